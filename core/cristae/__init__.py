@@ -1,0 +1,1 @@
+"""Gene prediction and curation for mitochondrial genomes."""

@@ -1,0 +1,91 @@
+"""A genome: the one type that knows about the circle."""
+
+import re
+from dataclasses import dataclass, replace
+
+from cristae.errors import InputError
+from cristae.genome.bases import IUPAC, reverse_complement
+from cristae.genome.codes import genetic_code
+from cristae.genome.location import Span, Strand
+
+_NOT_DNA = re.compile(f"[^{IUPAC}]")
+
+
+@dataclass(frozen=True)
+class Genome:
+    """One sequence in upper-case IUPAC letters. `code` is None until stated or chosen."""
+
+    name: str
+    sequence: str
+    circular: bool = True
+    code: int | None = None
+    description: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "sequence", self.sequence.upper().replace("U", "T"))
+        if not self.sequence:
+            raise InputError(f"{self.name} has no sequence")
+        if stray := _NOT_DNA.search(self.sequence):
+            raise InputError(
+                f"{self.name} has {stray[0]!r} at position {stray.end()}, which is not a base"
+            )
+        if self.code is not None:
+            genetic_code(self.code)
+
+    def __len__(self) -> int:
+        return len(self.sequence)
+
+    def __repr__(self) -> str:
+        return f"<Genome {self.name}: {len(self)} bases, {self.topology}, code {self.code}>"
+
+    @property
+    def topology(self) -> str:
+        return "circular" if self.circular else "linear"
+
+    def fetch(self, span: Span, strand: Strand = Strand.FORWARD) -> str:
+        """The bases of a span, 5' to 3'. A circle wraps; beyond a linear end they are N."""
+        size = len(self)
+        if 0 <= span.start and span.end <= size:
+            dna = self.sequence[span.start : span.end]
+        elif self.circular:
+            first = span.start % size
+            turns, rest = divmod(max(first + len(span) - size, 0), size)
+            dna = self.sequence[first : first + len(span)]
+            dna += self.sequence * turns + self.sequence[:rest]
+        else:
+            inside = self.sequence[max(span.start, 0) : max(span.end, 0)]
+            dna = ("N" * min(-span.start, len(span)) + inside).ljust(len(span), "N")
+        return dna if strand is Strand.FORWARD else reverse_complement(dna)
+
+    def wrap(self, position: int) -> int:
+        """The position between 0 and the length that names the same base."""
+        return position % len(self) if self.circular else position
+
+    def holds(self, span: Span) -> bool:
+        """Whether the span begins on this genome and, on a circle, does not lap itself."""
+        last = span.start + len(self) if self.circular else len(self)
+        return 0 <= span.start < len(self) and span.end <= last
+
+    def pieces(self, span: Span) -> tuple[Span, ...]:
+        """A span in wrapped coordinates: two pieces if it runs over the origin."""
+        span = span.shifted(self.wrap(span.start) - span.start)
+        if span.end <= len(self) or not self.circular:
+            return (span,)
+        return Span(span.start, len(self)), Span(0, span.end - len(self))
+
+    def overlap(self, one: Span, other: Span) -> int:
+        """How many bases two spans share."""
+        return sum(
+            max(0, min(a.end, b.end) - max(a.start, b.start))
+            for a in self.pieces(one)
+            for b in self.pieces(other)
+        )
+
+    def rotated(self, origin: int) -> "Genome":
+        """The same circle, read from the base at `origin`."""
+        if origin and not self.circular:
+            raise InputError(f"{self.name} is linear, so its origin cannot move")
+        return replace(self, sequence=self.fetch(Span(origin, origin + len(self))))
+
+    def reverse_complement(self) -> "Genome":
+        return replace(self, sequence=reverse_complement(self.sequence))

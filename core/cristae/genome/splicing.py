@@ -1,0 +1,52 @@
+"""The rules that the ends of self-splicing introns follow."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from cristae.genome.gene import Gene, IntronGroup
+from cristae.genome.location import Span, Strand
+from cristae.genome.sequence import Genome
+
+# Group II introns begin GTGYG and end AY; real ones vary at the second and last but one base.
+_GROUP_TWO_DONOR = re.compile("G.G[CT]G")
+
+
+def splicing_rule(genome: Genome, intron: Span, strand: Strand) -> IntronGroup | None:
+    """The group whose rule an intron fits. Group I: the exon ends in T and the intron in G."""
+    text = genome.fetch(Span(intron.start - 1, intron.end + 1), strand)[:-1]
+    if _GROUP_TWO_DONOR.match(text, 1) and text[-1] in "CT":
+        return IntronGroup.TWO
+    return IntronGroup.ONE if text[0] == "T" and text[-1] == "G" else None
+
+
+def with_intron_moved(gene: Gene, index: int, distance: int) -> Gene:
+    """The gene with both ends of one intron moved to the right by `distance`."""
+    left, right = gene.exons[index : index + 2]
+    moved = Span(left.start, left.end + distance), Span(right.start + distance, right.end)
+    return replace(gene, exons=(*gene.exons[:index], *moved, *gene.exons[index + 2 :]))
+
+
+def silent_slides(genome: Genome, gene: Gene, index: int) -> Iterator[int]:
+    """The distances, 0 first, by which an intron can move and leave the CDS as it is."""
+    intron = gene.introns[index]
+    yield 0
+    for step, exon, look in ((-1, gene.exons[index], -1), (1, gene.exons[index + 1], 0)):
+        for moved in range(len(exon) - 1):
+            one = Span(intron.start, intron.start + 1).shifted(step * moved + look)
+            if genome.fetch(one) != genome.fetch(one.shifted(len(intron))):
+                break
+            yield step * (moved + 1)
+
+
+def slid_to_rules(genome: Genome, gene: Gene) -> Gene:
+    """The same CDS with each intron where it fits a rule, if it can, and with its group."""
+    groups: list[IntronGroup | None] = []
+    for index, intron in enumerate(gene.introns):
+        group = None
+        for distance in silent_slides(genome, gene, index):
+            if group := splicing_rule(genome, intron.shifted(distance), gene.strand):
+                gene = with_intron_moved(gene, index, distance)
+                break
+        groups.append(group)
+    return replace(gene, groups=tuple(groups))

@@ -1,0 +1,1 @@
+"""Trained models, the example genome and icons."""
