@@ -1,0 +1,1 @@
+"""Reading and writing files, one module a format. Only these modules count from 1."""

@@ -1,0 +1,103 @@
+"""The text of a GenBank flat file, split into fields and features but not yet interpreted."""
+
+import re
+from dataclasses import dataclass, field
+
+from cristae.errors import InputError
+from cristae.formats.text import numbered_lines
+
+LOCUS = re.compile(r"^[ \t]*LOCUS(?=\s|$)", re.MULTILINE)
+
+_FEATURE = re.compile(r"\s*([\w'-]+)\s+((?:complement|join|order)\(.*|[<>(]?\d.*|[\w.]+:\d.*)")
+_QUALIFIER = re.compile(r"/([\w-]+)(?:=(.*))?")
+_AFTER_FEATURES = re.compile(r"\s*(ORIGIN|BASE COUNT|CONTIG)\b")
+_KEY_COLUMNS = 12
+"""Keywords and feature keys begin before this column, and continued values after it."""
+
+
+@dataclass
+class Feature:
+    """One feature as written. Qualifiers keep their order, their repeats and their quotes."""
+
+    kind: str
+    location: str
+    line: int
+    qualifiers: list[tuple[str, str]] = field(default_factory=list)
+
+    def get(self, key: str) -> str | None:
+        """The first value of a qualifier, unquoted; empty for a flag such as /pseudo."""
+        value = next((value for name, value in self.qualifiers if name == key), None)
+        if value and value.startswith('"'):
+            return value[1:].removesuffix('"').replace('""', '"').strip()
+        return value
+
+
+@dataclass
+class Entry:
+    """One record: its LOCUS line's words, header fields, features and sequence lines."""
+
+    line: int
+    locus: list[str]
+    fields: list[tuple[str, list[str]]] = field(default_factory=list)
+    features: list[Feature] = field(default_factory=list)
+    sequence: list[tuple[int, str]] = field(default_factory=list)
+    closed: bool = False
+
+    def get(self, keyword: str) -> list[str]:
+        """The lines of the first header field with this keyword."""
+        return next((lines for name, lines in self.fields if name == keyword), [])
+
+
+def split_entries(text: str) -> list[Entry]:
+    """Every record. Text before the first and between records is passed over."""
+    entries: list[Entry] = []
+    section = None
+    for number, line in numbered_lines(text.expandtabs()):
+        continued = section in ("header", "FEATURES") and _is_indented(line)
+        if LOCUS.match(line) and not continued:
+            entries.append(Entry(number, line.split()[1:]))
+            section = "header"
+        elif section is None:
+            continue
+        elif line.strip() == "//" and not continued:
+            entries[-1].closed, section = True, None
+        elif section == "ORIGIN":
+            entries[-1].sequence.append((number, line))
+        elif not continued and (found := _AFTER_FEATURES.match(line)):
+            section = found[1]
+        elif section == "FEATURES":
+            _add_feature_line(entries[-1].features, line, number)
+        elif not continued and line.lstrip().startswith("FEATURES"):
+            section = "FEATURES"
+        elif section == "header":
+            _add_header_line(entries[-1].fields, line)
+    return entries
+
+
+def _is_indented(line: str) -> bool:
+    return not line[:_KEY_COLUMNS].strip()
+
+
+def _add_header_line(fields: list[tuple[str, list[str]]], line: str) -> None:
+    keyword, *value = line.split(maxsplit=1)
+    if not _is_indented(line) and keyword.isupper():
+        fields.append((keyword, value))
+    elif fields:
+        fields[-1][1].append(line.strip())
+
+
+def _add_feature_line(features: list[Feature], line: str, number: int) -> None:
+    text = line.strip()
+    last = features[-1] if features else None
+    key, value = last.qualifiers[-1] if last and last.qualifiers else ("", "")
+    in_quotes = value.count('"') % 2 == 1
+    if not _is_indented(line) and (found := _FEATURE.fullmatch(line)):
+        features.append(Feature(found[1], found[2].replace(" ", ""), number))
+    elif last and not in_quotes and (found := _QUALIFIER.fullmatch(text)):
+        last.qualifiers.append((found[1], found[2] or ""))
+    elif last and key and (in_quotes or _is_indented(line)):
+        last.qualifiers[-1] = (key, value + ("" if key == "translation" else " ") + text)
+    elif last and not key and (last.location.endswith(",") or _is_indented(line)):
+        last.location += text.replace(" ", "")
+    elif line[0].isspace():
+        raise InputError(f"{text[:40]!r} is neither a feature nor a qualifier", line=number)

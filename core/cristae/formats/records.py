@@ -1,0 +1,123 @@
+"""Genomes and reference annotations from files in any format, told by their content."""
+
+import re
+from collections.abc import Sequence
+from typing import Literal
+
+from cristae.errors import InputError
+from cristae.formats.dna import looks_like_dna
+from cristae.formats.fasta import parse_fasta
+from cristae.formats.genbank import parse_genbank
+from cristae.formats.genbank_text import LOCUS
+from cristae.formats.gff3_genes import genes_of, records_of
+from cristae.formats.gff3_text import Table, split_table
+from cristae.formats.names import listing, matching_name
+from cristae.formats.text import FilePath, located, read_text, stem_of
+from cristae.genome import Gene, Genome, Record
+
+_FIRST_LINE = re.compile(r"^[^\S\n]*(##gff-version.*|[^#;\s].*)", re.MULTILINE)
+_GFF3 = re.compile(r"##gff-version|(\S+\s+){3}\d+\s+\d+\s+\S+\s+[-+.?]\s|([^\t]*\t){3}\d+\t\d+\t")
+
+
+def read_records(path: FilePath) -> list[Record]:
+    """Every record of a FASTA file, a GenBank file, or a GFF3 file with a ##FASTA section."""
+    text = read_text(path)
+    with located(path):
+        match _format_of(text):
+            case "fasta":
+                return parse_fasta(text, stem_of(path))
+            case "genbank":
+                return parse_genbank(text, stem_of(path))
+            case "gff3":
+                return records_of(split_table(text), stem_of(path))
+
+
+def read_genes(path: FilePath, genomes: Sequence[Genome]) -> dict[str, tuple[Gene, ...]]:
+    """The genes that a GenBank or GFF3 file gives these genomes, by the genomes' names.
+
+    A genome of which the file says nothing has no entry, but at least one must have.
+    """
+    text = read_text(path)
+    with located(path):
+        kind = _format_of(text)
+        if kind == "fasta":
+            raise InputError("this file has only sequence; an annotation is GenBank or GFF3")
+        if kind == "genbank":
+            return _genes_of_records(parse_genbank(text, stem_of(path)), genomes)
+        table = split_table(text)
+        if table.fasta.partition(">")[1]:
+            return _genes_of_records(records_of(table, stem_of(path)), genomes)
+        return _genes_of_table(table, genomes)
+
+
+def _format_of(text: str) -> Literal["fasta", "genbank", "gff3"]:
+    first = _FIRST_LINE.search(text)
+    if first is None:
+        raise InputError("the file has only comments")
+    line = first[1]
+    if line.startswith(">Feature"):
+        raise InputError("this is an NCBI feature table, not FASTA, GenBank or GFF3")
+    if line.startswith(">"):
+        return "fasta"
+    if _GFF3.match(line):
+        return "gff3"
+    if LOCUS.search(text):
+        return "genbank"
+    if looks_like_dna(line):
+        return "fasta"
+    raise InputError(f"this is not FASTA, GenBank or GFF3: it begins {line[:40]!r}")
+
+
+def _genes_of_records(
+    records: Sequence[Record], genomes: Sequence[Genome]
+) -> dict[str, tuple[Gene, ...]]:
+    by_name = {record.genome.name: record for record in records}
+    by_sequence = {record.genome.sequence: record for record in records}
+    genes = {}
+    for genome in genomes:
+        name = matching_name(genome.name, list(by_name))
+        record = by_name[name] if name else by_sequence.get(genome.sequence)
+        if record:
+            _require_same_sequence(record.genome, genome)
+            # A genome that is treated as linear cannot hold the record's genes over the origin.
+            genes[genome.name] = tuple(gene for gene in record.genes if genome.holds(gene.span))
+    if not genes:
+        raise _no_match(list(by_name), genomes)
+    return genes
+
+
+def _genes_of_table(table: Table, genomes: Sequence[Genome]) -> dict[str, tuple[Gene, ...]]:
+    genes = {}
+    for genome in genomes:
+        if seqid := matching_name(genome.name, list(table.rows)):
+            _require_length(seqid, table.lengths.get(seqid, len(genome)), genome)
+            genes[genome.name] = genes_of(table.rows[seqid], genome)
+    if not genes:
+        raise _no_match(list(table.rows), genomes)
+    return genes
+
+
+def _require_length(name: str, length: int, genome: Genome) -> None:
+    if length != len(genome):
+        raise InputError(
+            f"the sequence differs: {name} has {length} bases here, "
+            f"and the genome {genome.name} has {len(genome)}"
+        )
+
+
+def _require_same_sequence(annotated: Genome, genome: Genome) -> None:
+    _require_length(annotated.name, len(annotated), genome)
+    if annotated.sequence != genome.sequence:
+        pairs = enumerate(zip(annotated.sequence, genome.sequence, strict=True), 1)
+        position = next(position for position, (one, other) in pairs if one != other)
+        raise InputError(
+            f"the sequence differs: {annotated.name} here is not the genome {genome.name}, "
+            f"first at position {position}"
+        )
+
+
+def _no_match(names: Sequence[str], genomes: Sequence[Genome]) -> InputError:
+    return InputError(
+        f"no sequence matches: the file annotates {listing(names)}, "
+        f"and the genomes are {listing(genome.name for genome in genomes)}"
+    )
