@@ -10,7 +10,7 @@ from cristae.genome import Gene, Genome, IntronGroup, Span, Strand, family_of
 _MOBILE = re.compile(
     r"maturase|nuclease|intron|lagli|giy|homing|reverse transcriptase|\borf", re.IGNORECASE
 )
-# A plastid's NADH dehydrogenases, found in plant mitochondria, have the same product names.
+# Named as a plastid's NADH dehydrogenase (ndhE) or after an intron (cox1-i2), whatever the product.
 _NEVER_CONSERVED = re.compile(r"ndh[a-k]|.*[-_]i[0-9]+.*", re.IGNORECASE)
 _SYMBOLS = {
     r"(?:cytochrome.*oxidase|cox)(?: subunit| polypeptide)? ?([123]|i{1,3})": r"cox\1",
@@ -74,10 +74,9 @@ def named_genes(codings: Iterable[Coding], genome: Genome) -> tuple[Gene, ...]:
     claims = [(coding, _claimed_family(coding)) for coding in codings]
     genes = []
     for (gene, product), family in claims:
-        if family and _family_of_product(product) != family:
-            hosts = (other.gene for other, claim in claims if claim == family)
-            if any(_ends_in_intron(gene, host, genome) for host in hosts):
-                family = None
+        hosts = (other.gene for other, claim in claims if claim == family)
+        if family and any(_ends_in_intron(gene, host, genome) for host in hosts):
+            family = None
         name = family or gene.name or product or "orf"
         if not family and (host := family_of(name)):
             name = f"{host}-orf"

@@ -13,6 +13,8 @@ from cristae.genome import Gene, Genome, Record, genetic_code
 _WIDTH = 60
 _KEY = r"\s*(topology|mgcode|gcode)\s*=\s*"
 _MODIFIER = re.compile(rf"\[{_KEY}([^\]]*)\]|[;\s]{_KEY}(\w*);?", re.IGNORECASE)
+# An MFannot masterfile is FASTA with comment lines, and with ! for a mark between two bases.
+_MASTERFILE = re.compile(r"^;\s+G-\S+ (==>|<==) ", re.MULTILINE)
 _ORGANISM = re.compile(r"\[\s*organism\s*=((?:[^\[\]]|\[[^\]]*\])*)\]", re.IGNORECASE)
 
 
@@ -36,6 +38,8 @@ def parse_header(text: str) -> Header:
 
 def parse_fasta(text: str, default_name: str, *, first_line: int = 1) -> list[Record]:
     """The records of FASTA text. A sequence without a name gets `default_name`."""
+    if _MASTERFILE.search(text):
+        text = text.replace("!", "")
     entries: list[tuple[int, str, list[tuple[int, str]]]] = []
     for number, line in numbered_lines(text, first_line):
         line = line.lstrip()

@@ -45,7 +45,7 @@ class Genome:
     def fetch(self, span: Span, strand: Strand = Strand.FORWARD) -> str:
         """The bases of a span, 5' to 3'. A circle wraps; beyond a linear end they are N."""
         size = len(self)
-        if 0 <= span.start and span.end <= size:
+        if span.start >= 0 and span.end <= size:
             dna = self.sequence[span.start : span.end]
         elif self.circular:
             first = span.start % size

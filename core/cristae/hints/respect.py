@@ -60,7 +60,7 @@ class Labelling:
             self._rights.add(gene.span.end + turn)
 
     def first_break(self, hint: Hint) -> int | None:
-        """The leftmost base, unwrapped, at which the annotation leaves a hint; None if respected."""
+        """The leftmost base, unwrapped, at which the genes leave a hint; None if they do not."""
         if hint.opens and hint.span.start not in self._lefts:
             return hint.span.start
         for part in hint.intervals:

@@ -1,0 +1,19 @@
+"""The trained parts of a model, and how each scores a sequence."""
+
+from cristae.models.content import ContentModel
+from cristae.models.features import Feature
+from cristae.models.lengths import LengthModel, Segment
+from cristae.models.model import Model
+from cristae.models.profile import Profile
+from cristae.models.signals import Signal, SignalModel
+
+__all__ = [
+    "ContentModel",
+    "Feature",
+    "LengthModel",
+    "Model",
+    "Profile",
+    "Segment",
+    "Signal",
+    "SignalModel",
+]

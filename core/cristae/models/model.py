@@ -1,0 +1,51 @@
+"""Everything that training produces."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from cristae.genome import genetic_code
+from cristae.models.content import ContentModel
+from cristae.models.features import Feature
+from cristae.models.lengths import LengthModel, Segment
+from cristae.models.profile import Profile
+from cristae.models.signals import Signal, SignalModel
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """An immutable trained model, safe to share between threads.
+
+    `codes` counts the training genomes by genetic code. `start_codons` is log P(codon) by codon
+    number. `weights` follows Feature, and `bonuses` has the default for each of the aligner's hint
+    groups. `provenance` says what it was trained on.
+    """
+
+    name: str
+    codes: Mapping[int, int]
+    content: ContentModel
+    signals: Mapping[Signal, SignalModel]
+    start_codons: np.ndarray
+    lengths: Mapping[Segment, LengthModel]
+    profiles: tuple[Profile, ...]
+    weights: np.ndarray
+    bonuses: Mapping[str, float]
+    provenance: str = ""
+
+    def __post_init__(self) -> None:
+        if set(self.signals) != set(Signal) or set(self.lengths) != set(Segment):
+            raise ValueError("a signal or a length model is missing")
+        if self.weights.shape != (len(Feature),) or self.start_codons.shape != (64,):
+            raise ValueError("the weights or the start codons have the wrong size")
+        if not self.codes or min(self.codes.values()) < 1:
+            raise ValueError("the model has no genetic code")
+        for number in self.codes:
+            genetic_code(number)
+
+    def __repr__(self) -> str:
+        return f"<Model {self.name}: {len(self.profiles)} families>"
+
+    @property
+    def usual_code(self) -> int:
+        return max(self.codes, key=self.codes.__getitem__)
