@@ -1,0 +1,280 @@
+"""Builds the graph whose paths are the annotations, each exactly once.
+
+A node is a joint together with the set of hints that have begun and are unbroken there. An edge
+is a segment. Segments longer than their channel's head run along a *lane*, a chain of nodes that
+forget where the segment began, which keeps the cost linear.
+
+Bonuses are paid in advance. On entering a segment, a path is paid for every hint that it would
+complete if the segment never ended; on leaving, it refunds those that it has not completed. For
+hints that have not yet begun both are prefix sums, which the caller adds at the joints. For the
+others an edge names an entry in the *ledger*: a payment or refund, and the entry before it. Sets
+of hints are ledger entries too. Nothing here depends on the size of a bonus.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import types
+from numba.typed import Dict
+
+from cristae.decoding.hint_table import HintTable
+from cristae.decoding.joints import Channels, Joints
+from cristae.decoding.sweeps import Graph
+from cristae.errors import LimitError
+from cristae.kernel import kernel
+
+MOST_STATES = 2000
+"""Sets of unbroken hints at one place. With one label an interval: those that overlap, plus 1."""
+MOST_EDGES = 64_000_000
+"""About 1 GB. A yeast genome needs under a million."""
+
+_DONE, _FULL, _TOO_MANY_STATES = range(3)
+_INTEGER = types.int64
+
+
+class _Effects(NamedTuple):
+    """What a step does to each hint that may be unbroken when a segment arrives."""
+
+    hint: np.ndarray
+    since: np.ndarray  # the segment must begin here or later
+    payment: np.ndarray  # 1, 0, or -1 for a refund
+    survives: np.ndarray
+
+
+def build_graph(joints: Joints, channels: Channels, hints: HintTable) -> Graph:
+    room = 1_000_000 + 30 * len(joints.low)
+    while True:
+        status, position, arrays = _build(joints, channels, hints, min(room, MOST_EDGES))
+        if status == _DONE:
+            return Graph(*arrays)
+        if status == _TOO_MANY_STATES:
+            raise LimitError(f"hints overlap in more than {MOST_STATES} ways at one place")
+        if room >= MOST_EDGES:
+            raise LimitError(
+                f"the sequence and its hints allow more than {MOST_EDGES:,} exons and introns"
+            )
+        room = int(room * max(2.0, 1.2 * joints.low[-1] / max(position, joints.low[-1] / 8)))
+
+
+@kernel
+def _reach(hints: HintTable, hint: int, position: int, states: int) -> int:
+    """How far to the right of `position` the hint goes on allowing one of `states`."""
+    for run in range(hints.first_run[hint], hints.first_run[hint + 1]):
+        if hints.run_end[run] > position and not hints.run_states[run] & states:
+            return max(hints.run_start[run], position)
+    return hints.end[hint]
+
+
+@kernel
+def _since(hints: HintTable, hint: int, position: int, states: int) -> int:
+    """How far to the left of `position` the hint goes on allowing one of `states`."""
+    for run in range(hints.first_run[hint + 1] - 1, hints.first_run[hint] - 1, -1):
+        if hints.run_start[run] < position and not hints.run_states[run] & states:
+            return min(hints.run_end[run], position)
+    return hints.start[hint]
+
+
+@kernel
+def _cross(
+    hints: HintTable, hint: int, low: int, high: int, closes: bool, left: int, right: int
+) -> tuple[int, bool]:
+    """Take an unbroken hint over a joint: whether it is paid, and whether it goes on."""
+    end = hints.end[hint]
+    if low < high and _reach(hints, hint, low, left | right) < min(high, end):
+        return 0, False
+    if end <= high:
+        return int(not hints.closes[hint] or (closes and end == high)), False
+    reach = _reach(hints, hint, high, right)
+    return int(reach == end and not hints.closes[hint]), reach > high
+
+
+@kernel
+def _append(ledger: dict[int, int], entry: int, hint: int, refund: bool) -> int:
+    """The ledger entry that is `entry` and one more item. Entry 0 is empty."""
+    key = entry << 32 | hint << 1 | refund
+    if key not in ledger:
+        ledger[key] = len(ledger) + 1
+    return ledger[key]
+
+
+@kernel
+def _build(
+    joints: Joints, channels: Channels, hints: HintTable, room: int
+) -> tuple[int, int, tuple[np.ndarray, ...]]:
+    # One function, for its phases share two dozen growing arrays and counters.
+    node_room = room // 2
+    source, length_entry = np.empty(room, np.uint32), np.empty(room, np.uint32)
+    payout, first_edge = np.empty(room, np.uint32), np.empty(node_room + 1, np.uint32)
+    joint_of, position = np.empty(node_room, np.int32), np.empty(node_room, np.int32)
+    carried, next_source = np.empty(node_room, np.int32), np.empty(node_room, np.int32)
+    ledger = Dict.empty(_INTEGER, _INTEGER)
+    # Mirrors the ledger's keys for the entries that are sets, to list their members.
+    set_keys = Dict.empty(_INTEGER, _INTEGER)
+
+    count = len(channels.state)
+    oldest, newest = np.full(count, -1), np.full(count, -1)
+    lane_first, lane_end = np.zeros(count, np.int64), np.zeros(count, np.int64)
+    hint_count = len(hints.start)
+    active, marks = np.empty(hint_count, np.int64), np.full(hint_count, -1)
+    effects = _Effects(
+        np.empty(hint_count, np.int64),
+        np.empty(hint_count, np.int64),
+        np.empty(hint_count, np.int64),
+        np.empty(hint_count, np.bool_),
+    )
+    arrives = np.zeros(hint_count, np.bool_)
+    pending = np.empty((node_room, 4), np.int32)  # source, length entry, payout, node's set
+    sets = np.empty(MOST_STATES, np.int64)
+
+    nodes, edges, begun, active_count, mark, status = 1, 0, 0, 0, 0, _DONE
+    joint_of[0], position[0], carried[0], next_source[0] = 0, -1, 0, -1
+    first_edge[0] = first_edge[1] = 0
+    oldest[0] = newest[0] = 0
+    low = 0
+
+    for joint in range(1, len(joints.low)):
+        low, high, channel = joints.low[joint], joints.high[joint], joints.enters[joint]
+        if oldest[channel] < 0 and lane_first[channel] == lane_end[channel]:
+            continue
+        while begun < hint_count and hints.start[begun] < low:
+            active[active_count] = begun
+            active_count, begun = active_count + 1, begun + 1
+        kept = 0
+        for index in range(active_count):
+            if hints.end[active[index]] >= low:
+                active[kept] = active[index]
+                kept += 1
+        active_count = kept
+        onward, closes, tail = joints.leaves[joint], joints.closes[joint], channels.tail[channel]
+        left = 1 << channels.state[channel]
+        right = 1 << channels.state[onward] if onward >= 0 else 0
+
+        # First the lane takes in the sources that have reached the tail; then the joint itself.
+        for lane in (True, False):
+            if lane and (oldest[channel] < 0 or position[oldest[channel]] + tail > low):
+                continue
+
+            affected = 0
+            for index in range(active_count):
+                hint = active[index]
+                since = _since(hints, hint, low, left)
+                if since == low or (hints.end[hint] == low and not hints.closes[hint]):
+                    continue
+                payment, survives = 0, True
+                if not lane:
+                    payment, survives = _cross(hints, hint, low, high, closes, left, right)
+                    if not hints.closes[hint] and _reach(hints, hint, low, left) == hints.end[hint]:
+                        payment -= 1
+                if payment or survives:
+                    effects.hint[affected], effects.since[affected] = hint, since
+                    effects.payment[affected], effects.survives[affected] = payment, survives
+                    affected += 1
+
+            born_payout, born_set = 0, 0
+            hint = begun
+            while not lane and hint < hint_count and hints.start[hint] <= high:
+                start = hints.start[hint]
+                if (joints.opens[joint] and start == low) if hints.opens[hint] else start < high:
+                    payment, survives = _cross(hints, hint, low, high, closes, left, right)
+                    if payment:
+                        born_payout = _append(ledger, born_payout, hint, False)
+                    if survives:
+                        key = born_set << 32 | hint
+                        born_set = _append(ledger, born_set, hint, False)
+                        set_keys[born_set] = key
+                hint += 1
+
+            count = 0
+            for node in range(lane_first[channel], lane_end[channel]):
+                pending[count, 0], pending[count, 1] = node, 0
+                count += 1
+            node = oldest[channel]
+            ends_gene = int(joints.ends_gene[joint])
+            while node >= 0 and (not lane or position[node] + tail <= low):
+                origin = joint_of[node]
+                length = high - joints.low[origin]
+                if position[node] < low and length >= channels.shortest[channel]:
+                    table = channels.tables[channel, int(joints.begins_gene[origin]), ends_gene]
+                    pending[count, 0], pending[count, 1] = node, table + min(length, tail)
+                    count += 1
+                node = next_source[node]
+            if lane:
+                oldest[channel] = node
+
+            set_count, paid, unbroken = 0, born_payout, born_set
+            for index in range(count):
+                node = pending[index, 0]
+                changed = index == 0
+                if affected:
+                    mark += 1
+                    entry = np.int64(carried[node])
+                    while entry:
+                        key = set_keys[entry]
+                        marks[key & 0xFFFFFFFF], entry = mark, key >> 32
+                for effect in range(affected):
+                    hint, since = effects.hint[effect], effects.since[effect]
+                    if marks[hint] == mark:
+                        alive = since <= position[node]
+                    else:
+                        start = hints.start[hint]
+                        alive = since == start and start >= position[node] and not hints.opens[hint]
+                    changed |= alive != arrives[effect]
+                    arrives[effect] = alive
+                if changed:
+                    paid, unbroken = born_payout, born_set
+                    for effect in range(affected):
+                        hint = effects.hint[effect]
+                        if arrives[effect] and effects.payment[effect]:
+                            paid = _append(ledger, paid, hint, effects.payment[effect] < 0)
+                        if arrives[effect] and effects.survives[effect]:
+                            key = unbroken << 32 | hint
+                            unbroken = _append(ledger, unbroken, hint, False)
+                            set_keys[unbroken] = key
+                    known = False
+                    for state in range(set_count):
+                        known |= sets[state] == unbroken
+                    if not known:
+                        if set_count == MOST_STATES:
+                            status = _TOO_MANY_STATES
+                            break
+                        sets[set_count] = unbroken
+                        set_count += 1
+                pending[index, 2], pending[index, 3] = paid, unbroken
+
+            if edges + count > room or nodes + set_count > node_room or len(ledger) > room // 4:
+                status = _FULL
+            if status != _DONE:
+                break
+            if lane:
+                lane_first[channel], lane_end[channel] = nodes, nodes + set_count
+            for state in range(set_count):
+                for index in range(count):
+                    if pending[index, 3] == sets[state]:
+                        source[edges], length_entry[edges] = pending[index, 0], pending[index, 1]
+                        payout[edges] = pending[index, 2]
+                        edges += 1
+                joint_of[nodes], position[nodes] = (-1, low) if lane else (joint, high)
+                carried[nodes], next_source[nodes] = sets[state], -1
+                if not lane and onward >= 0:
+                    if oldest[onward] < 0:
+                        oldest[onward] = nodes
+                    else:
+                        next_source[newest[onward]] = nodes
+                    newest[onward] = nodes
+                nodes += 1
+                first_edge[nodes] = edges
+        if status != _DONE:
+            break
+
+    items = np.zeros(len(ledger) + 1, np.int64)
+    for key, entry in ledger.items():
+        items[entry] = key
+    graph = (
+        joint_of[:nodes],
+        first_edge[: nodes + 1],
+        source[:edges],
+        length_entry[:edges],
+        payout[:edges],
+        items,
+    )
+    return status, low, graph

@@ -1,0 +1,180 @@
+"""Build once, decode often."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from cristae.decoding.cut import choose_cut
+from cristae.decoding.naming import Namer
+from cristae.decoding.sweeps import Scores
+from cristae.decoding.trellis import Trellis
+from cristae.errors import LimitError, PinConflictError
+from cristae.genome import Gene, Genome, Span
+from cristae.hints import Bonuses, Hint, Labelling, Pin, Scale
+from cristae.models import Model
+
+LONGEST_GENOME = 3_000_000
+"""The lattice takes about 0.4 KB a base. The longest known fungal mitogenome is a tenth of this."""
+PIN_STRENGTH = 1e6
+"""A pin is a hint with this bonus, plus more than all other bonuses together."""
+_SCOUTING_MARGIN = 500
+"""Genes near a first, blind cut may be damaged, so the final cut keeps this far from it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Decoding:
+    """The best annotation under some bonuses and pins.
+
+    `respected` has a flag for each of the lattice's hints. Genes are sorted by position.
+    """
+
+    lattice: "Lattice" = field(repr=False)
+    bonuses: Bonuses = field(repr=False)
+    pins: tuple[Pin, ...]
+    genes: tuple[Gene, ...]
+    score: float
+    respected: np.ndarray = field(repr=False)
+    _trellis: Trellis = field(repr=False)
+    _scores: Scores = field(repr=False)
+    _path: np.ndarray = field(repr=False)
+
+    @property
+    def genome(self) -> Genome:
+        """With its genetic code filled in."""
+        return self.lattice.genome
+
+    @property
+    def respected_hints(self) -> tuple[Hint, ...]:
+        return tuple(self.lattice.hints[index] for index in np.flatnonzero(self.respected))
+
+    def first_break(self, hint: Hint) -> int | None:
+        """The leftmost base, unwrapped, at which the genes leave a hint; None if they do not."""
+        return self._labelling.first_break(hint)
+
+    @cached_property
+    def _labelling(self) -> Labelling:
+        return Labelling(self.genome, self.genes)
+
+
+class Lattice:
+    """Every annotation that a model and some hints allow on a genome.
+
+    Building it is the slow part; `decode` is one sweep. Any number of threads may decode at once.
+    `defaults` has the model's bonuses, and 1 for each other group among the hints.
+    """
+
+    def __init__(self, genome: Genome, model: Model, hints: Iterable[Hint] = ()) -> None:
+        check_size(genome)
+        self.genome = genome if genome.code else replace(genome, code=model.usual_code)
+        self.model = model
+        self.hints = tuple(hints)
+        self.groups = tuple(dict.fromkeys(hint.group for hint in self.hints))
+        self.defaults = Bonuses({**dict.fromkeys(self.groups, 1.0), **model.bonuses})
+        numbers = {group: number for number, group in enumerate(self.groups)}
+        self._group_numbers = np.array([numbers[hint.group] for hint in self.hints], np.int64)
+        self._weights = np.array([hint.weight for hint in self.hints], float)
+        sizes = [len(hint.intervals) for hint in self.hints]
+        self._factors = {scale: np.array(list(map(scale.factor, sizes))) for scale in Scale}
+        self._namer = Namer(self.genome, self.hints)
+        self._avoid = self._likely_genes() if genome.circular else []
+        self._free = self._build(())
+        self._pinned: tuple[tuple[Hint, ...], tuple[Trellis, Scores]] = ((), self._free)
+
+    @property
+    def cut(self) -> int:
+        """The boundary of a circle that no gene touches, unless pins move it."""
+        return self._free[0].cut
+
+    def decode(self, bonuses: Bonuses | None = None, pins: Iterable[Pin] = ()) -> Decoding:
+        """The best annotation. Other pins rebuild the graph; other bonuses do not."""
+        bonuses, pins = bonuses or self.defaults, tuple(pins)
+        trellis, weighed = self._built_for(tuple(pin.pattern for pin in pins))
+        earnings = self._earnings(bonuses)
+        required = np.array([pin.required for pin in pins], bool)
+        forces = np.where(required, 1.0, -1.0) * (PIN_STRENGTH + 2 * np.abs(earnings).sum())
+
+        def sweep(heeded: np.ndarray) -> tuple[Scores, float, np.ndarray, np.ndarray]:
+            scores = trellis.rewarded(weighed, np.append(earnings, forces * heeded))
+            score, path = trellis.best_path(scores)
+            return scores, score, path, trellis.hint_counts(trellis.usage(path)) > 0.5
+
+        heeded = np.ones(len(pins), bool)
+        scores, score, path, respected = sweep(heeded)
+        if (respected[len(earnings) :] != required).any():
+            # Drop each pin that the conflict does not need, so that the message names only it.
+            for index in range(len(pins)):
+                heeded[index] = False
+                heeded[index] = (sweep(heeded)[3][len(earnings) :] == required)[heeded].all()
+            raise _conflict([pins[index] for index in np.flatnonzero(heeded)])
+        score -= forces[required].sum()
+        genes = self._genes(trellis, path)
+        respected = respected[: len(earnings)]
+        return Decoding(self, bonuses, pins, genes, score, respected, trellis, scores, path)
+
+    def _genes(self, trellis: Trellis, path: np.ndarray) -> tuple[Gene, ...]:
+        return tuple(map(self._namer.named, trellis.genes(path)))
+
+    def _earnings(self, bonuses: Bonuses) -> np.ndarray:
+        """What each hint earns if respected."""
+        groups = np.array([bonuses.of_group(group) for group in self.groups], float)
+        return groups[self._group_numbers] * self._units(bonuses)
+
+    def _units(self, bonuses: Bonuses) -> np.ndarray:
+        """What each hint earns for each unit of its group's bonus."""
+        weights = self._weights.copy()
+        for hint, weight in bonuses.weights.items():
+            weights[self._places.get(hint, [])] = weight
+        return weights * self._factors[bonuses.scale]
+
+    @cached_property
+    def _places(self) -> dict[Hint, list[int]]:
+        places: dict[Hint, list[int]] = {}
+        for index, hint in enumerate(self.hints):
+            places.setdefault(hint, []).append(index)
+        return places
+
+    def _built_for(self, patterns: tuple[Hint, ...]) -> tuple[Trellis, Scores]:
+        known, built = self._pinned
+        if patterns != known:
+            built = self._build(patterns) if patterns else self._free
+            self._pinned = patterns, built
+        return built
+
+    def _build(self, patterns: Sequence[Hint]) -> tuple[Trellis, Scores]:
+        genome = self.genome
+        cut = choose_cut(genome, self.hints, patterns, self._avoid) if genome.circular else 0
+        trellis = Trellis.build(genome, self.model, [*self.hints, *patterns], cut)
+        return trellis, trellis.weighed(self.model.weights)
+
+    def _likely_genes(self) -> list[Span]:
+        """Where not to cut: the genes that hints give whole, or else those of a trial decoding."""
+        if whole := [hint.span for hint in self.hints if hint.opens and hint.closes]:
+            return whole
+        cut = choose_cut(self.genome, self.hints, (), ())
+        trellis = Trellis.build(self.genome, self.model, self.hints, cut)
+        scores = trellis.rewarded(
+            trellis.weighed(self.model.weights), self._earnings(self.defaults)
+        )
+        spans = [gene.span for gene in trellis.genes(trellis.best_path(scores)[1])]
+        if len(self.genome) > 8 * _SCOUTING_MARGIN:
+            start = self.genome.wrap(cut - _SCOUTING_MARGIN)
+            spans.append(Span(start, start + 2 * _SCOUTING_MARGIN))
+        return spans
+
+
+def check_size(genome: Genome) -> None:
+    if len(genome) > LONGEST_GENOME:
+        raise LimitError(
+            f"{genome.name} has {len(genome):,} bases; the limit is {LONGEST_GENOME:,}"
+        )
+
+
+def _conflict(pins: Sequence[Pin]) -> PinConflictError:
+    if len(pins) > 1:
+        return PinConflictError(f"these pins cannot all hold: {'; '.join(map(str, pins))}")
+    return PinConflictError(
+        f"this pin cannot hold: {pins[0]}. No gene with a start, a stop and an open reading "
+        "frame between them fits it"
+    )

@@ -1,0 +1,51 @@
+"""Names for decoded genes, from the named hints that they overlap."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from cristae.genome import Gene, Genome
+from cristae.hints import Hint, Label
+from cristae.hints.respect import allowed_states
+
+LEAST_SHARE = 0.25
+"""A hint names a gene only if they share this much of the gene's coding bases, in frame."""
+
+
+class Namer:
+    """Gives a gene the name of the hint that covers most of it, or else `orf<residues>`."""
+
+    def __init__(self, genome: Genome, hints: Sequence[Hint]) -> None:
+        self._genome = genome
+        self._hints = [(hint.span, hint) for hint in hints if hint.name]
+        self._known: dict[Gene, str] = {}
+
+    def named(self, gene: Gene) -> Gene:
+        if gene not in self._known:
+            self._known[gene] = self._name(gene)
+        return replace(gene, name=self._known[gene])
+
+    def _name(self, gene: Gene) -> str:
+        size, span = len(self._genome), gene.span
+        exons = Hint.of_gene(gene, "").intervals[::2]
+        shared: Counter[str] = Counter()
+        for turn in (0, -size, size) if self._genome.circular else (0,):
+            for extent, hint in self._hints:
+                if extent.start + turn >= span.end or extent.end + turn <= span.start:
+                    continue
+                bases = 0
+                for part in hint.intervals:
+                    frame = None if part.frame is None else (part.frame + turn) % 3
+                    states = allowed_states(part.label, part.strand, frame)
+                    for exon in exons if part.label is Label.EXON else ():
+                        start = max(exon.span.start, part.span.start + turn)
+                        end = min(exon.span.end, part.span.end + turn)
+                        if start < end and states & allowed_states(
+                            exon.label, exon.strand, exon.frame
+                        ):
+                            bases += end - start
+                shared[hint.name] = max(shared[hint.name], bases)
+        for name, bases in shared.most_common(1):
+            if bases >= LEAST_SHARE * gene.coding_length:
+                return name
+        return f"orf{gene.coding_length // 3 - (not gene.partial_stop)}"

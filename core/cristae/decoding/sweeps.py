@@ -1,0 +1,200 @@
+"""Passes over the graph: Viterbi, forward and backward, and the ledger's sums.
+
+Nodes are in topological order, from the root to the sink. With e an edge into node t,
+
+    score(e) = lengths[length_entry[e]] + ledger[payout[e]] + joints[joint[t]]
+    best[t]  = max of best[source[e]] + score(e)          (Viterbi)
+    total[t] = log sum of exp(total[source[e]] + score(e))  (forward)
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from cristae.kernel import kernel
+
+NEGLIGIBLE = 30.0
+"""An edge this far below its node's best adds under 1e-13 of the sum, and is skipped."""
+NEGLIGIBLE_FLOW = 1e-14
+
+
+class Graph(NamedTuple):
+    """The edges into node t are those from first_edge[t] up to first_edge[t + 1]."""
+
+    joint: np.ndarray  # -1 on a lane
+    first_edge: np.ndarray
+    source: np.ndarray
+    length_entry: np.ndarray
+    payout: np.ndarray
+    ledger: np.ndarray  # entry before << 32 | hint << 1 | refund
+
+
+class Scores(NamedTuple):
+    """`joints` ends with a 0 for the lanes."""
+
+    joints: np.ndarray
+    lengths: np.ndarray
+    ledger: np.ndarray
+
+
+class Usage(NamedTuple):
+    """How often a path, or the average path, takes each entry of Scores."""
+
+    joints: np.ndarray
+    lengths: np.ndarray
+    ledger: np.ndarray
+
+
+@kernel
+def ledger_values(ledger: np.ndarray, bonuses: np.ndarray) -> np.ndarray:
+    values = np.zeros(len(ledger))
+    for entry in range(1, len(ledger)):
+        item = ledger[entry]
+        bonus = bonuses[(item & 0xFFFFFFFF) >> 1]
+        values[entry] = values[item >> 32] + (-bonus if item & 1 else bonus)
+    return values
+
+
+@kernel
+def ledger_payments(ledger: np.ndarray, usage: np.ndarray, hint_count: int) -> np.ndarray:
+    """Payments less refunds for each hint: the transpose of ledger_values."""
+    usage = usage.copy()
+    payments = np.zeros(hint_count)
+    for entry in range(len(ledger) - 1, 0, -1):
+        item = ledger[entry]
+        payments[(item & 0xFFFFFFFF) >> 1] += -usage[entry] if item & 1 else usage[entry]
+        usage[item >> 32] += usage[entry]
+    return payments
+
+
+@kernel
+def viterbi(graph: Graph, scores: Scores) -> np.ndarray:
+    joint, first_edge, source, length_entry, payout, _ = graph
+    joints, lengths, ledger = scores
+    best = np.zeros(len(joint))
+    for node in range(1, len(joint)):
+        top = -np.inf
+        for edge in range(first_edge[node], first_edge[node + 1]):
+            score = best[source[edge]] + lengths[length_entry[edge]] + ledger[payout[edge]]
+            top = score if score > top else top
+        best[node] = top + joints[joint[node]]
+    return best
+
+
+@kernel
+def trace(graph: Graph, scores: Scores, best: np.ndarray, node: int) -> np.ndarray:
+    """The edges of the best path to a node, from the root on."""
+    _, first_edge, source, length_entry, payout, _ = graph
+    path = np.empty(node, np.int64)
+    first = node
+    while node:
+        top, chosen = -np.inf, np.int64(first_edge[node])
+        for edge in range(first_edge[node], first_edge[node + 1]):
+            score = best[source[edge]] + scores.lengths[length_entry[edge]]
+            score += scores.ledger[payout[edge]]
+            if score > top:
+                top, chosen = score, np.int64(edge)
+        first -= 1
+        path[first], node = chosen, int(np.int64(source[chosen]))
+    return path[first:].copy()
+
+
+@kernel
+def forward(graph: Graph, scores: Scores) -> tuple[float, np.ndarray]:
+    """The log of the sum over all paths, and each edge's share of the paths into its node."""
+    joint, first_edge, source, length_entry, payout, _ = graph
+    joints, lengths, ledger = scores
+    total, shares = np.zeros(len(joint)), np.empty(len(source))
+    for node in range(1, len(joint)):
+        first, end = first_edge[node], first_edge[node + 1]
+        top = -np.inf
+        for edge in range(first, end):
+            score = total[source[edge]] + lengths[length_entry[edge]] + ledger[payout[edge]]
+            shares[edge] = score
+            top = score if score > top else top
+        mass = 0.0
+        for edge in range(first, end):
+            below = top - shares[edge]
+            share = 1.0 if below == 0 else math.exp(-below) if below < NEGLIGIBLE else 0.0
+            shares[edge] = share
+            mass += share
+        if mass > 1.0:
+            top += math.log(mass)
+            for edge in range(first, end):
+                shares[edge] /= mass
+        total[node] = top + joints[joint[node]]
+    return total[-1], shares
+
+
+@kernel
+def backward(graph: Graph, scores: Scores, shares: np.ndarray) -> tuple[np.ndarray, Usage]:
+    """Each node's posterior probability, by letting the sink's 1 flow back along the shares."""
+    joint, first_edge, source, length_entry, payout, _ = graph
+    flow = np.zeros(len(joint))
+    flow[-1] = 1.0
+    joints, lengths = np.zeros(len(scores.joints)), np.zeros(len(scores.lengths))
+    ledger = np.zeros(len(scores.ledger))
+    for node in range(len(joint) - 1, -1, -1):
+        if flow[node] > NEGLIGIBLE_FLOW:
+            joints[joint[node]] += flow[node]
+            for edge in range(first_edge[node], first_edge[node + 1]):
+                if shares[edge]:
+                    part = flow[node] * shares[edge]
+                    flow[source[edge]] += part
+                    lengths[length_entry[edge]] += part
+                    ledger[payout[edge]] += part
+    return flow, Usage(joints, lengths, ledger)
+
+
+@kernel
+def prune(graph: Graph, allowed: np.ndarray) -> Graph:
+    """The part of the graph on paths from root to sink through allowed nodes.
+
+    A lane node with one way in is bypassed, as its edges onward have no score of their own.
+    """
+    joint, first_edge, source, length_entry, payout, ledger = graph
+    reached = np.zeros(len(joint), np.bool_)
+    reached[0] = True
+    for node in range(1, len(joint)):
+        if allowed[node]:
+            for edge in range(first_edge[node], first_edge[node + 1]):
+                if reached[source[edge]]:
+                    reached[node] = True
+                    break
+    useful = np.zeros(len(joint), np.bool_)
+    useful[-1] = True
+    edges = 0
+    for node in range(len(joint) - 1, 0, -1):
+        if useful[node]:
+            for edge in range(first_edge[node], first_edge[node + 1]):
+                if reached[source[edge]]:
+                    useful[source[edge]] = True
+                    edges += 1
+
+    number = np.zeros(len(joint), np.uint32)
+    joints, firsts = np.zeros(len(joint), np.int32), np.zeros(len(joint) + 1, np.uint32)
+    sources, entries = np.empty(edges, np.uint32), np.empty(edges, np.uint32)
+    payouts = np.empty(edges, np.uint32)
+    nodes, edges = 1, 0
+    for node in range(1, len(joint)):
+        if useful[node]:
+            for edge in range(first_edge[node], first_edge[node + 1]):
+                if reached[source[edge]]:
+                    sources[edges], entries[edges] = number[source[edge]], length_entry[edge]
+                    payouts[edges] = payout[edge]
+                    edges += 1
+            if joint[node] < 0 and edges == firsts[nodes] + 1 and not entries[edges - 1]:
+                edges -= 1
+                number[node] = sources[edges]
+            else:
+                number[node], joints[nodes], firsts[nodes + 1] = nodes, joint[node], edges
+                nodes += 1
+    return Graph(
+        joints[:nodes].copy(),
+        firsts[: nodes + 1].copy(),
+        sources[:edges],
+        entries[:edges],
+        payouts[:edges],
+        ledger,
+    )
