@@ -1,0 +1,194 @@
+"""The alignment of one family to one locus."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import product
+
+import numpy as np
+
+from cristae.errors import LimitError
+from cristae.evidence import spliced
+from cristae.evidence.loci import Locus, band, extent, on_genome
+from cristae.evidence.scan import FORBIDDEN, Frames, residue_scores
+from cristae.genome import Gene, GeneticCode, Genome, IntronGroup, Span, Strand
+from cristae.genome.bases import codon_numbers
+from cristae.genome.codes import STOP_RESIDUE
+from cristae.models import Model, Profile, Signal
+from cristae.models.profile import REACH
+from cristae.models.reading import Reading
+
+SLACK = 16.0
+"""Nats behind the best within which a structure is a runner-up."""
+MOST_CANDIDATES = 40
+PARTIAL_END, CONTIG_END = -22.0, -4.0
+"""The cost of an end without a start or stop: high, unless the sequence ends there."""
+MOST_CELLS = 40_000_000
+"""800 MB. A cox1 of 40 kb takes a tenth of this."""
+
+_GROUPS = tuple(IntronGroup)
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """One structure for a gene.
+
+    For each matched codon in reading order, `columns` has its profile column, `positions` its
+    first base (unwrapped like the gene's exons) and `gains` its score.
+    """
+
+    gene: Gene
+    score: float
+    columns: np.ndarray = field(repr=False)
+    positions: np.ndarray = field(repr=False)
+    gains: np.ndarray = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Alignment:
+    """The structures that a profile of `columns` columns finds at one place, best first."""
+
+    family: str
+    columns: int
+    candidates: tuple[Candidate, ...]
+
+    @property
+    def best(self) -> Candidate:
+        return self.candidates[0]
+
+
+def align_locus(
+    frames: Frames,
+    model: Model,
+    code: GeneticCode,
+    profile: Profile,
+    locus: Locus,
+    walls: Sequence[Span],
+) -> Alignment:
+    genome = frames.genome
+    start, end = extent(genome, locus, len(profile), walls)
+    reading = Reading(genome, on_genome(genome, locus.strand, start, end), locus.strand)
+    low, high = band(locus, start, end, len(profile))
+    if (high - low).sum() > MOST_CELLS:
+        raise LimitError(
+            f"{genome.name} has so many repeats of {profile.family} that it cannot be aligned"
+        )
+    clade = _nearest_clade(frames, code, profile, locus)
+    partial = np.full(len(low), PARTIAL_END)
+    if not genome.circular:
+        partial[: max(3 - start, 0)] = partial[max(len(genome) - 2 - start, 0) :] = CONTIG_END
+    emit = residue_scores(profile.emissions[clade], frames.background(code), FORBIDDEN)
+    problem = pose(reading, model, code, profile, emit, partial, (low, high))
+    matrices = spliced.fill(problem)
+    candidates = []
+    for score, ending, steps in spliced.trace(problem, matrices, SLACK, MOST_CANDIDATES):
+        path = _Path(steps[::-1].astype(np.int64), *matrices.endings[ending, 3:].astype(int))
+        if path.is_a_gene:
+            score += path.length_score(profile, clade)
+            candidates.append(path.candidate(genome, reading, problem, profile.family, score))
+    candidates.sort(key=lambda candidate: -candidate.score)
+    return Alignment(profile.family, len(profile), tuple(candidates))
+
+
+def pose(
+    reading: Reading,
+    model: Model,
+    code: GeneticCode,
+    profile: Profile,
+    emit: np.ndarray,
+    partial: np.ndarray,
+    limits: tuple[np.ndarray, np.ndarray],
+) -> spliced.Problem:
+    """Gather what the kernel needs to align a profile to a reading."""
+    codons = np.append(reading.codons, 64)
+    starts = np.where(code.is_start, np.append(model.start_codons, 0), spliced.NONE)
+    donors, acceptors = (
+        np.array([model.signals[kind(group)].scores(reading.padded) for group in _GROUPS])
+        for kind in (Signal.donor, Signal.acceptor)
+    )
+    return spliced.Problem(
+        bases=np.append(reading.bases, np.uint8(4)),
+        residue_of=_residues_by_bases(code),
+        residues=code.residues[codons],
+        is_stop=code.residues[codons] == STOP_RESIDUE,
+        starts=starts[codons],
+        partial=partial,
+        donors=donors,
+        acceptors=acceptors,
+        emit=emit,
+        transitions=np.ascontiguousarray(profile.transitions.T, np.float32),
+        entries=profile.entries.astype(np.float32),
+        exits=profile.exits.astype(np.float32),
+        introns=np.ascontiguousarray(profile.introns.T, np.float32),
+        low=limits[0],
+        high=limits[1],
+    )
+
+
+@cache
+def _residues_by_bases(code: GeneticCode) -> np.ndarray:
+    triples = np.array(list(product(range(5), repeat=3)), np.uint8).ravel()
+    return code.residues[codon_numbers(triples)[::3]].reshape(5, 5, 5)
+
+
+def _nearest_clade(frames: Frames, code: GeneticCode, profile: Profile, locus: Locus) -> int:
+    """The clade whose emissions fit the anchors best."""
+    residues = code.residues[np.concatenate([frames.matched_codons(a) for a in locus.chain])]
+    columns = np.concatenate([np.arange(a.column, a.end_column) for a in locus.chain])
+    known = residues < STOP_RESIDUE
+    return int(profile.emissions[:, columns[known], residues[known]].sum(axis=1).argmax())
+
+
+class _Path:
+    """The steps of a traceback in reading order. Each row leads into the cell of the next."""
+
+    def __init__(self, steps: np.ndarray, end: int, partial_stop: int) -> None:
+        self.partial_start = spliced.begins_partial(steps[::-1])
+        self.partial_stop = bool(partial_stop)
+        introns = steps[steps[:, 4] >= 0]
+        self.groups = introns[:, 6].tolist()
+        self.edges = np.array([steps[0, 2], *introns[:, 4:6].ravel(), end])
+        matches = np.flatnonzero(steps[:, 1] == spliced.MATCH)
+        self.columns, self.firsts = steps[matches, 3], steps[matches - 1, 2]
+        skipped = np.append(0, np.cumsum(introns[:, 5] - introns[:, 4]))
+        before = skipped[np.searchsorted(introns[:, 5], self.firsts, "right")]
+        self.numbers = (self.firsts - self.edges[0] - before) // 3
+
+    @property
+    def is_a_gene(self) -> bool:
+        return bool((np.diff(self.edges) > 0).all())
+
+    def length_score(self, profile: Profile, clade: int) -> float:
+        """How usual the distances from the protein's ends to the profile's landmarks are."""
+        residues = int(np.diff(self.edges)[::2].sum()) // 3 - (not self.partial_stop)
+        score = 0.0
+        for side, partial in enumerate((self.partial_start, self.partial_stop)):
+            nearest = np.abs(self.columns - profile.landmarks[side]).argmin()
+            number = self.numbers[nearest] + profile.landmarks[side] - self.columns[nearest]
+            reach = np.clip(residues - 1 - number if side else number, 0, REACH - 1)
+            score += 0.0 if partial else profile.reaches[clade, side, reach]
+        return score
+
+    def candidate(
+        self, genome: Genome, reading: Reading, problem: spliced.Problem, family: str, score: float
+    ) -> Candidate:
+        strand, edges = reading.strand, self.edges.tolist()
+        exons = [reading.on_genome(*pair) for pair in zip(edges[::2], edges[1::2], strict=True)]
+        unwrapped = Gene(
+            name=family,
+            strand=strand,
+            exons=tuple(exons[::strand]),
+            groups=tuple(_GROUPS[group] for group in self.groups[::strand]),
+            partial_start=self.partial_start,
+            partial_stop=self.partial_stop,
+        )
+        gene = unwrapped.shifted(0, genome)
+        origin = reading.span.start if strand is Strand.FORWARD else reading.span.end - 1
+        positions = origin + strand * self.firsts + gene.span.start - unwrapped.span.start
+        cds = np.concatenate(
+            [problem.bases[a:b] for a, b in zip(edges[::2], edges[1::2], strict=True)]
+        )
+        residues = problem.residue_of[tuple(cds.reshape(-1, 3)[self.numbers].T)]
+        return Candidate(
+            gene, float(score), self.columns, positions, problem.emit[residues, self.columns]
+        )

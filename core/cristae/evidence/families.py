@@ -1,0 +1,85 @@
+"""Finds each conserved family in a genome."""
+
+from collections.abc import Sequence
+
+from cristae.evidence.alignment import Alignment, align_locus
+from cristae.evidence.loci import Locus, find_loci, on_genome
+from cristae.evidence.scan import Anchor, Frames, find_anchors
+from cristae.genome import Genome, Span, genetic_code
+from cristae.models import Model
+from cristae.progress import Progress, silent
+
+LEAST_SCORE = 25.0
+"""Nats. Chance alignments in genomes that lack a family stay below it."""
+COPY_SHARE = 0.5
+"""A further copy must score this share of the best. Less is a fragment, as introns often carry."""
+WALL_SCORE = 60.0
+"""An anchor this strong is surely a gene, and no other family's intron may span it."""
+NESTING = frozenset({"rps3"})
+"""Families that live inside other genes' introns, and so are no wall."""
+
+_SAME_PLACE = 0.3
+"""Of the weaker alignment's coding bases. nad2, nad4 and nad5 resemble each other."""
+
+
+def align_families(
+    genome: Genome, model: Model, progress: Progress = silent
+) -> tuple[Alignment, ...]:
+    """Alignments in order of position, under the genome's code or else the model's usual one."""
+    code, frames = genetic_code(genome.code or model.usual_code), Frames(genome)
+    progress("Searching for genes", 0.0)
+    anchors = find_anchors(frames, model.profiles, code)
+    strong = _strong_anchors(genome, model, anchors)
+    alignments: list[Alignment] = []
+    for number, (profile, own) in enumerate(zip(model.profiles, anchors, strict=True)):
+        progress(f"Aligning {profile.family}", (number + 2) / (len(anchors) + 2))
+        walls = [span for family, span in strong if family != profile.family]
+        loci = find_loci(genome, own, walls)
+        loci = [locus for locus in loci if locus.score >= 0.8 * COPY_SHARE * loci[0].score]
+        found = []
+        for locus in loci:
+            copies = [
+                _span(genome, other)
+                for other in loci
+                if other is not locus and other.score > WALL_SCORE
+            ]
+            found.append(align_locus(frames, model, code, profile, locus, walls + copies))
+        found = [alignment for alignment in found if alignment.candidates]
+        least = max([LEAST_SCORE] + [COPY_SHARE * alignment.best.score for alignment in found])
+        alignments += [alignment for alignment in found if alignment.best.score >= least]
+    return tuple(sorted(_without_echoes(genome, alignments), key=lambda each: each.best.gene.span))
+
+
+def _span(genome: Genome, match: Anchor | Locus) -> Span:
+    return on_genome(genome, match.strand, match.start, match.end)
+
+
+def _strong_anchors(
+    genome: Genome, model: Model, anchors: Sequence[Sequence[Anchor]]
+) -> list[tuple[str, Span]]:
+    """Each family's best anchor, where it is strong and no echo of a stronger one."""
+    best = [
+        (max(own, key=lambda anchor: anchor.score), profile.family)
+        for profile, own in zip(model.profiles, anchors, strict=True)
+        if own and profile.family not in NESTING
+    ]
+    strong: list[tuple[str, Span]] = []
+    for anchor, family in sorted(best, key=lambda pair: -pair[0].score):
+        span = _span(genome, anchor)
+        echo = any(genome.overlap(span, other) > _SAME_PLACE * len(span) for _, other in strong)
+        if anchor.score >= WALL_SCORE and not echo:
+            strong.append((family, span))
+    return strong
+
+
+def _without_echoes(genome: Genome, alignments: list[Alignment]) -> list[Alignment]:
+    kept: list[Alignment] = []
+    for alignment in sorted(alignments, key=lambda each: -each.best.score):
+        gene = alignment.best.gene
+        rivals = [o.best.gene for o in kept if genome.overlap(gene.span, o.best.gene.span)]
+        shared = sum(
+            genome.overlap(a, b) for other in rivals for a in other.exons for b in gene.exons
+        )
+        if shared <= _SAME_PLACE * gene.coding_length:
+            kept.append(alignment)
+    return kept

@@ -1,0 +1,88 @@
+"""Training examples: the conserved genes of records, rid of the records' mistakes."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import median
+
+from cristae.errors import InputError
+from cristae.genome import FAMILIES, Gene, Genome, Record, genetic_code
+from cristae.genome.splicing import slid_to_rules
+
+DEFAULT_CODE = 4
+SHORTEST_INTRON = 30
+"""A smaller gap in a location marks a frameshift."""
+SHORTEST_SHARE, LONGEST_SHARE = 0.7, 1.4
+"""Of the family's median length. Beyond them a CDS is a fragment, or runs on into an intron."""
+
+
+@dataclass(frozen=True)
+class Example:
+    """`genes` fit their families, and each intron has its group if it fits a splicing rule.
+
+    `doubtful` are the record's other protein genes. `weight` makes up for crowded genera.
+    """
+
+    genome: Genome
+    genus: str
+    genes: tuple[Gene, ...]
+    doubtful: tuple[Gene, ...]
+    weight: float
+
+    @property
+    def sound_genes(self) -> tuple[Gene, ...]:
+        return tuple(gene for gene in self.genes if all(gene.groups))
+
+    def protein(self, gene: Gene) -> str:
+        return gene.protein(self.genome, genetic_code(self.genome.code or DEFAULT_CODE))
+
+
+def is_whole(genome: Genome, gene: Gene) -> bool:
+    """Whether a gene has both ends, real introns, and a stop codon at its end alone."""
+    cds = gene.cds(genome)
+    residues = genetic_code(genome.code or DEFAULT_CODE).translate(cds)
+    return (
+        not (gene.partial_start or gene.partial_stop or gene.phase or len(cds) % 3)
+        and residues.find("*") == len(residues) - 1
+        and all(SHORTEST_INTRON <= len(intron) < len(genome) // 2 for intron in gene.introns)
+    )
+
+
+def examples_from(records: Sequence[Record]) -> list[Example]:
+    """One for each record that has a usable conserved gene."""
+    whole = [
+        [gene for gene in record.genes if gene.name in FAMILIES and is_whole(record.genome, gene)]
+        for record in records
+    ]
+    lengths = defaultdict(list)
+    for gene in (gene for genes in whole for gene in genes):
+        lengths[gene.name].append(gene.coding_length)
+    usual = {family: median(values) for family, values in lengths.items()}
+    crowds = Counter(record.genus for record in records)
+    examples = []
+    for record, genes in zip(records, whole, strict=True):
+        genome = replace(record.genome, code=record.genome.code or DEFAULT_CODE)
+        fitting = [
+            g for g in genes if SHORTEST_SHARE <= g.coding_length / usual[g.name] <= LONGEST_SHARE
+        ]
+        if fitting:
+            doubtful = tuple(gene for gene in record.genes if gene not in fitting)
+            slid = tuple(slid_to_rules(genome, gene) for gene in dict.fromkeys(fitting))
+            examples.append(
+                Example(genome, record.genus, slid, doubtful, crowds[record.genus] ** -0.5)
+            )
+    if not examples:
+        raise InputError(
+            "no record has a complete conserved gene to train on; CDS features need a /gene "
+            f"such as {', '.join(list(FAMILIES)[3:6])}"
+        )
+    return examples
+
+
+def folds_by_genus(genera: Sequence[str], count: int) -> list[int]:
+    """A fold for each item. A genus stays in one fold, and the folds are as even as that allows."""
+    sizes, fold_of = [0] * count, {}
+    for genus, members in sorted(Counter(genera).items(), key=lambda item: (-item[1], item[0])):
+        fold_of[genus] = sizes.index(min(sizes))
+        sizes[fold_of[genus]] += members
+    return [fold_of[genus] for genus in genera]

@@ -1,0 +1,48 @@
+"""A model's generative parts, with the weights that make it an ordinary gene finder."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from cristae.evidence.hinting import ENDS, EXONS, GENES, JUNCTIONS
+from cristae.models import Feature, Model
+from cristae.training.content import train_content, train_start_codons
+from cristae.training.examples import DEFAULT_CODE, Example
+from cristae.training.lengths import train_lengths
+from cristae.training.profiles import train_profiles
+from cristae.training.signals import train_signals
+
+UNTRAINED_WEIGHTS = {
+    **dict.fromkeys(Feature, 1.0),
+    Feature.CODING_CONTENT: 0.1,
+    Feature.CODING_BASES: 0.0,
+    Feature.INTRON_CONTENT: 0.0,
+    Feature.INTRON_BASES: 0.0,
+    Feature.START_OTHER_THAN_ATG: 0.0,
+    Feature.START_AFTER_AN_ATG: 0.0,
+    Feature.GENES: -8.0,
+    Feature.GROUP_I_INTRONS: -2.0,
+    Feature.GROUP_II_INTRONS: -3.0,
+    Feature.OVERLAPS: 0.0,
+    Feature.OVERLAPPING_BASES: -0.1,
+    Feature.PARTIAL_ENDS: -5.0,
+}
+"""Log-probabilities count once. Content counts less, for it takes intron ORFs for exons."""
+UNTRAINED_BONUSES = {GENES: 20.0, JUNCTIONS: 8.0, EXONS: 8.0, ENDS: 4.0}
+
+
+def train_parts(examples: Sequence[Example], name: str, like: Model | None = None) -> Model:
+    """With `like`, signals and lengths take its kinds instead of choosing their own."""
+    start_codons = train_start_codons(examples)
+    return Model(
+        name=name,
+        codes=dict(Counter(example.genome.code or DEFAULT_CODE for example in examples)),
+        content=train_content(examples),
+        signals=train_signals(examples, start_codons, dict(like.signals) if like else None),
+        start_codons=start_codons,
+        lengths=train_lengths(examples, dict(like.lengths) if like else None),
+        profiles=train_profiles(examples),
+        weights=np.array([UNTRAINED_WEIGHTS[feature] for feature in Feature]),
+        bonuses=UNTRAINED_BONUSES,
+    )

@@ -1,0 +1,173 @@
+"""A profile for each family: FAMSA aligns the proteins, and HMMER's builder estimates from that."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pyfamsa
+from pyhmmer import easel, plan7
+from scipy.cluster.hierarchy import fcluster, linkage
+from scipy.spatial.distance import pdist
+
+from cristae.genome import FAMILIES, Gene, IntronGroup
+from cristae.models import Profile
+from cristae.models.profile import REACH
+from cristae.training.examples import Example
+
+OCCUPANCY = 0.4
+"""The weighted share of proteins that must have a residue in a column for it to be a match."""
+MOST_CLADES = 8
+FAMILY_SHARE = 0.35
+"""Of a clade's emissions and lengths that come from the whole family, for a query is a stranger."""
+EFFECTIVE_PROTEINS = 12.0
+"""The most that the builder counts. Its own rule would blur profiles to suit remote searches."""
+
+_LIKE = 0.15
+"""Proteins that differ in less than this share of columns count as one."""
+_LANDMARK_WINDOW = 9
+_END_DECAY = 0.12
+"""Nats for each column that an alignment leaves out at an end where no protein does."""
+
+
+class _Member(NamedTuple):
+    gene: Gene
+    protein: str  # without the first residue
+
+
+def train_profiles(examples: Sequence[Example]) -> tuple[Profile, ...]:
+    """One for each family that has an example."""
+    profiles = []
+    for family in FAMILIES:
+        members = [
+            _Member(gene, example.protein(gene)[1:])
+            for example in examples
+            for gene in example.genes
+            if gene.name == family
+        ]
+        if members:
+            profiles.append(_profile(family, members))
+    return tuple(profiles)
+
+
+def _profile(family: str, members: list[_Member]) -> Profile:
+    rows = _aligned([member.protein for member in members])
+    present = rows != ord("-")
+    dense = rows[:, present.mean(axis=0) >= min(0.5, present.mean(axis=0).max())]
+    distances = pdist(dense, "hamming")
+    tree = linkage(distances, "average") if len(rows) > 1 else None
+    crowds = np.ones(1, int) if tree is None else fcluster(tree, _LIKE, "distance")
+    weights = np.bincount(crowds)[crowds] ** -0.75
+    matches = weights @ present >= OCCUPANCY * weights.sum()
+    emissions, transitions = _estimate(rows, matches, weights)
+
+    # The number, in its protein, of the residue in or just before each column.
+    numbers = np.cumsum(present, axis=1)[:, matches]
+    present = present[:, matches]
+    landmarks = _landmarks(emissions, weights @ present / weights.sum())
+    sizes = np.array([len(member.protein) for member in members])
+    reaches = np.array([numbers[:, landmarks[0]], sizes - numbers[:, landmarks[1]]])
+    all_emissions, all_reaches = [emissions], [_reaches(reaches, weights)]
+    clades = np.ones(1, int) if tree is None else fcluster(tree, MOST_CLADES, "maxclust")
+    for clade in np.unique(clades) if clades.max() > 1 else ():
+        own = clades == clade
+        seen = (weights[own] @ present[own] / weights[own].sum())[:, None]
+        share = (1 - FAMILY_SHARE) * seen
+        estimate = _estimate(rows[own], matches, weights[own])[0]
+        all_emissions.append(share * estimate + (1 - share) * emissions)
+        local = _reaches(reaches[:, own], weights[own])
+        all_reaches.append((1 - FAMILY_SHARE) * local + FAMILY_SHARE * all_reaches[0])
+    return Profile(
+        family=family,
+        emissions=_logs(np.array(all_emissions)),
+        transitions=_logs(transitions),
+        entries=_logs(_ends(present, weights)),
+        exits=_logs(_ends(present[:, ::-1], weights)[::-1]),
+        introns=_logs(_intron_rates(members, numbers, present, weights)),
+        landmarks=landmarks,
+        reaches=_logs(np.array(all_reaches)),
+    )
+
+
+def _logs(probabilities: np.ndarray) -> np.ndarray:
+    """Rounded to 1/64 nat, which halves the model file."""
+    return (np.round(np.log(np.maximum(probabilities, 1e-30)) * 64) / 64).astype(np.float32)
+
+
+def _aligned(proteins: list[str]) -> np.ndarray:
+    """A row of letters for each protein."""
+    distinct = list(dict.fromkeys(proteins))
+    rows = [protein.encode() for protein in distinct]
+    if len(distinct) > 1:
+        named = [pyfamsa.Sequence(b"%d" % number, row) for number, row in enumerate(rows)]
+        for gapped in pyfamsa.Aligner(threads=1, guide_tree="upgma").align(named):
+            rows[int(gapped.id)] = gapped.sequence
+    row_of = dict(zip(distinct, rows, strict=True))
+    return np.array([np.frombuffer(row_of[protein], np.uint8) for protein in proteins])
+
+
+def _estimate(
+    rows: np.ndarray, matches: np.ndarray, weights: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Emission and transition probabilities for the match columns."""
+    alphabet = easel.Alphabet.amino()
+    sequences = [
+        easel.TextSequence(name=str(number), sequence=row.tobytes().decode())
+        for number, row in enumerate(rows)
+    ]
+    alignment = easel.TextMSA(name="family", sequences=sequences)
+    alignment.reference = "".join("x" if match else "." for match in matches)
+    effective = float(min(weights.sum(), EFFECTIVE_PROTEINS, len(rows)))
+    # The builder also calibrates E-values, which nothing here uses: it gets the least work.
+    builder = plan7.Builder(
+        alphabet, architecture="hand", effective_number=effective, fragthresh=0.0,
+        EmN=4, EvN=4, EfN=4, Eft=0.5,
+    )  # fmt: skip
+    hmm, _, _ = builder.build_msa(alignment.digitize(alphabet), plan7.Background(alphabet))
+    tables = hmm.match_emissions, hmm.transition_probabilities  # type: ignore[attr-defined]
+    return np.array(tables[0])[1:], np.array(tables[1])[1:]
+
+
+def _landmarks(emissions: np.ndarray, occupancy: np.ndarray) -> np.ndarray:
+    """The middles of the first and the last window that is well conserved and seldom missing."""
+    information = (emissions * np.log(emissions / emissions.mean(axis=0))).sum(axis=1)
+    window = np.ones(min(_LANDMARK_WINDOW, len(emissions)))
+    quality = np.convolve(information * occupancy**4, window, "same")
+    good = np.flatnonzero(quality >= np.quantile(quality, 0.45))
+    return good[[0, -1]]
+
+
+def _reaches(reaches: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """A density over residues for each end: sharp at the observed values, with long tails."""
+    apart = np.abs(np.arange(REACH) - reaches[:, :, None])
+    kernels = sum(
+        share * np.exp(-apart / scale) * np.tanh(0.5 / scale)
+        for share, scale in ((0.45, 0.3), (0.35, 2.5), (0.17, 10.0), (0.03, 60.0))
+    )
+    return np.einsum("m,emr->er", weights / weights.sum(), kernels)
+
+
+def _ends(present: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """How likely each column is to be the first that is aligned."""
+    columns = present.shape[1]
+    seen = np.bincount(present.argmax(axis=1), weights, columns) / weights.sum()
+    decay = np.exp(-_END_DECAY * np.arange(columns))
+    return 0.6 * seen + 0.4 * np.convolve(seen, decay / decay.sum())[:columns] + 1e-7
+
+
+def _intron_rates(
+    members: list[_Member], numbers: np.ndarray, present: np.ndarray, weights: np.ndarray
+) -> np.ndarray:
+    """By column, phase and group. Places seen once give the rate of unseen ones (Good-Turing)."""
+    counts = np.zeros((present.shape[1], 3, 2))
+    for (gene, _), own, has, weight in zip(members, numbers, present, weights, strict=True):
+        coding = 0
+        for exon, group in zip(
+            gene.exons[:: gene.strand], gene.groups[:: gene.strand], strict=False
+        ):
+            coding += len(exon)
+            if group:
+                counts[has & (own == coding // 3), coding % 3, tuple(IntronGroup).index(group)] += (
+                    weight
+                )
+    rare = np.where(counts <= 1, counts, 0).sum(axis=(0, 1)) + np.array([0.3, 0.1])
+    return (counts + rare / (3 * len(counts))) / (weights.sum() + 1)
