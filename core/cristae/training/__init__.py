@@ -1,1 +1,5 @@
-"""Training models from annotated genomes."""
+"""Training a model from annotated genomes."""
+
+from cristae.training.trainer import train_model
+
+__all__ = ["train_model"]
