@@ -37,17 +37,22 @@ class HintFile:
     bonuses: dict[str, float]
 
 
-def read_hints(path: FilePath, genomes: Sequence[Genome]) -> HintFile:
-    """The hints of a file. Lines with a number for a bonus form a group named after the file."""
+def read_hints(path: FilePath, genomes: Sequence[Genome], *, skip_others: bool = False) -> HintFile:
+    """The hints of a file. Lines with a number for a bonus form a group named after the file.
+
+    Hints for a sequence that is not among `genomes` are an error, unless `skip_others`.
+    """
     by_name = {genome.name: genome for genome in genomes}
     hints: dict[str, list[Hint]] = {name: [] for name in by_name}
     bonuses = {}
-    genome = genomes[0] if len(genomes) == 1 else None
+    genome = genomes[0] if len(genomes) == 1 and not skip_others else None
+    skipping = False
     for number, line in numbered_lines(read_text(path)):
         with located(path, number):
             if line.lstrip().startswith(">"):
-                genome = _genome_named(line.lstrip()[1:].strip(), by_name)
-            elif words := split_words(line):
+                genome = _genome_named(line.lstrip()[1:].strip(), by_name, skip_others)
+                skipping = genome is None
+            elif not skipping and (words := split_words(line)):
                 hint = _parse_hint(words, stem_of(path))
                 if genome is None:
                     raise InputError(f"a >name line must come first: one of {listing(by_name)}")
@@ -58,9 +63,11 @@ def read_hints(path: FilePath, genomes: Sequence[Genome]) -> HintFile:
     return HintFile({name: tuple(found) for name, found in hints.items()}, bonuses)
 
 
-def _genome_named(title: str, by_name: Mapping[str, Genome]) -> Genome:
+def _genome_named(title: str, by_name: Mapping[str, Genome], optional: bool) -> Genome | None:
     first_word = parse_header(title).name
     name = title if title in by_name else matching_name(first_word, list(by_name))
+    if name is None and optional:
+        return None
     if name is None:
         raise InputError(
             f"these hints are for {first_word!r}, which is not among the sequences: "

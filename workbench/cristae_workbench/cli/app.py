@@ -1,0 +1,59 @@
+"""The list of commands, and the one place where a failure becomes an exit code."""
+
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from cristae.errors import CristaeError
+from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_fault
+from cristae_workbench.cli.open import open_window
+
+# Without rich, help takes a third of the time, and nobody's brackets are taken for markup.
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command("open")(open_window)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"cristae {version('cristae')}")
+        raise typer.Exit
+
+
+@app.callback(invoke_without_command=True)
+def _cristae(
+    context: typer.Context,
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version and exit.", callback=_show_version)
+    ] = False,
+) -> None:
+    """A workbench for curating mitochondrial genes. With no command, it opens the window."""
+    if context.invoked_subcommand is None:
+        open_window()
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run a command and exit. CRISTAE_DEBUG=1 shows the traceback of a fault in Cristae."""
+    for stream in (sys.stdout, sys.stderr):
+        # A name that the terminal's encoding lacks must not end a run.
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="backslashreplace")
+    try:
+        app(arguments, prog_name="cristae")
+    except (CristaeError, OSError) as error:
+        complain(error)
+        sys.exit(BAD_INPUT)
+    except Exception as error:
+        if os.environ.get("CRISTAE_DEBUG"):
+            raise
+        complain(describe_fault(error))
+        sys.exit(FAULT)

@@ -1,0 +1,87 @@
+"""`cristae open`."""
+
+import os
+import re
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cristae.errors import CristaeError, InputError
+from cristae_workbench.cli import options
+
+_REGION = re.compile(r"([0-9]{1,12})(?:-|\u2013|\.\.)([0-9]{1,12})")
+
+
+def open_window(
+    files: Annotated[
+        list[Path] | None, typer.Argument(metavar="[FILE]...", help="FASTA or GenBank files.")
+    ] = None,
+    example: options.ExampleOption = False,
+    model: options.ModelOption = None,
+    code: options.CodeOption = None,
+    topology: options.TopologyOption = None,
+    hints: options.HintsOption = None,
+    bonus: options.BonusOption = None,
+    bonuses: options.BonusesOption = None,
+    scale: options.ScaleOption = options.ScaleName.NONE,
+    reference: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Genes to show for comparison: GenBank or GFF3."),
+    ] = None,
+    region: Annotated[
+        str | None, typer.Option(metavar="A-B", help="The bases to show first, counted from 1.")
+    ] = None,
+    screenshot: Annotated[
+        Path | None, typer.Option(metavar="PNG", help="Save the window once decoded, and exit.")
+    ] = None,
+) -> None:
+    """Open the window."""
+    from cristae_workbench.cli.outputs import inputs_of, protect_inputs
+
+    shown = None if region is None else _parse_region(region)
+    request = options.request_from(
+        files,
+        example=example,
+        model=model,
+        code=code,
+        topology=topology,
+        hints=hints,
+        reference=reference,
+        bonus=bonus,
+        bonuses=bonuses,
+        scale=scale,
+    )
+    if screenshot:
+        protect_inputs([screenshot], inputs_of(request))
+    if not _has_display():
+        # Qt would abort the process.
+        if not screenshot:
+            raise CristaeError(
+                "there is no display for the window; use `cristae open --screenshot PNG`, "
+                "or see `cristae --help` for the other commands"
+            )
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    try:
+        from cristae_workbench.window.launch import launch
+    except ImportError as error:
+        raise CristaeError(
+            f"the window cannot start: {error}. On Debian or Ubuntu, Qt's libraries come with "
+            "`sudo apt install libegl1 libgl1 libxkbcommon0 libdbus-1-3 libfontconfig1`"
+        ) from error
+    raise typer.Exit(launch(request, region=shown, screenshot=screenshot))
+
+
+def _parse_region(text: str) -> tuple[int, int]:
+    found = _REGION.fullmatch(re.sub(r"[\s,_]", "", text))
+    if not found or not 1 <= int(found[1]) <= int(found[2]):
+        raise InputError(
+            f"--region takes the first and last base, counted from 1, as 100-2500, not {text!r}"
+        )
+    return int(found[1]), int(found[2])
+
+
+def _has_display() -> bool:
+    names = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    return sys.platform in ("win32", "darwin") or any(map(os.environ.get, names))

@@ -1,0 +1,63 @@
+"""Where results go, so that none replaces an input or another result."""
+
+import os
+import unicodedata
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from cristae.errors import InputError
+from cristae.formats.text import stem_of
+from cristae_workbench.request import Request
+
+
+def inputs_of(request: Request) -> list[Path]:
+    others = request.reference, request.bonus_file, request.model and Path(request.model)
+    return [*request.genome_paths, *request.hint_paths, *filter(None, others)]
+
+
+def protect_inputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
+    """Refuse an output that is an input, under any name or link."""
+    known = {_identity(path) for path in inputs} - {None}
+    for path in outputs:
+        if _identity(path) in known:
+            raise InputError(
+                "this is an input, so it is not overwritten; choose another place", path
+            )
+
+
+def distinct_stems(paths: Sequence[Path]) -> dict[Path, str]:
+    """Each input's stem. A repeated one gets _2, _3 and so on, and never another input's own."""
+    own = {path: stem_of(path) for path in paths}
+    reserved = set(map(_folded, own.values()))
+    taken: set[str] = set()
+    stems = {}
+    for path, first in own.items():
+        stem, copy = first, 1
+        while _folded(stem) in taken or (copy > 1 and _folded(stem) in reserved):
+            copy += 1
+            stem = f"{first}_{copy}"
+        taken.add(_folded(stem))
+        stems[path] = stem
+    return stems
+
+
+def make_folder(folder: Path) -> None:
+    """Called before long work, so that a bad place fails at once."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except FileExistsError:
+        raise InputError("this is a file, and a folder is needed", folder) from None
+    except OSError as error:
+        raise InputError(f"the folder cannot be made: {error.strerror}", folder) from None
+
+
+def _folded(stem: str) -> str:
+    """macOS and Windows take names that differ only in case for the same file."""
+    return unicodedata.normalize("NFC", stem).casefold()
+
+
+def _identity(path: Path) -> tuple[int, int] | None:
+    if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+        return None
+    status = path.stat()
+    return status.st_dev, status.st_ino

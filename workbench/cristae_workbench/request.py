@@ -1,0 +1,127 @@
+"""What a person asked for, and the genomes that it comes to. The window and commands share it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from importlib import resources
+from pathlib import Path
+
+from cristae.errors import InputError
+from cristae.formats.bonuses import read_bonuses
+from cristae.formats.hints import read_hints
+from cristae.formats.records import read_genes, read_records
+from cristae.genome import Gene, Genome, genetic_code
+from cristae.hints import Bonuses, Hint, Scale
+
+EXAMPLE = Path(str(resources.files("cristae_resources"))) / "example" / "example.fa"
+"""Its hints, bonuses and true genes lie beside it."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """`code` and `circular` overrule the files. `bonuses` overrule `bonus_file`."""
+
+    paths: tuple[Path, ...] = ()
+    example: bool = False
+    model: str | None = None
+    code: int | None = None
+    circular: bool | None = None
+    hint_paths: tuple[Path, ...] = ()
+    reference: Path | None = None
+    bonuses: Mapping[str, float] = field(default_factory=dict)
+    bonus_file: Path | None = None
+    scale: Scale = Scale.NONE
+
+    @property
+    def genome_paths(self) -> tuple[Path, ...]:
+        return (EXAMPLE,) * self.example + self.paths
+
+
+@dataclass(frozen=True)
+class Subject:
+    """One record, with all that the request adds to it.
+
+    `reference` is for display and never informs a prediction. `bonuses` go over the lattice's
+    defaults.
+    """
+
+    path: Path
+    genome: Genome
+    organism: str
+    hints: tuple[Hint, ...]
+    reference: tuple[Gene, ...]
+    bonuses: Mapping[str, float]
+
+
+def load(request: Request, on_error: Callable[[InputError], None] | None = None) -> list[Subject]:
+    """A subject for each record. With `on_error`, a bad genome file goes there and is left out."""
+    if request.code is not None:
+        genetic_code(request.code)
+    bonuses = {**(read_bonuses(request.bonus_file) if request.bonus_file else {})}
+    bonuses.update(Bonuses(request.bonuses).groups)
+    subjects: list[Subject] = []
+    lost = False
+    for path in dict.fromkeys(request.genome_paths):
+        try:
+            subjects += _read(path, request)
+        except InputError as error:
+            if on_error is None:
+                raise
+            on_error(error)
+            lost = True
+    if not subjects:
+        return []
+    for path in dict.fromkeys(request.hint_paths):
+        subjects = _with_hints(subjects, path, skip_others=lost)
+    if request.reference:
+        subjects = _with_reference(subjects, request.reference)
+    return [replace(subject, bonuses={**subject.bonuses, **bonuses}) for subject in subjects]
+
+
+def _read(path: Path, request: Request) -> list[Subject]:
+    subjects = []
+    for record in read_records(path):
+        genome = replace(
+            record.genome,
+            code=request.code or record.genome.code,
+            circular=record.genome.circular if request.circular is None else request.circular,
+        )
+        genes = tuple(gene for gene in record.genes if genome.holds(gene.span))
+        subjects.append(Subject(path, genome, record.organism, (), genes, {}))
+    if path != EXAMPLE:
+        return subjects
+    subjects = _with_hints(subjects, path.with_suffix(".hints"))
+    (subject,) = _with_reference(subjects, path.with_suffix(".gff3"))
+    return [replace(subject, bonuses=read_bonuses(path.with_suffix(".bonuses")))]
+
+
+def _with_hints(
+    subjects: Sequence[Subject], path: Path, *, skip_others: bool = False
+) -> list[Subject]:
+    file = read_hints(path, _genomes(subjects, path), skip_others=skip_others)
+    return [
+        replace(
+            subject,
+            hints=subject.hints + file.hints[subject.genome.name],
+            bonuses={**file.bonuses, **subject.bonuses},
+        )
+        for subject in subjects
+    ]
+
+
+def _with_reference(subjects: Sequence[Subject], path: Path) -> list[Subject]:
+    genes = read_genes(path, _genomes(subjects, path))
+    return [replace(s, reference=genes.get(s.genome.name, s.reference)) for s in subjects]
+
+
+def _genomes(subjects: Sequence[Subject], asking: Path) -> list[Genome]:
+    """The distinct genomes, for a file that tells them apart by name."""
+    first: dict[str, Subject] = {}
+    for subject in subjects:
+        other = first.setdefault(subject.genome.name, subject)
+        if other.genome.sequence != subject.genome.sequence:
+            raise InputError(
+                f"cannot tell which {subject.genome.name!r} is meant: {other.path} and "
+                f"{subject.path} both have a sequence of that name",
+                asking,
+            )
+    return [subject.genome for subject in first.values()]
