@@ -10,6 +10,7 @@ import typer
 from cristae.errors import CristaeError
 from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_fault
 from cristae_workbench.cli.open import open_window
+from cristae_workbench.cli.simulate import simulate
 
 # Without rich, help takes a third of the time, and nobody's brackets are taken for markup.
 app = typer.Typer(
@@ -19,6 +20,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command("open")(open_window)
+app.command()(simulate)
 
 
 def _show_version(asked: bool) -> None:

@@ -1,0 +1,113 @@
+"""Counting what two annotations of a genome share, at four levels."""
+
+from collections.abc import Iterable, Set
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from cristae.genome import FAMILIES, Gene, Genome
+
+LEVELS = ("base", "exon", "intron", "gene")
+
+_Stretch = tuple[int, int, int]
+"""A strand, a first base within the first turn, and a length."""
+
+
+@dataclass(frozen=True, slots=True)
+class Counts:
+    """A ratio is None where there is nothing to divide by."""
+
+    right: int = 0
+    reference: int = 0
+    predicted: int = 0
+
+    def __add__(self, other: "Counts") -> "Counts":
+        return Counts(
+            self.right + other.right,
+            self.reference + other.reference,
+            self.predicted + other.predicted,
+        )
+
+    @property
+    def sensitivity(self) -> float | None:
+        return self.right / self.reference if self.reference else None
+
+    @property
+    def precision(self) -> float | None:
+        return self.right / self.predicted if self.predicted else None
+
+    @property
+    def f1(self) -> float | None:
+        total = self.reference + self.predicted
+        return 2 * self.right / total if total else None
+
+
+@dataclass(frozen=True, slots=True)
+class Accuracy:
+    """Counts at each of the LEVELS. Those of several genomes add: `sum(each, Accuracy())`."""
+
+    base: Counts = Counts()
+    exon: Counts = Counts()
+    intron: Counts = Counts()
+    gene: Counts = Counts()
+
+    def __add__(self, other: "Accuracy") -> "Accuracy":
+        return Accuracy(*(own + other.levels[level] for level, own in self.levels.items()))
+
+    @property
+    def levels(self) -> dict[str, Counts]:
+        return {level: getattr(self, level) for level in LEVELS}
+
+
+class _Structure(NamedTuple):
+    """What makes two genes the same. Names count only as far as they tell a family."""
+
+    family: str
+    exons: tuple[_Stretch, ...]
+    introns: tuple[_Stretch, ...]
+
+
+def compare(genome: Genome, reference: Iterable[Gene], predicted: Iterable[Gene]) -> Accuracy:
+    """Compare all the genes given. The cost grows with the exons, not with the bases.
+
+    Strand counts at every level, and exons, introns and genes must be exact. An intron that can
+    slide without changing the CDS is the same intron wherever it is drawn.
+    """
+    true, found = ({_structure(genome, gene) for gene in side} for side in (reference, predicted))
+    exons = [{exon for gene in side for exon in gene.exons} for side in (true, found)]
+    introns = [{intron for gene in side for intron in gene.introns} for side in (true, found)]
+    wanted, got, either = (_coverage(genome, side) for side in (*exons, exons[0] | exons[1]))
+    bases = Counts(wanted + got - either, wanted, got)
+    return Accuracy(bases, _shared(*exons), _shared(*introns), _shared(true, found))
+
+
+def _shared(reference: Set[object], predicted: Set[object]) -> Counts:
+    return Counts(len(reference & predicted), len(reference), len(predicted))
+
+
+def _structure(genome: Genome, gene: Gene) -> _Structure:
+    dna, size = genome.sequence, len(genome)
+    edges = [edge for exon in gene.exons for edge in (exon.start, exon.end)]
+    for at in range(1, len(edges) - 1, 2):
+        # Slide left, until the exon before is down to one base.
+        while (
+            edges[at] - edges[at - 1] > 1
+            and dna[(edges[at] - 1) % size] == dna[(edges[at + 1] - 1) % size]
+        ):
+            edges[at] -= 1
+            edges[at + 1] -= 1
+    parts = tuple((int(gene.strand), start % size, end - start) for start, end in pairwise(edges))
+    return _Structure(gene.name if gene.name in FAMILIES else "", parts[::2], parts[1::2])
+
+
+def _coverage(genome: Genome, exons: Iterable[_Stretch]) -> int:
+    """How many bases are coding, with the strands laid end to end."""
+    size, pieces = len(genome), []
+    for strand, start, length in exons:
+        origin, over = size * (strand > 0), max(start + length - size, 0)
+        pieces += [(origin + start, origin + start + length - over), (origin, origin + over)]
+    covered = reached = 0
+    for start, end in sorted(pieces):
+        covered += max(end - max(start, reached), 0)
+        reached = max(reached, end)
+    return covered
