@@ -1,1 +1,62 @@
-"""Gene prediction and curation for mitochondrial genomes."""
+"""Gene prediction and curation for mitochondrial genomes.
+
+The names in `__all__` are the public interface. Each is imported on first use, so that
+`import cristae` loads neither numpy nor numba.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from cristae.annotator import Annotator, load_model
+    from cristae.errors import CristaeError, InputError
+    from cristae.evaluation import compare
+    from cristae.formats.gff3 import format_gff3
+    from cristae.formats.hints import read_hints
+    from cristae.formats.records import read_records
+    from cristae.genome import Gene, Genome, Record, Span, Strand, genetic_code
+    from cristae.hints import Hint, Interval, Label, Scale
+
+__all__ = [
+    "Annotator",
+    "CristaeError",
+    "Gene",
+    "Genome",
+    "Hint",
+    "InputError",
+    "Interval",
+    "Label",
+    "Record",
+    "Scale",
+    "Span",
+    "Strand",
+    "compare",
+    "format_gff3",
+    "genetic_code",
+    "load_model",
+    "read_hints",
+    "read_records",
+]
+
+_HOMES = {
+    "annotator": ("Annotator", "load_model"),
+    "errors": ("CristaeError", "InputError"),
+    "evaluation": ("compare",),
+    "formats.gff3": ("format_gff3",),
+    "formats.hints": ("read_hints",),
+    "formats.records": ("read_records",),
+    "genome": ("Gene", "Genome", "Record", "Span", "Strand", "genetic_code"),
+    "hints": ("Hint", "Interval", "Label", "Scale"),
+}
+
+if not TYPE_CHECKING:  # A type checker that saw this would accept any misspelt name.
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.{home}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -56,8 +56,6 @@ def load(request: Request, on_error: Callable[[InputError], None] | None = None)
     """A subject for each record. With `on_error`, a bad genome file goes there and is left out."""
     if request.code is not None:
         genetic_code(request.code)
-    bonuses = {**(read_bonuses(request.bonus_file) if request.bonus_file else {})}
-    bonuses.update(Bonuses(request.bonuses).groups)
     subjects: list[Subject] = []
     lost = False
     for path in dict.fromkeys(request.genome_paths):
@@ -68,10 +66,20 @@ def load(request: Request, on_error: Callable[[InputError], None] | None = None)
                 raise
             on_error(error)
             lost = True
-    if not subjects:
-        return []
+    return furnished(subjects, request, skip_others=lost) if subjects else []
+
+
+def furnished(
+    subjects: Sequence[Subject], request: Request, *, skip_others: bool = False
+) -> list[Subject]:
+    """The subjects with the request's hints, reference and bonuses.
+
+    `skip_others` passes over hints for other sequences, such as those of a file that failed.
+    """
+    bonuses = read_bonuses(request.bonus_file) if request.bonus_file else {}
+    bonuses.update(Bonuses(request.bonuses).groups)
     for path in dict.fromkeys(request.hint_paths):
-        subjects = _with_hints(subjects, path, skip_others=lost)
+        subjects = _with_hints(subjects, path, skip_others=skip_others)
     if request.reference:
         subjects = _with_reference(subjects, request.reference)
     return [replace(subject, bonuses={**subject.bonuses, **bonuses}) for subject in subjects]

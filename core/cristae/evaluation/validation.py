@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 from cristae.errors import InputError
-from cristae.genome import Genome, Record
+from cristae.genome import Record
 from cristae.models import Model
 from cristae.progress import Progress, silent
 
@@ -16,14 +16,15 @@ def cross_validate(
     records: Sequence[Record],
     folds: Sequence[Hashable],
     train: Callable[[Sequence[Record]], Model],
-    predict: Callable[[Model, Genome], Prediction],
+    predict: Callable[[Model, int], Prediction],
     *,
     jobs: int = 1,
     progress: Progress = silent,
 ) -> list[Prediction]:
     """A prediction for each record, from a model trained on the folds other than its own.
 
-    `folds` has a label for each record. `predict` runs on up to `jobs` threads.
+    `folds` has a label for each record. `predict` gets the model and a record's index, on up to
+    `jobs` threads.
     """
     labels = list(dict.fromkeys(folds))
     if len(labels) < 2:
@@ -36,6 +37,6 @@ def cross_validate(
             model = train([r for r, fold in zip(records, folds, strict=True) if fold != label])
             progress(f"{step}: annotating", (number + 0.5) / len(labels))
             tested = [index for index, fold in enumerate(folds) if fold == label]
-            results = pool.map(predict, [model] * len(tested), [records[i].genome for i in tested])
+            results = pool.map(predict, [model] * len(tested), tested)
             predictions.update(zip(tested, results, strict=True))
     return [predictions[index] for index in range(len(records))]

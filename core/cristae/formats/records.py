@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
 from typing import Literal
 
 from cristae.errors import InputError
@@ -17,6 +19,7 @@ from cristae.genome import Gene, Genome, Record
 
 _FIRST_LINE = re.compile(r"^[^\S\n]*(##gff-version.*|[^#;\s].*)", re.MULTILINE)
 _GFF3 = re.compile(r"##gff-version|(\S+\s+){3}\d+\s+\d+\s+\S+\s+[-+.?]\s|([^\t]*\t){3}\d+\t\d+\t")
+_ONLY_SEQUENCE = "this file has only sequence; an annotation is GenBank or GFF3"
 
 
 def read_records(path: FilePath) -> list[Record]:
@@ -32,6 +35,33 @@ def read_records(path: FilePath) -> list[Record]:
                 return records_of(split_table(text), stem_of(path))
 
 
+def read_annotated(path: FilePath, genome_path: FilePath | None = None) -> list[Record]:
+    """Records with their genes, from GenBank or GFF3.
+
+    A GFF3 file without sequence takes it from `genome_path`, or else from the FASTA file of the
+    same stem beside it.
+    """
+    text = read_text(path)
+    with located(path):
+        kind = _format_of(text)
+        if kind == "fasta":
+            raise InputError(_ONLY_SEQUENCE)
+        if kind == "genbank":
+            return parse_genbank(text, stem_of(path))
+        table = split_table(text)
+        source = None if table.fasta.partition(">")[1] else genome_path or fasta_beside(path)
+        if source is None:
+            return records_of(table, stem_of(path))
+        records = read_records(source)
+        genes = _genes_of_table(table, [record.genome for record in records])
+    return [replace(r, genes=genes[r.genome.name]) for r in records if r.genome.name in genes]
+
+
+def fasta_beside(path: FilePath) -> Path | None:
+    names = (f"{stem_of(path)}.{end}{gz}" for end in ("fa", "fasta", "fna") for gz in ("", ".gz"))
+    return next(filter(Path.is_file, map(Path(path).with_name, names)), None)
+
+
 def read_genes(path: FilePath, genomes: Sequence[Genome]) -> dict[str, tuple[Gene, ...]]:
     """The genes that a GenBank or GFF3 file gives these genomes, by the genomes' names.
 
@@ -41,7 +71,7 @@ def read_genes(path: FilePath, genomes: Sequence[Genome]) -> dict[str, tuple[Gen
     with located(path):
         kind = _format_of(text)
         if kind == "fasta":
-            raise InputError("this file has only sequence; an annotation is GenBank or GFF3")
+            raise InputError(_ONLY_SEQUENCE)
         if kind == "genbank":
             return _genes_of_records(parse_genbank(text, stem_of(path)), genomes)
         table = split_table(text)

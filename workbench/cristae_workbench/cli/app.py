@@ -8,9 +8,12 @@ from typing import Annotated
 import typer
 
 from cristae.errors import CristaeError
+from cristae_workbench.cli.annotate import annotate
+from cristae_workbench.cli.evaluate import evaluate
 from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_fault
 from cristae_workbench.cli.open import open_window
 from cristae_workbench.cli.simulate import simulate
+from cristae_workbench.cli.train import train
 
 # Without rich, help takes a third of the time, and nobody's brackets are taken for markup.
 app = typer.Typer(
@@ -20,7 +23,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command("open")(open_window)
-app.command()(simulate)
+for command in (annotate, train, evaluate, simulate):
+    app.command()(command)
 
 
 def _show_version(asked: bool) -> None:

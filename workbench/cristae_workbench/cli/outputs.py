@@ -7,6 +7,7 @@ from pathlib import Path
 
 from cristae.errors import InputError
 from cristae.formats.text import stem_of
+from cristae_workbench.cli.messages import warn
 from cristae_workbench.request import Request
 
 
@@ -17,9 +18,9 @@ def inputs_of(request: Request) -> list[Path]:
 
 def protect_inputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
     """Refuse an output that is an input, under any name or link."""
-    known = {_identity(path) for path in inputs} - {None}
-    for path in outputs:
-        if _identity(path) in known:
+    existing = {identity: path for path in outputs if (identity := _identity(path))}
+    for identity in map(_identity, inputs if existing else ()):
+        if identity and (path := existing.get(identity)):
             raise InputError(
                 "this is an input, so it is not overwritten; choose another place", path
             )
@@ -36,6 +37,8 @@ def distinct_stems(paths: Sequence[Path]) -> dict[Path, str]:
         while _folded(stem) in taken or (copy > 1 and _folded(stem) in reserved):
             copy += 1
             stem = f"{first}_{copy}"
+        if copy > 1:
+            warn(f"another input is also named {first}, so the results of {path} are named {stem}")
         taken.add(_folded(stem))
         stems[path] = stem
     return stems

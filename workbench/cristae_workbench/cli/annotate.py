@@ -1,0 +1,58 @@
+"""`cristae annotate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from cristae.errors import InputError
+from cristae_workbench.cli import options
+
+
+def annotate(
+    inputs: Annotated[
+        list[Path] | None, Argument(metavar="INPUT...", help="FASTA or GenBank files.")
+    ] = None,
+    output: Annotated[
+        Path | None,
+        Option(
+            "--output", "-o", metavar="DIR", help="The folder for results. Default: print them."
+        ),
+    ] = None,
+    formats: Annotated[
+        str,
+        Option("--format", metavar="LIST", help="Any of gff3, faa (proteins) and fna (CDS)."),
+    ] = "gff3",
+    example: options.ExampleOption = False,
+    model: options.ModelOption = None,
+    code: options.CodeOption = None,
+    topology: options.TopologyOption = None,
+    hints: options.HintsOption = None,
+    bonus: options.BonusOption = None,
+    bonuses: options.BonusesOption = None,
+    scale: options.ScaleOption = options.ScaleName.NONE,
+    respected: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the respected hints, as a hint file.")
+    ] = None,
+    jobs: options.JobsOption = 1,
+) -> None:
+    """Predict the protein genes of genomes.
+
+    Writes DIR/<stem>.gff3 for each input. A record's own features are never used.
+    """
+    if not inputs and not example:
+        raise InputError("give a FASTA or GenBank file to annotate, or try --example")
+    request = options.request_from(
+        inputs,
+        example=example,
+        model=model,
+        code=code,
+        topology=topology,
+        hints=hints,
+        bonus=bonus,
+        bonuses=bonuses,
+        scale=scale,
+    )
+    from cristae_workbench.cli.annotating import annotate_files
+
+    annotate_files(request, output, formats, respected, jobs)

@@ -1,0 +1,83 @@
+"""`cristae evaluate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from cristae.errors import InputError
+from cristae_workbench.cli import options
+
+
+def evaluate(
+    references: Annotated[
+        list[Path],
+        Argument(metavar="REFERENCE...", help="GenBank or GFF3 files, or folders of them."),
+    ],
+    predictions: Annotated[
+        Path | None,
+        Option(metavar="FILE|DIR", help="Score this annotation, or a folder of <stem>.gff3."),
+    ] = None,
+    folds: Annotated[
+        str | None,
+        Option(
+            metavar="N|TABLE",
+            help="Cross-validate: N folds by genus, or a table with accession and fold columns.",
+        ),
+    ] = None,
+    genome: Annotated[
+        Path | None, Option(metavar="FASTA", help="The sequence, for a GFF3 reference without one.")
+    ] = None,
+    all_genes: Annotated[
+        bool,
+        Option("--all-genes", help="Count ORFs and broken genes too, not just conserved ones."),
+    ] = False,
+    bare: Annotated[
+        bool, Option("--bare", help="Choose the genetic code from the sequence, not the record.")
+    ] = False,
+    model: options.ModelOption = None,
+    hints: options.HintsOption = None,
+    bonus: options.BonusOption = None,
+    bonuses: options.BonusesOption = None,
+    scale: options.ScaleOption = options.ScaleName.NONE,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="DIR", help="Write the predictions as <stem>.gff3."),
+    ] = None,
+    as_json: options.JsonOption = False,
+    jobs: options.JobsOption = 1,
+) -> None:
+    """Measure accuracy against reference annotations.
+
+    With neither --predictions nor --folds, it annotates the references' sequences and scores that.
+    """
+    from cristae_workbench.cli import scoring
+    from cristae_workbench.cli.batch import Failures, annotated_records
+
+    scaled = scale is not options.ScaleName.NONE
+    if predictions and any((folds, bare, model, hints, bonus, bonuses, scaled, output)):
+        raise InputError("--predictions are made already, so options for annotating do not apply")
+    if folds is not None and model:
+        raise InputError("--folds trains a model for each fold, so --model does not apply")
+    failures = Failures()
+    cases = annotated_records(references, failures, genome)
+    if not any(record.genes for _, record in cases):
+        raise InputError("there is no protein gene to compare with", references[0])
+    if predictions:
+        found = scoring.read_predictions(cases, predictions, failures)
+    else:
+        from cristae_workbench.cli.trial import Trial
+
+        request = options.request_from(
+            [genome] if genome else [],
+            model=model,
+            hints=hints,
+            bonus=bonus,
+            bonuses=bonuses,
+            scale=scale,
+        )
+        found = Trial(cases, request, bare, jobs).run(folds, output, failures)
+    if found:
+        scores = scoring.score(cases, found, all_genes=all_genes)
+        print(scoring.as_json(scores) if as_json else scoring.as_table(scores))
+    failures.exit_if_any()
