@@ -1,0 +1,76 @@
+"""Messages. None of them blocks, so workers' results keep arriving behind them."""
+
+import traceback
+from collections.abc import Iterable
+from importlib.metadata import version
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QMessageBox,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from cristae.errors import CristaeError
+
+_GESTURES = (
+    ("Pan", "Drag, Shift+wheel, Left, Right", "Move along the genome"),
+    ("Zoom", "Wheel, Up, Down", "The wheel zooms about the pointer"),
+    ("Select a gene", "Click", "A double click also zooms to it"),
+    ("Scroll the lanes", "Wheel over the titles", "When not all lanes fit"),
+)
+
+
+def cause_of(error: BaseException) -> str:
+    if isinstance(error, CristaeError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "there is not enough memory"
+    return f"this is a fault in Cristae ({type(error).__name__}: {error})"
+
+
+def show_failure(parent: QWidget, title: str, error: BaseException) -> None:
+    """`title` says what was being done, as "Opening yeast.fa"."""
+    box = _message(parent, QMessageBox.Icon.Warning, f"{title} failed.\n\n{cause_of(error)}")
+    if not isinstance(error, CristaeError):
+        box.setDetailedText("".join(traceback.format_exception(error)))
+    box.open()
+
+
+def show_about(parent: QWidget) -> None:
+    text = f"Cristae {version('cristae')}\n\nA workbench for curating mitochondrial genes."
+    _message(parent, QMessageBox.Icon.Information, text).open()
+
+
+def show_shortcuts(parent: QWidget, actions: Iterable[QAction]) -> None:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("Shortcuts")
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    table = QTreeWidget(rootIsDecorated=False, alternatingRowColors=True)
+    table.setHeaderLabels(["Action", "Shortcut", "What it does"])
+    native = QKeySequence.SequenceFormat.NativeText
+    rows = [(a.iconText(), a.shortcut().toString(native), a.statusTip()) for a in actions]
+    table.addTopLevelItems([QTreeWidgetItem(list(row)) for row in (*_GESTURES, *rows)])
+    for column in range(2):
+        table.resizeColumnToContents(column)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(table)
+    layout.addWidget(buttons)
+    dialog.resize(860, 600)
+    dialog.show()
+
+
+def _message(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "Cristae", "", QMessageBox.StandardButton.Ok, parent)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    box.setText(text)
+    return box

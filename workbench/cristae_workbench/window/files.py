@@ -1,0 +1,97 @@
+"""Asking the user for files, and passing them to the workspace."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QMainWindow
+
+from cristae.errors import CristaeError
+from cristae_workbench.request import Request
+from cristae_workbench.window.preferences import Preferences
+from cristae_workbench.window.state.descriptions import counted
+from cristae_workbench.window.state.exports import Export
+from cristae_workbench.window.state.workspace import Workspace
+
+_ANY = "All files (*)"
+_GENOMES = f"Genomes (*.fa *.fasta *.fna *.fas *.gb *.gbk *.gbff *.gff *.gff3 *.gz);;{_ANY}"
+_ANNOTATIONS = f"Annotations (*.gff *.gff3 *.gb *.gbk *.gbff *.gz);;{_ANY}"
+
+
+class FileCommands:
+    def __init__(self, window: QMainWindow, workspace: Workspace, preferences: Preferences) -> None:
+        self._window, self._workspace, self._preferences = window, workspace, preferences
+
+    @property
+    def _folder(self) -> Path:
+        recent = self._preferences.recent_files
+        return recent[0].parent if recent else Path()
+
+    def open(self, *paths: Path) -> None:
+        self._workspace.open(Request(paths=paths))
+
+    def open_example(self) -> None:
+        self._workspace.open(Request(example=True))
+
+    def ask_for_genomes(self) -> None:
+        if paths := self._ask_for_several("Open genomes", _GENOMES):
+            self.open(*paths)
+
+    def ask_for_hints(self) -> None:
+        if paths := self._ask_for_several("Load hints", _ANY):
+            self._workspace.attach(paths)
+
+    def ask_for_reference(self) -> None:
+        if path := self._ask_for_one("Load a reference", _ANNOTATIONS):
+            self._workspace.attach(reference=path)
+
+    def ask_for_model(self) -> None:
+        if path := self._ask_for_one("Use a model file", f"Models (*.model);;{_ANY}"):
+            self._workspace.choose_model(str(path))
+
+    def take_dropped(self, paths: Sequence[Path]) -> None:
+        """Hints and GFF3, told by their endings, join the genome beside them or the open one."""
+        hints = tuple(path for path in paths if path.suffix.lower() in (".hints", ".hint"))
+        tables = [path for path in paths if path.suffix.lower() in (".gff", ".gff3")]
+        reference = tables[0] if len(tables) == 1 else None
+        genomes = tuple(path for path in paths if path not in hints and path != reference)
+        if genomes:
+            self._workspace.open(Request(paths=genomes, hint_paths=hints, reference=reference))
+        elif self._workspace.study:
+            self._workspace.attach(hints, reference)
+        elif reference:
+            self._workspace.open(Request(paths=(reference,), hint_paths=hints))
+        else:
+            cause = CristaeError(f"{hints[0]}: hints need a genome; open that first")
+            self._workspace.failed.emit(f"Loading {hints[0].name}", cause)
+
+    def export(self, export: Export) -> None:
+        study, genes = self._workspace.study, self._workspace.genes
+        if study is None:
+            return
+        # The infix keeps the suggestion from being the name of the input or its reference.
+        stem = re.sub(r"[^\w.-]", "_", study.genome.name)
+        name, _ = QFileDialog.getSaveFileName(
+            self._window,
+            f"Export {export.title}",
+            str(self._folder / f"{stem}.cristae{export.suffix}"),
+            f"{export.title} (*{export.suffix});;{_ANY}",
+        )
+        if not name:
+            return
+        try:
+            export.write(Path(name), study, genes)
+        except CristaeError as error:
+            self._workspace.failed.emit("Exporting", error)
+        else:
+            self._window.statusBar().showMessage(
+                f"Saved {counted(len(genes), 'gene')} to {name}", 8000
+            )
+
+    def _ask_for_several(self, title: str, filters: str) -> list[Path]:
+        names, _ = QFileDialog.getOpenFileNames(self._window, title, str(self._folder), filters)
+        return [Path(name) for name in names]
+
+    def _ask_for_one(self, title: str, filters: str) -> Path | None:
+        name, _ = QFileDialog.getOpenFileName(self._window, title, str(self._folder), filters)
+        return Path(name) if name else None

@@ -1,0 +1,150 @@
+"""Starting the window, or taking a picture of it."""
+
+import os
+import signal
+import sys
+import tempfile
+from pathlib import Path
+
+from PySide6.QtCore import (
+    QBuffer,
+    QMessageLogContext,
+    QTimer,
+    QtMsgType,
+    qInstallMessageHandler,
+)
+from PySide6.QtWidgets import QApplication
+
+from cristae.errors import CristaeError
+from cristae.formats.text import write_atomically
+from cristae_workbench.request import Request
+from cristae_workbench.window.dialogs import cause_of, show_failure
+from cristae_workbench.window.main_window import MainWindow
+from cristae_workbench.window.preferences import Preferences
+from cristae_workbench.window.state.viewport import region_span
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.threads import Courier, collect_garbage_on
+
+_BAD_INPUT = 2
+_GRACE_SECONDS = 0.5
+_SWITCH_SECONDS = 0.0005
+"""Painting retakes the GIL many times, and waits this long for it each time while numba compiles."""
+_WITHOUT_A_WINDOW = "Use --screenshot PNG for a picture of it, or `cristae annotate` for the genes."
+
+
+def launch(
+    request: Request, *, region: tuple[int, int] | None = None, screenshot: Path | None = None
+) -> int:
+    """Run the window until it closes, and return the exit code. `region` is 1-based, inclusive.
+
+    With `screenshot`, save the window once decoded instead, whether there is a display or not.
+    """
+    if QApplication.instance() is None:
+        if screenshot and sys.platform not in ("win32", "darwin"):
+            os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        if not _has_display():
+            return _refuse(f"there is no display to open the window on. {_WITHOUT_A_WINDOW}")
+        qInstallMessageHandler(_report_startup)
+        QApplication(["cristae"])
+        qInstallMessageHandler(None)
+        QApplication.setApplicationName("Cristae")
+        # The one style that follows a palette on every platform.
+        QApplication.setStyle("Fusion")
+    return _photograph(request, region, screenshot) if screenshot else _run(request, region)
+
+
+def _run(request: Request, region: tuple[int, int] | None) -> int:
+    workspace = Workspace(Courier().post)
+    window = MainWindow(workspace, Preferences())
+    collect_garbage_on(window)
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    sys.excepthook = lambda _, error, __: show_failure(window, "The last action", error)
+    signal.signal(signal.SIGINT, lambda *_: QApplication.closeAllWindows())
+
+    def go_to_region(opened: Request) -> None:
+        try:
+            if opened is request:
+                _show_region(workspace, region)
+        except CristaeError as error:
+            show_failure(window, "Going to the region", error)
+
+    workspace.opened.connect(go_to_region)
+    room = window.screen().availableGeometry()
+    if window.width() >= room.width() or window.height() >= room.height():
+        window.showMaximized()
+    else:
+        window.show()
+    if request.paths or request.example:
+        QTimer.singleShot(0, lambda: workspace.open(request))
+    code = QApplication.exec()
+    sys.excepthook = sys.__excepthook__
+    workspace.cancel()
+    if not workspace.join(_GRACE_SECONDS):
+        # A compiling kernel cannot be stopped, and tearing Python down under it can crash.
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(code)
+    return code
+
+
+def _photograph(request: Request, region: tuple[int, int] | None, path: Path) -> int:
+    workspace = Workspace()
+    failures: list[Exception] = []
+    workspace.failed.connect(lambda _, error: failures.append(error))
+    # Fresh preferences: the picture is the same for everyone, and the user's own are untouched.
+    with tempfile.TemporaryDirectory() as folder:
+        window = MainWindow(workspace, Preferences(Path(folder)))
+        window.show()
+        try:
+            if request.paths or request.example:
+                workspace.open(request)
+            if failures:
+                return _refuse(cause_of(failures[0]))
+            _show_region(workspace, region)
+            _select_for_picture(workspace)
+            write_atomically(path, _picture(window))
+        except CristaeError as error:
+            return _refuse(str(error))
+        finally:
+            window.close()
+    return 0
+
+
+def _show_region(workspace: Workspace, region: tuple[int, int] | None) -> None:
+    if region and workspace.study:
+        workspace.viewport.show(region_span(*region, workspace.study.genome))
+
+
+def _select_for_picture(workspace: Workspace) -> None:
+    """The longest gene in view, so that the alignment panel has something to show."""
+    view = workspace.viewport
+    seen = [gene for gene in workspace.genes if view.turns_showing(gene.span)]
+    workspace.select(max(seen, key=lambda gene: len(gene.span), default=None))
+
+
+def _picture(window: MainWindow) -> bytes:
+    # Each pass lets one more level of nested layouts settle.
+    for _ in range(4):
+        QApplication.processEvents()
+    buffer = QBuffer()
+    window.grab().save(buffer, "PNG")
+    return bytes(buffer.data().data())
+
+
+def _has_display() -> bool:
+    named = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+    return named or sys.platform in ("win32", "darwin")
+
+
+def _report_startup(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
+    """Qt aborts after a fatal message, as when the display is dead or a library is missing."""
+    if kind != QtMsgType.QtFatalMsg:
+        print(message, file=sys.stderr)
+        return
+    cause = "the display cannot be reached, or a library that Qt needs is missing"
+    os._exit(_refuse(f"the window cannot open: {cause}. {_WITHOUT_A_WINDOW}"))
+
+
+def _refuse(cause: str) -> int:
+    print(f"cristae: {cause}", file=sys.stderr, flush=True)
+    return _BAD_INPUT

@@ -1,0 +1,150 @@
+"""Puts the parts of the window together."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QStackedWidget, QWidget
+
+from cristae_workbench.request import Request
+from cristae_workbench.window.dialogs import show_failure
+from cristae_workbench.window.files import FileCommands
+from cristae_workbench.window.menus import Menus
+from cristae_workbench.window.panels.alignment import AlignmentPanel
+from cristae_workbench.window.panels.bonuses import BonusPanel
+from cristae_workbench.window.panels.genes import GeneList
+from cristae_workbench.window.preferences import Preferences
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.status import StatusBar
+from cristae_workbench.window.theme import apply_appearance
+from cristae_workbench.window.toolbar import GenomeBar
+from cristae_workbench.window.tracks.browser import Browser
+from cristae_workbench.window.welcome import Welcome, emblem
+
+USUAL_SIZE = 1366, 768
+_SIDE_WIDTH, _BOTTOM_HEIGHT = 245, 175
+_Area = Qt.DockWidgetArea
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, workspace: Workspace, preferences: Preferences) -> None:
+        super().__init__()
+        self.workspace, self.preferences = workspace, preferences
+        apply_appearance(preferences.appearance)
+        self.setWindowTitle("Cristae")
+        self.setWindowIcon(emblem())
+        self.setAcceptDrops(True)
+        self.files = FileCommands(self, workspace, preferences)
+        self.welcome, self.browser = Welcome(workspace, self.files), Browser(workspace)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(self.browser)
+        self.setCentralWidget(self._pages)
+        self.bar, self.status = GenomeBar(workspace), StatusBar(workspace)
+        self.addToolBar(self.bar)
+        self.setStatusBar(self.status)
+        self.browser.hovered.connect(self.status.point_at)
+
+        self.gene_list, self.bonuses = GeneList(workspace), BonusPanel(workspace)
+        self.alignment = AlignmentPanel(workspace)
+        self.docks: dict[str, QDockWidget] = {}
+        self._homes: dict[QDockWidget, Qt.DockWidgetArea] = {}
+        self._add_panel("Genes", self.gene_list, _Area.LeftDockWidgetArea)
+        self._add_panel("Bonuses", self.bonuses, _Area.RightDockWidgetArea)
+        self._add_panel("Alignment", self.alignment, _Area.BottomDockWidgetArea)
+
+        self.menus = Menus(self)
+        self.bar.addActions(
+            [self.menus.actions[n] for n in ("Zoom out", "Zoom in", "Whole genome")]
+        )
+        self._offer_recent()
+        self.resize(*USUAL_SIZE)
+        self.reset_layout()
+        preferences.restore_layout(self)
+        # Until a genome is open there is nothing for these to show.
+        self._dormant = [part for part in (self.bar, *self.docks.values()) if not part.isHidden()]
+        for part in self._dormant:
+            part.hide()
+
+        workspace.study_changed.connect(self._show_study)
+        workspace.opened.connect(self._remember)
+        workspace.failed.connect(lambda title, error: show_failure(self, title, error))
+        QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
+
+    def _add_panel(self, title: str, panel: QWidget, area: Qt.DockWidgetArea) -> None:
+        dock = self.docks[title] = QDockWidget(title, self, objectName=title)
+        dock.setWidget(panel)
+        self._homes[dock] = area
+
+    def reset_layout(self) -> None:
+        """Panels that share a side become tabs."""
+        self.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
+        self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
+        firsts: dict[Qt.DockWidgetArea, QDockWidget] = {}
+        for dock, area in self._homes.items():
+            dock.setFloating(False)
+            self.addDockWidget(area, dock)
+            dock.show()
+            if firsts.setdefault(area, dock) is not dock:
+                self.tabifyDockWidget(firsts[area], dock)
+        for area, dock in firsts.items():
+            dock.raise_()
+            if area == _Area.BottomDockWidgetArea:
+                self.resizeDocks([dock], [_BOTTOM_HEIGHT], Qt.Orientation.Vertical)
+            else:
+                self.resizeDocks([dock], [_SIDE_WIDTH], Qt.Orientation.Horizontal)
+
+    def choose_appearance(self, appearance: str) -> None:
+        self.preferences.appearance = appearance
+        apply_appearance(appearance)
+
+    def focus_bonuses(self) -> None:
+        self.docks["Bonuses"].show()
+        self.docks["Bonuses"].raise_()
+        if first := next(iter(self.bonuses.controls.values()), None):
+            first.slider.setFocus()
+
+    def _follow_system(self) -> None:
+        apply_appearance(self.preferences.appearance)
+
+    def _wake(self) -> None:
+        while self._dormant:
+            self._dormant.pop().show()
+
+    def _show_study(self) -> None:
+        assert self.workspace.study is not None
+        subject = self.workspace.study.setup.subject
+        names = subject.genome.name, subject.organism, subject.path.name, "Cristae"
+        self.setWindowTitle(" \u2013 ".join(name for name in names if name))
+        if self._pages.currentWidget() is not self.browser:
+            self._pages.setCurrentWidget(self.browser)
+            self._wake()
+            self.browser.setFocus()
+
+    def _remember(self, request: Request) -> None:
+        self.preferences.remember_files(request.paths)
+        self._offer_recent()
+
+    def _offer_recent(self) -> None:
+        self.menus.offer_recent()
+        self.welcome.offer_recent(self.preferences.recent_files)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _local_files(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := _local_files(event.mimeData()):
+            event.acceptProposedAction()
+            self.files.take_dropped(paths)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.workspace.cancel()
+        # An empty window hides its panels, and that is not a layout to remember.
+        if self.workspace.study:
+            self.preferences.save_layout(self)
+        super().closeEvent(event)
+
+
+def _local_files(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

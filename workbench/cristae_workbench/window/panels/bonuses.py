@@ -1,0 +1,158 @@
+"""The controls for what each group of hints is worth."""
+
+import math
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QPushButton,
+    QScrollArea,
+    QSlider,
+    QVBoxLayout,
+    QWidget,
+)
+
+from cristae.hints import Scale
+from cristae.hints.bonuses import LARGEST_BONUS
+from cristae_workbench.window.plain_text import ElidedLabel, PlainLabel, tooltip
+from cristae_workbench.window.state.descriptions import group_text
+from cristae_workbench.window.state.layout import HintLayout
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.theme import sized_font
+
+SCALE_MEANINGS = {
+    Scale.NONE: "A hint earns its bonus once, however many intervals it has",
+    Scale.SQRT: "A hint earns its bonus times the square root of its number of intervals",
+    Scale.INT: "A hint earns its bonus once for each interval",
+}
+_STEPS_A_NAT = 10
+_LEAST_REACH = 20
+"""Nats to each side of zero: about what it takes to force a junction against the model."""
+
+
+class GroupControl(QWidget):
+    """One group's switch, number box, slider and count of respected hints."""
+
+    def __init__(self, workspace: Workspace, hints: HintLayout, default: float) -> None:
+        super().__init__()
+        self._workspace, self._hints, self._default = workspace, hints, default
+        self._drag: object = None
+        self.switch = QCheckBox()
+        self.number = QDoubleSpinBox(decimals=2, keyboardTracking=False, singleStep=0.5)
+        self.number.setRange(-LARGEST_BONUS, LARGEST_BONUS)
+        self.number.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.number.setFixedWidth(self.fontMetrics().horizontalAdvance("-0000.00") + 26)
+        self.slider = QSlider(Qt.Orientation.Horizontal, pageStep=2 * _STEPS_A_NAT)
+        self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
+        self.count = PlainLabel(muted=True)
+        name = ElidedLabel(hints.group)
+        name.setFont(sized_font(self, 1, bold=True))
+        name.setToolTip(tooltip(group_text(hints.group)))
+        for control, purpose in (
+            (self.switch, "Use these hints. Switched off, they earn nothing"),
+            (self.number, f"What a respected hint earns, in nats. The default is {default:g}"),
+            (self.slider, "Drag to decode again. Left of the middle tick, hints are penalised"),
+            (self.count, "How many of these hints the prediction agrees with in full"),
+        ):
+            control.setToolTip(purpose)
+            control.setAccessibleName(f"{hints.group}: {purpose}")
+
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 8)
+        grid.setVerticalSpacing(2)
+        grid.setColumnStretch(1, 1)
+        grid.addWidget(self.switch, 0, 0)
+        grid.addWidget(name, 0, 1)
+        grid.addWidget(self.number, 0, 2)
+        grid.addWidget(self.slider, 1, 0, 1, 3)
+        grid.addWidget(self.count, 2, 0, 1, 3)
+
+        self.switch.toggled.connect(self._switch)
+        self.number.valueChanged.connect(self._set)
+        self.slider.valueChanged.connect(lambda steps: self._set(steps / _STEPS_A_NAT))
+        self.slider.sliderPressed.connect(self._begin_drag)
+
+    def mirror(self) -> None:
+        group, bonuses = self._hints.group, self._workspace.bonuses
+        bonus, on = bonuses.groups[group], group not in bonuses.off
+        with QSignalBlocker(self.switch), QSignalBlocker(self.number), QSignalBlocker(self.slider):
+            self.switch.setChecked(on)
+            if self.number.value() != bonus:
+                self.number.setValue(bonus)
+            if not self.slider.isSliderDown():
+                reach = min(max(_LEAST_REACH, 3 * abs(self._default), abs(bonus)), LARGEST_BONUS)
+                steps = math.ceil(reach) * _STEPS_A_NAT
+                self.slider.setRange(-steps, steps)
+                self.slider.setTickInterval(steps)
+            self.slider.setValue(round(bonus * _STEPS_A_NAT))
+        self.slider.setEnabled(on)
+        self.number.setEnabled(on)
+        if prediction := self._workspace.prediction:
+            respected = prediction.decoding.respected[self._hints.indices]
+            self.count.setText(f"{respected.sum():,} of {len(respected):,} respected")
+
+    def _begin_drag(self) -> None:
+        self._drag = object()
+
+    def _set(self, bonus: float) -> None:
+        gesture = self._drag if self.slider.isSliderDown() else None
+        self._workspace.tune(self._workspace.bonuses.updated({self._hints.group: bonus}), gesture)
+
+    def _switch(self, on: bool) -> None:
+        self._workspace.tune(self._workspace.bonuses.switched(self._hints.group, on=on))
+
+
+class BonusPanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.controls: dict[str, GroupControl] = {}
+        self._scroller = QScrollArea(widgetResizable=True)
+        self._scroller.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.scale = QComboBox(toolTip="How a hint's bonus grows with its number of intervals")
+        for index, (scale, meaning) in enumerate(SCALE_MEANINGS.items()):
+            self.scale.addItem(scale.value)
+            self.scale.setItemData(index, meaning, Qt.ItemDataRole.ToolTipRole)
+        self.reset = QPushButton("Reset", toolTip="Put every bonus, switch and the scale back")
+
+        footer = QHBoxLayout()
+        footer.addWidget(PlainLabel("Scale"))
+        footer.addWidget(self.scale, 1)
+        footer.addWidget(self.reset)
+        column = QVBoxLayout(self)
+        column.addWidget(self._scroller, 1)
+        column.addLayout(footer)
+
+        self.scale.textActivated.connect(lambda text: workspace.choose_scale(Scale(text)))
+        self.reset.clicked.connect(workspace.reset_bonuses)
+        workspace.study_changed.connect(self._rebuild)
+        workspace.bonuses_changed.connect(self._mirror)
+        workspace.prediction_changed.connect(self._mirror)
+
+    def _rebuild(self) -> None:
+        study = self._workspace.study
+        assert study is not None
+        self.controls = {
+            hints.group: GroupControl(self._workspace, hints, study.defaults.groups[hints.group])
+            for hints in study.layouts
+        }
+        page = QWidget()
+        column = QVBoxLayout(page)
+        column.setContentsMargins(0, 0, 2, 0)
+        for widget in self.controls.values() or [PlainLabel("There are no hints.", muted=True)]:
+            column.addWidget(widget)
+        column.addStretch()
+        self._scroller.setWidget(page)
+
+    def _mirror(self) -> None:
+        study, bonuses = self._workspace.study, self._workspace.bonuses
+        for control in self.controls.values():
+            control.mirror()
+        self.scale.setCurrentText(bonuses.scale.value)
+        self.reset.setEnabled(study is not None and bonuses != study.defaults)

@@ -1,0 +1,44 @@
+"""Showing names and paths literally, where Qt would take them for markup."""
+
+import html
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QLabel
+
+_LONGEST_UNWRAPPED_LINE = 90
+
+
+def tooltip(text: str) -> str:
+    """Tooltips have no plain mode, so this is markup that shows exactly `text`."""
+    long = any(len(line) > _LONGEST_UNWRAPPED_LINE for line in text.splitlines())
+    return f'<p style="white-space:{"pre-wrap" if long else "pre"}">{html.escape(text)}</p>'
+
+
+def without_mnemonic(text: str) -> str:
+    """For menus and buttons, which underline the letter after an ampersand."""
+    return text.replace("&", "&&")
+
+
+class PlainLabel(QLabel):
+    def __init__(self, text: str = "", *, muted: bool = False) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setText(text)
+        if muted:
+            self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+
+
+class ElidedLabel(PlainLabel):
+    """One line that is shortened to fit, so that a long name cannot widen the window."""
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, super().minimumSizeHint().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = self.contentsRect()
+        text = self.fontMetrics().elidedText(
+            self.text(), Qt.TextElideMode.ElideRight, area.width() + 1
+        )
+        with QPainter(self) as painter:
+            painter.drawText(area, self.alignment(), text)

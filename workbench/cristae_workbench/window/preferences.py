@@ -1,0 +1,53 @@
+"""What is remembered from one run to the next."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from platformdirs import user_config_path
+from PySide6.QtCore import QByteArray, QSettings
+from PySide6.QtWidgets import QMainWindow
+
+from cristae_workbench.window.theme import APPEARANCES
+
+MOST_RECENT_FILES = 6
+_LAYOUT_VERSION = 1
+"""Raise it when docks change, so that a stale layout is ignored."""
+
+
+class Preferences:
+    """Kept in one INI file. Anything missing or damaged in it takes its default."""
+
+    def __init__(self, folder: Path | None = None) -> None:
+        file = (folder or user_config_path("cristae", appauthor=False)) / "window.ini"
+        self._settings = QSettings(str(file), QSettings.Format.IniFormat)
+
+    @property
+    def appearance(self) -> str:
+        stored = str(self._settings.value("appearance"))
+        return stored if stored in APPEARANCES else APPEARANCES[0]
+
+    @appearance.setter
+    def appearance(self, appearance: str) -> None:
+        self._settings.setValue("appearance", appearance)
+
+    @property
+    def recent_files(self) -> list[Path]:
+        stored = self._settings.value("recent")
+        # An INI file gives a list of one back as a string.
+        names = stored if isinstance(stored, list) else [stored]
+        return [Path(name) for name in names if name and isinstance(name, str)]
+
+    def remember_files(self, paths: Sequence[Path]) -> None:
+        files = dict.fromkeys([*(path.absolute() for path in paths), *self.recent_files])
+        self._settings.setValue("recent", [str(path) for path in files][:MOST_RECENT_FILES])
+
+    def save_layout(self, window: QMainWindow) -> None:
+        self._settings.setValue("geometry", window.saveGeometry())
+        self._settings.setValue("docks", window.saveState(_LAYOUT_VERSION))
+        self._settings.sync()
+
+    def restore_layout(self, window: QMainWindow) -> None:
+        if isinstance(geometry := self._settings.value("geometry"), QByteArray):
+            window.restoreGeometry(geometry)
+        if isinstance(docks := self._settings.value("docks"), QByteArray):
+            window.restoreState(docks, _LAYOUT_VERSION)

@@ -1,0 +1,72 @@
+"""Plain-text descriptions of things on the genome. Positions are 1-based and inclusive."""
+
+from collections.abc import Sequence
+
+from cristae.genome import FAMILIES, Gene, Genome, Span
+from cristae.hints import Bonuses, Hint, Label
+
+_MOST_INTERVALS = 9
+_GROUP_MEANINGS = {
+    "genes": "Whole gene structures from the protein aligner",
+    "junctions": "Single introns from the protein aligner, with the exon bases beside them",
+    "exons": "The aligned cores of exons",
+    "ends": "Start and stop codons from the protein aligner",
+}
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def position_text(position: int, genome: Genome) -> str:
+    return f"{position % len(genome) + 1:,}"
+
+
+def span_text(span: Span, genome: Genome) -> str:
+    return f"{position_text(span.start, genome)}\u2013{position_text(span.end - 1, genome)}"
+
+
+def group_text(group: str) -> str:
+    return f"{group}\n{_GROUP_MEANINGS.get(group, 'Hints from a file')}"
+
+
+def agreement(gene: Gene, others: Sequence[Gene], genome: Genome) -> str:
+    """Whether one of the others has the "same" structure, one "differs", or the gene is "new"."""
+    near = [o for o in others if o.strand is gene.strand and genome.overlap(o.span, gene.span)]
+    if any(other.exons == gene.exons for other in near):
+        return "same"
+    return "differs" if near else "new"
+
+
+def gene_text(gene: Gene, genome: Genome, position: int | None = None) -> str:
+    """With the exon or intron at `position`, which is unwrapped like the gene."""
+    lines = [
+        f"{gene.name}: {FAMILIES[gene.name]}" if gene.name in FAMILIES else gene.name,
+        f"{span_text(gene.span, genome)}, {gene.strand.name.lower()} strand",
+        f"{counted(gene.coding_length // 3, 'codon')}, {counted(len(gene.introns), 'intron')}",
+    ]
+    lines += ["No start codon"] * gene.partial_start + ["No stop codon"] * gene.partial_stop
+    for kind, spans in (("Exon", gene.exons), ("Intron", gene.introns)):
+        for number, span in enumerate(spans[:: gene.strand], 1):
+            if position is not None and span.start <= position < span.end:
+                group = gene.groups[:: gene.strand][number - 1] if kind == "Intron" else None
+                lines.append(
+                    f"{kind} {number}: {span_text(span, genome)}, {counted(len(span), 'base')}"
+                    + (f", group {group.value}" if group else "")
+                )
+    return "\n".join(lines)
+
+
+def hint_text(hint: Hint, genome: Genome, bonuses: Bonuses, broken_at: int | None) -> str:
+    verdict = "Respected" if broken_at is None else f"Broken at {position_text(broken_at, genome)}"
+    lines = [
+        f"Hint {hint.number} of {hint.group}" + (f", for {hint.name}" if hint.name else ""),
+        f"{verdict}. Weight {hint.weight:g}, worth {bonuses.of(hint):.2f}",
+    ]
+    for part in hint.intervals[:_MOST_INTERVALS]:
+        labels = " or ".join(str(label.name).lower() for label in Label if label in part.label)
+        strand = f" ({part.strand.symbol})" if part.strand else ""
+        lines.append(f"{labels}{strand} {span_text(part.span, genome)}")
+    if len(hint.intervals) > _MOST_INTERVALS:
+        lines.append(f"and {len(hint.intervals) - _MOST_INTERVALS} more")
+    return "\n".join(lines)

@@ -1,0 +1,149 @@
+"""The immutable results that workers hand to the window, and the slow steps that make them."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from cristae.formats.hints import read_hints
+from cristae.formats.records import read_genes
+from cristae.formats.text import located
+from cristae.genome import Gene, Genome
+from cristae.genome.bases import encode
+from cristae.hints import Bonuses
+from cristae.progress import Progress, portion
+from cristae_workbench.request import Subject
+from cristae_workbench.window.state.layout import HintLayout, lay_out
+
+if TYPE_CHECKING:
+    from cristae.annotator import Analysis
+    from cristae.decoding import Decoding
+    from cristae.evidence import Alignment
+
+
+@dataclass(frozen=True, eq=False)
+class Setup:
+    """The open records, which of them is shown, and the model asked for, if any."""
+
+    subjects: tuple[Subject, ...]
+    index: int = 0
+    model: str | None = None
+
+    @property
+    def subject(self) -> Subject:
+        return self.subjects[self.index]
+
+    def with_genome(self, **changes: Any) -> Setup:
+        subjects = list(self.subjects)
+        subjects[self.index] = replace(self.subject, genome=replace(self.subject.genome, **changes))
+        return replace(self, subjects=tuple(subjects))
+
+    def with_files(self, hint_paths: Sequence[Path], reference: Path | None) -> Setup:
+        """With more hints and another reference. Hints that are loaded already do not double."""
+        subjects = list(self.subjects)
+        genomes = [subject.genome for subject in subjects]
+        for path in hint_paths:
+            file = read_hints(path, genomes)
+            for index, subject in enumerate(subjects):
+                known = set(subject.hints)
+                new = [hint for hint in file.hints[subject.genome.name] if hint not in known]
+                bonuses = {**file.bonuses, **subject.bonuses}
+                subjects[index] = replace(subject, hints=(*subject.hints, *new), bonuses=bonuses)
+        if reference:
+            genes = read_genes(reference, genomes)
+            subjects = [
+                replace(subject, reference=genes.get(subject.genome.name, subject.reference))
+                for subject in subjects
+            ]
+        return replace(self, subjects=tuple(subjects))
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """One genome, ready to decode and to draw.
+
+    `gc_sums` counts the G and C, and `base_sums` the unambiguous bases, before each position.
+    `models` names the shipped models.
+    """
+
+    setup: Setup
+    analysis: Analysis
+    layouts: tuple[HintLayout, ...]
+    reference: tuple[Gene, ...]
+    gc_sums: np.ndarray
+    base_sums: np.ndarray
+    models: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def genome(self) -> Genome:
+        return self.analysis.genome
+
+    @property
+    def defaults(self) -> Bonuses:
+        return self.analysis.lattice.defaults.updated(self.setup.subject.bonuses)
+
+    def alignment_of(self, gene: Gene) -> Alignment | None:
+        """The alignment on the gene's strand that lies under it, its own family's if any."""
+        under = [
+            alignment
+            for alignment in self.analysis.alignments
+            if shared_bases(self.genome, alignment.best.gene, gene)
+        ]
+        return max(
+            under,
+            key=lambda a: (a.family == gene.name, shared_bases(self.genome, a.best.gene, gene)),
+            default=None,
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    decoding: Decoding
+    seconds: float
+
+
+def shared_bases(genome: Genome, one: Gene, other: Gene) -> int:
+    """How many bases are coding in both genes, on the same strand."""
+    if one.strand is not other.strand or not genome.overlap(one.span, other.span):
+        return 0
+    return sum(genome.overlap(a, b) for a in one.exons for b in other.exons)
+
+
+def prepare(setup: Setup, earlier: Study | None, progress: Progress) -> Study:
+    """Align and build the lattice, unless `earlier` did so for the same inputs."""
+    progress("Loading the engine", 0.05)
+    # Imported here, on the worker's thread, so that the window need not wait for numba.
+    from cristae.annotator import SHIPPED_MODELS, Annotator
+
+    subject, genome = setup.subject, setup.subject.genome
+    hints = [hint for hint in subject.hints if genome.holds(hint.span)]
+    reference = tuple(gene for gene in subject.reference if genome.holds(gene.span))
+    if earlier and _inputs(earlier.setup) == _inputs(setup):
+        analysis, layouts = earlier.analysis, earlier.layouts
+    else:
+        annotator = Annotator(setup.model)
+        with located(subject.path):
+            analysis = annotator.analyse(genome, hints=hints, progress=portion(progress, 0.1, 0.9))
+        layouts = lay_out(analysis.lattice.hints, genome)
+    warnings = list(analysis.warnings)
+    if lost := len(subject.hints) - len(hints) + len(subject.reference) - len(reference):
+        warnings.append(f"hints and reference genes left out for crossing the origin: {lost}")
+    bases = encode(genome.sequence)
+    gc, known = (np.append(0, np.cumsum(b)) for b in ((bases == 1) | (bases == 2), bases < 4))
+    return Study(setup, analysis, layouts, reference, gc, known, SHIPPED_MODELS, tuple(warnings))
+
+
+def predict(study: Study, bonuses: Bonuses) -> Prediction:
+    began = time.perf_counter()
+    decoding = study.analysis.lattice.decode(bonuses)
+    return Prediction(decoding, time.perf_counter() - began)
+
+
+def _inputs(setup: Setup) -> tuple[object, ...]:
+    return setup.subject.genome, setup.subject.hints, setup.model

@@ -1,0 +1,1 @@
+"""The genome browser: tracks painted against one shared axis."""

@@ -1,0 +1,101 @@
+"""The stack of tracks in the middle of the window."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPalette, QResizeEvent
+from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.tracks.genes import GhostTrack, PredictedTrack, ReferenceTrack
+from cristae_workbench.window.tracks.hints import HintLane
+from cristae_workbench.window.tracks.navigation import Overview, Ruler
+from cristae_workbench.window.tracks.sequence import BasesTrack, GcTrack
+from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
+
+_ABOVE = (Overview, Ruler, PredictedTrack, GhostTrack)
+_BEFORE_HINTS = (ReferenceTrack,)
+_AFTER_HINTS = (GcTrack,)
+_BELOW = (BasesTrack,)
+_PIXELS_A_LETTER = 10
+
+
+class Browser(QFrame):
+    """The tracks above and below stay in sight; those around the hints scroll."""
+
+    hovered = Signal(object)
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.axis = Axis(workspace.viewport)
+        self.tracks: list[Track] = []
+        self.lanes: list[HintLane] = []
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumWidth(GUTTER + 260)
+
+        scrolled = QWidget()
+        scrolled.setBackgroundRole(QPalette.ColorRole.Base)
+        self._scroller = QScrollArea(widgetResizable=True)
+        self._scroller.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        outer, inner, self._lane_column = QVBoxLayout(self), QVBoxLayout(scrolled), QVBoxLayout()
+        for column in (outer, inner, self._lane_column):
+            column.setContentsMargins(0, 0, 0, 0)
+            column.setSpacing(0)
+        self._scroller.setWidget(scrolled)
+
+        def add(column: QVBoxLayout, kinds: tuple[type, ...]) -> None:
+            self.tracks += [self._add(column, kind(workspace, self.axis)) for kind in kinds]
+
+        add(outer, _ABOVE)
+        outer.addWidget(self._scroller, 1)
+        add(inner, _BEFORE_HINTS)
+        inner.addLayout(self._lane_column)
+        add(inner, _AFTER_HINTS)
+        inner.addStretch()
+        add(outer, _BELOW)
+
+        workspace.study_changed.connect(self._rebuild_lanes)
+        for event in (
+            workspace.prediction_changed,
+            workspace.selection_changed,
+            workspace.viewport.changed,
+        ):
+            event.connect(self._refresh)
+
+    def show_bases(self) -> None:
+        self.axis.view.zoom(_PIXELS_A_LETTER / self.axis.scale)
+
+    def _add(self, column: QVBoxLayout, track: Track) -> Track:
+        track.hovered.connect(self.hovered)
+        column.addWidget(track)
+        return track
+
+    def _rebuild_lanes(self) -> None:
+        for lane in self.lanes:
+            lane.hide()
+            lane.deleteLater()
+        layouts = self._workspace.study.layouts if self._workspace.study else ()
+        self.lanes = [HintLane(self._workspace, self.axis, layout) for layout in layouts]
+        for lane in self.lanes:
+            self._add(self._lane_column, lane)
+
+    def _refresh(self) -> None:
+        for track in (*self.tracks, *self.lanes):
+            track.refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        # Room for the scroll bar is kept whether it shows or not, so that all tracks line up.
+        bar = self._scroller.verticalScrollBar().sizeHint().width()
+        self.axis.pixels = max(self.contentsRect().width() - GUTTER - bar - 1, 1)
+        self._refresh()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        view, key = self.axis.view, event.key()
+        if key in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+            view.pan(0.1 if key == Qt.Key.Key_Right else -0.1)
+        elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            view.zoom(1.5 if key == Qt.Key.Key_Up else 1 / 1.5)
+        else:
+            super().keyPressEvent(event)

@@ -1,0 +1,133 @@
+"""A lane of hints. Each is one connected glyph: filled if respected, hollow if broken."""
+
+import numpy as np
+from PySide6.QtCore import QLine, QPointF, QRect, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from cristae.hints import Label
+from cristae_workbench.window.state.descriptions import group_text, hint_text
+from cristae_workbench.window.state.layout import HintLayout
+from cristae_workbench.window.state.study import Study
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.theme import Theme
+from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
+
+_PITCH = 10
+_NARROWEST = 3
+"""Pixels that a box needs for its hollow to show."""
+_TALL, _LOW = 3, 1
+"""Half the height of an exon's box, and of the box for any other label but an intron."""
+_MOST_MARKS = 500
+"""Finding a break is slow, so where more hints are in view only the widest are marked."""
+
+
+class HintLane(Track):
+    def __init__(self, workspace: Workspace, axis: Axis, layout: HintLayout) -> None:
+        purpose = (
+            f"{group_text(layout.group)}\nFilled: respected. Hollow: broken, with a cross where "
+            "the prediction first leaves it\nBox: exon. Line: intron. Low box: any other label"
+        )
+        super().__init__(workspace, axis, layout.group, purpose)
+        self.hints = layout
+        self.setFixedHeight(max(layout.depth * _PITCH + 7, 2 * self.line_height + 3))
+        top = (self.height() - layout.depth * _PITCH) // 2
+        self._middles = top + _PITCH // 2 - 1 + layout.rows * _PITCH
+
+    @property
+    def _respected(self) -> np.ndarray:
+        prediction = self.workspace.prediction
+        assert prediction is not None
+        return prediction.decoding.respected[self.hints.indices]
+
+    def subtitle(self) -> str:
+        off = self.hints.group in self.workspace.bonuses.off
+        return "hints, off" if off else f"{len(self.hints.indices):,} hints"
+
+    def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
+        if self.hints.group in self.workspace.bonuses.off:
+            painter.setOpacity(0.4)
+        respected, parts = self._respected, self.hints.parts
+        shown, edges = self._in_view(parts)
+        owners, labels = self.hints.owners[shown], self.hints.labels[shown]
+        shapes = np.column_stack([edges, self._middles[owners]])
+        # Respected hints go last, so that they stay visible where hints share pixels.
+        for chosen, pen, fill in (
+            (~respected[owners], theme.muted, theme.canvas),
+            (respected[owners], theme.hint, theme.hint),
+        ):
+            _draw_parts(painter, shapes[chosen], labels[chosen], pen, fill)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(theme.broken, 1.4))
+        painter.translate(0.5, 0.5)
+        marks = self.break_marks(study)
+        painter.drawLines([QLine(x - 3, y - d, x + 3, y + d) for x, y in marks for d in (-3, 3)])
+
+    def break_marks(self, study: Study) -> set[tuple[int, int]]:
+        """The pixels at which the prediction first leaves each broken hint in view."""
+        prediction = self.workspace.prediction
+        assert prediction is not None
+        shown, edges = self._in_view(self.hints.spans)
+        widths = edges[:, 1] - edges[:, 0]
+        # On a glyph hardly wider than the cross, the cross would hide the hollow.
+        marked = ~self._respected[shown] & (widths > 2 * _NARROWEST)
+        marks = set()
+        for own in shown[marked][np.argsort(-widths[marked])[:_MOST_MARKS]].tolist():
+            hint = study.analysis.lattice.hints[self.hints.indices[own]]
+            if (position := prediction.decoding.first_break(hint)) is not None:
+                for turn in self.axis.view.turns:
+                    if self.axis.view.start <= position + turn + 0.5 <= self.axis.view.end:
+                        x = round(self.axis.x(position + turn + 0.5))
+                        marks.add((x, int(self._middles[own])))
+        return marks
+
+    def _in_view(self, spans: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Which spans are in view, and their edges in pixels. One may show at both ends."""
+        view, indices, edges = self.axis.view, [], []
+        for turn in view.turns:
+            seen = np.flatnonzero(
+                (spans[:, 1] + turn > view.start) & (spans[:, 0] + turn < view.end)
+            )
+            indices.append(seen)
+            edges.append(self.axis.x(spans[seen] + turn))
+        pixels = np.clip(np.concatenate(edges), 0, GUTTER + self.axis.pixels + 9)
+        return np.concatenate(indices), pixels.round().astype(np.int64)
+
+    def describe(self, point: QPointF, study: Study) -> str:
+        prediction = self.workspace.prediction
+        shown, edges = self._in_view(self.hints.spans)
+        under = shown[
+            (edges[:, 0] - _NARROWEST <= point.x())
+            & (point.x() <= edges[:, 1] + _NARROWEST)
+            & (np.abs(self._middles[shown] - point.y()) <= _PITCH / 2)
+        ]
+        if prediction is None or not len(under):
+            return ""
+        topmost = under[self._respected[under].argmax()]
+        hint, decoding = (
+            study.analysis.lattice.hints[self.hints.indices[topmost]],
+            prediction.decoding,
+        )
+        return hint_text(hint, study.genome, decoding.bonuses, decoding.first_break(hint))
+
+
+def _draw_parts(
+    painter: QPainter, shapes: np.ndarray, labels: np.ndarray, pen: QColor, fill: QColor
+) -> None:
+    """Each row of `shapes` is an interval's left, right and middle."""
+    introns, exons = labels == Label.INTRON.value, labels == Label.EXON.value
+    painter.setPen(QPen(pen, 1, Qt.PenStyle.SolidLine if fill == pen else Qt.PenStyle.DotLine))
+    painter.drawLines([QLine(left, y, right, y) for left, right, y in _distinct(shapes[introns])])
+    painter.setPen(QPen(pen, 1))
+    painter.setBrush(fill)
+    for chosen, half in ((~introns & ~exons, _LOW), (exons, _TALL)):
+        boxes = [
+            QRect(left, y - half, max(right - left, _NARROWEST), 2 * half)
+            for left, right, y in _distinct(shapes[chosen])
+        ]
+        painter.drawRects(boxes)
+
+
+def _distinct(shapes: np.ndarray) -> list[list[int]]:
+    """The longest shape that begins at each pixel: the lane's size bounds the work of drawing."""
+    shapes = shapes[np.argsort(-shapes[:, 1], kind="stable")]
+    return shapes[np.unique(shapes[:, 0] << 16 | shapes[:, 2], return_index=True)[1]].tolist()
