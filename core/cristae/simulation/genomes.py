@@ -65,15 +65,15 @@ def simulate(
     codings += [sample_orf(sampler) for _ in range(orfs)]
     if not codings:
         raise InputError("a genome needs at least one family or ORF")
-    spliced = list(zip(codings, sample_introns(sampler, codings, introns), strict=True))
+    inserts = sample_introns(sampler, codings, introns)
 
     def gap() -> str:
         return sampler.dna(model.content.intergenic, int(sampler.random.gamma(4, spacer / 4)))
 
     dna, genes = "", []
-    order = sampler.random.permutation(len(spliced))
-    for index, strand in zip(order, _strands(sampler, len(order)), strict=True):
-        locus, gene = _locus(sampler, *spliced[index], strand)
+    order = sampler.random.permutation(len(codings))
+    for index, strand in zip(order.tolist(), _strands(sampler, len(order)), strict=True):
+        locus, gene = _locus(sampler, codings[index], inserts[index], strand)
         dna += gap()
         genes.append(_placed(gene, len(dna)))
         dna += locus

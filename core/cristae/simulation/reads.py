@@ -31,7 +31,7 @@ def sample_reads(
     truth = Labelling(genome, genes)
     mistakes: list[Hint] = []
     while len(mistakes) < round(len(right) * wrong / (1 - wrong)):
-        misread = list(_misreadings(random, genes[random.integers(len(genes))]))
+        misread = list(_misreadings(random, genes[int(random.integers(len(genes)))]))
         hint = _read(random, *misread[random.integers(len(misread))])
         if truth.first_break(hint) is not None:
             mistakes.append(hint)

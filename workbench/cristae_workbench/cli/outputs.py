@@ -12,7 +12,7 @@ from cristae_workbench.request import Request
 
 
 def inputs_of(request: Request) -> list[Path]:
-    others = request.reference, request.bonus_file, request.model and Path(request.model)
+    others = request.reference, request.bonus_file, Path(request.model) if request.model else None
     return [*request.genome_paths, *request.hint_paths, *filter(None, others)]
 
 

@@ -1,0 +1,86 @@
+"""What scripts rely on. Names and flags may be added to these lists, and never taken away."""
+
+import inspect
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+import typer
+
+import cristae
+from cristae_workbench.cli.app import app
+from cristae_workbench.request import EXAMPLE
+
+PARAMETERS = {
+    "Annotator": "model",
+    "Gene": "name strand exons groups phase partial_start partial_stop",
+    "Genome": "name sequence circular code description",
+    "Hint": "intervals group weight opens closes name number",
+    "InputError": "cause path line",
+    "Interval": "span label strand phase",
+    "Record": "genome genes organism",
+    "Span": "start end",
+    "compare": "genome reference predicted",
+    "format_gff3": "records",
+    "genetic_code": "number",
+    "load_model": "name_or_path",
+    "read_hints": "path genomes",
+    "read_records": "path",
+}
+MEMBERS = {"Label": "EXON INTRON INTERGENIC", "Scale": "NONE SQRT INT", "Strand": "FORWARD REVERSE"}
+DECODING = "--model --hints --bonus --bonuses --scale"
+FLAGS = {
+    "open": f"{DECODING} --example --code --topology --reference --region --screenshot",
+    "annotate": f"{DECODING} --example --code --topology -o --output --format --respected "
+    "-j --jobs",
+    "train": "-o --output --name --kind -j --jobs",
+    "evaluate": f"{DECODING} --predictions --folds --genome --all-genes --bare -o --output --json "
+    "-j --jobs",
+    "simulate": "-o --output --model --seed --name --code --topology --genes --orfs --introns "
+    "--spacer --wrong",
+}
+DOCS = Path(__file__).parents[1] / "docs"
+
+
+def test_the_public_names_are_these_and_all_documented():
+    assert set(cristae.__all__) == {*PARAMETERS, *MEMBERS, "CristaeError"}
+    assert issubclass(cristae.InputError, cristae.CristaeError)
+    page = (DOCS / "library.md").read_text(encoding="utf-8")
+    assert [name for name in cristae.__all__ if f"`{name}" not in page] == []
+    assert not hasattr(cristae, "no_such_name")
+
+
+@pytest.mark.parametrize("name", PARAMETERS)
+def test_parameters_keep_their_names_and_order(name):
+    pinned = PARAMETERS[name].split()
+    actual = list(inspect.signature(getattr(cristae, name)).parameters.values())
+    assert [parameter.name for parameter in actual[: len(pinned)]] == pinned
+    assert all(added.default is not added.empty for added in actual[len(pinned) :])
+
+
+def test_enums_and_annotate_keep_their_words():
+    for name, members in MEMBERS.items():
+        assert set(members.split()) <= set(getattr(cristae, name).__members__)
+    parameters = inspect.signature(cristae.Annotator.annotate).parameters
+    assert {"genome", "hints", "bonuses", "scale"} <= set(parameters)
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_commands_keep_their_flags_and_all_are_documented(command):
+    parameters = typer.main.get_command(app).commands[command].params
+    flags = {flag for parameter in parameters for flag in parameter.opts if flag.startswith("-")}
+    assert flags == set(FLAGS[command].split())
+    page = (DOCS / "commands.md").read_text(encoding="utf-8")
+    assert flags <= set(re.findall(r"--?[a-z][a-z-]*", page))
+
+
+def test_the_examples_in_the_docs_run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(EXAMPLE, "genome.fa")
+    shutil.copy(EXAMPLE.with_suffix(".hints"), "reads.hints")
+    page = (DOCS / "library.md").read_text(encoding="utf-8")
+    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
+    printed = capsys.readouterr().out
+    assert re.search(r"^cox1 \d+ \d+ \d+$", printed, re.MULTILINE)
+    assert "##gff-version 3" in printed
