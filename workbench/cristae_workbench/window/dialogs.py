@@ -51,7 +51,9 @@ def show_shortcuts(parent: QWidget, actions: Iterable[QAction]) -> None:
     dialog = QDialog(parent)
     dialog.setWindowTitle("Shortcuts")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    table = QTreeWidget(rootIsDecorated=False, alternatingRowColors=True)
+    table = QTreeWidget()
+    table.setRootIsDecorated(False)
+    table.setAlternatingRowColors(True)
     table.setHeaderLabels(["Action", "Shortcut", "What it does"])
     native = QKeySequence.SequenceFormat.NativeText
     rows = [(a.iconText(), a.shortcut().toString(native), a.statusTip()) for a in actions]

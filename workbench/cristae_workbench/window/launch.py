@@ -28,7 +28,7 @@ from cristae_workbench.window.threads import Courier, collect_garbage_on
 _BAD_INPUT = 2
 _GRACE_SECONDS = 0.5
 _SWITCH_SECONDS = 0.0005
-"""Painting retakes the GIL many times, and waits this long for it each time while numba compiles."""
+"""While numba compiles, the window waits this long each time that it needs the GIL back."""
 _WITHOUT_A_WINDOW = "Use --screenshot PNG for a picture of it, or `cristae annotate` for the genes."
 
 
@@ -46,7 +46,7 @@ def launch(
             return _refuse(f"there is no display to open the window on. {_WITHOUT_A_WINDOW}")
         qInstallMessageHandler(_report_startup)
         QApplication(["cristae"])
-        qInstallMessageHandler(None)
+        qInstallMessageHandler(_report_but_offscreen_noise if screenshot else None)
         QApplication.setApplicationName("Cristae")
         # The one style that follows a palette on every platform.
         QApplication.setStyle("Fusion")
@@ -143,6 +143,11 @@ def _report_startup(kind: QtMsgType, context: QMessageLogContext, message: str) 
         return
     cause = "the display cannot be reached, or a library that Qt needs is missing"
     os._exit(_refuse(f"the window cannot open: {cause}. {_WITHOUT_A_WINDOW}"))
+
+
+def _report_but_offscreen_noise(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
+    if not message.startswith("This plugin does not support"):
+        print(message, file=sys.stderr)
 
 
 def _refuse(cause: str) -> int:

@@ -72,7 +72,8 @@ class MainWindow(QMainWindow):
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
 
     def _add_panel(self, title: str, panel: QWidget, area: Qt.DockWidgetArea) -> None:
-        dock = self.docks[title] = QDockWidget(title, self, objectName=title)
+        dock = self.docks[title] = QDockWidget(title, self)
+        dock.setObjectName(title)
         dock.setWidget(panel)
         self._homes[dock] = area
 

@@ -1,11 +1,13 @@
 """Showing names and paths literally, where Qt would take them for markup."""
 
 import html
+from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QLabel, QWidget
 
+Control = TypeVar("Control", bound=QWidget)
 _LONGEST_UNWRAPPED_LINE = 90
 
 
@@ -13,6 +15,13 @@ def tooltip(text: str) -> str:
     """Tooltips have no plain mode, so this is markup that shows exactly `text`."""
     long = any(len(line) > _LONGEST_UNWRAPPED_LINE for line in text.splitlines())
     return f'<p style="white-space:{"pre-wrap" if long else "pre"}">{html.escape(text)}</p>'
+
+
+def explained(control: Control, purpose: str) -> Control:
+    """The control, with a tooltip that screen readers also get."""
+    control.setToolTip(tooltip(purpose))
+    control.setAccessibleDescription(purpose)
+    return control
 
 
 def without_mnemonic(text: str) -> str:

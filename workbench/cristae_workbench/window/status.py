@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
 from cristae.genome import Span
-from cristae_workbench.window.plain_text import ElidedLabel, tooltip
+from cristae_workbench.window.plain_text import ElidedLabel, explained, tooltip
 from cristae_workbench.window.state.descriptions import position_text, span_text
 from cristae_workbench.window.state.workspace import Workspace
 
@@ -19,9 +19,10 @@ class StatusBar(QStatusBar):
         self._pointer: int | None = None
         self.position, self.warning, self.step = ElidedLabel(), ElidedLabel(), ElidedLabel()
         self.code, self.model, self.timing = (ElidedLabel(muted=True) for _ in range(3))
-        self.progress = QProgressBar(textVisible=False, toolTip="How far the work has come")
+        self.progress = explained(QProgressBar(textVisible=False), "How far the work has come")
         self.progress.setFixedSize(130, 12)
-        self.cancel = QToolButton(text="Cancel", toolTip="Stop, and keep what is shown (Esc)")
+        self.cancel = explained(QToolButton(), "Stop, and keep what is shown (Esc)")
+        self.cancel.setText("Cancel")
         for label, purpose in (
             (self.position, "The bases in view, and the one under the pointer"),
             (self.code, "The genetic code in use. Automatic: chosen from the sequence"),

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from cristae.errors import InputError
 from cristae.genome import MITOCHONDRIAL_CODES, genetic_code
-from cristae_workbench.window.plain_text import PlainLabel, tooltip
+from cristae_workbench.window.plain_text import PlainLabel, explained, tooltip
 from cristae_workbench.window.state.workspace import Workspace
 
 _WIDEST_LIST = 520
@@ -26,7 +26,8 @@ _WIDEST_LIST = 520
 
 class Chooser(QComboBox):
     def __init__(self, purpose: str, letters: int, choose: Callable[[Any], None]) -> None:
-        super().__init__(toolTip=purpose, accessibleName=purpose, maxVisibleItems=20)
+        super().__init__(maxVisibleItems=20)
+        explained(self, purpose)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(letters)
         self._options: Sequence[tuple[str, object]] = ()
@@ -43,7 +44,8 @@ class Chooser(QComboBox):
 
 class GenomeBar(QToolBar):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__("Genome", objectName="genome", movable=False)
+        super().__init__("Genome", movable=False)
+        self.setObjectName("genome")
         self._workspace = workspace
         self.toggleViewAction().setVisible(False)
         self.record = Chooser("Which of the open records is shown", 14, workspace.choose_record)

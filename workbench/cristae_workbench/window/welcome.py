@@ -1,7 +1,6 @@
 """What an empty window shows."""
 
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -9,7 +8,12 @@ from PySide6.QtGui import QIcon, QPainter, QPalette, QPen, QPixmap
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
 from cristae_workbench.window.files import FileCommands
-from cristae_workbench.window.plain_text import ElidedLabel, PlainLabel, tooltip, without_mnemonic
+from cristae_workbench.window.plain_text import (
+    ElidedLabel,
+    PlainLabel,
+    explained,
+    without_mnemonic,
+)
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import LIGHT, sized_font
 
@@ -45,8 +49,8 @@ class Welcome(QWidget):
         self.setAutoFillBackground(True)
         picture, name = QLabel(pixmap=emblem().pixmap(96)), PlainLabel("Cristae")
         name.setFont(sized_font(self, 2.4, bold=True))
-        self.open = QPushButton("Open a genome…", toolTip="Open FASTA or GenBank files (Ctrl+O)")
-        self.example = QPushButton("Open the example", toolTip="A simulated genome, with hints")
+        self.open = explained(QPushButton("Open a genome…"), "Open FASTA or GenBank files (Ctrl+O)")
+        self.example = explained(QPushButton("Open the example"), "A simulated genome, with hints")
         self.open.clicked.connect(files.ask_for_genomes)
         self.example.clicked.connect(files.open_example)
         buttons = QHBoxLayout()
@@ -79,9 +83,9 @@ class Welcome(QWidget):
             text = self.fontMetrics().elidedText(
                 path.name, Qt.TextElideMode.ElideMiddle, _WIDTH - 60
             )
-            button = QPushButton(without_mnemonic(text), flat=True, toolTip=tooltip(str(path)))
+            button = explained(QPushButton(without_mnemonic(text), flat=True), str(path))
             button.setCursor(Qt.CursorShape.PointingHandCursor)
-            button.pressed.connect(partial(self._files.open, path))
+            button.clicked.connect(lambda _=False, path=path: self._files.open(path))
             self._column.addWidget(button)
             self.recent.append(button)
 

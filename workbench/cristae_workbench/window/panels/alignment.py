@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
 from cristae.genome import Gene, Genome
 from cristae_workbench.window.plain_text import ElidedLabel, PlainLabel
-from cristae_workbench.window.state.descriptions import counted
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import current_theme, faded
 
@@ -87,8 +86,8 @@ class AlignmentPanel(QWidget):
         self.caption.setText(
             f" {alignment.family}: {len(best.columns)} of {alignment.columns} columns matched, "
             f"score {best.score:.0f}.  Thick: best alignment.  "
-            + (f"Thin: {counted(len(rivals), 'runner-up')}.  " if rivals else "")
-            + "Shaded: the gene's exons."
+            + ("Thin: runners-up, where they differ.  " if rivals else "")
+            + "Shaded: exons."
         )
         self.plot.setBackground(theme.canvas)
         self._axis.genome_size = len(study.genome)

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 
 from cristae.hints import Scale
 from cristae.hints.bonuses import LARGEST_BONUS
-from cristae_workbench.window.plain_text import ElidedLabel, PlainLabel, tooltip
+from cristae_workbench.window.plain_text import ElidedLabel, PlainLabel, explained, tooltip
 from cristae_workbench.window.state.descriptions import group_text
 from cristae_workbench.window.state.layout import HintLayout
 from cristae_workbench.window.state.workspace import Workspace
@@ -30,6 +30,7 @@ SCALE_MEANINGS = {
     Scale.SQRT: "A hint earns its bonus times the square root of its number of intervals",
     Scale.INT: "A hint earns its bonus once for each interval",
 }
+_LEGEND = "■ respected hint    □ broken hint\n✕ where the prediction leaves it"
 _STEPS_A_NAT = 10
 _LEAST_REACH = 20
 """Nats to each side of zero: about what it takes to force a junction against the model."""
@@ -43,11 +44,13 @@ class GroupControl(QWidget):
         self._workspace, self._hints, self._default = workspace, hints, default
         self._drag: object = None
         self.switch = QCheckBox()
-        self.number = QDoubleSpinBox(decimals=2, keyboardTracking=False, singleStep=0.5)
+        self.number = QDoubleSpinBox(decimals=2, singleStep=0.5)
+        self.number.setKeyboardTracking(False)
         self.number.setRange(-LARGEST_BONUS, LARGEST_BONUS)
         self.number.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.number.setFixedWidth(self.fontMetrics().horizontalAdvance("-0000.00") + 26)
-        self.slider = QSlider(Qt.Orientation.Horizontal, pageStep=2 * _STEPS_A_NAT)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setPageStep(2 * _STEPS_A_NAT)
         self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
         self.count = PlainLabel(muted=True)
         name = ElidedLabel(hints.group)
@@ -59,8 +62,7 @@ class GroupControl(QWidget):
             (self.slider, "Drag to decode again. Left of the middle tick, hints are penalised"),
             (self.count, "How many of these hints the prediction agrees with in full"),
         ):
-            control.setToolTip(purpose)
-            control.setAccessibleName(f"{hints.group}: {purpose}")
+            explained(control, purpose).setAccessibleName(hints.group)
 
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 8)
@@ -115,11 +117,11 @@ class BonusPanel(QWidget):
         self._scroller = QScrollArea(widgetResizable=True)
         self._scroller.setFrameShape(QFrame.Shape.NoFrame)
         self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.scale = QComboBox(toolTip="How a hint's bonus grows with its number of intervals")
+        self.scale = explained(QComboBox(), "How a hint's bonus grows with its number of intervals")
         for index, (scale, meaning) in enumerate(SCALE_MEANINGS.items()):
             self.scale.addItem(scale.value)
             self.scale.setItemData(index, meaning, Qt.ItemDataRole.ToolTipRole)
-        self.reset = QPushButton("Reset", toolTip="Put every bonus, switch and the scale back")
+        self.reset = explained(QPushButton("Reset"), "Put every bonus, switch and the scale back")
 
         footer = QHBoxLayout()
         footer.addWidget(PlainLabel("Scale"))
@@ -127,6 +129,7 @@ class BonusPanel(QWidget):
         footer.addWidget(self.reset)
         column = QVBoxLayout(self)
         column.addWidget(self._scroller, 1)
+        column.addWidget(PlainLabel(_LEGEND, muted=True))
         column.addLayout(footer)
 
         self.scale.textActivated.connect(lambda text: workspace.choose_scale(Scale(text)))

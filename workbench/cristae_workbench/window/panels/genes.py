@@ -1,6 +1,6 @@
 """The list of predicted genes."""
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from cristae.genome import Gene
@@ -12,7 +12,9 @@ _COLUMNS = {
     "Gene": "The arrow gives the strand. A star marks a gene that the last change altered",
     "Start": "The leftmost base",
     "Introns": "The number of introns",
-    "Ref.": "Whether the reference has the same exons, differs, or has no gene here (new)",
+    "Ref.": "Against the reference:\nsame: the same exons\n"
+    "slid: the same coding sequence, with an intron placed a few bases along\n"
+    "differs: another structure\nnew: the reference has no gene here",
 }
 _REFERENCE_COLUMN = 3
 
@@ -49,6 +51,7 @@ class GeneList(QTreeWidget):
                 verdict = agreement(gene, study.reference, study.genome)
                 item = _item(gene, verdict, changed=ghost is not None and gene not in ghost)
                 item.setToolTip(0, tooltip(gene_text(gene, study.genome)))
+                item.setSizeHint(0, QSize(0, self.fontMetrics().height() + 8))
                 self.addTopLevelItem(item)
         self.setColumnHidden(_REFERENCE_COLUMN, not study.reference)
         self._mirror_selection()
@@ -75,7 +78,7 @@ def _item(gene: Gene, verdict: str, *, changed: bool) -> QTreeWidgetItem:
         item.setTextAlignment(column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
     font = item.font(0)
     font.setBold(True)
-    for column, notable in ((0, changed), (_REFERENCE_COLUMN, verdict != "same")):
+    for column, notable in ((0, changed), (_REFERENCE_COLUMN, verdict in ("differs", "new"))):
         if notable:
             item.setFont(column, font)
     return item

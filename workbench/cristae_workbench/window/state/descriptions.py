@@ -31,10 +31,12 @@ def group_text(group: str) -> str:
 
 
 def agreement(gene: Gene, others: Sequence[Gene], genome: Genome) -> str:
-    """Whether one of the others has the "same" structure, one "differs", or the gene is "new"."""
+    """In a word, how the gene compares with those of the others that it overlaps."""
     near = [o for o in others if o.strand is gene.strand and genome.overlap(o.span, gene.span)]
     if any(other.exons == gene.exons for other in near):
         return "same"
+    if any(other.cds(genome) == gene.cds(genome) for other in near):
+        return "slid"
     return "differs" if near else "new"
 
 

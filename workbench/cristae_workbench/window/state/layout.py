@@ -1,5 +1,6 @@
 """Features stacked in rows, as arrays that a track can cull and draw in batches."""
 
+from bisect import bisect, insort
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,26 +11,34 @@ from cristae.hints import Hint
 
 MOST_HINT_ROWS = 10
 """Deeper piles share rows, so that one group cannot push the others off the screen."""
+_SCREEN_FRACTION = 250
+"""Hints nearer than this fraction of the genome get different rows, or they would look like one."""
 
 
-def stack(spans: Sequence[Span], genome: Genome, most_rows: int, slack: int = 0) -> np.ndarray:
-    """A row for each span, so that those in a row overlap by `slack` bases at most."""
-    size = len(genome)
-    rows = np.zeros(len(spans), int)
-    free_from, free_until = [0] * most_rows, [2 * size] * most_rows
-    # Spans over the origin go first, for they take both ends of a row.
-    for index in sorted(range(len(spans)), key=lambda i: (spans[i].end <= size, spans[i].start)):
-        span = spans[index]
-        fitting = (
-            row
-            for row in range(most_rows)
-            if free_from[row] <= span.start + slack and span.end - slack <= free_until[row]
+def stack(spans: Sequence[Span], genome: Genome, most_rows: int, gap: int = 0) -> list[int]:
+    """For each span in turn, the first row in which it is `gap` bases clear of the others.
+
+    A negative gap allows that much overlap. A span that fits nowhere shares a row.
+    """
+    taken: list[list[tuple[int, int]]] = [[] for _ in range(most_rows)]
+
+    def fits(row: list[tuple[int, int]], piece: Span) -> bool:
+        after = bisect(row, (piece.start, piece.end))
+        return (after == 0 or row[after - 1][1] + gap <= piece.start) and (
+            after == len(row) or piece.end + gap <= row[after][0]
         )
-        rows[index] = row = next(fitting, free_from.index(min(free_from)))
-        if span.end > size:
-            free_from[row], free_until[row] = span.end - size, span.start
+
+    rows = []
+    for index, span in enumerate(spans):
+        pieces = genome.pieces(span)
+        for number, row in enumerate(taken):
+            if all(fits(row, piece) for piece in pieces):
+                for piece in pieces:
+                    insort(row, (piece.start, piece.end))
+                rows.append(number)
+                break
         else:
-            free_from[row] = max(free_from[row], span.end)
+            rows.append(index % most_rows)
     return rows
 
 
@@ -55,19 +64,21 @@ class HintLayout:
 
 
 def lay_out(hints: Sequence[Hint], genome: Genome) -> tuple[HintLayout, ...]:
-    """A layout for each group, in the order in which the groups first appear."""
+    """A layout for each group, in their order of appearance. Heavy hints go on top."""
     members: dict[str, list[int]] = {}
     for index, hint in enumerate(hints):
         members.setdefault(hint.group, []).append(index)
     layouts = []
     for group, indices in members.items():
+        indices.sort(key=lambda index: -abs(hints[index].weight))
         spans = [hints[index].span for index in indices]
         parts = [
             (owner, part.span.start, part.span.end, part.label.value)
             for owner, index in enumerate(indices)
             for part in hints[index].intervals
         ]
-        table, rows = np.array(parts), stack(spans, genome, MOST_HINT_ROWS)
+        table = np.array(parts)
+        rows = np.array(stack(spans, genome, MOST_HINT_ROWS, len(genome) // _SCREEN_FRACTION))
         ends = np.array([(span.start, span.end) for span in spans])
         layouts.append(
             HintLayout(

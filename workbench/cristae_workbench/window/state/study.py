@@ -10,14 +10,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cristae.formats.hints import read_hints
-from cristae.formats.records import read_genes
 from cristae.formats.text import located
 from cristae.genome import Gene, Genome
 from cristae.genome.bases import encode
 from cristae.hints import Bonuses
 from cristae.progress import Progress, portion
-from cristae_workbench.request import Subject
+from cristae_workbench.request import Request, Subject, furnished
 from cristae_workbench.window.state.layout import HintLayout, lay_out
 
 if TYPE_CHECKING:
@@ -45,21 +43,12 @@ class Setup:
 
     def with_files(self, hint_paths: Sequence[Path], reference: Path | None) -> Setup:
         """With more hints and another reference. Hints that are loaded already do not double."""
-        subjects = list(self.subjects)
-        genomes = [subject.genome for subject in subjects]
-        for path in hint_paths:
-            file = read_hints(path, genomes)
-            for index, subject in enumerate(subjects):
-                known = set(subject.hints)
-                new = [hint for hint in file.hints[subject.genome.name] if hint not in known]
-                bonuses = {**file.bonuses, **subject.bonuses}
-                subjects[index] = replace(subject, hints=(*subject.hints, *new), bonuses=bonuses)
-        if reference:
-            genes = read_genes(reference, genomes)
-            subjects = [
-                replace(subject, reference=genes.get(subject.genome.name, subject.reference))
-                for subject in subjects
-            ]
+        files = Request(hint_paths=tuple(hint_paths), reference=reference)
+        subjects = list(furnished(self.subjects, files))
+        for index, before in enumerate(self.subjects):
+            known, added = set(before.hints), subjects[index].hints[len(before.hints) :]
+            hints = (*before.hints, *(hint for hint in added if hint not in known))
+            subjects[index] = replace(subjects[index], hints=hints)
         return replace(self, subjects=tuple(subjects))
 
 

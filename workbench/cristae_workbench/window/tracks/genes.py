@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from cristae.genome import Gene
+from cristae.genome import FAMILIES, Gene
 from cristae_workbench.window.state.descriptions import counted, gene_text
 from cristae_workbench.window.state.layout import stack
 from cristae_workbench.window.state.study import Study
@@ -15,9 +15,11 @@ from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Axis, Track
 
 _EXON_HEIGHT = 12
+_PITCH = 14
+_MARGIN = 7
 _TIP = 5
 _CHEVRON_SPACING = 26
-_MOST_ROWS = 4
+_MOST_ROWS = 8
 _SHARED_BASES = 60
 """Neighbours that overlap by no more than this stay in one row."""
 
@@ -36,7 +38,6 @@ class GeneTrack(Track):
 
     def __init__(self, workspace: Workspace, axis: Axis, title: str, purpose: str) -> None:
         super().__init__(workspace, axis, title, purpose)
-        self._pitch = _EXON_HEIGHT + self.line_height + 2
         self._placed: list[tuple[Gene, int]] = []
 
     def genes(self) -> tuple[Gene, ...]:
@@ -49,34 +50,45 @@ class GeneTrack(Track):
         return counted(len(self._placed), "gene")
 
     def refresh(self) -> None:
-        genes, study = self.genes(), self.workspace.study
-        if study:
-            rows = stack([gene.span for gene in genes], study.genome, _MOST_ROWS, _SHARED_BASES)
-            self._placed = list(zip(genes, rows.tolist(), strict=True))
-            self.setFixedHeight((int(rows.max(initial=0)) + 1) * self._pitch + 9)
+        if study := self.workspace.study:
+            genes = sorted(self.genes(), key=lambda g: (g.name not in FAMILIES, -len(g.span)))
+            rows = stack([gene.span for gene in genes], study.genome, _MOST_ROWS, -_SHARED_BASES)
+            self._placed = list(zip(genes, rows, strict=True))
+            self.setFixedHeight(self._top(max(rows, default=0) + 1) + 2)
         self.update()
+
+    def _top(self, row: int) -> int:
+        """The first row has its labels beneath. Nested genes have theirs beside, to save room."""
+        return _MARGIN + row * _PITCH + self.line_height * (row > 0)
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        selected, labelled = self.workspace.selected, list[QRectF]()
-        # Where labels compete, the selected gene wins, and then the longest.
-        ranked = sorted(self._shown(), key=lambda s: (s[0] != selected, -s[0].coding_length))
-        for gene, top, turn in ranked:
+        selected = self.workspace.selected
+        # Where labels compete, the selected gene wins.
+        shown = sorted(self._shown(), key=lambda each: each[0] != selected)
+        taken = [box for _, box, _ in shown]
+        for gene, box, turn in shown:
             look = self.look(gene, theme)
-            self._draw_gene(painter, gene, look, top + _EXON_HEIGHT / 2, turn)
-            left, right = self.axis.extent(gene.span, turn)
-            edge = GUTTER + self.axis.pixels
+            self._draw_gene(painter, gene, look, box.center().y(), turn)
             font = painter.font()
             font.setBold(gene == selected)
             painter.setFont(font)
-            width = painter.fontMetrics().horizontalAdvance(look.label) + 4
-            x = (max(left, GUTTER) + min(right, edge) - width) / 2
-            x = max(min(x, edge - width), GUTTER)
-            area = QRectF(x, top + _EXON_HEIGHT + 1, width, self.line_height)
-            if look.label and not any(area.intersects(other) for other in labelled):
-                labelled.append(area)
-                painter.setPen(theme.text)
-                painter.drawText(area, CENTRED, look.label)
+            width = painter.fontMetrics().horizontalAdvance(look.label) + 5
+            for area in self._label_places(box, width) if look.label else ():
+                if not any(area.intersects(other) for other in taken):
+                    taken.append(area)
+                    painter.setPen(theme.text)
+                    painter.drawText(area, CENTRED | Qt.TextFlag.TextDontClip, look.label)
+                    break
+
+    def _label_places(self, box: QRectF, width: int) -> list[QRectF]:
+        edge = GUTTER + self.axis.pixels
+        if box.top() > _MARGIN:
+            xs, top = [box.right(), box.left() - width], box.top()
+        else:
+            middle = (max(box.left(), GUTTER) + min(box.right(), edge)) / 2
+            xs, top = [middle - width * share for share in (0.5, 0.85, 0.15)], box.bottom() + 2
+        return [QRectF(max(min(x, edge - width), GUTTER), top, width, _EXON_HEIGHT) for x in xs]
 
     def _draw_gene(self, painter: QPainter, gene: Gene, look: Look, y: float, turn: int) -> None:
         way, half = int(gene.strand), _EXON_HEIGHT / 2
@@ -100,20 +112,19 @@ class GeneTrack(Track):
             corners = (tail, -half), (neck, -half), (head, 0), (neck, half), (tail, half)
             painter.drawPolygon([QPointF(x, y + rise) for x, rise in corners])
 
-    def _shown(self) -> Iterator[tuple[Gene, int, int]]:
-        """Each gene in view, with the top of its row and its turn of the circle."""
+    def _shown(self) -> Iterator[tuple[Gene, QRectF, int]]:
+        """Each gene in view, with its box and its turn of the circle."""
         for gene, row in self._placed:
             for turn in self.axis.view.turns_showing(gene.span):
-                yield gene, 7 + row * self._pitch, turn
+                left, right = self.axis.extent(gene.span, turn)
+                yield gene, QRectF(left, self._top(row), right - left, _EXON_HEIGHT), turn
 
     def _gene_at(self, point: QPointF) -> tuple[Gene, int] | None:
-        """The gene under a point, and the base there, unwrapped like the gene."""
-        for reach in (0, 4):
-            for gene, top, turn in self._shown():
-                left, right = self.axis.extent(gene.span, turn)
-                if (
-                    left - reach <= point.x() <= right + reach
-                    and -4 <= point.y() - top < self._pitch - 4
+        """The gene under a point or else near it, and the base there, unwrapped like the gene."""
+        for near in (0, 1):
+            for gene, box, turn in self._shown():
+                if box.adjusted(-4 * near, -4 * near, 4 * near, self.line_height * near).contains(
+                    point
                 ):
                     return gene, int(self.position_at(point)) - turn
         return None

@@ -1,0 +1,126 @@
+import gc
+import os
+import threading
+
+import pytest
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+
+from cristae.annotator import Annotator
+from cristae.decoding import Lattice
+from cristae.formats.records import read_records
+from cristae_workbench.request import EXAMPLE
+from cristae_workbench.window.main_window import MainWindow
+from cristae_workbench.window.preferences import Preferences
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.threads import Courier
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+
+@pytest.fixture(scope="session")
+def example():
+    return read_records(EXAMPLE)[0].genome
+
+
+@pytest.fixture(scope="session")
+def analyses():
+    return {}
+
+
+@pytest.fixture(autouse=True)
+def each_analysis_once(monkeypatch, analyses):
+    """The real engine runs, but only once for the same inputs."""
+    real = Annotator.analyse
+
+    def analyse(self, genome, *, hints=(), progress):
+        key = genome, tuple(hints), tuple(model.name for model in self._models)
+        if key not in analyses:
+            analyses[key] = real(self, genome, hints=hints, progress=progress)
+        return analyses[key]
+
+    monkeypatch.setattr(Annotator, "analyse", analyse)
+
+
+@pytest.fixture
+def new_window(qtbot, tmp_path):
+    windows = []
+
+    def make(*, threaded=False):
+        workspace = Workspace(Courier().post if threaded else None)
+        window = MainWindow(workspace, Preferences(tmp_path / "settings"))
+        windows.append(window)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        return window
+
+    # As in the real window, no worker's thread may be the one to collect Qt's objects.
+    gc.disable()
+    yield make
+    for window in windows:
+        window.close()
+        assert window.workspace.join(60)
+        window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.enable()
+
+
+@pytest.fixture
+def window(new_window, qtbot):
+    """With the example open, and all work done at once."""
+    window = new_window()
+    window.welcome.example.click()
+    qtbot.wait(10)
+    return window
+
+
+@pytest.fixture
+def live_window(window, new_window, qtbot):
+    """With the example open and real worker threads. `window` has compiled the kernels."""
+    window.close()
+    live = new_window(threaded=True)
+    live.welcome.example.click()
+    qtbot.waitUntil(lambda: live.workspace.study is not None, timeout=30_000)
+    qtbot.wait(10)
+    return live
+
+
+@pytest.fixture
+def pick(monkeypatch):
+    """Choose a menu's action, and answer its file dialog with a path."""
+
+    def run(window, action, path):
+        monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([str(path)], ""))
+        for name in ("getOpenFileName", "getSaveFileName"):
+            monkeypatch.setattr(QFileDialog, name, lambda *_: (str(path), ""))
+        window.menus.actions[action].trigger()
+
+    return run
+
+
+@pytest.fixture
+def messages():
+    return lambda window: [box for box in window.findChildren(QMessageBox) if box.isVisible()]
+
+
+class Gate:
+    """Holds each decode until it is opened, and notes the bonuses that were decoded."""
+
+    def __init__(self):
+        self.reached, self.opened, self.passed = threading.Event(), threading.Event(), []
+
+
+@pytest.fixture
+def gate(live_window, monkeypatch):
+    gate, real = Gate(), Lattice.decode
+
+    def decode(self, bonuses):
+        gate.reached.set()
+        gate.opened.wait(20)
+        gate.passed.append(bonuses)
+        return real(self, bonuses)
+
+    monkeypatch.setattr(Lattice, "decode", decode)
+    yield gate
+    gate.opened.set()
