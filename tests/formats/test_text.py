@@ -113,3 +113,8 @@ def test_a_write_that_cannot_begin_names_the_path_and_the_cause(tmp_path):
         write_atomically(tmp_path / "absent" / "genes.gff3", "")
     with pytest.raises(CristaeError, match="directory"):
         write_atomically(tmp_path, "")
+
+
+def test_a_stray_control_character_is_located(write):
+    with pytest.raises(InputError, match=r"line 2 has the control character '\\x1b'"):
+        read_text(write(">a\r\x1b[31mACGT\r"))

@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from cristae.errors import InputError
 from cristae.genome import Record
-from cristae.models import Model
 from cristae.progress import Progress, silent
 
+Model = TypeVar("Model")
 Prediction = TypeVar("Prediction")
 
 

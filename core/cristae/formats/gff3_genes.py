@@ -173,14 +173,17 @@ def _orders(cds: dict[Span, Row], above: list[Row], genome: Genome) -> list[list
 
 def _support(
     gene: Gene, genome: Genome, introns: dict[Span, IntronGroup | None]
-) -> tuple[bool, int]:
-    """Whether the file lists the gene's introns, and how many of its ends look like ends."""
+) -> tuple[bool, bool]:
+    """Whether the file lists the gene's introns, and whether both its ends look like ends.
+
+    One end would not do: under code 4, one codon in eight is a start.
+    """
     code = genetic_code(genome.code or _USUAL_CODE)
     cds = gene.cds(genome)
     spans = [wrapped(span, genome) for span in gene.introns]
     starts = gene.partial_start or cds[:3] in code.starts
     stops = gene.partial_stop or cds[-3:] in code.stops
-    return bool(spans) and all(span in introns for span in spans), starts + stops
+    return bool(spans) and all(span in introns for span in spans), starts and stops
 
 
 def _shape(

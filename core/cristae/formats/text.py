@@ -44,11 +44,14 @@ def read_text(path: FilePath) -> str:
     text = text.replace("\ufeff", "").rstrip("\x1a")
     # NCBI separates the titles in one FASTA header with Ctrl-A.
     text = text.replace("\x01", " ")
-    if _CONTROL.search(text):
-        raise InputError("this is a binary file, not text", path)
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        cause = f"line {line} has the control character {control[0]!r}"
+        raise InputError(f"this is a binary file, not text: {cause}", path)
     if not text.strip():
         raise InputError("the file is empty", path)
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return text
 
 
 def numbered_lines(text: str, first: int = 1) -> Iterator[tuple[int, str]]:
