@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QTextDocument
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QLabel
+from PySide6.QtWidgets import QAbstractButton, QDialog, QLabel, QTreeWidget
 
 from cristae.formats.records import read_genes
 from cristae_workbench.request import EXAMPLE
@@ -143,3 +143,22 @@ def test_every_action_has_its_own_shortcut_and_every_button_a_tooltip(window):
     assert len(set(keys)) == len(keys)
     ours = [b for b in window.findChildren(QAbstractButton) if b.text() and b.isVisible()]
     assert [button.text() for button in ours if not button.toolTip()] == []
+
+
+def test_changes_made_while_one_is_pending_add_up(live_window, gate, pick, tmp_path, qtbot):
+    hints, space = tmp_path / "mine.hints", live_window.workspace
+    hints.write_text("1 mine 1 - 10 x 51\n")
+    pick(live_window, "Load hints", hints)
+    choose(live_window.bar.model, "fungi")
+    choose(live_window.bar.topology, "Linear")
+    gate.opened.set()
+    qtbot.waitUntil(lambda: space.activity is None, timeout=30_000)
+    assert "mine" in live_window.bonuses.controls
+    assert (space.study.analysis.model.name, space.study.genome.circular) == ("fungi", False)
+
+
+def test_help_lists_the_shortcuts(window):
+    QTest.keyClick(window, Qt.Key.Key_F1)
+    table = window.findChild(QDialog).findChild(QTreeWidget)
+    (row,) = table.findItems("Export GFF3", Qt.MatchFlag.MatchExactly)
+    assert row.text(1).endswith("E")

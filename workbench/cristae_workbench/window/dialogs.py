@@ -36,7 +36,11 @@ def cause_of(error: BaseException) -> str:
 
 def show_failure(parent: QWidget, title: str, error: BaseException) -> None:
     """`title` says what was being done, as "Opening yeast.fa"."""
-    box = _message(parent, QMessageBox.Icon.Warning, f"{title} failed.\n\n{cause_of(error)}")
+    text = f"{title} failed.\n\n{cause_of(error)}"
+    # A fault in painting would otherwise raise a dialog for every repaint.
+    if any(box.isVisible() and box.text() == text for box in parent.findChildren(QMessageBox)):
+        return
+    box = _message(parent, QMessageBox.Icon.Warning, text)
     if not isinstance(error, CristaeError):
         box.setDetailedText("".join(traceback.format_exception(error)))
     box.open()
@@ -59,7 +63,7 @@ def show_shortcuts(parent: QWidget, actions: Iterable[QAction]) -> None:
     rows = [(a.iconText(), a.shortcut().toString(native), a.statusTip()) for a in actions]
     table.addTopLevelItems([QTreeWidgetItem(list(row)) for row in (*_GESTURES, *rows)])
     for column in range(2):
-        table.resizeColumnToContents(column)
+        table.setColumnWidth(column, table.sizeHintForColumn(column) + 24)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
     layout = QVBoxLayout(dialog)

@@ -59,6 +59,7 @@ class Welcome(QWidget):
             buttons.addWidget(button)
         self._doing, self._advice = ElidedLabel(), PlainLabel(_INVITATION, muted=True)
         self._recent_title = PlainLabel("Recent files", muted=True)
+        self._recent_title.setContentsMargins(0, 12, 0, 0)
         self.recent: list[QPushButton] = []
 
         card = QWidget()

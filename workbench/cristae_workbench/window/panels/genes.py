@@ -49,7 +49,7 @@ class GeneList(QTreeWidget):
             self.clear()
             for gene in genes:
                 verdict = agreement(gene, study.reference, study.genome)
-                item = _item(gene, verdict, changed=ghost is not None and gene not in ghost)
+                item = _item(gene, verdict, changed=gene in self._workspace.changes)
                 item.setToolTip(0, tooltip(gene_text(gene, study.genome)))
                 item.setSizeHint(0, QSize(0, self.fontMetrics().height() + 8))
                 self.addTopLevelItem(item)

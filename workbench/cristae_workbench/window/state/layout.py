@@ -10,7 +10,9 @@ from cristae.genome import Genome, Span
 from cristae.hints import Hint
 
 MOST_HINT_ROWS = 10
-"""Deeper piles share rows, so that one group cannot push the others off the screen."""
+"""Deeper piles share the last, so that one group cannot push the others off the screen."""
+_SITE, _MOST_SITE_ROWS = 6, 3
+"""Hints this short seldom overlap, and come apart on zooming in, so they need few rows."""
 _SCREEN_FRACTION = 250
 """Hints nearer than this fraction of the genome get different rows, or they would look like one."""
 
@@ -18,7 +20,7 @@ _SCREEN_FRACTION = 250
 def stack(spans: Sequence[Span], genome: Genome, most_rows: int, gap: int = 0) -> list[int]:
     """For each span in turn, the first row in which it is `gap` bases clear of the others.
 
-    A negative gap allows that much overlap. A span that fits nowhere shares a row.
+    A negative gap allows that much overlap. Spans that fit nowhere share the last row.
     """
     taken: list[list[tuple[int, int]]] = [[] for _ in range(most_rows)]
 
@@ -29,7 +31,7 @@ def stack(spans: Sequence[Span], genome: Genome, most_rows: int, gap: int = 0) -
         )
 
     rows = []
-    for index, span in enumerate(spans):
+    for span in spans:
         pieces = genome.pieces(span)
         for number, row in enumerate(taken):
             if all(fits(row, piece) for piece in pieces):
@@ -38,7 +40,7 @@ def stack(spans: Sequence[Span], genome: Genome, most_rows: int, gap: int = 0) -
                 rows.append(number)
                 break
         else:
-            rows.append(index % most_rows)
+            rows.append(most_rows - 1)
     return rows
 
 
@@ -78,7 +80,9 @@ def lay_out(hints: Sequence[Hint], genome: Genome) -> tuple[HintLayout, ...]:
             for part in hints[index].intervals
         ]
         table = np.array(parts)
-        rows = np.array(stack(spans, genome, MOST_HINT_ROWS, len(genome) // _SCREEN_FRACTION))
+        gap = len(genome) // _SCREEN_FRACTION
+        most_rows = MOST_HINT_ROWS if max(map(len, spans)) > _SITE else _MOST_SITE_ROWS
+        rows = np.array(stack(spans, genome, most_rows, gap))
         ends = np.array([(span.start, span.end) for span in spans])
         layouts.append(
             HintLayout(

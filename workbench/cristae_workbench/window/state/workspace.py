@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from cristae.genome import Gene
 from cristae.hints import Bonuses, Scale
@@ -21,6 +22,13 @@ from cristae_workbench.window.state.study import (
 from cristae_workbench.window.state.viewport import Viewport, find_place
 
 
+class _Revision(NamedTuple):
+    """`read` gives the whole setup, and may read files. `shown` is what is known without them."""
+
+    shown: Setup
+    read: Callable[[], Setup]
+
+
 class Workspace:
     """Widgets read its attributes, call its methods and listen to its events.
 
@@ -32,6 +40,8 @@ class Workspace:
         self.study: Study | None = None
         self.prediction: Prediction | None = None
         self.ghost: tuple[Gene, ...] | None = None
+        self.changes: frozenset[Gene] = frozenset()
+        """The genes that only one of the prediction and its ghost has."""
         self.bonuses = Bonuses()
         self.selected: Gene | None = None
         self.viewport = Viewport()
@@ -48,7 +58,7 @@ class Workspace:
         self._workers: list[Worker] = []
         self._analyst = self.add_worker()
         self._decoder = self.add_worker(streaming=True)
-        self._asked: Setup | None = None
+        self._asked: _Revision | None = None
         self._ghost_gesture: object = None
         self._chosen: Gene | None = None
 
@@ -62,10 +72,16 @@ class Workspace:
 
     @property
     def setup(self) -> Setup | None:
-        """The setup that is being prepared, so that quick changes add up, or else the open one."""
+        """The choices that are being prepared, or else those that are open."""
+        return self._latest.shown if self._latest else None
+
+    @property
+    def _latest(self) -> _Revision | None:
+        """What the next revision builds on, so that quick changes add up."""
         if self._analyst.activity and self._asked:
             return self._asked
-        return self.study.setup if self.study else None
+        study = self.study
+        return _Revision(study.setup, lambda: study.setup) if study else None
 
     def add_worker(self, *, streaming: bool = False) -> Worker:
         """A worker whose progress, failures and cancellation the window looks after."""
@@ -96,9 +112,10 @@ class Workspace:
 
     def attach(self, hint_paths: Sequence[Path] = (), reference: Path | None = None) -> None:
         """Add hints to the open records, or give them another reference."""
-        if setup := self.setup:
+        if base := self._latest:
             names = ", ".join(path.name for path in (*hint_paths, reference) if path)
-            self._analyse(f"Loading {names}", lambda: setup.with_files(hint_paths, reference))
+            asked = _Revision(base.shown, lambda: base.read().with_files(hint_paths, reference))
+            self._analyse(f"Loading {names}", asked.read, asked=asked)
 
     def choose_record(self, index: int) -> None:
         self._revise(lambda setup: replace(setup, index=index % len(setup.subjects)))
@@ -152,9 +169,9 @@ class Workspace:
                 self.viewport.show(place)
 
     def _revise(self, change: Callable[[Setup], Setup]) -> None:
-        if self.setup:
-            setup = change(self.setup)
-            self._analyse(f"Analysing {setup.subject.genome.name}", lambda: setup, asked=setup)
+        if base := self._latest:
+            asked = _Revision(change(base.shown), lambda: change(base.read()))
+            self._analyse(f"Analysing {asked.shown.subject.genome.name}", asked.read, asked=asked)
 
     def _analyse(
         self,
@@ -162,7 +179,7 @@ class Workspace:
         read: Callable[[], Setup],
         *,
         opening: Request | None = None,
-        asked: Setup | None = None,
+        asked: _Revision | None = None,
     ) -> None:
         self._asked = asked
         earlier, bonuses = None if opening else self.study, self.bonuses
@@ -213,6 +230,7 @@ class Workspace:
                 self.ghost = self.genes
             self._ghost_gesture = gesture
         self.prediction = prediction
+        self.changes = frozenset(() if self.ghost is None else set(self.ghost) ^ set(self.genes))
         self.selected = self._successor()
 
     def _successor(self) -> Gene | None:

@@ -57,12 +57,9 @@ class Browser(QFrame):
         add(outer, _BELOW)
 
         workspace.study_changed.connect(self._rebuild_lanes)
-        for event in (
-            workspace.prediction_changed,
-            workspace.selection_changed,
-            workspace.viewport.changed,
-        ):
-            event.connect(self._refresh)
+        workspace.prediction_changed.connect(self._refresh)
+        workspace.selection_changed.connect(self._repaint)
+        workspace.viewport.changed.connect(self._repaint)
 
     def show_bases(self) -> None:
         self.axis.view.zoom(_PIXELS_A_LETTER / self.axis.scale)
@@ -85,11 +82,15 @@ class Browser(QFrame):
         for track in (*self.tracks, *self.lanes):
             track.refresh()
 
+    def _repaint(self) -> None:
+        for track in (*self.tracks, *self.lanes):
+            track.view_changed()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         # Room for the scroll bar is kept whether it shows or not, so that all tracks line up.
         bar = self._scroller.verticalScrollBar().sizeHint().width()
         self.axis.pixels = max(self.contentsRect().width() - GUTTER - bar - 1, 1)
-        self._refresh()
+        self._repaint()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         view, key = self.axis.view, event.key()

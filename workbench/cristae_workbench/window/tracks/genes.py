@@ -153,8 +153,7 @@ class PredictedTrack(GeneTrack):
         return self.workspace.genes
 
     def look(self, gene: Gene, theme: Theme) -> Look:
-        ghost = self.workspace.ghost
-        return Look(theme.predicted, gene.name + "*" * (ghost is not None and gene not in ghost))
+        return Look(theme.predicted, gene.name + "*" * (gene in self.workspace.changes))
 
 
 class GhostTrack(GeneTrack):
@@ -170,10 +169,10 @@ class GhostTrack(GeneTrack):
     def subtitle(self) -> str:
         if self.workspace.ghost is None:
             return ""
-        return f"{len(set(self.genes()) - set(self.workspace.genes))} changed"
+        return f"{len(self.workspace.changes.intersection(self.genes()))} changed"
 
     def look(self, gene: Gene, theme: Theme) -> Look:
-        if gene in self.workspace.genes:
+        if gene not in self.workspace.changes:
             return Look(faded(theme.muted, 0.3), "")
         return Look(theme.changed, gene.name, hollow=True)
 

@@ -5,19 +5,19 @@ from PySide6.QtCore import QLine, QPointF, QRect, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from cristae.hints import Label
-from cristae_workbench.window.state.descriptions import group_text, hint_text
+from cristae_workbench.window.state.descriptions import counted, group_text, hint_text
 from cristae_workbench.window.state.layout import HintLayout
 from cristae_workbench.window.state.study import Study
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme
 from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
 
-_PITCH = 10
+_PITCH = 9
 _NARROWEST = 3
 """Pixels that a box needs for its hollow to show."""
 _TALL, _LOW = 3, 1
 """Half the height of an exon's box, and of the box for any other label but an intron."""
-_MOST_MARKS = 500
+_MOST_MARKS = 200
 """Finding a break is slow, so where more hints are in view only the widest are marked."""
 
 
@@ -41,7 +41,7 @@ class HintLane(Track):
 
     def subtitle(self) -> str:
         off = self.hints.group in self.workspace.bonuses.off
-        return "hints, off" if off else f"{len(self.hints.indices):,} hints"
+        return "hints, off" if off else counted(len(self.hints.indices), "hint")
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         if self.hints.group in self.workspace.bonuses.off:
@@ -116,18 +116,24 @@ def _draw_parts(
     """Each row of `shapes` is an interval's left, right and middle."""
     introns, exons = labels == Label.INTRON.value, labels == Label.EXON.value
     painter.setPen(QPen(pen, 1, Qt.PenStyle.SolidLine if fill == pen else Qt.PenStyle.DotLine))
-    painter.drawLines([QLine(left, y, right, y) for left, right, y in _distinct(shapes[introns])])
+    painter.drawLines(
+        [QLine(left, y, right, y) for left, right, y in _distinct(shapes[introns], 1)]
+    )
     painter.setPen(QPen(pen, 1))
     painter.setBrush(fill)
     for chosen, half in ((~introns & ~exons, _LOW), (exons, _TALL)):
         boxes = [
             QRect(left, y - half, max(right - left, _NARROWEST), 2 * half)
-            for left, right, y in _distinct(shapes[chosen])
+            for left, right, y in _distinct(shapes[chosen], _NARROWEST + 1)
         ]
         painter.drawRects(boxes)
 
 
-def _distinct(shapes: np.ndarray) -> list[list[int]]:
-    """The longest shape that begins at each pixel: the lane's size bounds the work of drawing."""
+def _distinct(shapes: np.ndarray, pixels: int) -> list[list[int]]:
+    """The longest shape that begins in each stretch of that many pixels.
+
+    So the lane's size bounds the work, and a pile of hollow boxes does not look filled.
+    """
     shapes = shapes[np.argsort(-shapes[:, 1], kind="stable")]
-    return shapes[np.unique(shapes[:, 0] << 16 | shapes[:, 2], return_index=True)[1]].tolist()
+    places = (shapes[:, 0] // pixels) << 16 | shapes[:, 2]
+    return shapes[np.unique(places, return_index=True)[1]].tolist()

@@ -78,11 +78,15 @@ class BasesTrack(Track):
     def subtitle(self) -> str:
         return "six frames" if self.expanded else ""
 
-    def refresh(self) -> None:
+    def view_changed(self) -> None:
         self.setFixedHeight(len(_ROWS) * self._pitch + 5 if self.expanded else self.line_height + 7)
         self.update()
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
+        # Lanes scroll behind this track, so it needs a line above it, across its title too.
+        painter.setClipping(False)
+        painter.fillRect(0, 0, self.width(), 1, theme.rule)
+        painter.setClipping(True)
         if not self.expanded:
             self.draw_notice(painter, theme, "Zoom in to see the bases and six frames")
             return

@@ -70,7 +70,11 @@ class Track(QWidget):
         self.setAccessibleName(title)
 
     def refresh(self) -> None:
-        """Catch up with the workspace. Tracks whose height varies set it here."""
+        """Catch up with a new prediction. Tracks whose height follows their content set it here."""
+        self.update()
+
+    def view_changed(self) -> None:
+        """Called for every step of a pan or a zoom, so it must be cheap."""
         self.update()
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
