@@ -8,11 +8,18 @@ from itertools import combinations
 
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
-from scipy.sparse import lil_array
 
 Topology = list[tuple[int, ...]]
 Costs = dict[tuple[int, tuple[int, ...]], float]
 """By position and parents."""
+
+MOST_PARENT_SETS = 5
+"""For each position. With all of them, a window of 16 bases and 1,000 sites takes minutes."""
+MOST_ROUNDS = 100
+"""Of adding constraints. The limits count work and not time, so that training is repeatable."""
+_MOST_NODES = 500
+_CUTS_A_ROUND = 40
+_TOLERANCE = 1e-6
 
 
 def chain(width: int, order: int) -> Topology:
@@ -66,52 +73,60 @@ def greedy(costs: Costs) -> Topology:
 
 
 def optimal(costs: Costs) -> Topology:
-    """The best topology, by integer programming.
+    """The best topology among MOST_PARENT_SETS, by integer programming; greedy past MOST_ROUNDS.
 
     Each position takes one set of parents. Every set of positions has a member with no parent in
-    the set; these constraints rule out cycles, and are added as solutions break them.
+    the set. These constraints rule out cycles, and are added as solutions break them: first those
+    of the linear relaxation, which are cheap and leave the integer program little to do.
     """
     width = 1 + max(child for child, _ in costs)
-    families = [
-        (child, parents)
-        for (child, parents), cost in costs.items()
-        if all(
-            cost < costs[child, fewer]
-            for size in range(len(parents))
-            for fewer in combinations(parents, size)
-        )
-    ]
-    clusters = [{child} for child in range(width)]
-    while True:
-        rows = lil_array((len(clusters), len(families)))
-        for row, cluster in enumerate(clusters):
-            for column, (child, parents) in enumerate(families):
-                if child in cluster and cluster.isdisjoint(parents):
-                    rows[row, column] = 1
-        upper = [1 if len(cluster) == 1 else np.inf for cluster in clusters]
-        solution = milp(
+    fallback = greedy(costs)
+    families = _contenders(costs, fallback)
+    children = np.array([1 << child for child, _ in families])
+    parent_sets = np.array([sum(1 << parent for parent in parents) for _, parents in families])
+
+    def leads(sets: np.ndarray, among: np.ndarray) -> np.ndarray:
+        """Whether a family is that of a member with no parent in the set. Sets are bit masks."""
+        return (sets[:, None] & children[among] > 0) & (sets[:, None] & parent_sets[among] == 0)
+
+    every, sets = np.arange(1, 1 << width), 1 << np.arange(width)
+    whole = False
+    for _ in range(MOST_ROUNDS):
+        upper = np.where(np.arange(len(sets)) < width, 1, np.inf)
+        shares = milp(
             [costs[family] for family in families],
-            constraints=LinearConstraint(rows.tocsr(), 1, upper),
-            integrality=np.ones(len(families)),
+            constraints=LinearConstraint(leads(sets, np.arange(len(families))), 1, upper),
+            integrality=np.full(len(families), whole),
             bounds=Bounds(0, 1),
-            options={"mip_rel_gap": 0},
+            options={"mip_rel_gap": 0, "node_limit": _MOST_NODES},
         )
-        chosen = dict(families[column] for column in np.flatnonzero(solution.x > 0.5))
-        topology = [chosen[child] for child in range(width)]
-        if not (cycles := _cycles(topology)):
-            return topology
-        clusters += cycles
+        if not shares.success:
+            break
+        used = np.flatnonzero(shares.x > _TOLERANCE)
+        cover = np.einsum("sf,f->s", leads(every, used), shares.x[used])
+        broken = np.flatnonzero(cover < 1 - 100 * _TOLERANCE)
+        if not len(broken) and len(used) == width:
+            return [families[column][1] for column in used]
+        sizes = (every[broken, None] >> np.arange(width) & 1).sum(axis=1)
+        worst = broken[np.argsort((cover[broken] - 1) / sizes**2, kind="stable")[:_CUTS_A_ROUND]]
+        sets, whole = np.append(sets, every[worst]), not len(broken)
+    return fallback
 
 
-def _cycles(topology: Topology) -> list[set[int]]:
-    """The shortest cycle through each position that is on one."""
-    cycles: list[set[int]] = []
-    for origin in range(len(topology)):
-        paths, seen = [[origin]], {origin}
-        for path in paths:
-            if origin in topology[path[-1]]:
-                cycles += [set(path)] * (set(path) not in cycles)
-                break
-            paths += [[*path, parent] for parent in topology[path[-1]] if parent not in seen]
-            seen.update(topology[path[-1]])
-    return cycles
+def _contenders(costs: Costs, known: Topology) -> list[tuple[int, tuple[int, ...]]]:
+    """Each position's best sets of parents, and those of a topology that has no cycle."""
+    families = []
+    for child, own in enumerate(known):
+        useful = [
+            parents
+            for (position, parents), cost in costs.items()
+            if position == child
+            and all(
+                cost < costs[child, fewer]
+                for size in range(len(parents))
+                for fewer in combinations(parents, size)
+            )
+        ]
+        useful.sort(key=lambda parents: costs[child, parents])
+        families += [(child, each) for each in sorted({(), own, *useful[:MOST_PARENT_SETS]})]
+    return families
