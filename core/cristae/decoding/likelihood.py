@@ -1,0 +1,86 @@
+"""The conditional likelihood of known genes, and its gradient.
+
+    log P(genes) = log sum over annotations that agree - log sum over all annotations
+
+The derivative by a weight or a bonus is the difference of its expected counts under the two sums.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from cristae.decoding import sweeps
+from cristae.decoding.lattice import Lattice
+from cristae.decoding.trellis import Trellis
+from cristae.genome import Gene, Span
+
+_FORCE = 1e5
+"""Paid for each known site, so that an annotation which skips one adds nothing to the sum."""
+
+
+class Evaluation(NamedTuple):
+    log_likelihood: float
+    by_feature: np.ndarray
+    by_hint: np.ndarray
+
+
+class Likelihood:
+    """An annotation agrees if it has every known gene, and other genes only within `free`.
+
+    With no `free`, other genes may be anywhere. `genes` keeps those that the lattice can hold
+    together; the place of any other is left free.
+    """
+
+    def __init__(
+        self, lattice: Lattice, genes: Iterable[Gene], free: Iterable[Span] | None = None
+    ) -> None:
+        self._all = trellis = lattice._free[0]
+        loose = np.full(len(trellis.genome) + 1, free is None)
+        for span in free or ():
+            _mark(trellis, loose, span, True)
+        self.genes = tuple(genes)
+        while True:
+            wanted = {gene: trellis.edge_sites(gene) for gene in self.genes}
+            self._restrict(wanted, loose)
+            scores = self._forced(self._agreeing.weighed(lattice.model.weights))
+            found = np.zeros(len(trellis.sites.position), bool)
+            found[self._agreeing.sites_on(self._agreeing.best_path(scores)[1])] = True
+            kept = [gene for gene, edges in wanted.items() if all(found[e].any() for e in edges)]
+            if len(kept) == len(self.genes):
+                break
+            for gene in set(self.genes).difference(kept):
+                _mark(trellis, loose, gene.span, True)
+            self.genes = tuple(kept)
+
+    def _restrict(self, wanted: dict[Gene, list[np.ndarray]], loose: np.ndarray) -> None:
+        trellis, loose = self._all, loose.copy()
+        known = np.zeros(len(trellis.sites.position), bool)
+        for gene, edges in wanted.items():
+            known[np.concatenate(edges)] = True
+            _mark(trellis, loose, gene.span, False)
+        allowed = known | loose[trellis.sites.position]
+        self._agreeing = trellis.restricted(trellis.on_joints(~allowed) == 0)
+        self._force = np.append(self._agreeing.on_joints(known) * _FORCE, 0.0)
+        self._paid = _FORCE * sum(map(len, wanted.values()))
+
+    def _forced(self, scores: sweeps.Scores) -> sweeps.Scores:
+        return scores._replace(joints=scores.joints + self._force)
+
+    def evaluate(self, weights: np.ndarray, earnings: np.ndarray) -> Evaluation:
+        """`earnings` has the bonus of each of the lattice's hints."""
+        sums = []
+        for trellis in (self._agreeing, self._all):
+            scores = trellis.rewarded(trellis.weighed(weights), earnings)
+            scores = self._forced(scores) if not sums else scores
+            total, shares = sweeps.forward(trellis.graph, scores)
+            usage = sweeps.backward(trellis.graph, scores, shares)[1]
+            sums.append((total, trellis.feature_counts(usage), trellis.hint_counts(usage)))
+        (agreeing, features, hints), (total, all_features, all_hints) = sums
+        return Evaluation(agreeing - self._paid - total, features - all_features, hints - all_hints)
+
+
+def _mark(trellis: Trellis, flags: np.ndarray, span: Span, value: bool) -> None:
+    """Set the flags of a span's boundaries, which count from the cut."""
+    for piece in trellis.genome.pieces(span.shifted(-trellis.cut)):
+        flags[max(piece.start, 0) : max(piece.end + 1, 0)] = value
