@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from cristae.evidence.alignment import Alignment, align_locus
-from cristae.evidence.loci import Locus, find_loci, on_genome
+from cristae.evidence.loci import SURE_ANCHOR, Locus, find_loci, on_genome
 from cristae.evidence.scan import Anchor, Frames, find_anchors
 from cristae.genome import Genome, Span, genetic_code
-from cristae.models import Model
+from cristae.models import Model, Profile
 from cristae.progress import Progress, silent
 
 LEAST_SCORE = 25.0
@@ -17,6 +17,11 @@ WALL_SCORE = 60.0
 """An anchor this strong is surely a gene, and no other family's intron may span it."""
 NESTING = frozenset({"rps3"})
 """Families that live inside other genes' introns, and so are no wall."""
+
+DIVERGENT = frozenset({"rps3"})
+"""Families whose true anchors may be as weak as chance ones."""
+LEAST_RATE = 0.2
+"""Nats a column. AT-rich DNA gives chains of chance anchors up to 0.15, and true genes 0.3 up."""
 
 _SAME_PLACE = 0.3
 """Of the weaker alignment's coding bases. nad2, nad4 and nad5 resemble each other."""
@@ -34,8 +39,7 @@ def align_families(
     for number, (profile, own) in enumerate(zip(model.profiles, anchors, strict=True)):
         progress(f"Aligning {profile.family}", (number + 2) / (len(anchors) + 2))
         walls = [span for family, span in strong if family != profile.family]
-        loci = find_loci(genome, own, walls)
-        loci = [locus for locus in loci if locus.score >= 0.8 * COPY_SHARE * loci[0].score]
+        loci = _promising(profile, find_loci(genome, own, walls))
         found = []
         for locus in loci:
             copies = [
@@ -48,6 +52,20 @@ def align_families(
         least = max([LEAST_SCORE] + [COPY_SHARE * alignment.best.score for alignment in found])
         alignments += [alignment for alignment in found if alignment.best.score >= least]
     return tuple(sorted(_without_echoes(genome, alignments), key=lambda each: each.best.gene.span))
+
+
+def _promising(profile: Profile, loci: Sequence[Locus]) -> list[Locus]:
+    """The chains worth aligning. A sure anchor is enough, for a contig may hold part of a gene."""
+    rate = 0 if profile.family in DIVERGENT else LEAST_RATE
+    return [
+        locus
+        for locus in loci
+        if locus.score >= 0.8 * COPY_SHARE * loci[0].score
+        and (
+            max(anchor.score for anchor in locus.chain) >= SURE_ANCHOR
+            or locus.score >= rate * len(profile)
+        )
+    ]
 
 
 def _span(genome: Genome, match: Anchor | Locus) -> Span:

@@ -11,6 +11,8 @@ from cristae.genome import Genome, Span, Strand
 LEAST_LOCUS = 16.0
 """Nats. Low, for a divergent protein gains much once gaps are allowed."""
 MOST_LOCI = 4
+SURE_ANCHOR = 40.0
+"""Nats that chance does not reach. A family's further loci need such an anchor."""
 LONGEST_GAP = 20_000
 """Between anchors: two long introns around an exon too short to anchor."""
 MARGIN = 24
@@ -57,7 +59,7 @@ def find_loci(genome: Genome, anchors: Sequence[Anchor], walls: Sequence[Span]) 
     size = len(genome)
     remaining = sorted(anchors, key=lambda anchor: -anchor.score)[:_MOST_CHAINED]
     loci: list[Locus] = []
-    while remaining and len(loci) < MOST_LOCI:
+    while remaining and len(loci) < MOST_LOCI and (not loci or remaining[0].score >= SURE_ANCHOR):
         locus = max(
             (
                 _best_chain(genome, same, walls)
