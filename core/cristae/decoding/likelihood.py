@@ -17,6 +17,8 @@ from cristae.genome import Gene, Span
 
 _FORCE = 1e5
 """Paid for each known site, so that an annotation which skips one adds nothing to the sum."""
+_NARROWING_TEMPERATURE, _LEAST_PROBABILITY = 1.5, 1e-6
+"""Together they keep what is within about 20 nats of the best annotation."""
 
 
 class Evaluation(NamedTuple):
@@ -35,7 +37,8 @@ class Likelihood:
     def __init__(
         self, lattice: Lattice, genes: Iterable[Gene], free: Iterable[Span] | None = None
     ) -> None:
-        self._all = trellis = lattice._free[0]
+        self._all = self._whole = trellis = lattice._free[0]
+        self._near = np.zeros(len(trellis.features), bool)
         loose = np.full(len(trellis.genome) + 1, free is None)
         for span in free or ():
             _mark(trellis, loose, span, True)
@@ -60,12 +63,26 @@ class Likelihood:
             known[np.concatenate(edges)] = True
             _mark(trellis, loose, gene.span, False)
         allowed = known | loose[trellis.sites.position]
-        self._agreeing = trellis.restricted(trellis.on_joints(~allowed) == 0)
-        self._force = np.append(self._agreeing.on_joints(known) * _FORCE, 0.0)
+        self._known, self._allowed = known, trellis.on_joints(~allowed) == 0
+        self._agreeing = trellis.restricted(self._allowed)
         self._paid = _FORCE * sum(map(len, wanted.values()))
 
     def _forced(self, scores: sweeps.Scores) -> sweeps.Scores:
-        return scores._replace(joints=scores.joints + self._force)
+        force = np.append(self._agreeing.on_joints(self._known) * _FORCE, 0.0)
+        return scores._replace(joints=scores.joints + force)
+
+    def narrow(self, weights: np.ndarray, earnings: np.ndarray) -> None:
+        """Sum only over joints that are within reach under these or any earlier parameters.
+
+        Evaluation gets many times faster, and stays close while the parameters stay near.
+        """
+        whole = self._whole
+        scores = whole.rewarded(whole.weighed(weights), earnings)
+        scores = sweeps.Scores(*(part / _NARROWING_TEMPERATURE for part in scores))
+        usage = sweeps.backward(whole.graph, scores, sweeps.forward(whole.graph, scores)[1])[1]
+        self._near |= (usage.joints[:-1] > _LEAST_PROBABILITY) | (whole.on_joints(~self._known) == 0)
+        self._all = whole.restricted(self._near)
+        self._agreeing = whole.restricted(self._near & self._allowed)
 
     def evaluate(self, weights: np.ndarray, earnings: np.ndarray) -> Evaluation:
         """`earnings` has the bonus of each of the lattice's hints."""

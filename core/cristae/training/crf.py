@@ -1,0 +1,110 @@
+"""The feature weights and default bonuses, trained together by conditional likelihood."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import minimize
+
+from cristae.decoding import Lattice
+from cristae.decoding.likelihood import Likelihood
+from cristae.evidence import GROUPS, Alignment, hints_from
+from cristae.genome import Span
+from cristae.models import Feature, Model
+from cristae.progress import Progress, silent
+from cristae.training.examples import Example
+
+RELATIVE_SPREAD, LEAST_SPREAD = 0.5, 0.25
+"""The Gaussian prior is centred on the untrained values, with a spread that grows with them."""
+ROUNDS = 3
+"""Each narrows the lattices around the latest parameters, and optimises again."""
+MOST_STEPS = 60
+_FREE_MARGIN = 60
+"""Bases around a place that the record does not judge, for a gene there may end elsewhere."""
+
+
+def parameters_of(model: Model) -> np.ndarray:
+    """The weights, then the bonuses of GROUPS."""
+    return np.append(model.weights, [model.bonuses[group] for group in GROUPS])
+
+
+def with_parameters(model: Model, parameters: np.ndarray) -> Model:
+    weights, bonuses = np.split(np.round(parameters, 3), [len(Feature)])
+    return replace(model, weights=weights, bonuses=dict(zip(GROUPS, bonuses.tolist(), strict=True)))
+
+
+class Case:
+    """An example, with hints from a model that saw neither it nor its genus."""
+
+    def __init__(self, example: Example, model: Model, alignments: Sequence[Alignment]) -> None:
+        hints = hints_from(example.genome, alignments)
+        lattice = Lattice(example.genome, model, hints)
+        self.weight = example.weight
+        self._groups = np.array([GROUPS.index(hint.group) for hint in hints], np.int64)
+        self._units = np.array([hint.weight for hint in hints])
+        self.likelihood = Likelihood(lattice, example.sound_genes, _unjudged(example, alignments))
+
+    def _split(self, parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        weights, bonuses = np.split(parameters, [len(Feature)])
+        return weights, bonuses[self._groups] * self._units
+
+    def narrow(self, parameters: np.ndarray) -> None:
+        self.likelihood.narrow(*self._split(parameters))
+
+    def evaluate(self, parameters: np.ndarray) -> np.ndarray:
+        """The weighted log-likelihood, followed by its gradient."""
+        value, by_feature, by_hint = self.likelihood.evaluate(*self._split(parameters))
+        by_group = np.bincount(self._groups, by_hint * self._units, len(GROUPS))
+        return self.weight * np.concatenate([[value], by_feature, by_group])
+
+
+def _unjudged(example: Example, alignments: Sequence[Alignment]) -> list[Span]:
+    """The record's ORFs and unsound genes, and the families and copies that it leaves out."""
+    genome, sound = example.genome, example.sound_genes
+    genes = [gene for gene in example.genes + example.doubtful if gene not in sound]
+    for alignment in alignments:
+        found = alignment.best.gene
+        if not any(g.name == found.name and genome.overlap(g.span, found.span) for g in sound):
+            genes += [candidate.gene for candidate in alignment.candidates]
+    return [Span(g.span.start - _FREE_MARGIN, g.span.end + _FREE_MARGIN) for g in genes]
+
+
+def objective(cases: Sequence[Case], prior: np.ndarray, at: np.ndarray) -> tuple[float, np.ndarray]:
+    """Minus the regularised log-likelihood, and its gradient."""
+    total = np.sum([case.evaluate(at) for case in cases], axis=0)
+    spread = _spread(prior)
+    distance = (at - prior) / spread
+    return distance @ distance / 2 - total[0], distance / spread - total[1:]
+
+
+def _spread(prior: np.ndarray) -> np.ndarray:
+    return LEAST_SPREAD + RELATIVE_SPREAD * np.abs(prior)
+
+
+def train_parameters(
+    cases: Sequence[Case], prior: np.ndarray, progress: Progress = silent
+) -> np.ndarray:
+    """By L-BFGS, from the prior's centre."""
+    parameters = prior
+    for done in range(ROUNDS):
+        for number, case in enumerate(cases):
+            progress("Training the weights", (done + 0.5 * number / len(cases)) / ROUNDS)
+            case.narrow(parameters)
+        parameters = _optimised(cases, prior, parameters)
+    return parameters
+
+
+def _optimised(cases: Sequence[Case], prior: np.ndarray, start: np.ndarray) -> np.ndarray:
+    # The cases' own gradients estimate the curvature. Steps are taken in coordinates that undo it,
+    # for counts differ a thousandfold in size and are strongly correlated.
+    slopes = np.array([case.evaluate(start)[1:] for case in cases])
+    curvature = np.cov(slopes.T, bias=True) * len(cases) + np.diag(_spread(prior) ** -2.0)
+    basis = np.linalg.inv(np.linalg.cholesky(curvature)).T
+
+    def scaled(step: np.ndarray) -> tuple[float, np.ndarray]:
+        value, gradient = objective(cases, prior, start + basis @ step)
+        return value, gradient @ basis
+
+    options = {"maxiter": MOST_STEPS, "ftol": 1e-5, "maxcor": 30}
+    found = minimize(scaled, np.zeros(len(start)), jac=True, method="L-BFGS-B", options=options)
+    return start + basis @ found.x
