@@ -26,6 +26,8 @@ PARTIAL_END, CONTIG_END = -22.0, -4.0
 MOST_CELLS = 40_000_000
 """800 MB. A cox1 of 40 kb takes a tenth of this."""
 
+_BEYOND_REACH = -0.1
+"""For each residue by which a protein stops short of a landmark, or outruns the table."""
 _GROUPS = tuple(IntronGroup)
 
 
@@ -57,37 +59,69 @@ class Alignment:
         return self.candidates[0]
 
 
-def align_locus(
-    frames: Frames,
-    model: Model,
-    code: GeneticCode,
-    profile: Profile,
-    locus: Locus,
-    walls: Sequence[Span],
-) -> Alignment:
-    genome = frames.genome
-    start, end = extent(genome, locus, len(profile), walls)
-    reading = Reading(genome, on_genome(genome, locus.strand, start, end), locus.strand)
-    low, high = band(locus, start, end, len(profile))
-    if (high - low).sum() > MOST_CELLS:
-        raise LimitError(
-            f"{genome.name} has so many repeats of {profile.family} that it cannot be aligned"
-        )
-    clade = _nearest_clade(frames, code, profile, locus)
-    partial = np.full(len(low), PARTIAL_END)
-    if not genome.circular:
-        partial[: max(3 - start, 0)] = partial[max(len(genome) - 2 - start, 0) :] = CONTIG_END
-    emit = residue_scores(profile.emissions[clade], frames.background(code), FORBIDDEN)
-    problem = pose(reading, model, code, profile, emit, partial, (low, high))
-    matrices = spliced.fill(problem)
-    candidates = []
-    for score, ending, steps in spliced.trace(problem, matrices, SLACK, MOST_CANDIDATES):
-        path = _Path(steps[::-1].astype(np.int64), *matrices.endings[ending, 3:].astype(int))
-        if path.is_a_gene:
-            score += path.length_score(profile, clade)
-            candidates.append(path.candidate(genome, reading, problem, profile.family, score))
-    candidates.sort(key=lambda candidate: -candidate.score)
-    return Alignment(profile.family, len(profile), tuple(candidates))
+@dataclass(frozen=True, eq=False)
+class Aligner:
+    """Aligns one profile to stretches of one genome. Positions count along a strand, 5' to 3'."""
+
+    frames: Frames
+    model: Model
+    code: GeneticCode
+    profile: Profile
+
+    def around(self, locus: Locus, walls: Sequence[Span]) -> Alignment:
+        """Within a band around a chain of anchors."""
+        genome, profile = self.frames.genome, self.profile
+        start, end = extent(genome, locus, len(profile), walls)
+        low, high = band(locus, start, end, len(profile))
+        if (high - low).sum() > MOST_CELLS:
+            raise LimitError(
+                f"{genome.name} has so many repeats of {profile.family} that it cannot be aligned"
+            )
+        clade = _nearest_clade(self.frames, self.code, profile, locus)
+        return self._solve(*self._pose(locus.strand, start, end, clade, (low, high)), clade)
+
+    def unspliced(self, strand: Strand, start: int, end: int, *, clade: int) -> Alignment:
+        """With no band and no intron."""
+        return self._solve(*self._pose_unspliced(strand, start, end, clade), clade)
+
+    def unspliced_score(self, strand: Strand, start: int, end: int, *, clade: int) -> float:
+        problem = self._pose_unspliced(strand, start, end, clade)[1]
+        return float(spliced.fill(problem).endings[:, 0].max())
+
+    def _pose_unspliced(
+        self, strand: Strand, start: int, end: int, clade: int
+    ) -> tuple[Reading, spliced.Problem]:
+        low = np.zeros(end - start + 1, np.int64)
+        reading, problem = self._pose(strand, start, end, clade, (low, low + len(self.profile)))
+        return reading, problem._replace(donors=np.full_like(problem.donors, spliced.NONE))
+
+    def _pose(
+        self,
+        strand: Strand,
+        start: int,
+        end: int,
+        clade: int,
+        limits: tuple[np.ndarray, np.ndarray],
+    ) -> tuple[Reading, spliced.Problem]:
+        genome, profile, code = self.frames.genome, self.profile, self.code
+        reading = Reading(genome, on_genome(genome, strand, start, end), strand)
+        partial = np.full(end - start + 1, PARTIAL_END)
+        if not genome.circular:
+            partial[: max(3 - start, 0)] = partial[max(len(genome) - 2 - start, 0) :] = CONTIG_END
+        emit = residue_scores(profile.emissions[clade], self.frames.background(code), FORBIDDEN)
+        return reading, pose(reading, self.model, code, profile, emit, partial, limits)
+
+    def _solve(self, reading: Reading, problem: spliced.Problem, clade: int) -> Alignment:
+        genome, profile = self.frames.genome, self.profile
+        matrices = spliced.fill(problem)
+        candidates = []
+        for score, ending, steps in spliced.trace(problem, matrices, SLACK, MOST_CANDIDATES):
+            path = _Path(steps[::-1].astype(np.int64), *matrices.endings[ending, 3:].astype(int))
+            if path.is_a_gene:
+                score += path.length_score(profile, clade)
+                candidates.append(path.candidate(genome, reading, problem, profile.family, score))
+        candidates.sort(key=lambda candidate: -candidate.score)
+        return Alignment(profile.family, len(profile), tuple(candidates))
 
 
 def pose(
@@ -165,8 +199,10 @@ class _Path:
         for side, partial in enumerate((self.partial_start, self.partial_stop)):
             nearest = np.abs(self.columns - profile.landmarks[side]).argmin()
             number = self.numbers[nearest] + profile.landmarks[side] - self.columns[nearest]
-            reach = np.clip(residues - 1 - number if side else number, 0, REACH - 1)
-            score += 0.0 if partial else profile.reaches[clade, side, reach]
+            reach = residues - 1 - number if side else number
+            within = min(max(reach, 0), REACH - 1)
+            if not partial:
+                score += profile.reaches[clade, side, within] + _BEYOND_REACH * abs(reach - within)
         return score
 
     def candidate(

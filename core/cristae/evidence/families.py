@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from cristae.evidence.alignment import Alignment, align_locus
+from cristae.evidence.alignment import Aligner, Alignment
 from cristae.evidence.loci import SURE_ANCHOR, Locus, find_loci, on_genome
+from cristae.evidence.rescue import rescue
 from cristae.evidence.scan import Anchor, Frames, find_anchors
 from cristae.genome import Genome, Span, genetic_code
 from cristae.models import Model, Profile
@@ -22,6 +23,8 @@ DIVERGENT = frozenset({"rps3"})
 """Families whose true anchors may be as weak as chance ones."""
 LEAST_RATE = 0.2
 """Nats a column. AT-rich DNA gives chains of chance anchors up to 0.15, and true genes 0.3 up."""
+WEAK_RATE, LEAST_KIN = 0.4, 3
+"""A family that scores fewer nats a column gets a second look, if this many of its kin are found."""
 
 _SAME_PLACE = 0.3
 """Of the weaker alignment's coding bases. nad2, nad4 and nad5 resemble each other."""
@@ -47,11 +50,29 @@ def align_families(
                 for other in loci
                 if other is not locus and other.score > WALL_SCORE
             ]
-            found.append(align_locus(frames, model, code, profile, locus, walls + copies))
+            found.append(Aligner(frames, model, code, profile).around(locus, walls + copies))
         found = [alignment for alignment in found if alignment.candidates]
         least = max([LEAST_SCORE] + [COPY_SHARE * alignment.best.score for alignment in found])
         alignments += [alignment for alignment in found if alignment.best.score >= least]
-    return tuple(sorted(_without_echoes(genome, alignments), key=lambda each: each.best.gene.span))
+    alignments = _without_echoes(genome, alignments)
+    for profile in model.profiles:
+        own = [each for each in alignments if each.family == profile.family]
+        others = [each for each in alignments if each.family != profile.family]
+        score = max((each.best.score for each in own), default=0.0)
+        if score < WEAK_RATE * len(profile) and _is_expected(profile.family, others):
+            taken = [exon for each in others for exon in each.best.gene.exons]
+            better = rescue(Aligner(frames, model, code, profile), taken)
+            if better and (not own or better.best.score > score):
+                alignments = [*others, better]
+    return tuple(sorted(alignments, key=lambda each: each.best.gene.span))
+
+
+def _is_expected(family: str, others: Sequence[Alignment]) -> bool:
+    """Whether enough of its kin are there. Many yeasts have lost all of complex I."""
+    kin = {
+        each.family for each in others if each.family.startswith("nad") == family.startswith("nad")
+    }
+    return len(kin) >= LEAST_KIN
 
 
 def _promising(profile: Profile, loci: Sequence[Locus]) -> list[Locus]:

@@ -6,17 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from cristae.evidence.alignment import SLACK, Alignment, Candidate
+from cristae.evidence.alignment import SLACK, Alignment
 from cristae.genome import Genome, Span
 from cristae.hints import Hint
 
 GENES, JUNCTIONS, EXONS, ENDS = GROUPS = "genes", "junctions", "exons", "ends"
 
 MOST_GENE_HINTS = 8
+FALL = 0.5
+"""The weight that a structure has lost at SLACK. The last on the list still beats those off it."""
 TEMPERATURE = 2.0
 """Profile scores overstate the odds between structures, so they are divided by this."""
 LEAST_WEIGHT = 0.02
-SURE_SCORE = 60.0
+SURE_SCORE = 20.0
 """Nats at which an alignment's hints reach their full weight."""
 
 _FLANK = 3
@@ -24,6 +26,8 @@ _FLANK = 3
 _LOOSE_END = 9
 """Bases left off each end of an exon hint, so that it survives a junction's moving."""
 _NATS_PER_UNIT = 50.0
+_RIVAL_SLACK = 10.0
+"""An exon hint has only what the structures this close to the best agree on."""
 
 
 def hints_from(genome: Genome, alignments: Iterable[Alignment]) -> tuple[Hint, ...]:
@@ -31,7 +35,7 @@ def hints_from(genome: Genome, alignments: Iterable[Alignment]) -> tuple[Hint, .
 
     - genes: each of the best structures in full, with a weight that falls as its score does.
     - junctions, ends: each intron, start and stop, weighted by its probability over the structures.
-    - exons: the aligned core of each exon of the best structure, weighted by its score.
+    - exons: the core of each exon that the good structures share, weighted by its score's root.
     """
     hints = [hint for alignment in alignments for hint in _hints(genome, alignment)]
     hints.sort(key=lambda hint: GROUPS.index(hint.group))
@@ -41,7 +45,7 @@ def hints_from(genome: Genome, alignments: Iterable[Alignment]) -> tuple[Hint, .
 def _hints(genome: Genome, alignment: Alignment) -> Iterator[Hint]:
     losses = alignment.best.score - np.array([each.score for each in alignment.candidates])
     odds = np.exp(-losses / TEMPERATURE)
-    strength = min(alignment.best.score / SURE_SCORE, 1.0)
+    strength = float(np.clip(alignment.best.score / SURE_SCORE, 0.5, 1.0))
     weights: Counter[Hint] = Counter()
     for rank, candidate in enumerate(alignment.candidates):
         if losses[rank] >= SLACK:
@@ -49,25 +53,30 @@ def _hints(genome: Genome, alignment: Alignment) -> Iterator[Hint]:
         gene = candidate.gene
         whole = Hint.of_gene(gene, GENES)
         if rank < MOST_GENE_HINTS:
-            weights[whole] = 1 - losses[rank] / SLACK
+            weights[whole] = 1 - FALL * losses[rank] / SLACK
         parts = [(JUNCTIONS, Span(i.start - _FLANK, i.end + _FLANK)) for i in gene.introns]
         parts += [(ENDS, Span(gene.span.start, gene.span.start + _FLANK))] * whole.opens
         parts += [(ENDS, Span(gene.span.end - _FLANK, gene.span.end))] * whole.closes
         for group, span in parts:
             part = replace(whole.clipped(span), group=group, name="").shifted(0, genome)
             weights[part] += odds[rank] / odds.sum()
-    for hint, weight in [*weights.items(), *_exon_cores(genome, alignment.best)]:
+    for hint, weight in [*weights.items(), *_exon_cores(genome, alignment)]:
         if strength * weight >= LEAST_WEIGHT:
             yield replace(hint, weight=round(float(strength * weight), 3))
 
 
-def _exon_cores(genome: Genome, candidate: Candidate) -> Iterator[tuple[Hint, float]]:
-    whole = Hint.of_gene(candidate.gene, EXONS)
-    for exon in candidate.gene.exons:
-        inside = (exon.start <= candidate.positions) & (candidate.positions < exon.end)
+def _exon_cores(genome: Genome, alignment: Alignment) -> Iterator[tuple[Hint, float]]:
+    best = alignment.best
+    agreed = np.ones(len(best.positions), bool)
+    for rival in alignment.candidates[1:]:
+        if best.score - rival.score < _RIVAL_SLACK:
+            agreed &= np.isin(best.positions % len(genome), rival.positions % len(genome))
+    whole = Hint.of_gene(best.gene, EXONS)
+    for exon in best.gene.exons:
+        inside = agreed & (exon.start <= best.positions) & (best.positions < exon.end)
         if inside.any():
-            start = max(exon.start, int(candidate.positions[inside].min())) + _LOOSE_END
-            end = min(exon.end, int(candidate.positions[inside].max())) - _LOOSE_END
-            weight = min(candidate.gains[inside].sum() / _NATS_PER_UNIT, 1.0)
+            start = max(exon.start, int(best.positions[inside].min())) + _LOOSE_END
+            end = min(exon.end, int(best.positions[inside].max())) - _LOOSE_END
+            weight = np.sqrt(max(best.gains[inside].sum(), 0) / _NATS_PER_UNIT)
             if start < end:
                 yield whole.clipped(Span(start, end)).shifted(0, genome), weight

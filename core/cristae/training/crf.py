@@ -9,7 +9,7 @@ from scipy.optimize import minimize
 from cristae.decoding import Lattice
 from cristae.decoding.likelihood import Likelihood
 from cristae.evidence import GROUPS, Alignment, hints_from
-from cristae.genome import Span
+from cristae.genome import Gene, Span
 from cristae.models import Feature, Model
 from cristae.progress import Progress, silent
 from cristae.training.examples import Example
@@ -42,7 +42,8 @@ class Case:
         self.weight = example.weight
         self._groups = np.array([GROUPS.index(hint.group) for hint in hints], np.int64)
         self._units = np.array([hint.weight for hint in hints])
-        self.likelihood = Likelihood(lattice, example.sound_genes, _unjudged(example, alignments))
+        known = _credible(example, alignments)
+        self.likelihood = Likelihood(lattice, known, _unjudged(example, known, alignments))
 
     def _split(self, parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         weights, bonuses = np.split(parameters, [len(Feature)])
@@ -58,13 +59,23 @@ class Case:
         return self.weight * np.concatenate([[value], by_feature, by_group])
 
 
-def _unjudged(example: Example, alignments: Sequence[Alignment]) -> list[Span]:
-    """The record's ORFs and unsound genes, and the families and copies that it leaves out."""
-    genome, sound = example.genome, example.sound_genes
-    genes = [gene for gene in example.genes + example.doubtful if gene not in sound]
+def _credible(example: Example, alignments: Sequence[Alignment]) -> list[Gene]:
+    """The sound genes that the aligner lists, be it as the last runner-up.
+
+    Nearly all others are mistakes, such as a missed exon. They would teach that hints mean little.
+    """
+    genome = example.genome
+    found = {each.gene.cds(genome) for alignment in alignments for each in alignment.candidates}
+    return [gene for gene in example.sound_genes if gene.cds(genome) in found]
+
+
+def _unjudged(example: Example, known: list[Gene], alignments: Sequence[Alignment]) -> list[Span]:
+    """The record's other genes and ORFs, and the families and copies that it leaves out."""
+    genome = example.genome
+    genes = [gene for gene in example.genes + example.doubtful if gene not in known]
     for alignment in alignments:
         found = alignment.best.gene
-        if not any(g.name == found.name and genome.overlap(g.span, found.span) for g in sound):
+        if not any(g.name == found.name and genome.overlap(g.span, found.span) for g in known):
             genes += [candidate.gene for candidate in alignment.candidates]
     return [Span(g.span.start - _FREE_MARGIN, g.span.end + _FREE_MARGIN) for g in genes]
 

@@ -11,7 +11,7 @@ from scipy.spatial.distance import pdist
 
 from cristae.genome import FAMILIES, Gene, IntronGroup
 from cristae.models import Profile
-from cristae.models.profile import REACH
+from cristae.models.profile import INSERT_INSERT, INSERT_MATCH, REACH
 from cristae.training.examples import Example
 
 OCCUPANCY = 0.4
@@ -59,6 +59,7 @@ def _profile(family: str, members: list[_Member]) -> Profile:
     weights = np.bincount(crowds)[crowds] ** -0.75
     matches = weights @ present >= OCCUPANCY * weights.sum()
     emissions, transitions = _estimate(rows, matches, weights)
+    transitions = _with_long_inserts(transitions, present, matches, weights)
 
     # The number, in its protein, of the residue in or just before each column.
     numbers = np.cumsum(present, axis=1)[:, matches]
@@ -125,6 +126,21 @@ def _estimate(
     hmm, _, _ = builder.build_msa(alignment.digitize(alphabet), plan7.Background(alphabet))
     tables = hmm.match_emissions, hmm.transition_probabilities  # type: ignore[attr-defined]
     return np.array(tables[0])[1:], np.array(tables[1])[1:]
+
+
+def _with_long_inserts(
+    transitions: np.ndarray, present: np.ndarray, matches: np.ndarray, weights: np.ndarray
+) -> np.ndarray:
+    """Let an insertion run on anywhere as readily as the family's insertions do on average.
+
+    Otherwise a long one at a new place is cheaper as an intron.
+    """
+    inserted = np.diff(np.cumsum(present & ~matches, axis=1)[:, matches], axis=1)
+    opened, residues = weights @ (inserted > 0).sum(axis=1), weights @ inserted.sum(axis=1)
+    onward = np.maximum(transitions[:, INSERT_INSERT], (residues - opened) / (residues + 1))
+    transitions = transitions.copy()
+    transitions[:, INSERT_INSERT], transitions[:, INSERT_MATCH] = onward, 1 - onward
+    return transitions
 
 
 def _landmarks(emissions: np.ndarray, occupancy: np.ndarray) -> np.ndarray:
