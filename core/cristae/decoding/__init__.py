@@ -1,5 +1,21 @@
 """The semi-Markov CRF with complex hints."""
 
+from cristae.decoding.alternatives import Alternative, alternatives
+from cristae.decoding.explanation import Explanation, explain
+from cristae.decoding.forcing import shortfall
 from cristae.decoding.lattice import Decoding, Lattice
+from cristae.decoding.posterior import Posterior
+from cristae.decoding.review import Doubt, review_queue
 
-__all__ = ["Decoding", "Lattice"]
+__all__ = [
+    "Alternative",
+    "Decoding",
+    "Doubt",
+    "Explanation",
+    "Lattice",
+    "Posterior",
+    "alternatives",
+    "explain",
+    "review_queue",
+    "shortfall",
+]

@@ -8,6 +8,7 @@ import numpy as np
 
 from cristae.decoding.cut import choose_cut
 from cristae.decoding.naming import Namer
+from cristae.decoding.posterior import Posterior
 from cristae.decoding.sweeps import Scores
 from cristae.decoding.trellis import Trellis
 from cristae.errors import LimitError, PinConflictError
@@ -25,7 +26,7 @@ _SCOUTING_MARGIN = 500
 
 @dataclass(frozen=True, eq=False)
 class Decoding:
-    """The best annotation under some bonuses and pins.
+    """An annotation under some bonuses and pins: the best, if `Lattice.decode` gave it.
 
     `respected` has a flag for each of the lattice's hints. Genes are sorted by position.
     """
@@ -52,6 +53,20 @@ class Decoding:
     def first_break(self, hint: Hint) -> int | None:
         """The leftmost base, unwrapped, at which the genes leave a hint; None if they do not."""
         return self._labelling.first_break(hint)
+
+    def posterior(self) -> Posterior:
+        """Probabilities under the same bonuses and pins."""
+        return Posterior(self)
+
+    def _along(self, path: np.ndarray) -> "Decoding":
+        """The annotation of another path through the same graph."""
+        lattice, trellis = self.lattice, self._trellis
+        usage = trellis.usage(path)
+        respected = trellis.hint_counts(usage)[: len(lattice.hints)] > 0.5
+        score = trellis.feature_counts(usage) @ lattice.model.weights
+        score += lattice._earnings(self.bonuses)[respected].sum()
+        genes = lattice._genes(trellis, path)
+        return replace(self, genes=genes, score=float(score), respected=respected, _path=path)
 
     @cached_property
     def _labelling(self) -> Labelling:
@@ -93,7 +108,7 @@ class Lattice:
         trellis, weighed = self._built_for(tuple(pin.pattern for pin in pins))
         earnings = self._earnings(bonuses)
         required = np.array([pin.required for pin in pins], bool)
-        forces = np.where(required, 1.0, -1.0) * (PIN_STRENGTH + 2 * np.abs(earnings).sum())
+        forces = self._forces(earnings, pins)
 
         def sweep(heeded: np.ndarray) -> tuple[Scores, float, np.ndarray, np.ndarray]:
             scores = trellis.rewarded(weighed, np.append(earnings, forces * heeded))
@@ -112,6 +127,15 @@ class Lattice:
         genes = self._genes(trellis, path)
         respected = respected[: len(earnings)]
         return Decoding(self, bonuses, pins, genes, score, respected, trellis, scores, path)
+
+    def slopes(self, bonuses: Bonuses, group: str) -> np.ndarray:
+        """What each hint earns for each unit of one group's bonus: 0 outside the group."""
+        number = self.groups.index(group) if group in self.groups else -1
+        return self._units(bonuses) * (self._group_numbers == number)
+
+    def _forces(self, earnings: np.ndarray, pins: Sequence[Pin]) -> np.ndarray:
+        signs = np.array([1.0 if pin.required else -1.0 for pin in pins])
+        return signs * (PIN_STRENGTH + 2 * np.abs(earnings).sum())
 
     def _genes(self, trellis: Trellis, path: np.ndarray) -> tuple[Gene, ...]:
         return tuple(map(self._namer.named, trellis.genes(path)))

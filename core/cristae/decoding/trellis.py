@@ -10,6 +10,7 @@ from cristae.decoding import sweeps
 from cristae.decoding.automaton import build_graph
 from cristae.decoding.hint_table import plain_hints, tabulate
 from cristae.decoding.joints import Joints, join, joint_features, length_tables
+from cristae.decoding.places import PlaceIndex
 from cristae.decoding.sites import GROUPS, SiteKind, Sites, find_sites
 from cristae.decoding.sweeps import Graph, Scores, Usage
 from cristae.genome import Gene, Genome, Span, Strand, genetic_code
@@ -147,11 +148,12 @@ class Trellis:
         for site in self.sites_on(path):
             edges.append(site)
             if len(edges) % 2 == 0 and self.sites.group[site] < 0:
-                genes.append(self._gene(np.array(edges)))
+                genes.append(self.gene(np.array(edges)))
                 edges = []
         return sorted(genes, key=lambda gene: gene.span)
 
-    def _gene(self, edges: np.ndarray) -> Gene:
+    def gene(self, edges: np.ndarray) -> Gene:
+        """The nameless gene whose exons have these sites for edges, from the left."""
         sites = self.sites
         positions, states = sites.position[edges].tolist(), self.exon_states[edges].tolist()
         strand = Strand.REVERSE if states[0] >= exon_state(Strand.REVERSE, 0) else Strand.FORWARD
@@ -171,6 +173,10 @@ class Trellis:
     @cached_property
     def exon_states(self) -> np.ndarray:
         return self.sites.exon_state
+
+    @cached_property
+    def places(self) -> PlaceIndex:
+        return PlaceIndex(self.sites, self.joints, self.graph)
 
     def edge_sites(self, gene: Gene) -> list[np.ndarray]:
         """For each edge of each exon, from the left, the sites that can stand for it."""

@@ -1,7 +1,19 @@
 """How well predicted genes agree with a reference."""
 
-from cristae.evaluation.accuracy import LEVELS, Accuracy, Counts, compare
+from cristae.evaluation.accuracy import LEVELS, Accuracy, Counts, compare, same_structure
+from cristae.evaluation.pairing import counterpart, disagreements, shared_bases
 from cristae.evaluation.scope import conserved_only
 from cristae.evaluation.validation import cross_validate
 
-__all__ = ["LEVELS", "Accuracy", "Counts", "compare", "conserved_only", "cross_validate"]
+__all__ = [
+    "LEVELS",
+    "Accuracy",
+    "Counts",
+    "compare",
+    "conserved_only",
+    "counterpart",
+    "cross_validate",
+    "disagreements",
+    "same_structure",
+    "shared_bases",
+]

@@ -81,6 +81,11 @@ def compare(genome: Genome, reference: Iterable[Gene], predicted: Iterable[Gene]
     return Accuracy(bases, _shared(*exons), _shared(*introns), _shared(true, found))
 
 
+def same_structure(genome: Genome, one: Gene, other: Gene) -> bool:
+    """Whether two genes have the same exons, but for introns that slide. Names do not count."""
+    return _structure(genome, one).exons == _structure(genome, other).exons
+
+
 def _shared(reference: Set[object], predicted: Set[object]) -> Counts:
     return Counts(len(reference & predicted), len(reference), len(predicted))
 

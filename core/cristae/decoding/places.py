@@ -1,0 +1,83 @@
+"""Where the edges of any gene's exons stand in a graph."""
+
+from bisect import bisect_left
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from cristae.decoding.joints import Joints
+from cristae.decoding.sites import SiteKind, Sites
+from cristae.decoding.sweeps import Graph
+from cristae.genome import Gene, Genome, Strand
+from cristae.hints.respect import exon_state
+
+_STATES = 16
+
+
+class Role(IntEnum):
+    JUNCTION = 0
+    GENE_END = 1
+    CONTIG_END = 2
+
+
+class Place(NamedTuple):
+    """One edge of an exon, counted from the cut. `follows` marks a left edge."""
+
+    position: int
+    follows: bool
+    role: int
+    state: int
+
+    def moved(self, distance: int) -> "Place":
+        return Place(self.position + distance, self.follows, self.role, self.state)
+
+    @property
+    def kind(self) -> SiteKind:
+        upstream = self.follows == (self.state < exon_state(Strand.REVERSE, 0))
+        if self.role == Role.JUNCTION:
+            return SiteKind.ACCEPTOR if upstream else SiteKind.DONOR
+        if self.role == Role.GENE_END:
+            return SiteKind.START if upstream else SiteKind.STOP
+        return SiteKind.CONTIG_END
+
+
+def places_of(gene: Gene, genome: Genome, cut: int) -> list[Place]:
+    """Both edges of each exon, from the left."""
+    shift = genome.wrap(gene.span.start - cut) - gene.span.start
+    places = []
+    for exon, phase in zip(gene.exons, gene.phases, strict=True):
+        start, end = exon.start + shift, exon.end + shift
+        frame = (start + phase if gene.strand is Strand.FORWARD else end - phase) % 3
+        state = exon_state(gene.strand, frame)
+        places += [
+            Place(start, True, Role.JUNCTION, state),
+            Place(end, False, Role.JUNCTION, state),
+        ]
+    partial = (gene.partial_start, gene.partial_stop)[:: gene.strand]
+    for at, cut_off in zip((0, -1), partial, strict=True):
+        places[at] = places[at]._replace(role=Role.CONTIG_END if cut_off else Role.GENE_END)
+    return places
+
+
+class PlaceIndex:
+    """`signals` numbers the sites so that those which differ only in frame or group are one."""
+
+    def __init__(self, sites: Sites, joints: Joints, graph: Graph) -> None:
+        states = sites.exon_state
+        roles = (sites.group < 0).astype(int) + (sites.kind == SiteKind.CONTIG_END)
+        keys = ((sites.position * 2 + sites.exon_follows) * len(Role) + roles) * _STATES + states
+        self.signals = np.unique(keys - states % 3, return_inverse=True)[1]
+        sides = [np.append(side, -1)[graph.joint] for side in (joints.left_site, joints.right_site)]
+        nodes = np.concatenate([np.flatnonzero(side >= 0) for side in sides])
+        keys = keys[np.concatenate([side[side >= 0] for side in sides])]
+        order = np.argsort(keys, kind="stable")
+        # A list, for one search by numpy costs more than ten by bisect.
+        self._keys: list[int] = keys[order].tolist()
+        self._nodes = nodes[order]
+
+    def nodes(self, place: Place, *, any_frame: bool = False) -> np.ndarray:
+        key = ((place.position * 2 + place.follows) * len(Role) + place.role) * _STATES
+        first = key + place.state - any_frame * (place.state % 3)
+        end = first + (3 if any_frame else 1)
+        return self._nodes[bisect_left(self._keys, first) : bisect_left(self._keys, end)]

@@ -1,0 +1,149 @@
+"""How probable each part of an annotation is, over all annotations.
+
+The forward pass gives each edge its share of the paths into its node. The probability of a run of
+sites is then the flow that passes back from the last of them through each of the others in turn.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from cristae.decoding import sweeps
+from cristae.decoding.places import Place, places_of
+from cristae.decoding.segments import carry
+from cristae.genome import Confidence, Gene, Strand
+from cristae.genome.splicing import silent_slides
+from cristae.hints.respect import INTERGENIC_STATE, exon_state
+
+if TYPE_CHECKING:
+    from cristae.decoding.lattice import Decoding
+
+_TIE_BREAK = 1e-7
+"""The model's say in posterior decoding: enough to choose an intron's group, and no more."""
+
+
+class BaseLabels(NamedTuple):
+    """The probability of each label at each base. The three sum to 1."""
+
+    exon: np.ndarray
+    intron: np.ndarray
+    intergenic: np.ndarray
+
+
+class Posterior:
+    """The distribution over annotations under a decoding's bonuses and pins.
+
+    An intron counts as the same wherever it can slide without changing the CDS, and in either
+    group. Each attribute is computed on first use.
+    """
+
+    def __init__(self, decoding: Decoding) -> None:
+        self.decoding = decoding
+        self._trellis = trellis = decoding._trellis
+        self._shares = sweeps.forward(trellis.graph, decoding._scores)[1]
+        self._flow, self._usage = sweeps.backward(trellis.graph, decoding._scores, self._shares)
+
+    @cached_property
+    def genes(self) -> tuple[Gene, ...]:
+        """The decoding's genes, each with its confidence."""
+        return tuple(replace(g, confidence=self.confidence(g)) for g in self.decoding.genes)
+
+    @cached_property
+    def hints(self) -> np.ndarray:
+        """For each of the lattice's hints, the probability that it is respected."""
+        return self._trellis.hint_counts(self._usage)[: len(self.decoding.respected)].clip(0, 1)
+
+    @cached_property
+    def labels(self) -> BaseLabels:
+        trellis, size = self._trellis, len(self._trellis.genome)
+        joints, mass = trellis.joints, self._usage.joints[:-1]
+        used = np.flatnonzero(mass[1:-1]) + 1
+        # Bases that two genes share are coding once, so each joint changes the label at one place.
+        places, mass = joints.low[used], mass[used]
+        before, after = (trellis.states[side[used]] for side in (joints.enters, joints.leaves))
+        # The runs between joints, put in order from the genome's own origin.
+        origin = size - trellis.cut
+        split = int(np.searchsorted(places, origin))
+        runs = np.r_[split : len(used) + 1, : split + 1]
+        edges = np.concatenate([[origin], places[split:], [size], places[:split] + size])
+        lengths = np.diff(edges, append=origin + size)
+
+        def from_state(first: int) -> np.ndarray:
+            steps = mass * ((after >= first).astype(np.int8) - (before >= first))
+            return np.append(0.0, np.cumsum(steps)).clip(0, 1)[runs]
+
+        exon, genic = from_state(exon_state(Strand.FORWARD, 0)), from_state(INTERGENIC_STATE + 1)
+        levels = exon, (genic - exon).clip(0, 1), 1 - genic
+        return BaseLabels(*(np.repeat(each.astype(np.float32), lengths) for each in levels))
+
+    def sites(self, gene: Gene) -> tuple[float, ...]:
+        """The probability of each edge of each exon from the left, at exactly that base."""
+        index = self._trellis.places
+        return tuple(
+            min(float(self._flow[index.nodes(place, any_frame=True)].sum()), 1.0)
+            for place in self._places(gene)
+        )
+
+    def confidence(self, gene: Gene) -> Confidence:
+        """Of any gene, predicted or not. One that the lattice lacks has probability 0."""
+        places, index, flow = self._places(gene), self._trellis.places, self._flow
+        # For each edge, its nodes under each placement of its intron.
+        options, introns = [[index.nodes(places[0])]], []
+        for number in range(len(gene.exons) - 1):
+            left, right = places[2 * number + 1 : 2 * number + 3]
+            slides = silent_slides(self._trellis.genome, gene, number)
+            pairs = [(left.moved(distance), right.moved(distance)) for distance in slides]
+            loose = [[index.nodes(place, any_frame=True) for place in pair] for pair in pairs]
+            introns.append(sum(self._joined(*ends) for ends in loose))
+            options += [[index.nodes(pair[side]) for pair in pairs] for side in (0, 1)]
+        options.append([index.nodes(places[-1])])
+        edges = [np.concatenate(each) if len(each) > 1 else each[0] for each in options]
+        exons = [self._joined(*ends) for ends in zip(edges[::2], edges[1::2], strict=True)]
+
+        mass = flow[edges[-1]]
+        for at in range(len(edges) - 2, 0, -2):
+            # Both ends of an intron must slide alike, so each placement flows on its own.
+            parts = [
+                self._carry(right, self._carry(edges[at + 1], mass, right), left)
+                for left, right in zip(options[at - 1], options[at], strict=True)
+            ]
+            mass = np.concatenate(parts)
+        whole = float(self._carry(edges[1], mass, edges[0]).sum())
+        return Confidence(min(whole, 1.0), _capped(exons), _capped(introns))
+
+    def decode(self) -> Decoding:
+        """The annotation with the fewest wrong and missed sites expected. Pins still hold."""
+        trellis, decoding = self._trellis, self.decoding
+        lattice, joints, signals = decoding.lattice, trellis.joints, trellis.places.signals
+        chances = np.zeros(len(signals))
+        for side in (joints.left_site, joints.right_site):
+            mass = self._usage.joints[:-1][side >= 0]
+            chances += np.bincount(signals[side[side >= 0]], mass, len(signals))
+        earnings = lattice._earnings(decoding.bonuses)
+        scores = trellis.rewarded(
+            trellis.weighed(lattice.model.weights * _TIE_BREAK),
+            np.append(earnings * _TIE_BREAK, lattice._forces(earnings, decoding.pins)),
+        )
+        scores.joints[:-1] += trellis.on_joints(2 * chances[signals] - 1)
+        return decoding._along(trellis.best_path(scores)[1])
+
+    def _places(self, gene: Gene) -> list[Place]:
+        return places_of(gene, self._trellis.genome, self._trellis.cut)
+
+    def _carry(self, nodes: np.ndarray, mass: np.ndarray, targets: np.ndarray) -> np.ndarray:
+        if not len(nodes) or not len(targets):
+            return np.zeros(len(targets))
+        return carry(self._trellis.graph, self._shares, nodes, mass, targets)
+
+    def _joined(self, left: np.ndarray, right: np.ndarray) -> float:
+        """The probability of one segment from any of the left nodes to any of the right."""
+        return sum(self._carry(right, self._flow[right], left).tolist(), 0.0)
+
+
+def _capped(values: Iterable[float]) -> tuple[float, ...]:
+    return tuple(min(value, 1.0) for value in values)
