@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from cristae import Annotator, Genome, InputError, Strand, load_model
+from cristae import Annotator, Genome, InputError, Strand, genetic_code, load_model
 from cristae.errors import CancelledError
 from cristae.simulation import simulate
 
@@ -83,7 +83,14 @@ def test_a_gene_cut_by_the_end_of_a_contig_is_partial_at_that_end(phase, lost, s
     genome, [gene] = record.genome, record.genes
     if gene.strand is not strand:
         genome, gene = genome.reverse_complement(), gene.mirrored(genome)
-    cut = gene.span.start + gene.coding_length // 2 + phase
+    # A start codon near the cut would make a whole gene as good a reading.
+    cds, starts = gene.cds(genome), genetic_code(genome.code).starts
+    middle = next(
+        at
+        for at in range(len(cds) // 6 * 3, len(cds), 3)
+        if starts.isdisjoint(cds[near : near + 3] for near in range(at, at + 24, 3))
+    )
+    cut = (gene.span.start, gene.span.end)[strand < 0] + strand * (middle + phase)
     keeps_left = (lost == "stop") == (strand is Strand.FORWARD)
     first, last = (0, cut) if keeps_left else (cut, len(genome))
     bases = {(at - first, *rest) for at, *rest in framed_bases(gene, genome) if first <= at < last}
@@ -102,7 +109,7 @@ def test_both_copies_of_a_repeated_gene_are_found(families, inverted):
     double = replace(single, sequence=single.sequence + second.sequence)
     for gene in record.genes:
         copy = gene.mirrored(double) if inverted else gene.shifted(len(single), double)
-        assert found(gene, double).coding_length == found(copy, double).coding_length
+        assert not double.overlap(found(gene, double).span, found(copy, double).span)
 
 
 @pytest.mark.parametrize(("model", "code"), [("yeast", 3), ("yeast", 4), ("fungi", 4)])
