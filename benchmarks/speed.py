@@ -1,0 +1,197 @@
+"""Time Cristae beside AUGUSTUS and exonerate on one core, and print a Markdown table.
+
+    python benchmarks/speed.py --data DIR
+
+Cristae is timed in this process, with kernels compiled and models loaded. The peers are timed as
+whole programs. To add a row, write a function from a Bench to a Row, and list it in ROWS.
+Linux only, for it sets the CPU affinity.
+"""
+
+import argparse
+import os
+import platform
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import cycle
+from pathlib import Path
+from statistics import mean, median
+from tempfile import TemporaryDirectory
+from time import perf_counter
+from typing import NamedTuple
+
+import peers
+
+from cristae import Annotator, CristaeError, Genome, read_records
+from cristae.decoding import Lattice
+
+BAKERS_YEAST, BAKERS_CODE = "NC_001224", 3
+SLIDER_SPEEDUP = 50
+MOST_MEGABYTES = 700
+QUICK_REPEATS = 10
+"""A step of milliseconds is repeated this many times as often as the others."""
+
+_PEAK_MEMORY = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+"""Run as a small process in between, for a child's peak starts at its parent's."""
+
+
+class Row(NamedTuple):
+    """`ours` meets the target if it is at most `limit`. Both are in `unit`."""
+
+    what: str
+    ours: float
+    limit: float
+    basis: str
+    unit: str = "ms"
+
+    def __str__(self) -> str:
+        figures = [f"{value:,.1f} {self.unit}" for value in (self.ours, self.limit)]
+        met = "yes" if self.ours <= self.limit else "no"
+        return f"| {' | '.join([self.what, *figures, self.basis, met])} |"
+
+
+@dataclass
+class Bench:
+    """The input, and what several rows share."""
+
+    data: Path
+    scratch: Path
+    repeats: int
+    yeasts: int
+
+    @property
+    def fasta(self) -> Path:
+        return self.data / "formats" / f"{BAKERS_YEAST}.fa"
+
+    @cached_property
+    def genome(self) -> Genome:
+        return replace(read_records(self.fasta)[0].genome, code=BAKERS_CODE)
+
+    @cached_property
+    def lattice(self) -> Lattice:
+        return Annotator().analyse(self.genome).lattice
+
+    @cached_property
+    def augustus(self) -> float:
+        return self.milliseconds(peers.augustus(self.genome, self.scratch))
+
+    def milliseconds(self, work: Callable[[], object], *, quick: bool = False) -> float:
+        """The median wall time on one core, after a run that fills caches and compiles."""
+        times = []
+        with _one_core():
+            work()
+            for _ in range(self.repeats * (QUICK_REPEATS if quick else 1)):
+                began = perf_counter()
+                work()
+                times.append(perf_counter() - began)
+        return 1000 * median(times)
+
+    def race(self, genome: Genome, proteins: dict[str, str]) -> tuple[float, float]:
+        """Cristae has to choose the model and the code; exonerate is told the code."""
+        ours = self.milliseconds(partial(Annotator().annotate, replace(genome, code=None)))
+        return ours, self.milliseconds(peers.exonerate(genome, proteins, self.scratch))
+
+
+def redecode(bench: Bench) -> Row:
+    """By default AUGUSTUS also samples 100 paths, which takes most of its time."""
+    viterbi = bench.milliseconds(peers.augustus(bench.genome, bench.scratch, "--sample=0"))
+    lattice = bench.lattice
+    moves = cycle([lattice.defaults.updated({lattice.groups[0]: bonus}) for bonus in range(-5, 30)])
+    return Row(
+        f"Re-decode of {BAKERS_YEAST} after a bonus change",
+        bench.milliseconds(lambda: lattice.decode(next(moves)), quick=True),
+        bench.augustus / SLIDER_SPEEDUP,
+        f"1/{SLIDER_SPEEDUP} of AUGUSTUS's {bench.augustus:,.0f} ms "
+        f"({viterbi:,.0f} ms with `--sample=0`)",
+    )
+
+
+def annotate_bakers_yeast(bench: Bench) -> Row:
+    proteins = peers.read_proteins(bench.data / "formats" / "k-lactis.faa")
+    ours, theirs = bench.race(bench.genome, proteins)
+    basis = f"exonerate, with {len(proteins)} proteins of *K. lactis*"
+    return Row(f"Bare sequence to genes, {BAKERS_YEAST}", ours, theirs, basis)
+
+
+def annotate_yeasts(bench: Bench) -> Row:
+    """On genomes spread evenly over the range of sizes."""
+    paths = sorted((bench.data / "yeasts").glob("*.gb"))
+    records = [record for path in paths for record in read_records(path)]
+    if len(records) < 2:
+        raise CristaeError(f"{bench.data / 'yeasts'} needs at least two GenBank records")
+    records.sort(key=lambda record: len(record.genome))
+    count = min(bench.yeasts, len(records))
+    chosen = [records[(2 * rank + 1) * len(records) // (2 * count)] for rank in range(count)]
+    times = [bench.race(each.genome, peers.nearest_proteins(each, records)) for each in chosen]
+    ours, theirs = map(mean, zip(*times, strict=True))
+    sizes = f"{len(chosen[0].genome) // 1000} to {len(chosen[-1].genome) // 1000} kb"
+    basis = "exonerate, with the nearest protein of another yeast for each gene"
+    return Row(f"Bare sequence to genes, mean of {count} yeasts of {sizes}", ours, theirs, basis)
+
+
+def peak_memory(bench: Bench) -> Row:
+    """With kernels compiled, and with settings of its own."""
+    settings = ["env", "QT_QPA_PLATFORM=offscreen", f"XDG_CONFIG_HOME={bench.scratch}"]
+    window = [sys.executable, "-m", "cristae_workbench", "open", str(bench.fasta)]
+    screenshot = ["--screenshot", str(bench.scratch / "window.png")]
+    command = [*settings, sys.executable, "-c", _PEAK_MEMORY, *window, *screenshot]
+    kibibytes = median(int(peers.run(command)) for _ in range(bench.repeats))
+    what = f"Peak memory of the window with {BAKERS_YEAST} open"
+    return Row(what, kibibytes * 1024 / 1e6, MOST_MEGABYTES, "fixed", "MB")
+
+
+ROWS: tuple[Callable[[Bench], Row], ...] = (
+    redecode,
+    annotate_bakers_yeast,
+    annotate_yeasts,
+    peak_memory,
+)
+
+
+@contextmanager
+def _one_core() -> Iterator[None]:
+    """Programs started meanwhile inherit the limit."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
+def _processor() -> str:
+    named = re.search(r"^model name\s*: (.+)$", Path("/proc/cpuinfo").read_text(), re.MULTILINE)
+    return named[1] if named else platform.machine()
+
+
+def main() -> None:
+    rows = {row.__name__: row for row in ROWS}
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--data", type=Path, required=True, help="has formats/ and yeasts/")
+    parser.add_argument("--repeats", type=int, default=5, help="runs behind each median")
+    parser.add_argument("--yeasts", type=int, default=6, help="genomes behind the mean")
+    parser.add_argument("--rows", nargs="+", choices=rows, default=list(rows))
+    options = parser.parse_args()
+    if min(options.repeats, options.yeasts) < 1:
+        parser.error("--repeats and --yeasts must be 1 or more")
+    try:
+        peers.require_programs()
+        print(f"{_processor()}; times on one core; medians of {options.repeats} or more runs.\n")
+        print("| What | Cristae | Target | Basis of the target | Met |\n|---|--:|--:|---|---|")
+        with TemporaryDirectory() as scratch:
+            bench = Bench(options.data, Path(scratch), options.repeats, options.yeasts)
+            for name in options.rows:
+                print(rows[name](bench), flush=True)
+    except (CristaeError, OSError) as error:
+        parser.exit(2, f"{parser.prog}: {error}\n")
+
+
+if __name__ == "__main__":
+    main()
