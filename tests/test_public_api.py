@@ -33,6 +33,8 @@ DECODING = "--model --hints --bonus --bonuses --scale"
 FLAGS = {
     "open": f"{DECODING} --example --code --topology --reference --region --screenshot",
     "annotate": f"{DECODING} --example --code --topology -o --output --format --respected "
+    "-j --jobs --alternatives --reference --posterior",
+    "tune": f"{DECODING} -o --output --by --sweep --range --genome --all-genes --accepted "
     "-j --jobs",
     "train": "-o --output --name --kind -j --jobs",
     "evaluate": f"{DECODING} --predictions --folds --genome --all-genes --bare -o --output --json "

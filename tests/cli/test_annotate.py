@@ -79,11 +79,11 @@ def test_a_bonus_decides_whether_a_hint_is_respected(cristae):
 
 
 def test_the_reads_of_the_example_change_its_genes(cristae):
-    low, usual, high = (
-        rows(cristae(f"annotate --example {bonus}").out, "CDS")
-        for bonus in ("--bonus reads=0", "", "--bonus reads=30")
+    trusted, distrusted = (
+        [row[3:5] for row in rows(cristae(f"annotate --example --bonus reads={b}").out, "CDS")]
+        for b in (500, -500)
     )
-    assert low != usual != high
+    assert trusted != distrusted
 
 
 @pytest.mark.parametrize(

@@ -34,9 +34,14 @@ def test_the_window_gets_the_options(cristae, launches):
     ]
 
 
-@pytest.mark.parametrize("options", ["--region 9-2", "--region 0-2", "--screenshot in/a.fa"])
+@pytest.mark.parametrize("options", ["--region 9-0", "--region 0-2", "--screenshot in/a.fa"])
 def test_bad_options_open_no_window(cristae, launches, options):
     assert (cristae(f"open in/a.fa {options}").code, launches) == (2, [])
+
+
+def test_a_region_may_run_over_the_origin(cristae, launches):
+    assert cristae("open in/a.fa --region 900-20").code == 0
+    assert launches[0][1]["region"] == (900, 20)
 
 
 def test_no_display_is_a_message(cristae, launches, monkeypatch):
@@ -53,7 +58,7 @@ def test_the_example_has_both_strands_both_groups_and_hints():
     assert {gene.strand for gene in subject.reference} == set(Strand)
     assert {group for gene in subject.reference for group in gene.groups} == set(IntronGroup)
     assert {hint.group for hint in subject.hints} == {"reads"}
-    assert subject.bonuses == {"reads": 2, "genes": 3}
+    assert (subject.bonuses["genes"], set(subject.bonuses)) == (3, {"reads", "genes"})
 
 
 def test_hints_cannot_choose_between_namesakes(tmp_path):

@@ -6,7 +6,7 @@ from importlib import resources
 from pathlib import Path
 
 from cristae.errors import InputError
-from cristae.formats.bonuses import read_bonuses
+from cristae.formats.bonuses import Preset, read_bonuses, read_preset
 from cristae.formats.hints import read_hints
 from cristae.formats.records import read_genes, read_records
 from cristae.genome import Gene, Genome, genetic_code
@@ -18,7 +18,7 @@ EXAMPLE = Path(str(resources.files("cristae_resources"))) / "example" / "example
 
 @dataclass(frozen=True)
 class Request:
-    """`code` and `circular` overrule the files. `bonuses` overrule `bonus_file`."""
+    """`code` and `circular` overrule the files. `bonuses` and `scale` overrule `bonus_file`."""
 
     paths: tuple[Path, ...] = ()
     example: bool = False
@@ -29,7 +29,7 @@ class Request:
     reference: Path | None = None
     bonuses: Mapping[str, float] = field(default_factory=dict)
     bonus_file: Path | None = None
-    scale: Scale = Scale.NONE
+    scale: Scale | None = None
 
     @property
     def genome_paths(self) -> tuple[Path, ...]:
@@ -41,7 +41,7 @@ class Subject:
     """One record, with all that the request adds to it.
 
     `reference` is for display and never informs a prediction. `bonuses` go over the lattice's
-    defaults.
+    defaults, and `preset` has the scale, the switches and the weights of single hints.
     """
 
     path: Path
@@ -50,6 +50,11 @@ class Subject:
     hints: tuple[Hint, ...]
     reference: tuple[Gene, ...]
     bonuses: Mapping[str, float]
+    preset: Preset = field(default_factory=Preset)
+
+    def bonuses_over(self, defaults: Bonuses, hints: Sequence[Hint]) -> Bonuses:
+        """For a lattice with these defaults and hints."""
+        return self.preset.over(defaults, hints).updated(self.bonuses)
 
 
 def load(request: Request, on_error: Callable[[InputError], None] | None = None) -> list[Subject]:
@@ -76,8 +81,13 @@ def furnished(
 
     `skip_others` passes over hints for other sequences, such as those of a file that failed.
     """
-    bonuses = read_bonuses(request.bonus_file) if request.bonus_file else {}
-    bonuses.update(Bonuses(request.bonuses).groups)
+    preset = read_preset(request.bonus_file) if request.bonus_file else Preset()
+    bonuses = {**preset.groups, **Bonuses(request.bonuses).groups}
+    if request.bonus_file or request.scale:
+        # A bonus given by name is meant to count, even for a group that the file switches off.
+        off = preset.off.difference(request.bonuses)
+        preset = replace(preset, scale=request.scale or preset.scale, off=off)
+        subjects = [replace(subject, preset=preset) for subject in subjects]
     for path in dict.fromkeys(request.hint_paths):
         subjects = _with_hints(subjects, path, skip_others=skip_others)
     if request.reference:

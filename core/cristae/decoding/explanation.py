@@ -11,6 +11,7 @@ from cristae.decoding.differences import Difference, differences, flaw
 from cristae.decoding.forcing import with_gene, without_gene
 from cristae.decoding.lattice import Decoding
 from cristae.decoding.places import places_of
+from cristae.decoding.sites import SiteKind
 from cristae.errors import LimitError, PinConflictError
 from cristae.genome import Gene
 from cristae.genome.splicing import slid_to_rules
@@ -99,8 +100,12 @@ def _missing(decoding: Decoding, gene: Gene) -> Iterable[str]:
         yield f"a gene across {trellis.cut + 1:,}, where the circle is cut"
         return
     known = trellis.edge_sites(gene)
-    absent = [place for place, sites in zip(places, known, strict=True) if not len(sites)]
-    # A site may be a candidate and yet on no path, for want of a partner.
+    # Any stop codon is a candidate, but it and others may be on no path for want of a partner.
+    absent = [
+        place
+        for place, sites in zip(places, known, strict=True)
+        if not len(sites) and place.kind is not SiteKind.STOP
+    ]
     for place in absent or [place for place in places if not len(trellis.places.nodes(place))]:
         base = genome.wrap(place.position + trellis.cut - (not place.follows)) + 1
         yield f"the {place.kind.name.lower().replace('_', ' ')} at {base:,}"

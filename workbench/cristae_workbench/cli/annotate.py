@@ -20,9 +20,14 @@ def annotate(
         ),
     ] = None,
     formats: Annotated[
-        str,
-        Option("--format", metavar="LIST", help="Any of gff3, faa (proteins) and fna (CDS)."),
-    ] = "gff3",
+        str | None,
+        Option(
+            "--format",
+            metavar="LIST",
+            help="Any of gff3 (the default), faa (proteins), fna (CDS), review (least sure genes "
+            "first), alternatives and why (the score against the reference).",
+        ),
+    ] = None,
     example: options.ExampleOption = False,
     model: options.ModelOption = None,
     code: options.CodeOption = None,
@@ -30,15 +35,26 @@ def annotate(
     hints: options.HintsOption = None,
     bonus: options.BonusOption = None,
     bonuses: options.BonusesOption = None,
-    scale: options.ScaleOption = options.ScaleName.NONE,
+    scale: options.ScaleOption = None,
     respected: Annotated[
         Path | None, Option(metavar="FILE", help="Write the respected hints, as a hint file.")
     ] = None,
+    alternatives: Annotated[
+        int | None,
+        Option(metavar="K", min=1, max=1000, help="List the K best structures of each gene."),
+    ] = None,
+    reference: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Explain each difference from these genes: GenBank or GFF3."),
+    ] = None,
+    posterior: Annotated[
+        bool, Option("--posterior", help="Choose the most probable sites, not the best score.")
+    ] = False,
     jobs: options.JobsOption = 1,
 ) -> None:
     """Predict the protein genes of genomes.
 
-    Writes DIR/<stem>.gff3 for each input. A record's own features are never used.
+    Writes DIR/<stem>.gff3 for each input. A record's own features never inform the genes.
     """
     if not inputs and not example:
         raise InputError("give a FASTA or GenBank file to annotate, or try --example")
@@ -49,10 +65,13 @@ def annotate(
         code=code,
         topology=topology,
         hints=hints,
+        reference=reference,
         bonus=bonus,
         bonuses=bonuses,
         scale=scale,
     )
     from cristae_workbench.cli.annotating import annotate_files
 
-    annotate_files(request, output, formats, respected, jobs)
+    annotate_files(
+        request, output, formats, respected, jobs, most=alternatives, by_posterior=posterior
+    )

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from cristae.annotator import Annotator
@@ -12,20 +13,38 @@ from cristae.formats.text import write_atomically
 from cristae_workbench.cli.batch import Failures, started
 from cristae_workbench.cli.outputs import distinct_stems, inputs_of, make_folder, protect_inputs
 from cristae_workbench.cli.prediction import Prediction, check_groups, gff3_of, predict
+from cristae_workbench.cli.reports import alternatives_table, explanations, review_table
 from cristae_workbench.request import Request, load
 
 WRITERS: dict[str, Callable[[Sequence[Prediction]], str]] = {
     "gff3": gff3_of,
     "faa": lambda predictions: format_proteins([each.record for each in predictions]),
     "fna": lambda predictions: format_cds([each.record for each in predictions]),
+    "review.tsv": review_table,
+    "alternatives.tsv": alternatives_table,
+    "why.txt": explanations,
 }
-"""By the file ending, which is also the word for --format."""
+"""By the file ending, whose first word is the word for --format."""
+USUAL_ALTERNATIVES = 5
 
 
 def annotate_files(
-    request: Request, folder: Path | None, formats: str, respected: Path | None, jobs: int
+    request: Request,
+    folder: Path | None,
+    formats: str | None,
+    respected: Path | None,
+    jobs: int,
+    *,
+    most: int | None,
+    by_posterior: bool,
 ) -> None:
-    endings = _parse_formats(formats)
+    """`most` is the number of alternatives for each gene, if any were asked for."""
+    reports = ["alternatives.tsv"] * bool(most) + ["why.txt"] * bool(request.reference)
+    # With no folder, a report that was asked for takes the place of the genes.
+    usual = ["gff3"] if folder or not reports else []
+    endings = list(
+        dict.fromkeys([*(usual if formats is None else _parse_formats(formats)), *reports])
+    )
     if folder is None and len(endings) * len(request.genome_paths) > 1:
         raise InputError("several inputs or formats need a folder: add -o DIR")
     # Named before any is read, so that a file's results do not move when another file fails.
@@ -47,8 +66,15 @@ def annotate_files(
     annotator = Annotator(request.model)
     for place in filter(None, (folder, respected and respected.parent)):
         make_folder(place)
+    work = partial(
+        predict,
+        annotator,
+        by_posterior=by_posterior,
+        most_alternatives=(most or USUAL_ALTERNATIVES) * ("alternatives.tsv" in endings),
+        explained="why.txt" in endings,
+    )
     lists = []
-    with started(lambda each: predict(annotator, each, request.scale), subjects, jobs) as futures:
+    with started(work, subjects, jobs) as futures:
         for path in dict.fromkeys(subject.path for subject in subjects):
             with failures.alone():
                 protect_inputs(targets[path], inputs)
@@ -66,8 +92,9 @@ def annotate_files(
 
 
 def _parse_formats(text: str) -> list[str]:
-    endings = list(dict.fromkeys(text.lower().replace(",", " ").split()))
-    for ending in endings or [text]:
-        if ending not in WRITERS:
-            raise InputError(f"--format takes any of {', '.join(WRITERS)}, not {ending!r}")
-    return endings
+    endings = {ending.partition(".")[0]: ending for ending in WRITERS}
+    words = text.lower().replace(",", " ").split()
+    for word in words or [text]:
+        if word not in endings:
+            raise InputError(f"--format takes any of {', '.join(endings)}, not {word!r}")
+    return [endings[word] for word in words]

@@ -14,6 +14,7 @@ from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_
 from cristae_workbench.cli.open import open_window
 from cristae_workbench.cli.simulate import simulate
 from cristae_workbench.cli.train import train
+from cristae_workbench.cli.tune import tune
 
 # Without rich, help takes a third of the time, and nobody's brackets are taken for markup.
 app = typer.Typer(
@@ -23,7 +24,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command("open")(open_window)
-for command in (annotate, train, evaluate, simulate):
+for command in (annotate, train, evaluate, tune, simulate):
     app.command()(command)
 
 

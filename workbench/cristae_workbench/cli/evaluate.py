@@ -25,13 +25,8 @@ def evaluate(
             help="Cross-validate: N folds by genus, or a table with accession and fold columns.",
         ),
     ] = None,
-    genome: Annotated[
-        Path | None, Option(metavar="FASTA", help="The sequence, for a GFF3 reference without one.")
-    ] = None,
-    all_genes: Annotated[
-        bool,
-        Option("--all-genes", help="Count ORFs and broken genes too, not just conserved ones."),
-    ] = False,
+    genome: options.GenomeOption = None,
+    all_genes: options.AllGenesOption = False,
     bare: Annotated[
         bool, Option("--bare", help="Choose the genetic code from the sequence, not the record.")
     ] = False,
@@ -39,7 +34,7 @@ def evaluate(
     hints: options.HintsOption = None,
     bonus: options.BonusOption = None,
     bonuses: options.BonusesOption = None,
-    scale: options.ScaleOption = options.ScaleName.NONE,
+    scale: options.ScaleOption = None,
     output: Annotated[
         Path | None,
         Option("--output", "-o", metavar="DIR", help="Write the predictions as <stem>.gff3."),
@@ -54,8 +49,7 @@ def evaluate(
     from cristae_workbench.cli import scoring
     from cristae_workbench.cli.batch import Failures, annotated_records
 
-    scaled = scale is not options.ScaleName.NONE
-    if predictions and any((folds, bare, model, hints, bonus, bonuses, scaled, output)):
+    if predictions and any((folds, bare, model, hints, bonus, bonuses, scale, output)):
         raise InputError("--predictions are made already, so options for annotating do not apply")
     if folds is not None and model:
         raise InputError("--folds trains a model for each fold, so --model does not apply")

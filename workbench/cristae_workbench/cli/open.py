@@ -25,13 +25,16 @@ def open_window(
     hints: options.HintsOption = None,
     bonus: options.BonusOption = None,
     bonuses: options.BonusesOption = None,
-    scale: options.ScaleOption = options.ScaleName.NONE,
+    scale: options.ScaleOption = None,
     reference: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Genes to show for comparison: GenBank or GFF3."),
     ] = None,
     region: Annotated[
-        str | None, typer.Option(metavar="A-B", help="The bases to show first, counted from 1.")
+        str | None,
+        typer.Option(
+            metavar="A-B", help="The bases to show first, from 1. B < A runs over the origin."
+        ),
     ] = None,
     screenshot: Annotated[
         Path | None, typer.Option(metavar="PNG", help="Save the window once decoded, and exit.")
@@ -75,7 +78,7 @@ def open_window(
 
 def _parse_region(text: str) -> tuple[int, int]:
     found = _REGION.fullmatch(re.sub(r"[\s,_]", "", text))
-    if not found or not 1 <= int(found[1]) <= int(found[2]):
+    if not found or min(int(found[1]), int(found[2])) < 1:
         raise InputError(
             f"--region takes the first and last base, counted from 1, as 100-2500, not {text!r}"
         )

@@ -56,11 +56,22 @@ BonusesOption = Annotated[
     Path | None, Option("--bonuses", metavar="FILE", help="A bonus file; --bonus overrules it.")
 ]
 ScaleOption = Annotated[
-    ScaleName,
-    Option("--scale", case_sensitive=False, help="How a bonus grows with a hint's intervals."),
+    ScaleName | None,
+    Option(
+        "--scale",
+        case_sensitive=False,
+        help="How a bonus grows with a hint's intervals. Default: the bonus file's, or none.",
+    ),
 ]
 JobsOption = Annotated[
     int, Option("--jobs", "-j", metavar="N", min=1, help="How many threads work at once.")
+]
+GenomeOption = Annotated[
+    Path | None,
+    Option("--genome", metavar="FASTA", help="The sequence, for a GFF3 reference without one."),
+]
+AllGenesOption = Annotated[
+    bool, Option("--all-genes", help="Count ORFs and broken genes too, not just conserved ones.")
 ]
 JsonOption = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 FolderOption = Annotated[
@@ -79,7 +90,7 @@ def request_from(
     reference: Path | None = None,
     bonus: Sequence[str] | None = None,
     bonuses: Path | None = None,
-    scale: ScaleName = ScaleName.NONE,
+    scale: ScaleName | None = None,
 ) -> "Request":
     from cristae.genome import genetic_code
     from cristae.hints import Scale
@@ -95,7 +106,7 @@ def request_from(
         reference=reference,
         bonuses=dict(map(_parse_bonus, bonus or ())),
         bonus_file=bonuses,
-        scale=Scale(scale.value),
+        scale=Scale(scale.value) if scale else None,
     )
 
 

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from cristae.annotator import Annotator
+from cristae.decoding import Explanation, alternatives, explain
 from cristae.errors import InputError
+from cristae.evaluation import disagreements
 from cristae.evidence.hinting import GROUPS
 from cristae.formats.gff3 import format_gff3
 from cristae.formats.names import listing
 from cristae.formats.text import located
-from cristae.genome import Record
-from cristae.hints import Hint, Scale
+from cristae.genome import Gene, Record
+from cristae.hints import Hint
 from cristae_workbench.cli.messages import counted, say, warn
 from cristae_workbench.request import Request, Subject
 
@@ -24,6 +26,9 @@ class Prediction:
     respected: tuple[Hint, ...]
     summary: str
     warnings: tuple[str, ...]
+    alternatives: tuple[tuple[Gene, tuple[tuple[Gene, float], ...]], ...] = ()
+    """For each gene, its best structures and their losses."""
+    explanations: tuple[Explanation, ...] = ()
 
     def report(self) -> None:
         say(f"{self.record.genome.name}: {self.summary}")
@@ -50,11 +55,24 @@ def check_groups(request: Request, subjects: Sequence[Subject]) -> None:
             warn(cause)
 
 
-def predict(annotator: Annotator, subject: Subject, scale: Scale) -> Prediction:
+def predict(
+    annotator: Annotator,
+    subject: Subject,
+    *,
+    by_posterior: bool = False,
+    most_alternatives: int = 0,
+    explained: bool = False,
+) -> Prediction:
+    if explained and not subject.reference:
+        cause = f"there is no reference gene for {subject.genome.name}; give one with --reference"
+        raise InputError(cause, subject.path)
     with located(subject.path):
         analysis = annotator.analyse(subject.genome, hints=subject.hints)
     lattice, genome = analysis.lattice, analysis.genome
-    decoding = lattice.decode(replace(lattice.defaults.updated(subject.bonuses), scale=scale))
+    decoding = lattice.decode(subject.bonuses_over(lattice.defaults, lattice.hints))
+    if by_posterior:
+        decoding = decoding.posterior().decode()
+    posterior = decoding.posterior()
     introns = sum(len(gene.introns) for gene in decoding.genes)
     summary = (
         f"{counted(len(decoding.genes), 'gene')}, {counted(introns, 'intron')}; {genome.topology}, "
@@ -63,9 +81,21 @@ def predict(annotator: Annotator, subject: Subject, scale: Scale) -> Prediction:
     )
     if given := len(subject.hints):
         summary += f"; {decoding.respected[-given:].sum()} of {counted(given, 'hint')} respected"
-    record = Record(genome, decoding.genes, subject.organism)
-    respected = decoding.respected_hints
-    return Prediction(record, analysis.model.name, respected, summary, analysis.warnings)
+
+    def structures(gene: Gene) -> tuple[tuple[Gene, float], ...]:
+        found = alternatives(decoding, gene, most_alternatives)
+        return tuple((replace(g, confidence=posterior.confidence(g)), loss) for g, loss in found)
+
+    pairs = disagreements(genome, posterior.genes, subject.reference) if explained else ()
+    return Prediction(
+        record=Record(genome, posterior.genes, subject.organism),
+        model=analysis.model.name,
+        respected=decoding.respected_hints,
+        summary=summary,
+        warnings=(*analysis.warnings, *subject.preset.unmatched(lattice.hints)),
+        alternatives=tuple((g, structures(g)) for g in posterior.genes if most_alternatives),
+        explanations=tuple(explain(decoding, *pair) for pair in pairs),
+    )
 
 
 def gff3_of(predictions: Sequence[Prediction]) -> str:

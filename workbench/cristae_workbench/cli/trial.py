@@ -51,7 +51,7 @@ class Trial:
         return {index: each.record.genes for index, each in made.items()}
 
     def _annotate(self, failures: Failures) -> dict[int, Prediction]:
-        work = partial(predict, Annotator(self._request.model), scale=self._request.scale)
+        work = partial(predict, Annotator(self._request.model))
         made = {}
         with started(work, self._subjects, self._jobs) as futures:
             for index, future in enumerate(futures):
@@ -62,7 +62,7 @@ class Trial:
 
     def _cross_validate(self, labels: Sequence[str]) -> dict[int, Prediction]:
         def test(model: Model, index: int) -> Prediction:
-            prediction = predict(Annotator(model), self._subjects[index], self._request.scale)
+            prediction = predict(Annotator(model), self._subjects[index])
             prediction.report()
             return prediction
 

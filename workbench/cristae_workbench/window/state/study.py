@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -73,9 +74,10 @@ class Study:
     def genome(self) -> Genome:
         return self.analysis.genome
 
-    @property
+    @cached_property
     def defaults(self) -> Bonuses:
-        return self.analysis.lattice.defaults.updated(self.setup.subject.bonuses)
+        lattice = self.analysis.lattice
+        return self.setup.subject.bonuses_over(lattice.defaults, lattice.hints)
 
     def alignment_of(self, gene: Gene) -> Alignment | None:
         """The alignment on the gene's strand that lies under it, its own family's if any."""
@@ -120,7 +122,7 @@ def prepare(setup: Setup, earlier: Study | None, progress: Progress) -> Study:
         with located(subject.path):
             analysis = annotator.analyse(genome, hints=hints, progress=portion(progress, 0.1, 0.9))
         layouts = lay_out(analysis.lattice.hints, genome)
-    warnings = list(analysis.warnings)
+    warnings = [*analysis.warnings, *subject.preset.unmatched(analysis.lattice.hints)]
     if lost := len(subject.hints) - len(hints) + len(subject.reference) - len(reference):
         warnings.append(f"hints and reference genes left out for crossing the origin: {lost}")
     bases = encode(genome.sequence)

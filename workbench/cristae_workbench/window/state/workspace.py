@@ -186,7 +186,7 @@ class Workspace:
 
         def starting_bonuses(study: Study, tuned: Bonuses) -> Bonuses:
             if opening:
-                return replace(study.defaults, scale=opening.scale)
+                return study.defaults
             return _carried_over(tuned, earlier, study)
 
         def work(progress: Progress) -> tuple[Study, Prediction]:

@@ -1,0 +1,74 @@
+"""The reports of `cristae annotate` on how sure its genes are, and why."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from cristae.decoding import Explanation, review_queue
+from cristae.evaluation import same_structure
+from cristae.genome import Gene, Genome, Span
+from cristae_workbench.cli.messages import counted
+from cristae_workbench.cli.prediction import Prediction
+from cristae_workbench.wording import change_text, span_text, verdict_text
+
+_LEAST_MARGIN = 0.005
+"""A term that differs by less would show as zero."""
+
+
+def tab_separated(header: str, rows: Iterable[Iterable[object]]) -> str:
+    lines = ["\t".join(" ".join(str(cell).split()) for cell in row) for row in rows]
+    return "\n".join(["\t".join(header.split()), *lines, ""])
+
+
+def review_table(predictions: Sequence[Prediction]) -> str:
+    rows = [
+        (genome.name, gene.name, _range(gene.span, genome), f"{p:.3f}", part, _range(span, genome))
+        for genome, genes in ((each.record.genome, each.record.genes) for each in predictions)
+        for gene, p, part, span in review_queue(genes)
+    ]
+    return tab_separated("genome gene bases probability weakest weakest_bases", rows)
+
+
+def alternatives_table(predictions: Sequence[Prediction]) -> str:
+    def row(genome: Genome, gene: Gene, rank: int, other: Gene, loss: float) -> Iterator[object]:
+        assert other.confidence is not None
+        yield from (genome.name, gene.name, rank, f"{loss:.2f}", f"{other.confidence.gene:.3f}")
+        yield from (other.strand.symbol, ",".join(_range(exon, genome) for exon in other.exons))
+        yield (
+            "predicted" if same_structure(genome, gene, other) else change_text(gene, other, genome)
+        )
+
+    rows = [
+        row(each.record.genome, gene, rank, *found)
+        for each in predictions
+        for gene, structures in each.alternatives
+        for rank, found in enumerate(structures, 1)
+    ]
+    return tab_separated("genome gene rank loss probability strand exons difference", rows)
+
+
+def explanations(predictions: Sequence[Prediction]) -> str:
+    lines = []
+    for each in predictions:
+        genome = each.record.genome
+        lines += [f"{genome.name}: {counted(len(each.explanations), 'difference')}", ""]
+        for why in each.explanations:
+            lines += [*_explanation(why, genome), ""]
+    return "\n".join(lines).replace("\u2013", "-")
+
+
+def _explanation(why: Explanation, genome: Genome) -> Iterator[str]:
+    own, rival = (
+        f"{gene.name} {span_text(gene.span, genome)} ({gene.strand.symbol})" if gene else "nothing"
+        for gene in (why.gene, why.rival)
+    )
+    yield f"Predicted {own}; the reference has {rival}"
+    yield f"  {verdict_text(why, 'the reference')}"
+    for span, ours, theirs in why.differences:
+        yield f"  {span_text(span, genome)}: {ours}, against {theirs}"
+    if terms := [term for term in why.terms if abs(term.margin) >= _LEAST_MARGIN]:
+        yield f"  {'':<32}{'predicted':>11}{'reference':>11}{'difference':>12}"
+    for term in terms:
+        yield f"  {term.title:<32}{term.own:>11.2f}{term.rival:>11.2f}{term.margin:>+12.2f}"
+
+
+def _range(span: Span, genome: Genome) -> str:
+    return f"{span.start % len(genome) + 1}-{(span.end - 1) % len(genome) + 1}"

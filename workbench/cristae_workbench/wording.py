@@ -1,0 +1,74 @@
+"""Words for results that the window and the commands both show. Positions count from 1."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from cristae.genome import Gene, Genome, Span
+
+if TYPE_CHECKING:
+    from cristae.decoding import Explanation
+    from cristae.tuning import Fit
+
+
+def position_text(position: int, genome: Genome) -> str:
+    return f"{position % len(genome) + 1:,}"
+
+
+def span_text(span: Span, genome: Genome) -> str:
+    return f"{position_text(span.start, genome)}\u2013{position_text(span.end - 1, genome)}"
+
+
+def share_text(share: float | None) -> str:
+    return "-" if share is None else f"{share:.1%}"
+
+
+def change_text(gene: Gene, other: Gene, genome: Genome) -> str:
+    """In a few words, how another structure departs from a gene."""
+    ends = [(each.span.start, each.span.end)[:: gene.strand] for each in (gene, other)]
+    words = []
+    for title, own, new in zip(("start", "stop"), *ends, strict=True):
+        moved = (new - own) * gene.strand
+        if genome.circular:
+            moved -= round(moved / len(genome)) * len(genome)
+        if moved:
+            words.append(f"{title} {abs(moved):,} bases {'later' if moved > 0 else 'earlier'}")
+    old, fresh = (
+        [(genome.wrap(i.start), len(i)) for i in each.introns[:: gene.strand]]
+        for each in (gene, other)
+    )
+    lost = [str(number) for number, intron in enumerate(old, 1) if intron not in fresh]
+    which = f"intron{'s' * (len(lost) > 1)} {', '.join(lost)}"
+    if more := len(fresh) - len(old):
+        words.append(f"{abs(more)} intron{'s' * (abs(more) > 1)} {'more' if more > 0 else 'fewer'}")
+    elif lost:
+        words.append(f"{which} moved")
+    return ", ".join(words) or "the same exons"
+
+
+def verdict_text(why: Explanation, rival: str) -> str:
+    """`rival` is what to call the other side, as "the reference"."""
+    if why.obstacle:
+        return f"No annotation can agree with {rival}: {why.obstacle}."
+    if why.margin >= 0:
+        text = f"The prediction beats {rival} by {why.margin:.2f} nats."
+    else:
+        text = f"The prediction scores {-why.margin:.2f} nats below {rival}."
+    if why.missing:
+        text += f" Not among the candidates: {', '.join(why.missing)}. A hint would add that."
+    for genes, verb in ((why.displaced, "displaces"), (why.added, "brings")):
+        if genes:
+            text += f" It also {verb} {', '.join(gene.name for gene in genes)}."
+    return text
+
+
+def fit_rows(fit: Fit) -> list[tuple[str, str, str]]:
+    """A title, and the value before and after, for each bonus and each measure."""
+    before, after = sides = fit.before, fit.after
+    rows = [(g, f"{before.groups[g]:.2f}", f"{after.groups[g]:.2f}") for g in after.groups]
+    for level in ("gene", "exon", "base"):
+        for measure in ("sensitivity", "precision"):
+            old, new = (share_text(getattr(side.accuracy.levels[level], measure)) for side in sides)
+            rows.append((f"{level} {measure}", old, new))
+    rows.append(("log likelihood", f"{before.log_likelihood:.2f}", f"{after.log_likelihood:.2f}"))
+    return rows
