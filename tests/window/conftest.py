@@ -6,12 +6,12 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
-from cristae.annotator import Annotator
-from cristae.decoding import Lattice
 from cristae.formats.records import read_records
-from cristae_workbench.request import EXAMPLE
+from cristae.genome import FAMILIES
+from cristae_workbench.request import EXAMPLE, Request, load
 from cristae_workbench.window.main_window import MainWindow
 from cristae_workbench.window.preferences import Preferences
+from cristae_workbench.window.state import study, workspace
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.threads import Courier
 
@@ -24,6 +24,14 @@ def example():
 
 
 @pytest.fixture(scope="session")
+def plain_gene():
+    """The example's longest conserved gene that has no intron."""
+    genes = load(Request(example=True))[0].reference
+    plain = (gene for gene in genes if gene.name in FAMILIES and not gene.introns)
+    return max(plain, key=lambda gene: gene.coding_length)
+
+
+@pytest.fixture(scope="session")
 def analyses():
     return {}
 
@@ -31,15 +39,13 @@ def analyses():
 @pytest.fixture(autouse=True)
 def each_analysis_once(monkeypatch, analyses):
     """The real engine runs, but only once for the same inputs."""
-    real = Annotator.analyse
 
-    def analyse(self, genome, *, hints=(), progress):
-        key = genome, tuple(hints), tuple(model.name for model in self._models)
-        if key not in analyses:
-            analyses[key] = real(self, genome, hints=hints, progress=progress)
+    def prepare(setup, earlier, progress):
+        key = setup.subject.genome, setup.subject.hints, setup.model
+        analyses[key] = study.prepare(setup, analyses.get(key, earlier), progress)
         return analyses[key]
 
-    monkeypatch.setattr(Annotator, "analyse", analyse)
+    monkeypatch.setattr(workspace, "prepare", prepare)
 
 
 @pytest.fixture
@@ -47,8 +53,8 @@ def new_window(qtbot, tmp_path):
     windows = []
 
     def make(*, threaded=False):
-        workspace = Workspace(Courier().post if threaded else None)
-        window = MainWindow(workspace, Preferences(tmp_path / "settings"))
+        space = Workspace(Courier().post if threaded else None)
+        window = MainWindow(space, Preferences(tmp_path / "settings"))
         windows.append(window)
         with qtbot.waitActive(window):
             window.show()
@@ -82,7 +88,8 @@ def live_window(window, new_window, qtbot):
     live = new_window(threaded=True)
     live.welcome.example.click()
     qtbot.waitUntil(lambda: live.workspace.study is not None, timeout=30_000)
-    qtbot.wait(10)
+    qtbot.waitUntil(lambda: all(map(live.workspace.tuner.chart, live.bonuses.controls)))
+    qtbot.waitUntil(lambda: live.workspace.activity is None)
     return live
 
 
@@ -100,6 +107,14 @@ def pick(monkeypatch):
 
 
 @pytest.fixture
+def track():
+    """A window's track by its title."""
+    return lambda window, title: next(
+        each for each in (*window.browser.tracks, *window.browser.lanes) if each.title == title
+    )
+
+
+@pytest.fixture
 def messages():
     return lambda window: [box for box in window.findChildren(QMessageBox) if box.isVisible()]
 
@@ -113,14 +128,14 @@ class Gate:
 
 @pytest.fixture
 def gate(live_window, monkeypatch):
-    gate, real = Gate(), Lattice.decode
+    gate = Gate()
 
-    def decode(self, bonuses):
+    def predict(opened, bonuses, *more):
         gate.reached.set()
         gate.opened.wait(20)
         gate.passed.append(bonuses)
-        return real(self, bonuses)
+        return study.predict(opened, bonuses, *more)
 
-    monkeypatch.setattr(Lattice, "decode", decode)
+    monkeypatch.setattr(workspace, "predict", predict)
     yield gate
     gate.opened.set()

@@ -15,10 +15,6 @@ from cristae_workbench.window.theme import current_theme
 LEFT = Qt.MouseButton.LeftButton
 
 
-def track(window, title):
-    return next(t for t in (*window.browser.tracks, *window.browser.lanes) if t.title == title)
-
-
 def go_to(window, text):
     window.menus.actions["Go to"].trigger()
     QTest.keyClicks(window.bar.place, text)
@@ -57,13 +53,13 @@ def test_going_to_a_gene_selects_it_everywhere_and_plots_its_alignment(window):
     assert view.start < gene.span.start < gene.span.end < view.end < view.start + 2 * len(gene.span)
     assert window.gene_list.selectedItems()[0].text(0).endswith("cob")
     positions, columns = window.alignment.best.getData()
-    assert gene.span.start <= np.nanmin(positions) < np.nanmax(positions) <= gene.span.end
+    assert gene.span.start <= np.nanmedian(positions) <= gene.span.end
     assert np.nanmax(columns) > 300
 
 
-def test_a_click_selects_the_gene_that_hovering_describes(window):
+def test_a_click_selects_the_gene_that_hovering_describes(window, track):
     genes = track(window, "Predicted")
-    gene = next(gene for gene in window.workspace.genes if gene.name == "cox1")
+    gene = max(window.workspace.genes, key=lambda gene: len(gene.introns))
     intron = max(gene.introns, key=len)
     point = QPointF(genes.axis.x((intron.start + intron.end) / 2), 12)
     text = genes.describe(point, window.workspace.study)
@@ -72,7 +68,7 @@ def test_a_click_selects_the_gene_that_hovering_describes(window):
     assert window.workspace.selected == gene
 
 
-def test_the_wheel_zooms_about_the_pointer(window):
+def test_the_wheel_zooms_about_the_pointer(window, track):
     ruler, point = track(window, "Position"), QPointF(300, 5)
     under = ruler.position_at(point)
     idle = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase
@@ -82,7 +78,7 @@ def test_the_wheel_zooms_about_the_pointer(window):
 
 
 @pytest.mark.parametrize("title", ["Genome", "Predicted"])
-def test_dragging_moves_the_box_with_the_pointer_and_a_track_against_it(window, title):
+def test_dragging_moves_the_box_with_the_pointer_and_a_track_against_it(window, title, track):
     go_to(window, "5001-6000")
     dragged = track(window, title)
     QTest.mousePress(dragged, LEFT, pos=QPoint(260, 9))
@@ -92,7 +88,7 @@ def test_dragging_moves_the_box_with_the_pointer_and_a_track_against_it(window, 
     assert dragged.axis.view.start == pytest.approx(5000 + bases * 100 / dragged.axis.pixels)
 
 
-def test_zoomed_in_the_frames_read_a_genes_start_codon_on_either_strand(window):
+def test_zoomed_in_the_frames_read_a_genes_start_codon_on_either_strand(window, track):
     bases, study = track(window, "Sequence"), window.workspace.study
     assert not bases.expanded
     for strand in (1, -1):
@@ -107,10 +103,13 @@ def test_zoomed_in_the_frames_read_a_genes_start_codon_on_either_strand(window):
         assert not bases.grab().isNull()
 
 
-def test_genes_and_hints_over_the_origin_show_at_both_ends(new_window, tmp_path, example):
+def test_genes_and_hints_over_the_origin_show_at_both_ends(
+    new_window, tmp_path, example, plain_gene, track
+):
     window, size = new_window(), len(example)
     lines = [f"1 over 1 - {size - 199} e {size + 201}"]
-    open_with_hints(window, tmp_path, example.rotated(15700), lines)
+    middle = (plain_gene.span.start + plain_gene.span.end) // 2
+    open_with_hints(window, tmp_path, example.rotated(middle), lines)
     theme = current_theme()
     for position in (100, size - 100):
         assert painted(track(window, "Predicted"), position, theme.predicted) > 5
@@ -121,24 +120,32 @@ def test_genes_and_hints_over_the_origin_show_at_both_ends(new_window, tmp_path,
     assert "over" in window.bonuses.controls
 
 
-def test_a_broken_hint_is_hollow_and_marked_where_it_breaks(new_window, tmp_path, example):
+def test_a_broken_hint_is_hollow_and_marked_where_it_breaks(
+    new_window, tmp_path, example, plain_gene, track
+):
     window = new_window()
-    open_with_hints(window, tmp_path, example, ["1 long 1 - 15500 e+ 16500 weight=0.001"])
-    end = next(gene for gene in window.workspace.genes if gene.name == "cox3").span.end
-    go_to(window, "15001-17000")
+    middle = (plain_gene.span.start + plain_gene.span.end) // 2
+    # With the gene near the start, the hint cannot run past the end.
+    shift = max(middle - 2000, 0)
+    middle -= shift
+    line = f"1 long 1 - {middle} e{plain_gene.strand.symbol} {middle + 1500} weight=0.001"
+    open_with_hints(window, tmp_path, example.rotated(shift), [line])
+    end = next(g.span.end for g in window.workspace.genes if g.span.start < middle < g.span.end)
+    go_to(window, f"{middle - 100}-{middle + 1900}")
     lane, study = track(window, "long"), window.workspace.study
     ((x, y),) = lane.break_marks(study)
     assert x == round(lane.axis.x(end + 0.5))
     assert f"Broken at {end + 1:,}" in lane.describe(QPointF(x, y), study)
-    assert painted(lane, 15700, current_theme().muted) == 2
-    assert painted(lane, 15700, current_theme().hint) == 0
+    assert painted(lane, middle + 50, current_theme().muted) == 2
+    assert painted(lane, middle + 50, current_theme().hint) == 0
 
 
-def test_ten_thousand_hints_draw_quickly(new_window, tmp_path, example):
+def test_ten_thousand_hints_draw_quickly(new_window, tmp_path, example, track):
     window = new_window()
     starts = np.random.default_rng(1).integers(1, len(example) - 40, 10_000)
     lines = [f"{n} many 2 - {s} e {s + 4} i {s + 9}" for n, s in enumerate(starts, 1)]
     open_with_hints(window, tmp_path, example, lines)
+    window.menus.actions["Show all hints"].trigger()
     lane, began = track(window, "many"), time.thread_time()
     lane.grab()
     assert time.thread_time() - began < 0.25

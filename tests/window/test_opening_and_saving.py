@@ -5,13 +5,15 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QDialog, QLabel, QTreeWidget
 
 from cristae.formats.records import read_genes
+from cristae.genome import Span
 from cristae_workbench.request import EXAMPLE
 
 
 @pytest.fixture
-def two_records(tmp_path, example):
+def two_records(tmp_path, example, plain_gene):
     path = tmp_path / "two.fa"
-    path.write_text(f">one\n{example.sequence[13500:16500]}\n>two\n{example.sequence[:600]}\n")
+    gene = example.fetch(Span(plain_gene.span.start - 300, plain_gene.span.end + 300))
+    path.write_text(f">one\n{gene}\n>two\n{'ATTAC' * 120}\n")
     return path
 
 
@@ -34,7 +36,7 @@ def test_the_example_opens_with_genes_lanes_and_panels(window):
     assert [lane.title for lane in window.browser.lanes] == list(window.bonuses.controls)
     assert "reads" in window.bonuses.controls
     assert all(dock.isVisible() for dock in window.docks.values())
-    assert window.status.code.text() == "Code 4"
+    assert window.status.code.text().startswith(f"Code {window.workspace.study.genome.code}")
     assert window.minimumSizeHint().width() < 1366
     assert window.minimumSizeHint().height() < 700
 
@@ -66,10 +68,10 @@ def test_escape_cancels_an_opening(live_window, gate, pick, two_records, qtbot):
     assert live_window.workspace.study is study
 
 
-def test_record_model_code_and_topology_can_be_chosen(new_window, pick, two_records):
+def test_record_model_code_and_topology_can_be_chosen(new_window, pick, two_records, plain_gene):
     window = new_window()
     pick(window, "Open", two_records)
-    assert "cox3" in [gene.name for gene in window.workspace.genes]
+    assert plain_gene.name in [gene.name for gene in window.workspace.genes]
     assert window.bar.record.isVisible()
     choose(window.bar.record, "two")
     choose(window.bar.model, "fungi")
@@ -103,7 +105,7 @@ def test_names_are_never_taken_for_markup(new_window, two_records, tmp_path):
 
 
 def test_exports_hold_the_genes_that_are_shown(window, pick, tmp_path, example):
-    window.bonuses.controls["genes"].number.setValue(-60)
+    window.bonuses.controls["genes"].number.setValue(-500)
     genes = window.workspace.genes
     pick(window, "Export GFF3", tmp_path / "out.gff3")
     assert read_genes(tmp_path / "out.gff3", [example])["example"] == genes
@@ -159,6 +161,7 @@ def test_changes_made_while_one_is_pending_add_up(live_window, gate, pick, tmp_p
 
 def test_help_lists_the_shortcuts(window):
     QTest.keyClick(window, Qt.Key.Key_F1)
-    table = window.findChild(QDialog).findChild(QTreeWidget)
+    (dialog,) = [each for each in window.findChildren(QDialog) if each.isVisible()]
+    table = dialog.findChild(QTreeWidget)
     (row,) = table.findItems("Export GFF3", Qt.MatchFlag.MatchExactly)
     assert row.text(1).endswith("E")

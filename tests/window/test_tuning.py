@@ -20,6 +20,9 @@ def drag(slider, shares):
 
 def test_dragging_a_slider_changes_the_genes_and_leaves_the_first_as_a_ghost(live_window, qtbot):
     space, control = live_window.workspace, live_window.bonuses.controls["genes"]
+    # Far enough that the slider's other end outweighs any model.
+    control.number.setValue(900)
+    qtbot.waitUntil(lambda: space.activity is None)
     before, count = space.genes, control.count.text()
     drag(control.slider, [0.5, 0.3, 0.1, 0.0])
     qtbot.waitUntil(lambda: space.activity is None)
@@ -34,9 +37,10 @@ def test_dragging_a_slider_changes_the_genes_and_leaves_the_first_as_a_ghost(liv
 
 def test_one_drag_leaves_one_ghost_however_often_the_genes_change(window):
     space, seen = window.workspace, set()
+    window.bonuses.controls["reads"].number.setValue(200)
     before = space.genes
     space.prediction_changed.connect(lambda: seen.add(space.genes))
-    drag(window.bonuses.controls["reads"].slider, [1.0, 0.7, 0.3, 0.0])
+    drag(window.bonuses.controls["reads"].slider, [1.0, 0.7, 0.52, 0.5, 0.48, 0.3, 0.0])
     assert len(seen - {before}) > 1
     assert space.ghost == before
 
@@ -68,7 +72,10 @@ def test_the_selection_follows_a_gene_whose_structure_changes(window):
     space = window.workspace
     space.go_to("cox1")
     chosen = space.selected
-    window.bonuses.controls["genes"].number.setValue(-60)
+    # A penalty on one hint, which nothing but this very structure respects.
+    hints = space.prediction.decoding.respected_hints
+    whole = next(h for h in hints if h.group == "genes" and h.span == chosen.span)
+    space.tune(space.bonuses.updated({"genes": 1}).reweighted(whole, -1000))
     assert space.selected != chosen
     assert space.selected in space.genes
     window.bonuses.reset.click()

@@ -1,7 +1,7 @@
 """Messages. None of them blocks, so workers' results keep arriving behind them."""
 
 import traceback
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 
 from PySide6.QtCore import Qt
@@ -18,10 +18,12 @@ from PySide6.QtWidgets import (
 
 from cristae.errors import CristaeError
 
+_MOST_WARNINGS = 8
 _GESTURES = (
     ("Pan", "Drag, Shift+wheel, Left, Right", "Move along the genome"),
     ("Zoom", "Wheel, Up, Down", "The wheel zooms about the pointer"),
     ("Select a gene", "Click", "A double click also zooms to it"),
+    ("Select a hint", "Click", "A click on a lane's title shows all its hints"),
     ("Scroll the lanes", "Wheel over the titles", "When not all lanes fit"),
 )
 
@@ -44,6 +46,12 @@ def show_failure(parent: QWidget, title: str, error: BaseException) -> None:
     if not isinstance(error, CristaeError):
         box.setDetailedText("".join(traceback.format_exception(error)))
     box.open()
+
+
+def show_warnings(parent: QWidget, title: str, warnings: Sequence[str]) -> None:
+    more = len(warnings) - _MOST_WARNINGS
+    lines = [*warnings[:_MOST_WARNINGS], *[f"and {more:,} more"] * (more > 0)]
+    _message(parent, QMessageBox.Icon.Information, "\n".join([f"{title}:", "", *lines])).open()
 
 
 def show_about(parent: QWidget) -> None:

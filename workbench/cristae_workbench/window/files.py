@@ -1,18 +1,22 @@
 """Asking the user for files, and passing them to the workspace."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QMainWindow
 
 from cristae.errors import CristaeError
+from cristae.formats.bonuses import Preset, format_preset, read_preset
+from cristae.formats.text import write_atomically
 from cristae_workbench.request import Request
+from cristae_workbench.window.dialogs import show_warnings
 from cristae_workbench.window.preferences import Preferences
 from cristae_workbench.window.state.descriptions import counted
 from cristae_workbench.window.state.exports import Export
 from cristae_workbench.window.state.workspace import Workspace
 
+_PRESET = ".bonuses"
 _ANY = "All files (*)"
 _GENOMES = f"Genomes (*.fa *.fasta *.fna *.fas *.gb *.gbk *.gbff *.gff *.gff3 *.gz);;{_ANY}"
 _ANNOTATIONS = f"Annotations (*.gff *.gff3 *.gb *.gbk *.gbff *.gz);;{_ANY}"
@@ -51,6 +55,9 @@ class FileCommands:
 
     def take_dropped(self, paths: Sequence[Path]) -> None:
         """Hints and GFF3, told by their endings, join the genome beside them or the open one."""
+        if len(paths) == 1 and paths[0].suffix.lower() == _PRESET:
+            self._load_bonuses(paths[0])
+            return
         hints = tuple(path for path in paths if path.suffix.lower() in (".hints", ".hint"))
         tables = [path for path in paths if path.suffix.lower() in (".gff", ".gff3")]
         reference = tables[0] if len(tables) == 1 else None
@@ -66,27 +73,51 @@ class FileCommands:
             self._workspace.failed.emit(f"Loading {hints[0].name}", cause)
 
     def export(self, export: Export) -> None:
-        study, genes = self._workspace.study, self._workspace.genes
-        if study is None:
+        study, genes = self._workspace.study, self._workspace.certainty.genes()
+        if study:
+            what = counted(len(genes), "gene")
+            self._save(export.title, export.suffix, what, lambda to: export.write(to, study, genes))
+
+    def save_bonuses(self) -> None:
+        text = format_preset(Preset.of(self._workspace.bonuses))
+        self._save("Bonuses", _PRESET, "the bonuses", lambda path: write_atomically(path, text))
+
+    def ask_for_bonuses(self) -> None:
+        if path := self._ask_for_one("Load bonuses", f"Bonuses (*{_PRESET});;{_ANY}"):
+            self._load_bonuses(path)
+
+    def _load_bonuses(self, path: Path) -> None:
+        try:
+            if (study := self._workspace.study) is None:
+                raise CristaeError(f"{path}: bonuses need a genome; open that first")
+            preset, lattice = read_preset(path), study.analysis.lattice
+        except CristaeError as error:
+            self._workspace.failed.emit(f"Loading {path.name}", error)
             return
+        self._workspace.tune(preset.over(study.defaults, lattice.hints))
+        idle = [group for group in preset.groups if group not in study.defaults.groups]
+        notes = [f"no hint is in the group {group!r}" for group in idle]
+        if notes := notes + preset.unmatched(lattice.hints):
+            show_warnings(self._window, f"Not all of {path.name} applies here", notes)
+
+    def _save(self, title: str, suffix: str, what: str, write: Callable[[Path], None]) -> None:
+        assert self._workspace.study is not None
         # The infix keeps the suggestion from being the name of the input or its reference.
-        stem = re.sub(r"[^\w.-]", "_", study.genome.name)
+        stem = re.sub(r"[^\w.-]", "_", self._workspace.study.genome.name)
         name, _ = QFileDialog.getSaveFileName(
             self._window,
-            f"Export {export.title}",
-            str(self._folder / f"{stem}.cristae{export.suffix}"),
-            f"{export.title} (*{export.suffix});;{_ANY}",
+            f"Export {title}",
+            str(self._folder / f"{stem}.cristae{suffix}"),
+            f"{title} (*{suffix});;{_ANY}",
         )
         if not name:
             return
         try:
-            export.write(Path(name), study, genes)
+            write(Path(name))
         except CristaeError as error:
             self._workspace.failed.emit("Exporting", error)
         else:
-            self._window.statusBar().showMessage(
-                f"Saved {counted(len(genes), 'gene')} to {name}", 8000
-            )
+            self._window.statusBar().showMessage(f"Saved {what} to {name}", 8000)
 
     def _ask_for_several(self, title: str, filters: str) -> list[Path]:
         names, _ = QFileDialog.getOpenFileNames(self._window, title, str(self._folder), filters)

@@ -102,6 +102,7 @@ def _photograph(request: Request, region: tuple[int, int] | None, path: Path) ->
                 return _refuse(cause_of(failures[0]))
             _show_region(workspace, region)
             _select_for_picture(workspace)
+            workspace.settled.emit()
             write_atomically(path, _picture(window))
         except CristaeError as error:
             return _refuse(str(error))

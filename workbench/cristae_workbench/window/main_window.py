@@ -2,17 +2,22 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtCore import QMimeData, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QStackedWidget, QWidget
 
 from cristae_workbench.request import Request
 from cristae_workbench.window.dialogs import show_failure
 from cristae_workbench.window.files import FileCommands
+from cristae_workbench.window.fit_dialog import FitDialog
 from cristae_workbench.window.menus import Menus
 from cristae_workbench.window.panels.alignment import AlignmentPanel
 from cristae_workbench.window.panels.bonuses import BonusPanel
 from cristae_workbench.window.panels.genes import GeneList
+from cristae_workbench.window.panels.hint import HintPanel
+from cristae_workbench.window.panels.review import ReviewPanel
+from cristae_workbench.window.panels.sweep import SweepPanel
+from cristae_workbench.window.panels.why import WhyPanel
 from cristae_workbench.window.preferences import Preferences
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.status import StatusBar
@@ -22,8 +27,11 @@ from cristae_workbench.window.tracks.browser import Browser
 from cristae_workbench.window.welcome import Welcome, emblem
 
 USUAL_SIZE = 1366, 768
-_SIDE_WIDTH, _BOTTOM_HEIGHT = 245, 175
 _Area = Qt.DockWidgetArea
+_SIDE_WIDTHS = {_Area.LeftDockWidgetArea: 290, _Area.RightDockWidgetArea: 240}
+_BOTTOM_HEIGHT = 215
+_REST_MS = 150
+"""Longer than the pauses within a drag."""
 
 
 class MainWindow(QMainWindow):
@@ -47,11 +55,18 @@ class MainWindow(QMainWindow):
 
         self.gene_list, self.bonuses = GeneList(workspace), BonusPanel(workspace)
         self.alignment = AlignmentPanel(workspace)
+        self.review, self.why = ReviewPanel(workspace), WhyPanel(workspace)
+        self.hint, self.sweep = HintPanel(workspace), SweepPanel(workspace)
+        self.fitting = FitDialog(self, workspace)
         self.docks: dict[str, QDockWidget] = {}
         self._homes: dict[QDockWidget, Qt.DockWidgetArea] = {}
         self._add_panel("Genes", self.gene_list, _Area.LeftDockWidgetArea)
+        self._add_panel("Review", self.review, _Area.LeftDockWidgetArea)
         self._add_panel("Bonuses", self.bonuses, _Area.RightDockWidgetArea)
         self._add_panel("Alignment", self.alignment, _Area.BottomDockWidgetArea)
+        self._add_panel("Why this?", self.why, _Area.BottomDockWidgetArea)
+        self._add_panel("Hint", self.hint, _Area.BottomDockWidgetArea)
+        self._add_panel("Sweep", self.sweep, _Area.BottomDockWidgetArea)
 
         self.menus = Menus(self)
         self.bar.addActions(
@@ -62,10 +77,17 @@ class MainWindow(QMainWindow):
         self.reset_layout()
         preferences.restore_layout(self)
         # Until a genome is open there is nothing for these to show.
-        self._dormant = [part for part in (self.bar, *self.docks.values()) if not part.isHidden()]
-        for part in self._dormant:
+        self._dormant = self.saveState()
+        for part in (self.bar, *self.docks.values()):
             part.hide()
 
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest.timeout.connect(workspace.settled.emit)
+        workspace.prediction_changed.connect(self._rest.start)
+        workspace.hint_choice.picked.connect(lambda: self.show_panel("Hint"))
+        workspace.tuner.jumped.connect(lambda _: self.show_panel("Bonuses"))
+        self.bonuses.sweep.clicked.connect(self.show_sweep)
+        self.bonuses.fit.clicked.connect(self.fitting.offer)
         workspace.study_changed.connect(self._show_study)
         workspace.opened.connect(self._remember)
         workspace.failed.connect(lambda title, error: show_failure(self, title, error))
@@ -93,24 +115,27 @@ class MainWindow(QMainWindow):
             if area == _Area.BottomDockWidgetArea:
                 self.resizeDocks([dock], [_BOTTOM_HEIGHT], Qt.Orientation.Vertical)
             else:
-                self.resizeDocks([dock], [_SIDE_WIDTH], Qt.Orientation.Horizontal)
+                self.resizeDocks([dock], [_SIDE_WIDTHS[area]], Qt.Orientation.Horizontal)
 
     def choose_appearance(self, appearance: str) -> None:
         self.preferences.appearance = appearance
         apply_appearance(appearance)
 
+    def show_panel(self, title: str) -> None:
+        self.docks[title].show()
+        self.docks[title].raise_()
+
+    def show_sweep(self) -> None:
+        self.show_panel("Sweep")
+        self.workspace.tuner.survey()
+
     def focus_bonuses(self) -> None:
-        self.docks["Bonuses"].show()
-        self.docks["Bonuses"].raise_()
-        if first := next(iter(self.bonuses.controls.values()), None):
-            first.slider.setFocus()
+        self.show_panel("Bonuses")
+        if control := self.bonuses.controls.get(self.workspace.tuner.group):
+            control.slider.setFocus()
 
     def _follow_system(self) -> None:
         apply_appearance(self.preferences.appearance)
-
-    def _wake(self) -> None:
-        while self._dormant:
-            self._dormant.pop().show()
 
     def _show_study(self) -> None:
         assert self.workspace.study is not None
@@ -119,7 +144,7 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(" \u2013 ".join(name for name in names if name))
         if self._pages.currentWidget() is not self.browser:
             self._pages.setCurrentWidget(self.browser)
-            self._wake()
+            self.restoreState(self._dormant)
             self.browser.setFocus()
 
     def _remember(self, request: Request) -> None:
@@ -140,6 +165,7 @@ class MainWindow(QMainWindow):
             self.files.take_dropped(paths)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        self._rest.stop()
         self.workspace.cancel()
         # An empty window hides its panels, and that is not a layout to remember.
         if self.workspace.study:

@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from cristae_workbench.window import dialogs
-from cristae_workbench.window.panels.bonuses import SCALE_MEANINGS
+from cristae_workbench.window import dialogs, tuning_menus
 from cristae_workbench.window.plain_text import without_mnemonic
 from cristae_workbench.window.state import exports
 from cristae_workbench.window.theme import APPEARANCES
@@ -44,7 +43,9 @@ class Menus:
             ("&File", self._file),
             ("&View", self._view),
             ("&Genome", self._genome),
-            ("&Bonuses", self._bonuses),
+            ("&Review", partial(tuning_menus.fill_review, window, self._add, self._rule)),
+            ("H&ints", partial(tuning_menus.fill_hints, window, self._add, self._rule)),
+            ("&Bonuses", partial(tuning_menus.fill_bonuses, window, self._add, self._rule)),
             ("&Window", self._panels),
             ("&Help", self._help),
         ):
@@ -53,6 +54,7 @@ class Menus:
             fill()
         self._workspace.activity_changed.connect(self.refresh)
         self._workspace.selection_changed.connect(self.refresh)
+        self._workspace.hint_choice.changed.connect(self.refresh)
         self.refresh()
 
     def refresh(self) -> None:
@@ -84,6 +86,9 @@ class Menus:
         self._menu.addAction(action)
         self.actions[action.iconText()] = action
         self._commands.append(_Command(action, when or (lambda: self._workspace.study), checked))
+
+    def _rule(self) -> None:
+        self._menu.addSeparator()
 
     def _file(self) -> None:
         add, files = self._add, self._window.files
@@ -179,25 +184,6 @@ class Menus:
         )
         self._menu.addSeparator()
         add("C&ancel", "Esc", "Stop the work in progress", space.cancel, lambda: space.activity)
-
-    def _bonuses(self) -> None:
-        space = self._workspace
-        self._add(
-            "&Adjust bonuses",
-            "Ctrl+U",
-            "Put the keyboard on the first slider",
-            self._window.focus_bonuses,
-        )
-        self._add("&Reset bonuses", "Ctrl+R", "Put every bonus back", space.reset_bonuses)
-        self._menu.addSeparator()
-        for number, (scale, meaning) in enumerate(SCALE_MEANINGS.items(), 1):
-            self._add(
-                f"Scale: &{scale.value}",
-                f"Ctrl+{number}",
-                meaning,
-                partial(space.choose_scale, scale),
-                checked=partial(lambda own: space.bonuses.scale is own, scale),
-            )
 
     def _panels(self) -> None:
         window = self._window

@@ -38,6 +38,17 @@ class PlainLabel(QLabel):
             self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
 
 
+class Notice(PlainLabel):
+    """What a panel says while it has nothing to show."""
+
+    def __init__(self, text: str = "") -> None:
+        super().__init__(text, muted=True)
+        self.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setAutoFillBackground(True)
+        self.setWordWrap(True)
+
+
 class ElidedLabel(PlainLabel):
     """One line that is shortened to fit, so that a long name cannot widen the window."""
 

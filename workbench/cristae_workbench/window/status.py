@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
 from cristae.genome import Span
 from cristae_workbench.window.plain_text import ElidedLabel, explained, tooltip
-from cristae_workbench.window.state.descriptions import position_text, span_text
 from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.wording import position_text, span_text
 
 _PATIENCE_MS = 200
 """Shorter work shows no progress, which would only flicker during a drag."""

@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
 from cristae.genome import Gene, Genome
-from cristae_workbench.window.plain_text import ElidedLabel, PlainLabel
+from cristae_workbench.window.plain_text import ElidedLabel, Notice
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import current_theme, faded
 
@@ -36,11 +35,7 @@ class AlignmentPanel(QWidget):
         super().__init__()
         self._workspace = workspace
         self.caption = ElidedLabel(muted=True)
-        self.notice = PlainLabel(muted=True)
-        self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.notice.setBackgroundRole(QPalette.ColorRole.Base)
-        self.notice.setAutoFillBackground(True)
-        self.notice.setWordWrap(True)
+        self.notice = Notice()
         self._axis = _GenomeAxis("bottom")
         self.plot = pg.PlotWidget(axisItems={"bottom": self._axis}, enableMenu=False)
         self.plot.setToolTip(

@@ -1,8 +1,7 @@
 """The controls for what each group of hints is worth."""
 
-import math
-
 from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -12,13 +11,14 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QPushButton,
     QScrollArea,
-    QSlider,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
 from cristae.hints import Scale
 from cristae.hints.bonuses import LARGEST_BONUS
+from cristae_workbench.window.panels.slider import STEPS_A_NAT, BonusSlider
 from cristae_workbench.window.plain_text import ElidedLabel, PlainLabel, explained, tooltip
 from cristae_workbench.window.state.descriptions import group_text
 from cristae_workbench.window.state.layout import HintLayout
@@ -30,10 +30,7 @@ SCALE_MEANINGS = {
     Scale.SQRT: "A hint earns its bonus times the square root of its number of intervals",
     Scale.INT: "A hint earns its bonus once for each interval",
 }
-_LEGEND = "■ respected hint    □ broken hint\n✕ where the prediction leaves it"
-_STEPS_A_NAT = 10
-_LEAST_REACH = 20
-"""Nats to each side of zero: about what it takes to force a junction against the model."""
+_LEGEND = "■ respected    □ broken, from the ✕\n▲ a bonus at which a gene changes"
 
 
 class GroupControl(QWidget):
@@ -41,7 +38,7 @@ class GroupControl(QWidget):
 
     def __init__(self, workspace: Workspace, hints: HintLayout, default: float) -> None:
         super().__init__()
-        self._workspace, self._hints, self._default = workspace, hints, default
+        self._workspace, self._hints = workspace, hints
         self._drag: object = None
         self.switch = QCheckBox()
         self.number = QDoubleSpinBox(decimals=2, singleStep=0.5)
@@ -49,11 +46,10 @@ class GroupControl(QWidget):
         self.number.setRange(-LARGEST_BONUS, LARGEST_BONUS)
         self.number.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.number.setFixedWidth(self.fontMetrics().horizontalAdvance("-0000.00") + 26)
-        self.slider = QSlider(Qt.Orientation.Horizontal)
-        self.slider.setPageStep(2 * _STEPS_A_NAT)
-        self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
+        self.slider = BonusSlider()
+        self.down, self.up = QToolButton(autoRaise=True), QToolButton(autoRaise=True)
         self.count = PlainLabel(muted=True)
-        name = ElidedLabel(hints.group)
+        self.name = name = ElidedLabel(hints.group)
         name.setFont(sized_font(self, 1, bold=True))
         name.setToolTip(tooltip(group_text(hints.group)))
         for control, purpose in (
@@ -61,6 +57,8 @@ class GroupControl(QWidget):
             (self.number, f"What a respected hint earns, in nats. The default is {default:g}"),
             (self.slider, "Drag to decode again. Left of the middle tick, hints are penalised"),
             (self.count, "How many of these hints the prediction agrees with in full"),
+            (self.down, "Lower the bonus until a gene changes (Shift+F4)"),
+            (self.up, "Raise the bonus until a gene changes (F4)"),
         ):
             explained(control, purpose).setAccessibleName(hints.group)
 
@@ -72,26 +70,38 @@ class GroupControl(QWidget):
         grid.addWidget(name, 0, 1)
         grid.addWidget(self.number, 0, 2)
         grid.addWidget(self.slider, 1, 0, 1, 3)
-        grid.addWidget(self.count, 2, 0, 1, 3)
+        below = QHBoxLayout()
+        below.setSpacing(0)
+        below.addWidget(self.count, 1)
+        for button, arrow, step in ((self.down, "◂", -1), (self.up, "▸", 1)):
+            button.setText(arrow)
+            button.setFixedSize(24, self.fontMetrics().height() + 4)
+            button.clicked.connect(lambda _=False, step=step: self._jump(step))
+            below.addWidget(button)
+        grid.addLayout(below, 2, 0, 1, 3)
 
         self.switch.toggled.connect(self._switch)
         self.number.valueChanged.connect(self._set)
-        self.slider.valueChanged.connect(lambda steps: self._set(steps / _STEPS_A_NAT))
+        self.slider.valueChanged.connect(lambda steps: self._set(steps / STEPS_A_NAT))
         self.slider.sliderPressed.connect(self._begin_drag)
 
     def mirror(self) -> None:
         group, bonuses = self._hints.group, self._workspace.bonuses
-        bonus, on = bonuses.groups[group], group not in bonuses.off
+        bonus, on, tuner = bonuses.groups[group], group not in bonuses.off, self._workspace.tuner
+        chart = tuner.chart(group)
+        self.slider.mark(chart.envelope.breakpoints if chart else ())
+        font = self.name.font()
+        font.setUnderline(group == tuner.group)
+        self.name.setFont(font)
         with QSignalBlocker(self.switch), QSignalBlocker(self.number), QSignalBlocker(self.slider):
             self.switch.setChecked(on)
             if self.number.value() != bonus:
                 self.number.setValue(bonus)
             if not self.slider.isSliderDown():
-                reach = min(max(_LEAST_REACH, 3 * abs(self._default), abs(bonus)), LARGEST_BONUS)
-                steps = math.ceil(reach) * _STEPS_A_NAT
+                steps = tuner.reach(group) * STEPS_A_NAT
                 self.slider.setRange(-steps, steps)
                 self.slider.setTickInterval(steps)
-            self.slider.setValue(round(bonus * _STEPS_A_NAT))
+            self.slider.setValue(round(bonus * STEPS_A_NAT))
         self.slider.setEnabled(on)
         self.number.setEnabled(on)
         if prediction := self._workspace.prediction:
@@ -100,10 +110,16 @@ class GroupControl(QWidget):
 
     def _begin_drag(self) -> None:
         self._drag = object()
+        self._workspace.tuner.choose_group(self._hints.group)
+
+    def _jump(self, step: int) -> None:
+        self._workspace.tuner.choose_group(self._hints.group)
+        self._workspace.tuner.jump(step)
 
     def _set(self, bonus: float) -> None:
         gesture = self._drag if self.slider.isSliderDown() else None
         self._workspace.tune(self._workspace.bonuses.updated({self._hints.group: bonus}), gesture)
+        self._workspace.tuner.choose_group(self._hints.group)
 
     def _switch(self, on: bool) -> None:
         self._workspace.tune(self._workspace.bonuses.switched(self._hints.group, on=on))
@@ -122,21 +138,38 @@ class BonusPanel(QWidget):
             self.scale.addItem(scale.value)
             self.scale.setItemData(index, meaning, Qt.ItemDataRole.ToolTipRole)
         self.reset = explained(QPushButton("Reset"), "Put every bonus, switch and the scale back")
+        self.sweep = explained(QPushButton("Sweep"), "Plot accuracy against a bonus (F5)")
+        self.fit = explained(QPushButton("Fit…"), "Fit the bonuses to known genes (Ctrl+Shift+F)")
+        self.news = PlainLabel(_LEGEND, muted=True)
+        self.news.setWordWrap(True)
 
+        buttons = QHBoxLayout()
+        for button in (self.reset, self.sweep, self.fit):
+            button.setMinimumWidth(50)
+            buttons.addWidget(button)
         footer = QHBoxLayout()
         footer.addWidget(PlainLabel("Scale"))
         footer.addWidget(self.scale, 1)
-        footer.addWidget(self.reset)
         column = QVBoxLayout(self)
         column.addWidget(self._scroller, 1)
-        column.addWidget(PlainLabel(_LEGEND, muted=True))
+        column.addWidget(self.news)
         column.addLayout(footer)
+        column.addLayout(buttons)
 
         self.scale.textActivated.connect(lambda text: workspace.choose_scale(Scale(text)))
         self.reset.clicked.connect(workspace.reset_bonuses)
         workspace.study_changed.connect(self._rebuild)
         workspace.bonuses_changed.connect(self._mirror)
         workspace.prediction_changed.connect(self._mirror)
+        workspace.tuner.changed.connect(self._mirror)
+        workspace.tuner.jumped.connect(self._tell)
+        workspace.bonuses_changed.connect(lambda: self._tell(""))
+
+    def _tell(self, news: str) -> None:
+        """What a jump changed stands in for the legend, until the bonuses change again."""
+        role = QPalette.ColorRole
+        self.news.setText(news or _LEGEND)
+        self.news.setForegroundRole(role.WindowText if news else role.PlaceholderText)
 
     def _rebuild(self) -> None:
         study = self._workspace.study
@@ -159,3 +192,5 @@ class BonusPanel(QWidget):
             control.mirror()
         self.scale.setCurrentText(bonuses.scale.value)
         self.reset.setEnabled(study is not None and bonuses != study.defaults)
+        for button in (self.sweep, self.fit):
+            button.setEnabled(bool(self.controls))

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
-from cristae.genome import FAMILIES, Gene, Genome, Span
+from cristae.genome import FAMILIES, Gene, Genome
 from cristae.hints import Bonuses, Hint, Label
+from cristae_workbench.window.state.certainty import SURE, Assessment
+from cristae_workbench.wording import position_text, span_text
 
 _MOST_INTERVALS = 9
 _GROUP_MEANINGS = {
@@ -18,12 +20,9 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def position_text(position: int, genome: Genome) -> str:
-    return f"{position % len(genome) + 1:,}"
-
-
-def span_text(span: Span, genome: Genome) -> str:
-    return f"{position_text(span.start, genome)}\u2013{position_text(span.end - 1, genome)}"
+def chance_text(probability: float) -> str:
+    """A doubtful gene is marked, and never rounded up to the threshold."""
+    return f"! {min(probability, SURE - 0.01):.2f}" if probability < SURE else f"{probability:.2f}"
 
 
 def group_text(group: str) -> str:
@@ -59,11 +58,28 @@ def gene_text(gene: Gene, genome: Genome, position: int | None = None) -> str:
     return "\n".join(lines)
 
 
+def confidence_text(gene: Gene, assessment: Assessment | None, position: int) -> str:
+    """The probabilities of the gene, and of the part at `position` and its two edges."""
+    if assessment is None or (sure := assessment.confidences.get(gene)) is None:
+        return ""
+    text, sites = f"\nProbability: gene {sure.gene:.3f}", assessment.sites[gene]
+    kinds = ("exon", gene.exons, sure.exons), ("intron", gene.introns, sure.introns)
+    for offset, (kind, spans, chances) in enumerate(kinds):
+        for index, span in enumerate(spans):
+            if span.start <= position < span.end:
+                left, right = sites[2 * index + offset : 2 * index + offset + 2]
+                text += (
+                    f", {kind} {chances[index]:.3f}\nIts left edge {left:.3f}, right {right:.3f}"
+                )
+    return text
+
+
 def hint_text(hint: Hint, genome: Genome, bonuses: Bonuses, broken_at: int | None) -> str:
+    weight = bonuses.weights.get(hint, hint.weight)
     verdict = "Respected" if broken_at is None else f"Broken at {position_text(broken_at, genome)}"
     lines = [
         f"Hint {hint.number} of {hint.group}" + (f", for {hint.name}" if hint.name else ""),
-        f"{verdict}. Weight {hint.weight:g}, worth {bonuses.of(hint):.2f}",
+        f"{verdict}. Weight {weight:g}, worth {bonuses.of(hint):.2f}",
     ]
     for part in hint.intervals[:_MOST_INTERVALS]:
         labels = " or ".join(str(label.name).lower() for label in Label if label in part.label)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from cristae.evaluation import shared_bases
 from cristae.formats.text import located
 from cristae.genome import Gene, Genome
 from cristae.genome.bases import encode
@@ -97,13 +98,7 @@ class Study:
 class Prediction:
     decoding: Decoding
     seconds: float
-
-
-def shared_bases(genome: Genome, one: Gene, other: Gene) -> int:
-    """How many bases are coding in both genes, on the same strand."""
-    if one.strand is not other.strand or not genome.overlap(one.span, other.span):
-        return 0
-    return sum(genome.overlap(a, b) for a in one.exons for b in other.exons)
+    by_posterior: bool
 
 
 def prepare(setup: Setup, earlier: Study | None, progress: Progress) -> Study:
@@ -130,10 +125,19 @@ def prepare(setup: Setup, earlier: Study | None, progress: Progress) -> Study:
     return Study(setup, analysis, layouts, reference, gc, known, SHIPPED_MODELS, tuple(warnings))
 
 
-def predict(study: Study, bonuses: Bonuses) -> Prediction:
+def predict(study: Study, bonuses: Bonuses, by_posterior: bool) -> Prediction:
     began = time.perf_counter()
     decoding = study.analysis.lattice.decode(bonuses)
-    return Prediction(decoding, time.perf_counter() - began)
+    if by_posterior:
+        decoding = decoding.posterior().decode()
+    return Prediction(decoding, time.perf_counter() - began, by_posterior)
+
+
+def carried_over(tuned: Bonuses, earlier: Study | None, study: Study) -> Bonuses:
+    """The new study's defaults, but for what the user had changed."""
+    usual = earlier.defaults.groups if earlier else {}
+    changed = {group: bonus for group, bonus in tuned.groups.items() if bonus != usual.get(group)}
+    return replace(tuned, groups={**study.defaults.groups, **changed})
 
 
 def _inputs(setup: Setup) -> tuple[object, ...]:

@@ -2,23 +2,29 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from cristae.evaluation import shared_bases
 from cristae.genome import Gene
 from cristae.hints import Bonuses, Scale
 from cristae.progress import Progress
 from cristae_workbench.request import Request, load
+from cristae_workbench.window.state.certainty import Certainty
 from cristae_workbench.window.state.events import Event
+from cristae_workbench.window.state.hint_choice import HintChoice
 from cristae_workbench.window.state.jobs import Activity, Post, Worker
+from cristae_workbench.window.state.rivals import Rivals
 from cristae_workbench.window.state.study import (
     Prediction,
     Setup,
     Study,
+    carried_over,
     predict,
     prepare,
-    shared_bases,
 )
+from cristae_workbench.window.state.tuner import Tuner
 from cristae_workbench.window.state.viewport import Viewport, find_place
 
 
@@ -43,6 +49,7 @@ class Workspace:
         self.changes: frozenset[Gene] = frozenset()
         """The genes that only one of the prediction and its ghost has."""
         self.bonuses = Bonuses()
+        self.by_posterior = False
         self.selected: Gene | None = None
         self.viewport = Viewport()
 
@@ -51,6 +58,8 @@ class Workspace:
         self.bonuses_changed: Event[[]] = Event()
         self.prediction_changed: Event[[]] = Event()
         self.selection_changed: Event[[]] = Event()
+        self.settled: Event[[]] = Event()
+        """The window emits it once the prediction has rested. Work that would slow a drag waits."""
         self.activity_changed: Event[[]] = Event()
         self.failed: Event[[str, Exception]] = Event()
 
@@ -61,6 +70,8 @@ class Workspace:
         self._asked: _Revision | None = None
         self._ghost_gesture: object = None
         self._chosen: Gene | None = None
+        self.certainty, self.rivals = Certainty(self), Rivals(self)
+        self.tuner, self.hint_choice = Tuner(self), HintChoice(self)
 
     @property
     def genes(self) -> tuple[Gene, ...]:
@@ -95,6 +106,7 @@ class Workspace:
         for worker in self._workers:
             worker.cancel()
         # The controls must not claim bonuses that the genes do not reflect.
+        self.by_posterior = bool(self.prediction and self.prediction.by_posterior)
         if self.prediction and self.bonuses != self.prediction.decoding.bonuses:
             self.bonuses = self.prediction.decoding.bonuses
             self.bonuses_changed.emit()
@@ -131,14 +143,14 @@ class Workspace:
 
     def tune(self, bonuses: Bonuses, gesture: object = None) -> None:
         """Decode again. Changes that share a `gesture`, such as one drag, leave one ghost."""
-        study = self.study
-        if study is None or bonuses == self.bonuses:
-            return
-        self.bonuses = bonuses
-        self.bonuses_changed.emit()
-        self._decoder.submit(
-            "Decoding", lambda _: predict(study, bonuses), lambda new: self._show(new, gesture)
-        )
+        if self.study and bonuses != self.bonuses:
+            self.bonuses = bonuses
+            self.bonuses_changed.emit()
+            self._decode(gesture)
+
+    def choose_decoding(self, by_posterior: bool) -> None:
+        self.by_posterior = by_posterior
+        self._decode(None)
 
     def choose_scale(self, scale: Scale) -> None:
         self.tune(replace(self.bonuses, scale=scale))
@@ -168,6 +180,11 @@ class Workspace:
             else:
                 self.viewport.show(place)
 
+    def _decode(self, gesture: object) -> None:
+        if study := self.study:
+            work = partial(predict, study, self.bonuses, self.by_posterior)
+            self._decoder.submit("Decoding", lambda _: work(), lambda new: self._show(new, gesture))
+
     def _revise(self, change: Callable[[Setup], Setup]) -> None:
         if base := self._latest:
             asked = _Revision(change(base.shown), lambda: change(base.read()))
@@ -183,23 +200,24 @@ class Workspace:
     ) -> None:
         self._asked = asked
         earlier, bonuses = None if opening else self.study, self.bonuses
+        by_posterior = self.by_posterior
 
         def starting_bonuses(study: Study, tuned: Bonuses) -> Bonuses:
-            if opening:
-                return study.defaults
-            return _carried_over(tuned, earlier, study)
+            return study.defaults if opening else carried_over(tuned, earlier, study)
 
         def work(progress: Progress) -> tuple[Study, Prediction]:
             progress("Reading", 0.0)
             study = prepare(read(), earlier, progress)
             progress("Decoding", 0.9)
-            return study, predict(study, starting_bonuses(study, bonuses))
+            return study, predict(study, starting_bonuses(study, bonuses), by_posterior)
 
         def finish(result: tuple[Study, Prediction]) -> None:
             # A slider may have moved while the worker was busy.
             wanted = starting_bonuses(result[0], self.bonuses)
             self._adopt(*result, fresh=opening is not None)
             self.tune(wanted)
+            if self.by_posterior != by_posterior:
+                self._decode(None)
             if opening:
                 self.opened.emit(opening)
 
@@ -242,10 +260,3 @@ class Workspace:
         if any(shares.values()):
             return max(shares, key=shares.__getitem__)
         return chosen if chosen in study.reference else None
-
-
-def _carried_over(tuned: Bonuses, earlier: Study | None, study: Study) -> Bonuses:
-    """The new study's defaults, but for what the user had changed."""
-    usual = earlier.defaults.groups if earlier else {}
-    changed = {group: bonus for group, bonus in tuned.groups.items() if bonus != usual.get(group)}
-    return replace(tuned, groups={**study.defaults.groups, **changed})

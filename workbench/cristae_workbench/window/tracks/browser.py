@@ -8,11 +8,13 @@ from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.tracks.genes import GhostTrack, PredictedTrack, ReferenceTrack
 from cristae_workbench.window.tracks.hints import HintLane
 from cristae_workbench.window.tracks.navigation import Overview, Ruler
+from cristae_workbench.window.tracks.posterior import PosteriorTrack
+from cristae_workbench.window.tracks.rival import RivalTrack
 from cristae_workbench.window.tracks.sequence import BasesTrack, GcTrack
 from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
 
-_ABOVE = (Overview, Ruler, PredictedTrack, GhostTrack)
-_BEFORE_HINTS = (ReferenceTrack,)
+_ABOVE = (Overview, Ruler, PredictedTrack, PosteriorTrack, RivalTrack)
+_BEFORE_HINTS = (GhostTrack, ReferenceTrack)
 _AFTER_HINTS = (GcTrack,)
 _BELOW = (BasesTrack,)
 _PIXELS_A_LETTER = 10
@@ -58,11 +60,22 @@ class Browser(QFrame):
 
         workspace.study_changed.connect(self._rebuild_lanes)
         workspace.prediction_changed.connect(self._refresh)
+        workspace.rivals.changed.connect(self._refresh)
+        workspace.certainty.changed.connect(self._repaint)
+        workspace.hint_choice.changed.connect(self._repaint)
         workspace.selection_changed.connect(self._repaint)
         workspace.viewport.changed.connect(self._repaint)
 
     def show_bases(self) -> None:
         self.axis.view.zoom(_PIXELS_A_LETTER / self.axis.scale)
+
+    @property
+    def lanes_expanded(self) -> bool:
+        return any(lane.expanded for lane in self.lanes)
+
+    def expand_lanes(self, expanded: bool) -> None:
+        for lane in self.lanes:
+            lane.expand(expanded)
 
     def _add(self, column: QVBoxLayout, track: Track) -> Track:
         track.hovered.connect(self.hovered)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from cristae.genome import FAMILIES, Gene
-from cristae_workbench.window.state.descriptions import counted, gene_text
+from cristae_workbench.window.state.descriptions import confidence_text, counted, gene_text
 from cristae_workbench.window.state.layout import stack
 from cristae_workbench.window.state.study import Study
 from cristae_workbench.window.state.workspace import Workspace
@@ -131,7 +131,11 @@ class GeneTrack(Track):
 
     def describe(self, point: QPointF, study: Study) -> str:
         found = self._gene_at(point)
-        return gene_text(found[0], study.genome, found[1]) if found else ""
+        if found is None:
+            return ""
+        gene, position = found
+        sure = confidence_text(gene, self.workspace.certainty.assessment, position)
+        return gene_text(gene, study.genome, position) + sure
 
     def clicked(self, point: QPointF) -> None:
         found = self._gene_at(point)
@@ -151,6 +155,10 @@ class PredictedTrack(GeneTrack):
 
     def genes(self) -> tuple[Gene, ...]:
         return self.workspace.genes
+
+    def subtitle(self) -> str:
+        prediction = self.workspace.prediction
+        return "by posterior" if prediction and prediction.by_posterior else super().subtitle()
 
     def look(self, gene: Gene, theme: Theme) -> Look:
         return Look(theme.predicted, gene.name + "*" * (gene in self.workspace.changes))

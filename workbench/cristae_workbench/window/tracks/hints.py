@@ -2,17 +2,19 @@
 
 import numpy as np
 from PySide6.QtCore import QLine, QPointF, QRect, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
 
 from cristae.hints import Label
 from cristae_workbench.window.state.descriptions import counted, group_text, hint_text
 from cristae_workbench.window.state.layout import HintLayout
 from cristae_workbench.window.state.study import Study
 from cristae_workbench.window.state.workspace import Workspace
-from cristae_workbench.window.theme import Theme
+from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
 
 _PITCH = 9
+_CALM_ROWS = 2
+"""Until it is expanded, a lane has its heaviest hints in these rows, and all that are respected."""
 _NARROWEST = 3
 """Pixels that a box needs for its hollow to show."""
 _TALL, _LOW = 3, 1
@@ -25,13 +27,29 @@ class HintLane(Track):
     def __init__(self, workspace: Workspace, axis: Axis, layout: HintLayout) -> None:
         purpose = (
             f"{group_text(layout.group)}\nFilled: respected. Hollow: broken, with a cross where "
-            "the prediction first leaves it\nBox: exon. Line: intron. Low box: any other label"
+            "the prediction first leaves it\nBox: exon. Line: intron. Low box: any other label\n"
+            "Click the title to show all the hints, or only the respected and the heaviest"
         )
         super().__init__(workspace, axis, layout.group, purpose)
         self.hints = layout
-        self.setFixedHeight(max(layout.depth * _PITCH + 7, 2 * self.line_height + 3))
-        top = (self.height() - layout.depth * _PITCH) // 2
-        self._middles = top + _PITCH // 2 - 1 + layout.rows * _PITCH
+        self.expand(False)
+
+    def expand(self, expanded: bool) -> None:
+        self.expanded = expanded
+        depth = self.hints.depth if expanded else min(self.hints.depth, _CALM_ROWS)
+        self.setFixedHeight(max(depth * _PITCH + 7, 2 * self.line_height + 3))
+        top = (self.height() - depth * _PITCH) // 2
+        self._middles = top + _PITCH // 2 - 1 + np.minimum(self.hints.rows, depth - 1) * _PITCH
+        self.update()
+
+    @property
+    def _selected(self) -> np.ndarray:
+        return self.hints.indices == self.workspace.hint_choice.index
+
+    @property
+    def _listed(self) -> np.ndarray:
+        """For each hint, whether the lane has room for it."""
+        return (self.hints.rows < _CALM_ROWS) | self._respected | self._selected | self.expanded
 
     @property
     def _respected(self) -> np.ndarray:
@@ -40,14 +58,19 @@ class HintLane(Track):
         return prediction.decoding.respected[self.hints.indices]
 
     def subtitle(self) -> str:
-        off = self.hints.group in self.workspace.bonuses.off
-        return "hints, off" if off else counted(len(self.hints.indices), "hint")
+        total = len(self.hints.indices)
+        if self.hints.group in self.workspace.bonuses.off:
+            return "hints, off"
+        if self.hints.depth <= _CALM_ROWS:
+            return counted(total, "hint")
+        return f"▾ all {total:,}" if self.expanded else f"▸ {self._listed.sum():,} of {total:,}"
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         if self.hints.group in self.workspace.bonuses.off:
             painter.setOpacity(0.4)
         respected, parts = self._respected, self.hints.parts
-        shown, edges = self._in_view(parts)
+        self._draw_selection(painter, theme)
+        shown, edges = self._in_view(parts, self._listed[self.hints.owners])
         owners, labels = self.hints.owners[shown], self.hints.labels[shown]
         shapes = np.column_stack([edges, self._middles[owners]])
         # Respected hints go last, so that they stay visible where hints share pixels.
@@ -62,11 +85,19 @@ class HintLane(Track):
         marks = self.break_marks(study)
         painter.drawLines([QLine(x - 3, y - d, x + 3, y + d) for x, y in marks for d in (-3, 3)])
 
+    def _draw_selection(self, painter: QPainter, theme: Theme) -> None:
+        shown, edges = self._in_view(self.hints.spans, self._selected)
+        painter.setPen(QPen(theme.text, 1))
+        painter.setBrush(faded(theme.changed, 0.25))
+        for y, (left, right) in zip(self._middles[shown].tolist(), edges.tolist(), strict=True):
+            width = max(right - left, _NARROWEST)
+            painter.drawRoundedRect(left - 3, y - _TALL - 2, width + 6, 2 * _TALL + 4, 2, 2)
+
     def break_marks(self, study: Study) -> set[tuple[int, int]]:
         """The pixels at which the prediction first leaves each broken hint in view."""
         prediction = self.workspace.prediction
         assert prediction is not None
-        shown, edges = self._in_view(self.hints.spans)
+        shown, edges = self._in_view(self.hints.spans, self._listed)
         widths = edges[:, 1] - edges[:, 0]
         # On a glyph hardly wider than the cross, the cross would hide the hollow.
         marked = ~self._respected[shown] & (widths > 2 * _NARROWEST)
@@ -80,34 +111,46 @@ class HintLane(Track):
                         marks.add((x, int(self._middles[own])))
         return marks
 
-    def _in_view(self, spans: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _in_view(self, spans: np.ndarray, among: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Which spans are in view, and their edges in pixels. One may show at both ends."""
         view, indices, edges = self.axis.view, [], []
         for turn in view.turns:
             seen = np.flatnonzero(
-                (spans[:, 1] + turn > view.start) & (spans[:, 0] + turn < view.end)
+                among & (spans[:, 1] + turn > view.start) & (spans[:, 0] + turn < view.end)
             )
             indices.append(seen)
             edges.append(self.axis.x(spans[seen] + turn))
         pixels = np.clip(np.concatenate(edges), 0, GUTTER + self.axis.pixels + 9)
         return np.concatenate(indices), pixels.round().astype(np.int64)
 
-    def describe(self, point: QPointF, study: Study) -> str:
-        prediction = self.workspace.prediction
-        shown, edges = self._in_view(self.hints.spans)
+    def _hint_at(self, point: QPointF) -> int | None:
+        """The lattice's index of the topmost hint under a point."""
+        shown, edges = self._in_view(self.hints.spans, self._listed)
         under = shown[
             (edges[:, 0] - _NARROWEST <= point.x())
             & (point.x() <= edges[:, 1] + _NARROWEST)
             & (np.abs(self._middles[shown] - point.y()) <= _PITCH / 2)
         ]
-        if prediction is None or not len(under):
-            return ""
-        topmost = under[self._respected[under].argmax()]
-        hint, decoding = (
-            study.analysis.lattice.hints[self.hints.indices[topmost]],
-            prediction.decoding,
+        return (
+            int(self.hints.indices[under[self._respected[under].argmax()]]) if len(under) else None
         )
-        return hint_text(hint, study.genome, decoding.bonuses, decoding.first_break(hint))
+
+    def describe(self, point: QPointF, study: Study) -> str:
+        prediction, index = self.workspace.prediction, self._hint_at(point)
+        if prediction is None or index is None:
+            return ""
+        hint, decoding = study.analysis.lattice.hints[index], prediction.decoding
+        text = hint_text(hint, study.genome, decoding.bonuses, decoding.first_break(hint))
+        assessment = self.workspace.certainty.assessment
+        return f"{text}\nProbability {assessment.hints[index]:.3f}" if assessment else text
+
+    def clicked(self, point: QPointF) -> None:
+        self.workspace.hint_choice.select(self._hint_at(point))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and event.position().x() < GUTTER:
+            self.expand(not self.expanded)
+        super().mousePressEvent(event)
 
 
 def _draw_parts(

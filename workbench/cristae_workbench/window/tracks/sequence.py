@@ -7,11 +7,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from cristae.genome import GeneticCode, Genome, Span, Strand, genetic_code
-from cristae_workbench.window.state.descriptions import position_text, span_text
 from cristae_workbench.window.state.study import Study
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Axis, Track
+from cristae_workbench.wording import position_text, span_text
 
 _LEAST_WINDOW = 50
 _PIXELS_A_WINDOW = 4

@@ -1,0 +1,180 @@
+import threading
+
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QTabBar
+
+from cristae_workbench.request import EXAMPLE
+from cristae_workbench.window.state import certainty
+
+LEFT, CONTROL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier
+
+
+def column(table, number):
+    return [table.topLevelItem(row).text(number) for row in range(table.topLevelItemCount())]
+
+
+def click_row(table, row):
+    item = table.topLevelItem(row)
+    table.scrollToItem(item)
+    QTest.mouseClick(table.viewport(), LEFT, pos=table.visualItemRect(item).center())
+
+
+def test_the_list_the_track_and_the_export_show_the_posterior(window, track, pick, tmp_path):
+    space = window.workspace
+    window.bonuses.controls["genes"].switch.click()
+    posterior = space.prediction.decoding.posterior()
+    chances = [gene.confidence.gene for gene in posterior.genes]
+    listed = [float(text.lstrip("! ")) for text in column(window.gene_list, 3)]
+    assert listed == pytest.approx(chances, abs=0.011)
+    pick(window, "Export GFF3", tmp_path / "out.gff3")
+    rows = [line.split("\t") for line in (tmp_path / "out.gff3").read_text().splitlines()]
+    assert [row[5] for row in rows if row[2:3] == ["gene"]] == [f"{p:.3f}" for p in chances]
+
+    lane, exon = track(window, "Posterior"), max((e for g in space.genes for e in g.exons), key=len)
+    middle = (exon.start + exon.end) // 2
+    point = QPointF(lane.axis.x(middle + 0.5), lane.height() - 4)
+    assert f"exon {posterior.labels.exon[middle]:.3f}" in lane.describe(point, space.study)
+    empty = QPointF(lane.axis.x(float(posterior.labels.intergenic.argmax())), point.y())
+    image = lane.grab().toImage()
+    assert image.pixelColor(point.toPoint()) != image.pixelColor(empty.toPoint())
+
+
+def test_genes_arrive_without_waiting_for_their_posteriors(live_window, qtbot, monkeypatch):
+    space, held, real = live_window.workspace, threading.Event(), certainty.assess
+    monkeypatch.setattr(certainty, "assess", lambda decoding: held.wait(20) and real(decoding))
+    before = space.genes
+    live_window.bonuses.controls["genes"].number.setValue(-900)
+    qtbot.waitUntil(lambda: space.genes != before)
+    assert "…" in column(live_window.gene_list, 3)
+    assert all(gene.confidence for gene in space.certainty.genes())
+    held.set()
+    qtbot.waitUntil(lambda: "…" not in column(live_window.gene_list, 3))
+
+
+def test_the_review_keys_go_from_the_least_sure_gene_to_the_surest(window):
+    space, visited = window.workspace, []
+    for _ in space.genes:
+        QTest.keyClick(window, Qt.Key.Key_F3)
+        visited.append(space.selected)
+        assert space.viewport.turns_showing(space.selected.span)
+    chances = [space.certainty.of(gene).gene for gene in visited]
+    assert (set(visited), chances) == (set(space.genes), sorted(chances))
+    assert column(window.review.table, 0) == [gene.name for gene in visited]
+    QTest.keyClick(window, Qt.Key.Key_F3, Qt.KeyboardModifier.ShiftModifier)
+    assert space.selected == visited[-2]
+    click_row(window.review.table, 0)
+    assert space.selected == visited[0]
+
+
+def test_a_chosen_alternative_is_drawn_and_its_terms_add_up_to_its_loss(window, track):
+    space, why = window.workspace, window.why
+    space.go_to("cox1")
+    window.menus.actions["Why this?"].trigger()
+    row = column(why.rivals, 0).index("No. 3")
+    click_row(why.rivals, row)
+    (drawn,) = track(window, "Alternative").genes()
+    assert drawn.exons != space.selected.exons
+    loss = float(column(why.rivals, 2)[row])
+    assert f"beats no. 3 by {loss:.2f}" in why.verdict.text()
+    assert sum(float(text or 0) for text in column(why.terms, 3)) == pytest.approx(loss, abs=0.15)
+    QTest.keyClick(window, Qt.Key.Key_Period, CONTROL)
+    assert why.rivals.marked_row == row + 1
+    assert track(window, "Alternative").genes() != (drawn,)
+
+
+def test_a_reference_that_is_no_gene_gets_the_reason(window, pick, plain_gene, tmp_path):
+    name, span = window.workspace.study.genome.name, plain_gene.span
+    first, last = (
+        (span.start + 1, span.end - 4) if plain_gene.strand > 0 else (span.start + 5, span.end)
+    )
+    row = f"{name}\tx\tCDS\t{first}\t{last}\t.\t{plain_gene.strand.symbol}\t0\tID=c;gene=cut\n"
+    (tmp_path / "cut.gff3").write_text(f"##gff-version 3\n{row}")
+    pick(window, "Load reference", tmp_path / "cut.gff3")
+    window.workspace.go_to(plain_gene.name)
+    assert column(window.why.rivals, 0)[0] == "Reference"
+    assert "not a whole number of codons" in window.why.verdict.text()
+
+
+def test_posterior_decoding_is_an_option_that_outlasts_other_changes(window, track):
+    space = window.workspace
+    QTest.keyClick(window, Qt.Key.Key_D, CONTROL)
+    window.bonuses.controls["genes"].number.setValue(-900)
+    best = space.study.analysis.lattice.decode(space.bonuses)
+    assert space.genes == best.posterior().decode().genes
+    assert track(window, "Predicted").subtitle() == "by posterior"
+    QTest.keyClick(window, Qt.Key.Key_D, CONTROL)
+    assert (space.genes, space.prediction.by_posterior) == (best.genes, False)
+
+
+@pytest.fixture
+def wrong_hint(window, pick, plain_gene, track, tmp_path):
+    """A weak hint against a gene, selected by a click. Gives the lane."""
+    middle = (plain_gene.span.start + plain_gene.span.end) // 2
+    (tmp_path / "x.hints").write_text(f"4 mine 1 - {middle} x {middle + 30} weight=0.01\n")
+    pick(window, "Load hints", tmp_path / "x.hints")
+    QTest.qWait(10)
+    lane = track(window, "mine")
+    QTest.mouseClick(lane, LEFT, pos=QPoint(round(lane.axis.x(middle + 15.0)), lane.height() // 2))
+    return lane
+
+
+def test_a_broken_hint_is_respected_at_its_least_weight_and_not_below(window, wrong_hint):
+    panel = window.hint
+    assert panel.title.text().startswith("Hint 4 of mine")
+    assert panel.state.text().startswith("Broken")
+    assert float(panel.chance.text()) < 0.5
+    least = panel.least.text()
+    QTest.mouseClick(panel.respect, LEFT)
+    assert f"weight of {panel.weight.value():g}" in least
+    assert panel.state.text().startswith("Respected")
+    panel.weight.setValue(panel.weight.value() - 0.01)
+    assert panel.state.text().startswith("Broken")
+
+
+def test_one_hint_can_be_switched_off_and_on_and_restored(window, wrong_hint):
+    panel, space = window.hint, window.workspace
+    genes = space.genes
+    panel.weight.setValue(5000)
+    assert space.genes != genes
+    panel.switch.click()
+    assert (space.genes, panel.weight.value()) == (genes, 0)
+    window.menus.actions["Use this hint"].trigger()
+    assert panel.weight.value() == 5000
+    panel.restore.click()
+    assert not space.bonuses.weights
+
+
+def test_the_keys_step_through_a_groups_hints_from_left_to_right(window):
+    starts = []
+    for _ in range(4):
+        window.menus.actions["Next hint"].trigger()
+        starts.append(window.workspace.hint_choice.hint.span.start)
+    assert starts == sorted(starts)
+    assert window.workspace.hint_choice.hint.group == window.workspace.tuner.group
+
+
+def test_a_lane_hides_light_broken_hints_until_its_title_is_clicked(
+    window, pick, track, plain_gene, tmp_path
+):
+    at = plain_gene.span.start + 100
+    lines = [f"{n} pile 1 - {at} x {at + 99} weight=0.0{n}" for n in range(1, 8)]
+    lines.append(f"9 pile 1 - {at} e {at + 99} weight=0.001")
+    (tmp_path / "p.hints").write_text("\n".join(lines))
+    pick(window, "Load hints", tmp_path / "p.hints")
+    lane = track(window, "pile")
+    calm = lane.height()
+    assert lane.subtitle() == "▸ 3 of 8"
+    QTest.mouseClick(lane, LEFT, pos=QPoint(20, 10))
+    assert (lane.subtitle(), lane.height() > calm) == ("▾ all 8", True)
+    window.menus.actions["Show all hints"].trigger()
+    assert lane.height() == calm
+
+
+def test_each_side_has_one_bar_of_tabs_and_opens_on_its_first(new_window, pick):
+    window = new_window()
+    pick(window, "Open", EXAMPLE)
+    QTest.qWait(10)
+    bars = [bar for bar in window.findChildren(QTabBar) if bar.isVisible()]
+    assert sorted(bar.tabText(bar.currentIndex()) for bar in bars) == ["Alignment", "Genes"]

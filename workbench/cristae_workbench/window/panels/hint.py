@@ -1,0 +1,107 @@
+"""The selected hint: how probable it is, what would get it respected, and its own weight."""
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QHBoxLayout,
+    QPushButton,
+    QStackedLayout,
+    QWidget,
+)
+
+from cristae.hints import Hint
+from cristae.hints.bonuses import LARGEST_BONUS
+from cristae_workbench.window.plain_text import ElidedLabel, Notice, PlainLabel, explained
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.theme import sized_font
+from cristae_workbench.wording import position_text, span_text
+
+
+class HintPanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace, choice = workspace, workspace.hint_choice
+        self.title, self.state, self.chance, self.least = (ElidedLabel() for _ in range(4))
+        self.title.setFont(sized_font(self, 1, bold=True))
+        self.switch = explained(QCheckBox("Use"), "Switched off, this one hint earns nothing")
+        self.weight = QDoubleSpinBox(decimals=3, singleStep=0.25)
+        self.weight.setKeyboardTracking(False)
+        self.weight.setRange(-LARGEST_BONUS, LARGEST_BONUS)
+        explained(self.weight, "This hint earns its weight times its group's bonus")
+        self.respect = explained(QPushButton("Respect it"), "Give it just the weight that it needs")
+        self.restore = explained(QPushButton("Restore"), "Give it the weight that it came with")
+        controls, page = QHBoxLayout(), QWidget()
+        for control in (self.weight, self.switch, self.respect, self.restore):
+            controls.addWidget(control)
+        controls.addStretch()
+        form = QFormLayout(page)
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        form.setHorizontalSpacing(14)
+        form.addRow(self.title)
+        for name, label, purpose in (
+            ("Now", self.state, "Whether the prediction agrees with the whole hint"),
+            (
+                "Probability",
+                self.chance,
+                "The share of all annotations, by weight, that respect it",
+            ),
+            ("Least bonus", self.least, "What it takes for the best genes to respect it"),
+        ):
+            form.addRow(PlainLabel(name, muted=True), explained(label, purpose))
+        form.addRow(PlainLabel("Weight", muted=True), controls)
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(Notice("Click a hint to see how it fares, and to reweight it."))
+        self._pages.addWidget(page)
+
+        self.weight.valueChanged.connect(choice.reweight)
+        self.switch.clicked.connect(choice.switch)
+        self.respect.clicked.connect(choice.respect)
+        self.restore.clicked.connect(choice.restore)
+        for event in (
+            choice.changed,
+            workspace.prediction_changed,
+            workspace.bonuses_changed,
+            workspace.certainty.changed,
+            workspace.tuner.changed,
+        ):
+            event.connect(self._mirror)
+
+    def _mirror(self) -> None:
+        space, choice = self._workspace, self._workspace.hint_choice
+        hint, index, prediction = choice.hint, choice.index, space.prediction
+        self._pages.setCurrentIndex(hint is not None)
+        if hint is None or index is None or prediction is None:
+            return
+        genome, broken = prediction.decoding.genome, prediction.decoding.first_break(hint)
+        self.title.setText(
+            f"Hint {hint.number} of {hint.group}{f', for {hint.name}' if hint.name else ''}: "
+            f"{span_text(hint.span, genome)}"
+        )
+        verdict = "Respected" if broken is None else f"Broken at {position_text(broken, genome)}"
+        self.state.setText(f"{verdict}. It is worth {space.bonuses.of(hint):.2f} nats")
+        assessment = space.certainty.assessment
+        self.chance.setText(f"{assessment.hints[index]:.3f}" if assessment else "…")
+        self.least.setText("It needs no more" if broken is None else self._least_text(hint, index))
+        with QSignalBlocker(self.weight):
+            if self.weight.value() != choice.weight:
+                self.weight.setValue(choice.weight)
+        self.switch.setChecked(bool(choice.weight))
+        self.respect.setEnabled(choice.least_weight is not None)
+        self.restore.setEnabled(choice.weight != hint.weight)
+
+    def _least_text(self, hint: Hint, index: int) -> str:
+        space, price = self._workspace, self._workspace.hint_choice.price
+        if price is None:
+            return "…"
+        if price.worth is None:
+            return "None is enough: no gene structure among the candidates fits it"
+        text = f"{price.worth:.2f} nats for it alone"
+        if (weight := space.hint_choice.least_weight) is not None:
+            text += f", which is a weight of {weight:g}"
+        if chart := space.tuner.chart(hint.group):
+            bonus = chart.envelope.nearest_respecting(index, space.bonuses.of_group(hint.group))
+            never = "; no place on its group's slider will do"
+            text += never if bonus is None else f"; or {hint.group} = {bonus:.2f} for the group"
+        return text

@@ -1,0 +1,145 @@
+"""Sensitivity and precision against one group's bonus. A click sets the bonus."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QStackedWidget, QWidget
+
+from cristae.tuning import Scope, Sweep
+from cristae.tuning.ranges import inside
+from cristae.tuning.sweep import PLOTTED_LEVELS
+from cristae_workbench.window.plain_text import Notice, PlainLabel, explained
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.theme import current_theme
+from cristae_workbench.wording import share_text
+
+_STYLES = {"sensitivity": Qt.PenStyle.SolidLine, "precision": Qt.PenStyle.DashLine}
+_WIDTHS = {"gene": 3, "exon": 2, "base": 1}
+_STROKES = {"gene": "▬", "exon": "━", "base": "─"}
+
+
+class SweepPanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace, tuner = workspace, workspace.tuner
+        self._drawn: Sweep | None = None
+        self.group = explained(QComboBox(), "The group whose bonus is swept. The others stay")
+        self.group.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.conserved = explained(
+            QCheckBox("Conserved genes only"),
+            "Leave out ORFs and broken genes, which public records list haphazardly",
+        )
+        self.notice, self.plot = Notice(), pg.PlotWidget(enableMenu=False)
+        explained(self.plot, "Solid: sensitivity. Dashed: precision. Click to set the bonus")
+        self.plot.hideButtons()
+        self.plot.setMouseEnabled(x=False, y=False)
+        self.plot.setMinimumHeight(70)
+        self.plot.getAxis("left").setWidth(38)
+        self.plot.viewport().setCursor(Qt.CursorShape.CrossCursor)
+        self.curves = {
+            (level, measure): pg.PlotCurveItem() for level in PLOTTED_LEVELS for measure in _STYLES
+        }
+        self.marker = pg.InfiniteLine(angle=90)
+        for item in (*self.curves.values(), self.marker):
+            self.plot.addItem(item)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.notice)
+        self._pages.addWidget(self.plot)
+
+        grid = QGridLayout(self)
+        grid.setContentsMargins(6, 0, 2, 0)
+        grid.setVerticalSpacing(3)
+        grid.addWidget(self.group, 0, 0, 1, 3)
+        grid.addWidget(self.conserved, 1, 0, 1, 3)
+        self._keys = {level: PlainLabel(f"{_STROKES[level]} {level}") for level in PLOTTED_LEVELS}
+        self.values = {key: PlainLabel() for key in self.curves}
+        right = Qt.AlignmentFlag.AlignRight
+        for column, (measure, heading) in enumerate(
+            zip(_STYLES, ("─ sens.", "╌ prec."), strict=True), 1
+        ):
+            grid.addWidget(explained(PlainLabel(heading, muted=True), measure), 2, column, right)
+            for row, level in enumerate(PLOTTED_LEVELS, 3):
+                grid.addWidget(self.values[level, measure], row, column, right)
+        for row, key in enumerate(self._keys.values(), 3):
+            grid.addWidget(key, row, 0)
+        grid.addWidget(self._pages, 0, 3, 7, 1)
+        grid.setRowStretch(6, 1)
+        grid.setColumnStretch(3, 1)
+
+        self.group.activated.connect(lambda index: tuner.choose_group(tuner.groups[index]))
+        self.conserved.clicked.connect(
+            lambda on: tuner.choose_scope(Scope.CONSERVED if on else Scope.ALL)
+        )
+        self.plot.scene().sigMouseClicked.connect(self._set_bonus)
+        workspace.study_changed.connect(self._list_groups)
+        workspace.bonuses_changed.connect(self._mirror)
+        tuner.changed.connect(self._mirror)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self._drawn:
+            self._draw(self._drawn)
+        super().changeEvent(event)
+
+    def _list_groups(self) -> None:
+        self.group.clear()
+        self.group.addItems(self._workspace.tuner.groups)
+
+    def _mirror(self) -> None:
+        space, tuner = self._workspace, self._workspace.tuner
+        chart = tuner.chart(tuner.group)
+        sweep = chart.sweep if chart else None
+        self.group.setCurrentText(tuner.group)
+        self.conserved.setChecked(tuner.scope is Scope.CONSERVED)
+        self._pages.setCurrentIndex(sweep is not None)
+        if sweep is None:
+            if not tuner.groups:
+                self.notice.setText("There are no hints, so there is no bonus to sweep.")
+            elif space.study and not space.study.reference:
+                self.notice.setText(
+                    "Load a reference (Ctrl+Shift+I) to plot accuracy against a bonus."
+                )
+            else:
+                self.notice.setText("The reference has no whole conserved gene." if chart else "…")
+            for label in self.values.values():
+                label.setText("")
+            return
+        if sweep is not self._drawn:
+            self._draw(sweep)
+        bonus = space.bonuses.of_group(tuner.group)
+        self.marker.setValue(bonus)
+        for (level, measure), label in self.values.items():
+            label.setText(share_text(getattr(sweep.at(bonus).levels[level], measure)))
+
+    def _draw(self, sweep: Sweep) -> None:
+        self._drawn, theme, lowest = sweep, current_theme(), 90.0
+        colours = {"gene": theme.predicted, "exon": theme.changed, "base": theme.hint}
+        self.plot.setBackground(theme.canvas)
+        self.marker.setPen(pg.mkPen(theme.text))
+        for side in ("left", "bottom"):
+            self.plot.getAxis(side).setPen(theme.rule)
+            self.plot.getAxis(side).setTextPen(theme.muted)
+        for (level, measure), curve in self.curves.items():
+            x, y = np.array(sweep.curve(level, measure)).T
+            pen = pg.mkPen(colours[level], width=_WIDTHS[level], style=_STYLES[measure])
+            curve.setData(x, 100 * y, connect="finite", pen=pen)
+            lowest = np.nanmin(100 * y, initial=lowest)
+            self._keys[level].setStyleSheet(f"color: {colours[level].name()}")
+        floor = int(lowest // 10 * 10)
+        ticks = range(100, floor - 1, -5 if floor >= 80 else -10 if floor >= 50 else -25)
+        self.plot.getAxis("left").setTicks([[(tick, f"{tick}%") for tick in ticks]])
+        self.plot.setXRange(sweep.steps[0].low, sweep.steps[-1].high, padding=0.02)
+        self.plot.setYRange(floor, 100 + (100 - floor) / 20, padding=0.05)
+
+    def _set_bonus(self, click: Any) -> None:
+        if self._drawn and click.button() == Qt.MouseButton.LeftButton:
+            bonus, steps = (
+                self.plot.getViewBox().mapSceneToView(click.scenePos()).x(),
+                self._drawn.steps,
+            )
+            # Rounded for the number box, but not into a neighbouring step.
+            step = next((step for step in steps if bonus < step.high), steps[-1])
+            self._workspace.tuner.set_bonus(self._drawn.group, inside(*step[:2], bonus, 0.05))

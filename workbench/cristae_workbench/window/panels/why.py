@@ -1,0 +1,116 @@
+"""The selected gene's alternatives, and its score against the chosen one, term by term."""
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
+
+from cristae.genome import Genome
+from cristae.hints import Hint
+from cristae_workbench.window.panels.table import Table, embolden
+from cristae_workbench.window.plain_text import Notice, PlainLabel
+from cristae_workbench.window.state.rivals import Rival
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.wording import change_text, span_text, verdict_text
+
+_RIVALS = {
+    "Alternative": "The next best structures, by rank. The prediction is no. 1",
+    "Differs by": "How it departs from the prediction. Double-click to go there",
+    "Loss": "How far the best annotation that has it scores below the prediction, in nats",
+    "Prob.": "The probability that it is exact",
+}
+_TERMS = {
+    "Score from": "A feature of the model, or a hint. Double-click a hint to select it",
+    "This": "What it adds to the prediction's score, in nats",
+    "Other": "What it adds to the alternative's score",
+    "Lead": "Positive where it favours the prediction",
+}
+_NOTABLE = 0.2
+"""A term is bold from this share of the largest."""
+
+
+class WhyPanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._listed: tuple[Rival, ...] = ()
+        self.notice, self.verdict = Notice(), PlainLabel()
+        self.verdict.setWordWrap(True)
+        self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.rivals = Table("Choose one to draw and explain it", _RIVALS, numbers=(2, 3), wide=1)
+        self.terms = Table("Both scores, the largest difference first", _TERMS, numbers=(1, 2, 3))
+        page, tables = QWidget(), QHBoxLayout()
+        tables.addWidget(self.rivals, 6)
+        tables.addWidget(self.terms, 5)
+        column = QVBoxLayout(page)
+        column.setContentsMargins(2, 0, 2, 0)
+        column.setSpacing(3)
+        column.addWidget(self.verdict)
+        column.addLayout(tables, 1)
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(self.notice)
+        self._pages.addWidget(page)
+
+        self.rivals.itemSelectionChanged.connect(self._choose)
+        self.rivals.itemDoubleClicked.connect(self._reveal_difference)
+        self.terms.itemDoubleClicked.connect(self._select_hint)
+        workspace.rivals.changed.connect(self._mirror)
+        workspace.selection_changed.connect(self._mirror)
+
+    def _mirror(self) -> None:
+        study, found = self._workspace.study, self._workspace.rivals.found
+        chosen, gene = self._workspace.rivals.chosen, self._workspace.selected
+        self._pages.setCurrentIndex(chosen is not None)
+        if study is None or chosen is None:
+            idle = "Select a gene to see its alternatives, and why it beats them."
+            self.notice.setText(f"Looking for alternatives to {gene.name}…" if gene else idle)
+            return
+        with QSignalBlocker(self.rivals):
+            if found is not self._listed:
+                self._listed = found
+                self.rivals.clear()
+                for rival in found:
+                    self.rivals.add_row(_cells(rival, study.genome), _places(rival, study.genome))
+            self.rivals.mark_row(found.index(chosen))
+        why = chosen.why
+        self.verdict.setText(f"{gene.name if gene else ''}: {verdict_text(why, chosen.phrase)}")
+        self.terms.clear()
+        for term in why.terms:
+            lead = f"{term.margin:+.2f}" if round(term.margin, 2) else ""
+            item = self.terms.add_row((term.title, f"{term.own:.2f}", f"{term.rival:.2f}", lead))
+            embolden(item, 3, abs(term.margin) >= _NOTABLE * abs(why.terms[0].margin))
+
+    def _choose(self) -> None:
+        if (row := self.rivals.marked_row) is not None:
+            self._workspace.rivals.choose(self._listed[row])
+
+    def _reveal_difference(self) -> None:
+        if chosen := self._workspace.rivals.chosen:
+            for difference in chosen.why.differences[:1]:
+                self._workspace.viewport.show(difference.span, margin=True)
+
+    def _select_hint(self) -> None:
+        study, chosen, row = (
+            self._workspace.study,
+            self._workspace.rivals.chosen,
+            self.terms.marked_row,
+        )
+        if study and chosen and row is not None:
+            source = chosen.why.terms[row].source
+            if isinstance(source, Hint) and source in study.analysis.lattice.hints:
+                self._workspace.hint_choice.select(study.analysis.lattice.hints.index(source))
+
+
+def _cells(rival: Rival, genome: Genome) -> tuple[str, ...]:
+    why = rival.why
+    if why.gene and why.rival:
+        change = change_text(why.gene, why.rival, genome)
+    else:
+        change = "nothing is predicted here" if why.rival else ""
+    chance = "" if rival.probability is None else f"{rival.probability:.3f}"
+    return rival.title, change, "\u2013" if why.obstacle else f"{why.margin:.2f}", chance
+
+
+def _places(rival: Rival, genome: Genome) -> str:
+    return "\n".join(
+        f"{span_text(span, genome)}: {theirs}, where the prediction has {ours}"
+        for span, ours, theirs in rival.why.differences
+    )

@@ -1,0 +1,68 @@
+"""The track of how probable each label is at each base."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRect, Qt
+from PySide6.QtGui import QPainter
+
+from cristae_workbench.window.state.study import Study
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.theme import Theme, faded
+from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
+from cristae_workbench.wording import position_text
+
+_STRIP = 6
+"""Pixels at the top for the marks of doubt."""
+_DOUBTFUL = 0.05
+"""The probability, outside a base's likeliest label, from which it is marked."""
+
+
+class PosteriorTrack(Track):
+    def __init__(self, workspace: Workspace, axis: Axis) -> None:
+        purpose = (
+            "The probability of each base's label, over all annotations\nDark: exon. "
+            "Light: intron. Blank: intergenic\n"
+            "A bar on top marks bases whose label is less than 95% sure"
+        )
+        super().__init__(workspace, axis, "Posterior", purpose)
+        self.setFixedHeight(2 * self.line_height + 5)
+
+    def subtitle(self) -> str:
+        return "exon, intron"
+
+    def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
+        assessment = self.workspace.certainty.assessment
+        if assessment is None:
+            return
+        edges = np.floor(self.axis.position(GUTTER + np.arange(self.axis.pixels + 1.0))).astype(int)
+        bases = np.arange(edges[0], edges[-1] + 1)
+        exon, intron, between = (each.take(bases, mode="wrap") for each in assessment.labels)
+        firsts, widths = edges[:-1] - edges[0], np.maximum(np.diff(edges), 1)
+        floor, room = self.height() - 1, self.height() - _STRIP - 2
+        painter.setPen(Qt.PenStyle.NoPen)
+        for shares, opacity in ((exon + intron, 0.22), (exon, 0.75)):
+            means = np.add.reduceat(shares, firsts) / widths
+            painter.setBrush(faded(theme.predicted, opacity))
+            heights = (means.clip(0, 1) * room).round().astype(int)
+            painter.drawRects([QRect(x, floor - h, w, h) for x, w, h in _runs(heights)])
+        # The worst base under each pixel, so that a doubtful junction shows at any zoom.
+        surest = np.minimum.reduceat(np.maximum(np.maximum(exon, intron), between), firsts)
+        painter.setBrush(theme.broken)
+        marks = _runs((surest < 1 - _DOUBTFUL).astype(int))
+        painter.drawRects([QRect(x - 1, 2, width + 2, 3) for x, width, _ in marks])
+
+    def describe(self, point: QPointF, study: Study) -> str:
+        assessment, position = self.workspace.certainty.assessment, int(self.position_at(point))
+        if assessment is None:
+            return ""
+        chances = (
+            f"{name} {each[position % len(each)]:.3f}"
+            for name, each in assessment.labels._asdict().items()
+        )
+        return f"Base {position_text(position, study.genome)}: {', '.join(chances)}"
+
+
+def _runs(heights: np.ndarray) -> list[list[int]]:
+    """The left pixel, the width and the height of each level run above zero."""
+    firsts = np.flatnonzero(np.diff(heights, prepend=-1))
+    runs = np.column_stack([firsts + GUTTER, np.diff(firsts, append=len(heights)), heights[firsts]])
+    return runs[runs[:, 2] > 0].tolist()

@@ -1,0 +1,47 @@
+"""The track of the alternative that "Why this?" explains."""
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
+
+from cristae.genome import Gene
+from cristae_workbench.window.state.study import Study
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.theme import Theme, faded
+from cristae_workbench.window.tracks.genes import GeneTrack, Look
+from cristae_workbench.window.tracks.track import Axis
+
+
+class RivalTrack(GeneTrack):
+    def __init__(self, workspace: Workspace, axis: Axis) -> None:
+        purpose = "The structure chosen under Why this? It is shaded where it differs"
+        super().__init__(workspace, axis, "Alternative", purpose)
+
+    def genes(self) -> tuple[Gene, ...]:
+        chosen = self.workspace.rivals.chosen
+        return (chosen.gene,) if chosen and chosen.gene else ()
+
+    def subtitle(self) -> str:
+        chosen = self.workspace.rivals.chosen
+        return chosen.title.lower() if chosen else ""
+
+    def look(self, gene: Gene, theme: Theme) -> Look:
+        return Look(theme.muted, gene.name)
+
+    def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
+        chosen = self.workspace.rivals.chosen
+        if self.workspace.selected is None:
+            self.draw_notice(painter, theme, "Select a gene to see what else it could be")
+        for difference in chosen.why.differences if chosen else ():
+            for turn in self.axis.view.turns_showing(difference.span):
+                left, right = self.axis.extent(difference.span, turn)
+                band = QRectF(left - 1, 0, right - left + 2, self.height())
+                painter.fillRect(band, faded(theme.broken, 0.3))
+        super().draw(painter, study, theme)
+
+    def clicked(self, point: QPointF) -> None:
+        """The selection stays, or the alternative would vanish under the pointer."""
+
+    def double_clicked(self, point: QPointF) -> None:
+        if chosen := self.workspace.rivals.chosen:
+            for difference in chosen.why.differences[:1]:
+                self.axis.view.show(difference.span, margin=True)
