@@ -10,7 +10,7 @@ from scipy.special import softmax
 
 from cristae.decoding import Lattice, alternatives, explain, review_queue, shortfall
 from cristae.genome import Confidence, Gene, Genome, IntronGroup, Span, Strand
-from cristae.hints import Pin
+from cristae.hints import Hint, Pin
 from cristae.models import Feature
 from support.cases import solved_case
 from support.enumeration import random_model, structure
@@ -266,3 +266,13 @@ def test_the_queue_has_the_least_sure_first_and_counts_parts_from_the_start():
     first, second = review_queue([sure, unsure, forward((50, 59))])
     assert first == (unsure, 0.4, "intron 2", Span(26, 30))
     assert second.gene == sure
+
+
+def test_a_rival_inside_an_intron_is_scored_at_the_cost_of_its_host():
+    genome = Genome("g", "CCATGAAACCCATGCCCTAACCCAAATAACC", circular=False, code=1)
+    host, nested = forward((2, 8), (23, 29)), forward((11, 20))
+    lattice = Lattice(genome, random_model(0), [Hint.of_gene(host, "known", weight=99)])
+    why = explain(lattice.decode(), None, nested)
+    assert why.host.exons == host.exons
+    assert why.host in why.displaced
+    assert why.differences == ((nested.span, "intron of r", "exon"),)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from cristae.evaluation import change_of
 from cristae.genome import Gene, Genome, Span
 
 if TYPE_CHECKING:
@@ -56,9 +57,10 @@ def verdict_text(why: Explanation, rival: str) -> str:
         text = f"The prediction scores {-why.margin:.2f} nats below {rival}."
     if why.missing:
         text += f" Not among the candidates: {', '.join(why.missing)}. A hint would add that."
-    for genes, verb in ((why.displaced, "displaces"), (why.added, "brings")):
-        if genes:
-            text += f" It also {verb} {', '.join(gene.name for gene in genes)}."
+    if why.host:
+        text += f" It lies in an intron of {why.host.name}, and predicted genes cannot nest."
+    if others := change_of(why.displaced, why.added):
+        text += f" With it, {others}."
     return text
 
 

@@ -56,6 +56,8 @@ class Explanation:
     added: tuple[Gene, ...] = ()
     missing: tuple[str, ...] = ()
     obstacle: str = ""
+    host: Gene | None = None
+    """The decoded gene in whose intron the rival lies. No annotation has both."""
 
     @property
     def margin(self) -> float:
@@ -65,7 +67,7 @@ class Explanation:
 
 def explain(decoding: Decoding, gene: Gene | None, rival: Gene | None) -> Explanation:
     """`gene` is one of the decoding's, or None where it has nothing in the rival's place."""
-    bare = Explanation(gene, rival, differences(decoding.genome, gene, rival))
+    bare = _compared(decoding, gene, rival)
     if rival is None:
         if gene is None:
             raise ValueError("there must be a gene or a rival to explain")
@@ -80,17 +82,23 @@ def explain(decoding: Decoding, gene: Gene | None, rival: Gene | None) -> Explan
     held = [(each, with_gene(decoding, each)) for each in dict.fromkeys((rival, ruled))]
     if found := [(each, other) for each, other in held if other]:
         placed, other = max(found, key=lambda pair: pair[1].score)
-        return _scored(_placed(bare, decoding, placed), decoding, other)
+        return _scored(_compared(decoding, gene, placed), decoding, other)
     try:
         other = decoding.lattice.decode(decoding.bonuses, (*decoding.pins, Pin.gene(ruled)))
     except (PinConflictError, LimitError) as error:
         return replace(bare, obstacle=str(error))
-    bare = replace(_placed(bare, decoding, ruled), missing=tuple(_missing(decoding, ruled)))
+    bare = replace(_compared(decoding, gene, ruled), missing=tuple(_missing(decoding, ruled)))
     return _scored(bare, decoding, other)
 
 
-def _placed(bare: Explanation, decoding: Decoding, rival: Gene) -> Explanation:
-    return replace(bare, rival=rival, differences=differences(decoding.genome, bare.gene, rival))
+def _compared(decoding: Decoding, gene: Gene | None, rival: Gene | None) -> Explanation:
+    genome = decoding.genome
+    found = differences(genome, gene, rival)
+    for host in decoding.genes if gene is None else ():
+        if rival and any(genome.overlap(i, rival.span) == len(rival.span) for i in host.introns):
+            found = tuple(each._replace(own=f"intron of {host.name}") for each in found)
+            return Explanation(gene, rival, found, host=host)
+    return Explanation(gene, rival, found)
 
 
 def _missing(decoding: Decoding, gene: Gene) -> Iterable[str]:

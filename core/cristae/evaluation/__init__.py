@@ -1,7 +1,7 @@
 """How well predicted genes agree with a reference."""
 
 from cristae.evaluation.accuracy import LEVELS, Accuracy, Counts, compare, same_structure
-from cristae.evaluation.pairing import counterpart, disagreements, shared_bases
+from cristae.evaluation.pairing import change_of, counterpart, disagreements, shared_bases
 from cristae.evaluation.scope import conserved_only
 from cristae.evaluation.validation import cross_validate
 
@@ -9,6 +9,7 @@ __all__ = [
     "LEVELS",
     "Accuracy",
     "Counts",
+    "change_of",
     "compare",
     "conserved_only",
     "counterpart",

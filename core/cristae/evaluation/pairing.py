@@ -31,3 +31,11 @@ def disagreements(
     pairs += [(g, counterpart(genome, g, reference)) for g in predicted if g not in paired]
     differing = [(a, b) for a, b in pairs if not (a and b and same_structure(genome, a, b))]
     return sorted(differing, key=lambda pair: min(gene.span for gene in pair if gene))
+
+
+def change_of(lost: Iterable[Gene], gained: Iterable[Gene]) -> str:
+    """In words, as "cox1 changes, orf90 appears"."""
+    old, new = [gene.name for gene in lost], [gene.name for gene in gained]
+    verbs = {(True, True): "changes", (True, False): "goes", (False, True): "appears"}
+    names = dict.fromkeys([*old, *new])
+    return ", ".join(f"{name} {verbs[name in old, name in new]}" for name in names)

@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from cristae.errors import InputError
+from cristae.evaluation import change_of
 from cristae.genome import Gene
 from cristae.hints import Bonuses, Pin
 from cristae.progress import Progress, silent
@@ -50,11 +51,8 @@ class Breakpoint(NamedTuple):
     gained: tuple[Gene, ...]
 
     def change(self, step: int = 1) -> str:
-        """In words, as "cox1 changes, orf90 appears", for a rising or a falling bonus."""
-        old, new = ([gene.name for gene in side] for side in (self.lost, self.gained)[::step])
-        verbs = {(True, True): "changes", (True, False): "goes", (False, True): "appears"}
-        names = dict.fromkeys([*old, *new])
-        return ", ".join(f"{name} {verbs[name in old, name in new]}" for name in names)
+        """In words, for a rising (1) or a falling (-1) bonus."""
+        return change_of(*(self.lost, self.gained)[::step])
 
 
 @dataclass(frozen=True, eq=False)

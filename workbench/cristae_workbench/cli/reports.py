@@ -67,7 +67,7 @@ def _explanation(why: Explanation, genome: Genome) -> Iterator[str]:
     if terms := [term for term in why.terms if abs(term.margin) >= _LEAST_MARGIN]:
         yield f"  {'':<32}{'predicted':>11}{'reference':>11}{'difference':>12}"
     for term in terms:
-        yield f"  {term.title:<32}{term.own:>11.2f}{term.rival:>11.2f}{term.margin:>+12.2f}"
+        yield f"  {term.title:<32}{term.own:>z11.2f}{term.rival:>z11.2f}{term.margin:>+12.2f}"
 
 
 def _range(span: Span, genome: Genome) -> str:

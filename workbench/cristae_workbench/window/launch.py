@@ -8,6 +8,7 @@ from pathlib import Path
 
 from PySide6.QtCore import (
     QBuffer,
+    QEvent,
     QMessageLogContext,
     QTimer,
     QtMsgType,
@@ -127,6 +128,8 @@ def _picture(window: MainWindow) -> bytes:
     # Each pass lets one more level of nested layouts settle.
     for _ in range(4):
         QApplication.processEvents()
+        # Outside an event loop, discarded tab bars would linger in the picture.
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     buffer = QBuffer()
     window.grab().save(buffer, "PNG")
     return bytes(buffer.data().data())

@@ -75,7 +75,7 @@ class WhyPanel(QWidget):
         self.terms.clear()
         for term in why.terms:
             lead = f"{term.margin:+.2f}" if round(term.margin, 2) else ""
-            item = self.terms.add_row((term.title, f"{term.own:.2f}", f"{term.rival:.2f}", lead))
+            item = self.terms.add_row((term.title, f"{term.own:z.2f}", f"{term.rival:z.2f}", lead))
             embolden(item, 3, abs(term.margin) >= _NOTABLE * abs(why.terms[0].margin))
 
     def _choose(self) -> None:

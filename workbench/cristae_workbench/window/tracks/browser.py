@@ -60,8 +60,6 @@ class Browser(QFrame):
 
         workspace.study_changed.connect(self._rebuild_lanes)
         workspace.prediction_changed.connect(self._refresh)
-        workspace.rivals.changed.connect(self._refresh)
-        workspace.certainty.changed.connect(self._repaint)
         workspace.hint_choice.changed.connect(self._repaint)
         workspace.selection_changed.connect(self._repaint)
         workspace.viewport.changed.connect(self._repaint)

@@ -25,6 +25,7 @@ class PosteriorTrack(Track):
         )
         super().__init__(workspace, axis, "Posterior", purpose)
         self.setFixedHeight(2 * self.line_height + 5)
+        workspace.certainty.changed.connect(self.refresh)
 
     def subtitle(self) -> str:
         return "exon, intron"

@@ -15,6 +15,7 @@ class RivalTrack(GeneTrack):
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = "The structure chosen under Why this? It is shaded where it differs"
         super().__init__(workspace, axis, "Alternative", purpose)
+        workspace.rivals.changed.connect(self.refresh)
 
     def genes(self) -> tuple[Gene, ...]:
         chosen = self.workspace.rivals.chosen
