@@ -19,6 +19,7 @@ _FORCE = 1e5
 """Paid for each known site, so that an annotation which skips one adds nothing to the sum."""
 _NARROWING_TEMPERATURE, _LEAST_PROBABILITY = 1.5, 1e-6
 """Together they keep what is within about 20 nats of the best annotation."""
+_MARGIN = 200
 
 
 class Evaluation(NamedTuple):
@@ -53,16 +54,18 @@ class Likelihood:
             if len(kept) == len(self.genes):
                 break
             for gene in set(self.genes).difference(kept):
-                _mark(trellis, loose, gene.span, True)
+                _mark(trellis, loose, widened(gene.span), True)
             self.genes = tuple(kept)
 
     def _restrict(self, wanted: dict[Gene, list[np.ndarray]], loose: np.ndarray) -> None:
-        trellis, loose = self._all, loose.copy()
+        trellis, outside = self._all, loose.copy()
         known = np.zeros(len(trellis.sites.position), bool)
         for gene, edges in wanted.items():
             known[np.concatenate(edges)] = True
-            _mark(trellis, loose, gene.span, False)
-        allowed = known | loose[trellis.sites.position]
+            _mark(trellis, outside, gene.span, False)
+        # A free gene may overlap a known one, but no junction may alter it.
+        position, is_end = trellis.sites.position, trellis.sites.group < 0
+        allowed = known | outside[position] | (loose[position] & is_end)
         self._known, self._allowed = known, trellis.on_joints(~allowed) == 0
         self._agreeing = trellis.restricted(self._allowed)
         self._paid = _FORCE * sum(map(len, wanted.values()))
@@ -97,6 +100,11 @@ class Likelihood:
             sums.append((total, trellis.feature_counts(usage), trellis.hint_counts(usage)))
         (agreeing, features, hints), (total, all_features, all_hints) = sums
         return Evaluation(agreeing - self._paid - total, features - all_features, hints - all_hints)
+
+
+def widened(span: Span) -> Span:
+    """The place to leave free for a doubtful gene, whose true ends may lie a little further out."""
+    return Span(span.start - _MARGIN, span.end + _MARGIN)
 
 
 def _mark(trellis: Trellis, flags: np.ndarray, span: Span, value: bool) -> None:

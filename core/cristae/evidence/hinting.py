@@ -1,6 +1,6 @@
 """Turns alignments into hints."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
@@ -12,8 +12,8 @@ from cristae.hints import Hint
 
 GENES, JUNCTIONS, EXONS, ENDS = GROUPS = "genes", "junctions", "exons", "ends"
 
-MOST_GENE_HINTS = 8
-FALL = 0.5
+MOST_GENE_HINTS = 12
+FALL = 0.35
 """The weight that a structure has lost at SLACK. The last on the list still beats those off it."""
 TEMPERATURE = 2.0
 """Profile scores overstate the odds between structures, so they are divided by this."""
@@ -26,8 +26,6 @@ _FLANK = 3
 _LOOSE_END = 9
 """Bases left off each end of an exon hint, so that it survives a junction's moving."""
 _NATS_PER_UNIT = 50.0
-_RIVAL_SLACK = 10.0
-"""An exon hint has only what the structures this close to the best agree on."""
 
 
 def hints_from(genome: Genome, alignments: Iterable[Alignment]) -> tuple[Hint, ...]:
@@ -35,7 +33,8 @@ def hints_from(genome: Genome, alignments: Iterable[Alignment]) -> tuple[Hint, .
 
     - genes: each of the best structures in full, with a weight that falls as its score does.
     - junctions, ends: each intron, start and stop, weighted by its probability over the structures.
-    - exons: the core of each exon that the good structures share, weighted by its score's root.
+      Among rivals the likeliest gets their sum, for doubt of where is no doubt of whether.
+    - exons: the core of each exon that all the structures share, weighted by its score's root.
     """
     hints = [hint for alignment in alignments for hint in _hints(genome, alignment)]
     hints.sort(key=lambda hint: GROUPS.index(hint.group))
@@ -46,7 +45,8 @@ def _hints(genome: Genome, alignment: Alignment) -> Iterator[Hint]:
     losses = alignment.best.score - np.array([each.score for each in alignment.candidates])
     odds = np.exp(-losses / TEMPERATURE)
     strength = float(np.clip(alignment.best.score / SURE_SCORE, 0.5, 1.0))
-    weights: Counter[Hint] = Counter()
+    weights: dict[Hint, float] = {}
+    shares: defaultdict[tuple[str, Hint], np.ndarray] = defaultdict(lambda: np.zeros(len(odds)))
     for rank, candidate in enumerate(alignment.candidates):
         if losses[rank] >= SLACK:
             break
@@ -55,11 +55,23 @@ def _hints(genome: Genome, alignment: Alignment) -> Iterator[Hint]:
         if rank < MOST_GENE_HINTS:
             weights[whole] = 1 - FALL * losses[rank] / SLACK
         parts = [(JUNCTIONS, Span(i.start - _FLANK, i.end + _FLANK)) for i in gene.introns]
-        parts += [(ENDS, Span(gene.span.start, gene.span.start + _FLANK))] * whole.opens
-        parts += [(ENDS, Span(gene.span.end - _FLANK, gene.span.end))] * whole.closes
-        for group, span in parts:
+        parts += [("left", Span(gene.span.start, gene.span.start + _FLANK))] * whole.opens
+        parts += [("right", Span(gene.span.end - _FLANK, gene.span.end))] * whole.closes
+        for kind, span in parts:
+            group = JUNCTIONS if kind == JUNCTIONS else ENDS
             part = replace(whole.clipped(span), group=group, name="").shifted(0, genome)
-            weights[part] += odds[rank] / odds.sum()
+            shares[kind, part][rank] = odds[rank] / odds.sum()
+    for (kind, part), own in shares.items():
+        if own.sum() >= LEAST_WEIGHT / 4:
+            rivals = np.array(
+                [
+                    share
+                    for (other_kind, other), share in shares.items()
+                    if other_kind == kind
+                    and (kind != JUNCTIONS or genome.overlap(part.span, other.span))
+                ]
+            )
+            weights[part] = own.sum() * rivals.max(axis=0).sum() / rivals.sum(axis=1).max()
     for hint, weight in [*weights.items(), *_exon_cores(genome, alignment)]:
         if strength * weight >= LEAST_WEIGHT:
             yield replace(hint, weight=round(float(strength * weight), 3))
@@ -69,7 +81,7 @@ def _exon_cores(genome: Genome, alignment: Alignment) -> Iterator[tuple[Hint, fl
     best = alignment.best
     agreed = np.ones(len(best.positions), bool)
     for rival in alignment.candidates[1:]:
-        if best.score - rival.score < _RIVAL_SLACK:
+        if best.score - rival.score < SLACK:
             agreed &= np.isin(best.positions % len(genome), rival.positions % len(genome))
     whole = Hint.of_gene(best.gene, EXONS)
     for exon in best.gene.exons:

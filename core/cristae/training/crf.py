@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from cristae.decoding import Lattice
-from cristae.decoding.likelihood import Likelihood
+from cristae.decoding.likelihood import Likelihood, widened
 from cristae.evidence import GROUPS, Alignment, hints_from
 from cristae.genome import Gene, Span
 from cristae.models import Feature, Model
@@ -19,8 +19,6 @@ RELATIVE_SPREAD, LEAST_SPREAD = 0.5, 0.25
 ROUNDS = 3
 """Each narrows the lattices around the latest parameters, and optimises again."""
 MOST_STEPS = 60
-_FREE_MARGIN = 60
-"""Bases around a place that the record does not judge, for a gene there may end elsewhere."""
 
 
 def parameters_of(model: Model) -> np.ndarray:
@@ -77,7 +75,7 @@ def _unjudged(example: Example, known: list[Gene], alignments: Sequence[Alignmen
         found = alignment.best.gene
         if not any(g.name == found.name and genome.overlap(g.span, found.span) for g in known):
             genes += [candidate.gene for candidate in alignment.candidates]
-    return [Span(g.span.start - _FREE_MARGIN, g.span.end + _FREE_MARGIN) for g in genes]
+    return [widened(gene.span) for gene in genes]
 
 
 def objective(cases: Sequence[Case], prior: np.ndarray, at: np.ndarray) -> tuple[float, np.ndarray]:

@@ -131,13 +131,13 @@ def _estimate(
 def _with_long_inserts(
     transitions: np.ndarray, present: np.ndarray, matches: np.ndarray, weights: np.ndarray
 ) -> np.ndarray:
-    """Let an insertion run on anywhere as readily as the family's insertions do on average.
+    """Let an insertion anywhere run as long as the one around the average inserted residue.
 
     Otherwise a long one at a new place is cheaper as an intron.
     """
     inserted = np.diff(np.cumsum(present & ~matches, axis=1)[:, matches], axis=1)
-    opened, residues = weights @ (inserted > 0).sum(axis=1), weights @ inserted.sum(axis=1)
-    onward = np.maximum(transitions[:, INSERT_INSERT], (residues - opened) / (residues + 1))
+    residues, squares = weights @ inserted.sum(axis=1), weights @ (inserted**2).sum(axis=1)
+    onward = np.maximum(transitions[:, INSERT_INSERT], (squares - residues) / (squares + 1))
     transitions = transitions.copy()
     transitions[:, INSERT_INSERT], transitions[:, INSERT_MATCH] = onward, 1 - onward
     return transitions
