@@ -91,8 +91,9 @@ class GroupControl(QWidget):
         chart = tuner.chart(group)
         self.slider.mark(chart.envelope.breakpoints if chart else ())
         font = self.name.font()
-        font.setUnderline(group == tuner.group)
-        self.name.setFont(font)
+        if font.underline() != (group == tuner.group):
+            font.setUnderline(group == tuner.group)
+            self.name.setFont(font)
         with QSignalBlocker(self.switch), QSignalBlocker(self.number), QSignalBlocker(self.slider):
             self.switch.setChecked(on)
             if self.number.value() != bonus:

@@ -21,6 +21,7 @@ class ReviewPanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, certainty = workspace, workspace.certainty
+        self._listed: object = None
         self.summary = PlainLabel(muted=True)
         self.table = Table("Choose a gene to go to it", _COLUMNS, numbers=(2,), padding=8)
         self.previous = explained(QPushButton("Previous"), "Go back up the queue (Shift+F3)")
@@ -43,6 +44,11 @@ class ReviewPanel(QWidget):
     def _fill(self) -> None:
         study, queue = self._workspace.study, self._workspace.certainty.queue
         assert study is not None
+        # Most steps of a drag change nothing that shows here.
+        listed = [(d.gene, chance_text(d.probability), d.weakest) for d in queue]
+        if listed == self._listed:
+            return
+        self._listed = listed
         scrolled = self.table.verticalScrollBar().value()
         with QSignalBlocker(self.table):
             self.table.clear()

@@ -35,13 +35,15 @@ class PosteriorTrack(Track):
         if assessment is None:
             return
         edges = np.floor(self.axis.position(GUTTER + np.arange(self.axis.pixels + 1.0))).astype(int)
-        bases = np.arange(edges[0], edges[-1] + 1)
-        exon, intron, between = (each.take(bases, mode="wrap") for each in assessment.labels)
+        over = max(edges[-1] + 1 - len(study.genome), 0)
+        exon, intron, between = (
+            np.append(each[edges[0] : edges[-1] + 1], each[:over]) for each in assessment.labels
+        )
         firsts, widths = edges[:-1] - edges[0], np.maximum(np.diff(edges), 1)
         floor, room = self.height() - 1, self.height() - _STRIP - 2
         painter.setPen(Qt.PenStyle.NoPen)
         for shares, opacity in ((exon + intron, 0.22), (exon, 0.75)):
-            means = np.add.reduceat(shares, firsts) / widths
+            means = np.add.reduceat(shares[: firsts[-1] + widths[-1]], firsts) / widths
             painter.setBrush(faded(theme.predicted, opacity))
             heights = (means.clip(0, 1) * room).round().astype(int)
             painter.drawRects([QRect(x, floor - h, w, h) for x, w, h in _runs(heights)])
