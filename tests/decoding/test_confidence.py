@@ -233,7 +233,9 @@ def test_a_rival_is_scored_with_the_sites_that_the_lattice_lacks(strict):
     rival = forward((2, 8), (15, 21))
     why = explain(strict, forward((2, 26)), rival)
     assert why.missing == ("the donor at 8", "the acceptor at 16")
-    assert any(term.source is Feature.GROUP_I_INTRONS and term.rival for term in why.terms)
+    counts = Feature.GROUP_I_INTRONS, Feature.GROUP_II_INTRONS
+    (intron,) = [term for term in why.terms if term.source in counts]
+    assert intron.rival == pytest.approx(strict.lattice.model.weights[intron.source])
     assert [(d.span.start, d.own, d.rival) for d in why.differences] == [
         (8, "exon", "intron"),
         (15, "exon", "exon in another frame"),
