@@ -15,9 +15,9 @@ from cristae.hints.respect import INTERGENIC_STATE, exon_state
 from cristae.models import Feature, Model, Segment
 
 LONGEST_OVERLAP = 8
-"""Covers all but 2 of the 187 overlaps between conserved genes in the yeast and mould records."""
-LONGEST_NAMED_OVERLAP = 64
-"""For two ends that hints name. The longest overlap in those records is 37 bases."""
+"""Nearly every overlap between conserved genes in the yeast and mould records is of one base."""
+LONGEST_NAMED_OVERLAP = 120
+"""For two ends that hints name. The longest in those records is 37 bases; other fungi reach 74."""
 SHORTEST_EXON = 3
 """So that no codon is split twice, and start and stop codons are whole."""
 NO_TAIL = 2**40

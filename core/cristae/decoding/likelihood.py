@@ -91,7 +91,7 @@ class Likelihood:
 
     def evaluate(self, weights: np.ndarray, earnings: np.ndarray) -> Evaluation:
         """`earnings` has the bonus of each of the lattice's hints."""
-        sums = []
+        sums: list[tuple[float, np.ndarray, np.ndarray]] = []
         for trellis in (self._agreeing, self._all):
             scores = trellis.rewarded(trellis.weighed(weights), earnings)
             scores = self._forced(scores) if not sums else scores

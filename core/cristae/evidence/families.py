@@ -56,13 +56,13 @@ def align_families(
         alignments += [alignment for alignment in found if alignment.best.score >= least]
     alignments = _without_echoes(genome, alignments)
     for profile in model.profiles:
-        own = [each for each in alignments if each.family == profile.family]
+        scores = [each.best.score for each in alignments if each.family == profile.family]
         others = [each for each in alignments if each.family != profile.family]
-        score = max((each.best.score for each in own), default=0.0)
+        score = max(scores, default=0.0)
         if score < WEAK_RATE * len(profile) and _is_expected(profile.family, others):
             taken = [exon for each in others for exon in each.best.gene.exons]
             better = rescue(Aligner(frames, model, code, profile), taken)
-            if better and (not own or better.best.score > score):
+            if better and better.best.score > score:
                 alignments = [*others, better]
     return tuple(sorted(alignments, key=lambda each: each.best.gene.span))
 

@@ -61,6 +61,10 @@ def _hints(genome: Genome, alignment: Alignment) -> Iterator[Hint]:
             group = JUNCTIONS if kind == JUNCTIONS else ENDS
             part = replace(whole.clipped(span), group=group, name="").shifted(0, genome)
             shares[kind, part][rank] = odds[rank] / odds.sum()
+    if alignment.best.gene.partial_start:
+        # A gene that began at the first codon would respect the partial gene's hint as well.
+        whole = Hint.of_gene(replace(alignment.best.gene, partial_start=False), GENES)
+        weights[whole] = weights.get(whole, 1 - 2 * FALL) - 1
     for (kind, part), own in shares.items():
         if own.sum() >= LEAST_WEIGHT / 4:
             rivals = np.array(
@@ -73,7 +77,7 @@ def _hints(genome: Genome, alignment: Alignment) -> Iterator[Hint]:
             )
             weights[part] = own.sum() * rivals.max(axis=0).sum() / rivals.sum(axis=1).max()
     for hint, weight in [*weights.items(), *_exon_cores(genome, alignment)]:
-        if strength * weight >= LEAST_WEIGHT:
+        if abs(strength * weight) >= LEAST_WEIGHT:
             yield replace(hint, weight=round(float(strength * weight), 3))
 
 

@@ -16,6 +16,8 @@ SHORTEST_SHARE = 0.7
 MOST_ORFS, FINALISTS = 400, 3
 """The longest ORFs meet the family's profile, and the best of those meet each clade's."""
 
+_USUAL_LENGTH_COST = 9.0
+"""What a true gene may lose when the distances to its ends are scored too."""
 _Stretch = tuple[Strand, int, int]
 
 
@@ -33,7 +35,8 @@ def rescue(aligner: Aligner, taken: Sequence[Span]) -> Alignment | None:
         return None
     _, orf, clade = max(tried)
     alignment = aligner.unspliced(*orf, clade=clade)
-    return alignment if alignment.candidates else None
+    fits = alignment.candidates and alignment.best.score >= LEAST_RESCUED - _USUAL_LENGTH_COST
+    return alignment if fits else None
 
 
 def _free_orfs(aligner: Aligner, taken: Sequence[Span]) -> Iterator[_Stretch]:

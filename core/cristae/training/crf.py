@@ -10,6 +10,7 @@ from cristae.decoding import Lattice
 from cristae.decoding.likelihood import Likelihood, widened
 from cristae.evidence import GROUPS, Alignment, hints_from
 from cristae.genome import Gene, Span
+from cristae.hints import Hint
 from cristae.models import Feature, Model
 from cristae.progress import Progress, silent
 from cristae.training.examples import Example
@@ -34,8 +35,14 @@ def with_parameters(model: Model, parameters: np.ndarray) -> Model:
 class Case:
     """An example, with hints from a model that saw neither it nor its genus."""
 
-    def __init__(self, example: Example, model: Model, alignments: Sequence[Alignment]) -> None:
-        hints = hints_from(example.genome, alignments)
+    def __init__(
+        self,
+        example: Example,
+        model: Model,
+        alignments: Sequence[Alignment],
+        hints: Sequence[Hint] | None = None,
+    ) -> None:
+        hints = hints_from(example.genome, alignments) if hints is None else hints
         lattice = Lattice(example.genome, model, hints)
         self.weight = example.weight
         self._groups = np.array([GROUPS.index(hint.group) for hint in hints], np.int64)

@@ -3,55 +3,102 @@
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from typing import NamedTuple
 
-from cristae.evidence import align_families
-from cristae.genome import Record
+from cristae.evidence import Alignment, align_families
+from cristae.genome import Genome, Record
 from cristae.models import Model
 from cristae.progress import Progress, portion, silent
 from cristae.training.crf import Case, parameters_of, train_parameters, with_parameters
 from cristae.training.examples import Example, examples_from, folds_by_genus
 from cristae.training.parts import train_parts
+from cristae.training.self_training import model_labelled
 
-INNER_FOLDS = 5
+INNER_FOLDS = 4
 """More folds give hints that are more like those of a new genome, and cost a set of parts each."""
+SELF_TRAINING_ROUNDS = 2
+"""The second finds genes that were too divergent for the first."""
+
+
+class HeldOut(NamedTuple):
+    """An example, parts that saw neither it nor its genus, and what they align in it."""
+
+    example: Example
+    model: Model
+    alignments: tuple[Alignment, ...]
 
 
 def train_model(
-    records: Sequence[Record], name: str, *, jobs: int = 1, progress: Progress = silent
+    records: Sequence[Record],
+    name: str,
+    *,
+    unannotated: Sequence[Genome] = (),
+    jobs: int = 1,
+    progress: Progress = silent,
 ) -> Model:
     """Genes that are incomplete, or do not fit their family, are left out.
 
-    The weights need records of two genera or more, and stay untrained otherwise.
+    The weights need records of two genera or more, and stay untrained otherwise. Confident genes
+    of `unannotated` genomes widen the other parts, and have no say in the weights.
     """
     progress("Training profiles, signals and lengths", 0.0)
     examples = examples_from(records)
-    model = train_parts(examples, name)
-    cases = held_out_cases(examples, model, jobs, portion(progress, 0.1, 0.8))
-    genes = sum(len(example.genes) for example in examples)
-    provenance = f"{genes} genes of {len(examples)} genomes"
-    if not cases:
-        return replace(model, provenance=f"{provenance} of one genus, so the weights are untrained")
-    parameters = train_parameters(cases, parameters_of(model), portion(progress, 0.8, 1.0))
-    return replace(with_parameters(model, parameters), provenance=provenance)
+    model, provenance = train_parts(examples, name), _size(examples)
+    share = 0.5 if unannotated else 1.0
+    held = hold_out(examples, model, jobs, portion(progress, 0.1 * share, 0.7 * share))
+    if held:
+        report = portion(progress, 0.7 * share, share)
+        parameters = train_parameters([Case(*each) for each in held], parameters_of(model), report)
+        model = with_parameters(model, parameters)
+    else:
+        provenance += " of one genus, so the weights are untrained"
+    if unannotated:
+        model, labelled = widen(model, examples, unannotated, jobs, portion(progress, share, 1.0))
+        provenance += f"; model-labelled: {_size(labelled)}"
+    return replace(model, provenance=provenance)
 
 
-def held_out_cases(
+def hold_out(
     examples: Sequence[Example], like: Model, jobs: int = 1, progress: Progress = silent
-) -> list[Case]:
-    """Each example under parts trained without its genus, or the weights would trust them too much."""
+) -> list[HeldOut]:
+    """Hints from profiles that had seen a genome would be trusted too much."""
     folds = folds_by_genus([example.genus for example in examples], INNER_FOLDS)
     if not any(folds):
         return []
     done: list[Example] = []
 
-    def cases_of(fold: int) -> list[Case]:
+    def align(fold: int) -> list[HeldOut]:
         others = [example for example, own in zip(examples, folds, strict=True) if own != fold]
-        model, cases = train_parts(others, like.name, like), []
+        model, held = train_parts(others, like.name, like), []
         for example in (each for each, own in zip(examples, folds, strict=True) if own == fold):
             progress("Aligning held-out genomes", len(done) / len(examples))
-            cases.append(Case(example, model, align_families(example.genome, model)))
+            held.append(HeldOut(example, model, align_families(example.genome, model)))
             done.append(example)
-        return cases
+        return held
 
     with ThreadPoolExecutor(jobs) as pool:
-        return [case for cases in pool.map(cases_of, sorted(set(folds))) for case in cases]
+        return [each for held in pool.map(align, sorted(set(folds))) for each in held]
+
+
+def widen(
+    model: Model,
+    examples: Sequence[Example],
+    unannotated: Sequence[Genome],
+    jobs: int = 1,
+    progress: Progress = silent,
+    *,
+    shunned: Sequence[Example] = (),
+) -> tuple[Model, list[Example]]:
+    """Self-training. It leaves out kin of the examples, and of the `shunned`, such as a test set."""
+    labelled: list[Example] = []
+    for done in range(SELF_TRAINING_ROUNDS):
+        report = portion(progress, done / SELF_TRAINING_ROUNDS, (done + 0.9) / SELF_TRAINING_ROUNDS)
+        labelled = model_labelled(model, unannotated, [*examples, *shunned], jobs, report)
+        parts = train_parts([*examples, *labelled], model.name, model)
+        # A code that was chosen and not stated would confirm itself.
+        model = replace(with_parameters(parts, parameters_of(model)), codes=model.codes)
+    return model, labelled
+
+
+def _size(examples: Sequence[Example]) -> str:
+    return f"{sum(len(example.genes) for example in examples)} genes of {len(examples)} genomes"
