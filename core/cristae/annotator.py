@@ -43,13 +43,25 @@ class Analysis:
     """All that is known of a genome before bonuses come into it.
 
     `code_chosen` and `model_chosen` tell whether each was picked from the sequence.
+    `better_code` is a code that fits far better than the stated one, if there is one.
     """
 
     lattice: Lattice
     alignments: tuple[Alignment, ...]
     code_chosen: bool
     model_chosen: bool
-    warnings: tuple[str, ...]
+    better_code: int | None
+    aligner_hints: tuple[Hint, ...]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        warnings = []
+        if better := self.better_code:
+            code = self.genome.code
+            warnings.append(f"genetic code {code} fits poorly; code {better} fits better")
+        if self.model.profiles and not self.alignments:
+            warnings.append("no conserved mitochondrial gene was found")
+        return tuple(warnings)
 
     @property
     def genome(self) -> Genome:
@@ -73,23 +85,55 @@ class Annotator:
         self._models = [each if isinstance(each, Model) else load_model(each) for each in given]
 
     def analyse(
-        self, genome: Genome, *, hints: Iterable[Hint] = (), progress: Progress = silent
+        self,
+        genome: Genome,
+        *,
+        hints: Iterable[Hint] = (),
+        progress: Progress = silent,
+        earlier: Analysis | None = None,
     ) -> Analysis:
-        """Align the families and build the lattice, with their hints before the given ones."""
+        """Align the families and build the lattice, with their hints before the given ones.
+
+        The alignments of `earlier` are reused if they are for this genome and model, and its
+        lattice too if the hints are the same. The result is the same either way.
+        """
         check_size(genome)
+        if earlier and self._would_repeat(earlier, genome):
+            coded, model = replace(genome, code=earlier.genome.code), earlier.model
+            alignments, better_code = earlier.alignments, earlier.better_code
+            own = earlier.aligner_hints
+        else:
+            earlier = None
+            coded, model, alignments, better_code = self._align(genome, progress)
+            own = hints_from(coded, alignments)
+        progress("Building the lattice", 0.7)
+        every = (*own, *hints)
+        if earlier and earlier.genome == coded and earlier.lattice.hints == every:
+            lattice = earlier.lattice
+        else:
+            lattice = Lattice(coded, model, every)
+        chosen = genome.code is None, len(self._models) > 1
+        return Analysis(lattice, alignments, *chosen, better_code, own)
+
+    def _would_repeat(self, earlier: Analysis, genome: Genome) -> bool:
+        before = earlier.genome
+        return (
+            (before.sequence, before.circular) == (genome.sequence, genome.circular)
+            and (earlier.code_chosen if genome.code is None else before.code == genome.code)
+            and earlier.model in self._models
+            and (earlier.model_chosen or len(self._models) == 1)
+        )
+
+    def _align(
+        self, genome: Genome, progress: Progress
+    ) -> tuple[Genome, Model, tuple[Alignment, ...], int | None]:
         progress("Choosing the model and the code", 0.0)
         fit = best_fit(genome, self._models)
-        code, warnings = genome.code or fit.code, []
-        if fit.codes[fit.code] - fit.codes.get(code, fit.codes[1]) > POOR_CODE:
-            warnings.append(f"genetic code {code} fits poorly; code {fit.code} fits better")
+        code = genome.code or fit.code
+        poor = fit.codes[fit.code] - fit.codes.get(code, fit.codes[1]) > POOR_CODE
         coded = replace(genome, code=code)
         alignments = align_families(coded, fit.model, portion(progress, 0.1, 0.7))
-        if fit.model.profiles and not alignments:
-            warnings.append("no conserved mitochondrial gene was found")
-        progress("Building the lattice", 0.7)
-        lattice = Lattice(coded, fit.model, (*hints_from(coded, alignments), *hints))
-        chosen = genome.code is None, len(self._models) > 1
-        return Analysis(lattice, alignments, *chosen, tuple(warnings))
+        return coded, fit.model, alignments, fit.code if poor else None
 
     def annotate(
         self,
