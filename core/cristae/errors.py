@@ -26,6 +26,14 @@ class LimitError(InputError):
     """Input beyond a stated limit."""
 
 
+class EditError(CristaeError):
+    """An edit that cannot be made. The message says why, and nothing has changed."""
+
+
+class ProjectConflictError(CristaeError):
+    """Saving would overwrite work that was saved from somewhere else."""
+
+
 class PinConflictError(CristaeError):
     """No annotation satisfies every pin."""
 
