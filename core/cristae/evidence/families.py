@@ -24,7 +24,7 @@ DIVERGENT = frozenset({"rps3"})
 LEAST_RATE = 0.2
 """Nats a column. AT-rich DNA gives chains of chance anchors up to 0.15, and true genes 0.3 up."""
 WEAK_RATE, LEAST_KIN = 0.4, 3
-"""A family that scores fewer nats a column gets a second look, if this many of its kin are found."""
+"""A family that scores fewer nats a column gets a second look, if this many kin are found."""
 
 _SAME_PLACE = 0.3
 """Of the weaker alignment's coding bases. nad2, nad4 and nad5 resemble each other."""

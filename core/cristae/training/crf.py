@@ -87,7 +87,7 @@ def _unjudged(example: Example, known: list[Gene], alignments: Sequence[Alignmen
 
 def objective(cases: Sequence[Case], prior: np.ndarray, at: np.ndarray) -> tuple[float, np.ndarray]:
     """Minus the regularised log-likelihood, and its gradient."""
-    total = np.sum([case.evaluate(at) for case in cases], axis=0)
+    total = sum((case.evaluate(at) for case in cases), np.zeros(1 + len(at)))
     spread = _spread(prior)
     distance = (at - prior) / spread
     return distance @ distance / 2 - total[0], distance / spread - total[1:]

@@ -89,7 +89,7 @@ def widen(
     *,
     shunned: Sequence[Example] = (),
 ) -> tuple[Model, list[Example]]:
-    """Self-training. It leaves out kin of the examples, and of the `shunned`, such as a test set."""
+    """Self-training, without kin of the examples or of the `shunned`, such as a test set."""
     labelled: list[Example] = []
     for done in range(SELF_TRAINING_ROUNDS):
         report = portion(progress, done / SELF_TRAINING_ROUNDS, (done + 0.9) / SELF_TRAINING_ROUNDS)
