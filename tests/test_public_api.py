@@ -36,6 +36,7 @@ FLAGS = {
     "-j --jobs --alternatives --reference --posterior",
     "tune": f"{DECODING} -o --output --by --sweep --range --genome --all-genes --accepted "
     "-j --jobs",
+    "check": "--genome --model --json -j --jobs",
     "train": "-o --output --name --kind -j --jobs",
     "evaluate": f"{DECODING} --predictions --folds --genome --all-genes --bare -o --output --json "
     "-j --jobs",

@@ -1,0 +1,57 @@
+"""Every edit takes a document and gives a Change, or raises EditError and changes nothing.
+
+Features are named by their ids. Exons and introns are indexed from the left. A position is a
+boundary between bases, counted from 0, on any turn of a circle.
+"""
+
+from cristae.curation.edits.adoption import accept, accept_confident, promote, promote_hint
+from cristae.curation.edits.evidence import (
+    add_hints,
+    add_pin,
+    draw_hint,
+    remove_hint,
+    remove_pin,
+    set_bonuses,
+    set_model,
+    set_reference,
+)
+from cristae.curation.edits.exons import (
+    add_exon,
+    add_intron,
+    choose_start,
+    merge,
+    move_edge,
+    move_intron,
+    remove_exon,
+    remove_intron,
+    reshape,
+    set_coordinates,
+    split,
+    starts,
+)
+from cristae.curation.edits.features import (
+    create,
+    delete,
+    rename,
+    set_partial,
+    set_pseudo,
+    set_qualifier,
+    set_qualifiers,
+    set_status,
+)
+from cristae.curation.edits.sequence import (
+    move_origin,
+    reverse_complement,
+    set_code,
+    set_organism,
+    set_topology,
+)
+
+__all__ = [
+    "accept", "accept_confident", "add_exon", "add_hints", "add_intron", "add_pin", "choose_start",
+    "create", "delete", "draw_hint", "merge", "move_edge", "move_intron", "move_origin", "promote",
+    "promote_hint", "remove_exon", "remove_hint", "remove_intron", "remove_pin", "rename",
+    "reshape", "reverse_complement", "set_bonuses", "set_code", "set_coordinates", "set_model",
+    "set_organism", "set_partial", "set_pseudo", "set_qualifier", "set_qualifiers",
+    "set_reference", "set_status", "set_topology", "split", "starts",
+]  # fmt: skip

@@ -1,0 +1,136 @@
+"""Edits that bring a predicted gene, an alternative, a reference gene or a hint to the curator."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
+
+from cristae.curation import structure
+from cristae.curation.curated import Curated, Status
+from cristae.curation.document import Change, Document
+from cristae.curation.edits.exons import reshape
+from cristae.curation.edits.features import create, rename, set_status
+from cristae.errors import EditError
+from cristae.evaluation import same_structure, shared_bases
+from cristae.genome import FAMILIES, Gene, Genome, Span, Strand
+from cristae.hints import Hint, Label
+
+CONFIDENT = 0.95
+"""The probability from which `accept_confident` takes a gene: one mistake in twenty at worst."""
+
+
+def promote(document: Document, gene: Gene) -> Change:
+    """The gene becomes curated. If a curated one stands for it, that one takes its exons."""
+    if not (old := curated_for(document, gene)):
+        change = create(document, "CDS", gene)
+    else:
+        change = reshape(document, old.id, gene)
+        if gene.name in FAMILIES and old.name not in FAMILIES:
+            change = rename(change.document, old.id, gene.name)
+    return change._replace(name=f"Promote {gene.name}")
+
+
+def accept(document: Document, gene: Gene) -> Change:
+    """Promote a gene, and mark it accepted."""
+    change = promote(document, gene)
+    assert change.subject is not None
+    accepted = set_status(change.document, change.subject, Status.ACCEPTED)
+    return accepted._replace(name=f"Accept {gene.name}")
+
+
+def accept_confident(document: Document, genes: Iterable[Gene], least: float = CONFIDENT) -> Change:
+    """Accept each gene of at least this probability. No curated gene's exons change."""
+    count = 0
+    for gene in genes:
+        if gene.confidence is None or gene.confidence.gene < least:
+            continue
+        if not (old := curated_for(document, gene)):
+            document = accept(document, gene).document
+            count += 1
+        elif (
+            old.status is Status.UNREVIEWED
+            and old.gene
+            and same_structure(document.genome, old.gene, gene)
+        ):
+            document = set_status(document, old.id, Status.ACCEPTED).document
+            count += 1
+    if not count:
+        raise EditError(f"no gene that is still to be accepted has a probability of {least:g}")
+    return Change(f"Accept {count} confident gene{'s' * (count > 1)}", document)
+
+
+def promote_hint(document: Document, hint: Hint, *, strand: Strand | None = None) -> Change:
+    """Make the curated gene under a hint agree with it, or else make a gene of the hint's exons.
+
+    `strand` is for a hint that has none.
+    """
+    title, body = f"Promote hint {hint.number} of {hint.group}", _genic_part(hint)
+    strands = {part.strand for part in body.intervals if part.strand}
+    if len(strands) > 1:
+        raise EditError("this hint lies on both strands, and a gene cannot")
+    strand = next(iter(strands), strand)
+    whole = body.opens and body.closes and strand
+    if not whole and (host := _host(document, body, strand)):
+        assert host.gene
+        return reshape(
+            document, host.id, structure.grafted(document.genome, host.gene, body), title
+        )
+    exons = [part for part in body.intervals if part.label is Label.EXON]
+    if not exons or strand is None:
+        raise EditError("no curated gene is here, and a new one needs an exon and a strand")
+    spans = structure.fused([(exon.span.start, exon.span.end) for exon in exons])
+    has_start, has_stop = (body.opens, body.closes)[::strand]
+    gene = Gene(
+        hint.name or "orf",
+        strand,
+        tuple(Span(*pair) for pair in spans),
+        phase=exons[::strand][0].phase or 0,
+        partial_start=not has_start,
+        partial_stop=not has_stop,
+    )
+    return promote(document, gene)._replace(name=title)
+
+
+def curated_for(document: Document, gene: Gene) -> Curated | None:
+    """The curated CDS that a gene is another version of: by its name and place, or by its stop.
+
+    Shared bases alone would confuse a gene with the ORFs that begin with its first exons.
+    """
+    genome = document.genome
+    rivals = [
+        ((shape.name == gene.name, shape == gene, shared), each)
+        for each in document.features
+        if each.kind == "CDS"
+        and (shape := each.shape)
+        and (shared := shared_bases(genome, shape, gene))
+        and (shape.name == gene.name or _stop(genome, shape) == _stop(genome, gene))
+    ]
+    return max(rivals, key=lambda rival: rival[0])[1] if rivals else None
+
+
+def _stop(genome: Genome, gene: Gene) -> int:
+    return genome.wrap(gene.span.end if gene.strand is Strand.FORWARD else gene.span.start)
+
+
+def _genic_part(hint: Hint) -> Hint:
+    """Without intergenic flanks, which say that the gene ends there."""
+    parts = tuple(part for part in hint.intervals if part.label is not Label.INTERGENIC)
+    if not parts or any(part.label not in (Label.EXON, Label.INTRON) for part in parts):
+        raise EditError("only a hint of exons and introns can become a gene")
+    if any(left.span.end != right.span.start for left, right in pairwise(parts)):
+        raise EditError("this hint speaks of more than one gene")
+    opens = hint.opens or parts[0] != hint.intervals[0]
+    closes = hint.closes or parts[-1] != hint.intervals[-1]
+    return replace(hint, intervals=parts, opens=opens, closes=closes)
+
+
+def _host(document: Document, hint: Hint, strand: Strand | None) -> Curated | None:
+    """The gene under a hint: one of its name first, and a conserved gene before an intron's ORF."""
+    hosts = [
+        ((each.name == hint.name, shared, each.name in FAMILIES), each)
+        for each in document.features
+        if each.gene
+        and strand in (None, each.gene.strand)
+        and (hint.name in ("", each.name) or each.name not in FAMILIES)
+        and (shared := document.genome.overlap(each.span, hint.span))
+    ]
+    return max(hosts, key=lambda host: host[0])[1] if hosts else None

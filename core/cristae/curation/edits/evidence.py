@@ -1,0 +1,98 @@
+"""Edits of what informs the prediction. None of them touches a curated feature."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from cristae.curation.document import Change, Document, ModelUsed
+from cristae.errors import EditError
+from cristae.genome import Gene, Genome
+from cristae.hints import Bonuses, Hint, Interval, Pin
+
+DRAWN = "drawn"
+DRAWN_BONUS = 20.0
+"""Nats: enough to overrule the signals and lengths, as someone who draws a hint expects."""
+
+
+def set_bonuses(
+    document: Document, bonuses: Bonuses, defaults: Bonuses | None = None, title: str = ""
+) -> Change:
+    """Groups that are at their `defaults` are not stored, so they follow a change of model."""
+    usual = defaults.groups if defaults else {}
+    groups = {group: bonus for group, bonus in bonuses.groups.items() if bonus != usual.get(group)}
+    new = replace(document, bonuses=replace(bonuses, groups=groups))
+    return Change(title or "Change the bonuses", new)
+
+
+def add_pin(document: Document, pin: Pin) -> Change:
+    """It replaces a pin on the same pattern. Whether all pins can hold shows on decoding."""
+    pin = replace(pin, pattern=_placed(pin.pattern, document.genome, "pin"))
+    if pin in document.pins:
+        return Change(f"Pin: {pin}", document)
+    others = tuple(each for each in document.pins if each.pattern != pin.pattern)
+    return Change(f"Pin: {pin}", replace(document, pins=(*others, pin)))
+
+
+def remove_pin(document: Document, pin: Pin) -> Change:
+    if pin not in document.pins:
+        raise EditError("that pin is no longer there")
+    others = tuple(each for each in document.pins if each != pin)
+    return Change(f"Unpin: {pin}", replace(document, pins=others))
+
+
+def draw_hint(
+    document: Document,
+    intervals: Sequence[Interval],
+    *,
+    group: str = DRAWN,
+    opens: bool = False,
+    closes: bool = False,
+) -> Change:
+    """The new hint is the document's last."""
+    if not group.strip():
+        raise EditError("a hint needs a group")
+    number = 1 + max((hint.number for hint in document.hints), default=0)
+    try:
+        hint = Hint(tuple(intervals), group, opens=opens, closes=closes, number=number)
+    except ValueError as error:
+        raise EditError(str(error)) from None
+    is_new = all(each.group != group for each in document.hints)
+    bonuses = {group: DRAWN_BONUS} if is_new and group == DRAWN else {}
+    return add_hints(document, [hint], bonuses)._replace(name="Draw a hint")
+
+
+def add_hints(
+    document: Document, hints: Iterable[Hint], bonuses: Mapping[str, float] | None = None
+) -> Change:
+    """Hints that are there already do not double. `bonuses` are for groups that have none."""
+    known = set(document.hints)
+    placed = (_placed(hint, document.genome, "hint") for hint in hints)
+    added = tuple(hint for hint in placed if hint not in known)
+    tuned = replace(document.bonuses, groups={**(bonuses or {}), **document.bonuses.groups})
+    new = replace(document, hints=document.hints + added, bonuses=tuned)
+    return Change(f"Add {len(added):,} hint{'s' * (len(added) != 1)}", new)
+
+
+def remove_hint(document: Document, hint: Hint) -> Change:
+    if hint not in document.hints:
+        raise EditError("only your own hints can be removed; switch the aligner's off instead")
+    others = tuple(each for each in document.hints if each != hint)
+    bonuses = document.bonuses.reweighted(hint, hint.weight)
+    new = replace(document, hints=others, bonuses=bonuses)
+    return Change(f"Remove hint {hint.number} of {hint.group}", new)
+
+
+def set_reference(document: Document, genes: Iterable[Gene]) -> Change:
+    return Change("Change the reference", replace(document, reference=tuple(genes)))
+
+
+def set_model(document: Document, model: ModelUsed | None) -> Change:
+    """`prediction.model_used` makes one. None leaves the choice to the sequence."""
+    title = f"Use the model {model.name}" if model else "Use the model that fits best"
+    return Change(title, replace(document, model=model))
+
+
+def _placed(hint: Hint, genome: Genome, what: str) -> Hint:
+    hint = hint.shifted(0, genome)
+    if not genome.holds(hint.span):
+        raise EditError(f"the {what} does not fit on {genome.name}, of {len(genome):,} bases")
+    return hint

@@ -1,0 +1,59 @@
+"""Undo and redo. Documents are immutable and share their parts, so every state is kept."""
+
+from cristae.curation.document import Change, Document
+from cristae.errors import EditError
+
+
+class History:
+    """The states that one document has been through. It is for one thread."""
+
+    def __init__(self, document: Document) -> None:
+        self._states = [Change("", document)]
+        self._at = 0
+        self._gesture: object = None
+
+    @property
+    def document(self) -> Document:
+        return self._states[self._at].document
+
+    @property
+    def done(self) -> tuple[str, ...]:
+        """The names of the steps that can be undone, the next one last."""
+        return tuple(step.name for step in self._states[1 : self._at + 1])
+
+    @property
+    def undone(self) -> tuple[str, ...]:
+        """The names of the steps that can be redone, the next one first."""
+        return tuple(step.name for step in self._states[self._at + 1 :])
+
+    def apply(self, change: Change, gesture: object = None) -> Document:
+        """Add a step. Successive changes with the same `gesture`, such as a drag, are one step.
+
+        A change that changes nothing is no step, nor is a drag that ends where it began.
+        """
+        if change.document == self.document:
+            return self.document
+        if gesture is not None and gesture == self._gesture:
+            self._at -= 1
+        del self._states[self._at + 1 :]
+        self._gesture = None
+        if change.document != self.document:
+            self._states.append(change)
+            self._at += 1
+            self._gesture = gesture
+        return self.document
+
+    def undo(self) -> Change:
+        """Go back a step, and give that step."""
+        if not self._at:
+            raise EditError("there is nothing to undo")
+        self._at -= 1
+        self._gesture = None
+        return self._states[self._at + 1]
+
+    def redo(self) -> Change:
+        """Take the step that was last undone, and give it."""
+        if self._at + 1 == len(self._states):
+            raise EditError("there is nothing to redo")
+        self._at += 1
+        return self._states[self._at]

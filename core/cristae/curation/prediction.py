@@ -1,0 +1,165 @@
+"""From a document to predicted genes. These are the slow steps, and any thread may take them."""
+
+import hashlib
+from dataclasses import replace
+from functools import cache, lru_cache
+from importlib import resources
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from cristae.annotator import SHIPPED_MODELS, Analysis, Annotator, load_model
+from cristae.curation import edits
+from cristae.curation.document import Change, Document, ModelUsed
+from cristae.curation.edits.features import shape_to_edit
+from cristae.curation.structure import require_part
+from cristae.decoding import Decoding, Lattice
+from cristae.errors import EditError, InputError
+from cristae.evaluation import counterpart
+from cristae.formats.model import unpack_model
+from cristae.genome import Gene, Span
+from cristae.hints import Bonuses, Hint, Labelling, Pin
+from cristae.models import Model
+from cristae.progress import Progress, silent
+
+_NEAR = 3000
+"""Bases beyond a gene within which an earlier pin of the same title was meant for this gene."""
+
+
+class Settlement(NamedTuple):
+    """`pinned` only adds the pin. `adopted` also gives the curated gene the exons of `gene`."""
+
+    pinned: Change
+    adopted: Change
+    gene: Gene
+    decoding: Decoding
+
+
+def model_used(name_or_path: str | PathLike[str]) -> ModelUsed:
+    """A shipped model by its name, or a model file, which the document will carry."""
+    if name_or_path in SHIPPED_MODELS:
+        return ModelUsed(str(name_or_path), _shipped_digest(str(name_or_path)))
+    name, packed = load_model(name_or_path).name, Path(name_or_path).read_bytes()
+    return ModelUsed(name, hashlib.sha256(packed).hexdigest(), packed)
+
+
+def analyse(
+    document: Document, earlier: Analysis | None = None, progress: Progress = silent
+) -> Analysis:
+    """Reuses all of `earlier` that still holds, so it costs nothing after most edits."""
+    hints = [hint for hint in document.hints if document.genome.holds(hint.span)]
+    annotator = Annotator(_model(document.model) if document.model else None)
+    return annotator.analyse(document.genome, hints=hints, progress=progress, earlier=earlier)
+
+
+def with_choices(document: Document, analysis: Analysis) -> Document:
+    """With the code and the model that the analysis chose, where the document left them open."""
+    shipped = (name for name in SHIPPED_MODELS if load_model(name) is analysis.model)
+    model = document.model or next(map(model_used, shipped), None)
+    genome = replace(document.genome, code=document.genome.code or analysis.genome.code)
+    return replace(document, genome=genome, model=model)
+
+
+def notices(document: Document) -> list[str]:
+    """Why the prediction may not be the one that the curator last saw."""
+    found, used, genome = [], document.model, document.genome
+    if used and _model(used) is None:
+        found.append(
+            f"this release of Cristae cannot use the model {used.name}, so the shipped model that "
+            "fits best predicts in its place; the curated features are as they were"
+        )
+    elif used and not used.packed and used.digest != _shipped_digest(used.name):
+        found.append(
+            f"the shipped model {used.name} has changed since this project was made, so "
+            "predictions may differ; the curated features are as they were"
+        )
+    patterns = (*document.hints, *(pin.pattern for pin in document.pins))
+    if resting := sum(not genome.holds(each.span) for each in patterns):
+        found.append(f"hints and pins left out for crossing the origin: {resting}")
+    return found
+
+
+def bonuses_for(document: Document, lattice: Lattice) -> Bonuses:
+    """The document's bonuses over the lattice's defaults."""
+    own = document.bonuses
+    # The aligner numbers its hints along the genome, so a new origin gives them other numbers.
+    known = set(lattice.hints) if own.weights else set()
+    strays = {_pattern(hint): hint for hint in own.weights if hint not in known}
+    weights, users = dict(own.weights), set(document.hints)
+    for hint in lattice.hints if strays else ():
+        if hint not in users and (stray := strays.pop(_pattern(hint), None)):
+            weights.setdefault(hint, weights.pop(stray))
+    return replace(own, groups={**lattice.defaults.groups, **own.groups}, weights=weights)
+
+
+def decode(document: Document, analysis: Analysis) -> Decoding:
+    """Under the document's bonuses and pins. Raises PinConflictError if the pins cannot hold."""
+    pins = [pin for pin in document.pins if document.genome.holds(pin.pattern.span)]
+    return analysis.lattice.decode(bonuses_for(document, analysis.lattice), pins)
+
+
+def settle_edge(
+    document: Document, analysis: Analysis, id: int, exon: int, *, left: bool
+) -> Settlement:
+    """Pin one edge of a curated gene where it now is, and let the rest of the gene settle."""
+    gene = _protein_gene(document, id)
+    require_part(gene, "exon", exon)
+    pin = Pin.site(gene, exon, left=left)
+    if len(pin.pattern.intervals) == 1 and (pin.pattern.opens or pin.pattern.closes):
+        # A start or stop codon is in its own frame, even while the gene between them is not.
+        codon = replace(pin.pattern.intervals[0], phase=0)
+        pin = replace(pin, pattern=replace(pin.pattern, intervals=(codon,)))
+    return _settle(document, analysis, id, pin)
+
+
+def settle_intron(document: Document, analysis: Analysis, id: int, intron: int) -> Settlement:
+    """The same for both ends of an intron."""
+    gene = _protein_gene(document, id)
+    require_part(gene, "intron", intron)
+    return _settle(document, analysis, id, Pin.intron(gene, intron))
+
+
+def _settle(document: Document, analysis: Analysis, id: int, pin: Pin) -> Settlement:
+    gene, genome = _protein_gene(document, id), document.genome
+    margin = min(_NEAR, (len(genome) - len(gene.span)) // 2)
+    near = Span(gene.span.start - margin, gene.span.end + margin)
+    curated = Labelling(genome, document.genes)
+    for old in document.pins:
+        # A second correction of one place takes back the first, and does not conflict with it.
+        same = old.title == pin.title and genome.overlap(old.pattern.span, near)
+        if same and old.required and curated.first_break(old.pattern) is not None:
+            document = edits.remove_pin(document, old).document
+    pinned = edits.add_pin(document, pin)._replace(subject=id)
+    decoding = decode(pinned.document, analyse(document, analysis))
+    there = (each for each in decoding.genes if genome.overlap(each.span, pin.pattern.span))
+    if (settled := counterpart(genome, gene, there)) is None:
+        raise EditError(f"with {pin.title} pinned, no predicted gene resembles {gene.name}")
+    adopted = edits.reshape(pinned.document, id, settled, f"Settle {gene.name} around {pin.title}")
+    return Settlement(pinned, adopted, settled, decoding)
+
+
+def _protein_gene(document: Document, id: int) -> Gene:
+    shape = shape_to_edit(document, id)
+    if document.find(id).kind != "CDS":
+        raise EditError(f"{shape.name} is no protein gene, and only those are decoded")
+    return shape
+
+
+def _pattern(hint: Hint) -> Hint:
+    return replace(hint, number=0, weight=1.0)
+
+
+@lru_cache(maxsize=4)
+def _model(used: ModelUsed) -> Model | None:
+    if used.packed is None:
+        return load_model(used.name) if used.name in SHIPPED_MODELS else None
+    try:
+        return unpack_model(used.packed, used.name)
+    except InputError:
+        return None
+
+
+@cache
+def _shipped_digest(name: str) -> str:
+    file = resources.files("cristae_resources") / "models" / f"{name}.model"
+    return hashlib.sha256(file.read_bytes()).hexdigest()

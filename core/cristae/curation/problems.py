@@ -1,0 +1,44 @@
+"""What a check reports."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum
+
+from cristae.curation.document import Change, Document
+from cristae.genome import Span
+
+
+class Reason(Enum):
+    INNER_STOP = "inner-stop"
+    NO_START = "no-start"
+    NO_STOP = "no-stop"
+    BROKEN_FRAME = "broken-frame"
+    JUNCTION = "junction"
+    LENGTH = "odd-length"
+    TRANSLATION = "translation"
+    MISSING_GENE = "missing-gene"
+    REPEATED_GENE = "repeated-gene"
+    WRONG_CODE = "wrong-code"
+    AMBIGUOUS_BASES = "ambiguous-bases"
+
+
+@dataclass(frozen=True)
+class Fix:
+    """`edit` is for the document that was checked."""
+
+    title: str
+    edit: Callable[[Document], Change] = field(compare=False)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`span` begins on the genome, and is all of it where no nearer place can be named.
+
+    `subject` is the id of the curated feature at fault, if one is.
+    """
+
+    reason: Reason
+    message: str
+    span: Span
+    subject: int | None = None
+    fix: Fix | None = None

@@ -1,0 +1,152 @@
+"""An open project: its documents with their histories, its file and its autosave."""
+
+import hashlib
+import os
+import threading
+from collections.abc import Iterable
+from contextlib import AbstractContextManager, nullcontext, suppress
+from pathlib import Path
+
+from cristae.curation.document import Document
+from cristae.curation.history import History
+from cristae.curation.locks import acquire
+from cristae.curation.recovery import Autosave, Leftover, recovery_folder
+from cristae.errors import CristaeError, EditError, ProjectConflictError
+from cristae.formats.project import Contents, Origin, pack_project, project_bytes, unpack_project
+from cristae.formats.text import FilePath, write_atomically
+
+_PATIENCE = 10.0
+"""Seconds to wait for another window to finish its save."""
+
+
+class Project:
+    """One thread edits `histories`; `autosave` may be called from any.
+
+    A failure to write raises a CristaeError and leaves the documents and the old file as they were.
+    """
+
+    def __init__(self, documents: Iterable[Document], *, recovery: Path | None = None) -> None:
+        self.histories = [History(document) for document in documents]
+        self._folder = recovery or recovery_folder()
+        self._autosave = Autosave(self._folder)
+        self._origin: Origin | None = None
+        # What was only opened from its inputs is no work that could be lost.
+        self._saved = self.documents
+        self._autosaved: Contents | None = None
+        self._closed = False
+        self._writing = threading.Lock()
+
+    @classmethod
+    def open(cls, path: FilePath, *, recovery: Path | None = None) -> "Project":
+        data = project_bytes(path)
+        project = cls(unpack_project(data, path).documents, recovery=recovery)
+        project._origin = Origin(os.path.realpath(path), _digest(data))
+        return project
+
+    @classmethod
+    def recover(cls, leftover: Leftover) -> "Project":
+        """The work as it was autosaved. It stays recoverable until it is saved or discarded."""
+        autosave = Autosave.taken_over(leftover.file)
+        try:
+            contents = unpack_project(project_bytes(leftover.file), leftover.file)
+        except CristaeError:
+            autosave.end(keep=True)
+            raise
+        project = cls(contents.documents, recovery=leftover.file.parent)
+        project._autosave, project._autosaved = autosave, contents
+        project._origin, project._saved = contents.origin, ()
+        return project
+
+    @property
+    def documents(self) -> tuple[Document, ...]:
+        return tuple(history.document for history in self.histories)
+
+    @property
+    def path(self) -> Path | None:
+        return Path(self._origin.path) if self._origin else None
+
+    @property
+    def modified(self) -> bool:
+        """Whether closing now would lose work. Undoing back to the last save clears it."""
+        return self.documents != self._saved
+
+    def add(self, document: Document) -> History:
+        self.histories.append(History(document))
+        return self.histories[-1]
+
+    def save(self, path: FilePath | None = None, *, overwrite: bool = False) -> None:
+        """Save to the project's file, or to another that then becomes its file.
+
+        Unless `overwrite`, raises ProjectConflictError if the file there is not the one that this
+        project last read or wrote.
+        """
+        if (path := path or self.path) is None:
+            raise EditError("the project has no file yet; choose where to save it")
+        if not (documents := self.documents):
+            raise EditError("the project has no genome to save")
+        target, data = Path(os.path.realpath(path)), pack_project(Contents(documents))
+        with self._writing, self._turn():
+            if not overwrite:
+                self._require_own(target, data)
+            write_atomically(target, data)
+            _flush_folder(target.parent)
+            self._origin, self._saved = Origin(str(target), _digest(data)), documents
+            self._autosave.clear()
+            self._autosaved = None
+
+    def autosave(self) -> None:
+        """Keep unsaved work where `leftovers` will find it. Does nothing if nothing changed."""
+        with self._writing:
+            contents = Contents(self.documents, self._origin)
+            if self._closed or contents == self._autosaved:
+                return
+            if contents.documents in (self._saved, ()):
+                self._autosave.clear()
+            else:
+                self._autosave.write(contents)
+            self._autosaved = contents
+
+    def close(self, *, discard: bool = False) -> None:
+        """Unsaved work stays recoverable, unless the user has chosen to discard it."""
+        if not discard:
+            self.autosave()
+        with self._writing:
+            self._closed = True
+            self._autosave.end(keep=not discard)
+
+    def _require_own(self, target: Path, data: bytes) -> None:
+        if not os.path.isfile(target):  # noqa: PTH113  Path.is_file raises in a closed folder.
+            return
+        there = Origin(str(target), _digest(project_bytes(target)))
+        if there == self._origin or there.digest == _digest(data):
+            return
+        if target == self.path:
+            raise ProjectConflictError(
+                f"{target} has changed since it was opened here, perhaps in another window. "
+                "Save under another name to keep both, or overwrite it"
+            )
+        raise ProjectConflictError(f"{target} exists already")
+
+    def _turn(self) -> AbstractContextManager[object]:
+        """Keeps another window's save from coming between the look at the file and the write."""
+        try:
+            lock = acquire(self._folder / "saving.lock", _PATIENCE)
+        except OSError:
+            return nullcontext()  # A broken recovery folder must not prevent a save elsewhere.
+        if lock is None:
+            raise CristaeError("another window is still saving; try again")
+        return lock
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def _flush_folder(folder: Path) -> None:
+    """The rename must reach the disk before the autosave goes. Windows cannot, and need not."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

@@ -1,0 +1,123 @@
+"""Project files: a zip of one JSON text and any models of the user's. Nothing in it is executed."""
+
+import io
+import json
+import zipfile
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from cristae.curation.document import Document
+from cristae.errors import InputError, LimitError
+from cristae.formats.project_values import from_json, to_json
+from cristae.formats.text import LARGEST_FILE, FilePath
+from cristae.genome import Record
+
+SUFFIX = ".cristae"
+FORMAT, VERSION = "cristae-project", 1
+
+_HEADER = "project.json"
+_ZIP, _NAME_AT = b"PK\x03\x04", 30
+_UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, OverflowError)
+_MALFORMED = (LookupError, TypeError, ValueError, AttributeError)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The project file that an autosave belongs to, and the digest that the file then had."""
+
+    path: str
+    digest: str
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What a file holds. Only an autosave has an origin."""
+
+    documents: tuple[Document, ...]
+    origin: Origin | None = None
+
+
+def is_project(path: FilePath) -> bool:
+    """By its ending, or else by its first bytes."""
+    file = Path(path)
+    if file.suffix.lower() == SUFFIX:
+        return True
+    try:
+        if not file.is_file():  # Looking into a pipe would use up its bytes.
+            return False
+        with file.open("rb") as stream:
+            head = stream.read(_NAME_AT + len(_HEADER))
+    except OSError:
+        return False
+    return head.startswith(_ZIP) and head[_NAME_AT:] == _HEADER.encode()
+
+
+def project_records(path: FilePath) -> list[Record]:
+    """Each genome of a project with its curated features, as an export has them."""
+    return [each.record() for each in unpack_project(project_bytes(path), path).documents]
+
+
+def project_bytes(path: FilePath) -> bytes:
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise InputError(f"cannot read the project: {error.strerror}", path) from error
+    if len(data) > LARGEST_FILE:
+        raise _too_large(path)
+    return data
+
+
+def pack_project(contents: Contents) -> bytes:
+    """The same contents always give the same bytes."""
+    models: dict[str, bytes] = {}
+    header = {"format": FORMAT, "version": VERSION, **to_json(contents, models)}
+    text = json.dumps(header, separators=(",", ":")).encode()
+    if len(text) + sum(map(len, models.values())) > LARGEST_FILE:
+        raise _too_large(None)
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        # The fastest level, for an autosave follows each edit. Models are compressed already.
+        archive.writestr(zipfile.ZipInfo(_HEADER), text, zipfile.ZIP_DEFLATED, 1)
+        for digest, model in models.items():
+            archive.writestr(zipfile.ZipInfo(f"{digest}.model"), model)
+    return buffer.getvalue()
+
+
+def unpack_project(data: bytes, path: FilePath) -> Contents:
+    """`path` is for messages."""
+    if not data.startswith(_ZIP):
+        raise InputError("this is not a Cristae project" if data else "the file is empty", path)
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return _contents(archive, path)
+    except _UNREADABLE as error:
+        raise InputError(f"the project is damaged or cut short ({error})", path) from error
+    except _MALFORMED as error:
+        if isinstance(error, InputError) and error.path:
+            raise
+        cause = f"{error} is missing or unknown" if isinstance(error, KeyError) else error
+        raise InputError(f"the project is damaged ({cause})", path) from error
+
+
+def _contents(archive: zipfile.ZipFile, path: FilePath) -> Contents:
+    if sum(member.file_size for member in archive.infolist()) > LARGEST_FILE:
+        raise _too_large(path)
+    header = json.loads(archive.read(_HEADER)) if _HEADER in archive.namelist() else {}
+    if header.pop("format", None) != FORMAT:
+        raise InputError("this is a zip archive, but not a Cristae project", path)
+    if (version := header.pop("version")) > VERSION:
+        raise InputError(
+            f"the project has format {version}, from a newer release of Cristae; "
+            f"this one reads up to {VERSION}",
+            path,
+        )
+    contents: Contents = from_json(header, Contents, lambda name: archive.read(f"{name}.model"))
+    if not contents.documents:
+        raise ValueError("it has no genome")
+    return contents
+
+
+def _too_large(path: FilePath | None) -> LimitError:
+    return LimitError(f"a project may hold at most {LARGEST_FILE >> 20} MiB", path)
