@@ -12,18 +12,18 @@ from cristae.annotator import SHIPPED_MODELS, Analysis, Annotator, load_model
 from cristae.curation import edits
 from cristae.curation.document import Change, Document, ModelUsed
 from cristae.curation.edits.features import shape_to_edit
-from cristae.curation.structure import require_part
+from cristae.curation.structure import nearest, require_part
 from cristae.decoding import Decoding, Lattice
 from cristae.errors import EditError, InputError
 from cristae.evaluation import counterpart
 from cristae.formats.model import unpack_model
-from cristae.genome import Gene, Span
+from cristae.genome import Gene, Genome
 from cristae.hints import Bonuses, Hint, Labelling, Pin
 from cristae.models import Model
 from cristae.progress import Progress, silent
 
 _NEAR = 3000
-"""Bases beyond a gene within which an earlier pin of the same title was meant for this gene."""
+"""Bases within which an earlier pin on a gene of the same name was meant for this gene."""
 
 
 class Settlement(NamedTuple):
@@ -121,13 +121,10 @@ def settle_intron(document: Document, analysis: Analysis, id: int, intron: int) 
 
 def _settle(document: Document, analysis: Analysis, id: int, pin: Pin) -> Settlement:
     gene, genome = _protein_gene(document, id), document.genome
-    margin = min(_NEAR, (len(genome) - len(gene.span)) // 2)
-    near = Span(gene.span.start - margin, gene.span.end + margin)
     curated = Labelling(genome, document.genes)
     for old in document.pins:
         # A second correction of one place takes back the first, and does not conflict with it.
-        same = old.title == pin.title and genome.overlap(old.pattern.span, near)
-        if same and old.required and curated.first_break(old.pattern) is not None:
+        if _corrects(genome, gene, pin, old) and curated.first_break(old.pattern) is not None:
             document = edits.remove_pin(document, old).document
     pinned = edits.add_pin(document, pin)._replace(subject=id)
     decoding = decode(pinned.document, analyse(document, analysis))
@@ -136,6 +133,28 @@ def _settle(document: Document, analysis: Analysis, id: int, pin: Pin) -> Settle
         raise EditError(f"with {pin.title} pinned, no predicted gene resembles {gene.name}")
     adopted = edits.reshape(pinned.document, id, settled, f"Settle {gene.name} around {pin.title}")
     return Settlement(pinned, adopted, settled, decoding)
+
+
+def _corrects(genome: Genome, gene: Gene, new: Pin, old: Pin) -> bool:
+    """Whether an edge that `old` requires is the one that has moved to where `new` has it."""
+    pattern = old.pattern
+    if not old.required or (pattern.name, pattern.intervals[0].strand) != (gene.name, gene.strand):
+        return False
+    own, pinned = _edges(Hint.of_gene(gene, "")), _edges(new.pattern)
+    for kind, position in _edges(pattern):
+        alike = [(abs(nearest(genome, position, at) - at), at) for k, at in own if k == kind]
+        distance, at = min(alike, default=(0, 0))
+        if 0 < distance <= _NEAR and (kind, at) in pinned:
+            return True
+    return False
+
+
+def _edges(hint: Hint) -> list[tuple[str, int]]:
+    """Each boundary, with the label to its right or the end of the gene that it is."""
+    inner = [(str(part.label), part.span.start) for part in hint.intervals[1:]]
+    return (
+        inner + [("left", hint.span.start)] * hint.opens + [("right", hint.span.end)] * hint.closes
+    )
 
 
 def _protein_gene(document: Document, id: int) -> Gene:

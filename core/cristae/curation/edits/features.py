@@ -35,8 +35,7 @@ def create(
     shape = replace(shape, name=family_of(name) or name or kind)
     shape = with_exons(document.genome, shape, edges_of(shape))
     earlier = (each for each in document.features if each.span.start <= shape.span.start)
-    neighbour = max(earlier, key=lambda each: (each.span.start, each.main.rank), default=None)
-    rank = max(member.rank for member in neighbour.members) if neighbour else 0
+    rank = max((member.rank for each in earlier for member in each.members), default=0)
     new = created(document.next_id, kind, shape, given, document.genome, rank)
     document = replace(document, features=(*document.features, new), next_id=new.id + 1)
     return Change(f"Create {new.name}", document, new.id)

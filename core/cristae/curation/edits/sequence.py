@@ -105,7 +105,8 @@ def _moved(document: Document, genome: Genome, move: Callable) -> Document:
     def moved(curated: Curated) -> Curated:
         # The old order went by the old positions, so the ranks are dropped.
         new = _with_features(curated, lambda member: Member(move(member.feature)))
-        return replace(new, shape=new.shape and move(new.shape))
+        stays = new.feature == curated.feature  # As the source feature does.
+        return new if stays else replace(new, shape=new.shape and move(new.shape))
 
     weights = {move(hint): weight for hint, weight in document.bonuses.weights.items()}
     return replace(

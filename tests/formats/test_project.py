@@ -1,0 +1,90 @@
+import io
+import json
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from cristae.curation import ModelUsed, Status
+from cristae.errors import InputError
+from cristae.formats.project import (
+    Contents,
+    is_project,
+    pack_project,
+    project_records,
+    unpack_project,
+)
+from cristae.genome import IntronGroup, Span
+from cristae.hints import Scale
+from support.curating import COB, COX1, COX1_PROTEIN, document, record
+
+VERSION_1 = Path(__file__).parent / "projects" / "version-1.cristae"
+"""Never to be made again: it stands for the files that users have."""
+
+
+def changed(change):
+    with zipfile.ZipFile(io.BytesIO(pack_project(Contents((document(),))))) as archive:
+        header = json.loads(archive.read("project.json"))
+    change(header)
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        archive.writestr("project.json", json.dumps(header))
+    return buffer.getvalue()
+
+
+def test_a_version_1_project_opens_whole():
+    first, second = unpack_project(VERSION_1.read_bytes(), VERSION_1).documents
+    assert first.record().features[:3] == record().features[:3]
+    assert first.header == record().header
+    assert first.find(COX1).feature.get("translation") == COX1_PROTEIN
+    assert first.find(COX1).shape.groups == (IntronGroup.ONE, IntronGroup.TWO)
+    assert first.find(COB).status is Status.DOUBTFUL
+    assert [str(pin) for pin in first.pins] == ["forbid intron 1 of cox1"]
+    assert [(hint.group, hint.span) for hint in first.hints] == [("drawn", Span(100, 330))]
+    assert first.bonuses.weights == {first.hints[0]: 0.5}
+    assert (first.bonuses.scale, first.bonuses.off) == (Scale.SQRT, {"ends"})
+    assert first.reference == record().genes
+    assert first.model == ModelUsed("yeast", "0" * 64)
+    assert (second.genome.name, second.genome.circular) == ("line", False)
+    assert second.model.packed == b"stands for a model"
+
+
+def test_a_project_gives_its_records_under_any_name(tmp_path):
+    path = tmp_path / "renamed.dat"
+    path.write_bytes(pack_project(Contents((document(),))))
+    assert is_project(path)
+    assert not is_project(__file__)
+    assert project_records(path) == [record()]
+
+
+@pytest.mark.parametrize(
+    ("change", "why"),
+    [
+        (lambda h: h.update(version=2, documents="new"), "from a newer release"),
+        (lambda h: h.update(format="other"), "not a Cristae project"),
+        (lambda h: h.update(documents=[]), "has no genome"),
+        (lambda h: h.pop("version"), "'version' is missing"),
+        (lambda h: h["documents"][0].pop("genome"), "damaged"),
+        (lambda h: h["documents"][0].update(next_id="7"), "expected int"),
+        (lambda h: h["documents"][0].update(next_id=2), "an id of its own"),
+        (lambda h: h["documents"][0]["genome"].update(sequence="ACGT"), "is not on ring"),
+        (lambda h: h["documents"][0]["genome"].update(sequence="AC*"), "not a base"),
+    ],
+)
+def test_wrong_contents_are_refused_with_the_reason(change, why):
+    with pytest.raises(InputError, match=f"^work.cristae: .*{why}"):
+        unpack_project(changed(change), "work.cristae")
+
+
+def test_a_file_that_is_cut_or_has_a_wrong_byte_never_opens_as_something_else():
+    contents = Contents((document(),))
+    data, refused = pack_project(contents), 0
+    for at in range(0, len(data), 5):
+        with pytest.raises(InputError, match="work"):
+            unpack_project(data[:at], "work")
+        try:
+            flipped = data[:at] + bytes([data[at] ^ 0x55]) + data[at + 1 :]
+            assert unpack_project(flipped, "work") == contents
+        except InputError:
+            refused += 1
+    assert refused > len(data) / 10
