@@ -42,6 +42,8 @@ FLAGS = {
     "-j --jobs",
     "simulate": "-o --output --model --seed --name --code --topology --genes --orfs --introns "
     "--spacer --wrong",
+    "convert": "-o --output --genome --organism",
+    "fetch": "-o --output --email --timeout",
 }
 DOCS = Path(__file__).parents[1] / "docs"
 

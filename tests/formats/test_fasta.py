@@ -62,7 +62,7 @@ def test_a_header_gives_the_organism(write):
         (">m [mgcode=7]\nAC", "line 1: there is no genetic code 7"),
         (">m [mgcode=yeast]\nAC", "line 1: a genetic code is a number"),
         (">m [topology=round]\nAC", "line 1: the topology is circular or linear"),
-        ("Dear colleague,", "not FASTA, GenBank or GFF3"),
+        ("Dear colleague,", "not FASTA, GenBank, EMBL or GFF3"),
         (">Feature m\n1\t9\tgene", "feature table"),
         ("# nothing", "only comments"),
     ],

@@ -52,7 +52,9 @@ def test_any_gene_reads_back_the_same_with_its_groups(write):
 def test_a_fasta_section_gives_whole_records_with_topology_and_code(write):
     records = [random_record(seed) for seed in range(30)]
     bare = "".join(f">{r.genome.name}\n{r.genome.sequence}\n" for r in records)
-    assert read_records(write(f"{format_gff3(records)}##FASTA\n{bare}")) == records
+    back = read_records(write(f"{format_gff3(records)}##FASTA\n{bare}"))
+    assert [replace(record, features=()) for record in back] == records
+    assert [record.bare_genes for record in back] == [()] * len(records)
 
 
 @pytest.mark.skipif(not shutil.which("gt"), reason="GenomeTools is not installed")

@@ -5,7 +5,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from cristae.genome import Gene, Genome, IntronGroup, Span, Strand, family_of
+from cristae.genome import (
+    Gene,
+    Genome,
+    GenomeFeature,
+    IntronGroup,
+    Span,
+    Strand,
+    family_of,
+    gene_of,
+)
 
 _MOBILE = re.compile(
     r"maturase|nuclease|intron|lagli|giy|homing|reverse transcriptase|\borf", re.IGNORECASE
@@ -64,6 +73,37 @@ def with_groups(gene: Gene, genome: Genome, groups: Mapping[Span, IntronGroup | 
     """The gene with the groups of its introns, which `groups` has by spans that begin wrapped."""
     spans = (wrapped(span, genome) for span in gene.introns)
     return replace(gene, groups=tuple(map(groups.get, spans)))
+
+
+def is_pseudo(feature: GenomeFeature) -> bool:
+    return feature.has("pseudo") or feature.has("pseudogene")
+
+
+def organism_of(features: Iterable[GenomeFeature]) -> str:
+    names = (each.get("organism").strip() for each in features if each.kind == "source")
+    return next((name for name in names if name not in ("", ".")), "")
+
+
+def coding_of(feature: GenomeFeature, genome: Genome) -> Coding | None:
+    """None unless the feature is a working CDS, of a shape that a gene can hold."""
+    gene = gene_of(feature, genome) if feature.kind == "CDS" and not is_pseudo(feature) else None
+    if gene is None:
+        return None
+    product = feature.get("product").strip()
+    name = gene.name.strip() or ("" if product else feature.get("locus_tag").strip())
+    return Coding(replace(gene, name=name), product)
+
+
+def genes_of_features(features: Sequence[GenomeFeature], genome: Genome) -> tuple[Gene, ...]:
+    """The protein genes among features, with the groups that the intron features state."""
+    groups = {
+        each.span: group_in(" ".join(text or "" for _, text in each.qualifiers))
+        for each in features
+        if each.kind == "intron"
+    }
+    codings = filter(None, (coding_of(each, genome) for each in features))
+    grouped = (Coding(with_groups(gene, genome, groups), product) for gene, product in codings)
+    return named_genes(grouped, genome)
 
 
 def named_genes(codings: Iterable[Coding], genome: Genome) -> tuple[Gene, ...]:

@@ -45,7 +45,7 @@ def looks_like_dna(line: str) -> bool:
     return sum(map(letters.count, "ACGTUN")) > len(letters) / 2
 
 
-def parse_code(text: str, line: int) -> int:
+def parse_code(text: str, line: int | None = None) -> int:
     """The number of a genetic code that exists."""
     if not re.fullmatch("[0-9]{1,3}", text.strip()):
         raise InputError(f"a genetic code is a number such as 4, not {text!r}", line=line)

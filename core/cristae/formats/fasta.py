@@ -1,14 +1,15 @@
 """FASTA: genomes in and out, and the proteins and coding sequences of their genes."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from cristae.errors import InputError
 from cristae.formats.dna import join_bases, parse_code
-from cristae.formats.names import gene_ids, require_distinct
+from cristae.formats.names import UNKNOWN_ORGANISM, Identifiers, one_word, require_distinct
+from cristae.formats.proteins import proteins_of
 from cristae.formats.text import located, numbered_lines
-from cristae.genome import Gene, Genome, Record, genetic_code
+from cristae.genome import Genome, GenomeFeature, Record
 
 _WIDTH = 60
 _KEY = r"\s*(topology|mgcode|gcode)\s*=\s*"
@@ -16,6 +17,11 @@ _MODIFIER = re.compile(rf"\[{_KEY}([^\]]*)\]|[;\s]{_KEY}(\w*);?", re.IGNORECASE)
 # An MFannot masterfile is FASTA with comment lines, and with ! for a mark between two bases.
 _MASTERFILE = re.compile(r"^;\s+G-\S+ (==>|<==) ", re.MULTILINE)
 _ORGANISM = re.compile(r"\[\s*organism\s*=((?:[^\[\]]|\[[^\]]*\])*)\]", re.IGNORECASE)
+_STATED = re.compile(r"\[\s*location\s*=[^\]]*\]", re.IGNORECASE)
+_SOURCE_MODIFIERS = (
+    "strain", "isolate", "cultivar", "ecotype", "host", "isolation_source", "specimen_voucher",
+    "culture_collection", "collection_date", "collected_by", "geo_loc_name", "country", "lat_lon",
+)  # fmt: skip
 
 
 class Header(NamedTuple):
@@ -56,7 +62,7 @@ def parse_fasta(text: str, default_name: str, *, first_line: int = 1) -> list[Re
 
 def _record(line: int, title: str, lines: list[tuple[int, str]], default_name: str) -> Record:
     name, description, modifiers = parse_header(title)
-    name = name or _one_word(default_name)
+    name = name or one_word(default_name)
     topology = modifiers.get("topology", "circular")
     if topology not in ("circular", "linear"):
         raise InputError(f"the topology is circular or linear, not {topology!r}", line=line)
@@ -74,46 +80,71 @@ def format_genomes(genomes: Sequence[Genome]) -> str:
     for genome in genomes:
         code = "" if genome.code is None else f"[mgcode={genome.code}]"
         title = f"{genome.description} [topology={genome.topology}] {code}"
-        entries.append(_entry(_one_word(genome.name), title, genome.sequence))
+        entries.append(_entry(genome.name, title, genome.sequence))
+    return "".join(entries)
+
+
+def format_submission(records: Sequence[Record]) -> str:
+    """The sequences to go beside a feature table, with the source in each header."""
+    entries = []
+    for record in records:
+        genome = record.genome
+        source = next((each for each in record.features if each.kind == "source"), None)
+        organelle = source.get("organelle") if source else ""
+        modifiers = {
+            "organism": record.organism or UNKNOWN_ORGANISM,
+            "location": organelle.rpartition(":")[2] or "mitochondrion",
+            "topology": genome.topology,
+            "mgcode": genome.code,
+            **{key: source.get(key) for key in _SOURCE_MODIFIERS if source},
+        }
+        title = _STATED.sub("", _ORGANISM.sub("", genome.description))
+        entries.append(_entry(genome.name, f"{_bracketed(modifiers)} {title}", genome.sequence))
     return "".join(entries)
 
 
 def format_proteins(records: Sequence[Record]) -> str:
-    """Each gene's translation under its genome's code, without the stop."""
+    """Each translation under its genome's code, without the stop.
+
+    A CDS with an exception, such as RNA editing, has the protein that its record states.
+    """
     entries = []
-    for identifier, gene, genome in _genes(records):
-        if genome.code is None:
+    for identifier, title, cds, genome in _coding_sequences(records):
+        if not cds.get("translation"):
             raise InputError(f"{genome.name} has no genetic code, so it cannot be translated")
-        protein = gene.protein(genome, genetic_code(genome.code))
-        entries.append(_entry(identifier, _title(gene, genome), protein))
+        entries.append(_entry(identifier, title, cds.get("translation")))
     return "".join(entries)
 
 
 def format_cds(records: Sequence[Record]) -> str:
-    """Each gene's spliced coding sequence, with the stop codon."""
+    """Each spliced coding sequence, with the stop codon."""
     entries = []
-    for identifier, gene, genome in _genes(records):
-        frame = f" [codon_start={gene.phase + 1}]" if gene.phase else ""
-        entries.append(_entry(identifier, _title(gene, genome) + frame, gene.cds(genome)))
+    for identifier, title, cds, genome in _coding_sequences(records):
+        frame = cds.get("codon_start")
+        title += f" [codon_start={frame}]" * (frame not in ("", "1"))
+        entries.append(_entry(identifier, title, cds.bases(genome)))
     return "".join(entries)
 
 
-def _genes(records: Sequence[Record]) -> Iterator[tuple[str, Gene, Genome]]:
-    for record, identifiers in zip(records, gene_ids(records), strict=True):
-        for identifier, gene in zip(identifiers, record.genes, strict=True):
-            yield identifier, gene, record.genome
+def _coding_sequences(
+    records: Sequence[Record],
+) -> Iterator[tuple[str, str, GenomeFeature, Genome]]:
+    identifiers = Identifiers(records)
+    for record in records:
+        genome = record.genome
+        for name, cds in proteins_of(record):
+            first, last = cds.parts[0], cds.parts[-1]
+            opens = (first.open_left, first.open_right)[:: first.strand][0]
+            closes = (last.open_left, last.open_right)[:: last.strand][1]
+            ends = ",".join(["5'"] * opens + ["3'"] * closes)
+            facts = {"gene": name, "transl_table": cds.get("transl_table"), "partial": ends}
+            yield identifiers.claim(genome, name), _bracketed(facts), cds, genome
 
 
-def _title(gene: Gene, genome: Genome) -> str:
-    ends = ",".join(["5'"] * gene.partial_start + ["3'"] * gene.partial_stop)
-    modifiers = {"gene": gene.name, "transl_table": genome.code, "partial": ends}
+def _bracketed(modifiers: Mapping[str, object]) -> str:
     return " ".join(f"[{key}={value}]" for key, value in modifiers.items() if value)
-
-
-def _one_word(name: str) -> str:
-    return "_".join(name.split())
 
 
 def _entry(name: str, title: str, letters: str) -> str:
     lines = [letters[at : at + _WIDTH] for at in range(0, len(letters), _WIDTH)]
-    return "\n".join([">" + " ".join([name, *title.split()]), *lines, ""])
+    return "\n".join([">" + " ".join([one_word(name), *title.split()]), *lines, ""])

@@ -4,12 +4,14 @@ import re
 from dataclasses import dataclass, field
 
 from cristae.errors import InputError
-from cristae.formats.text import numbered_lines
+from cristae.genome import Qualifier
 
 LOCUS = re.compile(r"^[ \t]*LOCUS(?=\s|$)", re.MULTILINE)
 
-_FEATURE = re.compile(r"\s*([\w'-]+)\s+((?:complement|join|order)\(.*|[<>(]?\d.*|[\w.]+:\d.*)")
-_QUALIFIER = re.compile(r"/([\w-]+)(?:=(.*))?")
+_FEATURE = re.compile(
+    r"\s*([\w'*-]+)\s+((?:complement|join|order|one-of)\(.*|[<>(]?\d.*|[\w.]+:\d.*)"
+)
+_QUALIFIER = re.compile(r"/([\w'*.-]+)(?:=(.*))?")
 _AFTER_FEATURES = re.compile(r"\s*(ORIGIN|BASE COUNT|CONTIG)\b")
 _KEY_COLUMNS = 12
 """Keywords and feature keys begin before this column, and continued values after it."""
@@ -22,14 +24,16 @@ class Feature:
     kind: str
     location: str
     line: int
-    qualifiers: list[tuple[str, str]] = field(default_factory=list)
+    qualifiers: list[Qualifier] = field(default_factory=list)
 
-    def get(self, key: str) -> str | None:
-        """The first value of a qualifier, unquoted; empty for a flag such as /pseudo."""
-        value = next((value for name, value in self.qualifiers if name == key), None)
-        if value and value.startswith('"'):
-            return value[1:].removesuffix('"').replace('""', '"').strip()
-        return value
+    def unquoted(self) -> list[Qualifier]:
+        return [
+            (
+                key,
+                text[1:].removesuffix('"').replace('""', '"') if text and text[0] == '"' else text,
+            )
+            for key, text in self.qualifiers
+        ]
 
 
 @dataclass
@@ -52,7 +56,12 @@ def split_entries(text: str) -> list[Entry]:
     """Every record. Text before the first and between records is passed over."""
     entries: list[Entry] = []
     section = None
-    for number, line in numbered_lines(text.expandtabs()):
+    for number, written in enumerate(text.expandtabs().split("\n"), 1):
+        if not (line := written.rstrip()):
+            fields = entries[-1].fields if section == "header" else []
+            if fields and fields[-1][0] == "COMMENT" and len(written) >= _KEY_COLUMNS:
+                fields[-1][1].append("")  # NCBI's break between paragraphs
+            continue
         continued = section in ("header", "FEATURES") and _is_indented(line)
         if LOCUS.match(line) and not continued:
             entries.append(Entry(number, line.split()[1:]))
@@ -66,7 +75,7 @@ def split_entries(text: str) -> list[Entry]:
         elif not continued and (found := _AFTER_FEATURES.match(line)):
             section = found[1]
         elif section == "FEATURES":
-            _add_feature_line(entries[-1].features, line, number)
+            add_feature_line(entries[-1].features, line, number)
         elif not continued and line.lstrip().startswith("FEATURES"):
             section = "FEATURES"
         elif section == "header":
@@ -83,18 +92,20 @@ def _add_header_line(fields: list[tuple[str, list[str]]], line: str) -> None:
     if not _is_indented(line) and keyword.isupper():
         fields.append((keyword, value))
     elif fields:
-        fields[-1][1].append(line.strip())
+        laid_out = fields[-1][0] in ("COMMENT", "PRIMARY") and _is_indented(line)
+        fields[-1][1].append(line[_KEY_COLUMNS:] if laid_out else line.strip())
 
 
-def _add_feature_line(features: list[Feature], line: str, number: int) -> None:
+def add_feature_line(features: list[Feature], line: str, number: int) -> None:
     text = line.strip()
     last = features[-1] if features else None
     key, value = last.qualifiers[-1] if last and last.qualifiers else ("", "")
+    value = value or ""
     in_quotes = value.count('"') % 2 == 1
     if not _is_indented(line) and (found := _FEATURE.fullmatch(line)):
         features.append(Feature(found[1], found[2].replace(" ", ""), number))
     elif last and not in_quotes and (found := _QUALIFIER.fullmatch(text)):
-        last.qualifiers.append((found[1], found[2] or ""))
+        last.qualifiers.append((found[1], found[2]))
     elif last and key and (in_quotes or _is_indented(line)):
         last.qualifiers[-1] = (key, value + ("" if key == "translation" else " ") + text)
     elif last and not key and (last.location.endswith(",") or _is_indented(line)):

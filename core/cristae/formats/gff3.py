@@ -1,54 +1,54 @@
-"""Writing GFF3. `records.py` reads it, through `gff3_text.py` and `gff3_genes.py`."""
+"""Writing GFF3. `gff3_records.py` reads it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
 
+from cristae.formats.gff3_rows import Line, feature_lines
 from cristae.formats.gff3_text import escape, escape_seqid
-from cristae.formats.names import gene_ids
+from cristae.formats.names import Identifiers
 from cristae.genome import FAMILIES, Gene, Genome, Record, Span
 
 _SOURCE = "cristae"
 
 
-class _Feature(NamedTuple):
-    """A row but for its sequence. Attributes are escaped already."""
-
-    kind: str
-    span: Span
-    strand: str
-    attributes: Mapping[str, str]
-    score: float | None = None
-    phase: int | None = None
-
-
 def format_gff3(
     records: Sequence[Record], *, notes: Mapping[str, Mapping[str, str]] | None = None
 ) -> str:
-    """The genes of each record. `notes` has, by genome name, more attributes for its region row."""
+    """Each record's annotation. `notes` has, by genome name, more attributes for its region row."""
     lines = ["##gff-version 3"]
-    for record, identifiers in zip(records, gene_ids(records), strict=True):
+    identifiers = Identifiers(records)
+    for record in records:
         genome = record.genome
         seqid = escape_seqid(genome.name)
+        rows = [_region(record, (notes or {}).get(genome.name, {}))]
+        if record.features:
+            rows += feature_lines(record, identifiers)
+        else:
+            for gene in record.genes:
+                rows += _features(gene, identifiers.claim(genome, gene.name), genome)
         lines.append(f"##sequence-region {seqid} 1 {len(genome)}")
-        lines.append(_line(seqid, _region(genome, (notes or {}).get(genome.name, {}))))
-        for gene, identifier in zip(record.genes, identifiers, strict=True):
-            lines += (_line(seqid, feature) for feature in _features(gene, identifier, genome))
+        lines += (_line(seqid, row) for row in rows)
     return "\n".join(lines) + "\n"
 
 
-def _region(genome: Genome, notes: Mapping[str, str]) -> _Feature:
+def _region(record: Record, notes: Mapping[str, str]) -> Line:
+    genome, header = record.genome, record.header
     attributes = {
         "ID": escape(genome.name),
         # "false" is not a value that GFF3 allows, and a missing mark means circular to Cristae.
         **({"Is_circular": "true"} if genome.circular else {"topology": "linear"}),
         "transl_table": str(genome.code or ""),
+        "organism": escape(record.organism),
+        "molecule": escape(header.molecule),
+        "division": escape(header.division),
+        "date": escape(header.date),
+        "header": ",".join(escape(f"{keyword}:{text}") for keyword, text in header.fields),
     }
     for key, value in notes.items():
         attributes.setdefault(escape(key), escape(value))
-    return _Feature("region", Span(0, len(genome)), "+", attributes)
+    return Line("region", Span(0, len(genome)), "+", attributes)
 
 
-def _features(gene: Gene, identifier: str, genome: Genome) -> Iterator[_Feature]:
+def _features(gene: Gene, identifier: str, genome: Genome) -> Iterator[Line]:
     strand, sure = gene.strand.symbol, gene.confidence
     name, transcript = escape(gene.name), f"{identifier}:mRNA"
     open_left, open_right = (gene.partial_start, gene.partial_stop)[:: gene.strand]
@@ -59,9 +59,9 @@ def _features(gene: Gene, identifier: str, genome: Genome) -> Iterator[_Feature]
     }
     whole = sure.gene if sure else None
     attributes = {"ID": identifier, "Name": name, **shared, **ranges}
-    yield _Feature("gene", gene.span, strand, attributes, whole)
+    yield Line("gene", gene.span, strand, attributes, whole)
     attributes = {"ID": transcript, "Parent": identifier, **shared, **ranges}
-    yield _Feature("mRNA", gene.span, strand, attributes, whole)
+    yield Line("mRNA", gene.span, strand, attributes, whole)
 
     coding = {
         "ID": f"{identifier}:CDS",
@@ -71,7 +71,7 @@ def _features(gene: Gene, identifier: str, genome: Genome) -> Iterator[_Feature]
         "transl_table": str(genome.code or ""),
     }
     for index, (exon, phase) in enumerate(zip(gene.exons, gene.phases, strict=True)):
-        yield _Feature("CDS", exon, strand, coding, sure.exons[index] if sure else None, phase)
+        yield Line("CDS", exon, strand, coding, sure.exons[index] if sure else None, phase)
     numbers = range(1, len(gene.exons))[:: gene.strand]
     for index, (intron, group) in enumerate(zip(gene.introns, gene.groups, strict=True)):
         attributes = {
@@ -80,10 +80,10 @@ def _features(gene: Gene, identifier: str, genome: Genome) -> Iterator[_Feature]
             "gene": name,
             "group": group.value if group else "",
         }
-        yield _Feature("intron", intron, strand, attributes, sure.introns[index] if sure else None)
+        yield Line("intron", intron, strand, attributes, sure.introns[index] if sure else None)
 
 
-def _line(seqid: str, feature: _Feature) -> str:
+def _line(seqid: str, feature: Line) -> str:
     cells = (
         seqid,
         _SOURCE,

@@ -1,60 +1,34 @@
-"""Genes and genomes from the rows of a GFF3 file."""
+"""Genes from the rows of a GFF3 file."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from cristae.errors import InputError
 from cristae.formats.coding import (
     Coding,
     group_in,
-    named_genes,
     unwrapped_exons,
     with_groups,
     wrapped,
 )
-from cristae.formats.dna import parse_code
-from cristae.formats.fasta import parse_fasta
-from cristae.formats.gff3_text import Row, Table
-from cristae.formats.names import listing, matching_name
-from cristae.genome import Gene, Genome, IntronGroup, Record, Span, Strand, family_of, genetic_code
+from cristae.formats.gff3_text import Row
+from cristae.genome import Gene, Genome, IntronGroup, Span, Strand, family_of, genetic_code
 
 _STRANDS = {strand.symbol: strand for strand in Strand}
 _USUAL_CODE = 4
 """For telling a gene's ends where no code is stated: it has the commonest starts and stops."""
 
 
-def records_of(table: Table, default_name: str) -> list[Record]:
-    """The sequences of the FASTA section, with what the rows say about each."""
-    records = parse_fasta(table.fasta, default_name, first_line=table.fasta_line)
-    if not records:
-        raise InputError("this GFF3 file has no sequence (no ##FASTA section); give the genome")
-    by_name = {record.genome.name: record for record in records}
-    for seqid, rows in table.rows.items():
-        name = matching_name(seqid, list(by_name))
-        if name is None:
-            raise InputError(
-                f"{seqid} has no sequence; the ##FASTA section has {listing(by_name)}",
-                line=rows[0].line if rows else None,
-            )
-        genome = _described(by_name[name].genome, rows)
-        by_name[name] = replace(by_name[name], genome=genome, genes=genes_of(rows, genome))
-    return list(by_name.values())
+class Transcript(NamedTuple):
+    """A gene under its file's name for it, with the rows of its CDS."""
+
+    coding: Coding
+    rows: list[Row]
 
 
-def _described(genome: Genome, rows: Sequence[Row]) -> Genome:
-    circular = genome.circular
-    for row in rows:
-        if row.get("Is_circular") or row.get("topology"):
-            circular = row.get("Is_circular").lower() == "true" or row.get("topology") == "circular"
-    codes = Counter(
-        parse_code(row.get("transl_table"), row.line) for row in rows if row.get("transl_table")
-    )
-    code = codes.most_common(1)[0][0] if codes else genome.code
-    return replace(genome, circular=circular, code=code)
-
-
-def genes_of(rows: Sequence[Row], genome: Genome) -> tuple[Gene, ...]:
+def transcripts_of(rows: Sequence[Row], genome: Genome) -> list[Transcript]:
     """The genes that the rows of one sequence describe."""
     by_id: dict[str, list[Row]] = defaultdict(list)
     children: dict[str, list[Row]] = defaultdict(list)
@@ -67,8 +41,8 @@ def genes_of(rows: Sequence[Row], genome: Genome) -> tuple[Gene, ...]:
                 children[key].append(row)
         elif row.kind.endswith("intron"):
             note = f"group {row.get('group')} {row.kind} {row.get('Note')}"
-            groups[_span(row, genome)] = group_in(note)
-    codings = []
+            groups[span_of(row, genome)] = group_in(note)
+    found = []
     for key, family in children.items():
         parents = [row for row in by_id[key] if row.kind != "CDS"]
         above = parents + [
@@ -78,8 +52,8 @@ def genes_of(rows: Sequence[Row], genome: Genome) -> tuple[Gene, ...]:
             if gene := _gene(cds, above, genome, groups):
                 product = _first_value("product", cds + above)
                 gene = replace(gene, name=_name(cds, above))
-                codings.append(Coding(with_groups(gene, genome, groups), product))
-    return named_genes(codings, genome)
+                found.append(Transcript(Coding(with_groups(gene, genome, groups), product), cds))
+    return found
 
 
 def _split_by_id(rows: list[Row]) -> list[list[Row]]:
@@ -103,7 +77,7 @@ def _name(cds: list[Row], above: list[Row]) -> str:
     return next(filter(family_of, names), None) or next(filter(None, names), "")
 
 
-def _span(row: Row, genome: Genome) -> Span:
+def span_of(row: Row, genome: Genome) -> Span:
     """Beginning on the genome, whether the row is wrapped (900 to 20) or unwrapped."""
     end = row.last if row.last >= row.first else max(row.last + len(genome), row.first)
     span = Span(row.first - 1, end)
@@ -126,7 +100,7 @@ def _gene(
     rows: list[Row], above: list[Row], genome: Genome, introns: dict[Span, IntronGroup | None]
 ) -> Gene | None:
     """The nameless gene of one transcript's rows, or None if a gene cannot hold them."""
-    cds = {_span(row, genome): row for row in rows if row.kind == "CDS"}
+    cds = {span_of(row, genome): row for row in rows if row.kind == "CDS"}
     if not cds or len({row.strand for row in rows}) > 1 or any(map(_is_irregular, rows + above)):
         return None
     if rows[0].strand not in _STRANDS:
@@ -138,8 +112,8 @@ def _gene(
         if row.phase not in ("0", "1", "2", "."):
             raise InputError(f"a phase is 0, 1 or 2, not {row.phase!r}", line=row.line)
         # Some programs leave the stop codon out of the CDS, and give it a row.
-        if not any(genome.overlap(_span(row, genome), span) for span in cds):
-            cds[_span(row, genome)] = row
+        if not any(genome.overlap(span_of(row, genome), span) for span in cds):
+            cds[span_of(row, genome)] = row
     shapes = (_shape(order, cds, above, genome) for order in _orders(cds, above, genome))
     genes = [gene for gene in shapes if gene]
     return max(genes, key=lambda gene: _support(gene, genome, introns), default=None)

@@ -8,7 +8,7 @@ from urllib.parse import quote, unquote
 from cristae.errors import InputError
 from cristae.formats.text import numbered_lines
 
-_RESERVED = re.compile(r"[%;=&,\x00-\x1f\x7f\x85\u2028\u2029]|^ | $")
+_RESERVED = re.compile(r"[%;=&,\x00-\x1f\x7f\x85\u2028\u2029]|^\s|\s$")
 _POSITION = re.compile("[0-9]{1,12}")
 _COLUMNS = 9
 
@@ -29,9 +29,13 @@ class Row:
     def get(self, key: str) -> str:
         return unquote(self.attributes.get(key, ""))
 
+    def values(self, key: str) -> list[str]:
+        """The items of a list, still escaped."""
+        return [item for item in self.attributes.get(key, "").split(",") if item]
+
     @property
     def parents(self) -> list[str]:
-        return [unquote(name) for name in self.attributes.get("Parent", "").split(",") if name]
+        return list(map(unquote, self.values("Parent")))
 
 
 @dataclass

@@ -4,7 +4,10 @@ import re
 from collections.abc import Iterable, Sequence
 
 from cristae.errors import InputError
-from cristae.genome import Record
+from cristae.genome import Genome, Record
+
+UNKNOWN_ORGANISM = "unidentified"
+"""The name in NCBI's taxonomy, for a format that demands one."""
 
 _MOST_LISTED = 10
 _ACCESSION = re.compile(r"[A-Z]{1,6}_?[0-9]{5,}")
@@ -37,20 +40,21 @@ def listing(names: Iterable[str]) -> str:
     return ", ".join(every[:_MOST_LISTED]) + more or "none"
 
 
-def gene_ids(records: Sequence[Record]) -> list[list[str]]:
-    """For each record, an ID for each gene: unique over all, and needing no escape anywhere."""
-    taken = {record.genome.name for record in records}
+class Identifiers:
+    """Hands out IDs that are unique over some records, and need no escape anywhere."""
 
-    def claim(text: str) -> str:
-        plain = identifier = re.sub(r"[^A-Za-z0-9_.-]", "_", text)
-        copy = 1
-        while identifier in taken:
-            copy += 1
-            identifier = f"{plain}_{copy}"
-        taken.add(identifier)
+    def __init__(self, records: Sequence[Record]) -> None:
+        self._taken = {record.genome.name for record in records}
+        self._copies: dict[str, int] = {}
+
+    def claim(self, genome: Genome, name: str) -> str:
+        plain = identifier = re.sub(r"[^A-Za-z0-9_.-]", "_", f"{genome.name}_{name or 'orf'}")
+        while identifier in self._taken:
+            self._copies[plain] = self._copies.get(plain, 1) + 1
+            identifier = f"{plain}_{self._copies[plain]}"
+        self._taken.add(identifier)
         return identifier
 
-    return [
-        [claim(f"{record.genome.name}_{gene.name or 'orf'}") for gene in record.genes]
-        for record in records
-    ]
+
+def one_word(name: str) -> str:
+    return "_".join(name.split())

@@ -1,17 +1,16 @@
 """Genomes and reference annotations from files in any format, told by their content."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Literal
 
 from cristae.errors import InputError
 from cristae.formats.dna import looks_like_dna
+from cristae.formats.embl import ID_LINE, parse_embl
 from cristae.formats.fasta import parse_fasta
 from cristae.formats.genbank import parse_genbank
 from cristae.formats.genbank_text import LOCUS
-from cristae.formats.gff3_genes import genes_of, records_of
+from cristae.formats.gff3_records import annotated, genes_of, records_of
 from cristae.formats.gff3_text import Table, split_table
 from cristae.formats.names import listing, matching_name
 from cristae.formats.text import FilePath, located, read_text, stem_of
@@ -19,42 +18,53 @@ from cristae.genome import Gene, Genome, Record
 
 _FIRST_LINE = re.compile(r"^[^\S\n]*(##gff-version.*|[^#;\s].*)", re.MULTILINE)
 _GFF3 = re.compile(r"##gff-version|(\S+\s+){3}\d+\s+\d+\s+\S+\s+[-+.?]\s|([^\t]*\t){3}\d+\t\d+\t")
-_ONLY_SEQUENCE = "this file has only sequence; an annotation is GenBank or GFF3"
+_ONLY_SEQUENCE = "this file has only sequence; an annotation is GenBank, EMBL or GFF3"
+_PARSERS: dict[str, Callable[[str, str], list[Record]]] = {
+    "fasta": parse_fasta,
+    "genbank": parse_genbank,
+    "embl": parse_embl,
+    "gff3": lambda text, default_name: records_of(split_table(text), default_name),
+}
 
 
 def read_records(path: FilePath) -> list[Record]:
-    """Every record of a FASTA file, a GenBank file, or a GFF3 file with a ##FASTA section."""
+    """Every record of a FASTA, GenBank or EMBL file, or a GFF3 file with a ##FASTA section."""
     text = read_text(path)
     with located(path):
-        match _format_of(text):
-            case "fasta":
-                return parse_fasta(text, stem_of(path))
-            case "genbank":
-                return parse_genbank(text, stem_of(path))
-            case "gff3":
-                return records_of(split_table(text), stem_of(path))
+        return _PARSERS[_format_of(text)](text, stem_of(path))
 
 
-def read_annotated(path: FilePath, genome_path: FilePath | None = None) -> list[Record]:
-    """Records with their genes, from GenBank or GFF3.
+def read_annotated(
+    path: FilePath, genome_path: FilePath | None = None, *, bare_too: bool = False
+) -> list[Record]:
+    """Records with their annotation, from GenBank, EMBL or GFF3.
 
     A GFF3 file without sequence takes it from `genome_path`, or else from the FASTA file of the
-    same stem beside it.
+    same stem beside it. `bare_too` admits FASTA, and keeps sequences that have no rows.
     """
     text = read_text(path)
     with located(path):
         kind = _format_of(text)
-        if kind == "fasta":
+        if kind == "fasta" and not bare_too:
             raise InputError(_ONLY_SEQUENCE)
-        if kind == "genbank":
-            return parse_genbank(text, stem_of(path))
+        if kind != "gff3":
+            return _PARSERS[kind](text, stem_of(path))
         table = split_table(text)
         source = None if table.fasta.partition(">")[1] else genome_path or fasta_beside(path)
         if source is None:
             return records_of(table, stem_of(path))
         records = read_records(source)
-        genes = _genes_of_table(table, [record.genome for record in records])
-    return [replace(r, genes=genes[r.genome.name]) for r in records if r.genome.name in genes]
+        seqids = _seqids(table, [record.genome for record in records])
+        lost = [
+            seqid for seqid, rows in table.rows.items() if rows and seqid not in seqids.values()
+        ]
+        if lost and bare_too:
+            raise InputError(f"{source} has no sequence for {listing(lost)}")
+        return [
+            annotated(record, table.rows[seqids[name]]) if name in seqids else record
+            for record in records
+            if (name := record.genome.name) in seqids or bare_too
+        ]
 
 
 def fasta_beside(path: FilePath) -> Path | None:
@@ -63,7 +73,7 @@ def fasta_beside(path: FilePath) -> Path | None:
 
 
 def read_genes(path: FilePath, genomes: Sequence[Genome]) -> dict[str, tuple[Gene, ...]]:
-    """The genes that a GenBank or GFF3 file gives these genomes, by the genomes' names.
+    """The genes that an annotation file gives these genomes, by the genomes' names.
 
     A genome of which the file says nothing has no entry, but at least one must have.
     """
@@ -72,30 +82,36 @@ def read_genes(path: FilePath, genomes: Sequence[Genome]) -> dict[str, tuple[Gen
         kind = _format_of(text)
         if kind == "fasta":
             raise InputError(_ONLY_SEQUENCE)
-        if kind == "genbank":
-            return _genes_of_records(parse_genbank(text, stem_of(path)), genomes)
+        if kind != "gff3":
+            return _genes_of_records(_PARSERS[kind](text, stem_of(path)), genomes)
         table = split_table(text)
         if table.fasta.partition(">")[1]:
             return _genes_of_records(records_of(table, stem_of(path)), genomes)
-        return _genes_of_table(table, genomes)
+        seqids = _seqids(table, genomes)
+        known = (genome for genome in genomes if genome.name in seqids)
+        return {genome.name: genes_of(table.rows[seqids[genome.name]], genome) for genome in known}
 
 
-def _format_of(text: str) -> Literal["fasta", "genbank", "gff3"]:
+def _format_of(text: str) -> str:
     first = _FIRST_LINE.search(text)
     if first is None:
         raise InputError("the file has only comments")
     line = first[1]
     if line.startswith(">Feature"):
-        raise InputError("this is an NCBI feature table, not FASTA, GenBank or GFF3")
+        raise InputError("this is an NCBI feature table, not FASTA, GenBank, EMBL or GFF3")
     if line.startswith(">"):
         return "fasta"
     if _GFF3.match(line):
         return "gff3"
+    if ID_LINE.match(line):
+        return "embl"
     if LOCUS.search(text):
         return "genbank"
+    if ID_LINE.search(text):
+        return "embl"
     if looks_like_dna(line):
         return "fasta"
-    raise InputError(f"this is not FASTA, GenBank or GFF3: it begins {line[:40]!r}")
+    raise InputError(f"this is not FASTA, GenBank, EMBL or GFF3: it begins {line[:40]!r}")
 
 
 def _genes_of_records(
@@ -116,15 +132,16 @@ def _genes_of_records(
     return genes
 
 
-def _genes_of_table(table: Table, genomes: Sequence[Genome]) -> dict[str, tuple[Gene, ...]]:
-    genes = {}
+def _seqids(table: Table, genomes: Sequence[Genome]) -> dict[str, str]:
+    """The table's name for each genome that it annotates."""
+    seqids = {}
     for genome in genomes:
         if seqid := matching_name(genome.name, list(table.rows)):
             _require_length(seqid, table.lengths.get(seqid, len(genome)), genome)
-            genes[genome.name] = genes_of(table.rows[seqid], genome)
-    if not genes:
+            seqids[genome.name] = seqid
+    if not seqids:
         raise _no_match(list(table.rows), genomes)
-    return genes
+    return seqids
 
 
 def _require_length(name: str, length: int, genome: Genome) -> None:

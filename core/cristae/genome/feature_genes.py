@@ -36,8 +36,8 @@ def gene_of(feature: GenomeFeature, genome: Genome) -> Gene | None:
     frame = feature.get("codon_start") or "1"
     if frame not in ("1", "2", "3"):
         raise InputError(f"codon_start is 1, 2 or 3, not {frame!r}")
-    ends = (parts[0].open_left, parts[-1].open_right)[::strand]
-    return Gene(feature.get("gene"), strand, tuple(exons), (), int(frame) - 1, *ends)
+    opens, closes = (parts[0].open_left, parts[-1].open_right)[::strand]
+    return Gene(feature.get("gene"), strand, tuple(exons), (), int(frame) - 1, opens, closes)
 
 
 def cds_of(gene: Gene, genome: Genome, qualifiers: Iterable[Qualifier] = ()) -> GenomeFeature:

@@ -24,8 +24,9 @@ def annotate(
         Option(
             "--format",
             metavar="LIST",
-            help="Any of gff3 (the default), faa (proteins), fna (CDS), review (least sure genes "
-            "first), alternatives and why (the score against the reference).",
+            help="Any of gff3 (the default), gb, embl, tbl (with its fsa), faa (proteins), fna "
+            "(CDS), review (least sure genes first), alternatives and why (the score against the "
+            "reference).",
         ),
     ] = None,
     example: options.ExampleOption = False,

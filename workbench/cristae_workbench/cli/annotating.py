@@ -7,19 +7,24 @@ from pathlib import Path
 
 from cristae.annotator import Annotator
 from cristae.errors import InputError
-from cristae.formats.fasta import format_cds, format_proteins
 from cristae.formats.hints import format_hints
 from cristae.formats.text import write_atomically
+from cristae.formats.writing import FORMATS, submission_warnings
 from cristae_workbench.cli.batch import Failures, started
+from cristae_workbench.cli.messages import warn
 from cristae_workbench.cli.outputs import distinct_stems, inputs_of, make_folder, protect_inputs
 from cristae_workbench.cli.prediction import Prediction, check_groups, gff3_of, predict
 from cristae_workbench.cli.reports import alternatives_table, explanations, review_table
 from cristae_workbench.request import Request, load
 
+
+def _records_as(ending: str) -> Callable[[Sequence[Prediction]], str]:
+    return lambda predictions: FORMATS[ending]([each.record for each in predictions])
+
+
 WRITERS: dict[str, Callable[[Sequence[Prediction]], str]] = {
     "gff3": gff3_of,
-    "faa": lambda predictions: format_proteins([each.record for each in predictions]),
-    "fna": lambda predictions: format_cds([each.record for each in predictions]),
+    **{ending: _records_as(ending) for ending in ("gb", "embl", "tbl", "fsa", "faa", "fna")},
     "review.tsv": review_table,
     "alternatives.tsv": alternatives_table,
     "why.txt": explanations,
@@ -47,6 +52,8 @@ def annotate_files(
     )
     if folder is None and len(endings) * len(request.genome_paths) > 1:
         raise InputError("several inputs or formats need a folder: add -o DIR")
+    if folder and "tbl" in endings and "fsa" not in endings:
+        endings.append("fsa")
     # Named before any is read, so that a file's results do not move when another file fails.
     targets = {
         path: {folder / f"{stem}.{ending}": ending for ending in endings} if folder else {}
@@ -81,6 +88,8 @@ def annotate_files(
                 own = [f.result() for s, f in zip(subjects, futures, strict=True) if s.path == path]
                 for prediction in own:
                     prediction.report()
+                    for warning in submission_warnings(prediction.record) * ("tbl" in endings):
+                        warn(warning)
                 for file, ending in targets[path].items():
                     write_atomically(file, WRITERS[ending](own))
                 if folder is None:

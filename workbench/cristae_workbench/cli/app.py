@@ -10,7 +10,9 @@ import typer
 from cristae.errors import CristaeError
 from cristae_workbench.cli.annotate import annotate
 from cristae_workbench.cli.check import check
+from cristae_workbench.cli.convert import convert
 from cristae_workbench.cli.evaluate import evaluate
+from cristae_workbench.cli.fetch import fetch
 from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_fault
 from cristae_workbench.cli.open import open_window
 from cristae_workbench.cli.simulate import simulate
@@ -25,7 +27,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command("open")(open_window)
-for command in (annotate, check, train, evaluate, tune, simulate):
+for command in (annotate, check, train, evaluate, tune, simulate, convert, fetch):
     app.command()(command)
 
 
