@@ -97,6 +97,16 @@ def test_rivals_keep_or_mend_the_frame_and_tell_what_the_protein_does(model, sta
     assert (own.gene, own.changes_protein) == (gene, False)
 
 
+def test_with_no_candidates_the_rivals_are_weaker_sites_that_fit_a_rule(model):
+    signals = {kind: replace(each, threshold=1e9) for kind, each in model.signals.items()}
+    genome = Genome("g", "ACT" * 30 + "AAG" * 60)
+    gene = Gene("g", Strand.FORWARD, (Span(0, 45), Span(180, 240)))
+    rivals = rival_junctions(genome, replace(model, signals=signals), CODE, gene, 0)
+    assert {
+        genome.sequence[r.intron.start - 1] + genome.sequence[r.intron.end - 1] for r in rivals
+    } == {"TG"}
+
+
 def test_a_silent_slide_onto_the_rule_is_always_a_rival(model):
     genome = Genome("g", "ATGAAAGGT" + "C" + "A" * 80 + "G" + "CCATAA", circular=False)
     gene = Gene("g", Strand.FORWARD, (Span(0, 10), Span(92, 97)))

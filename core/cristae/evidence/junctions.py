@@ -21,6 +21,8 @@ from cristae.models.reading import Reading
 REACH = 30
 """Bases searched on each side: ten codons, beyond which the protein decides and not the signal."""
 MOST_RIVALS = 12
+_STRONGEST = 8
+"""Few sites pass the threshold, so this many of the best are tried too, where they fit a rule."""
 
 
 class IntronEnd(Enum):
@@ -111,8 +113,9 @@ def rival_junctions(
 ) -> tuple[Junction, ...]:
     """Other splicings of intron `index`, from the left: the fewest stops first, then by score.
 
-    They are the `most` best pairs of candidates that keep the frame; as many again that mend it, if
-    it is broken; and every slide within reach that leaves the CDS alone and fits a rule.
+    They are the `most` best pairs that keep the frame, of candidates or of weaker sites that fit a
+    rule; as many again that mend the frame, if it is broken; and every slide within reach that
+    leaves the CDS alone and fits a rule.
     """
     splicer, own = _Splicer(genome, model, code, gene, index, reach), gene.introns[index]
     pairs = sorted(set(splicer.pairs()) - {own}, key=lambda each: (-splicer.score(each), each))
@@ -148,6 +151,9 @@ class _Window:
         strong = np.flatnonzero(self._scores[group] >= self._signals[group].threshold) + self._first
         return [at for at in strong.tolist() if self._genome.circular or 0 < at < len(self._genome)]
 
+    def strongest(self, group: IntronGroup) -> list[int]:
+        return (np.argsort(-self._scores[group])[:_STRONGEST] + self._first).tolist()
+
 
 class _Splicer:
     def __init__(
@@ -164,12 +170,17 @@ class _Splicer:
         self.surplus = 0 if gene.partial_stop else (gene.coding_length - gene.phase) % 3
 
     def pairs(self) -> Iterator[Span]:
-        """Introns between candidates of one group. An end may also stay where it is."""
+        """Introns between sites of one group. An end may also stay where it is."""
         before, after = self._gene.exons[self._index : self._index + 2]
         for group in IntronGroup:
             lefts, rights = self._left.candidates(group), self._right.candidates(group)
             for left, right in product({*lefts, self._own.start}, {*rights, self._own.end}):
                 if before.start < left < right < after.end:
+                    yield Span(left, right)
+            for left, right in product(self._left.strongest(group), self._right.strongest(group)):
+                if before.start < left < right < after.end and group is splicing_rule(
+                    self._genome, Span(left, right), self._gene.strand
+                ):
                     yield Span(left, right)
 
     def score(self, intron: Span) -> float:
