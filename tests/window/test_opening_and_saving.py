@@ -124,7 +124,7 @@ def test_an_export_that_cannot_be_written_says_so(window, pick, messages, tmp_pa
 def test_panels_colours_and_recent_files_are_remembered(new_window, pick):
     first = new_window()
     pick(first, "Open", EXAMPLE)
-    first.menus.actions["Alignment panel"].trigger()
+    first.menus.actions["Protein panel"].trigger()
     first.menus.actions["Dark colours"].trigger()
     first.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, first.docks["Genes"])
     first.close()
@@ -133,7 +133,7 @@ def test_panels_colours_and_recent_files_are_remembered(new_window, pick):
     assert not second.docks["Genes"].isVisible()
     second.welcome.recent[0].click()
     assert second.workspace.study.setup.subject.path == EXAMPLE
-    assert not second.docks["Alignment"].isVisible()
+    assert not second.docks["Protein"].isVisible()
     assert second.docks["Genes"].isVisible()
     assert second.dockWidgetArea(second.docks["Genes"]) == Qt.DockWidgetArea.RightDockWidgetArea
     assert second.palette().window().color().lightness() < 128

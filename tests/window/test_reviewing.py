@@ -177,4 +177,4 @@ def test_each_side_has_one_bar_of_tabs_and_opens_on_its_first(new_window, pick):
     pick(window, "Open", EXAMPLE)
     QTest.qWait(10)
     bars = [bar for bar in window.findChildren(QTabBar) if bar.isVisible()]
-    assert sorted(bar.tabText(bar.currentIndex()) for bar in bars) == ["Alignment", "Genes"]
+    assert sorted(bar.tabText(bar.currentIndex()) for bar in bars) == ["Genes", "Protein"]

@@ -23,6 +23,8 @@ _GESTURES = (
     ("Pan", "Drag, Shift+wheel, Left, Right", "Move along the genome"),
     ("Zoom", "Wheel, Up, Down", "The wheel zooms about the pointer"),
     ("Select a gene", "Click", "A double click also zooms to it"),
+    ("Select an intron", "Click", "In a gene, or on its triangle in the Protein panel"),
+    ("Mark a range", "Shift+drag", "Leftwards marks the reverse strand"),
     ("Select a hint", "Click", "A click on a lane's title shows all its hints"),
     ("Scroll the lanes", "Wheel over the titles", "When not all lanes fit"),
 )

@@ -11,6 +11,7 @@ from cristae.formats.bonuses import Preset, format_preset, read_preset
 from cristae.formats.text import write_atomically
 from cristae_workbench.request import Request
 from cristae_workbench.window.dialogs import show_warnings
+from cristae_workbench.window.figures import Figure
 from cristae_workbench.window.preferences import Preferences
 from cristae_workbench.window.state.descriptions import counted
 from cristae_workbench.window.state.exports import Export
@@ -82,6 +83,16 @@ class FileCommands:
         text = format_preset(Preset.of(self._workspace.bonuses))
         self._save("Bonuses", _PRESET, "the bonuses", lambda path: write_atomically(path, text))
 
+    def save_picture(self, view: str, figure: Figure, suffix: str) -> None:
+        """In the format of `suffix`, unless the name that is typed ends in the other."""
+
+        def write(path: Path) -> None:
+            ending = path.suffix.lower() if path.suffix.lower() in (".svg", ".png") else suffix
+            write_atomically(path, figure.svg(view) if ending == ".svg" else figure.png())
+
+        infix = re.sub(r"\W+", "-", view.lower()).strip("-")
+        self._save("Picture", f".{infix}{suffix}", "the picture", write)
+
     def ask_for_bonuses(self) -> None:
         if path := self._ask_for_one("Load bonuses", f"Bonuses (*{_PRESET});;{_ANY}"):
             self._load_bonuses(path)
@@ -108,7 +119,7 @@ class FileCommands:
             self._window,
             f"Export {title}",
             str(self._folder / f"{stem}.cristae{suffix}"),
-            f"{title} (*{suffix});;{_ANY}",
+            f"{title} (*.{suffix.rpartition('.')[2]});;{_ANY}",
         )
         if not name:
             return

@@ -118,7 +118,7 @@ def _show_region(workspace: Workspace, region: tuple[int, int] | None) -> None:
 
 
 def _select_for_picture(workspace: Workspace) -> None:
-    """The longest gene in view, so that the alignment panel has something to show."""
+    """The longest gene in view, so that the panels have something to show."""
     view = workspace.viewport
     seen = [gene for gene in workspace.genes if view.turns_showing(gene.span)]
     workspace.select(max(seen, key=lambda gene: len(gene.span), default=None))

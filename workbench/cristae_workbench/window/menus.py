@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from cristae_workbench.window import dialogs, tuning_menus
+from cristae_workbench.window import dialogs, edit_menu, tuning_menus
 from cristae_workbench.window.plain_text import without_mnemonic
 from cristae_workbench.window.state import exports
 from cristae_workbench.window.theme import APPEARANCES
@@ -41,6 +41,7 @@ class Menus:
         self.actions: dict[str, QAction] = {}
         for title, fill in (
             ("&File", self._file),
+            ("&Edit", partial(edit_menu.fill_edit, window, self._add, self._rule)),
             ("&View", self._view),
             ("&Genome", self._genome),
             ("&Review", partial(tuning_menus.fill_review, window, self._add, self._rule)),
@@ -55,6 +56,7 @@ class Menus:
         self._workspace.activity_changed.connect(self.refresh)
         self._workspace.selection_changed.connect(self.refresh)
         self._workspace.hint_choice.changed.connect(self.refresh)
+        self._workspace.marking.changed.connect(self.refresh)
         self.refresh()
 
     def refresh(self) -> None:
@@ -113,6 +115,7 @@ class Menus:
             add(
                 text, keys, f"Save the prediction as {export.suffix}", partial(files.export, export)
             )
+        add("Save p&icture…", "Ctrl+P", "Save any view as SVG or PNG", self._window.pictures.offer)
         self._menu.addSeparator()
         add("&Quit", "Ctrl+Q", "Close the window", self._window.close, _always)
 
@@ -145,6 +148,12 @@ class Menus:
         add("Pan &right", "Alt+Right", "Move half a view to the right", partial(view.pan, 0.5))
         add("&Next gene", "Ctrl+]", "Go to the next gene", partial(space.select_next, 1))
         add("&Previous gene", "Ctrl+[", "Go to the gene before", partial(space.select_next, -1))
+        for text, keys, purpose, step in (
+            ("Next in&tron", "Alt+.", "Show the ends of the gene's next intron", 1),
+            ("Pre&vious intron", "Alt+,", "Show the ends of the intron before", -1),
+        ):
+            run = partial(self._window.step_intron, step)
+            add(text, keys, purpose, run, lambda: space.inspection.intron is not None)
         add(
             "&Go to…",
             "Ctrl+G Ctrl+L",
@@ -187,11 +196,13 @@ class Menus:
 
     def _panels(self) -> None:
         window = self._window
-        for number, (title, dock) in enumerate(window.docks.items(), 1):
-            toggle = dock.toggleViewAction()
-            purpose = "Show or hide this panel"
+        for title, dock in window.docks.items():
             self._add(
-                f"{title} panel", f"Alt+{number}", purpose, toggle.trigger, checked=toggle.isChecked
+                f"{title} panel",
+                window.panel_keys[title],
+                "Bring this panel to the front, or hide it if it is there",
+                partial(window.toggle_panel, title),
+                checked=dock.toggleViewAction().isChecked,
             )
         self._add("&Reset layout", "Alt+0", "Put the panels back", window.reset_layout)
         self._menu.addSeparator()

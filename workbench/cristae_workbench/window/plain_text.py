@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QLabel, QStackedWidget, QWidget
 
 Control = TypeVar("Control", bound=QWidget)
 _LONGEST_UNWRAPPED_LINE = 90
@@ -47,6 +47,16 @@ class Notice(PlainLabel):
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
         self.setWordWrap(True)
+
+
+class NoticePages(QStackedWidget):
+    """A panel whose first page is a notice, and whose second is its content."""
+
+    def __init__(self, content: QWidget, idle: str) -> None:
+        super().__init__()
+        self.notice = Notice(idle)
+        self.addWidget(self.notice)
+        self.addWidget(content)
 
 
 class ElidedLabel(PlainLabel):

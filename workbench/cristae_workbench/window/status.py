@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
 from cristae.genome import Span
 from cristae_workbench.window.plain_text import ElidedLabel, explained, tooltip
+from cristae_workbench.window.state.descriptions import stretch_text
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.wording import position_text, span_text
 
@@ -45,6 +46,7 @@ class StatusBar(QStatusBar):
         self._show_busy(False)
         self.cancel.clicked.connect(workspace.cancel)
         workspace.viewport.changed.connect(self._mirror_position)
+        workspace.marking.changed.connect(self._mirror_position)
         workspace.prediction_changed.connect(self._mirror_result)
         workspace.activity_changed.connect(self._mirror_activity)
 
@@ -57,6 +59,8 @@ class StatusBar(QStatusBar):
             view, genome = self._workspace.viewport, study.genome
             seen = Span(round(view.start), round(view.start) + round(view.width))
             text = f"{span_text(seen, genome)}  ({len(seen):,} bp)"
+            if stretch := self._workspace.marking.stretch:
+                text += f"    marked {stretch_text(stretch, genome)}"
             if self._pointer is not None:
                 text += f"    pointer at {position_text(self._pointer, genome)}"
             self.position.setText(text)

@@ -132,7 +132,7 @@ class SweepPanel(QWidget):
         ticks = range(100, floor - 1, -5 if floor >= 80 else -10 if floor >= 50 else -25)
         self.plot.getAxis("left").setTicks([[(tick, f"{tick}%") for tick in ticks]])
         self.plot.setXRange(sweep.steps[0].low, sweep.steps[-1].high, padding=0.02)
-        self.plot.setYRange(floor, 100 + (100 - floor) / 20, padding=0.05)
+        self.plot.setYRange(floor, 100 + (100 - floor) / 10, padding=0.05)
 
     def _set_bonus(self, click: Any) -> None:
         if self._drawn and click.button() == Qt.MouseButton.LeftButton:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from cristae.genome import FAMILIES, Gene, Genome
+from cristae.genome.search import Stretch
 from cristae.hints import Bonuses, Hint, Label
 from cristae_workbench.window.state.certainty import SURE, Assessment
 from cristae_workbench.wording import position_text, span_text
@@ -56,6 +57,11 @@ def gene_text(gene: Gene, genome: Genome, position: int | None = None) -> str:
                     + (f", group {group.value}" if group else "")
                 )
     return "\n".join(lines)
+
+
+def stretch_text(stretch: Stretch, genome: Genome) -> str:
+    text = f"{span_text(stretch.span, genome)} ({stretch.strand.symbol})"
+    return f"{text} in {stretch.gene.name}" if stretch.gene else text
 
 
 def confidence_text(gene: Gene, assessment: Assessment | None, position: int) -> str:

@@ -13,7 +13,7 @@ import numpy as np
 
 from cristae.evaluation import shared_bases
 from cristae.formats.text import located
-from cristae.genome import Gene, Genome
+from cristae.genome import Gene, GeneticCode, Genome, genetic_code
 from cristae.genome.bases import encode
 from cristae.hints import Bonuses
 from cristae.progress import Progress, portion
@@ -75,6 +75,11 @@ class Study:
     def genome(self) -> Genome:
         return self.analysis.genome
 
+    @property
+    def code(self) -> GeneticCode:
+        assert self.genome.code is not None, "an analysed genome has a code"
+        return genetic_code(self.genome.code)
+
     @cached_property
     def defaults(self) -> Bonuses:
         lattice = self.analysis.lattice
@@ -106,6 +111,7 @@ def prepare(setup: Setup, earlier: Study | None, progress: Progress) -> Study:
     progress("Loading the engine", 0.05)
     # Imported here, on the worker's thread, so that the window need not wait for numba.
     from cristae.annotator import SHIPPED_MODELS, Annotator
+    from cristae.evidence.protein_alignment import align_protein
 
     subject, genome = setup.subject, setup.subject.genome
     hints = [hint for hint in subject.hints if genome.holds(hint.span)]
@@ -117,6 +123,9 @@ def prepare(setup: Setup, earlier: Study | None, progress: Progress) -> Study:
         with located(subject.path):
             analysis = annotator.analyse(genome, hints=hints, progress=portion(progress, 0.1, 0.9))
         layouts = lay_out(analysis.lattice.hints, genome)
+        # The Protein panel aligns on the window's thread, which must not be the one to compile.
+        for profile in analysis.model.profiles[:1]:
+            align_protein("M", profile)
     warnings = [*analysis.warnings, *subject.preset.unmatched(analysis.lattice.hints)]
     if lost := len(subject.hints) - len(hints) + len(subject.reference) - len(reference):
         warnings.append(f"hints and reference genes left out for crossing the origin: {lost}")

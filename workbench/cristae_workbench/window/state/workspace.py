@@ -13,8 +13,11 @@ from cristae.progress import Progress
 from cristae_workbench.request import Request, load
 from cristae_workbench.window.state.certainty import Certainty
 from cristae_workbench.window.state.events import Event
+from cristae_workbench.window.state.finder import Finder
 from cristae_workbench.window.state.hint_choice import HintChoice
+from cristae_workbench.window.state.inspection import Inspection
 from cristae_workbench.window.state.jobs import Activity, Post, Worker
+from cristae_workbench.window.state.marking import Marking
 from cristae_workbench.window.state.rivals import Rivals
 from cristae_workbench.window.state.study import (
     Prediction,
@@ -72,10 +75,16 @@ class Workspace:
         self._chosen: Gene | None = None
         self.certainty, self.rivals = Certainty(self), Rivals(self)
         self.tuner, self.hint_choice = Tuner(self), HintChoice(self)
+        self.inspection, self.marking, self.finder = Inspection(self), Marking(self), Finder(self)
 
     @property
     def genes(self) -> tuple[Gene, ...]:
         return self.prediction.decoding.genes if self.prediction else ()
+
+    @property
+    def known_genes(self) -> tuple[Gene, ...]:
+        """All that can be found by name or by protein, each once."""
+        return tuple(dict.fromkeys((*self.genes, *(self.study.reference if self.study else ()))))
 
     @property
     def activity(self) -> Activity | None:
@@ -161,6 +170,7 @@ class Workspace:
 
     def select(self, gene: Gene | None, *, reveal: bool = False) -> None:
         self.selected = self._chosen = gene
+        self.marking.mark(None)
         self.selection_changed.emit()
         if gene and reveal:
             self.viewport.show(gene.span, margin=True)
@@ -173,8 +183,7 @@ class Workspace:
     def go_to(self, text: str) -> None:
         """Show a position, a range or a gene. Raises InputError if there is no such place."""
         if self.study:
-            genes = (*self.genes, *self.study.reference)
-            place = find_place(text, self.study.genome, genes, self.selected)
+            place = find_place(text, self.study.genome, self.known_genes, self.selected)
             if isinstance(place, Gene):
                 self.select(place, reveal=True)
             else:

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
+from cristae_workbench.window.figures import Figure, drawing_of, stacked
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.tracks.genes import GhostTrack, PredictedTrack, ReferenceTrack
 from cristae_workbench.window.tracks.hints import HintLane
@@ -62,7 +63,14 @@ class Browser(QFrame):
         workspace.prediction_changed.connect(self._refresh)
         workspace.hint_choice.changed.connect(self._repaint)
         workspace.selection_changed.connect(self._repaint)
+        workspace.marking.changed.connect(self._repaint)
         workspace.viewport.changed.connect(self._repaint)
+
+    def figure(self) -> Figure:
+        """Every track that is in use, those scrolled out of sight included."""
+        split = len(_ABOVE) + len(_BEFORE_HINTS)
+        tracks = *self.tracks[:split], *self.lanes, *self.tracks[split:]
+        return stacked([drawing_of(each, each.height()) for each in tracks if not each.isHidden()])
 
     def show_bases(self) -> None:
         self.axis.view.zoom(_PIXELS_A_LETTER / self.axis.scale)

@@ -140,6 +140,11 @@ class GeneTrack(Track):
     def clicked(self, point: QPointF) -> None:
         found = self._gene_at(point)
         self.workspace.select(found[0] if found else None)
+        if found:
+            gene, position = found
+            for index, intron in enumerate(gene.introns):
+                if intron.start <= position < intron.end:
+                    self.workspace.inspection.show(gene, index)
 
     def double_clicked(self, point: QPointF) -> None:
         if found := self._gene_at(point):

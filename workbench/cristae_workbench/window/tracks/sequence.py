@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from cristae.genome import GeneticCode, Genome, Span, Strand, genetic_code
+from cristae.genome import Span, Strand
 from cristae_workbench.window.state.study import Study
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
@@ -93,7 +93,7 @@ class BasesTrack(Track):
         genome, view = study.genome, self.axis.view
         seen = Span(int(view.start), math.ceil(view.end))
         self._draw_exons(painter, theme)
-        self._draw_codons(painter, theme, genome, seen)
+        self._draw_codons(painter, theme, study, seen)
         painter.fillRect(self._cell(seen, 3).united(self._cell(seen, 4)), faded(theme.muted, 0.12))
         if self.axis.scale >= _LETTER_WIDTH:
             painter.setPen(theme.text)
@@ -127,8 +127,9 @@ class BasesTrack(Track):
                     cell = self._cell(exon, self._row(edge + turn, gene.strand), turn)
                     painter.fillRect(cell, faded(theme.predicted, 0.3))
 
-    def _draw_codons(self, painter: QPainter, theme: Theme, genome: Genome, seen: Span) -> None:
-        code, lettered = _code_of(genome), 3 * self.axis.scale >= _LETTER_WIDTH + 1
+    def _draw_codons(self, painter: QPainter, theme: Theme, study: Study, seen: Span) -> None:
+        genome, code = study.genome, study.code
+        lettered = 3 * self.axis.scale >= _LETTER_WIDTH + 1
         first, last = seen.start - 2, seen.end
         if not genome.circular:
             first, last = max(first, 0), min(last, len(genome) - 2)
@@ -156,11 +157,6 @@ class BasesTrack(Track):
                 if self._row(start, strand) == row:
                     span = Span(start, start + 3)
                     codon = genome.fetch(span, strand)
-                    residue = _code_of(genome).translate(codon).replace("*", "stop")
+                    residue = study.code.translate(codon).replace("*", "stop")
                     return f"{codon} ({residue}), {span_text(span, genome)}, frame {_ROWS[row]}"
         return f"{genome.fetch(Span(at, at + 1))} at {position_text(at, genome)}"
-
-
-def _code_of(genome: Genome) -> GeneticCode:
-    assert genome.code is not None, "an analysed genome has a code"
-    return genetic_code(genome.code)

@@ -1,15 +1,16 @@
 """What all tracks share: the axis, a title, panning, zooming and details on hover."""
 
+import math
 from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
-from PySide6.QtWidgets import QApplication, QToolTip, QWidget
+from PySide6.QtGui import QMouseEvent, QPainter, QPen, QWheelEvent
+from PySide6.QtWidgets import QApplication
 
 from cristae.genome import Span
-from cristae_workbench.window.plain_text import tooltip
+from cristae_workbench.window.canvas import Canvas
 from cristae_workbench.window.state.study import Study
 from cristae_workbench.window.state.viewport import Viewport
 from cristae_workbench.window.state.workspace import Workspace
@@ -50,7 +51,7 @@ class Axis:
         return min(max(left, 0.0), limit), min(max(right, 0.0), limit)
 
 
-class Track(QWidget):
+class Track(Canvas):
     """A subclass sets its height and overrides `draw`, and perhaps `describe` and `clicked`."""
 
     hovered = Signal(object)
@@ -66,6 +67,7 @@ class Track(QWidget):
         self.line_height = self.fontMetrics().height()
         self._pressed_at: QPointF | None = None
         self._dragged_to: float | None = None
+        self._marking_from: int | None = None
         self.setMouseTracking(True)
         self.setAccessibleName(title)
 
@@ -103,17 +105,15 @@ class Track(QWidget):
         painter.setPen(theme.muted)
         painter.drawText(QRectF(GUTTER, 0, self.axis.pixels, self.height()), CENTRED, text)
 
-    def paintEvent(self, event: QPaintEvent) -> None:
+    def paint(self, painter: QPainter, area: QRectF) -> None:
         theme, study = current_theme(), self.workspace.study
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), theme.canvas)
-            self._draw_title(painter, theme)
-            painter.setClipRect(GUTTER, 0, self.axis.pixels + 1, self.height() - 1)
-            painter.setFont(self.small_font)
-            if study:
-                if self.marks_view:
-                    self._draw_marks(painter, theme)
-                self.draw(painter, study, theme)
+        self._draw_title(painter, theme)
+        painter.setClipRect(GUTTER, 0, self.axis.pixels + 1, self.height() - 1)
+        painter.setFont(self.small_font)
+        if study:
+            if self.marks_view:
+                self._draw_marks(painter, theme)
+            self.draw(painter, study, theme)
 
     def _draw_title(self, painter: QPainter, theme: Theme) -> None:
         painter.fillRect(0, 0, GUTTER - 1, self.height(), theme.window)
@@ -132,6 +132,14 @@ class Track(QWidget):
             painter.drawText(area, _LEFT, text)
 
     def _draw_marks(self, painter: QPainter, theme: Theme) -> None:
+        if stretch := self.workspace.marking.stretch:
+            for turn in self.axis.view.turns_showing(stretch.span):
+                for span in stretch.spans:
+                    left, right = self.axis.extent(span, turn)
+                    band = QRectF(left, 0, right - left, self.height())
+                    painter.fillRect(band, faded(theme.changed, 0.2))
+                    for x in (left, right - 1):
+                        painter.fillRect(QRectF(x, 0, 1, self.height()), theme.changed)
         if gene := self.workspace.selected:
             for turn in self.axis.view.turns_showing(gene.span):
                 for exon in gene.exons:
@@ -143,21 +151,24 @@ class Track(QWidget):
             painter.setPen(QPen(theme.muted, 1, Qt.PenStyle.DashLine))
             painter.drawLine(QLineF(x, 0, x, self.height()))
 
-    def event(self, event: QEvent) -> bool:
-        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            point, study = QPointF(event.pos()), self.workspace.study
-            text = self.describe(point, study) if study and point.x() >= GUTTER else self.purpose
-            QToolTip.showText(event.globalPos(), tooltip(text) if text else "", self)
-            return True
-        return super().event(event)
+    def details(self, point: QPointF) -> str:
+        study = self.workspace.study
+        return self.describe(point, study) if study and point.x() >= GUTTER else self.purpose
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and event.position().x() >= GUTTER:
-            self._pressed_at = event.position()
+            if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+                self._marking_from = math.floor(self.position_at(event.position()))
+                self.workspace.marking.mark_between(self._marking_from, self._marking_from)
+            else:
+                self._pressed_at = event.position()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position()
-        if self._pressed_at is not None:
+        if self._marking_from is not None:
+            base = math.floor(self.position_at(point))
+            self.workspace.marking.mark_between(self._marking_from, base)
+        elif self._pressed_at is not None:
             moved = abs(point.x() - self._pressed_at.x())
             if self._dragged_to is None and moved >= QApplication.startDragDistance() / 2:
                 self._dragged_to = self._pressed_at.x()
@@ -171,7 +182,7 @@ class Track(QWidget):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._pressed_at is not None and self._dragged_to is None:
             self.clicked(event.position())
-        self._pressed_at = self._dragged_to = None
+        self._pressed_at = self._dragged_to = self._marking_from = None
         self.unsetCursor()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:

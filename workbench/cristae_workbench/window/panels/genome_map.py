@@ -1,0 +1,177 @@
+"""The whole genome as a circle or a line, with the view and the selection."""
+
+import math
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPen, QPolygonF
+
+from cristae.genome import Span
+from cristae_workbench.window.canvas import Canvas
+from cristae_workbench.window.figures import Figure
+from cristae_workbench.window.panels.map_geometry import LANE, Label, MapGeometry
+from cristae_workbench.window.plain_text import explained
+from cristae_workbench.window.state.map_layout import Landmark, landmarks
+from cristae_workbench.window.state.study import Study
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.theme import Theme, current_theme, faded, sized_font
+
+_FIGURE = QSize(640, 640)
+_WIDEST_LABEL = 0.2
+"""As a share of the width, so that one long name cannot squeeze the circle."""
+_PIXELS_A_TICK = 62
+_CENTRED = Qt.AlignmentFlag.AlignCenter
+_PURPOSE = (
+    "Forward genes lie outside the circle, or right of the line. ORFs are hollow.\n"
+    "The grey band is the view. Click a gene to go to it, or anywhere else to move the view"
+)
+
+
+class MapPanel(Canvas):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.landmarks: list[Landmark] = []
+        self._font, self._bold = (sized_font(self, 0.88, bold=bold) for bold in (False, True))
+        self.setMinimumSize(200, 170)
+        explained(self, _PURPOSE)
+        workspace.prediction_changed.connect(self.refresh)
+        for event in (workspace.selection_changed, workspace.viewport.changed):
+            event.connect(self.update)
+
+    def refresh(self) -> None:
+        self.landmarks = landmarks(self._workspace)
+        self.update()
+
+    def arrange(self, area: QRectF) -> tuple[MapGeometry, list[Label]]:
+        view, metrics = self._workspace.viewport, QFontMetricsF(self._bold)
+        ranked = sorted(
+            self.landmarks, key=lambda each: (not self._selected(each), each.minor, -len(each.span))
+        )
+        most = _WIDEST_LABEL * area.width()
+        widths = [(each, min(metrics.horizontalAdvance(each.name) + 4, most)) for each in ranked]
+        widest = max((width for _, width in widths), default=0)
+        line = math.ceil(metrics.height())
+        geometry = MapGeometry(view.size, view.circular, area, widest, line)
+        return geometry, geometry.labels(widths)
+
+    def figure(self) -> Figure:
+        """Large enough to print, whatever the size of the panel."""
+        area = QRectF(QPointF(), _FIGURE.expandedTo(self.size()))
+        return Figure(area.size().toSize(), lambda painter: self._draw(painter, area))
+
+    def paint(self, painter: QPainter, area: QRectF) -> None:
+        self._draw(painter, QRectF(self.rect()))
+
+    def _selected(self, landmark: Landmark) -> bool:
+        return landmark.gene is not None and landmark.gene == self._workspace.selected
+
+    def _draw(self, painter: QPainter, area: QRectF) -> None:
+        if (study := self._workspace.study) is None:
+            return
+        theme, view = current_theme(), self._workspace.viewport
+        geometry, labels = self.arrange(area)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if view.width < view.size:
+            painter.setPen(QPen(theme.muted, 0.8))
+            painter.setBrush(faded(theme.muted, 0.2))
+            seen = Span(int(view.start), math.ceil(view.end))
+            painter.drawPolygon(geometry.band(seen, -LANE - 4, LANE + 4))
+        self._draw_backbone(painter, theme, geometry, study)
+        for landmark in sorted(self.landmarks, key=self._selected):
+            self._draw_landmark(painter, theme, geometry, landmark)
+        for label in labels:
+            selected = self._selected(label.landmark)
+            painter.setPen(QPen(faded(theme.muted, 0.6), 0.8))
+            painter.drawLine(QLineF(label.foot, label.head))
+            painter.setFont(self._bold if selected else self._font)
+            painter.setPen(theme.muted if label.landmark.minor and not selected else theme.text)
+            _write(painter, label.box, label.landmark.name)
+
+    def _draw_backbone(
+        self, painter: QPainter, theme: Theme, geometry: MapGeometry, study: Study
+    ) -> None:
+        size, line = geometry.size, geometry.line
+        painter.setPen(QPen(theme.muted, 1))
+        painter.drawPolyline(QPolygonF(geometry.arc(0, size, 0)))
+        least = max(_PIXELS_A_TICK * geometry.bases_a_pixel, 1)
+        power = 10 ** int(math.log10(least))
+        step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
+        title = self._draw_title(painter, theme, geometry, study)
+        painter.setFont(sized_font(self, 0.75))
+        for at in range(0, size - step // 2, step):
+            painter.drawLine(QLineF(geometry.point(at, 0), geometry.point(at, -LANE - 4)))
+            text = f"{at / 1000:g} kb" if at else "0"
+            box = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(text) + 2, line - 3)
+            box.moveCenter(geometry.point(at, -LANE - 8 - box.width() / 2))
+            if not box.intersects(title):
+                _write(painter, box, text)
+
+    def _draw_title(
+        self, painter: QPainter, theme: Theme, geometry: MapGeometry, study: Study
+    ) -> QRectF:
+        """Returns the room that it takes."""
+        line, lines = geometry.line, (study.genome.name, f"{geometry.size:,} bp")
+        room = 2 * (geometry.radius - 2 * LANE) if geometry.circular else geometry.area.width()
+        width = min(max(map(QFontMetricsF(self._bold).horizontalAdvance, lines)) + 8, room)
+        top = geometry.centre.y() - line if geometry.circular else geometry.area.top() - 2.5 * line
+        box = QRectF(geometry.centre.x() - width / 2, top, width, line)
+        for row, (font, colour) in enumerate(((self._bold, theme.text), (self._font, theme.muted))):
+            painter.setFont(font)
+            painter.setPen(colour)
+            _write(painter, box.translated(0, row * line), lines[row])
+        return box.adjusted(0, 0, 0, line)
+
+    def _draw_landmark(
+        self, painter: QPainter, theme: Theme, geometry: MapGeometry, landmark: Landmark
+    ) -> None:
+        way, selected = landmark.strand, self._selected(landmark)
+        colour, lane = getattr(theme, landmark.colour), (1.5 * way, LANE * way)
+        if len(landmark.parts) > 1:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(faded(colour, 0.22))
+            painter.drawPolygon(geometry.band(landmark.span, *lane, tip=way))
+        painter.setPen(QPen(colour, 1) if landmark.minor else QPen(Qt.PenStyle.NoPen))
+        painter.setBrush(faded(colour, 0.12) if landmark.minor else colour)
+        for part in landmark.parts:
+            tip = way if part == landmark.parts[::way][-1] else None
+            painter.drawPolygon(geometry.band(part, *lane, tip=tip))
+        if selected:
+            painter.setPen(QPen(theme.text, 1.4))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawPolygon(geometry.band(landmark.span, *lane, tip=way))
+
+    def _landmark_at(self, point: QPointF) -> Landmark | None:
+        geometry, labels = self.arrange(QRectF(self.rect()))
+        position, offset = geometry.locate(point)
+        slack = 2 * geometry.bases_a_pixel
+        under = [label.landmark for label in labels if label.box.contains(point)] or [
+            each
+            for each in self.landmarks
+            for turn in self._workspace.viewport.turns
+            if 0 <= offset * each.strand <= LANE + 1
+            and each.span.start - slack <= position + turn <= each.span.end + slack
+        ]
+        return min(under, key=lambda each: len(each.span), default=None)
+
+    def details(self, point: QPointF) -> str:
+        landmark = self._landmark_at(point)
+        return landmark.details if landmark else ""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.LeftButton:
+            return
+        view, landmark = self._workspace.viewport, self._landmark_at(event.position())
+        if landmark and landmark.gene:
+            self._workspace.select(landmark.gene, reveal=True)
+        elif landmark:
+            view.show(landmark.span, margin=True)
+        else:
+            position, _ = self.arrange(QRectF(self.rect()))[0].locate(event.position())
+            # A view of everything has nowhere to go, so it closes in.
+            width = view.width if view.width < view.size else view.size / 8
+            view.move(position - width / 2, width)
+
+
+def _write(painter: QPainter, box: QRectF, text: str) -> None:
+    text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()))
+    painter.drawText(box, _CENTRED | Qt.TextFlag.TextDontClip, text)

@@ -1,0 +1,143 @@
+"""One intron of the inspected gene: its ends, the rule that they fit, and the rival junctions."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QWidget
+
+from cristae.genome import IntronGroup, Span
+from cristae.genome.search import Stretch
+from cristae_workbench.window.panels.junction_sheet import JunctionSheet, cuts_of
+from cristae_workbench.window.panels.table import Table, embolden
+from cristae_workbench.window.plain_text import ElidedLabel, NoticePages, explained
+from cristae_workbench.window.state.descriptions import counted
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.toolbar import Chooser
+from cristae_workbench.wording import span_text
+
+if TYPE_CHECKING:
+    from cristae.evidence.junctions import Junction
+
+_COLUMNS = {
+    "Donor": "How many bases the donor moves. Positive is towards the 3\u2032 end",
+    "Acceptor": "How many bases the acceptor moves",
+    "Score": "The log-odds of both signals, in nats. The protein's fit is not in it",
+    "Rule": "The group whose rule the ends fit",
+    "Protein": "What becomes of the protein",
+}
+_RULES = {
+    IntronGroup.ONE: "fits group I: the exon ends in T, the intron in G",
+    IntronGroup.TWO: "fits group II: the intron is GnGYG…Y",
+    None: "⚠ fits neither rule",
+}
+_IDLE = "Select a gene to see the ends of its introns."
+
+
+class JunctionPanel(NoticePages):
+    """`junctions` has the gene's own, then its rivals, as the table lists them."""
+
+    rival_chosen = Signal(object, object)
+    """The gene as shown, and the `Junction` that was double-clicked or chosen with Enter."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        page = QWidget()
+        super().__init__(page, _IDLE)
+        self._workspace, inspection = workspace, workspace.inspection
+        self.junctions: tuple[Junction, ...] = ()
+        self.intron = Chooser(
+            "The intron, counted from the 5\u2032 end",
+            10,
+            lambda index: inspection.show(inspection.gene, index),
+        )
+        self.caption = explained(
+            ElidedLabel(), "The intron that is drawn, and the rule that it fits"
+        )
+        self.sheet = JunctionSheet()
+        purpose = "This junction, then its rivals. Select one to draw it; double-click to choose it"
+        self.table = Table(purpose, _COLUMNS, numbers=(0, 1, 2), wide=4, padding=3)
+        heading, grid = QHBoxLayout(), QGridLayout(page)
+        heading.setSpacing(8)
+        heading.addWidget(self.intron)
+        heading.addWidget(self.caption, 1)
+        grid.setContentsMargins(2, 0, 2, 0)
+        grid.setSpacing(3)
+        grid.addLayout(heading, 0, 0, 1, 2)
+        for column, part in enumerate((self.sheet, self.table)):
+            grid.addWidget(part, 1, column)
+            grid.setColumnStretch(column, 1)
+        grid.setRowStretch(1, 1)
+        inspection.changed.connect(self._mirror)
+        self.table.itemSelectionChanged.connect(self._draw)
+        self.table.itemActivated.connect(self._choose)
+
+    def _mirror(self) -> None:
+        study, inspection = self._workspace.study, self._workspace.inspection
+        gene, index = inspection.gene, inspection.intron
+        if study is None or gene is None or index is None:
+            self.junctions = ()
+            self.notice.setText(f"{gene.name} has no intron." if gene else _IDLE)
+            self.setCurrentIndex(0)
+            return
+        from cristae.evidence.junctions import junction_of, rival_junctions
+
+        question = study.genome, study.analysis.model, study.code, gene, index
+        own = junction_of(*question)
+        self.junctions = own, *rival_junctions(*question)
+        order = range(len(gene.introns))[:: gene.strand]
+        options = [(f"Intron {n} of {len(order)}", each) for n, each in enumerate(order, 1)]
+        self.intron.offer(options, index)
+        with QSignalBlocker(self.table):
+            self.table.clear()
+            for junction in self.junctions:
+                item = self.table.add_row(_cells(junction, own))
+                for column in range(len(_COLUMNS) if junction is own else 0):
+                    embolden(item, column, True)
+            self.table.mark_row(0)
+        self._draw()
+        self.setCurrentIndex(1)
+
+    def _draw(self) -> None:
+        if (study := self._workspace.study) and self.junctions:
+            row = self.table.marked_row or 0
+            shown = self.junctions[row]
+            self.sheet.present(study, shown, self.junctions[0])
+            self.caption.setText(
+                f"{'Rival' if row else shown.gene.name}: {span_text(shown.intron, study.genome)}, "
+                f"{counted(len(shown.intron), 'base')}, {_RULES[shown.rule]}"
+            )
+
+    def _choose(self) -> None:
+        if (study := self._workspace.study) and self.junctions:
+            own, chosen = self.junctions[0], self.junctions[self.table.marked_row or 0]
+            donor, strand = cuts_of(chosen)[0], chosen.gene.strand
+            left = study.genome.wrap(donor - 1)
+            self._workspace.marking.mark(Stretch((Span(left, left + 2),), strand), reveal=True)
+            if chosen is not own:
+                self.rival_chosen.emit(own.gene, chosen)
+
+
+def _cells(junction: Junction, own: Junction) -> list[str]:
+    pairs = zip(cuts_of(junction), cuts_of(own), strict=True)
+    moves = [(new - old) * own.gene.strand for new, old in pairs]
+    residues = round((len(own.intron) - len(junction.intron)) / 3)
+    if junction is own:
+        effect = "as it is"
+    elif junction.gains_stop:
+        effect = "⚠ gains a stop"
+    elif junction.mends_frame:
+        effect = "mends the frame"
+    elif junction.stops < own.stops:
+        effect = "loses a stop"
+    elif residues:
+        effect = f"{abs(residues)} {'longer' if residues > 0 else 'shorter'}"
+    else:
+        effect = "changes" if junction.changes_protein else "the same"
+    rule = junction.rule.value if junction.rule else "none"
+    return [
+        *(f"{move:+}" if move else "0" for move in moves),
+        f"{junction.score:.1f}",
+        rule,
+        effect,
+    ]

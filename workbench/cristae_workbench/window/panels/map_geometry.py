@@ -1,0 +1,109 @@
+"""Where things lie on the map: around a circle, or down a line."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPolygonF
+
+from cristae.genome import Span, Strand
+from cristae_workbench.window.state.map_layout import Landmark, spread
+
+LANE = 11
+"""The width of each strand's lane. Forward genes lie outside the circle, or right of the line."""
+LEADER = 12
+_STEPS_A_TURN = 120
+_PADDING = 6
+
+
+@dataclass(frozen=True)
+class Label:
+    """A leader runs from `foot`, by the feature, to `head`, by the box."""
+
+    landmark: Landmark
+    box: QRectF
+    foot: QPointF
+    head: QPointF
+
+
+class MapGeometry:
+    """An offset is a distance from the backbone, outwards or rightwards. Bases run clockwise."""
+
+    def __init__(self, size: int, circular: bool, area: QRectF, label_width: float, line: float):
+        self.size, self.circular, self.line = size, circular, line
+        self.area = area.adjusted(_PADDING, _PADDING, -_PADDING, -_PADDING)
+        if not circular:
+            self.area.setTop(self.area.top() + 2 * line + _PADDING)
+        self.centre = self.area.center()
+        room = min(self.area.width() / 2 - label_width, self.area.height() / 2 - line)
+        self.radius = max(room - LANE - LEADER, 2 * LANE)
+
+    def point(self, position: float, offset: float) -> QPointF:
+        share = position / self.size
+        if not self.circular:
+            return QPointF(self.centre.x() + offset, self.area.top() + share * self.area.height())
+        angle = 2 * math.pi * share
+        return self.centre + QPointF(math.sin(angle), -math.cos(angle)) * (self.radius + offset)
+
+    def locate(self, point: QPointF) -> tuple[float, float]:
+        """The position and the offset of a point."""
+        apart = point - self.centre
+        if not self.circular:
+            share = (point.y() - self.area.top()) / self.area.height()
+            return min(max(share * self.size, 0), self.size - 1), apart.x()
+        share = math.atan2(apart.x(), -apart.y()) / (2 * math.pi) % 1
+        return share * self.size, math.hypot(apart.x(), apart.y()) - self.radius
+
+    @property
+    def bases_a_pixel(self) -> float:
+        return self.size / max(
+            2 * math.pi * self.radius if self.circular else self.area.height(), 1
+        )
+
+    def arc(self, start: float, end: float, offset: float) -> list[QPointF]:
+        steps = 1 + int(abs(end - start) / self.size * _STEPS_A_TURN) * self.circular
+        return [self.point(start + (end - start) * n / steps, offset) for n in range(steps + 1)]
+
+    def band(self, span: Span, near: float, far: float, *, tip: Strand | None = None) -> QPolygonF:
+        """A pixel and a half long at least. With `tip`, it points the way the strand is read."""
+        way = tip or Strand.FORWARD
+        length = max(len(span), 1.5 * self.bases_a_pixel)
+        tail, head = (span.start, span.start + length)[::way]
+        neck = head - way * min(4 * self.bases_a_pixel, length) if tip else head
+        nose = self.point(head, (near + far) / 2)
+        return QPolygonF([*self.arc(tail, neck, near), nose, *self.arc(neck, tail, far)])
+
+    def labels(self, widths: Sequence[tuple[Landmark, float]]) -> list[Label]:
+        """A column on each side. If one is full, the landmarks that come last go without."""
+        sides: dict[int, list[tuple[Landmark, float, float]]] = {1: [], -1: []}
+        for landmark, width in widths:
+            middle = (landmark.span.start + landmark.span.end) / 2 % self.size
+            side = (1 if 2 * middle < self.size else -1) if self.circular else int(landmark.strand)
+            if len(sides[side]) < self.area.height() // self.line:
+                sides[side].append((landmark, width, middle))
+        labels, half = [], self.line / 2
+        for side, members in sides.items():
+            way = 1 if self.circular else side
+            wished = sorted(
+                (
+                    (self.point(at, LANE + LEADER + half).y(), n)
+                    for n, (*_, at) in enumerate(members)
+                )
+            )
+            limits = self.area.top() + half, self.area.bottom() - half
+            heights = spread([y for y, _ in wished], self.line, *limits)
+            for y, (_, number) in zip(heights, wished, strict=True):
+                landmark, width, middle = members[number]
+                x = self.centre.x() + side * self._clearance(y)
+                box = QRectF(x if side > 0 else x - width, y - half, width, self.line)
+                foot = self.point(middle, way * (LANE + 2))
+                labels.append(Label(landmark, box, foot, QPointF(x, y)))
+        return labels
+
+    def _clearance(self, y: float) -> float:
+        """How far from the middle a label at this height must begin, to keep off the lanes."""
+        if not self.circular:
+            return LANE + 3 * LEADER
+        rise = max(abs(y - self.centre.y()) - self.line / 2, 0)
+        return max(math.sqrt(max((self.radius + LANE + LEADER) ** 2 - rise**2, 0)), 3)

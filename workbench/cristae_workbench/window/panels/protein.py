@@ -1,0 +1,63 @@
+"""The inspected gene's protein, aligned to its family."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+
+from cristae_workbench.window.figures import Figure, caption_of, drawing_of, stacked
+from cristae_workbench.window.panels.protein_sheet import ProteinSheet
+from cristae_workbench.window.plain_text import ElidedLabel, NoticePages, explained
+from cristae_workbench.window.state.translation import translate
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.theme import sized_font
+
+
+class ProteinPanel(NoticePages):
+    def __init__(self, workspace: Workspace) -> None:
+        page = QWidget()
+        super().__init__(page, "Select a gene to see its protein.")
+        self._workspace = workspace
+        self.caption = explained(ElidedLabel(muted=True), "How well the protein fits its family")
+        self.flaws = explained(ElidedLabel(), "What is wrong with the coding sequence")
+        self.flaws.setFont(sized_font(self, 1, bold=True))
+        self.sheet = ProteinSheet(workspace)
+        self._scroller = QScrollArea(widgetResizable=True)
+        self._scroller.setFrameShape(QFrame.Shape.NoFrame)
+        # A bar that came and went would wrap the lines anew in the middle of a drag.
+        self._scroller.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self._scroller.setWidget(self.sheet)
+        heading, column = QHBoxLayout(), QVBoxLayout(page)
+        heading.setContentsMargins(4, 0, 4, 0)
+        heading.addWidget(self.caption, 1)
+        heading.addWidget(self.flaws)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(2)
+        column.addLayout(heading)
+        column.addWidget(self._scroller, 1)
+        workspace.inspection.changed.connect(self._mirror)
+        workspace.inspection.intron_chosen.connect(self._scroll_to_intron)
+
+    def figure(self) -> Figure:
+        """With the lines that are scrolled out of sight."""
+        caption = caption_of(self, f"{self.caption.text()}  {self.flaws.text()}")
+        if self.currentWidget() is self.notice:
+            return caption_of(self, self.notice.text())
+        return stacked([caption, drawing_of(self.sheet, self.sheet.minimumHeight())])
+
+    def _mirror(self) -> None:
+        study, gene = self._workspace.study, self._workspace.inspection.gene
+        self.setCurrentIndex(study is not None and gene is not None)
+        if study is None or gene is None:
+            return
+        before, translation = self.sheet.translation, translate(study, gene)
+        self.caption.setText(translation.summary)
+        self.flaws.setText(f"⚠ {', '.join(translation.flaws)}" if translation.flaws else "")
+        self.sheet.present(translation)
+        if before and before.gene.name != gene.name:
+            self._scroller.verticalScrollBar().setValue(0)
+
+    def _scroll_to_intron(self) -> None:
+        for mark in self.sheet.translation.introns if self.sheet.translation else ():
+            if mark.index_from_left == self._workspace.inspection.intron:
+                line = self.fontMetrics().height()
+                middle = int(self.sheet.intron_tip(mark).y()) + line
+                self._scroller.ensureVisible(0, middle, 0, 2 * line + 2)

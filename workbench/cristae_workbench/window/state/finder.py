@@ -1,0 +1,101 @@
+"""A search of the open genome, and which of its hits is shown."""
+
+from __future__ import annotations
+
+from enum import Enum
+from typing import TYPE_CHECKING
+
+from cristae.errors import InputError
+from cristae.genome import FAMILIES, Gene, family_of
+from cristae.genome.bases import IUPAC
+from cristae.genome.search import MOST_HITS, Stretch, find_motif, find_peptide
+from cristae_workbench.window.state.descriptions import stretch_text
+from cristae_workbench.window.state.events import Event
+
+if TYPE_CHECKING:
+    from cristae_workbench.window.state.study import Study
+    from cristae_workbench.window.state.workspace import Workspace
+
+
+class Sought(Enum):
+    NAME = "name"
+    DNA = "DNA motif"
+    PEPTIDE = "peptide"
+
+
+class Finder:
+    """The search runs at the first step after the question or the genes have changed."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.text, self.report = "", ""
+        self.hits: list[Stretch] = []
+        self.changed: Event[[]] = Event()
+        self._workspace = workspace
+        self._asked: Sought | None = None
+        self._sought = Sought.NAME
+        self._index: int | None = None
+        self._genes: tuple[Gene, ...] = ()
+        workspace.study_changed.connect(lambda: self.ask(self.text, self._asked))
+
+    def ask(self, text: str, sought: Sought | None = None) -> None:
+        """With no `sought`, the text decides."""
+        self.text, self._asked = text.strip(), sought
+        self.hits, self._index, self.report = [], None, ""
+        self.changed.emit()
+
+    def step(self, by: int) -> None:
+        """Go to the next hit, or with -1 to the one before. The ends join."""
+        study = self._workspace.study
+        if study is None or not self.text:
+            return
+        try:
+            if self._index is None or self._genes != self._workspace.known_genes:
+                self._search(study)
+            self._show(study, by)
+        except InputError as error:
+            self.report = str(error)
+        self.changed.emit()
+
+    def _search(self, study: Study) -> None:
+        shown = None if self._index is None else self.hits[self._index]
+        self._genes = self._workspace.known_genes
+        named = sorted(Stretch(g.exons, g.strand, g) for g in self._genes if self._names(g))
+        self._sought = self._asked or self._guess(named)
+        if self._sought is Sought.NAME:
+            self.hits = named
+        elif self._sought is Sought.DNA:
+            self.hits = find_motif(study.genome, self.text)
+        else:
+            self.hits = find_peptide(study.genome, study.code, self.text, self._genes)
+        self._index = self.hits.index(shown) if shown and shown in self.hits else None
+
+    def _names(self, gene: Gene) -> bool:
+        words = f"{gene.name}\n{FAMILIES.get(gene.name, '')}".casefold()
+        return self.text.casefold() in words or family_of(self.text) == gene.name
+
+    def _guess(self, named: list[Stretch]) -> Sought:
+        letters = "".join(self.text.upper().split())
+        plain = sum(map(letters.count, "ACGTUN"))
+        # Most IUPAC letters are amino acids too, so a motif must be mainly plain bases.
+        if set(letters) <= set(IUPAC + "U") and 2 * plain >= len(letters):
+            names = letters, (family_of(letters) or letters).upper()
+            exact = any(hit.gene and hit.gene.name.upper() in names for hit in named)
+            return Sought.NAME if exact else Sought.DNA
+        spelt = letters.isascii() and letters.replace("*", "X").isalpha() and "O" not in letters
+        return Sought.PEPTIDE if spelt and not named else Sought.NAME
+
+    def _show(self, study: Study, by: int) -> None:
+        space, count = self._workspace, len(self.hits)
+        if not count:
+            self.report = f"No such {self._sought.value}"
+            space.marking.mark(None)
+            return
+        self._index = ((min(-by, 0) if self._index is None else self._index) + by) % count
+        hit = self.hits[self._index]
+        if hit.gene:
+            space.select(hit.gene)
+        space.marking.mark(hit, reveal=True)
+        self.report = (
+            f"{self._index + 1:,} of {count:,}{'+' * (count == MOST_HITS)}, as a "
+            f"{self._sought.value}: {stretch_text(hit, study.genome)}"
+        )
