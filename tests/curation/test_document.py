@@ -4,6 +4,8 @@ import pytest
 
 from cristae.curation import Document, History, Status, edits
 from cristae.errors import CristaeError, EditError
+from cristae.formats.records import read_records
+from cristae.formats.writing import write_records
 from cristae.genome import Confidence, Gene, Record, Span, Strand
 from cristae.hints import Hint, Interval, Label, Labelling, Pin
 from support.curating import (
@@ -188,3 +190,14 @@ def test_a_drag_that_ends_where_it_began_is_no_step():
     for position in (603, 600):
         history.apply(edits.move_edge(history.document, 1, 0, position, left=True), "drag")
     assert history.done == ()
+
+
+@pytest.mark.parametrize("ending", ["gb", "embl", "gff3"])
+def test_an_edited_gene_is_in_step_after_export(view, tmp_path, ending):
+    edited = edits.add_intron(view.document, COX1, view.span(220, 241)).document
+    write_records([edited.record()], tmp_path / f"out.{ending}")
+    again = Document.of(*read_records(tmp_path / f"out.{ending}"))
+    (cox1,) = [each for each in again.features if each.name == "cox1"]
+    assert locations(again, cox1.id) == locations(edited, COX1)
+    assert cox1.feature.get("translation") == COX1_PROTEIN.replace("G", "", 7)
+    assert_in_step(again)

@@ -1,5 +1,6 @@
 import errno
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +11,7 @@ from cristae.curation import edits
 from cristae.curation.project import Project
 from cristae.curation.recovery import leftovers
 from cristae.errors import CristaeError, ProjectConflictError
+from cristae_workbench.request import EXAMPLE
 from support.curating import COB, document
 
 EDITOR = """
@@ -148,3 +150,13 @@ def test_a_damaged_autosave_is_listed_with_the_reason_and_can_be_discarded(tmp_p
     assert "damaged" in leftover.damage
     leftover.discard()
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_example_in_the_docs_runs(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("cristae.curation.project.recovery_folder", lambda: tmp_path / "recovery")
+    shutil.copy(EXAMPLE, "genome.fa")
+    page = (Path(__file__).parents[2] / "docs" / "projects.md").read_text(encoding="utf-8")
+    exec(page.split("```python")[1].split("```")[0], {})
+    assert "Accept " in capsys.readouterr().out
+    assert "cox1" in [gene.name for gene in Project.open("genome.cristae").documents[0].genes]

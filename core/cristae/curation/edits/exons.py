@@ -10,7 +10,7 @@ from cristae.curation.edits.features import create, delete, shape_to_edit, store
 from cristae.curation.frames import Start, in_frame_starts
 from cristae.curation.translation import DERIVED
 from cristae.errors import EditError
-from cristae.genome import Gene, Span, Strand
+from cristae.genome import FAMILIES, Gene, Span, Strand
 
 _IDENTITY = ("ID", "Parent", "Name", "protein_id", "locus_tag", "old_locus_tag", "db_xref")
 """Qualifiers that name one feature, and so can be neither shared nor merged."""
@@ -85,6 +85,8 @@ def split(document: Document, id: int, position: int) -> Change:
         second = replace(second, phase=0)
     # INSDC allows bases before the first codon only at an open end.
     second = replace(second, partial_start=bool(second.phase))
+    if not old.feature.has("gene") and old.name not in FAMILIES:
+        second = replace(second, name="")  # It is named by its product, which is no /gene.
     change = create(document, old.kind, second, old.feature.without(*_IDENTITY).qualifiers)
     return change._replace(name=f"Split {old.name}")
 

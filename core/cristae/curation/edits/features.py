@@ -11,7 +11,8 @@ from cristae.curation.grouping import TRANSCRIBED
 from cristae.curation.structure import edges_of, with_exons
 from cristae.curation.translation import DERIVED
 from cristae.errors import EditError
-from cristae.genome import FAMILIES, Gene, family_of
+from cristae.formats.coding import Coding, named_genes
+from cristae.genome import FAMILIES, Gene, Genome, family_of
 from cristae.genome.feature import Qualifier
 
 _KEY = re.compile(r"[A-Za-z0-9_'*-]{1,20}")
@@ -32,7 +33,7 @@ def create(
         given.insert(0, ("gene", name))
     if kind == "CDS" and "product" not in keys:
         given.append(("product", FAMILIES.get(family_of(name) or "", _UNKNOWN_PRODUCT)))
-    shape = replace(shape, name=family_of(name) or name or kind)
+    shape = replace(shape, name=family_of(name) or name or dict(given).get("product") or kind)
     shape = with_exons(document.genome, shape, edges_of(shape))
     earlier = (each for each in document.features if each.span.start <= shape.span.start)
     rank = max((member.rank for each in earlier for member in each.members), default=0)
@@ -58,7 +59,7 @@ def rename(document: Document, id: int, name: str) -> Change:
         product = FAMILIES.get(family_of(name) or "", _UNKNOWN_PRODUCT)
         feature = feature.with_qualifier("product", product)
     new = set_qualifiers(document, id, feature.qualifiers).document.find(id)
-    return stored(document, _named(new), f"Rename {old.name} to {name}")
+    return stored(document, _named(new, document.genome), f"Rename {old.name} to {name}")
 
 
 def set_qualifiers(document: Document, id: int, qualifiers: Iterable[Qualifier]) -> Change:
@@ -77,7 +78,7 @@ def set_qualifiers(document: Document, id: int, qualifiers: Iterable[Qualifier])
         raise EditError("/codon_start is 1, 2 or 3")
     new = requalified(old, feature, document.genome)
     if feature.name != old.feature.name:
-        new = _named(new)
+        new = _named(new, document.genome)
     return stored(document, new, f"Edit the qualifiers of {old.name}")
 
 
@@ -132,11 +133,15 @@ def shape_to_edit(document: Document, id: int) -> Gene:
     return curated.shape
 
 
-def _named(curated: Curated) -> Curated:
-    name = curated.feature.name
-    return replace(
-        curated, shape=curated.shape and replace(curated.shape, name=family_of(name) or name)
-    )
+def _named(curated: Curated, genome: Genome) -> Curated:
+    """Under the family's name, if its /gene, or else its product, means one."""
+    feature, shape = curated.feature, curated.shape
+    if shape is None:
+        return curated
+    shape = replace(shape, name=family_of(feature.name) or feature.name)
+    if feature.kind == "CDS" and not feature.has("gene"):
+        (shape,) = named_genes([Coding(shape, feature.get("product"))], genome)
+    return replace(curated, shape=shape)
 
 
 def _checked(new: Iterable[Qualifier], old: Sequence[Qualifier] = ()) -> tuple[Qualifier, ...]:
