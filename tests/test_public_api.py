@@ -42,7 +42,7 @@ FLAGS = {
     "-j --jobs",
     "simulate": "-o --output --model --seed --name --code --topology --genes --orfs --introns "
     "--spacer --wrong",
-    "convert": "-o --output --genome --organism",
+    "convert": "-o --output --genome --organism --code",
     "fetch": "-o --output --email --timeout",
 }
 DOCS = Path(__file__).parents[1] / "docs"

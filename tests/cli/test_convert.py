@@ -47,3 +47,12 @@ def test_annotate_writes_what_converting_its_gff3_gives(cristae):
     assert direct == again
     kinds = [[f.type for f in SeqIO.read(f"out/a.{end}", end).features] for end in ("gb", "embl")]
     assert kinds[0] == kinds[1] and kinds[0].count("CDS") == 2
+
+
+def test_a_missing_code_draws_a_warning_and_can_be_given(cristae):
+    Path("m.gff3").write_text("m\tx\tCDS\t1\t9\t.\t+\t0\tID=a\n##FASTA\n>m\nATGTGATAA\n")
+    assert "add --code" in cristae("convert m.gff3 -o m.gb").err
+    assert "no genetic code 99" in cristae("convert m.gff3 -o m.gb --code 99").err
+    assert "warning" not in cristae("convert m.gff3 -o m.gb --code 4").err
+    qualifiers = SeqIO.read("m.gb", "genbank").features[-1].qualifiers
+    assert (qualifiers["transl_table"], qualifiers["translation"]) == (["4"], ["MW"])

@@ -189,6 +189,11 @@ def test_trans_spliced_proteins_and_cds_are_written_too(original, save):
     assert edited.seq == "MEDITED"
 
 
+def test_a_record_without_a_code_gives_the_proteins_that_it_states(write, genbank, save):
+    records = read_records(write(genbank(("CDS", "1..9", '/translation="MW"'))))
+    assert SeqIO.read(save(records, "faa"), "fasta").seq == "MW"
+
+
 def test_another_programs_gff3_becomes_insdc_features(write, genome):
     rows = [
         "gene 10 90 + . ID=g;Name=OLI1",
@@ -198,7 +203,7 @@ def test_another_programs_gff3_becomes_insdc_features(write, genome):
         "rRNA 100 200 - . ID=r;product=large, mitochondrial",
         "exon 100 120 - . Parent=r",
         "exon 180 200 - . Parent=r",
-        "tRNA 280 20 + . Dbxref=X:1",
+        "tRNA 280 20 + . ID=w;Name=w;Dbxref=X:1",
         "CDS 50 58 - 0 ID=n;part=2;exception=trans-splicing",
         "CDS 210 219 + 1 ID=n;part=1;exception=trans-splicing",
     ]
@@ -215,7 +220,7 @@ def test_another_programs_gff3_becomes_insdc_features(write, genome):
     assert cds.qualifiers[:4] == (("gene", "OLI1"), ("note", "a"), ("note", "b,c"), ("own", "1"))
     assert (gene.get("gene"), cds.get("product")) == ("OLI1", "ATP synthase F0 subunit 9")
     assert (rrna.get("product"), trna.get("db_xref")) == ("large, mitochondrial", "X:1")
-    assert spliced.get("codon_start") == "2"
+    assert (spliced.get("codon_start"), trna.get("Name")) == ("2", "w")
 
 
 def test_rows_that_someone_has_moved_overrule_the_stated_location(original, save, write):
@@ -229,6 +234,8 @@ def test_rows_that_someone_has_moved_overrule_the_stated_location(original, save
     "spoil",
     [
         lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+        lambda text: text.replace("FT   ", "FT\xa0\xa0\xa0"),
+        lambda text: b"\xa9 a stray Latin-1 letter\n" + text.encode(),
         lambda text: gzip.compress(text.replace("\n", "\r").encode()),
         lambda text: text.replace("\n", "\n\n").rstrip().encode("latin-1"),
     ],

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from cristae.errors import InputError
 from cristae.formats.flat_features import feature_table, sequence_lines, wrap
 from cristae.formats.genbank import records_of_entries
-from cristae.formats.genbank_text import Entry, add_feature_line
+from cristae.formats.genbank_text import Entry, add_feature_line, spaced
 from cristae.formats.genbank_writing import header_fields
 from cristae.formats.names import one_word
 from cristae.formats.text import numbered_lines
@@ -37,7 +37,7 @@ def parse_embl(text: str, default_name: str) -> list[Record]:
     entries: list[Entry] = []
     blocks: list[list[tuple[str, list[str]]]] = []
     in_sequence = False
-    for number, line in numbered_lines(text.expandtabs(5)):
+    for number, line in numbered_lines(spaced(text, 5)):
         if ID_LINE.match(line):
             entries.append(_entry(line, number))
             blocks.append([])

@@ -56,7 +56,7 @@ def split_entries(text: str) -> list[Entry]:
     """Every record. Text before the first and between records is passed over."""
     entries: list[Entry] = []
     section = None
-    for number, written in enumerate(text.expandtabs().split("\n"), 1):
+    for number, written in enumerate(spaced(text, 8).split("\n"), 1):
         if not (line := written.rstrip()):
             fields = entries[-1].fields if section == "header" else []
             if fields and fields[-1][0] == "COMMENT" and len(written) >= _KEY_COLUMNS:
@@ -81,6 +81,13 @@ def split_entries(text: str) -> list[Entry]:
         elif section == "header":
             _add_header_line(entries[-1].fields, line)
     return entries
+
+
+def spaced(text: str, tab: int) -> str:
+    """With plain spaces for tabs, and in lines that a web page laid out with no-break spaces."""
+    if "\xa0\xa0" in text:
+        text = re.sub("(?m)^.*\xa0\xa0.*$", lambda line: line[0].replace("\xa0", " "), text)
+    return text.expandtabs(tab)
 
 
 def _is_indented(line: str) -> bool:

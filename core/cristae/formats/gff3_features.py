@@ -112,8 +112,10 @@ def _cds(transcript: Transcript, genome: Genome) -> GenomeFeature:
 
 
 def _qualifiers(row: Row) -> list[Qualifier]:
-    """Without a Name that only repeats what the ID or the gene says."""
-    repeats = [("Name", row.get("ID")), ("Name", row.get("gene"))]
+    """Without a Name that adds nothing to the name of its gene."""
+    repeats = [("Name", row.get("gene"))]
+    if row.kind in ("gene", "mRNA", "CDS"):
+        repeats.append(("Name", row.get("ID")))
     return [each for each in qualifiers_of(row) if each not in repeats]
 
 

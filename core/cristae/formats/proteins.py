@@ -19,9 +19,25 @@ def proteins_of(record: Record) -> Iterator[tuple[str, GenomeFeature]]:
             irregular.append(feature)
     for gene in record.genes:
         cds = described.get((gene.strand, gene.exons)) or cds_of(gene, genome)
-        yield gene.name, cds_of(gene, under_own_code(cds, genome), cds.qualifiers)
+        own = under_own_code(cds, genome)
+        # Plant records state no code, and then their own translations are all there is.
+        yield gene.name, cds if own.code is None else cds_of(gene, own, cds.qualifiers)
     for cds in irregular:
         yield cds.name, _translated(cds, under_own_code(cds, genome))
+
+
+def with_code(record: Record, code: int) -> Record:
+    """A record that states no genetic code, with this one, and with the translations it lacked."""
+    if record.genome.code is not None:
+        return record
+    genome = replace(record.genome, code=code)
+
+    def coded(cds: GenomeFeature) -> GenomeFeature:
+        cds = cds.with_qualifier("transl_table", str(code))
+        return cds if is_pseudo(cds) else _translated(cds, genome)
+
+    features = (coded(each) if each.kind == "CDS" else each for each in record.features)
+    return replace(record, genome=genome, features=tuple(features))
 
 
 def under_own_code(cds: GenomeFeature, genome: Genome) -> Genome:

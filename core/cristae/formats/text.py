@@ -34,6 +34,10 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# Windows-1252 is Latin-1 with more punctuation, but it leaves five bytes undefined.
+_LEGACY = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 
 
@@ -135,11 +139,11 @@ def _decode(data: bytes, path: FilePath) -> str:
         except UnicodeDecodeError:
             raise InputError(f"this is a binary file, or damaged {encoding} text", path) from None
     data = data.removeprefix(codecs.BOM_UTF8)
-    # Windows-1252 is Latin-1 with more punctuation, but it leaves five bytes undefined.
-    for encoding in ("utf-8", "cp1252"):
-        with suppress(UnicodeDecodeError):
-            return data.decode(encoding)
-    return data.decode("latin-1")
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        # Byte by byte, so that one Latin-1 letter pasted into UTF-8 spoils no other.
+        return data.decode(errors="surrogateescape").translate(_LEGACY)
 
 
 def _wide_encoding(data: bytes) -> str | None:
