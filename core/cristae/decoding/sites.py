@@ -18,7 +18,7 @@ import numpy as np
 from cristae.decoding.hint_table import HintTable
 from cristae.decoding.named_sites import named_sites
 from cristae.genome import GeneticCode, Genome, IntronGroup, Span, Strand
-from cristae.genome.bases import CODONS, UNKNOWN_BASE, UNKNOWN_CODON
+from cristae.genome.bases import CODONS, UNKNOWN_BASE, UNKNOWN_CODON, encode
 from cristae.genome.codes import STOP_RESIDUE
 from cristae.hints.respect import exon_state, intron_state
 from cristae.models import Feature, Model, Segment, Signal
@@ -32,6 +32,7 @@ NAMED_GROUP_II_FLOOR = -4.0
 """Any named junction can be group I, but group II only with a signal that scores this much."""
 
 _ATG = CODONS.index("ATG")
+_T, _A = encode("TA")
 _GROUP_FEATURES = (
     (Feature.GROUP_I_DONOR, Feature.GROUP_I_ACCEPTOR, Feature.GROUP_I_INTRONS),
     (Feature.GROUP_II_DONOR, Feature.GROUP_II_ACCEPTOR, Feature.GROUP_II_INTRONS),
@@ -129,6 +130,8 @@ class _StrandSites:
         for frame in range(3):
             yield self._starts(frame, starts)
             yield self._stops(frame, stops)
+            if self.model.animal:
+                yield self._incomplete_stops(frame)
             if not self.circular:
                 yield from self._contig_ends(frame)
         for group in range(len(GROUPS)):
@@ -161,6 +164,15 @@ class _StrandSites:
         features = {Feature.STOP_SIGNAL: scores[at], Feature.GENES: 0.5}
         return self._sites(SiteKind.STOP, at, frame, features, named=self.named.stops)
 
+    def _incomplete_stops(self, frame: int) -> Sites:
+        """A named end just after an in-frame T or TA."""
+        at = np.flatnonzero(self.named.stops)
+        spare = (at - frame) % 3
+        first, second = (self.reading.padded[MARGIN + at - spare + place] for place in (0, 1))
+        at = at[(first == _T) & ((spare == 1) | ((spare == 2) & (second == _A)))]
+        features = {Feature.INCOMPLETE_STOPS: 1.0, Feature.GENES: 0.5}
+        return self._sites(SiteKind.STOP, at, frame, features, named=self.named.stops)
+
     def _contig_ends(self, frame: int) -> Iterator[Sites]:
         for at in (0, self.size):
             features = {Feature.PARTIAL_ENDS: 1.0, Feature.GENES: 0.5}
@@ -170,7 +182,8 @@ class _StrandSites:
         scores = self._scores(signal)
         if signal in (Signal.DONOR_II, Signal.ACCEPTOR_II):
             named = named & (scores >= NAMED_GROUP_II_FLOOR)
-        at = np.flatnonzero((scores >= self.model.signals[signal].threshold) | named)
+        strong = (scores >= self.model.signals[signal].threshold) & (not self.model.animal)
+        at = np.flatnonzero(strong | named)
         return at, scores[at]
 
     def _donors(self, group: int) -> Iterator[Sites]:

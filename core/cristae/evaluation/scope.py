@@ -2,12 +2,8 @@
 
 from collections.abc import Iterable
 
-from cristae.genome import FAMILIES, Gene, Genome, genetic_code
-
-_SHORTEST_INTRON = 30
-"""Records mark a frameshift with a smaller gap."""
-_ASSUMED_CODE = 4
-"""Where a record states none: its only stops, TAA and TAG, are stops in nearly every code."""
+from cristae.genome import FAMILIES, Gene, Genome
+from cristae.genome.soundness import is_whole
 
 
 def conserved_only(
@@ -19,7 +15,7 @@ def conserved_only(
     stay in the reference. A prediction is dropped if its family is then missing, or if it is an
     exact copy of a reference gene elsewhere, as in an inverted repeat that was annotated once.
     """
-    true = tuple(gene for gene in reference if gene.name in FAMILIES and _is_sound(genome, gene))
+    true = tuple(gene for gene in reference if gene.name in FAMILIES and is_whole(genome, gene))
     families, sequences = {gene.name for gene in true}, {gene.cds(genome) for gene in true}
 
     def is_unlisted_copy(gene: Gene) -> bool:
@@ -28,12 +24,3 @@ def conserved_only(
         )
 
     return true, tuple(g for g in predicted if g.name in families and not is_unlisted_copy(g))
-
-
-def _is_sound(genome: Genome, gene: Gene) -> bool:
-    if gene.partial_start or gene.partial_stop or gene.phase or gene.coding_length % 3:
-        return False
-    if any(len(i) < _SHORTEST_INTRON or len(i) >= len(genome) // 2 for i in gene.introns):
-        return False
-    protein = genetic_code(genome.code or _ASSUMED_CODE).translate(gene.cds(genome))
-    return protein.endswith("*") and protein.count("*") == 1

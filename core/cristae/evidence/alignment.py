@@ -78,7 +78,8 @@ class Aligner:
                 f"{genome.name} has so many repeats of {profile.family} that it cannot be aligned"
             )
         clade = _nearest_clade(self.frames, self.code, profile, locus)
-        return self._solve(*self._pose(locus.strand, start, end, clade, (low, high)), clade)
+        reading, problem = self._pose(locus.strand, start, end, clade, (low, high))
+        return self._solve(reading, _no_introns(problem) if self.model.animal else problem, clade)
 
     def unspliced(self, strand: Strand, start: int, end: int, *, clade: int) -> Alignment:
         """With no band and no intron."""
@@ -93,7 +94,7 @@ class Aligner:
     ) -> tuple[Reading, spliced.Problem]:
         low = np.zeros(end - start + 1, np.int64)
         reading, problem = self._pose(strand, start, end, clade, (low, low + len(self.profile)))
-        return reading, problem._replace(donors=np.full_like(problem.donors, spliced.NONE))
+        return reading, _no_introns(problem)
 
     def _pose(
         self,
@@ -157,6 +158,10 @@ def pose(
         low=limits[0],
         high=limits[1],
     )
+
+
+def _no_introns(problem: spliced.Problem) -> spliced.Problem:
+    return problem._replace(donors=np.full_like(problem.donors, spliced.NONE))
 
 
 @cache

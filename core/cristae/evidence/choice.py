@@ -73,7 +73,7 @@ def _fit(frames: Frames, model: Model) -> Fit:
             odds = residue_scores(profile.emissions[0], usual, _STOP_IN_A_GENE)
             np.add.at(evidence, codons[sure], odds[:, columns[sure]].T)
             np.add.at(uses, codons[sure], 1)
-    evidence[CODONS.index("ATA")] *= _ATA_WEIGHT
+    evidence[CODONS.index("ATA")] *= 1.0 if model.animal else _ATA_WEIGHT
     codes = {}
     for number in dict.fromkeys((*model.codes, *MITOCHONDRIAL_CODES)):
         residues = genetic_code(number).residues[:64]

@@ -6,7 +6,7 @@ from cristae.evidence.alignment import Aligner, Alignment
 from cristae.evidence.loci import SURE_ANCHOR, Locus, find_loci, on_genome
 from cristae.evidence.rescue import rescue
 from cristae.evidence.scan import Anchor, Frames, find_anchors
-from cristae.genome import Genome, Span, genetic_code
+from cristae.genome import FAMILIES, Genome, Span, genetic_code
 from cristae.models import Model, Profile
 from cristae.progress import Progress, silent
 
@@ -69,6 +69,8 @@ def align_families(
 
 def _is_expected(family: str, others: Sequence[Alignment]) -> bool:
     """Whether enough of its kin are there. Many yeasts have lost all of complex I."""
+    if family not in FAMILIES:
+        return False
     kin = {
         each.family for each in others if each.family.startswith("nad") == family.startswith("nad")
     }

@@ -21,7 +21,7 @@ import numpy as np
 from cristae.kernel import kernel
 
 SHORTEST_INTRON = 60
-"""The shortest in the yeast and mould records has 77 bases."""
+"""Up to 2 more, by phase. The shortest in the yeast and mould records has 77 bases."""
 INTRON_COST, INTRON_COST_PER_BASE = -7.0, -1 / 1500
 """About the log-probability of an intron's length. The decoder uses the trained distribution."""
 FLANK = -0.02

@@ -67,6 +67,7 @@ def pack_model(model: Model) -> bytes:
         "version": VERSION,
         "name": model.name,
         "provenance": model.provenance,
+        "animal": model.animal,
         "codes": dict(model.codes),
         "weights": {feature.name.lower(): float(model.weights[feature]) for feature in Feature},
         "bonuses": dict(model.bonuses),
@@ -121,6 +122,7 @@ def _model(header: dict[str, Any], archive: zipfile.ZipFile) -> Model:
     return Model(
         name=str(header["name"]),
         provenance=str(header["provenance"]),
+        animal=bool(header.get("animal")),
         codes={int(number): int(count) for number, count in header["codes"].items()},
         weights=np.array(weights),
         bonuses={group: float(load(bonus)) for group, bonus in header["bonuses"].items()},

@@ -27,6 +27,7 @@ class Feature(IntEnum):
     OVERLAPS = 18
     OVERLAPPING_BASES = 19
     PARTIAL_ENDS = 20
+    INCOMPLETE_STOPS = 21
 
     @property
     def title(self) -> str:

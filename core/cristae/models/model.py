@@ -19,7 +19,8 @@ class Model:
 
     `codes` counts the training genomes by genetic code. `start_codons` is log P(codon) by codon
     number. `weights` follows Feature, and `bonuses` has the default for each of the aligner's hint
-    groups. `provenance` says what it was trained on.
+    groups. `provenance` says what it was trained on. An `animal` model has no intron
+    that a hint does not name, and lets the poly(A) tail complete a stop that a hint names.
     """
 
     name: str
@@ -32,6 +33,7 @@ class Model:
     weights: np.ndarray
     bonuses: Mapping[str, float]
     provenance: str = ""
+    animal: bool = False
 
     def __post_init__(self) -> None:
         if set(self.signals) != set(Signal) or set(self.lengths) != set(Segment):

@@ -7,11 +7,9 @@ from statistics import median
 
 from cristae.errors import InputError
 from cristae.genome import FAMILIES, Gene, Genome, Record, genetic_code
+from cristae.genome.soundness import ASSUMED_CODE, is_whole
 from cristae.genome.splicing import slid_to_rules
 
-DEFAULT_CODE = 4
-SHORTEST_INTRON = 30
-"""A smaller gap in a location marks a frameshift."""
 SHORTEST_SHARE, LONGEST_SHARE = 0.7, 1.4
 """Of the family's median length. Beyond them a CDS is a fragment, or runs on into an intron."""
 
@@ -34,18 +32,7 @@ class Example:
         return tuple(gene for gene in self.genes if all(gene.groups))
 
     def protein(self, gene: Gene) -> str:
-        return gene.protein(self.genome, genetic_code(self.genome.code or DEFAULT_CODE))
-
-
-def is_whole(genome: Genome, gene: Gene) -> bool:
-    """Whether a gene has both ends, real introns, and a stop codon at its end alone."""
-    cds = gene.cds(genome)
-    residues = genetic_code(genome.code or DEFAULT_CODE).translate(cds)
-    return (
-        not (gene.partial_start or gene.partial_stop or gene.phase or len(cds) % 3)
-        and residues.find("*") == len(residues) - 1
-        and all(SHORTEST_INTRON <= len(intron) < len(genome) // 2 for intron in gene.introns)
-    )
+        return gene.protein(self.genome, genetic_code(self.genome.code or ASSUMED_CODE))
 
 
 def examples_from(records: Sequence[Record]) -> list[Example]:
@@ -61,7 +48,7 @@ def examples_from(records: Sequence[Record]) -> list[Example]:
     crowds = Counter(record.genus for record in records)
     examples = []
     for record, genes in zip(records, whole, strict=True):
-        genome = replace(record.genome, code=record.genome.code or DEFAULT_CODE)
+        genome = replace(record.genome, code=record.genome.code or ASSUMED_CODE)
         fitting = [
             g for g in genes if SHORTEST_SHARE <= g.coding_length / usual[g.name] <= LONGEST_SHARE
         ]

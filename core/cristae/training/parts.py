@@ -6,9 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from cristae.evidence.hinting import ENDS, EXONS, GENES, JUNCTIONS
+from cristae.genome.codes import ANIMAL_CODES
+from cristae.genome.soundness import ASSUMED_CODE
 from cristae.models import Feature, Model
 from cristae.training.content import train_content, train_start_codons
-from cristae.training.examples import DEFAULT_CODE, Example
+from cristae.training.examples import Example
 from cristae.training.lengths import train_lengths
 from cristae.training.profiles import train_profiles
 from cristae.training.signals import train_signals
@@ -27,6 +29,7 @@ UNTRAINED_WEIGHTS = {
     Feature.OVERLAPS: 0.0,
     Feature.OVERLAPPING_BASES: -0.1,
     Feature.PARTIAL_ENDS: -5.0,
+    Feature.INCOMPLETE_STOPS: 0.0,
 }
 """Log-probabilities count once. Content counts less, for it takes intron ORFs for exons."""
 UNTRAINED_BONUSES = {GENES: 20.0, JUNCTIONS: 8.0, EXONS: 8.0, ENDS: 4.0}
@@ -35,9 +38,10 @@ UNTRAINED_BONUSES = {GENES: 20.0, JUNCTIONS: 8.0, EXONS: 8.0, ENDS: 4.0}
 def train_parts(examples: Sequence[Example], name: str, like: Model | None = None) -> Model:
     """With `like`, signals and lengths take its kinds instead of choosing their own."""
     start_codons = train_start_codons(examples)
+    codes = Counter(example.genome.code or ASSUMED_CODE for example in examples)
     return Model(
         name=name,
-        codes=dict(Counter(example.genome.code or DEFAULT_CODE for example in examples)),
+        codes=dict(codes),
         content=train_content(examples),
         signals=train_signals(examples, start_codons, dict(like.signals) if like else None),
         start_codons=start_codons,
@@ -45,4 +49,5 @@ def train_parts(examples: Sequence[Example], name: str, like: Model | None = Non
         profiles=train_profiles(examples),
         weights=np.array([UNTRAINED_WEIGHTS[feature] for feature in Feature]),
         bonuses=UNTRAINED_BONUSES,
+        animal=2 * sum(codes[code] for code in ANIMAL_CODES) > len(examples),
     )

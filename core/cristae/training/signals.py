@@ -122,7 +122,10 @@ def sample_of(signal: Signal, examples: Sequence[Example], background: np.ndarra
 
 def _sites(signal: Signal, gene: Gene) -> Iterator[int]:
     start, stop = (gene.span.start, gene.span.end)[:: gene.strand]
-    yield from [start] * (signal is Signal.START) + [stop] * (signal is Signal.STOP)
+    if signal is Signal.START:
+        yield start
+    if signal is Signal.STOP and not gene.coding_length % 3:
+        yield stop
     for intron, group in zip(gene.introns, gene.groups, strict=True):
         donor, acceptor = (intron.start, intron.end)[:: gene.strand]
         if group and signal is Signal.donor(group):
