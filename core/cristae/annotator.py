@@ -11,6 +11,7 @@ from cristae.decoding import Decoding, Lattice
 from cristae.decoding.lattice import check_size
 from cristae.errors import InputError
 from cristae.evidence import Alignment, align_families, best_fit, hints_from
+from cristae.evidence.polyadenylation import polyadenylated
 from cristae.formats.model import read_model, unpack_model
 from cristae.genome import Genome
 from cristae.hints import Hint, Scale
@@ -133,6 +134,8 @@ class Annotator:
         poor = fit.codes[fit.code] - fit.codes.get(code, fit.codes[1]) > POOR_CODE
         coded = replace(genome, code=code)
         alignments = align_families(coded, fit.model, portion(progress, 0.1, 0.7))
+        if fit.model.animal:
+            alignments = polyadenylated(coded, alignments, ())
         return coded, fit.model, alignments, fit.code if poor else None
 
     def annotate(

@@ -23,6 +23,8 @@ SLACK = 16.0
 MOST_CANDIDATES = 40
 PARTIAL_END, CONTIG_END = -22.0, -4.0
 """The cost of an end without a start or stop: high, unless the sequence ends there."""
+WHOLE_SHARE = 0.6
+"""A gene with both ends stands in for a partial one if it keeps this share of the score."""
 MOST_CELLS = 40_000_000
 """800 MB. A cox1 of 40 kb takes a tenth of this."""
 
@@ -79,7 +81,21 @@ class Aligner:
             )
         clade = _nearest_clade(self.frames, self.code, profile, locus)
         reading, problem = self._pose(locus.strand, start, end, clade, (low, high))
-        return self._solve(reading, _no_introns(problem) if self.model.animal else problem, clade)
+        problem = _no_introns(problem) if self.model.animal else problem
+        found = self._solve(reading, problem, clade)
+        if found.candidates and self._breaks_off(found.best.gene):
+            # The decoder has partial genes only at a contig's end, and would drop this one.
+            ends = np.where(problem.partial == CONTIG_END, CONTIG_END, spliced.NONE)
+            whole = self._solve(reading, problem._replace(partial=ends), clade)
+            if whole.candidates and whole.best.score >= WHOLE_SHARE * found.best.score:
+                return whole
+        return found
+
+    def _breaks_off(self, gene: Gene) -> bool:
+        genome = self.frames.genome
+        left, right = (gene.partial_start, gene.partial_stop)[:: gene.strand]
+        left &= genome.circular or gene.span.start >= 3
+        return left or (right and (genome.circular or gene.span.end <= len(genome) - 3))
 
     def unspliced(self, strand: Strand, start: int, end: int, *, clade: int) -> Alignment:
         """With no band and no intron."""
@@ -115,6 +131,8 @@ class Aligner:
     def _solve(self, reading: Reading, problem: spliced.Problem, clade: int) -> Alignment:
         genome, profile = self.frames.genome, self.profile
         matrices = spliced.fill(problem)
+        if matrices.endings[:, 0].max() < spliced.NONE / 2:
+            return Alignment(profile.family, len(profile), ())
         candidates = []
         for score, ending, steps in spliced.trace(problem, matrices, SLACK, MOST_CANDIDATES):
             path = _Path(steps[::-1].astype(np.int64), *matrices.endings[ending, 3:].astype(int))

@@ -1,12 +1,12 @@
 """Choosing the model and the genetic code from the sequence."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from cristae.evidence.scan import Frames, find_anchors, residue_scores
-from cristae.genome import MITOCHONDRIAL_CODES, Genome, genetic_code
+from cristae.genome import FAMILIES, MITOCHONDRIAL_CODES, Genome, genetic_code
 from cristae.genome.bases import CODONS
 from cristae.genome.codes import STOP_RESIDUE
 from cristae.models import Model
@@ -45,12 +45,14 @@ class Fit:
 def best_fit(genome: Genome, models: Sequence[Model]) -> Fit:
     """The first of the models wins where nothing matches."""
     frames = Frames(genome)
-    return max((_fit(frames, model) for model in models), key=lambda fit: fit.score)
+    fit = max((_fit(frames, model, PROBES) for model in models), key=lambda fit: fit.score)
+    # The animal codes differ in codons so rare that four genes may have none.
+    return _fit(frames, fit.model, FAMILIES) if fit.model.animal else fit
 
 
-def _fit(frames: Frames, model: Model) -> Fit:
+def _fit(frames: Frames, model: Model, families: Container[str]) -> Fit:
     code = genetic_code(_READING_CODE)
-    profiles = [profile for profile in model.profiles if profile.family in PROBES]
+    profiles = [profile for profile in model.profiles if profile.family in families]
     evidence, uses = np.zeros((65, STOP_RESIDUE + 2)), np.zeros(65)
     total = 0.0
     for profile, anchors in zip(

@@ -1,5 +1,6 @@
 """Finds each conserved family in a genome."""
 
+import math
 from collections.abc import Sequence
 
 from cristae.evidence.alignment import Aligner, Alignment
@@ -58,7 +59,7 @@ def align_families(
     for profile in model.profiles:
         scores = [each.best.score for each in alignments if each.family == profile.family]
         others = [each for each in alignments if each.family != profile.family]
-        score = max(scores, default=0.0)
+        score = max(scores, default=-math.inf)
         if score < WEAK_RATE * len(profile) and _is_expected(profile.family, others):
             taken = [exon for each in others for exon in each.best.gene.exons]
             better = rescue(Aligner(frames, model, code, profile), taken)

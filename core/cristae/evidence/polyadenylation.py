@@ -14,6 +14,8 @@ SLACK = 3
 """Bases by which a tRNA's predicted 5' end may miss the cut."""
 LEAST_KEPT = 0.8
 """Of a gene's bases. A tRNA further inside is a false one."""
+RUN_ON, NEAR_THE_END = 36, 12
+"""With no tRNA to go by, a gene that runs this far past its profile ends this near the profile's."""
 
 Cut = tuple[Span, Strand]
 
@@ -23,7 +25,10 @@ def polyadenylated(
 ) -> tuple[Alignment, ...]:
     """The alignments with their structures cut short at the tRNAs of their strand."""
     return tuple(
-        replace(each, candidates=_distinct(_cut(genome, c, trnas) for c in each.candidates))
+        replace(
+            each,
+            candidates=_distinct(_cut(genome, c, trnas, each.columns) for c in each.candidates),
+        )
         for each in alignments
     )
 
@@ -35,29 +40,35 @@ def _distinct(candidates: Iterable[Candidate]) -> tuple[Candidate, ...]:
     return tuple(first.values())
 
 
-def _cut(genome: Genome, candidate: Candidate, trnas: Sequence[Cut]) -> Candidate:
+def _cut(genome: Genome, candidate: Candidate, trnas: Sequence[Cut], columns: int) -> Candidate:
     gene = candidate.gene
-    if gene.introns or gene.partial_start:
+    if gene.introns or gene.partial_start or gene.partial_stop:
         return candidate
     cds, span, forward = gene.cds(genome), gene.span, gene.strand is Strand.FORWARD
-    distances = [
+    distances = sorted(
         genome.wrap(trna.start - span.start if forward else span.end - trna.end)
         for trna, strand in trnas
         if strand is gene.strand
-    ]
-    # A whole stop that reaches a base or two into the tRNA stands as it is.
-    for distance in sorted(d for d in distances if LEAST_KEPT * len(cds) <= d < len(cds) - 2):
-        for shift in sorted(range(-SLACK, SLACK + 1), key=abs):
-            kept = distance + shift
+    )
+    places = [(distance, SLACK) for distance in distances if distance >= LEAST_KEPT * len(cds)]
+    last = int(candidate.positions[-1])
+    expected = last - span.start if forward else span.end - 1 - last
+    expected += 3 * (columns - int(candidate.columns[-1])) + 1
+    if len(cds) - expected > RUN_ON:
+        places.append((expected, NEAR_THE_END))
+    for place, slack in places:
+        for kept in sorted(range(place - slack, place + slack + 1), key=lambda at: abs(at - place)):
+            # A whole stop that reaches a base or two into the tRNA stands as it is.
             if kept < len(cds) - 2 and cds[kept - kept % 3 : kept] in ("T", "TA"):
-                exon = (
-                    Span(span.start, span.start + kept)
-                    if forward
-                    else Span(span.end - kept, span.end)
-                )
-                inside = (exon.start <= candidate.positions) & (candidate.positions < exon.end)
-                short = replace(gene, exons=(exon,), partial_stop=False).shifted(0, genome)
-                positions = candidate.positions[inside] + short.span.start - exon.start
-                columns, gains = candidate.columns[inside], candidate.gains[inside]
-                return Candidate(short, candidate.score, columns, positions, gains)
+                return _shortened(genome, candidate, kept)
     return candidate
+
+
+def _shortened(genome: Genome, candidate: Candidate, kept: int) -> Candidate:
+    gene, span = candidate.gene, candidate.gene.span
+    start = span.start if gene.strand is Strand.FORWARD else span.end - kept
+    inside = (start <= candidate.positions) & (candidate.positions < start + kept)
+    short = replace(gene, exons=(Span(start, start + kept),)).shifted(0, genome)
+    positions = candidate.positions[inside] + short.span.start - start
+    columns, gains = candidate.columns[inside], candidate.gains[inside]
+    return Candidate(short, candidate.score, columns, positions, gains)

@@ -11,12 +11,14 @@ from cristae.genome.codes import STOP_RESIDUE
 
 LEAST_RESCUED = 17.0
 """Nats. In held-out yeasts, other ORFs stay under 13 and the divergent genes reach 22."""
+LEAST_IN_ANIMALS, OPEN_CODON = 10.0, 0.05
+"""An animal has no ORFs but its genes, so each codon that is no stop is evidence too."""
 SHORTEST_SHARE = 0.7
 """Of the profile's columns."""
 MOST_ORFS, FINALISTS = 400, 3
 """The longest ORFs meet the family's profile, and the best of those meet each clade's."""
 
-_USUAL_LENGTH_COST = 9.0
+_USUAL_LENGTH_COST = 11.0
 """What a true gene may lose when the distances to its ends are scored too."""
 _Stretch = tuple[Strand, int, int]
 
@@ -31,11 +33,14 @@ def rescue(aligner: Aligner, taken: Sequence[Span]) -> Alignment | None:
         for orf in orfs[:FINALISTS]
         for clade in clades
     ]
-    if not tried or max(tried)[0] < LEAST_RESCUED:
+    least = LEAST_RESCUED
+    if aligner.model.animal:
+        least = LEAST_IN_ANIMALS - OPEN_CODON * len(aligner.profile)
+    if not tried or max(tried)[0] < least:
         return None
     _, orf, clade = max(tried)
     alignment = aligner.unspliced(*orf, clade=clade)
-    fits = alignment.candidates and alignment.best.score >= LEAST_RESCUED - _USUAL_LENGTH_COST
+    fits = alignment.candidates and alignment.best.score >= least - _USUAL_LENGTH_COST
     return alignment if fits else None
 
 
