@@ -37,6 +37,7 @@ def test_the_cases_cover_what_is_hard():
     genes = [gene for decoding in best for gene in decoding.genes]
     assert sum(len(gene.exons) > 1 for gene in genes) > 20
     assert sum(gene.partial_start or gene.partial_stop for gene in genes) > 5
-    assert sum(gene.span.end > len(d.lattice.genome) for d in best for gene in d.genes) > 5
+    ends = [max(g.exons[-1][1] for each in case.annotations for g in each) for case in cases]
+    assert sum(end > len(case.lattice.genome) for end, case in zip(ends, cases, strict=True)) > 10
     assert sum(case.features[:, 18].any() for case in cases) > 20
     assert sum(decoding.respected.sum() for decoding in best) > 50

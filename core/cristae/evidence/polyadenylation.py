@@ -8,7 +8,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from cristae.evidence.alignment import Alignment, Candidate
-from cristae.genome import Gene, Genome, Span, Strand
+from cristae.genome import Gene, Genome, Span, Strand, genetic_code
+from cristae.genome.soundness import ASSUMED_CODE
 
 SLACK = 3
 """Bases by which a tRNA's predicted 5' end may miss the cut."""
@@ -42,9 +43,16 @@ def _distinct(candidates: Iterable[Candidate]) -> tuple[Candidate, ...]:
 
 def _cut(genome: Genome, candidate: Candidate, trnas: Sequence[Cut], columns: int) -> Candidate:
     gene = candidate.gene
-    if gene.introns or gene.partial_start or gene.partial_stop:
+    if gene.introns or gene.partial_start:
         return candidate
-    cds, span, forward = gene.cds(genome), gene.span, gene.strand is Strand.FORWARD
+    span, forward = gene.span, gene.strand is Strand.FORWARD
+    # An alignment with no stop ends at its last residue, so the cut may lie just beyond.
+    more = 2 * RUN_ON * gene.partial_stop
+    cds = genome.fetch(
+        Span(span.start - more * (not forward), span.end + more * forward), gene.strand
+    )
+    if (stop := genetic_code(genome.code or ASSUMED_CODE).translate(cds).find("*")) >= 0:
+        cds = cds[: 3 * stop + 3]
     distances = sorted(
         genome.wrap(trna.start - span.start if forward else span.end - trna.end)
         for trna, strand in trnas
@@ -68,7 +76,7 @@ def _shortened(genome: Genome, candidate: Candidate, kept: int) -> Candidate:
     gene, span = candidate.gene, candidate.gene.span
     start = span.start if gene.strand is Strand.FORWARD else span.end - kept
     inside = (start <= candidate.positions) & (candidate.positions < start + kept)
-    short = replace(gene, exons=(Span(start, start + kept),)).shifted(0, genome)
+    short = replace(gene, exons=(Span(start, start + kept),), partial_stop=False).shifted(0, genome)
     positions = candidate.positions[inside] + short.span.start - start
     columns, gains = candidate.columns[inside], candidate.gains[inside]
     return Candidate(short, candidate.score, columns, positions, gains)
