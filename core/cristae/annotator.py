@@ -1,26 +1,32 @@
 """From a bare sequence to genes."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from importlib import resources
 from os import PathLike
 from pathlib import Path
 
+from cristae import rna
+from cristae.analysis import Analysis
+from cristae.choosing import Assembly, assembly_of, choose
 from cristae.decoding import Decoding, Lattice
 from cristae.decoding.lattice import check_size
 from cristae.errors import InputError
-from cristae.evidence import Alignment, align_families, best_fit, hints_from
+from cristae.evidence import Alignment, align_families, hints_from
 from cristae.evidence.polyadenylation import polyadenylated
+from cristae.evidence.proteins import PROTEINS, PROTEINS_BONUS, align_proteins, protein_hints
 from cristae.formats.model import read_model, unpack_model
-from cristae.genome import Genome
+from cristae.genome import Genome, Record, genetic_code
 from cristae.hints import Hint, Scale
 from cristae.models import Model
+from cristae.orfs import OpenFrame, open_frames
 from cristae.progress import Progress, portion, silent
+from cristae.whole import FeatureKind, feature_kinds, shipped_orf_profiles
 
-SHIPPED_MODELS = ("fungi", "yeast")
-POOR_CODE = 15.0
-"""Nats by which another code must fit better than the stated one to draw a warning."""
+SHIPPED_MODELS = ("fungi", "yeast", "animal")
+EVIDENCE_BONUSES = {**rna.BONUSES, PROTEINS: PROTEINS_BONUS}
+"""The defaults of the hint groups that an analysis may add to the aligner's."""
 
 
 def load_model(name_or_path: str | PathLike[str]) -> Model:
@@ -39,113 +45,171 @@ def _shipped(name: str) -> Model:
     return unpack_model(file.read_bytes(), name)
 
 
-@dataclass(frozen=True, eq=False)
-class Analysis:
-    """All that is known of a genome before bonuses come into it.
-
-    `code_chosen` and `model_chosen` tell whether each was picked from the sequence.
-    `better_code` is a code that fits far better than the stated one, if there is one.
-    """
-
-    lattice: Lattice
-    alignments: tuple[Alignment, ...]
-    code_chosen: bool
-    model_chosen: bool
-    better_code: int | None
-    aligner_hints: tuple[Hint, ...]
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        warnings = []
-        if better := self.better_code:
-            code = self.genome.code
-            warnings.append(f"genetic code {code} fits poorly; code {better} fits better")
-        if self.model.profiles and not self.alignments:
-            warnings.append("no conserved mitochondrial gene was found")
-        return tuple(warnings)
-
-    @property
-    def genome(self) -> Genome:
-        """With its genetic code filled in."""
-        return self.lattice.genome
-
-    @property
-    def model(self) -> Model:
-        return self.lattice.model
-
-
 class Annotator:
-    """Predicts the protein genes of genomes. One annotator may serve several threads.
+    """Predicts the genes of genomes. One annotator may serve several threads.
 
     With no model, the shipped one that fits each genome best is used. A genome with no genetic
-    code gets the one that fits best.
+    code gets the one that fits best. `features` names kinds of FeatureKind, or is "all".
     """
 
-    def __init__(self, model: Model | str | PathLike[str] | None = None) -> None:
+    def __init__(
+        self,
+        model: Model | str | PathLike[str] | None = None,
+        *,
+        features: str | Iterable[str] = FeatureKind.PROTEINS,
+    ) -> None:
         given = SHIPPED_MODELS if model is None else (model,)
         self._models = [each if isinstance(each, Model) else load_model(each) for each in given]
+        self.features = feature_kinds(features)
+
+    def assembly(self, contigs: Sequence[Genome]) -> Assembly | None:
+        """For `analyse`, so that the contigs of one file share a model and a code."""
+        return assembly_of(contigs, self._models)
 
     def analyse(
         self,
         genome: Genome,
         *,
         hints: Iterable[Hint] = (),
+        proteins: Mapping[str, str] | None = None,
+        assembly: Assembly | None = None,
         progress: Progress = silent,
         earlier: Analysis | None = None,
     ) -> Analysis:
-        """Align the families and build the lattice, with their hints before the given ones.
+        """Gather the evidence and build the lattice, with its hints before the given ones.
 
-        The alignments of `earlier` are reused if they are for this genome and model, and its
-        lattice too if the hints are the same. The result is the same either way.
+        `proteins` are the user's own, by name. The searches of `earlier` are reused if they are
+        for this genome and model, and its lattice too if the hints are the same. The result is
+        the same either way.
         """
         check_size(genome)
-        if earlier and self._would_repeat(earlier, genome):
-            coded, model = replace(genome, code=earlier.genome.code), earlier.model
-            alignments, better_code = earlier.alignments, earlier.better_code
-            own = earlier.aligner_hints
-        else:
+        proteins = dict(proteins or {})
+        if earlier and not self._would_repeat(earlier, genome, assembly):
             earlier = None
-            coded, model, alignments, better_code = self._align(genome, progress)
+        if earlier:
+            model, code, better_code = earlier.model, earlier.genome.code, earlier.better_code
+        else:
+            progress("Choosing the model and the code", 0.0)
+            model, code, better_code = choose(genome, self._models, assembly)
+        coded = replace(genome, code=code)
+
+        if earlier and earlier.features == self.features:
+            rnas, cores, frames = earlier.rnas, earlier.cores, earlier.frames
+        else:
+            rnas, cores, frames = self._search(coded, model, portion(progress, 0.05, 0.2))
+        if earlier:
+            alignments, own = earlier.alignments, earlier.aligner_hints
+        else:
+            alignments = align_families(coded, model, portion(progress, 0.2, 0.6))
+            alignments = self._ended(coded, model, alignments, rnas)
             own = hints_from(coded, alignments)
+        if earlier and earlier.proteins == proteins:
+            matches = earlier.protein_alignments
+        elif proteins:
+            matches = align_proteins(coded, model, proteins, portion(progress, 0.6, 0.7))
+            matches = self._ended(coded, model, matches, rnas)
+        else:
+            matches = ()
+
         progress("Building the lattice", 0.7)
-        every = (*own, *hints)
+        evidence = (
+            *protein_hints(coded, matches, alignments),
+            *rna.rna_hints(coded, rnas),
+            *rna.core_hints(coded, cores, rnas),
+        )
+        numbered = (replace(hint, number=n) for n, hint in enumerate(evidence, len(own) + 1))
+        every = (*own, *numbered, *hints)
         if earlier and earlier.genome == coded and earlier.lattice.hints == every:
             lattice = earlier.lattice
         else:
             lattice = Lattice(coded, model, every)
-        chosen = genome.code is None, len(self._models) > 1
-        return Analysis(lattice, alignments, *chosen, better_code, own)
+            unset = {hint.group for hint in evidence}.difference(model.bonuses)
+            lattice.defaults = lattice.defaults.updated({g: EVIDENCE_BONUSES[g] for g in unset})
+        return Analysis(
+            lattice,
+            alignments,
+            code_chosen=genome.code is None,
+            model_chosen=len(self._models) > 1,
+            better_code=better_code,
+            aligner_hints=own,
+            features=self.features,
+            rnas=rnas,
+            cores=cores,
+            frames=frames,
+            proteins=proteins,
+            protein_alignments=matches,
+            assembly=assembly,
+        )
 
-    def _would_repeat(self, earlier: Analysis, genome: Genome) -> bool:
+    def _would_repeat(self, earlier: Analysis, genome: Genome, assembly: Assembly | None) -> bool:
         before = earlier.genome
         return (
             (before.sequence, before.circular) == (genome.sequence, genome.circular)
             and (earlier.code_chosen if genome.code is None else before.code == genome.code)
             and earlier.model in self._models
             and (earlier.model_chosen or len(self._models) == 1)
+            and earlier.assembly == assembly
         )
 
-    def _align(
-        self, genome: Genome, progress: Progress
-    ) -> tuple[Genome, Model, tuple[Alignment, ...], int | None]:
-        progress("Choosing the model and the code", 0.0)
-        fit = best_fit(genome, self._models)
-        code = genome.code or fit.code
-        poor = fit.codes[fit.code] - fit.codes.get(code, fit.codes[1]) > POOR_CODE
-        coded = replace(genome, code=code)
-        alignments = align_families(coded, fit.model, portion(progress, 0.1, 0.7))
-        if fit.model.animal:
-            alignments = polyadenylated(coded, alignments, ())
-        return coded, fit.model, alignments, fit.code if poor else None
+    def _search(
+        self, genome: Genome, model: Model, progress: Progress
+    ) -> tuple[tuple[rna.Rna, ...], tuple[rna.IntronCore, ...], tuple[OpenFrame, ...]]:
+        rnas: tuple[rna.Rna, ...] = ()
+        cores: tuple[rna.IntronCore, ...] = ()
+        frames: tuple[OpenFrame, ...] = ()
+        if FeatureKind.TRNAS in self.features:
+            progress("Searching for tRNAs", 0.0)
+            rnas += rna.find_trnas(genome, animal=model.animal)
+        if FeatureKind.RRNAS in self.features:
+            progress("Searching for rRNAs", 0.3)
+            rnas += rna.find_rrnas(genome, animal=model.animal)
+        if FeatureKind.CORES in self.features and not model.animal:
+            progress("Searching for intron cores", 0.6)
+            cores = rna.find_cores(genome)
+        if FeatureKind.ORFS in self.features:
+            progress("Searching for ORFs", 0.8)
+            code = genetic_code(genome.code or model.usual_code)
+            frames = open_frames(genome, code, shipped_orf_profiles())
+        return rnas, cores, frames
+
+    def _ended(
+        self,
+        genome: Genome,
+        model: Model,
+        alignments: tuple[Alignment, ...],
+        rnas: Sequence[rna.Rna],
+    ) -> tuple[Alignment, ...]:
+        """An animal's genes end at its tRNAs, whether or not those are to be reported."""
+        if not model.animal:
+            return alignments
+        if FeatureKind.TRNAS not in self.features:
+            rnas = rna.find_trnas(genome, animal=True)
+        cuts = [(each.span, each.strand) for each in rnas if isinstance(each, rna.TransferRna)]
+        return polyadenylated(genome, alignments, cuts)
 
     def annotate(
         self,
         genome: Genome,
         *,
         hints: Iterable[Hint] = (),
+        proteins: Mapping[str, str] | None = None,
         bonuses: Mapping[str, float] | None = None,
         scale: Scale = Scale.NONE,
     ) -> Decoding:
-        """The best genes. Groups that `bonuses` leaves out keep their defaults."""
-        lattice = self.analyse(genome, hints=hints).lattice
+        """The best protein genes. Groups that `bonuses` leaves out keep their defaults."""
+        lattice = self.analyse(genome, hints=hints, proteins=proteins).lattice
         return lattice.decode(replace(lattice.defaults.updated(bonuses or {}), scale=scale))
+
+    def record(
+        self,
+        genome: Genome,
+        *,
+        hints: Iterable[Hint] = (),
+        proteins: Mapping[str, str] | None = None,
+        bonuses: Mapping[str, float] | None = None,
+        scale: Scale = Scale.NONE,
+    ) -> Record:
+        """The same genes with their confidences, and with every other feature asked for."""
+        analysis = self.analyse(genome, hints=hints, proteins=proteins)
+        chosen = replace(analysis.lattice.defaults.updated(bonuses or {}), scale=scale)
+        return analysis.record(analysis.lattice.decode(chosen).posterior().genes)

@@ -127,10 +127,10 @@ def named_genes(codings: Iterable[Coding], genome: Genome) -> tuple[Gene, ...]:
 def _claimed_family(coding: Coding) -> str | None:
     if _MOBILE.search(coding.product) or _NEVER_CONSERVED.fullmatch(coding.gene.name):
         return None
-    return family_of(coding.gene.name) or _family_of_product(coding.product)
+    return family_of(coding.gene.name) or family_of_product(coding.product)
 
 
-def _family_of_product(product: str) -> str | None:
+def family_of_product(product: str) -> str | None:
     words = " ".join(product.lower().split())
     for pattern, symbol in _SYMBOLS.items():
         if found := re.search(f"{pattern}$", words):

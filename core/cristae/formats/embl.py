@@ -8,7 +8,7 @@ from cristae.formats.flat_features import feature_table, sequence_lines, wrap
 from cristae.formats.genbank import records_of_entries
 from cristae.formats.genbank_text import Entry, add_feature_line, spaced
 from cristae.formats.genbank_writing import header_fields
-from cristae.formats.names import one_word
+from cristae.formats.names import OnError, one_word
 from cristae.formats.text import numbered_lines
 from cristae.genome import Record
 
@@ -32,7 +32,7 @@ _ORDER = "AC PR DT DE KW OS OC OG RN RC RP RX RG RA RT RL DR CC"
 _OF_A_REFERENCE = ("AUTHORS", "CONSRTM", "TITLE", "JOURNAL", "PUBMED", "MEDLINE", "REMARK")
 
 
-def parse_embl(text: str, default_name: str) -> list[Record]:
+def parse_embl(text: str, default_name: str, *, on_error: OnError = None) -> list[Record]:
     """The records of EMBL text, each named by its ID line."""
     entries: list[Entry] = []
     blocks: list[list[tuple[str, list[str]]]] = []
@@ -61,7 +61,7 @@ def parse_embl(text: str, default_name: str) -> list[Record]:
             blocks[-1].append((code, [found[2] or ""]))
     for entry, block in zip(entries, blocks, strict=True):
         _add_fields(entry, block)
-    return records_of_entries(entries, default_name)
+    return records_of_entries(entries, default_name, on_error)
 
 
 def _entry(line: str, number: int) -> Entry:

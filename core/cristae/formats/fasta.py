@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cristae.errors import InputError
 from cristae.formats.dna import join_bases, parse_code
-from cristae.formats.names import UNKNOWN_ORGANISM, Identifiers, one_word, require_distinct
+from cristae.formats.names import UNKNOWN_ORGANISM, Identifiers, OnError, distinct_records, one_word
 from cristae.formats.proteins import proteins_of
 from cristae.formats.text import located, numbered_lines
 from cristae.genome import Genome, GenomeFeature, Record
@@ -42,7 +42,9 @@ def parse_header(text: str) -> Header:
     return Header(name, " ".join(words), modifiers)
 
 
-def parse_fasta(text: str, default_name: str, *, first_line: int = 1) -> list[Record]:
+def parse_fasta(
+    text: str, default_name: str, *, first_line: int = 1, on_error: OnError = None
+) -> list[Record]:
     """The records of FASTA text. A sequence without a name gets `default_name`."""
     if _MASTERFILE.search(text):
         text = text.replace("!", "")
@@ -55,9 +57,8 @@ def parse_fasta(text: str, default_name: str, *, first_line: int = 1) -> list[Re
             if not entries:
                 entries.append((number, "", []))
             entries[-1][2].append((number, line))
-    records = [_record(*entry, default_name) for entry in entries]
-    require_distinct((r.genome.name, entry[0]) for r, entry in zip(records, entries, strict=True))
-    return records
+    numbered = ((entry[0], entry) for entry in entries)
+    return distinct_records(numbered, lambda entry: _record(*entry, default_name), on_error)
 
 
 def _record(line: int, title: str, lines: list[tuple[int, str]], default_name: str) -> Record:

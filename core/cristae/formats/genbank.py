@@ -8,7 +8,7 @@ from cristae.errors import InputError
 from cristae.formats.coding import coding_of, genes_of_features, organism_of
 from cristae.formats.dna import join_bases, parse_code
 from cristae.formats.genbank_text import Entry, split_entries
-from cristae.formats.names import require_distinct
+from cristae.formats.names import OnError, distinct_records
 from cristae.formats.text import located
 from cristae.genome import Genome, GenomeFeature, Header, Record
 
@@ -17,15 +17,16 @@ _FACTS = (r"\S*NA", "(?!.NA)[A-Z]{3}", "[0-9]{2}-[A-Z]{3}-[0-9]{4}")
 """The molecule, division and date, among the words after a LOCUS line's length."""
 
 
-def parse_genbank(text: str, default_name: str) -> list[Record]:
+def parse_genbank(text: str, default_name: str, *, on_error: OnError = None) -> list[Record]:
     """The records of GenBank text, each named by its LOCUS line."""
-    return records_of_entries(split_entries(text), default_name)
+    return records_of_entries(split_entries(text), default_name, on_error)
 
 
-def records_of_entries(entries: Sequence[Entry], default_name: str) -> list[Record]:
-    records = [_record(entry, default_name) for entry in entries]
-    require_distinct((r.genome.name, e.line) for r, e in zip(records, entries, strict=True))
-    return records
+def records_of_entries(
+    entries: Sequence[Entry], default_name: str, on_error: OnError
+) -> list[Record]:
+    numbered = ((entry.line, entry) for entry in entries)
+    return distinct_records(numbered, lambda entry: _record(entry, default_name), on_error)
 
 
 def _record(entry: Entry, default_name: str) -> Record:

@@ -113,7 +113,7 @@ def _cds(transcript: Transcript, genome: Genome) -> GenomeFeature:
 
 def _qualifiers(row: Row) -> list[Qualifier]:
     """Without a Name that adds nothing to the name of its gene."""
-    repeats = [("Name", row.get("gene"))]
+    repeats = [("Name", row.get("gene")), ("Name", row.get("standard_name"))]
     if row.kind in ("gene", "mRNA", "CDS"):
         repeats.append(("Name", row.get("ID")))
     return [each for each in qualifiers_of(row) if each not in repeats]

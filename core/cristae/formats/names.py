@@ -1,7 +1,8 @@
 """Names of sequences: keeping them distinct, and matching those of one file with another's."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
 
 from cristae.errors import InputError
 from cristae.genome import Genome, Record
@@ -9,9 +10,33 @@ from cristae.genome import Genome, Record
 UNKNOWN_ORGANISM = "unidentified"
 """The name in NCBI's taxonomy, for a format that demands one."""
 
+OnError = Callable[[InputError], None] | None
+"""Takes the error of one record among several, which is then left out."""
+Entry = TypeVar("Entry")
+
 _MOST_LISTED = 10
 _ACCESSION = re.compile(r"[A-Z]{1,6}_?[0-9]{5,}")
+_BEFORE_A_GENE = re.compile("_(?=[A-Za-z])")
 _VERSION = re.compile(r"\.[0-9]+$")
+
+
+def distinct_records(
+    entries: Iterable[tuple[int, Entry]], parse: Callable[[Entry], Record], on_error: OnError
+) -> list[Record]:
+    """The record of each entry, given with its line. If none is good, the first error is raised."""
+    records, errors = [], []
+    for line, entry in entries:
+        try:
+            records.append((parse(entry), line))
+        except InputError as error:
+            errors.append(error)
+    if errors and not (on_error and records):
+        raise errors[0]
+    require_distinct((record.genome.name, line) for record, line in records)
+    if on_error:
+        for each in errors:
+            on_error(each)
+    return [record for record, _ in records]
 
 
 def require_distinct(names: Iterable[tuple[str, int]]) -> None:
@@ -46,14 +71,35 @@ class Identifiers:
     def __init__(self, records: Sequence[Record]) -> None:
         self._taken = {record.genome.name for record in records}
         self._copies: dict[str, int] = {}
+        self._prefixes = {record.genome.name: record.id_prefix for record in records}
 
     def claim(self, genome: Genome, name: str) -> str:
-        plain = identifier = re.sub(r"[^A-Za-z0-9_.-]", "_", f"{genome.name}_{name or 'orf'}")
+        prefix = self._prefixes.get(genome.name) or genome.name
+        plain = identifier = _plain(f"{prefix}_{name or 'orf'}")
         while identifier in self._taken:
             self._copies[plain] = self._copies.get(plain, 1) + 1
             identifier = f"{plain}_{self._copies[plain]}"
         self._taken.add(identifier)
         return identifier
+
+
+def id_prefixes(names: Sequence[str]) -> list[str]:
+    """For sequences that are written apart and then joined: prefixes that keep their IDs apart."""
+    # A sequence named a_cox1 has the ID that the cox1 of a sequence named a would get.
+    taken = {n[: at.start()] for n in map(_plain, names) for at in _BEFORE_A_GENE.finditer(n)}
+    prefixes = []
+    for name in map(_plain, names):
+        prefix, copy = name, 1
+        while prefix in taken:
+            copy += 1
+            prefix = f"{name}.{copy}"
+        taken.add(prefix)
+        prefixes.append(prefix)
+    return prefixes
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"[^A-Za-z0-9_.-]", "_", text)
 
 
 def one_word(name: str) -> str:

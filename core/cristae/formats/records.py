@@ -12,26 +12,35 @@ from cristae.formats.genbank import parse_genbank
 from cristae.formats.genbank_text import LOCUS
 from cristae.formats.gff3_records import annotated, genes_of, records_of
 from cristae.formats.gff3_text import Table, split_table
-from cristae.formats.names import listing, matching_name
+from cristae.formats.names import OnError, listing, matching_name
 from cristae.formats.text import FilePath, located, read_text, stem_of
 from cristae.genome import Gene, Genome, Record
 
 _FIRST_LINE = re.compile(r"^[^\S\n]*(##gff-version.*|[^#;\s].*)", re.MULTILINE)
 _GFF3 = re.compile(r"##gff-version|(\S+\s+){3}\d+\s+\d+\s+\S+\s+[-+.?]\s|([^\t]*\t){3}\d+\t\d+\t")
 _ONLY_SEQUENCE = "this file has only sequence; an annotation is GenBank, EMBL or GFF3"
-_PARSERS: dict[str, Callable[[str, str], list[Record]]] = {
+_PARSERS: dict[str, Callable[..., list[Record]]] = {
     "fasta": parse_fasta,
     "genbank": parse_genbank,
     "embl": parse_embl,
-    "gff3": lambda text, default_name: records_of(split_table(text), default_name),
+    "gff3": lambda text, default_name, on_error=None: records_of(split_table(text), default_name),
 }
 
 
-def read_records(path: FilePath) -> list[Record]:
-    """Every record of a FASTA, GenBank or EMBL file, or a GFF3 file with a ##FASTA section."""
+def read_records(path: FilePath, *, on_error: OnError = None) -> list[Record]:
+    """Every record of a FASTA, GenBank or EMBL file, or a GFF3 file with a ##FASTA section.
+
+    With `on_error`, a bad record among good ones goes there and is left out.
+    """
+
+    def report(error: InputError) -> None:
+        if on_error:
+            on_error(type(error)(error.cause, path, error.line))
+
     text = read_text(path)
     with located(path):
-        return _PARSERS[_format_of(text)](text, stem_of(path))
+        parse = _PARSERS[_format_of(text)]
+        return parse(text, stem_of(path), on_error=report if on_error else None)
 
 
 def read_annotated(

@@ -9,7 +9,7 @@ import re
 import secrets
 import shutil
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -79,27 +79,32 @@ def located(path: FilePath | None = None, line: int | None = None) -> Iterator[N
         raise type(error)(error.cause, error.path or path, error.line or line) from None
 
 
-def write_atomically(path: FilePath, data: str | bytes) -> None:
-    """Write a whole file, text as UTF-8, or leave what was there as it was."""
-    content = data.encode(errors="replace") if isinstance(data, str) else data
+def write_atomically(path: FilePath, data: str | bytes | Iterable[str]) -> None:
+    """Write a whole file, text as UTF-8, or leave what was there as it was.
+
+    Text that is given in pieces is never all in memory.
+    """
+    pieces = [data] if isinstance(data, str | bytes) else data
+    content = (p.encode(errors="replace") if isinstance(p, str) else p for p in pieces)
     target = Path(path)
     try:
         if target.exists() and not target.is_file():
             # Pipes and devices cannot be replaced, and a folder fails with the right message.
-            target.write_bytes(content)
+            with target.open("wb") as file:
+                file.writelines(content)
         else:
             _replace(Path(os.path.realpath(target)), content)
     except OSError as error:
         raise CristaeError(f"{path}: cannot be written: {error.strerror or error}") from error
 
 
-def _replace(target: Path, content: bytes) -> None:
+def _replace(target: Path, content: Iterable[bytes]) -> None:
     if target.exists() and not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
     temporary = target.with_name(f".cristae-{secrets.token_hex(8)}.tmp")
     try:
         with temporary.open("xb") as file:
-            file.write(content)
+            file.writelines(content)
             file.flush()
             os.fsync(file.fileno())
         # There may be no old file, and some file systems have no permissions to keep.

@@ -1,7 +1,7 @@
 """A genome with what its file says about it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from cristae.genome.feature import GenomeFeature
@@ -51,8 +51,11 @@ class Record:
     """`genes` are the protein genes. Those of a conserved family carry the family's name.
 
     `features` is the whole annotation. A reader fills both, so each gene has a CDS among the
-    features; a prediction has only genes. Writers write `all_features`, so a gene that is changed
+    features; a gene may also stand alone. Writers write `all_features`, so a gene that is changed
     or removed must have its old features taken out too.
+
+    `predicted` says that the features are an annotator's, untouched, so that GFF3 may give them
+    plain rows. `id_prefix` begins the IDs in exports, in place of the genome's name.
     """
 
     genome: Genome
@@ -60,6 +63,8 @@ class Record:
     organism: str = ""
     features: tuple[GenomeFeature, ...] = ()
     header: Header = Header()
+    predicted: bool = field(default=False, compare=False)
+    id_prefix: str = field(default="", compare=False)
 
     @property
     def genus(self) -> str:

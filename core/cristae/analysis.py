@@ -1,0 +1,73 @@
+"""All that is known of a genome before bonuses come into it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from cristae.choosing import Assembly
+from cristae.decoding import Lattice
+from cristae.drafts import gene_warnings, sequence_warnings
+from cristae.evidence import Alignment
+from cristae.genome import Gene, Genome, Record
+from cristae.hints import Hint
+from cristae.models import Model
+from cristae.orfs import OpenFrame
+from cristae.rna import IntronCore, Rna
+from cristae.whole import FeatureKind, whole_record
+
+NOTHING_FOUND = "no conserved mitochondrial gene was found"
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """The lattice, and the evidence behind its hints.
+
+    `code_chosen` and `model_chosen` tell whether each was picked from the sequence.
+    `better_code` is a code that fits far better than the stated one, if there is one.
+    `rnas`, `cores` and `frames` are empty unless `features` asks for them. `proteins` are the
+    user's, and `protein_alignments` are theirs.
+    """
+
+    lattice: Lattice
+    alignments: tuple[Alignment, ...]
+    code_chosen: bool
+    model_chosen: bool
+    better_code: int | None
+    aligner_hints: tuple[Hint, ...]
+    features: frozenset[FeatureKind] = frozenset({FeatureKind.PROTEINS})
+    rnas: tuple[Rna, ...] = ()
+    cores: tuple[IntronCore, ...] = ()
+    frames: tuple[OpenFrame, ...] = field(default=(), repr=False)
+    proteins: Mapping[str, str] = field(default_factory=dict, repr=False)
+    protein_alignments: tuple[Alignment, ...] = ()
+    assembly: Assembly | None = None
+
+    @property
+    def genome(self) -> Genome:
+        """With its genetic code filled in."""
+        return self.lattice.genome
+
+    @property
+    def model(self) -> Model:
+        return self.lattice.model
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        warnings = []
+        if better := self.better_code:
+            code = self.genome.code
+            warnings.append(f"genetic code {code} fits poorly; code {better} fits better")
+        if self.model.profiles and not self.alignments:
+            warnings.append(NOTHING_FOUND)
+        return (*warnings, *sequence_warnings(self.genome, self.alignments))
+
+    def warnings_about(self, genes: Sequence[Gene]) -> tuple[str, ...]:
+        """What is amiss with one decoding's genes, beyond `warnings`."""
+        return tuple(gene_warnings(self.genome, self.alignments, genes))
+
+    def record(self, genes: Sequence[Gene], organism: str = "") -> Record:
+        """One decoding's genes with every other feature. It takes milliseconds."""
+        proteins = FeatureKind.PROTEINS in self.features
+        record = whole_record(
+            self.genome, genes, self.rnas, self.cores, self.frames, proteins=proteins
+        )
+        return replace(record, organism=organism)

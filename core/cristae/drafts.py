@@ -1,0 +1,118 @@
+"""What an unfinished or unusual assembly does to an annotation, and the warnings that say so."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from cristae.evidence import Alignment
+from cristae.genome import Gene, Genome, GenomeFeature, Part, Span
+
+SHORTEST_GAP = 10
+"""N in a row. NCBI takes a run of this length for a gap in the assembly."""
+SHORTEST_OVERLAP = 21
+"""Bases: the least k-mer that assemblers leave at both ends of a circle."""
+SURE_SCORE = 60.0
+"""Nats. No chance alignment comes near, so a gene or its remains are there."""
+PLANT_SIZE = 150_000
+"""Nearly every seed plant's mitogenome is longer, and few others with the standard code are."""
+
+_SEEDS, _WORD, _SHARED_WORDS = 8, 12, 0.6
+"""The two copies of an overlap may differ as long reads do, in up to one base in 25."""
+_VARIED = 0.7
+"""The share of an overlap's words that must differ, lest a simple repeat pass for one."""
+_JUNCTION = 6
+"""Bases at each end of an intron that decide its place."""
+_SAME_COLUMNS = 0.3
+"""Two alignments that share less of the shorter's columns are pieces, not copies."""
+
+
+def gaps(genome: Genome) -> list[GenomeFeature]:
+    """A gap feature for each run of N."""
+    return [
+        GenomeFeature("gap", (Part(Span(*run.span())),), (("estimated_length", str(len(run[0]))),))
+        for run in re.finditer(f"N{{{SHORTEST_GAP},}}", genome.sequence)
+    ]
+
+
+def unknown_bases(genome: Genome, gene: Gene) -> int:
+    """How many bases of a gene's exons and junctions are not A, C, G or T."""
+    span = gene.span
+    widened = (
+        Span(max(exon.start - _JUNCTION, span.start), min(exon.end + _JUNCTION, span.end))
+        for exon in gene.exons
+    )
+    return sum(len(re.findall("[^ACGT]", genome.fetch(each))) for each in widened)
+
+
+def end_overlap(genome: Genome) -> int:
+    """About how many of the last bases repeat the first; 0 if none do."""
+    dna, size = genome.sequence, len(genome)
+    for offset in range(0, _SEEDS * SHORTEST_OVERLAP, SHORTEST_OVERLAP):
+        seed = dna[offset : offset + SHORTEST_OVERLAP]
+        if len(seed) < SHORTEST_OVERLAP:
+            break
+        at = size // 2 + offset - 1
+        for _ in range(_SEEDS):
+            if (at := dna.find(seed, at + 1)) < 0:
+                break
+            length = size - at + offset
+            first, last = _words(dna[:length]), _words(dna[-length:])
+            varied = len(first) >= _VARIED * (length - _WORD + 1)
+            if varied and len(first & last) >= _SHARED_WORDS * len(first):
+                return length
+    return 0
+
+
+def _words(dna: str) -> set[str]:
+    return {dna[at : at + _WORD] for at in range(len(dna) - _WORD + 1)}
+
+
+def sequence_warnings(genome: Genome, alignments: Sequence[Alignment]) -> Iterator[str]:
+    """Those that no decoding changes."""
+    if genome.circular and (overlap := end_overlap(genome)):
+        yield (
+            f"the last {overlap:,} bases repeat the first, as an assembler leaves a circle; "
+            "remove one copy, or a gene there will be doubled or broken"
+        )
+    if runs := gaps(genome):
+        bases = sum(len(run.span) for run in runs)
+        first = runs[0].span.start + 1
+        yield f"runs of N: {len(runs):,}, with {bases:,} bases in all; the first is at {first:,}"
+    if genome.code == 1 and len(genome) >= PLANT_SIZE and alignments:
+        yield (
+            "this looks like a plant's genome: RNA editing and trans-splicing are not predicted, "
+            "so starts, stops and split genes will be wrong or missing"
+        )
+    elif pieces := _in_pieces(alignments):
+        yield (
+            f"in pieces at separate places: {', '.join(pieces)}; trans-splicing is not predicted, "
+            "and a misassembly looks the same"
+        )
+
+
+def _in_pieces(alignments: Sequence[Alignment]) -> list[str]:
+    sure = [each for each in alignments if each.best.score >= SURE_SCORE]
+    families = set()
+    for one, other in combinations(sure, 2):
+        if one.family == other.family:
+            columns = set(one.best.columns.tolist()), set(other.best.columns.tolist())
+            if len(columns[0] & columns[1]) < _SAME_COLUMNS * min(map(len, columns)):
+                families.add(one.family)
+    return sorted(families)
+
+
+def gene_warnings(
+    genome: Genome, alignments: Sequence[Alignment], genes: Sequence[Gene]
+) -> Iterator[str]:
+    """Those about one decoding's genes."""
+    for each in alignments:
+        aligned = each.best.gene
+        there = [gene for gene in genes if genome.overlap(gene.span, aligned.span)]
+        if each.best.score >= SURE_SCORE and all(gene.name != each.family for gene in there):
+            first, last = aligned.span.start + 1, genome.wrap(aligned.span.end - 1) + 1
+            yield (
+                f"{each.family} aligns well at {first:,}-{last:,}, but no such gene is predicted; "
+                "it may be fused with a neighbour, frameshifted or inside an intron"
+            )
+    if unsure := [gene.name for gene in genes if unknown_bases(genome, gene)]:
+        yield f"ambiguous bases in the exons or junctions of {', '.join(unsure)}"

@@ -1,0 +1,104 @@
+"""Profiles of the proteins that introns encode, from the CDS that records label as such."""
+
+import io
+import re
+from collections.abc import Iterator, Sequence
+
+import pyfamsa
+from pyhmmer import easel, plan7
+
+from cristae.errors import InputError
+from cristae.formats.coding import coding_of
+from cristae.genome import GenomeFeature, Record, genetic_code
+from cristae.genome.soundness import ASSUMED_CODE
+from cristae.orfs import OrfClass, OrfProfiles
+from cristae.progress import Progress, silent
+
+SHORTEST_EXAMPLE = 150
+"""Residues. Shorter ones are mostly fragments, which blur an alignment."""
+MOST_PROFILES = 4
+"""For a class. Each costs a search of every genome, and a fifth would have few examples."""
+WELL_MATCHED = 80.0
+"""Bits. Examples that no profile matches this well go to make the next one."""
+FEWEST_FOR_ANOTHER = 10
+"""Fewer left-over examples are as likely mislabelled as a subfamily."""
+
+_WORD, _LIKE = 5, 0.5
+"""Proteins that share this part of their words of this length count as one."""
+_LABELS = {
+    OrfClass.LAGLIDADG: re.compile("lagli", re.IGNORECASE),
+    OrfClass.GIY_YIG: re.compile("giy", re.IGNORECASE),
+    # A bare "maturase" is said of LAGLIDADG proteins too.
+    OrfClass.MATURASE: re.compile("reverse.transcriptase|rna.d[a-z]+ dna polym", re.IGNORECASE),
+}
+
+
+def stated_class(cds: GenomeFeature) -> OrfClass | None:
+    """The one class that a CDS's product or notes name."""
+    words = " ".join(text or "" for key, text in cds.qualifiers if key in ("product", "note"))
+    named = [kind for kind, label in _LABELS.items() if label.search(words)]
+    return named[0] if len(named) == 1 else None
+
+
+def train_orf_profiles(records: Sequence[Record], progress: Progress = silent) -> OrfProfiles:
+    examples = [each for record in records for each in _examples(record)]
+    if not examples:
+        raise InputError(
+            f"no record has a CDS of {SHORTEST_EXAMPLE} residues or more whose product or note "
+            "says LAGLIDADG, GIY-YIG or reverse transcriptase"
+        )
+    profiles, counts = [], []
+    for number, kind in enumerate(OrfClass):
+        progress(f"Training profiles of {kind.value}", number / len(OrfClass))
+        proteins = [protein for own, protein in examples if own is kind]
+        counts.append(f"{len(proteins)} {kind.value}")
+        left = _distinct(proteins)
+        for rank in range(MOST_PROFILES):
+            if len(left) < (FEWEST_FOR_ANOTHER if rank else 1):
+                break
+            profiles.append((kind, _profile(f"{kind.name}-{rank + 1}", left)))
+            matches = OrfProfiles((profiles[-1],)).matches(left)
+            poor = [p for p, m in zip(left, matches, strict=True) if not m or m.bits < WELL_MATCHED]
+            left = poor if len(poor) < len(left) else []
+    return OrfProfiles(tuple(profiles), f"{', '.join(counts)}, from {len(records)} records")
+
+
+def _examples(record: Record) -> Iterator[tuple[OrfClass, str]]:
+    """Without the host's exons, which some records make part of an intron's CDS."""
+    genome = record.genome
+    code = genetic_code(genome.code or ASSUMED_CODE)
+    for feature in record.features:
+        if (coding := coding_of(feature, genome)) and (kind := stated_class(feature)):
+            gene = coding.gene
+            last = gene.exons[:: gene.strand][-1]
+            phase = gene.phases[:: gene.strand][-1]
+            protein = code.translate(genome.fetch(last, gene.strand)[phase:]).removesuffix("*")
+            if len(protein) >= SHORTEST_EXAMPLE and "*" not in protein:
+                yield kind, protein
+
+
+def _distinct(proteins: Sequence[str]) -> list[str]:
+    kept: dict[str, set[str]] = {}
+    for protein in sorted(proteins, key=lambda each: (-len(each), each)):
+        words = {protein[at : at + _WORD] for at in range(len(protein) - _WORD + 1)}
+        if all(len(words & other) < _LIKE * len(words) for other in kept.values()):
+            kept[protein] = words
+    return list(kept)
+
+
+def _profile(name: str, proteins: Sequence[str]) -> str:
+    rows = list(proteins)
+    if len(rows) > 1:
+        given = [pyfamsa.Sequence(b"%d" % n, each.encode()) for n, each in enumerate(proteins)]
+        aligner = pyfamsa.Aligner(threads=1, guide_tree="upgma", refine=False)
+        rows = [gapped.sequence.decode() for gapped in aligner.align(given)]
+    alphabet = easel.Alphabet.amino()
+    sequences = [easel.TextSequence(name=str(n), sequence=row) for n, row in enumerate(rows)]
+    alignment = easel.TextMSA(name=name, sequences=sequences).digitize(alphabet)
+    # By default short rows count as fragments, and every long tail then gains match columns.
+    builder = plan7.Builder(alphabet, fragthresh=0.0)
+    hmm, _, _ = builder.build_msa(alignment, plan7.Background(alphabet))
+    hmm.creation_time = hmm.command_line = None
+    text = io.BytesIO()
+    hmm.write(text)
+    return text.getvalue().decode()
