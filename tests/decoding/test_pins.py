@@ -14,7 +14,7 @@ from cristae.hints import Pin
 from support.cases import MOST_ANNOTATIONS, _oracle, solved_case
 from support.enumeration import respects, structure
 
-SEEDS = range(60)
+SEEDS = range(120)
 KINDS = ("site", "exon", "intron", "gene")
 
 
@@ -67,6 +67,7 @@ def enumerated(case, wishes):
     """Annotations and scores. Pins name sites and move a circle's cut, so these are taken anew."""
     lattice, patterns = case.lattice, tuple(wish.pin.pattern for wish in wishes)
     genome, cut = lattice.genome, lattice._built_for(patterns)[0].cut
+    patterns = tuple(pattern.shifted(0, genome) for pattern in patterns)
     problem = SimpleNamespace(
         genome=genome, model=lattice.model, hints=lattice.hints + patterns, cut=cut
     )
@@ -84,11 +85,21 @@ def enumerated(case, wishes):
     return annotations, anew.scores()
 
 
+def is_ambiguous(wish, annotation, size):
+    """A base in two genes counts for both, so a pin on nothing but such bases speaks of neither."""
+    span = wish.pin.pattern.span
+    bases = [{at % size for at in range(g.exons[0][0], g.exons[-1][1])} for g in annotation]
+    pinned = {at % size for at in range(span.start, span.end)}
+    return wish.kind == "gene" and sum(pinned <= each for each in bases) > 1
+
+
 def check_against_enumeration(case, wishes):
-    """Returns the best score that the pins allow, or the pins named as clashing."""
+    """The best score that the pins allow, or the pins named as clashing; None if ambiguous."""
     size, pins = len(case.lattice.genome), [wish.pin for wish in wishes]
     annotations, scores = enumerated(case, wishes)
     granted = np.array([[wish.granted(each, size) for wish in wishes] for each in annotations])
+    if any(is_ambiguous(wish, each, size) for wish in wishes for each in annotations):
+        return None
     if granted.all(axis=1).any():
         decoding = case.lattice.decode(case.bonuses, pins)
         assert decoding.score == pytest.approx(scores[granted.all(axis=1)].max(), abs=1e-6)
@@ -113,7 +124,8 @@ def test_one_pin_gives_the_best_annotation_that_obeys_it(kind, required):
         genes = set().union(*case.annotations) - best if required else best
         size = len(case.lattice.genome)
         if wish := random_wish(random.Random(seed), genes, size, kind, required, "pinned"):
-            changed += check_against_enumeration(case, [wish]) != pytest.approx(case.scores().max())
+            score = check_against_enumeration(case, [wish])
+            changed += score not in (None, pytest.approx(case.scores().max()))
         if changed == 5:
             break
     assert changed == 5

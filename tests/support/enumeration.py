@@ -277,4 +277,6 @@ def random_case(seed):
     """A model, a genome and hints that are small enough to enumerate."""
     rng = random.Random(seed)
     model, genome = random_model(seed % 7), random_genome(rng, circular=seed % 3 == 0)
-    return model, genome, random_hints(rng, genome, list(Oracle(genome, model).genes))
+    hints = random_hints(rng, genome, list(Oracle(genome, model).genes))
+    origin = rng.randrange(len(genome)) if genome.circular else 0
+    return model, genome.rotated(origin), [hint.shifted(-origin, genome) for hint in hints]

@@ -168,6 +168,8 @@ class Lattice:
 
     def _build(self, patterns: Sequence[Hint]) -> tuple[Trellis, Scores]:
         genome = self.genome
+        # The far part of a gene over the origin lies beyond the genome's length.
+        patterns = [pattern.shifted(0, genome) for pattern in patterns]
         cut = choose_cut(genome, self.hints, patterns, self._avoid) if genome.circular else 0
         trellis = Trellis.build(genome, self.model, [*self.hints, *patterns], cut)
         return trellis, trellis.weighed(self.model.weights)
