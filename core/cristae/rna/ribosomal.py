@@ -1,0 +1,148 @@
+"""Finding rns and rnl: a chain of anchors, the introns between them, and the two ends."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from cristae.genome import Genome, Span, Strand
+from cristae.genome.splicing import splicing_rule
+from cristae.progress import Progress, silent
+from cristae.rna.anchors import Anchor, Point, best_chain, find_anchors, match_odds
+from cristae.rna.genes import RibosomalRna, TransferRna
+from cristae.rna.library import RibosomalProfile, RnaLibrary
+from cristae.rna.shipped import shipped_library
+from cristae.rna.spliced import INTRON_COST, SHORTEST_INTRON, Splice, Stretch, align_spliced
+from cristae.rna.strands import Reading
+from cristae.rna.transfer import find_trnas
+
+LEAST_SCORE = 40.0
+"""Bits for a chain. The poorest true one, in a held-out animal, has more; chance gives less."""
+COPY_SHARE = 0.5
+"""Of the best chain's score that another needs to be a second copy and not a stray fragment."""
+FLANK, LEAST_FLANKS = 12, 24.0
+"""Columns on each side of an intron, and the bits that they need together. Introns lie in conserved
+places; extra bases elsewhere are the rRNA's own, for its variable regions grow by hundreds."""
+LONGEST_EXPANSION = 1000
+"""More extra bases than this are an intron wherever they lie."""
+SURE_END = 10
+"""An end is certain if the match comes within this many columns of it."""
+TRNA_REACH = 250
+"""How far beyond an estimated end an animal's next tRNA may lie and still be taken as the end."""
+MARGIN = 300
+"""Bases read beyond the origin, so that a match over it is seen whole from one side."""
+
+
+def find_rrnas(
+    genome: Genome, *, animal: bool, library: RnaLibrary | None = None, progress: Progress = silent
+) -> tuple[RibosomalRna, ...]:
+    """From left to right. An animal's have no introns, and reach to the tRNAs beside them."""
+    library = library or shipped_library()
+    profiles = [profile for profile in library.ribosomal if profile.animal == animal]
+    trnas = find_trnas(genome, animal=animal, library=library)
+    calls: list[RibosomalRna] = []
+    for done, profile in enumerate(profiles):
+        for strand in Strand:
+            progress(f"Finding {profile.name}", done / len(profiles))
+            reading = Reading(genome, strand, MARGIN if genome.circular else 0)
+            for score, chain in _chains(reading, profile):
+                calls.append(_gene(reading, profile, chain, score, trnas))
+    chosen: list[RibosomalRna] = []
+    for call in sorted(calls, key=lambda call: -call.score):
+        best = max((other.score for other in chosen if other.name == call.name), default=0)
+        shared = sum(genome.overlap(call.span, other.span) for other in chosen)
+        if call.score >= COPY_SHARE * best and 2 * shared < len(call.span):
+            chosen.append(call)
+    return tuple(sorted(chosen, key=lambda call: call.span))
+
+
+def _chains(reading: Reading, profile: RibosomalProfile) -> Iterator[tuple[float, list[Anchor]]]:
+    size = len(reading.genome)
+    anchors = find_anchors(reading, profile)
+    if reading.genome.circular:
+        anchors += [_turned(anchor, size) for anchor in anchors]
+    while anchors:
+        score, chain = best_chain(anchors)
+        if score < LEAST_SCORE:
+            return
+        first = chain[0].middle.position
+        chain = [anchor for anchor in chain if anchor.middle.position - first < size - SURE_END]
+        yield score, chain
+        extent = chain[-1].middle.position - first
+        anchors = [each for each in anchors if (each.middle.position - first) % size > extent]
+
+
+def _turned(anchor: Anchor, size: int) -> Anchor:
+    middle, first, last = (
+        Point(point.position + size, point.column)
+        for point in (anchor.middle, anchor.first, anchor.last)
+    )
+    return Anchor(middle, anchor.score, first, last)
+
+
+def _gene(
+    reading: Reading,
+    profile: RibosomalProfile,
+    chain: Sequence[Anchor],
+    score: float,
+    trnas: Sequence[TransferRna],
+) -> RibosomalRna:
+    genome, strand = reading.genome, reading.strand
+    first, last = chain[0].first, chain[-1].last
+    missing = first.column, len(profile.emissions) - 1 - last.column
+    inner = chain[0].middle.position, chain[-1].middle.position + 1
+    edges = [inner[0]]
+    for left, right in () if profile.animal else pairwise(chain):
+        for splice in _introns(reading, profile, left.middle, right.middle):
+            edges += [splice.start, splice.end]
+    edges.append(inner[1])
+    exons = list(reading.placed(*map(Span, edges[::2], edges[1::2])))
+
+    # From here on, left and right are the genome's.
+    reaches = inner[0] - first.position + missing[0], last.position + 1 - inner[1] + missing[1]
+    unsure = [count > SURE_END for count in missing][::strand]
+    span = Span(exons[0].start, exons[-1].end)
+    grown = []
+    for side, reach in enumerate(reaches[::strand]):
+        room = (len(genome) - len(span)) // 2
+        if not genome.circular:
+            room = (span.start, len(genome) - span.end)[side]
+        to_trna = min((_distance(genome, span, trna.span, side) for trna in trnas), default=np.inf)
+        if to_trna < reach + (TRNA_REACH if profile.animal and unsure[side] else 0):
+            reach = int(to_trna)
+        grown.append(min(reach, room))
+        unsure[side] |= reach > room
+    exons[0] = replace(exons[0], start=span.start - grown[0])
+    exons[-1] = replace(exons[-1], end=span.end + grown[1])
+    distance = genome.wrap(exons[0].start) - exons[0].start
+    placed = tuple(exon.shifted(distance) for exon in exons)
+    introns = (Span(left.end, right.start) for left, right in pairwise(placed))
+    groups = tuple(splicing_rule(genome, intron, strand) for intron in introns)
+    start, end = unsure[::strand]
+    return RibosomalRna(profile.name, strand, placed, groups, start, end, score)
+
+
+def _distance(genome: Genome, span: Span, other: Span, side: int) -> float:
+    """The bases between a span and another on its left (0) or right (1)."""
+    between = genome.wrap(other.start - span.end if side else span.start - other.end)
+    return between if between >= 0 else np.inf
+
+
+def _introns(
+    reading: Reading, profile: RibosomalProfile, left: Point, right: Point
+) -> Iterator[Splice]:
+    if (right.position - left.position) - (right.column - left.column) < SHORTEST_INTRON:
+        return
+    odds = match_odds(profile, reading.background)
+    columns = slice(left.column, right.column + 1)
+    # Introns recur at a few sites: one genus that has one there makes it 17 times as likely.
+    opening = np.log2(1 + 16 * profile.introns[columns].astype(float)) - INTRON_COST
+    stretch = Stretch(odds[columns], np.log2(profile.transitions[columns], dtype=float), opening)
+    for found in align_spliced(reading.between(left.position, right.position + 1), stretch)[1]:
+        start, end = found.start + left.position, found.end + left.position
+        column = found.column + left.column
+        flanks = np.append(reading.between(start - FLANK, start), reading.between(end, end + FLANK))
+        around = np.arange(column - FLANK, column + FLANK).clip(0, len(odds) - 1)
+        if odds[around, flanks].sum() >= LEAST_FLANKS or end - start > LONGEST_EXPANSION:
+            yield Splice(start, end, column)

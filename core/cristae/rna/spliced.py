@@ -1,0 +1,103 @@
+"""Aligning a stretch of an rRNA profile, end to end, to DNA that may hold introns."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cristae.kernel import kernel
+
+SHORTEST_INTRON = 150
+"""A self-splicing core needs about this many bases."""
+INTRON_COST = 14.0
+"""Bits at a column where no training genome has an intron."""
+NO_RULE_COST = 12.0
+"""Bits more for ends that fit neither group. Six wrong bases would cost about as much."""
+
+_MATCH, _INSERT, _DELETE, _INTRON = range(4)
+
+
+class Stretch(NamedTuple):
+    """Bits by column: for each base, for HMMER's seven moves, and for an intron after it."""
+
+    matches: np.ndarray
+    moves: np.ndarray
+    introns: np.ndarray
+
+
+class Splice(NamedTuple):
+    """An intron's bases, and the column of the base after it."""
+
+    start: int
+    end: int
+    column: int
+
+
+def align_spliced(bases: np.ndarray, stretch: Stretch) -> tuple[float, list[Splice]]:
+    """The score and introns of the best path that matches the first bases and the last."""
+    score, came, gaps, donors = _fill(bases, stretch, *_signals(bases))
+    splices = []
+    column, at, state = len(stretch.matches) - 1, len(bases) - 1, _MATCH
+    while column > 0 and score > -np.inf:
+        if state == _INSERT:
+            state, at = (_INSERT if gaps[column, at] & 1 else _MATCH), at - 1
+        elif state == _DELETE:
+            state, column = (_DELETE if gaps[column, at] & 2 else _MATCH), column - 1
+        elif came[column, at] == _INTRON:
+            splices.append(Splice(int(donors[column, at]), at, column))
+            column, at = column - 1, splices[-1].start - 1
+        else:
+            state, column, at = came[column, at], column - 1, at - 1
+    return score, splices[::-1]
+
+
+def _signals(bases: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For group I, group II and neither: bits for an intron that starts or ends at each base."""
+    a, c, g, t = (np.pad(bases == base, 4) for base in range(4))
+    at = np.arange(len(bases)) + 4
+    anywhere = np.ones(len(bases), bool)
+    starts = t[at - 1], g[at] & g[at + 2] & (c | t)[at + 3] & g[at + 4], anywhere
+    ends = g[at - 1], a[at - 2] & (c | t)[at - 1], anywhere
+    costs = np.array([[0.0], [0.0], [-NO_RULE_COST]])
+    return np.where(starts, costs, -np.inf), np.where(ends, 0.0, -np.inf)
+
+
+@kernel
+def _fill(
+    bases: np.ndarray, stretch: Stretch, starts: np.ndarray, ends: np.ndarray
+) -> tuple[float, np.ndarray, np.ndarray, np.ndarray]:
+    # M[c, i] = match + max(M, I or D[c-1, i-1] + move, M[c-1, d-1] + intron from d to i)
+    # I[c, i] = max(M or I[c, i-1] + move);  D[c, i] = max(M or D[c-1, i] + move)
+    shape = len(stretch.matches), len(bases)
+    came, gaps = np.zeros(shape, np.uint8), np.zeros(shape, np.uint8)
+    donors = np.zeros(shape, np.int32)
+    old, new = np.full((3, len(bases)), -np.inf), np.full((3, len(bases)), -np.inf)
+    for column in range(shape[0]):
+        old, new = new, old
+        new[:] = -np.inf
+        into, out = stretch.moves[column - 1], stretch.moves[column]
+        opened, opened_at = np.full(3, -np.inf), np.zeros(3, np.int32)
+        if column == 0:
+            new[_MATCH, 0] = stretch.matches[0, bases[0]]
+        for at in range(shape[1]):
+            fresh, longer = old[_MATCH, at] + into[2], old[_DELETE, at] + into[6]
+            new[_DELETE, at], gaps[column, at] = max(fresh, longer), 2 * (longer > fresh)
+            if at == 0:
+                continue
+            fresh, longer = new[_MATCH, at - 1] + out[1], new[_INSERT, at - 1] + out[4]
+            new[_INSERT, at] = max(fresh, longer)
+            gaps[column, at] |= longer > fresh
+            best, state = old[_MATCH, at - 1] + into[0], _MATCH
+            if old[_INSERT, at - 1] + into[3] > best:
+                best, state = old[_INSERT, at - 1] + into[3], _INSERT
+            if old[_DELETE, at - 1] + into[5] > best:
+                best, state = old[_DELETE, at - 1] + into[5], _DELETE
+            donor = at - SHORTEST_INTRON
+            for rule in range(3 if donor > 0 else 0):
+                score = old[_MATCH, donor - 1] + starts[rule, donor] + stretch.introns[column - 1]
+                if score > opened[rule]:
+                    opened[rule], opened_at[rule] = score, donor
+                if opened[rule] + ends[rule, at] > best:
+                    best, state = opened[rule] + ends[rule, at], _INTRON
+                    donors[column, at] = opened_at[rule]
+            new[_MATCH, at], came[column, at] = best + stretch.matches[column, bases[at]], state
+    return new[_MATCH, -1], came, gaps, donors

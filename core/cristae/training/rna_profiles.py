@@ -1,0 +1,103 @@
+"""Profiles of rns and rnl: FAMSA aligns the spliced genes, and HMMER's builder estimates."""
+
+import re
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+import pyfamsa
+from pyhmmer import easel, plan7
+from scoring_matrices import ScoringMatrix
+
+from cristae.genome import GenomeFeature, Record
+from cristae.rna.anchors import calibration_of
+from cristae.rna.library import RibosomalProfile
+
+LEAST_GENERA = 3
+"""A profile of fewer would be little more than their sequences."""
+USUAL_LENGTHS = {True: (0.6, 1.5), False: (0.8, 1.25)}
+"""Times the median, by whether the genes are animals'. A shorter fungal gene is a fragment, and
+a longer one has an intron that its record did not mark."""
+OCCUPANCY = 0.5
+"""The share of genes that must have a base in a column for it to be a match."""
+EFFECTIVE_GENES = 5.0
+"""The most that the builder counts, which leaves room for the changes of another class."""
+MATCH, TRANSITION, TRANSVERSION = 5, -1, -3
+"""For FAMSA, on the scale of the protein matrix that its gap costs are made for."""
+
+_NAMES = {
+    "rns": re.compile(r"\br?rn_?s\b|small|ssu|s-?rrna|rnr1|\b1[258]s", re.IGNORECASE),
+    "rnl": re.compile(r"\br?rn_?l\b|large|lsu|l-?rrna|rnr2|\b2[1368]s|16s", re.IGNORECASE),
+}
+
+
+class _Member(NamedTuple):
+    dna: str
+    junctions: tuple[int, ...]  # the bases before each intron
+
+
+def rrna_name(feature: GenomeFeature) -> str:
+    """rns or rnl, under any of their usual names. Empty for any other feature."""
+    for text in (feature.get("gene"), feature.get("product")) if feature.kind == "rRNA" else ():
+        for name, pattern in _NAMES.items():
+            if pattern.search(text):
+                return name
+    return ""
+
+
+def train_rrna_profile(
+    records: Sequence[Record], name: str, *, animal: bool
+) -> RibosomalProfile | None:
+    """From the gene of each genus whose length is nearest the usual. None with too few genera."""
+    genera: dict[str, list[_Member]] = {}
+    for record in records:
+        for feature in record.features:
+            if rrna_name(feature) == name:
+                junctions = tuple(accumulate(len(part.span) for part in feature.parts[:-1]))
+                dna = re.sub("[^ACGT]", "N", feature.bases(record.genome))
+                genera.setdefault(record.genus, []).append(_Member(dna, junctions))
+    if not genera:
+        return None
+    usual = np.median([np.median([len(each.dna) for each in kin]) for kin in genera.values()])
+    least, most = USUAL_LENGTHS[animal]
+    nearest = (min(kin, key=lambda each: abs(len(each.dna) - usual)) for kin in genera.values())
+    members = [each for each in nearest if least <= len(each.dna) / usual <= most]
+    if len(members) < LEAST_GENERA:
+        return None
+    rows = _aligned([member.dna for member in members])
+    present = np.array([np.frombuffer(row, np.uint8) for row in rows]) != ord("-")
+    matches = present.mean(axis=0) >= OCCUPANCY
+    introns = np.zeros(matches.sum(), np.float32)
+    for member, has in zip(members, present, strict=True):
+        columns = (np.cumsum(matches) - 1)[has].clip(0)
+        introns[columns[np.array(member.junctions, int) - 1]] += 1
+    hmm = _built(rows, matches)
+    emissions, transitions = (
+        np.array(getattr(hmm, table))[1:].clip(1e-6, 1)
+        for table in ("match_emissions", "transition_probabilities")
+    )
+    return RibosomalProfile(name, animal, emissions, transitions, introns, calibration_of(hmm))
+
+
+def _aligned(genes: Sequence[str]) -> list[bytes]:
+    def score(pair: set[str]) -> int:
+        if not pair <= set("ACGT"):
+            return 0
+        return MATCH if len(pair) == 1 else TRANSITION if pair in kinds else TRANSVERSION
+
+    kinds, letters = ({"A", "G"}, {"C", "T"}), pyfamsa.FAMSA_ALPHABET
+    matrix = ScoringMatrix([[score({a, b}) for a in letters] for b in letters], letters)
+    aligner = pyfamsa.Aligner(threads=1, guide_tree="upgma", refine=False, scoring_matrix=matrix)
+    named = [pyfamsa.Sequence(b"%d" % number, dna.encode()) for number, dna in enumerate(genes)]
+    return [row.sequence for row in sorted(aligner.align(named), key=lambda row: int(row.id))]
+
+
+def _built(rows: Sequence[bytes], matches: np.ndarray) -> plan7.HMM:
+    dna = easel.Alphabet.dna()
+    texts = [easel.TextSequence(name=str(k), sequence=row.decode()) for k, row in enumerate(rows)]
+    genes = easel.TextMSA(name="rrna", sequences=texts)
+    genes.reference = "".join(np.where(matches, "x", "."))
+    effective = min(EFFECTIVE_GENES, float(len(rows)))
+    builder = plan7.Builder(dna, architecture="hand", effective_number=effective)
+    return builder.build_msa(genes.digitize(dna), plan7.Background(dna))[0]
