@@ -1,8 +1,9 @@
 """`cristae train`."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
@@ -10,9 +11,13 @@ from cristae.errors import InputError
 from cristae_workbench.cli import options
 from cristae_workbench.cli.messages import counted, progress_line, say
 
+if TYPE_CHECKING:
+    from cristae.genome import Record
+
 
 class Kind(StrEnum):
     MITO = "mito"
+    RNA = "rna"
 
 
 def train(
@@ -24,7 +29,7 @@ def train(
     name: Annotated[
         str | None, Option(help="The model's name in reports. Default: the file's stem.")
     ] = None,
-    kind: Annotated[Kind, Option(help="The kind of genome.")] = Kind.MITO,
+    kind: Annotated[Kind, Option(help="What to train; rna is an RNA library.")] = Kind.MITO,
     unannotated: Annotated[
         list[Path] | None,
         Option(metavar="FASTA", help="Genomes whose confident genes widen the model. Repeatable."),
@@ -40,6 +45,8 @@ def train(
 
     if output.is_dir():
         raise InputError("this is a folder; -o names the model's file", output)
+    if kind is Kind.RNA and unannotated:
+        raise InputError("an RNA library is trained without --unannotated")
     protect_inputs([output], [*records, *(unannotated or ())])
     genomes = [record.genome for path in unannotated or () for record in read_records(path)]
     failures = Failures()
@@ -47,6 +54,10 @@ def train(
     protect_inputs([output], with_sequences(files))
     make_folder(output.parent)
     say(f"Read {counted(len(examples), 'record')}")
+    if kind is Kind.RNA:
+        _train_rna_library(examples, output)
+        failures.exit_if_any()
+        return
     with progress_line() as progress:
         model = train_model(
             examples, name or output.stem, unannotated=genomes, jobs=jobs, progress=progress
@@ -55,3 +66,17 @@ def train(
     families = ", ".join(profile.family for profile in model.profiles)
     say(f"Wrote the model {model.name} to {output}: {model.provenance}; profiles of {families}")
     failures.exit_if_any()
+
+
+def _train_rna_library(records: Sequence["Record"], output: Path) -> None:
+    from cristae.formats.rna_library import write_library
+    from cristae.training.rna import train_library
+
+    with progress_line() as progress:
+        library = train_library(records, progress)
+    write_library(library, output)
+    say(
+        f"Wrote an RNA library to {output}: {counted(len(library.cloverleaves), 'tRNA model')}, "
+        f"{counted(len(library.ribosomal), 'rRNA profile')} and "
+        f"{counted(len(library.cores), 'intron core')}"
+    )
