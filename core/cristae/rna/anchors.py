@@ -128,7 +128,7 @@ def _hmm(profile: RibosomalProfile, columns: np.ndarray) -> plan7.HMM:
     moves[-1, 5:], moves[-1, 2] = (1, 0), 0
     hmm.renormalize()
     hmm.set_composition()
-    hmm.set_consensus()
+    hmm.set_consensus(None)
     # HMMER spreads a local alignment's start over the columns, so chance scores more on fewer.
     gain = np.log2(len(profile.emissions) / len(columns))
     for name, value in zip(_CALIBRATION, profile.calibration, strict=True):

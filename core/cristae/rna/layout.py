@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterable
+from itertools import pairwise
 
 
 def lay_out(size: int, rungs: Iterable[tuple[int, int]]) -> tuple[tuple[float, float], ...]:
@@ -29,7 +30,7 @@ def lay_out(size: int, rungs: Iterable[tuple[int, int]]) -> tuple[tuple[float, f
             else:
                 corners.append(at + 1)
         step, turn = points[left] - points[right], cmath.exp(-2j * math.pi / len(corners))
-        for before, corner in zip(corners, corners[1:-1], strict=False):
+        for before, corner in pairwise(corners[:-1]):
             step *= turn
             points[corner] = points[before] + step
     return tuple((point.real, point.imag) for point in points)

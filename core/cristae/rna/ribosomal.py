@@ -18,7 +18,7 @@ from cristae.rna.strands import Reading
 from cristae.rna.transfer import find_trnas
 
 LEAST_SCORE = 40.0
-"""Bits for a chain. The poorest true one, in a held-out animal, has more; chance gives less."""
+"""Bits for a chain. Held-out animals and yeasts score well over 100, and random DNA nothing."""
 COPY_SHARE = 0.5
 """Of the best chain's score that another needs to be a second copy and not a stray fragment."""
 FLANK, LEAST_FLANKS = 12, 24.0
@@ -30,6 +30,8 @@ SURE_END = 10
 """An end is certain if the match comes within this many columns of it."""
 TRNA_REACH = 250
 """How far beyond an estimated end an animal's next tRNA may lie and still be taken as the end."""
+BOUNDING_TRNA = 12.0
+"""Bits that a tRNA needs to end an rRNA. Folds that arise by chance nearly all score less."""
 MARGIN = 300
 """Bases read beyond the origin, so that a match over it is seen whole from one side."""
 
@@ -41,6 +43,7 @@ def find_rrnas(
     library = library or shipped_library()
     profiles = [profile for profile in library.ribosomal if profile.animal == animal]
     trnas = find_trnas(genome, animal=animal, library=library)
+    trnas = tuple(trna for trna in trnas if trna.score >= BOUNDING_TRNA)
     calls: list[RibosomalRna] = []
     for done, profile in enumerate(profiles):
         for strand in Strand:
