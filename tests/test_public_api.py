@@ -33,7 +33,7 @@ DECODING = "--model --hints --bonus --bonuses --scale"
 FLAGS = {
     "open": f"{DECODING} --example --code --topology --reference --region --screenshot",
     "annotate": f"{DECODING} --example --code --topology -o --output --format --respected "
-    "-j --jobs --alternatives --reference --posterior",
+    "-j --jobs --alternatives --reference --posterior --features --proteins --summary --resume",
     "tune": f"{DECODING} -o --output --by --sweep --range --genome --all-genes --accepted "
     "-j --jobs",
     "check": "--genome --model --json -j --jobs",

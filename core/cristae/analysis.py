@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from cristae.choosing import Assembly
-from cristae.decoding import Lattice
+from cristae.decoding import Decoding, Lattice
 from cristae.drafts import gene_warnings, sequence_warnings
 from cristae.evidence import Alignment
-from cristae.genome import Gene, Genome, Record
-from cristae.hints import Hint
+from cristae.genome import Gene, Genome, Record, Span
+from cristae.hints import Hint, Label
 from cristae.models import Model
 from cristae.orfs import OpenFrame
 from cristae.rna import IntronCore, Rna
@@ -64,10 +64,27 @@ class Analysis:
         """What is amiss with one decoding's genes, beyond `warnings`."""
         return tuple(gene_warnings(self.genome, self.alignments, genes))
 
-    def record(self, genes: Sequence[Gene], organism: str = "") -> Record:
-        """One decoding's genes with every other feature. It takes milliseconds."""
-        proteins = FeatureKind.PROTEINS in self.features
+    def record(
+        self, genes: Sequence[Gene], organism: str = "", *, decoding: Decoding | None = None
+    ) -> Record:
+        """One decoding's genes, with or without their confidences, and every other feature.
+
+        Given the `decoding`, no ORF is added where a hint that it heeds says there is no gene.
+        """
         record = whole_record(
-            self.genome, genes, self.rnas, self.cores, self.frames, proteins=proteins
+            self.genome,
+            genes,
+            self.rnas,
+            self.cores,
+            self.frames,
+            barred=_intergenic(decoding) if decoding else (),
+            proteins=FeatureKind.PROTEINS in self.features,
         )
         return replace(record, organism=organism)
+
+
+def _intergenic(decoding: Decoding) -> list[Span]:
+    heeded = (hint for hint in decoding.respected_hints if decoding.bonuses.of(hint) > 0)
+    return [
+        part.span for hint in heeded for part in hint.intervals if part.label is Label.INTERGENIC
+    ]

@@ -212,4 +212,5 @@ class Annotator:
         """The same genes with their confidences, and with every other feature asked for."""
         analysis = self.analyse(genome, hints=hints, proteins=proteins)
         chosen = replace(analysis.lattice.defaults.updated(bonuses or {}), scale=scale)
-        return analysis.record(analysis.lattice.decode(chosen).posterior().genes)
+        decoding = analysis.lattice.decode(chosen)
+        return analysis.record(decoding.posterior().genes, decoding=decoding)

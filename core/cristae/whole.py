@@ -18,6 +18,7 @@ from cristae.genome import (
     Part,
     Qualifier,
     Record,
+    Span,
     gene_features,
     genetic_code,
 )
@@ -58,7 +59,11 @@ def shipped_orf_profiles() -> OrfProfiles:
 
 
 def orfs_beside(
-    genome: Genome, genes: Sequence[Gene], rnas: Sequence[Rna], frames: Sequence[OpenFrame]
+    genome: Genome,
+    genes: Sequence[Gene],
+    rnas: Sequence[Rna],
+    frames: Sequence[OpenFrame],
+    barred: Sequence[Span] = (),
 ) -> tuple[Orf, ...]:
     """The decoded genes that have no name but their length, and then the ORFs that they leave."""
     shapes = [Gene(rna.name, rna.strand, rna.exons) for rna in rnas]
@@ -67,7 +72,7 @@ def orfs_beside(
         for gene in genes
         if _ORF.fullmatch(gene.name)
     )
-    return (*decoded, *call_orfs(genome, _code(genome), frames, genes, shapes))
+    return (*decoded, *call_orfs(genome, _code(genome), frames, genes, shapes, barred))
 
 
 def whole_record(
@@ -77,11 +82,15 @@ def whole_record(
     cores: Sequence[IntronCore] = (),
     frames: Sequence[OpenFrame] = (),
     *,
+    barred: Sequence[Span] = (),
     proteins: bool = True,
 ) -> Record:
-    """Everything in order of position. Without `proteins`, of `genes` only the ORFs are kept."""
+    """Everything in order of position. Without `proteins`, of `genes` only the ORFs are kept.
+
+    No ORF is added on the `barred` spans.
+    """
     genes = [_by_own_length(gene) for gene in genes]
-    orfs = orfs_beside(genome, genes, rnas, frames) if frames else ()
+    orfs = orfs_beside(genome, genes, rnas, frames, barred) if frames else ()
     described: dict[Gene, list[Qualifier]] = {gene: [] for gene in genes if proteins}
     described |= {orf.gene: list(_orf_qualifiers(genome, orf)) for orf in orfs}
     ordered = sorted(described, key=lambda gene: gene.span)

@@ -11,7 +11,7 @@ def rows(text, kind):
 
 
 def names(folder):
-    return sorted(path.name for path in Path(folder).iterdir())
+    return sorted(path.name for path in Path(folder).glob("*.gff3"))
 
 
 def test_the_formats_agree_with_each_other(cristae):

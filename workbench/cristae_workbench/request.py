@@ -8,8 +8,9 @@ from pathlib import Path
 from cristae.errors import InputError
 from cristae.formats.bonuses import Preset, read_bonuses, read_preset
 from cristae.formats.hints import read_hints
+from cristae.formats.protein_files import read_proteins
 from cristae.formats.records import read_genes, read_records
-from cristae.genome import Gene, Genome, genetic_code
+from cristae.genome import Gene, Genome, Record, genetic_code
 from cristae.hints import Bonuses, Hint, Scale
 
 EXAMPLE = Path(str(resources.files("cristae_resources"))) / "example" / "example.fa"
@@ -30,6 +31,7 @@ class Request:
     bonuses: Mapping[str, float] = field(default_factory=dict)
     bonus_file: Path | None = None
     scale: Scale | None = None
+    protein_paths: tuple[Path, ...] = ()
 
     @property
     def genome_paths(self) -> tuple[Path, ...]:
@@ -41,7 +43,8 @@ class Subject:
     """One record, with all that the request adds to it.
 
     `reference` is for display and never informs a prediction. `bonuses` go over the lattice's
-    defaults, and `preset` has the scale, the switches and the weights of single hints.
+    defaults, and `preset` has the scale, the switches and the weights of single hints. `record`
+    is as its file has it.
     """
 
     path: Path
@@ -51,6 +54,7 @@ class Subject:
     reference: tuple[Gene, ...]
     bonuses: Mapping[str, float]
     preset: Preset = field(default_factory=Preset)
+    record: Record | None = None
 
     def bonuses_over(self, defaults: Bonuses, hints: Sequence[Hint]) -> Bonuses:
         """For a lattice with these defaults and hints."""
@@ -58,20 +62,33 @@ class Subject:
 
 
 def load(request: Request, on_error: Callable[[InputError], None] | None = None) -> list[Subject]:
-    """A subject for each record. With `on_error`, a bad genome file goes there and is left out."""
+    """A subject for each record. With `on_error`, a bad file or record goes there instead."""
     if request.code is not None:
         genetic_code(request.code)
     subjects: list[Subject] = []
-    lost = False
+    lost: list[InputError] = []
+
+    def leave_out(error: InputError) -> None:
+        if on_error is None:
+            raise error
+        on_error(error)
+        lost.append(error)
+
     for path in dict.fromkeys(request.genome_paths):
         try:
-            subjects += _read(path, request)
+            subjects += _read(path, request, leave_out)
         except InputError as error:
-            if on_error is None:
-                raise
-            on_error(error)
-            lost = True
-    return furnished(subjects, request, skip_others=lost) if subjects else []
+            leave_out(error)
+    return furnished(subjects, request, skip_others=bool(lost)) if subjects else []
+
+
+def load_proteins(request: Request) -> dict[str, str]:
+    """The user's proteins by name, for `Annotator.analyse`. Of one name, the first is kept."""
+    proteins: dict[str, str] = {}
+    for path in request.protein_paths:
+        for name, protein in read_proteins(path).items():
+            proteins.setdefault(name, protein)
+    return proteins
 
 
 def furnished(
@@ -95,16 +112,16 @@ def furnished(
     return [replace(subject, bonuses={**subject.bonuses, **bonuses}) for subject in subjects]
 
 
-def _read(path: Path, request: Request) -> list[Subject]:
+def _read(path: Path, request: Request, on_error: Callable[[InputError], None]) -> list[Subject]:
     subjects = []
-    for record in read_records(path):
+    for record in read_records(path, on_error=on_error):
         genome = replace(
             record.genome,
             code=request.code or record.genome.code,
             circular=record.genome.circular if request.circular is None else request.circular,
         )
         genes = tuple(gene for gene in record.genes if genome.holds(gene.span))
-        subjects.append(Subject(path, genome, record.organism, (), genes, {}))
+        subjects.append(Subject(path, genome, record.organism, (), genes, {}, record=record))
     if path != EXAMPLE:
         return subjects
     subjects = _with_hints(subjects, path.with_suffix(".hints"))

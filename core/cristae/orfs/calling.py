@@ -37,12 +37,12 @@ def call_orfs(
     frames: Iterable[OpenFrame],
     genes: Sequence[Gene],
     rnas: Sequence[Gene] = (),
+    barred: Iterable[Span] = (),
 ) -> tuple[Orf, ...]:
-    """ORFs outside the exons of `genes` and `rnas`, by position. Of two rivals the surer stays."""
+    """ORFs off the exons of `genes` and `rnas`, and off `barred`. Of two rivals the surer stays."""
     taken = np.zeros(len(genome), bool)
-    for gene in (*genes, *rnas):
-        for exon in gene.exons:
-            taken[_bases(genome, exon)] = True
+    for span in (*barred, *(exon for gene in (*genes, *rnas) for exon in gene.exons)):
+        taken[_bases(genome, span)] = True
     continuing = _first_intron_codons(genome, genes)
     candidates = []
     for frame in frames:

@@ -29,11 +29,20 @@ def annotate(
             "reference).",
         ),
     ] = None,
+    features: Annotated[
+        str,
+        Option(
+            metavar="LIST",
+            show_default=False,
+            help="Any of proteins, trnas, rrnas, orfs and cores (of introns). Default: all.",
+        ),
+    ] = "all",
     example: options.ExampleOption = False,
     model: options.ModelOption = None,
     code: options.CodeOption = None,
     topology: options.TopologyOption = None,
     hints: options.HintsOption = None,
+    proteins: options.ProteinsOption = None,
     bonus: options.BonusOption = None,
     bonuses: options.BonusesOption = None,
     scale: options.ScaleOption = None,
@@ -51,9 +60,16 @@ def annotate(
     posterior: Annotated[
         bool, Option("--posterior", help="Choose the most probable sites, not the best score.")
     ] = False,
+    summary: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="The summary table. Default for a batch: DIR/summary.tsv."),
+    ] = None,
+    resume: Annotated[
+        bool, Option("--resume", help="Keep what an earlier run into DIR has finished.")
+    ] = False,
     jobs: options.JobsOption = 1,
 ) -> None:
-    """Predict the protein genes of genomes.
+    """Predict the protein genes, RNAs and ORFs of genomes.
 
     Writes DIR/<stem>.gff3 for each input. A record's own features never inform the genes.
     """
@@ -66,13 +82,13 @@ def annotate(
         code=code,
         topology=topology,
         hints=hints,
+        proteins=proteins,
         reference=reference,
         bonus=bonus,
         bonuses=bonuses,
         scale=scale,
     )
-    from cristae_workbench.cli.annotating import annotate_files
+    from cristae_workbench.cli.annotating import Wanted, annotate_files
 
-    annotate_files(
-        request, output, formats, respected, jobs, most=alternatives, by_posterior=posterior
-    )
+    wanted = Wanted(output, formats, features, respected, summary, alternatives, posterior)
+    annotate_files(request, wanted, jobs, resume=resume)

@@ -4,16 +4,19 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
 import typer
 
+from cristae.curation.curated import Status
 from cristae.errors import CristaeError, InputError
+from cristae.formats.project import SUFFIX, is_project, project_bytes, unpack_project
 from cristae.formats.records import fasta_beside, read_annotated
 from cristae.formats.text import stem_of
 from cristae.genome import Record
-from cristae_workbench.cli.messages import BAD_INPUT, complain
+from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -27,9 +30,12 @@ class Failures:
 
     def __init__(self) -> None:
         self.count = 0
+        self._code = BAD_INPUT
 
-    def add(self, error: CristaeError) -> None:
+    def add(self, error: CristaeError, *, fault: bool = False) -> None:
+        """A `fault` is Cristae's and not the input's."""
         self.count += 1
+        self._code = FAULT if fault else self._code
         complain(error)
 
     @contextmanager
@@ -41,7 +47,7 @@ class Failures:
 
     def exit_if_any(self) -> None:
         if self.count:
-            raise typer.Exit(BAD_INPUT)
+            raise typer.Exit(self._code)
 
 
 @contextmanager
@@ -57,18 +63,23 @@ def started(
 
 
 def annotated_records(
-    paths: Sequence[Path], failures: Failures, genome: Path | None = None
+    paths: Sequence[Path], failures: Failures, genome: Path | None = None, *, accepted: bool = False
 ) -> list[tuple[Path, Record]]:
-    """The records of files, and of the annotation files anywhere under folders; at least one."""
+    """The records of files, and of the annotation files anywhere under folders; at least one.
+
+    With `accepted`, projects count too, each genome with only the features marked as accepted.
+    """
     files: dict[Path, Path] = {}
     for path in paths:
         with failures.alone():
-            for file in _annotations_under(path) if path.is_dir() else [path]:
+            for file in _annotations_under(path, accepted) if path.is_dir() else [path]:
                 files.setdefault(file.resolve(), file)
     records = []
     for file in files.values():
         with failures.alone():
-            records += [(file, record) for record in read_annotated(file, genome)]
+            project = accepted and is_project(file)
+            found = _accepted_records(file) if project else read_annotated(file, genome)
+            records += [(file, record) for record in found]
     if not records:
         raise typer.Exit(BAD_INPUT)
     return records
@@ -79,7 +90,17 @@ def with_sequences(files: Sequence[Path]) -> list[Path]:
     return [*files, *filter(None, map(fasta_beside, files))]
 
 
-def _annotations_under(folder: Path) -> list[Path]:
+def _accepted_records(path: Path) -> list[Record]:
+    records = []
+    for document in unpack_project(project_bytes(path), path).documents:
+        if kept := tuple(each for each in document.features if each.status is Status.ACCEPTED):
+            records.append(replace(document, features=kept).record())
+    if not records:
+        raise InputError("this project has no accepted gene, and only those are trained on", path)
+    return records
+
+
+def _annotations_under(folder: Path, projects_too: bool) -> list[Path]:
     files = [
         file
         for file in sorted(folder.rglob("*"))
@@ -89,6 +110,9 @@ def _annotations_under(folder: Path) -> list[Path]:
     # A GFF3 file named after a GenBank record is a prediction for it, or a copy.
     taken = set(map(stem_of, genbank))
     gff3 = [file for file in files if _GFF3.fullmatch(file.name) and stem_of(file) not in taken]
-    if not genbank and not gff3:
+    projects = [file for file in files if projects_too and file.suffix.lower() == SUFFIX]
+    if not (genbank or gff3 or projects):
         raise InputError("this folder has no GenBank (.gb, .gbk) or GFF3 (.gff3) file", folder)
-    return genbank + gff3
+    # So is a file named after a project: an export of it, or the record that it corrects.
+    curated = set(map(stem_of, projects))
+    return [file for file in genbank + gff3 if stem_of(file) not in curated] + projects

@@ -34,7 +34,7 @@ ModelOption = Annotated[
     Option(
         "--model",
         metavar="NAME|FILE",
-        help="A shipped model, such as yeast or fungi, or a model file. Default: the best fit.",
+        help="A shipped model, such as yeast, fungi or animal, or a model file. Default: the best fit.",
     ),
 ]
 CodeOption = Annotated[
@@ -47,6 +47,14 @@ TopologyOption = Annotated[
 ]
 HintsOption = Annotated[
     list[Path] | None, Option("--hints", metavar="FILE", help="A hint file. Repeatable.")
+]
+ProteinsOption = Annotated[
+    list[Path] | None,
+    Option(
+        "--proteins",
+        metavar="FILE",
+        help="Your own proteins as evidence: FASTA, or a relative's GenBank record. Repeatable.",
+    ),
 ]
 BonusOption = Annotated[
     list[str] | None,
@@ -64,7 +72,7 @@ ScaleOption = Annotated[
     ),
 ]
 JobsOption = Annotated[
-    int, Option("--jobs", "-j", metavar="N", min=1, help="How many threads work at once.")
+    int, Option("--jobs", "-j", metavar="N", min=1, help="How many genomes are worked on at once.")
 ]
 GenomeOption = Annotated[
     Path | None,
@@ -87,6 +95,7 @@ def request_from(
     code: int | None = None,
     topology: Topology | None = None,
     hints: Sequence[Path] | None = None,
+    proteins: Sequence[Path] | None = None,
     reference: Path | None = None,
     bonus: Sequence[str] | None = None,
     bonuses: Path | None = None,
@@ -103,6 +112,7 @@ def request_from(
         code=None if code is None else genetic_code(code).number,
         circular=None if topology is None else topology is Topology.CIRCULAR,
         hint_paths=tuple(hints or ()),
+        protein_paths=tuple(proteins or ()),
         reference=reference,
         bonuses=dict(map(_parse_bonus, bonus or ())),
         bonus_file=bonuses,

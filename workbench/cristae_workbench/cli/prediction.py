@@ -1,9 +1,11 @@
 """One subject's genes, and what the commands report about them."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from cristae.annotator import Annotator
+from cristae.annotator import EVIDENCE_BONUSES, Annotator
+from cristae.choosing import Assembly
 from cristae.decoding import Explanation, alternatives, explain
 from cristae.errors import InputError
 from cristae.evaluation import disagreements
@@ -19,10 +21,13 @@ from cristae_workbench.request import Request, Subject
 
 @dataclass(frozen=True)
 class Prediction:
-    """It keeps no lattice, so that a long batch needs no more memory than a short one."""
+    """`record` is the whole annotation, and `genes` are the decoded ones. It keeps no lattice."""
 
     record: Record
+    genes: tuple[Gene, ...]
     model: str
+    families: tuple[str, ...]
+    """Those that the model looks for."""
     respected: tuple[Hint, ...]
     summary: str
     warnings: tuple[str, ...]
@@ -38,10 +43,12 @@ class Prediction:
 
 def check_groups(request: Request, subjects: Sequence[Subject]) -> None:
     """Refuse hints that have no bonus, and a --bonus that a slip of the finger made idle."""
-    groups = dict.fromkeys([*GROUPS, *(hint.group for s in subjects for hint in s.hints)])
+    own = (*GROUPS, *EVIDENCE_BONUSES)
+    groups = dict.fromkeys([*own, *(hint.group for s in subjects for hint in s.hints)])
+    given = {hint.group for subject in subjects for hint in subject.hints}
     valued = dict.fromkeys(group for subject in subjects for group in subject.bonuses)
     for group in groups:
-        if group not in valued and group not in GROUPS:
+        if group not in valued and group not in GROUPS and group in given:
             raise InputError(
                 f"the hint group {group!r} has no bonus; give it one with --bonus {group}=VALUE "
                 "or in a --bonuses file",
@@ -59,6 +66,8 @@ def predict(
     annotator: Annotator,
     subject: Subject,
     *,
+    proteins: Mapping[str, str] | None = None,
+    assembly: Assembly | None = None,
     by_posterior: bool = False,
     most_alternatives: int = 0,
     explained: bool = False,
@@ -67,15 +76,17 @@ def predict(
         cause = f"there is no reference gene for {subject.genome.name}; give one with --reference"
         raise InputError(cause, subject.path)
     with located(subject.path):
-        analysis = annotator.analyse(subject.genome, hints=subject.hints)
+        analysis = annotator.analyse(
+            subject.genome, hints=subject.hints, proteins=proteins, assembly=assembly
+        )
     lattice, genome = analysis.lattice, analysis.genome
     decoding = lattice.decode(subject.bonuses_over(lattice.defaults, lattice.hints))
     if by_posterior:
         decoding = decoding.posterior().decode()
     posterior = decoding.posterior()
-    introns = sum(len(gene.introns) for gene in decoding.genes)
+    record = analysis.record(posterior.genes, subject.organism, decoding=decoding)
     summary = (
-        f"{counted(len(decoding.genes), 'gene')}, {counted(introns, 'intron')}; {genome.topology}, "
+        f"{_contents(record)}; {genome.topology}, "
         f"code {genome.code} ({'chosen' if analysis.code_chosen else 'given'}), "
         f"model {analysis.model.name} ({'chosen' if analysis.model_chosen else 'given'})"
     )
@@ -88,14 +99,29 @@ def predict(
 
     pairs = disagreements(genome, posterior.genes, subject.reference) if explained else ()
     return Prediction(
-        record=Record(genome, posterior.genes, subject.organism),
+        record=record,
+        genes=posterior.genes,
         model=analysis.model.name,
+        families=tuple(profile.family for profile in analysis.model.profiles),
         respected=decoding.respected_hints,
         summary=summary,
-        warnings=(*analysis.warnings, *subject.preset.unmatched(lattice.hints)),
+        warnings=(
+            *analysis.warnings,
+            *analysis.warnings_about(decoding.genes),
+            *subject.preset.unmatched(lattice.hints),
+        ),
         alternatives=tuple((g, structures(g)) for g in posterior.genes if most_alternatives),
         explanations=tuple(explain(decoding, *pair) for pair in pairs),
     )
+
+
+def _contents(record: Record) -> str:
+    kinds = Counter(feature.kind for feature in record.features)
+    orfs = sum(gene.name.startswith("orf") for gene in record.genes)
+    always = {"gene": len(record.genes) - orfs, "intron": kinds["intron"]}
+    others = {"ORF": orfs, "tRNA": kinds["tRNA"], "rRNA": kinds["rRNA"]}
+    counts = always | {noun: count for noun, count in others.items() if count}
+    return ", ".join(counted(count, noun) for noun, count in counts.items())
 
 
 def gff3_of(predictions: Sequence[Prediction]) -> str:

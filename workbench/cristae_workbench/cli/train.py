@@ -18,18 +18,19 @@ if TYPE_CHECKING:
 class Kind(StrEnum):
     MITO = "mito"
     RNA = "rna"
+    ORFS = "orfs"
 
 
 def train(
     records: Annotated[
         list[Path],
-        Argument(metavar="RECORDS...", help="GenBank or GFF3 files, or folders of them."),
+        Argument(metavar="RECORDS...", help="GenBank, GFF3 or project files, or folders."),
     ],
     output: Annotated[Path, Option("--output", "-o", metavar="MODEL", help="The file to write.")],
     name: Annotated[
         str | None, Option(help="The model's name in reports. Default: the file's stem.")
     ] = None,
-    kind: Annotated[Kind, Option(help="What to train; rna is an RNA library.")] = Kind.MITO,
+    kind: Annotated[Kind, Option(help="A gene model, an RNA library or ORF profiles.")] = Kind.MITO,
     unannotated: Annotated[
         list[Path] | None,
         Option(metavar="FASTA", help="Genomes whose confident genes widen the model. Repeatable."),
@@ -45,17 +46,17 @@ def train(
 
     if output.is_dir():
         raise InputError("this is a folder; -o names the model's file", output)
-    if kind is Kind.RNA and unannotated:
-        raise InputError("an RNA library is trained without --unannotated")
+    if kind is not Kind.MITO and unannotated:
+        raise InputError(f"--kind {kind} is trained without --unannotated")
     protect_inputs([output], [*records, *(unannotated or ())])
     genomes = [record.genome for path in unannotated or () for record in read_records(path)]
     failures = Failures()
-    files, examples = zip(*annotated_records(records, failures), strict=True)
+    files, examples = zip(*annotated_records(records, failures, accepted=True), strict=True)
     protect_inputs([output], with_sequences(files))
     make_folder(output.parent)
     say(f"Read {counted(len(examples), 'record')}")
-    if kind is Kind.RNA:
-        _train_rna_library(examples, output)
+    if kind is not Kind.MITO:
+        (_train_rna_library if kind is Kind.RNA else _train_orf_profiles)(examples, output)
         failures.exit_if_any()
         return
     with progress_line() as progress:
@@ -80,3 +81,13 @@ def _train_rna_library(records: Sequence["Record"], output: Path) -> None:
         f"{counted(len(library.ribosomal), 'rRNA profile')} and "
         f"{counted(len(library.cores), 'intron core')}"
     )
+
+
+def _train_orf_profiles(records: Sequence["Record"], output: Path) -> None:
+    from cristae.formats.orfs import write_orf_profiles
+    from cristae.training.orfs import train_orf_profiles
+
+    with progress_line() as progress:
+        made = train_orf_profiles(records, progress)
+    write_orf_profiles(made, output)
+    say(f"Wrote {counted(len(made.profiles), 'ORF profile')} to {output}: {made.provenance}")

@@ -48,7 +48,7 @@ class Trial:
             if own := [each for index, each in made.items() if paths[index] == path]:
                 with failures.alone():
                     write_atomically(target, gff3_of(own))
-        return {index: each.record.genes for index, each in made.items()}
+        return {index: each.genes for index, each in made.items()}
 
     def _annotate(self, failures: Failures) -> dict[int, Prediction]:
         work = partial(predict, Annotator(self._request.model))
