@@ -6,12 +6,13 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
+from cristae.curation import prediction
 from cristae.formats.records import read_records
 from cristae.genome import FAMILIES
 from cristae_workbench.request import EXAMPLE, Request, load
 from cristae_workbench.window.main_window import MainWindow
 from cristae_workbench.window.preferences import Preferences
-from cristae_workbench.window.state import study, workspace
+from cristae_workbench.window.state import predictor, study
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.threads import Courier
 
@@ -28,6 +29,8 @@ def plain_gene():
     """The example's longest conserved gene that has no intron."""
     genes = load(Request(example=True))[0].reference
     plain = (gene for gene in genes if gene.name in FAMILIES and not gene.introns)
+    # rps3 varies so much that a model may miss it in a fragment.
+    plain = (gene for gene in plain if gene.name != "rps3")
     return max(plain, key=lambda gene: gene.coding_length)
 
 
@@ -40,12 +43,15 @@ def analyses():
 def each_analysis_once(monkeypatch, analyses):
     """The real engine runs, but only once for the same inputs."""
 
-    def prepare(setup, earlier, progress):
-        key = setup.subject.genome, setup.subject.hints, setup.model
-        analyses[key] = study.prepare(setup, analyses.get(key, earlier), progress)
+    real = prediction.analyse
+
+    def analyse(document, earlier=None, *more):
+        genome = document.genome
+        key = genome.sequence, genome.circular, genome.code, document.model
+        analyses[key] = real(document, analyses.get(key, earlier), *more)
         return analyses[key]
 
-    monkeypatch.setattr(workspace, "prepare", prepare)
+    monkeypatch.setattr(prediction, "analyse", analyse)
 
 
 @pytest.fixture
@@ -53,7 +59,7 @@ def new_window(qtbot, tmp_path):
     windows = []
 
     def make(*, threaded=False):
-        space = Workspace(Courier().post if threaded else None)
+        space = Workspace(Courier().post if threaded else None, tmp_path / "recovery")
         window = MainWindow(space, Preferences(tmp_path / "settings"))
         windows.append(window)
         with qtbot.waitActive(window):
@@ -65,7 +71,7 @@ def new_window(qtbot, tmp_path):
     gc.disable()
     yield make
     for window in windows:
-        window.close()
+        window.leave()
         assert window.workspace.join(60)
         window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -130,12 +136,12 @@ class Gate:
 def gate(live_window, monkeypatch):
     gate = Gate()
 
-    def predict(opened, bonuses, *more):
+    def predict(opened, document, *more):
         gate.reached.set()
         gate.opened.wait(20)
-        gate.passed.append(bonuses)
-        return study.predict(opened, bonuses, *more)
+        gate.passed.append(opened.bonuses_of(document))
+        return study.predict(opened, document, *more)
 
-    monkeypatch.setattr(workspace, "predict", predict)
+    monkeypatch.setattr(predictor, "predict", predict)
     yield gate
     gate.opened.set()

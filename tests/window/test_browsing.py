@@ -31,7 +31,9 @@ def painted(lane, position, colour):
 def open_with_hints(window, folder, genome, lines):
     (folder / "g.fa").write_text(f">g\n{genome.sequence}\n")
     (folder / "g.hints").write_text("\n".join(lines) + "\n")
-    window.workspace.open(Request((folder / "g.fa",), code=4, hint_paths=(folder / "g.hints",)))
+    window.workspace.storage.open(
+        Request((folder / "g.fa",), code=4, hint_paths=(folder / "g.hints",))
+    )
     QTest.qWait(10)
 
 

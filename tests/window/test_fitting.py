@@ -78,7 +78,7 @@ def test_a_fit_shows_before_and_after_and_changes_nothing_until_applied(window, 
 
 
 def test_fitting_to_an_alternative_makes_it_more_likely(window):
-    window.workspace.go_to("cox1")
+    window.workspace.selection.go_to("cox1")
     window.menus.actions["Fit bonuses"].trigger()
     dialog = window.fitting
     dialog.genes.setCurrentIndex(

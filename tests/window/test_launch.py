@@ -20,7 +20,12 @@ from cristae_workbench.window.launch import launch
 def run(script, home, **settings):
     unset = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     environment = {name: value for name, value in os.environ.items() if name not in unset}
-    environment |= {"HOME": str(home), "XDG_CONFIG_HOME": str(home), **settings}
+    environment |= {
+        "HOME": str(home),
+        "XDG_CONFIG_HOME": str(home),
+        "XDG_STATE_HOME": str(home),
+        **settings,
+    }
     command = [sys.executable, "-c", _PRELUDE + script]
     return subprocess.run(command, env=environment, capture_output=True, text=True, timeout=60)
 
@@ -50,11 +55,11 @@ def test_no_display_gives_a_message_and_no_abort(tmp_path, settings):
 
 def test_the_window_shows_before_numba_and_exits_while_a_worker_is_stuck(tmp_path):
     script = """
-from cristae_workbench.window.state import workspace
+from cristae_workbench.window.state import predictor
 def stuck(*_):
     print("numba" in sys.modules, any(w.isVisible() for w in windows), flush=True)
     time.sleep(600)
-workspace.prepare = stuck
+predictor.prepare = stuck
 application = QApplication([])
 windows = []
 QTimer.singleShot(0, lambda: windows.extend(application.topLevelWidgets()))

@@ -37,7 +37,7 @@ def test_labels_move_no_further_than_a_general_solver_moves_them(seed):
 
 @pytest.mark.parametrize("circular", [True, False])
 def test_crowded_labels_never_collide_and_genes_keep_theirs(window, circular):
-    window.workspace.choose_topology(circular)
+    window.workspace.steering.choose_topology(circular)
     draw, size = random.Random(1), window.workspace.viewport.size
     for number in range(120):
         start = int(draw.random() ** 3 * (size - 70))
@@ -55,7 +55,7 @@ def test_crowded_labels_never_collide_and_genes_keep_theirs(window, circular):
 @pytest.mark.parametrize("circular", [True, False])
 def test_a_click_on_the_map_goes_to_a_gene_or_a_place(window, circular):
     space, panel = window.workspace, window.map
-    space.choose_topology(circular)
+    space.steering.choose_topology(circular)
     geometry, labels = panel.arrange(QRectF(panel.rect()))
     QTest.mouseClick(panel, LEFT, pos=labels[-1].box.center().toPoint())
     assert space.selected == labels[-1].landmark.gene
@@ -73,7 +73,7 @@ def test_a_click_on_the_map_goes_to_a_gene_or_a_place(window, circular):
 
 def test_every_view_is_saved_as_a_vector_drawing_with_its_text(window, monkeypatch, tmp_path):
     gene = max(window.workspace.genes, key=lambda gene: len(gene.introns))
-    window.workspace.select(gene)
+    window.workspace.selection.choose(gene)
     window.workspace.settled.emit()
     words = dict.fromkeys(("Tracks", "Genes", "Review", "Map"), gene.name) | {
         "Protein": window.protein.sheet.translation.lines[0][:10],

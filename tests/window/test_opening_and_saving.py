@@ -46,13 +46,14 @@ def test_a_bad_file_is_named_and_leaves_what_was_open(window, pick, messages, tm
     bad = tmp_path / "<b>bad.txt"
     bad.write_text("this is no genome, nor anything else!\n")
     study, prediction = window.workspace.study, window.workspace.prediction
+    model = window.bar.model.currentText()
     pick(window, action, bad)
     (box,) = messages(window)
     assert str(bad) in box.text()
     assert "fault in Cristae" not in box.text()
     assert box.textFormat() == Qt.TextFormat.PlainText
     assert (window.workspace.study, window.workspace.prediction) == (study, prediction)
-    assert window.bar.model.currentText() == "Automatic"
+    assert window.bar.model.currentText() == model
     assert window.preferences.recent_files == []
 
 
@@ -132,7 +133,7 @@ def test_panels_colours_and_recent_files_are_remembered(new_window, pick):
     second = new_window()
     assert not second.docks["Genes"].isVisible()
     second.welcome.recent[0].click()
-    assert second.workspace.study.setup.subject.path == EXAMPLE
+    assert second.workspace.storage.file_name == EXAMPLE.name
     assert not second.docks["Protein"].isVisible()
     assert second.docks["Genes"].isVisible()
     assert second.dockWidgetArea(second.docks["Genes"]) == Qt.DockWidgetArea.RightDockWidgetArea

@@ -24,10 +24,10 @@ def gene(request, window, example, tmp_path):
         intron = most_spliced().introns[0]
         turned = example.rotated(intron.start + 40).reverse_complement()
         (tmp_path / "g.fa").write_text(f">g\n{turned.sequence}\n")
-        window.workspace.open(
+        window.workspace.storage.open(
             Request((tmp_path / "g.fa",), code=window.workspace.study.genome.code)
         )
-    window.workspace.select(most_spliced())
+    window.workspace.selection.choose(most_spliced())
     QTest.qWait(10)
     return window.workspace.selected
 

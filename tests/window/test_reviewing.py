@@ -70,7 +70,7 @@ def test_the_review_keys_go_from_the_least_sure_gene_to_the_surest(window):
 
 def test_a_chosen_alternative_is_drawn_and_its_terms_add_up_to_its_loss(window, track):
     space, why = window.workspace, window.why
-    space.go_to("cox1")
+    space.selection.go_to("cox1")
     window.menus.actions["Why this?"].trigger()
     row = column(why.rivals, 0).index("No. 3")
     click_row(why.rivals, row)
@@ -92,7 +92,7 @@ def test_a_reference_that_is_no_gene_gets_the_reason(window, pick, plain_gene, t
     row = f"{name}\tx\tCDS\t{first}\t{last}\t.\t{plain_gene.strand.symbol}\t0\tID=c;gene=cut\n"
     (tmp_path / "cut.gff3").write_text(f"##gff-version 3\n{row}")
     pick(window, "Load reference", tmp_path / "cut.gff3")
-    window.workspace.go_to(plain_gene.name)
+    window.workspace.selection.go_to(plain_gene.name)
     assert column(window.why.rivals, 0)[0] == "Reference"
     assert "not a whole number of codons" in window.why.verdict.text()
 
@@ -177,4 +177,8 @@ def test_each_side_has_one_bar_of_tabs_and_opens_on_its_first(new_window, pick):
     pick(window, "Open", EXAMPLE)
     QTest.qWait(10)
     bars = [bar for bar in window.findChildren(QTabBar) if bar.isVisible()]
-    assert sorted(bar.tabText(bar.currentIndex()) for bar in bars) == ["Genes", "Protein"]
+    assert sorted(bar.tabText(bar.currentIndex()) for bar in bars) == [
+        "Bonuses",
+        "Genes",
+        "Protein",
+    ]

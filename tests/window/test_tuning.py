@@ -70,7 +70,7 @@ def test_a_group_that_is_switched_off_earns_nothing_until_reset(window):
 
 def test_the_selection_follows_a_gene_whose_structure_changes(window):
     space = window.workspace
-    space.go_to("cox1")
+    space.selection.go_to("cox1")
     chosen = space.selected
     # A penalty on one hint, which nothing but this very structure respects.
     hints = space.prediction.decoding.respected_hints
@@ -113,7 +113,8 @@ def test_the_window_closes_in_mid_decode_and_the_result_is_dropped(live_window, 
     prediction = space.prediction
     live_window.bonuses.controls["reads"].number.setValue(40)
     assert gate.reached.wait(5)
-    assert live_window.close()
+    live_window.leave()
+    assert not live_window.isVisible()
     assert not gate.passed
     gate.opened.set()
     assert space.join(5)

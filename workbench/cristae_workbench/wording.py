@@ -11,6 +11,11 @@ if TYPE_CHECKING:
     from cristae.decoding import Explanation
     from cristae.tuning import Fit
 
+_OPENERS = frozenset(
+    {"a", "an", "cannot", "choose", "click", "no", "nothing", "only", "select", "that", "the",
+     "there", "these", "this", "two", "with", "write"}
+)  # fmt: skip
+
 
 def position_text(position: int, genome: Genome) -> str:
     return f"{position % len(genome) + 1:,}"
@@ -18,6 +23,12 @@ def position_text(position: int, genome: Genome) -> str:
 
 def span_text(span: Span, genome: Genome) -> str:
     return f"{position_text(span.start, genome)}\u2013{position_text(span.end - 1, genome)}"
+
+
+def sentence(cause: str) -> str:
+    """An error's words, to stand alone. A name or a path at the start keeps its case."""
+    first = cause.partition(" ")[0]
+    return (cause[0].upper() + cause[1:] if first in _OPENERS else cause).rstrip(".") + "."
 
 
 def share_text(share: float | None) -> str:

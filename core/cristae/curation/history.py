@@ -1,5 +1,7 @@
 """Undo and redo. Documents are immutable and share their parts, so every state is kept."""
 
+from collections.abc import Callable
+
 from cristae.curation.document import Change, Document
 from cristae.errors import EditError
 
@@ -42,6 +44,18 @@ class History:
             self._at += 1
             self._gesture = gesture
         return self.document
+
+    def return_to(self, change: Change) -> None:
+        """Undo or redo to the nearest state that has this document, or else add it as a step."""
+        for at in sorted(range(len(self._states)), key=lambda at: abs(at - self._at)):
+            if self._states[at].document == change.document:
+                self._at, self._gesture = at, None
+                return
+        self.apply(change)
+
+    def amend(self, fill: Callable[[Document], Document]) -> None:
+        """Change every state alike, without a step."""
+        self._states = [step._replace(document=fill(step.document)) for step in self._states]
 
     def undo(self) -> Change:
         """Go back a step, and give that step."""

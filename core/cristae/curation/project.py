@@ -3,7 +3,7 @@
 import hashlib
 import os
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager, nullcontext, suppress
 from pathlib import Path
 
@@ -74,6 +74,12 @@ class Project:
         self.histories.append(History(document))
         return self.histories[-1]
 
+    def amend(self, index: int, fill: Callable[[Document], Document]) -> None:
+        """Fill in what is no work of the curator's, such as `with_choices`. It needs no saving."""
+        with self._writing:
+            self.histories[index].amend(fill)
+            self._saved = tuple(fill(d) if n == index else d for n, d in enumerate(self._saved))
+
     def save(self, path: FilePath | None = None, *, overwrite: bool = False) -> None:
         """Save to the project's file, or to another that then becomes its file.
 
@@ -110,9 +116,16 @@ class Project:
         """Unsaved work stays recoverable, unless the user has chosen to discard it."""
         if not discard:
             self.autosave()
+        self._end(keep=not discard)
+
+    def release(self) -> None:
+        """Close without writing anything. An autosave that is there stays recoverable."""
+        self._end(keep=True)
+
+    def _end(self, *, keep: bool) -> None:
         with self._writing:
             self._closed = True
-            self._autosave.end(keep=not discard)
+            self._autosave.end(keep=keep)
 
     def _require_own(self, target: Path, data: bytes) -> None:
         if not os.path.isfile(target):  # noqa: PTH113  Path.is_file raises in a closed folder.

@@ -16,7 +16,10 @@ _REGION = re.compile(r"([0-9]{1,12})(?:-|\u2013|\.\.)([0-9]{1,12})")
 
 def open_window(
     files: Annotated[
-        list[Path] | None, typer.Argument(metavar="[FILE]...", help="FASTA or GenBank files.")
+        list[Path] | None,
+        typer.Argument(
+            metavar="[FILE]...", help="FASTA, GenBank or EMBL files, or one .cristae project."
+        ),
     ] = None,
     example: options.ExampleOption = False,
     model: options.ModelOption = None,

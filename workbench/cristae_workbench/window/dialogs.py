@@ -1,10 +1,11 @@
 """Messages. None of them blocks, so workers' results keep arriving behind them."""
 
 import traceback
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from importlib.metadata import version
+from typing import NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
@@ -17,17 +18,50 @@ from PySide6.QtWidgets import (
 )
 
 from cristae.errors import CristaeError
+from cristae_workbench.window.plain_text import explained
 
 _MOST_WARNINGS = 8
 _GESTURES = (
     ("Pan", "Drag, Shift+wheel, Left, Right", "Move along the genome"),
     ("Zoom", "Wheel, Up, Down", "The wheel zooms about the pointer"),
     ("Select a gene", "Click", "A double click also zooms to it"),
-    ("Select an intron", "Click", "In a gene, or on its triangle in the Protein panel"),
+    ("Select an exon or intron", "Click", "In a gene, or on a triangle in the Protein panel"),
+    ("Move an edge", "Drag, Ctrl+drag", "Of the selected curated feature. Ctrl does not snap"),
+    ("See what can be done", "Right click, Menu key", "On a feature, a hint or the marked range"),
     ("Mark a range", "Shift+drag", "Leftwards marks the reverse strand"),
     ("Select a hint", "Click", "A click on a lane's title shows all its hints"),
     ("Scroll the lanes", "Wheel over the titles", "When not all lanes fit"),
 )
+
+
+class Answer(NamedTuple):
+    text: str
+    purpose: str
+    run: Callable[[], object]
+    destructive: bool = False
+
+
+def ask(parent: QWidget, question: str, *answers: Answer) -> None:
+    """Cancel is always offered. Enter gives the first answer, unless that would lose work."""
+    box, roles = _message(parent, QMessageBox.Icon.Question, question), QMessageBox.ButtonRole
+    box.setStandardButtons(QMessageBox.StandardButton.Cancel)
+    box.setDefaultButton(QMessageBox.StandardButton.Cancel)
+    explained(box.buttons()[0], "Go back, and change nothing")
+    runs = {}
+    for answer in answers:
+        role = roles.DestructiveRole if answer.destructive else roles.AcceptRole
+        button = explained(box.addButton(answer.text, role), answer.purpose)
+        runs[answer.text] = answer.run
+        if answer is answers[0] and not answer.destructive:
+            box.setDefaultButton(button)
+
+    def follow() -> None:
+        if (button := box.clickedButton()) and (run := runs.get(button.text())):
+            # The answer may open a file dialog, in whose event loop this box is deleted.
+            QTimer.singleShot(0, parent, run)
+
+    box.finished.connect(follow)
+    box.open()
 
 
 def cause_of(error: BaseException) -> str:

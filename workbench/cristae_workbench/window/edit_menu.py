@@ -1,4 +1,4 @@
-"""The actions that copy and find."""
+"""The actions that undo, copy and find."""
 
 from __future__ import annotations
 
@@ -24,6 +24,15 @@ def fill_edit(window: MainWindow, add: Add, rule: Rule) -> None:
         else:
             window.status.showMessage("Nothing was copied: there is no whole codon", 8000)
 
+    def done() -> str:
+        return space.history.done[-1] if space.history and space.history.done else ""
+
+    def undone() -> str:
+        return space.history.undone[0] if space.history and space.history.undone else ""
+
+    add("&Undo", "Ctrl+Z", "Take back the last step", space.undo, done, detail=done)
+    add("&Redo", "Ctrl+Shift+Z Ctrl+Y", "Make that step again", space.redo, undone, detail=undone)
+    rule()
     for text, keys, what, read in (
         ("Copy &DNA", "Ctrl+C", "the bases", marking.dna),
         (
@@ -40,7 +49,7 @@ def fill_edit(window: MainWindow, add: Add, rule: Rule) -> None:
             keys,
             purpose,
             lambda read=read: copy(read()),
-            lambda: marking.stretch or space.selected,
+            lambda: marking.stretch or space.selection.shape,
         )
     add(
         "&Mark the view",

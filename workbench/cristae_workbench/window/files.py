@@ -1,58 +1,70 @@
 """Asking the user for files, and passing them to the workspace."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QMainWindow
 
 from cristae.errors import CristaeError
 from cristae.formats.bonuses import Preset, format_preset, read_preset
+from cristae.formats.project import SUFFIX
 from cristae.formats.text import write_atomically
 from cristae_workbench.request import Request
+from cristae_workbench.window import forms
 from cristae_workbench.window.dialogs import show_warnings
 from cristae_workbench.window.figures import Figure
 from cristae_workbench.window.preferences import Preferences
-from cristae_workbench.window.state.descriptions import counted
-from cristae_workbench.window.state.exports import Export
+from cristae_workbench.window.saving import Saving
 from cristae_workbench.window.state.workspace import Workspace
 
 _PRESET = ".bonuses"
 _ANY = "All files (*)"
-_GENOMES = f"Genomes (*.fa *.fasta *.fna *.fas *.gb *.gbk *.gbff *.gff *.gff3 *.gz);;{_ANY}"
+_SEQUENCES = "*.fa *.fasta *.fna *.fas *.fsa *.gb *.gbk *.gbff *.embl *.gff *.gff3 *.gz"
 _ANNOTATIONS = f"Annotations (*.gff *.gff3 *.gb *.gbk *.gbff *.gz);;{_ANY}"
 
 
 class FileCommands:
-    def __init__(self, window: QMainWindow, workspace: Workspace, preferences: Preferences) -> None:
-        self._window, self._workspace, self._preferences = window, workspace, preferences
+    """Whatever replaces the open project first asks about unsaved work."""
 
-    @property
-    def _folder(self) -> Path:
-        recent = self._preferences.recent_files
-        return recent[0].parent if recent else Path()
+    def __init__(
+        self, window: QMainWindow, workspace: Workspace, preferences: Preferences, saving: Saving
+    ) -> None:
+        self._window, self._workspace, self._preferences = window, workspace, preferences
+        self._saving = saving
 
     def open(self, *paths: Path) -> None:
-        self._workspace.open(Request(paths=paths))
+        self._open(Request(paths=paths))
 
     def open_example(self) -> None:
-        self._workspace.open(Request(example=True))
+        self._open(Request(example=True))
 
-    def ask_for_genomes(self) -> None:
-        if paths := self._ask_for_several("Open genomes", _GENOMES):
-            self.open(*paths)
+    def ask_for_genomes(self, *, bare: bool = False) -> None:
+        kinds = (
+            f"Genomes ({_SEQUENCES})" if bare else f"Projects and genomes (*{SUFFIX} {_SEQUENCES})"
+        )
+        title = "Choose the new project's genome" if bare else "Open a project or genomes"
+        if paths := self._ask_for_several(title, f"{kinds};;{_ANY}"):
+            self._open(Request(paths=tuple(paths)), bare=bare)
+
+    def ask_for_accession(self) -> None:
+        self._saving.before_leaving(partial(forms.ask_for_accession, self._window, self._workspace))
+
+    def _open(self, request: Request, *, bare: bool = False) -> None:
+        self._saving.before_leaving(partial(self._workspace.storage.open, request, bare=bare))
 
     def ask_for_hints(self) -> None:
         if paths := self._ask_for_several("Load hints", _ANY):
-            self._workspace.attach(paths)
+            self._workspace.storage.attach(paths)
 
     def ask_for_reference(self) -> None:
         if path := self._ask_for_one("Load a reference", _ANNOTATIONS):
-            self._workspace.attach(reference=path)
+            self._workspace.storage.attach(reference=path)
 
     def ask_for_model(self) -> None:
         if path := self._ask_for_one("Use a model file", f"Models (*.model);;{_ANY}"):
-            self._workspace.choose_model(str(path))
+            self._workspace.steering.choose_model(str(path))
 
     def take_dropped(self, paths: Sequence[Path]) -> None:
         """Hints and GFF3, told by their endings, join the genome beside them or the open one."""
@@ -64,34 +76,32 @@ class FileCommands:
         reference = tables[0] if len(tables) == 1 else None
         genomes = tuple(path for path in paths if path not in hints and path != reference)
         if genomes:
-            self._workspace.open(Request(paths=genomes, hint_paths=hints, reference=reference))
+            self._open(Request(paths=genomes, hint_paths=hints, reference=reference))
         elif self._workspace.study:
-            self._workspace.attach(hints, reference)
+            self._workspace.storage.attach(hints, reference)
         elif reference:
-            self._workspace.open(Request(paths=(reference,), hint_paths=hints))
+            self._open(Request(paths=(reference,), hint_paths=hints))
         else:
             cause = CristaeError(f"{hints[0]}: hints need a genome; open that first")
             self._workspace.failed.emit(f"Loading {hints[0].name}", cause)
 
-    def export(self, export: Export) -> None:
-        study, genes = self._workspace.study, self._workspace.certainty.genes()
-        if study:
-            what = counted(len(genes), "gene")
-            self._save(export.title, export.suffix, what, lambda to: export.write(to, study, genes))
-
     def save_bonuses(self) -> None:
-        text = format_preset(Preset.of(self._workspace.bonuses))
-        self._save("Bonuses", _PRESET, "the bonuses", lambda path: write_atomically(path, text))
+        def write(path: Path) -> str:
+            write_atomically(path, format_preset(Preset.of(self._workspace.bonuses)))
+            return "the bonuses"
+
+        self._saving.save_file("Bonuses", _PRESET, write)
 
     def save_picture(self, view: str, figure: Figure, suffix: str) -> None:
         """In the format of `suffix`, unless the name that is typed ends in the other."""
 
-        def write(path: Path) -> None:
+        def write(path: Path) -> str:
             ending = path.suffix.lower() if path.suffix.lower() in (".svg", ".png") else suffix
             write_atomically(path, figure.svg(view) if ending == ".svg" else figure.png())
+            return "the picture"
 
         infix = re.sub(r"\W+", "-", view.lower()).strip("-")
-        self._save("Picture", f".{infix}{suffix}", "the picture", write)
+        self._saving.save_file("Picture", f".{infix}{suffix}", write)
 
     def ask_for_bonuses(self) -> None:
         if path := self._ask_for_one("Load bonuses", f"Bonuses (*{_PRESET});;{_ANY}"):
@@ -111,29 +121,14 @@ class FileCommands:
         if notes := notes + preset.unmatched(lattice.hints):
             show_warnings(self._window, f"Not all of {path.name} applies here", notes)
 
-    def _save(self, title: str, suffix: str, what: str, write: Callable[[Path], None]) -> None:
-        assert self._workspace.study is not None
-        # The infix keeps the suggestion from being the name of the input or its reference.
-        stem = re.sub(r"[^\w.-]", "_", self._workspace.study.genome.name)
-        name, _ = QFileDialog.getSaveFileName(
-            self._window,
-            f"Export {title}",
-            str(self._folder / f"{stem}.cristae{suffix}"),
-            f"{title} (*.{suffix.rpartition('.')[2]});;{_ANY}",
-        )
-        if not name:
-            return
-        try:
-            write(Path(name))
-        except CristaeError as error:
-            self._workspace.failed.emit("Exporting", error)
-        else:
-            self._window.statusBar().showMessage(f"Saved {what} to {name}", 8000)
-
     def _ask_for_several(self, title: str, filters: str) -> list[Path]:
-        names, _ = QFileDialog.getOpenFileNames(self._window, title, str(self._folder), filters)
+        names, _ = QFileDialog.getOpenFileNames(
+            self._window, title, str(self._preferences.folder), filters
+        )
         return [Path(name) for name in names]
 
     def _ask_for_one(self, title: str, filters: str) -> Path | None:
-        name, _ = QFileDialog.getOpenFileName(self._window, title, str(self._folder), filters)
+        name, _ = QFileDialog.getOpenFileName(
+            self._window, title, str(self._preferences.folder), filters
+        )
         return Path(name) if name else None

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cristae.curation import Status
 from cristae.genome import Gene
 from cristae.tuning import Fit, Objective, Scope, Target, fit
 from cristae_workbench.window.panels.table import Table, embolden
@@ -33,6 +34,9 @@ _COLUMNS = {
 def known_genes(workspace: Workspace) -> dict[str, tuple[tuple[Gene, ...], Scope]]:
     """What there is to fit to, by its title."""
     choices: dict[str, tuple[tuple[Gene, ...], Scope]] = {}
+    features = workspace.document.features if workspace.document else ()
+    if accepted := tuple(f.gene for f in features if f.gene and f.status is Status.ACCEPTED):
+        choices[f"The accepted genes ({len(accepted)})"] = accepted, Scope.ACCEPTED
     if reference := workspace.study.reference if workspace.study else ():
         choices["The reference's conserved genes"] = reference, Scope.CONSERVED
         choices["All the reference's genes"] = reference, Scope.ALL
@@ -102,7 +106,9 @@ class FitDialog(QDialog):
         study, objective = self._workspace.study, list(_OBJECTIVES)[self.objective.currentIndex()]
         assert study is not None
         known = self._choices[self.genes.currentIndex()]
-        target = Target(study.analysis.lattice, self._workspace.bonuses, *known)
+        target = Target(
+            study.analysis.lattice, self._workspace.bonuses, *known, self._workspace.pins
+        )
         self._show(None)
         self._worker.submit(
             "Fitting the bonuses",
@@ -129,7 +135,7 @@ class FitDialog(QDialog):
             self.progress.setValue(round(100 * activity.done))
             self.note.setText(f"{activity.step or activity.title}…")
         elif not self._choices:
-            self.note.setText("Load a reference, or select a gene that is right, to fit to.")
+            self.note.setText("Accept some genes, or load a reference, to fit to.")
         elif result and result.left_out:
             omitted = counted(result.left_out, "gene")
             self.note.setText(f"The likelihood omits {omitted} that the candidates cannot form.")

@@ -69,17 +69,19 @@ def _run(request: Request, region: tuple[int, int] | None) -> int:
         except CristaeError as error:
             show_failure(window, "Going to the region", error)
 
-    workspace.opened.connect(go_to_region)
+    workspace.storage.opened.connect(go_to_region)
     room = window.screen().availableGeometry()
     if window.width() >= room.width() or window.height() >= room.height():
         window.showMaximized()
     else:
         window.show()
     if request.paths or request.example:
-        QTimer.singleShot(0, lambda: workspace.open(request))
+        QTimer.singleShot(0, lambda: workspace.storage.open(request))
+    QTimer.singleShot(0, window.recovery.offer)
     code = QApplication.exec()
     sys.excepthook = sys.__excepthook__
-    workspace.cancel()
+    workspace.stop()
+    workspace.storage.close(discard=False)
     if not workspace.join(_GRACE_SECONDS):
         # A compiling kernel cannot be stopped, and tearing Python down under it can crash.
         sys.stdout.flush()
@@ -89,16 +91,16 @@ def _run(request: Request, region: tuple[int, int] | None) -> int:
 
 
 def _photograph(request: Request, region: tuple[int, int] | None, path: Path) -> int:
-    workspace = Workspace()
     failures: list[Exception] = []
-    workspace.failed.connect(lambda _, error: failures.append(error))
     # Fresh preferences: the picture is the same for everyone, and the user's own are untouched.
     with tempfile.TemporaryDirectory() as folder:
+        workspace = Workspace(recovery=Path(folder))
+        workspace.failed.connect(lambda _, error: failures.append(error))
         window = MainWindow(workspace, Preferences(Path(folder)))
         window.show()
         try:
             if request.paths or request.example:
-                workspace.open(request)
+                workspace.storage.open(request)
             if failures:
                 return _refuse(cause_of(failures[0]))
             _show_region(workspace, region)
@@ -108,7 +110,7 @@ def _photograph(request: Request, region: tuple[int, int] | None, path: Path) ->
         except CristaeError as error:
             return _refuse(str(error))
         finally:
-            window.close()
+            window.leave()
     return 0
 
 
@@ -121,7 +123,7 @@ def _select_for_picture(workspace: Workspace) -> None:
     """The longest gene in view, so that the panels have something to show."""
     view = workspace.viewport
     seen = [gene for gene in workspace.genes if view.turns_showing(gene.span)]
-    workspace.select(max(seen, key=lambda gene: len(gene.span), default=None))
+    workspace.selection.choose(max(seen, key=lambda gene: len(gene.span), default=None))
 
 
 def _picture(window: MainWindow) -> bytes:

@@ -1,54 +1,57 @@
 """Puts the parts of the window together."""
 
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, Qt, QTimer
+from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import (
-    QApplication,
-    QDockWidget,
-    QMainWindow,
-    QStackedWidget,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QApplication, QStackedWidget, QVBoxLayout, QWidget
 
-from cristae_workbench.request import Request
+from cristae.curation import Status
+from cristae_workbench.window.banner import Banner
+from cristae_workbench.window.context_menus import show_context_menu
 from cristae_workbench.window.dialogs import show_failure
+from cristae_workbench.window.docks import BOTTOM, LEFT, RIGHT, DockedWindow
 from cristae_workbench.window.files import FileCommands
 from cristae_workbench.window.find_bar import FindBar
 from cristae_workbench.window.fit_dialog import FitDialog
 from cristae_workbench.window.menus import Menus
 from cristae_workbench.window.panels.alignment import AlignmentPanel
 from cristae_workbench.window.panels.bonuses import BonusPanel
+from cristae_workbench.window.panels.details import DetailsPanel
+from cristae_workbench.window.panels.findings import (
+    FindingsPanel,
+    differences_panel,
+    problems_panel,
+)
 from cristae_workbench.window.panels.genes import GeneList
 from cristae_workbench.window.panels.genome_map import MapPanel
 from cristae_workbench.window.panels.hint import HintPanel
 from cristae_workbench.window.panels.junction import JunctionPanel
+from cristae_workbench.window.panels.pins import PinPanel
 from cristae_workbench.window.panels.protein import ProteinPanel
 from cristae_workbench.window.panels.review import ReviewPanel
 from cristae_workbench.window.panels.sweep import SweepPanel
 from cristae_workbench.window.panels.why import WhyPanel
 from cristae_workbench.window.picture_dialog import PictureDialog
 from cristae_workbench.window.preferences import Preferences
+from cristae_workbench.window.recovery_dialog import RecoveryDialog
+from cristae_workbench.window.saving import Saving
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.status import StatusBar
 from cristae_workbench.window.theme import apply_appearance
 from cristae_workbench.window.toolbar import GenomeBar
 from cristae_workbench.window.tracks.browser import Browser
+from cristae_workbench.window.tracks.track import Target
 from cristae_workbench.window.welcome import Welcome, emblem
 
 USUAL_SIZE = 1366, 768
-_Area = Qt.DockWidgetArea
-_SIDE_WIDTHS = {_Area.LeftDockWidgetArea: 290, _Area.RightDockWidgetArea: 240}
-_BOTTOM_HEIGHT = 215
-_LEFT_HEIGHTS = [390, 270]
-"""The lists, and the map beneath them."""
 _REST_MS = 150
 """Longer than the pauses within a drag."""
 
 
-class MainWindow(QMainWindow):
+class MainWindow(DockedWindow):
     def __init__(self, workspace: Workspace, preferences: Preferences) -> None:
         super().__init__()
         self.workspace, self.preferences = workspace, preferences
@@ -56,7 +59,9 @@ class MainWindow(QMainWindow):
         self.setWindowTitle("Cristae")
         self.setWindowIcon(emblem())
         self.setAcceptDrops(True)
-        self.files = FileCommands(self, workspace, preferences)
+        self.saving = Saving(self, workspace, preferences)
+        self.files = FileCommands(self, workspace, preferences, self.saving)
+        self.recovery = RecoveryDialog(self, workspace, self.saving.before_leaving)
         self.welcome, self.browser = Welcome(workspace, self.files), Browser(workspace)
         self.find_bar, self._middle = FindBar(workspace.finder, self.browser), QWidget()
         column = QVBoxLayout(self._middle)
@@ -71,7 +76,8 @@ class MainWindow(QMainWindow):
         self.bar, self.status = GenomeBar(workspace), StatusBar(workspace)
         self.addToolBar(self.bar)
         self.setStatusBar(self.status)
-        self.browser.hovered.connect(self.status.point_at)
+        self.banner = Banner(self.browser, workspace)
+        self._leaving, self._conflict = False, ""
 
         self.gene_list, self.bonuses = GeneList(workspace), BonusPanel(workspace)
         self.alignment = AlignmentPanel(workspace)
@@ -80,25 +86,31 @@ class MainWindow(QMainWindow):
         self.protein, self.junction = ProteinPanel(workspace), JunctionPanel(workspace)
         self.map = MapPanel(workspace)
         self.fitting, self.pictures = FitDialog(self, workspace), PictureDialog(self)
-        self.panels: dict[str, QWidget] = {}
-        self.panel_keys: dict[str, str] = {}
-        self.docks: dict[str, QDockWidget] = {}
-        self._homes: dict[QDockWidget, Qt.DockWidgetArea] = {}
-        self._add_panel("Genes", self.gene_list, _Area.LeftDockWidgetArea, "Alt+1")
-        self._add_panel("Review", self.review, _Area.LeftDockWidgetArea, "Alt+2")
-        self._add_panel("Map", self.map, _Area.LeftDockWidgetArea, "Alt+M")
-        self._add_panel("Bonuses", self.bonuses, _Area.RightDockWidgetArea, "Alt+3")
-        self._add_panel("Protein", self.protein, _Area.BottomDockWidgetArea, "Alt+P")
-        self._add_panel("Junction", self.junction, _Area.BottomDockWidgetArea, "Alt+J")
-        self._add_panel("Alignment", self.alignment, _Area.BottomDockWidgetArea, "Alt+4")
-        self._add_panel("Why this?", self.why, _Area.BottomDockWidgetArea, "Alt+5")
-        self._add_panel("Hint", self.hint, _Area.BottomDockWidgetArea, "Alt+6")
-        self._add_panel("Sweep", self.sweep, _Area.BottomDockWidgetArea, "Alt+7")
+        self.details, self.pins = DetailsPanel(workspace), PinPanel(workspace)
+        self.problems, self.differences = problems_panel(workspace), differences_panel(workspace)
+        self.fixing = self.problems
+        """The list whose chosen finding "Apply the fix" is for."""
+        for title, panel, area, keys in (
+            ("Genes", self.gene_list, LEFT, "Alt+1"),
+            ("Review", self.review, LEFT, "Alt+2"),
+            ("Map", self.map, LEFT, "Alt+M"),
+            ("Bonuses", self.bonuses, RIGHT, "Alt+3"),
+            ("Details", self.details, RIGHT, "Alt+D"),
+            ("Pins", self.pins, RIGHT, "Alt+L"),
+            ("Protein", self.protein, BOTTOM, "Alt+P"),
+            ("Junction", self.junction, BOTTOM, "Alt+J"),
+            ("Problems", self.problems, BOTTOM, "Alt+8"),
+            ("Differences", self.differences, BOTTOM, "Alt+9"),
+            ("Alignment", self.alignment, BOTTOM, "Alt+4"),
+            ("Why this?", self.why, BOTTOM, "Alt+5"),
+            ("Hint", self.hint, BOTTOM, "Alt+6"),
+            ("Sweep", self.sweep, BOTTOM, "Alt+7"),
+        ):
+            self.add_panel(title, panel, area, keys)
 
         self.menus = Menus(self)
-        self.bar.addActions(
-            [self.menus.actions[n] for n in ("Zoom out", "Zoom in", "Whole genome")]
-        )
+        buttons = "Undo", "Redo", "Zoom out", "Zoom in", "Whole genome"
+        self.bar.addActions([self.menus.actions[name] for name in buttons])
         self._offer_recent()
         self.resize(*USUAL_SIZE)
         self.reset_layout()
@@ -109,58 +121,60 @@ class MainWindow(QMainWindow):
             part.hide()
 
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._connect()
+
+    def _connect(self) -> None:
+        workspace, storage = self.workspace, self.workspace.storage
         self._rest.timeout.connect(workspace.settled.emit)
         workspace.prediction_changed.connect(self._rest.start)
+        workspace.document_changed.connect(self._rest.start)
+        workspace.document_changed.connect(self._show_document)
+        workspace.prediction_changed.connect(self._show_conflict)
         workspace.hint_choice.picked.connect(lambda: self.show_panel("Hint"))
         workspace.tuner.jumped.connect(lambda _: self.show_panel("Bonuses"))
+        self.browser.hovered.connect(self.status.point_at)
+        self.browser.menu_asked.connect(self._show_context_menu)
+        for table in (self.gene_list, self.review.table):
+            table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+            table.customContextMenuRequested.connect(
+                partial(self._show_list_menu, table.viewport())
+            )
         self.protein.sheet.intron_clicked.connect(self.show_intron)
+        self.junction.rival_chosen.connect(workspace.editor.take_junction)
+        self.details.finished.connect(self.browser.setFocus)
+        self.bar.arrived.connect(self.browser.setFocus)
+        for title, panel in (("Problems", self.problems), ("Differences", self.differences)):
+            panel.counted.connect(partial(self.show_count, title))
+            panel.visited.connect(partial(setattr, self, "fixing", panel))
         self.bonuses.sweep.clicked.connect(self.show_sweep)
         self.bonuses.fit.clicked.connect(self.fitting.offer)
         workspace.study_changed.connect(self._show_study)
-        workspace.opened.connect(self._remember)
+        storage.opened.connect(lambda request: self._remember(request.paths))
+        storage.opened.connect(lambda _: self._show_differences())
+        storage.saved.connect(lambda path: self._remember([path]))
+        storage.saved.connect(lambda _: self._show_document())
         workspace.failed.connect(lambda title, error: show_failure(self, title, error))
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
-
-    def _add_panel(self, title: str, panel: QWidget, area: Qt.DockWidgetArea, keys: str) -> None:
-        self.panels[title], self.panel_keys[title] = panel, keys
-        dock = self.docks[title] = QDockWidget(title, self)
-        dock.setObjectName(title)
-        dock.setWidget(panel)
-        self._homes[dock] = area
-
-    def reset_layout(self) -> None:
-        """Panels that share a side become tabs, but for the map, which stays in sight."""
-        self.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
-        self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
-        firsts: dict[Qt.DockWidgetArea, QDockWidget] = {}
-        for dock, area in self._homes.items():
-            dock.setFloating(False)
-            self.addDockWidget(area, dock)
-            dock.show()
-            if dock.widget() is not self.map and firsts.setdefault(area, dock) is not dock:
-                self.tabifyDockWidget(firsts[area], dock)
-        for area, dock in firsts.items():
-            dock.raise_()
-            if area == _Area.BottomDockWidgetArea:
-                self.resizeDocks([dock], [_BOTTOM_HEIGHT], Qt.Orientation.Vertical)
-            else:
-                self.resizeDocks([dock], [_SIDE_WIDTHS[area]], Qt.Orientation.Horizontal)
-        left = [self.docks["Genes"], self.docks["Map"]]
-        self.resizeDocks(left, _LEFT_HEIGHTS, Qt.Orientation.Vertical)
 
     def choose_appearance(self, appearance: str) -> None:
         self.preferences.appearance = appearance
         apply_appearance(appearance)
 
-    def show_panel(self, title: str) -> None:
-        self.docks[title].show()
-        self.docks[title].raise_()
+    def edit_detail(self, label: str) -> None:
+        self.show_panel("Details")
+        self.details.edit(label)
 
-    def toggle_panel(self, title: str) -> None:
-        if self.docks[title].visibleRegion().isEmpty():
-            self.show_panel(title)
-        else:
-            self.docks[title].hide()
+    def focus_pins(self) -> None:
+        self.show_panel("Pins")
+        self.pins.table.setFocus()
+        self.pins.table.mark_row(self.pins.table.marked_row or 0)
+
+    def step_finding(self, panel: FindingsPanel) -> None:
+        self.show_panel("Problems" if panel is self.problems else "Differences")
+        panel.step()
+
+    def apply_fix(self) -> None:
+        self.fixing.fix.click()
 
     def show_intron(self, index: int) -> None:
         self.workspace.inspection.show(self.workspace.inspection.gene, index)
@@ -182,18 +196,40 @@ class MainWindow(QMainWindow):
     def _follow_system(self) -> None:
         apply_appearance(self.preferences.appearance)
 
+    def _show_context_menu(self, target: Target, at: QPoint) -> None:
+        self.menus.refresh()
+        show_context_menu(self, self.workspace, self.menus.actions, target, at)
+
+    def _show_list_menu(self, rows: QWidget, point: QPoint) -> None:
+        self._show_context_menu(Target.FEATURE, rows.mapToGlobal(point))
+
+    def _show_document(self) -> None:
+        document, storage = self.workspace.latest, self.workspace.storage
+        assert document is not None
+        names = document.genome.name, document.organism, storage.file_name, "Cristae"
+        self.setWindowTitle("* " * storage.modified + " \u2013 ".join(filter(None, names)))
+        self.show_count("Pins", len(document.pins))
+
+    def _show_conflict(self) -> None:
+        conflict = self.workspace.prediction.conflict if self.workspace.prediction else ""
+        if conflict and conflict != self._conflict:
+            self.workspace.refused.emit(conflict)
+            self.show_panel("Pins")
+        self._conflict = conflict
+
+    def _show_differences(self) -> None:
+        entries = self.workspace.roster.entries
+        if any(e.differs and e.status is Status.UNREVIEWED for e in entries):
+            self.show_panel("Differences")
+
     def _show_study(self) -> None:
-        assert self.workspace.study is not None
-        subject = self.workspace.study.setup.subject
-        names = subject.genome.name, subject.organism, subject.path.name, "Cristae"
-        self.setWindowTitle(" \u2013 ".join(name for name in names if name))
         if self._pages.currentWidget() is not self._middle:
             self._pages.setCurrentWidget(self._middle)
             self.restoreState(self._dormant)
             self.browser.setFocus()
 
-    def _remember(self, request: Request) -> None:
-        self.preferences.remember_files(request.paths)
+    def _remember(self, paths: Sequence[Path]) -> None:
+        self.preferences.remember_files(paths)
         self._offer_recent()
 
     def _offer_recent(self) -> None:
@@ -209,9 +245,20 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
             self.files.take_dropped(paths)
 
+    def leave(self) -> None:
+        """Close without asking, and drop what is not saved."""
+        self._leaving = True
+        self.close()
+
     def closeEvent(self, event: QCloseEvent) -> None:
+        self.details.commit()
+        if self.workspace.storage.modified and not self._leaving:
+            event.ignore()
+            self.saving.before_leaving(self.leave)
+            return
         self._rest.stop()
-        self.workspace.cancel()
+        self.workspace.stop()
+        self.workspace.storage.close(discard=True)
         # An empty window hides its panels, and that is not a layout to remember.
         if self.workspace.study:
             self.preferences.save_layout(self)

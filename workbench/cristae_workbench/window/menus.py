@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
@@ -10,9 +10,15 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from cristae_workbench.window import dialogs, edit_menu, tuning_menus
-from cristae_workbench.window.plain_text import without_mnemonic
-from cristae_workbench.window.state import exports
+from cristae_workbench.window import (
+    curation_menus,
+    dialogs,
+    edit_menu,
+    file_menu,
+    genome_menu,
+    tuning_menus,
+)
+from cristae_workbench.window.plain_text import tooltip, without_mnemonic
 from cristae_workbench.window.theme import APPEARANCES
 
 if TYPE_CHECKING:
@@ -28,8 +34,10 @@ def _always() -> bool:
 @dataclass(frozen=True)
 class _Command:
     action: QAction
+    text: str
     enabled: Condition
     checked: Condition | None
+    detail: Callable[[], str] | None
 
 
 class Menus:
@@ -39,24 +47,32 @@ class Menus:
         self._window, self._workspace = window, window.workspace
         self._commands: list[_Command] = []
         self.actions: dict[str, QAction] = {}
-        for title, fill in (
-            ("&File", self._file),
-            ("&Edit", partial(edit_menu.fill_edit, window, self._add, self._rule)),
-            ("&View", self._view),
-            ("&Genome", self._genome),
-            ("&Review", partial(tuning_menus.fill_review, window, self._add, self._rule)),
-            ("H&ints", partial(tuning_menus.fill_hints, window, self._add, self._rule)),
-            ("&Bonuses", partial(tuning_menus.fill_bonuses, window, self._add, self._rule)),
-            ("&Window", self._panels),
-            ("&Help", self._help),
+        self._recent = QMenu("Open &recent", window)
+        for title, *fills in (
+            ("&File", lambda *_: self._file()),
+            ("&Edit", edit_menu.fill_edit),
+            ("&View", lambda *_: self._view()),
+            ("&Genome", genome_menu.fill_genome),
+            ("&Review", curation_menus.fill_verdicts, tuning_menus.fill_review),
+            ("&Curate", curation_menus.fill_curate),
+            ("Pi&ns", curation_menus.fill_pins),
+            ("H&ints", tuning_menus.fill_hints, curation_menus.fill_drawing),
+            ("&Bonuses", tuning_menus.fill_bonuses),
+            ("&Window", lambda *_: self._panels()),
+            ("&Help", lambda *_: self._help()),
         ):
-            self._menu = window.menuBar().addMenu(title)
-            self._menu.aboutToShow.connect(self.refresh)
-            fill()
-        self._workspace.activity_changed.connect(self.refresh)
-        self._workspace.selection_changed.connect(self.refresh)
-        self._workspace.hint_choice.changed.connect(self.refresh)
-        self._workspace.marking.changed.connect(self.refresh)
+            self._fill(title, fills)
+        space = self._workspace
+        for event in (
+            space.activity_changed,
+            space.document_changed,
+            space.selection_changed,
+            space.selection.part_changed,
+            space.hint_choice.changed,
+            space.marking.changed,
+            space.edges.changed,
+        ):
+            event.connect(self.refresh)
         self.refresh()
 
     def refresh(self) -> None:
@@ -64,6 +80,18 @@ class Menus:
             command.action.setEnabled(bool(command.enabled()))
             if command.checked:
                 command.action.setChecked(bool(command.checked()))
+            if command.detail:
+                step, action = command.detail(), command.action
+                action.setText(
+                    f"{command.text}: {without_mnemonic(step)}" if step else command.text
+                )
+                action.setToolTip(tooltip(f"{action.iconText()}: {step or 'nothing'}"))
+
+    def _fill(self, title: str, fills: Sequence[Callable[..., None]]) -> None:
+        self._menu = self._window.menuBar().addMenu(title)
+        self._menu.aboutToShow.connect(self.refresh)
+        for fill in fills:
+            fill(self._window, self._add, self._rule)
 
     def _add(
         self,
@@ -73,10 +101,15 @@ class Menus:
         run: Callable[[], object],
         when: Condition | None = None,
         checked: Condition | None = None,
+        detail: Callable[[], str] | None = None,
     ) -> None:
-        """Add to the menu being filled. With no `when`, the action needs an open genome."""
+        """Add to the menu being filled. With no `when`, the action needs an open genome.
+
+        `detail` gives words that follow the text, such as the name of the step to undo.
+        """
 
         def trigger() -> None:
+            self._window.details.commit()
             run()
             self.refresh()
 
@@ -87,37 +120,14 @@ class Menus:
         action.triggered.connect(trigger)
         self._menu.addAction(action)
         self.actions[action.iconText()] = action
-        self._commands.append(_Command(action, when or (lambda: self._workspace.study), checked))
+        enabled = when or (lambda: self._workspace.study)
+        self._commands.append(_Command(action, text, enabled, checked, detail))
 
     def _rule(self) -> None:
         self._menu.addSeparator()
 
     def _file(self) -> None:
-        add, files = self._add, self._window.files
-        add("&Open…", "Ctrl+O", "Open FASTA or GenBank files", files.ask_for_genomes, _always)
-        self._recent = self._menu.addMenu("Open &recent")
-        add(
-            "Open the e&xample",
-            "Ctrl+Shift+O",
-            "Open a simulated genome",
-            files.open_example,
-            _always,
-        )
-        self._menu.addSeparator()
-        add("Load &hints…", "Ctrl+I", "Add hints from files", files.ask_for_hints)
-        add("Load re&ference…", "Ctrl+Shift+I", "Compare with known genes", files.ask_for_reference)
-        self._menu.addSeparator()
-        for text, keys, export in (
-            ("Export &GFF3…", "Ctrl+E", exports.GFF3),
-            ("Export &proteins…", "Ctrl+Shift+P", exports.PROTEINS),
-            ("Export &CDS…", "Ctrl+Shift+D", exports.CDS),
-        ):
-            add(
-                text, keys, f"Save the prediction as {export.suffix}", partial(files.export, export)
-            )
-        add("Save p&icture…", "Ctrl+P", "Save any view as SVG or PNG", self._window.pictures.offer)
-        self._menu.addSeparator()
-        add("&Quit", "Ctrl+Q", "Close the window", self._window.close, _always)
+        file_menu.fill_file(self._window, self._add, self._rule, self._menu, self._recent)
 
     def offer_recent(self) -> None:
         menu: QMenu = self._recent
@@ -140,14 +150,14 @@ class Menus:
             "Zoom to &selection",
             "Ctrl+J",
             "Fill the view with the selected gene",
-            lambda: space.select(space.selected, reveal=True),
-            lambda: space.selected,
+            space.selection.reveal,
+            lambda: space.selection.span,
         )
         self._menu.addSeparator()
         add("Pan &left", "Alt+Left", "Move half a view to the left", partial(view.pan, -0.5))
         add("Pan &right", "Alt+Right", "Move half a view to the right", partial(view.pan, 0.5))
-        add("&Next gene", "Ctrl+]", "Go to the next gene", partial(space.select_next, 1))
-        add("&Previous gene", "Ctrl+[", "Go to the gene before", partial(space.select_next, -1))
+        add("&Next gene", "Ctrl+]", "Go to the next gene", partial(space.roster.step, 1))
+        add("&Previous gene", "Ctrl+[", "Go to the gene before", partial(space.roster.step, -1))
         for text, keys, purpose, step in (
             ("Next in&tron", "Alt+.", "Show the ends of the gene's next intron", 1),
             ("Pre&vious intron", "Alt+,", "Show the ends of the intron before", -1),
@@ -160,39 +170,6 @@ class Menus:
             "Go to a gene, position or range",
             self._window.bar.ask_place,
         )
-
-    def _genome(self) -> None:
-        add, space, bar = self._add, self._workspace, self._window.bar
-
-        def step(records: int) -> None:
-            space.choose_record((space.setup.index if space.setup else 0) + records)
-
-        def several() -> bool:
-            return space.setup is not None and len(space.setup.subjects) > 1
-
-        def circular() -> bool:
-            return space.setup is not None and space.setup.subject.genome.circular
-
-        add("&Next record", "Ctrl+PgDown", "Show the next record", partial(step, 1), several)
-        add("&Previous record", "Ctrl+PgUp", "Show the record before", partial(step, -1), several)
-        self._menu.addSeparator()
-        add("Choose &model…", "Ctrl+M", "Choose among the shipped models", bar.model.showPopup)
-        add(
-            "Use model &file…",
-            "Ctrl+Shift+M",
-            "Use a model of your own",
-            self._window.files.ask_for_model,
-        )
-        add("Choose &code…", "Ctrl+K", "Choose the genetic code", bar.code.showPopup)
-        add(
-            "C&ircular",
-            "Ctrl+T",
-            "Let genes cross the origin",
-            lambda: space.choose_topology(not circular()),
-            checked=circular,
-        )
-        self._menu.addSeparator()
-        add("C&ancel", "Esc", "Stop the work in progress", space.cancel, lambda: space.activity)
 
     def _panels(self) -> None:
         window = self._window

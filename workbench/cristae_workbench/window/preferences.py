@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow
 from cristae_workbench.window.theme import APPEARANCES
 
 MOST_RECENT_FILES = 6
-_LAYOUT_VERSION = 3
+_LAYOUT_VERSION = 4
 """Raise it when docks change, so that a stale layout is ignored."""
 
 
@@ -36,6 +36,11 @@ class Preferences:
         # An INI file gives a list of one back as a string.
         names = stored if isinstance(stored, list) else [stored]
         return [Path(name) for name in names if name and isinstance(name, str)]
+
+    @property
+    def folder(self) -> Path:
+        """Where file dialogs begin."""
+        return self.recent_files[0].parent if self.recent_files else Path()
 
     def remember_files(self, paths: Sequence[Path]) -> None:
         files = dict.fromkeys([*(path.absolute() for path in paths), *self.recent_files])

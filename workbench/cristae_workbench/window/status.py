@@ -9,6 +9,7 @@ from cristae_workbench.window.state.descriptions import stretch_text
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.wording import position_text, span_text
 
+_NEWS_MS = 6000
 _PATIENCE_MS = 200
 """Shorter work shows no progress, which would only flicker during a drag."""
 
@@ -49,6 +50,7 @@ class StatusBar(QStatusBar):
         workspace.marking.changed.connect(self._mirror_position)
         workspace.prediction_changed.connect(self._mirror_result)
         workspace.activity_changed.connect(self._mirror_activity)
+        workspace.told.connect(lambda news: self.showMessage(news, _NEWS_MS))
 
     def point_at(self, position: int | None) -> None:
         self._pointer = position
@@ -72,8 +74,9 @@ class StatusBar(QStatusBar):
             self.code.setText(f"Code {study.genome.code}{automatic * analysis.code_chosen}")
             self.model.setText(f"Model {analysis.model.name}{automatic * analysis.model_chosen}")
             self.timing.setText(f"Decoded in {1000 * prediction.seconds:,.0f} ms")
-            self.warning.setText(f"⚠ {'; '.join(study.warnings)}" if study.warnings else "")
-            self.warning.setToolTip(tooltip("\n".join(study.warnings)) if study.warnings else "")
+            warnings = (*study.warnings, *self._workspace.storage.notes)
+            self.warning.setText(f"⚠ {'; '.join(warnings)}" if warnings else "")
+            self.warning.setToolTip(tooltip("\n".join(warnings)) if warnings else "")
 
     def _mirror_activity(self) -> None:
         activity = self._workspace.activity

@@ -1,10 +1,9 @@
 """The bar that chooses the record, model, code and topology, and goes to a place."""
 
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QStringListModel, Qt
+from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QCompleter,
@@ -25,7 +24,7 @@ _WIDEST_LIST = 520
 
 
 class Chooser(QComboBox):
-    def __init__(self, purpose: str, letters: int, choose: Callable[[Any], None]) -> None:
+    def __init__(self, purpose: str, letters: int, choose: Callable[[Any], object]) -> None:
         super().__init__(maxVisibleItems=20)
         explained(self, purpose)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -43,15 +42,26 @@ class Chooser(QComboBox):
 
 
 class GenomeBar(QToolBar):
+    arrived = Signal()
+    """Go to has found its place, and the keyboard can go back to the tracks."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__("Genome", movable=False)
         self.setObjectName("genome")
         self._workspace = workspace
         self.toggleViewAction().setVisible(False)
-        self.record = Chooser("Which of the open records is shown", 14, workspace.choose_record)
-        self.model = Chooser("The trained model that scores genes", 10, workspace.choose_model)
-        self.code = Chooser("The genetic code, by NCBI's number", 15, workspace.choose_code)
-        self.topology = Chooser("Whether genes may cross the origin", 5, workspace.choose_topology)
+        self.record = Chooser(
+            "Which of the open records is shown", 11, workspace.storage.choose_record
+        )
+        self.model = Chooser(
+            "The trained model that scores genes", 7, workspace.steering.choose_model
+        )
+        self.code = Chooser(
+            "The genetic code, by NCBI's number", 15, workspace.steering.choose_code
+        )
+        self.topology = Chooser(
+            "Whether genes may cross the origin", 5, workspace.steering.choose_topology
+        )
         self.place = QLineEdit(placeholderText="Gene, position or range", clearButtonEnabled=True)
         self.place.setToolTip("Type cox1, 12000 or 12000-15000, then press Enter")
         self.place.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 22)
@@ -69,34 +79,45 @@ class GenomeBar(QToolBar):
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(gap)
         self.addWidget(_titled("Go to", self.place))
-        workspace.activity_changed.connect(self._mirror)
+        for event in (workspace.activity_changed, workspace.document_changed):
+            event.connect(self._mirror)
+        workspace.refused.connect(lambda _: self._mirror())
+        workspace.failed.connect(lambda *_: self._mirror())
 
     def ask_place(self) -> None:
         self.place.setFocus()
         self.place.selectAll()
 
     def _mirror(self) -> None:
-        study, setup = self._workspace.study, self._workspace.setup
-        if study is None or setup is None:
+        study, storage, latest = (
+            self._workspace.study,
+            self._workspace.storage,
+            self._workspace.latest,
+        )
+        if study is None or latest is None or storage.project is None:
             return
-        genome = setup.subject.genome
-        self._record_slot.setVisible(len(setup.subjects) > 1)
-        records = [f"{s.genome.name} ({len(s.genome):,} bp)" for s in setup.subjects]
-        self.record.offer([(text, index) for index, text in enumerate(records)], setup.index)
-        models = dict.fromkeys(name for name in (*study.models, setup.model) if name)
-        self.model.offer([("Automatic", None), *((Path(m).name, m) for m in models)], setup.model)
-        numbers = sorted({*MITOCHONDRIAL_CODES, genome.code or 1})
-        codes = [(f"{number}  {genetic_code(number).name}", number) for number in numbers]
-        self.code.offer([("Automatic", None), *codes], genome.code)
+        genome, used = latest.genome, latest.model
+        genomes = [document.genome for document in storage.project.documents]
+        self._record_slot.setVisible(len(genomes) > 1)
+        records = [(f"{each.name} ({len(each):,} bp)", index) for index, each in enumerate(genomes)]
+        self.record.offer(records, storage.wanted_index)
+        model = used.name if used and not used.packed and used.name in study.models else used
+        own = [(used.name, used)] if used and model is used else []
+        self.model.offer(
+            [("Automatic", None), *((name, name) for name in study.models), *own], model
+        )
+        numbers = sorted({*MITOCHONDRIAL_CODES, latest.code.number})
+        self.code.offer([(f"{n}  {genetic_code(n).name}", n) for n in numbers], genome.code)
         self.topology.offer([("Circular", True), ("Linear", False)], genome.circular)
-        names = sorted({gene.name for gene in (*self._workspace.genes, *study.reference)})
+        names = sorted({gene.name for gene in self._workspace.known_shapes})
         if names != self._names.stringList():
             self._names.setStringList(names)
 
     def _go(self) -> None:
         try:
             if self.place.text().strip():
-                self._workspace.go_to(self.place.text())
+                self._workspace.selection.go_to(self.place.text())
+                self.arrived.emit()
         except InputError as error:
             corner = self.place.mapToGlobal(self.place.rect().bottomLeft())
             QToolTip.showText(corner, tooltip(str(error)), self.place)

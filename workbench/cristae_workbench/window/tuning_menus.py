@@ -22,18 +22,18 @@ def fill_review(window: MainWindow, add: Add, rule: Rule) -> None:
 
     def review(step: int) -> None:
         window.show_panel("Review")
-        space.certainty.review_next(step)
+        space.roster.review_next(step)
 
     def alternative(step: int) -> None:
         window.show_panel("Why this?")
         space.rivals.choose_next(step)
 
-    add("&Next to review", "F3", "Go to the next least sure gene", partial(review, 1))
+    add("&Next to review", "F3", "Go to the next gene in the review queue", partial(review, 1))
     add("&Previous to review", "Shift+F3", "Go back up the review queue", partial(review, -1))
     rule()
     for text, keys, purpose, step in (
         ("&Why this?", "Ctrl+/", "Compare the selected gene with its alternatives", 0),
-        ("Next &alternative", "Ctrl+.", "Draw and explain the next alternative", 1),
+        ("Next alt&ernative", "Ctrl+.", "Draw and explain the next alternative", 1),
         ("Previous a&lternative", "Ctrl+,", "Draw and explain the alternative before", -1),
     ):
         add(text, keys, purpose, partial(alternative, step), lambda: space.selected)

@@ -19,7 +19,7 @@ from cristae_workbench.window.theme import LIGHT, sized_font
 
 _WIDTH = 460
 _CENTRED = Qt.AlignmentFlag.AlignHCenter
-_INVITATION = "Or drop a FASTA or GenBank file on this window."
+_INVITATION = "Or drop a project, FASTA or GenBank file on this window."
 _FIRST_RUN = "The first run compiles the engine, which takes about a minute."
 
 
@@ -49,12 +49,14 @@ class Welcome(QWidget):
         self.setAutoFillBackground(True)
         picture, name = QLabel(pixmap=emblem().pixmap(96)), PlainLabel("Cristae")
         name.setFont(sized_font(self, 2.4, bold=True))
-        self.open = explained(QPushButton("Open a genome…"), "Open FASTA or GenBank files (Ctrl+O)")
+        self.open = explained(QPushButton("Open…"), "A project, or FASTA, GenBank or EMBL (Ctrl+O)")
+        self.fetch = explained(QPushButton("Open from NCBI…"), "Download a record (Ctrl+Shift+N)")
         self.example = explained(QPushButton("Open the example"), "A simulated genome, with hints")
-        self.open.clicked.connect(files.ask_for_genomes)
+        self.open.clicked.connect(lambda: files.ask_for_genomes())
+        self.fetch.clicked.connect(files.ask_for_accession)
         self.example.clicked.connect(files.open_example)
         buttons = QHBoxLayout()
-        for button in (self.open, self.example):
+        for button in (self.open, self.fetch, self.example):
             button.setMinimumHeight(38)
             buttons.addWidget(button)
         self._doing, self._advice = ElidedLabel(), PlainLabel(_INVITATION, muted=True)

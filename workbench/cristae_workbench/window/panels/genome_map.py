@@ -35,6 +35,7 @@ class MapPanel(Canvas):
         self.setMinimumSize(200, 170)
         explained(self, _PURPOSE)
         workspace.prediction_changed.connect(self.refresh)
+        workspace.document_changed.connect(self.refresh)
         for event in (workspace.selection_changed, workspace.viewport.changed):
             event.connect(self.update)
 
@@ -63,7 +64,7 @@ class MapPanel(Canvas):
         self._draw(painter, QRectF(self.rect()))
 
     def _selected(self, landmark: Landmark) -> bool:
-        return landmark.gene is not None and landmark.gene == self._workspace.selected
+        return landmark.gene is not None and landmark.gene == self._workspace.selection.shape
 
     def _draw(self, painter: QPainter, area: QRectF) -> None:
         if (study := self._workspace.study) is None:
@@ -162,7 +163,7 @@ class MapPanel(Canvas):
             return
         view, landmark = self._workspace.viewport, self._landmark_at(event.position())
         if landmark and landmark.gene:
-            self._workspace.select(landmark.gene, reveal=True)
+            self._workspace.selection.choose(landmark.gene, reveal=True)
         elif landmark:
             view.show(landmark.span, margin=True)
         else:

@@ -1,13 +1,22 @@
 """The plain table that panels share."""
 
 from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from cristae_workbench.window.plain_text import explained, tooltip
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+class Row(NamedTuple):
+    """`details` is its tooltip, and `bold` lists columns."""
+
+    cells: tuple[str, ...]
+    details: str = ""
+    bold: tuple[int, ...] = ()
 
 
 class Table(QTreeWidget):
@@ -24,6 +33,7 @@ class Table(QTreeWidget):
     ) -> None:
         super().__init__()
         self._numbers, self._padding = numbers, padding
+        self._rows: Sequence[Row] = ()
         explained(self, purpose)
         self.setHeaderLabels(list(columns))
         for column, meaning in enumerate(columns.values()):
@@ -39,17 +49,42 @@ class Table(QTreeWidget):
         self.header().setSectionResizeMode(wide, QHeaderView.ResizeMode.Stretch)
 
     def add_row(self, cells: Sequence[str], details: str = "") -> QTreeWidgetItem:
-        item = QTreeWidgetItem(list(cells))
-        for column in self._numbers:
-            item.setTextAlignment(column, _RIGHT)
-        for column in range(len(cells) if details else 0):
-            item.setToolTip(column, tooltip(details))
-        metrics = self.fontMetrics()
-        for column, cell in enumerate(cells):
-            width = metrics.horizontalAdvance(cell) + 16
-            item.setSizeHint(column, QSize(width, metrics.height() + self._padding))
+        item = QTreeWidgetItem()
+        self._write(item, cells, details)
         self.addTopLevelItem(item)
         return item
+
+    def show_rows(self, rows: Sequence[Row]) -> None:
+        """Only rows that changed are written, so an edit costs little and the scrolling stays."""
+        with QSignalBlocker(self):
+            for _ in self._rows[len(rows) :]:
+                self.takeTopLevelItem(len(rows))
+            for number, row in enumerate(rows):
+                if (item := self.topLevelItem(number)) is None:
+                    item = self.add_row(row.cells, row.details)
+                elif row != self._rows[number]:
+                    self._write(item, row.cells, row.details)
+                else:
+                    continue
+                for column in range(len(row.cells)):
+                    embolden(item, column, column in row.bold)
+        self._rows = rows
+
+    def _write(self, item: QTreeWidgetItem, cells: Sequence[str], details: str) -> None:
+        metrics, tip = self.fontMetrics(), tooltip(details) if details else ""
+        for column, cell in enumerate(cells):
+            item.setText(column, cell)
+            item.setToolTip(column, tip)
+            width = metrics.horizontalAdvance(cell) + 12
+            item.setSizeHint(column, QSize(width, metrics.height() + self._padding))
+        for column in self._numbers:
+            item.setTextAlignment(column, _RIGHT)
+
+    def mirror_row(self, row: int | None) -> None:
+        """Mark a row that was chosen elsewhere, without telling of it."""
+        if row != self.marked_row:
+            with QSignalBlocker(self):
+                self.mark_row(row)
 
     def mark_row(self, row: int | None) -> None:
         if row is not None and (item := self.topLevelItem(row)):

@@ -66,10 +66,6 @@ class Certainty:
         known, prediction = self.assessment, self._workspace.prediction
         return bool(known and prediction and known.decoding is prediction.decoding)
 
-    @property
-    def queue(self) -> tuple[Doubt, ...]:
-        return self.assessment.queue if self.assessment else ()
-
     def of(self, gene: Gene) -> Confidence | None:
         return self.assessment.confidences.get(gene) if self.assessment else None
 
@@ -79,13 +75,6 @@ class Certainty:
             return self.assessment.genes
         prediction = self._workspace.prediction
         return prediction.decoding.posterior().genes if prediction else ()
-
-    def review_next(self, step: int) -> None:
-        """Go along the queue. From outside it, go to the least sure gene."""
-        if genes := [doubt.gene for doubt in self.queue]:
-            selected = self._workspace.selected
-            index = genes.index(selected) + step if selected in genes else 0
-            self._workspace.select(genes[index % len(genes)], reveal=True)
 
     def _forget(self) -> None:
         self._worker.cancel()

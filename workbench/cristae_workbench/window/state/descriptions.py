@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 
+from cristae.curation import Curated, Status
 from cristae.genome import FAMILIES, Gene, Genome
 from cristae.genome.search import Stretch
 from cristae.hints import Bonuses, Hint, Label
 from cristae_workbench.window.state.certainty import SURE, Assessment
 from cristae_workbench.wording import position_text, span_text
 
+STATUS_MARKS = {Status.ACCEPTED: "✓", Status.DOUBTFUL: "?", Status.UNREVIEWED: "○"}
 _MOST_INTERVALS = 9
+_LONGEST_VALUE = 200
 _GROUP_MEANINGS = {
     "genes": "Whole gene structures from the protein aligner",
     "junctions": "Single introns from the protein aligner, with the exon bases beside them",
@@ -57,6 +60,16 @@ def gene_text(gene: Gene, genome: Genome, position: int | None = None) -> str:
                     + (f", group {group.value}" if group else "")
                 )
     return "\n".join(lines)
+
+
+def feature_text(feature: Curated, genome: Genome, position: int | None = None) -> str:
+    if feature.gene:
+        lines = [gene_text(feature.gene, genome, position)]
+    else:
+        lines = [feature.name, feature.feature.location(genome)[:_LONGEST_VALUE]]
+    lines.append(f"{feature.kind}, {'pseudo, ' * feature.pseudo}{feature.status.value}")
+    said = (each for each in feature.feature.qualifiers if each[0] in ("product", "note"))
+    return "\n".join([*lines, *(f"/{key}: {(text or '')[:_LONGEST_VALUE]}" for key, text in said)])
 
 
 def stretch_text(stretch: Stretch, genome: Genome) -> str:

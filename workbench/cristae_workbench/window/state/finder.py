@@ -49,7 +49,7 @@ class Finder:
         if study is None or not self.text:
             return
         try:
-            if self._index is None or self._genes != self._workspace.known_genes:
+            if self._index is None or self._genes != self._workspace.known_shapes:
                 self._search(study)
             self._show(study, by)
         except InputError as error:
@@ -58,7 +58,7 @@ class Finder:
 
     def _search(self, study: Study) -> None:
         shown = None if self._index is None else self.hits[self._index]
-        self._genes = self._workspace.known_genes
+        self._genes = self._workspace.known_shapes
         named = sorted(Stretch(g.exons, g.strand, g) for g in self._genes if self._names(g))
         self._sought = self._asked or self._guess(named)
         if self._sought is Sought.NAME:
@@ -66,7 +66,9 @@ class Finder:
         elif self._sought is Sought.DNA:
             self.hits = find_motif(study.genome, self.text)
         else:
-            self.hits = find_peptide(study.genome, study.code, self.text, self._genes)
+            self.hits = find_peptide(
+                study.genome, study.code, self.text, self._workspace.known_genes
+            )
         self._index = self.hits.index(shown) if shown and shown in self.hits else None
 
     def _names(self, gene: Gene) -> bool:
@@ -93,7 +95,7 @@ class Finder:
         self._index = ((min(-by, 0) if self._index is None else self._index) + by) % count
         hit = self.hits[self._index]
         if hit.gene:
-            space.select(hit.gene)
+            space.selection.choose(hit.gene)
         space.marking.mark(hit, reveal=True)
         self.report = (
             f"{self._index + 1:,} of {count:,}{'+' * (count == MOST_HITS)}, as a "

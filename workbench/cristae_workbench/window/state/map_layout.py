@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from cristae.genome import FAMILIES, Gene, Span, Strand
-from cristae_workbench.window.state.descriptions import gene_text
+from cristae_workbench.window.state.descriptions import feature_text, gene_text
+from cristae_workbench.window.state.outlines import colour_of, outlines
 
 if TYPE_CHECKING:
     from cristae_workbench.window.state.workspace import Workspace
@@ -34,19 +35,23 @@ class Landmark:
 
 
 def landmarks(workspace: Workspace) -> list[Landmark]:
+    """The curated features, and the predicted genes that are not among them."""
     if (study := workspace.study) is None:
         return []
-    return [
-        Landmark(
-            gene.name,
-            gene.strand,
-            gene.exons,
-            gene_text(gene, study.genome),
-            minor=gene.name not in FAMILIES,
-            gene=gene,
-        )
-        for gene in workspace.genes
-    ]
+    found = []
+    for entry in workspace.roster.entries:
+        if feature := entry.feature:
+            colour, details = colour_of(feature), feature_text(feature, study.genome)
+            shapes = outlines(feature, study.genome)
+        elif entry.predicted:
+            colour, details = "predicted", gene_text(entry.predicted, study.genome)
+            shapes = [entry.predicted]
+        for shape in shapes:
+            minor = shape.name not in FAMILIES and not (feature and feature.kind == "rRNA")
+            found.append(
+                Landmark(shape.name, shape.strand, shape.exons, details, colour, minor, entry.shape)
+            )
+    return found
 
 
 def spread(wishes: Sequence[float], pitch: float, low: float, high: float) -> list[float]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from cristae.genome import Span, Strand
+from cristae.genome import Gene, Span, Strand
 from cristae.genome.bases import reverse_complement
 from cristae.genome.search import Stretch
 from cristae_workbench.window.state.descriptions import counted, stretch_text
@@ -47,17 +47,22 @@ class Marking:
             span = Span(left, right + 1).shifted(genome.wrap(left) - left)
             self.mark(Stretch((span,), Strand.REVERSE if last < first else Strand.FORWARD))
 
+    def mark_span(self, span: Span, gene: Gene | None) -> None:
+        """Mark a place on the gene's strand, and go there."""
+        self.mark(Stretch((span,), gene.strand if gene else Strand.FORWARD), reveal=True)
+
     def mark_view(self) -> None:
         view = self._workspace.viewport
         self.mark_between(round(view.start), round(view.start) + round(view.width) - 1)
 
     def dna(self, *, reverse: bool = False) -> Excerpt | None:
         """The marked bases, or else the selected gene's coding sequence."""
-        study, gene = self._workspace.study, self._workspace.selected
+        study, gene = self._workspace.study, self._workspace.selection.shape
         if study and self.stretch:
             dna, source = self.stretch.dna(study.genome), stretch_text(self.stretch, study.genome)
         elif study and gene:
-            dna, source = gene.cds(study.genome), f"the coding sequence of {gene.name}"
+            kind = "coding sequence" if self._workspace.selected else "exons"
+            dna, source = gene.cds(study.genome), f"the {kind} of {gene.name}"
         else:
             return None
         if reverse:

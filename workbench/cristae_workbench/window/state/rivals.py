@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from cristae.curation import Curated
 from cristae.evaluation import counterpart, same_structure
 from cristae.genome import Gene
 from cristae.progress import Progress
@@ -33,7 +34,11 @@ class Rival:
 
 
 def find_rivals(
-    decoding: Decoding, selected: Gene, reference: Sequence[Gene], progress: Progress
+    decoding: Decoding,
+    selected: Gene,
+    reference: Sequence[Gene],
+    curated: Sequence[Gene],
+    progress: Progress,
 ) -> tuple[Rival, ...]:
     """First the reference or the selected gene, if not predicted; then the next best; then none."""
     from cristae.decoding import alternatives, explain
@@ -43,8 +48,11 @@ def find_rivals(
     known = counterpart(genome, selected, reference) if selected in decoding.genes else selected
     named: list[tuple[str, str, Gene | None]] = []
     if known and not (gene and same_structure(genome, gene, known)):
-        title = "Reference" if known in reference else "Previous"
-        named.append((title, "the reference" if known in reference else "the previous gene", known))
+        if known in reference:
+            named.append(("Reference", "the reference", known))
+        else:
+            title = "Curated" if known in curated else "Previous"
+            named.append((title, f"the {title.lower()} gene", known))
     if gene:
         found = [each.gene for each in alternatives(decoding, gene, MOST_ALTERNATIVES + 1)]
         others = [other for other in found if not same_structure(genome, gene, other)]
@@ -70,8 +78,9 @@ class Rivals:
         self.changed: Event[[]] = Event()
         self._workspace = workspace
         self._worker = workspace.add_worker()
+        self._feature: Curated | None = None
         self._shown: tuple[object, object] = None, None
-        workspace.selection_changed.connect(self._search)
+        workspace.selection_changed.connect(self._follow_selection)
         workspace.settled.connect(self._search)
 
     def choose(self, rival: Rival | None) -> None:
@@ -82,6 +91,17 @@ class Rivals:
         if self.chosen:
             self.choose(self.found[(self.found.index(self.chosen) + step) % len(self.found)])
 
+    def _follow_selection(self) -> None:
+        """While a gene is being edited the search waits, or it would hold up each step."""
+        feature = self._workspace.selection.feature
+        edited = feature and self._feature and feature.id == self._feature.id
+        self._feature = feature
+        if not edited:
+            self._search()
+        elif self._workspace.selected != self._shown[1]:
+            self._worker.cancel()
+            self._show((), (None, None))
+
     def _search(self) -> None:
         space = self._workspace
         study, prediction, gene = space.study, space.prediction, space.selected
@@ -90,10 +110,11 @@ class Rivals:
         if gene != self._shown[1]:
             self._worker.cancel()
             self._show((), (None, None))
-        if study and prediction and gene:
+        if study and prediction and gene and space.document:
+            known = study.reference, space.document.genes
             self._worker.submit(
                 "Finding alternatives",
-                lambda progress: find_rivals(prediction.decoding, gene, study.reference, progress),
+                lambda progress: find_rivals(prediction.decoding, gene, *known, progress),
                 lambda found: self._show(found, (prediction, gene)),
             )
 

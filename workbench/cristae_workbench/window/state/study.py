@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from cristae.curation import Document
+from cristae.errors import PinConflictError
 from cristae.evaluation import shared_bases
-from cristae.formats.text import located
 from cristae.genome import Gene, GeneticCode, Genome, genetic_code
 from cristae.genome.bases import encode
-from cristae.hints import Bonuses
+from cristae.hints import Bonuses, Pin
 from cristae.progress import Progress, portion
-from cristae_workbench.request import Request, Subject, furnished
 from cristae_workbench.window.state.layout import HintLayout, lay_out
 
 if TYPE_CHECKING:
@@ -27,43 +25,17 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Setup:
-    """The open records, which of them is shown, and the model asked for, if any."""
-
-    subjects: tuple[Subject, ...]
-    index: int = 0
-    model: str | None = None
-
-    @property
-    def subject(self) -> Subject:
-        return self.subjects[self.index]
-
-    def with_genome(self, **changes: Any) -> Setup:
-        subjects = list(self.subjects)
-        subjects[self.index] = replace(self.subject, genome=replace(self.subject.genome, **changes))
-        return replace(self, subjects=tuple(subjects))
-
-    def with_files(self, hint_paths: Sequence[Path], reference: Path | None) -> Setup:
-        """With more hints and another reference. Hints that are loaded already do not double."""
-        files = Request(hint_paths=tuple(hint_paths), reference=reference)
-        subjects = list(furnished(self.subjects, files))
-        for index, before in enumerate(self.subjects):
-            known, added = set(before.hints), subjects[index].hints[len(before.hints) :]
-            hints = (*before.hints, *(hint for hint in added if hint not in known))
-            subjects[index] = replace(subjects[index], hints=hints)
-        return replace(self, subjects=tuple(subjects))
-
-
-@dataclass(frozen=True, eq=False)
 class Study:
     """One genome, ready to decode and to draw.
 
     `gc_sums` counts the G and C, and `base_sums` the unambiguous bases, before each position.
-    `models` names the shipped models.
+    `models` names the shipped models. `document` is the one that was analysed, and `defaults`
+    are the model's bonuses and those that the user's hints came with.
     """
 
-    setup: Setup
+    document: Document
     analysis: Analysis
+    defaults: Bonuses
     layouts: tuple[HintLayout, ...]
     reference: tuple[Gene, ...]
     gc_sums: np.ndarray
@@ -80,10 +52,10 @@ class Study:
         assert self.genome.code is not None, "an analysed genome has a code"
         return genetic_code(self.genome.code)
 
-    @cached_property
-    def defaults(self) -> Bonuses:
-        lattice = self.analysis.lattice
-        return self.setup.subject.bonuses_over(lattice.defaults, lattice.hints)
+    def bonuses_of(self, document: Document) -> Bonuses:
+        from cristae.curation.prediction import bonuses_for
+
+        return bonuses_for(document, self.analysis.lattice)
 
     def alignment_of(self, gene: Gene) -> Alignment | None:
         """The alignment on the gene's strand that lies under it, its own family's if any."""
@@ -101,53 +73,83 @@ class Study:
 
 @dataclass(frozen=True, eq=False)
 class Prediction:
+    """`conflict` says why the decoding lacks some of the document's pins, if it does."""
+
+    document: Document
     decoding: Decoding
     seconds: float
     by_posterior: bool
+    conflict: str = ""
 
 
-def prepare(setup: Setup, earlier: Study | None, progress: Progress) -> Study:
+def prepare(document: Document, earlier: Study | None, progress: Progress) -> Study:
     """Align and build the lattice, unless `earlier` did so for the same inputs."""
     progress("Loading the engine", 0.05)
     # Imported here, on the worker's thread, so that the window need not wait for numba.
-    from cristae.annotator import SHIPPED_MODELS, Annotator
+    from cristae.annotator import SHIPPED_MODELS
+    from cristae.curation import prediction
     from cristae.evidence.protein_alignment import align_protein
 
-    subject, genome = setup.subject, setup.subject.genome
-    hints = [hint for hint in subject.hints if genome.holds(hint.span)]
-    reference = tuple(gene for gene in subject.reference if genome.holds(gene.span))
-    if earlier and _inputs(earlier.setup) == _inputs(setup):
-        analysis, layouts = earlier.analysis, earlier.layouts
-    else:
-        annotator = Annotator(setup.model)
-        with located(subject.path):
-            analysis = annotator.analyse(genome, hints=hints, progress=portion(progress, 0.1, 0.9))
-        layouts = lay_out(analysis.lattice.hints, genome)
-        # The Protein panel aligns on the window's thread, which must not be the one to compile.
-        for profile in analysis.model.profiles[:1]:
-            align_protein("M", profile)
-    warnings = [*analysis.warnings, *subject.preset.unmatched(analysis.lattice.hints)]
-    if lost := len(subject.hints) - len(hints) + len(subject.reference) - len(reference):
-        warnings.append(f"hints and reference genes left out for crossing the origin: {lost}")
+    before = earlier.analysis if earlier else None
+    analysis = prediction.analyse(document, before, portion(progress, 0.1, 0.9))
+    if not earlier:
+        document = prediction.with_choices(document, analysis)
+    genome, lattice = analysis.genome, analysis.lattice
+    # The Protein panel aligns on the window's thread, which must not be the one to compile.
+    for profile in analysis.model.profiles[:1]:
+        align_protein("M", profile)
+    reference = tuple(gene for gene in document.reference if genome.holds(gene.span))
+    warnings = [*analysis.warnings, *prediction.notices(document)]
+    if lost := len(document.reference) - len(reference):
+        warnings.append(f"reference genes left out for crossing the origin: {lost}")
+    first = {**document.bonuses.groups, **(earlier.defaults.groups if earlier else {})}
+    own = {g: first[g] for g in lattice.groups if g in first and g not in analysis.model.bonuses}
     bases = encode(genome.sequence)
     gc, known = (np.append(0, np.cumsum(b)) for b in ((bases == 1) | (bases == 2), bases < 4))
-    return Study(setup, analysis, layouts, reference, gc, known, SHIPPED_MODELS, tuple(warnings))
+    return Study(
+        document=document,
+        analysis=analysis,
+        defaults=lattice.defaults.updated(own),
+        layouts=lay_out(lattice.hints, genome),
+        reference=reference,
+        gc_sums=gc,
+        base_sums=known,
+        models=SHIPPED_MODELS,
+        warnings=tuple(warnings),
+    )
 
 
-def predict(study: Study, bonuses: Bonuses, by_posterior: bool) -> Prediction:
-    began = time.perf_counter()
-    decoding = study.analysis.lattice.decode(bonuses)
+def predict(
+    study: Study, document: Document, by_posterior: bool, earlier: Prediction | None
+) -> Prediction:
+    """Of pins that cannot all hold, the older ones do. `earlier` may know which those are."""
+    began, lattice, bonuses = (
+        time.perf_counter(),
+        study.analysis.lattice,
+        study.bonuses_of(document),
+    )
+    pins, conflict = [pin for pin in document.pins if study.genome.holds(pin.pattern.span)], ""
+    if earlier and earlier.document.pins == document.pins:
+        pins, conflict = list(earlier.decoding.pins), earlier.conflict
+    try:
+        decoding = lattice.decode(bonuses, pins)
+    except PinConflictError as error:
+        held: list[Pin] = []
+        decoding, conflict = lattice.decode(bonuses), str(error)
+        for pin in pins:
+            with suppress(PinConflictError):
+                decoding = lattice.decode(bonuses, [*held, pin])
+                held.append(pin)
     if by_posterior:
         decoding = decoding.posterior().decode()
-    return Prediction(decoding, time.perf_counter() - began, by_posterior)
+    return Prediction(document, decoding, time.perf_counter() - began, by_posterior, conflict)
 
 
-def carried_over(tuned: Bonuses, earlier: Study | None, study: Study) -> Bonuses:
-    """The new study's defaults, but for what the user had changed."""
-    usual = earlier.defaults.groups if earlier else {}
-    changed = {group: bonus for group, bonus in tuned.groups.items() if bonus != usual.get(group)}
-    return replace(tuned, groups={**study.defaults.groups, **changed})
-
-
-def _inputs(setup: Setup) -> tuple[object, ...]:
-    return setup.subject.genome, setup.subject.hints, setup.model
+def bonus_change_text(old: Bonuses, new: Bonuses) -> str:
+    """The name of the step, for Undo."""
+    moved = [group for group, bonus in new.groups.items() if bonus != old.groups.get(group)]
+    names = [f"Set the bonus of {group} to {new.groups[group]:g}" for group in moved]
+    names += [f"Switch {g} {'off' if g in new.off else 'on'}" for g in old.off ^ new.off]
+    names += [f"Use the scale {new.scale.value}"] * (new.scale is not old.scale)
+    names += ["Change the weight of a hint"] * (new.weights != old.weights)
+    return names[0] if len(names) == 1 else "Change the bonuses"

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from cristae.hints import Bonuses
+from cristae.hints import Bonuses, Pin
 from cristae.progress import Progress, portion
 from cristae.tuning import Envelope, Scope, Sweep, Target, envelope
 from cristae.tuning.ranges import reach
@@ -25,6 +25,7 @@ class _Question(NamedTuple):
     others: Bonuses
     reach: int
     scope: Scope
+    pins: tuple[Pin, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +50,8 @@ class Tuner:
         self._charts: dict[str, Chart] = {}
         self._waiting: Callable[[], bool] | None = None
         workspace.study_changed.connect(self._begin)
-        # Charts for the old bonuses are of no use, and their work would slow a drag.
-        workspace.bonuses_changed.connect(self._worker.cancel)
+        # Charts for the old bonuses are of no use, and their work would slow a drag or an edit.
+        workspace.document_changed.connect(self._worker.cancel)
         self._worker.changed.connect(self._drop_cancelled_jump)
         workspace.settled.connect(self.survey)
 
@@ -109,7 +110,7 @@ class Tuner:
         study, bonuses = self._workspace.study, self._workspace.bonuses
         assert study is not None
         others = bonuses.switched(group, on=True).updated({group: 0})
-        return _Question(study, group, others, self.reach(group), self.scope)
+        return _Question(study, group, others, self.reach(group), self.scope, self._workspace.pins)
 
     def _begin(self) -> None:
         self._charts = {}
@@ -145,8 +146,8 @@ class Tuner:
 
 
 def _answer(question: _Question, progress: Progress) -> Chart:
-    study, group, others, far, scope = question
+    study, group, others, far, scope, pins = question
     lattice = study.analysis.lattice
-    found = envelope(lattice, others, group, (-far, far), progress=progress)
-    target = Target(lattice, others, study.reference, scope)
+    found = envelope(lattice, others, group, (-far, far), pins=pins, progress=progress)
+    target = Target(lattice, others, study.reference, scope, pins)
     return Chart(question, found, Sweep.of([target], [found]) if target.trusted else None)

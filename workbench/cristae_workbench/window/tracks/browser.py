@@ -1,21 +1,23 @@
 """The stack of tracks in the middle of the window."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPalette, QResizeEvent
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from cristae_workbench.window.figures import Figure, drawing_of, stacked
 from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.tracks.curated import CuratedTrack
 from cristae_workbench.window.tracks.genes import GhostTrack, PredictedTrack, ReferenceTrack
 from cristae_workbench.window.tracks.hints import HintLane
 from cristae_workbench.window.tracks.navigation import Overview, Ruler
 from cristae_workbench.window.tracks.posterior import PosteriorTrack
 from cristae_workbench.window.tracks.rival import RivalTrack
 from cristae_workbench.window.tracks.sequence import BasesTrack, GcTrack
-from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
+from cristae_workbench.window.tracks.sites import PinTrack, SiteTrack
+from cristae_workbench.window.tracks.track import GUTTER, Axis, Target, Track
 
-_ABOVE = (Overview, Ruler, PredictedTrack, PosteriorTrack, RivalTrack)
-_BEFORE_HINTS = (GhostTrack, ReferenceTrack)
+_ABOVE = (Overview, Ruler, CuratedTrack, SiteTrack, PredictedTrack, PinTrack)
+_BEFORE_HINTS = (PosteriorTrack, RivalTrack, GhostTrack, ReferenceTrack)
 _AFTER_HINTS = (GcTrack,)
 _BELOW = (BasesTrack,)
 _PIXELS_A_LETTER = 10
@@ -25,6 +27,7 @@ class Browser(QFrame):
     """The tracks above and below stay in sight; those around the hints scroll."""
 
     hovered = Signal(object)
+    menu_asked = Signal(object, object)
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -40,6 +43,7 @@ class Browser(QFrame):
         scrolled.setBackgroundRole(QPalette.ColorRole.Base)
         self._scroller = QScrollArea(widgetResizable=True)
         self._scroller.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroller.setMinimumHeight(1)
         self._scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         outer, inner, self._lane_column = QVBoxLayout(self), QVBoxLayout(scrolled), QVBoxLayout()
@@ -63,6 +67,8 @@ class Browser(QFrame):
         workspace.prediction_changed.connect(self._refresh)
         workspace.hint_choice.changed.connect(self._repaint)
         workspace.selection_changed.connect(self._repaint)
+        workspace.selection.part_changed.connect(self._repaint)
+        workspace.edges.changed.connect(self._repaint)
         workspace.marking.changed.connect(self._repaint)
         workspace.viewport.changed.connect(self._repaint)
 
@@ -85,6 +91,7 @@ class Browser(QFrame):
 
     def _add(self, column: QVBoxLayout, track: Track) -> Track:
         track.hovered.connect(self.hovered)
+        track.menu_asked.connect(self.menu_asked)
         column.addWidget(track)
         return track
 
@@ -110,6 +117,13 @@ class Browser(QFrame):
         bar = self._scroller.verticalScrollBar().sizeHint().width()
         self.axis.pixels = max(self.contentsRect().width() - GUTTER - bar - 1, 1)
         self._repaint()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        """From the Menu key, or beside the tracks."""
+        target = Target.FEATURE if self._workspace.selection.span else Target.NOTHING
+        self.menu_asked.emit(
+            Target.RANGE if self._workspace.marking.stretch else target, event.globalPos()
+        )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         view, key = self.axis.view, event.key()

@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from cristae.curation import Curated
 from cristae.genome import FAMILIES, Gene
 from cristae_workbench.window.state.descriptions import confidence_text, counted, gene_text
 from cristae_workbench.window.state.layout import stack
+from cristae_workbench.window.state.selection import Part
 from cristae_workbench.window.state.study import Study
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Axis, Track
+from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Axis, Target, Track
 
 _EXON_HEIGHT = 12
 _PITCH = 14
@@ -31,6 +33,8 @@ class Look:
     colour: QColor
     label: str
     hollow: bool = False
+    pale: bool = False
+    low: bool = False
 
 
 class GeneTrack(Track):
@@ -46,12 +50,27 @@ class GeneTrack(Track):
     def look(self, gene: Gene, theme: Theme) -> Look:
         raise NotImplementedError
 
+    def rank(self, gene: Gene) -> tuple[int, ...]:
+        """The lowest get the first row."""
+        return gene.name not in FAMILIES, -len(gene.span)
+
+    def is_selected(self, gene: Gene) -> bool:
+        return gene == self.workspace.selected
+
+    def subject(self, gene: Gene) -> Gene | Curated:
+        """What a click on it selects."""
+        return gene
+
+    def drawn_as(self, gene: Gene) -> tuple[Gene, int]:
+        """The shape to draw in its place, and by how many bases to shift that."""
+        return gene, 0
+
     def subtitle(self) -> str:
         return counted(len(self._placed), "gene")
 
     def refresh(self) -> None:
         if study := self.workspace.study:
-            genes = sorted(self.genes(), key=lambda g: (g.name not in FAMILIES, -len(g.span)))
+            genes = sorted(self.genes(), key=self.rank)
             rows = stack([gene.span for gene in genes], study.genome, _MOST_ROWS, -_SHARED_BASES)
             self._placed = list(zip(genes, rows, strict=True))
             self.setFixedHeight(self._top(max(rows, default=0) + 1) + 2)
@@ -63,15 +82,16 @@ class GeneTrack(Track):
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        selected = self.workspace.selected
         # Where labels compete, the selected gene wins.
-        shown = sorted(self._shown(), key=lambda each: each[0] != selected)
+        shown = sorted(self._shown(), key=lambda each: not self.is_selected(each[0]))
         taken = [box for _, box, _ in shown]
         for gene, box, turn in shown:
-            look = self.look(gene, theme)
-            self._draw_gene(painter, gene, look, box.center().y(), turn)
+            look, (shape, shift) = self.look(gene, theme), self.drawn_as(gene)
+            self._draw_gene(painter, shape, look, box.center().y(), turn + shift)
+            if self.is_selected(gene):
+                self._draw_part(painter, theme, shape, box, turn + shift)
             font = painter.font()
-            font.setBold(gene == selected)
+            font.setBold(self.is_selected(gene))
             painter.setFont(font)
             width = painter.fontMetrics().horizontalAdvance(look.label) + 5
             for area in self._label_places(box, width) if look.label else ():
@@ -80,6 +100,18 @@ class GeneTrack(Track):
                     painter.setPen(theme.text)
                     painter.drawText(area, CENTRED | Qt.TextFlag.TextDontClip, look.label)
                     break
+
+    def _draw_part(
+        self, painter: QPainter, theme: Theme, gene: Gene, box: QRectF, turn: int
+    ) -> None:
+        """A frame round the selected exon or intron, or a handle on the selected edge."""
+        if (part := self.workspace.selection.part) and self.workspace.selection.shape:
+            left, right = self.axis.extent(part.span(gene), turn)
+            if part.is_edge:
+                left = right = left if part.left else right
+            painter.setPen(QPen(theme.changed, 1.6))
+            painter.setBrush(theme.changed if part.is_edge else Qt.BrushStyle.NoBrush)
+            painter.drawRect(QRectF(left - 1, box.top() - 2, right - left + 2, box.height() + 4))
 
     def _label_places(self, box: QRectF, width: int) -> list[QRectF]:
         edge = GUTTER + self.axis.pixels
@@ -91,7 +123,7 @@ class GeneTrack(Track):
         return [QRectF(max(min(x, edge - width), GUTTER), top, width, _EXON_HEIGHT) for x in xs]
 
     def _draw_gene(self, painter: QPainter, gene: Gene, look: Look, y: float, turn: int) -> None:
-        way, half = int(gene.strand), _EXON_HEIGHT / 2
+        way, half = int(gene.strand), _EXON_HEIGHT / 2 - 2 * look.low
         painter.setPen(QPen(look.colour, 1))
         for intron in gene.introns:
             left, right = self.axis.extent(intron, turn)
@@ -101,9 +133,13 @@ class GeneTrack(Track):
                 x = left + (number + 0.5) * (right - left) / count
                 lines += [QLineF(x - 2 * way, y + 0.5 + d, x + way, y + 0.5) for d in (-3, 3)]
             painter.drawLines(lines)
-        dashes = Qt.PenStyle.DashLine if look.hollow else Qt.PenStyle.NoPen
-        painter.setPen(QPen(look.colour, 1.2, dashes))
-        painter.setBrush(faded(look.colour, 0.15) if look.hollow else look.colour)
+        outline = Qt.PenStyle.SolidLine if look.pale else Qt.PenStyle.NoPen
+        painter.setPen(QPen(look.colour, 1.2, Qt.PenStyle.DashLine if look.hollow else outline))
+        painter.setBrush(
+            faded(look.colour, 0.15 if look.hollow else 0.3)
+            if look.hollow or look.pale
+            else look.colour
+        )
         for exon in gene.exons:
             left, right = self.axis.extent(exon, turn)
             tail, head = (left, max(right, left + 1.5))[::way]
@@ -139,16 +175,18 @@ class GeneTrack(Track):
 
     def clicked(self, point: QPointF) -> None:
         found = self._gene_at(point)
-        self.workspace.select(found[0] if found else None)
-        if found:
-            gene, position = found
-            for index, intron in enumerate(gene.introns):
-                if intron.start <= position < intron.end:
-                    self.workspace.inspection.show(gene, index)
+        selection = self.workspace.selection
+        selection.choose(self.subject(found[0]) if found else None)
+        if found and selection.shape:
+            selection.choose_part(Part.at(found[0], found[1]), found[1])
+
+    def aim(self, point: QPointF) -> Target:
+        self.clicked(point)
+        return Target.FEATURE if self.workspace.selection.span else Target.NOTHING
 
     def double_clicked(self, point: QPointF) -> None:
         if found := self._gene_at(point):
-            self.workspace.select(found[0], reveal=True)
+            self.workspace.selection.choose(self.subject(found[0]), reveal=True)
         else:
             super().double_clicked(point)
 

@@ -10,7 +10,7 @@ from cristae_workbench.window.state.layout import HintLayout
 from cristae_workbench.window.state.study import Study
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
+from cristae_workbench.window.tracks.track import GUTTER, Axis, Target, Track
 
 _PITCH = 9
 _CALM_ROWS = 2
@@ -146,6 +146,10 @@ class HintLane(Track):
 
     def clicked(self, point: QPointF) -> None:
         self.workspace.hint_choice.select(self._hint_at(point))
+
+    def aim(self, point: QPointF) -> Target:
+        self.clicked(point)
+        return Target.HINT if self.workspace.hint_choice.hint else Target.NOTHING
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and event.position().x() < GUTTER:

@@ -8,7 +8,7 @@ from cristae_workbench.window.state.study import Study
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.genes import GeneTrack, Look
-from cristae_workbench.window.tracks.track import Axis
+from cristae_workbench.window.tracks.track import Axis, Target
 
 
 class RivalTrack(GeneTrack):
@@ -41,6 +41,9 @@ class RivalTrack(GeneTrack):
 
     def clicked(self, point: QPointF) -> None:
         """The selection stays, or the alternative would vanish under the pointer."""
+
+    def aim(self, point: QPointF) -> Target:
+        return Target.ALTERNATIVE if self.genes() else Target.NOTHING
 
     def double_clicked(self, point: QPointF) -> None:
         if chosen := self.workspace.rivals.chosen:

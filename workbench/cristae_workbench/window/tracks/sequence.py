@@ -1,12 +1,13 @@
 """Tracks of the sequence itself: its GC content, and its bases in six frames."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from cristae.genome import Span, Strand
+from cristae.genome import Gene, Span, Strand
 from cristae_workbench.window.state.study import Study
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
@@ -66,7 +67,8 @@ class BasesTrack(Track):
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = (
             "Both strands and their six translations\nSolid block or *: stop codon. "
-            "Underlined: start codon. Shaded: the frame of a predicted exon"
+            "Underlined: start codon. Shaded: the frame of a predicted exon\n"
+            "Outlined: the frame of the selected gene"
         )
         super().__init__(workspace, axis, "Sequence", purpose)
         self._pitch = self.line_height - 1
@@ -121,11 +123,18 @@ class BasesTrack(Track):
 
     def _draw_exons(self, painter: QPainter, theme: Theme) -> None:
         for gene in self.workspace.genes:
-            for exon, phase in zip(gene.exons, gene.phases, strict=True):
-                edge = exon.start + phase if gene.strand is Strand.FORWARD else exon.end - phase
-                for turn in self.axis.view.turns_showing(exon):
-                    cell = self._cell(exon, self._row(edge + turn, gene.strand), turn)
-                    painter.fillRect(cell, faded(theme.predicted, 0.3))
+            for cell in self._frames(gene):
+                painter.fillRect(cell, faded(theme.predicted, 0.3))
+        if selected := self.workspace.selected:
+            painter.setPen(theme.text)
+            for cell in self._frames(self.workspace.edges.preview or selected):
+                painter.drawRect(cell)
+
+    def _frames(self, gene: Gene) -> Iterator[QRectF]:
+        for exon, phase in zip(gene.exons, gene.phases, strict=True):
+            edge = exon.start + phase if gene.strand is Strand.FORWARD else exon.end - phase
+            for turn in self.axis.view.turns_showing(exon):
+                yield self._cell(exon, self._row(edge + turn, gene.strand), turn)
 
     def _draw_codons(self, painter: QPainter, theme: Theme, study: Study, seen: Span) -> None:
         genome, code = study.genome, study.code

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import TypeVar
 
 import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPen, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QPainter, QPen, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from cristae.genome import Span
@@ -24,6 +25,16 @@ _ZOOM_A_NOTCH = 1.3
 _NOTCH = 120
 
 Positions = TypeVar("Positions", float, np.ndarray)
+
+
+class Target(Enum):
+    """What a context menu is for."""
+
+    FEATURE = auto()
+    ALTERNATIVE = auto()
+    HINT = auto()
+    RANGE = auto()
+    NOTHING = auto()
 
 
 @dataclass
@@ -56,6 +67,8 @@ class Track(Canvas):
 
     hovered = Signal(object)
     """The position under the pointer, or None."""
+    menu_asked = Signal(object, object)
+    """A `Target`, and a point on the screen."""
     marks_view = True
     """Whether the selection and the origin are drawn behind the track."""
 
@@ -90,7 +103,11 @@ class Track(Canvas):
         return ""
 
     def clicked(self, point: QPointF) -> None:
-        self.workspace.select(None)
+        self.workspace.selection.choose(None)
+
+    def aim(self, point: QPointF) -> Target:
+        """Select what a right click is on."""
+        return Target.NOTHING
 
     def double_clicked(self, point: QPointF) -> None:
         self.axis.view.zoom(2, self._share(point))
@@ -140,12 +157,16 @@ class Track(Canvas):
                     painter.fillRect(band, faded(theme.changed, 0.2))
                     for x in (left, right - 1):
                         painter.fillRect(QRectF(x, 0, 1, self.height()), theme.changed)
-        if gene := self.workspace.selected:
+        if gene := self.workspace.edges.preview or self.workspace.selection.shape:
             for turn in self.axis.view.turns_showing(gene.span):
                 for exon in gene.exons:
                     left, right = self.axis.extent(exon, turn)
                     band = QRectF(left, 0, max(right - left, 1), self.height())
                     painter.fillRect(band, faded(theme.predicted, 0.11))
+        if (edge := self.workspace.edges.position) is not None:
+            for turn in self.axis.view.turns_showing(Span(edge - 1, edge + 1)):
+                line = QRectF(self.axis.x(float(edge + turn)) - 0.5, 0, 1, self.height())
+                painter.fillRect(line, theme.changed)
         if self.axis.view.end > self.axis.view.size:
             x = self.axis.x(float(self.axis.view.size))
             painter.setPen(QPen(theme.muted, 1, Qt.PenStyle.DashLine))
@@ -188,6 +209,13 @@ class Track(Canvas):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if event.position().x() >= GUTTER:
             self.double_clicked(event.position())
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        point, stretch = QPointF(event.pos()), self.workspace.marking.stretch
+        turns = self.axis.view.turns_showing(stretch.span) if stretch and self.marks_view else []
+        extents = [self.axis.extent(stretch.span, turn) for turn in turns] if stretch else []
+        marked = any(left - 2 <= point.x() <= right + 2 for left, right in extents)
+        self.menu_asked.emit(Target.RANGE if marked else self.aim(point), event.globalPos())
 
     def leaveEvent(self, event: QEvent) -> None:
         self.hovered.emit(None)

@@ -1,0 +1,61 @@
+"""The actions of the File menu."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QMenu
+
+from cristae_workbench.window.state import exports
+from cristae_workbench.window.tuning_menus import Add, Rule
+
+if TYPE_CHECKING:
+    from cristae_workbench.window.main_window import MainWindow
+
+_EXPORTS = (
+    ("Export Gen&Bank…", "Ctrl+Shift+G", "a GenBank record", exports.GENBANK),
+    ("Export &EMBL…", "Ctrl+Shift+E", "an EMBL record", exports.EMBL),
+    ("Export &GFF3…", "Ctrl+E", "GFF3, with the sequence", exports.GFF3),
+    ("Export feature &table…", "Ctrl+Shift+T", "a .tbl and .fsa, to submit to NCBI", exports.TABLE),
+    ("Export &proteins…", "Ctrl+Shift+P", "proteins, in FASTA", exports.PROTEINS),
+    ("Export &CDS…", "Ctrl+Shift+D", "coding sequences, in FASTA", exports.CDS),
+)
+
+
+def fill_file(window: MainWindow, add: Add, rule: Rule, menu: QMenu, recent: QMenu) -> None:
+    files, saving = window.files, window.saving
+
+    def always() -> bool:
+        return True
+
+    def recover() -> None:
+        if not window.recovery.offer():
+            window.workspace.told.emit("There is no unsaved work to recover")
+
+    for text, keys, purpose, run in (
+        (
+            "&New project…",
+            "Ctrl+N",
+            "Curate a sequence from scratch. Any genes in its file are only a reference",
+            partial(files.ask_for_genomes, bare=True),
+        ),
+        ("&Open…", "Ctrl+O", "Open a project, or FASTA, GenBank or EMBL", files.ask_for_genomes),
+        ("Open fro&m NCBI…", "Ctrl+Shift+N", "Download a record", files.ask_for_accession),
+        ("Open the e&xample", "Ctrl+Shift+O", "Open a simulated genome", files.open_example),
+        ("Reco&ver unsaved work…", "Ctrl+Alt+R", "Open the autosave of a killed window", recover),
+    ):
+        add(text, keys, purpose, run, always)
+    menu.addMenu(recent)
+    rule()
+    add("&Save", "Ctrl+S", "Save all the work in one project file", saving.save)
+    add("Save &as…", "Ctrl+Shift+S", "Save the project under another name", saving.save_as)
+    rule()
+    add("Load &hints…", "Ctrl+I", "Add hints from files", files.ask_for_hints)
+    add("Load re&ference…", "Ctrl+Shift+I", "Compare with known genes", files.ask_for_reference)
+    rule()
+    for text, keys, what, export in _EXPORTS:
+        add(text, keys, f"Save the annotation as {what}", partial(saving.export, export))
+    add("Save p&icture…", "Ctrl+P", "Save any view as SVG or PNG", window.pictures.offer)
+    rule()
+    add("&Quit", "Ctrl+Q", "Close the window", window.close, always)

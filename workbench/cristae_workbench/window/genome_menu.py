@@ -1,0 +1,68 @@
+"""The actions of the Genome menu."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from cristae.curation import edits
+from cristae_workbench.window import forms
+from cristae_workbench.window.tuning_menus import Add, Rule
+
+if TYPE_CHECKING:
+    from cristae_workbench.window.main_window import MainWindow
+
+
+def fill_genome(window: MainWindow, add: Add, rule: Rule) -> None:
+    space, storage, bar = window.workspace, window.workspace.storage, window.bar
+
+    def step(records: int) -> None:
+        storage.choose_record(storage.wanted_index + records)
+
+    def several() -> bool:
+        return bool(storage.project and len(storage.project.histories) > 1)
+
+    def circular() -> bool:
+        return bool(space.latest and space.latest.genome.circular)
+
+    add("&Next record", "Ctrl+PgDown", "Show the next record", partial(step, 1), several)
+    add("&Previous record", "Ctrl+PgUp", "Show the record before", partial(step, -1), several)
+    rule()
+    add("Choose &model…", "Ctrl+M", "Choose among the shipped models", bar.model.showPopup)
+    add("Use model &file…", "Ctrl+Shift+M", "Use a model of your own", window.files.ask_for_model)
+    add("Choose &code…", "Ctrl+K", "Choose the genetic code", bar.code.showPopup)
+    add(
+        "C&ircular",
+        "Ctrl+T",
+        "Let genes cross the origin",
+        lambda: space.steering.choose_topology(not circular()),
+        checked=circular,
+    )
+    rule()
+    add(
+        "Move the &origin…",
+        "Ctrl+Alt+O",
+        "Number the circle from another base",
+        partial(forms.ask_for_origin, window, space),
+        circular,
+    )
+    add(
+        "&Reverse-complement",
+        "Ctrl+Alt+V",
+        "Swap the strands. Features, hints and pins follow",
+        partial(space.perform, edits.reverse_complement, placed=False),
+    )
+    add(
+        "Or&ganism…",
+        "Ctrl+Alt+G",
+        "Name the organism, for exports",
+        partial(forms.ask_for_organism, window, space),
+    )
+    rule()
+    add(
+        "C&ancel",
+        "Esc",
+        "Stop the drag or the work in progress",
+        space.cancel,
+        lambda: space.activity or space.edges.dragging,
+    )

@@ -1,0 +1,186 @@
+"""All that can be said of the selected feature, as a form."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QFrame, QHBoxLayout, QScrollArea, QWidget
+
+from cristae.curation import Change, Curated, Document, Status, edits
+from cristae.curation.coordinates import format_coordinates
+from cristae.curation.frames import in_frame_starts
+from cristae.genome import Gene, Strand
+from cristae.genome.feature import Qualifier
+from cristae_workbench.window.forms import COORDINATES, STRANDS
+from cristae_workbench.window.panels.fields import Field, QualifierTable
+from cristae_workbench.window.plain_text import ElidedLabel, NoticePages, PlainLabel, explained
+from cristae_workbench.window.state.descriptions import counted
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.toolbar import Chooser
+
+_STATUSES = [(status.value.capitalize(), status) for status in Status]
+_PHASES = [(f"First codon at base {phase + 1}", phase) for phase in range(3)]
+
+
+class DetailsPanel(NoticePages):
+    """A gene that is not curated shows as it would be. `controls` has each by its label."""
+
+    finished = Signal()
+    """An entry is done, and the keyboard can go back to the tracks."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        scroller, page = QScrollArea(widgetResizable=True), QWidget()
+        super().__init__(scroller, "Select a gene or another feature to edit it here.")
+        self.notice.setMargin(12)
+        self._workspace, self._change = workspace, workspace.editor.change
+        self._shown: object = None
+        self.heading = explained(ElidedLabel(muted=True), "Its kind and its length")
+        self.name = Field("The gene's name, such as cox1", 1, self._rename)
+        self.product = Field("What it codes for", 2, partial(self._say, "product"))
+        self.note = Field("Free text, exported as /note", 2, partial(self._say, "note"))
+        self.exons = Field(COORDINATES, 3, self._place)
+        self.status = Chooser(
+            "Accepted genes leave the review queue", 8, workspace.editor.set_status
+        )
+        self.strand = Chooser("The strand that is read", 8, self._turn)
+        self.start = Chooser(
+            "The start codons in frame, and the residues that each adds", 8, self._begin
+        )
+        self.phase = Chooser("Where the frame begins, for a gene with no start", 8, self._reframe)
+        self.open_start = explained(QCheckBox("5' open"), "Partial: it begins before this end")
+        self.open_stop = explained(QCheckBox("3' open"), "Partial: it goes on after this end")
+        self.pseudo = explained(QCheckBox("Pseudo"), "It does not work, and is not translated")
+        self.qualifiers = QualifierTable(self._qualify)
+        self.controls: dict[str, QWidget] = {
+            "Name": self.name,
+            "Status": self.status,
+            "Exons": self.exons,
+            "Strand": self.strand,
+            "Start": self.start,
+            "Frame": self.phase,
+            "Product": self.product,
+            "Note": self.note,
+        }
+        marks, self._form = QHBoxLayout(), QFormLayout(page)
+        self._form.setContentsMargins(2, 2, 4, 2)
+        self._form.setVerticalSpacing(4)
+        self._form.addRow(self.heading)
+        for label, control in self.controls.items():
+            self._form.addRow(PlainLabel(label, muted=True), control)
+        for box in (self.open_start, self.open_stop, self.pseudo):
+            marks.addWidget(box)
+        self._form.addRow(marks)
+        self._form.addRow(self.qualifiers)
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroller.setWidget(page)
+
+        self._fields = self.name, self.exons, self.product, self.note
+        for field in self._fields:
+            field.left.connect(self.finished)
+        for chooser in (self.status, self.strand, self.start, self.phase):
+            chooser.activated.connect(self._finish_choice)
+        self.open_start.clicked.connect(lambda: self._reframe(None))
+        self.open_stop.clicked.connect(lambda: self._reframe(None))
+        self.pseudo.clicked.connect(self._mark_pseudo)
+        workspace.selection_changed.connect(self._mirror)
+
+    def commit(self) -> None:
+        """Enter what is being typed, before a command moves on or saves."""
+        for field in (*self._fields, self.qualifiers):
+            field.commit()
+
+    def edit(self, label: str) -> None:
+        control = self.controls[label]
+        control.setFocus()
+        if isinstance(control, Chooser):
+            control.showPopup()
+        elif control is self.name:
+            self.name.selectAll()
+
+    def _mirror(self, *, afresh: bool = False) -> None:
+        document, chosen = self._workspace.document, self._workspace.selection
+        subject = chosen.feature or chosen.gene
+        self.setCurrentIndex(bool(document and subject))
+        if not (document and subject) or (self._shown == (subject, document.genome) and not afresh):
+            return
+        self._shown = subject, document.genome
+        if isinstance(subject, Gene):
+            bare = Document(document.genome)
+            feature = edits.create(bare, "CDS", subject).document.features[0]
+        else:
+            feature = subject
+        said, shape, genome = feature.feature, feature.shape, document.genome
+        size = counted(sum(len(part.span) for part in said.parts), "base")
+        self.heading.setText(
+            f"{feature.kind}, {size}{'' if chosen.feature else ', not yet curated'}"
+        )
+        self.name.present(feature.name)
+        self.product.present(said.get("product"))
+        self.note.present(said.get("note"))
+        self.exons.present(format_coordinates(genome, shape) if shape else said.location(genome))
+        self.exons.setReadOnly(shape is None)
+        self.status.offer(_STATUSES, feature.status)
+        self.strand.offer(list(STRANDS.items()), said.strand)
+        self.phase.offer(_PHASES, shape.phase if shape else 0)
+        self.open_start.setChecked(bool(shape and shape.partial_start))
+        self.open_stop.setChecked(bool(shape and shape.partial_stop))
+        self.pseudo.setChecked(feature.pseudo)
+        for control in (self.strand, self.open_start, self.open_stop):
+            control.setEnabled(shape is not None)
+        self._form.setRowVisible(self.start, feature.gene is not None)
+        self._form.setRowVisible(self.phase, bool(feature.gene and feature.gene.partial_start))
+        self._offer_starts(document, feature)
+        self.qualifiers.present(said.qualifiers, coding=feature.kind == "CDS")
+
+    def _offer_starts(self, document: Document, feature: Curated) -> None:
+        starts = (
+            in_frame_starts(document.genome, feature.gene, document.code) if feature.gene else ()
+        )
+        options: list[tuple[str, object]] = [
+            (
+                f"{s.codon} at {s.position + 1:,}" + f"  ({s.shift // 3:+} aa)" * bool(s.shift),
+                s.position,
+            )
+            for s in starts
+        ]
+        own = next((start.position for start in starts if not start.shift), None)
+        self.start.offer([("No start codon", None)] * (own is None) + options, own)
+
+    def _finish_choice(self) -> None:
+        """A choice that was refused must not stay on show."""
+        self._mirror(afresh=True)
+        self.finished.emit()
+
+    def _rename(self, name: str) -> bool:
+        return self._change(partial(edits.rename, name=name))
+
+    def _place(self, text: str) -> bool:
+        return self._change(partial(edits.set_coordinates, text=text))
+
+    def _say(self, key: str, text: str) -> bool:
+        """The field has the first such qualifier. Any others stay."""
+
+        def edit(document: Document, id: int) -> Change:
+            old = [value for name, value in document.find(id).feature.qualifiers if name == key]
+            return edits.set_qualifier(document, id, key, [text] * bool(text.strip()) + old[1:])
+
+        return self._change(edit)
+
+    def _qualify(self, qualifiers: list[Qualifier]) -> bool:
+        return self._change(partial(edits.set_qualifiers, qualifiers=qualifiers))
+
+    def _turn(self, strand: Strand) -> None:
+        self._change(partial(edits.set_coordinates, text=self.exons.toPlainText(), strand=strand))
+
+    def _begin(self, position: int | None) -> None:
+        if position is not None:
+            self._change(partial(edits.choose_start, position=position))
+
+    def _reframe(self, phase: int | None) -> None:
+        start, stop = self.open_start.isChecked(), self.open_stop.isChecked()
+        self._change(partial(edits.set_partial, start=start, stop=stop, phase=phase))
+        self._mirror(afresh=True)
+
+    def _mark_pseudo(self, pseudo: bool) -> None:
+        self._change(partial(edits.set_pseudo, pseudo=pseudo))
+        self._mirror(afresh=True)

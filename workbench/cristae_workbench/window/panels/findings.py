@@ -1,0 +1,128 @@
+"""The lists of problems and of differences from the prediction."""
+
+from collections.abc import Callable, Mapping
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from cristae_workbench.window.panels.table import Row, Table
+from cristae_workbench.window.plain_text import (
+    ElidedLabel,
+    NoticePages,
+    explained,
+    without_mnemonic,
+)
+from cristae_workbench.window.state.findings import Finding, Report
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.wording import sentence, span_text
+
+_PLACE = {"Where": "The first and the last base"}
+_PROBLEMS = {
+    "Problem": "What is wrong",
+    **_PLACE,
+    "Fix": "The edit that mends it, where one is clear",
+}
+_DIFFERENCES = {
+    "Difference": "A stretch of a conserved gene that the two sides read differently",
+    **_PLACE,
+    "Curated": "The probability of the curated gene. It is 0 if the decoder has no such candidate",
+    "Predicted": "The probability of the predicted gene",
+}
+
+
+class FindingsPanel(NoticePages):
+    counted = Signal(int)
+    visited = Signal()
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        columns: Mapping[str, str],
+        listed: Callable[[Report], tuple[Finding, ...]],
+        cells: Callable[[Finding], tuple[str, ...]],
+        none: str,
+    ) -> None:
+        """`cells` gives a finding's message, and then what follows its place."""
+        page = QWidget()
+        super().__init__(page, "")
+        self._workspace, self._listed, self._cells, self._none = workspace, listed, cells, none
+        self.findings: tuple[Finding, ...] = ()
+        self._last_row = -1
+        numbers = (1,) if len(columns) == len(_PROBLEMS) else (1, 2, 3)
+        self.table = Table("Choose one to go there", columns, numbers=numbers)
+        self.message = explained(ElidedLabel(muted=True), "The chosen row")
+        self.fix = explained(QPushButton("Fix"), "Make this edit, which can be undone (Shift+N)")
+        foot, column = QHBoxLayout(), QVBoxLayout(page)
+        foot.addWidget(self.message, 1)
+        foot.addWidget(self.fix)
+        column.setContentsMargins(2, 0, 2, 2)
+        column.setSpacing(3)
+        column.addWidget(self.table, 1)
+        column.addLayout(foot)
+        self.table.itemSelectionChanged.connect(self._visit)
+        self.table.itemClicked.connect(self._visit)
+        self.fix.clicked.connect(self._fix)
+        workspace.findings.changed.connect(self._fill)
+
+    @property
+    def chosen(self) -> Finding | None:
+        return None if (row := self.table.marked_row) is None else self.findings[row]
+
+    def step(self) -> None:
+        """Once a finding is mended, the next one has its row."""
+        self._workspace.findings.now()
+        if self.findings:
+            row = self._last_row + 1 if self.chosen else max(self._last_row, 0)
+            self.table.mirror_row(row % len(self.findings))
+            self._visit()
+
+    def _fill(self) -> None:
+        report, chosen = self._workspace.findings.report, self.chosen
+        self.findings = self._listed(report) if report else ()
+        rows = [self._row(each, report) for each in self.findings] if report else []
+        self.table.show_rows(rows)
+        self.table.mirror_row(self.findings.index(chosen) if chosen in self.findings else None)
+        begun = report and any(each.kind == "CDS" for each in report.document.features)
+        idle = self._none if begun else "No protein gene is curated yet."
+        self.notice.setText(idle if report else "Checking…")
+        self.setCurrentIndex(bool(rows))
+        self._mirror_fix()
+        self.counted.emit(len(rows))
+
+    def _row(self, finding: Finding, report: Report) -> Row:
+        message, *more = self._cells(finding)
+        return Row((message, span_text(finding.span, report.document.genome), *more), message)
+
+    def _mirror_fix(self) -> None:
+        chosen = self.chosen
+        self.fix.setEnabled(bool(chosen and chosen.fix))
+        self.fix.setText(without_mnemonic(chosen.fix.title) if chosen and chosen.fix else "Fix")
+        self.message.setText(sentence(self._cells(chosen)[0]) if chosen else "")
+
+    def _visit(self) -> None:
+        self._mirror_fix()
+        if chosen := self.chosen:
+            self._last_row = self.table.marked_row or 0
+            self.visited.emit()
+            self._workspace.findings.visit(chosen)
+
+    def _fix(self) -> None:
+        if chosen := self.chosen:
+            self._workspace.findings.fix(chosen)
+
+
+def problems_panel(workspace: Workspace) -> FindingsPanel:
+    def cells(found: Finding) -> tuple[str, ...]:
+        return found.message, found.fix.title if found.fix else ""
+
+    none = "The curated features have no problems."
+    return FindingsPanel(workspace, _PROBLEMS, lambda report: report.problems, cells, none)
+
+
+def differences_panel(workspace: Workspace) -> FindingsPanel:
+    def cells(found: Finding) -> tuple[str, ...]:
+        chances = ("" if chance is None else f"{chance:.2f}" for chance in found.chances)
+        return f"{found.name}: {found.message}", *chances
+
+    none = "The curated conserved genes agree with the prediction."
+    return FindingsPanel(workspace, _DIFFERENCES, lambda report: report.differences, cells, none)

@@ -1,0 +1,76 @@
+"""The list of pins."""
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
+
+from cristae.hints import Pin
+from cristae_workbench.window.panels.table import Row, Table
+from cristae_workbench.window.plain_text import NoticePages, PlainLabel, explained
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.wording import sentence, span_text
+
+_COLUMNS = {"Pin": "What the prediction must have, or may not. ⚠ marks one that is not in force"}
+_IDLE = (
+    "A pin tells the prediction what it must have, or may not.\n\n"
+    "Select an exon, an intron or an edge, and press R to require it or F to forbid it."
+)
+
+
+class PinPanel(NoticePages):
+    def __init__(self, workspace: Workspace) -> None:
+        page = QWidget()
+        super().__init__(page, _IDLE)
+        self.notice.setMargin(12)
+        self._workspace = workspace
+        self._pins: tuple[Pin, ...] = ()
+        self.table = Table("Choose a pin to go to it", _COLUMNS, numbers=(), padding=8)
+        self.table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.conflict = PlainLabel()
+        self.conflict.setWordWrap(True)
+        self.remove = explained(QPushButton("Remove"), "Remove the chosen pin (Del)")
+        column = QVBoxLayout(page)
+        column.setContentsMargins(0, 2, 4, 4)
+        column.addWidget(self.table, 1)
+        column.addWidget(self.conflict)
+        column.addWidget(self.remove)
+        self.table.installEventFilter(self)
+        self.table.itemSelectionChanged.connect(self._reveal)
+        self.remove.clicked.connect(self._remove)
+        workspace.document_changed.connect(self._fill)
+        workspace.prediction_changed.connect(self._fill)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Here Del is for the pin, and not for the selected feature."""
+        if not (isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Delete):
+            return False
+        event.accept()
+        if event.type() == QEvent.Type.KeyPress:
+            self._remove()
+        return True
+
+    def _fill(self) -> None:
+        document, prediction = self._workspace.document, self._workspace.prediction
+        if document and prediction:
+            self._pins, rows = document.pins, []
+            for pin in self._pins:
+                idle = pin in prediction.document.pins and pin not in prediction.decoding.pins
+                details = f"{pin}\n{span_text(pin.pattern.span, document.genome)}"
+                rows.append(Row((f"{'⚠ ' * idle}{pin}",), details, (0,) * idle))
+            self.table.show_rows(rows)
+            rest = " Until one is removed, those marked ⚠ are not in force."
+            self.conflict.setText(
+                sentence(prediction.conflict) + rest if prediction.conflict else ""
+            )
+            self.conflict.setVisible(bool(prediction.conflict))
+            self.remove.setEnabled(self.table.marked_row is not None)
+            self.setCurrentIndex(bool(rows))
+
+    def _reveal(self) -> None:
+        self.remove.setEnabled(self.table.marked_row is not None)
+        if (row := self.table.marked_row) is not None:
+            self._workspace.marking.mark_span(self._pins[row].pattern.span, None)
+
+    def _remove(self) -> None:
+        if (row := self.table.marked_row) is not None:
+            self._workspace.steering.unpin(self._pins[row])

@@ -1,0 +1,133 @@
+"""Saving the project and exporting from it, and asking before work would be lost."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QMainWindow
+
+from cristae.curation import Status
+from cristae.errors import CristaeError, ProjectConflictError
+from cristae.formats.project import SUFFIX
+from cristae.formats.writing import submission_warnings
+from cristae.genome import Gene
+from cristae_workbench.window.dialogs import Answer, ask, show_warnings
+from cristae_workbench.window.preferences import Preferences
+from cristae_workbench.window.state import exports
+from cristae_workbench.window.state.descriptions import counted
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.wording import sentence
+
+Next = Callable[[], object]
+_MOST_NAMES = 8
+
+
+def _nothing() -> None:
+    pass
+
+
+class Saving:
+    """`then` is what was waiting for a save. It is dropped if the save fails or is cancelled."""
+
+    def __init__(self, window: QMainWindow, workspace: Workspace, preferences: Preferences) -> None:
+        self._window, self._workspace, self._preferences = window, workspace, preferences
+        self._storage = workspace.storage
+
+    def before_leaving(self, then: Next) -> None:
+        if not self._storage.modified:
+            then()
+            return
+        assert self._workspace.latest
+        name = self._storage.file_name or self._workspace.latest.genome.name
+        ask(
+            self._window,
+            f"Your work on {name} is not saved.",
+            Answer("&Save", "Save the project, and go on", partial(self.save, then)),
+            Answer("&Discard", "Lose the edits since the last save", then, destructive=True),
+        )
+
+    def save(self, then: Next = _nothing) -> None:
+        if self._storage.project and self._storage.project.path:
+            self._write(None, then, overwrite=False)
+        else:
+            self.save_as(then)
+
+    def save_as(self, then: Next = _nothing) -> None:
+        if path := self._ask_for_path("Save the project", "Projects", SUFFIX):
+            # The file dialog has asked about replacing only the name as it was typed.
+            whole = path if path.suffix.lower() == SUFFIX else path.with_name(path.name + SUFFIX)
+            self._write(whole, then, overwrite=whole == path)
+
+    def export(self, export: exports.Export) -> None:
+        """The curated features. Predicted genes go in if there are none, or if the user says."""
+        pending = set(self._workspace.roster.uncurated)
+        genes = [gene for gene in self._workspace.certainty.genes() if gene in pending]
+        features = self._workspace.document.features if self._workspace.document else ()
+        if not genes or all(each.kind == "source" for each in features):
+            self._export(export, genes)
+            return
+        names = [gene.name for gene in genes[:_MOST_NAMES]] + ["…"] * (len(genes) > _MOST_NAMES)
+        write = partial(self._export, export)
+        ask(
+            self._window,
+            f"The prediction has {counted(len(genes), 'gene')} that you have not curated: "
+            f"{', '.join(names)}",
+            Answer("Curated &only", "Export the Curated track as it is", partial(write, ())),
+            Answer("&Include them", "Add them to this export", partial(write, genes)),
+        )
+
+    def save_file(self, title: str, suffix: str, write: Callable[[Path], str]) -> bool:
+        """Ask where, and write there. `write` says what it has saved."""
+        # The infix keeps the suggestion from being the name of the input or its reference.
+        if not (path := self._ask_for_path(f"Export {title}", title, f".curated{suffix}")):
+            return False
+        try:
+            self._workspace.told.emit(f"Saved {write(path)} to {path}")
+        except CristaeError as error:
+            self._workspace.failed.emit("Exporting", error)
+            return False
+        return True
+
+    def _export(self, export: exports.Export, predicted: Sequence[Gene]) -> None:
+        document, findings = self._workspace.latest, self._workspace.findings
+        if document is None or document is not self._workspace.document:
+            self._workspace.refused.emit("the genome is being analysed; export it after that")
+            return
+        record = exports.record_of(document, predicted)
+
+        def write(path: Path) -> str:
+            beside = "".join(f", with {file.name}," for file in export.write(path, record)[1:])
+            return counted(len(record.genes), "protein gene") + beside
+
+        if self.save_file(export.title, f".{export.endings[0]}", write) and export is exports.TABLE:
+            notes = submission_warnings(record)
+            if problems := findings.now().problems:
+                notes.append(f"the Problems panel lists {counted(len(problems), 'problem')}")
+            if doubts := [f.name for f in document.features if f.status is Status.DOUBTFUL]:
+                notes.append(f"still marked doubtful: {', '.join(doubts)}")
+            if notes:
+                show_warnings(self._window, "Saved. Before you submit it", notes)
+
+    def _write(self, path: Path | None, then: Next, *, overwrite: bool) -> None:
+        elsewhere = Answer("Save &as…", "Choose another place", partial(self.save_as, then))
+        try:
+            self._storage.save(path, overwrite=overwrite)
+        except ProjectConflictError as error:
+            again = partial(self._write, path, then, overwrite=True)
+            replace = Answer("&Overwrite", "Lose what is in that file", again, destructive=True)
+            ask(self._window, f"{error}.", elsewhere, replace)
+        except CristaeError as error:
+            text = f"Saving failed. Your work is still here.\n\n{sentence(str(error))}"
+            ask(self._window, text, elsewhere)
+        else:
+            self._workspace.told.emit(f"Saved {self._storage.file_name}")
+            then()
+
+    def _ask_for_path(self, title: str, kind: str, suffix: str) -> Path | None:
+        assert self._workspace.latest
+        stem = re.sub(r"[^\w.-]", "_", self._workspace.latest.genome.name)
+        filters = f"{kind} (*.{suffix.rpartition('.')[2]});;All files (*)"
+        suggestion = self._preferences.folder / f"{stem}{suffix}"
+        name, _ = QFileDialog.getSaveFileName(self._window, title, str(suggestion), filters)
+        return Path(name) if name else None

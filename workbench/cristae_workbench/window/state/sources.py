@@ -1,0 +1,80 @@
+"""Projects made from what a person asked for. These steps read files, so a worker takes them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from cristae.curation import Change, Document, edits
+from cristae.curation.project import Project
+from cristae.errors import InputError
+from cristae.formats.project import is_project
+from cristae.genome import Record
+from cristae_workbench.request import Request, Subject, furnished, load
+
+
+class Opened(NamedTuple):
+    """`origins` has the name of the file that each document came from, if it came from one."""
+
+    project: Project
+    origins: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+def open_request(request: Request, recovery: Path | None, *, bare: bool = False) -> Opened:
+    """With `bare`, a record's features are only a reference, and nothing is curated yet."""
+    projects = [path for path in request.genome_paths if is_project(path)]
+    if projects and (bare or len(set(request.genome_paths)) > 1):
+        raise InputError("this is a project; open it on its own, with File > Open", projects[0])
+    notes: list[str] = []
+    if projects:
+        project = Project.open(projects[0], recovery=recovery)
+        subjects = subjects_of(project.documents, request)
+        for history, subject in zip(project.histories, subjects, strict=True):
+            document = _as_asked(history.document, subject, request, notes)
+            history.apply(Change("Apply the command's options", document))
+        return Opened(project, (), tuple(notes))
+    subjects = load(request)
+    documents = [_as_asked(_document_of(each, bare), each, request, notes) for each in subjects]
+    origins = tuple(subject.path.name for subject in subjects)
+    return Opened(Project(documents, recovery=recovery), origins, tuple(notes))
+
+
+def subjects_of(documents: Sequence[Document], request: Request) -> list[Subject]:
+    """What the request's files of hints, reference and bonuses say of each document."""
+    bare = [Subject(Path(d.genome.name), d.genome, "", (), d.reference, {}) for d in documents]
+    return furnished(bare, request)
+
+
+def with_evidence(document: Document, subject: Subject) -> Document:
+    document = edits.add_hints(document, subject.hints, subject.bonuses).document
+    return edits.set_reference(document, subject.reference).document
+
+
+def _document_of(subject: Subject, bare: bool) -> Document:
+    record = subject.record or Record(subject.genome)
+    if bare:
+        sources = tuple(each for each in record.features if each.kind == "source")
+        record = replace(record, genes=(), features=sources)
+    # Hints go in as they are, for a file's repeated hints are repeated evidence.
+    return Document.of(record, hints=subject.hints)
+
+
+def _as_asked(document: Document, subject: Subject, request: Request, notes: list[str]) -> Document:
+    if request.circular not in (None, document.genome.circular):
+        document = edits.set_topology(document, circular=bool(request.circular)).document
+    if request.code and request.code != document.genome.code:
+        document = edits.set_code(document, request.code).document
+    document = with_evidence(document, subject)
+    if request.model or request.bonus_file:
+        from cristae.curation import prediction
+    if request.model:
+        document = edits.set_model(document, prediction.model_used(request.model)).document
+    bonuses, preset = document.bonuses, subject.preset
+    if request.bonus_file:
+        # A weight may be for one of the aligner's hints, which only an analysis gives.
+        hints = prediction.analyse(document).lattice.hints if preset.weights else ()
+        bonuses = preset.over(bonuses, hints)
+        notes += preset.unmatched(hints)
+    bonuses = replace(bonuses.updated(subject.bonuses), scale=request.scale or bonuses.scale)
+    return replace(document, bonuses=bonuses)

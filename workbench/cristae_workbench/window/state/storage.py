@@ -1,0 +1,182 @@
+"""The open project: where it comes from, which of its records is shown, and keeping it safe."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cristae.curation import Change, Document
+from cristae.curation.project import Project
+from cristae.curation.recovery import Leftover, leftovers
+from cristae.errors import CristaeError, EditError
+from cristae.progress import Progress
+from cristae_workbench.request import Request, Subject
+from cristae_workbench.window.state.events import Event
+from cristae_workbench.window.state.jobs import Post, Worker
+from cristae_workbench.window.state.predictor import studied
+from cristae_workbench.window.state.sources import Opened, open_request, subjects_of, with_evidence
+from cristae_workbench.window.state.study import Prediction, Study
+
+if TYPE_CHECKING:
+    from cristae_workbench.window.state.workspace import Workspace
+
+
+class Storage:
+    """A project replaces the open one only when it is ready, so a failure changes nothing.
+
+    Whoever opens one has already asked about unsaved work.
+    """
+
+    def __init__(self, workspace: Workspace, post: Post | None, recovery: Path | None) -> None:
+        self.project: Project | None = None
+        self.index = 0
+        self.notes: tuple[str, ...] = ()
+        self.opened: Event[[Request]] = Event()
+        self.saved: Event[[Path]] = Event()
+        # Not one of the workspace's workers, for Cancel must never stop it.
+        self.autosaver = Worker(post, streaming=True)
+        self._workspace, self._recovery = workspace, recovery
+        self._opener, self._reader = workspace.add_worker(), workspace.add_worker()
+        self._origins: tuple[str, ...] = ()
+        self._analysed: set[int] = set()
+        self._asked_index = 0
+        self._warned = False
+        self.autosaver.failed.connect(self._warn)
+        workspace.settled.connect(self._autosave)
+
+    @property
+    def modified(self) -> bool:
+        return bool(self.project and self.project.modified)
+
+    @property
+    def file_name(self) -> str:
+        """That of the project, or else of the shown record's input."""
+        if self.project and self.project.path:
+            return self.project.path.name
+        return self._origins[self.index] if self._origins else ""
+
+    @property
+    def wanted_index(self) -> int:
+        """The record that is being prepared, or else the one that is shown."""
+        return self._asked_index if self._opener.activity else self.index
+
+    def leftovers(self) -> list[Leftover]:
+        return leftovers(self._recovery)
+
+    def open(self, request: Request, *, bare: bool = False) -> None:
+        names = ", ".join(path.name for path in request.paths) or "the example"
+        read = partial(open_request, request, self._recovery, bare=bare)
+        self._replace(f"Opening {names}", lambda _: read(), request)
+
+    def fetch(self, accession: str, email: str | None) -> None:
+        def read(progress: Progress) -> Opened:
+            from cristae.formats.ncbi import fetch_record
+
+            record = fetch_record(accession, email=email, progress=progress).record
+            return Opened(Project([Document.of(record)], recovery=self._recovery))
+
+        self._replace(f"Fetching {accession}", read, None)
+
+    def recover(self, leftover: Leftover) -> None:
+        self._replace("Recovering unsaved work", lambda _: Opened(Project.recover(leftover)), None)
+
+    def choose_record(self, index: int) -> None:
+        if not (project := self.project):
+            return
+        self._asked_index = index = index % len(project.histories)
+        if index == self.index:
+            self._opener.cancel()
+            return
+        document = project.documents[index]
+        work = partial(studied, document, None, self._workspace.by_posterior)
+        self._opener.submit(f"Analysing {document.genome.name}", work, partial(self._show, index))
+
+    def attach(self, hint_paths: Sequence[Path] = (), reference: Path | None = None) -> None:
+        """Add hints to the open records, or give them another reference."""
+        if not (project := self.project):
+            return
+        names = ", ".join(path.name for path in (*hint_paths, reference) if path)
+        request = Request(hint_paths=tuple(hint_paths), reference=reference)
+
+        def finish(subjects: list[Subject]) -> None:
+            pairs = list(zip(project.documents, subjects, strict=True))
+            try:
+                if any(d.genome.sequence != s.genome.sequence for d, s in pairs):
+                    raise EditError("the genome was turned meanwhile; load the file again")
+                documents = [with_evidence(*pair) for pair in pairs]
+            except CristaeError as error:
+                self._workspace.failed.emit(f"Loading {names}", error)
+                return
+            for history, document in zip(project.histories, documents, strict=True):
+                history.apply(Change(f"Load {names}", document))
+            self._workspace.follow()
+
+        read = partial(subjects_of, project.documents, request)
+        self._reader.submit(f"Loading {names}", lambda _: read(), finish)
+
+    def save(self, path: Path | None = None, *, overwrite: bool = False) -> None:
+        """Raises a CristaeError, and keeps the work, if the file cannot be written."""
+        assert self.project
+        self.project.save(path, overwrite=overwrite)
+        assert self.project.path
+        self.saved.emit(self.project.path)
+
+    def close(self, *, discard: bool) -> None:
+        """Work that is neither saved nor discarded can be recovered."""
+        if self.project:
+            with suppress(CristaeError):  # The last autosave stays, and no more can be done.
+                self.project.close(discard=discard)
+
+    def _replace(
+        self, title: str, read: Callable[[Progress], Opened], request: Request | None
+    ) -> None:
+        by_posterior, self._asked_index = self._workspace.by_posterior, self.index
+        given_up = self.project.documents if self.project else ()
+
+        def work(progress: Progress) -> tuple[Opened, tuple[Study, Prediction]]:
+            progress("Reading", 0.0)
+            opened = read(progress)
+            try:
+                return opened, studied(opened.project.documents[0], None, by_posterior, progress)
+            except Exception:
+                opened.project.release()
+                raise
+
+        def finish(result: tuple[Opened, tuple[Study, Prediction]]) -> None:
+            # Nobody agreed to lose what was edited while the other project was being read.
+            self.close(discard=bool(self.project and self.project.documents == given_up))
+            self._reader.cancel()
+            (self.project, self._origins, self.notes), self._analysed = result[0], set()
+            self._show(0, result[1])
+            if request:
+                self.opened.emit(request)
+
+        self._opener.submit(title, work, finish)
+
+    def _show(self, index: int, result: tuple[Study, Prediction]) -> None:
+        from cristae.curation.prediction import with_choices
+
+        assert self.project
+        if index not in self._analysed:
+            self._analysed.add(index)
+            self.project.amend(index, partial(with_choices, analysis=result[0].analysis))
+        self.index = self._asked_index = index
+        self._workspace.predictor.adopt(result, fresh=True)
+
+    def _autosave(self) -> None:
+        if project := self.project:
+            self.autosaver.submit("Autosaving", lambda _: project.autosave(), self._reassure)
+
+    def _reassure(self, _: None) -> None:
+        self._warned = False
+
+    def _warn(self, title: str, error: Exception) -> None:
+        """Once, and not after every edit on a full disk."""
+        if not self._warned:
+            self._warned = True
+            if isinstance(error, CristaeError):
+                error = CristaeError(f"{error}. Your work is still here; save it to another place")
+            self._workspace.failed.emit(title, error)
