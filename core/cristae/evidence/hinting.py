@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cristae.evidence.alignment import SLACK, Alignment
+from cristae.evidence.alignment import SLACK, Alignment, Candidate
 from cristae.genome import Genome, Span
 from cristae.hints import Hint
 
@@ -26,6 +26,7 @@ _FLANK = 3
 _LOOSE_END = 9
 """Bases left off each end of an exon hint, so that it survives a junction's moving."""
 _NATS_PER_UNIT = 50.0
+_MOST_CAMPS = 2
 
 
 def hints_from(genome: Genome, alignments: Iterable[Alignment]) -> tuple[Hint, ...]:
@@ -82,11 +83,28 @@ def _hints(genome: Genome, alignment: Alignment) -> Iterator[Hint]:
 
 
 def _exon_cores(genome: Genome, alignment: Alignment) -> Iterator[tuple[Hint, float]]:
-    best = alignment.best
-    agreed = np.ones(len(best.positions), bool)
-    for rival in alignment.candidates[1:]:
-        if best.score - rival.score < SLACK:
-            agreed &= np.isin(best.positions % len(genome), rival.positions % len(genome))
+    """An intron may carry a copy of a long exon. The structures on each share its weight."""
+    camps: list[tuple[Candidate, np.ndarray]] = []
+    for rival in alignment.candidates:
+        if alignment.best.score - rival.score >= SLACK:
+            break
+        for leader, agreed in camps:
+            shared = np.isin(leader.positions % len(genome), rival.positions % len(genome))
+            if shared.mean() >= 0.5:
+                agreed &= shared
+                break
+        else:
+            camps.append((rival, np.ones(len(rival.positions), bool)))
+    weights: defaultdict[Hint, float] = defaultdict(float)
+    for leader, agreed in camps[:_MOST_CAMPS]:
+        for hint, weight in _agreed_cores(genome, leader, agreed):
+            weights[hint] += weight / len(camps[:_MOST_CAMPS])
+    yield from weights.items()
+
+
+def _agreed_cores(
+    genome: Genome, best: Candidate, agreed: np.ndarray
+) -> Iterator[tuple[Hint, float]]:
     whole = Hint.of_gene(best.gene, EXONS)
     for exon in best.gene.exons:
         inside = agreed & (exon.start <= best.positions) & (best.positions < exon.end)
