@@ -1,6 +1,6 @@
 """tRNAs, rRNAs and intron cores by six-fold cross-validation, and what their hints add to proteins.
 
-python benchmarks/rnas.py --data DIR [--protein-folds 3 4 5]
+python benchmarks/rnas.py --data DIR [--folds 3 4 5] [--proteins]
 """
 
 import argparse
@@ -30,7 +30,7 @@ from cristae.training.rna_profiles import rrna_name
 
 SETS = ("moulds", "animals", "yeasts")
 TRNA_SLACK, RRNA_SLACK = 10, 30
-TRIALS = ((0, 0), (10, 0), (10, 1), (10, 2), (10, 4), (10, 8), (10, 16))
+TRIALS = ((0, 0), (1, 0), (2, 0), (4, 0), (10, 0), (0, 2), (0, 16))
 """The bonuses of `rnas` and `cores`."""
 
 
@@ -40,9 +40,10 @@ def near(genome: Genome, one: GenomeFeature, other: GenomeFeature, end: int, sla
     return one.strand is other.strand and (a - b + slack) % len(genome) <= 2 * slack
 
 
-def introns_of(feature: GenomeFeature) -> set[tuple[Span, Strand]]:
+def introns_of(genome: Genome, feature: GenomeFeature) -> set[tuple[Span, Strand]]:
     exons = pairwise(sorted(part.span for part in feature.parts))
-    return {(Span(a.end, b.start), feature.strand) for a, b in exons if a.end < b.start}
+    introns = (Span(a.end, b.start) for a, b in exons if a.end < b.start)
+    return {(s.shifted(genome.wrap(s.start) - s.start), feature.strand) for s in introns}
 
 
 class Tally:
@@ -102,12 +103,14 @@ def judge_rrnas(tally: Tally, entry: Entry, found: Sequence[GenomeFeature]) -> N
             for end in (0, 1):
                 close = near(genome, known, each, end, RRNA_SLACK)
                 tally.add(f"rRNA ends within {RRNA_SLACK} bases", entry, close)
-            for intron in introns_of(known):
-                met = any(genome.overlap(intron[0], other) for other, _ in introns_of(each))
+            for intron in introns_of(genome, known):
+                met = any(genome.overlap(intron[0], other) for other, _ in introns_of(genome, each))
                 tally.add("rRNA introns overlapped", entry, met)
                 if splicing_rule(genome, *intron):
                     tally.add(
-                        "rRNA introns that fit a rule, exact", entry, intron in introns_of(each)
+                        "rRNA introns that fit a rule, exact",
+                        entry,
+                        intron in introns_of(genome, each),
                     )
 
 
@@ -173,14 +176,15 @@ class ProteinTally:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, required=True, help="has manifest.tsv and the sets")
-    parser.add_argument("--protein-folds", type=int, nargs="*", default=[], metavar="FOLD")
+    parser.add_argument("--folds", type=int, nargs="+", help="those to test; all by default")
+    parser.add_argument("--proteins", action="store_true", help="also measure the hints")
     options = parser.parse_args()
     every = entries(options.data, *SETS)
     tally, proteins, seconds = Tally(), ProteinTally(), []
-    for fold in sorted({each.fold for each in every}):
+    for fold in options.folds or sorted({each.fold for each in every}):
         training = [each for each in every if each.fold != fold]
         library = train_library([each.record for each in training])
-        model = protein_model(training) if fold in options.protein_folds else None
+        model = protein_model(training) if options.proteins else None
         for entry in (each for each in every if each.fold == fold):
             began = time.process_time()
             hints = judge(tally, entry, library)
@@ -189,7 +193,7 @@ def main() -> None:
                 proteins.add(entry, model, hints)
     tally.show()
     print(f"\nSeconds a genome: median {median(seconds):.2f}, most {max(seconds):.2f}")
-    if options.protein_folds:
+    if options.proteins:
         proteins.show()
 
 

@@ -7,8 +7,9 @@ from cristae.hints import Hint, Interval, Label
 from cristae.rna.genes import IntronCore, RibosomalRna, Rna
 
 RNAS, CORES = "rnas", "cores"
-BONUSES = {RNAS: 10.0, CORES: 2.0}
-"""In nats. docs/rnas.md has the measurements behind them."""
+BONUSES = {RNAS: 4.0, CORES: 2.0}
+"""In nats. At 10, `rnas` began to buy false introns. No bonus of `cores` up to 16 changed the
+accuracy, so it is small. docs/rnas.md has the measurements."""
 
 TRNA_MARGIN = 12
 """Bases at each end of a tRNA that a protein may share; in animals up to about ten are."""
