@@ -31,6 +31,7 @@ from cristae.decoding import Lattice
 BAKERS_YEAST, BAKERS_CODE = "NC_001224", 3
 SLIDER_SPEEDUP = 50
 MOST_MEGABYTES = 700
+SLOWEST_EDIT = 50
 QUICK_REPEATS = 10
 """A step of milliseconds is repeated this many times as often as the others."""
 
@@ -147,11 +148,24 @@ def peak_memory(bench: Bench) -> Row:
     return Row(what, kibibytes * 1024 / 1e6, MOST_MEGABYTES, "fixed", "MB")
 
 
+def edit_shows(bench: Bench) -> Row:
+    """On the record with all its features, as a curator would have it."""
+    import editing  # It loads Qt, which the other rows do not need.
+
+    record = next((bench.data / "yeasts").glob(f"{BAKERS_YEAST}*.gb"), bench.fasta)
+    with _one_core():
+        times = editing.milliseconds(record, bench.scratch, bench.repeats * QUICK_REPEATS)
+    what = f"An edit of {BAKERS_YEAST} in the window, repaint included; the slowest kind"
+    basis = "fixed; " + ", ".join(f"{kind} {each:.0f} ms" for kind, each in times.items())
+    return Row(what, max(times.values()), SLOWEST_EDIT, basis)
+
+
 ROWS: tuple[Callable[[Bench], Row], ...] = (
     redecode,
     annotate_bakers_yeast,
     annotate_yeasts,
     peak_memory,
+    edit_shows,
 )
 
 

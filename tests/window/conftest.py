@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from cristae.curation import prediction
 from cristae.formats.records import read_records
+from cristae.formats.writing import write_records
 from cristae.genome import FAMILIES
 from cristae_workbench.request import EXAMPLE, Request, load
 from cristae_workbench.window.main_window import MainWindow
@@ -15,6 +16,7 @@ from cristae_workbench.window.preferences import Preferences
 from cristae_workbench.window.state import predictor, study
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.threads import Courier
+from support import curating
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -145,3 +147,24 @@ def gate(live_window, monkeypatch):
     monkeypatch.setattr(predictor, "predict", predict)
     yield gate
     gate.opened.set()
+
+
+@pytest.fixture
+def open_ring(new_window, pick, tmp_path, qtbot):
+    """Opens the annotated circle that is built base by base, as a `View` has it."""
+
+    def run(view=None):
+        write_records(
+            [(view.document if view else curating.document()).record()], tmp_path / "r.gb"
+        )
+        window = new_window()
+        pick(window, "Open", tmp_path / "r.gb")
+        qtbot.wait(10)
+        return window
+
+    return run
+
+
+@pytest.fixture
+def ring(open_ring):
+    return open_ring()

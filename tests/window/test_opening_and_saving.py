@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QAbstractButton, QDialog, QLabel, QTreeWidget
 from cristae.formats.records import read_genes
 from cristae.genome import Span
 from cristae_workbench.request import EXAMPLE
+from support.windows import choose
 
 
 @pytest.fixture
@@ -15,13 +16,6 @@ def two_records(tmp_path, example, plain_gene):
     gene = example.fetch(Span(plain_gene.span.start - 300, plain_gene.span.end + 300))
     path.write_text(f">one\n{gene}\n>two\n{'ATTAC' * 120}\n")
     return path
-
-
-def choose(chooser, text):
-    index = chooser.findText(text, Qt.MatchFlag.MatchStartsWith)
-    assert index >= 0
-    chooser.setCurrentIndex(index)
-    chooser.activated.emit(index)
 
 
 def drop(window, *paths):

@@ -7,18 +7,9 @@ from PySide6.QtWidgets import QTabBar
 
 from cristae_workbench.request import EXAMPLE
 from cristae_workbench.window.state import certainty
+from support.windows import click_row, column
 
 LEFT, CONTROL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier
-
-
-def column(table, number):
-    return [table.topLevelItem(row).text(number) for row in range(table.topLevelItemCount())]
-
-
-def click_row(table, row):
-    item = table.topLevelItem(row)
-    table.scrollToItem(item)
-    QTest.mouseClick(table.viewport(), LEFT, pos=table.visualItemRect(item).center())
 
 
 def test_the_list_the_track_and_the_export_show_the_posterior(window, track, pick, tmp_path):
@@ -26,7 +17,7 @@ def test_the_list_the_track_and_the_export_show_the_posterior(window, track, pic
     window.bonuses.controls["genes"].switch.click()
     posterior = space.prediction.decoding.posterior()
     chances = [gene.confidence.gene for gene in posterior.genes]
-    listed = [float(text.lstrip("! ")) for text in column(window.gene_list, 3)]
+    listed = [float(text.lstrip("! ")) for text in column(window.gene_list, 2)]
     assert listed == pytest.approx(chances, abs=0.011)
     pick(window, "Export GFF3", tmp_path / "out.gff3")
     rows = [line.split("\t") for line in (tmp_path / "out.gff3").read_text().splitlines()]
@@ -47,10 +38,10 @@ def test_genes_arrive_without_waiting_for_their_posteriors(live_window, qtbot, m
     before = space.genes
     live_window.bonuses.controls["genes"].number.setValue(-900)
     qtbot.waitUntil(lambda: space.genes != before)
-    assert "…" in column(live_window.gene_list, 3)
+    assert "…" in column(live_window.gene_list, 2)
     assert all(gene.confidence for gene in space.certainty.genes())
     held.set()
-    qtbot.waitUntil(lambda: "…" not in column(live_window.gene_list, 3))
+    qtbot.waitUntil(lambda: "…" not in column(live_window.gene_list, 2))
 
 
 def test_the_review_keys_go_from_the_least_sure_gene_to_the_surest(window):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QCompleter,
@@ -31,6 +32,17 @@ class Chooser(QComboBox):
         self.setMinimumContentsLength(letters)
         self._options: Sequence[tuple[str, object]] = ()
         self.activated.connect(lambda index: choose(self._options[index][1]))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A choice is an edit, so a letter that was meant as a shortcut must not make one."""
+        if event.text().isalnum():
+            event.ignore()
+        else:
+            super().keyPressEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Nor must scrolling past it."""
+        event.ignore()
 
     def offer(self, options: Sequence[tuple[str, object]], chosen: object) -> None:
         if options != self._options:

@@ -17,6 +17,8 @@ from cristae_workbench.window.state.descriptions import counted
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.toolbar import Chooser
 
+_MOST_STARTS = 20
+"""A long gene has hundreds. Dragging its end reaches them all."""
 _STATUSES = [(status.value.capitalize(), status) for status in Status]
 _PHASES = [(f"First codon at base {phase + 1}", phase) for phase in range(3)]
 
@@ -136,12 +138,14 @@ class DetailsPanel(NoticePages):
         starts = (
             in_frame_starts(document.genome, feature.gene, document.code) if feature.gene else ()
         )
+        nearest = sorted(starts, key=lambda start: abs(start.shift))[:_MOST_STARTS]
         options: list[tuple[str, object]] = [
             (
                 f"{s.codon} at {s.position + 1:,}" + f"  ({s.shift // 3:+} aa)" * bool(s.shift),
                 s.position,
             )
             for s in starts
+            if s in nearest
         ]
         own = next((start.position for start in starts if not start.shift), None)
         self.start.offer([("No start codon", None)] * (own is None) + options, own)

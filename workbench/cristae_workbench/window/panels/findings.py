@@ -48,7 +48,7 @@ class FindingsPanel(NoticePages):
         self._workspace, self._listed, self._cells, self._none = workspace, listed, cells, none
         self.findings: tuple[Finding, ...] = ()
         self._last_row = -1
-        numbers = (1,) if len(columns) == len(_PROBLEMS) else (1, 2, 3)
+        numbers = [n for n, title in enumerate(columns) if title in ("Curated", "Predicted")]
         self.table = Table("Choose one to go there", columns, numbers=numbers)
         self.message = explained(ElidedLabel(muted=True), "The chosen row")
         self.fix = explained(QPushButton("Fix"), "Make this edit, which can be undone (Shift+N)")

@@ -8,6 +8,7 @@ from cristae_workbench.window.state.descriptions import (
     chance_text,
     feature_text,
     gene_text,
+    title_of,
 )
 from cristae_workbench.window.state.roster import Entry
 from cristae_workbench.window.state.study import Study
@@ -15,7 +16,6 @@ from cristae_workbench.window.state.workspace import Workspace
 
 _COLUMNS = {
     "Gene": "The arrow gives the strand. A star marks a gene that the last change altered",
-    "Start": "The leftmost base",
     "Introns": "The number of introns",
     "Sure": f"The probability that the predicted gene is exact. ! marks those below {SURE}\n"
     "≠: the curated gene differs from it",
@@ -24,7 +24,7 @@ _COLUMNS = {
     "differs: another structure\nnew: the reference has no gene here",
     "✓": "✓ accepted\n? doubtful\n○ curated, but unreviewed\nBlank: only predicted",
 }
-_SURE_COLUMN, _REFERENCE_COLUMN = 3, 4
+_SURE_COLUMN, _REFERENCE_COLUMN = 2, 3
 
 
 class GeneList(Table):
@@ -56,8 +56,7 @@ class GeneList(Table):
         changed = entry.predicted in self._workspace.changes
         arrow = "·" if not shape else "→" if shape.strand > 0 else "←"
         cells = (
-            f"{arrow} {subject.name}{'*' * changed}",
-            f"{subject.span.start + 1:,}",
+            f"{arrow} {title_of(feature) if feature else subject.name}{'*' * changed}",
             str(len(shape.introns)) if shape and (gene or shape.introns) else "",
             chance if entry.predicted else "",
             verdict,

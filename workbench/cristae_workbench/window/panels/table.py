@@ -80,6 +80,9 @@ class Table(QTreeWidget):
         for column in self._numbers:
             item.setTextAlignment(column, _RIGHT)
 
+    def keyboardSearch(self, search: str) -> None:
+        """Letters are shortcuts. One that does not apply must not move the selection instead."""
+
     def mirror_row(self, row: int | None) -> None:
         """Mark a row that was chosen elsewhere, without telling of it."""
         if row != self.marked_row:

@@ -62,6 +62,12 @@ def gene_text(gene: Gene, genome: Genome, position: int | None = None) -> str:
     return "\n".join(lines)
 
 
+def title_of(feature: Curated) -> str:
+    """With its kind where the name alone would mislead, as for a lone intron of rnl."""
+    plain = feature.kind in ("CDS", feature.name) or feature.kind.endswith("RNA")
+    return f"{'ψ' * feature.pseudo}{feature.name}{'' if plain else f' {feature.kind}'}"
+
+
 def feature_text(feature: Curated, genome: Genome, position: int | None = None) -> str:
     if feature.gene:
         lines = [gene_text(feature.gene, genome, position)]

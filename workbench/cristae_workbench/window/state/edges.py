@@ -3,63 +3,18 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from cristae.curation import edits, structure
-from cristae.curation.frames import in_frame_starts, run_to_stop
 from cristae.errors import EditError
-from cristae.genome import Gene, Span, Strand
+from cristae.genome import Gene, Span
 from cristae_workbench.window.state.events import Event
 from cristae_workbench.window.state.selection import Kind, Part
-from cristae_workbench.window.state.study import Study
+from cristae_workbench.window.state.sites import Site, sites_for
 from cristae_workbench.wording import position_text
 
 if TYPE_CHECKING:
     from cristae_workbench.window.state.workspace import Workspace
-
-_REACH = 3000
-"""Bases searched on each side of an edge, which is more than most introns have."""
-
-
-class Site(NamedTuple):
-    """A boundary, unwrapped like the feature. Only a splice site has a score, in nats."""
-
-    position: int
-    label: str
-    meaning: str
-    score: float = 0.0
-
-
-def sites_for(study: Study, shape: Gene, edge: Part, *, coding: bool) -> list[Site]:
-    """Splice sites for an inner edge; for an end of a protein gene, the starts or the stop."""
-    from cristae.evidence.junctions import IntronEnd, sites_near
-
-    genome, at = study.genome, edge.position(shape)
-    if edge.intron(shape) is not None:
-        end = IntronEnd.at(shape.strand, left=not edge.left)
-        reach = min(_REACH, len(genome) // 2)
-        return [
-            Site(
-                each.position,
-                f"{each.group.value} {each.score:.1f}",
-                f"group {each.group.value} {end.value}, score {each.score:.1f}",
-                each.score,
-            )
-            for each in sites_near(genome, study.analysis.model, at, shape.strand, end, reach)
-        ]
-    if not coding:
-        return []
-    if edge.left == (shape.strand is Strand.FORWARD):
-        starts = in_frame_starts(genome, shape, study.code)
-        ends = [(each.gene, each.codon, f"start codon {each.codon}") for each in starts]
-    else:
-        ended = run_to_stop(genome, shape, study.code)
-        ends = [(ended, "stop", "the first stop in frame")] if ended else []
-    return sorted(
-        Site(structure.nearest(genome, edge.position(gene), at), label, meaning)
-        for gene, label, meaning in ends
-        if len(gene.exons) == len(shape.exons)
-    )
 
 
 class Edges:
@@ -91,12 +46,12 @@ class Edges:
         study, shape, edge = self._workspace.study, self._selection.shape, self.edge
         if not (study and shape and edge):
             return []
-        if self._found[0] != (study, shape, edge):
-            found = sites_for(study, shape, edge, coding=self._selection.gene is not None)
-            self._found = (study, shape, edge), found
+        if self._found[0] != (question := (study, shape, edge, self._workspace.genes)):
+            self._found = question, sites_for(*question, coding=self._selection.gene is not None)
         return self._found[1]
 
     def grab(self, edge: Part) -> None:
+        self._workspace.marking.mark(None)
         self._selection.choose_part(edge)
         self.dragging = True
         self.changed.emit()

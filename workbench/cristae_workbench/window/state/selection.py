@@ -142,6 +142,7 @@ class Selection:
         order = parts_of(shape)[:: shape.strand * step]
         after = order.index(self.part) + 1 if self.part else 0
         part = next(each for each in (*order[after:], *order) if each.is_edge == edges)
+        self._workspace.marking.mark(None)
         self.choose_part(part)
         at = part.position(shape)
         around = Span(at - _AROUND_AN_EDGE, at + _AROUND_AN_EDGE)

@@ -20,7 +20,7 @@ from cristae_workbench.window.state.layout import HintLayout, lay_out
 
 if TYPE_CHECKING:
     from cristae.annotator import Analysis
-    from cristae.decoding import Decoding
+    from cristae.decoding import Decoding, Lattice
     from cristae.evidence import Alignment
 
 
@@ -134,15 +134,21 @@ def predict(
     try:
         decoding = lattice.decode(bonuses, pins)
     except PinConflictError as error:
-        held: list[Pin] = []
-        decoding, conflict = lattice.decode(bonuses), str(error)
-        for pin in pins:
-            with suppress(PinConflictError):
-                decoding = lattice.decode(bonuses, [*held, pin])
-                held.append(pin)
+        decoding, conflict = _with_older_pins(lattice, bonuses, pins), str(error)
     if by_posterior:
         decoding = decoding.posterior().decode()
     return Prediction(document, decoding, time.perf_counter() - began, by_posterior, conflict)
+
+
+def _with_older_pins(lattice: Lattice, bonuses: Bonuses, pins: list[Pin]) -> Decoding:
+    """For pins that conflict. Each try builds a graph, and the newest pin is the likely cause."""
+    try:
+        return lattice.decode(bonuses, pins[:-1])
+    except PinConflictError:
+        decoding = _with_older_pins(lattice, bonuses, pins[:-1])
+    with suppress(PinConflictError):
+        return lattice.decode(bonuses, [*decoding.pins, pins[-1]])
+    return decoding
 
 
 def bonus_change_text(old: Bonuses, new: Bonuses) -> str:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from cristae.curation import Curated, Status
 from cristae.genome import FAMILIES, Gene
-from cristae_workbench.window.state.descriptions import STATUS_MARKS, feature_text
+from cristae_workbench.window.state.descriptions import STATUS_MARKS, feature_text, title_of
 from cristae_workbench.window.state.outlines import colour_of, outlines
 from cristae_workbench.window.state.selection import Part, parts_of
 from cristae_workbench.window.state.study import Study
@@ -59,11 +59,8 @@ class CuratedTrack(GeneTrack):
 
     def rank(self, gene: Gene) -> tuple[int, ...]:
         kind = self._owners[id(gene)].kind
-        return (
-            not (gene.name in FAMILIES or kind.endswith("RNA")),
-            kind != "CDS" and not kind.endswith("RNA"),
-            -len(gene.span),
-        )
+        tier = 0 if kind.endswith("RNA") else 2 if kind != "CDS" else int(gene.name not in FAMILIES)
+        return tier, -len(gene.span)
 
     def is_selected(self, gene: Gene) -> bool:
         return self._owners[id(gene)] is self.workspace.selection.feature
@@ -83,7 +80,7 @@ class CuratedTrack(GeneTrack):
         mark = "" if feature.status is Status.UNREVIEWED else f"{STATUS_MARKS[feature.status]} "
         return Look(
             getattr(theme, colour_of(feature)),
-            f"{mark}{'ψ' * feature.pseudo}{feature.name}",
+            f"{mark}{title_of(feature)}",
             hollow=feature.status is Status.DOUBTFUL,
             pale=feature.status is Status.UNREVIEWED,
             low=feature.gene is None,
