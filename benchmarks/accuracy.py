@@ -22,10 +22,11 @@ SURE = 0.95
 BINS = (0.0, 0.5, 0.8, SURE, 1.01)
 
 
-def run_fold(data: Path, group: str, fold: int) -> dict[str, Record]:
+def run_fold(data: Path, group: str, features: str, fold: int) -> dict[str, Record]:
     known = entries(data, *TRAINING_SETS[group])
     model = train_model([each.record for each in known if each.fold != fold], group)
-    return predict(model, (each for each in known if (each.group, each.fold) == (group, fold)))
+    tested = (each for each in known if (each.group, each.fold) == (group, fold))
+    return predict(model, tested, features)
 
 
 def judged(entry: Entry, found: Record) -> tuple[Sequence[Gene], Sequence[Gene]]:
@@ -96,11 +97,12 @@ def main() -> None:
     parser = parser_for(__doc__)
     parser.add_argument("group", choices=TRAINING_SETS)
     parser.add_argument("--misses", action="store_true", help="list each miss")
+    parser.add_argument("--features", default="proteins", help="RNAs use the shipped library")
     options = parser.parse_args()
     tested = entries(options.data, options.group)
     with ProcessPoolExecutor(options.jobs) as pool:
         folds = sorted({each.fold for each in tested})
-        parts = pool.map(partial(run_fold, options.data, options.group), folds)
+        parts = pool.map(partial(run_fold, options.data, options.group, options.features), folds)
         predictions = {name: record for part in parts for name, record in part.items()}
     print(heading("Set"))
     print(Scorer(options.scorer, options.data).row(options.group, options.group, predictions))

@@ -44,9 +44,10 @@ def entries(data: Path, *groups: str) -> tuple[Entry, ...]:
     )
 
 
-def predict(model: Model, tested: Iterable[Entry]) -> dict[str, Record]:
+def predict(model: Model, tested: Iterable[Entry], features: str = "proteins") -> dict[str, Record]:
     """From the bare sequence, with confidences."""
-    decodings = ((each.accession, Annotator(model).annotate(each.bare)) for each in tested)
+    annotator = Annotator(model, features=features)
+    decodings = ((each.accession, annotator.annotate(each.bare)) for each in tested)
     return {name: Record(found.genome, found.posterior().genes) for name, found in decodings}
 
 

@@ -83,7 +83,7 @@ def _hints(genome: Genome, alignment: Alignment) -> Iterator[Hint]:
 
 
 def _exon_cores(genome: Genome, alignment: Alignment) -> Iterator[tuple[Hint, float]]:
-    """An intron may carry a copy of a long exon. The structures on each share its weight."""
+    """An intron may carry a copy of a long exon. The two copies then share the weight."""
     camps: list[tuple[Candidate, np.ndarray]] = []
     for rival in alignment.candidates:
         if alignment.best.score - rival.score >= SLACK:

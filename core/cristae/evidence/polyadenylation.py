@@ -16,7 +16,7 @@ SLACK = 3
 LEAST_KEPT = 0.8
 """Of a gene's bases. A tRNA further inside is a false one."""
 RUN_ON, NEAR_THE_END = 36, 12
-"""With no tRNA to go by, a gene that runs this far past its profile ends this near the profile's."""
+"""With no tRNA to go by, a gene that runs far past its profile's end is cut near that end."""
 
 Cut = tuple[Span, Strand]
 

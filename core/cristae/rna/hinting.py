@@ -7,9 +7,9 @@ from cristae.hints import Hint, Interval, Label
 from cristae.rna.genes import IntronCore, RibosomalRna, Rna
 
 RNAS, CORES = "rnas", "cores"
-BONUSES = {RNAS: 4.0, CORES: 2.0}
-"""In nats. At 10, `rnas` began to buy false introns. No bonus of `cores` up to 16 changed the
-accuracy, so it is small. docs/rnas.md has the measurements."""
+BONUSES = {RNAS: 1.0, CORES: 2.0}
+"""In nats. Records often start a gene inside a tRNA, and no bonus of `cores` up to 16 changed the
+accuracy, so both are small. docs/rnas.md has the measurements."""
 
 TRNA_MARGIN = 12
 """Bases at each end of a tRNA that a protein may share; in animals up to about ten are."""

@@ -1,0 +1,53 @@
+"""Animal protein genes by six-fold cross-validation, with held-out tRNA models too.
+
+python benchmarks/animals.py --data DIR
+"""
+
+import argparse
+from collections import Counter
+from pathlib import Path
+from unittest.mock import patch
+
+from trials import entries
+
+from cristae import Annotator, Gene, Genome
+from cristae.training import train_model
+from cristae.training.rna import train_library
+
+
+def is_found(genome: Genome, gene: Gene, other: Gene) -> bool:
+    """With the same name and strand, over most of the gene's length."""
+    alike = (gene.name, gene.strand) == (other.name, other.strand)
+    return alike and 2 * genome.overlap(gene.span, other.span) > len(gene.span)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--data", type=Path, required=True, help="has manifest.tsv and animals/")
+    animals = entries(parser.parse_args().data, "animals")
+    counts: Counter[str] = Counter()
+    for fold in sorted({each.fold for each in animals}):
+        training = [each.record for each in animals if each.fold != fold]
+        annotator = Annotator(train_model(training, "animal"), features="proteins,trnas")
+        library = train_library(training)
+        with patch("cristae.rna.transfer.shipped_library", return_value=library) as held_out:
+            for entry in (each for each in animals if each.fold == fold):
+                found, record = annotator.annotate(entry.bare), entry.record
+                pairs = [
+                    (true, ours)
+                    for true in record.genes
+                    for ours in found.genes
+                    if is_found(record.genome, true, ours)
+                ]
+                counts["genes in the records"] += len(record.genes)
+                counts["genes predicted"] += len(found.genes)
+                counts["found and named"] += len({true for true, _ in pairs})
+                counts["exact"] += sum(true.exons == ours.exons for true, ours in pairs)
+                counts["genomes"] += 1
+                counts["with the record's code"] += found.genome.code == record.genome.code
+        held_out.assert_called()
+    print(*(f"{title}: {count}" for title, count in counts.items()), sep="\n")
+
+
+if __name__ == "__main__":
+    main()
