@@ -1,15 +1,15 @@
 """Intron ORFs of the moulds, by cross-validation.
 
-For each fold, the ORF profiles and the gene model's parts are trained on the other folds. So the
-introns are predicted too. The weights are the untrained ones, which saw no genome. An ORF is
-right if a CDS of the record has the same stop codon.
+For each fold, the ORF profiles, the rnl profile and the gene model's parts are trained on the
+other folds, and the introns are predicted with those. The weights are the untrained ones, which
+saw no genome. An ORF is right if a CDS of the record has the same stop codon.
 """
 
 import argparse
 from collections import Counter
 from pathlib import Path
 
-from trials import entries
+from trials import Entry, entries
 
 from cristae import Annotator, Gene, Genome, Record, Span, Strand
 from cristae.formats.coding import coding_of
@@ -17,10 +17,13 @@ from cristae.formats.model import read_model, write_model
 from cristae.genome import FAMILIES, gene_of, genetic_code
 from cristae.models import Model
 from cristae.orfs import OrfClass, OrfProfiles, open_frames
+from cristae.rna import BONUSES, find_rrnas, rna_hints
+from cristae.rna.library import RnaLibrary
 from cristae.training.examples import examples_from
 from cristae.training.orfs import stated_class, train_orf_profiles
 from cristae.training.parts import train_parts
-from cristae.whole import FeatureKind, orfs_beside
+from cristae.training.rna_profiles import train_rrna_profile
+from cristae.whole import orfs_beside
 
 Stop = tuple[Strand, int]
 
@@ -50,13 +53,15 @@ def recorded(record: Record) -> tuple[dict[Stop, OrfClass | None], list[Span]]:
     return classes, introns
 
 
-def count(model: Model, profiles: OrfProfiles, record: Record, bare: Genome) -> Counter[str]:
-    analysis = Annotator(model, features=[FeatureKind.PROTEINS, FeatureKind.RRNAS]).analyse(bare)
-    genome, genes = analysis.genome, analysis.lattice.decode().genes
-    frames = open_frames(genome, genetic_code(genome.code or 4), profiles)
-    orfs = orfs_beside(genome, genes, analysis.rnas, frames)
+def count(model: Model, library: RnaLibrary, profiles: OrfProfiles, entry: Entry) -> Counter[str]:
+    rnas = find_rrnas(entry.bare, animal=False, library=library)
+    hints = rna_hints(entry.bare, rnas)
+    decoding = Annotator(model).annotate(entry.bare, hints=hints, bonuses=BONUSES)
+    genome = decoding.genome
+    frames = open_frames(genome, genetic_code(genome.code or model.usual_code), profiles)
+    orfs = orfs_beside(genome, decoding.genes, rnas, frames)
     found = {stop_of(orf.gene, genome): orf for orf in orfs}
-    classes, introns = recorded(record)
+    classes, introns = recorded(entry.record)
     wanted = [stop for stop in classes if within(stop, introns, genome)]
     hosted = [stop for stop, orf in found.items() if orf.host]
     classed = [stop for stop in hosted if found[stop].kind]
@@ -107,10 +112,13 @@ def main() -> None:
             model = train_parts(examples_from([each.record for each in others]), "held out")
             if kept:
                 write_model(model, kept)
-        profiles = train_orf_profiles([each.record for each in others if each.group == "moulds"])
+        moulds = [each.record for each in others if each.group == "moulds"]
+        profiles = train_orf_profiles(moulds)
+        rrnas = (train_rrna_profile(moulds, name, animal=False) for name in ["rnl"])
+        library = RnaLibrary("held out", (), tuple(filter(None, rrnas)), ())
         for each in every:
             if (each.fold, each.group) == (fold, "moulds"):
-                total += count(model, profiles, each.record, each.bare)
+                total += count(model, library, profiles, each)
     print("| Measure | Share | Count |\n|---|--:|--:|")
     for title, whole in ROWS.items():
         part, size = total[title], total[whole]

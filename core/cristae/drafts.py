@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+import numpy as np
+
 from cristae.evidence import Alignment
 from cristae.genome import Gene, Genome, GenomeFeature, Part, Span
 
@@ -13,8 +15,8 @@ SHORTEST_OVERLAP = 21
 """Bases: the least k-mer that assemblers leave at both ends of a circle."""
 SURE_SCORE = 60.0
 """Nats. No chance alignment comes near, so a gene or its remains are there."""
-PLANT_SIZE = 150_000
-"""Nearly every seed plant's mitogenome is longer, and few others with the standard code are."""
+PLANT_SIZE, PLANT_GC = 150_000, 0.42
+"""Seed plants' mitogenomes are longer and richer in G and C than this, and few others are both."""
 
 _SEEDS, _WORD, _SHARED_WORDS = 8, 12, 0.6
 """The two copies of an overlap may differ as long reads do, in up to one base in 25."""
@@ -24,6 +26,12 @@ _JUNCTION = 6
 """Bases at each end of an intron that decide its place."""
 _SAME_COLUMNS = 0.3
 """Two alignments that share less of the shorter's columns are pieces, not copies."""
+_CUT_SHARE = 0.15
+"""Of a family's columns. An alignment that lacks as many at one end has lost that end."""
+_CHANCE_GAIN = 20.0
+"""Nats left off each end of an alignment, which may reach a start or stop by a false intron."""
+_OVERRUN, _INTRON_REACH = 60, 2500
+"""Bases by which a cut gene's match may pass a contig's end by chance, or stop an intron short."""
 
 
 def gaps(genome: Genome) -> list[GenomeFeature]:
@@ -74,20 +82,45 @@ def sequence_warnings(genome: Genome, alignments: Sequence[Alignment]) -> Iterat
             f"the last {overlap:,} bases repeat the first, as an assembler leaves a circle; "
             "remove one copy, or a gene there will be doubled or broken"
         )
+    cut = sorted({each.family for each in alignments if _cut_at_origin(genome, each)})
+    if genome.circular and cut:
+        yield (
+            f"{', '.join(cut)} breaks off at an end of the sequence, which was read as a circle; "
+            "if it is a contig, set the topology to linear, and the gene will be marked partial"
+        )
     if runs := gaps(genome):
         bases = sum(len(run.span) for run in runs)
         first = runs[0].span.start + 1
         yield f"runs of N: {len(runs):,}, with {bases:,} bases in all; the first is at {first:,}"
-    if genome.code == 1 and len(genome) >= PLANT_SIZE and alignments:
+    rich = sum(map(genome.sequence.count, "GC")) >= PLANT_GC * len(genome)
+    if len(genome) >= PLANT_SIZE and rich and alignments:
         yield (
-            "this looks like a plant's genome: RNA editing and trans-splicing are not predicted, "
-            "so starts, stops and split genes will be wrong or missing"
+            "its size and G+C suggest a plant; if so, use code 1, and note that RNA editing and "
+            "trans-splicing are not predicted, so starts, stops and split genes will be wrong"
         )
     elif pieces := _in_pieces(alignments):
         yield (
             f"in pieces at separate places: {', '.join(pieces)}; trans-splicing is not predicted, "
             "and a misassembly looks the same"
         )
+
+
+def _cut_at_origin(genome: Genome, alignment: Alignment) -> bool:
+    best = alignment.best
+    if best.score < SURE_SCORE:
+        return False
+    sums = np.cumsum(best.gains)
+    first = int((sums >= _CHANCE_GAIN).argmax())
+    last = int((sums >= sums.max() - _CHANCE_GAIN).argmax())
+    ends = (
+        (best.columns[first], best.positions[first], -best.gene.strand),
+        (alignment.columns - best.columns[last], best.positions[last], best.gene.strand),
+    )
+    return any(
+        missing >= _CUT_SHARE * alignment.columns
+        and (_OVERRUN - outward * int(position)) % len(genome) <= _OVERRUN + _INTRON_REACH
+        for missing, position, outward in ends
+    )
 
 
 def _in_pieces(alignments: Sequence[Alignment]) -> list[str]:
@@ -111,8 +144,8 @@ def gene_warnings(
         if each.best.score >= SURE_SCORE and all(gene.name != each.family for gene in there):
             first, last = aligned.span.start + 1, genome.wrap(aligned.span.end - 1) + 1
             yield (
-                f"{each.family} aligns well at {first:,}-{last:,}, but no such gene is predicted; "
-                "it may be fused with a neighbour, frameshifted or inside an intron"
+                f"{each.family} aligns well at {first:,}-{last:,}, but is not predicted there; "
+                "it may be a fragment, fused with a neighbour, frameshifted or inside an intron"
             )
     if unsure := [gene.name for gene in genes if unknown_bases(genome, gene)]:
         yield f"ambiguous bases in the exons or junctions of {', '.join(unsure)}"

@@ -19,11 +19,18 @@ from cristae.genome import Gene, Genome, Record
 _FIRST_LINE = re.compile(r"^[^\S\n]*(##gff-version.*|[^#;\s].*)", re.MULTILINE)
 _GFF3 = re.compile(r"##gff-version|(\S+\s+){3}\d+\s+\d+\s+\S+\s+[-+.?]\s|([^\t]*\t){3}\d+\t\d+\t")
 _ONLY_SEQUENCE = "this file has only sequence; an annotation is GenBank, EMBL or GFF3"
+
+
+def _parse_gff3(text: str, default_name: str, *, on_error: OnError = None) -> list[Record]:
+    """Its rows and sequences refer to each other, so it is good or bad as a whole."""
+    return records_of(split_table(text), default_name)
+
+
 _PARSERS: dict[str, Callable[..., list[Record]]] = {
     "fasta": parse_fasta,
     "genbank": parse_genbank,
     "embl": parse_embl,
-    "gff3": lambda text, default_name, on_error=None: records_of(split_table(text), default_name),
+    "gff3": _parse_gff3,
 }
 
 

@@ -34,7 +34,7 @@ ModelOption = Annotated[
     Option(
         "--model",
         metavar="NAME|FILE",
-        help="A shipped model, such as yeast, fungi or animal, or a model file. Default: the best fit.",
+        help="A shipped model (yeast, fungi, animal) or a model file. Default: the best fit.",
     ),
 ]
 CodeOption = Annotated[

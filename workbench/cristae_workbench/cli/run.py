@@ -167,9 +167,8 @@ class Run:
         if names and len(names) == len(pieces):
             warn(f"{listing(names)}: {NOTHING_FOUND}")
         elif names:
-            say(
-                f"{own.path}: no conserved gene in {counted(len(names), 'record')}: {listing(names)}"
-            )
+            some = counted(len(names), "record")
+            say(f"{own.path}: no conserved gene in {some}: {listing(names)}")
 
     def _write(self, own: Input) -> None:
         keys = [key for key, piece in own.finished if not piece.error]
