@@ -6,7 +6,7 @@ from pathlib import Path
 from statistics import median
 from time import perf_counter
 
-from PySide6.QtTest import QTest
+from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
 from cristae import CristaeError
@@ -25,6 +25,13 @@ _REST_MS = 200
 """Long enough for the checks and the autosave to begin, so that the next edit meets them."""
 
 
+def _rest() -> None:
+    """In a real event loop, for QTest's wait keeps the workers from running."""
+    loop = QEventLoop()
+    QTimer.singleShot(_REST_MS, loop.quit)
+    loop.exec()
+
+
 def milliseconds(path: Path, scratch: Path, repeats: int) -> dict[str, float]:
     """The median for each kind of edit, on the gene with the most introns, with real workers."""
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -35,7 +42,7 @@ def milliseconds(path: Path, scratch: Path, repeats: int) -> dict[str, float]:
     window.show()
     space.storage.open(Request((path,)))
     while space.activity:
-        QTest.qWait(_REST_MS)
+        _rest()
     if not space.genes:
         raise CristaeError(f"{path}: there is no gene to edit")
     space.selection.choose(max(space.known_genes, key=lambda gene: len(gene.introns)))
@@ -46,7 +53,7 @@ def milliseconds(path: Path, scratch: Path, repeats: int) -> dict[str, float]:
     for kind, actions in _KINDS.items():
         times = []
         for action, _ in zip(cycle(actions), range(repeats), strict=False):
-            QTest.qWait(_REST_MS)
+            _rest()
             before, began = space.document, perf_counter()
             window.menus.actions[action].trigger()
             QApplication.processEvents()

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from cristae.curation import edits
+from cristae.curation import Change, edits
 from cristae.curation.project import Project
 from cristae.curation.recovery import leftovers
 from cristae.errors import CristaeError, ProjectConflictError
@@ -83,6 +83,24 @@ def test_work_survives_a_killed_process(file, moment):
     recovered.save()
     recovered.close()
     assert (name_in(opened(file)), leftovers(recovery)) == ("kept", [])
+
+
+def test_amending_is_no_step_and_no_unsaved_work(tmp_path):
+    project = Project([document()], recovery=tmp_path)
+    (history,) = project.histories
+    history.apply(edits.delete(history.document, COB))
+    project.amend(0, lambda each: edits.set_organism(each, "Other one").document)
+    assert history.undo().name == "Delete cob"
+    assert (history.document.organism, history.done, project.modified) == ("Other one", (), False)
+
+
+def test_returning_to_a_known_state_keeps_the_later_steps_for_redo(tmp_path):
+    (history,) = Project([document()], recovery=tmp_path).histories
+    history.apply(edits.delete(history.document, COB))
+    history.return_to(Change("Cancel", document()))
+    assert (history.done, history.undone) == ((), ("Delete cob",))
+    history.return_to(edits.set_organism(document(), "Other one"))
+    assert history.done == ("Name the organism",)
 
 
 def test_two_windows_cannot_overwrite_each_other_in_silence(file):

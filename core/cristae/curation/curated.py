@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 
 from cristae.genome import Gene, Span
 from cristae.genome.feature import GenomeFeature
@@ -53,15 +54,15 @@ class Curated:
     def name(self) -> str:
         return self.shape.name if self.shape else self.feature.name
 
-    @property
+    @cached_property
     def span(self) -> Span:
         return self.shape.span if self.shape else self.feature.span
 
-    @property
+    @cached_property
     def pseudo(self) -> bool:
         return self.feature.has("pseudo") or self.feature.has("pseudogene")
 
-    @property
+    @cached_property
     def gene(self) -> Gene | None:
         """The shape, if it codes for a protein."""
         return self.shape if self.kind == "CDS" and not self.pseudo else None

@@ -19,20 +19,25 @@ class Start(NamedTuple):
     gene: Gene
 
 
-def in_frame_starts(genome: Genome, gene: Gene, code: GeneticCode) -> tuple[Start, ...]:
-    """From 5' to 3': those upstream as far as a stop codon, and all that lie in the gene."""
+def in_frame_starts(
+    genome: Genome, gene: Gene, code: GeneticCode, *, most: int | None = None
+) -> tuple[Start, ...]:
+    """From 5' to 3': those upstream as far as a stop codon, and all that lie in the gene.
+
+    With `most`, only so many of the nearest to the gene's 5' end.
+    """
     cds, flank = gene.cds(genome), _flank(genome, gene, upstream=True)
     # While the 5' end is being mended, only the stop codon knows the frame.
     phase = len(cds) % 3 if cds[-3:] in code.stops and not gene.partial_stop else gene.phase
     dna, first = flank + cds, len(flank) + phase
     while first >= 3 and dna[first - 3 : first] not in code.stops:
         first -= 3
+    places = (at for at in range(first, len(dna) - 5, 3) if dna[at : at + 3] in code.starts)
     starts = []
-    for at in range(first, len(dna) - 5, 3):
-        if (codon := dna[at : at + 3]) in code.starts:
-            offset = at - len(flank)
-            moved = replace(recut(genome, gene, offset, len(cds)), phase=0, partial_start=False)
-            starts.append(Start(genome.wrap(base_at(gene, offset)), codon, -offset, moved))
+    for offset in sorted(sorted((at - len(flank) for at in places), key=abs)[:most]):
+        moved = replace(recut(genome, gene, offset, len(cds)), phase=0, partial_start=False)
+        codon = dna[len(flank) + offset :][:3]
+        starts.append(Start(genome.wrap(base_at(gene, offset)), codon, -offset, moved))
     return tuple(starts)
 
 

@@ -146,6 +146,7 @@ class MainWindow(DockedWindow):
         for title, panel in (("Problems", self.problems), ("Differences", self.differences)):
             panel.counted.connect(partial(self.show_count, title))
             panel.visited.connect(partial(setattr, self, "fixing", panel))
+            panel.visited.connect(self.menus.refresh)
         self.bonuses.sweep.clicked.connect(self.show_sweep)
         self.bonuses.fit.clicked.connect(self.fitting.offer)
         workspace.study_changed.connect(self._show_study)

@@ -64,7 +64,10 @@ class Menus:
             self._fill(title, fills)
         space = self._workspace
         for event in (
-            space.activity_changed,
+            space.prediction_changed,
+            space.bonuses_changed,
+            space.rivals.changed,
+            space.findings.changed,
             space.document_changed,
             space.selection_changed,
             space.selection.part_changed,
@@ -73,6 +76,7 @@ class Menus:
             space.edges.changed,
         ):
             event.connect(self.refresh)
+        space.activity_changed.connect(self._follow_activity)
         self.refresh()
 
     def refresh(self) -> None:
@@ -86,6 +90,11 @@ class Menus:
                     f"{command.text}: {without_mnemonic(step)}" if step else command.text
                 )
                 action.setToolTip(tooltip(f"{action.iconText()}: {step or 'nothing'}"))
+
+    def _follow_activity(self) -> None:
+        """Workers report often, and only Cancel depends on them."""
+        space = self._workspace
+        self.actions["Cancel"].setEnabled(bool(space.activity or space.edges.dragging))
 
     def _fill(self, title: str, fills: Sequence[Callable[..., None]]) -> None:
         self._menu = self._window.menuBar().addMenu(title)

@@ -93,6 +93,8 @@ class GenomeBar(QToolBar):
         self.addWidget(_titled("Go to", self.place))
         for event in (workspace.activity_changed, workspace.document_changed):
             event.connect(self._mirror)
+        for event in (workspace.prediction_changed, workspace.document_changed):
+            event.connect(self._offer_names)
         workspace.refused.connect(lambda _: self._mirror())
         workspace.failed.connect(lambda *_: self._mirror())
 
@@ -121,6 +123,8 @@ class GenomeBar(QToolBar):
         numbers = sorted({*MITOCHONDRIAL_CODES, latest.code.number})
         self.code.offer([(f"{n}  {genetic_code(n).name}", n) for n in numbers], genome.code)
         self.topology.offer([("Circular", True), ("Linear", False)], genome.circular)
+
+    def _offer_names(self) -> None:
         names = sorted({gene.name for gene in self._workspace.known_shapes})
         if names != self._names.stringList():
             self._names.setStringList(names)

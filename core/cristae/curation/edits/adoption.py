@@ -95,14 +95,14 @@ def curated_for(document: Document, gene: Gene) -> Curated | None:
 
     Shared bases alone would confuse a gene with the ORFs that begin with its first exons.
     """
-    genome = document.genome
+    genome, stop = document.genome, _stop(document.genome, gene)
     rivals = [
         ((shape.name == gene.name, shape == gene, shared), each)
         for each in document.features
         if each.kind == "CDS"
         and (shape := each.shape)
+        and (shape.name == gene.name or _stop(genome, shape) == stop)
         and (shared := shared_bases(genome, shape, gene))
-        and (shape.name == gene.name or _stop(genome, shape) == _stop(genome, gene))
     ]
     return max(rivals, key=lambda rival: rival[0])[1] if rivals else None
 

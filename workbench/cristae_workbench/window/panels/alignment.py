@@ -14,6 +14,7 @@ from cristae.genome import Gene, Genome
 from cristae_workbench.window.plain_text import ElidedLabel, Notice
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import current_theme, faded
+from cristae_workbench.window.unhurried import unhurried
 
 if TYPE_CHECKING:
     from cristae.evidence.alignment import Candidate
@@ -59,7 +60,7 @@ class AlignmentPanel(QWidget):
         self._pages.addWidget(self.notice)
         self._pages.addWidget(page)
         self._framed: object = None
-        workspace.selection_changed.connect(self._draw)
+        workspace.selection_changed.connect(unhurried(workspace, self._draw))
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

@@ -136,19 +136,21 @@ class DetailsPanel(NoticePages):
 
     def _offer_starts(self, document: Document, feature: Curated) -> None:
         starts = (
-            in_frame_starts(document.genome, feature.gene, document.code) if feature.gene else ()
+            in_frame_starts(document.genome, feature.gene, document.code, most=_MOST_STARTS)
+            if feature.gene
+            else ()
         )
-        nearest = sorted(starts, key=lambda start: abs(start.shift))[:_MOST_STARTS]
         options: list[tuple[str, object]] = [
             (
                 f"{s.codon} at {s.position + 1:,}" + f"  ({s.shift // 3:+} aa)" * bool(s.shift),
                 s.position,
             )
             for s in starts
-            if s in nearest
         ]
         own = next((start.position for start in starts if not start.shift), None)
-        self.start.offer([("No start codon", None)] * (own is None) + options, own)
+        first = feature.gene.cds(document.genome)[:3] if feature.gene else ""
+        idle = f"{first}, in a broken frame" if first in document.code.starts else "No start codon"
+        self.start.offer([(idle, None)] * (own is None) + options, own)
 
     def _finish_choice(self) -> None:
         """A choice that was refused must not stay on show."""

@@ -1,5 +1,7 @@
 """The list of curated features and predicted genes."""
 
+from cristae.curation import Curated
+from cristae.genome import Gene
 from cristae_workbench.window.panels.table import Row, Table
 from cristae_workbench.window.state.certainty import SURE
 from cristae_workbench.window.state.descriptions import (
@@ -33,6 +35,10 @@ class GeneList(Table):
         super().__init__(purpose, _COLUMNS, numbers=range(1, len(_COLUMNS)), padding=8)
         self._workspace = workspace
         self._entries: tuple[Entry, ...] = ()
+        self._verdicts: dict[Gene, str] = {}
+        self._texts: dict[int, tuple[Curated, str]] = {}
+        workspace.study_changed.connect(self._verdicts.clear)
+        workspace.study_changed.connect(self._texts.clear)
         self.itemSelectionChanged.connect(self._reveal)
         self.itemClicked.connect(self._reveal)
         workspace.document_changed.connect(self._fill)
@@ -52,7 +58,9 @@ class GeneList(Table):
         gene = feature.gene if feature else entry.predicted
         sure = self._workspace.certainty.of(entry.predicted) if entry.predicted else None
         chance = "≠" if entry.differs else chance_text(sure.gene) if sure else "…"
-        verdict = agreement(gene, study.reference, study.genome) if gene else ""
+        if gene and gene not in self._verdicts:
+            self._verdicts[gene] = agreement(gene, study.reference, study.genome)
+        verdict = self._verdicts[gene] if gene else ""
         changed = entry.predicted in self._workspace.changes
         arrow = "·" if not shape else "→" if shape.strand > 0 else "←"
         cells = (
@@ -67,11 +75,9 @@ class GeneList(Table):
             _SURE_COLUMN: chance[0] in "!≠",
             _REFERENCE_COLUMN: verdict in ("differs", "new"),
         }
-        details = (
-            feature_text(feature, study.genome)
-            if feature
-            else gene and gene_text(gene, study.genome)
-        )
+        if feature and self._texts.get(feature.id, (None,))[0] is not feature:
+            self._texts[feature.id] = feature, feature_text(feature, study.genome)
+        details = self._texts[feature.id][1] if feature else gene and gene_text(gene, study.genome)
         return Row(cells, details or "", tuple(column for column, on in bold.items() if on))
 
     def _mirror_selection(self) -> None:

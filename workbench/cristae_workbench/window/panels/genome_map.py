@@ -14,6 +14,7 @@ from cristae_workbench.window.state.map_layout import Landmark, landmarks
 from cristae_workbench.window.state.study import Study
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, current_theme, faded, sized_font
+from cristae_workbench.window.unhurried import unhurried
 
 _FIGURE = QSize(640, 640)
 _WIDEST_LABEL = 0.2
@@ -34,10 +35,11 @@ class MapPanel(Canvas):
         self._font, self._bold = (sized_font(self, 0.88, bold=bold) for bold in (False, True))
         self.setMinimumSize(200, 170)
         explained(self, _PURPOSE)
-        workspace.prediction_changed.connect(self.refresh)
-        workspace.document_changed.connect(self.refresh)
-        for event in (workspace.selection_changed, workspace.viewport.changed):
-            event.connect(self.update)
+        refresh = unhurried(workspace, self.refresh)
+        workspace.prediction_changed.connect(refresh)
+        workspace.document_changed.connect(refresh)
+        workspace.selection_changed.connect(refresh)
+        workspace.viewport.changed.connect(self.update)
 
     def refresh(self) -> None:
         self.landmarks = landmarks(self._workspace)

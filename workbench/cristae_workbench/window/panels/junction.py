@@ -15,6 +15,7 @@ from cristae_workbench.window.plain_text import ElidedLabel, NoticePages, explai
 from cristae_workbench.window.state.descriptions import counted
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.toolbar import Chooser
+from cristae_workbench.window.unhurried import unhurried
 from cristae_workbench.wording import span_text
 
 if TYPE_CHECKING:
@@ -68,7 +69,7 @@ class JunctionPanel(NoticePages):
             grid.addWidget(part, 1, column)
             grid.setColumnStretch(column, 1)
         grid.setRowStretch(1, 1)
-        inspection.changed.connect(self._mirror)
+        inspection.changed.connect(unhurried(workspace, self._mirror, unless_seen=self))
         self.table.itemSelectionChanged.connect(self._draw)
         self.table.itemActivated.connect(self._choose)
 

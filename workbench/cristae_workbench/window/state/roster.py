@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from cristae.curation import Curated, Document, Status
@@ -136,8 +137,9 @@ def _paired(document: Document, genes: tuple[Gene, ...]) -> tuple[Entry, ...]:
     for feature in document.features:
         if (shape := feature.shape) and feature.id in rivals:
             # Where the prediction has a curated gene in pieces, the largest stands for them.
-            shares = {gene: shared_bases(genome, gene, shape) for gene in rivals[feature.id]}
-            gene = max(shares, key=shares.__getitem__)
+            gene, *pieces = rivals[feature.id]
+            if pieces:
+                gene = max(gene, *pieces, key=partial(shared_bases, genome, shape))
             alike = gene.exons == shape.exons or same_structure(genome, gene, shape)
             entries.append(Entry(feature, gene, not alike))
         else:

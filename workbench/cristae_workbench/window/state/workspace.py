@@ -47,6 +47,8 @@ class Workspace:
         """The genes that only one of the prediction and its ghost has."""
         self.bonuses = Bonuses()
         self.by_posterior = False
+        self.editing = False
+        """Whether the event that is being emitted is for an edit."""
         self.viewport = Viewport()
 
         self.document_changed: Event[[]] = Event()
@@ -194,11 +196,15 @@ class Workspace:
             self.document = latest
         bonuses, self.bonuses = self.bonuses, study.bonuses_of(latest)
         moved = self.selection.follow_edit(subject)
-        self.document_changed.emit()
-        if self.bonuses != bonuses:
-            self.bonuses_changed.emit()
-        if moved:
-            self.selection_changed.emit()
+        self.editing = True
+        try:
+            self.document_changed.emit()
+            if self.bonuses != bonuses:
+                self.bonuses_changed.emit()
+            if moved:
+                self.selection_changed.emit()
+        finally:
+            self.editing = False
         self.predictor.catch_up(gesture)
 
     def fall_back(self) -> None:
