@@ -30,6 +30,7 @@ from cristae.decoding import Lattice
 
 BAKERS_YEAST, BAKERS_CODE = "NC_001224", 3
 SLIDER_SPEEDUP = 50
+POSTERIOR_DECODES = 5
 MOST_MEGABYTES = 700
 SLOWEST_EDIT = 50
 QUICK_REPEATS = 10
@@ -114,6 +115,19 @@ def redecode(bench: Bench) -> Row:
     )
 
 
+def posteriors(bench: Bench) -> Row:
+    lattice = bench.lattice
+    decoding = lattice.decode()
+
+    def work() -> object:
+        posterior = decoding.posterior()
+        return posterior.genes, posterior.hints, posterior.labels
+
+    ours, decode = (bench.milliseconds(each, quick=True) for each in (work, lattice.decode))
+    what = f"Posteriors of every base, gene, exon, intron and hint of {BAKERS_YEAST}"
+    return Row(what, ours, POSTERIOR_DECODES * decode, f"{POSTERIOR_DECODES} re-decodes")
+
+
 def annotate_bakers_yeast(bench: Bench) -> Row:
     proteins = peers.read_proteins(bench.data / "formats" / "k-lactis.faa")
     ours, theirs = bench.race(bench.genome, proteins)
@@ -162,6 +176,7 @@ def edit_shows(bench: Bench) -> Row:
 
 ROWS: tuple[Callable[[Bench], Row], ...] = (
     redecode,
+    posteriors,
     annotate_bakers_yeast,
     annotate_yeasts,
     peak_memory,
