@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from cristae.choosing import Assembly
 from cristae.decoding import Decoding, Lattice
 from cristae.drafts import gene_warnings, sequence_warnings
@@ -11,6 +13,8 @@ from cristae.genome import Gene, Genome, Record, Span
 from cristae.hints import Hint, Label
 from cristae.models import Model
 from cristae.orfs import OpenFrame
+from cristae.phylogeny import Relatives
+from cristae.phylogeny.scoring import Comparison
 from cristae.rna import IntronCore, Rna
 from cristae.whole import FeatureKind, whole_record
 
@@ -24,7 +28,8 @@ class Analysis:
     `code_chosen` and `model_chosen` tell whether each was picked from the sequence.
     `better_code` is a code that fits far better than the stated one, if there is one.
     `rnas`, `cores` and `frames` are empty unless `features` asks for them. `proteins` are the
-    user's, and `protein_alignments` are theirs.
+    user's, and `protein_alignments` are theirs. `comparison` has the alignment, tree and rates
+    of the `relatives`.
     """
 
     lattice: Lattice
@@ -40,6 +45,8 @@ class Analysis:
     proteins: Mapping[str, str] = field(default_factory=dict, repr=False)
     protein_alignments: tuple[Alignment, ...] = ()
     assembly: Assembly | None = None
+    relatives: Relatives | None = field(default=None, repr=False)
+    comparison: Comparison | None = field(default=None, repr=False)
 
     @property
     def genome(self) -> Genome:
@@ -51,6 +58,11 @@ class Analysis:
         return self.lattice.model
 
     @property
+    def conservation(self) -> np.ndarray | None:
+        """For each base, the share of the relatives that have it too. None without relatives."""
+        return self.comparison.conservation if self.comparison else None
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         warnings = []
         if better := self.better_code:
@@ -58,6 +70,8 @@ class Analysis:
             warnings.append(f"genetic code {code} fits poorly; code {better} fits better")
         if self.model.profiles and not self.alignments:
             warnings.append(NOTHING_FOUND)
+        if self.comparison:
+            warnings += self.comparison.warnings
         return (*warnings, *sequence_warnings(self.genome, self.alignments))
 
     def warnings_about(self, genes: Sequence[Gene]) -> tuple[str, ...]:

@@ -21,6 +21,9 @@ from cristae.genome import Genome, Record, genetic_code
 from cristae.hints import Hint, Scale
 from cristae.models import Model
 from cristae.orfs import OpenFrame, open_frames
+from cristae.phylogeny import Relatives
+from cristae.phylogeny.columns import columns_of
+from cristae.phylogeny.scoring import compare
 from cristae.progress import Progress, portion, silent
 from cristae.whole import FeatureKind, feature_kinds, shipped_orf_profiles
 
@@ -72,15 +75,16 @@ class Annotator:
         *,
         hints: Iterable[Hint] = (),
         proteins: Mapping[str, str] | None = None,
+        relatives: Relatives | None = None,
         assembly: Assembly | None = None,
         progress: Progress = silent,
         earlier: Analysis | None = None,
     ) -> Analysis:
         """Gather the evidence and build the lattice, with its hints before the given ones.
 
-        `proteins` are the user's own, by name. The searches of `earlier` are reused if they are
-        for this genome and model, and its lattice too if the hints are the same. The result is
-        the same either way.
+        `proteins` are the user's own, by name. `relatives` add the group `conservation`. The
+        searches of `earlier` are reused if they are for this genome and model, and its lattice
+        too if the hints are the same. The result is the same either way.
         """
         check_size(genome)
         proteins = dict(proteins or {})
@@ -120,12 +124,11 @@ class Annotator:
         numbered = (replace(hint, number=n) for n, hint in enumerate(evidence, len(own) + 1))
         every = (*own, *numbered, *hints)
         if earlier and earlier.genome == coded and earlier.lattice.hints == every:
-            lattice = earlier.lattice
+            lattice = earlier.lattice.plain
         else:
-            lattice = Lattice(coded, model, every)
-            unset = {hint.group for hint in evidence}.difference(model.bonuses)
-            lattice.defaults = lattice.defaults.updated({g: EVIDENCE_BONUSES[g] for g in unset})
-        return Analysis(
+            defaults = {hint.group: EVIDENCE_BONUSES[hint.group] for hint in evidence}
+            lattice = Lattice(coded, model, every, defaults=defaults)
+        analysis = Analysis(
             lattice,
             alignments,
             code_chosen=genome.code is None,
@@ -140,6 +143,26 @@ class Annotator:
             protein_alignments=matches,
             assembly=assembly,
         )
+        if relatives is None:
+            return analysis
+        return self._compared(analysis, relatives, earlier, portion(progress, 0.8, 1.0))
+
+    def _compared(
+        self, plain: Analysis, relatives: Relatives, earlier: Analysis | None, progress: Progress
+    ) -> Analysis:
+        """The rates depend on a first decoding, so other hints refit them, but do not realign."""
+        known = earlier.comparison if earlier and earlier.relatives == relatives else None
+        if earlier and known and earlier.lattice.plain is plain.lattice:
+            return replace(plain, lattice=earlier.lattice, relatives=relatives, comparison=known)
+        genome = plain.genome
+        if earlier and known and earlier.genome.name == genome.name:
+            columns = known.columns
+        else:
+            columns = columns_of(genome, relatives, portion(progress, 0.0, 0.7))
+        progress("Fitting rates of substitution", 0.7)
+        comparison = compare(genome, columns, plain.lattice.decode().genes, relatives.substitution)
+        lattice = comparison.added_to(plain.lattice)
+        return replace(plain, lattice=lattice, relatives=relatives, comparison=comparison)
 
     def _would_repeat(self, earlier: Analysis, genome: Genome, assembly: Assembly | None) -> bool:
         before = earlier.genome
@@ -193,11 +216,12 @@ class Annotator:
         *,
         hints: Iterable[Hint] = (),
         proteins: Mapping[str, str] | None = None,
+        relatives: Relatives | None = None,
         bonuses: Mapping[str, float] | None = None,
         scale: Scale = Scale.NONE,
     ) -> Decoding:
         """The best protein genes. Groups that `bonuses` leaves out keep their defaults."""
-        lattice = self.analyse(genome, hints=hints, proteins=proteins).lattice
+        lattice = self.analyse(genome, hints=hints, proteins=proteins, relatives=relatives).lattice
         return lattice.decode(replace(lattice.defaults.updated(bonuses or {}), scale=scale))
 
     def record(
@@ -206,11 +230,12 @@ class Annotator:
         *,
         hints: Iterable[Hint] = (),
         proteins: Mapping[str, str] | None = None,
+        relatives: Relatives | None = None,
         bonuses: Mapping[str, float] | None = None,
         scale: Scale = Scale.NONE,
     ) -> Record:
         """The same genes with their confidences, and with every other feature asked for."""
-        analysis = self.analyse(genome, hints=hints, proteins=proteins)
+        analysis = self.analyse(genome, hints=hints, proteins=proteins, relatives=relatives)
         chosen = replace(analysis.lattice.defaults.updated(bonuses or {}), scale=scale)
         decoding = analysis.lattice.decode(chosen)
         return analysis.record(decoding.posterior().genes, decoding=decoding)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cristae.decoding.base_odds import CONSERVATION
 from cristae.decoding.differences import Difference, differences, flaw
 from cristae.decoding.forcing import with_gene, without_gene
 from cristae.decoding.lattice import Decoding
@@ -21,9 +22,9 @@ from cristae.models import Feature
 
 
 class Term(NamedTuple):
-    """What a feature or a hint adds to each side's score, in nats."""
+    """What a feature, a hint or CONSERVATION adds to each side's score, in nats."""
 
-    source: Feature | Hint
+    source: Feature | Hint | str
     own: float
     rival: float
 
@@ -35,6 +36,8 @@ class Term(NamedTuple):
     def title(self) -> str:
         if isinstance(self.source, Feature):
             return self.source.title
+        if isinstance(self.source, str):
+            return self.source
         return f"hint {self.source.number} of {self.source.group}"
 
 
@@ -127,12 +130,13 @@ def _scored(bare: Explanation, own: Decoding, other: Decoding) -> Explanation:
     scores = [
         sum(
             (counts for genes, counts in side.items() if genes not in common),
-            np.zeros(len(Feature)),
+            np.zeros(len(Feature) + 1),
         )
-        * lattice.model.weights
+        * np.append(lattice.model.weights, lattice._conservation(own.bonuses))
         for side in (ours, theirs)
     ]
     terms = [Term(feature, *(float(side[feature]) for side in scores)) for feature in Feature]
+    terms.append(Term(CONSERVATION, *(float(side[-1]) for side in scores)))
     earnings = lattice._earnings(own.bonuses)
     for index in np.flatnonzero(own.respected | other.respected):
         hint, kept = lattice.hints[index], (own.respected[index], other.respected[index])
@@ -149,10 +153,14 @@ def _scored(bare: Explanation, own: Decoding, other: Decoding) -> Explanation:
 
 
 def _clusters(decoding: Decoding) -> dict[tuple[Gene, ...], np.ndarray]:
-    """The feature counts of each run of genes that touch, which share joints."""
+    """The feature counts, then the conservation, of each run of genes that share joints."""
     trellis, path = decoding._trellis, decoding._path
     joints = trellis.graph.joint[trellis.graph.source[path]]
     entered = trellis.states[trellis.joints.enters[joints]]
     firsts = np.flatnonzero((joints > 0) & (entered == INTERGENIC_STATE))
     pieces = (path[first:end] for first, end in pairwise([*firsts, len(path)]))
-    return {tuple(trellis.genes(p)): trellis.feature_counts(trellis.usage(p)) for p in pieces}
+    usages = ((tuple(trellis.genes(piece)), trellis.usage(piece)) for piece in pieces)
+    return {
+        genes: np.append(trellis.feature_counts(usage), trellis.conservation(usage))
+        for genes, usage in usages
+    }

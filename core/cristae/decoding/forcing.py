@@ -75,7 +75,7 @@ def shortfall(decoding: Decoding, index: int) -> float | None:
 
 def _force(decoding: Decoding) -> float:
     """More than any difference of scores, and less than a pin."""
-    return PIN_STRENGTH / 10 + float(np.abs(decoding.lattice._earnings(decoding.bonuses)).sum())
+    return PIN_STRENGTH / 10 + decoding.lattice._stakes(decoding.bonuses)
 
 
 def _checked(decoding: Decoding, path: np.ndarray) -> Decoding | None:

@@ -1,11 +1,13 @@
 """Build once, decode often."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
+from cristae.decoding.base_odds import CONSERVATION, BaseOdds
 from cristae.decoding.cut import choose_cut
 from cristae.decoding.naming import Namer
 from cristae.decoding.posterior import Posterior
@@ -50,6 +52,16 @@ class Decoding:
     def respected_hints(self) -> tuple[Hint, ...]:
         return tuple(self.lattice.hints[index] for index in np.flatnonzero(self.respected))
 
+    @property
+    def conservation(self) -> float:
+        """What the genes' bases earn for each unit of the conservation bonus."""
+        return self._trellis.conservation(self._trellis.usage(self._path))
+
+    def slope(self, group: str) -> float:
+        """What this annotation earns for each unit of a group's bonus."""
+        hints = float(self.lattice.slopes(self.bonuses, group)[self.respected].sum())
+        return hints + self.conservation if group == CONSERVATION else hints
+
     def first_break(self, hint: Hint) -> int | None:
         """The leftmost base, unwrapped, at which the genes leave a hint; None if they do not."""
         return self._labelling.first_break(hint)
@@ -65,6 +77,7 @@ class Decoding:
         respected = trellis.hint_counts(usage)[: len(lattice.hints)] > 0.5
         score = trellis.feature_counts(usage) @ lattice.model.weights
         score += lattice._earnings(self.bonuses)[respected].sum()
+        score += lattice._conservation(self.bonuses) * trellis.conservation(usage)
         genes = lattice._genes(trellis, path)
         return replace(self, genes=genes, score=float(score), respected=respected, _path=path)
 
@@ -77,16 +90,27 @@ class Lattice:
     """Every annotation that a model and some hints allow on a genome.
 
     Building it is the slow part; `decode` is one sweep. Any number of threads may decode at once.
-    `defaults` has the model's bonuses, and 1 for each other group among the hints.
+    `defaults` has the model's bonuses, then the given ones, and 1 for each other group among the
+    hints.
     """
 
-    def __init__(self, genome: Genome, model: Model, hints: Iterable[Hint] = ()) -> None:
+    def __init__(
+        self,
+        genome: Genome,
+        model: Model,
+        hints: Iterable[Hint] = (),
+        *,
+        defaults: Mapping[str, float] | None = None,
+    ) -> None:
         check_size(genome)
         self.genome = genome if genome.code else replace(genome, code=model.usual_code)
         self.model = model
         self.hints = tuple(hints)
         self.groups = tuple(dict.fromkeys(hint.group for hint in self.hints))
-        self.defaults = Bonuses({**dict.fromkeys(self.groups, 1.0), **model.bonuses})
+        usual = {**dict.fromkeys(self.groups, 1.0), **(defaults or {}), **model.bonuses}
+        self.defaults = Bonuses(usual)
+        self.odds: BaseOdds | None = None
+        self._plain: Lattice | None = None
         numbers = {group: number for number, group in enumerate(self.groups)}
         self._group_numbers = np.array([numbers[hint.group] for hint in self.hints], np.int64)
         self._weights = np.array([hint.weight for hint in self.hints], float)
@@ -102,16 +126,35 @@ class Lattice:
         """The boundary of a circle that no gene touches, unless pins move it."""
         return self._free[0].cut
 
+    @property
+    def plain(self) -> "Lattice":
+        """This lattice as it was before `with_odds`."""
+        return self._plain or self
+
+    def with_odds(self, odds: BaseOdds, default: float) -> "Lattice":
+        """A lattice on the same graph with one more group, CONSERVATION, that weighs the odds."""
+        if len(odds) != len(self.genome):
+            raise ValueError(f"there are odds for {len(odds)} bases, not for {len(self.genome)}")
+        plain = self.plain
+        lattice = copy(plain)
+        lattice.odds, lattice._plain = odds, plain
+        lattice.groups = tuple(dict.fromkeys((*plain.groups, CONSERVATION)))
+        lattice.defaults = plain.defaults.updated({CONSERVATION: default})
+        lattice._free = plain._free[0].with_odds(odds), plain._free[1]
+        lattice._pinned = (), lattice._free
+        return lattice
+
     def decode(self, bonuses: Bonuses | None = None, pins: Iterable[Pin] = ()) -> Decoding:
         """The best annotation. Other pins rebuild the graph; other bonuses do not."""
         bonuses, pins = bonuses or self.defaults, tuple(pins)
         trellis, weighed = self._built_for(tuple(pin.pattern for pin in pins))
         earnings = self._earnings(bonuses)
         required = np.array([pin.required for pin in pins], bool)
-        forces = self._forces(earnings, pins)
+        forces = self._forces(bonuses, pins)
+        conservation = self._conservation(bonuses)
 
         def sweep(heeded: np.ndarray) -> tuple[Scores, float, np.ndarray, np.ndarray]:
-            scores = trellis.rewarded(weighed, np.append(earnings, forces * heeded))
+            scores = trellis.rewarded(weighed, np.append(earnings, forces * heeded), conservation)
             score, path = trellis.best_path(scores)
             return scores, score, path, trellis.hint_counts(trellis.usage(path)) > 0.5
 
@@ -133,9 +176,18 @@ class Lattice:
         number = self.groups.index(group) if group in self.groups else -1
         return self._units(bonuses) * (self._group_numbers == number)
 
-    def _forces(self, earnings: np.ndarray, pins: Sequence[Pin]) -> np.ndarray:
+    def _forces(self, bonuses: Bonuses, pins: Sequence[Pin]) -> np.ndarray:
         signs = np.array([1.0 if pin.required else -1.0 for pin in pins])
-        return signs * (PIN_STRENGTH + 2 * np.abs(earnings).sum())
+        return signs * (PIN_STRENGTH + 2 * self._stakes(bonuses))
+
+    def _stakes(self, bonuses: Bonuses) -> float:
+        """A bound on what the bonuses can add to a score or take from it."""
+        spread = 0.0 if self.odds is None else self.odds.spread
+        hints = float(np.abs(self._earnings(bonuses)).sum())
+        return hints + abs(self._conservation(bonuses)) * spread
+
+    def _conservation(self, bonuses: Bonuses) -> float:
+        return 0.0 if self.odds is None else bonuses.of_group(CONSERVATION)
 
     def _genes(self, trellis: Trellis, path: np.ndarray) -> tuple[Gene, ...]:
         return tuple(map(self._namer.named, trellis.genes(path)))
@@ -171,7 +223,9 @@ class Lattice:
         # The far part of a gene over the origin lies beyond the genome's length.
         patterns = [pattern.shifted(0, genome) for pattern in patterns]
         cut = choose_cut(genome, self.hints, patterns, self._avoid) if genome.circular else 0
-        trellis = Trellis.build(genome, self.model, [*self.hints, *patterns], cut)
+        trellis = Trellis.build(genome, self.model, [*self.hints, *patterns], cut).with_odds(
+            self.odds
+        )
         return trellis, trellis.weighed(self.model.weights)
 
     def _likely_genes(self) -> list[Span]:

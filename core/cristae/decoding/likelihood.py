@@ -80,7 +80,7 @@ class Likelihood:
         Evaluation gets many times faster, and stays close while the parameters stay near.
         """
         whole = self._whole
-        scores = whole.rewarded(whole.weighed(weights), earnings)
+        scores = _scores(whole, weights, earnings)
         scores = sweeps.Scores(*(part / _NARROWING_TEMPERATURE for part in scores))
         usage = sweeps.backward(whole.graph, scores, sweeps.forward(whole.graph, scores)[1])[1]
         self._near |= (usage.joints[:-1] > _LEAST_PROBABILITY) | (
@@ -90,16 +90,27 @@ class Likelihood:
         self._agreeing = whole.restricted(self._near & self._allowed)
 
     def evaluate(self, weights: np.ndarray, earnings: np.ndarray) -> Evaluation:
-        """`earnings` has the bonus of each of the lattice's hints."""
+        """`earnings` has the bonus of each of the lattice's hints.
+
+        If the lattice has odds, their bonus comes last, there and in `by_hint`.
+        """
         sums: list[tuple[float, np.ndarray, np.ndarray]] = []
         for trellis in (self._agreeing, self._all):
-            scores = trellis.rewarded(trellis.weighed(weights), earnings)
+            scores = _scores(trellis, weights, earnings)
             scores = self._forced(scores) if not sums else scores
             total, shares = sweeps.forward(trellis.graph, scores)
             usage = sweeps.backward(trellis.graph, scores, shares)[1]
-            sums.append((total, trellis.feature_counts(usage), trellis.hint_counts(usage)))
+            counts = trellis.hint_counts(usage)
+            if trellis.conserved is not None:
+                counts = np.append(counts, trellis.conservation(usage))
+            sums.append((total, trellis.feature_counts(usage), counts))
         (agreeing, features, hints), (total, all_features, all_hints) = sums
         return Evaluation(agreeing - self._paid - total, features - all_features, hints - all_hints)
+
+
+def _scores(trellis: Trellis, weights: np.ndarray, earnings: np.ndarray) -> sweeps.Scores:
+    conservation = 0.0 if trellis.conserved is None else earnings[trellis.hint_count]
+    return trellis.rewarded(trellis.weighed(weights), earnings, conservation)
 
 
 def widened(span: Span) -> Span:

@@ -127,7 +127,8 @@ class Posterior:
         earnings = lattice._earnings(decoding.bonuses)
         scores = trellis.rewarded(
             trellis.weighed(lattice.model.weights * _TIE_BREAK),
-            np.append(earnings * _TIE_BREAK, lattice._forces(earnings, decoding.pins)),
+            np.append(earnings * _TIE_BREAK, lattice._forces(decoding.bonuses, decoding.pins)),
+            lattice._conservation(decoding.bonuses) * _TIE_BREAK,
         )
         scores.joints[:-1] += trellis.on_joints(2 * chances[signals] - 1)
         return decoding._along(trellis.best_path(scores)[1])

@@ -8,6 +8,7 @@ import numpy as np
 
 from cristae.decoding import sweeps
 from cristae.decoding.automaton import build_graph
+from cristae.decoding.base_odds import BaseOdds
 from cristae.decoding.hint_table import plain_hints, tabulate
 from cristae.decoding.joints import Joints, join, joint_features, length_tables
 from cristae.decoding.places import PlaceIndex
@@ -37,6 +38,7 @@ class Trellis:
     plain: np.ndarray  # the caller's hints that one segment can respect, by state and start
     plain_left: np.ndarray  # by joint: where its left and right segments stand in `plain`
     plain_right: np.ndarray
+    conserved: np.ndarray | None = None  # by joint, for each unit of the conservation bonus
 
     @classmethod
     def build(cls, genome: Genome, model: Model, hints: Sequence[Hint], cut: int) -> "Trellis":
@@ -79,7 +81,12 @@ class Trellis:
             features=self.features[kept],
             plain_left=self.plain_left[kept],
             plain_right=self.plain_right[kept],
+            conserved=None if self.conserved is None else self.conserved[kept],
         )
+
+    def with_odds(self, odds: BaseOdds | None) -> "Trellis":
+        conserved = None if odds is None else odds.on_joints(self.joints, self.states, self.cut)
+        return replace(self, conserved=conserved)
 
     def weighed(self, weights: np.ndarray) -> Scores:
         """The scores without any bonus."""
@@ -90,11 +97,13 @@ class Trellis:
         joints = np.append(np.einsum("jf,f->j", self.features, weights), 0.0)
         return Scores(joints, lengths, np.zeros(len(self.graph.ledger)))
 
-    def rewarded(self, weighed: Scores, bonuses: np.ndarray) -> Scores:
-        """The scores with what each hint earns."""
+    def rewarded(self, weighed: Scores, bonuses: np.ndarray, conservation: float = 0.0) -> Scores:
+        """The scores with what each hint earns, and with the bases' odds at this bonus."""
         running = np.append(0.0, np.cumsum(bonuses[self.plain]))
         joints = weighed.joints.copy()
         joints[:-1] += running[self.plain_left] - running[self.plain_right]
+        if conservation and self.conserved is not None:
+            joints[:-1] += conservation * self.conserved
         ledger = sweeps.ledger_values(self.graph.ledger, bonuses[self.hint_index])
         return Scores(joints, weighed.lengths, ledger)
 
@@ -134,6 +143,12 @@ class Trellis:
         payments = sweeps.ledger_payments(self.graph.ledger, usage.ledger, len(self.hint_index))
         counts[self.hint_index] += payments
         return counts
+
+    def conservation(self, usage: Usage) -> float:
+        """What the bases earn for each unit of the conservation bonus."""
+        if self.conserved is None:
+            return 0.0
+        return float(np.einsum("j,j->", usage.joints[:-1], self.conserved))
 
     def sites_on(self, path: np.ndarray) -> list[int]:
         """The edges of the path's exons, gene by gene."""

@@ -104,11 +104,10 @@ def envelope(
     if not low < high:
         raise InputError(f"a range of bonuses must rise, but runs from {low:g} to {high:g}")
     bonuses = bonuses.switched(group, on=True)
-    slopes = lattice.slopes(bonuses, group)
 
     def best_at(bonus: float) -> Piece:
         decoding = lattice.decode(bonuses.updated({group: bonus}), pins)
-        slope = float(slopes[decoding.respected].sum())
+        slope = decoding.slope(group)
         base = decoding.score - slope * bonus
         return Piece(bonus, bonus, base, slope, decoding.genes, decoding.respected)
 

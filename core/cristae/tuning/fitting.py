@@ -98,6 +98,7 @@ class _JointLikelihood:
         self, targets: Sequence[Target], groups: Sequence[str], progress: Progress
     ) -> None:
         # Imported here, so that the window can name objectives before numba has loaded.
+        from cristae.decoding import CONSERVATION
         from cristae.decoding.likelihood import Likelihood
 
         self._parts, self.used, self.left_out = [], 0, 0
@@ -108,8 +109,11 @@ class _JointLikelihood:
                 g if all(g.groups) else slid_to_rules(lattice.genome, g) for g in target.trusted
             ]
             own = Likelihood(lattice, genes, () if target.scope is Scope.ALL else None)
-            slopes = [lattice.slopes(bonuses, g) * (g not in bonuses.off) for g in groups]
-            self._parts.append((own, lattice.model.weights, np.array(slopes)))
+            slopes = np.array([lattice.slopes(bonuses, g) for g in groups])
+            if lattice.odds is not None:
+                slopes = np.column_stack([slopes, [g == CONSERVATION for g in groups]])
+            slopes[[g in bonuses.off for g in groups]] = 0
+            self._parts.append((own, lattice.model.weights, slopes))
             self.used += len(own.genes)
             self.left_out += len(genes) - len(own.genes)
 
