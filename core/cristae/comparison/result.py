@@ -1,0 +1,71 @@
+"""Everything that comparing two genomes gives."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from cristae.comparison.matches import Matches, find_matches
+from cristae.comparison.pair import GenePair, predict_pairs
+from cristae.comparison.projection import project_genes
+from cristae.genome import Gene, Genome, Record, Span
+from cristae.hints import Hint
+from cristae.models import Model
+from cristae.progress import Progress, portion, silent
+
+GENES, JUNCTIONS = "relative-genes", "relative-junctions"
+BONUSES = {GENES: 10.0, JUNCTIONS: 4.0}
+"""Half of the aligner's untrained bonuses, for one relative knows less than a family's profile."""
+JUNCTION_FLANK = 6
+"""Exon bases on each side of a junction's hint: as many as the shortest exons have."""
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """In `onto_first` and `onto_second`, each pair's second gene is the new one on that genome.
+
+    They are `predicted` together if neither record had genes, and projected otherwise.
+    """
+
+    first: Record
+    second: Record
+    matches: Matches
+    onto_first: tuple[GenePair, ...] = ()
+    onto_second: tuple[GenePair, ...] = ()
+    predicted: bool = False
+
+    @property
+    def with_itself(self) -> bool:
+        return self.first is self.second
+
+
+def compare_genomes(
+    first: Record, second: Record | None, model: Model, *, progress: Progress = silent
+) -> Comparison:
+    """With no `second`, the first genome's repeats.
+
+    A genome with no code is read in the model's usual one.
+    """
+    progress("Finding matches", 0.0)
+    if second is None:
+        return Comparison(first, first, find_matches(first.genome))
+    one, other = first.genome, second.genome
+    matches, given = find_matches(one, other), first.genes
+    if not (given or second.genes):
+        pairs = predict_pairs(one, other, matches, model, portion(progress, 0.1, 1.0))
+        turned = tuple(replace(pair, first=pair.second, second=pair.first) for pair in pairs)
+        return Comparison(first, second, matches, turned, pairs, predicted=True)
+    middle = 0.1 + 0.9 * len(second.genes) / (len(given) + len(second.genes))
+    onto_first = project_genes(other, second.genes, one, model, portion(progress, 0.1, middle))
+    onto_second = project_genes(one, given, other, model, portion(progress, middle, 1.0))
+    return Comparison(first, second, matches, onto_first, onto_second)
+
+
+def hints_for(genome: Genome, genes: Sequence[Gene], *, named: bool = True) -> tuple[Hint, ...]:
+    """One for each gene whole, and one for each intron, which holds even if the ends are wrong."""
+    hints = []
+    for gene in genes:
+        whole = Hint.of_gene(gene if named else replace(gene, name=""), GENES)
+        hints.append(whole)
+        for intron in gene.introns:
+            part = whole.clipped(Span(intron.start - JUNCTION_FLANK, intron.end + JUNCTION_FLANK))
+            hints.append(replace(part, group=JUNCTIONS).shifted(0, genome))
+    return tuple(replace(hint, number=number) for number, hint in enumerate(hints, 1))
