@@ -36,6 +36,8 @@ def columns_of(genome: Genome, relatives: Relatives, progress: Progress = silent
         else _anchored(genome, relatives, progress)
     )
     rows, warnings = {name: encode(genome.sequence)}, []
+    if any(each.name == name and each.sequence != genome.sequence for each in relatives.genomes):
+        warnings.append(f"the relative {name} is left out: it has the genome's own name")
     for other, row in others.items():
         if (row < UNKNOWN_BASE).sum() < FEWEST_ALIGNED:
             warnings.append(f"the relative {other} is left out: under {FEWEST_ALIGNED} bases align")
