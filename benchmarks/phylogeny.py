@@ -128,6 +128,8 @@ class Trials:
         for key, accuracy in rows.items():
             levels = accuracy.gene, accuracy.intron, accuracy.exon, accuracy.levels["base"]
             cells = [f"{c.sensitivity or 0:.1%} / {c.precision or 0:.1%}" for c in levels]
+            if key[0] == "without":
+                cells[0] = ""  # A gene must have the right name, which only a hint can give it.
             print(f"| {' | '.join(map(str, (*key, *cells)))} |")
         print(f"\n{accuracy.gene.reference} genes, {accuracy.intron.reference} introns")
         for step, seconds in self.seconds.items():

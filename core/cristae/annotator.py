@@ -10,7 +10,7 @@ from pathlib import Path
 from cristae import rna
 from cristae.analysis import Analysis
 from cristae.choosing import Assembly, assembly_of, choose
-from cristae.decoding import Decoding, Lattice
+from cristae.decoding import CONSERVATION, Decoding, Lattice
 from cristae.decoding.lattice import check_size
 from cristae.errors import InputError
 from cristae.evidence import Alignment, align_families, hints_from
@@ -23,13 +23,13 @@ from cristae.models import Model
 from cristae.orfs import OpenFrame, open_frames
 from cristae.phylogeny import Relatives
 from cristae.phylogeny.columns import columns_of
-from cristae.phylogeny.scoring import compare
+from cristae.phylogeny.scoring import CONSERVATION_BONUS, compare
 from cristae.progress import Progress, portion, silent
 from cristae.whole import FeatureKind, feature_kinds, shipped_orf_profiles
 
 SHIPPED_MODELS = ("fungi", "yeast", "animal")
-EVIDENCE_BONUSES = {**rna.BONUSES, PROTEINS: PROTEINS_BONUS}
-"""The defaults of the hint groups that an analysis may add to the aligner's."""
+EVIDENCE_BONUSES = {**rna.BONUSES, PROTEINS: PROTEINS_BONUS, CONSERVATION: CONSERVATION_BONUS}
+"""The defaults of the groups that an analysis may add to the aligner's."""
 
 
 def load_model(name_or_path: str | PathLike[str]) -> Model:

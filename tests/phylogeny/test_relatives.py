@@ -83,7 +83,8 @@ def test_an_analysis_gains_a_group_and_a_track_and_is_reused():
     again = annotator.analyse(genome, hints=hints, relatives=relatives, earlier=first)
     fresh = annotator.analyse(genome, hints=hints, relatives=relatives)
     assert again.comparison.columns is first.comparison.columns
-    assert again.lattice.decode().score == fresh.lattice.decode().score
+    bonuses = fresh.lattice.defaults.updated({CONSERVATION: 10})
+    assert again.lattice.decode(bonuses).score == fresh.lattice.decode(bonuses).score
 
     strangers = Relatives((genome, Genome("far", "ACGGC" * 80)))
     lonely = annotator.analyse(genome, relatives=strangers, earlier=first)

@@ -17,8 +17,8 @@ from cristae.phylogeny.tree import Tree
 
 NATS_PER_UNIT = 100
 """The odds count in hundreds, so that their bonus is of a size with the others on a slider."""
-CONSERVATION_BONUS = 5.0
-"""By cross-validation: see docs/phylogeny.md."""
+CONSERVATION_BONUS = 0.0
+"""Beside the aligner's hints, no bonus did better in cross-validation: see docs/phylogeny.md."""
 FEWEST_COLUMNS = 30
 """A class with fewer aligned columns gets no rates of its own."""
 PLACES = ("first", "second", "third")
