@@ -2,8 +2,9 @@
 
     between genes -> start -> codon pairs, or codons of one sequence -> stop -> between genes
 
-From a codon pair an intron may open in the first sequence, the second or both, in any phase and
-of either group. Scores are log-odds against unrelated DNA.
+Either sequence may have codons of its own after the start and before the stop. From a codon pair
+an intron may open in the first sequence, the second or both, in any phase and of either group.
+Scores are log-odds against unrelated DNA.
 """
 
 from collections.abc import Iterator
@@ -23,14 +24,18 @@ GENE = -15.0
 """About the log of the number of places where a chance pair of ORFs could begin."""
 GAP_OPEN, GAP_CODON = -4.2, -0.35
 """BLOSUM62's usual 11 and 1, in nats."""
-LONE_INTRON = -15.0
+END_OPEN, END_CODON = -2.5, -0.04
+"""For unmatched codons next to a start or a stop. Ends vary in length far more than cores do, and
+at the price of an inner gap a false intron would fetch a better end from far away."""
+LONE_INTRON = -19.0
 """Two sites are chosen among thousands, and an intron is gained at one codon in hundreds."""
-SHARED_INTRON = -21.0
+SHARED_INTRON = -25.0
 """The second intron has only its length to choose."""
 RAREST_START = -8.0
 """The log-probability that a start codon of the code keeps, however seldom the model saw it."""
 
 BETWEEN, PAIRED, FIRST_ONLY, SECOND_ONLY = range(4)
+FIRST_LEADS, SECOND_LEADS, FIRST_TRAILS, SECOND_TRAILS = range(4, 8)
 
 
 class Table(IntEnum):
@@ -63,7 +68,20 @@ def _moves() -> Iterator[Move]:
     for state, pieces in ((FIRST_ONLY, (codon, nothing)), (SECOND_ONLY, (nothing, codon))):
         yield Move(PAIRED, state, *pieces, GAP_OPEN)
         yield Move(state, state, *pieces, GAP_CODON)
-    state = SECOND_ONLY
+    for leads, trails, pieces in (
+        (FIRST_LEADS, FIRST_TRAILS, (codon, nothing)),
+        (SECOND_LEADS, SECOND_TRAILS, (nothing, codon)),
+    ):
+        yield Move(BETWEEN, leads, start, start, GENE + END_OPEN, Table.STARTS)
+        yield Move(PAIRED, trails, *pieces, END_OPEN)
+        if leads == SECOND_LEADS:
+            yield Move(FIRST_LEADS, leads, *pieces, END_OPEN)
+            yield Move(FIRST_TRAILS, trails, *pieces, END_OPEN)
+        yield Move(leads, leads, *pieces, END_CODON)
+        yield Move(trails, trails, *pieces, END_CODON)
+        yield Move(leads, PAIRED, codon, codon, table=Table.CODONS)
+        yield Move(trails, BETWEEN, stop, stop)
+    state = SECOND_TRAILS
     for phase, group, wary in JUNCTIONS:
         donor, acceptor = (Piece(kind, phase, group, wary) for kind in (Kind.DONOR, Kind.ACCEPTOR))
         head, tail = Piece(Kind.HEAD, phase), Piece(Kind.TAIL, phase)
