@@ -1,0 +1,1 @@
+"""The open genome beside another, or beside itself."""

@@ -1,0 +1,126 @@
+"""The state of the comparison: what is compared, what was found, and where the other is seen."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cristae.curation import Change, Document, edits
+from cristae.curation.edits.adoption import curated_for
+from cristae.errors import EditError
+from cristae.genome import Gene, Record, Span, Strand
+from cristae.progress import Progress
+from cristae_workbench.window.state.events import Event
+from cristae_workbench.window.state.viewport import Viewport
+from cristae_workbench.window.state.workspace import Workspace
+
+if TYPE_CHECKING:
+    from cristae.comparison import Comparison, GenePair
+
+
+class Comparer:
+    """`other` is the view of the second genome. It follows the main view along the best match,
+    and is `flipped` where that match is on the opposite strand.
+    """
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace, self.worker = workspace, workspace.add_worker()
+        self.comparison: Comparison | None = None
+        self.other, self.flipped, self.following = Viewport(), False, True
+        self.changed: Event[[]] = Event()
+        self.moved: Event[[]] = Event()
+        self._genome = workspace.study.genome if workspace.study else None
+        workspace.study_changed.connect(self._drop_if_stale)
+        workspace.viewport.changed.connect(self._follow)
+
+    @property
+    def pairs(self) -> tuple[GenePair, ...]:
+        """Each has a gene of the other genome, and then its counterpart in the open one."""
+        return self.comparison.onto_first if self.comparison else ()
+
+    def compare(self, path: Path | None) -> None:
+        """With the longest sequence of a file, or with no `path` with itself."""
+        if not (study := self.workspace.study):
+            return
+        first, model = Record(study.genome), study.analysis.model
+
+        def work(progress: Progress) -> tuple[Comparison, int]:
+            # Imported here, on the worker's thread, so that the window need not wait for numba.
+            from cristae.annotator import SHIPPED_MODELS, load_model
+            from cristae.comparison import compare_genomes
+            from cristae.comparison.inputs import read_longest, with_chosen_code
+
+            second, unused = read_longest(path) if path else (None, 0)
+            if second and not second.genome.code:
+                progress("Choosing the genetic code", 0.0)
+                second, _ = with_chosen_code(second, [load_model(name) for name in SHIPPED_MODELS])
+            return compare_genomes(first, second, model, progress=progress), unused
+
+        self.worker.submit(f"Comparing with {path.name if path else 'itself'}", work, self._show)
+
+    def follow(self, following: bool) -> None:
+        self.following = following
+        self._follow()
+
+    def add_hints(self) -> None:
+        from cristae.comparison.result import BONUSES, hints_for
+
+        if self.comparison:
+            genes, named = [pair.second for pair in self.pairs], not self.comparison.predicted
+            hints = hints_for(self.comparison.first.genome, genes, named=named)
+            bonuses = {hint.group: BONUSES[hint.group] for hint in hints}
+            self.workspace.perform(lambda document: edits.add_hints(document, hints, bonuses))
+
+    def add_genes(self) -> None:
+        """They enter unreviewed, in one step. No curated gene changes."""
+        self.workspace.perform(_promoting([pair.second for pair in self.pairs]))
+
+    def promote(self, gene: Gene) -> None:
+        self.workspace.editor.promote(gene)
+
+    def _show(self, result: tuple[Comparison, int]) -> None:
+        self.comparison, unused = result
+        second = self.comparison.second.genome
+        self.other.fit(second, keep=False)
+        self.following = not self.comparison.with_itself
+        self._follow()
+        self.changed.emit()
+        if unused:
+            self.workspace.told.emit(f"Of {unused + 1} sequences, {second.name} is the longest")
+
+    def _drop_if_stale(self) -> None:
+        genome = self.workspace.study.genome if self.workspace.study else None
+        if genome != self._genome:
+            self._genome, self.comparison = genome, None
+            self.worker.cancel()
+        self.changed.emit()
+
+    def _follow(self) -> None:
+        if not self.comparison:
+            return
+        view, genome = self.workspace.viewport, self.comparison.first.genome
+        shown = Span(int(view.start), int(view.end) + 1)
+        close = self.following and view.width < view.size
+        if close and (partner := self.comparison.matches.partner(shown, genome)):
+            self.other.move(partner[0] - view.width / 2, view.width)
+            self.flipped = partner[1] is Strand.REVERSE
+        else:
+            self.other.show_all()
+            self.flipped = False
+        self.moved.emit()
+
+
+def _promoting(genes: list[Gene]) -> Callable[[Document], Change]:
+    def edit(document: Document) -> Change:
+        count = 0
+        for gene in genes:
+            if not curated_for(document, gene):
+                document, count = edits.promote(document, gene).document, count + 1
+        if not count:
+            raise EditError(
+                "each of these genes has a curated version; double-click one to take it"
+            )
+        return Change(f"Add {count} gene{'s' * (count > 1)} from the comparison", document)
+
+    return edit

@@ -1,0 +1,135 @@
+"""The Compare panel."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFileDialog,
+    QGridLayout,
+    QHBoxLayout,
+    QProgressBar,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from cristae_workbench.window.comparison.comparer import Comparer
+from cristae_workbench.window.comparison.plots import DotPlot, IdentityPlot
+from cristae_workbench.window.comparison.tracks import LinkedTracks
+from cristae_workbench.window.plain_text import ElidedLabel, NoticePages, explained
+from cristae_workbench.window.state.workspace import Workspace
+
+_IDLE = "Choose a related genome to see its matches and bring its genes here, or look for repeats."
+_MOVING = "Drag to pan, turn the wheel to zoom, and double-click to see all"
+_FILTERS = "Genomes (*.gb *.gbk *.embl *.gff3 *.gff *.fa *.fasta *.fna *.gz);;All files (*)"
+
+
+class ComparisonPanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.comparer = comparer = Comparer(workspace)
+        self._folder = ""
+        self.choose = explained(
+            QPushButton("Genome…"), "Compare with a related genome, and project its genes here"
+        )
+        self.itself = explained(QPushButton("Itself"), "Show this genome's repeats")
+        self.follow = explained(
+            QCheckBox("Follow"), "Show the other genome where it best matches the view, not whole"
+        )
+        self.as_hints = explained(
+            QPushButton("Use as hints"), "Add the genes and their introns as hints, with sliders"
+        )
+        self.as_genes = explained(
+            QPushButton("Add as genes"),
+            "Add the genes to the Curated track, to review and accept. Curated genes do not change",
+        )
+        self.cancel = explained(QPushButton("Cancel"), "Stop comparing")
+        self.progress = explained(QProgressBar(), "How much of the comparison is done")
+        self.progress.setMaximumWidth(120)
+        self.caption = ElidedLabel(muted=True)
+        self.dots = explained(
+            DotPlot(comparer),
+            "Matches, with this genome across and the other upwards. Those on the same strand "
+            f"rise, and those on the opposite strand fall.\n{_MOVING}",
+        )
+        self.identity = explained(
+            IdentityPlot(comparer),
+            f"Each match's identity. Those on the opposite strand are thicker.\n{_MOVING}",
+        )
+        self.tracks = explained(
+            LinkedTracks(comparer),
+            f"This genome's genes, those brought from the other, and the other's.\n{_MOVING}",
+        )
+        self._pages = NoticePages(self._lay_out_plots(), _IDLE)
+        self._lay_out()
+
+        self.choose.clicked.connect(self.ask)
+        self.itself.clicked.connect(lambda: comparer.compare(None))
+        self.follow.clicked.connect(lambda checked: comparer.follow(checked))
+        self.as_hints.clicked.connect(lambda: comparer.add_hints())
+        self.as_genes.clicked.connect(lambda: comparer.add_genes())
+        self.cancel.clicked.connect(lambda: comparer.worker.cancel())
+        comparer.changed.connect(self._refresh)
+        comparer.worker.changed.connect(self._refresh)
+        workspace.prediction_changed.connect(self.tracks.update)
+        workspace.document_changed.connect(self.tracks.update)
+        self._refresh()
+
+    def ask(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self, "Compare with", self._folder, _FILTERS)
+        if name:
+            self._folder = str(Path(name).parent)
+            self.comparer.compare(Path(name))
+
+    def _lay_out_plots(self) -> QWidget:
+        plots = QWidget()
+        grid = QGridLayout(plots)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(2)
+        grid.addWidget(self.dots, 0, 0, 2, 1)
+        grid.addWidget(self.identity, 0, 1)
+        grid.addWidget(self.tracks, 1, 1)
+        self.tracks.setMinimumHeight(84)
+        for index, stretch in enumerate((2, 3)):
+            grid.setColumnStretch(index, stretch)
+            grid.setRowStretch(index, stretch)
+        return plots
+
+    def _lay_out(self) -> None:
+        controls = QHBoxLayout()
+        for control in (self.choose, self.itself, self.follow):
+            controls.addWidget(control)
+        controls.addWidget(self.caption, 1)
+        for widget in (self.progress, self.cancel, self.as_hints, self.as_genes):
+            controls.addWidget(widget)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(2, 2, 2, 0)
+        column.setSpacing(2)
+        column.addLayout(controls)
+        column.addWidget(self._pages, 1)
+
+    def _refresh(self) -> None:
+        comparer, activity = self.comparer, self.comparer.worker.activity
+        for button in (self.choose, self.itself):
+            button.setEnabled(comparer.workspace.study is not None)
+        for button in (self.as_hints, self.as_genes):
+            button.setEnabled(bool(comparer.pairs))
+            button.setVisible(activity is None)
+        for widget in (self.progress, self.cancel):
+            widget.setVisible(activity is not None)
+        self.follow.setEnabled(comparer.comparison is not None)
+        self.follow.setChecked(comparer.following)
+        self._pages.setCurrentIndex(int(comparer.comparison is not None))
+        self.progress.setValue(round(100 * activity.done) if activity else 0)
+        self.caption.setText((activity.step or activity.title) if activity else self._summary())
+
+    def _summary(self) -> str:
+        if not (found := self.comparer.comparison):
+            return ""
+        if found.with_itself:
+            return f"Matches between repeats: {len(found.matches):,}"
+        count = len(found.onto_first)
+        if found.predicted:
+            return f"{found.second.genome.name} has no genes; predicted in both: {count}"
+        given = len({pair.first for pair in found.onto_first})
+        return f"{found.second.genome.name}: {given} of {len(found.second.genes)} genes projected"
