@@ -92,8 +92,9 @@ def _mistake(true: Gene, found: list[Gene]) -> str:
 
 
 def unannotated(data: Path, group: str) -> None:
+    """On the first pair alone, for it is slow."""
     counts: Counter[str] = Counter()
-    for pair in list(pairs(data, group, 0))[:2]:
+    for pair in list(pairs(data, group, 0))[:1]:
         model = held_out(data, group, frozenset(each.fold for each in pair))
         one, other = (each.record.genome for each in pair)
         began = time.process_time()

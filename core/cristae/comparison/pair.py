@@ -6,7 +6,7 @@ from itertools import islice, takewhile
 
 import numpy as np
 
-from cristae.comparison.matches import LENGTH, Matches, dna_matches
+from cristae.comparison.matches import LENGTH, SCORE, Matches, dna_matches
 from cristae.comparison.sides import Kind, Side, code_of, free_side
 from cristae.comparison.states import MOVES, UNIT, Table, machine_for
 from cristae.comparison.stones import band_through, chains, stones_of
@@ -22,6 +22,8 @@ WEAKEST_REGION = 100.0
 """Nats. A conserved tRNA scores less, and the shortest protein gene about this."""
 MOST_REGIONS = 30
 """On each strand."""
+LARGEST_RECTANGLE = 16_000_000
+"""Cells between two matches of a region: 4 kb of unrelated DNA in both, and a second's work."""
 LONGEST_OVERLAP = 30
 """Coding bases that two predicted genes may share."""
 
@@ -52,14 +54,10 @@ def predict_pairs(
     first: Genome, second: Genome, matches: Matches, model: Model, progress: Progress = silent
 ) -> tuple[GenePair, ...]:
     """The genes of the regions that two genomes share, on both strands."""
-    laps = len(first) * first.circular, len(second) * second.circular
-    regions = []
-    for strand in Strand:
-        progress("Finding shared regions", 0.0)
-        best = islice(chains(matches.rows[strand], laps), MOST_REGIONS)
-        regions += [(*each, strand) for each in takewhile(lambda c: c[0] >= WEAKEST_REGION, best)]
+    progress("Finding shared regions", 0.0)
+    regions = _shared_regions(first, second, matches)
     found: list[GenePair] = []
-    for number, (_, chain, strand) in enumerate(regions):
+    for number, (chain, strand) in enumerate(regions):
         report = portion(progress, number / len(regions), (number + 1) / len(regions))
         starts, ends = chain[0, :LENGTH] - FLANK, chain[-1, :LENGTH] + chain[-1, LENGTH] + FLANK
         one, other = map(Span, starts.tolist(), ends.tolist())
@@ -72,6 +70,30 @@ def predict_pairs(
             found += _aligned((first, second), readings, placed, model, half)
     kept = sorted(_without_rivals(found, first, second), key=lambda pair: pair.first.span)
     return tuple(_named(pair, f"pair{number}") for number, pair in enumerate(kept, 1))
+
+
+def _shared_regions(
+    first: Genome, second: Genome, matches: Matches
+) -> list[tuple[np.ndarray, Strand]]:
+    """Chains, the best first. One between places that both have better partners is a repeat."""
+    laps, found = (len(first) * first.circular, len(second) * second.circular), []
+    for strand in Strand:
+        best = islice(chains(matches.rows[strand], laps), MOST_REGIONS)
+        for _, chain in takewhile(lambda each: each[0] >= WEAKEST_REGION, best):
+            gaps = chain[1:, :LENGTH] - chain[:-1, :LENGTH] - chain[:-1, [LENGTH]]
+            parts = np.split(chain, np.flatnonzero(gaps.prod(axis=1) > LARGEST_RECTANGLE) + 1)
+            found += [(part, strand) for part in parts if part[:, SCORE].sum() >= WEAKEST_REGION]
+    taken, regions = (np.zeros(len(first), bool), np.zeros(len(second), bool)), []
+    for chain, strand in sorted(found, key=lambda each: -each[0][:, SCORE].sum()):
+        ones, others = (
+            np.arange(chain[0, side], chain[-1, side] + chain[-1, LENGTH]) % len(genome)
+            for side, genome in enumerate((first, second))
+        )
+        others = others if strand is Strand.FORWARD else len(second) - 1 - others
+        if not (taken[0][ones].all() and taken[1][others].all()):
+            taken[0][ones] = taken[1][others] = True
+            regions.append((chain, strand))
+    return regions
 
 
 def _aligned(
