@@ -29,8 +29,8 @@ def test_the_window_gets_the_options(cristae, launches):
     assert cristae(line).code == cristae("").code == 0
     request = Request((Path("x.fa"),), circular=False, bonuses={"a=b": 2}, scale=Scale.SQRT)
     assert launches == [
-        (request, {"region": (1000, 2500), "screenshot": None}),
-        (Request(), {"region": None, "screenshot": None}),
+        (request, {"region": (1000, 2500), "screenshot": None, "sought": None}),
+        (Request(), {"region": None, "screenshot": None, "sought": None}),
     ]
 
 

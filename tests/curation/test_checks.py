@@ -6,7 +6,7 @@ from cristae.curation import Document, edits
 from cristae.curation.checks import problems
 from cristae.curation.problems import Reason
 from cristae.genome import Span
-from support.curating import COB, COX1, ORF, document, record
+from support.curating import COB, COX1, ORF, TRNA, document, record
 
 
 def found(document, subject=COX1, **more):
@@ -20,7 +20,8 @@ def mutated(at, bases):
 
 
 def test_sound_genes_draw_no_problem(view):
-    messages = [each.message for each in problems(view.document)]
+    # The ring's tRNA is random bases, and has problems of its own.
+    messages = [each.message for each in problems(view.document) if each.subject != TRNA]
     assert messages == ["there is no atp6", "there is no cox2", "there is no cox3"]
 
 

@@ -49,7 +49,7 @@ def each_analysis_once(monkeypatch, analyses):
 
     def analyse(document, earlier=None, *more):
         genome = document.genome
-        key = genome.sequence, genome.circular, genome.code, document.model
+        key = genome.sequence, genome.circular, genome.code, document.model, document.sought
         analyses[key] = real(document, analyses.get(key, earlier), *more)
         return analyses[key]
 

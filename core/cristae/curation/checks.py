@@ -10,6 +10,7 @@ from cristae.curation.document import Document
 from cristae.curation.edits.adoption import curated_for
 from cristae.curation.gene_checks import gene_problems
 from cristae.curation.problems import Fix, Problem, Reason
+from cristae.curation.rna_checks import missing_rrnas, trna_problems
 from cristae.genome import FAMILIES, Gene, Span, family_of
 
 SHORTEST_SHARE, LONGEST_SHARE = 0.7, 1.4
@@ -32,6 +33,7 @@ def problems(
     code = document.code.number
     found = [problem for each in document.features for problem in gene_problems(genome, each)]
     found += [*_missing(document, predicted), *_repeated(document), *_ambiguous(document)]
+    found += [*trna_problems(document), *missing_rrnas(document, analysis.rnas if analysis else ())]
     if analysis:
         found += _odd_lengths(document, analysis)
         if (better := analysis.better_code) and analysis.genome.code == code:

@@ -1,5 +1,6 @@
 """Keeps a feature, its companions and its translation in step. Every edit of one comes here."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -8,7 +9,7 @@ from cristae.curation.grouping import TRANSCRIBED
 from cristae.curation.structure import fused, nearest
 from cristae.curation.translation import retranslated
 from cristae.formats.coding import group_in
-from cristae.genome import Gene, Genome, IntronGroup, Span
+from cristae.genome import Gene, Genome, IntronGroup, Span, genetic_code
 from cristae.genome.feature import GenomeFeature, Qualifier
 from cristae.genome.feature_genes import gene_of
 from cristae.genome.feature_location import Part
@@ -16,6 +17,7 @@ from cristae.genome.splicing import splicing_rule
 
 _OF_ALL = ("gene", "locus_tag", "pseudo", "pseudogene")
 _OF_THE_GENE = (*_OF_ALL, "gene_synonym", "old_locus_tag")
+_INTRON_NAME = re.compile(r"\w+P[0-9]+")
 _CHANGE_THE_PROTEIN = ("pseudo", "pseudogene", "transl_except", "exception")
 
 
@@ -146,7 +148,7 @@ def _exons_and_introns(curated: Curated, old: Gene, new: Gene, genome: Genome) -
         wanted += [("exon", number, exon, None)] * has_exons
         wanted += [("intron", number, *intron) for intron in introns[number - 1 : number]]
     names = tuple(each for each in curated.feature.qualifiers if each[0] in _OF_ALL)
-    members, rank = [], curated.main.rank
+    members, rank, titles = [], curated.main.rank, _intron_names(curated, new, genome)
     for kind, number, span, group in wanted:
         shares = {m: genome.overlap(m.feature.span, span) for m in spare if m.feature.kind == kind}
         heir = max(shares, key=shares.__getitem__) if any(shares.values()) else None
@@ -159,10 +161,23 @@ def _exons_and_introns(curated: Curated, old: Gene, new: Gene, genome: Genome) -
             feature = GenomeFeature(kind, (Part(span),), names)
         if feature.has("number") or not heir:
             feature = feature.with_qualifier("number", str(number))
+        if kind == "intron" and titles:
+            title = titles[number - 1]
+            feature = with_values(feature, "standard_name", [title] if title else [])
         if group:
             feature = _with_group(feature, group, fresh=not heir)
         members.append(Member(_laid(feature, new, [span], genome), rank))
     return members
+
+
+def _intron_names(curated: Curated, new: Gene, genome: Genome) -> Sequence[str | None]:
+    """From 5' to 3', if the gene had names by position, for those go stale as an intron moves."""
+    old = (each.feature.get("standard_name") for each in curated.companions)
+    if not (curated.kind == "CDS" and genome.code and any(map(_INTRON_NAME.fullmatch, old))):
+        return ()
+    from cristae.orfs import intron_names  # Here, because it brings the engine with it.
+
+    return intron_names(genome, genetic_code(genome.code), new)[:: new.strand]
 
 
 def _with_group(intron: GenomeFeature, group: IntronGroup, *, fresh: bool) -> GenomeFeature:

@@ -27,7 +27,8 @@ class Curated:
     """A CDS, tRNA, rRNA or other feature, and its gene, mRNA, exon and intron features.
 
     `id` lasts through edits and saves. `shape` has the name and exons for a feature of any kind;
-    it is None where exons cannot express the location, as for a trans-spliced gene.
+    it is None where exons cannot express the location, as for a trans-spliced gene. One that is
+    only predicted has a negative id, and is in no document.
     """
 
     id: int
@@ -35,6 +36,10 @@ class Curated:
     shape: Gene | None
     companions: tuple[Member, ...] = ()
     status: Status = Status.UNREVIEWED
+
+    @property
+    def proposed(self) -> bool:
+        return self.id < 0
 
     @property
     def feature(self) -> GenomeFeature:

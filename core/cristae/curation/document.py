@@ -11,6 +11,9 @@ from cristae.genome import Gene, GeneticCode, Genome, Record, genetic_code
 from cristae.genome.record import Header
 from cristae.hints import Bonuses, Hint, Pin
 
+EVERY_KIND = frozenset({"proteins", "trnas", "rrnas", "orfs", "cores"})
+"""The values of `FeatureKind`, which cannot be imported without the engine."""
+
 
 @dataclass(frozen=True)
 class ModelUsed:
@@ -26,7 +29,9 @@ class Document:
     """`hints` are the user's; the aligner's are made afresh. `bonuses` go over the model's own.
 
     `reference` is for comparison, and neither it nor `features` informs a prediction. With no
-    `model`, the shipped one that fits best is used.
+    `model`, the shipped one that fits best is used. `sought` names the kinds of feature that are
+    predicted, and `proteins` has the user's own, each after its name. A contig's
+    `assembly` has the name of the model, and the code, that fit its file as a whole.
     """
 
     genome: Genome
@@ -39,8 +44,13 @@ class Document:
     reference: tuple[Gene, ...] = ()
     model: ModelUsed | None = None
     next_id: int = 1
+    sought: frozenset[str] = EVERY_KIND
+    proteins: tuple[tuple[str, str], ...] = field(default=(), repr=False)
+    assembly: tuple[str, int] | None = None
 
     def __post_init__(self) -> None:
+        if "proteins" not in self.sought or not self.sought <= EVERY_KIND:
+            raise ValueError(f"cannot predict {', '.join(sorted(self.sought)) or 'nothing'}")
         ids = {each.id for each in self.features}
         if len(ids) < len(self.features) or max(ids, default=0) >= self.next_id:
             raise ValueError("each feature needs an id of its own")
@@ -82,6 +92,11 @@ class Document:
     def genes(self) -> tuple[Gene, ...]:
         """The curated protein genes."""
         return tuple(each.gene for each in self.features if each.gene)
+
+    @property
+    def evidence(self) -> tuple[object, ...]:
+        """All that an analysis depends on."""
+        return self.genome, self.hints, self.model, self.sought, self.proteins, self.assembly
 
     def find(self, id: int) -> Curated:
         for each in self.features:

@@ -13,7 +13,7 @@ from cristae.curation.edits.features import stored
 from cristae.curation.frames import in_frame_starts, run_to_stop
 from cristae.curation.problems import Fix, Problem, Reason
 from cristae.curation.structure import base_at, edges_of, ordinal, with_exons
-from cristae.curation.translation import residues
+from cristae.curation.translation import polyadenylated, residues
 from cristae.errors import EditError
 from cristae.genome import Gene, Genome, Span, Strand, genetic_code
 from cristae.genome.splicing import silent_slides, splicing_rule, with_intron_moved
@@ -39,6 +39,8 @@ class _Inspection:
         self._code = genetic_code(genome.code)
         self._cds = self._gene.cds(genome)[self._gene.phase :]
         self._letters = residues(curated.feature, self._gene, genome)
+        if 3 * len(self._letters) < len(self._cds) and polyadenylated(self._gene, genome):
+            self._letters += "*"
         # A stop that polyadenylation completes has a letter, but not three bases.
         self._spare = 0 if 3 * len(self._letters) > len(self._cds) else len(self._cds) % 3
 

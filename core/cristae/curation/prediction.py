@@ -1,6 +1,7 @@
 """From a document to predicted genes. These are the slow steps, and any thread may take them."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
 from importlib import resources
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cristae.annotator import SHIPPED_MODELS, Analysis, Annotator, load_model
+from cristae.choosing import Assembly
 from cristae.curation import edits
 from cristae.curation.document import Change, Document, ModelUsed
 from cristae.curation.edits.features import shape_to_edit
@@ -48,8 +50,24 @@ def analyse(
 ) -> Analysis:
     """Reuses all of `earlier` that still holds, so it costs nothing after most edits."""
     hints = [hint for hint in document.hints if document.genome.holds(hint.span)]
-    annotator = Annotator(_model(document.model) if document.model else None)
-    return annotator.analyse(document.genome, hints=hints, progress=progress, earlier=earlier)
+    annotator = Annotator(
+        _model(document.model) if document.model else None, features=document.sought
+    )
+    return annotator.analyse(
+        document.genome,
+        hints=hints,
+        proteins=dict(document.proteins),
+        assembly=Assembly(*document.assembly) if document.assembly else None,
+        progress=progress,
+        earlier=earlier,
+    )
+
+
+def as_contigs(documents: Sequence[Document]) -> list[Document]:
+    """The records of one file. If they can be one assembly, they share a model and a code."""
+    used = documents[0].model
+    found = Annotator(_model(used) if used else None).assembly([d.genome for d in documents])
+    return [replace(d, assembly=(found.model, found.code) if found else None) for d in documents]
 
 
 def with_choices(document: Document, analysis: Analysis) -> Document:

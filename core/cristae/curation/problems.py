@@ -19,6 +19,8 @@ class Reason(Enum):
     MISSING_GENE = "missing-gene"
     REPEATED_GENE = "repeated-gene"
     WRONG_CODE = "wrong-code"
+    ANTICODON = "anticodon"
+    NO_FOLD = "no-fold"
     AMBIGUOUS_BASES = "ambiguous-bases"
 
 

@@ -31,6 +31,13 @@ def residues(feature: GenomeFeature, gene: Gene, genome: Genome) -> str:
     return "".join(letters)
 
 
+def polyadenylated(gene: Gene, genome: Genome) -> bool:
+    """Whether it is an animal's gene that ends in T or TA, which the mRNA's tail makes a stop."""
+    spare = (gene.coding_length - gene.phase) % 3
+    short = genome.code in _ANIMAL_CODES and spare > 0 and not gene.partial_stop
+    return short and gene.cds(genome).endswith("TA"[:spare])
+
+
 def retranslated(cds: GenomeFeature, gene: Gene, genome: Genome) -> GenomeFeature:
     """The CDS for these exons, with all that follows from them made afresh."""
     # Elsewhere, a gene that ends in T or TA has a broken frame, and no note may hide that.

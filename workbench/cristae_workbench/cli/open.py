@@ -26,6 +26,15 @@ def open_window(
     code: options.CodeOption = None,
     topology: options.TopologyOption = None,
     hints: options.HintsOption = None,
+    proteins: options.ProteinsOption = None,
+    features: Annotated[
+        str | None,
+        typer.Option(
+            metavar="KINDS",
+            help="What to predict beside protein genes: all, or any of trnas, rrnas, orfs and "
+            "cores; proteins for none. Default: a project's choice, or all.",
+        ),
+    ] = None,
     bonus: options.BonusOption = None,
     bonuses: options.BonusesOption = None,
     scale: options.ScaleOption = None,
@@ -47,6 +56,7 @@ def open_window(
     from cristae_workbench.cli.outputs import inputs_of, protect_inputs
 
     shown = None if region is None else _parse_region(region)
+    sought = None if features is None else _parse_features(features)
     request = options.request_from(
         files,
         example=example,
@@ -54,6 +64,7 @@ def open_window(
         code=code,
         topology=topology,
         hints=hints,
+        proteins=proteins,
         reference=reference,
         bonus=bonus,
         bonuses=bonuses,
@@ -76,7 +87,7 @@ def open_window(
             f"the window cannot start: {error}. On Debian or Ubuntu, Qt's libraries come with "
             "`sudo apt install libegl1 libgl1 libxkbcommon0 libdbus-1-3 libfontconfig1`"
         ) from error
-    raise typer.Exit(launch(request, region=shown, screenshot=screenshot))
+    raise typer.Exit(launch(request, region=shown, screenshot=screenshot, sought=sought))
 
 
 def _parse_region(text: str) -> tuple[int, int]:
@@ -86,6 +97,17 @@ def _parse_region(text: str) -> tuple[int, int]:
             f"--region takes the first and last base, counted from 1, as 100-2500, not {text!r}"
         )
     return int(found[1]), int(found[2])
+
+
+def _parse_features(text: str) -> frozenset[str]:
+    """Not by `feature_kinds`, whose import would keep the window waiting for the engine."""
+    from cristae.curation.document import EVERY_KIND
+
+    names = frozenset(text.lower().replace(",", " ").split())
+    if not names or not names <= {"all", *EVERY_KIND}:
+        kinds = ", ".join(sorted(EVERY_KIND))
+        raise InputError(f"--features takes all, or any of {kinds}; not {text!r}")
+    return EVERY_KIND if "all" in names else names
 
 
 def _has_display() -> bool:

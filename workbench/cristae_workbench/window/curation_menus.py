@@ -26,7 +26,7 @@ def fill_verdicts(window: MainWindow, add: Add, rule: Rule) -> None:
         return entry.predicted if entry and entry.differs else None
 
     def uncurated() -> bool:
-        return bool(chosen.gene and not chosen.feature)
+        return chosen.feature.proposed if chosen.feature else bool(chosen.gene)
 
     for text, keys, purpose, status in (
         ("&Accept", "A", "Mark the selection as right, and curate it", Status.ACCEPTED),
@@ -48,6 +48,13 @@ def fill_verdicts(window: MainWindow, add: Add, rule: Rule) -> None:
         editor.accept_confident,
     )
     add(
+        "Accept all RNAs and ORFs",
+        "Ctrl+Alt+A",
+        "Accept each predicted tRNA, rRNA and ORF that is not yet curated",
+        editor.accept_proposals,
+        lambda: space.roster.proposals,
+    )
+    add(
         "Re&ject the prediction",
         "Shift+Del",
         "Pin the place of this predicted gene as having no gene",
@@ -59,7 +66,7 @@ def fill_verdicts(window: MainWindow, add: Add, rule: Rule) -> None:
         "Pro&mote",
         "P",
         "Put this predicted or reference gene in the Curated track",
-        lambda: editor.promote(chosen.gene),
+        editor.promote_selection,
         uncurated,
     )
     add(
@@ -164,7 +171,7 @@ def fill_curate(window: MainWindow, add: Add, rule: Rule) -> None:
         "Del",
         "Remove it from the Curated track",
         editor.delete,
-        lambda: chosen.feature,
+        lambda: chosen.feature and not chosen.feature.proposed,
     )
 
 

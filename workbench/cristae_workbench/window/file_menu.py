@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QMenu
 
+from cristae.curation import edits
 from cristae_workbench.window.state import exports
 from cristae_workbench.window.tuning_menus import Add, Rule
 
@@ -24,7 +25,7 @@ _EXPORTS = (
 
 
 def fill_file(window: MainWindow, add: Add, rule: Rule, menu: QMenu, recent: QMenu) -> None:
-    files, saving = window.files, window.saving
+    files, saving, space = window.files, window.saving, window.workspace
 
     def always() -> bool:
         return True
@@ -51,11 +52,32 @@ def fill_file(window: MainWindow, add: Add, rule: Rule, menu: QMenu, recent: QMe
     add("&Save", "Ctrl+S", "Save all the work in one project file", saving.save)
     add("Save &as…", "Ctrl+Shift+S", "Save the project under another name", saving.save_as)
     rule()
+    add("A&dd genomes…", "Ctrl+Alt+N", "Add more records to this project", files.ask_for_more)
     add("Load &hints…", "Ctrl+I", "Add hints from files", files.ask_for_hints)
     add("Load re&ference…", "Ctrl+Shift+I", "Compare with known genes", files.ask_for_reference)
+    add(
+        "Load proteins…",
+        "Ctrl+Alt+I",
+        "Use your own proteins, or a relative's GenBank record, as evidence",
+        files.ask_for_proteins,
+    )
+    add(
+        "Remove proteins",
+        "Ctrl+Alt+Shift+I",
+        "Predict without your own proteins",
+        partial(space.storage.change_all, edits.remove_proteins),
+        lambda: space.latest and space.latest.proteins,
+    )
     rule()
     for text, keys, what, export in _EXPORTS:
         add(text, keys, f"Save the annotation as {what}", partial(saving.export, export))
+    add(
+        "Export only the shown record",
+        "Ctrl+Alt+E",
+        "Leave the project's other records out of exports",
+        lambda: setattr(saving, "only_shown", not saving.only_shown),
+        checked=lambda: saving.only_shown,
+    )
     add("Save p&icture…", "Ctrl+P", "Save any view as SVG or PNG", window.pictures.offer)
     rule()
     add("&Quit", "Ctrl+Q", "Close the window", window.close, always)

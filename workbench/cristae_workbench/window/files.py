@@ -13,13 +13,15 @@ from cristae.formats.project import SUFFIX
 from cristae.formats.text import write_atomically
 from cristae_workbench.request import Request
 from cristae_workbench.window import forms
-from cristae_workbench.window.dialogs import show_warnings
+from cristae_workbench.window.dialogs import Answer, ask, show_warnings
 from cristae_workbench.window.figures import Figure
 from cristae_workbench.window.preferences import Preferences
 from cristae_workbench.window.saving import Saving
+from cristae_workbench.window.state.training import train
 from cristae_workbench.window.state.workspace import Workspace
 
 _PRESET = ".bonuses"
+_PROTEINS = (".faa", ".pep", ".aa")
 _ANY = "All files (*)"
 _SEQUENCES = "*.fa *.fasta *.fna *.fas *.fsa *.gb *.gbk *.gbff *.embl *.gff *.gff3 *.gz"
 _ANNOTATIONS = f"Annotations (*.gff *.gff3 *.gb *.gbk *.gbff *.gz);;{_ANY}"
@@ -32,7 +34,7 @@ class FileCommands:
         self, window: QMainWindow, workspace: Workspace, preferences: Preferences, saving: Saving
     ) -> None:
         self._window, self._workspace, self._preferences = window, workspace, preferences
-        self._saving = saving
+        self._saving, self._trainer = saving, workspace.add_worker()
 
     def open(self, *paths: Path) -> None:
         self._open(Request(paths=paths))
@@ -66,24 +68,62 @@ class FileCommands:
         if path := self._ask_for_one("Use a model file", f"Models (*.model);;{_ANY}"):
             self._workspace.steering.choose_model(str(path))
 
-    def take_dropped(self, paths: Sequence[Path]) -> None:
-        """Hints and GFF3, told by their endings, join the genome beside them or the open one."""
+    def ask_for_more(self) -> None:
+        if paths := self._ask_for_several("Add genomes", f"Genomes ({_SEQUENCES});;{_ANY}"):
+            self._workspace.storage.add(paths)
+
+    def ask_for_proteins(self) -> None:
+        kinds = f"Proteins and records (*{' *'.join(_PROTEINS)} {_SEQUENCES});;{_ANY}"
+        if paths := self._ask_for_several("Load proteins", kinds):
+            self._workspace.storage.add_proteins(paths)
+
+    def ask_for_training(self) -> None:
+        kinds = f"Projects (*{SUFFIX});;{_ANNOTATIONS}"
+        if not (sources := self._ask_for_several("Choose the projects to train on", kinds)):
+            return
+        suggestion = str(self._preferences.folder / "mine.model")
+        name, _ = QFileDialog.getSaveFileName(
+            self._window, "Save the model", suggestion, f"Models (*.model);;{_ANY}"
+        )
+
+        def finish(provenance: str) -> None:
+            news = f"Saved the model to {name}: {provenance}"
+            self._workspace.told.emit(news)
+            if self._workspace.study:
+                use = partial(self._workspace.steering.choose_model, name)
+                ask(self._window, f"{news}.", Answer("&Use it", "Predict this record with it", use))
+
+        if name:
+            self._trainer.submit("Training a model", partial(train, sources, Path(name)), finish)
+
+    def take_dropped(self, paths: Sequence[Path], *, as_proteins: bool = False) -> None:
+        """Hints, GFF3 and proteins, told by their endings, join the genome beside them or the
+        open one.
+        """
+        proteins = tuple(path for path in paths if as_proteins or path.suffix.lower() in _PROTEINS)
         if len(paths) == 1 and paths[0].suffix.lower() == _PRESET:
             self._load_bonuses(paths[0])
             return
         hints = tuple(path for path in paths if path.suffix.lower() in (".hints", ".hint"))
         tables = [path for path in paths if path.suffix.lower() in (".gff", ".gff3")]
         reference = tables[0] if len(tables) == 1 else None
-        genomes = tuple(path for path in paths if path not in hints and path != reference)
+        genomes = tuple(path for path in paths if path not in (*hints, *proteins, reference))
         if genomes:
-            self._open(Request(paths=genomes, hint_paths=hints, reference=reference))
+            self._open(
+                Request(genomes, hint_paths=hints, reference=reference, protein_paths=proteins)
+            )
+        elif proteins and self._workspace.study:
+            self._workspace.storage.add_proteins(proteins)
+            if others := [path for path in paths if path not in proteins]:
+                self.take_dropped(others)
         elif self._workspace.study:
             self._workspace.storage.attach(hints, reference)
         elif reference:
-            self._open(Request(paths=(reference,), hint_paths=hints))
+            self._open(Request(paths=(reference,), hint_paths=hints, protein_paths=proteins))
         else:
-            cause = CristaeError(f"{hints[0]}: hints need a genome; open that first")
-            self._workspace.failed.emit(f"Loading {hints[0].name}", cause)
+            what, path = ("hints", hints[0]) if hints else ("proteins", proteins[0])
+            cause = CristaeError(f"{path}: {what} need a genome; open that first")
+            self._workspace.failed.emit(f"Loading {path.name}", cause)
 
     def save_bonuses(self) -> None:
         def write(path: Path) -> str:

@@ -12,6 +12,8 @@ from cristae_workbench.window.tuning_menus import Add, Rule
 if TYPE_CHECKING:
     from cristae_workbench.window.main_window import MainWindow
 
+_KINDS = {"trnas": "tRNAs", "rrnas": "rRNAs", "orfs": "ORFs", "cores": "intron cores"}
+
 
 def fill_genome(window: MainWindow, add: Add, rule: Rule) -> None:
     space, storage, bar = window.workspace, window.workspace.storage, window.bar
@@ -25,11 +27,25 @@ def fill_genome(window: MainWindow, add: Add, rule: Rule) -> None:
     def circular() -> bool:
         return bool(space.latest and space.latest.genome.circular)
 
+    def sought(kind: str) -> bool:
+        return bool(space.latest and kind in space.latest.sought)
+
+    def switch(kind: str) -> None:
+        assert space.latest
+        storage.change_all(partial(edits.set_sought, kinds=space.latest.sought ^ {kind}))
+
     add("&Next record", "Ctrl+PgDown", "Show the next record", partial(step, 1), several)
     add("&Previous record", "Ctrl+PgUp", "Show the record before", partial(step, -1), several)
     rule()
     add("Choose &model…", "Ctrl+M", "Choose among the shipped models", bar.model.showPopup)
     add("Use model &file…", "Ctrl+Shift+M", "Use a model of your own", window.files.ask_for_model)
+    add(
+        "&Train a model…",
+        "Ctrl+Alt+M",
+        "Train a model from the accepted genes of your saved projects",
+        window.files.ask_for_training,
+        lambda: True,
+    )
     add("Choose &code…", "Ctrl+K", "Choose the genetic code", bar.code.showPopup)
     add(
         "C&ircular",
@@ -38,6 +54,16 @@ def fill_genome(window: MainWindow, add: Add, rule: Rule) -> None:
         lambda: space.steering.choose_topology(not circular()),
         checked=circular,
     )
+    rule()
+    for number, (kind, title) in enumerate(_KINDS.items(), 1):
+        purpose = f"Search every record for {title}"
+        add(
+            f"Predict {title}",
+            f"Ctrl+F{number + 4}",
+            purpose,
+            partial(switch, kind),
+            checked=partial(sought, kind),
+        )
     rule()
     add(
         "Move the &origin…",

@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 import tempfile
+from collections.abc import Collection
 from pathlib import Path
 
 from PySide6.QtCore import (
@@ -34,11 +35,16 @@ _WITHOUT_A_WINDOW = "Use --screenshot PNG for a picture of it, or `cristae annot
 
 
 def launch(
-    request: Request, *, region: tuple[int, int] | None = None, screenshot: Path | None = None
+    request: Request,
+    *,
+    region: tuple[int, int] | None = None,
+    screenshot: Path | None = None,
+    sought: Collection[str] | None = None,
 ) -> int:
     """Run the window until it closes, and return the exit code. `region` is 1-based, inclusive.
 
     With `screenshot`, save the window once decoded instead, whether there is a display or not.
+    `sought` names the kinds of feature to predict.
     """
     if QApplication.instance() is None:
         if screenshot and sys.platform not in ("win32", "darwin"):
@@ -51,10 +57,14 @@ def launch(
         QApplication.setApplicationName("Cristae")
         # The one style that follows a palette on every platform.
         QApplication.setStyle("Fusion")
-    return _photograph(request, region, screenshot) if screenshot else _run(request, region)
+    return (
+        _photograph(request, region, sought, screenshot)
+        if screenshot
+        else _run(request, region, sought)
+    )
 
 
-def _run(request: Request, region: tuple[int, int] | None) -> int:
+def _run(request: Request, region: tuple[int, int] | None, sought: Collection[str] | None) -> int:
     workspace = Workspace(Courier().post)
     window = MainWindow(workspace, Preferences())
     collect_garbage_on(window)
@@ -76,7 +86,7 @@ def _run(request: Request, region: tuple[int, int] | None) -> int:
     else:
         window.show()
     if request.paths or request.example:
-        QTimer.singleShot(0, lambda: workspace.storage.open(request))
+        QTimer.singleShot(0, lambda: workspace.storage.open(request, sought=sought))
     QTimer.singleShot(0, window.recovery.offer)
     code = QApplication.exec()
     sys.excepthook = sys.__excepthook__
@@ -90,7 +100,9 @@ def _run(request: Request, region: tuple[int, int] | None) -> int:
     return code
 
 
-def _photograph(request: Request, region: tuple[int, int] | None, path: Path) -> int:
+def _photograph(
+    request: Request, region: tuple[int, int] | None, sought: Collection[str] | None, path: Path
+) -> int:
     failures: list[Exception] = []
     # Fresh preferences: the picture is the same for everyone, and the user's own are untouched.
     with tempfile.TemporaryDirectory() as folder:
@@ -100,7 +112,7 @@ def _photograph(request: Request, region: tuple[int, int] | None, path: Path) ->
         window.show()
         try:
             if request.paths or request.example:
-                workspace.storage.open(request)
+                workspace.storage.open(request, sought=sought)
             if failures:
                 return _refuse(cause_of(failures[0]))
             _show_region(workspace, region)

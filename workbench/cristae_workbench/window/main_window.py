@@ -19,6 +19,7 @@ from cristae_workbench.window.fit_dialog import FitDialog
 from cristae_workbench.window.menus import Menus
 from cristae_workbench.window.panels.alignment import AlignmentPanel
 from cristae_workbench.window.panels.bonuses import BonusPanel
+from cristae_workbench.window.panels.cloverleaf import CloverleafPanel
 from cristae_workbench.window.panels.details import DetailsPanel
 from cristae_workbench.window.panels.findings import (
     FindingsPanel,
@@ -84,7 +85,7 @@ class MainWindow(DockedWindow):
         self.review, self.why = ReviewPanel(workspace), WhyPanel(workspace)
         self.hint, self.sweep = HintPanel(workspace), SweepPanel(workspace)
         self.protein, self.junction = ProteinPanel(workspace), JunctionPanel(workspace)
-        self.map = MapPanel(workspace)
+        self.map, self.cloverleaf = MapPanel(workspace), CloverleafPanel(workspace)
         self.fitting, self.pictures = FitDialog(self, workspace), PictureDialog(self)
         self.details, self.pins = DetailsPanel(workspace), PinPanel(workspace)
         self.problems, self.differences = problems_panel(workspace), differences_panel(workspace)
@@ -97,6 +98,7 @@ class MainWindow(DockedWindow):
             ("Bonuses", self.bonuses, RIGHT, "Alt+3"),
             ("Details", self.details, RIGHT, "Alt+D"),
             ("Pins", self.pins, RIGHT, "Alt+L"),
+            ("tRNA", self.cloverleaf, RIGHT, "Alt+T"),
             ("Protein", self.protein, BOTTOM, "Alt+P"),
             ("Junction", self.junction, BOTTOM, "Alt+J"),
             ("Problems", self.problems, BOTTOM, "Alt+8"),
@@ -244,7 +246,8 @@ class MainWindow(DockedWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         if paths := _local_files(event.mimeData()):
             event.acceptProposedAction()
-            self.files.take_dropped(paths)
+            shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+            self.files.take_dropped(paths, as_proteins=bool(shifted))
 
     def leave(self) -> None:
         """Close without asking, and drop what is not saved."""

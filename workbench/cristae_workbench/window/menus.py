@@ -68,6 +68,7 @@ class Menus:
             space.bonuses_changed,
             space.rivals.changed,
             space.findings.changed,
+            space.outlook.changed,
             space.document_changed,
             space.selection_changed,
             space.selection.part_changed,

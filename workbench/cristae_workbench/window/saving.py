@@ -1,23 +1,28 @@
 """Saving the project and exporting from it, and asking before work would be lost."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QFileDialog, QMainWindow
 
-from cristae.curation import Status
+from cristae.curation import Document, Status
 from cristae.errors import CristaeError, ProjectConflictError
 from cristae.formats.project import SUFFIX
 from cristae.formats.writing import submission_warnings
-from cristae.genome import Gene
 from cristae_workbench.window.dialogs import Answer, ask, show_warnings
 from cristae_workbench.window.preferences import Preferences
 from cristae_workbench.window.state import exports
 from cristae_workbench.window.state.descriptions import counted
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.wording import sentence
+
+if TYPE_CHECKING:
+    from cristae.curation.forecast import Forecast
 
 Next = Callable[[], object]
 _MOST_NAMES = 8
@@ -33,6 +38,8 @@ class Saving:
     def __init__(self, window: QMainWindow, workspace: Workspace, preferences: Preferences) -> None:
         self._window, self._workspace, self._preferences = window, workspace, preferences
         self._storage = workspace.storage
+        self.only_shown = False
+        """Whether an export leaves out the other records."""
 
     def before_leaving(self, then: Next) -> None:
         if not self._storage.modified:
@@ -60,22 +67,42 @@ class Saving:
             self._write(whole, then, overwrite=whole == path)
 
     def export(self, export: exports.Export) -> None:
-        """The curated features. Predicted genes go in if there are none, or if the user says."""
-        pending = set(self._workspace.roster.uncurated)
-        genes = [gene for gene in self._workspace.certainty.genes() if gene in pending]
-        features = self._workspace.document.features if self._workspace.document else ()
-        if not genes or all(each.kind == "source" for each in features):
-            self._export(export, genes)
+        """The curated features. Predicted ones go in if there are none, or if the user says."""
+        if self.only_shown:
+            self._ask_about_predicted(export)
+        else:
+            self._workspace.outlook.complete(partial(self._ask_about_predicted, export))
+
+    def _ask_about_predicted(self, export: exports.Export) -> None:
+        if not (sources := self._sources()):
+            self._workspace.refused.emit("the genome is being analysed; export it after that")
             return
-        names = [gene.name for gene in genes[:_MOST_NAMES]] + ["…"] * (len(genes) > _MOST_NAMES)
-        write = partial(self._export, export)
+        begun = (pair for pair in sources if not exports.untouched(pair[0]))
+        left = [each.name for pair in begun for each in exports.uncurated(*pair)]
+        write = partial(self._export, export, sources)
+        if not left:
+            write(False)
+            return
+        names = left[:_MOST_NAMES] + ["…"] * (len(left) > _MOST_NAMES)
         ask(
             self._window,
-            f"The prediction has {counted(len(genes), 'gene')} that you have not curated: "
+            f"The prediction has {counted(len(left), 'gene')} that you have not curated: "
             f"{', '.join(names)}",
-            Answer("Curated &only", "Export the Curated track as it is", partial(write, ())),
-            Answer("&Include them", "Add them to this export", partial(write, genes)),
+            Answer("Curated &only", "Export the Curated track as it is", partial(write, False)),
+            Answer("&Include them", "Add them to this export", partial(write, True)),
         )
+
+    def _sources(self) -> list[tuple[Document, Forecast]]:
+        """Each record to export with its prediction, or none if any prediction is behind."""
+        space, project, sources = self._workspace, self._storage.project, []
+        if not project or space.latest is not space.document:
+            return []
+        for index in [self._storage.index] if self.only_shown else range(len(project.histories)):
+            shown = index == self._storage.index
+            if not (forecast := space.outlook.now() if shown else space.outlook.of(index)):
+                return []
+            sources.append((project.histories[index].document, forecast))
+        return sources
 
     def save_file(self, title: str, suffix: str, write: Callable[[Path], str]) -> bool:
         """Ask where, and write there. `write` says what it has saved."""
@@ -89,22 +116,22 @@ class Saving:
             return False
         return True
 
-    def _export(self, export: exports.Export, predicted: Sequence[Gene]) -> None:
-        document, findings = self._workspace.latest, self._workspace.findings
-        if document is None or document is not self._workspace.document:
-            self._workspace.refused.emit("the genome is being analysed; export it after that")
-            return
-        record = exports.record_of(document, predicted)
+    def _export(
+        self, export: exports.Export, sources: Sequence[tuple[Document, Forecast]], predicted: bool
+    ) -> None:
+        records = [exports.record_of(*pair, predicted=predicted) for pair in sources]
 
         def write(path: Path) -> str:
-            beside = "".join(f", with {file.name}," for file in export.write(path, record)[1:])
-            return counted(len(record.genes), "protein gene") + beside
+            beside = "".join(f", with {file.name}," for file in export.write(path, records)[1:])
+            genes = counted(sum(len(record.genes) for record in records), "protein gene")
+            return genes + f" of {len(records):,} records" * (len(records) > 1) + beside
 
         if self.save_file(export.title, f".{export.endings[0]}", write) and export is exports.TABLE:
-            notes = submission_warnings(record)
-            if problems := findings.now().problems:
+            notes = [note for record in records for note in submission_warnings(record)]
+            if problems := self._workspace.findings.now().problems:
                 notes.append(f"the Problems panel lists {counted(len(problems), 'problem')}")
-            if doubts := [f.name for f in document.features if f.status is Status.DOUBTFUL]:
+            features = (each for document, _ in sources for each in document.features)
+            if doubts := [each.name for each in features if each.status is Status.DOUBTFUL]:
                 notes.append(f"still marked doubtful: {', '.join(doubts)}")
             if notes:
                 show_warnings(self._window, "Saved. Before you submit it", notes)

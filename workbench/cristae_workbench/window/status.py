@@ -49,6 +49,7 @@ class StatusBar(QStatusBar):
         workspace.viewport.changed.connect(self._mirror_position)
         workspace.marking.changed.connect(self._mirror_position)
         workspace.prediction_changed.connect(self._mirror_result)
+        workspace.outlook.changed.connect(self._mirror_result)
         workspace.activity_changed.connect(self._mirror_activity)
         workspace.told.connect(lambda news: self.showMessage(news, _NEWS_MS))
 
@@ -74,7 +75,8 @@ class StatusBar(QStatusBar):
             self.code.setText(f"Code {study.genome.code}{automatic * analysis.code_chosen}")
             self.model.setText(f"Model {analysis.model.name}{automatic * analysis.model_chosen}")
             self.timing.setText(f"Decoded in {1000 * prediction.seconds:,.0f} ms")
-            warnings = (*study.warnings, *self._workspace.storage.notes)
+            forecast, notes = self._workspace.outlook.shown, self._workspace.storage.notes
+            warnings = (*study.warnings, *(forecast.warnings if forecast else ()), *notes)
             self.warning.setText(f"⚠ {'; '.join(warnings)}" if warnings else "")
             self.warning.setToolTip(tooltip("\n".join(warnings)) if warnings else "")
 

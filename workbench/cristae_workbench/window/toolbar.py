@@ -93,7 +93,11 @@ class GenomeBar(QToolBar):
         self.addWidget(_titled("Go to", self.place))
         for event in (workspace.activity_changed, workspace.document_changed):
             event.connect(self._mirror)
-        for event in (workspace.prediction_changed, workspace.document_changed):
+        for event in (
+            workspace.prediction_changed,
+            workspace.document_changed,
+            workspace.outlook.changed,
+        ):
             event.connect(self._offer_names)
         workspace.refused.connect(lambda _: self._mirror())
         workspace.failed.connect(lambda *_: self._mirror())

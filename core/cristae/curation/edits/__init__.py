@@ -8,12 +8,15 @@ from cristae.curation.edits.adoption import accept, accept_confident, promote, p
 from cristae.curation.edits.evidence import (
     add_hints,
     add_pin,
+    add_proteins,
     draw_hint,
     remove_hint,
     remove_pin,
+    remove_proteins,
     set_bonuses,
     set_model,
     set_reference,
+    set_sought,
 )
 from cristae.curation.edits.exons import (
     add_exon,
@@ -39,6 +42,7 @@ from cristae.curation.edits.features import (
     set_qualifiers,
     set_status,
 )
+from cristae.curation.edits.proposals import accept_proposals, adopt
 from cristae.curation.edits.sequence import (
     move_origin,
     reverse_complement,
@@ -48,10 +52,11 @@ from cristae.curation.edits.sequence import (
 )
 
 __all__ = [
-    "accept", "accept_confident", "add_exon", "add_hints", "add_intron", "add_pin", "choose_start",
-    "create", "delete", "draw_hint", "merge", "move_edge", "move_intron", "move_origin", "promote",
-    "promote_hint", "remove_exon", "remove_hint", "remove_intron", "remove_pin", "rename",
-    "reshape", "reverse_complement", "set_bonuses", "set_code", "set_coordinates", "set_model",
-    "set_organism", "set_partial", "set_pseudo", "set_qualifier", "set_qualifiers",
-    "set_reference", "set_status", "set_topology", "split", "starts",
+    "accept", "accept_confident", "accept_proposals", "add_exon", "add_hints", "add_intron",
+    "add_pin", "add_proteins", "adopt", "choose_start", "create", "delete", "draw_hint", "merge",
+    "move_edge", "move_intron", "move_origin", "promote", "promote_hint", "remove_exon",
+    "remove_hint", "remove_intron", "remove_pin", "remove_proteins", "rename", "reshape",
+    "reverse_complement", "set_bonuses", "set_code", "set_coordinates", "set_model", "set_organism",
+    "set_partial", "set_pseudo", "set_qualifier", "set_qualifiers", "set_reference", "set_sought",
+    "set_status", "set_topology", "split", "starts",
 ]  # fmt: skip

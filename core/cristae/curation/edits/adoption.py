@@ -1,6 +1,6 @@
 """Edits that bring a predicted gene, an alternative, a reference gene or a hint to the curator."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -8,7 +8,7 @@ from cristae.curation import structure
 from cristae.curation.curated import Curated, Status
 from cristae.curation.document import Change, Document
 from cristae.curation.edits.exons import reshape
-from cristae.curation.edits.features import create, rename, set_status
+from cristae.curation.edits.features import create, insert, rename, set_status
 from cristae.errors import EditError
 from cristae.evaluation import same_structure, shared_bases
 from cristae.genome import FAMILIES, Gene, Genome, Span, Strand
@@ -18,10 +18,14 @@ CONFIDENT = 0.95
 """The probability from which `accept_confident` takes a gene: one mistake in twenty at worst."""
 
 
-def promote(document: Document, gene: Gene) -> Change:
-    """The gene becomes curated. If a curated one stands for it, that one takes its exons."""
+def promote(document: Document, gene: Gene, described: Sequence[Curated] = ()) -> Change:
+    """The gene becomes curated. If a curated one stands for it, that one takes its exons.
+
+    A new one is as `described` has it, if that does: with its class and its introns' names.
+    """
     if not (old := curated_for(document, gene)):
-        change = create(document, "CDS", gene)
+        known = description_of(gene, described)
+        change = insert(document, known) if known else create(document, "CDS", gene)
     else:
         change = reshape(document, old.id, gene)
         if gene.name in FAMILIES and old.name not in FAMILIES:
@@ -29,22 +33,33 @@ def promote(document: Document, gene: Gene) -> Change:
     return change._replace(name=f"Promote {gene.name}")
 
 
-def accept(document: Document, gene: Gene) -> Change:
+def description_of(gene: Gene, described: Sequence[Curated]) -> Curated | None:
+    """The CDS among these that is the gene. An ORF may be named there by its own length."""
+    alike = (e for e in described if e.gene and e.span == gene.span)
+    return next((e for e in alike if e.gene == replace(gene, name=e.name)), None)
+
+
+def accept(document: Document, gene: Gene, described: Sequence[Curated] = ()) -> Change:
     """Promote a gene, and mark it accepted."""
-    change = promote(document, gene)
+    change = promote(document, gene, described)
     assert change.subject is not None
     accepted = set_status(change.document, change.subject, Status.ACCEPTED)
     return accepted._replace(name=f"Accept {gene.name}")
 
 
-def accept_confident(document: Document, genes: Iterable[Gene], least: float = CONFIDENT) -> Change:
+def accept_confident(
+    document: Document,
+    genes: Iterable[Gene],
+    least: float = CONFIDENT,
+    described: Sequence[Curated] = (),
+) -> Change:
     """Accept each gene of at least this probability. No curated gene's exons change."""
     count = 0
     for gene in genes:
         if gene.confidence is None or gene.confidence.gene < least:
             continue
         if not (old := curated_for(document, gene)):
-            document = accept(document, gene).document
+            document = accept(document, gene, described).document
             count += 1
         elif (
             old.status is Status.UNREVIEWED

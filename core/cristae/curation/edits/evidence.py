@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from cristae.curation.document import Change, Document, ModelUsed
+from cristae.curation.document import EVERY_KIND, Change, Document, ModelUsed
 from cristae.errors import EditError
 from cristae.genome import Gene, Genome
 from cristae.hints import Bonuses, Hint, Interval, Pin
@@ -89,6 +89,25 @@ def set_model(document: Document, model: ModelUsed | None) -> Change:
     """`prediction.model_used` makes one. None leaves the choice to the sequence."""
     title = f"Use the model {model.name}" if model else "Use the model that fits best"
     return Change(title, replace(document, model=model))
+
+
+def set_sought(document: Document, kinds: Iterable[str]) -> Change:
+    """What is predicted beside the protein genes, which always are."""
+    sought = frozenset({"proteins", *map(str, kinds)})
+    if unknown := sought - EVERY_KIND:
+        raise EditError(f"{min(unknown)!r} is no kind of feature that can be predicted")
+    return Change("Choose what is predicted", replace(document, sought=sought))
+
+
+def add_proteins(document: Document, proteins: Mapping[str, str]) -> Change:
+    """Each takes the place of an earlier one of its name."""
+    every = tuple({**dict(document.proteins), **proteins}.items())
+    title = f"Add {len(proteins):,} protein{'s' * (len(proteins) != 1)}"
+    return Change(title, replace(document, proteins=every))
+
+
+def remove_proteins(document: Document) -> Change:
+    return Change("Remove your proteins", replace(document, proteins=()))
 
 
 def _placed(hint: Hint, genome: Genome, what: str) -> Hint:

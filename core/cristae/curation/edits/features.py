@@ -35,9 +35,15 @@ def create(
         given.append(("product", FAMILIES.get(family_of(name) or "", _UNKNOWN_PRODUCT)))
     shape = replace(shape, name=family_of(name) or name or dict(given).get("product") or kind)
     shape = with_exons(document.genome, shape, edges_of(shape))
-    earlier = (each for each in document.features if each.span.start <= shape.span.start)
+    return insert(document, created(0, kind, shape, given, document.genome, 0))
+
+
+def insert(document: Document, feature: Curated) -> Change:
+    """A feature as it is, with an id of its own and a rank that fits its place."""
+    earlier = (each for each in document.features if each.span.start <= feature.span.start)
     rank = max((member.rank for each in earlier for member in each.members), default=0)
-    new = created(document.next_id, kind, shape, given, document.genome, rank)
+    main, *companions = (replace(each, rank=rank) for each in (feature.main, *feature.companions))
+    new = replace(feature, id=document.next_id, main=main, companions=tuple(companions))
     document = replace(document, features=(*document.features, new), next_id=new.id + 1)
     return Change(f"Create {new.name}", document, new.id)
 

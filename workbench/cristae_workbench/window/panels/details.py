@@ -13,7 +13,7 @@ from cristae.genome.feature import Qualifier
 from cristae_workbench.window.forms import COORDINATES, STRANDS
 from cristae_workbench.window.panels.fields import Field, QualifierTable
 from cristae_workbench.window.plain_text import ElidedLabel, NoticePages, PlainLabel, explained
-from cristae_workbench.window.state.descriptions import counted
+from cristae_workbench.window.state.descriptions import counted, intron_lines
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.toolbar import Chooser
 
@@ -36,6 +36,8 @@ class DetailsPanel(NoticePages):
         self._workspace, self._change = workspace, workspace.editor.change
         self._shown: object = None
         self.heading = explained(ElidedLabel(muted=True), "Its kind and its length")
+        self.introns = explained(PlainLabel(muted=True), "The name and the group of each intron")
+        self.introns.setWordWrap(True)
         self.name = Field("The gene's name, such as cox1", 1, self._rename)
         self.product = Field("What it codes for", 2, partial(self._say, "product"))
         self.note = Field("Free text, exported as /note", 2, partial(self._say, "note"))
@@ -71,6 +73,7 @@ class DetailsPanel(NoticePages):
         for box in (self.open_start, self.open_stop, self.pseudo):
             marks.addWidget(box)
         self._form.addRow(marks)
+        self._form.addRow(self.introns)
         self._form.addRow(self.qualifiers)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
         scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -107,15 +110,16 @@ class DetailsPanel(NoticePages):
             return
         self._shown = subject, document.genome
         if isinstance(subject, Gene):
-            bare = Document(document.genome)
-            feature = edits.create(bare, "CDS", subject).document.features[0]
+            bare, described = Document(document.genome), self._workspace.outlook.described
+            feature = edits.promote(bare, subject, described).document.features[0]
         else:
             feature = subject
         said, shape, genome = feature.feature, feature.shape, document.genome
         size = counted(sum(len(part.span) for part in said.parts), "base")
-        self.heading.setText(
-            f"{feature.kind}, {size}{'' if chosen.feature else ', not yet curated'}"
-        )
+        curated, introns = chosen.feature and not feature.proposed, intron_lines(feature)
+        self.introns.setText("\n".join(introns))
+        self._form.setRowVisible(self.introns, bool(introns))
+        self.heading.setText(f"{feature.kind}, {size}{'' if curated else ', not yet curated'}")
         self.name.present(feature.name)
         self.product.present(said.get("product"))
         self.note.present(said.get("note"))

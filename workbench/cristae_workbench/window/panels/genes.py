@@ -8,6 +8,7 @@ from cristae_workbench.window.state.descriptions import (
     STATUS_MARKS,
     agreement,
     chance_text,
+    class_of,
     feature_text,
     gene_text,
     title_of,
@@ -44,6 +45,7 @@ class GeneList(Table):
         workspace.document_changed.connect(self._fill)
         workspace.prediction_changed.connect(self._fill)
         workspace.certainty.changed.connect(self._fill)
+        workspace.outlook.changed.connect(self._fill)
         workspace.selection_changed.connect(self._mirror_selection)
 
     def _fill(self) -> None:
@@ -63,12 +65,13 @@ class GeneList(Table):
         verdict = self._verdicts[gene] if gene else ""
         changed = entry.predicted in self._workspace.changes
         arrow = "·" if not shape else "→" if shape.strand > 0 else "←"
+        kind = f" {class_of(feature)}".rstrip() if feature else ""
         cells = (
-            f"{arrow} {title_of(feature) if feature else subject.name}{'*' * changed}",
+            f"{arrow} {title_of(feature) if feature else subject.name}{'*' * changed}{kind}",
             str(len(shape.introns)) if shape and (gene or shape.introns) else "",
             chance if entry.predicted else "",
             verdict,
-            STATUS_MARKS[feature.status] if feature else "",
+            STATUS_MARKS[entry.status] if entry.status else "",
         )
         bold = {
             0: changed,

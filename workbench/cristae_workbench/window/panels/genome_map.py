@@ -38,6 +38,7 @@ class MapPanel(Canvas):
         refresh = unhurried(workspace, self.refresh)
         workspace.prediction_changed.connect(refresh)
         workspace.document_changed.connect(refresh)
+        workspace.outlook.changed.connect(refresh)
         workspace.selection_changed.connect(refresh)
         workspace.viewport.changed.connect(self.update)
 

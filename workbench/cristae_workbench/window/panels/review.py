@@ -1,13 +1,13 @@
-"""The review queue: the genes that are not yet accepted, least sure first."""
+"""The review queue: the genes that are not yet accepted in any record, least sure first."""
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from cristae.curation import Status
 from cristae.genome import Genome
 from cristae_workbench.window.panels.table import Row, Table
-from cristae_workbench.window.plain_text import ElidedLabel, explained
+from cristae_workbench.window.plain_text import ElidedLabel, explained, tooltip
 from cristae_workbench.window.state.certainty import SURE
-from cristae_workbench.window.state.descriptions import chance_text, counted
+from cristae_workbench.window.state.descriptions import chance_text, class_of, counted
 from cristae_workbench.window.state.roster import Task
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.wording import span_text
@@ -16,7 +16,9 @@ _COLUMNS = {
     "Gene": "Curated genes that differ from the prediction come first, then the least sure",
     "Look at": "Its least probable exon or intron. Double-click to go there",
     "Sure": f"The probability that the predicted gene is exact. ! marks those below {SURE}",
+    "Record": "The record that has it. Choosing a gene of another record shows that one",
 }
+_RECORD_COLUMN = 3
 
 
 class ReviewPanel(QWidget):
@@ -24,6 +26,7 @@ class ReviewPanel(QWidget):
         super().__init__()
         self._workspace, roster = workspace, workspace.roster
         self._tasks: list[Task] = []
+        self._rows: dict[int, tuple[Task, Row]] = {}
         self.summary = ElidedLabel(muted=True)
         self.table = Table("Choose a gene to go to it", _COLUMNS, numbers=(2,), padding=8)
         self.previous = explained(QPushButton("Previous"), "Go back up the queue (Shift+F3)")
@@ -43,37 +46,60 @@ class ReviewPanel(QWidget):
         self.table.itemSelectionChanged.connect(self._reveal)
         self.table.itemDoubleClicked.connect(self._reveal_weakest)
         workspace.certainty.changed.connect(self._fill)
+        workspace.outlook.changed.connect(self._fill)
+        workspace.outlook.surveyed.connect(self._fill)
         workspace.document_changed.connect(self._fill)
         workspace.selection_changed.connect(self._mirror_selection)
 
     def _fill(self) -> None:
-        assert self._workspace.study is not None
-        genome, self._tasks = self._workspace.study.genome, self._workspace.roster.queue
-        self.table.show_rows([_row(task, genome) for task in self._tasks])
+        space, storage = self._workspace, self._workspace.storage
+        assert space.study and storage.project
+        genomes, self._tasks = (
+            [d.genome for d in storage.project.documents],
+            space.roster.whole_queue,
+        )
+        # The other records' rows outnumber the shown one's, and no drag or edit changes them.
+        self._rows = {
+            id(task): self._rows.get(id(task))
+            or (
+                task,
+                _row(task, space.study.genome if task.record is None else genomes[task.record]),
+            )
+            for task in self._tasks
+        }
+        self.table.show_rows([row for _, row in self._rows.values()])
+        self.table.setColumnHidden(_RECORD_COLUMN, len(genomes) == 1)
         unsure = sum(t.probability is not None and t.probability < SURE for t in self._tasks)
         left = f"{counted(len(self._tasks), 'gene')} to review, {unsure} below {SURE}"
-        self.summary.setText(left if self._tasks else "Nothing is left to review")
+        notes = [left if self._tasks else "Nothing is left to review"]
+        if waiting := space.outlook.waiting:
+            notes.append(f"{counted(len(waiting), 'record')} to come")
+        notes += [f"⚠ {cause}" for _, cause in space.outlook.failures.values()]
+        self.summary.setText("; ".join(notes))
+        self.summary.setToolTip(tooltip("\n".join(notes)))
         self._mirror_selection()
 
     def _mirror_selection(self) -> None:
-        self.table.mirror_row(self._workspace.roster.row_among([t.entry for t in self._tasks]))
+        self.table.mirror_row(self._workspace.roster.row_in(self._tasks))
         self.accept.setEnabled(self._workspace.selection.span is not None)
 
     def _reveal(self) -> None:
         if (row := self.table.marked_row) is not None:
-            self._workspace.selection.choose(self._tasks[row].entry.subject, reveal=True)
+            self._workspace.roster.take_up(self._tasks[row])
 
     def _reveal_weakest(self) -> None:
-        if (row := self.table.marked_row) is not None:
+        if (row := self.table.marked_row) is not None and self._tasks[row].record is None:
             self._workspace.viewport.show(self._tasks[row].span, margin=True)
 
 
 def _row(task: Task, genome: Genome) -> Row:
-    entry, chance, part, span = task
+    entry, chance, part, span, _ = task
     unsure = chance is not None and chance < SURE
     if entry.status is Status.DOUBTFUL:
         note = "? doubtful"
+    elif entry.feature and entry.proposed:
+        note = class_of(entry.feature)
     else:
         note = "≠ prediction" if entry.differs else part * unsure
-    cells = entry.subject.name, note, "" if chance is None else chance_text(chance)
+    cells = entry.subject.name, note, "" if chance is None else chance_text(chance), genome.name
     return Row(cells, f"{part or entry.subject.name}: {span_text(span, genome)}", (2,) * unsure)

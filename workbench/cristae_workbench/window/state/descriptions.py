@@ -10,6 +10,8 @@ from cristae_workbench.window.state.certainty import SURE, Assessment
 from cristae_workbench.wording import position_text, span_text
 
 STATUS_MARKS = {Status.ACCEPTED: "✓", Status.DOUBTFUL: "?", Status.UNREVIEWED: "○"}
+_SAID = ("product", "anticodon", "note")
+_CLASSES = {"LAGLIDADG": "LAGLIDADG", "GIY-YIG": "GIY-YIG", "reverse transcriptase": "RT"}
 _MOST_INTERVALS = 9
 _LONGEST_VALUE = 200
 _GROUP_MEANINGS = {
@@ -17,6 +19,9 @@ _GROUP_MEANINGS = {
     "junctions": "Single introns from the protein aligner, with the exon bases beside them",
     "exons": "The aligned cores of exons",
     "ends": "Start and stop codons from the protein aligner",
+    "rnas": "Predicted tRNAs and rRNAs, as evidence against protein exons there",
+    "cores": "The conserved cores of group I and II introns",
+    "proteins": "Gene structures from aligning your own proteins",
 }
 
 
@@ -68,13 +73,30 @@ def title_of(feature: Curated) -> str:
     return f"{'ψ' * feature.pseudo}{feature.name}{'' if plain else f' {feature.kind}'}"
 
 
+def class_of(feature: Curated) -> str:
+    """In short, that of an ORF. Empty if its product states none."""
+    product = feature.feature.get("product")
+    return next((short for words, short in _CLASSES.items() if words in product), "")
+
+
+def intron_lines(feature: Curated) -> list[str]:
+    """The name and the group of each intron that has either, from 5' to 3'."""
+    introns = (each.feature for each in feature.companions if each.feature.kind == "intron")
+    said = ((each.get("standard_name"), each.get("note")[:_LONGEST_VALUE]) for each in introns)
+    return [f"Intron {n}: {', '.join(filter(None, s))}" for n, s in enumerate(said, 1) if any(s)]
+
+
 def feature_text(feature: Curated, genome: Genome, position: int | None = None) -> str:
     if feature.gene:
         lines = [gene_text(feature.gene, genome, position)]
     else:
         lines = [feature.name, feature.feature.location(genome)[:_LONGEST_VALUE]]
-    lines.append(f"{feature.kind}, {'pseudo, ' * feature.pseudo}{feature.status.value}")
-    said = (each for each in feature.feature.qualifiers if each[0] in ("product", "note"))
+        if shape := feature.shape:
+            lines += ["The 5' end is uncertain"] * shape.partial_start
+            lines += ["The 3' end is uncertain"] * shape.partial_stop
+    status = "predicted" if feature.proposed else feature.status.value
+    lines += [f"{feature.kind}, {'pseudo, ' * feature.pseudo}{status}", *intron_lines(feature)]
+    said = (each for each in feature.feature.qualifiers if each[0] in _SAID)
     return "\n".join([*lines, *(f"/{key}: {(text or '')[:_LONGEST_VALUE]}" for key, text in said)])
 
 

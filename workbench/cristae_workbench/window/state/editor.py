@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from cristae.curation import Change, Curated, Document, Status, edits
 from cristae.curation.coordinates import parse_coordinates
 from cristae.curation.edits.adoption import curated_for
+from cristae.curation.edits.proposals import standing_for
 from cristae.curation.frames import run_to_stop
 from cristae.errors import EditError
 from cristae.genome import Gene, Span, Strand
@@ -34,28 +35,55 @@ class Editor:
 
     def target(self, document: Document) -> tuple[Document, int]:
         """The document with the selection curated, and its id there."""
-        if feature := self._selection.feature:
+        feature, gene = self._selection.feature, self._selection.gene
+        if feature and not feature.proposed:
             return document, feature.id
-        if not (gene := self._selection.gene):
+        if feature:
+            there = standing_for(document, feature)
+        elif gene:
+            there = curated_for(document, gene)
+        else:
             raise EditError("select a gene or another feature first")
-        if there := curated_for(document, gene):
+        if there:
             raise EditError(
                 f"{there.name} is curated with other exons. Edit it in the Curated track, or "
                 "promote this version"
             )
-        promoted = edits.promote(document, gene)
+        promoted = self._promoted(document)
         assert promoted.subject is not None
         return promoted.document, promoted.subject
 
     def set_status(self, status: Status) -> bool:
         gene, feature = self._selection.gene, self._selection.feature
-        if status is Status.ACCEPTED and gene and not feature:
-            return self._workspace.perform(partial(edits.accept, gene=gene))
+
+        def accept(document: Document) -> Change:
+            _, document, id = self._promoted(document)
+            assert id is not None
+            accepted = edits.set_status(document, id, status)
+            return accepted._replace(name=f"Accept {document.find(id).name}")
+
+        if status is Status.ACCEPTED and (feature.proposed if feature else gene):
+            return self._workspace.perform(accept)
         return self.change(partial(edits.set_status, status=status))
 
     def accept_confident(self) -> None:
         genes = self._workspace.certainty.genes()
-        self._workspace.perform(partial(edits.accept_confident, genes=genes))
+        described = self._workspace.outlook.now().described
+        self._workspace.perform(partial(edits.accept_confident, genes=genes, described=described))
+
+    def accept_proposals(self) -> None:
+        proposals = self._workspace.outlook.now().proposals
+        self._workspace.perform(partial(edits.accept_proposals, proposals=proposals))
+
+    def promote_selection(self) -> None:
+        self._workspace.perform(self._promoted)
+
+    def _promoted(self, document: Document) -> Change:
+        feature, gene = self._selection.feature, self._selection.gene
+        if feature:
+            return edits.adopt(document, feature)
+        assert gene
+        return edits.promote(document, gene, self._workspace.outlook.now().described)
 
     def promote(self, gene: Gene | None) -> None:
         if gene:
@@ -63,7 +91,7 @@ class Editor:
 
     def promote_alternative(self) -> None:
         rival, entry = self._workspace.rivals.chosen, self._workspace.roster.selected
-        if rival and rival.gene and entry and entry.feature:
+        if rival and rival.gene and entry and entry.feature and not entry.proposed:
             # It may share neither name nor stop with the gene whose place it takes.
             title = f"Promote {rival.phrase} of {entry.feature.name}"
             edit = partial(edits.reshape, id=entry.feature.id, shape=rival.gene, title=title)
@@ -145,6 +173,8 @@ class Editor:
 
     def merge(self, other: Curated | Gene) -> None:
         def edit(document: Document, id: int) -> Change:
+            if isinstance(other, Curated) and other.proposed:
+                return edits.merge(edits.adopt(document, other).document, id, document.next_id)
             if isinstance(other, Curated):
                 return edits.merge(document, id, other.id)
             return edits.merge(edits.create(document, "CDS", other).document, id, document.next_id)

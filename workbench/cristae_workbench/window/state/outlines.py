@@ -19,5 +19,5 @@ def outlines(feature: Curated, genome: Genome) -> list[Gene]:
 def colour_of(feature: Curated) -> str:
     """The name of a colour of the theme."""
     if feature.kind == "CDS":
-        return "curated"
+        return "predicted" if feature.proposed else "curated"
     return "rna" if feature.kind.endswith("RNA") else "muted"

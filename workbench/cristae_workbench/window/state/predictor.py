@@ -61,4 +61,4 @@ class Predictor:
 
 
 def _inputs(document: Document) -> tuple[object, ...]:
-    return document.genome, document.hints, document.model, document.reference
+    return *document.evidence, document.reference

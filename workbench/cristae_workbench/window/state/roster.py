@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from cristae.curation import Curated, Document, Status
 from cristae.curation.edits.adoption import curated_for
+from cristae.curation.edits.proposals import not_curated
 from cristae.evaluation import same_structure, shared_bases
 from cristae.genome import Gene, Span
 
 if TYPE_CHECKING:
+    from cristae.curation.forecast import Forecast
+    from cristae.decoding import Doubt
     from cristae_workbench.window.state.workspace import Workspace
 
 
 @dataclass(frozen=True)
 class Entry:
-    """A curated feature, a predicted gene, or both. `differs` if both, with other exons."""
+    """A curated feature, a predicted gene, or both. `differs` if both, with other exons.
+
+    A predicted RNA or ORF is a `feature` that is `proposed`.
+    """
 
     feature: Curated | None
     predicted: Gene | None
@@ -36,16 +43,24 @@ class Entry:
 
     @property
     def status(self) -> Status | None:
-        return self.feature.status if self.feature else None
+        return self.feature.status if self.feature and not self.proposed else None
+
+    @property
+    def proposed(self) -> bool:
+        return bool(self.feature and self.feature.proposed)
 
 
 class Task(NamedTuple):
-    """An entry to review. `probability` is the predicted gene's, and `span` its weakest part."""
+    """An entry to review. `probability` is the predicted gene's, and `span` its weakest part.
+
+    `record` is the index of its record, if that is not the one shown.
+    """
 
     entry: Entry
     probability: float | None
     weakest: str
     span: Span
+    record: int | None = None
 
 
 class Roster:
@@ -53,47 +68,74 @@ class Roster:
         self._workspace = workspace
         self._listed: object = None
         self._entries: tuple[Entry, ...] = ()
+        self._open: tuple[object, list[Curated]] = None, []
+        self._elsewhere: dict[int, tuple[Document, Forecast, list[Task]]] = {}
 
     @property
     def entries(self) -> tuple[Entry, ...]:
         """Along the genome."""
         document, genes = self._workspace.document, self._workspace.genes
-        if document and self._listed != (document.features, genes):
-            self._listed, self._entries = (document.features, genes), _paired(document, genes)
+        proposals = self.proposals
+        if document and self._listed != (listed := (document.features, genes, proposals)):
+            self._listed, self._entries = listed, paired(document, genes, proposals)
         return self._entries
 
     @property
-    def uncurated(self) -> list[Gene]:
-        return [each.predicted for each in self.entries if each.predicted and not each.feature]
+    def proposals(self) -> list[Curated]:
+        """The predicted RNAs and ORFs that nothing curated stands for."""
+        document, every = self._workspace.document, self._workspace.outlook.proposals
+        # Kept apart from the entries, which a drag renews many times a second.
+        if document and self._open[0] != (question := (document.features, every)):
+            self._open = question, not_curated(document, every)
+        return self._open[1]
 
     @property
     def queue(self) -> list[Task]:
-        """Those that differ from the prediction, the rest by probability, then the doubtful.
-
-        A curated feature with no prediction has no probability, and is here only if doubtful.
-        """
+        """That of the shown record."""
         assessment = self._workspace.certainty.assessment
-        doubts = {doubt.gene: doubt for doubt in assessment.queue} if assessment else {}
-        tasks = []
-        for entry in (each for each in self.entries if each.status is not Status.ACCEPTED):
-            if entry.predicted and (doubt := doubts.get(entry.predicted)):
-                tasks.append(Task(entry, doubt.probability, doubt.weakest, doubt.span))
-            elif entry.predicted or entry.status is Status.DOUBTFUL:
-                tasks.append(Task(entry, None, "", entry.subject.span))
-        return sorted(
-            tasks,
-            key=lambda t: (
-                t.entry.status is Status.DOUBTFUL,
-                not t.entry.differs,
-                t.probability or 0,
-            ),
-        )
+        return _tasks(self.entries, assessment.queue if assessment else ())
+
+    @property
+    def whole_queue(self) -> list[Task]:
+        """Record by record, for each change of record costs an analysis."""
+        storage, tasks = self._workspace.storage, []
+        for index, document in enumerate(storage.project.documents if storage.project else ()):
+            if index == storage.index:
+                tasks += self.queue
+            elif forecast := self._workspace.outlook.of(index):
+                known = self._elsewhere.get(index)
+                if not known or known[0] is not document or known[1] is not forecast:
+                    entries = paired(
+                        document, forecast.genes, not_curated(document, forecast.proposals)
+                    )
+                    own = [task._replace(record=index) for task in _tasks(entries, forecast.doubts)]
+                    known = self._elsewhere[index] = document, forecast, own
+                tasks += known[2]
+        return tasks
+
+    def row_in(self, tasks: Sequence[Task]) -> int | None:
+        """Where the selection is among these, which may be of any record."""
+        rows = [row for row, task in enumerate(tasks) if task.record is None]
+        row = self.row_among([tasks[row].entry for row in rows])
+        return None if row is None else rows[row]
+
+    def take_up(self, task: Task) -> None:
+        """Select it, in its own record."""
+        choose = partial(self._workspace.selection.choose, task.entry.subject, reveal=True)
+        if task.record is None:
+            choose()
+        else:
+            self._workspace.storage.choose_record(task.record, then=choose)
 
     def row_among(self, entries: list[Entry] | tuple[Entry, ...]) -> int | None:
         """Where the selection is among these."""
         feature, gene = self._workspace.selection.feature, self._workspace.selected
         for row, each in enumerate(entries):
-            if each.feature is feature if feature else gene and each.predicted == gene:
+            if (
+                (each.feature and each.feature.id == feature.id)
+                if feature
+                else gene and each.predicted == gene
+            ):
                 return row
         return None
 
@@ -109,25 +151,53 @@ class Roster:
         self._visit(entries, (min(-by, 0) if row is None else row) + by)
 
     def review_next(self, by: int) -> None:
-        """Go along the queue. From outside it, go to its head."""
-        entries = [task.entry for task in self.queue]
-        row = self.row_among(entries)
-        self._visit(entries, 0 if row is None else row + by)
-        if not entries:
+        """Go along the queue. From outside it, go to the head of the shown record's part."""
+        if not (tasks := self.whole_queue):
             self._workspace.told.emit("Nothing is left to review")
+        elif (row := self.row_in(tasks)) is None:
+            self.take_up(next((task for task in tasks if task.record is None), tasks[0]))
+        else:
+            self.take_up(tasks[(row + by) % len(tasks)])
 
     def accept_and_go_on(self) -> None:
-        row = self.row_among([task.entry for task in self.queue])
-        if self._workspace.editor.set_status(Status.ACCEPTED):
-            self._visit([task.entry for task in self.queue], row or 0)
+        row = self.row_in(self.whole_queue)
+        if self._workspace.editor.set_status(Status.ACCEPTED) and (tasks := self.whole_queue):
+            if row is None:
+                self.review_next(1)
+            else:
+                self.take_up(tasks[row % len(tasks)])
 
     def _visit(self, entries: list[Entry], row: int) -> None:
         if entries:
             self._workspace.selection.choose(entries[row % len(entries)].subject, reveal=True)
 
 
-def _paired(document: Document, genes: tuple[Gene, ...]) -> tuple[Entry, ...]:
-    genome, entries = document.genome, []
+def _tasks(entries: Sequence[Entry], queue: Sequence[Doubt]) -> list[Task]:
+    """Those that differ from the prediction, the rest by probability, RNAs and ORFs, the doubtful.
+
+    A curated feature with no prediction has no probability, and is here only if doubtful.
+    """
+    doubts, tasks = {doubt.gene: doubt for doubt in queue}, []
+    for entry in (each for each in entries if each.status is not Status.ACCEPTED):
+        if entry.predicted and (doubt := doubts.get(entry.predicted)):
+            tasks.append(Task(entry, doubt.probability, doubt.weakest, doubt.span))
+        elif entry.predicted or entry.proposed or entry.status is Status.DOUBTFUL:
+            tasks.append(Task(entry, None, "", entry.subject.span))
+
+    def urgency(task: Task) -> tuple[float, ...]:
+        entry = task.entry
+        doubtful = entry.status is Status.DOUBTFUL
+        return doubtful, not entry.differs, entry.proposed, task.probability or 0
+
+    return sorted(tasks, key=urgency)
+
+
+def paired(
+    document: Document, genes: Sequence[Gene], proposals: Sequence[Curated]
+) -> tuple[Entry, ...]:
+    """Along the genome. `proposals` are those that are not curated."""
+    genome = document.genome
+    entries = [Entry(each, None) for each in proposals]
     rivals: dict[int, list[Gene]] = {}
     for gene in genes:
         if there := curated_for(document, gene):

@@ -7,6 +7,7 @@ from enum import Enum
 from typing import TYPE_CHECKING
 
 from cristae.curation import Curated
+from cristae.curation.edits.proposals import standing_for
 from cristae.curation.structure import ordinal
 from cristae.evaluation import shared_bases
 from cristae.genome import Gene, Span, Strand
@@ -78,6 +79,8 @@ def parts_of(shape: Gene) -> list[Part]:
 class Selection:
     """`gene` is set for a protein gene, and `feature` if it is curated or has a curated twin.
 
+    A predicted RNA or ORF is a `feature` too, but one that is `proposed`.
+
     A selection made in the curated track follows its feature through edits. Any other follows
     the prediction. `base` is the one that was clicked, unwrapped like the shape.
     """
@@ -91,6 +94,7 @@ class Selection:
         self._workspace = workspace
         self._id: int | None = None
         self._chosen: Gene | None = None
+        workspace.outlook.changed.connect(self._follow_outlook)
         workspace.inspection.intron_chosen.connect(self._follow_inspection)
 
     @property
@@ -105,6 +109,11 @@ class Selection:
     def choose(self, chosen: Gene | Curated | None, *, reveal: bool = False) -> None:
         if isinstance(chosen, Gene) and (twin := self._twin(chosen)) and not twin.gene:
             chosen = twin
+        elif isinstance(chosen, Gene) and not twin and chosen not in self._workspace.genes:
+            proposals = self._workspace.outlook.proposals
+            chosen = next((each for each in proposals if each.shape == chosen), chosen)
+        if isinstance(chosen, Curated):
+            chosen = self._curated_alike(chosen)
         if isinstance(chosen, Curated):
             self._id, self.feature, self.gene = chosen.id, chosen, chosen.gene
         else:
@@ -152,7 +161,7 @@ class Selection:
     def forget(self, *, wholly: bool) -> None:
         """Positions have lost their meaning. An id keeps it, unless the record is another."""
         self.gene = self._chosen = self.part = self.base = None
-        self._id = None if wholly or not self.feature else self.feature.id
+        self._id = None if wholly or not self.feature or self.feature.proposed else self.feature.id
 
     def follow_edit(self, subject: int | None) -> bool:
         """Tells whether the selection has changed, as `follow_prediction` does."""
@@ -167,14 +176,28 @@ class Selection:
 
     def _update(self, otherwise: Gene | None) -> bool:
         before, shape, document = (self.gene, self.feature), self.shape, self._workspace.document
-        features = document.features if document else ()
+        features = (*(document.features if document else ()), *self._workspace.outlook.proposals)
         if feature := next((each for each in features if each.id == self._id), None):
+            feature = self._curated_alike(feature)
+            self._id = feature.id
             self.feature, self.gene, self._chosen = feature, feature.gene, feature.gene
         else:
             self._id, self.feature, self.gene = None, self._twin(otherwise), otherwise
         if not (shape and self.shape and len(shape.exons) == len(self.shape.exons)):
             self.part = self.base = None
         return before != (self.gene, self.feature)
+
+    def _follow_outlook(self) -> None:
+        if self.feature and self.feature.proposed:
+            self._update(None)
+            self._workspace.selection_changed.emit()
+
+    def _curated_alike(self, feature: Curated) -> Curated:
+        """For a proposal, the curated feature with the same exons, if there is one."""
+        document = self._workspace.document
+        there = standing_for(document, feature) if document and feature.proposed else None
+        alike = there and there.shape and feature.shape and there.shape.exons == feature.shape.exons
+        return there if there and alike else feature
 
     def _twin(self, gene: Gene | None) -> Curated | None:
         if not (gene and (document := self._workspace.document)):

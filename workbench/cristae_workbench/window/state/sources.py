@@ -1,7 +1,8 @@
 """Projects made from what a person asked for. These steps read files, so a worker takes them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from cristae.curation.project import Project
 from cristae.errors import InputError
 from cristae.formats.project import is_project
 from cristae.genome import Record
-from cristae_workbench.request import Request, Subject, furnished, load
+from cristae_workbench.request import Request, Subject, furnished, load, load_proteins
 
 
 class Opened(NamedTuple):
@@ -21,21 +22,39 @@ class Opened(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def open_request(request: Request, recovery: Path | None, *, bare: bool = False) -> Opened:
-    """With `bare`, a record's features are only a reference, and nothing is curated yet."""
+def open_request(
+    request: Request,
+    recovery: Path | None,
+    *,
+    bare: bool = False,
+    sought: Collection[str] | None = None,
+) -> Opened:
+    """With `bare`, a record's features are only a reference, and nothing is curated yet.
+
+    `sought` names the kinds of feature to predict, in place of all or of a project's choice.
+    """
     projects = [path for path in request.genome_paths if is_project(path)]
     if projects and (bare or len(set(request.genome_paths)) > 1):
         raise InputError("this is a project; open it on its own, with File > Open", projects[0])
     notes: list[str] = []
+    proteins = load_proteins(request)
+
+    def as_asked(document: Document, subject: Subject) -> Document:
+        document = edits.add_proteins(document, proteins).document
+        if sought is not None:
+            document = edits.set_sought(document, sought).document
+        return _as_asked(document, subject, request, notes)
+
     if projects:
         project = Project.open(projects[0], recovery=recovery)
         subjects = subjects_of(project.documents, request)
         for history, subject in zip(project.histories, subjects, strict=True):
-            document = _as_asked(history.document, subject, request, notes)
+            document = as_asked(history.document, subject)
             history.apply(Change("Apply the command's options", document))
         return Opened(project, (), tuple(notes))
     subjects = load(request)
-    documents = [_as_asked(_document_of(each, bare), each, request, notes) for each in subjects]
+    documents = [as_asked(_document_of(each, bare), each) for each in subjects]
+    documents = _by_assembly(documents, subjects)
     origins = tuple(subject.path.name for subject in subjects)
     return Opened(Project(documents, recovery=recovery), origins, tuple(notes))
 
@@ -49,6 +68,13 @@ def subjects_of(documents: Sequence[Document], request: Request) -> list[Subject
 def with_evidence(document: Document, subject: Subject) -> Document:
     document = edits.add_hints(document, subject.hints, subject.bonuses).document
     return edits.set_reference(document, subject.reference).document
+
+
+def _by_assembly(documents: Sequence[Document], subjects: Sequence[Subject]) -> list[Document]:
+    from cristae.curation.prediction import as_contigs
+
+    files = groupby(zip(documents, subjects, strict=True), key=lambda pair: pair[1].path)
+    return [each for _, pairs in files for each in as_contigs([pair[0] for pair in pairs])]
 
 
 def _document_of(subject: Subject, bare: bool) -> Document:

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cristae.curation import Change, Document
+from cristae.curation import Change, Document, edits
 from cristae.curation.project import Project
 from cristae.curation.recovery import Leftover, leftovers
 from cristae.errors import CristaeError, EditError
 from cristae.progress import Progress
-from cristae_workbench.request import Request, Subject
+from cristae_workbench.request import Request, Subject, load_proteins
 from cristae_workbench.window.state.events import Event
 from cristae_workbench.window.state.jobs import Post, Worker
 from cristae_workbench.window.state.predictor import studied
@@ -40,6 +41,7 @@ class Storage:
         self.autosaver = Worker(post, streaming=True)
         self._workspace, self._recovery = workspace, recovery
         self._opener, self._reader = workspace.add_worker(), workspace.add_worker()
+        self._protein_reader = workspace.add_worker()
         self._origins: tuple[str, ...] = ()
         self._analysed: set[int] = set()
         self._asked_index = 0
@@ -66,9 +68,11 @@ class Storage:
     def leftovers(self) -> list[Leftover]:
         return leftovers(self._recovery)
 
-    def open(self, request: Request, *, bare: bool = False) -> None:
+    def open(
+        self, request: Request, *, bare: bool = False, sought: Collection[str] | None = None
+    ) -> None:
         names = ", ".join(path.name for path in request.paths) or "the example"
-        read = partial(open_request, request, self._recovery, bare=bare)
+        read = partial(open_request, request, self._recovery, bare=bare, sought=sought)
         self._replace(f"Opening {names}", lambda _: read(), request)
 
     def fetch(self, accession: str, email: str | None) -> None:
@@ -83,7 +87,7 @@ class Storage:
     def recover(self, leftover: Leftover) -> None:
         self._replace("Recovering unsaved work", lambda _: Opened(Project.recover(leftover)), None)
 
-    def choose_record(self, index: int) -> None:
+    def choose_record(self, index: int, then: Callable[[], object] | None = None) -> None:
         if not (project := self.project):
             return
         self._asked_index = index = index % len(project.histories)
@@ -92,7 +96,51 @@ class Storage:
             return
         document = project.documents[index]
         work = partial(studied, document, None, self._workspace.by_posterior)
-        self._opener.submit(f"Analysing {document.genome.name}", work, partial(self._show, index))
+
+        def finish(result: tuple[Study, Prediction]) -> None:
+            self._show(index, result)
+            if then:
+                then()
+
+        self._opener.submit(f"Analysing {document.genome.name}", work, finish)
+
+    def add(self, paths: Sequence[Path]) -> None:
+        """More records for the open project. The shown one stays."""
+        title = f"Adding {', '.join(path.name for path in paths)}"
+        if not (project := self.project):
+            return
+
+        def finish(opened: Opened) -> None:
+            opened.project.release()
+            names, new = {each.genome.name for each in project.documents}, opened.project.documents
+            if twice := [each.genome.name for each in new if each.genome.name in names]:
+                cause = EditError(f"the project has a record named {twice[0]} already")
+                self._workspace.failed.emit(title, cause)
+                return
+            before = self._origins or ("",) * len(project.histories)
+            self._origins = before + (opened.origins or ("",) * len(new))
+            for document in new:
+                project.add(replace(document, sought=project.documents[self.index].sought))
+            self._workspace.follow()
+            self._workspace.told.emit(f"The project has {len(project.histories):,} records")
+
+        read = partial(open_request, Request(paths=tuple(paths)), self._recovery)
+        self._reader.submit(title, lambda _: read(), finish)
+
+    def change_all(self, edit: Callable[[Document], Change]) -> None:
+        """One step in the history of each record."""
+        for history in self.project.histories if self.project else ():
+            history.apply(edit(history.document))
+        self._workspace.follow()
+
+    def add_proteins(self, paths: Sequence[Path]) -> None:
+        """As evidence for every record."""
+        read = partial(load_proteins, Request(protein_paths=tuple(paths)))
+        self._protein_reader.submit(
+            f"Loading {', '.join(path.name for path in paths)}",
+            lambda _: read(),
+            lambda proteins: self.change_all(partial(edits.add_proteins, proteins=proteins)),
+        )
 
     def attach(self, hint_paths: Sequence[Path] = (), reference: Path | None = None) -> None:
         """Add hints to the open records, or give them another reference."""
@@ -149,6 +197,7 @@ class Storage:
             # Nobody agreed to lose what was edited while the other project was being read.
             self.close(discard=bool(self.project and self.project.documents == given_up))
             self._reader.cancel()
+            self._protein_reader.cancel()
             (self.project, self._origins, self.notes), self._analysed = result[0], set()
             self._show(0, result[1])
             if request:

@@ -86,7 +86,7 @@ def prepare(document: Document, earlier: Study | None, progress: Progress) -> St
     """Align and build the lattice, unless `earlier` did so for the same inputs."""
     progress("Loading the engine", 0.05)
     # Imported here, on the worker's thread, so that the window need not wait for numba.
-    from cristae.annotator import SHIPPED_MODELS
+    from cristae.annotator import EVIDENCE_BONUSES, SHIPPED_MODELS
     from cristae.curation import prediction
     from cristae.evidence.protein_alignment import align_protein
 
@@ -103,7 +103,8 @@ def prepare(document: Document, earlier: Study | None, progress: Progress) -> St
     if lost := len(document.reference) - len(reference):
         warnings.append(f"reference genes left out for crossing the origin: {lost}")
     first = {**document.bonuses.groups, **(earlier.defaults.groups if earlier else {})}
-    own = {g: first[g] for g in lattice.groups if g in first and g not in analysis.model.bonuses}
+    engine = {*analysis.model.bonuses, *EVIDENCE_BONUSES}
+    own = {g: first[g] for g in lattice.groups if g in first and g not in engine}
     bases = encode(genome.sequence)
     gc, known = (np.append(0, np.cumsum(b)) for b in ((bases == 1) | (bases == 2), bases < 4))
     return Study(

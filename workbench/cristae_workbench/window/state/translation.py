@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from cristae.curation.translation import polyadenylated
 from cristae.genome import Gene, Genome, family_of
 from cristae.genome.search import Stretch, coding_stretch
 from cristae_workbench.window.state.descriptions import counted
@@ -78,6 +79,6 @@ def translate(study: Study, gene: Gene) -> Translation:
     flaws = [counted(len(stops), "inner stop")] if stops else []
     if cds[:3] not in study.code.starts and not gene.partial_start:
         flaws.append("no start codon")
-    if not ends and not gene.partial_stop:
+    if not (ends or gene.partial_stop or polyadenylated(gene, study.genome)):
         flaws.append(f"{counted(spare, 'base')} left over" if spare else "no stop codon")
     return Translation(gene, lines, residues, columns, tuple(introns), stops, summary, tuple(flaws))

@@ -18,6 +18,7 @@ from cristae_workbench.window.state.hint_choice import HintChoice
 from cristae_workbench.window.state.inspection import Inspection
 from cristae_workbench.window.state.jobs import Activity, Post, Worker
 from cristae_workbench.window.state.marking import Marking
+from cristae_workbench.window.state.outlook import Outlook
 from cristae_workbench.window.state.predictor import Predictor
 from cristae_workbench.window.state.rivals import Rivals
 from cristae_workbench.window.state.roster import Roster
@@ -68,6 +69,7 @@ class Workspace:
         self._ghost_gesture: object = None
         self.storage, self.predictor = Storage(self, post, recovery), Predictor(self)
         self.certainty, self.rivals = Certainty(self), Rivals(self)
+        self.outlook = Outlook(self, post)
         self.tuner, self.hint_choice = Tuner(self), HintChoice(self)
         self.inspection, self.marking, self.finder = Inspection(self), Marking(self), Finder(self)
         self.selection, self.roster, self.findings = Selection(self), Roster(self), Findings(self)
@@ -105,10 +107,11 @@ class Workspace:
 
     @property
     def known_shapes(self) -> tuple[Gene, ...]:
-        """All that can be found by name: those, and the curated features of other kinds."""
+        """All that can be found by name: those, and the features of other kinds."""
         features = self.document.features if self.document else ()
         others = (f.shape for f in features if f.shape and not f.gene and f.kind != "source")
-        return (*self.known_genes, *others)
+        proposed = (each.shape for each in self.roster.proposals if each.shape)
+        return (*self.known_genes, *others, *proposed)
 
     @property
     def activity(self) -> Activity | None:
@@ -128,12 +131,13 @@ class Workspace:
         self.fall_back()
 
     def stop(self) -> None:
-        for worker in self._workers:
+        for worker in (*self._workers, self.outlook.surveyor):
             worker.cancel()
 
     def join(self, seconds: float) -> bool:
         """Wait that long for each worker's thread, and tell whether all have ended."""
-        return all(worker.join(seconds) for worker in (self.storage.autosaver, *self._workers))
+        workers = self.storage.autosaver, self.outlook.surveyor, *self._workers
+        return all(worker.join(seconds) for worker in workers)
 
     def perform(
         self, edit: Callable[[Document], Change], gesture: object = None, *, placed: bool = True
@@ -211,7 +215,7 @@ class Workspace:
         """After a cancel or a failure, the controls must not claim what the genes do not show."""
         if self.history and self.document and self.prediction:
             self.by_posterior, decoded = self.prediction.by_posterior, self.prediction.document
-            evidence = ("hints", "bonuses", "pins", "reference", "model")
+            evidence = ("hints", "bonuses", "pins", "reference", "model", "sought", "proteins")
             shown = replace(self.document, **{key: getattr(decoded, key) for key in evidence})
             self.history.return_to(Change("Cancel the prediction", shown))
             self.follow()

@@ -11,12 +11,13 @@ from cristae_workbench.window.tracks.genes import GhostTrack, PredictedTrack, Re
 from cristae_workbench.window.tracks.hints import HintLane
 from cristae_workbench.window.tracks.navigation import Overview, Ruler
 from cristae_workbench.window.tracks.posterior import PosteriorTrack
+from cristae_workbench.window.tracks.proposals import ProposalTrack
 from cristae_workbench.window.tracks.rival import RivalTrack
 from cristae_workbench.window.tracks.sequence import BasesTrack, GcTrack
 from cristae_workbench.window.tracks.sites import PinTrack, SiteTrack
 from cristae_workbench.window.tracks.track import GUTTER, Axis, Target, Track
 
-_ABOVE = (Overview, Ruler, CuratedTrack, SiteTrack, PredictedTrack, PinTrack)
+_ABOVE = (Overview, Ruler, CuratedTrack, SiteTrack, PredictedTrack, ProposalTrack, PinTrack)
 _BEFORE_HINTS = (PosteriorTrack, RivalTrack, GhostTrack, ReferenceTrack)
 _AFTER_HINTS = (GcTrack,)
 _BELOW = (BasesTrack,)

@@ -7,8 +7,14 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from cristae.curation import Curated
+from cristae.curation.edits.adoption import description_of
 from cristae.genome import FAMILIES, Gene
-from cristae_workbench.window.state.descriptions import confidence_text, counted, gene_text
+from cristae_workbench.window.state.descriptions import (
+    confidence_text,
+    counted,
+    feature_text,
+    gene_text,
+)
 from cristae_workbench.window.state.layout import stack
 from cristae_workbench.window.state.selection import Part
 from cristae_workbench.window.state.study import Study
@@ -20,6 +26,7 @@ _EXON_HEIGHT = 12
 _PITCH = 14
 _MARGIN = 7
 _TIP = 5
+_TRAIL = 13
 _CHEVRON_SPACING = 26
 _MOST_ROWS = 8
 _SHARED_BASES = 60
@@ -133,6 +140,11 @@ class GeneTrack(Track):
                 x = left + (number + 0.5) * (right - left) / count
                 lines += [QLineF(x - 2 * way, y + 0.5 + d, x + way, y + 0.5) for d in (-3, 3)]
             painter.drawLines(lines)
+        painter.setPen(QPen(look.colour, 2, Qt.PenStyle.DotLine))
+        opens = (gene.partial_start, gene.partial_stop)[::way]
+        for x, side, is_open in zip(self.axis.extent(gene.span, turn), (-1, 1), opens, strict=True):
+            if is_open and look.low:
+                painter.drawLine(QLineF(x, y, x + side * _TRAIL, y))
         outline = Qt.PenStyle.SolidLine if look.pale else Qt.PenStyle.NoPen
         painter.setPen(QPen(look.colour, 1.2, Qt.PenStyle.DashLine if look.hollow else outline))
         painter.setBrush(
@@ -171,6 +183,8 @@ class GeneTrack(Track):
             return ""
         gene, position = found
         sure = confidence_text(gene, self.workspace.certainty.assessment, position)
+        if known := description_of(gene, self.workspace.outlook.described):
+            return feature_text(known, study.genome, position) + sure
         return gene_text(gene, study.genome, position) + sure
 
     def clicked(self, point: QPointF) -> None:

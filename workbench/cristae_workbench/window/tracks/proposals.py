@@ -1,0 +1,62 @@
+"""The track of predicted RNAs and ORFs."""
+
+from PySide6.QtCore import QPointF
+
+from cristae.curation import Curated
+from cristae.genome import Gene
+from cristae_workbench.window.state.descriptions import class_of, counted, feature_text
+from cristae_workbench.window.state.outlines import colour_of
+from cristae_workbench.window.state.study import Study
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.theme import Theme
+from cristae_workbench.window.tracks.genes import GeneTrack, Look
+from cristae_workbench.window.tracks.track import Axis
+
+_PURPOSE = (
+    "Predicted tRNAs and rRNAs (low boxes), and the ORFs that the genes leave room for (pale).\n"
+    "Dots, and < or > in the label, mark an uncertain end"
+)
+
+
+class ProposalTrack(GeneTrack):
+    def __init__(self, workspace: Workspace, axis: Axis) -> None:
+        super().__init__(workspace, axis, "RNAs, ORFs", _PURPOSE)
+        self._owners: dict[Gene, Curated] = {}
+        self._listed: object = None
+        workspace.outlook.changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        if (proposals := self.workspace.outlook.proposals) is not self._listed:
+            self._listed = proposals
+            self._owners = {each.shape: each for each in proposals if each.shape}
+            super().refresh()
+            self.setVisible(bool(proposals))
+
+    def genes(self) -> tuple[Gene, ...]:
+        return tuple(self._owners)
+
+    def subtitle(self) -> str:
+        return counted(len(self._owners), "feature")
+
+    def rank(self, gene: Gene) -> tuple[int, ...]:
+        return not self._owners[gene].kind.endswith("RNA"), -len(gene.span)
+
+    def is_selected(self, gene: Gene) -> bool:
+        chosen = self.workspace.selection.shape
+        return bool(chosen and (chosen.exons, chosen.strand) == (gene.exons, gene.strand))
+
+    def subject(self, gene: Gene) -> Gene | Curated:
+        return self._owners[gene]
+
+    def look(self, gene: Gene, theme: Theme) -> Look:
+        feature = self._owners[gene]
+        coding = feature.gene is not None
+        left, right = (gene.partial_start, gene.partial_stop)[:: gene.strand]
+        label = (
+            f"{gene.name} {class_of(feature)}" if coding else "<" * left + gene.name + ">" * right
+        )
+        return Look(getattr(theme, colour_of(feature)), label.strip(), pale=coding, low=not coding)
+
+    def describe(self, point: QPointF, study: Study) -> str:
+        found = self._gene_at(point)
+        return feature_text(self._owners[found[0]], study.genome, found[1]) if found else ""
