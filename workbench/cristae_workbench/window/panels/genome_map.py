@@ -39,12 +39,15 @@ class MapPanel(Canvas):
         workspace.prediction_changed.connect(refresh)
         workspace.document_changed.connect(refresh)
         workspace.outlook.changed.connect(refresh)
-        workspace.selection_changed.connect(refresh)
+        workspace.selection_changed.connect(unhurried(workspace, self.update))
+        workspace.study_changed.connect(self.update)
         workspace.viewport.changed.connect(self.update)
 
     def refresh(self) -> None:
-        self.landmarks = landmarks(self._workspace)
-        self.update()
+        before, self.landmarks = self.landmarks, landmarks(self._workspace)
+        # Most steps of a drag change no gene, and many labels are slow to arrange.
+        if self.landmarks != before:
+            self.update()
 
     def arrange(self, area: QRectF) -> tuple[MapGeometry, list[Label]]:
         view, metrics = self._workspace.viewport, QFontMetricsF(self._bold)

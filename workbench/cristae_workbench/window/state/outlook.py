@@ -40,7 +40,7 @@ class Outlook:
         self._forecasts: dict[int, Forecast] = {}
         self.surveyor.failed.connect(workspace.failed.emit)
         workspace.study_changed.connect(self._forget)
-        workspace.prediction_changed.connect(lambda: self.shown or self._catch_up())
+        workspace.prediction_changed.connect(self._begin)
         workspace.settled.connect(self._catch_up)
         workspace.settled.connect(self._survey)
 
@@ -109,6 +109,11 @@ class Outlook:
             self.surveyor.cancel()
             self._completer.cancel()
             self._project, self._forecasts, self.failures = project, {}, {}
+
+    def _begin(self) -> None:
+        """The first forecast of a study does not wait for a rest."""
+        if not self.shown:
+            self._catch_up()
 
     def _catch_up(self) -> None:
         study, prediction = self._workspace.study, self._workspace.prediction

@@ -71,6 +71,8 @@ def with_evidence(document: Document, subject: Subject) -> Document:
 
 
 def _by_assembly(documents: Sequence[Document], subjects: Sequence[Subject]) -> list[Document]:
+    if len({subject.path for subject in subjects}) == len(subjects):
+        return list(documents)  # No file has contigs, and the engine need not be loaded yet.
     from cristae.curation.prediction import as_contigs
 
     files = groupby(zip(documents, subjects, strict=True), key=lambda pair: pair[1].path)

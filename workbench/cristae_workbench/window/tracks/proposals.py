@@ -24,6 +24,7 @@ class ProposalTrack(GeneTrack):
         self._owners: dict[Gene, Curated] = {}
         self._listed: object = None
         workspace.outlook.changed.connect(self.refresh)
+        workspace.study_changed.connect(self.refresh)
 
     def refresh(self) -> None:
         if (proposals := self.workspace.outlook.proposals) is not self._listed:
