@@ -43,6 +43,8 @@ FLAGS = {
     "simulate": "-o --output --model --seed --name --code --topology --genes --orfs --introns "
     "--spacer --wrong",
     "convert": "-o --output --genome --organism --code",
+    "hints": "-o --output --form --step --consistent --stats --identity --gaps --splice-signals "
+    "--code --topology --bonus --bonuses --scale",
     "fetch": "-o --output --email --timeout",
 }
 DOCS = Path(__file__).parents[1] / "docs"

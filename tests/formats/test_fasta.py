@@ -21,7 +21,6 @@ from cristae.genome import Gene, Genome, Record, Span, Strand
         "ACGTNN\nRYACGT",
         "  1 acgtnnryac gt\n//",
         ">\nACGTNNRYACGT",
-        ">chrM\nACGT!NN\n;  G-cox1 ==> start\n 7 RYACGT",
     ],
 )
 def test_layout_and_case_leave_the_sequence_as_it_is(text, write):
@@ -102,3 +101,11 @@ def test_proteins_need_a_code(genome):
     record = Record(replace(genome, code=None), (Gene("cob", Strand.FORWARD, (Span(0, 9),)),))
     with pytest.raises(InputError, match="chrM has no genetic code"):
         format_proteins([record])
+
+
+def test_a_masterfile_keeps_its_bases_and_shows_a_mark_that_has_no_partner(write):
+    (record,) = read_records(write(">chrM\nACGT!NN\n;  G-cox1 ==> start\n 7 RYACGT"))
+    assert record.genome == Genome("chrM", "ACGTNNRYACGT")
+    assert [(f.kind, f.span.start, f.get("note")) for f in record.features] == [
+        ("misc_feature", 6, "cox1")
+    ]

@@ -5,9 +5,13 @@ from dataclasses import dataclass, field, replace
 from importlib import resources
 from pathlib import Path
 
+from cristae.annotator import EVIDENCE_BONUSES
 from cristae.errors import InputError
+from cristae.evidence.hinting import GROUPS
+from cristae.expression import Track
 from cristae.formats.bonuses import Preset, read_bonuses, read_preset
 from cristae.formats.hints import read_hints
+from cristae.formats.imports import Filters, ImportReport
 from cristae.formats.protein_files import read_proteins
 from cristae.formats.records import read_genes, read_records
 from cristae.genome import Gene, Genome, Record, genetic_code
@@ -32,6 +36,7 @@ class Request:
     bonus_file: Path | None = None
     scale: Scale | None = None
     protein_paths: tuple[Path, ...] = ()
+    filters: Filters = field(default_factory=Filters)
 
     @property
     def genome_paths(self) -> tuple[Path, ...]:
@@ -44,7 +49,8 @@ class Subject:
 
     `reference` is for display and never informs a prediction. `bonuses` go over the lattice's
     defaults, and `preset` has the scale, the switches and the weights of single hints. `record`
-    is as its file has it.
+    is as its file has it. `imports` has the report of each imported file, which covers all its
+    sequences, and `tracks` has per-base signals and probabilities of expression.
     """
 
     path: Path
@@ -55,6 +61,8 @@ class Subject:
     bonuses: Mapping[str, float]
     preset: Preset = field(default_factory=Preset)
     record: Record | None = None
+    imports: tuple[ImportReport, ...] = ()
+    tracks: tuple[Track, ...] = ()
 
     def bonuses_over(self, defaults: Bonuses, hints: Sequence[Hint]) -> Bonuses:
         """For a lattice with these defaults and hints."""
@@ -82,6 +90,11 @@ def load(request: Request, on_error: Callable[[InputError], None] | None = None)
     return furnished(subjects, request, skip_others=bool(lost)) if subjects else []
 
 
+def import_reports(subjects: Sequence[Subject]) -> list[ImportReport]:
+    """Each file's report, once."""
+    return list({report.path: report for each in subjects for report in each.imports}.values())
+
+
 def load_proteins(request: Request) -> dict[str, str]:
     """The user's proteins by name, for `Annotator.analyse`. Of one name, the first is kept."""
     proteins: dict[str, str] = {}
@@ -106,7 +119,7 @@ def furnished(
         preset = replace(preset, scale=request.scale or preset.scale, off=off)
         subjects = [replace(subject, preset=preset) for subject in subjects]
     for path in dict.fromkeys(request.hint_paths):
-        subjects = _with_hints(subjects, path, skip_others=skip_others)
+        subjects = _with_hints(subjects, path, request.filters, skip_others=skip_others)
     if request.reference:
         subjects = _with_reference(subjects, request.reference)
     return [replace(subject, bonuses={**subject.bonuses, **bonuses}) for subject in subjects]
@@ -124,20 +137,25 @@ def _read(path: Path, request: Request, on_error: Callable[[InputError], None]) 
         subjects.append(Subject(path, genome, record.organism, (), genes, {}, record=record))
     if path != EXAMPLE:
         return subjects
-    subjects = _with_hints(subjects, path.with_suffix(".hints"))
+    subjects = _with_hints(subjects, path.with_suffix(".hints"), request.filters)
     (subject,) = _with_reference(subjects, path.with_suffix(".gff3"))
     return [replace(subject, bonuses=read_bonuses(path.with_suffix(".bonuses")))]
 
 
 def _with_hints(
-    subjects: Sequence[Subject], path: Path, *, skip_others: bool = False
+    subjects: Sequence[Subject], path: Path, filters: Filters, *, skip_others: bool = False
 ) -> list[Subject]:
-    file = read_hints(path, _genomes(subjects, path), skip_others=skip_others)
+    # A file named genes.gff3 must not take over the slider of Cristae's own group.
+    taken = {*GROUPS, *EVIDENCE_BONUSES, *(hint.group for s in subjects for hint in s.hints)}
+    genomes = _genomes(subjects, path)
+    file = read_hints(path, genomes, skip_others=skip_others, filters=filters, taken=taken)
     return [
         replace(
             subject,
             hints=subject.hints + file.hints[subject.genome.name],
             bonuses={**file.bonuses, **subject.bonuses},
+            imports=subject.imports + ((file.report,) if file.report else ()),
+            tracks=subject.tracks + file.tracks.get(subject.genome.name, ()),
         )
         for subject in subjects
     ]

@@ -15,7 +15,7 @@ _WIDTH = 60
 _KEY = r"\s*(topology|mgcode|gcode)\s*=\s*"
 _MODIFIER = re.compile(rf"\[{_KEY}([^\]]*)\]|[;\s]{_KEY}(\w*);?", re.IGNORECASE)
 # An MFannot masterfile is FASTA with comment lines, and with ! for a mark between two bases.
-_MASTERFILE = re.compile(r"^;\s+G-\S+ (==>|<==) ", re.MULTILINE)
+_MASTERFILE = re.compile(r"^;+\s*G-\S+\s+(==>|<==)", re.MULTILINE)
 _ORGANISM = re.compile(r"\[\s*organism\s*=((?:[^\[\]]|\[[^\]]*\])*)\]", re.IGNORECASE)
 _STATED = re.compile(r"\[\s*location\s*=[^\]]*\]", re.IGNORECASE)
 _SOURCE_MODIFIERS = (

@@ -1,12 +1,17 @@
 """grapHMM's hint file, with extensions for strand, frame, label sets, weights and gene ends."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
+from pathlib import Path
 
 from cristae.errors import InputError
 from cristae.formats.fasta import parse_header
+from cristae.formats.imports import Filters, HintFile, ImportReport, import_evidence
+from cristae.formats.imports.detection import Format, format_of
+from cristae.formats.imports.reads import is_bam
 from cristae.formats.names import listing, matching_name
 from cristae.formats.text import FilePath, located, numbered_lines, read_text, stem_of
 from cristae.formats.words import (
@@ -24,43 +29,72 @@ _LABELS = {"e": Label.EXON, "i": Label.INTRON, "x": Label.INTERGENIC}
 _STRANDS = {strand.symbol: strand for strand in Strand}
 _ENDS = {"left": (True, False), "right": (False, True), "both": (True, True)}
 _LABEL = re.compile(r"([eix]+)(?:([-+])([012])?)?")
+_INTEGER = re.compile("-?[0-9]{1,18}")
 _OPTIONS = ("weight", "name", "ends")
 _HYPHENS = ("-", "\u2013", "\u2014", "\u2212")  # Word processors turn a lone hyphen into a dash.
 _EXAMPLE = "1 protein 2 - 10 e 25 i 31"
+_DEFAULT_BONUS = "#cristae bonus "
+_USUAL_FILTERS = Filters()
 
 
-@dataclass(frozen=True)
-class HintFile:
-    """`hints` has an entry for every genome; `bonuses` only for the group of numeric lines."""
+def read_hints(
+    path: FilePath,
+    genomes: Sequence[Genome],
+    *,
+    skip_others: bool = False,
+    filters: Filters = _USUAL_FILTERS,
+    taken: Collection[str] = (),
+) -> HintFile:
+    """The hints of a hint file, or of any evidence that `imports` can tell by its content.
 
-    hints: dict[str, tuple[Hint, ...]]
-    bonuses: dict[str, float]
-
-
-def read_hints(path: FilePath, genomes: Sequence[Genome], *, skip_others: bool = False) -> HintFile:
-    """The hints of a file. Lines with a number for a bonus form a group named after the file.
-
-    Hints for a sequence that is not among `genomes` are an error, unless `skip_others`.
+    Lines with a number for a bonus form a group named after the file, and so does an import,
+    which avoids the names that are `taken`. Hints for a sequence that is not among `genomes` are
+    an error, unless `skip_others` or an import has some for one that is; then they are reported.
     """
+    text = "" if is_bam(path) else read_text(path)
+    with located(path):
+        if kind := format_of(text) if text else Format.BAM:
+            return import_evidence(
+                path, text, kind, genomes, filters, taken=taken, skip_others=skip_others
+            )
+        return _parse_file(path, text, genomes, skip_others)
+
+
+def _parse_file(path: FilePath, text: str, genomes: Sequence[Genome], lenient: bool) -> HintFile:
     by_name = {genome.name: genome for genome in genomes}
     hints: dict[str, list[Hint]] = {name: [] for name in by_name}
-    bonuses = {}
-    genome = genomes[0] if len(genomes) == 1 and not skip_others else None
-    skipping = False
-    for number, line in numbered_lines(read_text(path)):
-        with located(path, number):
-            if line.lstrip().startswith(">"):
-                genome = _genome_named(line.lstrip()[1:].strip(), by_name, skip_others)
-                skipping = genome is None
-            elif not skipping and (words := split_words(line)):
-                hint = _parse_hint(words, stem_of(path))
+    bonuses, stem = {}, stem_of(path)
+    genome = genomes[0] if len(genomes) == 1 and not lenient else None
+    others: Counter[str] = Counter()
+    title = number = None
+    try:
+        for number, line in numbered_lines(text):  # noqa: B007 (an error names it)
+            line = line.lstrip()
+            if line.startswith(">"):
+                title = line[1:].strip()
+                genome = _genome_named(title, by_name, lenient)
+            elif line.startswith(_DEFAULT_BONUS):
+                words = split_words(line.removeprefix(_DEFAULT_BONUS))
+                if len(words) != 2:
+                    raise InputError(f"`{_DEFAULT_BONUS}` is followed by a group and its bonus")
+                bonuses[parse_name(words[0])] = parse_number(words[1], "a bonus")
+            elif words := split_words(line):
+                if genome is None and title is not None:
+                    others[title] += 1
+                    continue
+                hint = _parse_hint(words, stem)
                 if genome is None:
                     raise InputError(f"a >name line must come first: one of {listing(by_name)}")
                 _require_inside(hint, genome)
                 hints[genome.name].append(hint)
                 if is_number(words[1]):
-                    bonuses[hint.group] = 1.0
-    return HintFile({name: tuple(found) for name, found in hints.items()}, bonuses)
+                    bonuses.setdefault(hint.group, 1.0)
+    except InputError as error:
+        raise InputError(error.cause, line=number) from None
+    kept, dropped = sum(map(len, hints.values())), {"for another sequence": others.total()}
+    report = ImportReport(Path(path), "hint file", kept, kept, (), dropped, tuple(others))
+    found = {name: tuple(own) for name, own in hints.items()}
+    return HintFile(found, bonuses, report if others else None)
 
 
 def _genome_named(title: str, by_name: Mapping[str, Genome], optional: bool) -> Genome | None:
@@ -126,11 +160,12 @@ def _parse_intervals(words: list[str], count: int) -> tuple[Interval, ...]:
                 f"positions must rise, but {after} follows {first}; "
                 "over the origin, add the genome's length"
             )
-        intervals.append(_parse_interval(Span(first - 1, after - 1), word))
+        intervals.append(Interval(Span(first - 1, after - 1), *_parse_label(word)))
     return tuple(intervals)
 
 
-def _parse_interval(span: Span, word: str) -> Interval:
+@lru_cache(maxsize=256)
+def _parse_label(word: str) -> tuple[Label, Strand | None, int | None]:
     found = _LABEL.fullmatch(word.lower())
     if not found:
         raise InputError(f"{word!r} is not a label such as e, i, x, ei, i+ or e-0")
@@ -138,7 +173,7 @@ def _parse_interval(span: Span, word: str) -> Interval:
     label = Label(sum(_LABELS[letter].value for letter in set(letters)))
     if phase and Label.EXON not in label:
         raise InputError(f"{word!r} has a phase, which only an exon can have")
-    return Interval(span, label, _STRANDS.get(strand), int(phase) if phase else None)
+    return label, _STRANDS.get(strand), int(phase) if phase else None
 
 
 def _parse_options(words: list[str]) -> dict[str, str]:
@@ -154,14 +189,22 @@ def _parse_options(words: list[str]) -> dict[str, str]:
 
 
 def _integer(word: str, what: str) -> int:
-    if not re.fullmatch("-?[0-9]{1,18}", word):
+    if not _INTEGER.fullmatch(word):
         raise InputError(f"{what} must be a whole number, not {word!r}")
     return int(word)
 
 
-def format_hints(hints: Mapping[str, Sequence[Hint]]) -> str:
-    """Hints by genome name. One that needs no extension is written as a plain grapHMM line."""
-    lines = []
+def format_hints(
+    hints: Mapping[str, Sequence[Hint]], bonuses: Mapping[str, float] | None = None
+) -> str:
+    """Hints by genome name. One that needs no extension is written as a plain grapHMM line.
+
+    `bonuses` become the groups' defaults, in comments that other readers pass over.
+    """
+    lines = [
+        f"{_DEFAULT_BONUS}{format_name(group)} {format_number(bonus)}"
+        for group, bonus in (bonuses or {}).items()
+    ]
     for name, found in hints.items():
         lines += [f">{name}", *map(_format_hint, found)]
     return "\n".join(lines or ["# no hints"]) + "\n"

@@ -8,10 +8,12 @@ from cristae.errors import InputError
 from cristae.formats.dna import looks_like_dna
 from cristae.formats.embl import ID_LINE, parse_embl
 from cristae.formats.fasta import parse_fasta
+from cristae.formats.feature_table_reading import with_table
 from cristae.formats.genbank import parse_genbank
 from cristae.formats.genbank_text import LOCUS
 from cristae.formats.gff3_records import annotated, genes_of, records_of
 from cristae.formats.gff3_text import Table, split_table
+from cristae.formats.masterfile import MASTERFILE, parse_masterfile
 from cristae.formats.names import OnError, listing, matching_name
 from cristae.formats.text import FilePath, located, read_text, stem_of
 from cristae.genome import Gene, Genome, Record
@@ -31,12 +33,34 @@ _PARSERS: dict[str, Callable[..., list[Record]]] = {
     "genbank": parse_genbank,
     "embl": parse_embl,
     "gff3": _parse_gff3,
+    "masterfile": parse_masterfile,
 }
 
 
-def read_records(path: FilePath, *, on_error: OnError = None) -> list[Record]:
-    """Every record of a FASTA, GenBank or EMBL file, or a GFF3 file with a ##FASTA section.
+def parse_records(text: str, default_name: str) -> list[Record]:
+    """The records of text that holds its own sequences."""
+    return _PARSERS[_format_of(text)](text, default_name)
 
+
+def _table_records(text: str, path: FilePath, genome_path: FilePath | None = None) -> list[Record]:
+    source = genome_path or fasta_beside(path)
+    if source is None:
+        raise InputError(
+            f"an NCBI feature table has no sequence; put {stem_of(path)}.fsa beside it, "
+            "or give --genome"
+        )
+    with located(source):
+        sequences = read_text(source)
+        if _format_of(sequences) == "table":
+            raise InputError("this is a feature table, and its sequence is needed")
+        records = parse_records(sequences, stem_of(source))
+    return with_table(text, records)
+
+
+def read_records(path: FilePath, *, on_error: OnError = None) -> list[Record]:
+    """Every record of a FASTA, GenBank, EMBL or MFannot file, or GFF3 with a ##FASTA section.
+
+    A feature table takes its sequence from the FASTA file of the same stem beside it.
     With `on_error`, a bad record among good ones goes there and is left out.
     """
 
@@ -46,8 +70,10 @@ def read_records(path: FilePath, *, on_error: OnError = None) -> list[Record]:
 
     text = read_text(path)
     with located(path):
-        parse = _PARSERS[_format_of(text)]
-        return parse(text, stem_of(path), on_error=report if on_error else None)
+        kind = _format_of(text)
+        if kind == "table":
+            return _table_records(text, path)
+        return _PARSERS[kind](text, stem_of(path), on_error=report if on_error else None)
 
 
 def read_annotated(
@@ -63,6 +89,8 @@ def read_annotated(
         kind = _format_of(text)
         if kind == "fasta" and not bare_too:
             raise InputError(_ONLY_SEQUENCE)
+        if kind == "table":
+            return _table_records(text, path, genome_path)
         if kind != "gff3":
             return _PARSERS[kind](text, stem_of(path))
         table = split_table(text)
@@ -84,7 +112,8 @@ def read_annotated(
 
 
 def fasta_beside(path: FilePath) -> Path | None:
-    names = (f"{stem_of(path)}.{end}{gz}" for end in ("fa", "fasta", "fna") for gz in ("", ".gz"))
+    endings = ("fa", "fasta", "fna", "fsa")
+    names = (f"{stem_of(path)}.{end}{gz}" for end in endings for gz in ("", ".gz"))
     return next(filter(Path.is_file, map(Path(path).with_name, names)), None)
 
 
@@ -98,6 +127,9 @@ def read_genes(path: FilePath, genomes: Sequence[Genome]) -> dict[str, tuple[Gen
         kind = _format_of(text)
         if kind == "fasta":
             raise InputError(_ONLY_SEQUENCE)
+        if kind == "table":
+            records = with_table(text, list(map(Record, genomes)))
+            return {record.genome.name: record.genes for record in records if record.features}
         if kind != "gff3":
             return _genes_of_records(_PARSERS[kind](text, stem_of(path)), genomes)
         table = split_table(text)
@@ -114,9 +146,9 @@ def _format_of(text: str) -> str:
         raise InputError("the file has only comments")
     line = first[1]
     if line.startswith(">Feature"):
-        raise InputError("this is an NCBI feature table, not FASTA, GenBank, EMBL or GFF3")
+        return "table"
     if line.startswith(">"):
-        return "fasta"
+        return "masterfile" if MASTERFILE.search(text) else "fasta"
     if _GFF3.match(line):
         return "gff3"
     if ID_LINE.match(line):

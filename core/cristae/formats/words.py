@@ -14,6 +14,8 @@ _NUMBER = re.compile(
 
 def split_words(line: str) -> list[str]:
     """The words before any #. Quoted text stays in one word, with its quotes."""
+    if '"' not in line:
+        return line.partition("#")[0].split()
     words = [word for word in _WORD.findall(line) if not word.startswith("#")]
     if '"' in words:
         raise InputError("a quotation mark is not closed")

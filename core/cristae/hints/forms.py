@@ -30,6 +30,12 @@ def as_points(genome: Genome, hints: Iterable[Hint], step: int = 1) -> tuple[Hin
     return merged(point for hint in as_intervals(genome, hints) for point in points(hint))
 
 
+def as_combined(genome: Genome, hints: Iterable[Hint]) -> tuple[Hint, ...]:
+    """The hints, and beside each complex one its intervals, so that part of it still earns."""
+    whole = tuple(hints)
+    return merged((*whole, *as_intervals(genome, (h for h in whole if len(h.intervals) > 1))))
+
+
 def merged(hints: Iterable[Hint]) -> tuple[Hint, ...]:
     """Identical hints become one, with the sum of their weights. They are numbered anew."""
     weights: dict[Hint, float] = {}

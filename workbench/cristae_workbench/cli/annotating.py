@@ -96,8 +96,8 @@ def _inputs(request: Request, targets: dict[Path, dict[str, Path]]) -> Iterator[
             check_groups(request, subjects)
             checked = True
         for path in paths:
-            # The record's own features inform nothing, and need not travel to a worker.
-            own = [replace(each, record=None) for each in subjects if each.path == path]
+            # Features and tracks inform nothing, and need not travel to a worker.
+            own = [replace(each, record=None, tracks=()) for each in subjects if each.path == path]
             yield Input(path, targets[path], own, [e for e in errors if Path(e.path or "") == path])
 
 

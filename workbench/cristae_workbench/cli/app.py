@@ -13,6 +13,7 @@ from cristae_workbench.cli.check import check
 from cristae_workbench.cli.convert import convert
 from cristae_workbench.cli.evaluate import evaluate
 from cristae_workbench.cli.fetch import fetch
+from cristae_workbench.cli.hints import hints
 from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_fault
 from cristae_workbench.cli.open import open_window
 from cristae_workbench.cli.simulate import simulate
@@ -27,7 +28,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command("open")(open_window)
-for command in (annotate, check, train, evaluate, tune, simulate, convert, fetch):
+for command in (annotate, check, train, evaluate, tune, simulate, convert, hints, fetch):
     app.command()(command)
 
 

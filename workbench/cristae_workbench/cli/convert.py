@@ -10,7 +10,10 @@ from cristae_workbench.cli.messages import counted, say, warn
 
 
 def convert(
-    source: Annotated[Path, Argument(metavar="IN", help="A GenBank, EMBL, GFF3 or FASTA file.")],
+    source: Annotated[
+        Path,
+        Argument(metavar="IN", help="GenBank, EMBL, GFF3, FASTA, a masterfile or a feature table."),
+    ],
     output: Annotated[
         Path,
         Option(
@@ -21,7 +24,7 @@ def convert(
         ),
     ],
     genome: Annotated[
-        Path | None, Option(metavar="FASTA", help="The sequence, for a GFF3 file without one.")
+        Path | None, Option(metavar="FASTA", help="The sequence, for GFF3 or a feature table.")
     ] = None,
     organism: Annotated[
         str, Option(metavar="NAME", help="The organism, for records that name none.")

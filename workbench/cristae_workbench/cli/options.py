@@ -46,7 +46,8 @@ TopologyOption = Annotated[
     Option("--topology", case_sensitive=False, help="Default: the file's, or circular."),
 ]
 HintsOption = Annotated[
-    list[Path] | None, Option("--hints", metavar="FILE", help="A hint file. Repeatable.")
+    list[Path] | None,
+    Option("--hints", metavar="FILE", help="Hints, alignments, reads or coverage. Repeatable."),
 ]
 ProteinsOption = Annotated[
     list[Path] | None,

@@ -16,7 +16,7 @@ from cristae.formats.text import located
 from cristae.genome import Gene, Record
 from cristae.hints import Hint
 from cristae_workbench.cli.messages import counted, say, warn
-from cristae_workbench.request import Request, Subject
+from cristae_workbench.request import Request, Subject, import_reports
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,12 @@ class Prediction:
 
 
 def check_groups(request: Request, subjects: Sequence[Subject]) -> None:
-    """Refuse hints that have no bonus, and a --bonus that a slip of the finger made idle."""
+    """Refuse hints that have no bonus, and a --bonus that a slip of the finger made idle.
+
+    First it says what each import kept, which names the groups.
+    """
+    for report in import_reports(subjects):
+        say(str(report))
     own = (*GROUPS, *EVIDENCE_BONUSES)
     groups = dict.fromkeys([*own, *(hint.group for s in subjects for hint in s.hints)])
     given = {hint.group for subject in subjects for hint in subject.hints}

@@ -1,0 +1,92 @@
+"""Reading NCBI's five-column feature table, which has no sequence of its own."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from cristae.errors import InputError
+from cristae.formats.coding import genes_of_features
+from cristae.formats.dna import parse_code
+from cristae.formats.names import listing, matching_name
+from cristae.formats.text import located, numbered_lines
+from cristae.genome import Genome, GenomeFeature, Qualifier, Record
+
+_INTERVAL = re.compile(r"([<>]?)([0-9]{1,12})(\^?)\s+([<>]?)([0-9]{1,12})(?:\s+(\S+))?")
+_HEADER = re.compile(r">Features?\s+(\S+).*", re.IGNORECASE)
+_MFANNOT_CONTIG = re.compile("C_([0-9]+)")
+
+
+@dataclass
+class Entry:
+    """A feature with its intervals as INSDC's text, from 5' to 3'."""
+
+    kind: str
+    line: int
+    intervals: list[str] = field(default_factory=list)
+    qualifiers: list[Qualifier] = field(default_factory=list)
+
+    def on(self, genome: Genome) -> GenomeFeature:
+        intervals = self.intervals
+        if any(each.startswith("complement") for each in intervals):
+            # One base shows no direction, so it takes that of the others.
+            intervals = [f"complement({each})" if each.isdigit() else each for each in intervals]
+        location = f"join({','.join(intervals)})" if len(intervals) > 1 else intervals[0]
+        with located(line=self.line):
+            return GenomeFeature.parse(self.kind, location, genome, self.qualifiers)
+
+
+def split_features(text: str) -> dict[str, list[Entry]]:
+    """The entries by the names of their sequences."""
+    tables: dict[str, list[Entry]] = {}
+    entries: list[Entry] = []
+    for number, line in numbered_lines(text):
+        line = line.strip()
+        found = _INTERVAL.fullmatch(line)
+        if header := _HEADER.fullmatch(line):
+            entries = tables.setdefault(header[1], [])
+        elif found and (found[6] or entries):
+            if found[6]:
+                entries.append(Entry(found[6], number))
+            entries[-1].intervals.append(_location(*found.groups()[:5]))
+        elif entries and re.match(r"[A-Za-z]\w*(\s|$)", line):
+            key, *value = line.split(None, 1)
+            entries[-1].qualifiers.append((key, value[0] if value else None))
+        elif not line.startswith("#"):
+            cause = "a line of a feature table has two positions and a key, or a qualifier"
+            raise InputError(f"{cause}, not {line[:40]!r}", line=number)
+    return tables
+
+
+def _location(opens: str, first: str, between: str, closes: str, last: str) -> str:
+    if between:
+        return f"{first}^{last}"
+    if int(first) > int(last):
+        return f"complement({'<' * bool(closes)}{last}..{'>' * bool(opens)}{first})"
+    if first == last and not (opens or closes):
+        return first
+    return f"{'<' * bool(opens)}{first}..{'>' * bool(closes)}{last}"
+
+
+def sequence_meant(name: str, names: Sequence[str]) -> str | None:
+    """MFannot calls the sequences C_0, C_1 and so on, in the order of its input."""
+    if found := matching_name(name, names) or matching_name(name.strip("|").split("|")[-1], names):
+        return found
+    contig = _MFANNOT_CONTIG.fullmatch(name)
+    return names[int(contig[1])] if contig and int(contig[1]) < len(names) else None
+
+
+def with_table(text: str, records: Sequence[Record]) -> list[Record]:
+    """The records, each with the table's features for its sequence in place of its own."""
+    by_name = {record.genome.name: record for record in records}
+    for title, entries in split_features(text).items():
+        name = sequence_meant(title, list(by_name))
+        if name is None:
+            cause = f"this feature table is for {title!r}, which is not among the sequences"
+            raise InputError(f"{cause}: {listing(by_name)}")
+        genome = by_name[name].genome
+        features = tuple(entry.on(genome) for entry in entries)
+        if code := next(filter(None, (each.get("transl_table") for each in features)), None):
+            genome = replace(genome, code=genome.code or parse_code(code))
+        genes = genes_of_features(features, genome)
+        by_name[name] = replace(by_name[name], genome=genome, genes=genes, features=features)
+    return list(by_name.values())

@@ -1,0 +1,158 @@
+"""What every reader yields, and the pieces that readers share."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
+
+from cristae.errors import InputError
+from cristae.formats.names import matching_name
+from cristae.formats.text import numbered_lines
+from cristae.genome import Genome, Strand
+from cristae.hints import Label
+
+EXON, INTRON, INTERGENIC = Label.EXON, Label.INTRON, Label.INTERGENIC
+SHORTEST_INTRON = 30
+"""A shorter gap in an alignment is an insertion, for no intron could fold in it."""
+NOT_CODING = "not part of a protein gene"
+FRAMESHIFT = "has a frameshift"
+
+Block = tuple[int, int]
+Piece = tuple[int, int, Label, int | None]
+"""Start, end, label and phase: plain, for most are merged before they become intervals."""
+Parsed = TypeVar("Parsed")
+
+_STRANDS = {"+": Strand.FORWARD, "-": Strand.REVERSE, ".": None, "?": None}
+
+
+class Match(NamedTuple):
+    """One piece of evidence, 0-based, with adjoining pieces from left to right.
+
+    `from_start` says that it is a protein from its first residue, and so may be a whole gene.
+    `aligned` says that an aligner placed the introns, which may then slide. `slack` bases at each
+    end are in doubt. `fences` label the base on each side, where the genome has one.
+    """
+
+    sequence: str
+    line: int | None
+    pieces: tuple[Piece, ...]
+    strand: Strand | None = None
+    name: str = ""
+    source: str = ""
+    weight: float = 1.0
+    identity: float = 1.0
+    gaps: float = 0.0
+    from_start: bool = False
+    aligned: bool = False
+    slack: int = 0
+    fences: tuple[Label | None, Label | None] = (None, None)
+    ends: tuple[bool, bool] = (False, False)
+
+
+class Ledger:
+    """The genomes by the names that a file gives them, and the count of what is left out."""
+
+    def __init__(self, genomes: Sequence[Genome]) -> None:
+        self.genomes = {genome.name: genome for genome in genomes}
+        self.dropped: Counter[str] = Counter()
+        self.others: dict[str, int | None] = {}
+        self.matched = False
+        self._found: dict[str, Genome | None] = {}
+
+    def find(self, name: str) -> Genome | None:
+        if name not in self._found:
+            known = list(self.genomes)
+            bare = name.strip("|").rpartition("|")[2]  # BLAST writes ref|NC_000000.1|
+            own = matching_name(name, known) or matching_name(bare, known)
+            self._found[name] = self.genomes[own] if own else None
+        return self._found[name]
+
+    def claim(self, name: str, line: int | None) -> Genome | None:
+        """The genome of an entry. An entry that has none is counted as left out."""
+        genome = self.find(name)
+        if genome is None:
+            self.others.setdefault(name, line)
+            self.drop("for another sequence")
+        else:
+            self.matched = True
+        return genome
+
+    def drop(self, cause: str) -> None:
+        self.dropped[cause] += 1
+
+
+def spliced(
+    blocks: Iterable[Block], strand: Strand | None = None, phase: int | None = None
+) -> tuple[Piece, ...]:
+    """Exons in any order, with the introns between. `phase` is that of the 5' exon."""
+    exons: list[Block] = []
+    for start, end in sorted(blocks):
+        if end <= start:
+            raise InputError(f"a block from {start + 1} to {end} has no bases")
+        if exons and start - exons[-1][1] < SHORTEST_INTRON:
+            exons[-1] = exons[-1][0], max(end, exons[-1][1])
+        else:
+            exons.append((start, end))
+    step = strand or 1
+    phase = phase if strand else None
+    pieces: list[Piece] = []
+    for start, end in exons[::step]:
+        if pieces:
+            left, right = (pieces[-1][1], start) if step > 0 else (end, pieces[-1][0])
+            pieces.append((left, right, INTRON, None))
+        pieces.append((start, end, EXON, phase))
+        phase = None if phase is None else (phase - (end - start)) % 3
+    return tuple(pieces[::step])
+
+
+def each_line(
+    text: str, parse: Callable[[str, int], Parsed | None], skip: tuple[str, ...] = ("#",)
+) -> Iterator[Parsed]:
+    """What `parse` makes of each line and its number. Its errors get that number."""
+    number = None
+    try:
+        for number, line in numbered_lines(text):
+            line = line.lstrip()
+            if not line.startswith(skip) and (parsed := parse(line, number)) is not None:
+                yield parsed
+    except InputError as error:
+        raise InputError(error.cause, line=error.line or number) from None
+
+
+def cells_of(line: str, least: int, what: str, most: int = 0) -> list[str]:
+    """Split at tabs or, where an editor has replaced those, at spaces."""
+    cells = line.split("\t", most - 1)
+    if len(cells) < least:
+        cells = line.split(None, most - 1)
+    if len(cells) < least:
+        raise InputError(f"a line of {what} has at least {least} columns, not {len(cells)}")
+    return cells
+
+
+def whole(word: str, least: int = 0) -> int:
+    try:
+        if (value := int(word)) >= least:
+            return value
+    except ValueError:
+        pass
+    raise InputError(f"a whole number from {least} is needed, not {word[:40]!r}")
+
+
+def wholes(word: str) -> list[int]:
+    return [whole(each) for each in word.strip('" ').rstrip(",").split(",")]
+
+
+def real(word: str) -> float:
+    try:
+        if math.isfinite(value := float(word.replace(",", "."))):
+            return value
+    except ValueError:
+        pass
+    raise InputError(f"a number is needed, not {word[:40]!r}")
+
+
+def strand_of(word: str) -> Strand | None:
+    try:
+        return _STRANDS[word.strip()]
+    except KeyError:
+        raise InputError(f"a strand is +, - or a dot, not {word[:40]!r}") from None
