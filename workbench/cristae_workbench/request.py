@@ -5,9 +5,7 @@ from dataclasses import dataclass, field, replace
 from importlib import resources
 from pathlib import Path
 
-from cristae.annotator import EVIDENCE_BONUSES
 from cristae.errors import InputError
-from cristae.evidence.hinting import GROUPS
 from cristae.expression import Track
 from cristae.formats.bonuses import Preset, read_bonuses, read_preset
 from cristae.formats.hints import read_hints
@@ -145,6 +143,10 @@ def _read(path: Path, request: Request, on_error: Callable[[InputError], None]) 
 def _with_hints(
     subjects: Sequence[Subject], path: Path, filters: Filters, *, skip_others: bool = False
 ) -> list[Subject]:
+    # Imported late, so that starting up does not load the engine.
+    from cristae.annotator import EVIDENCE_BONUSES
+    from cristae.evidence.hinting import GROUPS
+
     # A file named genes.gff3 must not take over the slider of Cristae's own group.
     taken = {*GROUPS, *EVIDENCE_BONUSES, *(hint.group for s in subjects for hint in s.hints)}
     genomes = _genomes(subjects, path)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cristae.expression.hmm import train
 from cristae.genome import Genome, Span
 from cristae.hints import Hint, Interval, Label
 
@@ -50,7 +49,7 @@ class Expression:
     def hints(self, group: str) -> tuple[Hint, ...]:
         """Tiles of the segments as exon or intron, weighted by their mean probability."""
         twice = np.tile(self.probability, 2)
-        hints = []
+        hints: list[Hint] = []
         for segment in self.segments:
             count = max(1, round(len(segment) / TILE))
             edges = (segment.start + len(segment) * step // count for step in range(count + 1))
@@ -64,6 +63,9 @@ class Expression:
 
 def find_expression(genome: Genome, signal: Signal) -> Expression:
     """Trains an HMM on the signal. A segment is a run of bins that are probably expressed."""
+    # Imported late, so that reading hints does not load numba.
+    from cristae.expression.hmm import train
+
     if len(signal.values) != len(genome):
         raise ValueError(f"{genome.name} has {len(genome)} bases, and the signal needs as many")
     unknown = Expression(genome, np.full(len(genome), np.nan, np.float32), ())

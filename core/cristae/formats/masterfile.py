@@ -183,10 +183,11 @@ def _gene_name(name: str) -> str:
 def _described(
     name: str, element: _Element, cuts: Sequence[int], genome: Genome
 ) -> tuple[str, list[Qualifier]]:
+    own: list[Qualifier]
     if name in _RNAS:
         kind, product = _RNAS[name]
-        return kind, [("ncRNA_class", "RNase_P_RNA")] * (kind == "ncRNA") + [("product", product)]
-    own: list[Qualifier]
+        own = [("ncRNA_class", "RNase_P_RNA")] if kind == "ncRNA" else []
+        return kind, [*own, ("product", product)]
     if name.startswith("trn"):
         acid = _AMINO_ACIDS.get(name[3:].removeprefix("f")[:1])
         own = [("product", f"tRNA-{acid or 'Xxx'}")]
