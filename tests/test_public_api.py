@@ -30,10 +30,13 @@ PARAMETERS = {
 }
 MEMBERS = {"Label": "EXON INTRON INTERGENIC", "Scale": "NONE SQRT INT", "Strand": "FORWARD REVERSE"}
 DECODING = "--model --hints --bonus --bonuses --scale"
+RELATIVES = "--relatives --alignment --tree"
 FLAGS = {
-    "open": f"{DECODING} --example --code --topology --reference --region --screenshot",
+    "open": f"{DECODING} --example --code --topology --reference --region --screenshot "
+    f"--features --proteins {RELATIVES}",
     "annotate": f"{DECODING} --example --code --topology -o --output --format --respected "
-    "-j --jobs --alternatives --reference --posterior --features --proteins --summary --resume",
+    "-j --jobs --alternatives --reference --posterior --features --proteins --summary --resume "
+    f"{RELATIVES}",
     "tune": f"{DECODING} -o --output --by --sweep --range --genome --all-genes --accepted "
     "-j --jobs",
     "check": "--genome --model --json -j --jobs",
@@ -45,6 +48,7 @@ FLAGS = {
     "convert": "-o --output --genome --organism --code",
     "hints": "-o --output --form --step --consistent --stats --identity --gaps --splice-signals "
     "--code --topology --bonus --bonuses --scale",
+    "compare": "-o --output --model --code",
     "fetch": "-o --output --email --timeout",
 }
 DOCS = Path(__file__).parents[1] / "docs"

@@ -14,6 +14,7 @@ from cristae.formats.protein_files import read_proteins
 from cristae.formats.records import read_genes, read_records
 from cristae.genome import Gene, Genome, Record, genetic_code
 from cristae.hints import Bonuses, Hint, Scale
+from cristae.phylogeny import Relatives, load_relatives
 
 EXAMPLE = Path(str(resources.files("cristae_resources"))) / "example" / "example.fa"
 """Its hints, bonuses and true genes lie beside it."""
@@ -35,10 +36,17 @@ class Request:
     scale: Scale | None = None
     protein_paths: tuple[Path, ...] = ()
     filters: Filters = field(default_factory=Filters)
+    relative_paths: tuple[Path, ...] = ()
+    alignment: Path | None = None
+    tree: Path | None = None
 
     @property
     def genome_paths(self) -> tuple[Path, ...]:
         return (EXAMPLE,) * self.example + self.paths
+
+    @property
+    def phylogeny_paths(self) -> tuple[Path, ...]:
+        return (*self.relative_paths, *filter(None, (self.alignment, self.tree)))
 
 
 @dataclass(frozen=True)
@@ -100,6 +108,10 @@ def load_proteins(request: Request) -> dict[str, str]:
         for name, protein in read_proteins(path).items():
             proteins.setdefault(name, protein)
     return proteins
+
+
+def relatives_of(request: Request) -> Relatives | None:
+    return load_relatives(request.relative_paths, alignment=request.alignment, tree=request.tree)
 
 
 def furnished(

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from cristae.curation.curated import Curated
 from cristae.curation.grouping import grouped
+from cristae.curation.signals import SignalTrack
 from cristae.errors import EditError
 from cristae.genome import Gene, GeneticCode, Genome, Record, genetic_code
 from cristae.genome.record import Header
 from cristae.hints import Bonuses, Hint, Pin
+from cristae.phylogeny import Relatives
 
 EVERY_KIND = frozenset({"proteins", "trnas", "rrnas", "orfs", "cores"})
 """The values of `FeatureKind`, which cannot be imported without the engine."""
@@ -31,7 +33,8 @@ class Document:
     `reference` is for comparison, and neither it nor `features` informs a prediction. With no
     `model`, the shipped one that fits best is used. `sought` names the kinds of feature that are
     predicted, and `proteins` has the user's own, each after its name. A contig's
-    `assembly` has the name of the model, and the code, that fit its file as a whole.
+    `assembly` has the name of the model, and the code, that fit its file as a whole. `signals`
+    are only shown. `relatives` have no positions, and are laid over the genome as it now reads.
     """
 
     genome: Genome
@@ -47,6 +50,8 @@ class Document:
     sought: frozenset[str] = EVERY_KIND
     proteins: tuple[tuple[str, str], ...] = field(default=(), repr=False)
     assembly: tuple[str, int] | None = None
+    relatives: Relatives | None = field(default=None, repr=False)
+    signals: tuple[SignalTrack, ...] = ()
 
     def __post_init__(self) -> None:
         if "proteins" not in self.sought or not self.sought <= EVERY_KIND:
@@ -57,6 +62,9 @@ class Document:
         for each in self.features:
             if each.shape and not self.genome.holds(each.shape.span):
                 raise ValueError(f"{each.name} is not on {self.genome.name}")
+        for signal in self.signals:
+            if len(signal.values) != len(self.genome):
+                raise ValueError(f"{signal.name} is not as long as {self.genome.name}")
 
     @classmethod
     def of(
@@ -96,7 +104,8 @@ class Document:
     @property
     def evidence(self) -> tuple[object, ...]:
         """All that an analysis depends on."""
-        return self.genome, self.hints, self.model, self.sought, self.proteins, self.assembly
+        given = self.hints, self.proteins, self.relatives
+        return self.genome, self.model, self.sought, self.assembly, *given
 
     def find(self, id: int) -> Curated:
         for each in self.features:

@@ -57,6 +57,7 @@ def analyse(
         document.genome,
         hints=hints,
         proteins=dict(document.proteins),
+        relatives=document.relatives,
         assembly=Assembly(*document.assembly) if document.assembly else None,
         progress=progress,
         earlier=earlier,

@@ -1,4 +1,4 @@
-"""Project files: a zip of one JSON text and any models of the user's. Nothing in it is executed."""
+"""Project files: a zip of one JSON text, signals and models. Nothing in it is executed."""
 
 import io
 import json
@@ -71,17 +71,21 @@ def project_bytes(path: FilePath) -> bytes:
 
 def pack_project(contents: Contents) -> bytes:
     """The same contents always give the same bytes."""
-    models: dict[str, bytes] = {}
-    header = {"format": FORMAT, "version": VERSION, **to_json(contents, models)}
+    blobs: dict[str, bytes] = {}
+    header = {"format": FORMAT, "version": VERSION, **to_json(contents, blobs)}
     text = json.dumps(header, separators=(",", ":")).encode()
-    if len(text) + sum(map(len, models.values())) > LARGEST_FILE:
+    if len(text) + sum(map(len, blobs.values())) > LARGEST_FILE:
         raise _too_large(None)
+    signals = {each.packed for document in contents.documents for each in document.signals}
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         # The fastest level, for an autosave follows each edit. Models are compressed already.
         archive.writestr(zipfile.ZipInfo(_HEADER), text, zipfile.ZIP_DEFLATED, 1)
-        for digest, model in models.items():
-            archive.writestr(zipfile.ZipInfo(f"{digest}.model"), model)
+        for digest, blob in blobs.items():
+            if blob in signals:
+                archive.writestr(zipfile.ZipInfo(f"{digest}.signal"), blob, zipfile.ZIP_DEFLATED, 1)
+            else:
+                archive.writestr(zipfile.ZipInfo(f"{digest}.model"), blob)
     return buffer.getvalue()
 
 
@@ -113,7 +117,12 @@ def _contents(archive: zipfile.ZipFile, path: FilePath) -> Contents:
             f"this one reads up to {VERSION}",
             path,
         )
-    contents: Contents = from_json(header, Contents, lambda name: archive.read(f"{name}.model"))
+
+    def blob(digest: str) -> bytes:
+        signal = f"{digest}.signal"
+        return archive.read(signal if signal in archive.namelist() else f"{digest}.model")
+
+    contents: Contents = from_json(header, Contents, blob)
     if not contents.documents:
         raise ValueError("it has no genome")
     return contents

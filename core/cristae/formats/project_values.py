@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import fields, is_dataclass
 from enum import Enum
 from functools import cache
+from pathlib import PurePath
 from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
@@ -21,6 +22,8 @@ def to_json(value: Any, blobs: dict[str, bytes]) -> Any:
         return value.value
     if value is None or isinstance(value, str | int | float):
         return value
+    if isinstance(value, PurePath):
+        return value.name  # It serves only messages, and its folders are private.
     if isinstance(value, Span):
         return [int(value.start), int(value.end)]
     if isinstance(value, bytes):
@@ -41,7 +44,7 @@ def from_json(value: Any, kind: Any, blob: Callable[[str], bytes]) -> Any:
     """Raises TypeError, ValueError or LookupError where the value is not of this kind."""
     origin, inner = get_origin(kind), get_args(kind)
     if origin in (UnionType, Union):
-        (present,) = set(inner) - {NoneType}
+        present = next(each for each in inner if each is not NoneType)
         return None if value is None else from_json(value, present, blob)
     if origin is tuple:
         items = _expect(value, list)

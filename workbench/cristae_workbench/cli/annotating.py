@@ -16,7 +16,7 @@ from cristae_workbench.cli.pieces import WRITERS, Settings, annotator_for
 from cristae_workbench.cli.prediction import check_groups
 from cristae_workbench.cli.run import Input, Run
 from cristae_workbench.cli.summary import summary_table
-from cristae_workbench.request import Request, load, load_proteins
+from cristae_workbench.request import Request, load, load_proteins, relatives_of
 
 USUAL_ALTERNATIVES = 5
 SUMMARY = "summary.tsv"
@@ -51,6 +51,7 @@ def annotate_files(request: Request, wanted: Wanted, jobs: int, *, resume: bool)
         features=tuple(sorted(map(str, feature_kinds(wanted.features)))),
         endings=tuple(endings),
         proteins=load_proteins(request),
+        relatives=relatives_of(request),
         most_alternatives=(wanted.alternatives or USUAL_ALTERNATIVES)
         * ("alternatives.tsv" in endings),
         by_posterior=wanted.by_posterior,

@@ -10,6 +10,7 @@ import typer
 from cristae.errors import CristaeError
 from cristae_workbench.cli.annotate import annotate
 from cristae_workbench.cli.check import check
+from cristae_workbench.cli.compare import compare
 from cristae_workbench.cli.convert import convert
 from cristae_workbench.cli.evaluate import evaluate
 from cristae_workbench.cli.fetch import fetch
@@ -28,7 +29,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command("open")(open_window)
-for command in (annotate, check, train, evaluate, tune, simulate, convert, hints, fetch):
+for command in (annotate, check, train, evaluate, tune, simulate, convert, hints, compare, fetch):
     app.command()(command)
 
 

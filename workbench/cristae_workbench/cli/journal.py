@@ -32,7 +32,11 @@ def run_key(settings: Settings) -> str:
     """It covers the release and every model that the run may use."""
     shipped = Path(str(resources.files("cristae_resources"))) / "models"
     files = [*sorted(shipped.iterdir()), *([Path(settings.model)] if settings.model else [])]
-    return digest(version("cristae"), settings, list(map(_file_digest, files)))
+    # Their repr leaves out the sequences.
+    relatives = settings.relatives and asdict(
+        replace(settings.relatives, alignment_path=None, tree_path=None)
+    )
+    return digest(version("cristae"), settings, relatives, list(map(_file_digest, files)))
 
 
 def subject_key(subject: Subject) -> str:

@@ -27,6 +27,9 @@ def open_window(
     topology: options.TopologyOption = None,
     hints: options.HintsOption = None,
     proteins: options.ProteinsOption = None,
+    relatives: options.RelativesOption = None,
+    alignment: options.AlignmentOption = None,
+    tree: options.TreeOption = None,
     features: Annotated[
         str | None,
         typer.Option(
@@ -65,6 +68,9 @@ def open_window(
         topology=topology,
         hints=hints,
         proteins=proteins,
+        relatives=relatives,
+        alignment=alignment,
+        tree=tree,
         reference=reference,
         bonus=bonus,
         bonuses=bonuses,

@@ -57,6 +57,22 @@ ProteinsOption = Annotated[
         help="Your own proteins as evidence: FASTA, or a relative's GenBank record. Repeatable.",
     ),
 ]
+RelativesOption = Annotated[
+    list[Path] | None,
+    Option(
+        "--relatives",
+        metavar="FILE",
+        help="Related genomes, weighed by the bonus `conservation` (0 by default). Repeatable.",
+    ),
+]
+AlignmentOption = Annotated[
+    Path | None,
+    Option("--alignment", metavar="FILE", help="The genome aligned with its relatives, instead."),
+]
+TreeOption = Annotated[
+    Path | None,
+    Option("--tree", metavar="FILE", help="Their Newick tree. Default: one is built."),
+]
 BonusOption = Annotated[
     list[str] | None,
     Option("--bonus", metavar="GROUP=VALUE", help="The bonus of a hint group. Repeatable."),
@@ -97,6 +113,9 @@ def request_from(
     topology: Topology | None = None,
     hints: Sequence[Path] | None = None,
     proteins: Sequence[Path] | None = None,
+    relatives: Sequence[Path] | None = None,
+    alignment: Path | None = None,
+    tree: Path | None = None,
     reference: Path | None = None,
     bonus: Sequence[str] | None = None,
     bonuses: Path | None = None,
@@ -114,6 +133,9 @@ def request_from(
         circular=None if topology is None else topology is Topology.CIRCULAR,
         hint_paths=tuple(hints or ()),
         protein_paths=tuple(proteins or ()),
+        relative_paths=tuple(relatives or ()),
+        alignment=alignment,
+        tree=tree,
         reference=reference,
         bonuses=dict(map(_parse_bonus, bonus or ())),
         bonus_file=bonuses,

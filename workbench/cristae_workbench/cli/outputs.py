@@ -14,7 +14,7 @@ from cristae_workbench.request import Request
 def inputs_of(request: Request) -> list[Path]:
     others = request.reference, request.bonus_file, Path(request.model) if request.model else None
     given = *request.genome_paths, *request.hint_paths, *request.protein_paths
-    return [*given, *filter(None, others)]
+    return [*given, *request.phylogeny_paths, *filter(None, others)]
 
 
 def protect_inputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:

@@ -13,6 +13,7 @@ from cristae.errors import CristaeError
 from cristae.formats.hints import format_hints
 from cristae.formats.text import located
 from cristae.formats.writing import FORMATS, submission_warnings
+from cristae.phylogeny import Relatives
 from cristae_workbench.cli.messages import describe_fault
 from cristae_workbench.cli.prediction import Prediction, gff3_of, predict
 from cristae_workbench.cli.reports import alternatives_table, explanations, review_table
@@ -43,6 +44,7 @@ class Settings:
     features: tuple[str, ...]
     endings: tuple[str, ...]
     proteins: Mapping[str, str] = field(default_factory=dict)
+    relatives: Relatives | None = field(default=None, repr=False)
     most_alternatives: int = 0
     by_posterior: bool = False
     respected: bool = False
@@ -102,6 +104,7 @@ def _piece(task: Task) -> Piece:
         annotator_for(settings),
         task.subject,
         proteins=settings.proteins,
+        relatives=settings.relatives,
         assembly=task.assembly,
         by_posterior=settings.by_posterior,
         most_alternatives=settings.most_alternatives,

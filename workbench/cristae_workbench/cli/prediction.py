@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from cristae.annotator import EVIDENCE_BONUSES, Annotator
 from cristae.choosing import Assembly
-from cristae.decoding import Explanation, alternatives, explain
+from cristae.decoding import CONSERVATION, Explanation, alternatives, explain
 from cristae.errors import InputError
 from cristae.evaluation import disagreements
 from cristae.evidence.hinting import GROUPS
@@ -15,6 +15,7 @@ from cristae.formats.names import listing
 from cristae.formats.text import located
 from cristae.genome import Gene, Record
 from cristae.hints import Hint
+from cristae.phylogeny import Relatives
 from cristae_workbench.cli.messages import counted, say, warn
 from cristae_workbench.request import Request, Subject, import_reports
 
@@ -48,6 +49,8 @@ def check_groups(request: Request, subjects: Sequence[Subject]) -> None:
     """
     for report in import_reports(subjects):
         say(str(report))
+    if CONSERVATION in request.bonuses and not request.phylogeny_paths:
+        raise InputError(f"--bonus: {CONSERVATION} needs annotate's --relatives or --alignment")
     own = (*GROUPS, *EVIDENCE_BONUSES)
     groups = dict.fromkeys([*own, *(hint.group for s in subjects for hint in s.hints)])
     given = {hint.group for subject in subjects for hint in subject.hints}
@@ -72,6 +75,7 @@ def predict(
     subject: Subject,
     *,
     proteins: Mapping[str, str] | None = None,
+    relatives: Relatives | None = None,
     assembly: Assembly | None = None,
     by_posterior: bool = False,
     most_alternatives: int = 0,
@@ -82,7 +86,11 @@ def predict(
         raise InputError(cause, subject.path)
     with located(subject.path):
         analysis = annotator.analyse(
-            subject.genome, hints=subject.hints, proteins=proteins, assembly=assembly
+            subject.genome,
+            hints=subject.hints,
+            proteins=proteins,
+            relatives=relatives,
+            assembly=assembly,
         )
     lattice, genome = analysis.lattice, analysis.genome
     decoding = lattice.decode(subject.bonuses_over(lattice.defaults, lattice.hints))

@@ -18,9 +18,11 @@ from PySide6.QtWidgets import (
 )
 
 from cristae.errors import CristaeError
+from cristae.formats.imports import ImportReport
 from cristae_workbench.window.plain_text import explained
 
 _MOST_WARNINGS = 8
+_MOST_REPORT_LINES = 20
 _GESTURES = (
     ("Pan", "Drag, Shift+wheel, Left, Right", "Move along the genome"),
     ("Zoom", "Wheel, Up, Down", "The wheel zooms about the pointer"),
@@ -81,6 +83,18 @@ def show_failure(parent: QWidget, title: str, error: BaseException) -> None:
     box = _message(parent, QMessageBox.Icon.Warning, text)
     if not isinstance(error, CristaeError):
         box.setDetailedText("".join(traceback.format_exception(error)))
+    box.open()
+
+
+def show_imports(parent: QWidget, reports: Sequence[ImportReport]) -> None:
+    """What each file gave, and why the rest was left out."""
+    if not (lines := "\n\n".join(map(str, reports)).splitlines()):
+        return
+    more = len(lines) > _MOST_REPORT_LINES
+    text = "\n".join([*lines[:_MOST_REPORT_LINES], *["The details have the rest."] * more])
+    box = _message(parent, QMessageBox.Icon.Information, text)
+    if more:
+        box.setDetailedText("\n".join(lines))
     box.open()
 
 

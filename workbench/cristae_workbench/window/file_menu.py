@@ -53,7 +53,7 @@ def fill_file(window: MainWindow, add: Add, rule: Rule, menu: QMenu, recent: QMe
     add("Save &as…", "Ctrl+Shift+S", "Save the project under another name", saving.save_as)
     rule()
     add("A&dd genomes…", "Ctrl+Alt+N", "Add more records to this project", files.ask_for_more)
-    add("Load &hints…", "Ctrl+I", "Add hints from files", files.ask_for_hints)
+    add("Load &hints…", "Ctrl+I", "Add hints, alignments, reads or coverage", files.ask_for_hints)
     add("Load re&ference…", "Ctrl+Shift+I", "Compare with known genes", files.ask_for_reference)
     add(
         "Load proteins…",
@@ -67,6 +67,32 @@ def fill_file(window: MainWindow, add: Add, rule: Rule, menu: QMenu, recent: QMe
         "Predict without your own proteins",
         partial(space.storage.change_all, edits.remove_proteins),
         lambda: space.latest and space.latest.proteins,
+    )
+    add(
+        "Load re&latives…",
+        "Ctrl+Alt+B",
+        "Use related genomes as evidence. Their Newick tree may be chosen with them",
+        files.ask_for_relatives,
+    )
+    add(
+        "Load an alignment…",
+        "Ctrl+Alt+J",
+        "Use this genome aligned with its relatives. Their Newick tree may be chosen with it",
+        partial(files.ask_for_relatives, aligned=True),
+    )
+    add(
+        "Remove relatives",
+        "Ctrl+Alt+Shift+B",
+        "Predict without the related genomes or their alignment",
+        partial(space.storage.change_all, partial(edits.set_relatives, relatives=None)),
+        lambda: space.latest and space.latest.relatives,
+    )
+    add(
+        "Remove signal tracks",
+        "Ctrl+Alt+Shift+J",
+        "Drop the tracks of coverage and expression. Their hints stay",
+        partial(space.storage.change_all, edits.remove_signals),
+        lambda: space.latest and space.latest.signals,
     )
     rule()
     for text, keys, what, export in _EXPORTS:

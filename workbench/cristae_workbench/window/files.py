@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -17,11 +18,17 @@ from cristae_workbench.window.dialogs import Answer, ask, show_warnings
 from cristae_workbench.window.figures import Figure
 from cristae_workbench.window.preferences import Preferences
 from cristae_workbench.window.saving import Saving
+from cristae_workbench.window.state.dropped import (
+    ALIGNMENTS,
+    PROTEINS,
+    TREES,
+    sort_dropped,
+    sort_relatives,
+)
 from cristae_workbench.window.state.training import train
 from cristae_workbench.window.state.workspace import Workspace
 
 _PRESET = ".bonuses"
-_PROTEINS = (".faa", ".pep", ".aa")
 _ANY = "All files (*)"
 _SEQUENCES = "*.fa *.fasta *.fna *.fas *.fsa *.gb *.gbk *.gbff *.embl *.gff *.gff3 *.gz"
 _ANNOTATIONS = f"Annotations (*.gff *.gff3 *.gb *.gbk *.gbff *.gz);;{_ANY}"
@@ -35,6 +42,7 @@ class FileCommands:
     ) -> None:
         self._window, self._workspace, self._preferences = window, workspace, preferences
         self._saving, self._trainer = saving, workspace.add_worker()
+        self._sorter = workspace.add_worker()
 
     def open(self, *paths: Path) -> None:
         self._open(Request(paths=paths))
@@ -73,9 +81,17 @@ class FileCommands:
             self._workspace.storage.add(paths)
 
     def ask_for_proteins(self) -> None:
-        kinds = f"Proteins and records (*{' *'.join(_PROTEINS)} {_SEQUENCES});;{_ANY}"
+        kinds = f"Proteins and records (*{' *'.join(PROTEINS)} {_SEQUENCES});;{_ANY}"
         if paths := self._ask_for_several("Load proteins", kinds):
             self._workspace.storage.add_proteins(paths)
+
+    def ask_for_relatives(self, *, aligned: bool = False) -> None:
+        what = "an alignment" if aligned else "related genomes"
+        endings = " *".join((*ALIGNMENTS * aligned, *TREES))
+        kinds = f"Sequences and trees ({_SEQUENCES} *{endings});;{_ANY}"
+        if paths := self._ask_for_several(f"Load {what}, with the tree if there is one", kinds):
+            sort = partial(sort_relatives, paths, aligned=aligned)
+            self._workspace.storage.add_relatives(_loading(paths), sort)
 
     def ask_for_training(self) -> None:
         kinds = f"Projects (*{SUFFIX});;{_ANNOTATIONS}"
@@ -97,33 +113,39 @@ class FileCommands:
             self._trainer.submit("Training a model", partial(train, sources, Path(name)), finish)
 
     def take_dropped(self, paths: Sequence[Path], *, as_proteins: bool = False) -> None:
-        """Hints, GFF3 and proteins, told by their endings, join the genome beside them or the
-        open one.
-        """
-        proteins = tuple(path for path in paths if as_proteins or path.suffix.lower() in _PROTEINS)
+        """Evidence and a reference join the genome beside them, or else the open one."""
         if len(paths) == 1 and paths[0].suffix.lower() == _PRESET:
             self._load_bonuses(paths[0])
             return
-        hints = tuple(path for path in paths if path.suffix.lower() in (".hints", ".hint"))
-        tables = [path for path in paths if path.suffix.lower() in (".gff", ".gff3")]
-        reference = tables[0] if len(tables) == 1 else None
-        genomes = tuple(path for path in paths if path not in (*hints, *proteins, reference))
-        if genomes:
-            self._open(
-                Request(genomes, hint_paths=hints, reference=reference, protein_paths=proteins)
-            )
-        elif proteins and self._workspace.study:
-            self._workspace.storage.add_proteins(proteins)
-            if others := [path for path in paths if path not in proteins]:
-                self.take_dropped(others)
+        title = _loading(paths)
+        sort = partial(sort_dropped, paths, as_proteins=as_proteins)
+        self._sorter.submit(title, lambda _: sort(), partial(self._take_sorted, title))
+
+    def _take_sorted(self, title: str, request: Request) -> None:
+        storage = self._workspace.storage
+        if request.paths and request.tree and not request.alignment and self._workspace.study:
+            # Genomes that come with a tree are the open one's relatives.
+            request = replace(request, paths=(), relative_paths=request.paths)
+        if request.paths:
+            self._open(request)
         elif self._workspace.study:
-            self._workspace.storage.attach(hints, reference)
-        elif reference:
-            self._open(Request(paths=(reference,), hint_paths=hints, protein_paths=proteins))
+            if request.protein_paths:
+                storage.add_proteins(request.protein_paths)
+            if request.phylogeny_paths:
+                storage.add_relatives(title, lambda: request)
+            if request.hint_paths or request.reference:
+                storage.attach(request.hint_paths, request.reference)
+        elif request.reference:
+            self._open(replace(request, paths=(request.reference,), reference=None))
         else:
-            what, path = ("hints", hints[0]) if hints else ("proteins", proteins[0])
+            kinds = {
+                "hints": request.hint_paths,
+                "proteins": request.protein_paths,
+                "relatives": request.phylogeny_paths,
+            }
+            what, path = next((kind, paths[0]) for kind, paths in kinds.items() if paths)
             cause = CristaeError(f"{path}: {what} need a genome; open that first")
-            self._workspace.failed.emit(f"Loading {path.name}", cause)
+            self._workspace.failed.emit(title, cause)
 
     def save_bonuses(self) -> None:
         def write(path: Path) -> str:
@@ -172,3 +194,7 @@ class FileCommands:
             self._window, title, str(self._preferences.folder), filters
         )
         return Path(name) if name else None
+
+
+def _loading(paths: Sequence[Path]) -> str:
+    return f"Loading {', '.join(path.name for path in paths)}"

@@ -34,6 +34,14 @@ def fill_genome(window: MainWindow, add: Add, rule: Rule) -> None:
         assert space.latest
         storage.change_all(partial(edits.set_sought, kinds=space.latest.sought ^ {kind}))
 
+    def compare() -> None:
+        window.show_panel("Compare")
+        window.comparison.ask()
+
+    def repeats() -> None:
+        window.show_panel("Compare")
+        window.comparison.comparer.compare(None)
+
     add("&Next record", "Ctrl+PgDown", "Show the next record", partial(step, 1), several)
     add("&Previous record", "Ctrl+PgUp", "Show the record before", partial(step, -1), several)
     rule()
@@ -64,6 +72,9 @@ def fill_genome(window: MainWindow, add: Add, rule: Rule) -> None:
             partial(switch, kind),
             checked=partial(sought, kind),
         )
+    rule()
+    add("Compare &with…", "Ctrl+Shift+K", "Plot a related genome, and project its genes", compare)
+    add("Compare with it&self", "Ctrl+Alt+K", "Plot this genome's repeats", repeats)
     rule()
     add(
         "Move the &origin…",

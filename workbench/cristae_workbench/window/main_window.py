@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QApplication, QStackedWidget, QVBoxLayout, QWidget
 
 from cristae.curation import Status
 from cristae_workbench.window.banner import Banner
+from cristae_workbench.window.comparison.panel import ComparisonPanel
 from cristae_workbench.window.context_menus import show_context_menu
-from cristae_workbench.window.dialogs import show_failure
+from cristae_workbench.window.dialogs import show_failure, show_imports
 from cristae_workbench.window.docks import BOTTOM, LEFT, RIGHT, DockedWindow
 from cristae_workbench.window.files import FileCommands
 from cristae_workbench.window.find_bar import FindBar
@@ -89,6 +90,7 @@ class MainWindow(DockedWindow):
         self.fitting, self.pictures = FitDialog(self, workspace), PictureDialog(self)
         self.details, self.pins = DetailsPanel(workspace), PinPanel(workspace)
         self.problems, self.differences = problems_panel(workspace), differences_panel(workspace)
+        self.comparison = ComparisonPanel(workspace)
         self.fixing = self.problems
         """The list whose chosen finding "Apply the fix" is for."""
         for title, panel, area, keys in (
@@ -107,6 +109,7 @@ class MainWindow(DockedWindow):
             ("Why this?", self.why, BOTTOM, "Alt+5"),
             ("Hint", self.hint, BOTTOM, "Alt+6"),
             ("Sweep", self.sweep, BOTTOM, "Alt+7"),
+            ("Compare", self.comparison, BOTTOM, "Alt+K"),
         ):
             self.add_panel(title, panel, area, keys)
 
@@ -154,6 +157,7 @@ class MainWindow(DockedWindow):
         workspace.study_changed.connect(self._show_study)
         storage.opened.connect(lambda request: self._remember(request.paths))
         storage.opened.connect(lambda _: self._show_differences())
+        storage.imported.connect(partial(show_imports, self))
         storage.saved.connect(lambda path: self._remember([path]))
         storage.saved.connect(lambda _: self._show_document())
         workspace.failed.connect(lambda title, error: show_failure(self, title, error))

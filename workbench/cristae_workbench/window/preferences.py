@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow
 from cristae_workbench.window.theme import APPEARANCES
 
 MOST_RECENT_FILES = 6
-_LAYOUT_VERSION = 5
+_LAYOUT_VERSION = 6
 """Raise it when docks change, so that a stale layout is ignored."""
 
 

@@ -9,13 +9,16 @@ from cristae.curation.edits.evidence import (
     add_hints,
     add_pin,
     add_proteins,
+    add_signals,
     draw_hint,
     remove_hint,
     remove_pin,
     remove_proteins,
+    remove_signals,
     set_bonuses,
     set_model,
     set_reference,
+    set_relatives,
     set_sought,
 )
 from cristae.curation.edits.exons import (
@@ -53,10 +56,11 @@ from cristae.curation.edits.sequence import (
 
 __all__ = [
     "accept", "accept_confident", "accept_proposals", "add_exon", "add_hints", "add_intron",
-    "add_pin", "add_proteins", "adopt", "choose_start", "create", "delete", "draw_hint", "merge",
-    "move_edge", "move_intron", "move_origin", "promote", "promote_hint", "remove_exon",
-    "remove_hint", "remove_intron", "remove_pin", "remove_proteins", "rename", "reshape",
-    "reverse_complement", "set_bonuses", "set_code", "set_coordinates", "set_model", "set_organism",
-    "set_partial", "set_pseudo", "set_qualifier", "set_qualifiers", "set_reference", "set_sought",
-    "set_status", "set_topology", "split", "starts",
+    "add_pin", "add_proteins", "add_signals", "adopt", "choose_start", "create", "delete",
+    "draw_hint", "merge", "move_edge", "move_intron", "move_origin", "promote", "promote_hint",
+    "remove_exon", "remove_hint", "remove_intron", "remove_pin", "remove_proteins",
+    "remove_signals", "rename", "reshape", "reverse_complement", "set_bonuses", "set_code",
+    "set_coordinates", "set_model", "set_organism", "set_partial", "set_pseudo", "set_qualifier",
+    "set_qualifiers", "set_reference", "set_relatives", "set_sought", "set_status", "set_topology",
+    "split", "starts",
 ]  # fmt: skip

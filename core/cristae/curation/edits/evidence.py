@@ -4,9 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from cristae.curation.document import EVERY_KIND, Change, Document, ModelUsed
+from cristae.curation.signals import SignalTrack
 from cristae.errors import EditError
+from cristae.expression import Track
 from cristae.genome import Gene, Genome
 from cristae.hints import Bonuses, Hint, Interval, Pin
+from cristae.phylogeny import Relatives
 
 DRAWN = "drawn"
 DRAWN_BONUS = 20.0
@@ -108,6 +111,26 @@ def add_proteins(document: Document, proteins: Mapping[str, str]) -> Change:
 
 def remove_proteins(document: Document) -> Change:
     return Change("Remove your proteins", replace(document, proteins=()))
+
+
+def set_relatives(document: Document, relatives: Relatives | None) -> Change:
+    """They take the place of any earlier ones. Whether they fit the genome shows on analysis."""
+    title = "Load relatives" if relatives else "Remove the relatives"
+    return Change(title, replace(document, relatives=relatives))
+
+
+def add_signals(document: Document, tracks: Iterable[Track]) -> Change:
+    """Each takes the place of an earlier one of its name."""
+    signals = {each.name: each for each in (*document.signals, *map(SignalTrack.of, tracks))}
+    try:
+        return Change("Add signal tracks", replace(document, signals=tuple(signals.values())))
+    except ValueError as error:
+        raise EditError(str(error)) from None
+
+
+def remove_signals(document: Document) -> Change:
+    """The hints that were made from them stay."""
+    return Change("Remove the signal tracks", replace(document, signals=()))
 
 
 def _placed(hint: Hint, genome: Genome, what: str) -> Hint:

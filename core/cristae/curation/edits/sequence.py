@@ -87,7 +87,10 @@ def move_origin(document: Document, origin: int) -> Change:
     def move(thing: _Placed) -> _Placed:
         return thing.shifted(-origin, genome)
 
-    return Change(title, _moved(document, genome, move) if origin else document)
+    if not origin:
+        return Change(title, document)
+    signals = tuple(each.rotated(origin) for each in document.signals)
+    return Change(title, replace(_moved(document, genome, move), signals=signals))
 
 
 def reverse_complement(document: Document) -> Change:
@@ -98,7 +101,8 @@ def reverse_complement(document: Document) -> Change:
     def move(thing: _Placed) -> _Placed:
         return thing.mirrored(genome if isinstance(thing, GenomeFeature) else circle)
 
-    return Change("Reverse-complement", _moved(document, genome, move))
+    signals = tuple(each.mirrored() for each in document.signals)
+    return Change("Reverse-complement", replace(_moved(document, genome, move), signals=signals))
 
 
 def _moved(document: Document, genome: Genome, move: Callable) -> Document:

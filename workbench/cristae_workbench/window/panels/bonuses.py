@@ -31,14 +31,28 @@ SCALE_MEANINGS = {
     Scale.INT: "A hint earns its bonus once for each interval",
 }
 _LEGEND = "■ respected    □ broken, from the ✕\n▲ a bonus at which a gene changes"
+_OF_HINTS = (
+    "Use these hints. Switched off, they earn nothing",
+    "What a respected hint earns, in nats",
+    "Left of the middle tick, hints are penalised",
+    "How many of these hints the prediction agrees with in full",
+)
+_OF_RELATIVES = (
+    "Use the relatives. Switched off, they count for nothing",
+    "The weight of the relatives' log-odds, in hundredths",
+    "At the middle tick, the relatives count for nothing",
+    "This group scores every base, so it has no hints to respect",
+)
 
 
 class GroupControl(QWidget):
-    """One group's switch, number box, slider and count of respected hints."""
+    """One group's switch, number box, slider and count of respected hints, if it has any."""
 
-    def __init__(self, workspace: Workspace, hints: HintLayout, default: float) -> None:
+    def __init__(
+        self, workspace: Workspace, group: str, hints: HintLayout | None, default: float
+    ) -> None:
         super().__init__()
-        self._workspace, self._hints = workspace, hints
+        self._workspace, self._group, self._hints = workspace, group, hints
         self._drag: object = None
         self.switch = QCheckBox()
         self.number = QDoubleSpinBox(decimals=2, singleStep=0.5)
@@ -49,18 +63,19 @@ class GroupControl(QWidget):
         self.slider = BonusSlider()
         self.down, self.up = QToolButton(autoRaise=True), QToolButton(autoRaise=True)
         self.count = PlainLabel(muted=True)
-        self.name = name = ElidedLabel(hints.group)
+        self.name = name = ElidedLabel(group)
         name.setFont(sized_font(self, 1, bold=True))
-        name.setToolTip(tooltip(group_text(hints.group)))
+        name.setToolTip(tooltip(group_text(group)))
+        use, worth, drag, count = _OF_HINTS if hints else _OF_RELATIVES
         for control, purpose in (
-            (self.switch, "Use these hints. Switched off, they earn nothing"),
-            (self.number, f"What a respected hint earns, in nats. The default is {default:g}"),
-            (self.slider, "Drag to decode again. Left of the middle tick, hints are penalised"),
-            (self.count, "How many of these hints the prediction agrees with in full"),
+            (self.switch, use),
+            (self.number, f"{worth}. The default is {default:g}"),
+            (self.slider, f"Drag to decode again. {drag}"),
+            (self.count, count),
             (self.down, "Lower the bonus until a gene changes (Shift+F4)"),
             (self.up, "Raise the bonus until a gene changes (F4)"),
         ):
-            explained(control, purpose).setAccessibleName(hints.group)
+            explained(control, purpose).setAccessibleName(group)
 
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 8)
@@ -86,7 +101,7 @@ class GroupControl(QWidget):
         self.slider.sliderPressed.connect(self._begin_drag)
 
     def mirror(self) -> None:
-        group, bonuses = self._hints.group, self._workspace.bonuses
+        group, bonuses = self._group, self._workspace.bonuses
         bonus, on, tuner = bonuses.groups[group], group not in bonuses.off, self._workspace.tuner
         chart = tuner.chart(group)
         self.slider.mark(chart.envelope.breakpoints if chart else ())
@@ -105,25 +120,27 @@ class GroupControl(QWidget):
             self.slider.setValue(round(bonus * STEPS_A_NAT))
         self.slider.setEnabled(on)
         self.number.setEnabled(on)
-        if prediction := self._workspace.prediction:
+        if self._hints is None:
+            self.count.setText("scores every base")
+        elif prediction := self._workspace.prediction:
             respected = prediction.decoding.respected[self._hints.indices]
             self.count.setText(f"{respected.sum():,} of {len(respected):,} respected")
 
     def _begin_drag(self) -> None:
         self._drag = object()
-        self._workspace.tuner.choose_group(self._hints.group)
+        self._workspace.tuner.choose_group(self._group)
 
     def _jump(self, step: int) -> None:
-        self._workspace.tuner.choose_group(self._hints.group)
+        self._workspace.tuner.choose_group(self._group)
         self._workspace.tuner.jump(step)
 
     def _set(self, bonus: float) -> None:
         gesture = self._drag if self.slider.isSliderDown() else None
-        self._workspace.tune(self._workspace.bonuses.updated({self._hints.group: bonus}), gesture)
-        self._workspace.tuner.choose_group(self._hints.group)
+        self._workspace.tune(self._workspace.bonuses.updated({self._group: bonus}), gesture)
+        self._workspace.tuner.choose_group(self._group)
 
     def _switch(self, on: bool) -> None:
-        self._workspace.tune(self._workspace.bonuses.switched(self._hints.group, on=on))
+        self._workspace.tune(self._workspace.bonuses.switched(self._group, on=on))
 
 
 class BonusPanel(QWidget):
@@ -175,9 +192,10 @@ class BonusPanel(QWidget):
     def _rebuild(self) -> None:
         study = self._workspace.study
         assert study is not None
+        layouts, defaults = {each.group: each for each in study.layouts}, study.defaults.groups
         self.controls = {
-            hints.group: GroupControl(self._workspace, hints, study.defaults.groups[hints.group])
-            for hints in study.layouts
+            group: GroupControl(self._workspace, group, layouts.get(group), defaults[group])
+            for group in dict.fromkeys((*layouts, *study.analysis.lattice.groups))
         }
         page = QWidget()
         column = QVBoxLayout(page)

@@ -97,6 +97,8 @@ class WhyPanel(QWidget):
             source = chosen.why.terms[row].source
             if isinstance(source, Hint) and source in study.analysis.lattice.hints:
                 self._workspace.hint_choice.select(study.analysis.lattice.hints.index(source))
+            elif isinstance(source, str) and source in self._workspace.tuner.groups:
+                self._workspace.tuner.choose_group(source)
 
 
 def _cells(rival: Rival, genome: Genome) -> tuple[str, ...]:

@@ -61,4 +61,4 @@ class Predictor:
 
 
 def _inputs(document: Document) -> tuple[object, ...]:
-    return *document.evidence, document.reference
+    return *document.evidence, document.reference, document.signals

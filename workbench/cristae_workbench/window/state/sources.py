@@ -9,9 +9,21 @@ from typing import NamedTuple
 from cristae.curation import Change, Document, edits
 from cristae.curation.project import Project
 from cristae.errors import InputError
+from cristae.formats.imports import ImportReport
 from cristae.formats.project import is_project
+from cristae.formats.text import located, read_text
 from cristae.genome import Record
-from cristae_workbench.request import Request, Subject, furnished, load, load_proteins
+from cristae.phylogeny import Relatives
+from cristae.phylogeny.tree import parse_newick
+from cristae_workbench.request import (
+    Request,
+    Subject,
+    furnished,
+    import_reports,
+    load,
+    load_proteins,
+    relatives_of,
+)
 
 
 class Opened(NamedTuple):
@@ -20,6 +32,7 @@ class Opened(NamedTuple):
     project: Project
     origins: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    imports: Sequence[ImportReport] = ()
 
 
 def open_request(
@@ -48,15 +61,18 @@ def open_request(
     if projects:
         project = Project.open(projects[0], recovery=recovery)
         subjects = subjects_of(project.documents, request)
-        for history, subject in zip(project.histories, subjects, strict=True):
-            document = as_asked(history.document, subject)
+        documents = [as_asked(*pair) for pair in zip(project.documents, subjects, strict=True)]
+        documents = with_relatives(documents, relatives_for(documents[0], request), 0)
+        for history, document in zip(project.histories, documents, strict=True):
             history.apply(Change("Apply the command's options", document))
-        return Opened(project, (), tuple(notes))
+        return Opened(project, (), tuple(notes), import_reports(subjects))
     subjects = load(request)
     documents = [as_asked(_document_of(each, bare), each) for each in subjects]
     documents = _by_assembly(documents, subjects)
+    documents = with_relatives(documents, relatives_of(request), 0)
     origins = tuple(subject.path.name for subject in subjects)
-    return Opened(Project(documents, recovery=recovery), origins, tuple(notes))
+    project = Project(documents, recovery=recovery)
+    return Opened(project, origins, tuple(notes), import_reports(subjects))
 
 
 def subjects_of(documents: Sequence[Document], request: Request) -> list[Subject]:
@@ -67,7 +83,35 @@ def subjects_of(documents: Sequence[Document], request: Request) -> list[Subject
 
 def with_evidence(document: Document, subject: Subject) -> Document:
     document = edits.add_hints(document, subject.hints, subject.bonuses).document
+    document = edits.add_signals(document, subject.tracks).document
     return edits.set_reference(document, subject.reference).document
+
+
+def relatives_for(document: Document, request: Request) -> Relatives | None:
+    """A tree alone is for the relatives that the document has."""
+    if request.tree and document.relatives and request.phylogeny_paths == (request.tree,):
+        with located(request.tree):
+            tree = parse_newick(read_text(request.tree))
+        return replace(document.relatives, tree=tree, tree_path=request.tree)
+    return relatives_of(request)
+
+
+def with_relatives(
+    documents: Sequence[Document], relatives: Relatives | None, shown: int
+) -> list[Document]:
+    """Bare genomes serve every record. An alignment or a tree serves those that it names, or
+    else the shown one.
+    """
+    if relatives is None:
+        return list(documents)
+    served = list(range(len(documents)))
+    if relatives.alignment or relatives.tree:
+        names = relatives.tree.names if relatives.tree and relatives.genomes else relatives.names
+        served = [n for n in served if documents[n].genome.name in names] or [shown]
+    return [
+        edits.set_relatives(each, relatives).document if n in served else each
+        for n, each in enumerate(documents)
+    ]
 
 
 def _by_assembly(documents: Sequence[Document], subjects: Sequence[Subject]) -> list[Document]:

@@ -13,12 +13,21 @@ from cristae.curation import Change, Document, edits
 from cristae.curation.project import Project
 from cristae.curation.recovery import Leftover, leftovers
 from cristae.errors import CristaeError, EditError
+from cristae.formats.imports import ImportReport
+from cristae.phylogeny import Relatives
 from cristae.progress import Progress
-from cristae_workbench.request import Request, Subject, load_proteins
+from cristae_workbench.request import Request, Subject, import_reports, load_proteins
 from cristae_workbench.window.state.events import Event
 from cristae_workbench.window.state.jobs import Post, Worker
 from cristae_workbench.window.state.predictor import studied
-from cristae_workbench.window.state.sources import Opened, open_request, subjects_of, with_evidence
+from cristae_workbench.window.state.sources import (
+    Opened,
+    open_request,
+    relatives_for,
+    subjects_of,
+    with_evidence,
+    with_relatives,
+)
 from cristae_workbench.window.state.study import Prediction, Study
 
 if TYPE_CHECKING:
@@ -37,11 +46,12 @@ class Storage:
         self.notes: tuple[str, ...] = ()
         self.opened: Event[[Request]] = Event()
         self.saved: Event[[Path]] = Event()
+        self.imported: Event[[Sequence[ImportReport]]] = Event()
         # Not one of the workspace's workers, for Cancel must never stop it.
         self.autosaver = Worker(post, streaming=True)
         self._workspace, self._recovery = workspace, recovery
         self._opener, self._reader = workspace.add_worker(), workspace.add_worker()
-        self._protein_reader = workspace.add_worker()
+        self._protein_reader, self._relative_reader = workspace.add_worker(), workspace.add_worker()
         self._origins: tuple[str, ...] = ()
         self._analysed: set[int] = set()
         self._asked_index = 0
@@ -142,6 +152,23 @@ class Storage:
             lambda proteins: self.change_all(partial(edits.add_proteins, proteins=proteins)),
         )
 
+    def add_relatives(self, title: str, choose: Callable[[], Request]) -> None:
+        """`choose` says which file is which. They replace the relatives of the records served."""
+        if not (project := self.project):
+            return
+        shown, document = self.index, project.documents[self.index]
+
+        def finish(relatives: Relatives | None) -> None:
+            self._apply("Load relatives", with_relatives(project.documents, relatives, shown))
+
+        self._relative_reader.submit(title, lambda _: relatives_for(document, choose()), finish)
+
+    def _apply(self, name: str, documents: Sequence[Document]) -> None:
+        assert self.project
+        for history, document in zip(self.project.histories, documents, strict=False):
+            history.apply(Change(name, document))
+        self._workspace.follow()
+
     def attach(self, hint_paths: Sequence[Path] = (), reference: Path | None = None) -> None:
         """Add hints to the open records, or give them another reference."""
         if not (project := self.project):
@@ -149,21 +176,28 @@ class Storage:
         names = ", ".join(path.name for path in (*hint_paths, reference) if path)
         request = Request(hint_paths=tuple(hint_paths), reference=reference)
 
-        def finish(subjects: list[Subject]) -> None:
-            pairs = list(zip(project.documents, subjects, strict=True))
+        before = project.documents
+
+        def read(_: Progress) -> tuple[list[Subject], list[Document]]:
+            # Placing many hints is slow, so the window does it only if there was an edit meanwhile.
+            subjects = subjects_of(before, request)
+            return subjects, list(map(with_evidence, before, subjects))
+
+        def finish(result: tuple[list[Subject], list[Document]]) -> None:
+            subjects, documents = result
+            pairs = list(zip(project.documents, subjects, strict=False))
             try:
                 if any(d.genome.sequence != s.genome.sequence for d, s in pairs):
                     raise EditError("the genome was turned meanwhile; load the file again")
-                documents = [with_evidence(*pair) for pair in pairs]
+                if project.documents != before:
+                    documents = [with_evidence(*pair) for pair in pairs]
             except CristaeError as error:
                 self._workspace.failed.emit(f"Loading {names}", error)
                 return
-            for history, document in zip(project.histories, documents, strict=True):
-                history.apply(Change(f"Load {names}", document))
-            self._workspace.follow()
+            self._apply(f"Load {names}", documents)
+            self.imported.emit(import_reports(subjects))
 
-        read = partial(subjects_of, project.documents, request)
-        self._reader.submit(f"Loading {names}", lambda _: read(), finish)
+        self._reader.submit(f"Loading {names}", read, finish)
 
     def save(self, path: Path | None = None, *, overwrite: bool = False) -> None:
         """Raises a CristaeError, and keeps the work, if the file cannot be written."""
@@ -196,12 +230,14 @@ class Storage:
         def finish(result: tuple[Opened, tuple[Study, Prediction]]) -> None:
             # Nobody agreed to lose what was edited while the other project was being read.
             self.close(discard=bool(self.project and self.project.documents == given_up))
-            self._reader.cancel()
-            self._protein_reader.cancel()
-            (self.project, self._origins, self.notes), self._analysed = result[0], set()
+            for reader in (self._reader, self._protein_reader, self._relative_reader):
+                reader.cancel()
+            self.project, self._origins, self.notes, imports = result[0]
+            self._analysed = set()
             self._show(0, result[1])
             if request:
                 self.opened.emit(request)
+            self.imported.emit(imports)
 
         self._opener.submit(title, work, finish)
 

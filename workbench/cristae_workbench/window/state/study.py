@@ -40,6 +40,7 @@ class Study:
     reference: tuple[Gene, ...]
     gc_sums: np.ndarray
     base_sums: np.ndarray
+    conservation: np.ndarray | None
     models: tuple[str, ...]
     warnings: tuple[str, ...]
 
@@ -115,6 +116,7 @@ def prepare(document: Document, earlier: Study | None, progress: Progress) -> St
         reference=reference,
         gc_sums=gc,
         base_sums=known,
+        conservation=analysis.conservation,
         models=SHIPPED_MODELS,
         warnings=tuple(warnings),
     )

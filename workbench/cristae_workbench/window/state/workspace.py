@@ -215,7 +215,8 @@ class Workspace:
         """After a cancel or a failure, the controls must not claim what the genes do not show."""
         if self.history and self.document and self.prediction:
             self.by_posterior, decoded = self.prediction.by_posterior, self.prediction.document
-            evidence = ("hints", "bonuses", "pins", "reference", "model", "sought", "proteins")
+            given = ("hints", "reference", "proteins", "relatives", "signals")
+            evidence = (*given, "bonuses", "pins", "model", "sought")
             shown = replace(self.document, **{key: getattr(decoded, key) for key in evidence})
             self.history.return_to(Change("Cancel the prediction", shown))
             self.follow()

@@ -14,6 +14,7 @@ from cristae_workbench.window.tracks.posterior import PosteriorTrack
 from cristae_workbench.window.tracks.proposals import ProposalTrack
 from cristae_workbench.window.tracks.rival import RivalTrack
 from cristae_workbench.window.tracks.sequence import BasesTrack, GcTrack
+from cristae_workbench.window.tracks.signals import SignalLane, signal_lanes
 from cristae_workbench.window.tracks.sites import PinTrack, SiteTrack
 from cristae_workbench.window.tracks.track import GUTTER, Axis, Target, Track
 
@@ -36,6 +37,7 @@ class Browser(QFrame):
         self.axis = Axis(workspace.viewport)
         self.tracks: list[Track] = []
         self.lanes: list[HintLane] = []
+        self.signals: list[SignalLane] = []
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumWidth(GUTTER + 260)
@@ -76,7 +78,7 @@ class Browser(QFrame):
     def figure(self) -> Figure:
         """Every track that is in use, those scrolled out of sight included."""
         split = len(_ABOVE) + len(_BEFORE_HINTS)
-        tracks = *self.tracks[:split], *self.lanes, *self.tracks[split:]
+        tracks = *self.tracks[:split], *self.signals, *self.lanes, *self.tracks[split:]
         return stacked([drawing_of(each, each.height()) for each in tracks if not each.isHidden()])
 
     def show_bases(self) -> None:
@@ -97,20 +99,21 @@ class Browser(QFrame):
         return track
 
     def _rebuild_lanes(self) -> None:
-        for lane in self.lanes:
+        for lane in (*self.signals, *self.lanes):
             lane.hide()
             lane.deleteLater()
         layouts = self._workspace.study.layouts if self._workspace.study else ()
         self.lanes = [HintLane(self._workspace, self.axis, layout) for layout in layouts]
-        for lane in self.lanes:
+        self.signals = signal_lanes(self._workspace, self.axis)
+        for lane in (*self.signals, *self.lanes):
             self._add(self._lane_column, lane)
 
     def _refresh(self) -> None:
-        for track in (*self.tracks, *self.lanes):
+        for track in (*self.tracks, *self.signals, *self.lanes):
             track.refresh()
 
     def _repaint(self) -> None:
-        for track in (*self.tracks, *self.lanes):
+        for track in (*self.tracks, *self.signals, *self.lanes):
             track.view_changed()
 
     def resizeEvent(self, event: QResizeEvent) -> None:

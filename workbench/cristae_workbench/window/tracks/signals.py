@@ -1,0 +1,79 @@
+"""Tracks of a value for each base: conservation, coverage and the probability of expression."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRect, Qt
+from PySide6.QtGui import QPainter
+
+from cristae_workbench.window.state.study import Study
+from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.theme import Theme, faded
+from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
+from cristae_workbench.wording import position_text
+
+_PIXEL = "A pixel shows the mean of its bases, and is blank where none has a value"
+
+
+class SignalLane(Track):
+    """A `share` is drawn from 0 to 1, and any other signal over its range in the genome."""
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        axis: Axis,
+        title: str,
+        meaning: str,
+        values: np.ndarray,
+        *,
+        share: bool,
+    ) -> None:
+        super().__init__(workspace, axis, title, f"{title}\n{meaning}\n{_PIXEL}")
+        self.values, self._share_of_one = values, share
+        known = np.isfinite(values)
+        self._low = float(values[known].min(initial=0))
+        self._high = 1.0 if share else float(values[known].max(initial=0))
+        # Over two turns, for a view of a circle may run past the origin.
+        self._sums = np.append(0, np.tile(np.where(known, values, 0), 2).cumsum(dtype=float))
+        self._counts = np.append(0, np.tile(known, 2).cumsum())
+        self.setFixedHeight(2 * self.line_height + 3)
+
+    def subtitle(self) -> str:
+        return f"{self._low:,.5g} to {self._high:,.5g}"
+
+    def means(self) -> np.ndarray:
+        """For each pixel, or NaN."""
+        edges = np.floor(self.axis.position(GUTTER + np.arange(self.axis.pixels + 1.0))).astype(int)
+        firsts = edges[:-1].clip(0, len(self._sums) - 2)
+        ends = edges[1:].clip(firsts + 1, len(self._sums) - 1)
+        counts = self._counts[ends] - self._counts[firsts]
+        return (self._sums[ends] - self._sums[firsts]) / np.where(counts, counts, np.nan)
+
+    def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
+        shares = (self.means() - self._low) / (self._high - self._low or 1)
+        floor = self.height() - 1
+        # A known value has at least a line, which tells zero from unknown.
+        heights = np.nan_to_num(1 + shares * (floor - 4)).round().astype(int).tolist()
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(faded(theme.hint, 0.45 if self._share_of_one else 0.8))
+        painter.drawRects([QRect(GUTTER + x, floor - h, 1, h) for x, h in enumerate(heights) if h])
+
+    def describe(self, point: QPointF, study: Study) -> str:
+        position = int(self.position_at(point))
+        value = self.values[position % len(self.values)]
+        text = f"{value:,.5g}" if np.isfinite(value) else "unknown"
+        return f"{self.title} at base {position_text(position, study.genome)}: {text}"
+
+
+def signal_lanes(workspace: Workspace, axis: Axis) -> list[SignalLane]:
+    if (study := workspace.study) is None:
+        return []
+    lanes = []
+    if study.conservation is not None:
+        meaning = "The share of the relatives that have the same base"
+        lanes.append(
+            SignalLane(workspace, axis, "Conservation", meaning, study.conservation, share=True)
+        )
+    for signal in study.document.signals:
+        share = signal.probability
+        meaning = "The probability of transcription" if share else "The signal as it was imported"
+        lanes.append(SignalLane(workspace, axis, signal.name, meaning, signal.values, share=share))
+    return lanes
