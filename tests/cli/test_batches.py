@@ -114,7 +114,12 @@ def test_ctrl_c_leaves_no_output_no_traceback_and_no_worker(cristae):
     command = [sys.executable, "-m", "cristae_workbench", "annotate", "many.fa", "-o", "out"]
     command += ["-j", "2", *QUICK.split()]
     with subprocess.Popen(
-        command, stderr=subprocess.PIPE, text=True, start_new_session=True
+        command,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        # A shell's background job ignores Ctrl-C, and its children inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as run:
         assert "[1/300] g0" in run.stderr.readline()
         os.killpg(run.pid, signal.SIGINT)

@@ -125,7 +125,7 @@ def test_a_gene_is_split_at_an_intron_and_merged_again(ring):
     assert place(ring) == [COX1]
 
 
-def test_any_kind_of_feature_is_created_drawn_found_and_deleted(ring, track):
+def test_any_kind_of_feature_is_created_drawn_found_and_deleted(ring, track, qtbot):
     lane = track(ring, "Curated")
     (orf,) = [row for shape, row in lane._placed if shape.span.start == 165]
     assert orf == 1
@@ -137,7 +137,7 @@ def test_any_kind_of_feature_is_created_drawn_found_and_deleted(ring, track):
     fill(ring, Exons="850..40")
     assert place(ring, "<b>rns") == ["complement(join(850..900,1..40))"]
     assert "← <b>rns" in column(ring.gene_list, 0)
-    assert "<b>rns" in [each.name for each in ring.map.landmarks]
+    qtbot.waitUntil(lambda: "<b>rns" in [each.name for each in ring.map.landmarks])
     click(lane, 780)
     go_to(ring, "<b>rns")
     press(ring, "Del")
