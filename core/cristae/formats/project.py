@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from cristae.curation.document import Document
 from cristae.errors import InputError, LimitError
@@ -17,6 +18,7 @@ SUFFIX = ".cristae"
 FORMAT, VERSION = "cristae-project", 1
 
 _HEADER = "project.json"
+_DEPTH_OF_HINTS, _ITEMS_AT_ONCE = 3, 1000
 _ZIP, _NAME_AT = b"PK\x03\x04", 30
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, OverflowError)
 _MALFORMED = (LookupError, TypeError, ValueError, AttributeError)
@@ -73,7 +75,7 @@ def pack_project(contents: Contents) -> bytes:
     """The same contents always give the same bytes."""
     blobs: dict[str, bytes] = {}
     header = {"format": FORMAT, "version": VERSION, **to_json(contents, blobs)}
-    text = json.dumps(header, separators=(",", ":")).encode()
+    text = _json_text(header, _DEPTH_OF_HINTS).encode()
     if len(text) + sum(map(len, blobs.values())) > LARGEST_FILE:
         raise _too_large(None)
     signals = {each.packed for document in contents.documents for each in document.signals}
@@ -87,6 +89,19 @@ def pack_project(contents: Contents) -> bytes:
             else:
                 archive.writestr(zipfile.ZipInfo(f"{digest}.model"), blob)
     return buffer.getvalue()
+
+
+def _json_text(value: Any, depth: int) -> str:
+    """Long lists go in parts, for the encoder holds the GIL, which would stall the window."""
+    if depth and isinstance(value, dict):
+        pairs = (f"{json.dumps(key)}:{_json_text(each, depth - 1)}" for key, each in value.items())
+        return "{" + ",".join(pairs) + "}"
+    if not isinstance(value, list):
+        return json.dumps(value, separators=(",", ":"))
+    if depth:
+        return "[" + ",".join(_json_text(each, depth - 1) for each in value) + "]"
+    parts = (value[at : at + _ITEMS_AT_ONCE] for at in range(0, len(value), _ITEMS_AT_ONCE))
+    return "[" + ",".join(json.dumps(part, separators=(",", ":"))[1:-1] for part in parts) + "]"
 
 
 def unpack_project(data: bytes, path: FilePath) -> Contents:
