@@ -155,12 +155,14 @@ def _read(path: Path, request: Request, on_error: Callable[[InputError], None]) 
 def _with_hints(
     subjects: Sequence[Subject], path: Path, filters: Filters, *, skip_others: bool = False
 ) -> list[Subject]:
-    # Imported late, so that starting up does not load the engine.
-    from cristae.annotator import EVIDENCE_BONUSES
-    from cristae.evidence.hinting import GROUPS
+    taken = {hint.group for subject in subjects for hint in subject.hints}
+    if path != EXAMPLE.with_suffix(".hints"):
+        # Imported late, and not for the example, so that starting up does not load the engine.
+        from cristae.annotator import EVIDENCE_BONUSES
+        from cristae.evidence.hinting import GROUPS
 
-    # A file named genes.gff3 must not take over the slider of Cristae's own group.
-    taken = {*GROUPS, *EVIDENCE_BONUSES, *(hint.group for s in subjects for hint in s.hints)}
+        # A file named genes.gff3 must not take over the slider of Cristae's own group.
+        taken |= {*GROUPS, *EVIDENCE_BONUSES}
     genomes = _genomes(subjects, path)
     file = read_hints(path, genomes, skip_others=skip_others, filters=filters, taken=taken)
     return [
