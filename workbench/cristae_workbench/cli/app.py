@@ -55,6 +55,9 @@ def _cristae(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command and exit. CRISTAE_DEBUG=1 shows the traceback of a fault in Cristae."""
+    # The matrices are small, and BLAS's threads would only contend with our workers.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
     for stream in (sys.stdout, sys.stderr):
         # A name that the terminal's encoding lacks must not end a run.
         if reconfigure := getattr(stream, "reconfigure", None):

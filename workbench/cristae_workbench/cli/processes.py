@@ -19,7 +19,6 @@ Result = TypeVar("Result")
 
 AHEAD = 8
 """Items in hand for each process: enough that one large genome leaves no process idle."""
-_ONE_THREAD = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 def in_order(
@@ -49,8 +48,6 @@ def in_order(
 
 @contextmanager
 def _pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
-    for name in _ONE_THREAD:
-        os.environ.setdefault(name, "1")
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _prepare)
     try:
