@@ -30,7 +30,7 @@ from cristae.training.rna_profiles import rrna_name
 
 SETS = ("moulds", "animals", "yeasts")
 TRNA_SLACK, RRNA_SLACK = 10, 30
-TRIALS = ((0, 0), (1, 0), (2, 0), (4, 0), (10, 0), (0, 2), (0, 16))
+TRIALS = ((0, 0), (4, 0), (50, 0), (0, 2), (0, 16))
 """The bonuses of `rnas` and `cores`."""
 
 

@@ -7,9 +7,10 @@ from cristae.hints import Hint, Interval, Label
 from cristae.rna.genes import IntronCore, RibosomalRna, Rna
 
 RNAS, CORES = "rnas", "cores"
-BONUSES = {RNAS: 1.0, CORES: 2.0}
-"""In nats. Records often start a gene inside a tRNA, and no bonus of `cores` up to 16 changed the
-accuracy, so both are small. docs/rnas.md has the measurements."""
+BONUSES = {RNAS: 4.0, CORES: 2.0}
+"""In nats. No bonus of `cores` changed the accuracy, so it is small. See docs/rnas.md."""
+TRNA_WEIGHT = 0.02
+"""Beside 1 for a piece of an rRNA. Records often start a gene inside a tRNA, so it breaks ties."""
 
 TRNA_MARGIN = 12
 """Bases at each end of a tRNA that a protein may share; in animals up to about ten are."""
@@ -27,8 +28,9 @@ LOOP = 300
 def rna_hints(genome: Genome, rnas: Iterable[Rna]) -> tuple[Hint, ...]:
     """Hints that no protein exon lies on an RNA's exons. Its introns are left free for ORFs."""
     return tuple(
-        Hint((Interval(piece, Label.INTERGENIC | Label.INTRON),), RNAS).shifted(0, genome)
+        Hint((Interval(piece, Label.INTERGENIC | Label.INTRON),), RNAS, weight).shifted(0, genome)
         for rna in rnas
+        for weight in [1.0 if isinstance(rna, RibosomalRna) else TRNA_WEIGHT]
         for piece in _pieces(rna)
     )
 
