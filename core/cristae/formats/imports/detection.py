@@ -8,6 +8,7 @@ from cristae.formats.embl import ID_LINE
 from cristae.formats.genbank_text import LOCUS
 from cristae.formats.imports.cores import ERPIN_HIT
 from cristae.formats.imports.exonerate import GFF_ROW
+from cristae.formats.imports.gff import AUGUSTUS_PREDICTION
 from cristae.formats.imports.signals import probe_columns
 from cristae.formats.masterfile import MASTERFILE
 
@@ -87,7 +88,7 @@ def format_of(text: str) -> Format | None:
         if re.match(row, first):
             return kind
     if any(map(_GFF.match, rows)) or head.lstrip().startswith("##gff-version"):
-        if any(map(_AUGUSTUS.search, rows)):
+        if any(map(_AUGUSTUS.search, rows)) and not AUGUSTUS_PREDICTION.search(head):
             return Format.AUGUSTUS
         return Format.MINIPROT if " miniprot " in first else Format.GFF
     return _bed_or_depth(rows)

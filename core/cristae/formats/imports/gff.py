@@ -26,6 +26,8 @@ from cristae.formats.imports.match import (
 )
 from cristae.genome import Genome, Strand
 
+AUGUSTUS_PREDICTION = re.compile(r"\A(?:#.*\n){0,5}# This output was generated with AUGUSTUS")
+
 _FASTA = re.compile(r"^(##FASTA|>)", re.MULTILINE)
 _PAIR = re.compile(r'\s*([^\s=;"]+)(?:\s*=\s*|\s+)(?:"([^"]*)"|([^;]*))')
 _PHASES = {"0": 0, "1": 1, "2": 2, ".": None}
@@ -79,7 +81,11 @@ def read_gff(text: str, ledger: Ledger) -> Iterator[Match]:
     """A match for each transcript or alignment."""
     owners: dict[tuple[str, str], Row] = {}
     families: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    echoing = AUGUSTUS_PREDICTION.search(text)
     for row in rows_of(text, ledger):
+        if echoing and row.source != "AUGUSTUS":
+            ledger.drop("a hint that AUGUSTUS repeats in its prediction")
+            continue
         get = row.attributes.get
         own = get("id") or get("transcript_id") or f"line {row.line}"
         if row.kind in _RANKED:

@@ -30,7 +30,8 @@ class Match(NamedTuple):
 
     `from_start` says that it is a protein from its first residue, and so may be a whole gene.
     `aligned` says that an aligner placed the introns, which may then slide. `slack` bases at each
-    end are in doubt. `fences` label the base on each side, where the genome has one.
+    end are in doubt, and `blur` bases on each side of a junction. `fences` label the base on each
+    side, where the genome has one.
     """
 
     sequence: str
@@ -47,6 +48,7 @@ class Match(NamedTuple):
     slack: int = 0
     fences: tuple[Label | None, Label | None] = (None, None)
     ends: tuple[bool, bool] = (False, False)
+    blur: int = 0
 
 
 class Ledger:

@@ -89,6 +89,8 @@ class Sieve:
             if filters.splice_signals and not ruly:
                 return "an intron has the splice signals of neither group I nor II"
             self.unruly += not ruly
+        if match.blur:
+            pieces = _blurred(pieces, match.blur)
         if pieces[0][0] < 0:
             pieces = tuple((a + size, b + size, label, phase) for a, b, label, phase in pieces)
         name = match.name and (_family(match.name) or "")
@@ -135,6 +137,19 @@ def _slide_to_rule(genome: Genome, intron: Span, strand: Strand | None) -> int |
             if splicing_rule(genome, intron.shifted(by), way):
                 return by
     return None
+
+
+def _blurred(pieces: tuple[Piece, ...], reach: int) -> tuple[Piece, ...]:
+    """Either label around each junction. An exon gives up whole codons, and keeps its middle."""
+    cores: list[Piece] = []
+    for index, (start, end, label, phase) in enumerate(pieces):
+        cut = min(reach, (end - start - 1) // (2 * _CODON) * _CODON)
+        sides = pieces[index - 1 : index], pieces[index + 1 : index + 2]
+        left, right = (cut * any(p[2] | label == EXON | INTRON for p in side) for side in sides)
+        if cores and cores[-1][1] < start + left:
+            cores.append((cores[-1][1], start + left, EXON | INTRON, None))
+        cores.append((start + left, end - right, label, phase))
+    return tuple(cores)
 
 
 def _resized(

@@ -21,6 +21,8 @@ from cristae.genome import Strand
 
 BLAST_SLACK = 9
 """BLAST knows no introns, and runs a few codons into them. These are whole codons."""
+BLAT_BLUR = 9
+"""BLAT aligns a protein in whole codons, so it cannot place an intron that splits one."""
 
 _PSL_HEADER = ("#", "psLayout", "match", "-----", "track ", "browser ")
 _BLAST_COLUMNS = (0, 1, 2, 3, 6, 7, 8, 9)
@@ -61,7 +63,8 @@ def _psl(line: str, number: int) -> Match:
         identity=(same + repeats) / aligned,
         gaps=(inserted + sum(short) / unit) / aligned,
         from_start=protein and whole(cells[11]) == 0 and whole(cells[12]) >= whole(cells[10]) - 1,
-        aligned=True,
+        aligned=not protein,
+        blur=BLAT_BLUR * protein,
     )
 
 
