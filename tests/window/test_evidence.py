@@ -11,10 +11,10 @@ from cristae.genome import Genome, Span
 from cristae_workbench.request import Request
 
 
-def drop(window, *paths):
+def drop(window, *paths, key=Qt.KeyboardModifier.NoModifier):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
-    held = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    held = Qt.MouseButton.LeftButton, key
     window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, data, *held))
 
 
@@ -106,6 +106,14 @@ def test_dropped_coverage_is_reported_and_drawn(window, messages, small, tmp_pat
     assert expression.values[300] > 0.9 and "depth" in window.bonuses.controls
     window.menus.actions["Remove signal tracks"].trigger()
     assert not window.browser.signals
+
+
+def test_an_annotation_dropped_with_ctrl_becomes_hints(window, messages, tmp_path):
+    rows = "##gff-version 3\nmine\tother\tCDS\t211\t300\t.\t+\t0\tID=c\n"
+    (tmp_path / "theirs.gff3").write_text(rows)
+    drop(window, tmp_path / "theirs.gff3", key=Qt.KeyboardModifier.ControlModifier)
+    assert "kept 1 of 1" in messages(window)[0].text()
+    assert "theirs" in window.bonuses.controls
 
 
 def test_evidence_dropped_with_its_genome_is_reported(new_window, messages, small, tmp_path):

@@ -112,13 +112,15 @@ class FileCommands:
         if name:
             self._trainer.submit("Training a model", partial(train, sources, Path(name)), finish)
 
-    def take_dropped(self, paths: Sequence[Path], *, as_proteins: bool = False) -> None:
+    def take_dropped(
+        self, paths: Sequence[Path], *, as_proteins: bool = False, as_hints: bool = False
+    ) -> None:
         """Evidence and a reference join the genome beside them, or else the open one."""
         if len(paths) == 1 and paths[0].suffix.lower() == _PRESET:
             self._load_bonuses(paths[0])
             return
         title = _loading(paths)
-        sort = partial(sort_dropped, paths, as_proteins=as_proteins)
+        sort = partial(sort_dropped, paths, as_proteins=as_proteins, as_hints=as_hints)
         self._sorter.submit(title, lambda _: sort(), partial(self._take_sorted, title))
 
     def _take_sorted(self, title: str, request: Request) -> None:

@@ -251,7 +251,8 @@ class MainWindow(DockedWindow):
         if paths := _local_files(event.mimeData()):
             event.acceptProposedAction()
             shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-            self.files.take_dropped(paths, as_proteins=bool(shifted))
+            forced = event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            self.files.take_dropped(paths, as_proteins=bool(shifted), as_hints=bool(forced))
 
     def leave(self) -> None:
         """Close without asking, and drop what is not saved."""

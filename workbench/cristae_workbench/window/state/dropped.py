@@ -17,9 +17,13 @@ _HINTS = (".hints", ".hint", ".gtf", ".tbl")
 _REFERENCES = (".gff", ".gff3")
 
 
-def sort_dropped(paths: Sequence[Path], *, as_proteins: bool = False) -> Request:
+def sort_dropped(
+    paths: Sequence[Path], *, as_proteins: bool = False, as_hints: bool = False
+) -> Request:
     """Other programs' evidence is told by its content, and all else by its ending."""
     left = list(dict.fromkeys(paths))
+    if as_hints:
+        return Request(hint_paths=tuple(left))
 
     def take(chosen: Sequence[Path]) -> tuple[Path, ...]:
         left[:] = [path for path in left if path not in chosen]
