@@ -98,7 +98,10 @@ class Analysis:
 
 
 def _intergenic(decoding: Decoding) -> list[Span]:
-    heeded = (hint for hint in decoding.respected_hints if decoding.bonuses.of(hint) > 0)
+    # The bonus is looked up last, for that hashes the hint, and there may be 100,000.
     return [
-        part.span for hint in heeded for part in hint.intervals if part.label is Label.INTERGENIC
+        part.span
+        for hint in decoding.respected_hints
+        for part in hint.intervals
+        if part.label is Label.INTERGENIC and decoding.bonuses.of(hint) > 0
     ]

@@ -1,8 +1,10 @@
 """grapHMM's hint file, with extensions for strand, frame, label sets, weights and gene ends."""
 
+import gc
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
 from itertools import pairwise
 from pathlib import Path
@@ -52,12 +54,24 @@ def read_hints(
     an error, unless `skip_others` or an import has some for one that is; then they are reported.
     """
     text = "" if is_bam(path) else read_text(path)
-    with located(path):
+    with located(path), _collector_paused():
         if kind := format_of(text) if text else Format.BAM:
             return import_evidence(
                 path, text, kind, genomes, filters, taken=taken, skip_others=skip_others
             )
         return _parse_file(path, text, genomes, skip_others)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Hints hold no cycles, and searching them for some takes a quarter of a large file's time."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()
 
 
 def _parse_file(path: FilePath, text: str, genomes: Sequence[Genome], lenient: bool) -> HintFile:

@@ -15,9 +15,14 @@ _GROUP_TWO_DONOR = re.compile("G.G[CT]G")
 def splicing_rule(genome: Genome, intron: Span, strand: Strand) -> IntronGroup | None:
     """The group whose rule an intron fits. Group I: the exon ends in T and the intron in G."""
     text = genome.fetch(Span(intron.start - 1, intron.end + 1), strand)[:-1]
-    if _GROUP_TWO_DONOR.match(text, 1) and text[-1] in "CT":
+    return rule_of_ends(text, text[-1])
+
+
+def rule_of_ends(head: str, last: str) -> IntronGroup | None:
+    """The same, from the bases that begin with the exon's last, and the intron's last base."""
+    if last in "CT" and _GROUP_TWO_DONOR.match(head, 1):
         return IntronGroup.TWO
-    return IntronGroup.ONE if text[0] == "T" and text[-1] == "G" else None
+    return IntronGroup.ONE if head[0] == "T" and last == "G" else None
 
 
 def with_intron_moved(gene: Gene, index: int, distance: int) -> Gene:

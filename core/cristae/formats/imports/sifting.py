@@ -7,11 +7,12 @@ from cristae.errors import InputError
 from cristae.formats.imports.match import EXON, INTERGENIC, INTRON, Ledger, Match, Piece
 from cristae.formats.imports.report import Filters
 from cristae.genome import Genome, Span, Strand, family_of, genetic_code
-from cristae.genome.splicing import splicing_rule
+from cristae.genome.bases import reverse_complement
+from cristae.genome.splicing import rule_of_ends
 from cristae.hints import Hint, Interval
 from cristae.hints.bonuses import LARGEST_BONUS
 
-_CODON = 3
+_CODON, _DONOR_BASES = 3, 6
 _USUAL_STARTS, _USUAL_STOPS = ("ATG", "GTG"), ("TAA", "TAG")
 """For a genome whose code is not yet known: what the mitochondrial codes have in common."""
 _FARTHEST_SLIDE = 12
@@ -124,17 +125,22 @@ class Sieve:
 
 def _slide_to_rule(genome: Genome, intron: Span, strand: Strand | None) -> int | None:
     """The shortest silent move after which an intron fits a rule, on either strand if unknown."""
-    reach = _FARTHEST_SLIDE
-    first, last = (genome.fetch(Span(at - reach, at + reach)) for at in (intron.start, intron.end))
+    reach = _FARTHEST_SLIDE + _DONOR_BASES
+    first = genome.fetch(Span(intron.start - reach, intron.start + reach))
+    last = genome.fetch(Span(intron.end - reach, intron.end + reach))
     moves = [0]
     for step, look in ((1, reach), (-1, reach - 1)):
-        for done in range(reach):
+        for done in range(_FARTHEST_SLIDE):
             if first[look + step * done] != last[look + step * done]:
                 break
             moves.append(step * (done + 1))
+    readings = [(1, first, last)] * (strand is not Strand.REVERSE)
+    if strand is not Strand.FORWARD:
+        readings.append((-1, reverse_complement(last), reverse_complement(first)))
     for by in sorted(moves, key=abs):
-        for way in (strand,) if strand else Strand:
-            if splicing_rule(genome, intron.shifted(by), way):
+        for way, donor, acceptor in readings:
+            at = reach + way * by - 1
+            if rule_of_ends(donor[at:], acceptor[at]):
                 return by
     return None
 
