@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cristae.decoding.sites import GROUPS, INTERGENIC_CHANNEL, SiteKind, Sites, group_of, state_of
+from cristae.decoding.sites import INTERGENIC_CHANNEL, SiteKind, Sites, group_of, state_of
 from cristae.genome import Strand
 from cristae.hints.respect import INTERGENIC_STATE, exon_state
 from cristae.models import Feature, Model, Segment
+from cristae.models.introns import EXONS, segments_for
 
 LONGEST_OVERLAP = 8
 """Nearly every overlap between conserved genes in the yeast and mould records is of one base."""
@@ -123,9 +124,9 @@ def length_tables(
 ) -> tuple[Channels, np.ndarray, int]:
     """The channels, all length scores in one array, and where in it the introns' scores begin."""
     scores, offsets = [np.zeros(2)], {}
-    for segment in Segment:
+    for segment in segments_for(model.introns):
         lengths = model.lengths[segment]
-        intron = segment in (Segment.INTRON_I, Segment.INTRON_II)
+        intron = segment not in EXONS
         upto = np.arange((len(lengths.head) if intron else longest_exon) + 1)
         offsets[segment] = sum(map(len, scores))
         scores.append(lengths.log_probabilities(upto) - (lengths.slope * upto if intron else 0))
@@ -134,10 +135,10 @@ def length_tables(
     exon = state >= exon_state(Strand.FORWARD, 0)
     tail = np.where(exon, NO_TAIL, 1)
     tables = np.zeros((len(channels), 2, 2), np.int64)
-    for number, group in enumerate(GROUPS):
+    for number, kind in enumerate(model.introns):
         chosen = ~exon & (state != INTERGENIC_STATE) & (group_of(channels) == number)
-        tail[chosen] = len(model.lengths[Segment.intron(group)].head)
-        tables[chosen] = offsets[Segment.intron(group)]
+        tail[chosen] = len(model.lengths[kind.segment].head)
+        tables[chosen] = offsets[kind.segment]
     reverse = state >= exon_state(Strand.REVERSE, 0)
     for left in (0, 1):
         for right in (0, 1):
@@ -145,4 +146,4 @@ def length_tables(
                 segment = Segment.exon(first=bool(first), last=bool(last))
                 tables[chosen, left, right] = offsets[segment]
     result = Channels(state, np.where(exon, SHORTEST_EXON, 1), tail, tables)
-    return result, np.concatenate(scores), offsets[Segment.INTRON_I]
+    return result, np.concatenate(scores), offsets[model.introns[0].segment]

@@ -13,7 +13,7 @@ from cristae.decoding.naming import Namer
 from cristae.decoding.posterior import Posterior
 from cristae.decoding.sweeps import Scores
 from cristae.decoding.trellis import Trellis
-from cristae.errors import LimitError, PinConflictError
+from cristae.errors import InputError, LimitError, PinConflictError
 from cristae.genome import Gene, Genome, Span
 from cristae.hints import Bonuses, Hint, Labelling, Pin, Scale
 from cristae.models import Model
@@ -91,7 +91,8 @@ class Lattice:
 
     Building it is the slow part; `decode` is one sweep. Any number of threads may decode at once.
     `defaults` has the model's bonuses, then the given ones, and 1 for each other group among the
-    hints.
+    hints. A `region` of a linear sequence is decoded as if intergenic DNA lay beyond it. Hints and
+    pins that reach outside it are left out, and positions remain those of the whole sequence.
     """
 
     def __init__(
@@ -101,12 +102,15 @@ class Lattice:
         hints: Iterable[Hint] = (),
         *,
         defaults: Mapping[str, float] | None = None,
+        region: Span | None = None,
     ) -> None:
-        check_size(genome)
+        self.region = region or Span(0, len(genome))
+        check_size(genome, region)
         self.genome = genome if genome.code else replace(genome, code=model.usual_code)
         self.model = model
-        self.hints = tuple(hints)
-        self.groups = tuple(dict.fromkeys(hint.group for hint in self.hints))
+        hints = tuple(hints)
+        self.hints = hints_within(genome, self.region, hints)
+        self.groups = tuple(dict.fromkeys(hint.group for hint in hints))
         usual = {**dict.fromkeys(self.groups, 1.0), **(defaults or {}), **model.bonuses}
         self.defaults = Bonuses(usual)
         self.odds: BaseOdds | None = None
@@ -116,15 +120,20 @@ class Lattice:
         self._weights = np.array([hint.weight for hint in self.hints], float)
         sizes = [len(hint.intervals) for hint in self.hints]
         self._factors = {scale: np.array(list(map(scale.factor, sizes))) for scale in Scale}
-        self._namer = Namer(self.genome, self.hints)
+        self._namer = Namer(self.genome, self.hints, by_place=model.nuclear)
         self._avoid = self._likely_genes() if genome.circular else []
         self._free = self._build(())
         self._pinned: tuple[tuple[Hint, ...], tuple[Trellis, Scores]] = ((), self._free)
 
     @property
+    def trellis(self) -> Trellis:
+        """The graph without pins."""
+        return self._free[0]
+
+    @property
     def cut(self) -> int:
         """The boundary of a circle that no gene touches, unless pins move it."""
-        return self._free[0].cut
+        return self.trellis.cut
 
     @property
     def plain(self) -> "Lattice":
@@ -146,7 +155,8 @@ class Lattice:
 
     def decode(self, bonuses: Bonuses | None = None, pins: Iterable[Pin] = ()) -> Decoding:
         """The best annotation. Other pins rebuild the graph; other bonuses do not."""
-        bonuses, pins = bonuses or self.defaults, tuple(pins)
+        bonuses = bonuses or self.defaults
+        pins = tuple(pin for pin in pins if hints_within(self.genome, self.region, [pin.pattern]))
         trellis, weighed = self._built_for(tuple(pin.pattern for pin in pins))
         earnings = self._earnings(bonuses)
         required = np.array([pin.required for pin in pins], bool)
@@ -223,9 +233,8 @@ class Lattice:
         # The far part of a gene over the origin lies beyond the genome's length.
         patterns = [pattern.shifted(0, genome) for pattern in patterns]
         cut = choose_cut(genome, self.hints, patterns, self._avoid) if genome.circular else 0
-        trellis = Trellis.build(genome, self.model, [*self.hints, *patterns], cut).with_odds(
-            self.odds
-        )
+        every, span = [*self.hints, *patterns], self.region.shifted(cut)
+        trellis = Trellis.build(genome, self.model, every, span).with_odds(self.odds)
         return trellis, trellis.weighed(self.model.weights)
 
     def _likely_genes(self) -> list[Span]:
@@ -233,7 +242,7 @@ class Lattice:
         if whole := [hint.span for hint in self.hints if hint.opens and hint.closes]:
             return whole
         cut = choose_cut(self.genome, self.hints, (), ())
-        trellis = Trellis.build(self.genome, self.model, self.hints, cut)
+        trellis = Trellis.build(self.genome, self.model, self.hints, self.region.shifted(cut))
         scores = trellis.rewarded(
             trellis.weighed(self.model.weights), self._earnings(self.defaults)
         )
@@ -244,11 +253,28 @@ class Lattice:
         return spans
 
 
-def check_size(genome: Genome) -> None:
-    if len(genome) > LONGEST_GENOME:
+def check_size(genome: Genome, region: Span | None = None) -> None:
+    size = len(region or genome)
+    if size < len(genome) and genome.circular:
+        raise InputError(f"{genome.name} is circular, so it is decoded whole")
+    if region and not 0 <= region.start < region.end <= len(genome):
+        raise InputError(f"the region is outside {genome.name}, which has {len(genome):,} bases")
+    if size > LONGEST_GENOME:
         raise LimitError(
-            f"{genome.name} has {len(genome):,} bases; the limit is {LONGEST_GENOME:,}"
+            f"{genome.name} has {size:,} bases to decode at once; the limit is {LONGEST_GENOME:,}"
+            + ". A nuclear sequence needs a nuclear model, such as fly" * (not genome.nuclear)
         )
+
+
+def hints_within(genome: Genome, region: Span, hints: Iterable[Hint]) -> tuple[Hint, ...]:
+    if len(region) == len(genome):
+        return tuple(hints)
+    start, end = region.start, region.end
+    return tuple(
+        hint
+        for hint in hints
+        if start <= hint.intervals[0].span.start and hint.intervals[-1].span.end <= end
+    )
 
 
 def _conflict(pins: Sequence[Pin]) -> PinConflictError:

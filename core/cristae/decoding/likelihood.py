@@ -38,9 +38,9 @@ class Likelihood:
     def __init__(
         self, lattice: Lattice, genes: Iterable[Gene], free: Iterable[Span] | None = None
     ) -> None:
-        self._all = self._whole = trellis = lattice._free[0]
+        self._all = self._whole = trellis = lattice.trellis
         self._near = np.zeros(len(trellis.features), bool)
-        loose = np.full(len(trellis.genome) + 1, free is None)
+        loose = np.full(trellis.size + 1, free is None)
         for span in free or ():
             _mark(trellis, loose, span, True)
         self.genes = tuple(genes)

@@ -13,10 +13,13 @@ LEAST_SHARE = 0.25
 
 
 class Namer:
-    """Gives a gene the name of the hint that covers most of it, or else `orf<residues>`."""
+    """Gives a gene the name of the hint that covers most of it, or else `orf<residues>`.
 
-    def __init__(self, genome: Genome, hints: Sequence[Hint]) -> None:
-        self._genome = genome
+    `by_place` makes that `g<leftmost base>`, for a chromosome has many genes of each length.
+    """
+
+    def __init__(self, genome: Genome, hints: Sequence[Hint], *, by_place: bool = False) -> None:
+        self._genome, self._by_place = genome, by_place
         self._hints = [(hint.span, hint) for hint in hints if hint.name]
         self._known: dict[Gene, str] = {}
 
@@ -48,4 +51,6 @@ class Namer:
         for name, bases in shared.most_common(1):
             if bases >= LEAST_SHARE * gene.coding_length:
                 return name
+        if self._by_place:
+            return f"g{span.start + 1}"
         return f"orf{gene.coding_length // 3 - (not gene.partial_stop)}"

@@ -28,7 +28,7 @@ _TIE_BREAK = 1e-7
 
 
 class BaseLabels(NamedTuple):
-    """The probability of each label at each base. The three sum to 1."""
+    """The probability of each label at each base of the lattice's region. The three sum to 1."""
 
     exon: np.ndarray
     intron: np.ndarray
@@ -60,14 +60,14 @@ class Posterior:
 
     @cached_property
     def labels(self) -> BaseLabels:
-        trellis, size = self._trellis, len(self._trellis.genome)
+        trellis, size = self._trellis, self._trellis.size
         joints, mass = trellis.joints, self._usage.joints[:-1]
         used = np.flatnonzero(mass[1:-1]) + 1
         # Bases that two genes share are coding once, so each joint changes the label at one place.
         places, mass = joints.low[used], mass[used]
         before, after = (trellis.states[side[used]] for side in (joints.enters, joints.leaves))
         # The runs between joints, put in order from the genome's own origin.
-        origin = size - trellis.cut
+        origin = size - trellis.cut * trellis.genome.circular
         split = int(np.searchsorted(places, origin))
         runs = np.r_[split : len(used) + 1, : split + 1]
         edges = np.concatenate([[origin], places[split:], [size], places[:split] + size])

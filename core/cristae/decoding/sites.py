@@ -17,26 +17,22 @@ import numpy as np
 
 from cristae.decoding.hint_table import HintTable
 from cristae.decoding.named_sites import named_sites
-from cristae.genome import GeneticCode, Genome, IntronGroup, Span, Strand
+from cristae.genome import GeneticCode, Genome, Span, Strand
 from cristae.genome.bases import CODONS, UNKNOWN_BASE, UNKNOWN_CODON, encode
 from cristae.genome.codes import STOP_RESIDUE
 from cristae.hints.respect import exon_state, intron_state
-from cristae.models import Feature, Model, Segment, Signal
+from cristae.models import Feature, Model, Signal
 from cristae.models.features import BASES_PER_UNIT
+from cristae.models.introns import Splicing
 from cristae.models.reading import Reading
 from cristae.models.signals import MARGIN
 
-GROUPS = tuple(IntronGroup)
 INTERGENIC_CHANNEL = 0
 NAMED_GROUP_II_FLOOR = -4.0
 """Any named junction can be group I, but group II only with a signal that scores this much."""
 
 _ATG = CODONS.index("ATG")
 _T, _A = encode("TA")
-_GROUP_FEATURES = (
-    (Feature.GROUP_I_DONOR, Feature.GROUP_I_ACCEPTOR, Feature.GROUP_I_INTRONS),
-    (Feature.GROUP_II_DONOR, Feature.GROUP_II_ACCEPTOR, Feature.GROUP_II_INTRONS),
-)
 
 
 class SiteKind(IntEnum):
@@ -48,7 +44,7 @@ class SiteKind(IntEnum):
 
 
 class Sites(NamedTuple):
-    """`left` and `right` are the channels on each side; `group` indexes GROUPS, or is -1."""
+    """`left` and `right` are the channels on each side; `group` is -1 or a model's intron."""
 
     position: np.ndarray
     kind: np.ndarray
@@ -76,12 +72,19 @@ def group_of(intron_channels: np.ndarray) -> np.ndarray:
     return intron_channels & 1
 
 
-def find_sites(genome: Genome, model: Model, code: GeneticCode, hints: HintTable) -> Sites:
-    """The candidates of both strands. A circle's first and last base stay intergenic."""
-    parts = [part for way in Strand for part in _StrandSites(genome, way, model, code, hints).all()]
+def find_sites(
+    genome: Genome, span: Span, model: Model, code: GeneticCode, hints: HintTable
+) -> Sites:
+    """The candidates of both strands, counted from the span's start.
+
+    The span's first and last base stay intergenic, unless a linear sequence ends there.
+    """
+    strands = (_StrandSites(Reading(genome, span, way), model, code, hints) for way in Strand)
+    parts = [part for strand in strands for part in strand.all()]
     sites = Sites(*map(np.concatenate, zip(*parts, strict=True)))
-    margin = int(genome.circular)
-    keep = (margin <= sites.position) & (sites.position <= len(genome) - margin)
+    first = int(genome.circular or span.start > 0)
+    last = len(span) - int(genome.circular or span.end < len(genome))
+    keep = (first <= sites.position) & (sites.position <= last)
     keep &= _can_pair(sites, keep)
     return Sites(*(column[keep] for column in sites))
 
@@ -113,45 +116,42 @@ def _split_codons(code: GeneticCode, phase: int) -> tuple[np.ndarray, np.ndarray
 class _StrandSites:
     """The sites of one strand. Positions count from its 5' end until `_sites` turns them."""
 
-    def __init__(
-        self, genome: Genome, strand: Strand, model: Model, code: GeneticCode, hints: HintTable
-    ) -> None:
-        self.size, self.circular = len(genome), genome.circular
-        self.strand, self.model, self.code = strand, model, code
-        self.reading = Reading(genome, Span(0, self.size), strand)
-        self.named = named_sites(hints, strand, self.size)
-        self.coding, self.intronic = model.content.running_scores(self.reading.words)
+    def __init__(self, reading: Reading, model: Model, code: GeneticCode, hints: HintTable) -> None:
+        self.size, self.circular = len(reading), reading.genome.circular
+        self.reading, self.strand, self.model, self.code = reading, reading.strand, model, code
+        self.named = named_sites(hints, self.strand, self.size)
+        self.coding, self.intronic = model.content.running_scores(model.content.words(reading))
         self.codons = self.reading.codons[: max(self.size - 2, 0)]
         stops = np.flatnonzero(code.residues[self.codons] == STOP_RESIDUE)
         self.stops = [stops[stops % 3 == frame] for frame in range(3)]
 
     def all(self) -> Iterator[Sites]:
-        starts, stops = self._scores(Signal.START), self._scores(Signal.STOP)
         for frame in range(3):
-            yield self._starts(frame, starts)
-            yield self._stops(frame, stops)
+            yield self._starts(frame)
+            yield self._stops(frame)
             if self.model.animal:
                 yield self._incomplete_stops(frame)
             if not self.circular:
                 yield from self._contig_ends(frame)
-        for group in range(len(GROUPS)):
+        for group in range(len(self.model.introns)):
             yield from self._donors(group)
             yield from self._acceptors(group)
 
-    def _scores(self, signal: Signal) -> np.ndarray:
-        return self.model.signals[signal].scores(self.reading.padded)
+    def _scores(self, signal: Signal, at: np.ndarray) -> np.ndarray:
+        return self.model.signals[signal].scores_at(self.reading.padded, at)
 
-    def _starts(self, frame: int, scores: np.ndarray) -> Sites:
+    def _starts(self, frame: int) -> Sites:
         at = np.flatnonzero(self.code.is_start[self.codons[frame::3]]) * 3 + frame
         is_atg = self.codons[at] == _ATG
         priors = np.append(self.model.start_codons, 0.0)[np.minimum(self.codons[at], UNKNOWN_CODON)]
-        strong = scores[at] + priors >= self.model.signals[Signal.START].threshold
+        scores = self._scores(Signal.START, at)
+        strong = scores + priors >= self.model.signals[Signal.START].threshold
         keep = is_atg | strong | self.named.starts[at]
         atgs, at, is_atg, priors = at[is_atg], at[keep], is_atg[keep], priors[keep]
         last_stop = np.append(-1, self.stops[frame])[np.searchsorted(self.stops[frame], at)]
         last_atg = np.append(-1, atgs)[np.searchsorted(atgs, at)]
         features = {
-            Feature.START_SIGNAL: scores[at],
+            Feature.START_SIGNAL: scores[keep],
             Feature.START_CODON: priors,
             Feature.START_OTHER_THAN_ATG: ~is_atg,
             Feature.START_AFTER_AN_ATG: last_atg > last_stop,
@@ -159,9 +159,9 @@ class _StrandSites:
         }
         return self._sites(SiteKind.START, at, frame, features, named=self.named.starts)
 
-    def _stops(self, frame: int, scores: np.ndarray) -> Sites:
+    def _stops(self, frame: int) -> Sites:
         at = self.stops[frame] + 3
-        features = {Feature.STOP_SIGNAL: scores[at], Feature.GENES: 0.5}
+        features = {Feature.STOP_SIGNAL: self._scores(Signal.STOP, at), Feature.GENES: 0.5}
         return self._sites(SiteKind.STOP, at, frame, features, named=self.named.stops)
 
     def _incomplete_stops(self, frame: int) -> Sites:
@@ -178,35 +178,50 @@ class _StrandSites:
             features = {Feature.PARTIAL_ENDS: 1.0, Feature.GENES: 0.5}
             yield self._sites(SiteKind.CONTIG_END, np.array([at]), frame, features, begins=not at)
 
-    def _junctions(self, signal: Signal, named: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        scores = self._scores(signal)
-        if signal in (Signal.DONOR_II, Signal.ACCEPTOR_II):
-            named = named & (scores >= NAMED_GROUP_II_FLOOR)
-        strong = (scores >= self.model.signals[signal].threshold) & (not self.model.animal)
-        at = np.flatnonzero(strong | named)
-        return at, scores[at]
+    def _junctions(
+        self, end: Splicing, named: np.ndarray, word_offset: int
+    ) -> tuple[np.ndarray, dict[Feature, np.ndarray]]:
+        """The candidates for one end of an intron, and their signals."""
+        signal = self.model.signals[end.signal]
+        if self.model.animal:
+            at = np.empty(0, np.int64)
+        elif end.words:
+            bases = self.reading.padded[MARGIN + word_offset :][: self.size + 2]
+            wanted = np.zeros(25, bool)
+            wanted[[encode(word) @ (5, 1) for word in end.words]] = True
+            at = np.flatnonzero(wanted[bases[:-1] * 5 + bases[1:]])
+            at = at[self._scores(end.signal, at) >= signal.threshold]
+        else:
+            at = np.flatnonzero(signal.scores(self.reading.padded) >= signal.threshold)
+        asked = np.flatnonzero(named)
+        if end.signal in (Signal.DONOR_II, Signal.ACCEPTOR_II):
+            asked = asked[self._scores(end.signal, asked) >= NAMED_GROUP_II_FLOOR]
+        at = np.union1d(at, asked)
+        return at, {feature: self._scores(each, at) for each, feature in end.signals}
 
     def _donors(self, group: int) -> Iterator[Sites]:
-        donors, scores = self._junctions(Signal.donor(GROUPS[group]), self.named.donors)
-        signal, _, count = _GROUP_FEATURES[group]
+        kind = self.model.introns[group]
+        donors, signals = self._junctions(kind.donor, self.named.donors, 0)
         for frame, phase in product(range(3), repeat=2):
             keep = (donors - frame) % 3 == phase
             at = donors[keep]
             classes = _split_codons(self.code, phase)[0][self._number(at - phase, phase)]
-            features = {signal: scores[keep], count: 1.0, **self._intron_sums(at, group, -1)}
+            features = {feature: scores[keep] for feature, scores in signals.items()}
+            features |= {kind.counter: np.ones(len(at)), **self._intron_sums(at, group, -1)}
             channel = self._intron_channel(group, phase, classes)
             yield self._sites(SiteKind.DONOR, at, frame, features, channel, self.named.donors)
 
     def _acceptors(self, group: int) -> Iterator[Sites]:
-        acceptors, scores = self._junctions(Signal.acceptor(GROUPS[group]), self.named.acceptors)
+        end = self.model.introns[group].acceptor
+        acceptors, signals = self._junctions(end, self.named.acceptors, -2)
         for phase in range(3):
             endings = self._number(acceptors, 3 - phase)
             for number, makes_a_stop in enumerate(_split_codons(self.code, phase)[1]):
                 for frame in range(3):
                     keep = ((acceptors - frame) % 3 == phase) & ~makes_a_stop[endings]
                     at = acceptors[keep]
-                    features = self._intron_sums(at, group, 1)
-                    features[_GROUP_FEATURES[group][1]] = scores[keep]
+                    features = {feature: scores[keep] for feature, scores in signals.items()}
+                    features |= self._intron_sums(at, group, 1)
                     channel = self._intron_channel(group, phase, np.full(len(at), number))
                     named = self.named.acceptors
                     yield self._sites(SiteKind.ACCEPTOR, at, frame, features, channel, named)
@@ -223,7 +238,7 @@ class _StrandSites:
 
     def _intron_sums(self, at: np.ndarray, group: int, sign: int) -> dict[Feature, np.ndarray]:
         # With the tail's slope here, an intron's edge costs the same for every length in the tail.
-        slope = self.model.lengths[Segment.intron(GROUPS[group])].slope
+        slope = self.model.lengths[self.model.introns[group].segment].slope
         return {
             Feature.INTRON_CONTENT: sign * self.intronic[at],
             Feature.INTRON_BASES: sign * at / BASES_PER_UNIT,

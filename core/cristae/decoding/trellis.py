@@ -12,9 +12,9 @@ from cristae.decoding.base_odds import BaseOdds
 from cristae.decoding.hint_table import plain_hints, tabulate
 from cristae.decoding.joints import Joints, join, joint_features, length_tables
 from cristae.decoding.places import PlaceIndex
-from cristae.decoding.sites import GROUPS, SiteKind, Sites, find_sites
+from cristae.decoding.sites import SiteKind, Sites, find_sites
 from cristae.decoding.sweeps import Graph, Scores, Usage
-from cristae.genome import Gene, Genome, Span, Strand, genetic_code
+from cristae.genome import Gene, Genome, IntronGroup, Span, Strand, genetic_code
 from cristae.hints import Hint
 from cristae.hints.respect import exon_state
 from cristae.models import Feature, Model
@@ -22,10 +22,15 @@ from cristae.models import Feature, Model
 
 @dataclass(frozen=True, eq=False)
 class Trellis:
-    """Sites and joints count from `cut`. Bonuses and counts follow the caller's list of hints."""
+    """Sites and joints count from `cut`. Bonuses and counts follow the caller's list of hints.
+
+    It covers `size` bases: a whole circle, or any stretch of a linear sequence.
+    """
 
     genome: Genome
     cut: int
+    size: int
+    groups: tuple[IntronGroup | None, ...]  # by a site's `group`
     sites: Sites
     joints: Joints
     graph: Graph
@@ -41,11 +46,11 @@ class Trellis:
     conserved: np.ndarray | None = None  # by joint, for each unit of the conservation bonus
 
     @classmethod
-    def build(cls, genome: Genome, model: Model, hints: Sequence[Hint], cut: int) -> "Trellis":
-        table = tabulate(hints, genome, cut)
+    def build(cls, genome: Genome, model: Model, hints: Sequence[Hint], span: Span) -> "Trellis":
+        table = tabulate(hints, genome, span.start)
         code = genetic_code(genome.code or model.usual_code)
-        sites = find_sites(genome.rotated(cut), model, code, table)
-        joints, channel_keys = join(sites, len(genome))
+        sites = find_sites(genome, span, model, code, table)
+        joints, channel_keys = join(sites, len(span))
         channels, lengths, first_intron = length_tables(channel_keys, model, _longest_exon(sites))
         graph = build_graph(joints, channels, table)
         plain = plain_hints(table)
@@ -55,7 +60,9 @@ class Trellis:
         graph, joints, kept = _pruned(graph, joints, np.ones(len(graph.joint), bool))
         return cls(
             genome=genome,
-            cut=cut,
+            cut=span.start,
+            size=len(span),
+            groups=tuple(kind.group for kind in model.introns),
             sites=sites._replace(features=np.empty((0, len(Feature)))),
             joints=joints,
             graph=graph,
@@ -178,7 +185,7 @@ class Trellis:
             name="",
             strand=strand,
             exons=tuple(map(Span, positions[::2], positions[1::2])),
-            groups=tuple(GROUPS[group] for group in sites.group[edges[1:-1:2]]),
+            groups=tuple(self.groups[group] for group in sites.group[edges[1:-1:2]]),
             phase=(frame - positions[::strand][0]) * strand % 3,
             partial_start=partial[0],
             partial_stop=partial[1],

@@ -4,11 +4,13 @@ import re
 from collections.abc import Sequence
 
 from cristae.errors import InputError
-from cristae.genome import genetic_code
+from cristae.genome import Span, genetic_code
 from cristae.genome.bases import IUPAC
 
 _LAYOUT = re.compile(r"[\s0-9\u200b]+")
 _STRAY = re.compile(f"[^{IUPAC}{IUPAC.lower()}Uu]")
+_MASKED = re.compile("[a-z]{12,}")
+"""No repeat finder masks a shorter run."""
 _ONLY_IN_PROTEINS = "EFILPQ"
 _PROTEIN_SHARE = 0.1
 """Those six letters make up a third of a typical protein, and none of any DNA."""
@@ -37,6 +39,13 @@ def join_bases(name: str, lines: Sequence[tuple[int, str]]) -> str:
             )
         before += len(piece)
     return dna
+
+
+def soft_masked(dna: str) -> tuple[Span, ...]:
+    """The lower-case runs. A sequence that is all lower case masks nothing."""
+    if dna.islower() or dna.isupper():
+        return ()
+    return tuple(Span(*run.span()) for run in _MASKED.finditer(dna))
 
 
 def looks_like_dna(line: str) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from cristae.errors import InputError
-from cristae.formats.dna import join_bases, parse_code
+from cristae.formats.dna import join_bases, parse_code, soft_masked
 from cristae.formats.names import UNKNOWN_ORGANISM, Identifiers, OnError, distinct_records, one_word
 from cristae.formats.proteins import proteins_of
 from cristae.formats.text import located, numbered_lines
@@ -70,7 +70,8 @@ def _record(line: int, title: str, lines: list[tuple[int, str]], default_name: s
     stated = modifiers.get("mgcode", modifiers.get("gcode"))
     code = None if stated is None else parse_code(stated, line)
     with located(line=line):
-        genome = Genome(name, join_bases(name, lines), topology == "circular", code, description)
+        dna, circular = join_bases(name, lines), topology == "circular"
+        genome = Genome(name, dna, circular, code, description, repeats=soft_masked(dna))
     organism = _ORGANISM.search(description)
     return Record(genome, organism=organism[1].strip() if organism else "")
 
@@ -94,9 +95,9 @@ def format_submission(records: Sequence[Record]) -> str:
         organelle = source.get("organelle") if source else ""
         modifiers = {
             "organism": record.organism or UNKNOWN_ORGANISM,
-            "location": organelle.rpartition(":")[2] or "mitochondrion",
+            "location": organelle.rpartition(":")[2] or "mitochondrion" * (not genome.nuclear),
             "topology": genome.topology,
-            "mgcode": genome.code,
+            "gcode" if genome.nuclear else "mgcode": genome.code,
             **{key: source.get(key) for key in _SOURCE_MODIFIERS if source},
         }
         title = _STATED.sub("", _ORGANISM.sub("", genome.description))

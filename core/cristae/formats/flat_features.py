@@ -61,7 +61,7 @@ def sequence_lines(dna: str) -> Iterator[tuple[int, str]]:
 def _source(record: Record) -> GenomeFeature:
     qualifiers = (
         ("organism", record.organism or UNKNOWN_ORGANISM),
-        ("organelle", "mitochondrion"),
+        *[("organelle", "mitochondrion")] * (not record.genome.nuclear),
         ("mol_type", "genomic DNA"),
     )
     return GenomeFeature("source", (Part(Span(0, len(record.genome))),), qualifiers)

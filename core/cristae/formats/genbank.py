@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from cristae.errors import InputError
 from cristae.formats.coding import coding_of, genes_of_features, organism_of
-from cristae.formats.dna import join_bases, parse_code
+from cristae.formats.dna import join_bases, parse_code, soft_masked
 from cristae.formats.genbank_text import Entry, split_entries
 from cristae.formats.names import OnError, distinct_records
 from cristae.formats.text import located
@@ -80,4 +80,5 @@ def _genome(entry: Entry, default_name: str) -> Genome:
         circular="linear" not in rest.lower().split(),
         code=codes.most_common(1)[0][0] if codes else None,
         description=" ".join(entry.get("DEFINITION")).removesuffix("."),
+        repeats=soft_masked(dna),
     )

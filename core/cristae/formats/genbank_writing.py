@@ -25,7 +25,7 @@ def header_fields(record: Record) -> list[tuple[str, str]]:
     needed = {
         "ACCESSION": one_word(record.genome.name),
         "KEYWORDS": ".",
-        "SOURCE": f"mitochondrion {organism}",
+        "SOURCE": organism if record.genome.nuclear else f"mitochondrion {organism}",
         "ORGANISM": f"{organism}\nUnclassified.",
     }
     fields = [("DEFINITION", f"{record.genome.description}."), *record.header.fields]

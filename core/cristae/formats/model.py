@@ -24,7 +24,8 @@ from cristae.models import (
     SignalModel,
 )
 
-FORMAT, VERSION = "cristae-model", 1
+FORMAT, VERSION = "cristae-model", 2
+"""Version 2 adds nuclear models, and levels of G+C in the content."""
 LARGEST_MODEL = 256 * 2**20
 """Unpacked bytes. A shipped model has under 10 MB."""
 
@@ -68,6 +69,7 @@ def pack_model(model: Model) -> bytes:
         "name": model.name,
         "provenance": model.provenance,
         "animal": model.animal,
+        "nuclear": model.nuclear,
         "codes": dict(model.codes),
         "weights": {feature.name.lower(): float(model.weights[feature]) for feature in Feature},
         "bonuses": dict(model.bonuses),
@@ -123,6 +125,7 @@ def _model(header: dict[str, Any], archive: zipfile.ZipFile) -> Model:
         name=str(header["name"]),
         provenance=str(header["provenance"]),
         animal=bool(header.get("animal")),
+        nuclear=bool(header.get("nuclear")),
         codes={int(number): int(count) for number, count in header["codes"].items()},
         weights=np.array(weights),
         bonuses={group: float(load(bonus)) for group, bonus in header["bonuses"].items()},

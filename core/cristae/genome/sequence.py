@@ -1,7 +1,7 @@
 """A genome: the one type that knows about the circle."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from cristae.errors import InputError
 from cristae.genome.bases import IUPAC, reverse_complement
@@ -13,13 +13,19 @@ _NOT_DNA = re.compile(f"[^{IUPAC}]")
 
 @dataclass(frozen=True)
 class Genome:
-    """One sequence in upper-case IUPAC letters. `code` is None until stated or chosen."""
+    """One sequence in upper-case IUPAC letters. `code` is None until stated or chosen.
+
+    `repeats` are the stretches that its file had soft-masked, in order. Only nuclear models heed
+    them, and only those mark a genome as `nuclear`.
+    """
 
     name: str
     sequence: str
     circular: bool = True
     code: int | None = None
     description: str = ""
+    nuclear: bool = False
+    repeats: tuple[Span, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "sequence", self.sequence.upper().replace("U", "T"))
@@ -81,11 +87,23 @@ class Genome:
             for b in self.pieces(other)
         )
 
+    def excerpt(self, span: Span) -> "Genome":
+        """A stretch within the first turn, as a linear sequence of its own."""
+        repeats = tuple(
+            Span(max(each.start, span.start), min(each.end, span.end)).shifted(-span.start)
+            for each in self.repeats
+            if each.start < span.end and each.end > span.start
+        )
+        return replace(self, sequence=self.fetch(span), circular=False, repeats=repeats)
+
     def rotated(self, origin: int) -> "Genome":
         """The same circle, read from the base at `origin`."""
         if origin and not self.circular:
             raise InputError(f"{self.name} is linear, so its origin cannot move")
-        return replace(self, sequence=self.fetch(Span(origin, origin + len(self))))
+        moved = (piece for span in self.repeats for piece in self.pieces(span.shifted(-origin)))
+        sequence = self.fetch(Span(origin, origin + len(self)))
+        return replace(self, sequence=sequence, repeats=tuple(sorted(moved)))
 
     def reverse_complement(self) -> "Genome":
-        return replace(self, sequence=reverse_complement(self.sequence))
+        repeats = tuple(span.mirrored(len(self)) for span in reversed(self.repeats))
+        return replace(self, sequence=reverse_complement(self.sequence), repeats=repeats)

@@ -1,11 +1,15 @@
 """Which of a record's genes are fit to learn from, and to judge by."""
 
+from dataclasses import replace
+
 from cristae.genome.codes import ANIMAL_CODES, genetic_code
 from cristae.genome.gene import Gene
+from cristae.genome.location import Span, Strand
 from cristae.genome.sequence import Genome
 
 ASSUMED_CODE = 4
 """Where a record states none: its only stops, TAA and TAG, are stops in nearly every code."""
+STANDARD_CODE = 1
 SHORTEST_INTRON = 30
 """Records mark a frameshift with a smaller gap."""
 
@@ -19,8 +23,30 @@ def is_whole(genome: Genome, gene: Gene) -> bool:
     if genome.code in ANIMAL_CODES:
         cds += "A" * (-len(cds) % 3)
     residues = genetic_code(genome.code or ASSUMED_CODE).translate(cds)
+    # On a circle, a longer gap is a join that was written the wrong way round.
+    longest = len(genome) if genome.nuclear else len(genome) // 2
     return (
         not (gene.partial_start or gene.partial_stop or gene.phase or len(cds) % 3)
         and residues.find("*") == len(residues) - 1
-        and all(SHORTEST_INTRON <= len(intron) < len(genome) // 2 for intron in gene.introns)
+        and all(SHORTEST_INTRON <= len(intron) < longest for intron in gene.introns)
     )
+
+
+def as_nuclear(genome: Genome, code: int = STANDARD_CODE) -> Genome:
+    """Linear, and with this code unless it states one."""
+    if genome.nuclear and genome.code and not genome.circular:
+        return genome
+    return replace(genome, circular=False, code=genome.code or code, nuclear=True)
+
+
+def with_stop(genome: Genome, gene: Gene) -> Gene:
+    """With the stop codon that follows it, if it has none: GTF and AUGUSTUS leave it out."""
+    stops, edge = genetic_code(genome.code or STANDARD_CODE).stops, gene.exons[:: gene.strand][-1]
+    if gene.strand is Strand.FORWARD:
+        last, exons = Span(edge.start, edge.end + 3), gene.exons[:-1]
+    else:
+        last, exons = Span(edge.start - 3, edge.end), gene.exons[1:]
+    longer = replace(gene, exons=tuple(sorted((*exons, last))))
+    cds = longer.cds(genome)[gene.phase :]
+    lacks = not len(cds) % 3 and cds[-3:] in stops and cds[-6:-3] not in stops
+    return longer if lacks and not gene.partial_stop and genome.holds(longer.span) else gene

@@ -28,6 +28,10 @@ class Feature(IntEnum):
     OVERLAPPING_BASES = 19
     PARTIAL_ENDS = 20
     INCOMPLETE_STOPS = 21
+    DONOR = 22
+    ACCEPTOR = 23
+    BEFORE_ACCEPTOR = 24
+    INTRONS = 25
 
     @property
     def title(self) -> str:

@@ -15,6 +15,7 @@ class Segment(Enum):
     LAST_EXON = "last exon"
     INTRON_I = "intron I"
     INTRON_II = "intron II"
+    INTRON = "intron"
 
     @classmethod
     def exon(cls, *, first: bool, last: bool) -> "Segment":

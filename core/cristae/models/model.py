@@ -8,6 +8,13 @@ import numpy as np
 from cristae.genome import genetic_code
 from cristae.models.content import ContentModel
 from cristae.models.features import Feature
+from cristae.models.introns import (
+    SELF_SPLICING,
+    SPLICEOSOMAL,
+    IntronKind,
+    segments_for,
+    signals_for,
+)
 from cristae.models.lengths import LengthModel, Segment
 from cristae.models.profile import Profile
 from cristae.models.signals import Signal, SignalModel
@@ -20,7 +27,8 @@ class Model:
     `codes` counts the training genomes by genetic code. `start_codons` is log P(codon) by codon
     number. `weights` follows Feature, and `bonuses` has the default for each of the aligner's hint
     groups. `provenance` says what it was trained on. An `animal` model has no intron
-    that a hint does not name, and lets the poly(A) tail complete a stop that a hint names.
+    that a hint does not name, and lets the poly(A) tail complete a stop that a hint names. A
+    `nuclear` model has the spliceosome's introns, and no profiles.
     """
 
     name: str
@@ -34,9 +42,11 @@ class Model:
     bonuses: Mapping[str, float]
     provenance: str = ""
     animal: bool = False
+    nuclear: bool = False
 
     def __post_init__(self) -> None:
-        if set(self.signals) != set(Signal) or set(self.lengths) != set(Segment):
+        needed = {*signals_for(self.introns), *segments_for(self.introns)}
+        if not needed <= {*self.signals, *self.lengths}:
             raise ValueError("a signal or a length model is missing")
         if self.weights.shape != (len(Feature),) or self.start_codons.shape != (64,):
             raise ValueError("the weights or the start codons have the wrong size")
@@ -47,6 +57,10 @@ class Model:
 
     def __repr__(self) -> str:
         return f"<Model {self.name}: {len(self.profiles)} families>"
+
+    @property
+    def introns(self) -> tuple[IntronKind, ...]:
+        return (SPLICEOSOMAL,) if self.nuclear else SELF_SPLICING
 
     @property
     def usual_code(self) -> int:

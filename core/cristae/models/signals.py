@@ -12,7 +12,7 @@ from cristae.kernel import kernel
 
 MOST_PARENTS = 2
 """A third would need 192 parameters a position, more than there are introns to train on."""
-MARGIN = 32
+MARGIN = 48
 """No window reaches further from its site."""
 
 
@@ -23,6 +23,9 @@ class Signal(Enum):
     ACCEPTOR_I = "acceptor I"
     DONOR_II = "donor II"
     ACCEPTOR_II = "acceptor II"
+    DONOR = "donor"
+    ACCEPTOR = "acceptor"
+    BEFORE_ACCEPTOR = "before the acceptor"
 
     @classmethod
     def donor(cls, group: IntronGroup) -> "Signal":
@@ -39,7 +42,8 @@ class SignalModel:
 
     A site lies between two bases, and the window begins `offset` bases after it. `parents[i]`
     lists window positions, with i itself filling unused places. `tables[i, a, b, c]` is
-    log P(base c at i | a and b at its parents). Sites that score `threshold` are candidates.
+    log P(base c at i | a and b at its parents). `background` has either the bases' frequencies, or
+    like tables for false sites. Sites that score `threshold` are candidates.
     """
 
     offset: int
@@ -51,8 +55,9 @@ class SignalModel:
 
     def __post_init__(self) -> None:
         width = len(self.parents)
-        shapes = self.parents.shape, self.tables.shape, self.background.shape
-        if shapes != ((width, MOST_PARENTS), (width, 4, 4, 4), (4,)):
+        shapes = self.parents.shape, self.tables.shape
+        fits = self.background.shape in ((4,), self.tables.shape)
+        if shapes != ((width, MOST_PARENTS), (width, 4, 4, 4)) or not fits:
             raise ValueError("a signal's tables have the wrong size")
         if not -MARGIN <= self.offset <= MARGIN - width:
             raise ValueError("a signal's window is too far from its site")
@@ -79,6 +84,11 @@ class SignalModel:
         first, count = MARGIN + self.offset, len(padded) - 2 * MARGIN + 1
         return _scan(padded[first:], self.parents.astype(np.int64), self._odds, count)
 
+    def scores_at(self, padded: np.ndarray, sites: np.ndarray) -> np.ndarray:
+        """The same for some boundaries only."""
+        first = MARGIN + self.offset
+        return _probe(padded[first:], self.parents.astype(np.int64), self._odds, sites)
+
 
 @kernel
 def _scan(bases: np.ndarray, parents: np.ndarray, odds: np.ndarray, count: int) -> np.ndarray:
@@ -88,4 +98,16 @@ def _scan(bases: np.ndarray, parents: np.ndarray, odds: np.ndarray, count: int) 
         first, second, own = bases[parents[child, 0] :], bases[parents[child, 1] :], bases[child:]
         for at in range(count):
             scores[at] += table[np.uint8(first[at] * 25 + second[at] * 5 + own[at])]
+    return scores
+
+
+@kernel
+def _probe(
+    bases: np.ndarray, parents: np.ndarray, odds: np.ndarray, sites: np.ndarray
+) -> np.ndarray:
+    scores = np.zeros(len(sites))
+    for number, at in enumerate(sites):
+        for child in range(len(parents)):
+            context = bases[at + parents[child, 0]] * 5 + bases[at + parents[child, 1]]
+            scores[number] += odds[child, context * 5 + bases[at + child]]
     return scores

@@ -8,7 +8,7 @@ import numpy as np
 from cristae.genome import GeneticCode
 from cristae.genome.bases import BASES, CODONS
 from cristae.models import Model, Segment, Signal
-from cristae.models.content import ORDER
+from cristae.models.reading import ORDER
 
 _CONTEXTS = 4**ORDER
 

@@ -7,8 +7,8 @@ import numpy as np
 from cristae.genome import Span, Strand
 from cristae.genome.bases import CODONS, encode
 from cristae.models import ContentModel
-from cristae.models.content import ORDER, WORDS, word_numbers
-from cristae.models.reading import Reading
+from cristae.models.content import WORDS
+from cristae.models.reading import ORDER, Reading, word_numbers
 from cristae.training.examples import Example
 
 _UNSEEN_START = 0.1
@@ -16,10 +16,10 @@ _UNSEEN_START = 0.1
 
 
 def train_content(examples: Sequence[Example]) -> ContentModel:
-    counts = np.ones((5, WORDS + 1))
+    counts = np.ones((5, WORDS))
 
     def count(row: int, words: np.ndarray, weight: float) -> None:
-        counts[row] += weight * np.bincount(words, minlength=WORDS + 1)
+        counts[row] += weight * np.bincount(words[words >= 0], minlength=WORDS)
 
     for example in examples:
         genome = example.genome
@@ -31,12 +31,12 @@ def train_content(examples: Sequence[Example]) -> ContentModel:
             words = Reading(genome, Span(0, len(genome)), strand).words
             count(4, words[between[::strand]], example.weight)
         for gene in example.genes:
-            words = word_numbers(encode(gene.cds(genome)))
+            words = word_numbers(encode(gene.cds(genome)), ORDER)
             for place in range(3):
                 count(place, words[(place - ORDER) % 3 :: 3], example.weight)
             for intron in gene.introns:
                 count(3, Reading(genome, intron, gene.strand).words, example.weight)
-    tables = counts[:, :WORDS].reshape(5, -1, 4)
+    tables = counts.reshape(5, -1, 4)
     tables = np.log(tables / tables.sum(axis=2, keepdims=True)).reshape(5, WORDS)
     return ContentModel(tables[:3], tables[3], tables[4])
 

@@ -20,35 +20,37 @@ RELATIVE_SPREAD, LEAST_SPREAD = 0.5, 0.25
 ROUNDS = 3
 """Each narrows the lattices around the latest parameters, and optimises again."""
 MOST_STEPS = 60
+HELD_IN_NUCLEI = (Feature.INTRON_BASES,)
+"""Weights that stay as they start. Loci have short flanks, so a fit would reward long introns."""
 
 
 def parameters_of(model: Model) -> np.ndarray:
-    """The weights, then the bonuses of GROUPS."""
-    return np.append(model.weights, [model.bonuses[group] for group in GROUPS])
+    """The weights, then the bonuses of the model's own groups."""
+    return np.append(model.weights, [model.bonuses[group] for group in _groups(model)])
+
+
+def _groups(model: Model) -> tuple[str, ...]:
+    return tuple(model.bonuses) if model.nuclear else GROUPS
 
 
 def with_parameters(model: Model, parameters: np.ndarray) -> Model:
     weights, bonuses = np.split(np.round(parameters, 3), [len(Feature)])
-    return replace(model, weights=weights, bonuses=dict(zip(GROUPS, bonuses.tolist(), strict=True)))
+    named = dict(zip(_groups(model), bonuses.tolist(), strict=True))
+    return replace(model, weights=weights, bonuses=named)
 
 
-class Case:
-    """An example, with hints from a model that saw neither it nor its genus."""
+class Lesson:
+    """A lattice with its known genes. Other genes may lie only within `free`."""
 
     def __init__(
-        self,
-        example: Example,
-        model: Model,
-        alignments: Sequence[Alignment],
-        hints: Sequence[Hint] | None = None,
+        self, lattice: Lattice, known: Sequence[Gene], free: Sequence[Span], weight: float = 1.0
     ) -> None:
-        hints = hints_from(example.genome, alignments) if hints is None else hints
-        lattice = Lattice(example.genome, model, hints)
-        self.weight = example.weight
-        self._groups = np.array([GROUPS.index(hint.group) for hint in hints], np.int64)
-        self._units = np.array([hint.weight for hint in hints])
-        known = _credible(example, alignments)
-        self.likelihood = Likelihood(lattice, known, _unjudged(example, known, alignments))
+        groups = _groups(lattice.model)
+        self.weight, self._group_count = weight, len(groups)
+        self._groups = np.array([groups.index(hint.group) for hint in lattice.hints], np.int64)
+        self._units = np.array([hint.weight for hint in lattice.hints])
+        self._held = list(HELD_IN_NUCLEI) if lattice.model.nuclear else []
+        self.likelihood = Likelihood(lattice, known, free)
 
     def _split(self, parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         weights, bonuses = np.split(parameters, [len(Feature)])
@@ -60,8 +62,25 @@ class Case:
     def evaluate(self, parameters: np.ndarray) -> np.ndarray:
         """The weighted log-likelihood, followed by its gradient."""
         value, by_feature, by_hint = self.likelihood.evaluate(*self._split(parameters))
-        by_group = np.bincount(self._groups, by_hint * self._units, len(GROUPS))
+        by_feature[self._held] = 0
+        by_group = np.bincount(self._groups, by_hint * self._units, self._group_count)
         return self.weight * np.concatenate([[value], by_feature, by_group])
+
+
+class Case(Lesson):
+    """An example, with hints from a model that saw neither it nor its genus."""
+
+    def __init__(
+        self,
+        example: Example,
+        model: Model,
+        alignments: Sequence[Alignment],
+        hints: Sequence[Hint] | None = None,
+    ) -> None:
+        hints = hints_from(example.genome, alignments) if hints is None else hints
+        known = _credible(example, alignments)
+        free = _unjudged(example, known, alignments)
+        super().__init__(Lattice(example.genome, model, hints), known, free, example.weight)
 
 
 def _credible(example: Example, alignments: Sequence[Alignment]) -> list[Gene]:
@@ -85,7 +104,9 @@ def _unjudged(example: Example, known: list[Gene], alignments: Sequence[Alignmen
     return [widened(gene.span) for gene in genes]
 
 
-def objective(cases: Sequence[Case], prior: np.ndarray, at: np.ndarray) -> tuple[float, np.ndarray]:
+def objective(
+    cases: Sequence[Lesson], prior: np.ndarray, at: np.ndarray
+) -> tuple[float, np.ndarray]:
     """Minus the regularised log-likelihood, and its gradient."""
     total = sum((case.evaluate(at) for case in cases), np.zeros(1 + len(at)))
     spread = _spread(prior)
@@ -98,7 +119,7 @@ def _spread(prior: np.ndarray) -> np.ndarray:
 
 
 def train_parameters(
-    cases: Sequence[Case], prior: np.ndarray, progress: Progress = silent
+    cases: Sequence[Lesson], prior: np.ndarray, progress: Progress = silent
 ) -> np.ndarray:
     """By L-BFGS, from the prior's centre."""
     parameters = prior
@@ -110,7 +131,7 @@ def train_parameters(
     return parameters
 
 
-def _optimised(cases: Sequence[Case], prior: np.ndarray, start: np.ndarray) -> np.ndarray:
+def _optimised(cases: Sequence[Lesson], prior: np.ndarray, start: np.ndarray) -> np.ndarray:
     # The cases' own gradients estimate the curvature. Steps are taken in coordinates that undo it,
     # for counts differ a thousandfold in size and are strongly correlated.
     slopes = np.array([case.evaluate(start)[1:] for case in cases])

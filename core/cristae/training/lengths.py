@@ -1,7 +1,7 @@
 """Length distributions, each with the shape that predicts held-out genera best.
 
 All shapes end in a geometric tail fitted by maximum likelihood (Vinař 2005, 3.2.1). They differ
-in the head: none, a smoothed histogram, steps of about its square root in width (3.3), or a
+in the head: none, smoothed histograms, steps of about its square root in width (3.3), or a
 mixture of two gamma distributions as in MtConrad.
 """
 
@@ -13,9 +13,10 @@ from scipy.special import gammaln, logsumexp
 
 from cristae.genome import Gene
 from cristae.models import LengthModel, Segment
+from cristae.models.introns import EXONS
 from cristae.training.examples import Example, folds_by_genus
 
-HEADS = {**dict.fromkeys(Segment, 2100), Segment.INTRON_I: 1500, Segment.INTRON_II: 2600}
+HEADS = {**dict.fromkeys(EXONS, 2100), Segment.INTRON_I: 1500, Segment.INTRON_II: 2600}
 """Where the tail begins: past the commonest lengths. An intron's head costs lattice edges."""
 FLOOR = 0.002
 """The share of each head that is spread evenly, so that no length is impossible."""
@@ -26,6 +27,7 @@ _PRIOR_WEIGHT = 0.25
 """Imagined lengths, so that a kind of segment with no example still has a model."""
 _SMOOTHING = 0.2
 """The kernel's width in natural logarithms of length."""
+_NARROWEST = 0.02
 _EM_ROUNDS = 40
 
 
@@ -34,6 +36,18 @@ def _smoothed(lengths: np.ndarray, weights: np.ndarray, size: int) -> np.ndarray
     counts = np.bincount(lengths, weights, size + 1)
     seen = np.flatnonzero(counts)
     kernels = np.exp(-0.5 * (np.log(grid / seen[:, None]) / _SMOOTHING) ** 2) / grid
+    return np.einsum("s,sg->g", counts[seen], kernels)
+
+
+def _by_neighbours(lengths: np.ndarray, weights: np.ndarray, size: int) -> np.ndarray:
+    """Each length's kernel reaches its neighbours, so that a crowded peak stays sharp."""
+    grid, ordered = np.arange(1, size + 1), np.log(np.sort(lengths))
+    counts = np.bincount(lengths, weights, size + 1)
+    seen, reach = np.flatnonzero(counts), 2 * isqrt(len(lengths))
+    ranks = np.searchsorted(ordered, np.log(seen))
+    lower, upper = (ordered[np.clip(ranks + by, 0, len(ordered) - 1)] for by in (-reach, reach))
+    widths = np.maximum((upper - lower) / 2, _NARROWEST)[:, None]
+    kernels = np.exp(-0.5 * (np.log(grid / seen[:, None]) / widths) ** 2) / (grid * widths)
     return np.einsum("s,sg->g", counts[seen], kernels)
 
 
@@ -67,13 +81,15 @@ SHAPES: dict[str, Callable[[np.ndarray, np.ndarray, int], np.ndarray] | None] = 
     "steps": _steps,
     "gamma mixture": _gamma_mixture,
 }
+NUCLEAR_SHAPES = {**SHAPES, "neighbours": _by_neighbours}
+"""The spliceosome's short introns have a peak a few bases wide."""
 
 
 def fit_lengths(lengths: np.ndarray, weights: np.ndarray, shape: str, tail: int) -> LengthModel:
     """The tail begins at length `tail`, or at 1 for the geometric shape."""
     lengths = np.concatenate([lengths, _PRIOR_LENGTHS, [2 * tail]]).astype(np.int64)
     weights = np.concatenate([weights, np.full(len(_PRIOR_LENGTHS) + 1, _PRIOR_WEIGHT)])
-    density = SHAPES[shape]
+    density = NUCLEAR_SHAPES[shape]
     tail = tail if density else 1
     long = lengths >= tail
     beyond = weights[long] @ (lengths[long] - tail)
@@ -92,7 +108,7 @@ def _lengths(segment: Segment, gene: Gene) -> Iterator[int]:
         if segment is Segment.exon(first=number == 0, last=number == len(gene.introns)):
             yield len(exon)
     for intron, group in zip(gene.introns, gene.groups, strict=True):
-        if group and segment is Segment.intron(group):
+        if segment is (Segment.intron(group) if group else Segment.INTRON):
             yield len(intron)
 
 
@@ -109,13 +125,15 @@ def sample_of(segment: Segment, examples: Sequence[Example]) -> tuple[np.ndarray
     return lengths.astype(np.int64), weights, numbers
 
 
-def held_out(segment: Segment, sample: tuple[np.ndarray, ...], shape: str) -> float:
+def held_out(
+    segment: Segment, sample: tuple[np.ndarray, ...], shape: str, tail: int | None = None
+) -> float:
     """The mean log-likelihood of a length under a model that did not see its genus."""
     lengths, weights, folds = sample
     total = 0.0
     for fold in np.unique(folds):
         tested = folds == fold
-        model = fit_lengths(lengths[~tested], weights[~tested], shape, HEADS[segment])
+        model = fit_lengths(lengths[~tested], weights[~tested], shape, tail or HEADS[segment])
         total += weights[tested] @ model.log_probabilities(lengths[tested])
     return total / max(weights.sum(), 1e-9)
 
@@ -125,7 +143,7 @@ def train_lengths(
 ) -> dict[Segment, LengthModel]:
     """With `like`, each segment takes the shape that it has there."""
     models = {}
-    for segment in Segment:
+    for segment in HEADS:
         sample = sample_of(segment, examples)
         if like:
             shape = like[segment].shape

@@ -30,6 +30,7 @@ UNTRAINED_WEIGHTS = {
     Feature.OVERLAPPING_BASES: -0.1,
     Feature.PARTIAL_ENDS: -5.0,
     Feature.INCOMPLETE_STOPS: 0.0,
+    Feature.INTRONS: 0.0,
 }
 """Log-probabilities count once. Content counts less, for it takes intron ORFs for exons."""
 UNTRAINED_BONUSES = {GENES: 20.0, JUNCTIONS: 8.0, EXONS: 8.0, ENDS: 4.0}

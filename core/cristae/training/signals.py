@@ -61,9 +61,12 @@ class Sample:
 
     def fit(self, name: str, among: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The parents and the tables of a SignalModel."""
+        return self.tabulate(TOPOLOGIES[name](self.windows[among], self.weights[among]), among)
+
+    def tabulate(self, shape: Topology, among: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         windows, weights = self.windows[among], self.weights[among]
         parents, tables = [], []
-        for child, own in enumerate(TOPOLOGIES[name](windows, weights)):
+        for child, own in enumerate(shape):
             plain = np.bincount(windows[:, child], weights, 4) + _PRIOR_WEIGHT * self.prior[child]
             table = plain / plain.sum()
             if own:
@@ -96,8 +99,13 @@ def base_frequencies(examples: Sequence[Example]) -> np.ndarray:
     return counts / counts.sum()
 
 
-def sample_of(signal: Signal, examples: Sequence[Example], background: np.ndarray) -> Sample:
-    first, last = WINDOWS[signal]
+def sample_of(
+    signal: Signal,
+    examples: Sequence[Example],
+    background: np.ndarray,
+    extent: tuple[int, int] | None = None,
+) -> Sample:
+    first, last = extent or WINDOWS[signal]
     windows, owners = [], []
     for number, example in enumerate(examples):
         for gene in example.genes:
@@ -128,9 +136,9 @@ def _sites(signal: Signal, gene: Gene) -> Iterator[int]:
         yield stop
     for intron, group in zip(gene.introns, gene.groups, strict=True):
         donor, acceptor = (intron.start, intron.end)[:: gene.strand]
-        if group and signal is Signal.donor(group):
+        if signal is (Signal.donor(group) if group else Signal.DONOR):
             yield donor
-        if group and signal is Signal.acceptor(group):
+        if signal is (Signal.acceptor(group) if group else Signal.ACCEPTOR):
             yield acceptor
 
 
@@ -146,7 +154,7 @@ def train_signals(
         for example in examples[:: 1 + len(examples) // 24]
     ]
     models = {}
-    for signal in Signal:
+    for signal in WINDOWS:
         sample = sample_of(signal, examples, background)
         name = like[signal].topology if like else max(TOPOLOGIES, key=sample.held_out)
         parents, tables = sample.fit(name, np.ones(len(sample.weights), bool))

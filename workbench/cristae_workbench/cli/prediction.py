@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from cristae.annotator import EVIDENCE_BONUSES, Annotator
+from cristae.annotator import EVIDENCE_BONUSES, Analysis, Annotator
 from cristae.choosing import Assembly
-from cristae.decoding import CONSERVATION, Explanation, alternatives, explain
+from cristae.decoding import CONSERVATION, Explanation, Posterior, alternatives, explain
+from cristae.decoding.stretches import Stretch
 from cristae.errors import InputError
 from cristae.evaluation import disagreements
 from cristae.evidence.hinting import GROUPS
@@ -14,6 +15,7 @@ from cristae.formats.gff3 import format_gff3
 from cristae.formats.names import listing
 from cristae.formats.text import located
 from cristae.genome import Gene, Record
+from cristae.genome.soundness import with_stop
 from cristae.hints import Hint
 from cristae.phylogeny import Relatives
 from cristae_workbench.cli.messages import counted, say, warn
@@ -84,47 +86,70 @@ def predict(
     if explained and not subject.reference:
         cause = f"there is no reference gene for {subject.genome.name}; give one with --reference"
         raise InputError(cause, subject.path)
+    genes: list[Gene] = []
+    respected: list[Hint] = []
+    structures: list[tuple[Gene, tuple[tuple[Gene, float], ...]]] = []
+    explanations: list[Explanation] = []
+    weighed: list[Hint] = []
     with located(subject.path):
-        analysis = annotator.analyse(
+        for analysis, stretch in annotator.stretches(
             subject.genome,
+            lambda lattice: subject.bonuses_over(lattice.defaults, lattice.hints),
             hints=subject.hints,
             proteins=proteins,
             relatives=relatives,
             assembly=assembly,
-        )
-    lattice, genome = analysis.lattice, analysis.genome
-    decoding = lattice.decode(subject.bonuses_over(lattice.defaults, lattice.hints))
-    if by_posterior:
-        decoding = decoding.posterior().decode()
-    posterior = decoding.posterior()
-    record = analysis.record(posterior.genes, subject.organism, decoding=decoding)
-    summary = (
-        f"{_contents(record)}; {genome.topology}, "
-        f"code {genome.code} ({'chosen' if analysis.code_chosen else 'given'}), "
-        f"model {analysis.model.name} ({'chosen' if analysis.model_chosen else 'given'})"
-    )
-    if given := len(subject.hints):
-        summary += f"; {decoding.respected[-given:].sum()} of {counted(given, 'hint')} respected"
-
-    def structures(gene: Gene) -> tuple[tuple[Gene, float], ...]:
-        found = alternatives(decoding, gene, most_alternatives)
-        return tuple((replace(g, confidence=posterior.confidence(g)), loss) for g, loss in found)
-
-    pairs = disagreements(genome, posterior.genes, subject.reference) if explained else ()
+        ):
+            if by_posterior:
+                stretch = stretch._replace(decoding=stretch.decoding.posterior().decode())
+            decoding, posterior = stretch.decoding, stretch.decoding.posterior()
+            genes += (own := stretch.own(posterior.genes))
+            respected += stretch.respected_hints
+            weighed += analysis.lattice.hints if subject.preset.weights else ()
+            if most_alternatives:
+                structures += [(g, _structures(posterior, g, most_alternatives)) for g in own]
+            if explained:
+                pairs = disagreements(analysis.genome, own, _known(analysis, stretch, subject))
+                explanations += [explain(decoding, *pair) for pair in pairs]
+    record = analysis.record(genes, subject.organism, decoding=decoding)
+    summary = f"{_contents(record)}; {_choices(analysis)}"
+    if given := set(map(id, subject.hints)):
+        kept = sum(id(hint) in given for hint in respected)
+        summary += f"; {kept} of {counted(len(subject.hints), 'hint')} respected"
     return Prediction(
         record=record,
-        genes=posterior.genes,
+        genes=tuple(genes),
         model=analysis.model.name,
         families=tuple(profile.family for profile in analysis.model.profiles),
-        respected=decoding.respected_hints,
+        respected=tuple(respected),
         summary=summary,
         warnings=(
             *analysis.warnings,
-            *analysis.warnings_about(decoding.genes),
-            *subject.preset.unmatched(lattice.hints),
+            *analysis.warnings_about(genes),
+            *subject.preset.unmatched(weighed),
         ),
-        alternatives=tuple((g, structures(g)) for g in posterior.genes if most_alternatives),
-        explanations=tuple(explain(decoding, *pair) for pair in pairs),
+        alternatives=tuple(structures),
+        explanations=tuple(explanations),
+    )
+
+
+def _structures(posterior: Posterior, gene: Gene, most: int) -> tuple[tuple[Gene, float], ...]:
+    found = alternatives(posterior.decoding, gene, most)
+    return tuple((replace(g, confidence=posterior.confidence(g)), loss) for g, loss in found)
+
+
+def _known(analysis: Analysis, stretch: Stretch, subject: Subject) -> Sequence[Gene]:
+    """The reference genes that begin in a stretch."""
+    genes = [g for g in subject.reference if stretch.settled.start <= g.span.start]
+    genes = [g for g in genes if g.span.start < stretch.settled.end]
+    return [with_stop(analysis.genome, g) for g in genes] if analysis.model.nuclear else genes
+
+
+def _choices(analysis: Analysis) -> str:
+    genome = analysis.genome
+    return (
+        f"{genome.topology}, code {genome.code} ({'chosen' if analysis.code_chosen else 'given'}), "
+        f"model {analysis.model.name} ({'chosen' if analysis.model_chosen else 'given'})"
     )
 
 

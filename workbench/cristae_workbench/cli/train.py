@@ -13,10 +13,12 @@ from cristae_workbench.cli.messages import counted, progress_line, say
 
 if TYPE_CHECKING:
     from cristae.genome import Record
+    from cristae.models import Model
 
 
 class Kind(StrEnum):
     MITO = "mito"
+    NUCLEAR = "nuclear"
     RNA = "rna"
     ORFS = "orfs"
 
@@ -30,7 +32,9 @@ def train(
     name: Annotated[
         str | None, Option(help="The model's name in reports. Default: the file's stem.")
     ] = None,
-    kind: Annotated[Kind, Option(help="A gene model, an RNA library or ORF profiles.")] = Kind.MITO,
+    kind: Annotated[
+        Kind, Option(help="A mitochondrial or nuclear gene model, an RNA library or ORF profiles.")
+    ] = Kind.MITO,
     unannotated: Annotated[
         list[Path] | None,
         Option(metavar="FASTA", help="Genomes whose confident genes widen the model. Repeatable."),
@@ -38,7 +42,6 @@ def train(
     jobs: options.JobsOption = 1,
 ) -> None:
     """Train a model from annotated genomes."""
-    from cristae.formats.model import write_model
     from cristae.formats.records import read_records
     from cristae.training import train_model
     from cristae_workbench.cli.batch import Failures, annotated_records, with_sequences
@@ -55,18 +58,33 @@ def train(
     protect_inputs([output], with_sequences(files))
     make_folder(output.parent)
     say(f"Read {counted(len(examples), 'record')}")
-    if kind is not Kind.MITO:
+    if kind is Kind.NUCLEAR:
+        _train_nuclear_model(examples, name or output.stem, output)
+    elif kind is not Kind.MITO:
         (_train_rna_library if kind is Kind.RNA else _train_orf_profiles)(examples, output)
-        failures.exit_if_any()
-        return
-    with progress_line() as progress:
-        model = train_model(
-            examples, name or output.stem, unannotated=genomes, jobs=jobs, progress=progress
-        )
-    write_model(model, output)
-    families = ", ".join(profile.family for profile in model.profiles)
-    say(f"Wrote the model {model.name} to {output}: {model.provenance}; profiles of {families}")
+    else:
+        with progress_line() as progress:
+            model = train_model(
+                examples, name or output.stem, unannotated=genomes, jobs=jobs, progress=progress
+            )
+        families = ", ".join(profile.family for profile in model.profiles)
+        _write(model, output, f"profiles of {families}")
     failures.exit_if_any()
+
+
+def _write(model: "Model", output: Path, contents: str) -> None:
+    from cristae.formats.model import write_model
+
+    write_model(model, output)
+    say(f"Wrote the model {model.name} to {output}: {model.provenance}; {contents}")
+
+
+def _train_nuclear_model(records: Sequence["Record"], name: str, output: Path) -> None:
+    from cristae.training.nuclear import complexity_of, train_nuclear_model
+
+    with progress_line() as progress:
+        model = train_nuclear_model(records, name, progress=progress)
+    _write(model, output, complexity_of(model))
 
 
 def _train_rna_library(records: Sequence["Record"], output: Path) -> None:
