@@ -33,7 +33,7 @@ _ENDS = {"left": (True, False), "right": (False, True), "both": (True, True)}
 _LABEL = re.compile(r"([eix]+)(?:([-+])([012])?)?")
 _INTEGER = re.compile("-?[0-9]{1,18}")
 _OPTIONS = ("weight", "name", "ends")
-_HYPHENS = ("-", "\u2013", "\u2014", "\u2212")  # Word processors turn a lone hyphen into a dash.
+HYPHENS = ("-", "\u2013", "\u2014", "\u2212")  # Word processors turn a lone hyphen into a dash.
 _EXAMPLE = "1 protein 2 - 10 e 25 i 31"
 _DEFAULT_BONUS = "#cristae bonus "
 _USUAL_FILTERS = Filters()
@@ -46,12 +46,14 @@ def read_hints(
     skip_others: bool = False,
     filters: Filters = _USUAL_FILTERS,
     taken: Collection[str] = (),
+    rewarded: Collection[str] | None = None,
 ) -> HintFile:
     """The hints of a hint file, or of any evidence that `imports` can tell by its content.
 
     Lines with a number for a bonus form a group named after the file, and so does an import,
     which avoids the names that are `taken`. Hints for a sequence that is not among `genomes` are
     an error, unless `skip_others` or an import has some for one that is; then they are reported.
+    Given the `rewarded` groups, any other is an error unless the file itself has its bonus.
     """
     text = "" if is_bam(path) else read_text(path)
     with located(path), _collector_paused():
@@ -59,7 +61,7 @@ def read_hints(
             return import_evidence(
                 path, text, kind, genomes, filters, taken=taken, skip_others=skip_others
             )
-        return _parse_file(path, text, genomes, skip_others)
+        return _parse_file(path, text, genomes, skip_others, rewarded)
 
 
 @contextmanager
@@ -74,15 +76,22 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _parse_file(path: FilePath, text: str, genomes: Sequence[Genome], lenient: bool) -> HintFile:
+def _parse_file(
+    path: FilePath,
+    text: str,
+    genomes: Sequence[Genome],
+    lenient: bool,
+    rewarded: Collection[str] | None,
+) -> HintFile:
     by_name = {genome.name: genome for genome in genomes}
     hints: dict[str, list[Hint]] = {name: [] for name in by_name}
     bonuses, stem = {}, stem_of(path)
     genome = genomes[0] if len(genomes) == 1 and not lenient else None
     others: Counter[str] = Counter()
+    first_lines: dict[str, int] = {}
     title = number = None
     try:
-        for number, line in numbered_lines(text):  # noqa: B007 (an error names it)
+        for number, line in numbered_lines(text):
             line = line.lstrip()
             if line.startswith(">"):
                 title = line[1:].strip()
@@ -101,10 +110,15 @@ def _parse_file(path: FilePath, text: str, genomes: Sequence[Genome], lenient: b
                     raise InputError(f"a >name line must come first: one of {listing(by_name)}")
                 _require_inside(hint, genome)
                 hints[genome.name].append(hint)
+                first_lines.setdefault(hint.group, number)
                 if is_number(words[1]):
                     bonuses.setdefault(hint.group, 1.0)
     except InputError as error:
         raise InputError(error.cause, line=number) from None
+    for group, first in first_lines.items():
+        if rewarded is not None and group not in rewarded and group not in bonuses:
+            cause = f"the group {group!r} has no bonus; give it one in a bonus file"
+            raise InputError(cause, line=first)
     kept, dropped = sum(map(len, hints.values())), {"for another sequence": others.total()}
     report = ImportReport(Path(path), "hint file", kept, kept, (), dropped, tuple(others))
     found = {name: tuple(own) for name, own in hints.items()}
@@ -135,7 +149,7 @@ def _require_inside(hint: Hint, genome: Genome) -> None:
 
 
 def _parse_hint(words: list[str], file_group: str) -> Hint:
-    if len(words) < 4 or words[3] not in _HYPHENS:
+    if len(words) < 4 or words[3] not in HYPHENS:
         raise InputError(
             f"a hint is a number, a bonus or group, a count, a hyphen and intervals: `{_EXAMPLE}`"
         )
@@ -174,12 +188,12 @@ def _parse_intervals(words: list[str], count: int) -> tuple[Interval, ...]:
                 f"positions must rise, but {after} follows {first}; "
                 "over the origin, add the genome's length"
             )
-        intervals.append(Interval(Span(first - 1, after - 1), *_parse_label(word)))
+        intervals.append(Interval(Span(first - 1, after - 1), *parse_label(word)))
     return tuple(intervals)
 
 
 @lru_cache(maxsize=256)
-def _parse_label(word: str) -> tuple[Label, Strand | None, int | None]:
+def parse_label(word: str) -> tuple[Label, Strand | None, int | None]:
     found = _LABEL.fullmatch(word.lower())
     if not found:
         raise InputError(f"{word!r} is not a label such as e, i, x, ei, i+ or e-0")
@@ -209,30 +223,35 @@ def _integer(word: str, what: str) -> int:
 
 
 def format_hints(
-    hints: Mapping[str, Sequence[Hint]], bonuses: Mapping[str, float] | None = None
+    hints: Mapping[str, Sequence[Hint]],
+    bonuses: Mapping[str, float] | None = None,
+    *,
+    numeric: Collection[str] = (),
 ) -> str:
     """Hints by genome name. One that needs no extension is written as a plain grapHMM line.
 
-    `bonuses` become the groups' defaults, in comments that other readers pass over.
+    `bonuses` become the groups' defaults, in comments that other readers pass over. Hints of
+    the `numeric` groups have their weight for a bonus, in place of the group's name.
     """
     lines = [
         f"{_DEFAULT_BONUS}{format_name(group)} {format_number(bonus)}"
         for group, bonus in (bonuses or {}).items()
     ]
     for name, found in hints.items():
-        lines += [f">{name}", *map(_format_hint, found)]
+        lines += [f">{name}", *(_format_hint(hint, hint.group in numeric) for hint in found)]
     return "\n".join(lines or ["# no hints"]) + "\n"
 
 
-def _format_hint(hint: Hint) -> str:
-    words = [str(hint.number), format_name(hint.group), str(len(hint.intervals)), "-"]
+def _format_hint(hint: Hint, numeric: bool) -> str:
+    bonus = format_number(hint.weight) if numeric else format_name(hint.group)
+    words = [str(hint.number), bonus, str(len(hint.intervals)), "-"]
     for part in hint.intervals:
         letters = "".join(letter for letter, label in _LABELS.items() if label in part.label)
         strand = part.strand.symbol if part.strand else ""
         phase = "" if part.phase is None else part.phase
         words += [str(part.span.start + 1), f"{letters}{strand}{phase}"]
     words.append(str(hint.span.end + 1))
-    if hint.weight != 1:
+    if hint.weight != 1 and not numeric:
         words.append(f"weight={format_number(hint.weight)}")
     if hint.name:
         words.append(f"name={format_name(hint.name)}")
