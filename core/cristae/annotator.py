@@ -12,7 +12,7 @@ from cristae.analysis import Analysis
 from cristae.choosing import Assembly, assembly_of, choose
 from cristae.decoding import CONSERVATION, Decoding, Lattice
 from cristae.decoding.lattice import check_size, hints_within
-from cristae.decoding.stretches import STRETCH, Stretch, stretches
+from cristae.decoding.stretches import MARGIN, STRETCH, Stretch, stretches
 from cristae.errors import InputError
 from cristae.evidence import Alignment, align_families, hints_from
 from cristae.evidence.polyadenylation import polyadenylated
@@ -285,7 +285,7 @@ class Annotator:
             return latest[0].lattice.decode(bonuses(latest[0].lattice))
 
         size = STRETCH if self.nuclear and not relatives else len(genome)
-        for stretch in stretches(genome, hints, decode, size):
+        for stretch in stretches(genome, hints, decode, size, MARGIN):
             yield latest[0], stretch
 
     def annotate(

@@ -1,6 +1,7 @@
 """What a person asked for, and the genomes that it comes to. The window and commands share it."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from importlib import resources
 from pathlib import Path
@@ -13,6 +14,7 @@ from cristae.formats.imports import Filters, ImportReport
 from cristae.formats.protein_files import read_proteins
 from cristae.formats.records import read_genes, read_records
 from cristae.genome import Gene, Genome, Record, genetic_code
+from cristae.genome.soundness import as_nuclear, with_stops
 from cristae.hints import Bonuses, Hint, Scale
 from cristae.phylogeny import Relatives, load_relatives
 
@@ -43,6 +45,16 @@ class Request:
     @property
     def genome_paths(self) -> tuple[Path, ...]:
         return (EXAMPLE,) * self.example + self.paths
+
+    @property
+    def nuclear(self) -> bool:
+        """Whether its model is a nuclear one. A bad model is reported where it is used."""
+        with suppress(InputError):
+            if self.model:
+                from cristae.annotator import load_model
+
+                return load_model(self.model).nuclear
+        return False
 
     @property
     def phylogeny_paths(self) -> tuple[Path, ...]:
@@ -121,6 +133,8 @@ def furnished(
 
     `skip_others` passes over hints for other sequences, such as those of a file that failed.
     """
+    if nuclear := request.nuclear:
+        subjects = [replace(each, genome=as_nuclear(each.genome, None)) for each in subjects]
     preset = read_preset(request.bonus_file) if request.bonus_file else Preset()
     bonuses = {**preset.groups, **Bonuses(request.bonuses).groups}
     if request.bonus_file or request.scale:
@@ -132,6 +146,8 @@ def furnished(
         subjects = _with_hints(subjects, path, request.filters, skip_others=skip_others)
     if request.reference:
         subjects = _with_reference(subjects, request.reference)
+    if nuclear:
+        subjects = [replace(s, reference=with_stops(s.genome, s.reference)) for s in subjects]
     return [replace(subject, bonuses={**subject.bonuses, **bonuses}) for subject in subjects]
 
 

@@ -39,8 +39,8 @@ def stretches(
     genome: Genome,
     hints: Sequence[Hint],
     decode: Callable[[Span], Decoding],
-    size: int = STRETCH,
-    margin: int = MARGIN,
+    size: int,
+    margin: int,
 ) -> Iterator[Stretch]:
     """From left to right. `decode` builds and decodes the lattice of a region with these hints."""
     spans = np.array([(hint.span.start, hint.span.end) for hint in hints], np.int64).reshape(-1, 2)

@@ -1,5 +1,6 @@
 """Which of a record's genes are fit to learn from, and to judge by."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from cristae.genome.codes import ANIMAL_CODES, genetic_code
@@ -32,7 +33,7 @@ def is_whole(genome: Genome, gene: Gene) -> bool:
     )
 
 
-def as_nuclear(genome: Genome, code: int = STANDARD_CODE) -> Genome:
+def as_nuclear(genome: Genome, code: int | None = STANDARD_CODE) -> Genome:
     """Linear, and with this code unless it states one."""
     if genome.nuclear and genome.code and not genome.circular:
         return genome
@@ -50,3 +51,8 @@ def with_stop(genome: Genome, gene: Gene) -> Gene:
     cds = longer.cds(genome)[gene.phase :]
     lacks = not len(cds) % 3 and cds[-3:] in stops and cds[-6:-3] not in stops
     return longer if lacks and not gene.partial_stop and genome.holds(longer.span) else gene
+
+
+def with_stops(genome: Genome, genes: Iterable[Gene]) -> tuple[Gene, ...]:
+    """Those of the genes that lie on the genome, each with its stop."""
+    return tuple(with_stop(genome, gene) for gene in genes if genome.holds(gene.span))

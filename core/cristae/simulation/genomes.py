@@ -56,6 +56,8 @@ def simulate(
     ):
         if not 0 <= value <= most:
             raise InputError(f"{what} must be from 0 to {most:,}, not {value}")
+    if model.nuclear:
+        raise InputError(f"only mitochondrial genomes are simulated, and {model.name} is nuclear")
     if seed < 0:
         raise InputError(f"the seed must be 0 or more, not {seed}")
     sampler = Sampler(model, genetic_code(model.usual_code if code is None else code), seed)

@@ -70,6 +70,7 @@ def evaluate(
             bonuses=bonuses,
             scale=scale,
         )
+        all_genes |= request.nuclear
         found = Trial(cases, request, bare, jobs).run(folds, output, failures)
     if found:
         scores = scoring.score(cases, found, all_genes=all_genes)

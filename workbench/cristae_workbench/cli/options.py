@@ -34,7 +34,8 @@ ModelOption = Annotated[
     Option(
         "--model",
         metavar="NAME|FILE",
-        help="A shipped model (yeast, fungi, animal) or a model file. Default: the best fit.",
+        help="A shipped model (yeast, fungi, animal; fly for nuclear genes) or a model file. "
+        "Default: the mitochondrial one that fits best.",
     ),
 ]
 CodeOption = Annotated[

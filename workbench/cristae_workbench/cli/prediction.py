@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from cristae.annotator import EVIDENCE_BONUSES, Analysis, Annotator
 from cristae.choosing import Assembly
 from cristae.decoding import CONSERVATION, Explanation, Posterior, alternatives, explain
-from cristae.decoding.stretches import Stretch
 from cristae.errors import InputError
 from cristae.evaluation import disagreements
 from cristae.evidence.hinting import GROUPS
@@ -15,7 +14,6 @@ from cristae.formats.gff3 import format_gff3
 from cristae.formats.names import listing
 from cristae.formats.text import located
 from cristae.genome import Gene, Record
-from cristae.genome.soundness import with_stop
 from cristae.hints import Hint
 from cristae.phylogeny import Relatives
 from cristae_workbench.cli.messages import counted, say, warn
@@ -109,7 +107,9 @@ def predict(
             if most_alternatives:
                 structures += [(g, _structures(posterior, g, most_alternatives)) for g in own]
             if explained:
-                pairs = disagreements(analysis.genome, own, _known(analysis, stretch, subject))
+                start, end = stretch.settled.start, stretch.settled.end
+                known = [gene for gene in subject.reference if start <= gene.span.start < end]
+                pairs = disagreements(analysis.genome, own, known)
                 explanations += [explain(decoding, *pair) for pair in pairs]
     record = analysis.record(genes, subject.organism, decoding=decoding)
     summary = f"{_contents(record)}; {_choices(analysis)}"
@@ -136,13 +136,6 @@ def predict(
 def _structures(posterior: Posterior, gene: Gene, most: int) -> tuple[tuple[Gene, float], ...]:
     found = alternatives(posterior.decoding, gene, most)
     return tuple((replace(g, confidence=posterior.confidence(g)), loss) for g, loss in found)
-
-
-def _known(analysis: Analysis, stretch: Stretch, subject: Subject) -> Sequence[Gene]:
-    """The reference genes that begin in a stretch."""
-    genes = [g for g in subject.reference if stretch.settled.start <= g.span.start]
-    genes = [g for g in genes if g.span.start < stretch.settled.end]
-    return [with_stop(analysis.genome, g) for g in genes] if analysis.model.nuclear else genes
 
 
 def _choices(analysis: Analysis) -> str:

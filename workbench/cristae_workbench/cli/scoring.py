@@ -11,6 +11,7 @@ from cristae.evaluation import Accuracy, compare, conserved_only
 from cristae.formats.records import read_genes
 from cristae.formats.text import stem_of
 from cristae.genome import Gene, Record
+from cristae.genome.soundness import with_stops
 from cristae_workbench.cli.batch import Failures
 from cristae_workbench.cli.messages import counted, warn
 
@@ -51,9 +52,10 @@ def score(cases: Cases, found: Found, *, all_genes: bool) -> list[Score]:
     scores = []
     for index, predicted in sorted(found.items()):
         path, record = cases[index]
-        sides = record.genes, predicted
-        if not all_genes:
-            sides = conserved_only(record.genome, *sides)
+        if all_genes:
+            sides = with_stops(record.genome, record.genes), with_stops(record.genome, predicted)
+        else:
+            sides = conserved_only(record.genome, record.genes, predicted)
             if not sides[0]:
                 warn(f"{record.genome.name} has no whole conserved gene; --all-genes counts others")
         scores.append(Score(path, record.genome.name, compare(record.genome, *sides)))

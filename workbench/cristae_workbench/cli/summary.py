@@ -14,10 +14,13 @@ COLUMNS = (
 
 
 def summary_row(prediction: Prediction) -> dict[str, object]:
-    """All but the file. `genes` counts the conserved ones, and the least confidence is theirs."""
+    """All but the file. `genes` counts the conserved ones, and the least confidence is theirs.
+
+    In a nuclear sequence they all count, and none is listed.
+    """
     record, genome = prediction.record, prediction.record.genome
-    conserved = [gene for gene in prediction.genes if gene.name in FAMILIES]
-    found = sorted(gene.name for gene in conserved)
+    conserved = [gene for gene in prediction.genes if genome.nuclear or gene.name in FAMILIES]
+    found = sorted(gene.name for gene in conserved if gene.name in FAMILIES)
     kinds = Counter(feature.kind for feature in record.features)
     confidences = [(gene.confidence.gene, gene.name) for gene in conserved if gene.confidence]
     least, weakest = min(confidences, default=(None, ""))
@@ -34,7 +37,7 @@ def summary_row(prediction: Prediction) -> dict[str, object]:
         "introns": sum(len(gene.introns) for gene in conserved),
         "trnas": kinds["tRNA"],
         "rrnas": kinds["rRNA"],
-        "orfs": sum(gene.name not in FAMILIES for gene in record.genes),
+        "orfs": sum(gene.name not in FAMILIES for gene in record.genes) * (not genome.nuclear),
         "least_confidence": "" if least is None else f"{least:.3f}",
         "least_sure_gene": weakest,
         "messages": " | ".join(prediction.warnings),

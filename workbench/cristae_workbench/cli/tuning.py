@@ -1,5 +1,6 @@
 """The work behind `cristae tune`, apart so that help need not import the engine."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,7 +12,10 @@ from cristae.formats.bonuses import format_preset
 from cristae.formats.names import listing
 from cristae.formats.text import located, write_atomically
 from cristae.formats.words import parse_number
+from cristae.genome import Span
 from cristae.progress import portion
+from cristae.training.nuclear.loci import locus_spans
+from cristae.training.nuclear.trainer import MOST_TAUGHT
 from cristae.tuning import Objective, Scope, Sweep, Target, fit, sweep
 from cristae.tuning.ranges import reach
 from cristae_workbench.cli.batch import Failures, annotated_records, started, with_sequences
@@ -51,6 +55,7 @@ def tune_files(
         [Subject(path, r.genome, "", (), r.genes, {}) for path, r in cases], request
     )
     check_groups(request, subjects)
+    scope = Scope.ALL if scope is Scope.CONSERVED and request.nuclear else scope
     files = table, plot, fitted = [folder / n for n in ("sweep.tsv", "sweep.svg", "fitted.bonuses")]
     inputs = with_sequences([path for path, _ in cases]) + inputs_of(request)
     protect_inputs(files if objective else files[:2], inputs)
@@ -89,7 +94,7 @@ def tune_files(
     write_atomically(table, _as_table(sweeps))
     write_atomically(plot, sweeps_as_svg(sweeps, values))
     if objective:
-        for row in [(counted(len(targets), "genome"), "before", "after"), *fit_rows(result)]:
+        for row in [(counted(len(subjects), "genome"), "before", "after"), *fit_rows(result)]:
             print(f"{row[0]:<24}{row[1]:>10}{row[2]:>10}")
     failures.exit_if_any()
 
@@ -97,21 +102,38 @@ def tune_files(
 def _targets(
     subjects: Sequence[Subject], annotator: Annotator, scope: Scope, jobs: int, failures: Failures
 ) -> list[Target]:
-    def prepare(subject: Subject) -> Target:
+    def prepare(part: tuple[Subject, Span | None]) -> Target:
+        subject, region = part
         with located(subject.path):
-            lattice = annotator.analyse(subject.genome, hints=subject.hints).lattice
-        say(f"{subject.genome.name}: {counted(len(lattice.hints), 'hint')}")
+            lattice = annotator.analyse(subject.genome, hints=subject.hints, region=region).lattice
+        if not region:
+            say(f"{subject.genome.name}: {counted(len(lattice.hints), 'hint')}")
         bonuses = subject.bonuses_over(lattice.defaults, lattice.hints)
         return Target(lattice, bonuses, subject.reference, scope)
 
     targets = []
-    with started(prepare, subjects, jobs) as futures:
+    parts = _loci(subjects) if annotator.nuclear else [(each, None) for each in subjects]
+    with started(prepare, parts, jobs) as futures:
         for future in futures:
             with failures.alone():
                 targets.append(future.result())
     for warning in subjects[0].preset.unmatched([h for t in targets for h in t.lattice.hints]):
         warn(warning)
     return targets
+
+
+def _loci(subjects: Sequence[Subject]) -> list[tuple[Subject, Span]]:
+    """Nuclear sequences in the stretches around their known genes, as many as memory holds."""
+    loci = []
+    for subject in subjects:
+        hints = sorted(subject.hints, key=lambda hint: hint.span.start)
+        starts = [hint.span.start for hint in hints]
+        for span, genes in locus_spans(subject.genome, subject.reference):
+            own = hints[bisect_left(starts, span.start) : bisect_left(starts, span.end)]
+            loci.append((replace(subject, hints=tuple(own), reference=tuple(genes)), span))
+    step = 1 + sum(len(span) for _, span in loci) // MOST_TAUGHT
+    say(f"Tuning on {len(loci[::step]):,} of {len(loci):,} loci")
+    return loci[::step]
 
 
 def _as_table(sweeps: Sequence[Sweep]) -> str:

@@ -1,12 +1,12 @@
 """Training examples for nuclear genes: stretches of records, each with its sound genes."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from cristae.errors import InputError
 from cristae.genome import Gene, Genome, Record, Span
-from cristae.genome.soundness import as_nuclear, is_whole, with_stop
+from cristae.genome.soundness import as_nuclear, is_whole, with_stops
 from cristae.models.introns import SPLICEOSOMAL
 from cristae.training.examples import Example
 
@@ -33,10 +33,15 @@ def loci_from(records: Sequence[Record]) -> list[Example]:
 
 def _loci(record: Record) -> Iterator[Example]:
     genome = as_nuclear(record.genome)
-    genes = {with_stop(genome, gene) for gene in record.genes if genome.holds(gene.span)}
+    for span, genes in locus_spans(genome, with_stops(genome, record.genes)):
+        yield _locus(genome, span, genes)
+
+
+def locus_spans(genome: Genome, genes: Iterable[Gene]) -> Iterator[tuple[Span, list[Gene]]]:
+    """Stretches that meet halfway between genes, each with its own."""
     clusters: list[list[Gene]] = []
     ends = [-LONGEST_FLANK * 2]
-    for gene in sorted(genes, key=lambda gene: (gene.exons, gene.name)):
+    for gene in sorted(set(genes), key=lambda gene: (gene.exons, gene.name)):
         gap = gene.span.start - ends[-1]
         if gap > 2 * LONGEST_FLANK or not clusters or (gap > 0 and _is_full(clusters[-1], gene)):
             clusters.append([])
@@ -48,7 +53,7 @@ def _loci(record: Record) -> Iterator[Example]:
     for number, cluster in enumerate(clusters):
         start = max(cuts[number], starts[number] - LONGEST_FLANK)
         span = Span(start, min(cuts[number + 1], ends[number + 1] + LONGEST_FLANK))
-        yield _locus(genome, span, cluster)
+        yield span, cluster
 
 
 def _is_full(cluster: list[Gene], next_gene: Gene) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from cristae.decoding import Lattice
 from cristae.decoding.likelihood import widened
 from cristae.evidence.repeats import REPEATS, REPEATS_BONUS, repeat_hints
-from cristae.genome import Record, Span
+from cristae.genome import Genome, Record, Span
 from cristae.models import Feature, LengthModel, Model, Segment
 from cristae.models.introns import EXONS
 from cristae.progress import Progress, portion, silent
@@ -24,6 +24,8 @@ from cristae.training.parts import UNTRAINED_WEIGHTS
 TAILS = {**dict.fromkeys(EXONS, (300, 750, 1500, 3000)), Segment.INTRON: (150, 500, 1000, 2000)}
 """Where a geometric tail may begin. An intron's head costs lattice edges."""
 INNER_FOLDS = 5
+LONG_EXON = 150
+"""Bases. A reading frame this long with a gene's codons is seldom chance."""
 MOST_TAUGHT = 8_000_000
 """Bases whose lattices are held at once to train the weights, which takes about 2 GB."""
 STARTING_WEIGHTS = {
@@ -101,9 +103,23 @@ def _lessons(
         model = train_parts([loci[n] for n in others], [bases[n] for n in others], like.name, like)
         for locus in in_rows(loci[fold::INNER_FOLDS][::step]):
             hints = repeat_hints(locus.genome, Span(0, len(locus.genome)))
+            genome = _without_strays(locus, Lattice(locus.genome, model, hints))
             free = [widened(gene.span) for gene in locus.doubtful]
-            lessons.append(Lesson(Lattice(locus.genome, model, hints), locus.genes, free))
+            lessons.append(Lesson(Lattice(genome, model, hints), locus.genes, free))
     return lessons
+
+
+def _without_strays(locus: Example, lattice: Lattice) -> Genome:
+    """With N for each long exon that the untrained model finds where the record has none.
+
+    Records leave out genes, above all those within introns. These would teach that content lies.
+    """
+    genome, known = locus.genome, [e for gene in locus.genes + locus.doubtful for e in gene.exons]
+    letters = list(genome.sequence)
+    for exon in (e for gene in lattice.decode().genes for e in gene.exons):
+        if len(exon) >= LONG_EXON and not any(genome.overlap(exon, other) for other in known):
+            letters[exon.start : exon.end] = "N" * len(exon)
+    return replace(genome, sequence="".join(letters))
 
 
 def complexity_of(model: Model) -> str:
