@@ -70,7 +70,7 @@ def test_a_long_record_is_cut_between_genes_and_isoforms_count_once():
 
 
 def test_too_few_genes_are_refused():
-    with pytest.raises(InputError, match="at least 10 whole genes.*have 3"):
+    with pytest.raises(InputError, match=r"at least 10 whole genes.*have 3"):
         train_nuclear_model([chromosome(205, 3)], "few")
 
 
