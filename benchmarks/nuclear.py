@@ -10,12 +10,13 @@ import os
 import shutil
 import subprocess
 import sys
+import warnings
 from collections import defaultdict
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from Bio import SeqIO
+from Bio import BiopythonParserWarning, SeqIO
 
 CRISTAE = [sys.executable, "-m", "cristae_workbench"]
 AUGUSTUS = Path("/usr/share/augustus")
@@ -107,6 +108,7 @@ def main() -> None:
     parser.add_argument("tutorial", type=Path, help="the folder `tutorial` of augustus-doc")
     parser.add_argument("--no-arm", action="store_true", help="leave out the chromosome arm")
     arguments = parser.parse_args()
+    warnings.simplefilter("ignore", BiopythonParserWarning)  # The LOCUS lines are short.
     tutorial, training = arguments.tutorial, arguments.tutorial / "results" / "genes.gb.train"
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
