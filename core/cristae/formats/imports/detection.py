@@ -9,6 +9,7 @@ from cristae.formats.genbank_text import LOCUS
 from cristae.formats.imports.cores import ERPIN_HIT
 from cristae.formats.imports.exonerate import GFF_ROW
 from cristae.formats.imports.gff import AUGUSTUS_PREDICTION
+from cristae.formats.imports.labellings import LABELLING
 from cristae.formats.imports.signals import probe_columns
 from cristae.formats.masterfile import MASTERFILE
 
@@ -25,6 +26,7 @@ class Format(StrEnum):
     FEATURE_TABLE = "feature table"
     GFF = "GFF or GTF"
     INFERNAL = "Infernal"
+    LABELLING = "HMM labelling"
     MASTERFILE = "MFannot"
     MINIPROT = "miniprot"
     PROBES = "tiling probes"
@@ -41,6 +43,7 @@ _SAMPLE = 50
 _N, _REAL = r"[0-9]+", r"[-+]?[0-9.,]+(?:[eE][-+]?[0-9]+)?"
 _OWN_HINT = re.compile(r'\S+ (?:".*"|\S+) \S+ [-\u2013\u2014\u2212] \S+ [eixEIX]+[-+0-2]* ')
 _MARKS = {
+    Format.LABELLING: LABELLING,
     Format.EXONERATE: r"^(vulgar: |Command line: \[\S*exonerate)",
     Format.SAM: r"^@(HD|SQ)\s",
     Format.PSL: r"^psLayout",

@@ -11,6 +11,7 @@ from cristae.formats.imports.augustus import read_augustus
 from cristae.formats.imports.detection import Format, format_of
 from cristae.formats.imports.exonerate import read_exonerate
 from cristae.formats.imports.gff import read_gff
+from cristae.formats.imports.labellings import read_labellings
 from cristae.formats.imports.match import Ledger
 from cristae.formats.imports.report import Filters, ImportReport
 from cristae.formats.imports.sifting import Sieve
@@ -53,7 +54,7 @@ _ANNOTATIONS = (Format.FEATURE_TABLE, Format.GFF, Format.MASTERFILE, Format.RECO
 
 @dataclass(frozen=True)
 class HintFile:
-    """`hints` has an entry for every genome, and `tracks` for those with a signal.
+    """`hints` has an entry for every genome, and `tracks` for those with a signal or a labelling.
 
     `bonuses` are the defaults that the file or its format gives. Only an import has a `report`,
     or a hint file with hints for other sequences.
@@ -84,6 +85,7 @@ def import_evidence(
     ledger = Ledger(genomes)
     sieve = Sieve(ledger, filters)
     found: dict[str, Signal] = {}
+    labelled: dict[str, Track] = {}
     stretches, bonus = 0, READ_BONUS
     if kind in _READERS:
         reader, bonus = _READERS[kind]
@@ -91,6 +93,8 @@ def import_evidence(
     elif kind in _SIGNAL_READERS:
         values = _SIGNAL_READERS[kind](text, ledger)
         found, stretches = signals.gather(values, ledger, probes=kind is Format.PROBES)
+    elif kind is Format.LABELLING:
+        labelled, stretches = read_labellings(text, ledger, stem_of(path))
     else:
         pileup = reads.Pileup(ledger)
         own = reads.bam_reads(path, ledger) if kind is Format.BAM else reads.sam_reads(text, ledger)
@@ -108,7 +112,8 @@ def import_evidence(
     hints = sieve.hints(groups.__getitem__)
     bonuses = dict.fromkeys(groups.values(), bonus)
     notes = [f"{sieve.unruly:,} kept with an intron that fits neither group"] * bool(sieve.unruly)
-    tracks: dict[str, tuple[Track, ...]] = {}
+    notes += ["a labelling is a track for the window, and gives no hints"] * bool(labelled)
+    tracks: dict[str, tuple[Track, ...]] = {name: (track,) for name, track in labelled.items()}
     group = _group(path, "" if kind in _SIGNAL_READERS else "expression", taken)
     for name, signal in found.items():
         expression = find_expression(ledger.genomes[name], signal)

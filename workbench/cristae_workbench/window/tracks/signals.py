@@ -1,19 +1,21 @@
-"""Tracks of a value for each base: conservation, coverage and the probability of expression."""
+"""Tracks of a value for each base: conservation, coverage, expression and HMMs' labels."""
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRect, Qt
 from PySide6.QtGui import QPainter
 
+from cristae.formats.imports.labellings import labels_in
 from cristae_workbench.window.state.study import Study
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
+from cristae_workbench.window.tracks.labels import LabelLane
 from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
 from cristae_workbench.wording import position_text
 
 _PIXEL = "A pixel shows the mean of its bases, and is blank where none has a value"
 
 
-class SignalLane(Track):
+class LevelLane(Track):
     """A `share` is drawn from 0 to 1, and any other signal over its range in the genome."""
 
     def __init__(
@@ -63,17 +65,23 @@ class SignalLane(Track):
         return f"{self.title} at base {position_text(position, study.genome)}: {text}"
 
 
+SignalLane = LevelLane | LabelLane
+
+
 def signal_lanes(workspace: Workspace, axis: Axis) -> list[SignalLane]:
     if (study := workspace.study) is None:
         return []
-    lanes = []
+    lanes: list[SignalLane] = []
     if study.conservation is not None:
         meaning = "The share of the relatives that have the same base"
         lanes.append(
-            SignalLane(workspace, axis, "Conservation", meaning, study.conservation, share=True)
+            LevelLane(workspace, axis, "Conservation", meaning, study.conservation, share=True)
         )
     for signal in study.document.signals:
+        if labels := labels_in(signal.group):
+            lanes.append(LabelLane(workspace, axis, signal.name, labels, signal.values))
+            continue
         share = signal.probability
         meaning = "The probability of transcription" if share else "The signal as it was imported"
-        lanes.append(SignalLane(workspace, axis, signal.name, meaning, signal.values, share=share))
+        lanes.append(LevelLane(workspace, axis, signal.name, meaning, signal.values, share=share))
     return lanes
