@@ -11,22 +11,28 @@ import typer
 import cristae
 from cristae_workbench.cli.app import app
 from cristae_workbench.request import EXAMPLE
+from support.hmm_manual import ISLANDS
 
 PARAMETERS = {
     "Annotator": "model",
     "Gene": "name strand exons groups phase partial_start partial_stop",
     "Genome": "name sequence circular code description",
     "Hint": "intervals group weight opens closes name number",
+    "HmmDecoder": "model",
     "InputError": "cause path line",
     "Interval": "span label strand phase",
     "Record": "genome genes organism",
     "Span": "start end",
     "compare": "genome reference predicted",
     "format_gff3": "records",
+    "format_hmm": "model",
     "genetic_code": "number",
     "load_model": "name_or_path",
     "read_hints": "path genomes",
+    "read_hmm": "path",
     "read_records": "path",
+    "sample_hmm": "model length count seed",
+    "train_hmm": "model sequences labels counting rounds tolerance pseudocount seed",
 }
 MEMBERS = {"Label": "EXON INTRON INTERGENIC", "Scale": "NONE SQRT INT", "Strand": "FORWARD REVERSE"}
 DECODING = "--model --hints --bonus --bonuses --scale"
@@ -50,6 +56,14 @@ FLAGS = {
     "--code --topology --bonus --bonuses --scale",
     "compare": "-o --output --model --code",
     "fetch": "-o --output --email --timeout",
+    "hmm check": "",
+    "hmm decode": "-o --output --method -n --count --format --states",
+    "hmm posterior": "-o --output --format --label --states",
+    "hmm score": "-o --output --labels --background --states",
+    "hmm train": "-o --output --labels --background --method --rounds --tolerance --pseudocount "
+    "--seed --states",
+    "hmm lengths": "-o --output --box --lengths --labels --background --shape --tail --phases",
+    "hmm sample": "-o --output --length -n --count --seed --states",
 }
 DOCS = Path(__file__).parents[1] / "docs"
 
@@ -79,8 +93,10 @@ def test_enums_and_annotate_keep_their_words():
 
 @pytest.mark.parametrize("command", FLAGS)
 def test_commands_keep_their_flags_and_all_are_documented(command):
-    parameters = typer.main.get_command(app).commands[command].params
-    flags = {flag for parameter in parameters for flag in parameter.opts if flag.startswith("-")}
+    found = typer.main.get_command(app)
+    for word in command.split():
+        found = found.commands[word]
+    flags = {flag for parameter in found.params for flag in parameter.opts if flag.startswith("-")}
     assert flags == set(FLAGS[command].split())
     page = (DOCS / "commands.md").read_text(encoding="utf-8")
     assert flags <= set(re.findall(r"--?[a-z][a-z-]*", page))
@@ -90,8 +106,10 @@ def test_the_examples_in_the_docs_run(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     shutil.copy(EXAMPLE, "genome.fa")
     shutil.copy(EXAMPLE.with_suffix(".hints"), "reads.hints")
+    Path("islands.hmm").write_text(ISLANDS)
     page = (DOCS / "library.md").read_text(encoding="utf-8")
     exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
     printed = capsys.readouterr().out
     assert re.search(r"^cox1 \d+ \d+ \d+$", printed, re.MULTILINE)
     assert "##gff-version 3" in printed
+    assert "6 18 island" in printed

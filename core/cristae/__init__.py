@@ -13,9 +13,14 @@ if TYPE_CHECKING:
     from cristae.evaluation import compare
     from cristae.formats.gff3 import format_gff3
     from cristae.formats.hints import read_hints
+    from cristae.formats.hmm import read_hmm
+    from cristae.formats.hmm_writing import format_hmm
     from cristae.formats.records import read_records
     from cristae.genome import Gene, Genome, Record, Span, Strand, genetic_code
     from cristae.hints import Hint, Interval, Label, Scale
+    from cristae.hmm.decoder import HmmDecoder
+    from cristae.hmm.estimation import train_hmm
+    from cristae.hmm.sampling import sample_hmm
 
 __all__ = [
     "Annotator",
@@ -23,6 +28,7 @@ __all__ = [
     "Gene",
     "Genome",
     "Hint",
+    "HmmDecoder",
     "InputError",
     "Interval",
     "Label",
@@ -32,10 +38,14 @@ __all__ = [
     "Strand",
     "compare",
     "format_gff3",
+    "format_hmm",
     "genetic_code",
     "load_model",
     "read_hints",
+    "read_hmm",
     "read_records",
+    "sample_hmm",
+    "train_hmm",
 ]
 
 _HOMES = {
@@ -44,9 +54,14 @@ _HOMES = {
     "evaluation": ("compare",),
     "formats.gff3": ("format_gff3",),
     "formats.hints": ("read_hints",),
+    "formats.hmm": ("read_hmm",),
+    "formats.hmm_writing": ("format_hmm",),
     "formats.records": ("read_records",),
     "genome": ("Gene", "Genome", "Record", "Span", "Strand", "genetic_code"),
     "hints": ("Hint", "Interval", "Label", "Scale"),
+    "hmm.decoder": ("HmmDecoder",),
+    "hmm.estimation": ("train_hmm",),
+    "hmm.sampling": ("sample_hmm",),
 }
 
 if not TYPE_CHECKING:  # A type checker that saw this would accept any misspelt name.

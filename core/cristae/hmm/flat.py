@@ -66,3 +66,18 @@ def flatten(model: Hmm) -> Flat:
     column_label = np.array([labels[kind.label] for kind in columns], np.int32)
     chain, tables = chain_of(start, inner, end, column), tables_of(model, list(columns))
     return Flat(model, network, chain, state, column_label[column], column_label, tables)
+
+
+def idle_states(flat: Flat) -> list[str]:
+    """The emitting states that no path reaches, or from which none can end."""
+    chain, useful = flat.chain, np.ones(len(flat.state), bool)
+    for logs, edges in ((chain.start, chain.out), (chain.end, chain.into)):
+        reached = logs > -np.inf
+        waiting = list(np.flatnonzero(reached))
+        while waiting:
+            state = waiting.pop()
+            others = edges.others[edges.offsets[state] : edges.offsets[state + 1]]
+            waiting += list(others[~reached[others]])
+            reached[others] = True
+        useful &= reached
+    return [flat.model.states[s].name for s in np.setdiff1d(flat.state, flat.state[useful])]

@@ -28,7 +28,7 @@ MOST_PROBABILITIES = 2**23
 
 _SLACK = 1e-6
 """How far a distribution may be from summing to 1, so that single precision passes."""
-_NAME = re.compile(r'[^\s#=,"]+')
+_NAME = re.compile(r'[^\s#=,">]+')
 
 
 class ModelError(InputError):
@@ -94,7 +94,7 @@ def check(model: "Hmm") -> None:
 def _check_names(kind: str, names: Iterable[str]) -> None:
     for name, count in Counter(names).items():
         if not _NAME.fullmatch(name) or not name.isprintable():
-            raise fault(kind, name, f'{name!r} cannot be a name: use one word without # = , or "')
+            raise fault(kind, name, f'{name!r} cannot be a name: use one word without # = , > or "')
         if count > 1:
             raise fault(kind, name, f"{kind} {name} is declared twice")
 
@@ -117,7 +117,7 @@ def _check_state(state: "State", tape_of: dict[str, str], tapes: list[str]) -> N
     elif (state.label or not state.silent) and not (
         _NAME.fullmatch(state.label) and state.label.isprintable() and state.label != "?"
     ):
-        cause = f'{state.label!r} cannot be a label: use one word without # = , or ", and not ?'
+        cause = f'{state.label!r} cannot be a label: use one word without # = , > or ", and not ?'
     elif missing := [name for name in state.emissions if name not in tape_of]:
         cause = f"there is no emission named {missing[0]}"
     elif state.emissions and sorted(map(tape_of.__getitem__, state.emissions)) != sorted(tapes):

@@ -98,7 +98,12 @@ def encode(tapes: Sequence[Tape], observed: Observed) -> np.ndarray:
         if len(tracks) != len(tapes):
             raise InputError(f"one sequence is needed for each tape ({names}), not {len(tracks)}")
         rows = [tape.encode(track) for tape, track in zip(tapes, tracks, strict=True)]
+    return stacked(tapes, rows)
+
+
+def stacked(tapes: Sequence[Tape], rows: Sequence[np.ndarray]) -> np.ndarray:
     if len({len(row) for row in rows}) > 1:
+        names = ", ".join(tape.name for tape in tapes)
         lengths = " and ".join(f"{len(row):,}" for row in rows)
         raise InputError(f"the tapes ({names}) differ in length: {lengths} symbols")
     if not len(rows[0]):

@@ -15,6 +15,7 @@ from cristae_workbench.cli.convert import convert
 from cristae_workbench.cli.evaluate import evaluate
 from cristae_workbench.cli.fetch import fetch
 from cristae_workbench.cli.hints import hints
+from cristae_workbench.cli.hmm import hmm
 from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_fault
 from cristae_workbench.cli.open import open_window
 from cristae_workbench.cli.simulate import simulate
@@ -31,6 +32,7 @@ app = typer.Typer(
 app.command("open")(open_window)
 for command in (annotate, check, train, evaluate, tune, simulate, convert, hints, compare, fetch):
     app.command()(command)
+app.add_typer(hmm, name="hmm")
 
 
 def _show_version(asked: bool) -> None:
