@@ -1,0 +1,128 @@
+"""`graphmm`: an HMM with complex hints, under the flags of Kucharík's grapHMM."""
+
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from cristae.errors import CristaeError, InputError
+from cristae_workbench.cli import hmm_files as files
+from cristae_workbench.cli.hmm_files import LabelFormat
+from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_fault, say, warn
+
+if TYPE_CHECKING:
+    import numpy as np
+
+    from cristae.hmm.tapes import Tape
+
+USUAL_OUTPUT = Path("out_graphmm.txt")
+"""grapHMM's."""
+_INTERRUPTED = 130
+"""What shells report for Ctrl-C."""
+
+
+def _parser() -> ArgumentParser:
+    # argparse, for typer has no long options with one hyphen, and -h is taken.
+    parser = ArgumentParser(
+        prog="graphmm",
+        description="Label sequences with an HMM's best path, where complex hints earn bonuses.",
+        add_help=False,
+        allow_abbrev=False,
+    )
+
+    def add(flag: str, name: str, text: str, **more: Any) -> None:
+        parser.add_argument(flag, dest=name, type=Path, metavar="FILE", help=text, **more)
+
+    add("-i", "inputs", "FASTA; one for each of the model's tapes", action="append", required=True)
+    add("-m", "model", "the HMM, in the format of `cristae hmm`", required=True)
+    add(
+        "-o",
+        "output",
+        "the state labels; intervals if it ends in .gff3 or .bed (default: %(default)s)",
+        default=USUAL_OUTPUT,
+    )
+    add("-h", "hints", "the hints; repeatable", action="append", default=[])
+    add("-l", "labels", "each state label with its hint label, as `coding e`")
+    add("-r", "respected", "where to list the respected hints (default: standard output)")
+    add("-b", "bonuses", "the bonuses of the hints' groups, as `name value`")
+    scales = parser.add_mutually_exclusive_group()
+    for scale, factor in (("int", "the number"), ("sqrt", "the square root of the number")):
+        text = f"multiply each hint's bonus by {factor} of its intervals"
+        scales.add_argument(f"-{scale}", dest="scale", action="store_const", const=scale, help=text)
+    parser.add_argument("--help", action="help", help="show this text and exit")
+    return parser
+
+
+def _sequences(tapes: Sequence["Tape"], paths: Sequence[Path]) -> dict[str, "np.ndarray"]:
+    """grapHMM reads one FASTA file, so tapes that get none are unknown throughout."""
+    import numpy as np
+
+    from cristae.formats.hmm_sequences import read_tapes
+    from cristae.hmm.tapes import UNKNOWN
+
+    given, absent = tapes[: len(paths)], [tape.name for tape in tapes[len(paths) :]]
+    sequences = read_tapes(given, paths)
+    if absent:
+        warn(f"these tapes have no -i, so they are left out: {', '.join(absent)}")
+    rows = (0, len(absent)), (0, 0)
+    return {name: np.pad(own, rows, constant_values=UNKNOWN) for name, own in sequences.items()}
+
+
+def _run(options: Namespace) -> None:
+    from cristae.formats.hmm_labels import GFF3_HEADER, format_labelling
+    from cristae.formats.text import located
+    from cristae.hints import Scale
+    from cristae.hmm.estimation import naming
+    from cristae_workbench.cli.graphmm_hints import HintedDecoder
+
+    output, listed = options.output, options.respected
+    decoder = files.load_decoder(options.model, states=False)
+    sequences = _sequences(decoder.model.tapes, options.inputs)
+    hinted = HintedDecoder(
+        decoder,
+        sequences,
+        hints=options.hints,
+        labels=options.labels,
+        bonuses=options.bonuses,
+        scale=options.scale and Scale(options.scale),
+    )
+    if (
+        listed
+        and os.path.realpath(listed) == os.path.realpath(output)
+        and not output.is_char_device()
+    ):
+        raise InputError("-o and -r name the same file", listed)
+    inputs = options.model, options.labels, options.bonuses, *options.inputs, *options.hints
+    for place in (output, listed):
+        files.prepare(place, *inputs)
+    form = next((each for each in LabelFormat if each == files.ending(output)), LabelFormat.LABELS)
+
+    def lines() -> Iterator[str]:
+        yield GFF3_HEADER * (form is LabelFormat.GFF3)
+        for name in sequences:
+            with located(options.inputs[0]), naming(name):
+                decoding, note = hinted.decode(name)
+            yield from format_labelling(form, name, decoding, note)
+
+    files.deliver(output, lines())
+    if listed or options.hints:
+        files.deliver(listed, [hinted.respected()])
+    say(f"Wrote {output}")
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run and exit. CRISTAE_DEBUG=1 shows the traceback of a fault in Cristae."""
+    options = _parser().parse_args(arguments)
+    try:
+        _run(options)
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
+    except Exception as error:
+        expected = isinstance(error, CristaeError | OSError)
+        if not expected and os.environ.get("CRISTAE_DEBUG"):
+            raise
+        complain(error if expected else describe_fault(error))
+        sys.exit(BAD_INPUT if expected else FAULT)
+    sys.exit(0)
