@@ -7,6 +7,7 @@ from cristae.errors import InputError
 from cristae.formats.imports.match import (
     EXON,
     SHORTEST_INTRON,
+    Block,
     Ledger,
     Match,
     cells_of,
@@ -17,12 +18,14 @@ from cristae.formats.imports.match import (
     whole,
     wholes,
 )
-from cristae.genome import Strand
+from cristae.genome import Genome, Span, Strand
 
 BLAST_SLACK = 9
 """BLAST knows no introns, and runs a few codons into them. These are whole codons."""
 BLAT_BLUR = 9
 """BLAT aligns a protein in whole codons, so it cannot place an intron that splits one."""
+MOST_UNALIGNED = 4
+"""Residues missing at a junction. More are probably a small exon that BLAT did not find."""
 
 _PSL_HEADER = ("#", "psLayout", "match", "-----", "track ", "browser ")
 _BLAST_COLUMNS = (0, 1, 2, 3, 6, 7, 8, 9)
@@ -33,17 +36,17 @@ _BLAST_FIELDS = (
 
 
 def read_psl(text: str, ledger: Ledger) -> Iterator[Match]:
-    return each_line(text, _psl, _PSL_HEADER)
+    return each_line(text, lambda line, number: _psl(line, number, ledger), _PSL_HEADER)
 
 
-def _psl(line: str, number: int) -> Match:
+def _psl(line: str, number: int, ledger: Ledger) -> Match:
     cells = cells_of(line, 21, "PSL")[-21:]  # UCSC's tables put a bin first.
     same, different, repeats, _, _, inserted = map(whole, cells[:6])
     ways, size, start, end = cells[8], whole(cells[14]), whole(cells[15]), whole(cells[16])
-    lengths, starts = wholes(cells[18]), wholes(cells[20])
-    if not len(lengths) == len(starts) == whole(cells[17]):
+    lengths, firsts, starts = map(wholes, cells[18:21])
+    if not len(lengths) == len(firsts) == len(starts) == whole(cells[17]):
         raise InputError(f"there should be {cells[17]} block sizes and starts")
-    strand = strand_of(ways[1:] or "+")
+    strand = strand_of(ways[1:] or "+") or Strand.FORWARD
     backward = strand is Strand.REVERSE
     # Only its last block's end shows that a line counts in residues.
     protein = len(ways) > 1 and starts[-1] + 3 * lengths[-1] == (size - start if backward else end)
@@ -51,6 +54,12 @@ def _psl(line: str, number: int) -> Match:
     blocks = [(at, at + unit * length) for at, length in zip(starts, lengths, strict=True)]
     skips = [after - block[1] for block, after in zip(blocks, starts[1:], strict=False)]
     short = [skip for skip in skips if skip < SHORTEST_INTRON]
+    genome = ledger.find(cells[13])
+    nuclear, placed = bool(genome and genome.nuclear), None
+    if genome and nuclear and protein:
+        unaligned = [b - a - n for a, n, b in zip(firsts, lengths, firsts[1:], strict=False)]
+        placed = _on_splice_sites(genome, strand, blocks, unaligned)
+    blocks = placed or blocks
     if backward:
         blocks = [(size - b, size - a) for a, b in blocks]
     aligned = max(same + different + repeats, 1)
@@ -63,9 +72,47 @@ def _psl(line: str, number: int) -> Match:
         identity=(same + repeats) / aligned,
         gaps=(inserted + sum(short) / unit) / aligned,
         from_start=protein and whole(cells[11]) == 0 and whole(cells[12]) >= whole(cells[10]) - 1,
-        aligned=not protein,
-        blur=BLAT_BLUR * protein,
+        aligned=not (protein or nuclear),  # The rules to slide to are those of groups I and II.
+        blur=BLAT_BLUR * (protein and not placed),
     )
+
+
+def _on_splice_sites(
+    genome: Genome, strand: Strand, blocks: list[Block], unaligned: list[int]
+) -> list[Block] | None:
+    """A protein's exons, counted along its strand, if each intron can be made GT-AG or GC-AG.
+
+    The two exons at a junction gain just the codons of the residues that are unaligned there.
+    GT comes before GC, and then the smallest move.
+    """
+
+    def word(at: int) -> str:
+        span = Span(at, at + 2)
+        return genome.fetch(
+            span if strand is Strand.FORWARD else span.mirrored(len(genome)), strand
+        )
+
+    exons = blocks[:1]
+    for (start, end), residues in zip(blocks[1:], unaligned, strict=True):
+        first, last = exons.pop()
+        if start - last < SHORTEST_INTRON:
+            exons.append((first, end))
+            continue
+        if not 0 <= residues <= MOST_UNALIGNED:
+            return None
+        gain = 3 * residues
+        moves = sorted(range(-BLAT_BLUR, gain + BLAT_BLUR + 1), key=lambda by: abs(2 * by - gain))
+        introns = [
+            (donor, acceptor)
+            for opening in ("GT", "GC")
+            for donor, acceptor in ((last + by, start + by - gain) for by in moves)
+            if first < donor <= acceptor - SHORTEST_INTRON and acceptor < end
+            if word(donor) == opening and word(acceptor - 2) == "AG"
+        ]
+        if not introns:
+            return None
+        exons += [(first, introns[0][0]), (introns[0][1], end)]
+    return exons
 
 
 def read_blast(text: str, ledger: Ledger) -> Iterator[Match]:

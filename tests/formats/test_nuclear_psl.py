@@ -1,0 +1,71 @@
+"""PSL on a nuclear sequence, whose introns are the spliceosome's."""
+
+import pytest
+
+from cristae import Genome, Label, Span, Strand, read_hints
+from formats.spliced_gene import commas, table
+
+FLANK, INTRON = "C" * 50, "GT" + "C" * 56 + "AG"
+CODING = "ATG" + "CCA" * 39
+EITHER = Label.EXON | Label.INTRON
+both_strands = pytest.mark.parametrize("sign", "+-")
+
+
+@pytest.fixture
+def protein_hint(write):
+    """Of blocks (first residue, residues, first base), on a gene cut after `cut` coding bases."""
+
+    def load(sign, cut, blocks, intron=INTRON):
+        dna = f"{FLANK}{CODING[:cut]}{intron}{CODING[cut:]}TAA{FLANK}"
+        size, ends = len(dna), (50, 50 + len(CODING) + len(intron))
+        if sign == "-":
+            dna = Genome("2R", dna).fetch(Span(0, size), Strand.REVERSE)
+            ends = size - ends[1], size - ends[0]
+        firsts, lengths, starts = zip(*blocks, strict=True)
+        row = (sum(lengths), 0, 0, 0, 0, 0, 1, 60, f"+{sign}", "p", 40, 0, 40, "2R", size, *ends)
+        text = table((*row, len(blocks), *map(commas, (lengths, firsts, starts))))
+        (hint,) = read_hints(write(text), [Genome("2R", dna, code=1, nuclear=True)]).hints["2R"]
+        return hint if sign == "+" else hint.mirrored(Genome("2R", dna))
+
+    return load
+
+
+@both_strands
+@pytest.mark.parametrize(
+    ("cut", "blocks"),
+    [
+        (60, [(0, 20, 50), (20, 20, 170)]),
+        (61, [(0, 20, 50), (21, 19, 173)]),
+        (62, [(0, 20, 50), (21, 19, 173)]),
+        (60, [(0, 22, 50), (22, 18, 176)]),
+    ],
+    ids=["phase 0", "phase 1", "phase 2", "aligned into the intron"],
+)
+def test_a_proteins_junction_moves_to_the_splice_sites(protein_hint, sign, cut, blocks):
+    parts = protein_hint(sign, cut, blocks).intervals[1:-1]
+    assert [(part.span.start, part.span.end, part.label, part.phase) for part in parts] == [
+        (50, 50 + cut, Label.EXON, 0),
+        (50 + cut, 110 + cut, Label.INTRON, None),
+        (110 + cut, 233, Label.EXON, -cut % 3),
+    ]
+
+
+@both_strands
+@pytest.mark.parametrize(
+    ("blocks", "intron"),
+    [([(0, 20, 50), (20, 20, 170)], "C" * 60), ([(0, 20, 50), (25, 15, 185)], INTRON)],
+    ids=["no splice sites", "room for a missed exon"],
+)
+def test_a_junction_that_cannot_be_placed_stays_blurred(protein_hint, sign, blocks, intron):
+    assert EITHER in {part.label for part in protein_hint(sign, 60, blocks, intron).intervals}
+
+
+def test_a_transcripts_intron_does_not_slide_to_the_rule_of_group_one(write):
+    dna = f"{FLANK}{'C' * 38}TAG{'GT' + 'C' * 55 + 'GAG'}{'C' * 40}{FLANK}"
+    row = (81, 0, 0, 0, 0, 0, 1, 60, "+", "est", 81, 0, 81, "2R", len(dna), 50, 191)
+    path = write(table((*row, 2, "41,40,", "0,41,", "50,151,")))
+    introns = {
+        nuclear: read_hints(path, [Genome("2R", dna, nuclear=nuclear)]).hints["2R"][0].intervals[1]
+        for nuclear in (True, False)
+    }
+    assert (introns[True].span, introns[False].span) == (Span(91, 151), Span(89, 149))
