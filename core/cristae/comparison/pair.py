@@ -7,7 +7,7 @@ from itertools import islice, takewhile
 import numpy as np
 
 from cristae.comparison.matches import LENGTH, SCORE, Matches, dna_matches
-from cristae.comparison.sides import Kind, Side, code_of, free_side
+from cristae.comparison.sides import Kind, Side, code_of, free_side, require_mitochondrial
 from cristae.comparison.states import MOVES, UNIT, Table, machine_for
 from cristae.comparison.stones import band_through, chains, stones_of
 from cristae.comparison.viterbi import Path, best_path
@@ -42,6 +42,7 @@ def align_regions(
     first: Genome, second: Genome, model: Model, *, banded: bool = True
 ) -> tuple[GenePair, ...]:
     """The genes on the forward strands of two related regions."""
+    require_mitochondrial(model)
     one, other = (Reading(each, Span(0, len(each)), Strand.FORWARD) for each in (first, second))
     stones = np.empty((0, 2), np.int64)
     if banded:
@@ -54,6 +55,7 @@ def predict_pairs(
     first: Genome, second: Genome, matches: Matches, model: Model, progress: Progress = silent
 ) -> tuple[GenePair, ...]:
     """The genes of the regions that two genomes share, on both strands."""
+    require_mitochondrial(model)
     progress("Finding shared regions", 0.0)
     regions = _shared_regions(first, second, matches)
     found: list[GenePair] = []

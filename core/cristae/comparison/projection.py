@@ -8,7 +8,7 @@ import numpy as np
 
 from cristae.comparison.matches import FIRST, LENGTH, SECOND, extended_words
 from cristae.comparison.pair import GenePair, gene_along, gene_steps, judged
-from cristae.comparison.sides import code_of, free_side, known_side
+from cristae.comparison.sides import code_of, free_side, known_side, require_mitochondrial
 from cristae.comparison.states import LONE_INTRON, machine_for
 from cristae.comparison.stones import band_through, chains, stones_of
 from cristae.comparison.substitution import against, residue_scores
@@ -39,6 +39,7 @@ def project_genes(
 
     A gene that is not whole codons from start to stop, or has no counterpart, is in no pair.
     """
+    require_mitochondrial(model)
     projector = _Projector(source, target, model)
     best: dict[tuple[Strand, tuple[Span, ...]], GenePair] = {}
     for number, gene in enumerate(genes):

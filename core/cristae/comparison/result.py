@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from cristae.comparison.matches import Matches, find_matches
 from cristae.comparison.pair import GenePair, predict_pairs
 from cristae.comparison.projection import project_genes
+from cristae.comparison.sides import require_mitochondrial
 from cristae.genome import Gene, Genome, Record, Span
 from cristae.hints import Hint
 from cristae.models import Model
@@ -44,6 +45,7 @@ def compare_genomes(
 
     A genome with no code is read in the model's usual one.
     """
+    require_mitochondrial(model)
     progress("Finding matches", 0.0)
     if second is None:
         return Comparison(first, first, find_matches(first.genome))

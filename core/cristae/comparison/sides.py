@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cristae.errors import InputError
 from cristae.genome import Gene, GeneticCode, Genome, IntronGroup, Span, Strand, genetic_code
 from cristae.genome.codes import STOP_RESIDUE
 from cristae.genome.soundness import SHORTEST_INTRON
@@ -73,6 +74,14 @@ class Side(NamedTuple):
     code: GeneticCode
     codons: np.ndarray
     scores: dict[Piece, np.ndarray]
+
+
+def require_mitochondrial(model: Model) -> None:
+    """The pair HMM has states for the two self-splicing groups, and none for the spliceosome."""
+    if model.nuclear:
+        raise InputError(
+            f"only mitochondrial genomes are compared, and {model.name} is a nuclear model"
+        )
 
 
 def code_of(genome: Genome, model: Model) -> GeneticCode:

@@ -5,11 +5,14 @@ from functools import partial
 
 from cristae.curation import edits, prediction
 from cristae.curation.checks import problems
+from cristae.curation.compartments import stops_added
 from cristae.curation.document import Document, ModelUsed
 from cristae.curation.edits.adoption import curated_for
 from cristae.curation.problems import Fix, Problem
-from cristae.decoding import Posterior
+from cristae.curation.regions import in_regions, within
+from cristae.decoding import Decoding, Posterior
 from cristae.decoding.differences import Difference, differences
+from cristae.decoding.stretches import MARGIN, STRETCH, stretches
 from cristae.evaluation import same_structure
 from cristae.genome import FAMILIES, Gene, Genome, Record, Span, family_of
 from cristae.genome.splicing import silent_slides, with_intron_moved
@@ -17,7 +20,7 @@ from cristae.genome.splicing import silent_slides, with_intron_moved
 
 @dataclass(frozen=True)
 class Disagreement:
-    """A conserved gene that the curated features and the prediction do not have alike.
+    """A conserved or nuclear gene that the curated features and the prediction do not share.
 
     In each of `differences`, `own` is the curated side. `confidence` is the probability of the
     prediction: of its gene, or None where it has none. `curated_confidence` is the other side's.
@@ -47,8 +50,12 @@ class Audit:
 def audit(subject: Record | Document, model: ModelUsed | None = None) -> Audit:
     """A project's document is decoded with its own hints, bonuses, pins and, by default, model."""
     document = subject if isinstance(subject, Document) else Document.of(subject)
+    given = document
     if model:
-        document = edits.set_model(document, model).document
+        document = prediction.with_model(document, model).document
+    notices = (*prediction.notices(document), *stops_added(given, document))
+    if in_regions(document):
+        return Audit(document, problems(document), _by_stretches(document), notices)
     analysis = prediction.analyse(document)
     document = prediction.with_choices(document, analysis)
     posterior = prediction.decode(document, analysis).posterior()
@@ -56,26 +63,55 @@ def audit(subject: Record | Document, model: ModelUsed | None = None) -> Audit:
         document,
         problems(document, analysis, posterior.genes),
         disagreements(document, posterior),
-        tuple(prediction.notices(document)),
+        notices,
     )
 
 
-def disagreements(document: Document, posterior: Posterior) -> tuple[Disagreement, ...]:
-    """In order along the genome. ORFs are left out, for records list them haphazardly."""
+def _by_stretches(document: Document) -> tuple[Disagreement, ...]:
+    def decode(region: Span) -> Decoding:
+        return prediction.decode(document, prediction.analyse(document, region=region))
+
+    found = [
+        each
+        for stretch in stretches(document.genome, document.hints, decode, STRETCH, MARGIN)
+        for each in disagreements(document, stretch.decoding.posterior(), stretch.settled)
+    ]
+    # A curated gene may begin in one stretch, and meet its predicted version in the next.
+    met = {each.subject for each in found if each.predicted}
+    return tuple(each for each in found if each.predicted or each.subject not in met)
+
+
+def disagreements(
+    document: Document, posterior: Posterior, part: Span | None = None
+) -> tuple[Disagreement, ...]:
+    """In order along the genome. Mitochondrial ORFs are left out: records list them haphazardly.
+
+    Where a region was decoded, only the genes that begin in `part` of it are compared.
+    """
     genome, found, paired = document.genome, [], set()
+
+    def counts(name: str) -> bool:
+        return genome.nuclear or name in FAMILIES
+
+    def here(gene: Gene) -> bool:
+        return part is None or part.start <= gene.span.start < part.end
+
+    def chance(own: Gene) -> float:
+        decoded = part is None or within(own.span, posterior.decoding.lattice.region)
+        return posterior.confidence(own).gene if decoded else 0.0
 
     def compare(id: int | None, own: Gene | None, rival: Gene | None) -> Disagreement:
         gene = own or rival
         assert gene
         return Disagreement(
-            gene.name if gene.name in FAMILIES or not rival else rival.name,
+            gene.name if counts(gene.name) or not rival else rival.name,
             gene.span,
             id,
             own,
             rival,
             differences(genome, own, _aligned(genome, rival, own) if own and rival else rival),
             rival.confidence.gene if rival and rival.confidence else None,
-            posterior.confidence(own).gene if own else None,
+            chance(own) if own else None,
             Fix("Take the prediction", partial(edits.promote, gene=rival)) if rival else None,
         )
 
@@ -84,15 +120,15 @@ def disagreements(document: Document, posterior: Posterior) -> tuple[Disagreemen
     for rival in posterior.genes:
         there = curated_for(document, rival)
         if there is None:
-            if rival.name in FAMILIES and rival.name not in beyond:
+            if counts(rival.name) and here(rival) and rival.name not in beyond:
                 found.append(compare(None, None, rival))
             continue
         paired.add(there.id)
-        conserved = rival.name in FAMILIES or there.name in FAMILIES
-        if conserved and there.gene and not same_structure(genome, there.gene, rival):
+        compared = here(rival) and (counts(rival.name) or counts(there.name))
+        if compared and there.gene and not same_structure(genome, there.gene, rival):
             found.append(compare(there.id, there.gene, rival))
     for each in document.features:
-        if each.gene and each.name in FAMILIES and each.id not in paired:
+        if each.gene and counts(each.name) and here(each.gene) and each.id not in paired:
             found.append(compare(each.id, each.gene, None))
     return tuple(sorted(found, key=lambda each: each.span))
 

@@ -28,12 +28,19 @@ _AMBIGUOUS = re.compile("[^ACGT]+(?:[ACGT]{1,30}[^ACGT]+)*")
 def problems(
     document: Document, analysis: Analysis | None = None, predicted: Sequence[Gene] = ()
 ) -> tuple[Problem, ...]:
-    """In order along the genome. Lengths and the code are judged only with an analysis."""
+    """In order along the genome. Lengths and the code are judged only with an analysis.
+
+    A nuclear genome is not held to the mitochondrial families and RNAs.
+    """
     genome = document.genome
     code = document.code.number
     found = [problem for each in document.features for problem in gene_problems(genome, each)]
-    found += [*_missing(document, predicted), *_repeated(document), *_ambiguous(document)]
-    found += [*trna_problems(document), *missing_rrnas(document, analysis.rnas if analysis else ())]
+    if not genome.nuclear:
+        found += [*_missing(document, predicted), *_repeated(document)]
+    found += _ambiguous(document)
+    if not genome.nuclear:
+        found += trna_problems(document)
+        found += missing_rrnas(document, analysis.rnas if analysis else ())
     if analysis:
         found += _odd_lengths(document, analysis)
         if (better := analysis.better_code) and analysis.genome.code == code:

@@ -35,6 +35,7 @@ class Document:
     predicted, and `proteins` has the user's own, each after its name. A contig's
     `assembly` has the name of the model, and the code, that fit its file as a whole. `signals`
     are only shown. `relatives` have no positions, and are laid over the genome as it now reads.
+    While the genome is nuclear, `as_mitochondrial` has whether it was circular, and its code then.
     """
 
     genome: Genome
@@ -52,6 +53,7 @@ class Document:
     assembly: tuple[str, int] | None = None
     relatives: Relatives | None = field(default=None, repr=False)
     signals: tuple[SignalTrack, ...] = ()
+    as_mitochondrial: tuple[bool, int | None] | None = None
 
     def __post_init__(self) -> None:
         if "proteins" not in self.sought or not self.sought <= EVERY_KIND:

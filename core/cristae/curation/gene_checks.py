@@ -16,7 +16,7 @@ from cristae.curation.structure import base_at, edges_of, ordinal, with_exons
 from cristae.curation.translation import polyadenylated, residues
 from cristae.errors import EditError
 from cristae.genome import Gene, Genome, Span, Strand, genetic_code
-from cristae.genome.splicing import silent_slides, splicing_rule, with_intron_moved
+from cristae.genome.splicing import fitted_rule, rule_title, silent_slides, with_intron_moved
 
 NUDGE = 5
 """Bases by which each end of an intron is tried, to mend a junction. Beyond, chance fits abound."""
@@ -107,23 +107,28 @@ class _Inspection:
 
     def _junctions(self) -> Iterator[Problem]:
         genome, gene = self._genome, self._gene
+        flaw = (
+            "is neither GT-AG nor GC-AG"
+            if genome.nuclear
+            else "fits the rule of neither group I nor II"
+        )
         for index, intron in enumerate(gene.introns):
-            if not splicing_rule(genome, intron, gene.strand):
-                text = f"{ordinal(gene, 'intron', index)} fits the rule of neither group I nor II"
+            if not fitted_rule(genome, intron, gene.strand):
+                text = f"{ordinal(gene, 'intron', index)} {flaw}"
                 fix = self._slide(index) or self._nudge(index)
                 yield self._problem(Reason.JUNCTION, text, intron, fix)
 
     def _slide(self, index: int) -> Fix | None:
         genome, gene = self._genome, self._gene
         for by in sorted(silent_slides(genome, gene, index), key=abs):
-            if group := splicing_rule(genome, gene.introns[index].shifted(by), gene.strand):
-                title = f"Slide it by {abs(by)} to fit group {group.value}; the protein stays"
+            if rule := fitted_rule(genome, gene.introns[index].shifted(by), gene.strand):
+                title = f"Slide it by {abs(by)} to fit {rule_title(rule)}; the protein stays"
                 return self._fix(title, with_intron_moved(gene, index, by))
         return None
 
     def _mend(self) -> Fix | None:
         genome, gene = self._genome, self._gene
-        odd = (n for n, i in enumerate(gene.introns) if not splicing_rule(genome, i, gene.strand))
+        odd = (n for n, i in enumerate(gene.introns) if not fitted_rule(genome, i, gene.strand))
         fixes = [fix for index in odd if (fix := self._nudge(index))]
         return fixes[0] if len(fixes) == 1 else None
 
@@ -135,7 +140,7 @@ class _Inspection:
             start, end = intron.start + left, intron.end + right
             if (right - left - self._spare * (not gene.partial_stop)) % 3 or start >= end:
                 continue
-            if splicing_rule(genome, Span(start, end), gene.strand):
+            if fitted_rule(genome, Span(start, end), gene.strand):
                 exons = edges_of(gene)
                 exons[index : index + 2] = (exons[index][0], start), (end, exons[index + 1][1])
                 try:

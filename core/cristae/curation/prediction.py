@@ -9,17 +9,19 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from cristae.annotator import SHIPPED_MODELS, Analysis, Annotator, load_model
+from cristae.annotator import MODEL_NAMES, SHIPPED_MODELS, Analysis, Annotator, load_model
 from cristae.choosing import Assembly
 from cristae.curation import edits
+from cristae.curation.compartments import into_nucleus, out_of_nucleus
 from cristae.curation.document import Change, Document, ModelUsed
 from cristae.curation.edits.features import shape_to_edit
+from cristae.curation.regions import within
 from cristae.curation.structure import nearest, require_part
 from cristae.decoding import Decoding, Lattice
 from cristae.errors import EditError, InputError
 from cristae.evaluation import counterpart
 from cristae.formats.model import unpack_model
-from cristae.genome import Gene, Genome
+from cristae.genome import Gene, Genome, Span
 from cristae.hints import Bonuses, Hint, Labelling, Pin
 from cristae.models import Model
 from cristae.progress import Progress, silent
@@ -39,16 +41,32 @@ class Settlement(NamedTuple):
 
 def model_used(name_or_path: str | PathLike[str]) -> ModelUsed:
     """A shipped model by its name, or a model file, which the document will carry."""
-    if name_or_path in SHIPPED_MODELS:
+    if name_or_path in MODEL_NAMES:
         return ModelUsed(str(name_or_path), _shipped_digest(str(name_or_path)))
     name, packed = load_model(name_or_path).name, Path(name_or_path).read_bytes()
     return ModelUsed(name, hashlib.sha256(packed).hexdigest(), packed)
 
 
+def with_model(document: Document, used: ModelUsed | None) -> Change:
+    """`edits.set_model`, with the genome made nuclear or mitochondrial to suit the model."""
+    model = _model(used) if used else None
+    if model and model.nuclear:
+        document = document if document.genome.nuclear else into_nucleus(document, model)
+    elif document.genome.nuclear:
+        document = out_of_nucleus(document, model)
+    return edits.set_model(document, used)
+
+
 def analyse(
-    document: Document, earlier: Analysis | None = None, progress: Progress = silent
+    document: Document,
+    earlier: Analysis | None = None,
+    progress: Progress = silent,
+    region: Span | None = None,
 ) -> Analysis:
-    """Reuses all of `earlier` that still holds, so it costs nothing after most edits."""
+    """Reuses all of `earlier` that still holds, so it costs nothing after most edits.
+
+    With a nuclear model, `region` is the only part to be decoded.
+    """
     hints = [hint for hint in document.hints if document.genome.holds(hint.span)]
     annotator = Annotator(
         _model(document.model) if document.model else None, features=document.sought
@@ -61,6 +79,7 @@ def analyse(
         assembly=Assembly(*document.assembly) if document.assembly else None,
         progress=progress,
         earlier=earlier,
+        region=region,
     )
 
 
@@ -75,7 +94,12 @@ def with_choices(document: Document, analysis: Analysis) -> Document:
     """With the code and the model that the analysis chose, where the document left them open."""
     shipped = (name for name in SHIPPED_MODELS if load_model(name) is analysis.model)
     model = document.model or next(map(model_used, shipped), None)
-    genome = replace(document.genome, code=document.genome.code or analysis.genome.code)
+    genome, read = document.genome, analysis.genome
+    if not genome.code or genome.nuclear != read.nuclear:
+        circular = genome.circular and not read.nuclear
+        genome = replace(
+            genome, code=genome.code or read.code, circular=circular, nuclear=read.nuclear
+        )
     return replace(document, genome=genome, model=model)
 
 
@@ -104,7 +128,7 @@ def bonuses_for(document: Document, lattice: Lattice) -> Bonuses:
     # The aligner numbers its hints along the genome, so a new origin gives them other numbers.
     known = set(lattice.hints) if own.weights else set()
     strays = {_pattern(hint): hint for hint in own.weights if hint not in known}
-    weights, users = dict(own.weights), set(document.hints)
+    weights, users = dict(own.weights), set(document.hints if strays else ())
     for hint in lattice.hints if strays else ():
         if hint not in users and (stray := strays.pop(_pattern(hint), None)):
             weights.setdefault(hint, weights.pop(stray))
@@ -140,13 +164,16 @@ def settle_intron(document: Document, analysis: Analysis, id: int, intron: int) 
 
 def _settle(document: Document, analysis: Analysis, id: int, pin: Pin) -> Settlement:
     gene, genome = _protein_gene(document, id), document.genome
+    region = analysis.lattice.region if genome.nuclear else None
+    if region and not within(gene.span, region):
+        raise EditError(f"{gene.name} is not wholly in the decoded region; bring it into view")
     curated = Labelling(genome, document.genes)
     for old in document.pins:
         # A second correction of one place takes back the first, and does not conflict with it.
         if _corrects(genome, gene, pin, old) and curated.first_break(old.pattern) is not None:
             document = edits.remove_pin(document, old).document
     pinned = edits.add_pin(document, pin)._replace(subject=id)
-    decoding = decode(pinned.document, analyse(document, analysis))
+    decoding = decode(pinned.document, analyse(document, analysis, silent, region))
     there = (each for each in decoding.genes if genome.overlap(each.span, pin.pattern.span))
     if (settled := counterpart(genome, gene, there)) is None:
         raise EditError(f"with {pin.title} pinned, no predicted gene resembles {gene.name}")
@@ -190,7 +217,7 @@ def _pattern(hint: Hint) -> Hint:
 @lru_cache(maxsize=4)
 def _model(used: ModelUsed) -> Model | None:
     if used.packed is None:
-        return load_model(used.name) if used.name in SHIPPED_MODELS else None
+        return load_model(used.name) if used.name in MODEL_NAMES else None
     try:
         return unpack_model(used.packed, used.name)
     except InputError:

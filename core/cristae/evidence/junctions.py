@@ -7,15 +7,16 @@ Scores are the log-odds of the model's signals, in nats, and leave out the prote
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from enum import Enum
-from itertools import product
+from itertools import islice, product
 
 import numpy as np
 
 from cristae.genome import Gene, GeneticCode, Genome, IntronGroup, Span, Strand
 from cristae.genome.bases import codon_numbers, encode
 from cristae.genome.codes import STOP_RESIDUE
-from cristae.genome.splicing import silent_slides, splicing_rule
-from cristae.models import Model, Signal
+from cristae.genome.splicing import Rule, fitted_rule, silent_slides
+from cristae.models import Model
+from cristae.models.introns import IntronKind, Splicing
 from cristae.models.reading import Reading
 
 REACH = 30
@@ -34,17 +35,17 @@ class IntronEnd(Enum):
         """The end at an intron's left or right side. An exon's right edge is an intron's left."""
         return cls.DONOR if left == (strand is Strand.FORWARD) else cls.ACCEPTOR
 
-    def signal(self, group: IntronGroup) -> Signal:
-        return Signal.donor(group) if self is IntronEnd.DONOR else Signal.acceptor(group)
+    def of(self, kind: IntronKind) -> Splicing:
+        return kind.donor if self is IntronEnd.DONOR else kind.acceptor
 
 
 @dataclass(frozen=True)
 class SpliceSite:
-    """`position` is what an exon's `start` or `end` would be."""
+    """`position` is what an exon's `start` or `end` would be. A nuclear site has no `group`."""
 
     position: int
     end: IntronEnd
-    group: IntronGroup
+    group: IntronGroup | None
     score: float
 
 
@@ -52,16 +53,16 @@ class SpliceSite:
 class Junction:
     """One way to splice an intron, and the `gene` that results.
 
-    `group` is that of the signals that were scored, and `rule` the group whose rule the bases fit,
-    if any. `stops` counts the inner stops of `gene`. The last three fields compare it with the gene
-    that was asked about.
+    `group` is that of the signals that were scored, or None for the spliceosome's, and `rule` is
+    the one that the bases fit, if any. `stops` counts the inner stops of `gene`. The last three
+    fields compare it with the gene that was asked about.
     """
 
     intron: Span
-    group: IntronGroup
+    group: IntronGroup | None
     donor_score: float
     acceptor_score: float
-    rule: IntronGroup | None
+    rule: Rule | None
     gene: Gene = field(repr=False)
     stops: int
     changes_protein: bool
@@ -76,12 +77,12 @@ class Junction:
 def sites_near(
     genome: Genome, model: Model, position: int, strand: Strand, end: IntronEnd, reach: int = REACH
 ) -> tuple[SpliceSite, ...]:
-    """The candidates of both groups within `reach` of a boundary, from left to right."""
+    """The candidates of each kind of intron within `reach` of a boundary, from left to right."""
     window = _Window(genome, model, position, strand, end, reach)
     sites = (
-        SpliceSite(at, end, group, window.score(group, at))
-        for group in IntronGroup
-        for at in window.candidates(group)
+        SpliceSite(at, end, kind.group, window.score(kind, at))
+        for kind in model.introns
+        for at in window.candidates(kind)
     )
     return tuple(sorted(sites, key=lambda site: (site.position, -site.score)))
 
@@ -125,7 +126,7 @@ def rival_junctions(
         for intron in [each for each in pairs if (len(each) - len(own)) % 3 == surplus][:most]
     }
     slides = (own.shifted(by) for by in silent_slides(genome, gene, index) if 0 < abs(by) <= reach)
-    introns.update(slide for slide in slides if splicing_rule(genome, slide, gene.strand))
+    introns.update(slide for slide in slides if fitted_rule(genome, slide, gene.strand))
     rivals = map(splicer.junction, introns)
     return tuple(sorted(rivals, key=lambda rival: (rival.stops, -rival.score, rival.intron)))
 
@@ -137,22 +138,34 @@ class _Window:
         self, genome: Genome, model: Model, middle: int, strand: Strand, end: IntronEnd, reach: int
     ) -> None:
         self._genome, self._first = genome, middle - reach
-        self._signals = {group: model.signals[end.signal(group)] for group in IntronGroup}
+        self._strand, self._end = strand, end
         # A span must hold a base, so it takes one more, whose boundary is then dropped.
         padded = Reading(genome, Span(self._first, middle + reach + 1), strand).padded
-        self._scores = {
-            group: signal.scores(padded)[::strand][:-1] for group, signal in self._signals.items()
-        }
+        self._scores: dict[IntronKind, np.ndarray] = {}
+        self._passes: dict[IntronKind, np.ndarray] = {}
+        for kind in model.introns:
+            signals = [model.signals[signal] for signal, _ in end.of(kind).signals]
+            scores = [signal.scores(padded)[::strand][:-1] for signal in signals]
+            self._scores[kind] = np.sum(scores, axis=0)
+            self._passes[kind] = scores[0] >= signals[0].threshold
 
-    def score(self, group: IntronGroup, position: int) -> float:
-        return float(self._scores[group][position - self._first])
+    def score(self, kind: IntronKind, position: int) -> float:
+        return float(self._scores[kind][position - self._first])
 
-    def candidates(self, group: IntronGroup) -> list[int]:
-        strong = np.flatnonzero(self._scores[group] >= self._signals[group].threshold) + self._first
-        return [at for at in strong.tolist() if self._genome.circular or 0 < at < len(self._genome)]
+    def candidates(self, kind: IntronKind) -> list[int]:
+        strong = self._worded(kind, np.flatnonzero(self._passes[kind]))
+        return [at for at in strong if self._genome.circular or 0 < at < len(self._genome)]
 
-    def strongest(self, group: IntronGroup) -> list[int]:
-        return (np.argsort(-self._scores[group])[:_STRONGEST] + self._first).tolist()
+    def strongest(self, kind: IntronKind) -> list[int]:
+        return list(islice(self._worded(kind, np.argsort(-self._scores[kind])), _STRONGEST))
+
+    def _worded(self, kind: IntronKind, offsets: np.ndarray) -> Iterator[int]:
+        """The positions of those at which the intron has the outer bases that its kind demands."""
+        words, left = self._end.of(kind).words, IntronEnd.at(self._strand, left=True) is self._end
+        for at in (offsets + self._first).tolist():
+            outer = (Span(at, at + len(w)) if left else Span(at - len(w), at) for w in words)
+            if not words or any(self._genome.fetch(each, self._strand) in words for each in outer):
+                yield at
 
 
 class _Splicer:
@@ -160,6 +173,7 @@ class _Splicer:
         self, genome: Genome, model: Model, code: GeneticCode, gene: Gene, index: int, reach: int
     ) -> None:
         self._genome, self._code, self._gene, self._index = genome, code, gene, index
+        self._kinds = model.introns
         self._own = own = gene.introns[index]
         self._left, self._right = (
             _Window(genome, model, at, gene.strand, IntronEnd.at(gene.strand, left=left), reach)
@@ -170,37 +184,37 @@ class _Splicer:
         self.surplus = 0 if gene.partial_stop else (gene.coding_length - gene.phase) % 3
 
     def pairs(self) -> Iterator[Span]:
-        """Introns between sites of one group. An end may also stay where it is."""
+        """Introns between sites of one kind. An end may also stay where it is."""
         before, after = self._gene.exons[self._index : self._index + 2]
-        for group in IntronGroup:
-            lefts, rights = self._left.candidates(group), self._right.candidates(group)
+        for kind in self._kinds:
+            lefts, rights = self._left.candidates(kind), self._right.candidates(kind)
             for left, right in product({*lefts, self._own.start}, {*rights, self._own.end}):
                 if before.start < left < right < after.end:
                     yield Span(left, right)
-            for left, right in product(self._left.strongest(group), self._right.strongest(group)):
-                if before.start < left < right < after.end and group is splicing_rule(
-                    self._genome, Span(left, right), self._gene.strand
-                ):
-                    yield Span(left, right)
+            for left, right in product(self._left.strongest(kind), self._right.strongest(kind)):
+                if before.start < left < right < after.end:
+                    rule = fitted_rule(self._genome, Span(left, right), self._gene.strand)
+                    if rule and kind.group in (rule, None):
+                        yield Span(left, right)
 
     def score(self, intron: Span) -> float:
-        return max(sum(self._signals(intron, group)) for group in IntronGroup)
+        return max(sum(self._signals(intron, kind)) for kind in self._kinds)
 
     def junction(self, intron: Span) -> Junction:
         gene, index = self._gene, self._index
-        group = max(IntronGroup, key=lambda each: sum(self._signals(intron, each)))
-        rule = splicing_rule(self._genome, intron, gene.strand)
+        kind = max(self._kinds, key=lambda each: sum(self._signals(intron, each)))
+        rule = fitted_rule(self._genome, intron, gene.strand)
         if intron != self._own:
             exons, groups = list(gene.exons), list(gene.groups)
             exons[index] = Span(exons[index].start, intron.start)
             exons[index + 1] = Span(intron.end, exons[index + 1].end)
-            groups[index] = rule
+            groups[index] = rule if isinstance(rule, IntronGroup) else None
             gene = replace(gene, exons=tuple(exons), groups=tuple(groups), confidence=None)
         residues, stops = self._translate(gene)
-        donor, acceptor = self._signals(intron, group)[:: gene.strand]
+        donor, acceptor = self._signals(intron, kind)[:: gene.strand]
         return Junction(
             intron=intron,
-            group=group,
+            group=kind.group,
             donor_score=donor,
             acceptor_score=acceptor,
             rule=rule,
@@ -211,8 +225,8 @@ class _Splicer:
             mends_frame=(len(intron) - len(self._own)) % 3 == self.surplus != 0,
         )
 
-    def _signals(self, intron: Span, group: IntronGroup) -> tuple[float, float]:
-        return self._left.score(group, intron.start), self._right.score(group, intron.end)
+    def _signals(self, intron: Span, kind: IntronKind) -> tuple[float, float]:
+        return self._left.score(kind, intron.start), self._right.score(kind, intron.end)
 
     def _translate(self, gene: Gene) -> tuple[np.ndarray, int]:
         """The residues, and how many are stops that more bases follow."""

@@ -4,6 +4,7 @@ import io
 import json
 import zipfile
 import zlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,10 +16,10 @@ from cristae.formats.text import LARGEST_FILE, FilePath
 from cristae.genome import Record
 
 SUFFIX = ".cristae"
-FORMAT, VERSION = "cristae-project", 1
+FORMAT, VERSION = "cristae-project", 2
 
 _HEADER = "project.json"
-_DEPTH_OF_HINTS, _ITEMS_AT_ONCE = 3, 1000
+_DEPTH_OF_HINTS, _ITEMS_AT_ONCE, _LETTERS_AT_ONCE = 3, 1000, 1 << 19
 _ZIP, _NAME_AT = b"PK\x03\x04", 30
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, OverflowError)
 _MALFORMED = (LookupError, TypeError, ValueError, AttributeError)
@@ -75,14 +76,15 @@ def pack_project(contents: Contents) -> bytes:
     """The same contents always give the same bytes."""
     blobs: dict[str, bytes] = {}
     header = {"format": FORMAT, "version": VERSION, **to_json(contents, blobs)}
-    text = _json_text(header, _DEPTH_OF_HINTS).encode()
-    if len(text) + sum(map(len, blobs.values())) > LARGEST_FILE:
+    pieces = [piece.encode() for piece in _json_pieces(header, _DEPTH_OF_HINTS)]
+    if sum(map(len, pieces)) + sum(map(len, blobs.values())) > LARGEST_FILE:
         raise _too_large(None)
     signals = {each.packed for document in contents.documents for each in document.signals}
     buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        # The fastest level, for an autosave follows each edit. Models are compressed already.
-        archive.writestr(zipfile.ZipInfo(_HEADER), text, zipfile.ZIP_DEFLATED, 1)
+    # The fastest level, for an autosave follows each edit. Models are compressed already.
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        with archive.open(_HEADER, "w") as member:
+            member.writelines(pieces)
         for digest, blob in blobs.items():
             if blob in signals:
                 archive.writestr(zipfile.ZipInfo(f"{digest}.signal"), blob, zipfile.ZIP_DEFLATED, 1)
@@ -91,17 +93,33 @@ def pack_project(contents: Contents) -> bytes:
     return buffer.getvalue()
 
 
-def _json_text(value: Any, depth: int) -> str:
-    """Long lists go in parts, for the encoder holds the GIL, which would stall the window."""
-    if depth and isinstance(value, dict):
-        pairs = (f"{json.dumps(key)}:{_json_text(each, depth - 1)}" for key, each in value.items())
-        return "{" + ",".join(pairs) + "}"
-    if not isinstance(value, list):
-        return json.dumps(value, separators=(",", ":"))
-    if depth:
-        return "[" + ",".join(_json_text(each, depth - 1) for each in value) + "]"
-    parts = (value[at : at + _ITEMS_AT_ONCE] for at in range(0, len(value), _ITEMS_AT_ONCE))
-    return "[" + ",".join(json.dumps(part, separators=(",", ":"))[1:-1] for part in parts) + "]"
+def _json_pieces(value: Any, depth: int) -> Iterator[str]:
+    """Long lists and texts go in parts, for the encoder holds the GIL and stalls the window."""
+    if isinstance(value, dict):
+        yield "{"
+        for number, (key, each) in enumerate(value.items()):
+            yield f"{',' * (number > 0)}{json.dumps(key)}:"
+            yield from _json_pieces(each, depth - 1)
+        yield "}"
+    elif isinstance(value, list) and depth > 0:
+        yield "["
+        for number, each in enumerate(value):
+            yield "," * (number > 0)
+            yield from _json_pieces(each, depth - 1)
+        yield "]"
+    elif isinstance(value, list):
+        yield "["
+        for at in range(0, len(value), _ITEMS_AT_ONCE):
+            part = json.dumps(value[at : at + _ITEMS_AT_ONCE], separators=(",", ":"))
+            yield "," * (at > 0) + part[1:-1]
+        yield "]"
+    elif isinstance(value, str):
+        yield '"'
+        for at in range(0, len(value), _LETTERS_AT_ONCE):
+            yield json.dumps(value[at : at + _LETTERS_AT_ONCE])[1:-1]
+        yield '"'
+    else:
+        yield json.dumps(value)
 
 
 def unpack_project(data: bytes, path: FilePath) -> Contents:

@@ -1,8 +1,9 @@
-"""The rules that the ends of self-splicing introns follow."""
+"""The rules that the ends of introns follow."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from enum import Enum
 
 from cristae.genome.gene import Gene, IntronGroup
 from cristae.genome.location import Span, Strand
@@ -12,8 +13,36 @@ from cristae.genome.sequence import Genome
 _GROUP_TWO_DONOR = re.compile("G.G[CT]G")
 
 
+class SplicePair(Enum):
+    """The first two and the last two bases of an intron of the spliceosome."""
+
+    GT_AG = "GT-AG"
+    GC_AG = "GC-AG"
+
+
+Rule = IntronGroup | SplicePair
+
+
+def fitted_rule(genome: Genome, intron: Span, strand: Strand) -> Rule | None:
+    """The spliceosome's rule in a nuclear genome, and a self-splicing group's in any other."""
+    if not genome.nuclear:
+        return splicing_rule(genome, intron, strand)
+    ends = Span(intron.start, intron.start + 2), Span(intron.end - 2, intron.end)
+    words = "-".join(genome.fetch(end, strand) for end in ends[::strand])
+    return next((pair for pair in SplicePair if pair.value == words), None)
+
+
+def rule_title(rule: Rule) -> str:
+    return f"group {rule.value}" if isinstance(rule, IntronGroup) else rule.value
+
+
 def splicing_rule(genome: Genome, intron: Span, strand: Strand) -> IntronGroup | None:
-    """The group whose rule an intron fits. Group I: the exon ends in T and the intron in G."""
+    """The group whose rule an intron fits. Group I: the exon ends in T and the intron in G.
+
+    No nuclear intron has a group.
+    """
+    if genome.nuclear:
+        return None
     text = genome.fetch(Span(intron.start - 1, intron.end + 1), strand)[:-1]
     return rule_of_ends(text, text[-1])
 
@@ -48,10 +77,10 @@ def slid_to_rules(genome: Genome, gene: Gene) -> Gene:
     """The same CDS with each intron where it fits a rule, if it can, and with its group."""
     groups: list[IntronGroup | None] = []
     for index, intron in enumerate(gene.introns):
-        group = None
+        rule = None
         for distance in silent_slides(genome, gene, index):
-            if group := splicing_rule(genome, intron.shifted(distance), gene.strand):
+            if rule := fitted_rule(genome, intron.shifted(distance), gene.strand):
                 gene = with_intron_moved(gene, index, distance)
                 break
-        groups.append(group)
+        groups.append(rule if isinstance(rule, IntronGroup) else None)
     return replace(gene, groups=tuple(groups))

@@ -8,6 +8,7 @@ from cristae.annotator import SHIPPED_MODELS, load_model
 from cristae.comparison import Comparison, GenePair, compare_genomes
 from cristae.comparison.inputs import read_longest, with_chosen_code
 from cristae.comparison.result import hints_for
+from cristae.comparison.sides import require_mitochondrial
 from cristae.formats.gff3 import format_gff3
 from cristae.formats.hints import format_hints
 from cristae.formats.text import write_atomically
@@ -22,6 +23,7 @@ from cristae_workbench.cli.outputs import distinct_stems, make_folder, protect_i
 def compare_files(paths: Sequence[Path], folder: Path, model: str | None, code: int | None) -> None:
     paths = list({path.resolve(): path for path in paths}.values())
     models = [load_model(name) for name in ([model] if model else SHIPPED_MODELS)]
+    require_mitochondrial(models[0])
     records, fitting = zip(*(_read(path, models, code) for path in paths), strict=True)
     make_folder(folder)
     second = records[1] if len(records) > 1 else None

@@ -2,6 +2,7 @@
 
 import traceback
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from importlib.metadata import version
 from typing import NamedTuple
 
@@ -20,6 +21,8 @@ from PySide6.QtWidgets import (
 from cristae.errors import CristaeError
 from cristae.formats.imports import ImportReport
 from cristae_workbench.window.plain_text import explained
+from cristae_workbench.window.state.sources import NUCLEAR_MODEL, ChromosomeError
+from cristae_workbench.window.state.storage import Storage
 
 _MOST_WARNINGS = 8
 _MOST_REPORT_LINES = 20
@@ -84,6 +87,20 @@ def show_failure(parent: QWidget, title: str, error: BaseException) -> None:
     if not isinstance(error, CristaeError):
         box.setDetailedText("".join(traceback.format_exception(error)))
     box.open()
+
+
+def report_failure(parent: QWidget, storage: Storage, title: str, error: Exception) -> None:
+    """For a chromosome that was opened as a mitochondrial genome, there is a way on."""
+    if not isinstance(error, ChromosomeError):
+        show_failure(parent, title, error)
+        return
+    again = partial(storage.open, error.mended, bare=error.bare)
+    ask(
+        parent,
+        f"{error.reason}.\n\nIf it is nuclear, the model {NUCLEAR_MODEL} predicts the genes of "
+        "the region in view. It was trained on Drosophila.",
+        Answer(f"&Open with {NUCLEAR_MODEL}", "Open it in place of the present project", again),
+    )
 
 
 def show_imports(parent: QWidget, reports: Sequence[ImportReport]) -> None:

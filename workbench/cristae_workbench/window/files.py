@@ -29,6 +29,10 @@ from cristae_workbench.window.state.training import train
 from cristae_workbench.window.state.workspace import Workspace
 
 _PRESET = ".bonuses"
+_NO_PROTEINS = (
+    "only mitochondrial genes are aligned to proteins here; for nuclear ones, load the output of "
+    "miniprot or exonerate as hints"
+)
 _ANY = "All files (*)"
 _SEQUENCES = "*.fa *.fasta *.fna *.fas *.fsa *.gb *.gbk *.gbff *.embl *.gff *.gff3 *.gz"
 _ANNOTATIONS = f"Annotations (*.gff *.gff3 *.gb *.gbk *.gbff *.gz);;{_ANY}"
@@ -81,6 +85,9 @@ class FileCommands:
             self._workspace.storage.add(paths)
 
     def ask_for_proteins(self) -> None:
+        self._workspace.unless_nuclear(self._ask_for_proteins, _NO_PROTEINS)
+
+    def _ask_for_proteins(self) -> None:
         kinds = f"Proteins and records (*{' *'.join(PROTEINS)} {_SEQUENCES});;{_ANY}"
         if paths := self._ask_for_several("Load proteins", kinds):
             self._workspace.storage.add_proteins(paths)
@@ -132,7 +139,8 @@ class FileCommands:
             self._open(request)
         elif self._workspace.study:
             if request.protein_paths:
-                storage.add_proteins(request.protein_paths)
+                add = partial(storage.add_proteins, request.protein_paths)
+                self._workspace.unless_nuclear(add, _NO_PROTEINS)
             if request.phylogeny_paths:
                 storage.add_relatives(title, lambda: request)
             if request.hint_paths or request.reference:

@@ -32,15 +32,22 @@ _COLUMNS = {
 
 
 def known_genes(workspace: Workspace) -> dict[str, tuple[tuple[Gene, ...], Scope]]:
-    """What there is to fit to, by its title."""
+    """What there is to fit to, by its title. Of a chromosome, only what is in the region."""
     choices: dict[str, tuple[tuple[Gene, ...], Scope]] = {}
-    features = workspace.document.features if workspace.document else ()
-    if accepted := tuple(f.gene for f in features if f.gene and f.status is Status.ACCEPTED):
-        choices[f"The accepted genes ({len(accepted)})"] = accepted, Scope.ACCEPTED
-    if reference := workspace.study.reference if workspace.study else ():
-        choices["The reference's conserved genes"] = reference, Scope.CONSERVED
-        choices["All the reference's genes"] = reference, Scope.ALL
-    if gene := workspace.selected:
+    if not ((study := workspace.study) and workspace.document):
+        return choices
+    features, here = workspace.document.features, " in the decoded region" * study.regional
+    if accepted := study.decoded(
+        f.gene for f in features if f.gene and f.status is Status.ACCEPTED
+    ):
+        choices[f"The accepted genes{here} ({len(accepted)})"] = accepted, Scope.ACCEPTED
+    if reference := study.decoded(study.reference):
+        if study.genome.nuclear:
+            choices[f"The reference's genes{here}, as some of all"] = reference, Scope.ACCEPTED
+        else:
+            choices["The reference's conserved genes"] = reference, Scope.CONSERVED
+        choices[f"All the reference's genes{here}"] = reference, Scope.ALL
+    if (gene := workspace.selected) and study.decodes(gene.span):
         choices[f"The selected gene, {gene.name}"] = (gene,), Scope.ACCEPTED
     if (rival := workspace.rivals.chosen) and rival.gene:
         choices[f"Its alternative, {rival.phrase}"] = (rival.gene,), Scope.ACCEPTED

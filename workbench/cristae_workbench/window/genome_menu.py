@@ -28,7 +28,9 @@ def fill_genome(window: MainWindow, add: Add, rule: Rule) -> None:
         return bool(space.latest and space.latest.genome.circular)
 
     def sought(kind: str) -> bool:
-        return bool(space.latest and kind in space.latest.sought)
+        return bool(
+            space.latest and kind in space.latest.sought and not space.latest.genome.nuclear
+        )
 
     def switch(kind: str) -> None:
         assert space.latest
@@ -69,7 +71,11 @@ def fill_genome(window: MainWindow, add: Add, rule: Rule) -> None:
             f"Predict {title}",
             f"Ctrl+F{number + 4}",
             purpose,
-            partial(switch, kind),
+            partial(
+                space.unless_nuclear,
+                partial(switch, kind),
+                "a nuclear model predicts protein genes alone",
+            ),
             checked=partial(sought, kind),
         )
     rule()

@@ -19,10 +19,12 @@ from PySide6.QtWidgets import QApplication
 
 from cristae.errors import CristaeError
 from cristae.formats.text import write_atomically
+from cristae.genome import Span
 from cristae_workbench.request import Request
 from cristae_workbench.window.dialogs import cause_of, show_failure
 from cristae_workbench.window.main_window import MainWindow
 from cristae_workbench.window.preferences import Preferences
+from cristae_workbench.window.state.sources import with_nuclear_model
 from cristae_workbench.window.state.viewport import region_span
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.threads import Courier, collect_garbage_on
@@ -74,7 +76,7 @@ def _run(request: Request, region: tuple[int, int] | None, sought: Collection[st
 
     def go_to_region(opened: Request) -> None:
         try:
-            if opened is request:
+            if opened is request or opened == with_nuclear_model(request):
                 _show_region(workspace, region)
         except CristaeError as error:
             show_failure(window, "Going to the region", error)
@@ -86,7 +88,9 @@ def _run(request: Request, region: tuple[int, int] | None, sought: Collection[st
     else:
         window.show()
     if request.paths or request.example:
-        QTimer.singleShot(0, lambda: workspace.storage.open(request, sought=sought))
+        QTimer.singleShot(
+            0, lambda: workspace.storage.open(request, sought=sought, view=_view(region))
+        )
     QTimer.singleShot(0, window.recovery.offer)
     code = QApplication.exec()
     sys.excepthook = sys.__excepthook__
@@ -112,7 +116,7 @@ def _photograph(
         window.show()
         try:
             if request.paths or request.example:
-                workspace.storage.open(request, sought=sought)
+                workspace.storage.open(request, sought=sought, view=_view(region))
             if failures:
                 return _refuse(cause_of(failures[0]))
             _show_region(workspace, region)
@@ -124,6 +128,10 @@ def _photograph(
         finally:
             window.leave()
     return 0
+
+
+def _view(region: tuple[int, int] | None) -> Span | None:
+    return Span(region[0] - 1, region[1]) if region and region[0] <= region[1] else None
 
 
 def _show_region(workspace: Workspace, region: tuple[int, int] | None) -> None:

@@ -12,7 +12,7 @@ from cristae.curation import Status
 from cristae_workbench.window.banner import Banner
 from cristae_workbench.window.comparison.panel import ComparisonPanel
 from cristae_workbench.window.context_menus import show_context_menu
-from cristae_workbench.window.dialogs import show_failure, show_imports
+from cristae_workbench.window.dialogs import report_failure, show_imports
 from cristae_workbench.window.docks import BOTTOM, LEFT, RIGHT, DockedWindow
 from cristae_workbench.window.files import FileCommands
 from cristae_workbench.window.find_bar import FindBar
@@ -160,7 +160,7 @@ class MainWindow(DockedWindow):
         storage.imported.connect(partial(show_imports, self))
         storage.saved.connect(lambda path: self._remember([path]))
         storage.saved.connect(lambda _: self._show_document())
-        workspace.failed.connect(lambda title, error: show_failure(self, title, error))
+        workspace.failed.connect(partial(report_failure, self, storage))
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
 
     def choose_appearance(self, appearance: str) -> None:

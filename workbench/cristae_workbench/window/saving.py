@@ -19,7 +19,7 @@ from cristae_workbench.window.preferences import Preferences
 from cristae_workbench.window.state import exports
 from cristae_workbench.window.state.descriptions import counted
 from cristae_workbench.window.state.workspace import Workspace
-from cristae_workbench.wording import sentence
+from cristae_workbench.wording import sentence, span_text
 
 if TYPE_CHECKING:
     from cristae.curation.forecast import Forecast
@@ -79,7 +79,11 @@ class Saving:
             return
         begun = (pair for pair in sources if not exports.untouched(pair[0]))
         left = [each.name for pair in begun for each in exports.uncurated(*pair)]
-        write = partial(self._export, export, sources)
+        write, scope = partial(self._export, export, sources), self._scope(sources)
+        if not left and scope and any(exports.untouched(document) for document, _ in sources):
+            again = Answer("&Export", "Export the genes that are decoded", partial(write, False))
+            ask(self._window, scope, again)
+            return
         if not left:
             write(False)
             return
@@ -87,9 +91,23 @@ class Saving:
         ask(
             self._window,
             f"The prediction has {counted(len(left), 'gene')} that you have not curated: "
-            f"{', '.join(names)}",
+            f"{', '.join(names)}" + f"\n\n{scope}" * bool(scope),
             Answer("Curated &only", "Export the Curated track as it is", partial(write, False)),
             Answer("&Include them", "Add them to this export", partial(write, True)),
+        )
+
+    def _scope(self, sources: Sequence[tuple[Document, Forecast]]) -> str:
+        """What an export lacks, if it has a chromosome."""
+        from cristae.curation.regions import in_regions
+
+        study, long = self._workspace.study, [each for each, _ in sources if in_regions(each)]
+        if not (study and long and long[0].model):
+            return ""
+        part = f", now {span_text(study.trusted, study.genome)}" * study.regional
+        model = "FILE" if long[0].model.packed else long[0].model.name
+        return (
+            f"Of a chromosome, only the decoded region has predicted genes{part}. For those of the "
+            f"whole sequence, run `cristae annotate --model {model}`."
         )
 
     def _sources(self) -> list[tuple[Document, Forecast]]:

@@ -3,7 +3,6 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
-from cristae.genome import Span
 from cristae_workbench.window.plain_text import ElidedLabel, explained, tooltip
 from cristae_workbench.window.state.descriptions import stretch_text
 from cristae_workbench.window.state.workspace import Workspace
@@ -59,8 +58,7 @@ class StatusBar(QStatusBar):
 
     def _mirror_position(self) -> None:
         if study := self._workspace.study:
-            view, genome = self._workspace.viewport, study.genome
-            seen = Span(round(view.start), round(view.start) + round(view.width))
+            seen, genome = self._workspace.viewport.span, study.genome
             text = f"{span_text(seen, genome)}  ({len(seen):,} bp)"
             if stretch := self._workspace.marking.stretch:
                 text += f"    marked {stretch_text(stretch, genome)}"

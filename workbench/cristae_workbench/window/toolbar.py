@@ -121,9 +121,9 @@ class GenomeBar(QToolBar):
         self.record.offer(records, storage.wanted_index)
         model = used.name if used and not used.packed and used.name in study.models else used
         own = [(used.name, used)] if used and model is used else []
-        self.model.offer(
-            [("Automatic", None), *((name, name) for name in study.models), *own], model
-        )
+        usual = [(name, name) for name, nuclear in study.models.items() if not nuclear]
+        rare = [(f"{name} (nuclear)", name) for name, nuclear in study.models.items() if nuclear]
+        self.model.offer([("Automatic", None), *usual, *own, *rare], model)
         numbers = sorted({*MITOCHONDRIAL_CODES, latest.code.number})
         self.code.offer([(f"{n}  {genetic_code(n).name}", n) for n in numbers], genome.code)
         self.topology.offer([("Circular", True), ("Linear", False)], genome.circular)

@@ -109,14 +109,22 @@ def curated_for(document: Document, gene: Gene) -> Curated | None:
     """The curated CDS that a gene is another version of: by its name and place, or by its stop.
 
     Shared bases alone would confuse a gene with the ORFs that begin with its first exons.
+    Nuclear genes have no such ORFs, and no telling names, so for them shared bases are enough.
     """
     genome, stop = document.genome, _stop(document.genome, gene)
+    left, right = gene.span.start, gene.span.end
+
+    def akin(shape: Gene) -> bool:
+        if genome.nuclear:
+            return shape.exons[0].start < right and left < shape.exons[-1].end
+        return shape.name == gene.name or _stop(genome, shape) == stop
+
     rivals = [
         ((shape.name == gene.name, shape == gene, shared), each)
         for each in document.features
         if each.kind == "CDS"
         and (shape := each.shape)
-        and (shape.name == gene.name or _stop(genome, shape) == stop)
+        and akin(shape)
         and (shared := shared_bases(genome, shape, gene))
     ]
     return max(rivals, key=lambda rival: rival[0])[1] if rivals else None

@@ -67,8 +67,9 @@ def add_hints(
     document: Document, hints: Iterable[Hint], bonuses: Mapping[str, float] | None = None
 ) -> Change:
     """Hints that are there already do not double. `bonuses` are for groups that have none."""
-    known = set(document.hints)
-    placed = (_placed(hint, document.genome, "hint") for hint in hints)
+    placed = [_placed(hint, document.genome, "hint") for hint in hints]
+    groups = {hint.group for hint in placed}
+    known = {hint for hint in document.hints if hint.group in groups}
     added = tuple(hint for hint in placed if hint not in known)
     tuned = replace(document.bonuses, groups={**(bonuses or {}), **document.bonuses.groups})
     new = replace(document, hints=document.hints + added, bonuses=tuned)
@@ -89,7 +90,10 @@ def set_reference(document: Document, genes: Iterable[Gene]) -> Change:
 
 
 def set_model(document: Document, model: ModelUsed | None) -> Change:
-    """`prediction.model_used` makes one. None leaves the choice to the sequence."""
+    """`prediction.model_used` makes one. None leaves the choice to the sequence.
+
+    `prediction.with_model` also takes the genome into the nucleus, or out of it.
+    """
     title = f"Use the model {model.name}" if model else "Use the model that fits best"
     return Change(title, replace(document, model=model))
 

@@ -37,6 +37,8 @@ def set_code(document: Document, number: int) -> Change:
 
 def set_topology(document: Document, *, circular: bool) -> Change:
     """Hints, pins and reference genes over the origin rest while the genome is linear."""
+    if circular and document.genome.nuclear:
+        raise EditError("a nuclear model reads every sequence as linear")
     genome = replace(document.genome, circular=circular)
     crossing = [
         each.name

@@ -18,6 +18,8 @@ from cristae_workbench.window.state.workspace import Workspace
 if TYPE_CHECKING:
     from cristae.comparison import Comparison, GenePair
 
+ONLY_MITOCHONDRIAL = "only mitochondrial genomes are compared, and this one has a nuclear model"
+
 
 class Comparer:
     """`other` is the view of the second genome. It follows the main view along the best match,
@@ -42,6 +44,9 @@ class Comparer:
     def compare(self, path: Path | None) -> None:
         """With the longest sequence of a file, or with no `path` with itself."""
         if not (study := self.workspace.study):
+            return
+        if study.genome.nuclear:
+            self.workspace.refused.emit(ONLY_MITOCHONDRIAL)
             return
         first, model = Record(study.genome), study.analysis.model
 

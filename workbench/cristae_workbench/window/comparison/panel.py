@@ -13,11 +13,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cristae_workbench.window.comparison.comparer import Comparer
+from cristae_workbench.window.comparison.comparer import ONLY_MITOCHONDRIAL, Comparer
 from cristae_workbench.window.comparison.plots import DotPlot, IdentityPlot
 from cristae_workbench.window.comparison.tracks import LinkedTracks
 from cristae_workbench.window.plain_text import ElidedLabel, NoticePages, explained
 from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.wording import sentence
 
 _IDLE = "Choose a related genome to see its matches and bring its genes here, or look for repeats."
 _MOVING = "Drag to pan, turn the wheel to zoom, and double-click to see all"
@@ -76,6 +77,9 @@ class ComparisonPanel(QWidget):
         self._refresh()
 
     def ask(self) -> None:
+        self.comparer.workspace.unless_nuclear(self._ask, ONLY_MITOCHONDRIAL)
+
+    def _ask(self) -> None:
         name, _ = QFileDialog.getOpenFileName(self, "Compare with", self._folder, _FILTERS)
         if name:
             self._folder = str(Path(name).parent)
@@ -110,8 +114,11 @@ class ComparisonPanel(QWidget):
 
     def _refresh(self) -> None:
         comparer, activity = self.comparer, self.comparer.worker.activity
+        study = comparer.workspace.study
+        nuclear = bool(study and study.genome.nuclear)
+        self._pages.notice.setText(sentence(ONLY_MITOCHONDRIAL) if nuclear else _IDLE)
         for button in (self.choose, self.itself):
-            button.setEnabled(comparer.workspace.study is not None)
+            button.setEnabled(study is not None and not nuclear)
         for button in (self.as_hints, self.as_genes):
             button.setEnabled(bool(comparer.pairs))
             button.setVisible(activity is None)

@@ -52,7 +52,7 @@ class GroupControl(QWidget):
         self, workspace: Workspace, group: str, hints: HintLayout | None, default: float
     ) -> None:
         super().__init__()
-        self._workspace, self._group, self._hints = workspace, group, hints
+        self._workspace, self._group, self.hints = workspace, group, hints
         self._drag: object = None
         self.switch = QCheckBox()
         self.number = QDoubleSpinBox(decimals=2, singleStep=0.5)
@@ -120,10 +120,13 @@ class GroupControl(QWidget):
             self.slider.setValue(round(bonus * STEPS_A_NAT))
         self.slider.setEnabled(on)
         self.number.setEnabled(on)
-        if self._hints is None:
-            self.count.setText("scores every base")
+        if self.hints is None:
+            study = self._workspace.study
+            self.count.setText(
+                "none in this region" if study and study.regional else "scores every base"
+            )
         elif prediction := self._workspace.prediction:
-            respected = prediction.decoding.respected[self._hints.indices]
+            respected = prediction.decoding.respected[self.hints.indices]
             self.count.setText(f"{respected.sum():,} of {len(respected):,} respected")
 
     def _begin_drag(self) -> None:
@@ -193,9 +196,15 @@ class BonusPanel(QWidget):
         study = self._workspace.study
         assert study is not None
         layouts, defaults = {each.group: each for each in study.layouts}, study.defaults.groups
+        groups = study.analysis.lattice.groups
+        if self._workspace.panned and set(groups) == set(self.controls):
+            # A slider may be in hand, and must outlast the arrival of a region.
+            for group, control in self.controls.items():
+                control.hints = layouts.get(group)
+            return
         self.controls = {
             group: GroupControl(self._workspace, group, layouts.get(group), defaults[group])
-            for group in dict.fromkeys((*layouts, *study.analysis.lattice.groups))
+            for group in dict.fromkeys((*layouts, *groups))
         }
         page = QWidget()
         column = QVBoxLayout(page)

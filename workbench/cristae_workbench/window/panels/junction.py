@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QWidget
 
 from cristae.genome import IntronGroup, Span
 from cristae.genome.search import Stretch
+from cristae.genome.splicing import Rule, SplicePair
 from cristae_workbench.window.panels.junction_sheet import JunctionSheet, cuts_of
 from cristae_workbench.window.panels.table import Table, embolden
 from cristae_workbench.window.plain_text import ElidedLabel, NoticePages, explained
@@ -25,12 +26,14 @@ _COLUMNS = {
     "Donor": "How many bases the donor moves. Positive is towards the 3\u2032 end",
     "Acceptor": "How many bases the acceptor moves",
     "Score": "The log-odds of both signals, in nats. The protein's fit is not in it",
-    "Rule": "The group whose rule the ends fit",
+    "Rule": "The group whose rule the ends fit, or a nuclear intron's outer bases",
     "Protein": "What becomes of the protein",
 }
-_RULES = {
+_RULES: dict[Rule | None, str] = {
     IntronGroup.ONE: "fits group I: the exon ends in T, the intron in G",
     IntronGroup.TWO: "fits group II: the intron is GnGYG…Y",
+    SplicePair.GT_AG: "GT-AG",
+    SplicePair.GC_AG: "GC-AG",
     None: "⚠ fits neither rule",
 }
 _IDLE = "Select a gene to see the ends of its introns."
@@ -104,9 +107,11 @@ class JunctionPanel(NoticePages):
             row = self.table.marked_row or 0
             shown = self.junctions[row]
             self.sheet.present(study, shown, self.junctions[0])
+            odd = study.genome.nuclear and not shown.rule
+            rule = "⚠ neither GT-AG nor GC-AG" if odd else _RULES[shown.rule]
             self.caption.setText(
                 f"{'Rival' if row else shown.gene.name}: {span_text(shown.intron, study.genome)}, "
-                f"{counted(len(shown.intron), 'base')}, {_RULES[shown.rule]}"
+                f"{counted(len(shown.intron), 'base')}, {rule}"
             )
 
     def _choose(self) -> None:

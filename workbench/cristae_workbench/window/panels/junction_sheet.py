@@ -9,6 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
 from cristae.genome import Genome, IntronGroup, Span
+from cristae.genome.splicing import Rule, SplicePair
 from cristae_workbench.window.canvas import Canvas, letter_font
 from cristae_workbench.window.plain_text import explained
 from cristae_workbench.window.state.study import Study
@@ -20,9 +21,10 @@ if TYPE_CHECKING:
 
 _CENTRED = Qt.AlignmentFlag.AlignCenter
 _MARGIN = 6
-_RULE_BASES = {
+_RULE_BASES: dict[Rule | None, tuple[tuple[int, ...], tuple[int, ...]]] = {
     IntronGroup.ONE: ((-1,), (-1,)),
     IntronGroup.TWO: ((0, 1, 2, 3, 4), (-2, -1)),
+    **dict.fromkeys(SplicePair, ((0, 1), (-2, -1))),
     None: ((), ()),
 }
 """The bases that a rule speaks of, counted from the donor's cut and from the acceptor's."""

@@ -51,11 +51,13 @@ class PinPanel(NoticePages):
 
     def _fill(self) -> None:
         document, prediction = self._workspace.document, self._workspace.prediction
-        if document and prediction:
+        if document and prediction and (study := self._workspace.study):
             self._pins, rows = document.pins, []
             for pin in self._pins:
                 idle = pin in prediction.document.pins and pin not in prediction.decoding.pins
                 details = f"{pin}\n{span_text(pin.pattern.span, document.genome)}"
+                if not study.decodes(pin.pattern.span):
+                    idle, details = False, f"{details}\nOutside the decoded region"
                 rows.append(Row((f"{'⚠ ' * idle}{pin}",), details, (0,) * idle))
             self.table.show_rows(rows)
             rest = " Until one is removed, those marked ⚠ are not in force."

@@ -94,6 +94,7 @@ class SweepPanel(QWidget):
         sweep = chart.sweep if chart else None
         self.group.setCurrentText(tuner.group)
         self.conserved.setChecked(tuner.scope is Scope.CONSERVED)
+        self.conserved.setVisible(not tuner.nuclear)
         self._pages.setCurrentIndex(sweep is not None)
         if sweep is None:
             if not tuner.groups:

@@ -62,6 +62,8 @@ class WhyPanel(QWidget):
         if study is None or chosen is None:
             idle = "Select a gene to see its alternatives, and why it beats them."
             self.notice.setText(f"Looking for alternatives to {gene.name}…" if gene else idle)
+            if study and gene and not study.decodes(gene.span):
+                self.notice.setText(f"{gene.name} is not wholly in the decoded region.")
             return
         with QSignalBlocker(self.rivals):
             if found is not self._listed:

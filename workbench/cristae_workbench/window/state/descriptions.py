@@ -22,6 +22,7 @@ _GROUP_MEANINGS = {
     "rnas": "Predicted tRNAs and rRNAs, as evidence against protein exons there",
     "cores": "The conserved cores of group I and II introns",
     "proteins": "Gene structures from aligning your own proteins",
+    "repeats": "Soft-masked bases, as evidence against protein exons there",
     "conservation": "How well each label explains the substitutions in the relatives",
 }
 
@@ -41,6 +42,9 @@ def group_text(group: str) -> str:
 
 def agreement(gene: Gene, others: Sequence[Gene], genome: Genome) -> str:
     """In a word, how the gene compares with those of the others that it overlaps."""
+    if not genome.circular:  # A chromosome has thousands, and this test is much the quicker.
+        start, end = gene.span.start, gene.span.end
+        others = [o for o in others if o.exons[0].start < end and start < o.exons[-1].end]
     near = [o for o in others if o.strand is gene.strand and genome.overlap(o.span, gene.span)]
     if any(other.exons == gene.exons for other in near):
         return "same"

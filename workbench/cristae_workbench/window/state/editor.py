@@ -67,7 +67,8 @@ class Editor:
         return self.change(partial(edits.set_status, status=status))
 
     def accept_confident(self) -> None:
-        genes = self._workspace.certainty.genes()
+        study = self._workspace.study
+        genes = [g for g in self._workspace.certainty.genes() if study and study.trusts(g.span)]
         described = self._workspace.outlook.now().described
         self._workspace.perform(partial(edits.accept_confident, genes=genes, described=described))
 

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from enum import Enum
+from functools import partial
 from typing import TYPE_CHECKING
 
 from cristae.errors import InputError
 from cristae.genome import FAMILIES, Gene, family_of
 from cristae.genome.bases import IUPAC
 from cristae.genome.search import MOST_HITS, Stretch, find_motif, find_peptide
+from cristae.progress import Progress
 from cristae_workbench.window.state.descriptions import stretch_text
 from cristae_workbench.window.state.events import Event
+from cristae_workbench.window.state.scanning import scan_motif, scan_peptide
 
 if TYPE_CHECKING:
     from cristae_workbench.window.state.study import Study
@@ -24,7 +27,10 @@ class Sought(Enum):
 
 
 class Finder:
-    """The search runs at the first step after the question or the genes have changed."""
+    """The search runs at the first step after the question or the genes have changed.
+
+    A worker searches the bases of a chromosome, and those hits outlast a change of the genes.
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         self.text, self.report = "", ""
@@ -35,10 +41,12 @@ class Finder:
         self._sought = Sought.NAME
         self._index: int | None = None
         self._genes: tuple[Gene, ...] = ()
-        workspace.study_changed.connect(lambda: self.ask(self.text, self._asked))
+        self._worker = workspace.add_worker()
+        workspace.study_changed.connect(self._follow_study)
 
     def ask(self, text: str, sought: Sought | None = None) -> None:
         """With no `sought`, the text decides."""
+        self._worker.cancel()
         self.text, self._asked = text.strip(), sought
         self.hits, self._index, self.report = [], None, ""
         self.changed.emit()
@@ -49,20 +57,29 @@ class Finder:
         if study is None or not self.text:
             return
         try:
-            if self._index is None or self._genes != self._workspace.known_shapes:
-                self._search(study)
-            self._show(study, by)
+            lasting = study.regional and self._sought is not Sought.NAME
+            if self._index is None or not (lasting or self._genes == self._workspace.known_shapes):
+                self._search(study, by)
+            else:
+                self._show(study, by)
         except InputError as error:
             self.report = str(error)
         self.changed.emit()
 
-    def _search(self, study: Study) -> None:
+    def _follow_study(self) -> None:
+        if not self._workspace.panned:
+            self.ask(self.text, self._asked)
+
+    def _search(self, study: Study, by: int) -> None:
         shown = None if self._index is None else self.hits[self._index]
         self._genes = self._workspace.known_shapes
         named = sorted(Stretch(g.exons, g.strand, g) for g in self._genes if self._names(g))
         self._sought = self._asked or self._guess(named)
         if self._sought is Sought.NAME:
             self.hits = named
+        elif study.regional:
+            self._scan(study, by)
+            return
         elif self._sought is Sought.DNA:
             self.hits = find_motif(study.genome, self.text)
         else:
@@ -70,6 +87,32 @@ class Finder:
                 study.genome, study.code, self.text, self._workspace.known_genes
             )
         self._index = self.hits.index(shown) if shown and shown in self.hits else None
+        self._show(study, by)
+
+    def _scan(self, study: Study, by: int) -> None:
+        scan = (
+            partial(scan_motif, study.genome, self.text)
+            if self._sought is Sought.DNA
+            else partial(
+                scan_peptide, study.genome, study.code, self.text, self._workspace.known_genes
+            )
+        )
+
+        def work(progress: Progress) -> list[Stretch] | InputError:
+            try:
+                return scan(progress)
+            except InputError as error:
+                return error
+
+        def finish(found: list[Stretch] | InputError) -> None:
+            if isinstance(found, InputError):
+                self.report = str(found)
+            else:
+                self.hits, self._index = found, None
+                self._show(study, by)
+            self.changed.emit()
+
+        self._worker.submit("Searching", work, finish)
 
     def _names(self, gene: Gene) -> bool:
         words = f"{gene.name}\n{FAMILIES.get(gene.name, '')}".casefold()

@@ -50,7 +50,8 @@ def examine(document: Document, study: Study, prediction: Prediction) -> Report:
         for p in checks.problems(document, study.analysis, prediction.decoding.genes)
         if begun or p.reason is not Reason.MISSING_GENE or not p.fix
     )
-    found = audit.disagreements(document, prediction.decoding.posterior()) if begun else ()
+    part = study.trusted if study.regional else None
+    found = audit.disagreements(document, prediction.decoding.posterior(), part) if begun else ()
     differences = tuple(finding for each in found for finding in _differences(each))
     return Report(document, prediction, problems, differences)
 

@@ -31,6 +31,7 @@ class HintChoice:
         self._workspace = workspace
         self._worker = workspace.add_worker()
         self._price: Price | None = None
+        self._chosen: Hint | None = None
         self._weights: dict[Hint, float] = {}
         workspace.study_changed.connect(self._forget)
         workspace.settled.connect(self._find_price)
@@ -70,6 +71,7 @@ class HintChoice:
 
     def select(self, index: int | None, *, reveal: bool = False) -> None:
         self.index = index
+        self._chosen = self.hint
         if hint := self.hint:
             self._workspace.tuner.choose_group(hint.group)
             if reveal:
@@ -108,7 +110,10 @@ class HintChoice:
 
     def _forget(self) -> None:
         self._worker.cancel()
-        self.index = self._price = None
+        study, kept = self._workspace.study, self._chosen if self._workspace.panned else None
+        hints = study.analysis.lattice.hints if study and kept else ()
+        self.index, self._price = hints.index(kept) if kept and kept in hints else None, None
+        self._chosen = self.hint
 
     def _find_price(self) -> None:
         prediction, index, hint = self._workspace.prediction, self.index, self.hint

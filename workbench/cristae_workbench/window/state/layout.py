@@ -14,7 +14,7 @@ MOST_HINT_ROWS = 10
 _SITE, _MOST_SITE_ROWS = 6, 3
 """Hints this short seldom overlap, and come apart on zooming in, so they need few rows."""
 _SCREEN_FRACTION = 250
-"""Hints nearer than this fraction of the genome get different rows, or they would look like one."""
+"""Hints nearer than this fraction of what is decoded get different rows, or would look like one."""
 
 
 def stack(spans: Sequence[Span], genome: Genome, most_rows: int, gap: int = 0) -> list[int]:
@@ -65,7 +65,9 @@ class HintLayout:
         return int(self.rows.max()) + 1
 
 
-def lay_out(hints: Sequence[Hint], genome: Genome) -> tuple[HintLayout, ...]:
+def lay_out(
+    hints: Sequence[Hint], genome: Genome, region: Span | None = None
+) -> tuple[HintLayout, ...]:
     """A layout for each group, in their order of appearance. Heavy hints go on top."""
     members: dict[str, list[int]] = {}
     for index, hint in enumerate(hints):
@@ -80,7 +82,7 @@ def lay_out(hints: Sequence[Hint], genome: Genome) -> tuple[HintLayout, ...]:
             for part in hints[index].intervals
         ]
         table = np.array(parts)
-        gap = len(genome) // _SCREEN_FRACTION
+        gap = len(region or genome) // _SCREEN_FRACTION
         most_rows = MOST_HINT_ROWS if max(map(len, spans)) > _SITE else _MOST_SITE_ROWS
         rows = np.array(stack(spans, genome, most_rows, gap))
         ends = np.array([(span.start, span.end) for span in spans])

@@ -47,7 +47,8 @@ def landmarks(workspace: Workspace) -> list[Landmark]:
             colour, details = "predicted", gene_text(entry.predicted, study.genome)
             shapes = [entry.predicted]
         for shape in shapes:
-            minor = shape.name not in FAMILIES and not (feature and feature.kind == "rRNA")
+            major = study.genome.nuclear or shape.name in FAMILIES
+            minor = not (major or (feature and feature.kind == "rRNA"))
             found.append(
                 Landmark(shape.name, shape.strand, shape.exons, details, colour, minor, entry.shape)
             )

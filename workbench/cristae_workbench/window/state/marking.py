@@ -29,7 +29,9 @@ class Marking:
         self.stretch: Stretch | None = None
         self.changed: Event[[]] = Event()
         self._workspace = workspace
-        workspace.study_changed.connect(lambda: self.mark(None))
+        workspace.study_changed.connect(
+            lambda: self.mark(self.stretch if workspace.panned else None)
+        )
 
     def mark(self, stretch: Stretch | None, *, reveal: bool = False) -> None:
         self.stretch = stretch

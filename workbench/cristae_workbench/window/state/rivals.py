@@ -107,11 +107,11 @@ class Rivals:
         study, prediction, gene = space.study, space.prediction, space.selected
         if self._shown == (prediction, gene):
             return
-        if gene != self._shown[1]:
+        if gene != self._shown[1] or (study and gene and not study.decodes(gene.span)):
             self._worker.cancel()
             self._show((), (None, None))
-        if study and prediction and gene and space.document:
-            known = study.reference, space.document.genes
+        if study and prediction and gene and space.document and study.decodes(gene.span):
+            known = study.decoded(study.reference), space.document.genes
             self._worker.submit(
                 "Finding alternatives",
                 lambda progress: find_rivals(prediction.decoding, gene, *known, progress),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from cristae.curation.forecast import Forecast
     from cristae.decoding import Doubt
     from cristae_workbench.window.state.workspace import Workspace
+
+MOST_LISTED = 300
+"""Curated features of a chromosome. With more, each edit would be slow to list and to map them."""
 
 
 @dataclass(frozen=True)
@@ -73,10 +76,18 @@ class Roster:
 
     @property
     def entries(self) -> tuple[Entry, ...]:
-        """Along the genome."""
+        """Along the genome. Of a chromosome with many features, those of the decoded region."""
         document, genes = self._workspace.document, self._workspace.genes
-        proposals = self.proposals
-        if document and self._listed != (listed := (document.features, genes, proposals)):
+        proposals, study = self.proposals, self._workspace.study
+        if (
+            document
+            and study
+            and self._listed != (listed := (document.features, genes, proposals, study.region))
+        ):
+            if study.regional and len(document.features) > MOST_LISTED:
+                start, end = study.region.start, study.region.end
+                near = (f for f in document.features if f.span.start < end and start < f.span.end)
+                document = replace(document, features=tuple(near))
             self._listed, self._entries = listed, paired(document, genes, proposals)
         return self._entries
 

@@ -9,7 +9,7 @@ import numpy as np
 from cristae.curation import structure
 from cristae.curation.frames import in_frame_starts, run_to_stop
 from cristae.errors import EditError
-from cristae.genome import Gene, IntronGroup, Strand
+from cristae.genome import Gene, IntronGroup, Span, Strand
 from cristae.hints import Label
 from cristae_workbench.window.state.selection import Part
 from cristae_workbench.window.state.study import Study
@@ -60,10 +60,15 @@ def _splice_sites(
     genome, model, at = study.genome, study.analysis.model, edge.position(shape)
     end, reach = IntronEnd.at(shape.strand, left=not edge.left), min(_REACH, len(genome) // 2)
 
-    def site(position: int, group: IntronGroup, score: float) -> Site:
+    def site(position: int, group: IntronGroup | None, score: float) -> Site:
         source = f", {attested[position]}" if position in attested else ""
-        meaning = f"group {group.value} {end.value}, score {score:.1f}{source}"
-        return Site(position, f"{group.value} {score:.1f}", meaning, score)
+        if group:
+            label, title = group.value, f"group {group.value}"
+        else:
+            first = position - 2 * edge.left
+            label = title = genome.fetch(Span(first, first + 2), shape.strand)
+        meaning = f"{title} {end.value}, score {score:.1f}{source}"
+        return Site(position, f"{label} {score:.1f}", meaning, score)
 
     attested = _attested(study, shape, edge, predicted)
     strong = sites_near(genome, model, at, shape.strand, end, reach)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from cristae.curation import Change, Document, edits
 from cristae.curation.project import Project
-from cristae.errors import InputError
+from cristae.errors import InputError, LimitError
 from cristae.formats.imports import ImportReport
 from cristae.formats.project import is_project
 from cristae.formats.text import located, read_text
-from cristae.genome import Record
+from cristae.genome import Genome, Record
 from cristae.phylogeny import Relatives
 from cristae.phylogeny.tree import parse_newick
 from cristae_workbench.request import (
@@ -24,6 +24,24 @@ from cristae_workbench.request import (
     load_proteins,
     relatives_of,
 )
+
+NUCLEAR_MODEL = "fly"
+"""The shipped one, which is offered for a sequence that no mitochondrial model reads."""
+
+
+class ChromosomeError(LimitError):
+    """A request for a sequence that only a nuclear model reads. `mended` names such a model."""
+
+    def __init__(self, genome: Genome, request: Request, *, bare: bool) -> None:
+        self.reason = (
+            f"{genome.name} has {len(genome):,} bases, too many for a mitochondrial genome"
+        )
+        super().__init__(f"{self.reason}. Open a nuclear sequence with --model {NUCLEAR_MODEL}")
+        self.mended, self.bare = with_nuclear_model(request), bare
+
+
+def with_nuclear_model(request: Request) -> Request:
+    return replace(request, model=NUCLEAR_MODEL, circular=None)
 
 
 class Opened(NamedTuple):
@@ -67,12 +85,29 @@ def open_request(
             history.apply(Change("Apply the command's options", document))
         return Opened(project, (), tuple(notes), import_reports(subjects))
     subjects = load(request)
+    if _too_long(subjects[0].genome):
+        raise ChromosomeError(subjects[0].genome, request, bare=bare)
     documents = [as_asked(_document_of(each, bare), each) for each in subjects]
     documents = _by_assembly(documents, subjects)
     documents = with_relatives(documents, relatives_of(request), 0)
     origins = tuple(subject.path.name for subject in subjects)
     project = Project(documents, recovery=recovery)
     return Opened(project, origins, tuple(notes), import_reports(subjects))
+
+
+def open_beside(shown: Document, paths: Sequence[Path], recovery: Path | None) -> Opened:
+    """More records for a project. Beside a nuclear one, they take its model."""
+    if not shown.genome.nuclear:
+        try:
+            return open_request(Request(paths=tuple(paths)), recovery)
+        except ChromosomeError as error:  # Its remedy would replace the project.
+            raise LimitError(f"{error.reason}; open it on its own, with File > Open") from None
+    from cristae.curation.prediction import with_model
+
+    opened = open_request(Request(paths=tuple(paths), model=NUCLEAR_MODEL), recovery)
+    for history in opened.project.histories:
+        history.apply(with_model(history.document, shown.model))
+    return opened
 
 
 def subjects_of(documents: Sequence[Document], request: Request) -> list[Subject]:
@@ -114,6 +149,12 @@ def with_relatives(
     ]
 
 
+def _too_long(genome: Genome) -> bool:
+    from cristae.decoding.lattice import LONGEST_GENOME
+
+    return not genome.nuclear and len(genome) > LONGEST_GENOME
+
+
 def _by_assembly(documents: Sequence[Document], subjects: Sequence[Subject]) -> list[Document]:
     if len({subject.path for subject in subjects}) == len(subjects):
         return list(documents)  # No file has contigs, and the engine need not be loaded yet.
@@ -133,19 +174,23 @@ def _document_of(subject: Subject, bare: bool) -> Document:
 
 
 def _as_asked(document: Document, subject: Subject, request: Request, notes: list[str]) -> Document:
+    if request.model or request.bonus_file:
+        from cristae.curation import prediction, regions
+        from cristae.curation.compartments import stops_added
+    if request.model:
+        given, used = document, prediction.model_used(request.model)
+        document = prediction.with_model(document, used).document
+        notes += [note for note in stops_added(given, document) if note not in notes]
     if request.circular not in (None, document.genome.circular):
         document = edits.set_topology(document, circular=bool(request.circular)).document
     if request.code and request.code != document.genome.code:
         document = edits.set_code(document, request.code).document
     document = with_evidence(document, subject)
-    if request.model or request.bonus_file:
-        from cristae.curation import prediction
-    if request.model:
-        document = edits.set_model(document, prediction.model_used(request.model)).document
     bonuses, preset = document.bonuses, subject.preset
     if request.bonus_file:
         # A weight may be for one of the aligner's hints, which only an analysis gives.
-        hints = prediction.analyse(document).lattice.hints if preset.weights else ()
+        analysed = preset.weights and not regions.in_regions(document)
+        hints = prediction.analyse(document).lattice.hints if analysed else document.hints
         bonuses = preset.over(bonuses, hints)
         notes += preset.unmatched(hints)
     bonuses = replace(bonuses.updated(subject.bonuses), scale=request.scale or bonuses.scale)

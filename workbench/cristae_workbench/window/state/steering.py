@@ -100,14 +100,14 @@ class Steering:
 
     def choose_model(self, model: ModelUsed | str | None) -> None:
         """A shipped model's name, a file, or None for the one that fits best."""
-        from cristae.curation.prediction import model_used
+        from cristae.curation.prediction import model_used, with_model
 
         try:
             used = model_used(model) if isinstance(model, str) else model
         except CristaeError as error:
             self._workspace.failed.emit("Reading the model", error)
         else:
-            self._workspace.perform(partial(edits.set_model, model=used), placed=False)
+            self._workspace.perform(partial(with_model, used=used), placed=False)
 
     def choose_code(self, number: int) -> None:
         if (latest := self._workspace.latest) and number != latest.genome.code:

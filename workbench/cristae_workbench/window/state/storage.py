@@ -14,6 +14,7 @@ from cristae.curation.project import Project
 from cristae.curation.recovery import Leftover, leftovers
 from cristae.errors import CristaeError, EditError
 from cristae.formats.imports import ImportReport
+from cristae.genome import Span
 from cristae.phylogeny import Relatives
 from cristae.progress import Progress
 from cristae_workbench.request import Request, Subject, import_reports, load_proteins
@@ -22,6 +23,7 @@ from cristae_workbench.window.state.jobs import Post, Worker
 from cristae_workbench.window.state.predictor import studied
 from cristae_workbench.window.state.sources import (
     Opened,
+    open_beside,
     open_request,
     relatives_for,
     subjects_of,
@@ -79,11 +81,17 @@ class Storage:
         return leftovers(self._recovery)
 
     def open(
-        self, request: Request, *, bare: bool = False, sought: Collection[str] | None = None
+        self,
+        request: Request,
+        *,
+        bare: bool = False,
+        sought: Collection[str] | None = None,
+        view: Span | None = None,
     ) -> None:
+        """Of a chromosome, `view` is decoded first."""
         names = ", ".join(path.name for path in request.paths) or "the example"
         read = partial(open_request, request, self._recovery, bare=bare, sought=sought)
-        self._replace(f"Opening {names}", lambda _: read(), request)
+        self._replace(f"Opening {names}", lambda _: read(), request, view)
 
     def fetch(self, accession: str, email: str | None) -> None:
         def read(progress: Progress) -> Opened:
@@ -134,7 +142,7 @@ class Storage:
             self._workspace.follow()
             self._workspace.told.emit(f"The project has {len(project.histories):,} records")
 
-        read = partial(open_request, Request(paths=tuple(paths)), self._recovery)
+        read = partial(open_beside, project.documents[self.index], paths, self._recovery)
         self._reader.submit(title, lambda _: read(), finish)
 
     def change_all(self, edit: Callable[[Document], Change]) -> None:
@@ -213,7 +221,11 @@ class Storage:
                 self.project.close(discard=discard)
 
     def _replace(
-        self, title: str, read: Callable[[Progress], Opened], request: Request | None
+        self,
+        title: str,
+        read: Callable[[Progress], Opened],
+        request: Request | None,
+        view: Span | None = None,
     ) -> None:
         by_posterior, self._asked_index = self._workspace.by_posterior, self.index
         given_up = self.project.documents if self.project else ()
@@ -222,7 +234,9 @@ class Storage:
             progress("Reading", 0.0)
             opened = read(progress)
             try:
-                return opened, studied(opened.project.documents[0], None, by_posterior, progress)
+                first = opened.project.documents[0]
+                seen = view if view and view.end <= len(first.genome) else None
+                return opened, studied(first, None, by_posterior, progress, seen)
             except Exception:
                 opened.project.release()
                 raise

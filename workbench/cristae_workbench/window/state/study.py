@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -12,8 +13,9 @@ import numpy as np
 from cristae.curation import Document
 from cristae.errors import PinConflictError
 from cristae.evaluation import shared_bases
-from cristae.genome import Gene, GeneticCode, Genome, genetic_code
+from cristae.genome import Gene, GeneticCode, Genome, Span, genetic_code
 from cristae.genome.bases import encode
+from cristae.genome.soundness import with_stops
 from cristae.hints import Bonuses, Pin
 from cristae.progress import Progress, portion
 from cristae_workbench.window.state.layout import HintLayout, lay_out
@@ -29,8 +31,9 @@ class Study:
     """One genome, ready to decode and to draw.
 
     `gc_sums` counts the G and C, and `base_sums` the unambiguous bases, before each position.
-    `models` names the shipped models. `document` is the one that was analysed, and `defaults`
-    are the model's bonuses and those that the user's hints came with.
+    `models` names the shipped models, each with whether it is nuclear. `document` is the one that
+    was analysed, and `defaults` are the model's bonuses and those that the user's hints came with.
+    Of a chromosome only a region around `view` is decoded, and `trusted` is that less its margins.
     """
 
     document: Document
@@ -41,8 +44,30 @@ class Study:
     gc_sums: np.ndarray
     base_sums: np.ndarray
     conservation: np.ndarray | None
-    models: tuple[str, ...]
+    models: Mapping[str, bool]
     warnings: tuple[str, ...]
+    view: Span | None
+    trusted: Span
+
+    @property
+    def region(self) -> Span:
+        return self.analysis.lattice.region
+
+    @property
+    def regional(self) -> bool:
+        return len(self.region) < len(self.genome)
+
+    def decodes(self, span: Span) -> bool:
+        region = self.region
+        return not self.regional or (region.start <= span.start and span.end <= region.end)
+
+    def trusts(self, span: Span) -> bool:
+        part = self.trusted
+        return not self.regional or (part.start <= span.start and span.end <= part.end)
+
+    def decoded(self, genes: Iterable[Gene]) -> tuple[Gene, ...]:
+        """Those that the decoder could have found."""
+        return tuple(gene for gene in genes if self.decodes(gene.span))
 
     @property
     def genome(self) -> Genome:
@@ -83,43 +108,79 @@ class Prediction:
     conflict: str = ""
 
 
-def prepare(document: Document, earlier: Study | None, progress: Progress) -> Study:
-    """Align and build the lattice, unless `earlier` did so for the same inputs."""
+def inputs_of(document: Document) -> tuple[object, ...]:
+    """All that a study depends on, but for its region."""
+    return *document.evidence, document.reference, document.signals
+
+
+def prepare(
+    document: Document, earlier: Study | None, progress: Progress, view: Span | None = None
+) -> Study:
+    """Align and build the lattice, unless `earlier` did so for the same inputs.
+
+    `view` counts only for a chromosome.
+    """
     progress("Loading the engine", 0.05)
     # Imported here, on the worker's thread, so that the window need not wait for numba.
-    from cristae.annotator import EVIDENCE_BONUSES, SHIPPED_MODELS
-    from cristae.curation import prediction
+    from cristae.annotator import EVIDENCE_BONUSES, MODEL_NAMES, SHIPPED_MODELS
+    from cristae.curation import prediction, regions
     from cristae.evidence.protein_alignment import align_protein
 
     before = earlier.analysis if earlier else None
-    analysis = prediction.analyse(document, before, portion(progress, 0.1, 0.9))
+    view = (view or regions.first_view(document)) if regions.in_regions(document) else None
+    region = regions.region_around(document.genome, view) if view else None
+    analysis = prediction.analyse(document, before, portion(progress, 0.1, 0.9), region)
     if not earlier:
         document = prediction.with_choices(document, analysis)
     genome, lattice = analysis.genome, analysis.lattice
     # The Protein panel aligns on the window's thread, which must not be the one to compile.
     for profile in analysis.model.profiles[:1]:
         align_protein("M", profile)
-    reference = tuple(gene for gene in document.reference if genome.holds(gene.span))
-    warnings = [*analysis.warnings, *prediction.notices(document)]
-    if lost := len(document.reference) - len(reference):
-        warnings.append(f"reference genes left out for crossing the origin: {lost}")
+    if earlier and inputs_of(earlier.document) == inputs_of(document):
+        reference, warnings = earlier.reference, earlier.warnings
+    else:
+        reference, warnings = _reference_and_warnings(document, analysis)
+    if earlier and earlier.genome.sequence == genome.sequence:
+        gc, known = earlier.gc_sums, earlier.base_sums
+    else:
+        bases = encode(genome.sequence)
+        gc, known = _running((bases == 1) | (bases == 2)), _running(bases < 4)
     first = {**document.bonuses.groups, **(earlier.defaults.groups if earlier else {})}
     engine = {*analysis.model.bonuses, *EVIDENCE_BONUSES}
     own = {g: first[g] for g in lattice.groups if g in first and g not in engine}
-    bases = encode(genome.sequence)
-    gc, known = (np.append(0, np.cumsum(b)) for b in ((bases == 1) | (bases == 2), bases < 4))
     return Study(
         document=document,
         analysis=analysis,
         defaults=lattice.defaults.updated(own),
-        layouts=lay_out(lattice.hints, genome),
+        layouts=lay_out(lattice.hints, genome, region),
         reference=reference,
         gc_sums=gc,
         base_sums=known,
         conservation=analysis.conservation,
-        models=SHIPPED_MODELS,
-        warnings=tuple(warnings),
+        models={name: name not in SHIPPED_MODELS for name in MODEL_NAMES},
+        warnings=warnings,
+        view=view,
+        trusted=regions.trusted_part(genome, lattice.region),
     )
+
+
+def _reference_and_warnings(
+    document: Document, analysis: Analysis
+) -> tuple[tuple[Gene, ...], tuple[str, ...]]:
+    from cristae.curation.prediction import notices
+
+    genome, warnings = analysis.genome, [*analysis.warnings, *notices(document)]
+    reference = tuple(gene for gene in document.reference if genome.holds(gene.span))
+    if lost := len(document.reference) - len(reference):
+        warnings.append(f"reference genes left out for crossing the origin: {lost}")
+    return with_stops(genome, reference) if genome.nuclear else reference, tuple(warnings)
+
+
+def _running(flags: np.ndarray) -> np.ndarray:
+    """How many are set before each position."""
+    sums = np.zeros(len(flags) + 1, np.int32)
+    sums[1:] = flags
+    return np.cumsum(sums, out=sums)
 
 
 def predict(
@@ -140,7 +201,11 @@ def predict(
         decoding, conflict = _with_older_pins(lattice, bonuses, pins), str(error)
     if by_posterior:
         decoding = decoding.posterior().decode()
-    return Prediction(document, decoding, time.perf_counter() - began, by_posterior, conflict)
+    seconds = time.perf_counter() - began
+    # The first question labels the whole chromosome, so the hint lanes must not be the ones to ask.
+    for hint in lattice.hints[: study.regional]:
+        decoding.first_break(hint)
+    return Prediction(document, decoding, seconds, by_posterior, conflict)
 
 
 def _with_older_pins(lattice: Lattice, bonuses: Bonuses, pins: list[Pin]) -> Decoding:

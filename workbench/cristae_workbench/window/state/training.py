@@ -21,6 +21,11 @@ def train(sources: Sequence[Path], target: Path, progress: Progress) -> str:
     if is_project(target) or target.resolve() in map(Path.resolve, sources):
         raise InputError("choose a name that ends in .model", target)
     records = [record for path in sources for record in _examples(path)]
+    if any(record.genome.nuclear for record in records):
+        raise InputError(
+            "the window trains mitochondrial models; for nuclear genes, export them and run "
+            "`cristae train --kind nuclear`"
+        )
     model = train_model(records, target.stem, progress=progress)
     progress("Saving the model", 1.0)  # The last chance for Cancel to leave no file.
     write_model(model, target)

@@ -53,12 +53,17 @@ class Tuner:
         # Charts for the old bonuses are of no use, and their work would slow a drag or an edit.
         workspace.document_changed.connect(self._worker.cancel)
         self._worker.changed.connect(self._drop_cancelled_jump)
-        workspace.settled.connect(self.survey)
+        workspace.settled.connect(self._survey_unasked)
 
     @property
     def groups(self) -> tuple[str, ...]:
         study = self._workspace.study
         return study.analysis.lattice.groups if study else ()
+
+    @property
+    def nuclear(self) -> bool:
+        """Nuclear genes have no conserved families, so a sweep counts them all."""
+        return bool(self._workspace.study and self._workspace.study.genome.nuclear)
 
     def reach(self, group: str) -> int:
         study = self._workspace.study
@@ -110,9 +115,11 @@ class Tuner:
         study, bonuses = self._workspace.study, self._workspace.bonuses
         assert study is not None
         others = bonuses.switched(group, on=True).updated({group: 0})
-        return _Question(study, group, others, self.reach(group), self.scope, self._workspace.pins)
+        scope = Scope.ALL if self.nuclear else self.scope
+        return _Question(study, group, others, self.reach(group), scope, self._workspace.pins)
 
     def _begin(self) -> None:
+        self._worker.cancel()
         self._charts = {}
         if self.group not in self.groups:
             self.group = next(iter(self.groups), "")
@@ -121,9 +128,20 @@ class Tuner:
         if not self._worker.activity:
             self._waiting = None
 
+    @property
+    def on_request(self) -> bool:
+        """A region of a chromosome has hundreds of breakpoints, and lasts only until a pan."""
+        return bool(self._workspace.study and self._workspace.study.regional)
+
+    def _survey_unasked(self) -> None:
+        if not self.on_request:
+            self.survey()
+
     def survey(self) -> None:
-        """Find the charts that are missing."""
+        """Find the charts that are missing; on a chromosome, only that of the group in hand."""
         stale = [group for group in self.groups if not self.chart(group)]
+        if self.on_request and self.group not in stale:
+            return
         # The group in hand goes alone, so that it need not wait for the others.
         questions = list(map(self._question, [self.group] if self.group in stale else stale))
 
@@ -149,5 +167,5 @@ def _answer(question: _Question, progress: Progress) -> Chart:
     study, group, others, far, scope, pins = question
     lattice = study.analysis.lattice
     found = envelope(lattice, others, group, (-far, far), pins=pins, progress=progress)
-    target = Target(lattice, others, study.reference, scope, pins)
+    target = Target(lattice, others, study.decoded(study.reference), scope, pins)
     return Chart(question, found, Sweep.of([target], [found]) if target.trusted else None)

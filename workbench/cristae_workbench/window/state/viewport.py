@@ -27,6 +27,11 @@ class Viewport:
         return self.start + self.width
 
     @property
+    def span(self) -> Span:
+        """The whole bases that are in view."""
+        return Span(round(self.start), round(self.start) + round(self.width))
+
+    @property
     def turns(self) -> tuple[int, ...]:
         """The shifts at which an unwrapped feature may come into view."""
         return (0, -self.size, self.size) if self.circular else (0,)

@@ -25,7 +25,7 @@ from cristae_workbench.window.state.roster import Roster
 from cristae_workbench.window.state.selection import Selection
 from cristae_workbench.window.state.steering import Steering
 from cristae_workbench.window.state.storage import Storage
-from cristae_workbench.window.state.study import Prediction, Study, bonus_change_text
+from cristae_workbench.window.state.study import Prediction, Study, bonus_change_text, inputs_of
 from cristae_workbench.window.state.tuner import Tuner
 from cristae_workbench.window.state.viewport import Viewport
 
@@ -50,6 +50,8 @@ class Workspace:
         self.by_posterior = False
         self.editing = False
         """Whether the event that is being emitted is for an edit."""
+        self.panned = False
+        """Whether the study differs from the one before only in its region."""
         self.viewport = Viewport()
 
         self.document_changed: Event[[]] = Event()
@@ -158,6 +160,13 @@ class Workspace:
             self.told.emit(change.name)
         return True
 
+    def unless_nuclear(self, run: Callable[[], object], reason: str) -> None:
+        """For a command that only mitochondrial genomes have."""
+        if self.latest and self.latest.genome.nuclear:
+            self.refused.emit(reason)
+        else:
+            run()
+
     def undo(self) -> None:
         if self.history and self.history.done:
             step = self.history.undo()
@@ -213,6 +222,7 @@ class Workspace:
 
     def fall_back(self) -> None:
         """After a cancel or a failure, the controls must not claim what the genes do not show."""
+        self.predictor.stay()
         if self.history and self.document and self.prediction:
             self.by_posterior, decoded = self.prediction.by_posterior, self.prediction.document
             given = ("hints", "reference", "proteins", "relatives", "signals")
@@ -226,16 +236,23 @@ class Workspace:
         latest = self.latest
         assert latest
         moved = fresh or not self.study or self.study.genome.sequence != study.genome.sequence
-        if moved:
+        old = None if moved else self.study
+        self.panned = bool(old and inputs_of(old.document) == inputs_of(study.document))
+        if not old or old.region != study.region:
             self.prediction = self.ghost = None
+        if moved:
             self.selection.forget(wholly=fresh)
         self.study, self.document, self.bonuses = study, latest, study.bonuses_of(latest)
-        self._record(prediction, None)
+        reselected = self._record(prediction, None)
         self.study_changed.emit()
         self.viewport.fit(study.genome, keep=not moved)
+        if moved and study.view and study.regional:
+            self.viewport.show(study.view)
         self.document_changed.emit()
-        for event in (self.bonuses_changed, self.prediction_changed, self.selection_changed):
-            event.emit()
+        self.bonuses_changed.emit()
+        self.prediction_changed.emit()
+        if reselected or not self.panned:
+            self.selection_changed.emit()
 
     def show(self, prediction: Prediction, gesture: object) -> None:
         moved = self._record(prediction, gesture)

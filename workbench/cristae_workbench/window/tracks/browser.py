@@ -1,8 +1,8 @@
 """The stack of tracks in the middle of the window."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QPalette, QResizeEvent
-from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from cristae_workbench.window.figures import Figure, drawing_of, stacked
 from cristae_workbench.window.state.workspace import Workspace
@@ -12,17 +12,29 @@ from cristae_workbench.window.tracks.hints import HintLane
 from cristae_workbench.window.tracks.navigation import Overview, Ruler
 from cristae_workbench.window.tracks.posterior import PosteriorTrack
 from cristae_workbench.window.tracks.proposals import ProposalTrack
+from cristae_workbench.window.tracks.region import RegionTrack, region_lanes
 from cristae_workbench.window.tracks.rival import RivalTrack
 from cristae_workbench.window.tracks.sequence import BasesTrack, GcTrack
 from cristae_workbench.window.tracks.signals import SignalLane, signal_lanes
 from cristae_workbench.window.tracks.sites import PinTrack, SiteTrack
 from cristae_workbench.window.tracks.track import GUTTER, Axis, Target, Track
 
-_ABOVE = (Overview, Ruler, CuratedTrack, SiteTrack, PredictedTrack, ProposalTrack, PinTrack)
+_ABOVE = (
+    Overview,
+    Ruler,
+    RegionTrack,
+    CuratedTrack,
+    SiteTrack,
+    PredictedTrack,
+    ProposalTrack,
+    PinTrack,
+)
 _BEFORE_HINTS = (PosteriorTrack, RivalTrack, GhostTrack, ReferenceTrack)
 _AFTER_HINTS = (GcTrack,)
 _BELOW = (BasesTrack,)
 _PIXELS_A_LETTER = 10
+_VIEW_REST_MS = 200
+"""Longer than the pauses between the notches of a wheel, or the repeats of a key."""
 
 
 class Browser(QFrame):
@@ -74,6 +86,9 @@ class Browser(QFrame):
         workspace.edges.changed.connect(self._repaint)
         workspace.marking.changed.connect(self._repaint)
         workspace.viewport.changed.connect(self._repaint)
+        self._rest = QTimer(self, singleShot=True, interval=_VIEW_REST_MS)
+        self._rest.timeout.connect(self._follow_view)
+        workspace.viewport.changed.connect(self._rest.start)
 
     def figure(self) -> Figure:
         """Every track that is in use, those scrolled out of sight included."""
@@ -98,15 +113,41 @@ class Browser(QFrame):
         column.addWidget(track)
         return track
 
+    def _follow_view(self) -> None:
+        """A drag may pause, and is not over until the button is let go."""
+        if QApplication.mouseButtons() == Qt.MouseButton.NoButton:
+            self._workspace.predictor.follow_view()
+        else:
+            self._rest.start()
+
     def _rebuild_lanes(self) -> None:
-        for lane in (*self.signals, *self.lanes):
-            lane.hide()
-            lane.deleteLater()
-        layouts = self._workspace.study.layouts if self._workspace.study else ()
-        self.lanes = [HintLane(self._workspace, self.axis, layout) for layout in layouts]
-        self.signals = signal_lanes(self._workspace, self.axis)
-        for lane in (*self.signals, *self.lanes):
-            self._add(self._lane_column, lane)
+        space, study = self._workspace, self._workspace.study
+        assert study
+        # A lane outlasts a change of region, for it may be expanded, or the one being dragged.
+        groups = {layout.group for layout in study.layouts if space.panned}
+        kept = {lane.title: lane for lane in self.lanes if lane.title in groups}
+        for old in (*self.signals, *self.lanes):
+            self._lane_column.removeWidget(old)
+            if old not in kept.values():
+                old.hide()
+                old.deleteLater()
+        self.signals = (
+            region_lanes(space, self.axis, study)
+            if study.regional
+            else signal_lanes(space, self.axis)
+        )
+        for signal in self.signals:
+            self._add(self._lane_column, signal)
+        self.lanes = []
+        for layout in study.layouts:
+            if lane := kept.get(layout.group):
+                lane.hints = layout
+                lane.expand(lane.expanded)
+                self._lane_column.addWidget(lane)
+            else:
+                self._add(self._lane_column, lane := HintLane(space, self.axis, layout))
+            lane.regional = True
+            self.lanes.append(lane)
 
     def _refresh(self) -> None:
         for track in (*self.tracks, *self.signals, *self.lanes):

@@ -29,6 +29,8 @@ _TIP = 5
 _TRAIL = 13
 _CHEVRON_SPACING = 26
 _MOST_ROWS = 8
+_MOST_DRAWN = 150
+"""With more of a chromosome's genes in view, each is a plain box, for labels are slow to place."""
 _SHARED_BASES = 60
 """Neighbours that overlap by no more than this stay in one row."""
 
@@ -89,8 +91,13 @@ class GeneTrack(Track):
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if len(shown := list(self._shown())) > _MOST_DRAWN and study.genome.nuclear:
+            colour = self.look(shown[0][0], theme).colour
+            for _, box, _ in shown:
+                painter.fillRect(box.adjusted(0, 0, 0.5, 0), colour)
+            return
         # Where labels compete, the selected gene wins.
-        shown = sorted(self._shown(), key=lambda each: not self.is_selected(each[0]))
+        shown.sort(key=lambda each: not self.is_selected(each[0]))
         taken = [box for _, box, _ in shown]
         for gene, box, turn in shown:
             look, (shape, shift) = self.look(gene, theme), self.drawn_as(gene)
@@ -162,7 +169,12 @@ class GeneTrack(Track):
 
     def _shown(self) -> Iterator[tuple[Gene, QRectF, int]]:
         """Each gene in view, with its box and its turn of the circle."""
+        view = self.axis.view
         for gene, row in self._placed:
+            if not view.circular and (
+                gene.exons[0].start >= view.end or gene.exons[-1].end <= view.start
+            ):
+                continue
             for turn in self.axis.view.turns_showing(gene.span):
                 left, right = self.axis.extent(gene.span, turn)
                 yield gene, QRectF(left, self._top(row), right - left, _EXON_HEIGHT), turn
@@ -206,6 +218,8 @@ class GeneTrack(Track):
 
 
 class PredictedTrack(GeneTrack):
+    regional = True
+
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = "The best genes under the current bonuses. A star marks those that just changed"
         super().__init__(workspace, axis, "Predicted", purpose)
@@ -218,7 +232,8 @@ class PredictedTrack(GeneTrack):
         return "by posterior" if prediction and prediction.by_posterior else super().subtitle()
 
     def look(self, gene: Gene, theme: Theme) -> Look:
-        return Look(theme.predicted, gene.name + "*" * (gene in self.workspace.changes))
+        study, label = self.workspace.study, gene.name + "*" * (gene in self.workspace.changes)
+        return Look(theme.predicted, label, pale=bool(study and not study.trusts(gene.span)))
 
 
 class GhostTrack(GeneTrack):
@@ -253,6 +268,7 @@ class ReferenceTrack(GeneTrack):
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = "Genes from the record or a reference file. They never affect the prediction"
         super().__init__(workspace, axis, "Reference", purpose)
+        self._listed: object = None
 
     def genes(self) -> tuple[Gene, ...]:
         return self.workspace.study.reference if self.workspace.study else ()
@@ -261,5 +277,7 @@ class ReferenceTrack(GeneTrack):
         return Look(theme.reference, gene.name)
 
     def refresh(self) -> None:
-        super().refresh()
+        if self.genes() is not self._listed:
+            self._listed = self.genes()
+            super().refresh()
         self.setVisible(bool(self.genes()))

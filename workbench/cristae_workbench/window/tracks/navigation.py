@@ -54,6 +54,8 @@ class Overview(Track):
 
         genome, middle, view = study.genome, self.height() // 2, self.axis.view
         painter.fillRect(QRectF(GUTTER, middle, self.axis.pixels, 1), theme.muted)
+        if study.regional:
+            painter.fillRect(box(study.region, 0, self.height(), 2), faded(theme.predicted, 0.3))
         for gene in self.workspace.genes:
             top = middle - 8 if gene.strand is Strand.FORWARD else middle + 2
             for spans, opacity in (((gene.span,), 0.25), (gene.exons, 1.0)):

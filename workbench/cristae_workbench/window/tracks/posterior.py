@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRect, Qt
 from PySide6.QtGui import QPainter
 
+from cristae.genome import Span
 from cristae_workbench.window.state.study import Study
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
@@ -17,6 +18,8 @@ _DOUBTFUL = 0.05
 
 
 class PosteriorTrack(Track):
+    regional = True
+
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = (
             "The probability of each base's label, over all annotations\nDark: exon. "
@@ -35,6 +38,14 @@ class PosteriorTrack(Track):
         if assessment is None:
             return
         edges = np.floor(self.axis.position(GUTTER + np.arange(self.axis.pixels + 1.0))).astype(int)
+        if study.regional:
+            # Only the pixels that begin in the region, whose labels count from its first base.
+            edges -= study.region.start
+            first, last = np.searchsorted(edges[:-1], (0, len(study.region)))
+            if first == last:
+                return
+            edges = edges[first : last + 1].clip(0, len(study.region))
+            painter.translate(int(first), 0)
         over = max(edges[-1] + 1 - len(study.genome), 0)
         exon, intron, between = (
             np.append(each[edges[0] : edges[-1] + 1], each[:over]) for each in assessment.labels
@@ -55,10 +66,10 @@ class PosteriorTrack(Track):
 
     def describe(self, point: QPointF, study: Study) -> str:
         assessment, position = self.workspace.certainty.assessment, int(self.position_at(point))
-        if assessment is None:
+        if assessment is None or not study.decodes(Span(position, position + 1)):
             return ""
         chances = (
-            f"{name} {each[position % len(each)]:.3f}"
+            f"{name} {each[(position - study.region.start) % len(each)]:.3f}"
             for name, each in assessment.labels._asdict().items()
         )
         return f"Base {position_text(position, study.genome)}: {', '.join(chances)}"

@@ -18,8 +18,8 @@ _NARROWEST = 8
 class SiteTrack(Track):
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = (
-            "Where the selected edge could be: splice sites of group I and II with their scores "
-            "in nats, start codons in frame, or the stop. Click one to move the edge there"
+            "Where the selected edge could be: splice sites, with their group or bases and their "
+            "scores in nats, start codons in frame, or the stop. Click one to move the edge there"
         )
         super().__init__(workspace, axis, "Sites", purpose)
         self.setFixedHeight(self.line_height + _TICK + 2)

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QPainter, QPen, QWheelEvent
+from PySide6.QtGui import QBrush, QContextMenuEvent, QMouseEvent, QPainter, QPen, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from cristae.genome import Span
@@ -71,6 +71,8 @@ class Track(Canvas):
     """A `Target`, and a point on the screen."""
     marks_view = True
     """Whether the selection and the origin are drawn behind the track."""
+    regional = False
+    """Whether it shows only the decoded region of a chromosome, and is hatched elsewhere."""
 
     def __init__(self, workspace: Workspace, axis: Axis, title: str, purpose: str) -> None:
         super().__init__()
@@ -130,7 +132,19 @@ class Track(Canvas):
         if study:
             if self.marks_view:
                 self._draw_marks(painter, theme)
+            if self.regional and study.regional:
+                self._draw_undecoded(painter, theme, study)
             self.draw(painter, study, theme)
+
+    def _draw_undecoded(self, painter: QPainter, theme: Theme, study: Study) -> None:
+        hatch = QBrush(faded(theme.muted, 0.35), Qt.BrushStyle.BDiagPattern)
+        for span, brush in (
+            (study.trusted, QBrush(faded(theme.muted, 0.08))),
+            (study.region, hatch),
+        ):
+            left, right = self.axis.extent(span)
+            for first, last in ((0, left), (right, self.width())):
+                painter.fillRect(QRectF(first, 0, max(last - first, 0), self.height()), brush)
 
     def _draw_title(self, painter: QPainter, theme: Theme) -> None:
         painter.fillRect(0, 0, GUTTER - 1, self.height(), theme.window)
