@@ -141,7 +141,7 @@ def test_an_intron_slides_to_its_rule_or_is_flagged(locus, load):
     strict = Filters(splice_signals=True)
     assert pieces(load(made.miniprot(locus, 1), filters=strict)) == [locus.pieces(*WHOLE)]
     unruly = made.miniprot(locus, 3)
-    assert load(unruly).report.notes == ("1 kept with an intron that fits neither group",)
+    assert load(unruly).report.notes == ("1 kept with an intron that fits no splicing rule",)
     assert "splice signals" in next(iter(load(unruly, filters=strict).report.dropped))
 
 

@@ -47,14 +47,18 @@ class Expression:
     segments: tuple[Span, ...]
 
     def hints(self, group: str) -> tuple[Hint, ...]:
-        """Tiles of the segments as exon or intron, weighted by their mean probability."""
+        """Tiles of the segments as exon or intron, weighted by their mean probability.
+
+        Nuclear RNA is spliced before it is sampled, and has long untranslated ends: so no intron.
+        """
+        label = Label.EXON | (Label.INTERGENIC if self.genome.nuclear else Label.INTRON)
         twice = np.tile(self.probability, 2)
         hints: list[Hint] = []
         for segment in self.segments:
             count = max(1, round(len(segment) / TILE))
             edges = (segment.start + len(segment) * step // count for step in range(count + 1))
             for start, end in pairwise(edges):
-                tile = Interval(Span(start, end), Label.EXON | Label.INTRON)
+                tile = Interval(Span(start, end), label)
                 weight = round(float(twice[start:end].mean()), 3)
                 hint = Hint((tile,), group, weight, number=len(hints) + 1)
                 hints.append(hint.shifted(0, self.genome))

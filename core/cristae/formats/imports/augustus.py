@@ -21,6 +21,7 @@ _KINDS: dict[str, tuple[Label, Label | None]] = {
 }
 """The label of a row's bases, and of the base on each side if the row fixes its ends."""
 _FRAMED = ("cds", "cdspart", "cp")
+_TRANSCRIBED = ("exonpart", "ep", "exon", "intron")
 _SITES = ("start", "stop", "dss", "ass")
 _TRANSCRIPT_ENDS = ("tss", "tts")
 
@@ -76,6 +77,7 @@ def _chain(rows: Sequence[Row]) -> Match:
         source=_source(first),
         weight=min(map(_weight, rows)),
         fences=(_KINDS[first.kind][1], _KINDS[rows[-1].kind][1]),
+        transcript=all(row.kind in _TRANSCRIBED for row in rows),
     )
 
 

@@ -64,6 +64,7 @@ def _dump(rows: Sequence[Row]) -> Match:
         gaps=gaps * (3 if protein else 1) / sum(end - start for start, end in blocks),
         from_start=protein and first[1:2] in ([], ["1"]),
         aligned=True,
+        transcript=not (protein or coding),
     )
 
 
@@ -100,4 +101,5 @@ def _vulgar(line: str, number: int, ledger: Ledger) -> Match | None:
         gaps=gaps / sum(b - a for a, b in blocks),
         from_start=protein and whole(query_start) == 0,
         aligned=True,
+        transcript=not protein,
     )

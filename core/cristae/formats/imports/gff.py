@@ -144,6 +144,7 @@ def _transcript(rows: Sequence[Row], owner: Row, genome: Genome | None) -> Match
         identity=identity / 100 if identity > 1 else identity,
         from_start=coding and target[1:2] in ([], ["1"]),
         aligned=bool(target),
+        transcript=not coding and "protein_match" not in (first.kind, owner.kind),
     )
 
 

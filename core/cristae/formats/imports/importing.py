@@ -111,7 +111,9 @@ def import_evidence(
     groups = {source: _group(path, source * several, taken) for source in sieve.sources}
     hints = sieve.hints(groups.__getitem__)
     bonuses = dict.fromkeys(groups.values(), bonus)
-    notes = [f"{sieve.unruly:,} kept with an intron that fits neither group"] * bool(sieve.unruly)
+    notes = [f"{sieve.unruly:,} kept with an intron that fits no splicing rule"] * bool(
+        sieve.unruly
+    )
     notes += ["a labelling is a track for the window, and gives no hints"] * bool(labelled)
     tracks: dict[str, tuple[Track, ...]] = {name: (track,) for name, track in labelled.items()}
     group = _group(path, "" if kind in _SIGNAL_READERS else "expression", taken)

@@ -31,7 +31,7 @@ class Match(NamedTuple):
     `from_start` says that it is a protein from its first residue, and so may be a whole gene.
     `aligned` says that an aligner placed the introns, which may then slide. `slack` bases at each
     end are in doubt, and `blur` bases on each side of a junction. `fences` label the base on each
-    side, where the genome has one.
+    side, where the genome has one. The exons of a `transcript` may be untranslated.
     """
 
     sequence: str
@@ -49,6 +49,7 @@ class Match(NamedTuple):
     fences: tuple[Label | None, Label | None] = (None, None)
     ends: tuple[bool, bool] = (False, False)
     blur: int = 0
+    transcript: bool = False
 
 
 class Ledger:

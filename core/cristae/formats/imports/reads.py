@@ -154,6 +154,7 @@ class Pileup:
             identity=1 - whole(read.tags.get("NM:i:", "0")) / columns,
             gaps=gaps / columns,
             aligned=True,
+            transcript=True,
         )
 
 

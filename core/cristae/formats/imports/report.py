@@ -17,7 +17,7 @@ MOST_GAPS = 0.1
 class Filters:
     """Identity and gaps are shares, and apply where the format states them.
 
-    `splice_signals` demands that every intron fits the rule of group I or II.
+    `splice_signals` demands that every intron fits group I or II, or if nuclear GT-AG or GC-AG.
     """
 
     identity: float = LEAST_IDENTITY

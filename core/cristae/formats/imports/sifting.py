@@ -1,14 +1,17 @@
 """From matches to hints: filtered, slid to the splicing rules, given ends, and merged."""
 
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 
 from cristae.errors import InputError
 from cristae.formats.imports.match import EXON, INTERGENIC, INTRON, Ledger, Match, Piece
 from cristae.formats.imports.report import Filters
+from cristae.formats.imports.transcripts import TILE_WEIGHT, Cover, damped, intron_chains
 from cristae.genome import Genome, Span, Strand, family_of, genetic_code
 from cristae.genome.bases import reverse_complement
-from cristae.genome.splicing import rule_of_ends
+from cristae.genome.soundness import STANDARD_CODE
+from cristae.genome.splicing import SplicePair, rule_of_ends
 from cristae.hints import Hint, Interval
 from cristae.hints.bonuses import LARGEST_BONUS
 
@@ -17,6 +20,8 @@ _USUAL_STARTS, _USUAL_STOPS = ("ATG", "GTG"), ("TAA", "TAG")
 """For a genome whose code is not yet known: what the mitochondrial codes have in common."""
 _FARTHEST_SLIDE = 12
 """A longer repeat at both ends of an intron is rare, and in runs of AT fits a rule by chance."""
+
+_SPLICE_PAIRS = {pair.value for pair in SplicePair}
 
 _family = lru_cache(maxsize=4096)(family_of)
 _Pattern = tuple[tuple[Piece, ...], Strand | None, tuple[bool, bool], str, str]
@@ -28,6 +33,9 @@ class Sieve:
     def __init__(self, ledger: Ledger, filters: Filters) -> None:
         self._ledger, self._filters = ledger, filters
         self._weights: dict[str, dict[_Pattern, float]] = {name: {} for name in ledger.genomes}
+        self._spliced: dict[str, dict[_Pattern, float]] = {name: {} for name in ledger.genomes}
+        self._covers: defaultdict[str, defaultdict[str, Cover]]
+        self._covers = defaultdict(lambda: defaultdict(Cover))
         self._slides: dict[tuple[str, int, int, Strand | None], int | None] = {}
         self.sources: dict[str, None] = {}
         self.kept = self.unruly = 0
@@ -53,10 +61,19 @@ class Sieve:
                     gene,
                     number,
                 )
-                for number, ((pieces, way, ends, gene, source), weight) in enumerate(own.items(), 1)
+                for number, ((pieces, way, ends, gene, source), weight) in enumerate(own, 1)
             )
-            for name, own in self._weights.items()
+            for name in self._weights
+            for own in [self._patterns(name)]
         }
+
+    def _patterns(self, name: str) -> Iterator[tuple[_Pattern, float]]:
+        yield from self._weights[name].items()
+        yield from ((each, round(damped(n), 3)) for each, n in self._spliced[name].items())
+        for source, cover in self._covers[name].items():
+            for tile, depth in cover.tiles():
+                pattern = (tile,), None, (False, False), "", source
+                yield pattern, round(TILE_WEIGHT * damped(depth), 3)
 
     def _add(self, match: Match, genome: Genome) -> str | None:
         """The cause, if the match is left out."""
@@ -88,16 +105,24 @@ class Sieve:
         if len(pieces) > 2 and (match.aligned or filters.splice_signals):
             pieces, ruly = self._slid(pieces, match, genome)
             if filters.splice_signals and not ruly:
-                return "an intron has the splice signals of neither group I nor II"
+                return (
+                    "an intron is neither GT-AG nor GC-AG"
+                    if genome.nuclear
+                    else "an intron has the splice signals of neither group I nor II"
+                )
             self.unruly += not ruly
         if match.blur:
             pieces = _blurred(pieces, match.blur)
         if pieces[0][0] < 0:
             pieces = tuple((a + size, b + size, label, phase) for a, b, label, phase in pieces)
         name = match.name and (_family(match.name) or "")
-        pattern = pieces, match.strand, match.ends, name, match.source
-        own = self._weights[genome.name]
-        own[pattern] = own.get(pattern, 0.0) + match.weight
+        own, chains = self._weights[genome.name], [pieces]
+        if genome.nuclear and match.transcript:
+            self._covers[genome.name][match.source].add(pieces, match.weight)
+            own, chains = self._spliced[genome.name], list(intron_chains(pieces))
+        for chain in chains:
+            pattern = chain, match.strand, match.ends, name, match.source
+            own[pattern] = own.get(pattern, 0.0) + match.weight
         self.sources[match.source] = None
         self.kept += 1
         return None
@@ -140,7 +165,10 @@ def _slide_to_rule(genome: Genome, intron: Span, strand: Strand | None) -> int |
     for by in sorted(moves, key=abs):
         for way, donor, acceptor in readings:
             at = reach + way * by - 1
-            if rule_of_ends(donor[at:], acceptor[at]):
+            if genome.nuclear:
+                if f"{donor[at + 1 : at + 3]}-{acceptor[at - 1 : at + 1]}" in _SPLICE_PAIRS:
+                    return by
+            elif rule_of_ends(donor[at:], acceptor[at]):
                 return by
     return None
 
@@ -179,7 +207,8 @@ def _whole_gene(
         return None
     exons = [Span(start, end) for start, end, label, _ in pieces[::strand] if label is EXON]
     coding = "".join(genome.fetch(exon, strand) for exon in exons)
-    code = genetic_code(genome.code) if genome.code else None
+    number = genome.code or (STANDARD_CODE if genome.nuclear else None)
+    code = genetic_code(number) if number else None
     starts, stops = (code.starts, code.stops) if code else (_USUAL_STARTS, _USUAL_STOPS)
     if len(coding) % _CODON or coding[:_CODON] not in starts:
         return None

@@ -55,8 +55,8 @@ def _psl(line: str, number: int, ledger: Ledger) -> Match:
     skips = [after - block[1] for block, after in zip(blocks, starts[1:], strict=False)]
     short = [skip for skip in skips if skip < SHORTEST_INTRON]
     genome = ledger.find(cells[13])
-    nuclear, placed = bool(genome and genome.nuclear), None
-    if genome and nuclear and protein:
+    placed = None
+    if genome and genome.nuclear and protein:
         unaligned = [b - a - n for a, n, b in zip(firsts, lengths, firsts[1:], strict=False)]
         placed = _on_splice_sites(genome, strand, blocks, unaligned)
     blocks = placed or blocks
@@ -72,7 +72,8 @@ def _psl(line: str, number: int, ledger: Ledger) -> Match:
         identity=(same + repeats) / aligned,
         gaps=(inserted + sum(short) / unit) / aligned,
         from_start=protein and whole(cells[11]) == 0 and whole(cells[12]) >= whole(cells[10]) - 1,
-        aligned=not (protein or nuclear),  # The rules to slide to are those of groups I and II.
+        aligned=not protein,
+        transcript=not protein,
         blur=BLAT_BLUR * (protein and not placed),
     )
 
@@ -179,4 +180,6 @@ def _bed(line: str, number: int) -> Match:
     thick = [(max(a, low), min(b, high)) for a, b in blocks if max(a, low) < min(b, high)]
     name = cells[3] if len(cells) > 3 else ""
     pieces = spliced(thick or blocks)
-    return Match(cells[0].strip(), number, pieces, strand, name, from_start=bool(thick))
+    return Match(
+        cells[0].strip(), number, pieces, strand, name, from_start=bool(thick), transcript=not thick
+    )
