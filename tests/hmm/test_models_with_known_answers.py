@@ -64,7 +64,7 @@ HUB = FORK + "state hub silent;from o o .6 hub .4;from hub x .5 y .5"
 
 def test_a_silent_state_mends_the_condition_and_the_annotation_then_beats_viterbi():
     assert HmmDecoder(coins(FORK + "from o o .6 x .2 y .2")).condition == (False, ("x", "y"))
-    decoder, tosses = HmmDecoder(coins(HUB)), "THHHHHHHH"
+    decoder, tosses = HmmDecoder(coins(HUB)), "THTHTHTHH"
     best = max(decoder.log_likelihood(tosses, labels) for labels in product("oi", repeat=9))
     assert decoder.condition.met
     assert decoder.annotation(tosses).log_probability == pytest.approx(best)
