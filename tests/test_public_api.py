@@ -102,6 +102,17 @@ def test_commands_keep_their_flags_and_all_are_documented(command):
     assert flags <= set(re.findall(r"--?[a-z][a-z-]*", page))
 
 
+def test_graphmm_keeps_the_flags_of_the_thesis_and_all_are_documented(capsys):
+    with pytest.raises(SystemExit, match="0"):
+        app(["graphmm", "--help"])
+    flags = re.findall(r"^  (-\w+)", capsys.readouterr().out, re.MULTILINE)
+    assert flags == ["-i", "-m", "-o", "-h", "-l", "-r", "-b", "-int", "-sqrt"]
+    page = (DOCS / "graphmm.md").read_text(encoding="utf-8")
+    assert set(flags) <= set(re.findall(r"`(-\w+)", page))
+    parameters = inspect.signature(cristae.HmmDecoder.hinted).parameters
+    assert {"sequence", "hints", "conversion", "bonuses", "scale"} <= set(parameters)
+
+
 def test_the_examples_in_the_docs_run(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     shutil.copy(EXAMPLE, "genome.fa")
@@ -113,3 +124,4 @@ def test_the_examples_in_the_docs_run(tmp_path, monkeypatch, capsys):
     assert re.search(r"^cox1 \d+ \d+ \d+$", printed, re.MULTILINE)
     assert "##gff-version 3" in printed
     assert "6 18 island" in printed
+    assert "['sea'] 20.0" in printed

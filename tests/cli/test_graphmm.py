@@ -1,10 +1,10 @@
 import math
-import re
 from pathlib import Path
 
 import pytest
 
-from cristae_workbench.cli import graphmm as command
+from cristae_workbench import cli
+from cristae_workbench.cli import graphmm as script
 
 MODEL = """cristae-hmm 1
 tape dna A C G T
@@ -39,21 +39,19 @@ def graphmm(tmp_path, monkeypatch, capsys):
     for name, text in {**texts, "h.txt": hint(20)}.items():
         Path(name).write_text(text)
 
-    def run(line, **texts):
+    def run(line, main=script.main, **texts):
         for stem, text in texts.items():
             Path(f"{stem}.txt").write_text(text)
         with pytest.raises(SystemExit) as ending:
-            command.main(line.split())
+            main(line.split())
         return ending.value.code, *capsys.readouterr()
 
     return run
 
 
-def test_the_flags_are_those_of_the_thesis(graphmm):
-    code, out, _ = graphmm("--help")
-    flags = re.findall(r"^  (-\S+)", out, re.MULTILINE)
-    assert code == 0
-    assert flags == ["-i", "-m", "-o", "-h", "-l", "-r", "-b", "-int", "-sqrt", "--help"]
+def test_it_is_also_a_command_of_cristae(graphmm):
+    code, out, _ = graphmm(f"graphmm -int {FILES}", cli.main, h=hint(3))
+    assert (code, out, labels()) == (0, hint(3), HINTED)
 
 
 def test_by_default_labels_go_to_a_file_and_respected_hints_to_the_console(graphmm):

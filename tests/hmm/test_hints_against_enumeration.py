@@ -12,6 +12,7 @@ from cristae.formats.hmm import parse_hmm
 from cristae.genome import Span, Strand
 from cristae.hints import Bonuses, Hint, Interval, Label, Scale
 from cristae.hmm import hint_viterbi
+from cristae.hmm.decoder import HmmDecoder
 from cristae.hmm.hint_labels import HintLabel
 from cristae.hmm.hinted import decode_with_hints
 from cristae.hmm.model import Emission, Hmm, State, Tape
@@ -150,6 +151,21 @@ def test_a_hint_cannot_buy_a_length_that_a_box_forbids():
     found = decode_with_hints(parse_hmm(boxed), "T" * 14, hints, Bonuses({"g": 100}))
     assert found.respected.tolist() == [False, True]
     assert np.flatnonzero(found.labels).tolist() == [8, 9, 10]
+
+
+def test_the_public_call_takes_plain_labels_and_gives_a_group_bonus_1():
+    decoder = HmmDecoder(parse_hmm(CASINO.replace("=exon", "=loaded")))
+    hint = Hint((Interval(Span(0, 1), X), Interval(Span(1, 2), I)), "g", weight=2)
+    # The last state costs log(0.9 * 0.5 / (0.1 * 0.1)), which is 3.8.
+    weak, strong = (
+        decoder.hinted("TT", iter([hint]), conversion={"loaded": I}, scale=scale)
+        for scale in (None, Scale.INT)
+    )
+    assert (weak.labels(), weak.earned, weak.respected_hints) == (["intergenic"] * 2, 0, ())
+    assert (strong.labels()[1], strong.earned, strong.respected_hints) == ("loaded", 4, (hint,))
+    for meaning in ("i", (I, PLUS, 0), (E, None, 1)):
+        with pytest.raises(InputError, match="the label loaded converts to"):
+            decoder.hinted("TT", [hint], conversion={"loaded": meaning})
 
 
 def test_what_cannot_be_decoded_is_refused_with_its_cause(monkeypatch):

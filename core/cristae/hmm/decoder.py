@@ -1,16 +1,21 @@
 """The ways of decoding a sequence with one model."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 from scipy import sparse
 
 from cristae.errors import LimitError
+from cristae.hints import Bonuses, Hint, Scale
 from cristae.hmm.chain import NoPathError, Scores
 from cristae.hmm.doors import Condition, Graph, critical_edge_condition, door_graph, plain_graph
 from cristae.hmm.flat import flatten
 from cristae.hmm.forward import Forward
+from cristae.hmm.hint_labels import Conversion
+from cristae.hmm.hinted import decode_with_hints
 from cristae.hmm.hypotheses import UNDOMINATED, search
 from cristae.hmm.labelling import Labelling, Labels, label_codes
 from cristae.hmm.model import Hmm
@@ -34,6 +39,14 @@ class Decoding(Labelling):
     states: np.ndarray | None = None
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class HintedDecoding(Decoding):
+    """`earned` is the sum of the respected hints' bonuses, and is no part of `log_probability`."""
+
+    earned: float
+    respected_hints: tuple[Hint, ...]
+
+
 class HmmDecoder:
     """One decoder may serve several threads. A sequence of probability 0 raises InputError."""
 
@@ -47,6 +60,33 @@ class HmmDecoder:
         codes = self.flat.label.astype(np.min_scalar_type(-len(self.model.labels)))[path]
         states = self.flat.state.astype(np.min_scalar_type(len(self.model.states)))[path]
         return Decoding(self.model.labels, codes, score, states)
+
+    def hinted(
+        self,
+        sequence: Observed,
+        hints: Iterable[Hint],
+        *,
+        conversion: Conversion | None = None,
+        bonuses: Mapping[str, float] | Bonuses | None = None,
+        scale: Scale | None = None,
+    ) -> HintedDecoding:
+        """The path with the highest sum of log probability and bonuses.
+
+        A group that a mapping of `bonuses` leaves out has bonus 1.
+        """
+        hints = tuple(hints)
+        if not isinstance(bonuses, Bonuses):
+            bonuses = Bonuses({hint.group: 1.0 for hint in hints}).updated(bonuses or {})
+        bonuses = replace(bonuses, scale=scale or bonuses.scale)
+        found = decode_with_hints(self.flat, sequence, hints, bonuses, conversion)
+        return HintedDecoding(
+            self.model.labels,
+            found.labels,
+            found.log_probability,
+            found.states,
+            earned=found.earned,
+            respected_hints=tuple(compress(hints, found.respected)),
+        )
 
     def log_likelihood(self, sequence: Observed, labels: Labels | None = None) -> float:
         """log P(sequence), or log P(sequence, labels). It is -inf if there is no path."""

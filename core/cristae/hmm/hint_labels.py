@@ -29,7 +29,7 @@ class HintLabel(NamedTuple):
     phase: int | None = None
 
 
-Conversion = Mapping[str, HintLabel | None]
+Conversion = Mapping[str, Label | tuple[Label, Strand | None, int | None] | None]
 """By the model's labels. A base whose label converts to None breaks every hint over it."""
 
 
@@ -37,12 +37,26 @@ def converted(labels: Sequence[str], conversion: Conversion) -> list[HintLabel |
     unknown = [x for x in labels if x not in conversion and x.lower() not in PLAIN_LABELS]
     if unknown:
         raise InputError(
-            f"the model's label {unknown[0]} has no hint label; convert it with a line such as "
-            f"`{unknown[0]} e` (or i, x, or - for none) in a file of labels"
+            f"the model's label {unknown[0]} has no hint label; convert it, as by the line "
+            f"`{unknown[0]} e` (or i, x, or - for none) in the file of graphmm's -l"
         )
-    return [
-        conversion[x] if x in conversion else HintLabel(PLAIN_LABELS[x.lower()]) for x in labels
-    ]
+    return [_checked(x, conversion.get(x, PLAIN_LABELS.get(x.lower()))) for x in labels]
+
+
+def _checked(name: str, meaning: object) -> HintLabel | None:
+    match meaning:
+        case None:
+            return None
+        case Label():
+            return HintLabel(meaning)
+        case (Label() as label, Strand() | None as strand, None):
+            return HintLabel(label, strand)
+        case (Label() as label, Strand() as strand, 0 | 1 | 2 as phase) if Label.EXON in label:
+            return HintLabel(label, strand, phase)
+    raise InputError(
+        f"the label {name} converts to {meaning!r}, and needs a Label, None, or a Label with a "
+        "Strand and a phase; only an exon with a strand has a phase, which is 0, 1 or 2"
+    )
 
 
 def states_of(labels: Sequence[HintLabel | None]) -> np.ndarray:

@@ -14,6 +14,7 @@ from cristae_workbench.cli.compare import compare
 from cristae_workbench.cli.convert import convert
 from cristae_workbench.cli.evaluate import evaluate
 from cristae_workbench.cli.fetch import fetch
+from cristae_workbench.cli.graphmm import OWN_FLAGS, graphmm
 from cristae_workbench.cli.hints import hints
 from cristae_workbench.cli.hmm import hmm
 from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_fault
@@ -33,6 +34,7 @@ app.command("open")(open_window)
 for command in (annotate, check, train, evaluate, tune, simulate, convert, hints, compare, fetch):
     app.command()(command)
 app.add_typer(hmm, name="hmm")
+app.command(context_settings=OWN_FLAGS)(graphmm)
 
 
 def _show_version(asked: bool) -> None:

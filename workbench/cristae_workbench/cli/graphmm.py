@@ -7,10 +7,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from cristae.errors import CristaeError, InputError
+from typer import Context
+
+from cristae.errors import InputError
 from cristae_workbench.cli import hmm_files as files
 from cristae_workbench.cli.hmm_files import LabelFormat
-from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_fault, say, warn
+from cristae_workbench.cli.messages import say, warn
 
 if TYPE_CHECKING:
     import numpy as np
@@ -19,8 +21,8 @@ if TYPE_CHECKING:
 
 USUAL_OUTPUT = Path("out_graphmm.txt")
 """grapHMM's."""
-_INTERRUPTED = 130
-"""What shells report for Ctrl-C."""
+OWN_FLAGS = {"allow_extra_args": True, "ignore_unknown_options": True, "help_option_names": []}
+"""Settings under which typer passes on every word."""
 
 
 def _parser() -> ArgumentParser:
@@ -112,17 +114,13 @@ def _run(options: Namespace) -> None:
     say(f"Wrote {output}")
 
 
+def graphmm(context: Context) -> None:
+    """Label sequences with an HMM and complex hints."""
+    _run(_parser().parse_args(context.args))
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
-    """Run and exit. CRISTAE_DEBUG=1 shows the traceback of a fault in Cristae."""
-    options = _parser().parse_args(arguments)
-    try:
-        _run(options)
-    except KeyboardInterrupt:
-        sys.exit(_INTERRUPTED)
-    except Exception as error:
-        expected = isinstance(error, CristaeError | OSError)
-        if not expected and os.environ.get("CRISTAE_DEBUG"):
-            raise
-        complain(error if expected else describe_fault(error))
-        sys.exit(BAD_INPUT if expected else FAULT)
-    sys.exit(0)
+    """The `graphmm` script, which is `cristae graphmm`."""
+    from cristae_workbench.cli import app
+
+    app.main(["graphmm", *(sys.argv[1:] if arguments is None else arguments)])

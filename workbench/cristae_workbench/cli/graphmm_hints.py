@@ -1,8 +1,6 @@
-"""Hints for an HMM, from the files that `graphmm` and `cristae hmm decode` name."""
+"""Hints for an HMM, from the files that `graphmm` names."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +13,7 @@ from cristae.genome import Genome
 from cristae.hints import Bonuses, Hint, Scale
 from cristae.hmm.decoder import Decoding, HmmDecoder
 from cristae.hmm.hint_labels import converted
-from cristae.hmm.hinted import decode_with_hints, stand_in
+from cristae.hmm.hinted import stand_in
 from cristae_workbench.cli.messages import counted, say, warn
 
 
@@ -40,7 +38,7 @@ class HintedDecoder:
         preset = read_preset(bonuses) if bonuses else Preset()
         genomes = [_genome(name, symbols, decoder) for name, symbols in sequences.items()]
         self._hints: dict[str, list[Hint]] = {name: [] for name in sequences}
-        self._respected: dict[str, list[Hint]] = {}
+        self._respected: dict[str, Sequence[Hint]] = {}
         defaults: dict[str, float] = {}
         for path in dict.fromkeys(hints):
             file = read_hints(path, genomes, taken=defaults, rewarded={*preset.groups, *defaults})
@@ -55,21 +53,24 @@ class HintedDecoder:
         for warning in preset.unmatched(every):
             warn(warning)
         chosen = preset.over(Bonuses(defaults), every)
-        self._bonuses = replace(chosen, scale=scale or chosen.scale)
+        self._bonuses, self._scale = chosen, scale
         self._numeric = {stem for stem in map(stem_of, hints) if chosen.groups.get(stem) == 1}
 
     def decode(self, name: str) -> tuple[Decoding, str]:
         """The best path, and a note of its scores for the output."""
-        flat, hints = self._decoder.flat, self._hints[name]
-        found = decode_with_hints(
-            flat, self._sequences[name], hints, self._bonuses, self._conversion
+        hints = self._hints[name]
+        found = self._decoder.hinted(
+            self._sequences[name],
+            hints,
+            conversion=self._conversion,
+            bonuses=self._bonuses,
+            scale=self._scale,
         )
-        self._respected[name] = list(compress(hints, found.respected))
+        respected = self._respected[name] = found.respected_hints
         if hints:
-            say(f"{name}: {found.respected.sum():,} of {counted(len(hints), 'hint')} respected")
+            say(f"{name}: {len(respected):,} of {counted(len(hints), 'hint')} respected")
         note = f"method=viterbi log_probability={found.log_probability:.6f}"
-        decoding = Decoding(flat.model.labels, found.labels, found.log_probability, found.states)
-        return decoding, note + f" bonuses={found.earned:.6f}" * bool(hints)
+        return found, note + f" bonuses={found.earned:.6f}" * bool(hints)
 
     def respected(self) -> str:
         """As a hint file, for the sequences decoded so far."""
