@@ -37,12 +37,21 @@ MARGIN = 300
 
 
 def find_rrnas(
-    genome: Genome, *, animal: bool, library: RnaLibrary | None = None, progress: Progress = silent
+    genome: Genome,
+    *,
+    animal: bool,
+    library: RnaLibrary | None = None,
+    trnas: Sequence[TransferRna] | None = None,
+    progress: Progress = silent,
 ) -> tuple[RibosomalRna, ...]:
-    """From left to right. An animal's have no introns, and reach to the tRNAs beside them."""
+    """From left to right. An animal's have no introns, and reach to the tRNAs beside them.
+
+    `trnas` are those of `find_trnas`, which is called if they are not given.
+    """
     library = library or shipped_library()
     profiles = [profile for profile in library.ribosomal if profile.animal == animal]
-    trnas = find_trnas(genome, animal=animal, library=library)
+    if trnas is None:
+        trnas = find_trnas(genome, animal=animal, library=library)
     trnas = tuple(trna for trna in trnas if trna.score >= BOUNDING_TRNA)
     calls: list[RibosomalRna] = []
     for done, profile in enumerate(profiles):
