@@ -1,6 +1,7 @@
-"""The one way in which this package compiles a function."""
+"""The ways in which this package compiles a function."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar, cast
 
 import numba
@@ -14,7 +15,21 @@ def kernel(function: Function) -> Function:
     Kernels are serial: numba's parallel mode can abort when two threads enter it. numba's cache
     misses edits in other files, so a kernel calls only kernels and constants of its own file.
     """
+    return _compiled(function)
+
+
+def inner(function: Function) -> Function:
+    """A kernel that only kernels call, and that neither makes nor returns an array.
+
+    It counts no references, which would cost an atomic operation for each slice and argument. With
+    no wrapper for Python it also compiles sooner.
+    """
+    return _compiled(function, _nrt=False, no_cpython_wrapper=True)
+
+
+def _compiled(function: Function, **options: bool) -> Function:
+    compiler = partial(numba.njit, function, nogil=True, no_cfunc_wrapper=True, **options)
     try:
-        return cast(Function, numba.njit(nogil=True, cache=True)(function))
+        return cast(Function, compiler(cache=True))
     except RuntimeError:
-        return cast(Function, numba.njit(nogil=True)(function))
+        return cast(Function, compiler())

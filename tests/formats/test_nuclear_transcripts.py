@@ -40,7 +40,7 @@ def test_a_transcript_gives_its_chain_of_introns_each_intron_and_its_covered_til
 
 
 def test_transcripts_with_other_ends_merge_and_their_depth_counts_by_its_logarithm(write):
-    found = weights(write(table(*(est((100 + n, 200), (260, 280 + n)) for n in range(10)))))
+    found = weights(write(table(*(est((101 + n, 200), (260, 280 + n)) for n in range(10)))))
     assert found == {
         ((199, 200, E), (200, 260, N), (260, 261, E)): pytest.approx(1 + math.log(10), abs=1e-3),
         ((150, 200, UNSPLICED),): pytest.approx((1 + math.log(10)) / 4, abs=1e-3),

@@ -7,6 +7,7 @@ import numpy as np
 
 from cristae.evidence.scan import Anchor
 from cristae.genome import Genome, Span, Strand
+from cristae.kernel import kernel
 
 LEAST_LOCUS = 16.0
 """Nats. Low, for a divergent protein gains much once gaps are allowed."""
@@ -98,27 +99,9 @@ def _best_chain(genome: Genome, anchors: list[Anchor], walls: Sequence[Span]) ->
     if genome.circular:
         anchors = anchors + [anchor._replace(start=anchor.start + size) for anchor in anchors]
     anchors = sorted(anchors)
-    start, column, length, score = np.array([anchor[1:] for anchor in anchors]).T
-    end, end_column = start + 3 * length, column + length
-    room = np.searchsorted(wall_positions(genome, anchors[0].strand, walls), (start + end) / 2)
-    # Rows are the earlier anchor of a link, and columns the later.
-    repeated = np.maximum(end_column[:, None] - column, (end[:, None] - start) / 3).clip(0)
-    gap = start - end[:, None] - 3 * (column - end_column[:, None])
-    indel = (gap % 3 == 0) & (np.abs(gap) <= _LONGEST_INDEL)
-    rate = score / length
-    cost = np.where(indel, _INDEL_COST, _INTRON_COST) + np.abs(gap) * _COST_PER_BASE
-    cost += repeated * np.maximum(rate[:, None], rate)
-    possible = (
-        (column[:, None] < column) & (end_column[:, None] < end_column) & (end[:, None] < end)
-    )
-    possible &= (indel | (gap > 0)) & (gap < LONGEST_GAP) & (room[:, None] == room)
-    cost[~possible] = np.inf
-    best, before, origin = score.copy(), np.full(len(anchors), -1), start.copy()
-    for later in np.flatnonzero(possible.any(axis=0)):
-        gains = np.where(end[later] - origin < size, best - cost[:, later], -np.inf)[:later]
-        if later and gains.max() > 0:
-            before[later] = gains.argmax()
-            best[later], origin[later] = score[later] + gains.max(), origin[before[later]]
+    start, column, length, score = np.array([anchor[1:] for anchor in anchors]).T.copy()
+    room = np.searchsorted(wall_positions(genome, anchors[0].strand, walls), start + 1.5 * length)
+    best, before = _link(start, column, length, score, room, size)
     links = [int(best.argmax())]
     while before[links[-1]] >= 0:
         links.append(before[links[-1]])
@@ -129,6 +112,46 @@ def _best_chain(genome: Genome, anchors: list[Anchor], walls: Sequence[Span]) ->
         if anchor.score >= _RIVAL and chain[0].start < anchor.start < chain[-1].end
     ]
     return Locus(tuple(chain), tuple(rivals), float(best.max()))
+
+
+@kernel
+def _link(
+    start: np.ndarray,
+    column: np.ndarray,
+    length: np.ndarray,
+    score: np.ndarray,
+    room: np.ndarray,
+    size: int,
+) -> tuple[np.ndarray, np.ndarray]:
+    """The best chain that ends in each anchor: its score, and the anchor before, or -1.
+
+    A link pays for its gap, and for what its two anchors both match. It stays in one room between
+    walls, and a chain within one turn.
+    """
+    best, before, origin = score.copy(), np.full(len(start), -1), start.copy()
+    for later in range(len(start)):
+        end, gain = start[later] + 3 * length[later], 0.0
+        for one in range(later):
+            skipped = column[later] - column[one] - length[one]
+            between = start[later] - start[one] - 3 * length[one]
+            gap = between - 3 * skipped
+            if (
+                room[one] != room[later]
+                or gap >= LONGEST_GAP
+                or column[one] >= column[later]
+                or min(3 * skipped, between) + 3 * length[later] <= 0
+                or end - origin[one] >= size
+            ):
+                continue
+            indel = abs(gap) <= _LONGEST_INDEL and int(gap) % 3 == 0
+            cost = (_INDEL_COST if indel else _INTRON_COST) + abs(gap) * _COST_PER_BASE
+            rate = max(score[one] / length[one], score[later] / length[later])
+            cost += max(-skipped, -between / 3, 0) * rate
+            if (indel or gap > 0) and best[one] - cost > gain:
+                gain, before[later] = best[one] - cost, one
+        if before[later] >= 0:
+            best[later], origin[later] = score[later] + gain, origin[before[later]]
+    return best, before
 
 
 def extent(genome: Genome, locus: Locus, columns: int, walls: Sequence[Span]) -> tuple[int, int]:

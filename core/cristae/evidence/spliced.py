@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cristae.kernel import kernel
+from cristae.kernel import inner, kernel
 
 SHORTEST_INTRON = 60
 """Up to 2 more, by phase. The shortest in the yeast and mould records has 77 bases."""
@@ -65,7 +65,7 @@ class Matrices(NamedTuple):
     endings: np.ndarray  # rows of score, last matched position, its column, end, and 1 if partial
 
 
-@kernel
+@inner
 def _relax(
     target: np.ndarray, first: np.ndarray, second: np.ndarray, constant: float | np.float32
 ) -> None:
@@ -75,7 +75,7 @@ def _relax(
         target[column] = score if score > target[column] else target[column]
 
 
-@kernel
+@inner
 def _open_introns(
     problem: Problem, ready: np.ndarray, row: np.ndarray, lanes: np.ndarray, donor: int
 ) -> None:
@@ -103,21 +103,31 @@ def _open_introns(
 
 @kernel
 def fill(problem: Problem) -> Matrices:
+    size, columns = len(problem.low) - 1, len(problem.entries)
+    row = np.cumsum(problem.high - problem.low) - problem.high
+    cells = np.empty((5, row[size] + problem.high[size]), np.float32)
+    begun, endings = np.full(size + 1, NONE), np.full((size + 2, 5), NONE)
+    lanes, ended = np.full((2, 11, columns), NONE, np.float32), np.full((size + 1, 3), NONE)
+    nothing = np.zeros(columns, np.float32)
+    count = _fill(problem, Matrices(cells, row, begun, endings), lanes, ended, nothing)
+    return Matrices(cells, row, begun, endings[:count])
+
+
+@inner
+def _fill(
+    problem: Problem, matrices: Matrices, lanes: np.ndarray, ended: np.ndarray, nothing: np.ndarray
+) -> int:
+    """Returns the number of endings. `ended` has the best exit and flank up to each position."""
     bases, residues, transitions = problem.bases, problem.residues, problem.transitions
     lows, highs, emit, acceptors = problem.low, problem.high, problem.emit, problem.acceptors
-    size, columns = len(lows) - 1, len(problem.entries)
-    row = np.cumsum(highs - lows) - highs
-    cells = np.full((5, row[size] + highs[size]), NONE, np.float32)
-    lanes = np.full((2, 11, columns), NONE, np.float32)
-    nothing = np.zeros(columns, np.float32)
-    begun, ended = np.full(size + 1, NONE), np.full((size + 1, 3), NONE)
-    endings, count = np.full((size + 2, 5), NONE), 1
-
-    for at in range(size + 1):
+    cells, row, begun, endings = matrices
+    count = 1
+    for at in range(len(lows)):
         low, high = lows[at], highs[at]
         here = slice(row[at] + low, row[at] + high)
         match, insert, delete = cells[MATCH, here], cells[INSERT, here], cells[DELETE, here]
         ready, resume = cells[READY, here], cells[RESUME, here]
+        match[:] = insert[:] = resume[:] = NONE
         # A lane may serve an acceptor up to two bases back.
         if at >= SHORTEST_INTRON + 2:
             _open_introns(problem, cells[READY], row, lanes, at - SHORTEST_INTRON - 2)
@@ -176,17 +186,17 @@ def fill(problem: Problem) -> Matrices:
         _relax(ready[1:], insert, transitions[3, low:], 0.0)
         _relax(ready[1:], delete, transitions[5, low:], 0.0)
         _relax(resume, ready, nothing, 0.0)
-    return Matrices(cells, row, begun, endings[:count])
+    return count
 
 
-@kernel
+@inner
 def _put(step: np.ndarray, loss: float, state: int, at: float, column: float) -> None:
     """Write a step that crosses no intron."""
     step[0], step[1], step[2], step[3] = loss, state, at, column
     step[4] = step[5] = step[6] = -1.0
 
 
-@kernel
+@inner
 def _ways_in(
     problem: Problem,
     matrices: Matrices,
@@ -290,7 +300,7 @@ def _follow(
     return count, len(best)
 
 
-@kernel
+@inner
 def _signature(steps: np.ndarray) -> int:
     """A sum over the introns and the start among some steps, to tell structures apart."""
     total = 0
