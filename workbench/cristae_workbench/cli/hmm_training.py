@@ -126,5 +126,5 @@ def lengths(
     files.deliver(output, [format_hmm(hmm_lengths.with_length(declared, box, fitted))])
     say(
         f"{box}: {counted(len(observed), 'length')} with mean {observed.mean():.1f}, "
-        f"fitted with {counted(phases_of(fitted), 'phase')}"
+        f"decoded with {counted(phases_of(fitted), 'state')} for each of the box's"
     )
