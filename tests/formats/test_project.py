@@ -8,6 +8,7 @@ import pytest
 from cristae.curation import ModelUsed, Status
 from cristae.errors import InputError
 from cristae.formats.project import (
+    VERSION,
     Contents,
     is_project,
     pack_project,
@@ -16,10 +17,11 @@ from cristae.formats.project import (
 )
 from cristae.genome import IntronGroup, Span
 from cristae.hints import Scale
-from support.curating import COB, COX1, COX1_PROTEIN, document, record
+from support.curating import COB, COX1, COX1_PROTEIN, SIZE, document, record, sequence
 
 VERSION_1 = Path(__file__).parent / "projects" / "version-1.cristae"
-"""Never to be made again: it stands for the files that users have."""
+VERSION_2 = VERSION_1.with_stem("version-2")
+"""Never to be made again: they stand for the files that users have."""
 
 
 def changed(change):
@@ -49,6 +51,23 @@ def test_a_version_1_project_opens_whole():
     assert second.model.packed == b"stands for a model"
 
 
+def test_a_version_2_project_opens_whole():
+    (opened,) = unpack_project(VERSION_2.read_bytes(), VERSION_2).documents
+    genome = opened.genome
+    assert (genome.sequence, genome.nuclear, genome.code) == (sequence(), True, 1)
+    assert genome.repeats == (Span(700, 760), Span(800, 820))
+    assert (opened.as_mitochondrial, opened.model) == ((True, 4), ModelUsed("fly", "0" * 64))
+    assert [gene.exons for gene in opened.genes] == [gene.exons for gene in record().genes]
+    assert [(hint.group, hint.span) for hint in opened.hints] == [("est", Span(100, 330))]
+    assert opened.bonuses.groups == {"est": 2.5}
+    (depth,) = opened.signals
+    assert (depth.name, depth.values.tolist()) == ("depth", list(range(SIZE)))
+
+
+def test_each_version_has_a_kept_project():
+    assert len(list(VERSION_1.parent.glob("version-*.cristae"))) == VERSION
+
+
 def test_a_project_gives_its_records_under_any_name(tmp_path):
     path = tmp_path / "renamed.dat"
     path.write_bytes(pack_project(Contents((document(),))))
@@ -60,7 +79,7 @@ def test_a_project_gives_its_records_under_any_name(tmp_path):
 @pytest.mark.parametrize(
     ("change", "why"),
     [
-        (lambda h: h.update(version=2, documents="new"), "from a newer release"),
+        (lambda h: h.update(version=VERSION + 1, documents="new"), "from a newer release"),
         (lambda h: h.update(format="other"), "not a Cristae project"),
         (lambda h: h.update(documents=[]), "has no genome"),
         (lambda h: h.pop("version"), "'version' is missing"),

@@ -7,9 +7,11 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import Location
 
 from cristae.curation import Document, edits
+from cristae.formats.model import pack_model
 from cristae.genome import Genome, Record, Span
 from cristae.genome.feature import GenomeFeature
 from cristae.genome.record import Header
+from support.nuclear import small_model
 
 SIZE = 900
 SOURCE, COX1, ORF, TRNA, ODD, COB = range(1, 7)
@@ -92,6 +94,25 @@ class View:
         moved = change.document
         moved = edits.reverse_complement(moved).document if self.flipped else moved
         return edits.move_origin(moved, -self.origin).document
+
+
+def small_regions(monkeypatch):
+    """A sequence of tens of kilobases then counts as a chromosome."""
+    for name, bases in {
+        "regions.LONGEST_WHOLE": 12_000,
+        "regions.WIDEST_VIEW": 12_000,
+        "regions.FIRST_VIEW": 5_000,
+        "regions.LEAST_SLACK": 1_000,
+        "regions.MARGIN": 3_000,
+        "audit.STRETCH": 12_000,
+        "audit.MARGIN": 3_000,
+    }.items():
+        monkeypatch.setattr(f"cristae.curation.{name}", bases)
+
+
+def nuclear_model_in(folder):
+    (folder / "small.model").write_bytes(pack_model(small_model()))
+    return folder / "small.model"
 
 
 def locations(document, id):

@@ -58,12 +58,14 @@ def test_the_window_shows_before_numba_and_exits_while_a_worker_is_stuck(tmp_pat
 from cristae_workbench.window.state import predictor
 def stuck(*_):
     print("numba" in sys.modules, any(w.isVisible() for w in windows), flush=True)
+    reached.append(True)
     time.sleep(600)
 predictor.prepare = stuck
 application = QApplication([])
-windows = []
+windows, reached = [], []
 QTimer.singleShot(0, lambda: windows.extend(application.topLevelWidgets()))
-QTimer.singleShot(1500, application.closeAllWindows)
+timer = QTimer(interval=20, timeout=lambda: reached and application.closeAllWindows())
+timer.start()
 sys.exit(launch(Request(example=True)))
 """
     done = run(script, tmp_path, QT_QPA_PLATFORM="offscreen")

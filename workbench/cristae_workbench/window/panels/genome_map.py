@@ -15,6 +15,7 @@ from cristae_workbench.window.state.study import Study
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, current_theme, faded, sized_font
 from cristae_workbench.window.unhurried import unhurried
+from cristae_workbench.wording import span_text
 
 _FIGURE = QSize(640, 640)
 _WIDEST_LABEL = 0.2
@@ -58,7 +59,8 @@ class MapPanel(Canvas):
         widths = [(each, min(metrics.horizontalAdvance(each.name) + 4, most)) for each in ranked]
         widest = max((width for _, width in widths), default=0)
         line = math.ceil(metrics.height())
-        geometry = MapGeometry(view.size, view.circular, area, widest, line)
+        part = study.region if (study := self._workspace.study) else Span(0, view.size)
+        geometry = MapGeometry(part, view.circular, area, widest, line)
         return geometry, geometry.labels(widths)
 
     def figure(self) -> Figure:
@@ -97,17 +99,17 @@ class MapPanel(Canvas):
     def _draw_backbone(
         self, painter: QPainter, theme: Theme, geometry: MapGeometry, study: Study
     ) -> None:
-        size, line = geometry.size, geometry.line
+        part, line = geometry.part, geometry.line
         painter.setPen(QPen(theme.muted, 1))
-        painter.drawPolyline(QPolygonF(geometry.arc(0, size, 0)))
+        painter.drawPolyline(QPolygonF(geometry.arc(part.start, part.end, 0)))
         least = max(_PIXELS_A_TICK * geometry.bases_a_pixel, 1)
         power = 10 ** int(math.log10(least))
         step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
         title = self._draw_title(painter, theme, geometry, study)
         painter.setFont(sized_font(self, 0.75))
-        for at in range(0, size - step // 2, step):
+        for at in range(-(-part.start // step) * step, part.end - step // 2, step):
             painter.drawLine(QLineF(geometry.point(at, 0), geometry.point(at, -LANE - 4)))
-            text = f"{at / 1000:g} kb" if at else "0"
+            text = f"{at / 1000:,.9g} kb" if at else "0"
             box = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(text) + 2, line - 3)
             box.moveCenter(geometry.point(at, -LANE - 8 - box.width() / 2))
             if not box.intersects(title):
@@ -117,7 +119,10 @@ class MapPanel(Canvas):
         self, painter: QPainter, theme: Theme, geometry: MapGeometry, study: Study
     ) -> QRectF:
         """Returns the room that it takes."""
-        line, lines = geometry.line, (study.genome.name, f"{geometry.size:,} bp")
+        extent = (
+            span_text(geometry.part, study.genome) if study.regional else f"{geometry.size:,} bp"
+        )
+        line, lines = geometry.line, (study.genome.name, extent)
         room = 2 * (geometry.radius - 2 * LANE) if geometry.circular else geometry.area.width()
         width = min(max(map(QFontMetricsF(self._bold).horizontalAdvance, lines)) + 8, room)
         top = geometry.centre.y() - line if geometry.circular else geometry.area.top() - 2.5 * line

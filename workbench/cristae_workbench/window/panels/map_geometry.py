@@ -28,10 +28,13 @@ class Label:
 
 
 class MapGeometry:
-    """An offset is a distance from the backbone, outwards or rightwards. Bases run clockwise."""
+    """An offset is a distance from the backbone, outwards or rightwards. Bases run clockwise.
 
-    def __init__(self, size: int, circular: bool, area: QRectF, label_width: float, line: float):
-        self.size, self.circular, self.line = size, circular, line
+    `part` is the whole genome, or the decoded region of a chromosome.
+    """
+
+    def __init__(self, part: Span, circular: bool, area: QRectF, label_width: float, line: float):
+        self.part, self.size, self.circular, self.line = part, len(part), circular, line
         self.area = area.adjusted(_PADDING, _PADDING, -_PADDING, -_PADDING)
         if not circular:
             self.area.setTop(self.area.top() + 2 * line + _PADDING)
@@ -40,8 +43,9 @@ class MapGeometry:
         self.radius = max(room - LANE - LEADER, 2 * LANE)
 
     def point(self, position: float, offset: float) -> QPointF:
-        share = position / self.size
+        share = (position - self.part.start) / self.size
         if not self.circular:
+            share = min(max(share, 0), 1)
             return QPointF(self.centre.x() + offset, self.area.top() + share * self.area.height())
         angle = 2 * math.pi * share
         return self.centre + QPointF(math.sin(angle), -math.cos(angle)) * (self.radius + offset)
@@ -51,7 +55,7 @@ class MapGeometry:
         apart = point - self.centre
         if not self.circular:
             share = (point.y() - self.area.top()) / self.area.height()
-            return min(max(share * self.size, 0), self.size - 1), apart.x()
+            return self.part.start + min(max(share * self.size, 0), self.size - 1), apart.x()
         share = math.atan2(apart.x(), -apart.y()) / (2 * math.pi) % 1
         return share * self.size, math.hypot(apart.x(), apart.y()) - self.radius
 
@@ -78,7 +82,8 @@ class MapGeometry:
         """A column on each side. If one is full, the landmarks that come last go without."""
         sides: dict[int, list[tuple[Landmark, float, float]]] = {1: [], -1: []}
         for landmark, width in widths:
-            middle = (landmark.span.start + landmark.span.end) / 2 % self.size
+            middle = (landmark.span.start + landmark.span.end) / 2
+            middle = middle % self.size if self.circular else middle
             side = (1 if 2 * middle < self.size else -1) if self.circular else int(landmark.strand)
             if len(sides[side]) < self.area.height() // self.line:
                 sides[side].append((landmark, width, middle))

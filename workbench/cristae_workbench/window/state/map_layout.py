@@ -40,6 +40,8 @@ def landmarks(workspace: Workspace) -> list[Landmark]:
         return []
     found = []
     for entry in workspace.roster.entries:
+        if study.regional and not study.genome.overlap(entry.subject.span, study.region):
+            continue
         if feature := entry.feature:
             colour, details = colour_of(feature), feature_text(feature, study.genome)
             shapes = outlines(feature, study.genome)

@@ -31,8 +31,8 @@ class Study:
     """One genome, ready to decode and to draw.
 
     `gc_sums` counts the G and C, and `base_sums` the unambiguous bases, before each position.
-    `models` names the shipped models, each with whether it is nuclear. `document` is the one that
-    was analysed, and `defaults` are the model's bonuses and those that the user's hints came with.
+    `models` names the shipped models on offer, each with whether it is nuclear. `document` was
+    analysed, and `defaults` are the model's bonuses and those that the user's hints came with.
     Of a chromosome only a region around `view` is decoded, and `trusted` is that less its margins.
     """
 
@@ -148,6 +148,8 @@ def prepare(
     first = {**document.bonuses.groups, **(earlier.defaults.groups if earlier else {})}
     engine = {*analysis.model.bonuses, *EVIDENCE_BONUSES}
     own = {g: first[g] for g in lattice.groups if g in first and g not in engine}
+    # Whoever curates a mitochondrion has no use for a nuclear model.
+    offered = SHIPPED_MODELS if analysis.alignments else MODEL_NAMES
     return Study(
         document=document,
         analysis=analysis,
@@ -157,7 +159,7 @@ def prepare(
         gc_sums=gc,
         base_sums=known,
         conservation=analysis.conservation,
-        models={name: name not in SHIPPED_MODELS for name in MODEL_NAMES},
+        models={name: name not in SHIPPED_MODELS for name in offered},
         warnings=warnings,
         view=view,
         trusted=regions.trusted_part(genome, lattice.region),

@@ -12,7 +12,7 @@ from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.labels import LabelLane
 from cristae_workbench.window.tracks.signals import LevelLane, SignalLane
 from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
-from cristae_workbench.wording import position_text, span_text
+from cristae_workbench.wording import span_text
 
 _BAR = 4
 """Pixels, at the foot of the track and under its words."""
@@ -67,7 +67,7 @@ class RegionLane(LevelLane):
     def __init__(self, workspace: Workspace, axis: Axis, signal: SignalTrack, study: Study) -> None:
         self._first = study.region.start
         values = signal.values[self._first : study.region.end]
-        meaning = "In the decoded region, over its range there"
+        meaning = "In the decoded region, up to the highest pixel in view"
         super().__init__(workspace, axis, signal.name, meaning, values, share=signal.probability)
         self.regional = True
 
@@ -78,13 +78,14 @@ class RegionLane(LevelLane):
         sums, counts = (np.diff(each[bounds], axis=0)[0] for each in (self._sums, self._counts))
         return sums / np.where(counts, counts, np.nan)
 
-    def describe(self, point: QPointF, study: Study) -> str:
-        position = int(self.position_at(point))
-        if not 0 <= position - self._first < len(self.values):
-            return ""
-        value = self.values[position - self._first]
-        text = f"{value:,.5g}" if np.isfinite(value) else "unknown"
-        return f"{self.title} at base {position_text(position, study.genome)}: {text}"
+    def limits(self) -> tuple[float, float]:
+        """Those of the view, for one highly expressed gene would flatten all its neighbours."""
+        low, high = super().limits()
+        return low, high if self.share else float(np.fmax.reduce(self.means(), initial=0))
+
+    def value_at(self, position: int) -> float:
+        inside = 0 <= position - self._first < len(self.values)
+        return float(self.values[position - self._first]) if inside else np.nan
 
 
 def region_lanes(workspace: Workspace, axis: Axis, study: Study) -> list[SignalLane]:

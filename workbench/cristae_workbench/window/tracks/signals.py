@@ -29,7 +29,7 @@ class LevelLane(Track):
         share: bool,
     ) -> None:
         super().__init__(workspace, axis, title, f"{title}\n{meaning}\n{_PIXEL}")
-        self.values, self._share_of_one = values, share
+        self.values, self.share = values, share
         known = np.isfinite(values)
         self._low = float(values[known].min(initial=0))
         self._high = 1.0 if share else float(values[known].max(initial=0))
@@ -39,7 +39,11 @@ class LevelLane(Track):
         self.setFixedHeight(2 * self.line_height + 3)
 
     def subtitle(self) -> str:
-        return f"{self._low:,.5g} to {self._high:,.5g}"
+        low, high = self.limits()
+        return f"{low:,.5g} to {high:,.5g}"
+
+    def limits(self) -> tuple[float, float]:
+        return self._low, self._high
 
     def means(self) -> np.ndarray:
         """For each pixel, or NaN."""
@@ -50,17 +54,21 @@ class LevelLane(Track):
         return (self._sums[ends] - self._sums[firsts]) / np.where(counts, counts, np.nan)
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
-        shares = (self.means() - self._low) / (self._high - self._low or 1)
+        low, high = self.limits()
+        shares = (self.means() - low) / (high - low or 1)
         floor = self.height() - 1
         # A known value has at least a line, which tells zero from unknown.
         heights = np.nan_to_num(1 + shares * (floor - 4)).round().astype(int).tolist()
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(faded(theme.hint, 0.45 if self._share_of_one else 0.8))
+        painter.setBrush(faded(theme.hint, 0.45 if self.share else 0.8))
         painter.drawRects([QRect(GUTTER + x, floor - h, 1, h) for x, h in enumerate(heights) if h])
+
+    def value_at(self, position: int) -> float:
+        return float(self.values[position % len(self.values)])
 
     def describe(self, point: QPointF, study: Study) -> str:
         position = int(self.position_at(point))
-        value = self.values[position % len(self.values)]
+        value = self.value_at(position)
         text = f"{value:,.5g}" if np.isfinite(value) else "unknown"
         return f"{self.title} at base {position_text(position, study.genome)}: {text}"
 
