@@ -14,21 +14,20 @@ from cristae.decoding import CONSERVATION, Decoding, Lattice
 from cristae.decoding.lattice import check_size, hints_within
 from cristae.decoding.stretches import MARGIN, STRETCH, Stretch, stretches
 from cristae.errors import InputError
-from cristae.evidence import Alignment, align_families, hints_from
-from cristae.evidence.polyadenylation import polyadenylated
+from cristae.evidence import align_families, hints_from
 from cristae.evidence.proteins import PROTEINS, PROTEINS_BONUS, align_proteins, protein_hints
 from cristae.evidence.repeats import REPEATS, REPEATS_BONUS, repeat_hints
 from cristae.formats.model import read_model, unpack_model
-from cristae.genome import Gene, Genome, Record, Span, genetic_code
+from cristae.genome import Gene, Genome, Record, Span
 from cristae.genome.soundness import as_nuclear
 from cristae.hints import Bonuses, Hint, Scale
 from cristae.models import Model
-from cristae.orfs import OpenFrame, open_frames
 from cristae.phylogeny import Relatives
 from cristae.phylogeny.columns import columns_of
 from cristae.phylogeny.scoring import CONSERVATION_BONUS, compare
 from cristae.progress import Progress, portion, silent
-from cristae.whole import FeatureKind, feature_kinds, shipped_orf_profiles
+from cristae.searches import Searches
+from cristae.whole import FeatureKind, feature_kinds
 
 SHIPPED_MODELS = ("fungi", "yeast", "animal")
 """The mitochondrial ones, among which the best is chosen."""
@@ -71,10 +70,12 @@ class Annotator:
         model: Model | str | PathLike[str] | None = None,
         *,
         features: str | Iterable[str] = FeatureKind.PROTEINS,
+        rna_library: rna.RnaLibrary | None = None,
     ) -> None:
         given = SHIPPED_MODELS if model is None else (model,)
         self._models = [each if isinstance(each, Model) else load_model(each) for each in given]
         self.features = feature_kinds(features)
+        self._rna_library = rna_library
         self.nuclear = self._models[0].nuclear
 
     def assembly(self, contigs: Sequence[Genome]) -> Assembly | None:
@@ -153,22 +154,23 @@ class Annotator:
             progress("Choosing the model and the code", 0.0)
             model, code, better_code = choose(genome, self._models, assembly)
         coded = replace(genome, code=code, nuclear=False)
+        searches = Searches(coded, model, self.features, self._rna_library)
 
         if earlier and earlier.features == self.features:
             rnas, cores, frames = earlier.rnas, earlier.cores, earlier.frames
         else:
-            rnas, cores, frames = self._search(coded, model, portion(progress, 0.05, 0.2))
+            rnas, cores, frames = searches.run(portion(progress, 0.05, 0.2))
         if earlier:
             alignments, own = earlier.alignments, earlier.aligner_hints
         else:
             alignments = align_families(coded, model, portion(progress, 0.2, 0.6))
-            alignments = self._ended(coded, model, alignments, rnas)
+            alignments = searches.ended(alignments, rnas)
             own = hints_from(coded, alignments)
         if earlier and earlier.proteins == proteins:
             matches = earlier.protein_alignments
         elif proteins:
             matches = align_proteins(coded, model, proteins, portion(progress, 0.6, 0.7))
-            matches = self._ended(coded, model, matches, rnas)
+            matches = searches.ended(matches, rnas)
         else:
             matches = ()
 
@@ -227,42 +229,6 @@ class Annotator:
             and (earlier.model_chosen or len(self._models) == 1)
             and earlier.assembly == assembly
         )
-
-    def _search(
-        self, genome: Genome, model: Model, progress: Progress
-    ) -> tuple[tuple[rna.Rna, ...], tuple[rna.IntronCore, ...], tuple[OpenFrame, ...]]:
-        rnas: tuple[rna.Rna, ...] = ()
-        cores: tuple[rna.IntronCore, ...] = ()
-        frames: tuple[OpenFrame, ...] = ()
-        if FeatureKind.TRNAS in self.features:
-            progress("Searching for tRNAs", 0.0)
-            rnas += rna.find_trnas(genome, animal=model.animal)
-        if FeatureKind.RRNAS in self.features:
-            progress("Searching for rRNAs", 0.3)
-            rnas += rna.find_rrnas(genome, animal=model.animal)
-        if FeatureKind.CORES in self.features and not model.animal:
-            progress("Searching for intron cores", 0.6)
-            cores = rna.find_cores(genome)
-        if FeatureKind.ORFS in self.features:
-            progress("Searching for ORFs", 0.8)
-            code = genetic_code(genome.code or model.usual_code)
-            frames = open_frames(genome, code, shipped_orf_profiles())
-        return rnas, cores, frames
-
-    def _ended(
-        self,
-        genome: Genome,
-        model: Model,
-        alignments: tuple[Alignment, ...],
-        rnas: Sequence[rna.Rna],
-    ) -> tuple[Alignment, ...]:
-        """An animal's genes end at its tRNAs, whether or not those are to be reported."""
-        if not model.animal:
-            return alignments
-        if FeatureKind.TRNAS not in self.features:
-            rnas = rna.find_trnas(genome, animal=True)
-        cuts = [(each.span, each.strand) for each in rnas if isinstance(each, rna.TransferRna)]
-        return polyadenylated(genome, alignments, cuts)
 
     def stretches(
         self,

@@ -19,12 +19,11 @@ def kernel(function: Function) -> Function:
 
 
 def inner(function: Function) -> Function:
-    """A kernel that only kernels call, and that neither makes nor returns an array.
+    """A kernel that neither makes nor returns an array.
 
-    It counts no references, which would cost an atomic operation for each slice and argument. With
-    no wrapper for Python it also compiles sooner.
+    It counts no references, which would cost an atomic operation for each slice and argument.
     """
-    return _compiled(function, _nrt=False, no_cpython_wrapper=True)
+    return _compiled(function, _nrt=False)
 
 
 def _compiled(function: Function, **options: bool) -> Function:

@@ -110,9 +110,11 @@ def _pairs(
 
 def joint_features(joints: Joints, sites: Sites, chosen: np.ndarray) -> np.ndarray:
     """A row of features for each chosen joint."""
-    features = np.zeros((len(chosen), len(Feature)))
-    for side in (joints.left_site[chosen], joints.right_site[chosen]):
-        features[side >= 0] += sites.features[side[side >= 0]]
+    left, right = joints.left_site[chosen], joints.right_site[chosen]
+    known = sites.features if len(sites.features) else np.zeros((1, len(Feature)))
+    features = known.take(left, axis=0, mode="clip")
+    features[left < 0] = 0
+    features[right >= 0] += known[right[right >= 0]]
     shared = (joints.high - joints.low)[chosen]
     features[:, Feature.OVERLAPS] = shared > 0
     features[:, Feature.OVERLAPPING_BASES] = shared

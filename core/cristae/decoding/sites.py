@@ -86,7 +86,7 @@ def find_sites(
     last = len(span) - int(genome.circular or span.end < len(genome))
     keep = (first <= sites.position) & (sites.position <= last)
     keep &= _can_pair(sites, keep)
-    return Sites(*(column[keep] for column in sites))
+    return Sites(*(column.compress(keep, axis=0) for column in sites))
 
 
 def _can_pair(sites: Sites, among: np.ndarray) -> np.ndarray:
@@ -150,7 +150,7 @@ class _StrandSites:
         atgs, at, is_atg, priors = at[is_atg], at[keep], is_atg[keep], priors[keep]
         last_stop = np.append(-1, self.stops[frame])[np.searchsorted(self.stops[frame], at)]
         last_atg = np.append(-1, atgs)[np.searchsorted(atgs, at)]
-        features = {
+        features: dict[Feature, np.ndarray | float] = {
             Feature.START_SIGNAL: scores[keep],
             Feature.START_CODON: priors,
             Feature.START_OTHER_THAN_ATG: ~is_atg,
@@ -196,7 +196,9 @@ class _StrandSites:
         asked = np.flatnonzero(named)
         if end.signal in (Signal.DONOR_II, Signal.ACCEPTOR_II):
             asked = asked[self._scores(end.signal, asked) >= NAMED_GROUP_II_FLOOR]
-        at = np.union1d(at, asked)
+        chosen = np.zeros(self.size + 1, bool)
+        chosen[at] = chosen[asked] = True
+        at = np.flatnonzero(chosen)
         return at, {feature: self._scores(each, at) for each, feature in end.signals}
 
     def _donors(self, group: int) -> Iterator[Sites]:

@@ -1,7 +1,7 @@
 """The alignment of one family to one locus."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
 from itertools import product
 
@@ -10,12 +10,12 @@ import numpy as np
 from cristae.errors import LimitError
 from cristae.evidence import spliced
 from cristae.evidence.loci import Locus, band, extent, on_genome
+from cristae.evidence.paths import Candidate, Path
 from cristae.evidence.scan import FORBIDDEN, Frames, residue_scores
-from cristae.genome import Gene, GeneticCode, Genome, IntronGroup, Span, Strand
+from cristae.genome import Gene, GeneticCode, IntronGroup, Span, Strand
 from cristae.genome.bases import codon_numbers
 from cristae.genome.codes import STOP_RESIDUE
 from cristae.models import Model, Profile, Signal
-from cristae.models.profile import REACH
 from cristae.models.reading import Reading
 
 SLACK = 16.0
@@ -27,25 +27,6 @@ WHOLE_SHARE = 0.6
 """A gene with both ends stands in for a partial one if it keeps this share of the score."""
 MOST_CELLS = 40_000_000
 """800 MB. A cox1 of 40 kb takes a tenth of this."""
-
-_BEYOND_REACH = -0.1
-"""For each residue by which a protein stops short of a landmark, or outruns the table."""
-_GROUPS = tuple(IntronGroup)
-
-
-@dataclass(frozen=True, eq=False)
-class Candidate:
-    """One structure for a gene.
-
-    For each matched codon in reading order, `columns` has its profile column, `positions` its
-    first base (unwrapped like the gene's exons) and `gains` its score.
-    """
-
-    gene: Gene
-    score: float
-    columns: np.ndarray = field(repr=False)
-    positions: np.ndarray = field(repr=False)
-    gains: np.ndarray = field(repr=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,16 +110,16 @@ class Aligner:
         return reading, pose(reading, self.model, code, profile, emit, partial, limits)
 
     def _solve(self, reading: Reading, problem: spliced.Problem, clade: int) -> Alignment:
-        genome, profile = self.frames.genome, self.profile
+        profile = self.profile
         matrices = spliced.fill(problem)
         if matrices.endings[:, 0].max() < spliced.NONE / 2:
             return Alignment(profile.family, len(profile), ())
         candidates = []
         for score, ending, steps in spliced.trace(problem, matrices, SLACK, MOST_CANDIDATES):
-            path = _Path(steps[::-1].astype(np.int64), *matrices.endings[ending, 3:].astype(int))
+            path = Path(problem, steps, matrices.endings[ending])
             if path.is_a_gene:
                 score += path.length_score(profile, clade)
-                candidates.append(path.candidate(genome, reading, problem, profile.family, score))
+                candidates.append(path.candidate(reading, profile.family, score))
         candidates.sort(key=lambda candidate: -candidate.score)
         return Alignment(profile.family, len(profile), tuple(candidates))
 
@@ -156,7 +137,7 @@ def pose(
     codons = np.append(reading.codons, 64)
     starts = np.where(code.is_start, np.append(model.start_codons, 0), spliced.NONE)
     donors, acceptors = (
-        np.array([model.signals[kind(group)].scores(reading.padded) for group in _GROUPS])
+        np.array([model.signals[kind(group)].scores(reading.padded) for group in IntronGroup])
         for kind in (Signal.donor, Signal.acceptor)
     )
     return spliced.Problem(
@@ -168,7 +149,7 @@ def pose(
         partial=partial,
         donors=donors,
         acceptors=acceptors,
-        emit=emit,
+        emit=np.ascontiguousarray(emit, np.float32),
         transitions=np.ascontiguousarray(profile.transitions.T, np.float32),
         entries=profile.entries.astype(np.float32),
         exits=profile.exits.astype(np.float32),
@@ -194,60 +175,3 @@ def _nearest_clade(frames: Frames, code: GeneticCode, profile: Profile, locus: L
     columns = np.concatenate([np.arange(a.column, a.end_column) for a in locus.chain])
     known = residues < STOP_RESIDUE
     return int(profile.emissions[:, columns[known], residues[known]].sum(axis=1).argmax())
-
-
-class _Path:
-    """The steps of a traceback in reading order. Each row leads into the cell of the next."""
-
-    def __init__(self, steps: np.ndarray, end: int, partial_stop: int) -> None:
-        self.partial_start = spliced.begins_partial(steps[::-1])
-        self.partial_stop = bool(partial_stop)
-        introns = steps[steps[:, 4] >= 0]
-        self.groups = introns[:, 6].tolist()
-        self.edges = np.array([steps[0, 2], *introns[:, 4:6].ravel(), end])
-        matches = np.flatnonzero(steps[:, 1] == spliced.MATCH)
-        self.columns, self.firsts = steps[matches, 3], steps[matches - 1, 2]
-        skipped = np.append(0, np.cumsum(introns[:, 5] - introns[:, 4]))
-        before = skipped[np.searchsorted(introns[:, 5], self.firsts, "right")]
-        self.numbers = (self.firsts - self.edges[0] - before) // 3
-
-    @property
-    def is_a_gene(self) -> bool:
-        return bool((np.diff(self.edges) > 0).all())
-
-    def length_score(self, profile: Profile, clade: int) -> float:
-        """How usual the distances from the protein's ends to the profile's landmarks are."""
-        residues = int(np.diff(self.edges)[::2].sum()) // 3 - (not self.partial_stop)
-        score = 0.0
-        for side, partial in enumerate((self.partial_start, self.partial_stop)):
-            nearest = np.abs(self.columns - profile.landmarks[side]).argmin()
-            number = self.numbers[nearest] + profile.landmarks[side] - self.columns[nearest]
-            reach = residues - 1 - number if side else number
-            within = min(max(reach, 0), REACH - 1)
-            if not partial:
-                score += profile.reaches[clade, side, within] + _BEYOND_REACH * abs(reach - within)
-        return score
-
-    def candidate(
-        self, genome: Genome, reading: Reading, problem: spliced.Problem, family: str, score: float
-    ) -> Candidate:
-        strand, edges = reading.strand, self.edges.tolist()
-        exons = [reading.on_genome(*pair) for pair in zip(edges[::2], edges[1::2], strict=True)]
-        unwrapped = Gene(
-            name=family,
-            strand=strand,
-            exons=tuple(exons[::strand]),
-            groups=tuple(_GROUPS[group] for group in self.groups[::strand]),
-            partial_start=self.partial_start,
-            partial_stop=self.partial_stop,
-        )
-        gene = unwrapped.shifted(0, genome)
-        origin = reading.span.start if strand is Strand.FORWARD else reading.span.end - 1
-        positions = origin + strand * self.firsts + gene.span.start - unwrapped.span.start
-        cds = np.concatenate(
-            [problem.bases[a:b] for a, b in zip(edges[::2], edges[1::2], strict=True)]
-        )
-        residues = problem.residue_of[tuple(cds.reshape(-1, 3)[self.numbers].T)]
-        return Candidate(
-            gene, float(score), self.columns, positions, problem.emit[residues, self.columns]
-        )

@@ -59,6 +59,9 @@ def _fit(frames: Frames, model: Model, families: Container[str]) -> Fit:
         profiles, find_anchors(frames, profiles, code, _SOFT_STOP), strict=True
     ):
         scores = residue_scores(profile.emissions[0], frames.background(code), _SOFT_STOP)
+        # Relative to the family's own make-up, which no code changes.
+        usual = np.log(np.exp(profile.emissions[0]).mean(axis=0))
+        odds = residue_scores(profile.emissions[0], usual, _STOP_IN_A_GENE)
         for anchor in anchors:
             if anchor.score < _SURE_ANCHOR or anchor.length <= _WINDOW:
                 continue
@@ -70,11 +73,8 @@ def _fit(frames: Frames, model: Model, families: Container[str]) -> Fit:
             gains = scores[code.residues[codons], columns]
             sums = np.convolve(gains, np.ones(_WINDOW))
             sure = np.minimum(sums[: len(gains)], sums[_WINDOW - 1 :]) - gains >= _SURE_WINDOW
-            # Relative to the family's own make-up, which no code changes.
-            usual = np.log(np.exp(profile.emissions[0]).mean(axis=0))
-            odds = residue_scores(profile.emissions[0], usual, _STOP_IN_A_GENE)
             np.add.at(evidence, codons[sure], odds[:, columns[sure]].T)
-            np.add.at(uses, codons[sure], 1)
+            uses += np.bincount(codons[sure], minlength=len(uses))
     evidence[CODONS.index("ATA")] *= 1.0 if model.animal else _ATA_WEIGHT
     codes = {}
     for number in dict.fromkeys((*model.codes, *MITOCHONDRIAL_CODES)):

@@ -1,13 +1,16 @@
 """Turns alignments into hints."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
-from cristae.evidence.alignment import SLACK, Alignment, Candidate
-from cristae.genome import Genome, Span
+from cristae.evidence.alignment import SLACK, Alignment
+from cristae.evidence.paths import Candidate
+from cristae.genome import Gene, Genome, Span, Strand
 from cristae.hints import Hint
 
 GENES, JUNCTIONS, EXONS, ENDS = GROUPS = "genes", "junctions", "exons", "ends"
@@ -48,32 +51,35 @@ def _hints(genome: Genome, alignment: Alignment) -> Iterator[Hint]:
     strength = float(np.clip(alignment.best.score / SURE_SCORE, 0.5, 1.0))
     weights: dict[Hint, float] = {}
     shares: defaultdict[tuple[str, Hint], np.ndarray] = defaultdict(lambda: np.zeros(len(odds)))
+    known: dict[tuple[object, ...], np.ndarray] = {}
+    chances = odds / odds.sum()
     for rank, candidate in enumerate(alignment.candidates):
         if losses[rank] >= SLACK:
             break
         gene = candidate.gene
-        whole = Hint.of_gene(gene, GENES)
+        whole = cache(partial(Hint.of_gene, gene, GENES))
         if rank < MOST_GENE_HINTS:
-            weights[whole] = 1 - FALL * losses[rank] / SLACK
-        parts = [(JUNCTIONS, Span(i.start - _FLANK, i.end + _FLANK)) for i in gene.introns]
-        parts += [("left", Span(gene.span.start, gene.span.start + _FLANK))] * whole.opens
-        parts += [("right", Span(gene.span.end - _FLANK, gene.span.end))] * whole.closes
-        for kind, span in parts:
-            group = JUNCTIONS if kind == JUNCTIONS else ENDS
-            part = replace(whole.clipped(span), group=group, name="").shifted(0, genome)
-            shares[kind, part][rank] = odds[rank] / odds.sum()
+            weights[whole()] = 1 - FALL * losses[rank] / SLACK
+        for kind, start, end, shape in _parts(gene):
+            # Runners-up share nearly all their parts, and hints are slow to make.
+            if (key := (kind, shape)) not in known:
+                group = JUNCTIONS if kind == JUNCTIONS else ENDS
+                part = replace(whole().clipped(Span(start, end)), group=group, name="")
+                known[key] = shares[kind, part.shifted(0, genome)]
+            known[key][rank] = chances[rank]
     if alignment.best.gene.partial_start:
         # A gene that began at the first codon would respect the partial gene's hint as well.
-        whole = Hint.of_gene(replace(alignment.best.gene, partial_start=False), GENES)
-        weights[whole] = weights.get(whole, 1 - 2 * FALL) - 1
+        begun = Hint.of_gene(replace(alignment.best.gene, partial_start=False), GENES)
+        weights[begun] = weights.get(begun, 1 - 2 * FALL) - 1
+    spans = [(kind, part.span, own) for (kind, part), own in shares.items()]
     for (kind, part), own in shares.items():
+        span = part.span
         if own.sum() >= LEAST_WEIGHT / 4:
             rivals = np.array(
                 [
                     share
-                    for (other_kind, other), share in shares.items()
-                    if other_kind == kind
-                    and (kind != JUNCTIONS or genome.overlap(part.span, other.span))
+                    for other_kind, other, share in spans
+                    if other_kind == kind and (kind != JUNCTIONS or genome.overlap(span, other))
                 ]
             )
             weights[part] = own.sum() * rivals.max(axis=0).sum() / rivals.sum(axis=1).max()
@@ -82,15 +88,35 @@ def _hints(genome: Genome, alignment: Alignment) -> Iterator[Hint]:
             yield replace(hint, weight=round(float(strength * weight), 3))
 
 
+def _parts(gene: Gene) -> Iterator[tuple[str, int, int, object]]:
+    """Each junction and end: its kind, its bases, and what decides the hint for those."""
+    edges = [edge for exon in gene.exons for edge in (exon.start, exon.end)]
+    opens, closes = (not gene.partial_start, not gene.partial_stop)[:: gene.strand]
+    fives = edges[::2] if gene.strand is Strand.FORWARD else edges[1::2]
+    frames = [(at + gene.strand * phase) % 3 for at, phase in zip(fives, gene.phases, strict=True)]
+    parts = [
+        (JUNCTIONS, a - _FLANK, b + _FLANK) for a, b in zip(edges[1::2], edges[2::2], strict=False)
+    ]
+    parts += [("left", edges[0], edges[0] + _FLANK)] * opens
+    parts += [("right", edges[-1] - _FLANK, edges[-1])] * closes
+    for kind, start, end in parts:
+        first, last = bisect_left(edges, start), bisect_right(edges, end)
+        ends = opens and first == 0, closes and last == len(edges)
+        touched = *edges[first:last], *frames[first // 2 : (last + 1) // 2]
+        yield kind, start, end, (start, end, touched, ends)
+
+
 def _exon_cores(genome: Genome, alignment: Alignment) -> Iterator[tuple[Hint, float]]:
     """An intron may carry a copy of a long exon. The two copies then share the weight."""
     camps: list[tuple[Candidate, np.ndarray]] = []
     for rival in alignment.candidates:
         if alignment.best.score - rival.score >= SLACK:
             break
+        matched = np.sort(rival.positions % len(genome))
         for leader, agreed in camps:
-            shared = np.isin(leader.positions % len(genome), rival.positions % len(genome))
-            if shared.mean() >= 0.5:
+            own = leader.positions % len(genome)
+            shared = matched.take(matched.searchsorted(own), mode="clip") == own
+            if 2 * np.count_nonzero(shared) >= len(shared):
                 agreed &= shared
                 break
         else:

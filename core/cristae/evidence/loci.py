@@ -74,15 +74,15 @@ def find_loci(genome: Genome, anchors: Sequence[Anchor], walls: Sequence[Span]) 
         loci.append(locus)
         span = on_genome(genome, locus.strand, locus.start, locus.end)
         walls = [*walls, span]
-        remaining = [
-            anchor
-            for anchor in remaining
-            if anchor.strand is not locus.strand
-            or not any(
-                locus.start < anchor.end + turn and anchor.start + turn < locus.end
-                for turn in ((-size, 0, size) if genome.circular else (0,))
-            )
-        ]
+        strand, start, end = locus.strand, locus.start, locus.end
+        for turn in (-size, 0, size) if genome.circular else (0,):
+            remaining = [
+                anchor
+                for anchor in remaining
+                if anchor.strand is not strand
+                or anchor.start + turn >= end
+                or anchor.end + turn <= start
+            ]
     return loci
 
 
@@ -97,9 +97,9 @@ def wall_positions(genome: Genome, strand: Strand, walls: Sequence[Span]) -> np.
 def _best_chain(genome: Genome, anchors: list[Anchor], walls: Sequence[Span]) -> Locus:
     size = len(genome)
     if genome.circular:
-        anchors = anchors + [anchor._replace(start=anchor.start + size) for anchor in anchors]
+        anchors = anchors + [Anchor(way, start + size, *rest) for way, start, *rest in anchors]
     anchors = sorted(anchors)
-    start, column, length, score = np.array([anchor[1:] for anchor in anchors]).T.copy()
+    start, column, length, score = np.array(list(zip(*anchors, strict=True))[1:], float)
     room = np.searchsorted(wall_positions(genome, anchors[0].strand, walls), start + 1.5 * length)
     best, before = _link(start, column, length, score, room, size)
     links = [int(best.argmax())]
@@ -129,9 +129,10 @@ def _link(
     walls, and a chain within one turn.
     """
     best, before, origin = score.copy(), np.full(len(start), -1), start.copy()
+    farthest = LONGEST_GAP + 3 * (column + length).max()
     for later in range(len(start)):
         end, gain = start[later] + 3 * length[later], 0.0
-        for one in range(later):
+        for one in range(np.searchsorted(start, start[later] - farthest), later):
             skipped = column[later] - column[one] - length[one]
             between = start[later] - start[one] - 3 * length[one]
             gap = between - 3 * skipped

@@ -7,7 +7,8 @@ its last bases are T or TA.
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from cristae.evidence.alignment import Alignment, Candidate
+from cristae.evidence.alignment import Alignment
+from cristae.evidence.paths import Candidate
 from cristae.genome import Gene, Genome, Span, Strand, genetic_code
 from cristae.genome.soundness import ASSUMED_CODE
 

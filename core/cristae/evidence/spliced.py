@@ -18,6 +18,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cristae.evidence.max_plus import best_of, row_at
+from cristae.genome.bases import UNKNOWN_BASE
 from cristae.kernel import inner, kernel
 
 SHORTEST_INTRON = 60
@@ -28,6 +30,8 @@ FLANK = -0.02
 """For each unaligned codon. Any reward here lets a flank swallow the next gene."""
 WEAKEST_JUNCTION = -8.0
 NONE = -1e9
+BLOCK = 64
+"""Positions that share a bound, by which the traceback skips the donors that cannot serve."""
 
 MATCH, INSERT, DELETE, READY, RESUME = range(5)
 _BEGUN, _BEGUN_PARTIAL = 5, 6
@@ -63,81 +67,71 @@ class Matrices(NamedTuple):
     row: np.ndarray
     begun: np.ndarray  # the best start and flank that end at each position
     endings: np.ndarray  # rows of score, last matched position, its column, end, and 1 if partial
+    openings: np.ndarray  # by block and column: the best READY
+    best_donor: float
 
 
-@inner
-def _relax(
-    target: np.ndarray, first: np.ndarray, second: np.ndarray, constant: float | np.float32
-) -> None:
-    extra = np.float32(constant)
-    for column in range(len(target)):
-        score = first[column] + second[column] + extra
-        target[column] = score if score > target[column] else target[column]
-
-
-@inner
-def _open_introns(
-    problem: Problem, ready: np.ndarray, row: np.ndarray, lanes: np.ndarray, donor: int
-) -> None:
-    for group in range(2):
-        signal = problem.donors[group, donor]
-        if signal < WEAKEST_JUNCTION:
-            continue
-        cost = np.float32(signal + INTRON_COST - INTRON_COST_PER_BASE * donor)
-        for phase in range(min(3, donor + 1)):
-            at = donor - phase
-            low, high = problem.low[at], problem.high[at]
-            source = ready[row[at] + low : row[at] + high]
-            prior = problem.introns[group, phase, low:high]
-            first, second = problem.bases[at], problem.bases[at + 1]
-            if phase < 2:
-                _relax(lanes[group, phase * (1 + first), low:high], source, prior, cost)
-                continue
-            for last in range(5):
-                emit = problem.emit[problem.residue_of[first, second, last], low:high]
-                lane = lanes[group, 6 + last, low:high]
-                for column in range(high - low):
-                    score = source[column] + prior[column] + emit[column] + cost
-                    lane[column] = score if score > lane[column] else lane[column]
-
-
-@kernel
 def fill(problem: Problem) -> Matrices:
     size, columns = len(problem.low) - 1, len(problem.entries)
     row = np.cumsum(problem.high - problem.low) - problem.high
-    cells = np.empty((5, row[size] + problem.high[size]), np.float32)
-    begun, endings = np.full(size + 1, NONE), np.full((size + 2, 5), NONE)
+    matrices = Matrices(
+        # numpy asks the system for huge pages, and numba does not. A band may be empty at its end.
+        cells=np.empty((5, row[size] + problem.high[size] + 1), np.float32),
+        row=row,
+        begun=np.full(size + 1, NONE),
+        endings=np.full((size + 2, 5), NONE),
+        openings=np.full((size // BLOCK + 1, columns), NONE, np.float32),
+        best_donor=problem.donors.max(),
+    )
     lanes, ended = np.full((2, 11, columns), NONE, np.float32), np.full((size + 1, 3), NONE)
-    nothing = np.zeros(columns, np.float32)
-    count = _fill(problem, Matrices(cells, row, begun, endings), lanes, ended, nothing)
-    return Matrices(cells, row, begun, endings[:count])
+    letters = 5 if (problem.bases[:size] == UNKNOWN_BASE).any() else 4
+    count = _fill(problem, matrices, lanes, letters, ended)
+    return matrices._replace(endings=matrices.endings[:count])
 
 
 @inner
 def _fill(
-    problem: Problem, matrices: Matrices, lanes: np.ndarray, ended: np.ndarray, nothing: np.ndarray
+    problem: Problem, matrices: Matrices, lanes: np.ndarray, letters: int, ended: np.ndarray
 ) -> int:
     """Returns the number of endings. `ended` has the best exit and flank up to each position."""
-    bases, residues, transitions = problem.bases, problem.residues, problem.transitions
-    lows, highs, emit, acceptors = problem.low, problem.high, problem.emit, problem.acceptors
-    cells, row, begun, endings = matrices
+    # One function, for a call would pass some hundred fields of these tuples for each row.
+    bases, residue_of, emit = problem.bases, problem.residue_of, problem.emit
+    lows, highs, transitions = problem.low, problem.high, problem.transitions
+    donors, acceptors = problem.donors, problem.acceptors
+    cells, row, begun, endings, openings, _ = matrices
     count = 1
     for at in range(len(lows)):
-        low, high = lows[at], highs[at]
-        here = slice(row[at] + low, row[at] + high)
-        match, insert, delete = cells[MATCH, here], cells[INSERT, here], cells[DELETE, here]
-        ready, resume = cells[READY, here], cells[RESUME, here]
-        match[:] = insert[:] = resume[:] = NONE
         # A lane may serve an acceptor up to two bases back.
-        if at >= SHORTEST_INTRON + 2:
-            _open_introns(problem, cells[READY], row, lanes, at - SHORTEST_INTRON - 2)
+        donor = at - SHORTEST_INTRON - 2
+        for group in range(2 if donor >= 0 else 0):
+            if donors[group, donor] < WEAKEST_JUNCTION:
+                continue
+            cost = donors[group, donor] + INTRON_COST - INTRON_COST_PER_BASE * donor
+            for phase in range(min(3, donor + 1)):
+                origin = donor - phase
+                low, width, first = lows[origin], highs[origin] - lows[origin], bases[origin]
+                source = row_at(cells, (READY, row[origin] + low))
+                prior = row_at(problem.introns, (group, phase, low))
+                if phase < 2:
+                    lane = row_at(lanes, (group, phase * (1 + first), low))
+                    best_of(width, lane, ((lane,), (source, prior, cost)))
+                for last in range(letters if phase == 2 else 0):
+                    split = row_at(emit, (residue_of[first, bases[origin + 1], last], low))
+                    lane = row_at(lanes, (group, 6 + last, low))
+                    best_of(width, lane, ((lane,), (source, prior, split, cost)))
 
+        low, width = lows[at], highs[at] - lows[at]
+        here, reached = row[at] + low, 0
+        match, insert = row_at(cells, (MATCH, here)), row_at(cells, (INSERT, here))
+        delete, ready = row_at(cells, (DELETE, here)), row_at(cells, (READY, here))
+        resume = row_at(cells, (RESUME, here))
         if at >= 3 and not problem.is_stop[at - 3]:
-            width = max(highs[at - 3] - low, 0)
-            back = slice(row[at - 3] + low, row[at - 3] + low + width)
-            _relax(match[:width], cells[RESUME, back], emit[residues[at - 3], low:], 0.0)
-            _relax(insert[:width], cells[MATCH, back], transitions[1, low:], 0.0)
-            _relax(insert[:width], cells[INSERT, back], transitions[4, low:], 0.0)
+            back, reached = row[at - 3] + low, max(highs[at - 3] - low, 0)
+            codon = row_at(cells, (RESUME, back)), row_at(emit, (problem.residues[at - 3], low))
+            best_of(reached, match, ((NONE,), codon))
+            opened = row_at(cells, (MATCH, back)), row_at(transitions, (1, low))
+            extended = row_at(cells, (INSERT, back)), row_at(transitions, (4, low))
+            best_of(reached, insert, ((NONE,), opened, extended))
             begun[at] = max(problem.starts[at - 3], begun[at - 3] + FLANK)
             for field in range(3):
                 ended[at, field] = ended[at - 3, field]
@@ -147,45 +141,62 @@ def _fill(
                 endings[count, field] = ended[at - 3, field]
             endings[count, 3], endings[count, 4] = at, 0
             count += 1
+        for state in (MATCH, INSERT):
+            best_of(width - reached, row_at(cells, (state, here + reached)), ((NONE,),))
 
-        for group in range(2 if at >= SHORTEST_INTRON else 0):
-            for phase in range(3):
-                acceptor = at - (3 - phase) % 3
-                if acceptors[group, acceptor] < WEAKEST_JUNCTION:
-                    continue
-                cost = acceptors[group, acceptor] + INTRON_COST_PER_BASE * acceptor
-                if phase == 0:
-                    _relax(resume, lanes[group, 0, low:], nothing, cost)
-                elif phase == 2:
-                    _relax(match, lanes[group, 6 + bases[at - 1], low:], nothing, cost)
-                else:
-                    for first in range(5):
-                        residue = problem.residue_of[first, bases[at - 2], bases[at - 1]]
-                        _relax(match, lanes[group, 1 + first, low:], emit[residue, low:], cost)
+        groups = 2 if at >= SHORTEST_INTRON else 0
+        for group in range(groups):
+            if acceptors[group, at - 1] >= WEAKEST_JUNCTION:
+                cost = acceptors[group, at - 1] + INTRON_COST_PER_BASE * (at - 1)
+                lane = row_at(lanes, (group, 6 + bases[at - 1], low))
+                best_of(width, match, ((match,), (lane, cost)))
+            cost = acceptors[group, at - 2] + INTRON_COST_PER_BASE * (at - 2)
+            if acceptors[group, at - 2] >= WEAKEST_JUNCTION:
+                made = residue_of[:, bases[at - 2], bases[at - 1]]
+                split_ways = (
+                    (match,),
+                    (row_at(lanes, (group, 1, low)), row_at(emit, (made[0], low)), cost),
+                    (row_at(lanes, (group, 2, low)), row_at(emit, (made[1], low)), cost),
+                    (row_at(lanes, (group, 3, low)), row_at(emit, (made[2], low)), cost),
+                    (row_at(lanes, (group, 4, low)), row_at(emit, (made[3], low)), cost),
+                    (row_at(lanes, (group, 5, low)), row_at(emit, (made[4], low)), cost),
+                )
+                best_of(width, match, split_ways)
 
-        opening, extending = transitions[2, low:], transitions[6, low:]
-        exits, running = problem.exits[low:], np.float32(NONE)
-        best_exit, best_match = (
-            np.float32(ended[at, 0]),
-            np.float32(endings[0, 0] - problem.partial[at]),
-        )
-        for column in range(high - low):
-            delete[column] = running
-            running = max(match[column] + opening[column], running + extending[column])
-            if match[column] + exits[column] > best_exit:
-                best_exit = match[column] + exits[column]
+        opening, extending = row_at(transitions, (2, low)), row_at(transitions, (6, low))
+        exits, running = row_at(problem.exits, (low,)), np.float32(NONE)
+        best_exit = np.float32(ended[at, 0])
+        best_match = np.float32(endings[0, 0] - problem.partial[at])
+        for column in range(width):
+            delete[column], score = running, match[column]
+            opened_here, running = score + opening[column], running + extending[column]
+            running = opened_here if opened_here > running else running
+            if score + exits[column] > best_exit:
+                best_exit = score + exits[column]
                 ended[at, 0], ended[at, 1], ended[at, 2] = best_exit, at, low + column
-            if match[column] > best_match:
-                best_match = match[column]
+            if score > best_match:
+                best_match = score
                 endings[0, 0], endings[0, 1] = best_match + problem.partial[at], at
                 endings[0, 2], endings[0, 3], endings[0, 4] = low + column, at, 1
 
-        ready[:] = problem.partial[at]
-        _relax(ready, problem.entries[low:], nothing, begun[at])
-        _relax(ready[1:], match, transitions[0, low:], 0.0)
-        _relax(ready[1:], insert, transitions[3, low:], 0.0)
-        _relax(ready[1:], delete, transitions[5, low:], 0.0)
-        _relax(resume, ready, nothing, 0.0)
+        if width:
+            partial, begin = (problem.partial[at],), begun[at]
+            best_of(1, ready, (partial, (row_at(problem.entries, (low,)), begin)))
+            ways = (
+                partial,
+                (row_at(problem.entries, (low + 1,)), begin),
+                (match, row_at(transitions, (0, low))),
+                (insert, row_at(transitions, (3, low))),
+                (delete, row_at(transitions, (5, low))),
+            )
+            best_of(width - 1, row_at(cells, (READY, here + 1)), ways)
+        opened_so_far = row_at(openings, (at // BLOCK, low))
+        best_of(width, opened_so_far, ((opened_so_far,), (ready,)))
+        best_of(width, resume, ((ready,),))
+        for group in range(groups):
+            if acceptors[group, at] >= WEAKEST_JUNCTION:
+                cost = acceptors[group, at] + INTRON_COST_PER_BASE * at
+                best_of(width, resume, ((resume,), (row_at(lanes, (group, 0, low)), cost)))
     return count
 
 
@@ -249,19 +260,29 @@ def _ways_in(
             _put(out[count], 0.0, _BEGUN_PARTIAL, at, column)
             count += 1
 
+    if state not in (MATCH, RESUME) or at < SHORTEST_INTRON:
+        return count
+    first = int(np.searchsorted(highs, column, side="right"))
+    beyond = int(np.searchsorted(lows, column, side="right"))
+    best_residue = NONE
+    for residue in range(len(problem.emit)):
+        best_residue = max(best_residue, problem.emit[residue, column])
     for phase in range(3):
-        if state != (MATCH if phase else RESUME) or at < SHORTEST_INTRON:
+        if state != (MATCH if phase else RESUME):
             continue
         acceptor = at - (3 - phase) % 3
         for group in range(2):
             if problem.acceptors[group, acceptor] < WEAKEST_JUNCTION:
                 continue
             fixed = problem.acceptors[group, acceptor] + problem.introns[group, phase, column]
-            first = np.searchsorted(highs, column, side="right")
-            last = int(np.searchsorted(lows, column, side="right"))
-            last = min(last, at - SHORTEST_INTRON - 1 - phase)
-            for origin in range(first, last):
+            last = min(beyond, at - SHORTEST_INTRON - 1 - phase)
+            needed = floor - fixed - matrices.best_donor - INTRON_COST - best_residue * (phase > 0)
+            origin = first - 1
+            while (origin := origin + 1) < last:
                 donor = origin + phase
+                if matrices.openings[origin // BLOCK, column] < needed - _TOLERANCE:
+                    origin |= BLOCK - 1
+                    continue
                 if problem.donors[group, donor] < WEAKEST_JUNCTION:
                     continue
                 score = cells[READY, row[origin] + column] + problem.donors[group, donor] + fixed

@@ -14,6 +14,8 @@ MOST_PARENTS = 2
 """A third would need 192 parameters a position, more than there are introns to train on."""
 MARGIN = 48
 """No window reaches further from its site."""
+_BLOCK = 2048
+"""Sites scored at once, so that their sums stay in the nearest cache."""
 
 
 class Signal(Enum):
@@ -93,11 +95,17 @@ class SignalModel:
 @kernel
 def _scan(bases: np.ndarray, parents: np.ndarray, odds: np.ndarray, count: int) -> np.ndarray:
     scores = np.zeros(count)
-    for child in range(len(parents)):
-        table = odds[child]
-        first, second, own = bases[parents[child, 0] :], bases[parents[child, 1] :], bases[child:]
-        for at in range(count):
-            scores[at] += table[np.uint8(first[at] * 25 + second[at] * 5 + own[at])]
+    words = np.empty(_BLOCK, np.uint8)
+    for start in range(0, count, _BLOCK):
+        block, near = scores[start : start + _BLOCK], bases[start:]
+        for child in range(len(parents)):
+            first, second, own = near[parents[child, 0] :], near[parents[child, 1] :], near[child:]
+            table = odds[child]
+            # Two loops, for the first vectorises and the second, which looks up, does not.
+            for at in range(len(block)):
+                words[at] = first[at] * 25 + second[at] * 5 + own[at]
+            for at in range(len(block)):
+                block[at] += table[words[at]]
     return scores
 
 

@@ -17,7 +17,7 @@ from cristae_workbench.window.theme import current_theme, faded
 from cristae_workbench.window.unhurried import unhurried
 
 if TYPE_CHECKING:
-    from cristae.evidence.alignment import Candidate
+    from cristae.evidence import Candidate
 
 _MOST_RIVALS = 8
 _LONGEST_STEP = 30
