@@ -157,7 +157,7 @@ def test_a_pickle_is_refused_unread(data):
 
 
 def test_a_file_that_unpacks_beyond_the_limit_is_refused(monkeypatch):
-    monkeypatch.setattr(model_format, "LARGEST_MODEL", len(packed()))
+    monkeypatch.setattr(model_format, "_FILE", replace(model_format._FILE, largest=len(packed())))
     with pytest.raises(LimitError, match="unpacks to more than"):
         unpack_model(packed(), "large.model")
 

@@ -9,17 +9,21 @@ import re
 import secrets
 import shutil
 import zlib
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from cristae.errors import CristaeError, InputError, LimitError
 
 FilePath = str | os.PathLike[str]
+Content = str | bytes | Iterable[str]
 
 LARGEST_FILE = 256 * 2**20
 """Bytes, packed or unpacked: room for a nuclear chromosome, but not for a file of reads."""
+MOST_LINES = 10_000_000
+"""Twice those of the largest FASTA file. A line takes a few hundred bytes while it is read."""
 
+_CHUNK = 2**20
 _GZIP = b"\x1f\x8b"
 _OTHER_ARCHIVES = {
     b"PK\x03\x04": "a zip archive or an office document",
@@ -39,6 +43,8 @@ _LEGACY = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
 }
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+_NOT_LATIN = re.compile(r"([\udca1-\udcff])(?!\1{3})[\udca1-\udcff]{3}")
+"""Four accents in a row: two Chinese or Korean characters, or a word in Cyrillic or Greek."""
 
 
 def read_text(path: FilePath) -> str:
@@ -53,9 +59,23 @@ def read_text(path: FilePath) -> str:
         line = text.count("\n", 0, control.start()) + 1
         cause = f"line {line} has the control character {control[0]!r}"
         raise InputError(f"this is a binary file, not text: {cause}", path)
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError("the file is empty", path)
-    return text
+    require_within(text.count("\n"), MOST_LINES, "lines", path)
+    return text if text.isascii() else _with_legacy_letters(text, path)
+
+
+def require_within(count: int, limit: int, what: str, path: FilePath | None = None) -> None:
+    if count > limit:
+        raise LimitError(f"there are {count:,} {what}, over the limit of {limit:,}", path)
+
+
+def read_up_to(stream: io.BufferedIOBase, most: int) -> bytes:
+    """More than `most` bytes only if there are more. One read would set aside room for them all."""
+    data = io.BytesIO()
+    while data.tell() <= most and (chunk := stream.read(_CHUNK)):
+        data.write(chunk)
+    return data.getvalue()
 
 
 def numbered_lines(text: str, first: int = 1) -> Iterator[tuple[int, str]]:
@@ -79,46 +99,57 @@ def located(path: FilePath | None = None, line: int | None = None) -> Iterator[N
         raise type(error)(error.cause, error.path or path, error.line or line) from None
 
 
-def write_atomically(path: FilePath, data: str | bytes | Iterable[str]) -> None:
+def write_atomically(path: FilePath, data: Content) -> None:
     """Write a whole file, text as UTF-8, or leave what was there as it was.
 
     Text that is given in pieces is never all in memory.
     """
+    write_together({Path(path): data})
+
+
+def write_together(files: Mapping[Path, Content]) -> None:
+    """Files that belong together. None replaces an old one until all are on the disk."""
+    with ExitStack() as stack:
+        for path, data in files.items():
+            stack.enter_context(_staged(path, data))
+
+
+@contextmanager
+def _staged(path: Path, data: Content) -> Iterator[None]:
+    """Writes beside the file on entry, and takes its place on an exit without an error."""
     pieces = [data] if isinstance(data, str | bytes) else data
     content = (p.encode(errors="replace") if isinstance(p, str) else p for p in pieces)
-    target = Path(path)
     try:
-        if target.exists() and not target.is_file():
+        if path.exists() and not path.is_file():
             # Pipes and devices cannot be replaced, and a folder fails with the right message.
-            with target.open("wb") as file:
+            with path.open("wb") as file:
                 file.writelines(content)
-        else:
-            _replace(Path(os.path.realpath(target)), content)
+            yield
+            return
+        target = Path(os.path.realpath(path))
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        temporary = target.with_name(f".cristae-{secrets.token_hex(8)}.tmp")
+        try:
+            with temporary.open("xb") as file:
+                file.writelines(content)
+                file.flush()
+                os.fsync(file.fileno())
+            # There may be no old file, and some file systems have no permissions to keep.
+            with suppress(OSError):
+                shutil.copymode(target, temporary)
+            yield
+            temporary.replace(target)
+        finally:
+            temporary.unlink(missing_ok=True)
     except OSError as error:
         raise CristaeError(f"{path}: cannot be written: {error.strerror or error}") from error
-
-
-def _replace(target: Path, content: Iterable[bytes]) -> None:
-    if target.exists() and not os.access(target, os.W_OK):
-        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-    temporary = target.with_name(f".cristae-{secrets.token_hex(8)}.tmp")
-    try:
-        with temporary.open("xb") as file:
-            file.writelines(content)
-            file.flush()
-            os.fsync(file.fileno())
-        # There may be no old file, and some file systems have no permissions to keep.
-        with suppress(OSError):
-            shutil.copymode(target, temporary)
-        temporary.replace(target)
-    finally:
-        temporary.unlink(missing_ok=True)
 
 
 def _read_bytes(path: FilePath) -> bytes:
     try:
         with Path(path).open("rb") as file:
-            data = file.read(LARGEST_FILE + 1)
+            data = read_up_to(file, LARGEST_FILE)
     except FileNotFoundError:
         raise InputError("there is no such file", path) from None
     except OSError as error:
@@ -126,7 +157,7 @@ def _read_bytes(path: FilePath) -> bytes:
         raise InputError(f"cannot be read: {cause}", path) from None
     if data.startswith(_GZIP) and len(data) <= LARGEST_FILE:
         try:
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(LARGEST_FILE + 1)
+            data = read_up_to(gzip.GzipFile(fileobj=io.BytesIO(data)), LARGEST_FILE)
         except (OSError, EOFError, zlib.error):
             raise InputError("the gzip file is damaged or cut short", path) from None
     if len(data) > LARGEST_FILE:
@@ -143,12 +174,15 @@ def _decode(data: bytes, path: FilePath) -> str:
             return data.decode(encoding)
         except UnicodeDecodeError:
             raise InputError(f"this is a binary file, or damaged {encoding} text", path) from None
-    data = data.removeprefix(codecs.BOM_UTF8)
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        # Byte by byte, so that one Latin-1 letter pasted into UTF-8 spoils no other.
-        return data.decode(errors="surrogateescape").translate(_LEGACY)
+    return data.removeprefix(codecs.BOM_UTF8).decode(errors="surrogateescape")
+
+
+def _with_legacy_letters(text: str, path: FilePath) -> str:
+    """Byte by byte, so that one Latin-1 letter pasted into UTF-8 spoils no other."""
+    if found := _NOT_LATIN.search(text):
+        cause = "this is neither UTF-8 nor Latin-1, but perhaps GBK; save the file as UTF-8"
+        raise InputError(cause, path, text.count("\n", 0, found.start()) + 1)
+    return re.sub("[\udc80-\udcff]+", lambda run: run[0].translate(_LEGACY), text)
 
 
 def _wide_encoding(data: bytes) -> str | None:
