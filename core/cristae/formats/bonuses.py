@@ -14,7 +14,7 @@ from cristae.formats.text import FilePath, located, numbered_lines, read_text
 from cristae.formats.words import format_name, format_number, parse_name, parse_number, split_words
 from cristae.hints import Bonuses, Hint, Scale
 
-_MARK = "#cristae "
+_MARK = re.compile(r"\s*#cristae\s")
 _PLACE = re.compile(r"(-?[0-9]{1,18}) ([0-9]{1,12})-([0-9]{1,12})")
 
 
@@ -70,11 +70,11 @@ def read_bonuses(path: FilePath) -> dict[str, float]:
 
 
 def read_preset(path: FilePath) -> Preset:
-    preset, bonuses, names = Preset(), {}, []
+    settings, bonuses, names = _Settings(), {}, []
     for number, line in numbered_lines(read_text(path)):
         with located(path, number):
-            if line.startswith(_MARK):
-                preset = _with_setting(preset, split_words(line.removeprefix(_MARK)))
+            if marked := _MARK.match(line):
+                settings.add(split_words(line[marked.end() :]))
             words = split_words(line)
             if not words:
                 continue
@@ -87,25 +87,31 @@ def read_preset(path: FilePath) -> Preset:
             names.append((name, number))
     with located(path):
         require_distinct(names)
-    return replace(preset, groups=bonuses)
+    return Preset(bonuses, settings.scale, frozenset(settings.off), settings.weights)
 
 
-def _with_setting(preset: Preset, words: list[str]) -> Preset:
-    match words:
-        case ["scale", name] if name in [scale.value for scale in Scale]:
-            return replace(preset, scale=Scale(name))
-        case ["off", group]:
-            return replace(preset, off=preset.off | {parse_name(group)})
-        case ["weight", group, number, bases, value] if found := _PLACE.fullmatch(
-            f"{number} {bases}"
-        ):
-            key = HintKey(parse_name(group), *map(int, found.groups()))
-            weight = parse_number(value, f"the weight of hint {number}")
-            return replace(preset, weights={**preset.weights, key: weight})
-    raise InputError(
-        "after #cristae comes `scale none|sqrt|int`, `off GROUP` or "
-        "`weight GROUP NUMBER FIRST-LAST VALUE`"
-    )
+@dataclass
+class _Settings:
+    scale: Scale = Scale.NONE
+    off: set[str] = field(default_factory=set)
+    weights: dict[HintKey, float] = field(default_factory=dict)
+
+    def add(self, words: list[str]) -> None:
+        match words:
+            case ["scale", name] if name in [scale.value for scale in Scale]:
+                self.scale = Scale(name)
+            case ["off", group]:
+                self.off.add(parse_name(group))
+            case ["weight", group, number, bases, value] if found := _PLACE.fullmatch(
+                f"{number} {bases}"
+            ):
+                key = HintKey(parse_name(group), *map(int, found.groups()))
+                self.weights[key] = parse_number(value, f"the weight of hint {number}")
+            case _:
+                raise InputError(
+                    "after #cristae comes `scale none|sqrt|int`, `off GROUP` or "
+                    "`weight GROUP NUMBER FIRST-LAST VALUE`"
+                )
 
 
 def format_bonuses(groups: Mapping[str, float]) -> str:
@@ -120,4 +126,4 @@ def format_preset(preset: Preset) -> str:
         f"weight {format_name(key.group)} {key.number} {key.first}-{key.last} {format_number(new)}"
         for key, new in preset.weights.items()
     ]
-    return format_bonuses(preset.groups) + "".join(f"{_MARK}{line}\n" for line in settings)
+    return format_bonuses(preset.groups) + "".join(f"#cristae {line}\n" for line in settings)

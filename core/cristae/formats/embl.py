@@ -8,8 +8,8 @@ from cristae.formats.flat_features import feature_table, sequence_lines, wrap
 from cristae.formats.genbank import records_of_entries
 from cristae.formats.genbank_text import Entry, add_feature_line, spaced
 from cristae.formats.genbank_writing import header_fields
-from cristae.formats.names import OnError, one_word
-from cristae.formats.text import numbered_lines
+from cristae.formats.names import MOST_RECORDS, OnError, one_word
+from cristae.formats.text import numbered_lines, require_within
 from cristae.genome import Record
 
 ID_LINE = re.compile(r"^[ \t]*ID\s+\S.*(;|\b(BP|AA)\.?[ \t]*$)", re.MULTILINE)
@@ -34,6 +34,7 @@ _OF_A_REFERENCE = ("AUTHORS", "CONSRTM", "TITLE", "JOURNAL", "PUBMED", "MEDLINE"
 
 def parse_embl(text: str, default_name: str, *, on_error: OnError = None) -> list[Record]:
     """The records of EMBL text, each named by its ID line."""
+    require_within(text.count("\nID ") + 1, MOST_RECORDS, "records")
     entries: list[Entry] = []
     blocks: list[list[tuple[str, list[str]]]] = []
     in_sequence = False

@@ -6,18 +6,25 @@ from typing import NamedTuple
 
 from cristae.errors import InputError
 from cristae.formats.dna import join_bases, parse_code, soft_masked
-from cristae.formats.names import UNKNOWN_ORGANISM, Identifiers, OnError, distinct_records, one_word
+from cristae.formats.names import (
+    MOST_RECORDS,
+    UNKNOWN_ORGANISM,
+    Identifiers,
+    OnError,
+    distinct_records,
+    one_word,
+)
 from cristae.formats.proteins import proteins_of
-from cristae.formats.text import located, numbered_lines
+from cristae.formats.text import located, numbered_lines, require_within
 from cristae.genome import Genome, GenomeFeature, Record
 
 _WIDTH = 60
 _KEY = r"\s*(topology|mgcode|gcode)\s*=\s*"
-_MODIFIER = re.compile(rf"\[{_KEY}([^\]]*)\]|[;\s]{_KEY}(\w*);?", re.IGNORECASE)
+_MODIFIER = re.compile(rf"\[{_KEY}([^\[\]]*)\]|[;\s]{_KEY}(\w*);?", re.IGNORECASE)
 # An MFannot masterfile is FASTA with comment lines, and with ! for a mark between two bases.
 _MASTERFILE = re.compile(r"^;+\s*G-\S+\s+(==>|<==)", re.MULTILINE)
 _ORGANISM = re.compile(r"\[\s*organism\s*=((?:[^\[\]]|\[[^\]]*\])*)\]", re.IGNORECASE)
-_STATED = re.compile(r"\[\s*location\s*=[^\]]*\]", re.IGNORECASE)
+_STATED = re.compile(r"\[\s*location\s*=[^\[\]]*\]", re.IGNORECASE)
 _SOURCE_MODIFIERS = (
     "strain", "isolate", "cultivar", "ecotype", "host", "isolation_source", "specimen_voucher",
     "culture_collection", "collection_date", "collected_by", "geo_loc_name", "country", "lat_lon",
@@ -34,6 +41,7 @@ class Header(NamedTuple):
 
 def parse_header(text: str) -> Header:
     """What follows the > of a header line."""
+    text = " ".join(text.split())
     modifiers = {
         (found[1] or found[3]).lower(): (found[2] or found[4] or "").strip().lower()
         for found in _MODIFIER.finditer(text)
@@ -46,6 +54,7 @@ def parse_fasta(
     text: str, default_name: str, *, first_line: int = 1, on_error: OnError = None
 ) -> list[Record]:
     """The records of FASTA text. A sequence without a name gets `default_name`."""
+    require_within(text.count("\n>") + 1, MOST_RECORDS, "records")
     if _MASTERFILE.search(text):
         text = text.replace("!", "")
     entries: list[tuple[int, str, list[tuple[int, str]]]] = []

@@ -8,8 +8,8 @@ from cristae.errors import InputError
 from cristae.formats.coding import coding_of, genes_of_features, organism_of
 from cristae.formats.dna import join_bases, parse_code, soft_masked
 from cristae.formats.genbank_text import Entry, split_entries
-from cristae.formats.names import OnError, distinct_records
-from cristae.formats.text import located
+from cristae.formats.names import MOST_RECORDS, OnError, distinct_records
+from cristae.formats.text import located, require_within
 from cristae.genome import Genome, GenomeFeature, Header, Record
 
 _LOCUS = re.compile(r"(.*?) ?([0-9]{1,12}) ?(bp|aa)\b(.*)", re.IGNORECASE)
@@ -19,6 +19,7 @@ _FACTS = (r"\S*NA", "(?!.NA)[A-Z]{3}", "[0-9]{2}-[A-Z]{3}-[0-9]{4}")
 
 def parse_genbank(text: str, default_name: str, *, on_error: OnError = None) -> list[Record]:
     """The records of GenBank text, each named by its LOCUS line."""
+    require_within(text.count("\nLOCUS") + 1, MOST_RECORDS, "records")
     return records_of_entries(split_entries(text), default_name, on_error)
 
 

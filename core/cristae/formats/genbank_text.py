@@ -19,21 +19,29 @@ _KEY_COLUMNS = 12
 
 @dataclass
 class Feature:
-    """One feature as written. Qualifiers keep their order, their repeats and their quotes."""
+    """One feature as written. Qualifiers keep their order, their repeats and their quotes.
+
+    Each has its key and the lines of its value, which are none for a flag.
+    """
 
     kind: str
     location: str
     line: int
-    qualifiers: list[Qualifier] = field(default_factory=list)
+    qualifiers: list[tuple[str, list[str]]] = field(default_factory=list)
+    in_quotes: bool = False
 
     def unquoted(self) -> list[Qualifier]:
-        return [
-            (
-                key,
-                text[1:].removesuffix('"').replace('""', '"') if text and text[0] == '"' else text,
-            )
-            for key, text in self.qualifiers
-        ]
+        return [(key, _value(key, lines) if lines else None) for key, lines in self.qualifiers]
+
+    def add_text(self, text: str) -> None:
+        """To the last qualifier."""
+        self.qualifiers[-1][1].append(text)
+        self.in_quotes ^= text.count('"') % 2 == 1
+
+
+def _value(key: str, lines: list[str]) -> str:
+    text = ("" if key == "translation" else " ").join(lines)
+    return text[1:].removesuffix('"').replace('""', '"') if text.startswith('"') else text
 
 
 @dataclass
@@ -106,16 +114,15 @@ def _add_header_line(fields: list[tuple[str, list[str]]], line: str) -> None:
 def add_feature_line(features: list[Feature], line: str, number: int) -> None:
     text = line.strip()
     last = features[-1] if features else None
-    key, value = last.qualifiers[-1] if last and last.qualifiers else ("", "")
-    value = value or ""
-    in_quotes = value.count('"') % 2 == 1
     if not _is_indented(line) and (found := _FEATURE.fullmatch(line)):
         features.append(Feature(found[1], found[2].replace(" ", ""), number))
-    elif last and not in_quotes and (found := _QUALIFIER.fullmatch(text)):
-        last.qualifiers.append((found[1], found[2]))
-    elif last and key and (in_quotes or _is_indented(line)):
-        last.qualifiers[-1] = (key, value + ("" if key == "translation" else " ") + text)
-    elif last and not key and (last.location.endswith(",") or _is_indented(line)):
+    elif last and not last.in_quotes and (found := _QUALIFIER.fullmatch(text)):
+        last.qualifiers.append((found[1], []))
+        if found[2] is not None:
+            last.add_text(found[2])
+    elif last and last.qualifiers and (last.in_quotes or _is_indented(line)):
+        last.add_text(text)
+    elif last and not last.qualifiers and (last.location.endswith(",") or _is_indented(line)):
         last.location += text.replace(" ", "")
     elif line[0].isspace():
         raise InputError(f"{text[:40]!r} is neither a feature nor a qualifier", line=number)

@@ -12,7 +12,7 @@ from cristae.formats.fasta import parse_fasta
 from cristae.formats.gff3_features import features_of, is_exact, is_region
 from cristae.formats.gff3_genes import Transcript, transcripts_of
 from cristae.formats.gff3_text import Row, Table
-from cristae.formats.names import listing, matching_name, one_word
+from cristae.formats.names import listing, name_matcher, one_word
 from cristae.genome import Gene, Genome, Header, Record
 
 
@@ -22,8 +22,9 @@ def records_of(table: Table, default_name: str) -> list[Record]:
     if not records:
         raise InputError("this GFF3 file has no sequence (no ##FASTA section); give the genome")
     by_name = {record.genome.name: record for record in records}
+    meant = name_matcher(by_name)
     for seqid, rows in table.rows.items():
-        name = matching_name(one_word(seqid), list(by_name))
+        name = meant(one_word(seqid))
         if name is None:
             raise InputError(
                 f"{seqid} has no sequence; the ##FASTA section has {listing(by_name)}",

@@ -3,19 +3,27 @@
 import gc
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from itertools import pairwise
 from pathlib import Path
 
 from cristae.errors import InputError
+from cristae.formats.cells import plain_cells
 from cristae.formats.fasta import parse_header
 from cristae.formats.imports import Filters, HintFile, ImportReport, import_evidence
 from cristae.formats.imports.detection import Format, format_of
 from cristae.formats.imports.reads import is_bam
-from cristae.formats.names import listing, matching_name
-from cristae.formats.text import FilePath, located, numbered_lines, read_text, stem_of
+from cristae.formats.names import listing, name_matcher
+from cristae.formats.text import (
+    FilePath,
+    located,
+    numbered_lines,
+    read_text,
+    require_within,
+    stem_of,
+)
 from cristae.formats.words import (
     format_name,
     format_number,
@@ -27,6 +35,9 @@ from cristae.formats.words import (
 from cristae.genome import Genome, Span, Strand
 from cristae.hints import Hint, Interval, Label
 
+MOST_HINTS = 3_000_000
+"""In one file: ten times those of deep RNA-seq on a chromosome."""
+
 _LABELS = {"e": Label.EXON, "i": Label.INTRON, "x": Label.INTERGENIC}
 _STRANDS = {strand.symbol: strand for strand in Strand}
 _ENDS = {"left": (True, False), "right": (False, True), "both": (True, True)}
@@ -35,7 +46,11 @@ _INTEGER = re.compile("-?[0-9]{1,18}")
 _OPTIONS = ("weight", "name", "ends")
 HYPHENS = ("-", "\u2013", "\u2014", "\u2212")  # Word processors turn a lone hyphen into a dash.
 _EXAMPLE = "1 protein 2 - 10 e 25 i 31"
-_DEFAULT_BONUS = "#cristae bonus "
+_UNKNOWN = (
+    f"this is in no format of evidence that Cristae knows; a hint is like `{_EXAMPLE}`, "
+    "and other programs' tables have tabs or spaces between their columns"
+)
+_DEFAULT_BONUS = re.compile(r"#cristae\s+bonus\s")
 _USUAL_FILTERS = Filters()
 
 
@@ -55,12 +70,14 @@ def read_hints(
     an error, unless `skip_others` or an import has some for one that is; then they are reported.
     Given the `rewarded` groups, any other is an error unless the file itself has its bonus.
     """
-    text = "" if is_bam(path) else read_text(path)
+    text = "" if is_bam(path) else plain_cells(read_text(path))
     with located(path), _collector_paused():
         if kind := format_of(text) if text else Format.BAM:
-            return import_evidence(
+            found = import_evidence(
                 path, text, kind, genomes, filters, taken=taken, skip_others=skip_others
             )
+            require_within(sum(map(len, found.hints.values())), MOST_HINTS, "hints")
+            return found
         return _parse_file(path, text, genomes, skip_others, rewarded)
 
 
@@ -83,7 +100,9 @@ def _parse_file(
     lenient: bool,
     rewarded: Collection[str] | None,
 ) -> HintFile:
+    require_within(_count_hints(text), MOST_HINTS, "hints")
     by_name = {genome.name: genome for genome in genomes}
+    meant = name_matcher(by_name)
     hints: dict[str, list[Hint]] = {name: [] for name in by_name}
     bonuses, stem = {}, stem_of(path)
     genome = genomes[0] if len(genomes) == 1 and not lenient else None
@@ -95,16 +114,18 @@ def _parse_file(
             line = line.lstrip()
             if line.startswith(">"):
                 title = line[1:].strip()
-                genome = _genome_named(title, by_name, lenient)
-            elif line.startswith(_DEFAULT_BONUS):
-                words = split_words(line.removeprefix(_DEFAULT_BONUS))
+                genome = _genome_named(title, by_name, meant, lenient)
+            elif line.startswith("#") and (marked := _DEFAULT_BONUS.match(line)):
+                words = split_words(line[marked.end() :])
                 if len(words) != 2:
-                    raise InputError(f"`{_DEFAULT_BONUS}` is followed by a group and its bonus")
+                    raise InputError("`#cristae bonus` is followed by a group and its bonus")
                 bonuses[parse_name(words[0])] = parse_number(words[1], "a bonus")
             elif words := split_words(line):
                 if genome is None and title is not None:
                     others[title] += 1
                     continue
+                if not first_lines and not set(words) & set(HYPHENS):
+                    raise InputError(_UNKNOWN)
                 hint = _parse_hint(words, stem)
                 if genome is None:
                     raise InputError(f"a >name line must come first: one of {listing(by_name)}")
@@ -125,9 +146,16 @@ def _parse_file(
     return HintFile(found, bonuses, report if others else None)
 
 
-def _genome_named(title: str, by_name: Mapping[str, Genome], optional: bool) -> Genome | None:
+def _count_hints(text: str) -> int:
+    """Without parsing them, so that too many are refused at once."""
+    return text.rstrip().count("\n") + 1 - sum(map(("\n" + text).count, ("\n#", "\n>", "\n\n")))
+
+
+def _genome_named(
+    title: str, by_name: Mapping[str, Genome], meant: Callable[[str], str | None], optional: bool
+) -> Genome | None:
     first_word = parse_header(title).name
-    name = title if title in by_name else matching_name(first_word, list(by_name))
+    name = title if title in by_name else meant(first_word)
     if name is None and optional:
         return None
     if name is None:
@@ -234,7 +262,7 @@ def format_hints(
     the `numeric` groups have their weight for a bonus, in place of the group's name.
     """
     lines = [
-        f"{_DEFAULT_BONUS}{format_name(group)} {format_number(bonus)}"
+        f"#cristae bonus {format_name(group)} {format_number(bonus)}"
         for group, bonus in (bonuses or {}).items()
     ]
     for name, found in hints.items():

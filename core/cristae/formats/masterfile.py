@@ -61,14 +61,17 @@ class _Element(NamedTuple):
 def parse_masterfile(text: str, default_name: str, *, on_error: OnError = None) -> list[Record]:
     """Records with the genes, introns, intron ORFs and RNAs that the marks describe."""
     records = []
-    sections = list(_sections(text))
+    sections = {
+        next(iter(header.replace(";", " ").split()), ""): (marks, cuts)
+        for header, marks, cuts in reversed(list(_sections(text)))
+        if marks
+    }
     for record in parse_fasta(text, default_name, on_error=on_error):
         genome = record.genome
         if code := _CODE.search(genome.description):
             rest = _CODE.sub("", genome.description).strip()
             genome = replace(genome, code=genome.code or parse_code(code[1]), description=rest)
-        own = (s for s in sections if s[0].replace(";", " ").split()[:1] in ([genome.name], []))
-        _, marks, cuts = next((s for s in own if s[1]), ("", [], []))
+        marks, cuts = sections.get(genome.name) or sections.get("") or ([], [])
         features = tuple(_features(_paired(marks, genome), cuts, genome))
         genes = genes_of_features(features, genome)
         records.append(replace(record, genome=genome, genes=genes, features=features))
@@ -206,7 +209,7 @@ def _described(
 
 def _notes(text: str) -> Iterator[Qualifier]:
     stated, *comments = text.split(";;")
-    for key, value in _QUALIFIER.findall(stated):
+    for key, value in _QUALIFIER.findall(" ".join(stated.split())):
         if key == "pseudo":
             yield key, None
         else:

@@ -7,6 +7,8 @@ from typing import TypeVar
 from cristae.errors import InputError
 from cristae.genome import Genome, Record
 
+MOST_RECORDS = 500_000
+"""In one file: several times the contigs of a poor assembly of a fungus."""
 UNKNOWN_ORGANISM = "unidentified"
 """The name in NCBI's taxonomy, for a format that demands one."""
 
@@ -47,15 +49,25 @@ def require_distinct(names: Iterable[tuple[str, int]]) -> None:
             raise InputError(f"the name {name!r} is repeated from line {first[name]}", line=line)
 
 
-def matching_name(name: str, known: Sequence[str]) -> str | None:
-    """The same name, or else the only one that differs in an accession's version suffix."""
-    if name in known:
-        return name
-    bare = _VERSION.sub("", name)
-    close = [other for other in known if _VERSION.sub("", other) == bare]
-    if bare != name and not _ACCESSION.fullmatch(bare):
-        close = [other for other in close if other == bare]  # contig.1 is not contig.2
-    return close[0] if len(close) == 1 else None
+def name_matcher(known: Iterable[str]) -> Callable[[str], str | None]:
+    """Finds the same name, or else the only one that differs in an accession's version suffix."""
+    versions: dict[str, set[str]] = {}
+    for other in known:
+        versions.setdefault(_VERSION.sub("", other), set()).add(other)
+
+    def match(name: str) -> str | None:
+        close = versions.get(bare := _VERSION.sub("", name), set())
+        if name in close:
+            return name
+        if bare != name and not _ACCESSION.fullmatch(bare):
+            close = close & {bare}  # contig.1 is not contig.2
+        return next(iter(close)) if len(close) == 1 else None
+
+    return match
+
+
+def matching_name(name: str, known: Iterable[str]) -> str | None:
+    return name_matcher(known)(name)
 
 
 def listing(names: Iterable[str]) -> str:

@@ -10,7 +10,7 @@ from cristae.formats.records import read_annotated
 from cristae.formats.text import FilePath, located, numbered_lines, read_text, stem_of
 from cristae.genome import Record, family_of
 
-_STATED_GENE = re.compile(r"\[gene=([^\]]+)\]|\bGN=(\S+)")
+_STATED_GENE = re.compile(r"\[gene=([^\[\]]+)\]|\bGN=(\S+)")
 _LAYOUT = re.compile(r"[\s0-9.\u200b-]+")
 _STRAY = re.compile("[^A-Za-z]")
 _LETTERS_ONLY = re.compile(r"[A-Za-z0-9*\s]+")

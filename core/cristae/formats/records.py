@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from cristae.errors import InputError
+from cristae.formats.cells import plain_cells
 from cristae.formats.dna import looks_like_dna
 from cristae.formats.embl import ID_LINE, parse_embl
 from cristae.formats.fasta import parse_fasta
@@ -14,7 +15,7 @@ from cristae.formats.genbank_text import LOCUS
 from cristae.formats.gff3_records import annotated, genes_of, records_of
 from cristae.formats.gff3_text import Table, split_table
 from cristae.formats.masterfile import MASTERFILE, parse_masterfile
-from cristae.formats.names import OnError, listing, matching_name
+from cristae.formats.names import OnError, listing, name_matcher
 from cristae.formats.text import FilePath, located, read_text, stem_of
 from cristae.genome import Gene, Genome, Record
 
@@ -68,7 +69,7 @@ def read_records(path: FilePath, *, on_error: OnError = None) -> list[Record]:
         if on_error:
             on_error(type(error)(error.cause, path, error.line))
 
-    text = read_text(path)
+    text = plain_cells(read_text(path))
     with located(path):
         kind = _format_of(text)
         if kind == "table":
@@ -84,7 +85,7 @@ def read_annotated(
     A GFF3 file without sequence takes it from `genome_path`, or else from the FASTA file of the
     same stem beside it. `bare_too` admits FASTA, and keeps sequences that have no rows.
     """
-    text = read_text(path)
+    text = plain_cells(read_text(path))
     with located(path):
         kind = _format_of(text)
         if kind == "fasta" and not bare_too:
@@ -99,9 +100,8 @@ def read_annotated(
             return records_of(table, stem_of(path))
         records = read_records(source)
         seqids = _seqids(table, [record.genome for record in records])
-        lost = [
-            seqid for seqid, rows in table.rows.items() if rows and seqid not in seqids.values()
-        ]
+        matched = set(seqids.values())
+        lost = [seqid for seqid, rows in table.rows.items() if rows and seqid not in matched]
         if lost and bare_too:
             raise InputError(f"{source} has no sequence for {listing(lost)}")
         return [
@@ -122,7 +122,7 @@ def read_genes(path: FilePath, genomes: Sequence[Genome]) -> dict[str, tuple[Gen
 
     A genome of which the file says nothing has no entry, but at least one must have.
     """
-    text = read_text(path)
+    text = plain_cells(read_text(path))
     with located(path):
         kind = _format_of(text)
         if kind == "fasta":
@@ -167,12 +167,12 @@ def _genes_of_records(
 ) -> dict[str, tuple[Gene, ...]]:
     by_name = {record.genome.name: record for record in records}
     by_sequence = {record.genome.sequence: record for record in records}
-    genes = {}
+    genes, meant = {}, name_matcher(by_name)
     for genome in genomes:
-        name = matching_name(genome.name, list(by_name))
+        name = meant(genome.name)
         record = by_name[name] if name else by_sequence.get(genome.sequence)
         if record:
-            _require_same_sequence(record.genome, genome)
+            require_same_sequence(record.genome, genome)
             # A genome that is treated as linear cannot hold the record's genes over the origin.
             genes[genome.name] = tuple(gene for gene in record.genes if genome.holds(gene.span))
     if not genes:
@@ -182,9 +182,9 @@ def _genes_of_records(
 
 def _seqids(table: Table, genomes: Sequence[Genome]) -> dict[str, str]:
     """The table's name for each genome that it annotates."""
-    seqids = {}
+    seqids, meant = {}, name_matcher(table.rows)
     for genome in genomes:
-        if seqid := matching_name(genome.name, list(table.rows)):
+        if seqid := meant(genome.name):
             _require_length(seqid, table.lengths.get(seqid, len(genome)), genome)
             seqids[genome.name] = seqid
     if not seqids:
@@ -200,7 +200,7 @@ def _require_length(name: str, length: int, genome: Genome) -> None:
         )
 
 
-def _require_same_sequence(annotated: Genome, genome: Genome) -> None:
+def require_same_sequence(annotated: Genome, genome: Genome) -> None:
     _require_length(annotated.name, len(annotated), genome)
     if annotated.sequence != genome.sequence:
         pairs = enumerate(zip(annotated.sequence, genome.sequence, strict=True), 1)

@@ -11,7 +11,7 @@ from cristae.formats.feature_table import format_feature_table
 from cristae.formats.genbank_writing import format_genbank
 from cristae.formats.gff3 import format_gff3
 from cristae.formats.names import UNKNOWN_ORGANISM
-from cristae.formats.text import FilePath, stem_of, write_atomically
+from cristae.formats.text import FilePath, stem_of, write_together
 from cristae.genome import Record
 
 
@@ -41,14 +41,14 @@ def write_records(records: Sequence[Record], path: FilePath) -> list[Path]:
 
     A feature table (.tbl) gets its FASTA (.fsa) beside it. A further .gz compresses.
     """
-    # All are formatted first, so that a record that a format cannot hold leaves no file behind.
-    texts = {file: FORMATS[_ending(file)](records) for file in files_for(path)}
-    for file, text in texts.items():
-        packed = file.suffix.lower() == ".gz"
-        write_atomically(
-            file, gzip.compress(text.encode(errors="replace"), mtime=0) if packed else text
-        )
-    return list(texts)
+    contents = {file: _content(records, file) for file in files_for(path)}
+    write_together(contents)
+    return list(contents)
+
+
+def _content(records: Sequence[Record], file: Path) -> bytes:
+    data = FORMATS[_ending(file)](records).encode(errors="replace")
+    return gzip.compress(data, mtime=0) if file.suffix.lower() == ".gz" else data
 
 
 def files_for(path: FilePath) -> list[Path]:

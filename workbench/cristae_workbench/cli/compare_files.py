@@ -11,13 +11,14 @@ from cristae.comparison.result import hints_for
 from cristae.comparison.sides import require_mitochondrial
 from cristae.formats.gff3 import format_gff3
 from cristae.formats.hints import format_hints
-from cristae.formats.text import write_atomically
+from cristae.formats.text import write_together
 from cristae.genome import Gene, Genome, Record
 from cristae.models import Model
 from cristae_workbench.cli.batch import with_sequences
 from cristae_workbench.cli.compare_plots import dot_plot_svg, identity_plot_svg
 from cristae_workbench.cli.messages import counted, progress_line, say, warn
 from cristae_workbench.cli.outputs import distinct_stems, make_folder, protect_inputs
+from cristae_workbench.cli.reports import tab_separated
 
 
 def compare_files(paths: Sequence[Path], folder: Path, model: str | None, code: int | None) -> None:
@@ -35,9 +36,9 @@ def compare_files(paths: Sequence[Path], folder: Path, model: str | None, code: 
     if second:
         say(f"Signals of the model {chosen.name}")
         texts |= _gene_files(found, list(distinct_stems(paths).values()))
-    protect_inputs([folder / name for name in texts], with_sequences(paths))
-    for name, text in texts.items():
-        write_atomically(folder / name, text)
+    files = {folder / name: text for name, text in texts.items()}
+    protect_inputs(files, with_sequences(paths))
+    write_together(files)
     say(f"Matches: {len(found.matches):,}. Wrote {', '.join(texts)} to {folder}")
 
 
@@ -53,7 +54,7 @@ def _read(path: Path, models: Sequence[Model], code: int | None) -> tuple[Record
 
 
 def _gene_files(found: Comparison, stems: Sequence[str]) -> dict[str, str]:
-    texts, rows = {}, ["gene\tfrom\tfrom_place\tonto\tonto_place\tintrons\tidentity\tscore"]
+    texts, rows = {}, list[Sequence[object]]()
     how = "predicted" if found.predicted else "projected"
     for stem, target, source, pairs in (
         (stems[0], found.first, found.second, found.onto_first),
@@ -70,17 +71,16 @@ def _gene_files(found: Comparison, stems: Sequence[str]) -> dict[str, str]:
         given = {pair.first for pair in pairs}
         if lost := [gene.name for gene in source.genes if gene not in given]:
             warn(f"incomplete, or with no counterpart in {genome.name}: {', '.join(lost)}")
-    return texts | {"pairs.tsv": "\n".join(rows) + "\n"}
+    columns = "gene from from_place onto onto_place introns identity score"
+    return texts | {"pairs.tsv": tab_separated(columns, rows)}
 
 
-def _rows(pairs: Sequence[GenePair], source: Genome, target: Genome) -> Iterator[str]:
-    def place(gene: Gene, genome: Genome) -> str:
+def _rows(pairs: Sequence[GenePair], source: Genome, target: Genome) -> Iterator[Sequence[object]]:
+    def place(gene: Gene, genome: Genome) -> tuple[str, str]:
         ends = f"{gene.span.start + 1}-{genome.wrap(gene.span.end - 1) + 1}"
-        return f"{genome.name}\t{ends}({gene.strand.symbol})"
+        return genome.name, f"{ends}({gene.strand.symbol})"
 
     for pair in pairs:
-        yield (
-            f"{' '.join(pair.second.name.split())}\t{place(pair.first, source)}\t"
-            f"{place(pair.second, target)}\t{len(pair.second.introns)}\t"
-            f"{pair.identity:.3f}\t{pair.score:.1f}"
-        )
+        places = *place(pair.first, source), *place(pair.second, target)
+        figures = len(pair.second.introns), f"{pair.identity:.3f}", f"{pair.score:.1f}"
+        yield pair.second.name, *places, *figures

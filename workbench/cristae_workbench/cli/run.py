@@ -10,7 +10,7 @@ from typing import NamedTuple
 from cristae.analysis import NOTHING_FOUND
 from cristae.errors import CristaeError, InputError
 from cristae.formats.names import id_prefixes, listing
-from cristae.formats.text import write_atomically
+from cristae.formats.text import write_together
 from cristae_workbench.cli.batch import Failures
 from cristae_workbench.cli.journal import Journal, digest, run_key, subject_key
 from cristae_workbench.cli.messages import counted, progress_line, say, warn
@@ -172,7 +172,7 @@ class Run:
 
     def _write(self, own: Input) -> None:
         keys = [key for key, piece in own.finished if not piece.error]
-        for ending, file in own.targets.items() if keys else ():
-            write_atomically(file, joined(ending, map(self._kept, keys)))
+        targets = own.targets.items() if keys else ()
+        write_together({file: joined(ending, map(self._kept, keys)) for ending, file in targets})
         if not own.targets:
             sys.stdout.writelines(joined(self._settings.endings[0], map(self._kept, keys)))

@@ -42,7 +42,7 @@ def simulate(
     from cristae.formats.fasta import format_genomes
     from cristae.formats.gff3 import format_gff3
     from cristae.formats.hints import format_hints
-    from cristae.formats.text import write_atomically
+    from cristae.formats.text import write_together
     from cristae_workbench.cli.outputs import make_folder, protect_inputs
 
     if not re.fullmatch(r"\w[\w.-]*", name):
@@ -68,8 +68,7 @@ def simulate(
     }
     protect_inputs(files, [Path(model)])
     make_folder(output)
-    for path, text in files.items():
-        write_atomically(path, text)
+    write_together(files)
     say(
         f"{name}: {counted(len(record.genome), 'base')}, {counted(len(record.genes), 'gene')}, "
         f"{counted(introns, 'intron')}, {counted(len(sample.hints), 'hint')}, "

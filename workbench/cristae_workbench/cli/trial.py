@@ -10,7 +10,7 @@ from cristae.annotator import Annotator
 from cristae.errors import InputError
 from cristae.evaluation import cross_validate
 from cristae.formats.folds import read_folds
-from cristae.formats.names import listing, matching_name
+from cristae.formats.names import listing, name_matcher
 from cristae.formats.text import stem_of, write_atomically
 from cristae.models import Model
 from cristae.training import train_model
@@ -83,10 +83,10 @@ def _fold_labels(cases: Cases, folds: str) -> list[str]:
             )
         return list(map(str, folds_by_genus(genera, int(folds))))
     table = read_folds(folds)
-    labels = []
+    labels, meant = [], name_matcher(table)
     for path, record in cases:
         name = record.genome.name
-        accession = matching_name(name, list(table)) or matching_name(stem_of(path), list(table))
+        accession = meant(name) or meant(stem_of(path))
         if accession is None:
             raise InputError(f"no row gives a fold for {name} of {path}", folds)
         labels.append(table[accession])

@@ -10,7 +10,7 @@ from cristae.errors import InputError
 from cristae.evaluation import LEVELS
 from cristae.formats.bonuses import format_preset
 from cristae.formats.names import listing
-from cristae.formats.text import located, write_atomically
+from cristae.formats.text import located, write_atomically, write_together
 from cristae.formats.words import parse_number
 from cristae.genome import Span
 from cristae.progress import portion
@@ -91,8 +91,7 @@ def tune_files(
             far = reach(start[group], values[group])
             own = portion(progress, number / len(swept), (number + 1) / len(swept))
             sweeps.append(sweep(targets, group, bounds or (-far, far), progress=own))
-    write_atomically(table, _as_table(sweeps))
-    write_atomically(plot, sweeps_as_svg(sweeps, values))
+    write_together({table: _as_table(sweeps), plot: sweeps_as_svg(sweeps, values)})
     if objective:
         for row in [(counted(len(subjects), "genome"), "before", "after"), *fit_rows(result)]:
             print(f"{row[0]:<24}{row[1]:>10}{row[2]:>10}")

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from cristae.errors import InputError
 from cristae.formats.coding import genes_of_features, is_pseudo
 from cristae.formats.feature_table_reading import sequence_meant, split_features
 from cristae.formats.imports.match import INTRON, NOT_CODING, Ledger, Match, spliced
 from cristae.formats.masterfile import CORE_NOTE
-from cristae.formats.records import parse_records
+from cristae.formats.records import parse_records, require_same_sequence
 from cristae.genome import FAMILIES, Genome, GenomeFeature
 
 _FRAMING = ("source", "gene", "mRNA", "exon", "intron")
@@ -20,8 +19,10 @@ def read_annotation(text: str, ledger: Ledger) -> Iterator[Match]:
         own = record.genome
         same = (genome for genome in ledger.genomes.values() if genome.sequence == own.sequence)
         genome = ledger.find(own.name) or next(same, None)
-        if genome is not None and genome.sequence != own.sequence:
-            raise InputError(f"the sequence differs: {own.name} here is not {genome.name}")
+        if genome is not None:
+            require_same_sequence(own, genome)
+        elif not record.genes:
+            ledger.claim(own.name, None)
         yield from _matches((genome or own).name, record.features, genome or own, ledger)
 
 

@@ -47,11 +47,11 @@ _MARKS = {
     Format.EXONERATE: r"^(vulgar: |Command line: \[\S*exonerate)",
     Format.SAM: r"^@(HD|SQ)\s",
     Format.PSL: r"^psLayout",
-    Format.WIGGLE: r"^\s*(fixed|variable)Step\b",
+    Format.WIGGLE: r"^[ \t]*(fixed|variable)Step\b",
     Format.BEDGRAPH: r"^track\s.*type=bedGraph",
     Format.BLAST: r"^# T?BLAST[NXP]\b",
     Format.INFERNAL: r"^#(idx +)?target name +accession +query name +accession +(clan name +)?mdl",
-    Format.FEATURE_TABLE: r"^\s*>Features?\s",
+    Format.FEATURE_TABLE: r"^[ \t]*>Features?\s",
 }
 _GFF = re.compile(rf"\S+ (?:\S+ ){{2,4}}{_N} {_N} \S+ [-+.?] [012.](?: |$)")
 _AUGUSTUS = re.compile(r"[ ;]src=|[ ;]source=[A-Z]{1,3}(;|$)| (\w+part|[eic]p|nep|dss|ass) [0-9]")
@@ -72,6 +72,9 @@ def format_of(text: str) -> Format | None:
     rows = [" ".join(x.split()) for x in lines if not x.startswith(("#", "track ", "browser "))]
     rows = rows[:_SAMPLE]
     first = rows[0] if rows else ""
+    # Before any marks are sought, for a record's comments may quote the output of any program.
+    if LOCUS.match(first) or ID_LINE.match(first):
+        return Format.RECORD
     if any(map(_OWN_HINT.match, rows[:2])):
         return None
     for kind, mark in _MARKS.items():
@@ -83,7 +86,7 @@ def format_of(text: str) -> Format | None:
         return Format.MASTERFILE
     if ERPIN_HIT.search(head):
         return Format.ERPIN
-    if LOCUS.search(head) or ID_LINE.match(first):
+    if LOCUS.search(head) or ID_LINE.search(head):
         return Format.RECORD
     if any(map(probe_columns, lines[:_SAMPLE])):
         return Format.PROBES

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from cristae.errors import InputError
+from cristae.formats.fasta import parse_fasta
 from cristae.formats.imports.match import (
     EXON,
     FRAMESHIFT,
@@ -24,12 +25,13 @@ from cristae.formats.imports.match import (
     strand_of,
     whole,
 )
+from cristae.formats.records import require_same_sequence
 from cristae.genome import Genome, Strand
 
 AUGUSTUS_PREDICTION = re.compile(r"\A(?:#.*\n){0,5}# This output was generated with AUGUSTUS")
 
 _FASTA = re.compile(r"^(##FASTA|>)", re.MULTILINE)
-_PAIR = re.compile(r'\s*([^\s=;"]+)(?:\s*=\s*|\s+)(?:"([^"]*)"|([^;]*))')
+_PAIR = re.compile(r'(?<![^\s=;"])([^\s=;"]++)(?:\s*=\s*|\s+)(?:"([^"]*)"|([^;]*))')
 _PHASES = {"0": 0, "1": 1, "2": 2, ".": None}
 _MATCHES = {"match", "cdna_match", "est_match", "protein_match", "expressed_sequence_match"}
 _RANKED = ("cds", "match_part", "exon", *sorted(_MATCHES), "intron")
@@ -72,9 +74,21 @@ def parse_row(line: str, number: int, ledger: Ledger) -> Row:
 
 
 def rows_of(text: str, ledger: Ledger) -> Iterator[Row]:
-    table = _FASTA.split(text, maxsplit=1)[0]
+    table, *section = _FASTA.split(text, maxsplit=1)
+    _require_same_sequences("".join(section), ledger)
     skip = ("#", "track ", "browser ")
     return each_line(table, lambda line, number: parse_row(line, number, ledger), skip)
+
+
+def _require_same_sequences(fasta: str, ledger: Ledger) -> None:
+    """Rows for another rotation or version of a genome would all be on it, and all be wrong."""
+    try:
+        records = parse_fasta(fasta, "", on_error=lambda error: None)
+    except InputError:
+        return  # The section may have only proteins.
+    for record in records:
+        if genome := ledger.find(record.genome.name):
+            require_same_sequence(record.genome, genome)
 
 
 def read_gff(text: str, ledger: Ledger) -> Iterator[Match]:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from cristae.errors import InputError
 from cristae.expression import Signal, Track, find_expression
+from cristae.formats.cells import plain_cells
 from cristae.formats.imports import annotations, cores, reads, signals, tables
 from cristae.formats.imports.augustus import read_augustus
 from cristae.formats.imports.detection import Format, format_of
@@ -68,7 +69,10 @@ class HintFile:
 
 def is_evidence(path: FilePath) -> bool:
     """Whether a file is another program's evidence, and not also an annotation to open."""
-    return reads.is_bam(path) or format_of(read_text(path)) not in (None, *_ANNOTATIONS)
+    return reads.is_bam(path) or format_of(plain_cells(read_text(path))) not in (
+        None,
+        *_ANNOTATIONS,
+    )
 
 
 def import_evidence(

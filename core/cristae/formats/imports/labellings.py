@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
+from urllib.parse import unquote
 
 import numpy as np
 
@@ -18,7 +19,8 @@ from cristae.formats.imports.match import Ledger, cells_of, each_line, whole
 from cristae.formats.text import numbered_lines
 
 LABELLING = (
-    r"^[ \t]*[#>].*\slog_probability=|^\s*\S+\s+cristae\s+(\S+)(?:\s+\S+){2}(?:\s+\.){3}\s+Name=\1$"
+    r"^[ \t]*[#>].*\slog_probability="
+    r"|^[ \t]*\S+[ \t]+cristae\s+(\S+)(?:\s+\S+){2}(?:\s+\.){3}\s+Name=\1$"
 )
 """A decoder's note on a sequence, or a GFF3 row of a sample's true labels."""
 LATER_RANK = "a labelling after the best"
@@ -54,7 +56,9 @@ def read_labellings(text: str, ledger: Ledger, title: str) -> tuple[dict[str, Tr
         runs = _spelled(text, ledger)
     elif first.split()[1:2] == ["cristae"]:
         rows = (row for rows in split_table(text).rows.values() for row in rows)
-        runs = (_Run(row.seqid, row.line, row.first - 1, row.last, row.kind) for row in rows)
+        runs = (
+            _Run(row.seqid, row.line, row.first - 1, row.last, unquote(row.kind)) for row in rows
+        )
     else:
         runs = each_line(text, _bed, ("#", "track name="))
     by_genome: dict[str, list[_Run]] = {}

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 from cristae.errors import InputError
-from cristae.formats.names import matching_name
+from cristae.formats.names import name_matcher
 from cristae.formats.text import numbered_lines
 from cristae.genome import Genome, Strand
 from cristae.hints import Label
@@ -60,13 +60,13 @@ class Ledger:
         self.dropped: Counter[str] = Counter()
         self.others: dict[str, int | None] = {}
         self.matched = False
+        self._meant = name_matcher(self.genomes)
         self._found: dict[str, Genome | None] = {}
 
     def find(self, name: str) -> Genome | None:
         if name not in self._found:
-            known = list(self.genomes)
             bare = name.strip("|").rpartition("|")[2]  # BLAST writes ref|NC_000000.1|
-            own = matching_name(name, known) or matching_name(bare, known)
+            own = self._meant(name) or self._meant(bare)
             self._found[name] = self.genomes[own] if own else None
         return self._found[name]
 
