@@ -6,7 +6,6 @@ python benchmarks/animals.py --data DIR
 import argparse
 from collections import Counter
 from pathlib import Path
-from unittest.mock import patch
 
 from trials import entries
 
@@ -28,24 +27,22 @@ def main() -> None:
     counts: Counter[str] = Counter()
     for fold in sorted({each.fold for each in animals}):
         training = [each.record for each in animals if each.fold != fold]
-        annotator = Annotator(train_model(training, "animal"), features="proteins,trnas")
-        library = train_library(training)
-        with patch("cristae.rna.transfer.shipped_library", return_value=library) as held_out:
-            for entry in (each for each in animals if each.fold == fold):
-                found, record = annotator.annotate(entry.bare), entry.record
-                pairs = [
-                    (true, ours)
-                    for true in record.genes
-                    for ours in found.genes
-                    if is_found(record.genome, true, ours)
-                ]
-                counts["genes in the records"] += len(record.genes)
-                counts["genes predicted"] += len(found.genes)
-                counts["found and named"] += len({true for true, _ in pairs})
-                counts["exact"] += sum(true.exons == ours.exons for true, ours in pairs)
-                counts["genomes"] += 1
-                counts["with the record's code"] += found.genome.code == record.genome.code
-        held_out.assert_called()
+        model, library = train_model(training, "animal"), train_library(training)
+        annotator = Annotator(model, features="proteins,trnas", rna_library=library)
+        for entry in (each for each in animals if each.fold == fold):
+            found, record = annotator.annotate(entry.bare), entry.record
+            pairs = [
+                (true, ours)
+                for true in record.genes
+                for ours in found.genes
+                if is_found(record.genome, true, ours)
+            ]
+            counts["genes in the records"] += len(record.genes)
+            counts["genes predicted"] += len(found.genes)
+            counts["found and named"] += len({true for true, _ in pairs})
+            counts["exact"] += sum(true.exons == ours.exons for true, ours in pairs)
+            counts["genomes"] += 1
+            counts["with the record's code"] += found.genome.code == record.genome.code
     print(*(f"{title}: {count}" for title, count in counts.items()), sep="\n")
 
 

@@ -117,7 +117,7 @@ def judge_rrnas(tally: Tally, entry: Entry, found: Sequence[GenomeFeature]) -> N
 def judge(tally: Tally, entry: Entry, library: RnaLibrary) -> tuple[Hint, ...]:
     genome, animal = entry.record.genome, entry.group == "animals"
     trnas = find_trnas(genome, animal=animal, library=library)
-    rrnas = find_rrnas(genome, animal=animal, library=library)
+    rrnas = find_rrnas(genome, animal=animal, library=library, trnas=trnas)
     cores = find_cores(genome, library)
     judge_trnas(tally, entry, [each.feature() for each in trnas])
     judge_rrnas(tally, entry, [each.feature() for each in rrnas])

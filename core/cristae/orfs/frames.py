@@ -47,14 +47,15 @@ def _on_strand(genome: Genome, code: GeneticCode, strand: Strand) -> list[OpenFr
     # A circle is read twice, and a frame counts where its stop ends in the second turn.
     lead = size * genome.circular
     dna = genome.fetch(Span(0, size + lead), strand)
-    letters = _LETTERS[code.residues[codon_numbers(encode(dna))]]
+    letters = _LETTERS[code.residues].take(codon_numbers(encode(dna)))
     frames = []
     for offset in range(3):
-        end = offset
-        for stretch in letters[offset::3].tobytes().decode().split("*")[:-1]:
-            end += 3 * len(stretch) + 3
-            if end <= lead or len(stretch) < SHORTEST_CLASSED:
-                continue
+        own = letters[offset::3].tobytes()
+        stops = np.flatnonzero(letters[offset::3] == ord("*"))
+        counts, ends = np.diff(stops, prepend=-1) - 1, offset + 3 * stops + 3
+        long = (ends > lead) & (counts >= SHORTEST_CLASSED)
+        for stop, count, end in np.column_stack((stops, counts, ends))[long].tolist():
+            stretch = own[stop - count : stop].decode()
             protein = _GAP.split(stretch)[-1]
             length = 3 * len(protein) + 3
             if SHORTEST_CLASSED <= len(protein) <= LONGEST_FRAME and length <= size:

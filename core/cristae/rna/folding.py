@@ -5,21 +5,49 @@ from typing import NamedTuple
 import numpy as np
 
 from cristae.genome.bases import codon_numbers
-from cristae.kernel import kernel
+from cristae.kernel import inner
 from cristae.rna.library import CloverleafModel
-from cristae.rna.shapes import PAIR_SLOTS, REACH, TABLE, Fold, ShapeTable
+from cristae.rna.shapes import (
+    ACCEPTOR,
+    D_STEM,
+    DISCRIMINATOR,
+    PAIR_SLOTS,
+    REACH,
+    TABLE,
+    Fold,
+    ShapeTable,
+)
 
 UNKNOWN_COST = 1.0
 """Bits for a site with an ambiguous base, so that a run of N cannot stand in for an arm."""
 
 
 class _Odds(NamedTuple):
-    """In bits. `sites` is by isotype, slot and two bases, the fifth base being unknown."""
+    """In bits. `sites` is by isotype, slot and two bases, the fifth base being unknown.
+
+    `acceptors` has the most that each isotype's acceptor stem and discriminator can add.
+    """
 
     sites: np.ndarray
     shapes: np.ndarray
     anticodons: np.ndarray
     isotypes: np.ndarray
+    acceptors: np.ndarray
+
+
+class _Best(NamedTuple):
+    """Scores, and the numbers in SHAPES that gave them."""
+
+    scores: np.ndarray
+    shapes: np.ndarray
+
+
+class _Room(NamedTuple):
+    """At one place: each node's score, and the best score and shape by side and length."""
+
+    sums: np.ndarray
+    tops: np.ndarray
+    shapes: np.ndarray
 
 
 def fold(
@@ -34,18 +62,21 @@ def fold(
 ) -> list[Fold]:
     """A fold for each anticodon that scores over `least`, and whose arm alone over `least_arm`.
 
-    Anticodons within REACH of an end of `bases` are passed over. `edges[0]` and `edges[1]` add to
-    the score of a fold that starts or ends at each position.
+    Anticodons within REACH of an end of `bases` are passed over. `edges[0]` and `edges[1]`, none
+    above 0, add to the score of a fold that starts or ends at each position.
     """
     codons = codon_numbers(bases)
     places = np.arange(len(codons)) if anticodons is None else anticodons
     places = places[(places >= REACH) & (places < len(bases) - REACH)]
     places = places[codons[places] < 64]
     edges = np.zeros((2, len(bases) + 1)) if edges is None else edges
+    best = _Best(np.full(len(places), float(least)), np.zeros((len(places), 3), np.int64))
+    size = 2, TABLE.lengths.max() + 1
+    room = _Room(np.zeros(len(TABLE.nodes)), np.empty(size), np.zeros(size, np.int64))
     odds = _odds(model, background)
-    scores, parts = _best_folds(bases, places, codons[places], odds, TABLE, edges, least_arm)
-    kept = np.flatnonzero(scores > least)
-    return [Fold(float(scores[k]), int(places[k]), *parts[k].tolist()) for k in kept]
+    _fold_each(bases, places, codons[places], odds, TABLE, edges, least_arm, room, best)
+    kept = np.flatnonzero(best.scores > least)
+    return [Fold(float(best.scores[k]), int(places[k]), *best.shapes[k].tolist()) for k in kept]
 
 
 def _odds(model: CloverleafModel, background: np.ndarray) -> _Odds:
@@ -54,11 +85,14 @@ def _odds(model: CloverleafModel, background: np.ndarray) -> _Odds:
     sites[..., :4, :4] = model.sites - null[:, None]
     sites[:, :PAIR_SLOTS, :4, :4] -= null
     triplets = (null[:, None, None] + null[:, None] + null).ravel()
-    return _Odds(sites, model.shapes.astype(float), model.anticodons - triplets, model.isotypes)
+    most = sites.max(axis=(2, 3))
+    acceptors = most[:, ACCEPTOR:D_STEM].sum(axis=1) + most[:, DISCRIMINATOR]
+    shapes = model.shapes.astype(float)
+    return _Odds(sites, shapes, model.anticodons - triplets, model.isotypes, acceptors)
 
 
-@kernel
-def _best_folds(
+@inner
+def _fold_each(
     bases: np.ndarray,
     places: np.ndarray,
     codons: np.ndarray,
@@ -66,55 +100,55 @@ def _best_folds(
     table: ShapeTable,
     edges: np.ndarray,
     least_arm: float,
-) -> tuple[np.ndarray, np.ndarray]:
+    room: _Room,
+    best: _Best,
+) -> None:
+    """Improve on `best` at each place."""
     # The sides meet only in the acceptor stem, so each keeps its best shape of every length:
     # best = max over arm, m, n of arm + left[m] + right[n] + acceptor(m, n).
-    scores, parts = np.full(len(places), -np.inf), np.zeros((len(places), 3), np.int64)
-    longest = table.lengths.max() + 1
-    sides, shapes = np.empty((2, longest)), np.zeros((2, longest), np.int64)
-    for k, at in enumerate(places):
-        isotype = odds.isotypes[codons[k]]
-        sites, priors = odds.sites[isotype], odds.shapes[isotype]
+    (sums, tops, shapes), longest = room, room.tops.shape[1]
+    nodes, bounds, leaves, lengths = table.nodes, table.bounds, table.leaves, table.lengths
+    slots, priors, anticodons, isotypes, acceptors = odds
+    for k in range(len(places)):
+        at, isotype = places[k], isotypes[codons[k]]
         for arm in range(table.first_left):
-            core = odds.anticodons[codons[k]] + priors[arm]
-            core += _shape_score(bases, at, sites, table.sites, table.bounds, arm)
+            core = anticodons[codons[k]] + priors[isotype, arm]
+            for node in range(np.uint64(bounds[arm]), np.uint64(bounds[arm + 1])):
+                core += _site(bases, at, slots, isotype, nodes, node)
             if core < least_arm:
                 continue
-            before, after = at - table.lengths[arm], at + 10
-            sides[:] = -np.inf
-            for shape in range(table.first_left, len(priors)):
-                side, length = int(shape >= table.first_right), table.lengths[shape]
+            before, after = at - lengths[arm], at + 10
+            for side in range(2):
                 origin = after if side else before
-                score = priors[shape]
-                score += _shape_score(bases, origin, sites, table.sites, table.bounds, shape)
-                if score > sides[side, length]:
-                    sides[side, length], shapes[side, length] = score, shape
+                for node in range(np.uint64(bounds[side - 3]), np.uint64(bounds[side - 2])):
+                    site = _site(bases, origin, slots, isotype, nodes, node)
+                    sums[node] = sums[np.uint64(nodes[node, 3])] + site
+            for length in range(longest):
+                tops[0, length] = tops[1, length] = -np.inf
+            for shape in range(table.first_left, len(lengths)):
+                side, length = int(shape >= table.first_right), lengths[shape]
+                score = priors[isotype, shape] + sums[leaves[shape]]
+                if score > tops[side, length]:
+                    tops[side, length], shapes[side, length] = score, shape
             for m in range(longest):
-                if sides[0, m] == -np.inf:
-                    continue
-                start = before - m - 7
                 for n in range(longest):
-                    last = after + n + 7
-                    score = core + sides[0, m] + sides[1, n] + edges[0, start] + edges[1, last + 1]
-                    score += sites[table.discriminator, bases[last], bases[last]]
+                    score = core + tops[0, m] + tops[1, n]
+                    if score + acceptors[isotype] < best.scores[k]:
+                        continue
+                    start, last = before - m - 7, after + n + 7
+                    score += edges[0, start] + edges[1, last + 1]
+                    score += slots[isotype, table.discriminator, bases[last], bases[last]]
                     for pair in range(7):
-                        score += sites[pair, bases[start + pair], bases[last - 1 - pair]]
-                    if score > scores[k]:
-                        scores[k] = score
-                        parts[k, 0], parts[k, 1], parts[k, 2] = arm, shapes[0, m], shapes[1, n]
-    return scores, parts
+                        score += slots[isotype, pair, bases[start + pair], bases[last - 1 - pair]]
+                    if score > best.scores[k]:
+                        best.scores[k], best.shapes[k, 0] = score, arm
+                        best.shapes[k, 1], best.shapes[k, 2] = shapes[0, m], shapes[1, n]
 
 
-@kernel
-def _shape_score(
-    bases: np.ndarray,
-    origin: int,
-    odds: np.ndarray,
-    sites: np.ndarray,
-    bounds: np.ndarray,
-    shape: int,
+@inner
+def _site(
+    bases: np.ndarray, origin: int, slots: np.ndarray, isotype: int, nodes: np.ndarray, node: int
 ) -> float:
-    score = 0.0
-    for k in range(bounds[shape], bounds[shape + 1]):
-        score += odds[sites[k, 2], bases[origin + sites[k, 0]], bases[origin + sites[k, 1]]]
-    return score
+    # Unsigned indices spare numba's test for negative ones.
+    one, other = np.uint64(origin + nodes[node, 0]), np.uint64(origin + nodes[node, 1])
+    return slots[np.uint64(isotype), np.uint64(nodes[node, 2]), bases[one], bases[other]]

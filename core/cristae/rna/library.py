@@ -48,7 +48,8 @@ class RibosomalProfile:
     """A profile HMM of rns or rnl, in probabilities, with a row for each column.
 
     `transitions` are in HMMER's order (MM, MI, MD, IM, II, DM, DD), and `calibration` has its six
-    E-value parameters. `introns` counts the genera that have an intron after each column.
+    E-value parameters, which the file format holds and the search does not need. `introns` counts
+    the genera that have an intron after each column.
     """
 
     name: str

@@ -9,7 +9,7 @@ import numpy as np
 from cristae.genome import Genome, Span, Strand
 from cristae.genome.splicing import splicing_rule
 from cristae.progress import Progress, silent
-from cristae.rna.anchors import Anchor, Point, best_chain, find_anchors, match_odds
+from cristae.rna.anchors import Anchor, Point, chain_anchors, find_anchors, match_odds, outermost
 from cristae.rna.genes import RibosomalRna, TransferRna
 from cristae.rna.library import RibosomalProfile, RnaLibrary
 from cristae.rna.shipped import shipped_library
@@ -73,24 +73,22 @@ def _chains(reading: Reading, profile: RibosomalProfile) -> Iterator[tuple[float
     size = len(reading.genome)
     anchors = find_anchors(reading, profile)
     if reading.genome.circular:
-        anchors += [_turned(anchor, size) for anchor in anchors]
-    while anchors:
-        score, chain = best_chain(anchors)
-        if score < LEAST_SCORE:
-            return
-        first = chain[0].middle.position
-        chain = [anchor for anchor in chain if anchor.middle.position - first < size - SURE_END]
-        yield score, chain
-        extent = chain[-1].middle.position - first
-        anchors = [each for each in anchors if (each.middle.position - first) % size > extent]
-
-
-def _turned(anchor: Anchor, size: int) -> Anchor:
-    middle, first, last = (
-        Point(point.position + size, point.column)
-        for point in (anchor.middle, anchor.first, anchor.last)
-    )
-    return Anchor(middle, anchor.score, first, last)
+        anchors += [Anchor(Point(at + size, column), score) for (at, column), score in anchors]
+    totals, before = (each.tolist() for each in chain_anchors(anchors))
+    places = [anchor.middle.position for anchor in anchors]
+    taken = np.zeros(size, bool)
+    for last in sorted(range(len(anchors)), key=lambda k: -totals[k]):
+        # A run that meets a better chain counts only from there on.
+        run, k = [], last
+        while k >= 0 and not taken[places[k] % size]:
+            run.append(k)
+            k = before[k]
+        score = totals[last] - (totals[k] if k >= 0 else 0.0)
+        if run and score >= LEAST_SCORE:
+            first = places[run[-1]]
+            chain = [anchors[k] for k in reversed(run) if places[k] - first < size - SURE_END]
+            taken[np.arange(first, chain[-1].middle.position + 1) % size] = True
+            yield score, chain
 
 
 def _gene(
@@ -101,7 +99,7 @@ def _gene(
     trnas: Sequence[TransferRna],
 ) -> RibosomalRna:
     genome, strand = reading.genome, reading.strand
-    first, last = chain[0].first, chain[-1].last
+    first, last = (outermost(reading, profile, chain[end].middle, end) for end in (0, -1))
     missing = first.column, len(profile.emissions) - 1 - last.column
     inner = chain[0].middle.position, chain[-1].middle.position + 1
     edges = [inner[0]]

@@ -5,6 +5,7 @@ with or without a T arm) and an acceptor stem that joins the two. A site is two 
 a base pair, or one base twice. Each slot has its own frequencies in a model.
 """
 
+from collections import Counter
 from itertools import accumulate, product
 from typing import NamedTuple
 
@@ -83,24 +84,42 @@ SHAPES = (*ARMS, *LEFTS, *RIGHTS)
 
 
 class ShapeTable(NamedTuple):
-    """SHAPES for the kernel. Shape k has the sites from `bounds[k]` to `bounds[k + 1]`."""
+    """SHAPES for the kernel, as a tree in which shapes share the sites that they have in common.
 
-    sites: np.ndarray
+    A row of `nodes` is a site and the node that it adds to; node 0 is empty. `leaves` has each
+    shape's node. `bounds` divides the nodes among each of the arms, the lefts and the rights.
+    """
+
+    nodes: np.ndarray
     bounds: np.ndarray
+    leaves: np.ndarray
     lengths: np.ndarray
     first_left: int
     first_right: int
     discriminator: int
 
 
-TABLE = ShapeTable(
-    np.array([site for shape in SHAPES for site in shape.sites]),
-    np.cumsum([0, *(len(shape.sites) for shape in SHAPES)]),
-    np.array([shape.length for shape in SHAPES]),
-    len(ARMS),
-    len(ARMS) + len(LEFTS),
-    DISCRIMINATOR,
-)
+def _table() -> ShapeTable:
+    nodes, bounds, leaves = [(0, 0, 0, 0)], [1], []
+    for family in (*zip(ARMS), LEFTS, RIGHTS):
+        uses = Counter(site for shape in family for site in shape.sites)
+        paths = [
+            tuple(sorted(sorted(shape.sites), key=uses.__getitem__, reverse=True))
+            for shape in family
+        ]
+        # Level by level, so that no node has to wait for the sum just before it.
+        numbers: dict[tuple[Site, ...], int] = {(): 0}
+        for head in sorted({path[: n + 1] for path in paths for n in range(len(path))}, key=len):
+            numbers[head] = len(nodes)
+            nodes.append((*head[-1], numbers[head[:-1]]))
+        leaves += [numbers[path] for path in paths]
+        bounds.append(len(nodes))
+    lengths = np.array([shape.length for shape in SHAPES])
+    arrays = np.array(nodes), np.array(bounds), np.array(leaves), lengths
+    return ShapeTable(*arrays, len(ARMS), len(ARMS) + len(LEFTS), DISCRIMINATOR)
+
+
+TABLE = _table()
 
 
 class Fold(NamedTuple):

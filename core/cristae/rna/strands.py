@@ -1,18 +1,48 @@
 """One strand of a genome as numbers, for searches that read from 5' to 3' only."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from cristae.genome import Genome, Span, Strand
-from cristae.genome.bases import encode
+from cristae.genome.bases import UNKNOWN_BASE, encode
+
+FREE_BIAS = 2.0
+"""Bits. Fitting three frequencies gains about this much on any DNA."""
+HABIT_PRIOR = 50.0
+"""Bases of the plain composition that each context starts with, so a short contig has no habit."""
 
 
 def composition(bases: np.ndarray) -> np.ndarray:
     """The share of A, C, G and T, none of them 0."""
     counts = np.bincount(bases, minlength=5)[:4] + 1.0
     return counts / counts.sum()
+
+
+def bias(bases: np.ndarray, background: np.ndarray) -> float:
+    """The bits that a stretch owes to its composition alone, which a match must not count.
+
+    Low-complexity DNA matches, and pairs with itself, by chance.
+    """
+    gain = np.log2(composition(bases) / background)[bases[bases < UNKNOWN_BASE]].sum()
+    return max(0.0, float(gain) - FREE_BIAS)
+
+
+def words(bases: np.ndarray, size: int) -> np.ndarray:
+    """The number, in base five, of the word that begins at each base that has room for one."""
+    numbers = np.zeros(max(len(bases) - size + 1, 0), np.uint16)
+    for offset in range(size):
+        numbers = 5 * numbers + bases[offset : offset + len(numbers)]
+    return numbers
+
+
+def word_odds(columns: Iterable[np.ndarray]) -> np.ndarray:
+    """From the odds of five bases in each column, along the first axis, those of every word."""
+    return reduce(
+        lambda head, tail: (head[:, None] + tail).reshape(5 * len(head), *tail.shape[1:]), columns
+    )
 
 
 @dataclass(frozen=True)
@@ -39,6 +69,18 @@ class Reading:
     @cached_property
     def background(self) -> np.ndarray:
         return composition(self.bases[self.own.start : self.own.stop])
+
+    @cached_property
+    def habit(self) -> np.ndarray:
+        """For each base, the bits by which the three before it make it likelier on this strand.
+
+        Runs of AT and clusters of GC, which fill some genomes, owe their matches to this.
+        """
+        numbers = words(np.pad(self.bases, (3, 0), constant_values=UNKNOWN_BASE), 4)
+        counts = np.bincount(numbers[self.own.start : self.own.stop], minlength=625).reshape(-1, 5)
+        known = counts[:, :4] + HABIT_PRIOR * self.background
+        gains = np.log2(known / known.sum(axis=1, keepdims=True) / self.background)
+        return np.pad(gains, ((0, 0), (0, 1))).ravel()[numbers]
 
     def between(self, start: int, end: int) -> np.ndarray:
         """The bases at these positions, which may lie beyond the margin."""

@@ -3,19 +3,19 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-import numpy as np
 import pyaragorn
 
 from cristae.genome import Genome, Part, Span, Strand, genetic_code
 from cristae.genome.bases import reverse_complement
 from cristae.genome.feature_location import format_location
 from cristae.progress import Progress, silent
+from cristae.rna.claims import Claims
 from cristae.rna.folding import fold
 from cristae.rna.genes import TransferRna
 from cristae.rna.library import CloverleafModel, RnaLibrary
 from cristae.rna.shapes import REACH
 from cristae.rna.shipped import shipped_library
-from cristae.rna.strands import Reading, composition
+from cristae.rna.strands import Reading, bias
 
 ANIMAL_CODE, FUNGAL_CODE = 5, 4
 """For a genome that states no code. Each is the commonest in its kingdom."""
@@ -47,10 +47,8 @@ def find_trnas(
         for model in (library or shipped_library()).cloverleaves:
             if model.animal == animal:
                 calls += _folded(Reading(genome, strand, REACH), model)
-    chosen = _chosen(genome, calls)
-    for call in _by_aragorn(genome):
-        if _is_free(genome, call, chosen):
-            chosen.append(call)
+    calls.sort(key=lambda call: -call.score)
+    chosen = _chosen(genome, (*calls, *_by_aragorn(genome)))
     return tuple(sorted(chosen, key=lambda call: call.span))
 
 
@@ -58,11 +56,7 @@ def _folded(reading: Reading, model: CloverleafModel) -> Iterator[TransferRna]:
     bases, background = reading.bases, reading.background
     least = PLAUSIBLE[model.animal]
     for found in fold(bases, model, background, least_arm=LEAST_ARM, least=least):
-        # Low-complexity DNA pairs with itself by chance, so a fold must beat its own composition
-        # too. Fitting three frequencies gains about two bits on any DNA.
-        own = bases[found.start : found.end]
-        bias = np.log2(composition(own) / background)[own[own < 4]].sum()
-        score = found.score - max(0.0, float(bias) - 2.0)
+        score = found.score - bias(bases[found.start : found.end], background)
         (span,) = reading.placed(Span(found.start, found.end))
         if score >= least:
             at = found.anticodon - found.start
@@ -91,17 +85,14 @@ def _named(
         yield TransferRna(letter, anticodon.lower(), strand, span, at, place, score)
 
 
-def _chosen(genome: Genome, calls: Iterable[TransferRna]) -> list[TransferRna]:
-    chosen: list[TransferRna] = []
-    seen = set()
-    for call in sorted(calls, key=lambda call: -call.score):
+def _chosen(genome: Genome, calls: Iterable[TransferRna]) -> Iterator[TransferRna]:
+    """An earlier call has the right of way."""
+    claims, seen = Claims(genome), set()
+    for call in calls:
         # Leucine and serine each have two tRNAs, whose anticodons end in different bases.
         isotype = call.amino_acid, call.anticodon[2]
-        if (call.score >= SURE or isotype not in seen) and _is_free(genome, call, chosen):
-            chosen.append(call)
+        wanted = call.score >= SURE or isotype not in seen
+        if wanted and max(claims.overlaps(call.span), default=0) <= SHARED_BASES:
+            claims.add(call.span)
             seen.add(isotype)
-    return chosen
-
-
-def _is_free(genome: Genome, call: TransferRna, chosen: Iterable[TransferRna]) -> bool:
-    return all(genome.overlap(call.span, other.span) <= SHARED_BASES for other in chosen)
+            yield call

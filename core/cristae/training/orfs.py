@@ -12,16 +12,16 @@ from cristae.formats.coding import coding_of
 from cristae.genome import GenomeFeature, Record, genetic_code
 from cristae.genome.soundness import ASSUMED_CODE
 from cristae.orfs import OrfClass, OrfProfiles
+from cristae.orfs.profiles import WELL_MATCHED
 from cristae.progress import Progress, silent
 
 SHORTEST_EXAMPLE = 150
 """Residues. Shorter ones are mostly fragments, which blur an alignment."""
 MOST_PROFILES = 4
 """For a class. Each costs a search of every genome, and a fifth would have few examples."""
-WELL_MATCHED = 80.0
-"""Bits. Examples that no profile matches this well go to make the next one."""
 FEWEST_FOR_ANOTHER = 10
-"""Fewer left-over examples are as likely mislabelled as a subfamily."""
+"""Examples that no profile matches well go to make the next one.
+Fewer are as likely mislabelled as a subfamily."""
 
 _WORD, _LIKE = 5, 0.5
 """Proteins that share this part of their words of this length count as one."""

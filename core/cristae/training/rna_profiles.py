@@ -11,7 +11,6 @@ from pyhmmer import easel, plan7
 from scoring_matrices import ScoringMatrix
 
 from cristae.genome import GenomeFeature, Record
-from cristae.rna.anchors import calibration_of
 from cristae.rna.library import RibosomalProfile
 
 LEAST_GENERA = 3
@@ -77,7 +76,9 @@ def train_rrna_profile(
         np.array(getattr(hmm, table))[1:].clip(1e-6, 1)
         for table in ("match_emissions", "transition_probabilities")
     )
-    return RibosomalProfile(name, animal, emissions, transitions, introns, calibration_of(hmm))
+    # pyhmmer 0.12 raises on reading these by name.
+    calibration = np.array(hmm.evalue_parameters.as_vector(), np.float32)
+    return RibosomalProfile(name, animal, emissions, transitions, introns, calibration)
 
 
 def _aligned(genes: Sequence[str]) -> list[bytes]:
