@@ -15,6 +15,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property, partial
 from itertools import cycle
 from pathlib import Path
@@ -29,7 +30,9 @@ from cristae import Annotator, CristaeError, Genome, read_records
 from cristae.decoding import Lattice
 
 BAKERS_YEAST, BAKERS_CODE = "NC_001224", 3
-SLIDER_SPEEDUP = 50
+SLIDER_SPEEDUP = 150
+SHARES_OF_EXONERATE = {"proteins": Fraction(1, 3), "all": Fraction(2, 3)}
+SLOWEST_HELP = 300
 POSTERIOR_DECODES = 5
 MOST_MEGABYTES = 700
 SLOWEST_EDIT = 50
@@ -95,9 +98,11 @@ class Bench:
                 times.append(perf_counter() - began)
         return 1000 * median(times)
 
-    def race(self, genome: Genome, proteins: dict[str, str]) -> tuple[float, float]:
+    def race(self, genome: Genome, proteins: dict[str, str], features: str) -> tuple[float, float]:
         """Cristae has to choose the model and the code; exonerate is told the code."""
-        ours = self.milliseconds(partial(Annotator().annotate, replace(genome, code=None)))
+        annotator = Annotator(features=features)
+        verb = annotator.record if features == "all" else annotator.annotate
+        ours = self.milliseconds(partial(verb, replace(genome, code=None)))
         return ours, self.milliseconds(peers.exonerate(genome, proteins, self.scratch))
 
 
@@ -128,14 +133,24 @@ def posteriors(bench: Bench) -> Row:
     return Row(what, ours, POSTERIOR_DECODES * decode, f"{POSTERIOR_DECODES} re-decodes")
 
 
-def annotate_bakers_yeast(bench: Bench) -> Row:
+def _raced(what: str, features: str, times: tuple[float, float], given: str) -> Row:
+    share, (ours, theirs) = SHARES_OF_EXONERATE[features], times
+    goal = "every feature" if features == "all" else "protein genes"
+    basis = f"{share} of exonerate's {theirs:,.0f} ms, with {given}"
+    return Row(f"Bare sequence to {goal}, {what}", ours, share * theirs, basis)
+
+
+def annotate_bakers_yeast(bench: Bench, features: str = "proteins") -> Row:
     proteins = peers.read_proteins(bench.data / "formats" / "k-lactis.faa")
-    ours, theirs = bench.race(bench.genome, proteins)
-    basis = f"exonerate, with {len(proteins)} proteins of *K. lactis*"
-    return Row(f"Bare sequence to genes, {BAKERS_YEAST}", ours, theirs, basis)
+    times = bench.race(bench.genome, proteins, features)
+    return _raced(BAKERS_YEAST, features, times, f"{len(proteins)} proteins of *K. lactis*")
 
 
-def annotate_yeasts(bench: Bench) -> Row:
+def all_of_bakers_yeast(bench: Bench) -> Row:
+    return annotate_bakers_yeast(bench, "all")
+
+
+def annotate_yeasts(bench: Bench, features: str = "proteins") -> Row:
     """On genomes spread evenly over the range of sizes."""
     paths = sorted((bench.data / "yeasts").glob("*.gb"))
     records = [record for path in paths for record in read_records(path)]
@@ -144,11 +159,24 @@ def annotate_yeasts(bench: Bench) -> Row:
     records.sort(key=lambda record: len(record.genome))
     count = min(bench.yeasts, len(records))
     chosen = [records[(2 * rank + 1) * len(records) // (2 * count)] for rank in range(count)]
-    times = [bench.race(each.genome, peers.nearest_proteins(each, records)) for each in chosen]
+    times = [
+        bench.race(each.genome, peers.nearest_proteins(each, records), features) for each in chosen
+    ]
     ours, theirs = map(mean, zip(*times, strict=True))
     sizes = f"{len(chosen[0].genome) // 1000} to {len(chosen[-1].genome) // 1000} kb"
-    basis = "exonerate, with the nearest protein of another yeast for each gene"
-    return Row(f"Bare sequence to genes, mean of {count} yeasts of {sizes}", ours, theirs, basis)
+    given = "the nearest protein of another yeast for each gene"
+    return _raced(f"mean of {count} yeasts of {sizes}", features, (ours, theirs), given)
+
+
+def all_of_yeasts(bench: Bench) -> Row:
+    return annotate_yeasts(bench, "all")
+
+
+def help_shows(bench: Bench) -> Row:
+    command = [sys.executable, "-m", "cristae_workbench", "--help"]
+    return Row(
+        "`cristae --help`", bench.milliseconds(partial(peers.run, command)), SLOWEST_HELP, "fixed"
+    )
 
 
 def peak_memory(bench: Bench) -> Row:
@@ -178,7 +206,10 @@ ROWS: tuple[Callable[[Bench], Row], ...] = (
     redecode,
     posteriors,
     annotate_bakers_yeast,
+    all_of_bakers_yeast,
     annotate_yeasts,
+    all_of_yeasts,
+    help_shows,
     peak_memory,
     edit_shows,
 )

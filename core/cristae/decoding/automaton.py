@@ -21,10 +21,12 @@ from cristae.decoding.hint_table import HintTable
 from cristae.decoding.joints import Channels, Joints
 from cristae.decoding.sweeps import Graph
 from cristae.errors import LimitError
-from cristae.kernel import kernel
+from cristae.kernel import inner, kernel
 
 MOST_STATES = 2000
 """Sets of unbroken hints at one place. With one label an interval: those that overlap, plus 1."""
+MOST_OVERLAP = 2000
+"""Hints over one base. Identical ones merge on import, and the work grows with the square."""
 MOST_EDGES = 64_000_000
 """About 1 GB. A yeast genome needs under a million."""
 
@@ -42,21 +44,40 @@ class _Effects(NamedTuple):
 
 
 def build_graph(joints: Joints, channels: Channels, hints: HintTable) -> Graph:
-    room = 1_000_000 + 30 * len(joints.low)
-    while True:
+    if (depth := _depth(hints)) > MOST_OVERLAP:
+        raise LimitError(f"{depth:,} hints overlap at one place; the limit is {MOST_OVERLAP:,}")
+    segments = _short_segments(joints, channels)
+    room = 1_000_000 + 10 * len(joints.low) + 3 * segments
+    while segments <= MOST_EDGES:
         status, position, arrays = _build(joints, channels, hints, min(room, MOST_EDGES))
         if status == _DONE:
             return Graph(*arrays)
         if status == _TOO_MANY_STATES:
             raise LimitError(f"hints overlap in more than {MOST_STATES} ways at one place")
         if room >= MOST_EDGES:
-            raise LimitError(
-                f"the sequence and its hints allow more than {MOST_EDGES:,} exons and introns"
-            )
+            break
         room = int(room * max(2.0, 1.2 * joints.low[-1] / max(position, joints.low[-1] / 8)))
+    raise LimitError(
+        f"the sequence and its hints allow more than {MOST_EDGES:,} exons and introns. "
+        "Leave out the weakest hints, or those with rare junctions"
+    )
 
 
-@kernel
+def _depth(hints: HintTable) -> int:
+    """The most hints over one base."""
+    ended = np.searchsorted(np.sort(hints.end), hints.start, side="right")
+    return int((np.arange(1, len(ended) + 1) - ended).max(initial=0))
+
+
+def _short_segments(joints: Joints, channels: Channels) -> int:
+    """Pairs of joints within their channel's head: about the edges, were no hint to survive one."""
+    sources = np.sort((joints.leaves.astype(np.int64) << 32) + joints.high)
+    channel, low = joints.enters[1:].astype(np.int64), joints.low[1:]
+    first = (channel << 32) + np.maximum(low - channels.tail[channel], 0)
+    return int((sources.searchsorted((channel << 32) + low) - sources.searchsorted(first)).sum())
+
+
+@inner
 def _reach(hints: HintTable, hint: int, position: int, states: int) -> int:
     """How far to the right of `position` the hint goes on allowing one of `states`."""
     for run in range(hints.first_run[hint], hints.first_run[hint + 1]):
@@ -65,7 +86,7 @@ def _reach(hints: HintTable, hint: int, position: int, states: int) -> int:
     return hints.end[hint]
 
 
-@kernel
+@inner
 def _since(hints: HintTable, hint: int, position: int, states: int) -> int:
     """How far to the left of `position` the hint goes on allowing one of `states`."""
     for run in range(hints.first_run[hint + 1] - 1, hints.first_run[hint] - 1, -1):
@@ -74,7 +95,7 @@ def _since(hints: HintTable, hint: int, position: int, states: int) -> int:
     return hints.start[hint]
 
 
-@kernel
+@inner
 def _cross(
     hints: HintTable, hint: int, low: int, high: int, closes: bool, left: int, right: int
 ) -> tuple[int, bool]:
@@ -89,10 +110,11 @@ def _cross(
 
 
 @kernel
-def _append(ledger: dict[int, int], entry: int, hint: int, refund: bool) -> int:
+def _append(ledger: dict[int, int], items: np.ndarray, entry: int, hint: int, refund: bool) -> int:
     """The ledger entry that is `entry` and one more item. Entry 0 is empty."""
     key = entry << 32 | hint << 1 | refund
     if key not in ledger:
+        items[len(ledger) + 1] = key
         ledger[key] = len(ledger) + 1
     return ledger[key]
 
@@ -108,8 +130,9 @@ def _build(
     joint_of, position = np.empty(node_room, np.int32), np.empty(node_room, np.int32)
     carried, next_source = np.empty(node_room, np.int32), np.empty(node_room, np.int32)
     ledger = Dict.empty(_INTEGER, _INTEGER)
-    # Mirrors the ledger's keys for the entries that are sets, to list their members.
-    set_keys = Dict.empty(_INTEGER, _INTEGER)
+    # A joint is begun only with room // 4 entries or fewer, and ends at the first path past that.
+    items = np.empty(room // 4 + 4 * len(hints.start) + 2, np.int64)
+    items[0] = 0
 
     count = len(channels.state)
     oldest, newest = np.full(count, -1), np.full(count, -1)
@@ -177,11 +200,9 @@ def _build(
                 if (joints.opens[joint] and start == low) if hints.opens[hint] else start < high:
                     payment, survives = _cross(hints, hint, low, high, closes, left, right)
                     if payment:
-                        born_payout = _append(ledger, born_payout, hint, False)
+                        born_payout = _append(ledger, items, born_payout, hint, False)
                     if survives:
-                        key = born_set << 32 | hint
-                        born_set = _append(ledger, born_set, hint, False)
-                        set_keys[born_set] = key
+                        born_set = _append(ledger, items, born_set, hint, False)
                 hint += 1
 
             count = 0
@@ -209,8 +230,8 @@ def _build(
                     mark += 1
                     entry = np.int64(carried[node])
                     while entry:
-                        key = set_keys[entry]
-                        marks[key & 0xFFFFFFFF], entry = mark, key >> 32
+                        key = items[entry]
+                        marks[(key & 0xFFFFFFFF) >> 1], entry = mark, key >> 32
                 for effect in range(affected):
                     hint, since = effects.hint[effect], effects.since[effect]
                     if marks[hint] == mark:
@@ -225,11 +246,11 @@ def _build(
                     for effect in range(affected):
                         hint = effects.hint[effect]
                         if arrives[effect] and effects.payment[effect]:
-                            paid = _append(ledger, paid, hint, effects.payment[effect] < 0)
+                            paid = _append(ledger, items, paid, hint, effects.payment[effect] < 0)
                         if arrives[effect] and effects.survives[effect]:
-                            key = unbroken << 32 | hint
-                            unbroken = _append(ledger, unbroken, hint, False)
-                            set_keys[unbroken] = key
+                            unbroken = _append(ledger, items, unbroken, hint, False)
+                    if len(ledger) > room // 4:
+                        break
                     known = False
                     for state in range(set_count):
                         known |= sets[state] == unbroken
@@ -266,15 +287,12 @@ def _build(
         if status != _DONE:
             break
 
-    items = np.zeros(len(ledger) + 1, np.int64)
-    for key, entry in ledger.items():
-        items[entry] = key
     graph = (
         joint_of[:nodes],
         first_edge[: nodes + 1],
         source[:edges],
         length_entry[:edges],
         payout[:edges],
-        items,
+        items[: len(ledger) + 1].copy(),
     )
     return status, low, graph

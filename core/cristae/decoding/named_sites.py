@@ -28,7 +28,7 @@ def named_sites(table: HintTable, strand: Strand, size: int) -> NamedSites:
     intron = allowed_states(Label.INTRON, strand, None)
     states, firsts, lasts = table.run_states, table.first_run[:-1], table.first_run[1:] - 1
     long = table.run_end - table.run_start >= SHORTEST_NAMING_RUN
-    outside = np.where(states & exon, INTERGENIC, 0) | np.where(states & intron, exon, 0)
+    outside = np.where(states & exon, INTERGENIC, np.where(states & intron, exon, 0))
     outside[~long | (states & INTERGENIC > 0)] = 0
     before, after = np.roll(states, 1), np.roll(states, -1)
     before[firsts] = np.where(table.opens, INTERGENIC, outside[firsts])
