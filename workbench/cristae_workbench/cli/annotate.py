@@ -9,6 +9,7 @@ from cristae.errors import InputError
 from cristae_workbench.cli import options
 
 
+@options.sharing(*options.EVERYTHING)
 def annotate(
     inputs: Annotated[
         list[Path] | None, Argument(metavar="INPUT...", help="FASTA or GenBank files.")
@@ -37,18 +38,8 @@ def annotate(
             help="Any of proteins, trnas, rrnas, orfs and cores (of introns). Default: all.",
         ),
     ] = "all",
-    example: options.ExampleOption = False,
-    model: options.ModelOption = None,
-    code: options.CodeOption = None,
-    topology: options.TopologyOption = None,
-    hints: options.HintsOption = None,
-    proteins: options.ProteinsOption = None,
-    relatives: options.RelativesOption = None,
-    alignment: options.AlignmentOption = None,
-    tree: options.TreeOption = None,
-    bonus: options.BonusOption = None,
-    bonuses: options.BonusesOption = None,
-    scale: options.ScaleOption = None,
+    *,
+    asked: options.Asked,
     respected: Annotated[
         Path | None, Option(metavar="FILE", help="Write the respected hints, as a hint file.")
     ] = None,
@@ -76,24 +67,9 @@ def annotate(
 
     Writes DIR/<stem>.gff3 for each input. A record's own features never inform the genes.
     """
-    if not inputs and not example:
+    if not inputs and not asked.example:
         raise InputError("give a FASTA or GenBank file to annotate, or try --example")
-    request = options.request_from(
-        inputs,
-        example=example,
-        model=model,
-        code=code,
-        topology=topology,
-        hints=hints,
-        proteins=proteins,
-        relatives=relatives,
-        alignment=alignment,
-        tree=tree,
-        reference=reference,
-        bonus=bonus,
-        bonuses=bonuses,
-        scale=scale,
-    )
+    request = asked.request(inputs, reference)
     from cristae_workbench.cli.annotating import Wanted, annotate_files
 
     wanted = Wanted(output, formats, features, respected, summary, alternatives, posterior)

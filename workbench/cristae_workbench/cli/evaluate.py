@@ -3,17 +3,15 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from cristae.errors import InputError
 from cristae_workbench.cli import options
 
 
+@options.sharing(*options.DECODING)
 def evaluate(
-    references: Annotated[
-        list[Path],
-        Argument(metavar="REFERENCE...", help="GenBank or GFF3 files, or folders of them."),
-    ],
+    references: options.ReferencesArgument,
     predictions: Annotated[
         Path | None,
         Option(metavar="FILE|DIR", help="Score this annotation, or a folder of <stem>.gff3."),
@@ -30,11 +28,8 @@ def evaluate(
     bare: Annotated[
         bool, Option("--bare", help="Choose the genetic code from the sequence, not the record.")
     ] = False,
-    model: options.ModelOption = None,
-    hints: options.HintsOption = None,
-    bonus: options.BonusOption = None,
-    bonuses: options.BonusesOption = None,
-    scale: options.ScaleOption = None,
+    *,
+    asked: options.Asked,
     output: Annotated[
         Path | None,
         Option("--output", "-o", metavar="DIR", help="Write the predictions as <stem>.gff3."),
@@ -49,9 +44,9 @@ def evaluate(
     from cristae_workbench.cli import scoring
     from cristae_workbench.cli.batch import Failures, annotated_records
 
-    if predictions and any((folds, bare, model, hints, bonus, bonuses, scale, output)):
+    if predictions and any((folds, bare, output, *vars(asked).values())):
         raise InputError("--predictions are made already, so options for annotating do not apply")
-    if folds is not None and model:
+    if folds is not None and asked.model:
         raise InputError("--folds trains a model for each fold, so --model does not apply")
     failures = Failures()
     cases = annotated_records(references, failures, genome)
@@ -62,14 +57,7 @@ def evaluate(
     else:
         from cristae_workbench.cli.trial import Trial
 
-        request = options.request_from(
-            [genome] if genome else [],
-            model=model,
-            hints=hints,
-            bonus=bonus,
-            bonuses=bonuses,
-            scale=scale,
-        )
+        request = asked.request([genome] if genome else [])
         all_genes |= request.nuclear
         found = Trial(cases, request, bare, jobs).run(folds, output, failures)
     if found:

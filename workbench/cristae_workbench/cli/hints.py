@@ -16,6 +16,7 @@ class Form(StrEnum):
     COMBINED = "combined"
 
 
+@options.sharing("code", "topology", *options.BONUSES)
 def hints(
     genome: Annotated[
         Path, Argument(metavar="GENOME", help="The sequences that the hints are for.")
@@ -48,11 +49,8 @@ def hints(
     splice_signals: Annotated[
         bool, Option("--splice-signals", help="Demand that each intron fits group I or II.")
     ] = False,
-    code: options.CodeOption = None,
-    topology: options.TopologyOption = None,
-    bonus: options.BonusOption = None,
-    bonuses: options.BonusesOption = None,
-    scale: options.ScaleOption = None,
+    *,
+    asked: options.Asked,
 ) -> None:
     """Convert evidence to a hint file, and filter, split or measure it."""
     from dataclasses import replace
@@ -60,20 +58,11 @@ def hints(
     from cristae.formats.imports import Filters
     from cristae_workbench.cli.hinting import convert_hints
 
-    request = options.request_from(
-        [genome],
-        code=code,
-        topology=topology,
-        hints=files,
-        bonus=bonus,
-        bonuses=bonuses,
-        scale=scale,
-    )
     usual = Filters()
     filters = Filters(
         usual.identity if identity is None else identity,
         usual.gaps if gaps is None else gaps,
         splice_signals,
     )
-    request = replace(request, filters=filters)
+    request = replace(asked.request([genome]), hint_paths=tuple(files), filters=filters)
     convert_hints(request, output, form, step, consistent=consistent, stats=stats)

@@ -14,6 +14,7 @@ from cristae_workbench.cli import options
 _REGION = re.compile(r"([0-9]{1,12})(?:-|\u2013|\.\.)([0-9]{1,12})")
 
 
+@options.sharing(*options.EVERYTHING)
 def open_window(
     files: Annotated[
         list[Path] | None,
@@ -21,15 +22,8 @@ def open_window(
             metavar="[FILE]...", help="FASTA, GenBank or EMBL files, or one .cristae project."
         ),
     ] = None,
-    example: options.ExampleOption = False,
-    model: options.ModelOption = None,
-    code: options.CodeOption = None,
-    topology: options.TopologyOption = None,
-    hints: options.HintsOption = None,
-    proteins: options.ProteinsOption = None,
-    relatives: options.RelativesOption = None,
-    alignment: options.AlignmentOption = None,
-    tree: options.TreeOption = None,
+    *,
+    asked: options.Asked,
     features: Annotated[
         str | None,
         typer.Option(
@@ -38,9 +32,6 @@ def open_window(
             "cores; proteins for none. Default: a project's choice, or all.",
         ),
     ] = None,
-    bonus: options.BonusOption = None,
-    bonuses: options.BonusesOption = None,
-    scale: options.ScaleOption = None,
     reference: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Genes to show for comparison: GenBank or GFF3."),
@@ -60,22 +51,7 @@ def open_window(
 
     shown = None if region is None else _parse_region(region)
     sought = None if features is None else _parse_features(features)
-    request = options.request_from(
-        files,
-        example=example,
-        model=model,
-        code=code,
-        topology=topology,
-        hints=hints,
-        proteins=proteins,
-        relatives=relatives,
-        alignment=alignment,
-        tree=tree,
-        reference=reference,
-        bonus=bonus,
-        bonuses=bonuses,
-        scale=scale,
-    )
+    request = asked.request(files, reference)
     if screenshot:
         protect_inputs([screenshot], inputs_of(request))
     if not _has_display():

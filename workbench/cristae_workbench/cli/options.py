@@ -1,16 +1,21 @@
 """The options that commands share, and how their words become a request."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields
 from enum import StrEnum
+from functools import update_wrapper
+from inspect import Signature, signature
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Option
+from typer import Argument, Option
 
 from cristae.errors import InputError
 
 if TYPE_CHECKING:
     from cristae_workbench.request import Request
+
+Command = Callable[..., None]
 
 
 class Topology(StrEnum):
@@ -26,6 +31,9 @@ class ScaleName(StrEnum):
     INT = "int"
 
 
+ReferencesArgument = Annotated[
+    list[Path], Argument(metavar="REFERENCE...", help="GenBank or GFF3 files, or folders of them.")
+]
 ExampleOption = Annotated[
     bool, Option("--example", help="Use the bundled example: a simulated genome with hints.")
 ]
@@ -105,43 +113,71 @@ FolderOption = Annotated[
 ]
 
 
-def request_from(
-    paths: Sequence[Path] | None,
-    *,
-    example: bool = False,
-    model: str | None = None,
-    code: int | None = None,
-    topology: Topology | None = None,
-    hints: Sequence[Path] | None = None,
-    proteins: Sequence[Path] | None = None,
-    relatives: Sequence[Path] | None = None,
-    alignment: Path | None = None,
-    tree: Path | None = None,
-    reference: Path | None = None,
-    bonus: Sequence[str] | None = None,
-    bonuses: Path | None = None,
-    scale: ScaleName | None = None,
-) -> "Request":
-    from cristae.genome import genetic_code
-    from cristae.hints import Scale
-    from cristae_workbench.request import Request
+@dataclass(frozen=True)
+class Asked:
+    """The options that go into a request. A command takes those that it names to `sharing`."""
 
-    return Request(
-        paths=tuple(paths or ()),
-        example=example,
-        model=model,
-        code=None if code is None else genetic_code(code).number,
-        circular=None if topology is None else topology is Topology.CIRCULAR,
-        hint_paths=tuple(hints or ()),
-        protein_paths=tuple(proteins or ()),
-        relative_paths=tuple(relatives or ()),
-        alignment=alignment,
-        tree=tree,
-        reference=reference,
-        bonuses=dict(map(_parse_bonus, bonus or ())),
-        bonus_file=bonuses,
-        scale=Scale(scale.value) if scale else None,
-    )
+    example: ExampleOption = False
+    model: ModelOption = None
+    code: CodeOption = None
+    topology: TopologyOption = None
+    hints: HintsOption = None
+    proteins: ProteinsOption = None
+    relatives: RelativesOption = None
+    alignment: AlignmentOption = None
+    tree: TreeOption = None
+    bonus: BonusOption = None
+    bonuses: BonusesOption = None
+    scale: ScaleOption = None
+
+    def request(self, paths: Sequence[Path] | None, reference: Path | None = None) -> "Request":
+        from cristae.genome import genetic_code
+        from cristae.hints import Scale
+        from cristae_workbench.request import Request
+
+        return Request(
+            paths=tuple(paths or ()),
+            example=self.example,
+            model=self.model,
+            code=None if self.code is None else genetic_code(self.code).number,
+            circular=None if self.topology is None else self.topology is Topology.CIRCULAR,
+            hint_paths=tuple(self.hints or ()),
+            protein_paths=tuple(self.proteins or ()),
+            relative_paths=tuple(self.relatives or ()),
+            alignment=self.alignment,
+            tree=self.tree,
+            reference=reference,
+            bonuses=dict(map(_parse_bonus, self.bonus or ())),
+            bonus_file=self.bonuses,
+            scale=Scale(self.scale.value) if self.scale else None,
+        )
+
+
+BONUSES = ("bonus", "bonuses", "scale")
+DECODING = ("model", "hints", *BONUSES)
+EVERYTHING = tuple(field.name for field in fields(Asked))
+
+
+def sharing(*names: str) -> Callable[[Command], Command]:
+    """Typer sees these options in place of the command's keyword-only parameter `asked`."""
+
+    def decorate(command: Command) -> Command:
+        def run(**given: Any) -> None:
+            asked = Asked(**{name: given.pop(name) for name in names if name in given})
+            command(asked=asked, **given)
+
+        shared = signature(Asked).parameters
+        parameters = [
+            each.replace(kind=each.KEYWORD_ONLY)
+            for own in signature(command).parameters.values()
+            for each in ([shared[name] for name in names] if own.name == "asked" else [own])
+        ]
+        update_wrapper(run, command)
+        run.__annotations__ = {each.name: each.annotation for each in parameters}
+        run.__dict__["__signature__"] = Signature(parameters)
+        return run
+
+    return decorate
 
 
 def _parse_bonus(text: str) -> tuple[str, float]:

@@ -1,10 +1,9 @@
 """`cristae tune`."""
 
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from cristae.errors import InputError
 from cristae_workbench.cli import options
@@ -18,11 +17,9 @@ class Aim(StrEnum):
     NONE = "none"
 
 
+@options.sharing(*options.DECODING)
 def tune(
-    references: Annotated[
-        list[Path],
-        Argument(metavar="REFERENCE...", help="GenBank or GFF3 files, or folders of them."),
-    ],
+    references: options.ReferencesArgument,
     output: options.FolderOption,
     by: Annotated[
         Aim, Option(case_sensitive=False, help="What the fit maximises; none only sweeps.")
@@ -39,11 +36,8 @@ def tune(
     accepted: Annotated[
         bool, Option("--accepted", help="The references have only some genes; judge only those.")
     ] = False,
-    model: options.ModelOption = None,
-    hints: options.HintsOption = None,
-    bonus: options.BonusOption = None,
-    bonuses: options.BonusesOption = None,
-    scale: options.ScaleOption = None,
+    *,
+    asked: options.Asked,
     jobs: options.JobsOption = 1,
 ) -> None:
     """Fit the bonuses to reference annotations, and sweep each.
@@ -55,14 +49,7 @@ def tune(
     from cristae.tuning import Objective, Scope
     from cristae_workbench.cli.tuning import parse_range, tune_files
 
-    request = options.request_from(
-        [genome] if genome else [],
-        model=model,
-        hints=hints,
-        bonus=bonus,
-        bonuses=bonuses,
-        scale=scale,
-    )
+    request = asked.request([genome] if genome else [])
     tune_files(
         references,
         request,
