@@ -156,7 +156,7 @@ def test_a_lane_hides_light_broken_hints_until_its_title_is_clicked(
     pick(window, "Load hints", tmp_path / "p.hints")
     lane = track(window, "pile")
     calm = lane.height()
-    assert lane.subtitle() == "▸ 3 of 8"
+    assert lane.subtitle() == "▸ 5 more"
     QTest.mouseClick(lane, LEFT, pos=QPoint(20, 10))
     assert (lane.subtitle(), lane.height() > calm) == ("▾ all 8", True)
     window.menus.actions["Show all hints"].trigger()

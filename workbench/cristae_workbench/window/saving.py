@@ -146,6 +146,8 @@ class Saving:
 
         if self.save_file(export.title, f".{export.endings[0]}", write) and export is exports.TABLE:
             notes = [note for record in records for note in submission_warnings(record)]
+            if not all(record.organism for record in records):
+                notes.append("Genome > Organism names it for the next export")
             if problems := self._workspace.findings.now().problems:
                 notes.append(f"the Problems panel lists {counted(len(problems), 'problem')}")
             features = (each for document, _ in sources for each in document.features)

@@ -105,6 +105,8 @@ class Rivals:
     def _search(self) -> None:
         space = self._workspace
         study, prediction, gene = space.study, space.prediction, space.selected
+        if (feature := space.selection.feature) and feature.proposed:
+            gene = None  # A predicted ORF was not decoded, so nothing competed with it.
         if self._shown == (prediction, gene):
             return
         if gene != self._shown[1] or (study and gene and not study.decodes(gene.span)):

@@ -157,7 +157,7 @@ class Workspace:
         before = history.document
         if history.apply(change, gesture) is not before:
             self.follow(change.subject, gesture)
-            self.told.emit(change.name)
+            self.told.emit(f"Done: {change.name}")
         return True
 
     def unless_nuclear(self, run: Callable[[], object], reason: str) -> None:

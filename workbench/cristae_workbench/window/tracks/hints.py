@@ -63,7 +63,10 @@ class HintLane(Track):
             return "hints, off"
         if self.hints.depth <= _CALM_ROWS:
             return counted(total, "hint")
-        return f"▾ all {total:,}" if self.expanded else f"▸ {self._listed.sum():,} of {total:,}"
+        if self.expanded:
+            return f"▾ all {total:,}"
+        hidden = total - self._listed.sum()
+        return f"▸ {hidden:,} more" if hidden else f"▸ {total:,} hints"
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         if self.hints.group in self.workspace.bonuses.off:
