@@ -44,7 +44,8 @@ def change_text(gene: Gene, other: Gene, genome: Genome) -> str:
         if genome.circular:
             moved -= round(moved / len(genome)) * len(genome)
         if moved:
-            words.append(f"{title} {abs(moved):,} bases {'later' if moved > 0 else 'earlier'}")
+            bases = f"{abs(moved):,} base{'s' * (abs(moved) > 1)}"
+            words.append(f"{title} {bases} {'later' if moved > 0 else 'earlier'}")
     old, fresh = (
         [(genome.wrap(i.start), len(i)) for i in each.introns[:: gene.strand]]
         for each in (gene, other)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from cristae_workbench.window.main_window import MainWindow
 
 
-def fill_verdicts(window: MainWindow, add: Add, rule: Rule) -> None:
+def fill_review(window: MainWindow, add: Add, rule: Rule) -> None:
     """The head of the Review menu."""
     space, editor, chosen = window.workspace, window.workspace.editor, window.workspace.selection
 
@@ -28,6 +28,13 @@ def fill_verdicts(window: MainWindow, add: Add, rule: Rule) -> None:
     def uncurated() -> bool:
         return chosen.feature.proposed if chosen.feature else bool(chosen.gene)
 
+    def review(step: int) -> None:
+        window.show_panel("Review")
+        space.roster.review_next(step)
+
+    add("&Next to review", "F3", "Go to the next gene in the review queue", partial(review, 1))
+    add("&Previous to review", "Shift+F3", "Go back up the review queue", partial(review, -1))
+    rule()
     for text, keys, purpose, status in (
         ("&Accept", "A", "Mark the selection as right, and curate it", Status.ACCEPTED),
         ("Mark d&oubtful", "D", "Keep it at the end of the review queue", Status.DOUBTFUL),
@@ -128,7 +135,7 @@ def fill_curate(window: MainWindow, add: Add, rule: Rule) -> None:
         (
             "Add &intron",
             "I",
-            "Splice the marked bases out of their exon. Shift+drag marks",
+            "Splice the marked bases out of their exon. Shift+drag or Shift+M marks",
             partial(editor.add_part, Kind.INTRON),
             marked,
         ),
@@ -251,7 +258,7 @@ def fill_drawing(window: MainWindow, add: Add, rule: Rule) -> None:
         add(
             f"Draw {word} hint",
             keys,
-            f"Add evidence that the marked bases are {word}. Shift+drag marks",
+            f"Add evidence that the marked bases are {word}. Shift+drag or Shift+M marks",
             partial(space.steering.draw_hint, label),
             lambda: space.marking.stretch,
         )

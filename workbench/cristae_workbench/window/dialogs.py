@@ -1,20 +1,18 @@
 """Messages. None of them blocks, so workers' results keep arriving behind them."""
 
 import traceback
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from importlib.metadata import version
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QMessageBox,
-    QTreeWidget,
-    QTreeWidgetItem,
-    QVBoxLayout,
+    QTextEdit,
     QWidget,
 )
 
@@ -24,19 +22,9 @@ from cristae_workbench.window.plain_text import explained
 from cristae_workbench.window.state.sources import NUCLEAR_MODEL, ChromosomeError
 from cristae_workbench.window.state.storage import Storage
 
+_Icon = QMessageBox.Icon
 _MOST_WARNINGS = 8
 _MOST_REPORT_LINES = 20
-_GESTURES = (
-    ("Pan", "Drag, Shift+wheel, Left, Right", "Move along the genome"),
-    ("Zoom", "Wheel, Up, Down", "The wheel zooms about the pointer"),
-    ("Select a gene", "Click", "A double click also zooms to it"),
-    ("Select an exon or intron", "Click", "In a gene, or on a triangle in the Protein panel"),
-    ("Move an edge", "Drag, Ctrl+drag", "Of the selected curated feature. Ctrl does not snap"),
-    ("See what can be done", "Right click, Menu key", "On a feature, a hint or the marked range"),
-    ("Mark a range", "Shift+drag", "Leftwards marks the reverse strand"),
-    ("Select a hint", "Click", "A click on a lane's title shows all its hints"),
-    ("Scroll the lanes", "Wheel over the titles", "When not all lanes fit"),
-)
 
 
 class Answer(NamedTuple):
@@ -48,10 +36,8 @@ class Answer(NamedTuple):
 
 def ask(parent: QWidget, question: str, *answers: Answer) -> None:
     """Cancel is always offered. Enter gives the first answer, unless that would lose work."""
-    box, roles = _message(parent, QMessageBox.Icon.Question, question), QMessageBox.ButtonRole
-    box.setStandardButtons(QMessageBox.StandardButton.Cancel)
-    box.setDefaultButton(QMessageBox.StandardButton.Cancel)
-    explained(box.buttons()[0], "Go back, and change nothing")
+    cancel, roles = QMessageBox.StandardButton.Cancel, QMessageBox.ButtonRole
+    box = _message(parent, _Icon.Question, question, cancel, "Go back, and change nothing")
     runs = {}
     for answer in answers:
         role = roles.DestructiveRole if answer.destructive else roles.AcceptRole
@@ -83,10 +69,8 @@ def show_failure(parent: QWidget, title: str, error: BaseException) -> None:
     # A fault in painting would otherwise raise a dialog for every repaint.
     if any(box.isVisible() and box.text() == text for box in parent.findChildren(QMessageBox)):
         return
-    box = _message(parent, QMessageBox.Icon.Warning, text)
-    if not isinstance(error, CristaeError):
-        box.setDetailedText("".join(traceback.format_exception(error)))
-    box.open()
+    trace = [] if isinstance(error, CristaeError) else traceback.format_exception(error)
+    _tell(parent, _Icon.Warning, text, "".join(trace))
 
 
 def report_failure(parent: QWidget, storage: Storage, title: str, error: Exception) -> None:
@@ -109,47 +93,45 @@ def show_imports(parent: QWidget, reports: Sequence[ImportReport]) -> None:
         return
     more = len(lines) > _MOST_REPORT_LINES
     text = "\n".join([*lines[:_MOST_REPORT_LINES], *["The details have the rest."] * more])
-    box = _message(parent, QMessageBox.Icon.Information, text)
-    if more:
-        box.setDetailedText("\n".join(lines))
-    box.open()
+    _tell(parent, _Icon.Information, text, "\n".join(lines) * more)
 
 
 def show_warnings(parent: QWidget, title: str, warnings: Sequence[str]) -> None:
     more = len(warnings) - _MOST_WARNINGS
-    lines = [*warnings[:_MOST_WARNINGS], *[f"and {more:,} more"] * (more > 0)]
-    _message(parent, QMessageBox.Icon.Information, "\n".join([f"{title}:", "", *lines])).open()
+    lines = [f"• {each}" for each in warnings[:_MOST_WARNINGS]]
+    lines += [f"And {more:,} more."] * (more > 0)
+    _tell(parent, _Icon.Information, "\n\n".join([f"{title}:", *lines]))
 
 
 def show_about(parent: QWidget) -> None:
     text = f"Cristae {version('cristae')}\n\nA workbench for curating mitochondrial genes."
-    _message(parent, QMessageBox.Icon.Information, text).open()
+    _tell(parent, _Icon.Information, text)
 
 
-def show_shortcuts(parent: QWidget, actions: Iterable[QAction]) -> None:
-    dialog = QDialog(parent)
-    dialog.setWindowTitle("Shortcuts")
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    table = QTreeWidget()
-    table.setRootIsDecorated(False)
-    table.setAlternatingRowColors(True)
-    table.setHeaderLabels(["Action", "Shortcut", "What it does"])
-    native = QKeySequence.SequenceFormat.NativeText
-    rows = [(a.iconText(), a.shortcut().toString(native), a.statusTip()) for a in actions]
-    table.addTopLevelItems([QTreeWidgetItem(list(row)) for row in (*_GESTURES, *rows)])
-    for column in range(2):
-        table.setColumnWidth(column, table.sizeHintForColumn(column) + 24)
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+def cancel_box(dialog: QDialog, purpose: str) -> QDialogButtonBox:
+    """A dialog's row of buttons, so far with Cancel alone."""
+    buttons = QDialogButtonBox()
+    explained(buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole), purpose)
     buttons.rejected.connect(dialog.reject)
-    layout = QVBoxLayout(dialog)
-    layout.addWidget(table)
-    layout.addWidget(buttons)
-    dialog.resize(860, 600)
-    dialog.show()
+    return buttons
 
 
-def _message(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:
-    box = QMessageBox(icon, "Cristae", "", QMessageBox.StandardButton.Ok, parent)
+def _tell(parent: QWidget, icon: _Icon, text: str, details: str = "") -> None:
+    box = _message(parent, icon, text, QMessageBox.StandardButton.Ok, "Close this message")
+    box.setDetailedText(details)
+    for part in (*box.buttons(), *box.findChildren(QTextEdit)):
+        if not part.toolTip():
+            explained(part, "The full account, which can be copied")
+    box.open()
+
+
+def _message(
+    parent: QWidget, icon: _Icon, text: str, way_out: QMessageBox.StandardButton, purpose: str
+) -> QMessageBox:
+    box = QMessageBox(icon, "Cristae", "", way_out, parent)
+    box.setDefaultButton(way_out)
+    box.setEscapeButton(way_out)
+    explained(box.buttons()[0], purpose).setIcon(QIcon())
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)

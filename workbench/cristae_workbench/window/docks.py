@@ -1,7 +1,17 @@
 """Where the panels dock."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QDockWidget,
+    QMainWindow,
+    QSlider,
+    QTreeWidget,
+    QWidget,
+)
+
+from cristae_workbench.window.dock_title import DockTitle
 
 _Area = Qt.DockWidgetArea
 LEFT, RIGHT = _Area.LeftDockWidgetArea, _Area.RightDockWidgetArea
@@ -9,10 +19,41 @@ BOTTOM = _Area.BottomDockWidgetArea
 _SIDE_WIDTHS = {LEFT: 310, RIGHT: 262}
 _BOTTOM_HEIGHT = 200
 _LEFT_HEIGHTS = {"Genes": 390, "Map": 270}
+_PURPOSES = {
+    "Genes": "In their order on the genome",
+    "Review": "The least sure first",
+    "Map": "The whole genome",
+    "Bonuses": "What evidence is worth",
+    "Details": "Edit the selection",
+    "Pins": "Rules for the prediction",
+    "tRNA": "The selected one, folded",
+    "Protein": "The selected gene, against its family",
+    "Junction": "Both ends of an intron, and the junctions nearby",
+    "Problems": "What is wrong with the curated features",
+    "Differences": "Where the curated genes depart from the prediction",
+    "Alignment": "Where each part of the protein family lies on the genome",
+    "Why this?": "What else the selected gene could be, and how each scores",
+    "Hint": "The selected piece of evidence",
+    "Sweep": "Accuracy against one bonus",
+    "Compare": "This genome against a relative, or itself",
+}
+
+
+class _Dock(QDockWidget):
+    escaped = Signal()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.escaped.emit()
+        else:
+            super().keyPressEvent(event)
 
 
 class DockedWindow(QMainWindow):
     """`panels`, `panel_keys` and `docks` go by a panel's title."""
+
+    panel_left = Signal()
+    """The keyboard can go back to the tracks."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -20,10 +61,17 @@ class DockedWindow(QMainWindow):
         self.panel_keys: dict[str, str] = {}
         self.docks: dict[str, QDockWidget] = {}
         self._homes: dict[QDockWidget, Qt.DockWidgetArea] = {}
+        self._titles: dict[str, DockTitle] = {}
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._show_focus)
 
     def add_panel(self, title: str, panel: QWidget, area: Qt.DockWidgetArea, keys: str) -> None:
         self.panels[title], self.panel_keys[title] = panel, keys
-        dock = self.docks[title] = QDockWidget(title, self)
+        dock = self.docks[title] = _Dock(title, self)
+        self._titles[title] = DockTitle(dock, _PURPOSES.get(title, ""), keys)
+        dock.setTitleBarWidget(self._titles[title])
+        dock.escaped.connect(self.panel_left)
         dock.setObjectName(title)
         dock.setWidget(panel)
         self._homes[dock] = area
@@ -52,11 +100,50 @@ class DockedWindow(QMainWindow):
         self.docks[title].show()
         self.docks[title].raise_()
 
-    def toggle_panel(self, title: str) -> None:
-        if self.docks[title].visibleRegion().isEmpty():
-            self.show_panel(title)
+    def focus_panel(self, title: str) -> None:
+        """The keyboard goes to its list or its slider, or else to its first control."""
+        self.show_panel(title)
+        dock = self.docks[title]
+        controls = [
+            each
+            for each in dock.findChildren(QWidget)
+            if each.focusPolicy() & Qt.FocusPolicy.TabFocus
+            and each.isVisibleTo(dock)
+            and each.isEnabled()
+        ]
+        chief = [each for each in controls if isinstance(each, QTreeWidget | QSlider)]
+        dock.activateWindow()
+        [*chief, *controls, dock][0].setFocus(Qt.FocusReason.TabFocusReason)
+
+    def toggle_panel(self, title: str, *, by_key: bool = False) -> None:
+        """Its key first puts the keyboard in a panel, and only then hides it."""
+        if not self._in_front(title) or (by_key and title != self._focused_panel()):
+            self.focus_panel(title)
         else:
             self.docks[title].hide()
+            self.panel_left.emit()
+
+    def step_panel(self, step: int) -> None:
+        """Round the panels that are in sight, and the tracks."""
+        stops, here = [None, *filter(self._in_front, self.docks)], self._focused_panel()
+        if title := stops[((stops.index(here) if here in stops else 0) + step) % len(stops)]:
+            self.focus_panel(title)
+        else:
+            self.panel_left.emit()
+
+    def _in_front(self, title: str) -> bool:
+        return not self.docks[title].visibleRegion().isEmpty()
+
+    def _focused_panel(self) -> str | None:
+        widget: QWidget | None = QApplication.focusWidget()
+        while widget and not isinstance(widget, _Dock):
+            widget = widget.parentWidget()
+        return widget.objectName() if widget and widget.parent() is self else None
+
+    def _show_focus(self) -> None:
+        focused = self._focused_panel()
+        for title, bar in self._titles.items():
+            bar.show_focus(title == focused)
 
     def show_count(self, title: str, count: int) -> None:
         """On the panel's tab, where it can be seen while another is in front."""

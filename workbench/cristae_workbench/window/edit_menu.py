@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QApplication
 
+from cristae_workbench.window import forms
 from cristae_workbench.window.state.marking import Excerpt
 from cristae_workbench.window.tuning_menus import Add, Rule
 
@@ -57,6 +58,8 @@ def fill_edit(window: MainWindow, add: Add, rule: Rule) -> None:
         "Mark the bases in view. Shift+drag marks any",
         marking.mark_view,
     )
+    ask = partial(forms.ask_for_range, window, space)
+    add("Mark a ran&ge…", "Shift+M", "Type the first and the last base to mark", ask)
     rule()
     add("&Find…", "Ctrl+F", "Search for a name, a DNA motif or a peptide", bar.offer)
     add("Find ne&xt", "F9", "Go to the next hit", partial(bar.step, 1))

@@ -12,7 +12,7 @@ from cristae_workbench.window.state.finder import Finder, Sought
 _KINDS = {"Automatic": None, "Name": Sought.NAME, "DNA": Sought.DNA, "Peptide": Sought.PEPTIDE}
 _PURPOSE = (
     "Part of a name or product; IUPAC bases, on both strands; or amino acids, in six frames and\n"
-    "across introns, with X for any and * for a stop. Enter finds the next, Shift+Enter the last"
+    "across introns, with X for any and * for a stop. Enter goes on, and Shift+Enter back"
 )
 
 

@@ -76,7 +76,7 @@ class FitDialog(QDialog):
         self.progress = explained(QProgressBar(textVisible=False), "How far the fit has come")
         self.progress.setFixedHeight(12)
         self.start = explained(QPushButton("Fit"), "Search for the best bonuses")
-        self.stop = explained(QPushButton("Cancel"), "Stop the search")
+        self.stop = explained(QPushButton("Stop"), "Stop the search")
         self.apply = explained(QPushButton("Apply"), "Use the fitted bonuses")
         self.leave = explained(QPushButton("Close"), "Keep the bonuses as they are")
 
@@ -126,7 +126,8 @@ class FitDialog(QDialog):
     def _show(self, result: Fit | None) -> None:
         self._fit = result
         self.table.clear()
-        for row in fit_rows(result) if result else ():
+        now = self._workspace.bonuses.groups.items()
+        for row in fit_rows(result) if result else [(g, f"{b:.2f}", "") for g, b in now]:
             embolden(self.table.add_row(row), 2, row[1] != row[2])
         self._mirror()
 

@@ -11,6 +11,8 @@ from cristae.curation import edits
 from cristae.curation.coordinates import format_coordinates
 from cristae.errors import CristaeError, InputError
 from cristae.genome import Gene, Strand
+from cristae.genome.search import Stretch
+from cristae_workbench.window.dialogs import cancel_box
 from cristae_workbench.window.plain_text import PlainLabel, explained
 from cristae_workbench.window.state.viewport import region_span
 from cristae_workbench.window.state.workspace import Workspace
@@ -43,11 +45,9 @@ class Form(QDialog):
         self.complaint = PlainLabel()
         self.complaint.setWordWrap(True)
         self.complaint.hide()
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        explained(buttons.buttons()[0], "Change nothing")
+        buttons = cancel_box(self, "Change nothing")
         explained(buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole), title)
         buttons.accepted.connect(self._try)
-        buttons.rejected.connect(self.reject)
         form = QFormLayout(self)
         for name, field in fields.items():
             form.addRow(name, field)
@@ -69,6 +69,12 @@ def _line(text: str, purpose: str) -> QLineEdit:
     line = explained(QLineEdit(text), purpose)
     line.selectAll()
     return line
+
+
+def _position(line: QLineEdit) -> int:
+    if not re.fullmatch(r"[0-9]{1,12}", digits := re.sub(r"[\s,]", "", line.text())):
+        raise InputError(f"{line.text()!r} is not a position")
+    return int(digits)
 
 
 def _choice(options: list[str], purpose: str) -> QComboBox:
@@ -98,6 +104,23 @@ def ask_for_feature(parent: QWidget, workspace: Workspace) -> None:
     Form(parent, "Create a feature", fields, "Create", create)
 
 
+def ask_for_range(parent: QWidget, workspace: Workspace) -> None:
+    assert workspace.study
+    genome, stretch = workspace.study.genome, workspace.marking.stretch
+    span = stretch.span if stretch else workspace.viewport.span
+    first = _line(position_text(span.start, genome), "The leftmost base, on either strand")
+    last = _line(position_text(span.end - 1, genome), "The rightmost. It may lie past the origin")
+    strand = _choice(list(STRANDS), "The strand that is read")
+    strand.setCurrentIndex(bool(stretch and stretch.strand is Strand.REVERSE))
+
+    def mark() -> None:
+        bases = region_span(_position(first), _position(last), genome)
+        workspace.marking.mark(Stretch((bases,), STRANDS[strand.currentText()]), reveal=True)
+
+    fields = {"First base": first, "Last base": last, "Strand": strand}
+    Form(parent, "Mark a range", fields, "Mark", mark)
+
+
 def ask_for_partner(parent: QWidget, workspace: Workspace) -> None:
     study, shape, others = workspace.study, workspace.selection.shape, workspace.editor.partners()
     if not (study and shape and others):
@@ -120,9 +143,7 @@ def ask_for_origin(parent: QWidget, workspace: Workspace) -> None:
     base = _line(position_text(span.start if span else 0, genome), purpose)
 
     def move() -> None:
-        if not re.fullmatch(r"[0-9]{1,12}", digits := re.sub(r"[\s,]", "", base.text())):
-            raise InputError(f"{base.text()!r} is not a position")
-        origin = region_span(int(digits), int(digits), genome).start
+        origin = region_span(_position(base), _position(base), genome).start
         workspace.perform(partial(edits.move_origin, origin=origin))
 
     Form(parent, "Move the origin", {"New first base": base}, "Move", move)
@@ -131,6 +152,7 @@ def ask_for_origin(parent: QWidget, workspace: Workspace) -> None:
 def ask_for_organism(parent: QWidget, workspace: Workspace) -> None:
     assert workspace.latest
     name = _line(workspace.latest.organism, "The scientific name, which a submission needs")
+    name.setPlaceholderText("Genus species")
 
     def rename() -> None:
         assert workspace.latest

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QEvent
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
@@ -18,6 +19,7 @@ from cristae_workbench.window import (
     genome_menu,
     tuning_menus,
 )
+from cristae_workbench.window.help_dialog import HelpDialog
 from cristae_workbench.window.plain_text import tooltip, without_mnemonic
 from cristae_workbench.window.theme import APPEARANCES
 
@@ -29,6 +31,19 @@ Condition = Callable[[], object]
 
 def _always() -> bool:
     return True
+
+
+class _Action(QAction):
+    by_key = False
+    """True while it is being triggered by its shortcut, and not from a menu."""
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.Shortcut:
+            return super().event(event)
+        self.by_key = True
+        handled = super().event(event)
+        self.by_key = False
+        return handled
 
 
 @dataclass(frozen=True)
@@ -46,14 +61,14 @@ class Menus:
     def __init__(self, window: MainWindow) -> None:
         self._window, self._workspace = window, window.workspace
         self._commands: list[_Command] = []
-        self.actions: dict[str, QAction] = {}
+        self.actions: dict[str, _Action] = {}
         self._recent = QMenu("Open &recent", window)
         for title, *fills in (
             ("&File", lambda *_: self._file()),
             ("&Edit", edit_menu.fill_edit),
             ("&View", lambda *_: self._view()),
             ("&Genome", genome_menu.fill_genome),
-            ("&Review", curation_menus.fill_verdicts, tuning_menus.fill_review),
+            ("&Review", curation_menus.fill_review, tuning_menus.fill_alternatives),
             ("&Curate", curation_menus.fill_curate),
             ("Pi&ns", curation_menus.fill_pins),
             ("H&ints", tuning_menus.fill_hints, curation_menus.fill_drawing),
@@ -62,6 +77,11 @@ class Menus:
             ("&Help", lambda *_: self._help()),
         ):
             self._fill(title, fills)
+        window.review.offer(self.actions)
+        window.bar.offer_exports(
+            [each for name, each in self.actions.items() if name.startswith("Export ")]
+        )
+        window.panel_left.connect(self._focus_tracks)
         space = self._workspace
         for event in (
             space.prediction_changed,
@@ -91,6 +111,10 @@ class Menus:
                     f"{command.text}: {without_mnemonic(step)}" if step else command.text
                 )
                 action.setToolTip(tooltip(f"{action.iconText()}: {step or 'nothing'}"))
+
+    def _focus_tracks(self) -> None:
+        self._window.activateWindow()
+        self._window.browser.setFocus()
 
     def _follow_activity(self) -> None:
         """Workers report often, and only Cancel depends on them."""
@@ -123,10 +147,10 @@ class Menus:
             run()
             self.refresh()
 
-        action = QAction(text, self._window, checkable=checked is not None, statusTip=purpose)
+        action = _Action(text, self._window, checkable=checked is not None, statusTip=purpose)
         action.setIconText(text.replace("&", "").rstrip("…"))
         action.setShortcuts([QKeySequence(each) for each in keys.split()])
-        action.setToolTip(f"{purpose} ({keys.split()[0]})")
+        action.setToolTip(tooltip(f"{purpose} ({keys.split()[0]})"))
         action.triggered.connect(trigger)
         self._menu.addAction(action)
         self.actions[action.iconText()] = action
@@ -145,6 +169,9 @@ class Menus:
         for number, path in enumerate(self._window.preferences.recent_files, 1):
             action = menu.addAction(without_mnemonic(str(path)))
             action.setShortcut(QKeySequence(f"Ctrl+Alt+{number}"))
+            action.setIconText(f"Open {path.name}")
+            action.setStatusTip(f"Open {path} again")
+            action.setToolTip(tooltip(action.statusTip()))
             action.triggered.connect(lambda _=False, path=path: self._window.files.open(path))
         menu.setEnabled(not menu.isEmpty())
 
@@ -166,6 +193,7 @@ class Menus:
         self._menu.addSeparator()
         add("Pan &left", "Alt+Left", "Move half a view to the left", partial(view.pan, -0.5))
         add("Pan &right", "Alt+Right", "Move half a view to the right", partial(view.pan, 0.5))
+        self._rule()
         add("&Next gene", "Ctrl+]", "Go to the next gene", partial(space.roster.step, 1))
         add("&Previous gene", "Ctrl+[", "Go to the gene before", partial(space.roster.step, -1))
         for text, keys, purpose, step in (
@@ -183,12 +211,22 @@ class Menus:
 
     def _panels(self) -> None:
         window = self._window
+
+        def toggle(title: str) -> None:
+            window.toggle_panel(title, by_key=self.actions[f"{title} panel"].by_key)
+
+        for text, keys, purpose, step in (
+            ("&Next panel", "Ctrl+Tab", "Put the keyboard in the next panel, or the tracks", 1),
+            ("&Previous panel", "Ctrl+Shift+Tab", "Put the keyboard in the panel before", -1),
+        ):
+            self._add(text, keys, purpose, partial(window.step_panel, step))
+        self._rule()
         for title, dock in window.docks.items():
             self._add(
                 f"{title} panel",
                 window.panel_keys[title],
-                "Bring this panel to the front, or hide it if it is there",
-                partial(window.toggle_panel, title),
+                "Show this panel, and put the keyboard in it. A second time hides it",
+                partial(toggle, title),
                 checked=dock.toggleViewAction().isChecked,
             )
         self._add("&Reset layout", "Alt+0", "Put the panels back", window.reset_layout)
@@ -205,8 +243,8 @@ class Menus:
 
     def _help(self) -> None:
         window = self._window
-        shortcuts = partial(dialogs.show_shortcuts, window, self.actions.values())
-        self._add("&Shortcuts", "F1", "List the keys and mouse gestures", shortcuts, _always)
+        purpose = "How a review goes, and every key and mouse gesture"
+        self._add("First steps and &shortcuts", "F1", purpose, partial(HelpDialog, window), _always)
         self._add(
             "&About", "Ctrl+F1", "Show the version", partial(dialogs.show_about, window), _always
         )

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cristae_workbench.window.dialogs import cancel_box
 from cristae_workbench.window.figures import figure_of
 from cristae_workbench.window.plain_text import Notice, explained
 
@@ -33,20 +34,19 @@ class PictureDialog(QDialog):
         self.views = explained(QListWidget(), "The view to save")
         self.views.setFixedWidth(130)
         self.preview = explained(Notice(), "How the picture will look")
+        self.preview.setMargin(0)
         self.preview.setFixedSize(600, 380)
         self.svg = explained(
             QPushButton("Save &SVG…"), "A vector drawing, whose text can be edited"
         )
         self.png = explained(QPushButton("Save &PNG…"), "Pixels, at twice the size on the screen")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        explained(buttons.buttons()[0], "Save nothing")
+        buttons = cancel_box(self, "Save nothing")
         for button in (self.svg, self.png):
             buttons.addButton(button, QDialogButtonBox.ButtonRole.AcceptRole)
         grid = QGridLayout(self)
         grid.addWidget(self.views, 0, 0)
         grid.addWidget(self.preview, 0, 1)
         grid.addWidget(buttons, 1, 0, 1, 2)
-        buttons.rejected.connect(self.reject)
         self.views.currentTextChanged.connect(self._show_preview)
         self.svg.clicked.connect(lambda: self._save(".svg"))
         self.png.clicked.connect(lambda: self._save(".png"))

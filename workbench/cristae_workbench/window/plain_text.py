@@ -43,6 +43,7 @@ class Notice(PlainLabel):
 
     def __init__(self, text: str = "") -> None:
         super().__init__(text, muted=True)
+        self.setMargin(12)
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)

@@ -34,7 +34,7 @@ LIGHT = _theme(
     "f1f3f5 ffffff fafbfc d9dde2 1d232a 5f6974 0072b2 b3568a 008a65 b87a00 d55e00 2c3a4b 8f8200"
 )
 DARK = _theme(
-    "262a30 191c20 363c44 3d444d e6e9ed 9aa4af 56b4e9 cc79a7 2bbd96 e69f00 f07f33 dfe5ec f0e442"
+    "262a30 191c20 2f343b 3d444d e6e9ed 9aa4af 56b4e9 cc79a7 2bbd96 e69f00 f07f33 dfe5ec f0e442"
 )
 
 

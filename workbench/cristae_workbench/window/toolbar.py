@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QStringListModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtGui import QAction, QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QCompleter,
@@ -12,12 +12,14 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QSizePolicy,
     QToolBar,
+    QToolButton,
     QToolTip,
     QWidget,
 )
 
 from cristae.errors import InputError
 from cristae.genome import MITOCHONDRIAL_CODES, genetic_code
+from cristae_workbench.window.buttons import drop_down
 from cristae_workbench.window.plain_text import PlainLabel, explained, tooltip
 from cristae_workbench.window.state.workspace import Workspace
 
@@ -55,7 +57,7 @@ class Chooser(QComboBox):
 
 class GenomeBar(QToolBar):
     arrived = Signal()
-    """Go to has found its place, and the keyboard can go back to the tracks."""
+    """Go to has found its place or was given up, and the keyboard can go back to the tracks."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__("Genome", movable=False)
@@ -63,19 +65,19 @@ class GenomeBar(QToolBar):
         self._workspace = workspace
         self.toggleViewAction().setVisible(False)
         self.record = Chooser(
-            "Which of the open records is shown", 11, workspace.storage.choose_record
+            "The record that is shown (Ctrl+PgDown)", 11, workspace.storage.choose_record
         )
         self.model = Chooser(
-            "The trained model that scores genes", 7, workspace.steering.choose_model
+            "The trained model that scores genes (Ctrl+M)", 7, workspace.steering.choose_model
         )
         self.code = Chooser(
-            "The genetic code, by NCBI's number", 15, workspace.steering.choose_code
+            "The genetic code, by NCBI's number (Ctrl+K)", 12, workspace.steering.choose_code
         )
         self.topology = Chooser(
-            "Whether genes may cross the origin", 5, workspace.steering.choose_topology
+            "Whether genes may cross the origin (Ctrl+T)", 5, workspace.steering.choose_topology
         )
-        self.place = QLineEdit(placeholderText="Gene, position or range", clearButtonEnabled=True)
-        self.place.setToolTip("Type cox1, 12000 or 12000-15000, then press Enter")
+        self.place = QLineEdit(placeholderText="Gene, position or range")
+        explained(self.place, "Type cox1, 12000 or 12000-15000, then press Enter (Ctrl+G)")
         self.place.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 22)
         self._names = QStringListModel(self)
         completer = QCompleter(self._names, self)
@@ -87,6 +89,10 @@ class GenomeBar(QToolBar):
         for title, chooser in (("Model", self.model), ("Code", self.code)):
             self.addWidget(_titled(title, chooser))
         self.addWidget(_titled("Topology", self.topology))
+        self.export = explained(QToolButton(), "Save the annotation as a file for other programs")
+        self.export.setText("Export…")
+        self.addSeparator()
+        self.addWidget(self.export)
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(gap)
@@ -99,12 +105,22 @@ class GenomeBar(QToolBar):
             workspace.outlook.changed,
         ):
             event.connect(self._offer_names)
+        workspace.storage.opened.connect(lambda _: self.place.clear())
         workspace.refused.connect(lambda _: self._mirror())
         workspace.failed.connect(lambda *_: self._mirror())
+
+    def offer_exports(self, actions: Sequence[QAction]) -> None:
+        drop_down(self.export, actions)
 
     def ask_place(self) -> None:
         self.place.setFocus()
         self.place.selectAll()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.arrived.emit()
+        else:
+            super().keyPressEvent(event)
 
     def _mirror(self) -> None:
         study, storage, latest = (
@@ -125,7 +141,8 @@ class GenomeBar(QToolBar):
         rare = [(f"{name} (nuclear)", name) for name, nuclear in study.models.items() if nuclear]
         self.model.offer([("Automatic", None), *usual, *own, *rare], model)
         numbers = sorted({*MITOCHONDRIAL_CODES, latest.code.number})
-        self.code.offer([(f"{n}  {genetic_code(n).name}", n) for n in numbers], genome.code)
+        names = ((genetic_code(n).name.replace(" Mitochondrial", ""), n) for n in numbers)
+        self.code.offer([(f"{n}  {name}", n) for name, n in names], genome.code)
         self.topology.offer([("Circular", True), ("Linear", False)], genome.circular)
 
     def _offer_names(self) -> None:
@@ -138,6 +155,7 @@ class GenomeBar(QToolBar):
             if self.place.text().strip():
                 self._workspace.selection.go_to(self.place.text())
                 self.arrived.emit()
+                return
         except InputError as error:
             corner = self.place.mapToGlobal(self.place.rect().bottomLeft())
             QToolTip.showText(corner, tooltip(str(error)), self.place)

@@ -17,20 +17,14 @@ Rule = Callable[[], object]
 """Draws a line in the menu."""
 
 
-def fill_review(window: MainWindow, add: Add, rule: Rule) -> None:
+def fill_alternatives(window: MainWindow, add: Add, rule: Rule) -> None:
+    """The end of the Review menu."""
     space = window.workspace
-
-    def review(step: int) -> None:
-        window.show_panel("Review")
-        space.roster.review_next(step)
 
     def alternative(step: int) -> None:
         window.show_panel("Why this?")
         space.rivals.choose_next(step)
 
-    add("&Next to review", "F3", "Go to the next gene in the review queue", partial(review, 1))
-    add("&Previous to review", "Shift+F3", "Go back up the review queue", partial(review, -1))
-    rule()
     for text, keys, purpose, step in (
         ("&Why this?", "Ctrl+/", "Compare the selected gene with its alternatives", 0),
         ("Next alt&ernative", "Ctrl+.", "Draw and explain the next alternative", 1),

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QIcon, QPainter, QPalette, QPen, QPixmap
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
@@ -21,6 +21,8 @@ _WIDTH = 460
 _CENTRED = Qt.AlignmentFlag.AlignHCenter
 _INVITATION = "Or drop a project, FASTA or GenBank file on this window."
 _FIRST_RUN = "The first run compiles the engine, which takes about a minute."
+_PATIENCE_MS = 3000
+"""With the engine compiled, a genome opens sooner than this, and needs no excuse."""
 
 
 def emblem() -> QIcon:
@@ -51,13 +53,14 @@ class Welcome(QWidget):
         name.setFont(sized_font(self, 2.4, bold=True))
         self.open = explained(QPushButton("Open…"), "A project, or FASTA, GenBank or EMBL (Ctrl+O)")
         self.fetch = explained(QPushButton("Open from NCBI…"), "Download a record (Ctrl+Shift+N)")
-        self.example = explained(QPushButton("Open the example"), "A simulated genome, with hints")
+        self.example = explained(QPushButton("Open the example"), "It is simulated (Ctrl+Shift+O)")
         self.open.clicked.connect(lambda: files.ask_for_genomes())
         self.fetch.clicked.connect(files.ask_for_accession)
         self.example.clicked.connect(files.open_example)
         buttons = QHBoxLayout()
         for button in (self.open, self.fetch, self.example):
             button.setMinimumHeight(38)
+            button.setAutoDefault(True)
             buttons.addWidget(button)
         self._doing, self._advice = ElidedLabel(), PlainLabel(_INVITATION, muted=True)
         self._recent_title = PlainLabel("Recent files", muted=True)
@@ -75,6 +78,8 @@ class Welcome(QWidget):
         for label in (self._advice, self._doing, self._recent_title):
             self._column.addWidget(label, alignment=_CENTRED)
         QVBoxLayout(self).addWidget(card, alignment=Qt.AlignmentFlag.AlignCenter)
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience.timeout.connect(lambda: self._advice.setText(_FIRST_RUN))
         workspace.activity_changed.connect(self._mirror_activity)
 
     def offer_recent(self, paths: Sequence[Path]) -> None:
@@ -87,6 +92,7 @@ class Welcome(QWidget):
                 path.name, Qt.TextElideMode.ElideMiddle, _WIDTH - 60
             )
             button = explained(QPushButton(without_mnemonic(text), flat=True), str(path))
+            button.setAutoDefault(True)
             button.setCursor(Qt.CursorShape.PointingHandCursor)
             button.clicked.connect(lambda _=False, path=path: self._files.open(path))
             self._column.addWidget(button)
@@ -95,4 +101,8 @@ class Welcome(QWidget):
     def _mirror_activity(self) -> None:
         activity = self._workspace.activity
         self._doing.setText(f"{activity.title}…" if activity else "")
-        self._advice.setText(_FIRST_RUN if activity else _INVITATION)
+        if not activity:
+            self._patience.stop()
+            self._advice.setText(_INVITATION)
+        elif not self._patience.isActive():
+            self._patience.start()

@@ -152,13 +152,14 @@ class BonusPanel(QWidget):
         self._workspace = workspace
         self.controls: dict[str, GroupControl] = {}
         self._scroller = QScrollArea(widgetResizable=True)
+        self._scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroller.setFrameShape(QFrame.Shape.NoFrame)
         self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.scale = explained(QComboBox(), "How a hint's bonus grows with its number of intervals")
         for index, (scale, meaning) in enumerate(SCALE_MEANINGS.items()):
             self.scale.addItem(scale.value)
             self.scale.setItemData(index, meaning, Qt.ItemDataRole.ToolTipRole)
-        self.reset = explained(QPushButton("Reset"), "Put every bonus, switch and the scale back")
+        self.reset = explained(QPushButton("Reset"), "Put every bonus back (Ctrl+R)")
         self.sweep = explained(QPushButton("Sweep"), "Plot accuracy against a bonus (F5)")
         self.fit = explained(QPushButton("Fit…"), "Fit the bonuses to known genes (Ctrl+Shift+F)")
         self.news = PlainLabel(_LEGEND, muted=True)

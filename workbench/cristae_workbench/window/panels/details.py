@@ -32,16 +32,15 @@ class DetailsPanel(NoticePages):
     def __init__(self, workspace: Workspace) -> None:
         scroller, page = QScrollArea(widgetResizable=True), QWidget()
         super().__init__(scroller, "Select a gene or another feature to edit it here.")
-        self.notice.setMargin(12)
         self._workspace, self._change = workspace, workspace.editor.change
         self._shown: object = None
         self.heading = explained(ElidedLabel(muted=True), "Its kind and its length")
         self.introns = explained(PlainLabel(muted=True), "The name and the group of each intron")
         self.introns.setWordWrap(True)
         self.name = Field("The gene's name, such as cox1", 1, self._rename)
-        self.product = Field("What it codes for", 2, partial(self._say, "product"))
-        self.note = Field("Free text, exported as /note", 2, partial(self._say, "note"))
-        self.exons = Field(COORDINATES, 3, self._place)
+        self.product = Field("What it codes for", 1, partial(self._say, "product"), most=3)
+        self.note = Field("Free text, exported as /note", 2, partial(self._say, "note"), most=5)
+        self.exons = Field(COORDINATES, 1, self._place, most=8)
         self.status = Chooser(
             "Accepted genes leave the review queue", 8, workspace.editor.set_status
         )
@@ -75,6 +74,7 @@ class DetailsPanel(NoticePages):
         self._form.addRow(marks)
         self._form.addRow(self.introns)
         self._form.addRow(self.qualifiers)
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
         scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroller.setWidget(page)

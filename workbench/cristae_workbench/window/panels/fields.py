@@ -1,9 +1,10 @@
 """The text field and the table of qualifiers that the Details panel is made of."""
 
+import math
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtGui import QFocusEvent, QFontMetricsF, QKeyEvent
 from PySide6.QtWidgets import (
     QApplication,
     QHeaderView,
@@ -20,22 +21,30 @@ from cristae_workbench.window.plain_text import explained, tooltip
 class Field(QPlainTextEdit):
     """Text that wraps, and is handed to `submit` on Enter or on leaving. Esc takes it back.
 
-    Text that `submit` refuses stays, to be corrected.
+    Text that `submit` refuses stays, to be corrected. It grows from `lines` to `most` lines.
     """
 
     left = Signal()
 
-    def __init__(self, purpose: str, lines: int, submit: Callable[[str], bool]) -> None:
+    def __init__(
+        self, purpose: str, lines: int, submit: Callable[[str], bool], *, most: int = 1
+    ) -> None:
         super().__init__()
         explained(self, purpose)
         self._submit, self._shown, self._tried = submit, "", ""
         self.setTabChangesFocus(True)
         self.document().setDocumentMargin(3)
-        self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 10)
-        if lines == 1:
+        self._least, self._most = lines, most
+        self._fit()
+        self.document().documentLayout().documentSizeChanged.connect(self._fit)
+        if most == 1:
             self.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
             self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
             self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    def _fit(self) -> None:
+        lines = min(max(self.document().lineCount(), self._least), self._most)
+        self.setFixedHeight(math.ceil(lines * (QFontMetricsF(self.font()).height() + 1)) + 10)
 
     def present(self, text: str) -> None:
         self._shown = self._tried = text

@@ -20,6 +20,8 @@ from cristae_workbench.wording import span_text
 _FIGURE = QSize(640, 640)
 _WIDEST_LABEL = 0.2
 """As a share of the width, so that one long name cannot squeeze the circle."""
+_DRIFT = 0.06
+"""How far a label may lie from its feature, as a share of the height, before leaders tangle."""
 _PIXELS_A_TICK = 62
 _CENTRED = Qt.AlignmentFlag.AlignCenter
 _PURPOSE = (
@@ -33,6 +35,7 @@ class MapPanel(Canvas):
         super().__init__()
         self._workspace = workspace
         self.landmarks: list[Landmark] = []
+        self._arranged: tuple[object, tuple[MapGeometry, list[Label]]] | None = None
         self._font, self._bold = (sized_font(self, 0.88, bold=bold) for bold in (False, True))
         self.setMinimumSize(200, 170)
         explained(self, _PURPOSE)
@@ -51,6 +54,16 @@ class MapPanel(Canvas):
             self.update()
 
     def arrange(self, area: QRectF) -> tuple[MapGeometry, list[Label]]:
+        """The last answer is kept, for a pan draws the same labels many times a second."""
+        space = self._workspace
+        part = space.study.region if space.study else Span(0, space.viewport.size)
+        circular = space.viewport.circular
+        question = area, part, circular, space.selection.shape, tuple(self.landmarks)
+        if self._arranged is None or self._arranged[0] != question:
+            self._arranged = question, self._arrange(area, part)
+        return self._arranged[1]
+
+    def _arrange(self, area: QRectF, part: Span) -> tuple[MapGeometry, list[Label]]:
         view, metrics = self._workspace.viewport, QFontMetricsF(self._bold)
         ranked = sorted(
             self.landmarks, key=lambda each: (not self._selected(each), each.minor, -len(each.span))
@@ -59,9 +72,9 @@ class MapPanel(Canvas):
         widths = [(each, min(metrics.horizontalAdvance(each.name) + 4, most)) for each in ranked]
         widest = max((width for _, width in widths), default=0)
         line = math.ceil(metrics.height())
-        part = study.region if (study := self._workspace.study) else Span(0, view.size)
         geometry = MapGeometry(part, view.circular, area, widest, line)
-        return geometry, geometry.labels(widths)
+        drift = math.inf if area.height() >= _FIGURE.height() else _DRIFT * area.height()
+        return geometry, geometry.labels(widths, drift)
 
     def figure(self) -> Figure:
         """Large enough to print, whatever the size of the panel."""

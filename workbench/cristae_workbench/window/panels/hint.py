@@ -35,6 +35,7 @@ class HintPanel(QWidget):
         controls, page = QHBoxLayout(), QWidget()
         for control in (self.weight, self.switch, self.respect, self.restore):
             controls.addWidget(control)
+        controls.setSpacing(8)
         controls.addStretch()
         form = QFormLayout(page)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -52,7 +53,7 @@ class HintPanel(QWidget):
             form.addRow(PlainLabel(name, muted=True), explained(label, purpose))
         form.addRow(PlainLabel("Weight", muted=True), controls)
         self._pages = QStackedLayout(self)
-        self._pages.addWidget(Notice("Click a hint to see how it fares, and to reweight it."))
+        self._pages.addWidget(Notice("Click a hint, or press Alt+], to see how it fares."))
         self._pages.addWidget(page)
 
         self.weight.valueChanged.connect(choice.reweight)

@@ -59,7 +59,7 @@ class JunctionPanel(NoticePages):
             ElidedLabel(), "The intron that is drawn, and the rule that it fits"
         )
         self.sheet = JunctionSheet()
-        purpose = "This junction, then its rivals. Select one to draw it; double-click to choose it"
+        purpose = "This junction, then its rivals. Enter or a double click gives one to the gene"
         self.table = Table(purpose, _COLUMNS, numbers=(0, 1, 2), wide=4, padding=3)
         heading, grid = QHBoxLayout(), QGridLayout(page)
         heading.setSpacing(8)

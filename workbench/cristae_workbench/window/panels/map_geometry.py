@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPolygonF
@@ -78,25 +79,35 @@ class MapGeometry:
         nose = self.point(head, (near + far) / 2)
         return QPolygonF([*self.arc(tail, neck, near), nose, *self.arc(neck, tail, far)])
 
-    def labels(self, widths: Sequence[tuple[Landmark, float]]) -> list[Label]:
-        """A column on each side. If one is full, the landmarks that come last go without."""
+    def labels(self, widths: Sequence[tuple[Landmark, float]], drift: float) -> list[Label]:
+        """A column on each side. If one is full, the landmarks that come last go without.
+
+        So does a minor one that would push a label more than `drift` from its feature.
+        """
         sides: dict[int, list[tuple[Landmark, float, float]]] = {1: [], -1: []}
-        for landmark, width in widths:
+        half = self.line / 2
+        limits = self.area.top() + half, self.area.bottom() - half
+
+        @cache
+        def wish(position: float) -> float:
+            return self.point(position, LANE + LEADER + half).y()
+
+        def crowds(side: int, position: float) -> bool:
+            wishes = sorted(map(wish, (position, *(at for *_, at in sides[side]))))
+            places = zip(spread(wishes, self.line, *limits), wishes, strict=True)
+            return any(abs(place - wished) > drift for place, wished in places)
+
+        for rank, (landmark, width) in enumerate(widths):
             middle = (landmark.span.start + landmark.span.end) / 2
             middle = middle % self.size if self.circular else middle
             side = (1 if 2 * middle < self.size else -1) if self.circular else int(landmark.strand)
-            if len(sides[side]) < self.area.height() // self.line:
+            room = len(sides[side]) < self.area.height() // self.line
+            if room and not (rank and landmark.minor and crowds(side, middle)):
                 sides[side].append((landmark, width, middle))
-        labels, half = [], self.line / 2
+        labels = []
         for side, members in sides.items():
             way = 1 if self.circular else side
-            wished = sorted(
-                (
-                    (self.point(at, LANE + LEADER + half).y(), n)
-                    for n, (*_, at) in enumerate(members)
-                )
-            )
-            limits = self.area.top() + half, self.area.bottom() - half
+            wished = sorted((wish(at), n) for n, (*_, at) in enumerate(members))
             heights = spread([y for y, _ in wished], self.line, *limits)
             for y, (_, number) in zip(heights, wished, strict=True):
                 landmark, width, middle = members[number]

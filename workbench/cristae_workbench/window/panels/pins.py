@@ -21,7 +21,6 @@ class PinPanel(NoticePages):
     def __init__(self, workspace: Workspace) -> None:
         page = QWidget()
         super().__init__(page, _IDLE)
-        self.notice.setMargin(12)
         self._workspace = workspace
         self._pins: tuple[Pin, ...] = ()
         self.table = Table("Choose a pin to go to it", _COLUMNS, numbers=(), padding=8)

@@ -10,11 +10,13 @@ from cristae_workbench.window.state.translation import translate
 from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import sized_font
 
+_IDLE = "Select a gene to see its protein."
+
 
 class ProteinPanel(NoticePages):
     def __init__(self, workspace: Workspace) -> None:
         page = QWidget()
-        super().__init__(page, "Select a gene to see its protein.")
+        super().__init__(page, _IDLE)
         self._workspace = workspace
         self.caption = explained(ElidedLabel(muted=True), "How well the protein fits its family")
         self.flaws = explained(ElidedLabel(), "What is wrong with the coding sequence")
@@ -34,6 +36,7 @@ class ProteinPanel(NoticePages):
         column.addLayout(heading)
         column.addWidget(self._scroller, 1)
         workspace.inspection.changed.connect(self._mirror)
+        workspace.selection_changed.connect(self._advise)
         workspace.inspection.intron_chosen.connect(self._scroll_to_intron)
 
     def figure(self) -> Figure:
@@ -42,6 +45,11 @@ class ProteinPanel(NoticePages):
         if self.currentWidget() is self.notice:
             return caption_of(self, self.notice.text())
         return stacked([caption, drawing_of(self.sheet, self.sheet.minimumHeight())])
+
+    def _advise(self) -> None:
+        feature = self._workspace.selection.feature
+        fold = " Alt+T shows its cloverleaf." if feature and feature.kind == "tRNA" else ""
+        self.notice.setText(f"{feature.name} codes for no protein.{fold}" if feature else _IDLE)
 
     def _mirror(self) -> None:
         study, gene = self._workspace.study, self._workspace.inspection.gene

@@ -1,9 +1,14 @@
 """The review queue: the genes that are not yet accepted in any record, least sure first."""
 
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from collections.abc import Mapping
 
-from cristae.curation import Status
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
+
+from cristae.curation import Curated, Status
 from cristae.genome import Genome
+from cristae_workbench.window.buttons import drop_down
+from cristae_workbench.window.panels.finish import FinishPage
 from cristae_workbench.window.panels.table import Row, Table
 from cristae_workbench.window.plain_text import ElidedLabel, explained, tooltip
 from cristae_workbench.window.state.certainty import SURE
@@ -14,7 +19,7 @@ from cristae_workbench.wording import span_text
 
 _COLUMNS = {
     "Gene": "Curated genes that differ from the prediction come first, then the least sure",
-    "Look at": "Its least probable exon or intron. Double-click to go there",
+    "Look at": "A gene's least probable part, where Enter goes. For an RNA or ORF, its kind",
     "Sure": f"The probability that the predicted gene is exact. ! marks those below {SURE}",
     "Record": "The record that has it. Choosing a gene of another record shows that one",
 }
@@ -32,24 +37,35 @@ class ReviewPanel(QWidget):
         self.previous = explained(QPushButton("Previous"), "Go back up the queue (Shift+F3)")
         self.next = explained(QPushButton("Next"), "Go to the next gene to review (F3)")
         self.accept = explained(QPushButton("Accept"), "Accept this gene, and go on (Ctrl+Enter)")
+        self.accept_all = explained(QPushButton("Accept all…"), "Accept many at once")
+        self.finish, self._pages = FinishPage(workspace), QStackedWidget()
+        self._pages.addWidget(self.table)
+        self._pages.addWidget(self.finish)
         buttons, column = QHBoxLayout(), QVBoxLayout(self)
-        for button in (self.previous, self.next, self.accept):
+        buttons.setSpacing(3)
+        for button in (self.previous, self.next, self.accept, self.accept_all):
+            button.setMinimumWidth(self.fontMetrics().horizontalAdvance(button.text()) + 12)
             buttons.addWidget(button)
         column.setContentsMargins(4, 2, 0, 4)
         column.addWidget(self.summary)
-        column.addWidget(self.table, 1)
+        column.addWidget(self._pages, 1)
         column.addLayout(buttons)
 
         self.previous.clicked.connect(lambda: roster.review_next(-1))
         self.next.clicked.connect(lambda: roster.review_next(1))
         self.accept.clicked.connect(roster.accept_and_go_on)
         self.table.itemSelectionChanged.connect(self._reveal)
-        self.table.itemDoubleClicked.connect(self._reveal_weakest)
+        self.table.itemActivated.connect(self._reveal_weakest)
         workspace.certainty.changed.connect(self._fill)
         workspace.outlook.changed.connect(self._fill)
         workspace.outlook.surveyed.connect(self._fill)
         workspace.document_changed.connect(self._fill)
         workspace.selection_changed.connect(self._mirror_selection)
+
+    def offer(self, actions: Mapping[str, QAction]) -> None:
+        many = "Accept all confident", "Accept all RNAs and ORFs"
+        drop_down(self.accept_all, [actions[name] for name in many])
+        self.finish.offer(actions)
 
     def _fill(self) -> None:
         space, storage = self._workspace, self._workspace.storage
@@ -70,11 +86,14 @@ class ReviewPanel(QWidget):
         self.table.show_rows([row for _, row in self._rows.values()])
         self.table.setColumnHidden(_RECORD_COLUMN, len(genomes) == 1)
         unsure = sum(t.probability is not None and t.probability < SURE for t in self._tasks)
-        left = f"{counted(len(self._tasks), 'gene')} to review, {unsure} below {SURE}"
+        left = f"{len(self._tasks):,} to review" + f", {unsure} below {SURE}" * bool(unsure)
         notes = [left if self._tasks else "Nothing is left to review"]
         if waiting := space.outlook.waiting:
             notes.append(f"{counted(len(waiting), 'record')} to come")
         notes += [f"⚠ {cause}" for _, cause in space.outlook.failures.values()]
+        self._pages.setCurrentIndex(not (self._tasks or waiting))
+        for button in (self.previous, self.next, self.accept_all):
+            button.setEnabled(bool(self._tasks))
         self.summary.setText("; ".join(notes))
         self.summary.setToolTip(tooltip("\n".join(notes)))
         self._mirror_selection()
@@ -92,14 +111,22 @@ class ReviewPanel(QWidget):
             self._workspace.viewport.show(self._tasks[row].span, margin=True)
 
 
+def _kind(feature: Curated) -> str:
+    kind = class_of(feature) or ("ORF" if feature.gene else feature.kind)
+    vague = feature.shape and (feature.shape.partial_start or feature.shape.partial_stop)
+    return f"{kind}, open end" if vague else kind
+
+
 def _row(task: Task, genome: Genome) -> Row:
     entry, chance, part, span, _ = task
     unsure = chance is not None and chance < SURE
     if entry.status is Status.DOUBTFUL:
         note = "? doubtful"
     elif entry.feature and entry.proposed:
-        note = class_of(entry.feature)
+        note = _kind(entry.feature)
+    elif entry.differs:
+        note = "≠ prediction"
     else:
-        note = "≠ prediction" if entry.differs else part * unsure
+        note = (part if entry.shape and entry.shape.introns else "its ends") * unsure
     cells = entry.subject.name, note, "" if chance is None else chance_text(chance), genome.name
     return Row(cells, f"{part or entry.subject.name}: {span_text(span, genome)}", (2,) * unsure)

@@ -57,11 +57,13 @@ class SweepPanel(QWidget):
         grid.addWidget(self.conserved, 1, 0, 1, 3)
         self._keys = {level: PlainLabel(f"{_STROKES[level]} {level}") for level in PLOTTED_LEVELS}
         self.values = {key: PlainLabel() for key in self.curves}
+        self._legend = [*self._keys.values(), *self.values.values()]
         right = Qt.AlignmentFlag.AlignRight
         for column, (measure, heading) in enumerate(
             zip(_STYLES, ("─ sens.", "╌ prec."), strict=True), 1
         ):
-            grid.addWidget(explained(PlainLabel(heading, muted=True), measure), 2, column, right)
+            self._legend.append(explained(PlainLabel(heading, muted=True), measure))
+            grid.addWidget(self._legend[-1], 2, column, right)
             for row, level in enumerate(PLOTTED_LEVELS, 3):
                 grid.addWidget(self.values[level, measure], row, column, right)
         for row, key in enumerate(self._keys.values(), 3):
@@ -96,6 +98,8 @@ class SweepPanel(QWidget):
         self.conserved.setChecked(tuner.scope is Scope.CONSERVED)
         self.conserved.setVisible(not tuner.nuclear)
         self._pages.setCurrentIndex(sweep is not None)
+        for label in self._legend:
+            label.setVisible(sweep is not None)
         if sweep is None:
             if not tuner.groups:
                 self.notice.setText("There are no hints, so there is no bonus to sweep.")
@@ -105,8 +109,6 @@ class SweepPanel(QWidget):
                 )
             else:
                 self.notice.setText("The reference has no whole conserved gene." if chart else "…")
-            for label in self.values.values():
-                label.setText("")
             return
         if sweep is not self._drawn:
             self._draw(sweep)

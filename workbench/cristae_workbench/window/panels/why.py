@@ -13,12 +13,12 @@ from cristae_workbench.wording import change_text, span_text, verdict_text
 
 _RIVALS = {
     "Alternative": "The next best structures, by rank. The prediction is no. 1",
-    "Differs by": "How it departs from the prediction. Double-click to go there",
+    "Differs by": "How it departs from the prediction. Enter or a double click goes there",
     "Loss": "How far the best annotation that has it scores below the prediction, in nats",
     "Prob.": "The probability that it is exact",
 }
 _TERMS = {
-    "Score from": "A feature of the model, or a hint. Double-click a hint to select it",
+    "Score from": "A feature of the model, or a hint. Enter or a double click selects it",
     "This": "What it adds to the prediction's score, in nats",
     "Other": "What it adds to the alternative's score",
     "Lead": "Positive where it favours the prediction",
@@ -50,8 +50,9 @@ class WhyPanel(QWidget):
         self._pages.addWidget(page)
 
         self.rivals.itemSelectionChanged.connect(self._choose)
-        self.rivals.itemDoubleClicked.connect(self._reveal_difference)
-        self.terms.itemDoubleClicked.connect(self._select_hint)
+        self.rivals.itemActivated.connect(self._reveal_difference)
+        for chosen in (self.terms.itemActivated, self.terms.itemDoubleClicked):
+            chosen.connect(self._select_hint)
         workspace.rivals.changed.connect(self._mirror)
         workspace.selection_changed.connect(self._mirror)
 
@@ -62,7 +63,12 @@ class WhyPanel(QWidget):
         if study is None or chosen is None:
             idle = "Select a gene to see its alternatives, and why it beats them."
             self.notice.setText(f"Looking for alternatives to {gene.name}…" if gene else idle)
-            if study and gene and not study.decodes(gene.span):
+            if (feature := self._workspace.selection.feature) and (feature.proposed or not gene):
+                self.notice.setText(
+                    f"{feature.name} has no alternatives. Only the genes of the Predicted track, "
+                    "and those that could stand there, are scored against each other."
+                )
+            elif study and gene and not study.decodes(gene.span):
                 self.notice.setText(f"{gene.name} is not wholly in the decoded region.")
             return
         with QSignalBlocker(self.rivals):
