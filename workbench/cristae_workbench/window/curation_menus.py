@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
-from cristae.curation import Status
+from cristae.curation import Status, edits
 from cristae.genome import Gene
 from cristae.hints import Label
 from cristae_workbench.window import forms
@@ -27,6 +27,12 @@ def fill_review(window: MainWindow, add: Add, rule: Rule) -> None:
 
     def uncurated() -> bool:
         return chosen.feature.proposed if chosen.feature else bool(chosen.gene)
+
+    def reject() -> None:
+        if chosen.feature:
+            space.perform(partial(edits.reject_proposal, proposal=chosen.feature))
+        else:
+            space.steering.reject()
 
     def review(step: int) -> None:
         window.show_panel("Review")
@@ -64,9 +70,9 @@ def fill_review(window: MainWindow, add: Add, rule: Rule) -> None:
     add(
         "Re&ject the prediction",
         "Shift+Del",
-        "Pin the place of this predicted gene as having no gene",
-        space.steering.reject,
-        lambda: uncurated() and chosen.gene in space.genes,
+        "Say that this predicted gene, RNA or ORF is none. Removing its pin brings it back",
+        reject,
+        lambda: uncurated() and (chosen.feature or chosen.gene in space.genes),
     )
     rule()
     add(

@@ -45,7 +45,7 @@ from cristae.curation.edits.features import (
     set_qualifiers,
     set_status,
 )
-from cristae.curation.edits.proposals import accept_proposals, adopt
+from cristae.curation.edits.proposals import accept_proposals, adopt, reject_proposal
 from cristae.curation.edits.sequence import (
     move_origin,
     reverse_complement,
@@ -58,9 +58,9 @@ __all__ = [
     "accept", "accept_confident", "accept_proposals", "add_exon", "add_hints", "add_intron",
     "add_pin", "add_proteins", "add_signals", "adopt", "choose_start", "create", "delete",
     "draw_hint", "merge", "move_edge", "move_intron", "move_origin", "promote", "promote_hint",
-    "remove_exon", "remove_hint", "remove_intron", "remove_pin", "remove_proteins",
-    "remove_signals", "rename", "reshape", "reverse_complement", "set_bonuses", "set_code",
-    "set_coordinates", "set_model", "set_organism", "set_partial", "set_pseudo", "set_qualifier",
-    "set_qualifiers", "set_reference", "set_relatives", "set_sought", "set_status", "set_topology",
-    "split", "starts",
+    "reject_proposal", "remove_exon", "remove_hint", "remove_intron", "remove_pin",
+    "remove_proteins", "remove_signals", "rename", "reshape", "reverse_complement", "set_bonuses",
+    "set_code", "set_coordinates", "set_model", "set_organism", "set_partial", "set_pseudo",
+    "set_qualifier", "set_qualifiers", "set_reference", "set_relatives", "set_sought",
+    "set_status", "set_topology", "split", "starts",
 ]  # fmt: skip

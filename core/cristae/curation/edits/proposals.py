@@ -5,9 +5,14 @@ from collections.abc import Iterable
 from cristae.curation.curated import Curated, Status
 from cristae.curation.document import Change, Document
 from cristae.curation.edits.adoption import curated_for
+from cristae.curation.edits.evidence import add_pin
 from cristae.curation.edits.exons import reshape
 from cristae.curation.edits.features import insert, set_status
 from cristae.errors import EditError
+from cristae.genome import Span
+from cristae.hints import Hint, Interval, Label, Pin
+
+_ANY_LABEL = Label.EXON | Label.INTRON | Label.INTERGENIC
 
 
 def standing_for(document: Document, proposal: Curated) -> Curated | None:
@@ -26,7 +31,24 @@ def standing_for(document: Document, proposal: Curated) -> Curated | None:
 
 
 def not_curated(document: Document, proposals: Iterable[Curated]) -> list[Curated]:
-    return [each for each in proposals if not standing_for(document, each)]
+    """Those that still await a verdict: neither curated nor rejected."""
+    gone = rejected_spans(document)
+    return [p for p in proposals if p.span not in gone and not standing_for(document, p)]
+
+
+def reject_proposal(document: Document, proposal: Curated) -> Change:
+    """It is no longer offered, until its pin is removed.
+
+    The pin allows every label, so the gene that hosts or overlaps the feature is not disturbed.
+    """
+    pattern = Hint((Interval(proposal.span, _ANY_LABEL),), "pins")
+    change = add_pin(document, Pin(f"no {proposal.name}", pattern))
+    return change._replace(name=f"Reject {proposal.name}")
+
+
+def rejected_spans(document: Document) -> set[Span]:
+    patterns = (pin.pattern for pin in document.pins if pin.required)
+    return {each.span for each in patterns if each.intervals[0].label == _ANY_LABEL}
 
 
 def adopt(document: Document, proposal: Curated) -> Change:
@@ -41,7 +63,7 @@ def adopt(document: Document, proposal: Curated) -> Change:
 def accept_proposals(document: Document, proposals: Iterable[Curated]) -> Change:
     """Accept each that nothing curated stands for. No curated feature changes."""
     if not (new := not_curated(document, proposals)):
-        raise EditError("every predicted RNA and ORF is curated already")
+        raise EditError("every predicted RNA and ORF is curated or rejected already")
     for each in new:
         document = insert(document, each).document
         document = set_status(document, document.features[-1].id, Status.ACCEPTED).document

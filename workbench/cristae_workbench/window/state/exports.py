@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cristae.curation import Curated, Document, edits
-from cristae.curation.edits.proposals import not_curated
+from cristae.curation.edits.proposals import not_curated, rejected_spans
 from cristae.errors import InputError
 from cristae.formats.project import is_project
 from cristae.formats.text import write_atomically
@@ -46,7 +46,7 @@ def uncurated(document: Document, forecast: Forecast) -> list[Curated | Gene]:
 
 
 def untouched(document: Document) -> bool:
-    return all(each.kind == "source" for each in document.features)
+    return all(each.kind == "source" for each in document.features) and not rejected_spans(document)
 
 
 def record_of(document: Document, forecast: Forecast, *, predicted: bool) -> Record:

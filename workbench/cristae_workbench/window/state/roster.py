@@ -96,7 +96,7 @@ class Roster:
         """The predicted RNAs and ORFs that nothing curated stands for."""
         document, every = self._workspace.document, self._workspace.outlook.proposals
         # Kept apart from the entries, which a drag renews many times a second.
-        if document and self._open[0] != (question := (document.features, every)):
+        if document and self._open[0] != (question := (document.features, document.pins, every)):
             self._open = question, not_curated(document, every)
         return self._open[1]
 
