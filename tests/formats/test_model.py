@@ -3,6 +3,7 @@ import json
 import pickle
 import random
 import time
+import tracemalloc
 import zipfile
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass, replace
@@ -49,13 +50,13 @@ def plain(value):
     return list(map(plain, value)) if isinstance(value, tuple) else value
 
 
-def edited(change):
+def edited(change, packing=zipfile.ZIP_STORED):
     """The file after `change` has had its header and its other members."""
     with zipfile.ZipFile(io.BytesIO(packed())) as archive:
         members = {name: archive.read(name) for name in archive.namelist()}
     header, buffer = json.loads(members.pop(HEADER)), io.BytesIO()
     change(header, members)
-    with zipfile.ZipFile(buffer, "w") as archive:
+    with zipfile.ZipFile(buffer, "w", packing) as archive:
         for name, data in {HEADER: json.dumps(header), **members}.items():
             archive.writestr(name, data)
     return buffer.getvalue()
@@ -110,6 +111,23 @@ DAMAGE = {
     "rising tail": lambda: edited(lambda header, _: header["lengths"]["intron I"].update(slope=1)),
     "array of another size": lambda: with_start_codons(saved(np.zeros(63))),
     "array not finite": lambda: with_start_codons(saved(np.full(64, np.inf))),
+    "array too large to add up": lambda: with_start_codons(saved(np.full(64, 1e300))),
+    "probabilities above one": lambda: with_start_codons(saved(np.full(64, 400.0))),
+    "probabilities that vanish": lambda: with_start_codons(saved(np.full(64, -1000.0))),
+    "array of complex numbers": lambda: with_start_codons(saved(np.zeros(64, complex))),
+    "array that claims terabytes": lambda: with_start_codons(
+        saved(np.zeros(64)).replace(b"(64,), }" + b" " * 11, b"(6400000000000,), }")
+    ),
+    "array with an open bracket": lambda: with_start_codons(
+        saved(np.zeros(64)).replace(b"}", b"(")
+    ),
+    "array named twice": lambda: edited(
+        lambda header, _: header["profiles"].extend(header["profiles"])
+    ),
+    "text for a number": lambda: edited(lambda h, _: h["signals"]["stop"].update(threshold="low")),
+    "fraction for an offset": lambda: edited(lambda h, _: h["signals"]["stop"].update(offset=-1.5)),
+    "number for a family": lambda: edited(lambda header, _: header["profiles"][0].update(family=1)),
+    "bzip2, which has no bound": lambda: edited(lambda *_: None, zipfile.ZIP_BZIP2),
     "array cut short": lambda: with_start_codons(saved(np.zeros(64))[:-8]),
 }
 
@@ -160,6 +178,25 @@ def test_a_file_that_unpacks_beyond_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr(model_format, "_FILE", replace(model_format._FILE, largest=len(packed())))
     with pytest.raises(LimitError, match="unpacks to more than"):
         unpack_model(packed(), "large.model")
+
+
+def test_a_member_that_understates_its_size_is_not_unpacked():
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(HEADER, bytes(20 * 2**20))
+        archive.getinfo(HEADER).file_size = 100
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError, match="damaged"):
+            unpack_model(buffer.getvalue(), "bomb.model")
+        assert tracemalloc.get_traced_memory()[1] < 2**20
+    finally:
+        tracemalloc.stop()
+
+
+def test_an_array_from_a_big_endian_machine_reads_the_same():
+    data = with_start_codons(saved(small_model().start_codons.astype(">f8")))
+    assert plain(unpack_model(data, "big.model")) == plain(small_model())
 
 
 def test_a_file_that_cannot_be_read_is_named(tmp_path):

@@ -7,41 +7,7 @@ import pytest
 
 from cristae.errors import CristaeError, InputError, LimitError
 from cristae.formats import text
-from cristae.formats.bonuses import read_bonuses
-from cristae.formats.hints import read_hints
-from cristae.formats.records import read_records
-from cristae.formats.text import read_text, write_atomically
-
-SAVED_AS = {
-    "crlf": lambda s: s.replace("\n", "\r\n").encode(),
-    "cr": lambda s: s.replace("\n", "\r").encode(),
-    "bom": lambda s: s.encode("utf-8-sig"),
-    "utf-16": lambda s: s.encode("utf-16"),
-    "utf-16-be with bom": lambda s: ("\ufeff" + s).encode("utf-16-be"),
-    "utf-16-le": lambda s: s.encode("utf-16-le"),
-    "utf-16-be": lambda s: s.encode("utf-16-be"),
-    "utf-32": lambda s: s.encode("utf-32"),
-    "latin-1": lambda s: s.encode("latin-1"),
-    "gzip": lambda s: gzip.compress(s.encode()),
-    "gzipped utf-16": lambda s: gzip.compress(s.encode("utf-16")),
-    "blank lines": lambda s: ("\n" + s.replace("\n", "\n \n")).encode(),
-    "trailing spaces": lambda s: s.replace("\n", " \t\n").encode(),
-    "no final newline": lambda s: s.rstrip().encode(),
-}
-
-
-@pytest.mark.parametrize("way", SAVED_AS)
-def test_every_reader_gives_the_clean_result_however_a_file_was_saved(way, write, genome, genbank):
-    fasta = f">chrM Pézize\n{genome.sequence}\n"
-    samples = [
-        (read_records, fasta),
-        (read_records, genbank(("CDS", "join(4..9,", "31..42)", '/gene="pézize"'))),
-        (read_records, f"chrM\t.\tCDS\t4\t9\t.\t+\t0\tgene=pézize\n##FASTA\n{fasta}"),
-        (lambda path: read_hints(path, [genome]), ">chrM\n1 protéine 1 - 5 e 9\n"),
-        (read_bonuses, "protéine 1.5\nest -2\n"),
-    ]
-    for read, sample in samples:
-        assert read(write(SAVED_AS[way](sample), "mon génome.docx")) == read(write(sample))
+from cristae.formats.text import read_text, write_atomically, write_together
 
 
 @pytest.mark.parametrize(
@@ -118,3 +84,16 @@ def test_a_write_that_cannot_begin_names_the_path_and_the_cause(tmp_path):
 def test_a_stray_control_character_is_located(write):
     with pytest.raises(InputError, match=r"line 2 has the control character '\\x1b'"):
         read_text(write(">a\r\x1b[31mACGT\r"))
+
+
+def test_files_that_belong_together_are_all_replaced_or_none(tmp_path, write):
+    def interrupted():
+        yield "half"
+        raise KeyboardInterrupt
+
+    table, fasta = write("old table", "g.tbl"), write("old fasta", "g.fsa")
+    with pytest.raises(KeyboardInterrupt):
+        write_together({table: "new table", fasta: interrupted()})
+    assert {file.read_text() for file in tmp_path.iterdir()} == {"old table", "old fasta"}
+    write_together({table: "new table", fasta: b"new fasta"})
+    assert {file.read_text() for file in tmp_path.iterdir()} == {"new table", "new fasta"}

@@ -22,6 +22,9 @@ VERSION = 2
 LARGEST_MODEL = 256 * 2**20
 """Unpacked bytes. A shipped model has under 10 MB."""
 
+_ROUNDING = 1e-3
+_LEAST_LOGARITHM = -80.0
+"""Of a base's or residue's probability. Pseudocounts keep it far higher; 32 bits hold no less."""
 _FILE = ArchiveFormat("cristae-model", VERSION, "model.json", "model", LARGEST_MODEL)
 
 
@@ -55,7 +58,29 @@ def pack_model(model: Model) -> bytes:
 def unpack_model(data: bytes, path: FilePath) -> Model:
     """`path` is for messages."""
     with _FILE.opened(data, path, "a Cristae model") as archive:
-        return _model(archive)
+        model = _model(archive)
+        _require_probabilities(model)
+        return model
+
+
+def _require_probabilities(model: Model) -> None:
+    """Loosely, but so that no row vanishes or overflows once it is no longer a logarithm."""
+    content, signals = model.content, model.signals.values()
+    rows = [
+        *(table.reshape(-1, 4) for table in (content.coding, content.intron, content.intergenic)),
+        *(table for signal in signals for table in (signal.tables, signal.background)),
+        *(profile.emissions for profile in model.profiles),
+        model.start_codons,
+    ]
+    others = [
+        *(lengths.head for lengths in model.lengths.values()),
+        *(t for p in model.profiles for t in (p.transitions, p.entries, p.exits, p.introns)),
+        *(profile.reaches for profile in model.profiles),
+    ]
+    if any(table.max() > _ROUNDING for table in rows + others) or any(
+        table.min() < _LEAST_LOGARITHM for table in rows
+    ):
+        raise ValueError("a table does not hold logarithms of probabilities")
 
 
 def _model(archive: Archive) -> Model:

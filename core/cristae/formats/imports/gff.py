@@ -18,6 +18,7 @@ from cristae.formats.imports.match import (
     Block,
     Ledger,
     Match,
+    Piece,
     cells_of,
     each_line,
     real,
@@ -25,6 +26,7 @@ from cristae.formats.imports.match import (
     strand_of,
     whole,
 )
+from cristae.formats.imports.sifting import whole_gene
 from cristae.formats.records import require_same_sequence
 from cristae.genome import Genome, Strand
 
@@ -132,10 +134,7 @@ def read_gff(text: str, ledger: Ledger) -> Iterator[Match]:
 
 def _transcript(rows: Sequence[Row], owner: Row, genome: Genome | None) -> Match:
     first, facts = rows[0], {**rows[0].attributes, **owner.attributes}
-    blocks = _unwrapped([(row.start, row.end) for row in rows], genome)
-    coding = first.kind == "cds"
-    leading = rows[blocks.index(sorted(blocks)[:: first.strand or 1][0])]
-    pieces = spliced(blocks, first.strand, leading.phase if coding else None)
+    coding, pieces = first.kind == "cds", _pieces(rows, genome)
     if first.kind == "exon":
         # A transcript's outer exons hold its untranslated ends, which are intergenic to the model.
         pieces = tuple(
@@ -160,6 +159,21 @@ def _transcript(rows: Sequence[Row], owner: Row, genome: Genome | None) -> Match
         aligned=bool(target),
         transcript=not coding and "protein_match" not in (first.kind, owner.kind),
     )
+
+
+def _pieces(rows: Sequence[Row], genome: Genome | None) -> tuple[Piece, ...]:
+    """Where the rows may or may not meet over the origin, the codons at their ends tell."""
+    strand, coding = rows[0].strand, rows[0].kind == "cds"
+
+    def of(blocks: list[Block]) -> tuple[Piece, ...]:
+        leading = rows[blocks.index(sorted(blocks)[:: strand or 1][0])]
+        return spliced(blocks, strand, leading.phase if coding else None)
+
+    written = [(row.start, row.end) for row in rows]
+    pieces = of(unwrapped := _unwrapped(written, genome))
+    if genome and coding and unwrapped != written and not whole_gene(pieces, strand, genome):
+        return of(written) if whole_gene(of(written), strand, genome) else pieces
+    return pieces
 
 
 def _unwrapped(blocks: list[Block], genome: Genome | None) -> list[Block]:

@@ -89,7 +89,7 @@ class Sieve:
         if match.gaps > filters.gaps:
             return f"gaps over {filters.gaps:.0%}"
         fences = match.fences
-        if match.from_start and (gene := _whole_gene(pieces, match.strand, genome)):
+        if match.from_start and (gene := whole_gene(pieces, match.strand, genome)):
             pieces, fences = gene, (INTERGENIC, INTERGENIC)
         elif match.slack:
             if min(piece[1] - piece[0] for piece in (pieces[0], pieces[-1])) <= 2 * match.slack:
@@ -199,7 +199,7 @@ def _resized(
     return tuple(changed)
 
 
-def _whole_gene(
+def whole_gene(
     pieces: tuple[Piece, ...], strand: Strand | None, genome: Genome
 ) -> tuple[Piece, ...] | None:
     """With its stop codon, if it runs from a start codon to a stop or to just before one."""

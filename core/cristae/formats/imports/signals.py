@@ -12,6 +12,8 @@ from cristae.formats.imports.match import Ledger, cells_of, each_line, real, who
 
 PROBE_LENGTH = 25
 """Affymetrix's, for a table that gives only positions."""
+LARGEST_VALUE = 1e12
+"""Far above any depth. In running sums, a larger one would swamp the values after it."""
 
 _SKIPPED = ("#", "track", "browser")
 _PROBE_COLUMNS = {
@@ -128,6 +130,8 @@ def gather(
             continue
         if each.end <= each.start:
             raise InputError(f"the end, {each.end}, is not after the start", line=each.line)
+        if abs(each.value) > LARGEST_VALUE:
+            raise InputError(f"a value must lie within ±{LARGEST_VALUE:g}", line=each.line)
         # A last bin or probe may reach over the end, but not begin there.
         if each.start >= len(genome) or each.end > each.start + len(genome):
             cause = f"{each.start + 1}..{each.end} is past the end of {genome.name}"
