@@ -33,7 +33,7 @@ def complain(error: Exception | str) -> None:
 
 def describe_fault(error: Exception) -> str:
     if isinstance(error, MemoryError):
-        return "out of memory; try fewer --jobs"
+        return "out of memory; give less input at once, or fewer --jobs"
     return (
         f"a fault in Cristae ({type(error).__name__}: {error}); "
         "please report it, with the output of a run under CRISTAE_DEBUG=1"

@@ -1,0 +1,171 @@
+"""Every reader, with a small file of our own making that it reads. The fuzzer starts from these."""
+
+import gzip
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, partial
+from importlib import resources
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from cristae.formats.bonuses import HintKey, Preset, format_preset, read_preset
+from cristae.formats.fasta import format_genomes
+from cristae.formats.folds import read_folds
+from cristae.formats.hint_labels import read_conversion
+from cristae.formats.hints import format_hints, read_hints
+from cristae.formats.hmm import parse_hmm, read_hmm
+from cristae.formats.hmm_labels import format_labelling, read_labels, read_lengths
+from cristae.formats.hmm_sequences import read_tapes
+from cristae.formats.hmm_writing import format_hmm
+from cristae.formats.orfs import read_orf_profiles, write_orf_profiles
+from cristae.formats.protein_files import read_proteins
+from cristae.formats.records import read_genes, read_records
+from cristae.formats.writing import FORMATS
+from cristae.genome import Genome, GenomeFeature, Record, Span, Strand
+from cristae.hints import Hint, Interval, Label, Scale
+from cristae.hmm.labelling import Labelling, label_codes
+from cristae.phylogeny import load_relatives
+from formats import spliced_gene as made
+from support.hmm_manual import ISLANDS
+
+LOCUS = made.Locus("-")
+GENOME = LOCUS.genome
+LABELS = ("island", "sea")
+
+
+class Reader(NamedTuple):
+    """`read` gives plain values, which compare by content."""
+
+    sample: Callable[[], str]
+    read: Callable[[Path], object]
+
+
+def record():
+    features = [
+        ("tRNA", "join(960..1000,1..30)", [("anticodon", "(pos:1..3,aa:Trp,seq:tca)")]),
+        ("misc_feature", "order(<40..49,complement(60..>69),80^81)", [("note", 'a "b", c=é')]),
+    ]
+    bare = Record(replace(GENOME, description="Pézize ficta"), (LOCUS.gene,), "Fungus fictus")
+    others = (GenomeFeature.parse(kind, place, GENOME, own) for kind, place, own in features)
+    return replace(bare, features=(*bare.all_features, *others))
+
+
+def written(ending):
+    return FORMATS[ending]([record()])
+
+
+def hint_file():
+    exon = Interval(Span(100, 191), Label.EXON, Strand.FORWARD, 0)
+    intron = Interval(Span(191, 391), Label.INTRON | Label.INTERGENIC)
+    hints = [
+        Hint((exon, intron), "mes protéines", 0.5, opens=True, name="cox1", number=1),
+        Hint((Interval(Span(990, 1020), Label.INTERGENIC),), "reads", 2.5, number=2),
+    ]
+    return format_hints({"chrM": hints}, {"mes protéines": 1.5}, numeric={"reads"})
+
+
+def preset():
+    weights = {HintKey("reads", 2, 101, 160): 0.5}
+    groups = {"reads": 1.5, "mes protéines": -0.25}
+    return format_preset(Preset(groups, Scale.SQRT, frozenset({"reads"}), weights))
+
+
+def evidence(path):
+    found = read_hints(path, [GENOME])
+    tracks = [each.values.tobytes() for own in found.tracks.values() for each in own]
+    return found.hints, found.bonuses, tracks, found.report and found.report.dropped
+
+
+def levels(row):
+    return made.table(*(row(at, 40.5 if 300 <= at < 600 else 1) for at in range(0, 1000, 100)))
+
+
+def labelling(form):
+    codes = label_codes(LABELS, " ".join(["sea"] * 990 + ["island"] * 10))
+    lines = format_labelling(form, "chrM", Labelling(LABELS, codes), "log_probability=-1.5")
+    return "".join(lines)
+
+
+def labels(path):
+    return read_labels(path, LABELS, {"chrM": len(GENOME)}).labellings["chrM"].codes.tolist()
+
+
+@cache
+def islands():
+    return parse_hmm(ISLANDS)
+
+
+def tapes(path):
+    return {name: rows.tolist() for name, rows in read_tapes(islands().tapes, [path]).items()}
+
+
+def tree(path):
+    with TemporaryDirectory() as folder:
+        relative = Path(folder, "a.fa")
+        relative.write_text(">a\nACGT\n")
+        return load_relatives([relative], tree=path).tree
+
+
+def orf_profiles():
+    shipped = read_orf_profiles(resources.files("cristae_resources") / "models" / "introns.orfs")
+    shortest = min(shipped.profiles, key=lambda profile: len(profile[1]))
+    with TemporaryDirectory() as folder:
+        write_orf_profiles(replace(shipped, profiles=(shortest,)), Path(folder, "one"))
+        return gzip.decompress(Path(folder, "one").read_bytes()).decode()
+
+
+def genes(path):
+    return read_genes(path, [GENOME])
+
+
+_PROGRAMS = (
+    made.exonerate, made.vulgar, made.miniprot, made.gff3, made.gtf, made.augustus, made.psl,
+    made.protein_psl, made.blast, made.bed12, made.masterfile, made.feature_table, made.rnaweasel,
+    made.infernal, made.sam,
+)  # fmt: skip
+_SIGNALS = {
+    "bedgraph": levels(lambda at, level: ("chrM", at, at + 100, level)),
+    "wiggle": "fixedStep chrom=chrM start=1 step=100 span=100\n" + levels(lambda _, at: (at,)),
+    "depth": made.table(*(("chrM", at, 3 + at // 5) for at in range(1, 11))),
+    "probes": "chrom\tstart\tintensity\n" + levels(lambda at, level: ("chrM", at + 1, level)),
+}
+_ALIGNMENTS = {
+    "fasta": ">chrM\nACGT-A\n>a\nAC-TTA\n",
+    "clustal": "CLUSTAL W (1.8) multiple sequence alignment\n\n\nchrM  ACGT-A\na     AC-TTA\n",
+    "stockholm": "# STOCKHOLM 1.0\nchrM ACGT-A\na    AC-TTA\n//\n",
+    "phylip": " 2 6\nchrM ACGT-A\na    AC-TTA\n",
+}
+
+READERS = {
+    "fasta": Reader(
+        lambda: written("fsa") + format_genomes([Genome("b", "ACGTNRY")]), read_records
+    ),
+    **{end: Reader(partial(written, end), read_records) for end in ("gb", "embl", "gff3")},
+    "masterfile": Reader(partial(made.masterfile, LOCUS), read_records),
+    "reference-tbl": Reader(partial(written, "tbl"), genes),
+    "reference-gff3": Reader(partial(made.gff3, LOCUS), genes),
+    "proteins": Reader(partial(written, "faa"), read_proteins),
+    "proteins-gb": Reader(partial(written, "gb"), read_proteins),
+    "hints": Reader(hint_file, evidence),
+    **{f"evidence-{own.__name__}": Reader(partial(own, LOCUS), evidence) for own in _PROGRAMS},
+    **{f"evidence-{end}": Reader(partial(written, end), evidence) for end in ("gb", "embl")},
+    **{f"evidence-{name}": Reader(partial(str, text), evidence) for name, text in _SIGNALS.items()},
+    **{
+        f"{use}-{form}": Reader(partial(labelling, form), read)
+        for use, read in (("labelling", evidence), ("labels", labels))
+        for form in ("gff3", "bed", "labels")
+    },
+    "bonuses": Reader(preset, read_preset),
+    "folds": Reader(lambda: "accession,genus,fold\nchrM_a,Pézize,1\nchrM_b,B,2\n", read_folds),
+    "tree": Reader(lambda: "((a:0.1,b:0.25):0.05,\nchrM:1e-2);\n", tree),
+    **{
+        f"alignment-{name}": Reader(partial(str, text), lambda at: load_relatives(alignment=at))
+        for name, text in _ALIGNMENTS.items()
+    },
+    "hmm": Reader(lambda: format_hmm(islands()), lambda path: format_hmm(read_hmm(path))),
+    "tapes": Reader(lambda: ">a one\nACGTN\nCGCG\n>b\nTTGA\n", tapes),
+    "lengths": Reader(lambda: "3 14\n15 # exons\n", lambda path: read_lengths(path).tolist()),
+    "conversion": Reader(lambda: "island e+\nsea x\n", lambda path: read_conversion(path, LABELS)),
+    "orfs": Reader(orf_profiles, read_orf_profiles),
+}
