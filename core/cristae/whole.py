@@ -24,7 +24,7 @@ from cristae.genome import (
 )
 from cristae.genome.soundness import ASSUMED_CODE
 from cristae.orfs import OpenFrame, Orf, OrfProfiles, call_orfs, intron_names
-from cristae.orfs.calling import class_of, host_of
+from cristae.orfs.calling import classed
 from cristae.rna import IntronCore, RibosomalRna, Rna
 
 _ORF = re.compile("orf[0-9]+")
@@ -67,11 +67,7 @@ def orfs_beside(
 ) -> tuple[Orf, ...]:
     """The decoded genes that have no name but their length, and then the ORFs that they leave."""
     shapes = [Gene(rna.name, rna.strand, rna.exons) for rna in rnas]
-    decoded = (
-        Orf(gene, class_of(genome, gene, frames), host_of(genome, gene, shapes))
-        for gene in genes
-        if _ORF.fullmatch(gene.name)
-    )
+    decoded = classed(genome, [gene for gene in genes if _ORF.fullmatch(gene.name)], frames, shapes)
     return (*decoded, *call_orfs(genome, _code(genome), frames, genes, shapes, barred))
 
 

@@ -1,9 +1,11 @@
 import gzip
+import io
 import json
 from functools import cache
 
 import pytest
 from Bio.Seq import Seq
+from pyhmmer import easel, plan7
 
 from cristae import Gene, Genome, InputError, Span, Strand, genetic_code
 from cristae.formats.orfs import read_orf_profiles, write_orf_profiles
@@ -118,3 +120,22 @@ def test_a_bad_file_is_refused_with_its_cause(tmp_path, change, cause):
 def test_records_that_label_no_orf_cannot_train():
     with pytest.raises(InputError, match="LAGLIDADG"):
         train_orf_profiles([labelled_record("r", [("hypothetical protein", protein(200, 0))])])
+
+
+def test_matches_agree_with_a_plain_search_whether_weak_strong_or_repeated():
+    """Two strong domains overflow HMMER's search for one."""
+    alphabet, texts = easel.Alphabet.amino(), list(ANCESTORS.values())
+    proteins = [mutated(text, share, "kin") for text in texts for share in (0.1, 0.5, 0.7)]
+    proteins += [texts[0][:25] + protein(80, "link") + texts[0][:25], protein(200, "stranger")]
+    for given in (proteins, [*proteins, texts[1] * 3]):
+        for text, match in zip(given, profiles().matches(given), strict=True):
+            target = [easel.TextSequence(name="t", sequence=text).digitize(alphabet)]
+            scores = {None: 20.0}
+            for kind, hmm in profiles().profiles:
+                query = plan7.HMMFile(io.BytesIO(hmm.encode())).read()
+                block = easel.DigitalSequenceBlock(alphabet, target)
+                for hit in plan7.Pipeline(alphabet).search_hmm(query, block):
+                    scores[kind] = hit.score
+            kind = max(scores, key=scores.get)
+            assert (match and match.kind) == kind
+            assert not match or match.bits == pytest.approx(scores[kind], abs=3)

@@ -50,32 +50,44 @@ def call_orfs(
             gene, kind, in_frame = found
             bits = frame.match.bits if kind and frame.match else 0.0
             candidates.append((bits, gene.coding_length, frame.protein, gene, kind, in_frame))
-    orfs = []
+    orfs, hosts = [], _Hosts(genome, (*genes, *rnas))
     taken[:] = False
     for *_, gene, kind, in_frame in sorted(candidates, key=lambda each: each[:3], reverse=True):
         bases = _bases(genome, gene.span)
         if taken[bases].sum() <= (gene.coding_length // 2 if kind else MOST_OVERLAP):
             taken[bases] = True
-            orfs.append(Orf(gene, kind, host_of(genome, gene, (*genes, *rnas)), in_frame))
+            orfs.append(Orf(gene, kind, hosts.of(gene), in_frame))
     return tuple(sorted(orfs, key=lambda orf: orf.gene.span))
 
 
-def class_of(genome: Genome, gene: Gene, frames: Iterable[OpenFrame]) -> OrfClass | None:
-    """The class of the open frame that ends at a gene's stop."""
-    stop = _stop(genome, gene.span, gene.strand)
-    for frame in frames:
-        if frame.match and _stop(genome, frame.span, frame.strand) == stop:
-            return frame.match.kind
-    return None
+def classed(
+    genome: Genome, genes: Sequence[Gene], frames: Iterable[OpenFrame], hosts: Iterable[Gene]
+) -> tuple[Orf, ...]:
+    """Genes as ORFs, each with the class of the open frame that ends at its stop."""
+    kinds = {_stop(genome, f.span, f.strand): f.match.kind for f in frames if f.match}
+    among = _Hosts(genome, hosts)
+    return tuple(
+        Orf(gene, kinds.get(_stop(genome, gene.span, gene.strand)), among.of(gene))
+        for gene in genes
+    )
 
 
-def host_of(genome: Genome, gene: Gene, hosts: Iterable[Gene]) -> tuple[Gene, int] | None:
-    """The host with an intron that holds most of a gene, and that intron's index."""
-    for host in hosts:
-        for index, intron in enumerate(host.introns):
-            if host is not gene and 2 * genome.overlap(intron, gene.span) > len(gene.span):
+class _Hosts:
+    def __init__(self, genome: Genome, genes: Iterable[Gene]) -> None:
+        self._genome = genome
+        self._introns = [(gene, *each) for gene in genes for each in enumerate(gene.introns)]
+        self._starts = np.array([intron.start for *_, intron in self._introns], int)
+        self._sizes = np.array([len(intron) for *_, intron in self._introns], int)
+
+    def of(self, gene: Gene) -> tuple[Gene, int] | None:
+        """The host with an intron that holds most of a gene, and that intron's index."""
+        span = gene.span
+        to_middle = (span.start + len(span) // 2 - self._starts) % len(self._genome)
+        for number in np.flatnonzero(to_middle < self._sizes):
+            host, index, intron = self._introns[number]
+            if host is not gene and 2 * self._genome.overlap(intron, span) > len(span):
                 return host, index
-    return None
+        return None
 
 
 def _stop(genome: Genome, span: Span, strand: Strand) -> tuple[Strand, int]:
