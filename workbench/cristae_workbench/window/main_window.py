@@ -152,6 +152,7 @@ class MainWindow(DockedWindow):
             panel.counted.connect(partial(self.show_count, title))
             panel.visited.connect(partial(setattr, self, "fixing", panel))
             panel.visited.connect(self.menus.refresh)
+        self.docks["Sweep"].visibilityChanged.connect(workspace.tuner.watch)
         self.bonuses.sweep.clicked.connect(self.show_sweep)
         self.bonuses.fit.clicked.connect(self.fitting.offer)
         workspace.study_changed.connect(self._show_study)

@@ -16,6 +16,9 @@ from cristae_workbench.window.state.study import Study
 if TYPE_CHECKING:
     from cristae_workbench.window.state.workspace import Workspace
 
+MOST_UNASKED = 1000
+"""A group with more hints has thousands of breakpoints, at two decodes each."""
+
 
 class _Question(NamedTuple):
     """All that a chart depends on, which its own group's bonus is not."""
@@ -48,6 +51,7 @@ class Tuner:
         self._workspace = workspace
         self._worker = workspace.add_worker()
         self._charts: dict[str, Chart] = {}
+        self._watched = False
         self._waiting: Callable[[], bool] | None = None
         workspace.study_changed.connect(self._begin)
         # Charts for the old bonuses are of no use, and their work would slow a drag or an edit.
@@ -79,6 +83,8 @@ class Tuner:
         if group != self.group:
             self.group = group
             self.changed.emit()
+            if self._watched and not self._workspace.activity:
+                self.survey()
 
     def choose_next_group(self) -> None:
         if groups := self.groups:
@@ -128,20 +134,26 @@ class Tuner:
         if not self._worker.activity:
             self._waiting = None
 
-    @property
-    def on_request(self) -> bool:
+    def watch(self, watched: bool) -> None:
+        """While the sweep plot is in sight, the chart of the group in hand counts as asked for."""
+        self._watched = watched
+        if watched:
+            self._survey_unasked()
+
+    def _cheap(self, group: str) -> bool:
         """A region of a chromosome has hundreds of breakpoints, and lasts only until a pan."""
-        return bool(self._workspace.study and self._workspace.study.regional)
+        study = self._workspace.study
+        assert study is not None
+        many = any(e.group == group and len(e.indices) > MOST_UNASKED for e in study.layouts)
+        return not (study.regional or many)
 
     def _survey_unasked(self) -> None:
-        if not self.on_request:
-            self.survey()
+        self.survey(asked=self._watched)
 
-    def survey(self) -> None:
-        """Find the charts that are missing; on a chromosome, only that of the group in hand."""
-        stale = [group for group in self.groups if not self.chart(group)]
-        if self.on_request and self.group not in stale:
-            return
+    def survey(self, *, asked: bool = True) -> None:
+        """Find the cheap charts that are missing, and that of the group in hand if `asked`."""
+        wanted = (g for g in self.groups if self._cheap(g) or (asked and g == self.group))
+        stale = [group for group in wanted if not self.chart(group)]
         # The group in hand goes alone, so that it need not wait for the others.
         questions = list(map(self._question, [self.group] if self.group in stale else stale))
 
@@ -160,7 +172,7 @@ class Tuner:
         waiting, self._waiting = self._waiting, None
         self.changed.emit()
         if not (waiting and waiting()):
-            self.survey()
+            self._survey_unasked()
 
 
 def _answer(question: _Question, progress: Progress) -> Chart:

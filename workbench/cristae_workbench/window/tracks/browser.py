@@ -176,5 +176,7 @@ class Browser(QFrame):
             view.pan(0.1 if key == Qt.Key.Key_Right else -0.1)
         elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             view.zoom(1.5 if key == Qt.Key.Key_Up else 1 / 1.5)
+        elif key in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
+            QApplication.sendEvent(self._scroller.verticalScrollBar(), event)
         else:
             super().keyPressEvent(event)
