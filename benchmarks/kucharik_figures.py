@@ -50,9 +50,10 @@ Curve = Mapping[int, Sequence[Accuracy]]
 Curves = Mapping[tuple[str, float, str], Curve]
 """By fault, coverage and form."""
 
-_WIDTH, _HEIGHT, _LEFT, _TOP, _GAP = 230, 140, 40, 56, 48
+_WIDTH, _HEIGHT, _LEFT, _TOP, _GAP = 230, 140, 44, 56, 48
 """Of one plot's frame, and the room beside, above and between the plots."""
-_FLOOR = 40
+_FLOOR = 60
+"""Percent. No curve of a full run is lower."""
 
 
 def true_hints(locus: Record, coverage: float, rng: random.Random) -> Iterator[Hint]:

@@ -22,6 +22,8 @@ from fly import (
     shares,
     target_of,
 )
+from kucharik_relatives import relative_hints
+from peers import require_programs
 
 from cristae import Genome, Hint, Label, Record, Scale, Span, load_model, read_hints, read_records
 from cristae.evaluation import Accuracy
@@ -63,13 +65,14 @@ THESIS = {
 DATA = """\
 Thesis, in brackets: an HMM; 16 Mb of whole sequence with 1,796 genes; proteins of five insects.
 Here: a CRF; {} loci of one gene each, after tuning on {}; proteins of the fly alone.
-The reference genes were built from these very alignments, so a gene's own protein gives it away."""
+The reference genes were built from these proteins, so a gene's own protein gives it away.
+The first table therefore changes each protein at random, and aligns it with exonerate."""
 
 
 class Case(NamedTuple):
     locus: Record
     model: Model
-    hints: list[Hint]
+    hints: Sequence[Hint]
 
 
 class Result(NamedTuple):
@@ -172,15 +175,21 @@ def report(title: str, tuning: Sequence[Case], test: Sequence[Case]) -> None:
 
 def main() -> None:
     options = parser_for(__doc__).parse_args()
+    require_programs()
     fly = load_model("fly")
     test = [(locus, fly) for locus in read_loci(options, "test")]
     tuning = list(held_out(read_loci(options, "train"), partial(train_nuclear_model, name="half")))
     print(DATA.format(len(test), len(tuning)))
+    changed = (
+        [Case(locus, model, relative_hints(locus, GROUP)) for locus, model in loci]
+        for loci in (tuning, test)
+    )
+    report("Changed proteins", *changed)
     chromosome = as_nuclear(read_records(options.tutorial / "data" / "chr2R.2M-7M.fa")[0].genome)
     lines = (options.tutorial / "results" / "prot.vs.genome.psl").read_text().splitlines()
     paralogues = filtered(imported(away_from_home(lines), chromosome))
     rest = description([case_of(*each, paralogues) for each in tuning + test])
-    print(f"Filtered, and without each protein's own locus, there would be {rest}.")
+    print(f"\nFiltered, and without each protein's own locus, there would be {rest}.")
     every = imported(lines, chromosome)
     for title, hints in (("Filtered, as in the thesis", filtered(every)), ("Unfiltered", every)):
         report(title, *([case_of(*each, hints) for each in loci] for loci in (tuning, test)))
