@@ -17,9 +17,11 @@ from typing import Any
 import numpy as np
 
 from cristae import Annotator, CristaeError, Genome, HmmDecoder, read_hints, read_hmm, rna
+from cristae.curation import checks, edits, forecast, prediction
 from cristae.formats.hints import format_hints
 from cristae.formats.model import pack_model, read_model, unpack_model
 from cristae.formats.orfs import read_orf_profiles
+from cristae.formats.project import pack_project, project_records, unpack_project
 from cristae.formats.records import read_records
 from cristae.formats.rna_library import pack_library, unpack_library
 from cristae.formats.writing import FORMATS
@@ -30,6 +32,7 @@ from inputs.readers import GENOME, READERS
 from support import nuclear, rnas
 
 STORED = Path(__file__).parents[1] / "tests" / "formats" / "models"
+PROJECTS = STORED.with_name("projects")
 _UNCHANGED = b"unchanged"
 _VALUES = (
     0, 1, -1, 2, 3, 48, -48, 400, 0.5, -0.5, 1e-30, -1e-30, 50.0, -50.0, 1e3, -1e3, 1e6, -1e6,
@@ -83,6 +86,22 @@ def _use_library(data: bytes) -> None:
     rna.find_trnas(genome, animal=False, library=library)
     rna.find_rrnas(genome, animal=False, library=library)
     rna.find_cores(genome, library)
+
+
+def _use_project(data: bytes) -> None:
+    contents = unpack_project(data, "project")
+    pack_project(contents)
+    for document in contents.documents:
+        for write in set(FORMATS.values()):
+            with suppress(CristaeError):
+                write([document.record()])
+        prediction.notices(document)
+        analysis = prediction.analyse(document)
+        document = prediction.with_choices(document, analysis)
+        decoding = prediction.decode(document, analysis)
+        checks.problems(document, analysis, decoding.posterior().genes)
+        forecast.forecast(document, analysis, decoding)
+        edits.reverse_complement(document)
 
 
 def _small_library() -> bytes:
@@ -152,5 +171,10 @@ TARGETS: dict[str, Target] = {
     "model-zip": (_MODEL, read_model),
     "model": _contents(_MODEL, _use_model),
     "nuclear-model": _contents(lambda: pack_model(nuclear.small_model()), _use_model),
+    "project-zip": ((PROJECTS / "version-2.cristae").read_bytes, project_records),
+    **{
+        f"project-{path.stem[-1]}": _contents(path.read_bytes, _use_project)
+        for path in sorted(PROJECTS.iterdir())
+    },
     "rna-library": _contents(_small_library, _use_library),
 }

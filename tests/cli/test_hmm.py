@@ -42,6 +42,17 @@ def test_outputs_have_their_own_coordinates(run):
     assert float(rows[12][3]) > 0.9 > float(rows[1][3])
 
 
+def test_a_sequence_with_no_header_is_named_after_its_file(run):
+    Path("bare.txt").write_text("ATATTA\n")
+    assert run("hmm score islands.hmm bare.txt").out.splitlines()[1].startswith("bare\t6\t-")
+
+
+@pytest.mark.parametrize("command", ["score", "posterior"])
+def test_no_cell_of_a_table_is_a_formula(run, command):
+    Path("x.fa").write_text(">=1+1\nATATTA\n")
+    assert run(f"hmm {command} islands.hmm x.fa").out.splitlines()[1].startswith("'=1+1\t")
+
+
 def test_states_are_counted_under_their_own_names_and_keep_their_labels(run):
     Path("one.hmm").write_text(ISLANDS.replace(" emits", " label=same emits"))
     Path("x.bed").write_text("x 6 18 island")

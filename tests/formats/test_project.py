@@ -1,5 +1,6 @@
 import io
 import json
+import tracemalloc
 import zipfile
 from pathlib import Path
 
@@ -93,6 +94,25 @@ def test_a_project_gives_its_records_under_any_name(tmp_path):
 def test_wrong_contents_are_refused_with_the_reason(change, why):
     with pytest.raises(InputError, match=f"^work.cristae: .*{why}"):
         unpack_project(changed(change), "work.cristae")
+
+
+def test_a_member_is_never_unpacked_beyond_its_stated_size_or_by_another_method():
+    def packed(method):
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w", method) as archive:
+            archive.writestr("project.json", " " * 30_000_000)
+            archive.getinfo("project.json").file_size = 100
+        return buffer.getvalue()
+
+    lying = packed(zipfile.ZIP_DEFLATED)
+    tracemalloc.start()
+    with pytest.raises(InputError, match="damaged"):
+        unpack_project(lying, "work")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 1_000_000
+    with pytest.raises(InputError, match="packed in an unknown way"):
+        unpack_project(packed(zipfile.ZIP_BZIP2), "work")
 
 
 def test_a_file_that_is_cut_or_has_a_wrong_byte_never_opens_as_something_else():

@@ -135,6 +135,8 @@ GOOD = ">x\nACGT\n>y\nAC-T\n"
     ("alignment", "tree", "message"),
     [
         ("hello", None, "rows: this is not an alignment"),
+        ("CLUSTAL W\n\n", None, "rows: this is not an alignment"),
+        ("0 6\nx ACGT\n", None, "rows: this is not an alignment"),
         (">x\nACGT\n>y\nACT\n", None, "rows: this is not aligned: y has 3"),
         (">x\nACGT\n>y\nACET\n", None, "rows: y has 'E' in column 3"),
         (">x\nACGT\n>x\nACGT\n", None, "rows: more than one of the relatives is named x"),

@@ -140,15 +140,20 @@ class Archive:
         return np.ascontiguousarray(array, dtype.newbyteorder("="))
 
     def _member(self, name: str) -> bytes:
-        """Each is read once, and no further than its stated size, so that the limit holds."""
-        member = self._members.getinfo(name)
-        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise ValueError(f"{name} is packed in an unknown way")
+        """Each is read once, so that the limit holds."""
         if name in self._used:
             raise ValueError(f"{name} is used twice")
         self._used.add(name)
-        with self._members.open(member) as stream:
-            return stream.read(member.file_size + 1)
+        return read_member(self._members, name)
+
+
+def read_member(members: zipfile.ZipFile, name: str) -> bytes:
+    """No further than its stated size. Only deflate can be unpacked a little at a time."""
+    member = members.getinfo(name)
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError(f"{name} is packed in an unknown way")
+    with members.open(member) as stream:
+        return stream.read(member.file_size + 1)
 
 
 def _bounded(numbers: Any) -> Any:

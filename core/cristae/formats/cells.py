@@ -1,12 +1,27 @@
-"""Tab-separated tables as R and spreadsheets save them."""
+"""Tab-separated tables as R and spreadsheets save them, and as they can safely open them."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 
 _QUOTED_ROW = re.compile(r'^"[^"\t\n]*+"\t', re.MULTILINE)
 _QUOTED_CELL = re.compile(r'(?<![^\t\n])"((?:[^"\t\n]|"")*+)"(?![^\t\n])')
 # R writes 100000 as 1e+05, without loss. A spreadsheet's 1.23E+07 is rounded, and stays an error.
 _ROUND_NUMBER = re.compile(r"\t([1-9](?:\.[0-9]{1,4})?e\+(?:0[4-9]|1[01]))(?![^\t\n])")
+_ACTIVE = ("=", "+", "-", "@", '"')
+"""A quote is among these, for a spreadsheet takes it off and reads what is inside."""
+_HARMLESS = re.compile(r"[-+]([0-9.]*|inf)")
+"""A strand or a number."""
+
+
+def tab_separated(header: str, rows: Iterable[Iterable[object]]) -> str:
+    return "".join("\t".join(map(safe_cell, row)) + "\n" for row in (header.split(), *rows))
+
+
+def safe_cell(value: object) -> str:
+    """On one line, and with an apostrophe before what a spreadsheet would take for a formula."""
+    text = " ".join(str(value).split())
+    return "'" * (text.startswith(_ACTIVE) and not _HARMLESS.fullmatch(text)) + text
 
 
 def plain_cells(text: str) -> str:

@@ -8,6 +8,7 @@ from urllib.parse import unquote
 import numpy as np
 
 from cristae.errors import InputError
+from cristae.formats.cells import safe_cell
 from cristae.formats.gff3_text import escape, escape_seqid, split_table
 from cristae.formats.hmm_sequences import format_entry, split_entries
 from cristae.formats.text import FilePath, located, numbered_lines, read_text
@@ -152,7 +153,7 @@ def format_labelling(
 
 def format_posterior_table(name: str, table: np.ndarray) -> Iterator[str]:
     """A row for each position, from 1."""
-    row = name.replace("%", "%%") + "\t%d" + "\t%.6f" * table.shape[1] + "\n"
+    row = safe_cell(name).replace("%", "%%") + "\t%d" + "\t%.6f" * table.shape[1] + "\n"
     for start in range(0, len(table), _TABLE_ROWS):
         rows = enumerate(table[start : start + _TABLE_ROWS].tolist(), start + 1)
         yield "".join(row % (position, *values) for position, values in rows)

@@ -56,7 +56,8 @@ def read_tapes(tapes: Sequence[Tape], paths: Sequence[FilePath]) -> dict[str, np
         tracks = list(map(_read_tape, tapes, files))
         for path, track in zip(files, tracks, strict=True):
             if "" in track and len(track) == len(tracks[0]) == 1:
-                track[next(iter(tracks[0]))] = track.pop("")
+                name = next(iter(tracks[0]))
+                track[name] = track.pop("")
             if odd := track.keys() ^ tracks[0].keys():
                 cause = f"sequence {min(odd) or 'with no name'} is in only one of this file and"
                 raise InputError(f"{cause} {files[0]}", path)

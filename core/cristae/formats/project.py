@@ -6,13 +6,15 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from cristae.curation.document import Document
 from cristae.errors import InputError, LimitError
+from cristae.formats.archives import read_member
 from cristae.formats.project_values import from_json, to_json
-from cristae.formats.text import LARGEST_FILE, FilePath
+from cristae.formats.text import LARGEST_FILE, FilePath, read_up_to
 from cristae.genome import Record
 
 SUFFIX = ".cristae"
@@ -64,7 +66,7 @@ def project_records(path: FilePath) -> list[Record]:
 def project_bytes(path: FilePath) -> bytes:
     try:
         with Path(path).open("rb") as file:
-            data = file.read(LARGEST_FILE + 1)
+            data = read_up_to(file, LARGEST_FILE)
     except OSError as error:
         raise InputError(f"cannot read the project: {error.strerror}", path) from error
     if len(data) > LARGEST_FILE:
@@ -141,7 +143,7 @@ def unpack_project(data: bytes, path: FilePath) -> Contents:
 def _contents(archive: zipfile.ZipFile, path: FilePath) -> Contents:
     if sum(member.file_size for member in archive.infolist()) > LARGEST_FILE:
         raise _too_large(path)
-    header = json.loads(archive.read(_HEADER)) if _HEADER in archive.namelist() else {}
+    header = json.loads(read_member(archive, _HEADER)) if _HEADER in archive.namelist() else {}
     if header.pop("format", None) != FORMAT:
         raise InputError("this is a zip archive, but not a Cristae project", path)
     if (version := header.pop("version")) > VERSION:
@@ -151,9 +153,10 @@ def _contents(archive: zipfile.ZipFile, path: FilePath) -> Contents:
             path,
         )
 
+    @cache  # So that naming one many times cannot pass the limit.
     def blob(digest: str) -> bytes:
         signal = f"{digest}.signal"
-        return archive.read(signal if signal in archive.namelist() else f"{digest}.model")
+        return read_member(archive, signal if signal in archive.namelist() else f"{digest}.model")
 
     contents: Contents = from_json(header, Contents, blob)
     if not contents.documents:

@@ -21,10 +21,11 @@ USUAL_SUBSTITUTION = Substitution.GY94
 
 _FORMATS = {
     ">": "fasta",
-    "CLUSTAL|MUSCLE": "clustal",
+    r"(CLUSTAL|MUSCLE).*\n\s*\S": "clustal",
     "# STOCKHOLM": "stockholm",
-    r"\d+[ \t]+\d+": "phylip-relaxed",
+    r"0*[1-9]\d*[ \t]+\d+": "phylip-relaxed",
 }
+"""Biopython never returns from a Clustal header alone, or from PHYLIP with no rows."""
 _STRAY = re.compile(f"[^{IUPAC}-]")
 
 

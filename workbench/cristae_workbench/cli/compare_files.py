@@ -9,6 +9,7 @@ from cristae.comparison import Comparison, GenePair, compare_genomes
 from cristae.comparison.inputs import read_longest, with_chosen_code
 from cristae.comparison.result import hints_for
 from cristae.comparison.sides import require_mitochondrial
+from cristae.formats.cells import tab_separated
 from cristae.formats.gff3 import format_gff3
 from cristae.formats.hints import format_hints
 from cristae.formats.text import write_together
@@ -18,7 +19,6 @@ from cristae_workbench.cli.batch import with_sequences
 from cristae_workbench.cli.compare_plots import dot_plot_svg, identity_plot_svg
 from cristae_workbench.cli.messages import counted, progress_line, say, warn
 from cristae_workbench.cli.outputs import distinct_stems, make_folder, protect_inputs
-from cristae_workbench.cli.reports import tab_separated
 
 
 def compare_files(paths: Sequence[Path], folder: Path, model: str | None, code: int | None) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from cristae.errors import InputError, LimitError
+from cristae.formats.cells import tab_separated
 from cristae.formats.hints import format_hints
 from cristae.formats.names import listing
 from cristae.formats.text import write_atomically
@@ -16,7 +17,6 @@ from cristae.hints.forms import as_combined, as_intervals, as_points, merged
 from cristae_workbench.cli.hints import Form
 from cristae_workbench.cli.messages import counted, say
 from cristae_workbench.cli.outputs import inputs_of, make_folder, protect_inputs
-from cristae_workbench.cli.reports import tab_separated
 from cristae_workbench.request import Request, Subject, import_reports, load
 
 MOST_POINTS = 2_000_000

@@ -59,7 +59,7 @@ def sample(
 
     from cristae.formats.hmm_labels import GFF3_HEADER, format_labelling
     from cristae.formats.hmm_sequences import format_entry
-    from cristae.formats.text import write_atomically
+    from cristae.formats.text import write_together
     from cristae.hmm.sampling import sample_hmm
     from cristae_workbench.cli.outputs import make_folder, protect_inputs
 
@@ -70,14 +70,15 @@ def sample(
     drawn = sample_hmm(declared, length, count=count, seed=seed)
     samples = {f"sample{number}": each for number, each in enumerate(drawn, 1)}
     make_folder(output)
+    contents = {path: list[str]() for path in files.values()}
     for tape, path in files.items():
-        lines: list[str] = []
         for name, each in samples.items():
             text = each.sequence[tape.name]
-            lines += format_entry(name, text.split() if tape.separator else text, tape.separator)
-        write_atomically(path, lines)
+            symbols = text.split() if tape.separator else text
+            contents[path] += format_entry(name, symbols, tape.separator)
     rows = (format_labelling("gff3", name, each.labels) for name, each in samples.items())
-    write_atomically(truth, (line for part in ([GFF3_HEADER], *rows) for line in part))
+    labels = (line for part in ([GFF3_HEADER], *rows) for line in part)
+    write_together({**contents, truth: labels})
     positions = counted(sum(len(each.labels) for each in drawn), "position")
     say(f"Wrote {counted(count, 'sequence')} of {positions} in all to {output}")
 

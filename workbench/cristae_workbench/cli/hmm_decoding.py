@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from cristae.errors import InputError
+from cristae.formats.cells import tab_separated
 from cristae_workbench.cli import hmm_files as files
 from cristae_workbench.cli.hmm_files import LabelFormat
 from cristae_workbench.cli.messages import warn
@@ -121,7 +122,7 @@ def posterior(
             yield name, table[:, list(columns.values())] if label else table
 
     def rows() -> Iterator[str]:
-        yield "\t".join(["sequence", "position", *columns]) + "\n"
+        yield tab_separated(" ".join(["sequence", "position", *columns]), ())
         for name, table in tables():
             yield from format_posterior_table(name, table)
 
@@ -154,9 +155,10 @@ def score(
     named = read_tapes(decoder.model.tapes, sequences)
     known = files.load_labels(labels, background, decoder.model, named)
     files.prepare(output, model, labels, *sequences)
-    lines = ["sequence\tlength\tlog_likelihood" + "\twith_labels" * bool(known) + "\n"]
+    rows = []
     for name, symbols in named.items():
         given = [None, known[name]] if known else [None]
-        values = "\t".join(f"{decoder.log_likelihood(symbols, each):.6f}" for each in given)
-        lines.append(f"{name}\t{symbols.shape[1]}\t{values}\n")
-    files.deliver(output, lines)
+        values = (f"{decoder.log_likelihood(symbols, each):.6f}" for each in given)
+        rows.append([name, symbols.shape[1], *values])
+    header = "sequence length log_likelihood" + " with_labels" * bool(known)
+    files.deliver(output, [tab_separated(header, rows)])

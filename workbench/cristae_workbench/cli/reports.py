@@ -1,10 +1,10 @@
 """The reports of `cristae annotate` on how sure its genes are, and why."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from cristae.decoding import Explanation, review_queue
 from cristae.evaluation import same_structure
+from cristae.formats.cells import tab_separated
 from cristae.genome import Gene, Genome, Span
 from cristae_workbench.cli.messages import counted
 from cristae_workbench.cli.prediction import Prediction
@@ -12,21 +12,6 @@ from cristae_workbench.wording import change_text, span_text, verdict_text
 
 _LEAST_MARGIN = 0.005
 """A term that differs by less would show as zero."""
-_ACTIVE = ("=", "+", "-", "@", '"')
-"""A quote is among these, for a spreadsheet takes it off and reads what is inside."""
-_HARMLESS = re.compile(r"[-+][0-9.]*")
-"""A strand or a number."""
-
-
-def tab_separated(header: str, rows: Iterable[Iterable[object]]) -> str:
-    lines = ["\t".join(map(_cell, row)) for row in rows]
-    return "\n".join(["\t".join(header.split()), *lines, ""])
-
-
-def _cell(value: object) -> str:
-    """On one line, and with an apostrophe before what a spreadsheet would take for a formula."""
-    text = " ".join(str(value).split())
-    return "'" * (text.startswith(_ACTIVE) and not _HARMLESS.fullmatch(text)) + text
 
 
 def review_table(predictions: Sequence[Prediction]) -> str:

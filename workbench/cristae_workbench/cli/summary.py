@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
+from cristae.formats.cells import tab_separated
 from cristae.genome import FAMILIES
 from cristae_workbench.cli.prediction import Prediction
-from cristae_workbench.cli.reports import tab_separated
 
 COLUMNS = (
     "file genome status bases code model genes found missing partial introns trnas rrnas orfs "

@@ -9,6 +9,7 @@ from cristae.annotator import Annotator
 from cristae.errors import InputError
 from cristae.evaluation import LEVELS
 from cristae.formats.bonuses import format_preset
+from cristae.formats.cells import tab_separated
 from cristae.formats.names import listing
 from cristae.formats.text import located, write_atomically, write_together
 from cristae.formats.words import parse_number
@@ -22,7 +23,6 @@ from cristae_workbench.cli.batch import Failures, annotated_records, started, wi
 from cristae_workbench.cli.messages import counted, progress_line, say, warn
 from cristae_workbench.cli.outputs import inputs_of, make_folder, protect_inputs
 from cristae_workbench.cli.prediction import check_groups
-from cristae_workbench.cli.reports import tab_separated
 from cristae_workbench.cli.sweep_plot import sweeps_as_svg
 from cristae_workbench.request import Request, Subject, furnished
 from cristae_workbench.wording import fit_rows
