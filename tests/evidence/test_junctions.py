@@ -9,7 +9,6 @@ from cristae import load_model
 from cristae.evidence.junctions import (
     IntronEnd,
     junction_of,
-    nearest_site,
     rival_junctions,
     sites_near,
 )
@@ -57,8 +56,6 @@ def test_sites_are_the_boundaries_that_pass_the_threshold(model, place, strand, 
     expected = {key: score for key, score in scores.items() if score >= -6}
     sites = sites_near(GENOME, model, place, strand, end)
     assert {(site.position, site.group): site.score for site in sites} == pytest.approx(expected)
-    snapped = nearest_site(GENOME, model, place, strand, end)
-    assert abs(snapped.position - place) == min(abs(at - place) for at, _ in expected)
 
 
 def test_no_site_lies_beyond_a_linear_end(model):

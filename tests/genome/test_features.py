@@ -1,4 +1,3 @@
-import json
 import random
 
 import pytest
@@ -34,12 +33,11 @@ LOCATIONS = [
 @pytest.mark.parametrize(
     "text", [*LOCATIONS, "5^6", "90^1", "join(1..5,XX000001.1:200..300)", "(3.5)..20", "4.9"]
 )
-def test_a_location_survives_as_text_and_as_json(text):
+def test_a_location_survives_as_text(text):
     qualifiers = (("note", "a"), ("pseudo", None), ("note", ""))
     feature = GenomeFeature.parse("misc_feature", text, GENOME, qualifiers)
     assert feature.location(GENOME) == text
-    data = json.loads(json.dumps(feature.to_data(GENOME)))
-    assert GenomeFeature.from_data(data, GENOME) == feature
+    assert feature.qualifiers == qualifiers
 
 
 @pytest.mark.parametrize("text", LOCATIONS)
@@ -54,7 +52,7 @@ def test_a_feature_keeps_its_bases_under_every_rotation_and_the_mirror(text):
     for origin in range(len(GENOME)):
         moved = feature.shifted(-origin, GENOME)
         assert extracted(moved, GENOME.rotated(origin)) == bases
-        assert GenomeFeature.from_data(moved.to_data(GENOME), GENOME) == moved
+        assert GenomeFeature.parse("tRNA", moved.location(GENOME), GENOME) == moved
         assert moved.shifted(origin, GENOME) == feature
 
 

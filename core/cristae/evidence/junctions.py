@@ -87,14 +87,6 @@ def sites_near(
     return tuple(sorted(sites, key=lambda site: (site.position, -site.score)))
 
 
-def nearest_site(
-    genome: Genome, model: Model, position: int, strand: Strand, end: IntronEnd, reach: int = REACH
-) -> SpliceSite | None:
-    """Where a dragged edge snaps to: the nearest candidate, and of two as near, the stronger."""
-    sites = sites_near(genome, model, position, strand, end, reach)
-    return min(sites, key=lambda site: (abs(site.position - position), -site.score), default=None)
-
-
 def junction_of(
     genome: Genome, model: Model, code: GeneticCode, gene: Gene, index: int
 ) -> Junction:

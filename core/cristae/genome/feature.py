@@ -1,9 +1,8 @@
 """A feature of any kind, with all that a sequence database can say about it."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from typing import Any
 
 from cristae.errors import InputError
 from cristae.genome.feature_location import Part, format_location, parse_location, placed
@@ -52,16 +51,6 @@ class GenomeFeature:
     def location(self, genome: Genome) -> str:
         """The text that `parse` reads back without loss."""
         return format_location(self.parts, genome, joined=self.joined)
-
-    @classmethod
-    def from_data(cls, data: Mapping[str, Any], genome: Genome) -> "GenomeFeature":
-        qualifiers = ((key, value) for key, value in data["qualifiers"])
-        return cls.parse(data["kind"], data["location"], genome, qualifiers)
-
-    def to_data(self, genome: Genome) -> dict[str, Any]:
-        """Plain data, fit for JSON."""
-        qualifiers = list(map(list, self.qualifiers))
-        return {"kind": self.kind, "location": self.location(genome), "qualifiers": qualifiers}
 
     @property
     def local_parts(self) -> tuple[Part, ...]:

@@ -1,8 +1,6 @@
 """A genome with what its file says about it."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from cristae.genome.feature import GenomeFeature
 from cristae.genome.feature_genes import gene_features, gene_of
@@ -35,15 +33,6 @@ class Header:
     def taxonomy(self) -> tuple[str, ...]:
         lineage = " ".join(self.get("ORGANISM").partition("\n")[2].split()).removesuffix(".")
         return tuple(filter(None, map(str.strip, lineage.split(";"))))
-
-    @classmethod
-    def from_data(cls, data: Mapping[str, Any]) -> "Header":
-        fields = tuple((keyword, text) for keyword, text in data["fields"])
-        return cls(fields, data["molecule"], data["division"], data["date"])
-
-    def to_data(self) -> dict[str, Any]:
-        """Plain data, fit for JSON."""
-        return {**vars(self), "fields": list(map(list, self.fields))}
 
 
 @dataclass(frozen=True)
