@@ -14,6 +14,7 @@ def kernel(function: Function) -> Function:
 
     Kernels are serial: numba's parallel mode can abort when two threads enter it. numba's cache
     misses edits in other files, so a kernel calls only kernels and constants of its own file.
+    Intrinsics are the exception: after editing one, delete the cache of the kernels that use it.
     """
     return _compiled(function)
 

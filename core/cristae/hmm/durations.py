@@ -10,7 +10,7 @@ from cristae.models.lengths import LengthModel
 
 @dataclass(frozen=True, eq=False)
 class PhaseType:
-    """An acyclic phase-type distribution in canonical form (Munch 2007, chapter 2).
+    """An acyclic phase-type distribution in canonical form (Munch 2005, chapter 2).
 
     A walk begins in phase i with probability `entry[i]`. After each step it remains there with
     probability `stay[i]`, or else moves to the next phase, or ends if there is none.

@@ -1,4 +1,4 @@
-"""Training by counting and by Baum-Welch, with labels (Munch 2007, 2.2) or without."""
+"""Training by counting and by Baum-Welch, with labels (Munch 2005, 2.2) or without."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence

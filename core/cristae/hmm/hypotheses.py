@@ -1,4 +1,4 @@
-"""Searches over labellings: N-best (Munch 2007, 2.2.6) and extended Viterbi (Vinař 2005, 4.3).
+"""Searches over labellings: N-best (Munch 2005, 2.2.6) and extended Viterbi (Vinař 2005, 4.3).
 
 A hypothesis is a labelling of the positions so far, with a forward probability in each state of
 its last label. The two searches differ in which hypotheses they keep:

@@ -1,4 +1,4 @@
-"""Acyclic phase-type distributions fitted to lengths by EM (Munch 2007, chapter 2)."""
+"""Acyclic phase-type distributions fitted to lengths by EM (Munch 2005, chapter 2)."""
 
 import numpy as np
 
