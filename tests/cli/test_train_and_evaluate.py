@@ -54,7 +54,7 @@ def test_a_bad_reference_fails_alone(cristae):
         ("train in/a.fa -o m", "only sequence"),
         ("train in -o in/a.fa", "this is an input"),
         ("train in -o in", "this is a folder"),
-        ("train in -o m --kind nuclear", "mito"),
+        ("train in -o m --kind nuclear", "at least 10 whole genes"),
         ("evaluate in -o in", "this is an input"),
         ("evaluate in --folds 4", "number of genera, which is 3"),
         ("evaluate in --folds in/a.hints", "accession and fold"),

@@ -89,3 +89,8 @@ def test_no_record_is_predicted_by_a_model_that_saw_its_fold():
     assert made == [(0, "bd"), (1, "acd"), (2, "bd"), (3, "abc")]
     with pytest.raises(InputError, match="two folds"):
         cross_validate(records, [1] * 4, train, lambda seen, at: at)
+
+
+def test_a_right_nuclear_exon_counts_whatever_the_exon_after_it():
+    genome = Genome("g", "ATGCAGGTTTCAGTTTTAGGCATAA", False, nuclear=True)
+    assert compare(genome, [gene(0, 6, 13, 25)], [gene(0, 6, 19, 25)]).exon == Counts(1, 2, 2)

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from cristae import Annotator, Genome, read_hints, read_records
-from cristae.decoding.lattice import LONGEST_GENOME
 from cristae.errors import InputError, LimitError
+from cristae.genome.sequence import LONGEST_GENOME
 from inputs.readers import GENOME
 
 LIMITS = (Path(__file__).parents[2] / "docs" / "limits.md").read_text(encoding="utf-8")
@@ -52,7 +52,7 @@ def test_a_signal_that_would_overflow_is_refused_with_its_line(tmp_path):
 
 def test_the_manual_states_the_limits_that_the_code_has():
     rows = re.findall(r"^\|[^|]*\| ([0-9,]+)( MiB)?[^|]*\| `([\w.]+)\.(\w+)` \|$", LIMITS, re.M)
-    assert len(rows) == LIMITS.count("` |\n") > 10
+    assert len(rows) == LIMITS.count("` |\n") - 1 > 10  # But for the heading.
     for number, mebibytes, module, name in rows:
         stated = int(number.replace(",", "")) * (2**20 if mebibytes else 1)
         assert getattr(importlib.import_module(f"cristae.{module}"), name) == stated

@@ -108,7 +108,8 @@ def test_a_motif_is_found_beyond_the_decoded_region(arm, monkeypatch):
 def test_a_sequence_too_long_for_a_mitochondrion_is_offered_to_the_nuclear_model(
     new_window, fasta, pick, monkeypatch
 ):
-    monkeypatch.setattr("cristae.decoding.lattice.LONGEST_GENOME", 30_000)
+    for module in ("cristae.decoding.lattice", "cristae_workbench.window.state.sources"):
+        monkeypatch.setattr(f"{module}.LONGEST_GENOME", 30_000)
     window = new_window()
     pick(window, "Open", fasta)
     assert "too many for a mitochondrial genome" in answer(window, "Open with fly")

@@ -8,10 +8,8 @@ from cristae.choosing import choose
 from cristae.errors import LimitError
 from cristae.formats.records import read_annotated
 from cristae.genome import Record
+from cristae.genome.sequence import LONGEST_GENOME
 from cristae.models import Model
-
-LONGEST_GENOME = 3_000_000
-"""Bases, as for the decoder."""
 
 
 def read_longest(path: Path) -> tuple[Record, int]:

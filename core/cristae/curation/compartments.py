@@ -6,9 +6,9 @@ from cristae.curation import edits
 from cristae.curation.companions import reshaped
 from cristae.curation.curated import Curated
 from cristae.curation.document import Document
-from cristae.decoding.lattice import LONGEST_GENOME
 from cristae.errors import EditError
 from cristae.genome import MITOCHONDRIAL_CODES
+from cristae.genome.sequence import LONGEST_GENOME
 from cristae.genome.soundness import ASSUMED_CODE, with_stop
 from cristae.models import Model
 

@@ -15,11 +15,10 @@ from cristae.decoding.sweeps import Scores
 from cristae.decoding.trellis import Trellis
 from cristae.errors import InputError, LimitError, PinConflictError
 from cristae.genome import Gene, Genome, Span
+from cristae.genome.sequence import LONGEST_GENOME
 from cristae.hints import Bonuses, Hint, Labelling, Pin, Scale
 from cristae.models import Model
 
-LONGEST_GENOME = 3_000_000
-"""The lattice takes about 0.4 KB a base. The longest known fungal mitogenome is a tenth of this."""
 PIN_STRENGTH = 1e6
 """A pin is a hint with this bonus, plus more than all other bonuses together."""
 _SCOUTING_MARGIN = 500

@@ -26,13 +26,15 @@ class Stretch(NamedTuple):
     settled: Span
 
     def own(self, genes: Sequence[Gene]) -> tuple[Gene, ...]:
-        return tuple(gene for gene in genes if gene.span.end <= self.settled.end)
+        return tuple(gene for gene in genes if self._holds(gene.span))
 
     @property
     def respected_hints(self) -> tuple[Hint, ...]:
-        hints = self.decoding.respected_hints
-        whole = self.settled == self.decoding.lattice.region
-        return tuple(hint for hint in hints if whole or hint.span.end <= self.settled.end)
+        return tuple(hint for hint in self.decoding.respected_hints if self._holds(hint.span))
+
+    def _holds(self, span: Span) -> bool:
+        """A span over a circle's origin ends beyond the one stretch that there is."""
+        return self.settled == self.decoding.lattice.region or span.end <= self.settled.end
 
 
 def stretches(

@@ -70,8 +70,8 @@ class _Structure(NamedTuple):
 def compare(genome: Genome, reference: Iterable[Gene], predicted: Iterable[Gene]) -> Accuracy:
     """Compare all the genes given. The cost grows with the exons, not with the bases.
 
-    Strand counts at every level, and exons, introns and genes must be exact. An intron that can
-    slide without changing the CDS is the same intron wherever it is drawn.
+    Strand counts at every level, and exons, introns and genes must be exact. A mitochondrial intron
+    that can slide without changing the CDS is the same intron wherever it is drawn.
     """
     true, found = ({_structure(genome, gene) for gene in side} for side in (reference, predicted))
     exons = [{exon for gene in side for exon in gene.exons} for side in (true, found)]
@@ -93,7 +93,8 @@ def _shared(reference: Set[object], predicted: Set[object]) -> Counts:
 def _structure(genome: Genome, gene: Gene) -> _Structure:
     dna, size = genome.sequence, len(genome)
     edges = [edge for exon in gene.exons for edge in (exon.start, exon.end)]
-    for at in range(1, len(edges) - 1, 2):
+    # GT-AG fixes a nuclear intron. Sliding a wrong one would move the right exon beside it.
+    for at in () if genome.nuclear else range(1, len(edges) - 1, 2):
         # Slide left, until the exon before is down to one base.
         while (
             edges[at] - edges[at - 1] > 1

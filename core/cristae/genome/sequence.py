@@ -10,6 +10,9 @@ from cristae.genome.location import Span, Strand
 
 _NOT_DNA = re.compile(f"[^{IUPAC}]")
 
+LONGEST_GENOME = 3_000_000
+"""Bases decoded at once, at about 0.4 KB each. The longest fungal mitogenome is a tenth of this."""
+
 
 @dataclass(frozen=True)
 class Genome:

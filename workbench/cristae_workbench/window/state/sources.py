@@ -13,6 +13,7 @@ from cristae.formats.imports import ImportReport
 from cristae.formats.project import is_project
 from cristae.formats.text import located, read_text
 from cristae.genome import Genome, Record
+from cristae.genome.sequence import LONGEST_GENOME
 from cristae.phylogeny import Relatives
 from cristae.phylogeny.tree import parse_newick
 from cristae_workbench.request import (
@@ -150,8 +151,6 @@ def with_relatives(
 
 
 def _too_long(genome: Genome) -> bool:
-    from cristae.decoding.lattice import LONGEST_GENOME
-
     return not genome.nuclear and len(genome) > LONGEST_GENOME
 
 
