@@ -13,6 +13,7 @@ from cristae.rna import (
     find_trnas,
     rna_hints,
 )
+from support import rnas
 
 
 @pytest.mark.parametrize("origin", [0, 900, 2945, 3500, 4100])
@@ -32,6 +33,16 @@ def test_a_group_two_intron_follows_its_own_rule(make):
     _, gene = make.spliced_rnl("GTGCG" + make.spacer(700) + "AC")
     (found,) = find_rrnas(Genome("g", make.spacer(500) + gene + make.spacer(500)), animal=False)
     assert (found.groups, len(found.introns[0])) == ((IntronGroup.TWO,), 707)
+
+
+@pytest.mark.parametrize("mirror", [False, True])
+def test_a_copy_of_the_tail_beyond_a_cluster_of_trnas_is_no_exon(make, mirror):
+    rns = make.rrna("rns")
+    cluster = "".join(make.spacer(500) + rnas.trna(each) for each in ("TCA", "GAA", "TTC"))
+    genome = Genome("g", make.spacer(300) + rns[:-60] + cluster + rns[-120:] + make.spacer(9000))
+    genome = genome.reverse_complement() if mirror else genome
+    assert [len(each.exons) for each in find_rrnas(genome, animal=False, trnas=())] == [2]
+    assert [len(each.exons) for each in find_rrnas(genome, animal=False)] == [1]
 
 
 def test_two_copies_stay_two_genes(make):

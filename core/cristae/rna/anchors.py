@@ -26,6 +26,8 @@ LEAST_PIECE = 8.0
 """Bits against the genome's own composition. An alignment may run on into an intron, below this."""
 LONGEST_GAP = 8000
 """Bases between two anchors: a few introns, with exons too short to match between them."""
+MOST_TRNAS = 1
+"""Between two anchors. An intron may hold one, but what matches beyond a cluster is a copy."""
 SHIFT_COST, JUMP_COST = 0.1, 15.0
 """Bits for each base by which two anchors are off one diagonal, and the most that this costs."""
 
@@ -63,14 +65,17 @@ def find_anchors(reading: Reading, profile: RibosomalProfile) -> list[Anchor]:
     return sorted(anchors)
 
 
-def chain_anchors(anchors: Sequence[Anchor]) -> tuple[np.ndarray, np.ndarray]:
+def chain_anchors(
+    anchors: Sequence[Anchor], trnas: Sequence[int] = ()
+) -> tuple[np.ndarray, np.ndarray]:
     """The score of the best run that ends at each anchor, and the index of the one before, or -1.
 
     Anchors are sorted by position, and a run is in order on both the strand and the profile.
+    `trnas` are positions on the strand.
     """
     middles = np.array([anchor.middle for anchor in anchors], np.int64).reshape(-1, 2)
     totals, before = np.array([anchor.score for anchor in anchors]), np.full(len(anchors), -1)
-    _link(middles, totals, before)
+    _link(middles, np.searchsorted(np.sort(trnas), middles[:, 0]), totals, before)
     return totals, before
 
 
@@ -115,10 +120,13 @@ def _piece_starts(points: np.ndarray) -> np.ndarray:
 
 
 @inner
-def _link(middles: np.ndarray, totals: np.ndarray, before: np.ndarray) -> None:
+def _link(middles: np.ndarray, passed: np.ndarray, totals: np.ndarray, before: np.ndarray) -> None:
     first = 0
     for k in range(len(totals)):
-        while middles[k, 0] - middles[first, 0] > LONGEST_GAP:
+        while (
+            middles[k, 0] - middles[first, 0] > LONGEST_GAP
+            or passed[k] - passed[first] > MOST_TRNAS
+        ):
             first += 1
         best = 0.0
         for j in range(first, k):

@@ -58,7 +58,7 @@ def find_rrnas(
         for strand in Strand:
             progress(f"Finding {profile.name}", done / len(profiles))
             reading = Reading(genome, strand, MARGIN if genome.circular else 0)
-            for score, chain in _chains(reading, profile):
+            for score, chain in _chains(reading, profile, trnas):
                 calls.append(_gene(reading, profile, chain, score, trnas))
     chosen: list[RibosomalRna] = []
     for call in sorted(calls, key=lambda call: -call.score):
@@ -69,12 +69,16 @@ def find_rrnas(
     return tuple(sorted(chosen, key=lambda call: call.span))
 
 
-def _chains(reading: Reading, profile: RibosomalProfile) -> Iterator[tuple[float, list[Anchor]]]:
+def _chains(
+    reading: Reading, profile: RibosomalProfile, trnas: Sequence[TransferRna]
+) -> Iterator[tuple[float, list[Anchor]]]:
     size = len(reading.genome)
     anchors = find_anchors(reading, profile)
+    fences = [reading.own[:: reading.strand][trna.span.start] for trna in trnas]
     if reading.genome.circular:
+        fences += [at + size for at in fences]
         anchors += [Anchor(Point(at + size, column), score) for (at, column), score in anchors]
-    totals, before = (each.tolist() for each in chain_anchors(anchors))
+    totals, before = (each.tolist() for each in chain_anchors(anchors, fences))
     places = [anchor.middle.position for anchor in anchors]
     taken = np.zeros(size, bool)
     for last in sorted(range(len(anchors)), key=lambda k: -totals[k]):
