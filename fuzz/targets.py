@@ -88,7 +88,14 @@ def _use_library(data: bytes) -> None:
     rna.find_cores(genome, library)
 
 
+@cache
+def _compile_kernels() -> None:
+    """A change may make a project need those that its seed does not, and that is no hang."""
+    Annotator(features="all").record(_genomes()[0])
+
+
 def _use_project(data: bytes) -> None:
+    _compile_kernels()
     contents = unpack_project(data, "project")
     pack_project(contents)
     for document in contents.documents:

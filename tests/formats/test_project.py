@@ -86,6 +86,8 @@ def test_a_project_gives_its_records_under_any_name(tmp_path):
         (lambda h: h.pop("version"), "'version' is missing"),
         (lambda h: h["documents"][0].pop("genome"), "damaged"),
         (lambda h: h["documents"][0].update(next_id="7"), "expected int"),
+        (lambda h: h["documents"][0].update(next_id=2**70), "too large"),
+        (lambda h: h["documents"][0]["genome"].update(repeats=[[0, 10**15]]), "is not on ring"),
         (lambda h: h["documents"][0].update(next_id=2), "an id of its own"),
         (lambda h: h["documents"][0]["genome"].update(sequence="ACGT"), "is not on ring"),
         (lambda h: h["documents"][0]["genome"].update(sequence="AC*"), "not a base"),

@@ -161,7 +161,23 @@ def _contents(archive: zipfile.ZipFile, path: FilePath) -> Contents:
     contents: Contents = from_json(header, Contents, blob)
     if not contents.documents:
         raise ValueError("it has no genome")
+    for document in contents.documents:
+        _require_in_reach(document)
     return contents
+
+
+def _require_in_reach(document: Document) -> None:
+    """Loosely, for spans are unwrapped; but work on one must not outgrow the genome."""
+    genome, features = document.genome, (m for each in document.features for m in each.members)
+    placed = (
+        *(part for member in features for part in member.feature.local_parts),
+        *document.hints,
+        *(pin.pattern for pin in document.pins),
+        *document.reference,
+    )
+    for span in (*genome.repeats, *(each.span for each in placed)):
+        if span.start < -len(genome) or span.end > 3 * len(genome):
+            raise ValueError(f"{span.start + 1}..{span.end} is not on {genome.name}")
 
 
 def _too_large(path: FilePath | None) -> LimitError:

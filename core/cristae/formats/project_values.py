@@ -15,6 +15,9 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from cristae.genome import Span
 
+_LARGEST_NUMBER = 10**18
+"""So that the difference of two fits 64 bits."""
+
 
 def to_json(value: Any, blobs: dict[str, bytes]) -> Any:
     """Bytes go into `blobs` under their digest, which stands for them."""
@@ -60,6 +63,8 @@ def from_json(value: Any, kind: Any, blob: Callable[[str], bytes]) -> Any:
         return blob(_expect(value, str))
     if kind is float:
         return float(_expect(value, int, float))
+    if kind is int and abs(_expect(value, int)) > _LARGEST_NUMBER:
+        raise ValueError(f"{str(value)[:40]} is too large")
     if kind in (str, int, bool):
         return _expect(value, kind)
     if issubclass(kind, Enum):
