@@ -15,11 +15,11 @@ from cristae.formats.text import read_text, write_atomically, write_together
     [
         (b"", "empty"),
         (b"\xef\xbb\xbf \r\n", "empty"),
-        (gzip.compress(b""), "empty"),
+        (gzip.compress(b"", mtime=0), "empty"),
         (random.Random(0).randbytes(500), "binary"),
         (bytes(64), "binary"),
         (b"PK\x03\x04abc", "zip"),
-        (gzip.compress(b">a\nACGT\n" * 50)[:-12], "cut short"),
+        (gzip.compress(b">a\nACGT\n" * 50, mtime=0)[:-12], "cut short"),
     ],
 )
 def test_an_unusable_file_is_named_with_the_cause(content, cause, write):
