@@ -113,6 +113,15 @@ def test_graphmm_keeps_the_flags_of_the_thesis_and_all_are_documented(capsys):
     assert {"sequence", "hints", "conversion", "bonuses", "scale"} <= set(parameters)
 
 
+def test_the_example_in_the_readme_runs(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(EXAMPLE, "genome.fa")
+    page = (DOCS.parent / "README.md").read_text(encoding="utf-8")
+    (example,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    exec(example, {})
+    assert re.search(r"^cox1 \d+ \d+ \d+$", capsys.readouterr().out, re.MULTILINE)
+
+
 def test_the_examples_in_the_docs_run(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     shutil.copy(EXAMPLE, "genome.fa")

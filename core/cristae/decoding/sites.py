@@ -161,7 +161,10 @@ class _StrandSites:
 
     def _stops(self, frame: int) -> Sites:
         at = self.stops[frame] + 3
-        features = {Feature.STOP_SIGNAL: self._scores(Signal.STOP, at), Feature.GENES: 0.5}
+        features: dict[Feature, np.ndarray | float] = {
+            Feature.STOP_SIGNAL: self._scores(Signal.STOP, at),
+            Feature.GENES: 0.5,
+        }
         return self._sites(SiteKind.STOP, at, frame, features, named=self.named.stops)
 
     def _incomplete_stops(self, frame: int) -> Sites:

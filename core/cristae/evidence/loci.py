@@ -97,7 +97,7 @@ def wall_positions(genome: Genome, strand: Strand, walls: Sequence[Span]) -> np.
 def _best_chain(genome: Genome, anchors: list[Anchor], walls: Sequence[Span]) -> Locus:
     size = len(genome)
     if genome.circular:
-        anchors = anchors + [Anchor(way, start + size, *rest) for way, start, *rest in anchors]
+        anchors = anchors + [anchor._replace(start=anchor.start + size) for anchor in anchors]
     anchors = sorted(anchors)
     start, column, length, score = np.array(list(zip(*anchors, strict=True))[1:], float)
     room = np.searchsorted(wall_positions(genome, anchors[0].strand, walls), start + 1.5 * length)

@@ -169,13 +169,13 @@ def _contents(archive: zipfile.ZipFile, path: FilePath) -> Contents:
 def _require_in_reach(document: Document) -> None:
     """Loosely, for spans are unwrapped; but work on one must not outgrow the genome."""
     genome, features = document.genome, (m for each in document.features for m in each.members)
-    placed = (
-        *(part for member in features for part in member.feature.local_parts),
-        *document.hints,
-        *(pin.pattern for pin in document.pins),
-        *document.reference,
-    )
-    for span in (*genome.repeats, *(each.span for each in placed)):
+    for span in (
+        *genome.repeats,
+        *(part.span for member in features for part in member.feature.local_parts),
+        *(hint.span for hint in document.hints),
+        *(pin.pattern.span for pin in document.pins),
+        *(gene.span for gene in document.reference),
+    ):
         if span.start < -len(genome) or span.end > 3 * len(genome):
             raise ValueError(f"{span.start + 1}..{span.end} is not on {genome.name}")
 

@@ -76,7 +76,7 @@ class OrfProfiles:
 
 
 def _strong_domains(
-    query: _Query, targets: "Sequence[easel.DigitalSequence]"
+    query: _Query, targets: "Sequence[easel.DigitalSequence[Any]]"
 ) -> list[tuple[int, Match]]:
     try:
         return _search(query.kind, query.single, targets, WELL_MATCHED, **_STRONG_ONLY)
@@ -88,7 +88,7 @@ def _strong_domains(
 def _search(
     kind: OrfClass,
     profile: "plan7.OptimizedProfile",
-    targets: "Sequence[easel.DigitalSequence]",
+    targets: "Sequence[easel.DigitalSequence[Any]]",
     least: float,
     **filters: Any,
 ) -> list[tuple[int, Match]]:
