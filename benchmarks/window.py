@@ -178,7 +178,10 @@ class Probe:
 
 def _probed(genome: str, began: float, hints: str) -> None:
     from cristae_workbench.cli import main
-    from cristae_workbench.window import launch
+    from cristae_workbench.cli.open import without_collection
+
+    with without_collection():
+        from cristae_workbench.window import launch
 
     class Window(launch.MainWindow):  # type: ignore[name-defined,misc]
         def __init__(self, *parts: Any) -> None:

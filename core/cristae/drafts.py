@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from cristae.evidence import Alignment
 from cristae.genome import Gene, Genome, GenomeFeature, Part, Span
@@ -66,13 +67,17 @@ def end_overlap(genome: Genome) -> int:
             length = size - at + offset
             first, last = _words(dna[:length]), _words(dna[-length:])
             varied = len(first) >= _VARIED * (length - _WORD + 1)
-            if varied and len(first & last) >= _SHARED_WORDS * len(first):
+            shared = np.intersect1d(first, last, assume_unique=True)
+            if varied and len(shared) >= _SHARED_WORDS * len(first):
                 return length
     return 0
 
 
-def _words(dna: str) -> set[str]:
-    return {dna[at : at + _WORD] for at in range(len(dna) - _WORD + 1)}
+def _words(dna: str) -> np.ndarray:
+    """The distinct ones, at five bits a letter."""
+    letters = np.frombuffer(dna.encode(), np.uint8).astype(np.int64) & 31
+    words = np.sort(sliding_window_view(letters, _WORD) @ (32 ** np.arange(_WORD)))
+    return words[np.diff(words, prepend=-1) > 0]
 
 
 def sequence_warnings(genome: Genome, alignments: Sequence[Alignment]) -> Iterator[str]:

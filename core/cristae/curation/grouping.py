@@ -3,8 +3,10 @@
 from collections import defaultdict
 from dataclasses import replace
 
+import numpy as np
+
 from cristae.curation.curated import Curated, Member
-from cristae.genome import FAMILIES, Gene, Genome, Record
+from cristae.genome import FAMILIES, Gene, Genome, Record, Span
 from cristae.genome.feature import GenomeFeature
 from cristae.genome.feature_genes import gene_of
 
@@ -28,10 +30,16 @@ def grouped(record: Record) -> tuple[Curated, ...]:
     owners = [each for each in every if each.kind in TRANSCRIBED]
     owned: defaultdict[int, list[Member]] = defaultdict(list)
     alone = []
+    starts, ends = np.array([(o.span.start, o.span.end) for o in owners], int).reshape(-1, 2).T
+
+    def near(span: Span) -> list[Curated]:
+        ahead, behind = (starts - span.start) % len(genome), (span.start - starts) % len(genome)
+        return [owners[n] for n in np.flatnonzero((ahead < len(span)) | (behind < ends - starts))]
+
     for each in every:
         claims = [
             (claim, -owner.main.rank)
-            for owner in (owners if each.kind in _COMPANIONS else ())
+            for owner in (near(each.span) if each.kind in _COMPANIONS else ())
             if (claim := _claim(owner, each, genome))
         ]
         if claims:

@@ -21,12 +21,12 @@ class Namer:
     def __init__(self, genome: Genome, hints: Sequence[Hint], *, by_place: bool = False) -> None:
         self._genome, self._by_place = genome, by_place
         self._hints = [(hint.span, hint) for hint in hints if hint.name]
-        self._known: dict[Gene, str] = {}
+        self._known: dict[Gene, Gene] = {}
 
     def named(self, gene: Gene) -> Gene:
-        if gene not in self._known:
-            self._known[gene] = self._name(gene)
-        return replace(gene, name=self._known[gene])
+        if (named := self._known.get(gene)) is None:
+            named = self._known[gene] = replace(gene, name=self._name(gene))
+        return named
 
     def _name(self, gene: Gene) -> str:
         size, span = len(self._genome), gene.span

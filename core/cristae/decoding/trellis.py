@@ -170,9 +170,16 @@ class Trellis:
         for site in self.sites_on(path):
             edges.append(site)
             if len(edges) % 2 == 0 and self.sites.group[site] < 0:
-                genes.append(self.gene(np.array(edges)))
+                if (gene := self._met.get(key := tuple(edges))) is None:
+                    gene = self._met[key] = self.gene(np.array(edges))
+                genes.append(gene)
                 edges = []
-        return sorted(genes, key=lambda gene: gene.span)
+        return sorted(genes, key=lambda gene: (gene.exons[0].start, gene.exons[-1].end))
+
+    @cached_property
+    def _met(self) -> dict[tuple[int, ...], Gene]:
+        """Genes by their sites. One decode shares most of them with the last."""
+        return {}
 
     def gene(self, edges: np.ndarray) -> Gene:
         """The nameless gene whose exons have these sites for edges, from the left."""

@@ -5,8 +5,8 @@ import json
 import zipfile
 import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,7 @@ from cristae.formats.archives import read_member
 from cristae.formats.project_values import from_json, to_json
 from cristae.formats.text import LARGEST_FILE, FilePath, read_up_to
 from cristae.genome import Record
+from cristae.hints import Hint
 
 SUFFIX = ".cristae"
 FORMAT, VERSION = "cristae-project", 2
@@ -77,7 +78,10 @@ def project_bytes(path: FilePath) -> bytes:
 def pack_project(contents: Contents) -> bytes:
     """The same contents always give the same bytes."""
     blobs: dict[str, bytes] = {}
-    header = {"format": FORMAT, "version": VERSION, **to_json(contents, blobs)}
+    bare = replace(contents, documents=tuple(replace(d, hints=()) for d in contents.documents))
+    header = {"format": FORMAT, "version": VERSION, **to_json(bare, blobs)}
+    for entry, document in zip(header["documents"], contents.documents, strict=True):
+        entry["hints"] = _Hints(document.hints)
     pieces = [piece.encode() for piece in _json_pieces(header, _DEPTH_OF_HINTS)]
     if sum(map(len, pieces)) + sum(map(len, blobs.values())) > LARGEST_FILE:
         raise _too_large(None)
@@ -95,9 +99,36 @@ def pack_project(contents: Contents) -> bytes:
     return buffer.getvalue()
 
 
+@dataclass(frozen=True, eq=False)
+class _Hints:
+    """Equal only for the very same tuple, which is quick to tell."""
+
+    hints: tuple[Hint, ...]
+
+    def __hash__(self) -> int:
+        return id(self.hints)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Hints) and other.hints is self.hints
+
+
+def _hint_pieces(held: _Hints) -> tuple[str, ...]:
+    """Many hints are kept as text, for they are most of a save and few edits change them."""
+    return (_encode_once if len(held.hints) > _ITEMS_AT_ONCE else _encode)(held)
+
+
+def _encode(held: _Hints) -> tuple[str, ...]:
+    return tuple(_json_pieces(to_json(held.hints, {}), 0))
+
+
+_encode_once = lru_cache(maxsize=2)(_encode)
+
+
 def _json_pieces(value: Any, depth: int) -> Iterator[str]:
     """Long lists and texts go in parts, for the encoder holds the GIL and stalls the window."""
-    if isinstance(value, dict):
+    if isinstance(value, _Hints):
+        yield from _hint_pieces(value)
+    elif isinstance(value, dict):
         yield "{"
         for number, (key, each) in enumerate(value.items()):
             yield f"{',' * (number > 0)}{json.dumps(key)}:"

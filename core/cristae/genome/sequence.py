@@ -77,6 +77,8 @@ class Genome:
 
     def pieces(self, span: Span) -> tuple[Span, ...]:
         """A span in wrapped coordinates: two pieces if it runs over the origin."""
+        if 0 <= span.start < span.end <= len(self.sequence):
+            return (span,)
         span = span.shifted(self.wrap(span.start) - span.start)
         if span.end <= len(self) or not self.circular:
             return (span,)

@@ -1,8 +1,11 @@
 """`cristae open`."""
 
+import gc
 import os
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -63,13 +66,24 @@ def open_window(
             )
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     try:
-        from cristae_workbench.window.launch import launch
+        with without_collection():
+            from cristae_workbench.window.launch import launch
     except ImportError as error:
         raise CristaeError(
             f"the window cannot start: {error}. On Debian or Ubuntu, Qt's libraries come with "
             "`sudo apt install libegl1 libgl1 libxkbcommon0 libdbus-1-3 libfontconfig1`"
         ) from error
     raise typer.Exit(launch(request, region=shown, screenshot=screenshot, sought=sought))
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """Imports make many objects, and little garbage."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def _parse_region(text: str) -> tuple[int, int]:

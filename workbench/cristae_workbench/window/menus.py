@@ -22,6 +22,7 @@ from cristae_workbench.window import (
 from cristae_workbench.window.help_dialog import HelpDialog
 from cristae_workbench.window.plain_text import tooltip, without_mnemonic
 from cristae_workbench.window.theme import APPEARANCES
+from cristae_workbench.window.unhurried import uncrowded
 
 if TYPE_CHECKING:
     from cristae_workbench.window.main_window import MainWindow
@@ -83,6 +84,7 @@ class Menus:
         )
         window.panel_left.connect(self._focus_tracks)
         space = self._workspace
+        refresh = uncrowded(space, self.refresh)
         for event in (
             space.prediction_changed,
             space.bonuses_changed,
@@ -96,7 +98,7 @@ class Menus:
             space.marking.changed,
             space.edges.changed,
         ):
-            event.connect(self.refresh)
+            event.connect(refresh)
         space.activity_changed.connect(self._follow_activity)
         self.refresh()
 

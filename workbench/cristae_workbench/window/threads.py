@@ -37,6 +37,7 @@ def collect_garbage_on(owner: QObject) -> None:
             gc.collect(2 if due[2] else 1 if due[1] else 0)
 
     gc.disable()
+    gc.freeze()
     timer = QTimer(owner, interval=_COLLECT_EVERY_MS)
     timer.timeout.connect(collect)
     timer.start()

@@ -10,12 +10,28 @@ from cristae_workbench.window.state.workspace import Workspace
 def unhurried(
     workspace: Workspace, update: Callable[[], None], unless_seen: QWidget | None = None
 ) -> Callable[[], None]:
-    """A listener that runs `update` at once, but for an edit, after which it waits for rest."""
+    """A listener that runs `update` at once, but waits for rest after an edit or if crowded."""
+
+    def waits() -> bool:
+        seen = unless_seen and unless_seen.visibleRegion().rectCount()
+        return (workspace.editing or workspace.crowded) and not seen
+
+    return _deferring(workspace, update, waits)
+
+
+def uncrowded(workspace: Workspace, update: Callable[[], None]) -> Callable[[], None]:
+    """A listener that runs `update` at once, but waits for rest during a crowded drag."""
+    return _deferring(workspace, update, lambda: workspace.crowded)
+
+
+def _deferring(
+    workspace: Workspace, update: Callable[[], None], waits: Callable[[], bool]
+) -> Callable[[], None]:
     behind = False
 
     def listen() -> None:
         nonlocal behind
-        behind = workspace.editing and not (unless_seen and unless_seen.visibleRegion().rectCount())
+        behind = waits()
         if not behind:
             update()
 

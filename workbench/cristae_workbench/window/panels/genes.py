@@ -16,6 +16,7 @@ from cristae_workbench.window.state.descriptions import (
 from cristae_workbench.window.state.roster import Entry
 from cristae_workbench.window.state.study import Study
 from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.unhurried import uncrowded
 
 _COLUMNS = {
     "Gene": "The arrow gives the strand. A star marks a gene that the last change altered",
@@ -42,10 +43,11 @@ class GeneList(Table):
         workspace.study_changed.connect(self._texts.clear)
         self.itemSelectionChanged.connect(self._reveal)
         self.itemClicked.connect(self._reveal)
-        workspace.document_changed.connect(self._fill)
-        workspace.prediction_changed.connect(self._fill)
-        workspace.certainty.changed.connect(self._fill)
-        workspace.outlook.changed.connect(self._fill)
+        fill = uncrowded(workspace, self._fill)
+        workspace.document_changed.connect(fill)
+        workspace.prediction_changed.connect(fill)
+        workspace.certainty.changed.connect(fill)
+        workspace.outlook.changed.connect(fill)
         workspace.selection_changed.connect(self._mirror_selection)
 
     def _fill(self) -> None:

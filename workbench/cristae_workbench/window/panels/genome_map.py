@@ -3,7 +3,7 @@
 import math
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPen, QPixmap, QPolygonF
 
 from cristae.genome import Span
 from cristae_workbench.window.canvas import Canvas
@@ -36,6 +36,7 @@ class MapPanel(Canvas):
         self._workspace = workspace
         self.landmarks: list[Landmark] = []
         self._arranged: tuple[object, tuple[MapGeometry, list[Label]]] | None = None
+        self._picture: tuple[object, QPixmap] | None = None
         self._font, self._bold = (sized_font(self, 0.88, bold=bold) for bold in (False, True))
         self.setMinimumSize(200, 170)
         explained(self, _PURPOSE)
@@ -79,25 +80,47 @@ class MapPanel(Canvas):
     def figure(self) -> Figure:
         """Large enough to print, whatever the size of the panel."""
         area = QRectF(QPointF(), _FIGURE.expandedTo(self.size()))
-        return Figure(area.size().toSize(), lambda painter: self._draw(painter, area))
+
+        def draw(painter: QPainter) -> None:
+            self._draw_view(painter, area)
+            self._draw(painter, area)
+
+        return Figure(area.size().toSize(), draw)
 
     def paint(self, painter: QPainter, area: QRectF) -> None:
-        self._draw(painter, QRectF(self.rect()))
+        """All but the band of the view is kept as a picture, for a pan changes nothing else."""
+        if (study := self._workspace.study) is None:
+            return
+        whole, ratio = QRectF(self.rect()), self.devicePixelRatioF()
+        question = self.arrange(whole), study.genome.name, current_theme(), ratio
+        if self._picture is None or self._picture[0] != question:
+            picture = QPixmap(self.size() * ratio)
+            picture.setDevicePixelRatio(ratio)
+            picture.fill(Qt.GlobalColor.transparent)
+            with QPainter(picture) as own:
+                self._draw(own, whole)
+            self._picture = question, picture
+        self._draw_view(painter, whole)
+        painter.drawPixmap(0, 0, self._picture[1])
 
     def _selected(self, landmark: Landmark) -> bool:
         return landmark.gene is not None and landmark.gene == self._workspace.selection.shape
 
-    def _draw(self, painter: QPainter, area: QRectF) -> None:
-        if (study := self._workspace.study) is None:
-            return
+    def _draw_view(self, painter: QPainter, area: QRectF) -> None:
         theme, view = current_theme(), self._workspace.viewport
-        geometry, labels = self.arrange(area)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        if view.width < view.size:
+        if self._workspace.study and view.width < view.size:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QPen(theme.muted, 0.8))
             painter.setBrush(faded(theme.muted, 0.2))
             seen = Span(int(view.start), math.ceil(view.end))
-            painter.drawPolygon(geometry.band(seen, -LANE - 4, LANE + 4))
+            painter.drawPolygon(self.arrange(area)[0].band(seen, -LANE - 4, LANE + 4))
+
+    def _draw(self, painter: QPainter, area: QRectF) -> None:
+        if (study := self._workspace.study) is None:
+            return
+        theme = current_theme()
+        geometry, labels = self.arrange(area)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._draw_backbone(painter, theme, geometry, study)
         for landmark in sorted(self.landmarks, key=self._selected):
             self._draw_landmark(painter, theme, geometry, landmark)

@@ -15,6 +15,7 @@ from cristae_workbench.window.state.certainty import SURE
 from cristae_workbench.window.state.descriptions import chance_text, class_of, counted
 from cristae_workbench.window.state.roster import Task
 from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.unhurried import uncrowded
 from cristae_workbench.wording import span_text
 
 _COLUMNS = {
@@ -56,10 +57,11 @@ class ReviewPanel(QWidget):
         self.accept.clicked.connect(roster.accept_and_go_on)
         self.table.itemSelectionChanged.connect(self._reveal)
         self.table.itemActivated.connect(self._reveal_weakest)
-        workspace.certainty.changed.connect(self._fill)
-        workspace.outlook.changed.connect(self._fill)
-        workspace.outlook.surveyed.connect(self._fill)
-        workspace.document_changed.connect(self._fill)
+        fill = uncrowded(workspace, self._fill)
+        workspace.certainty.changed.connect(fill)
+        workspace.outlook.changed.connect(fill)
+        workspace.outlook.surveyed.connect(fill)
+        workspace.document_changed.connect(fill)
         workspace.selection_changed.connect(self._mirror_selection)
 
     def offer(self, actions: Mapping[str, QAction]) -> None:

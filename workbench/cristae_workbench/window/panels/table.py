@@ -49,36 +49,48 @@ class Table(QTreeWidget):
         self.header().setSectionResizeMode(wide, QHeaderView.ResizeMode.Stretch)
 
     def add_row(self, cells: Sequence[str], details: str = "") -> QTreeWidgetItem:
-        item = QTreeWidgetItem()
-        self._write(item, cells, details)
+        item = self._item(Row(tuple(cells), details))
         self.addTopLevelItem(item)
         return item
 
     def show_rows(self, rows: Sequence[Row]) -> None:
         """Only rows that changed are written, so an edit costs little and the scrolling stays."""
+        model, pairs = self.model(), enumerate(zip(rows, self._rows, strict=False))
+        changed = [number for number, (row, old) in pairs if row != old]
         with QSignalBlocker(self):
             for _ in self._rows[len(rows) :]:
                 self.takeTopLevelItem(len(rows))
-            for number, row in enumerate(rows):
-                if (item := self.topLevelItem(number)) is None:
-                    item = self.add_row(row.cells, row.details)
-                elif row != self._rows[number]:
-                    self._write(item, row.cells, row.details)
-                else:
-                    continue
-                for column in range(len(row.cells)):
-                    embolden(item, column, column in row.bold)
+            # Told of one cell, the view measures its whole column again.
+            with QSignalBlocker(model):
+                for number in changed:
+                    if item := self.topLevelItem(number):
+                        self._write(item, rows[number], self._rows[number])
+            if changed:
+                last = model.index(changed[-1], self.columnCount() - 1)
+                model.dataChanged.emit(model.index(changed[0], 0), last, [])
+            if added := rows[len(self._rows) :]:
+                self.addTopLevelItems([self._item(row) for row in added])
         self._rows = rows
 
-    def _write(self, item: QTreeWidgetItem, cells: Sequence[str], details: str) -> None:
-        metrics, tip = self.fontMetrics(), tooltip(details) if details else ""
-        for column, cell in enumerate(cells):
-            item.setText(column, cell)
-            item.setToolTip(column, tip)
-            width = metrics.horizontalAdvance(cell) + 12
-            item.setSizeHint(column, QSize(width, metrics.height() + self._padding))
+    def _item(self, row: Row) -> QTreeWidgetItem:
+        item = QTreeWidgetItem()
+        self._write(item, row, Row(()))
         for column in self._numbers:
             item.setTextAlignment(column, _RIGHT)
+        return item
+
+    def _write(self, item: QTreeWidgetItem, row: Row, old: Row) -> None:
+        metrics, tip = self.fontMetrics(), tooltip(row.details) if row.details else ""
+        for column, cell in enumerate(row.cells):
+            fresh = column >= len(old.cells)
+            if fresh or cell != old.cells[column]:
+                item.setText(column, cell)
+                width = metrics.horizontalAdvance(cell) + 12
+                item.setSizeHint(column, QSize(width, metrics.height() + self._padding))
+            if fresh or row.details != old.details:
+                item.setToolTip(column, tip)
+        for column in {*row.bold} ^ {*old.bold}:
+            embolden(item, column, column in row.bold)
 
     def keyboardSearch(self, search: str) -> None:
         """Letters are shortcuts. One that does not apply must not move the selection instead."""

@@ -81,7 +81,7 @@ class Certainty:
         self.assessment = None
 
     def _assess(self) -> None:
-        if prediction := self._workspace.prediction:
+        if (prediction := self._workspace.prediction) and not self._workspace.crowded:
             self._worker.submit(
                 "Weighing the genes", lambda _: assess(prediction.decoding), self._show
             )

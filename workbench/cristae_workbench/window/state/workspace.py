@@ -29,6 +29,8 @@ from cristae_workbench.window.state.study import Prediction, Study, bonus_change
 from cristae_workbench.window.state.tuner import Tuner
 from cristae_workbench.window.state.viewport import Viewport
 
+_MOST_FOLLOWED = 60
+
 
 class Workspace:
     """Widgets read its attributes, call its methods and listen to its events.
@@ -50,6 +52,7 @@ class Workspace:
         self.by_posterior = False
         self.editing = False
         """Whether the event that is being emitted is for an edit."""
+        self._dragged = False
         self.panned = False
         """Whether the study differs from the one before only in its region."""
         self.viewport = Viewport()
@@ -65,6 +68,8 @@ class Workspace:
         self.told: Event[[str]] = Event()
         self.refused: Event[[str]] = Event()
         self.failed: Event[[str, Exception]] = Event()
+
+        self.settled.connect(self._end_drag)
 
         self._post = post
         self._workers: list[Worker] = []
@@ -89,6 +94,11 @@ class Workspace:
     @property
     def genes(self) -> tuple[Gene, ...]:
         return self.prediction.decoding.genes if self.prediction else ()
+
+    @property
+    def crowded(self) -> bool:
+        """Whether a drag is changing more genes than the lists and the map can follow."""
+        return self._dragged and len(self.genes) > _MOST_FOLLOWED
 
     @property
     def pins(self) -> tuple[Pin, ...]:
@@ -209,7 +219,7 @@ class Workspace:
             self.document = latest
         bonuses, self.bonuses = self.bonuses, study.bonuses_of(latest)
         moved = self.selection.follow_edit(subject)
-        self.editing = True
+        self.editing, self._dragged = True, gesture is not None
         try:
             self.document_changed.emit()
             if self.bonuses != bonuses:
@@ -219,6 +229,9 @@ class Workspace:
         finally:
             self.editing = False
         self.predictor.catch_up(gesture)
+
+    def _end_drag(self) -> None:
+        self._dragged = False
 
     def fall_back(self) -> None:
         """After a cancel or a failure, the controls must not claim what the genes do not show."""

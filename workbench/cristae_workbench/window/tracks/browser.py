@@ -18,6 +18,7 @@ from cristae_workbench.window.tracks.sequence import BasesTrack, GcTrack
 from cristae_workbench.window.tracks.signals import SignalLane, signal_lanes
 from cristae_workbench.window.tracks.sites import PinTrack, SiteTrack
 from cristae_workbench.window.tracks.track import GUTTER, Axis, Target, Track
+from cristae_workbench.window.unhurried import uncrowded
 
 _ABOVE = (
     Overview,
@@ -80,12 +81,13 @@ class Browser(QFrame):
 
         workspace.study_changed.connect(self._rebuild_lanes)
         workspace.prediction_changed.connect(self._refresh)
+        workspace.prediction_changed.connect(uncrowded(workspace, self._repaint))
         workspace.hint_choice.changed.connect(self._repaint)
         workspace.selection_changed.connect(self._repaint)
         workspace.selection.part_changed.connect(self._repaint)
         workspace.edges.changed.connect(self._repaint)
         workspace.marking.changed.connect(self._repaint)
-        workspace.viewport.changed.connect(self._repaint)
+        workspace.viewport.changed.connect(self._move)
         self._rest = QTimer(self, singleShot=True, interval=_VIEW_REST_MS)
         self._rest.timeout.connect(self._follow_view)
         workspace.viewport.changed.connect(self._rest.start)
@@ -154,6 +156,12 @@ class Browser(QFrame):
             track.refresh()
 
     def _repaint(self) -> None:
+        for track in (*self.tracks, *self.signals, *self.lanes):
+            track.view_changed()
+            track.update()
+
+    def _move(self) -> None:
+        """The titles stay as they are."""
         for track in (*self.tracks, *self.signals, *self.lanes):
             track.view_changed()
 

@@ -29,8 +29,8 @@ _TIP = 5
 _TRAIL = 13
 _CHEVRON_SPACING = 26
 _MOST_ROWS = 8
-_MOST_DRAWN = 150
-"""With more of a chromosome's genes in view, each is a plain box, for labels are slow to place."""
+_MOST_DRAWN, _MOST_DRAGGED = 150, 60
+"""With more predicted or nuclear genes in view, each is a plain box, for labels are slow."""
 _SHARED_BASES = 60
 """Neighbours that overlap by no more than this stay in one row."""
 
@@ -91,10 +91,12 @@ class GeneTrack(Track):
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        if len(shown := list(self._shown())) > _MOST_DRAWN and study.genome.nuclear:
-            colour = self.look(shown[0][0], theme).colour
-            for _, box, _ in shown:
-                painter.fillRect(box.adjusted(0, 0, 0.5, 0), colour)
+        shown = list(self._shown())
+        many = len(shown) > _MOST_DRAWN and (study.genome.nuclear or self.regional)
+        if many or (self.workspace.crowded and len(shown) > _MOST_DRAGGED):
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(self.look(shown[0][0], theme).colour)
+            painter.drawRects([box.adjusted(0, 0, 0.5, 0) for _, box, _ in shown])
             return
         # Where labels compete, the selected gene wins.
         shown.sort(key=lambda each: not self.is_selected(each[0]))

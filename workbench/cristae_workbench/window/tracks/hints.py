@@ -1,5 +1,7 @@
 """A lane of hints. Each is one connected glyph: filled if respected, hollow if broken."""
 
+from itertools import repeat
+
 import numpy as np
 from PySide6.QtCore import QLine, QPointF, QRect, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
@@ -19,6 +21,8 @@ _NARROWEST = 3
 """Pixels that a box needs for its hollow to show."""
 _TALL, _LOW = 3, 1
 """Half the height of an exon's box, and of the box for any other label but an intron."""
+_MOST_DOTTED = 300
+"""Qt is slow to dot lines."""
 _MOST_MARKS = 200
 """Finding a break is slow, so where more hints are in view only the widest are marked."""
 
@@ -32,9 +36,12 @@ class HintLane(Track):
         )
         super().__init__(workspace, axis, layout.group, purpose)
         self.hints = layout
+        self._breaks: dict[int, int | None] = {}
         self.expand(False)
 
     def expand(self, expanded: bool) -> None:
+        """Also catches up with a new layout."""
+        self._breaks_of: object = None
         self.expanded = expanded
         depth = self.hints.depth if expanded else min(self.hints.depth, _CALM_ROWS)
         self.setFixedHeight(max(depth * _PITCH + 7, 2 * self.line_height + 3))
@@ -85,7 +92,7 @@ class HintLane(Track):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(theme.broken, 1.4))
         painter.translate(0.5, 0.5)
-        marks = self.break_marks(study)
+        marks = () if self.workspace.crowded else self.break_marks(study)
         painter.drawLines([QLine(x - 3, y - d, x + 3, y + d) for x, y in marks for d in (-3, 3)])
 
     def _draw_selection(self, painter: QPainter, theme: Theme) -> None:
@@ -104,14 +111,19 @@ class HintLane(Track):
         widths = edges[:, 1] - edges[:, 0]
         # On a glyph hardly wider than the cross, the cross would hide the hollow.
         marked = ~self._respected[shown] & (widths > 2 * _NARROWEST)
-        marks = set()
-        for own in shown[marked][np.argsort(-widths[marked])[:_MOST_MARKS]].tolist():
-            hint = study.analysis.lattice.hints[self.hints.indices[own]]
-            if (position := prediction.decoding.first_break(hint)) is not None:
-                for turn in self.axis.view.turns:
-                    if self.axis.view.start <= position + turn + 0.5 <= self.axis.view.end:
-                        x = round(self.axis.x(position + turn + 0.5))
-                        marks.add((x, int(self._middles[own])))
+        owns = shown[marked][np.argsort(-widths[marked])[:_MOST_MARKS]]
+        if self._breaks_of != prediction.decoding.genes:
+            self._breaks_of, self._breaks = prediction.decoding.genes, {}
+        view, marks = self.axis.view, set()
+        turns, start, end, scale = view.turns, view.start, view.end, self.axis.scale
+        for own, y in zip(owns.tolist(), self._middles[owns].tolist(), strict=True):
+            if own not in self._breaks:
+                hint = study.analysis.lattice.hints[self.hints.indices[own]]
+                self._breaks[own] = prediction.decoding.first_break(hint)
+            if (position := self._breaks[own]) is not None:
+                for turn in turns:
+                    if start <= (at := position + turn + 0.5) <= end:
+                        marks.add((round(GUTTER + (at - start) * scale), y))
         return marks
 
     def _in_view(self, spans: np.ndarray, among: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -165,25 +177,23 @@ def _draw_parts(
 ) -> None:
     """Each row of `shapes` is an interval's left, right and middle."""
     introns, exons = labels == Label.INTRON.value, labels == Label.EXON.value
-    painter.setPen(QPen(pen, 1, Qt.PenStyle.SolidLine if fill == pen else Qt.PenStyle.DotLine))
-    painter.drawLines(
-        [QLine(left, y, right, y) for left, right, y in _distinct(shapes[introns], 1)]
-    )
+    lefts, rights, ys = _distinct(shapes[introns], 1).T.tolist()
+    dotted = fill != pen and len(ys) <= _MOST_DOTTED
+    painter.setPen(QPen(pen, 1, Qt.PenStyle.DotLine if dotted else Qt.PenStyle.SolidLine))
+    painter.drawLines(list(map(QLine, lefts, ys, rights, ys)))
     painter.setPen(QPen(pen, 1))
     painter.setBrush(fill)
     for chosen, half in ((~introns & ~exons, _LOW), (exons, _TALL)):
-        boxes = [
-            QRect(left, y - half, max(right - left, _NARROWEST), 2 * half)
-            for left, right, y in _distinct(shapes[chosen], _NARROWEST + 1)
-        ]
-        painter.drawRects(boxes)
+        left, right, y = _distinct(shapes[chosen], _NARROWEST + 1).T
+        sizes = np.stack([left, y - half, np.maximum(right - left, _NARROWEST)]).tolist()
+        painter.drawRects(list(map(QRect, *sizes, repeat(2 * half))))
 
 
-def _distinct(shapes: np.ndarray, pixels: int) -> list[list[int]]:
+def _distinct(shapes: np.ndarray, pixels: int) -> np.ndarray:
     """The longest shape that begins in each stretch of that many pixels.
 
     So the lane's size bounds the work, and a pile of hollow boxes does not look filled.
     """
     shapes = shapes[np.argsort(-shapes[:, 1], kind="stable")]
     places = (shapes[:, 0] // pixels) << 16 | shapes[:, 2]
-    return shapes[np.unique(places, return_index=True)[1]].tolist()
+    return shapes[np.unique(places, return_index=True)[1]]

@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from cristae.genome import Span, Strand
@@ -22,6 +22,7 @@ class Overview(Track):
         purpose = "The whole genome, with forward genes above the line and reverse genes below"
         super().__init__(workspace, axis, "Genome", purpose)
         self.setFixedHeight(2 * self.line_height + 8)
+        self._boxes: tuple[object, list[QRectF], list[QRectF]] | None = None
 
     @property
     def _scale(self) -> float:
@@ -56,11 +57,20 @@ class Overview(Track):
         painter.fillRect(QRectF(GUTTER, middle, self.axis.pixels, 1), theme.muted)
         if study.regional:
             painter.fillRect(box(study.region, 0, self.height(), 2), faded(theme.predicted, 0.3))
-        for gene in self.workspace.genes:
-            top = middle - 8 if gene.strand is Strand.FORWARD else middle + 2
-            for spans, opacity in (((gene.span,), 0.25), (gene.exons, 1.0)):
-                for piece in (piece for span in spans for piece in genome.pieces(span)):
-                    painter.fillRect(box(piece, top, 7), faded(theme.predicted, opacity))
+        question = self.workspace.genes, self._scale, middle
+        if self._boxes is None or self._boxes[0] != question:
+            wholes: list[QRectF] = []
+            exons: list[QRectF] = []
+            for gene in self.workspace.genes:
+                top = middle - 8 if gene.strand is Strand.FORWARD else middle + 2
+                exons += [box(piece, top, 7) for e in gene.exons for piece in genome.pieces(e)]
+                if len(gene.exons) > 1:
+                    wholes += [box(piece, top, 7) for piece in genome.pieces(gene.span)]
+            self._boxes = question, wholes, exons
+        painter.setPen(Qt.PenStyle.NoPen)
+        for boxes, opacity in zip(self._boxes[1:], (0.25, 1.0), strict=True):
+            painter.setBrush(faded(theme.predicted, opacity))
+            painter.drawRects(boxes)
         painter.setPen(QPen(theme.text, 1))
         painter.setBrush(faded(theme.muted, 0.13))
         for piece in genome.pieces(Span(int(view.start), int(view.start) + int(view.width))):

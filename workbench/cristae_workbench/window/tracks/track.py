@@ -92,7 +92,7 @@ class Track(Canvas):
 
     def view_changed(self) -> None:
         """Called for every step of a pan or a zoom, so it must be cheap."""
-        self.update()
+        self.update(GUTTER, 0, self.width(), self.height())
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         raise NotImplementedError
@@ -126,7 +126,10 @@ class Track(Canvas):
 
     def paint(self, painter: QPainter, area: QRectF) -> None:
         theme, study = current_theme(), self.workspace.study
-        self._draw_title(painter, theme)
+        painter.setPen(theme.rule)
+        painter.drawLine(0, self.height() - 1, self.width(), self.height() - 1)
+        if area.left() < GUTTER:
+            self._draw_title(painter, theme)
         painter.setClipRect(GUTTER, 0, self.axis.pixels + 1, self.height() - 1)
         painter.setFont(self.small_font)
         if study:
@@ -147,9 +150,7 @@ class Track(Canvas):
                 painter.fillRect(QRectF(first, 0, max(last - first, 0), self.height()), brush)
 
     def _draw_title(self, painter: QPainter, theme: Theme) -> None:
-        painter.fillRect(0, 0, GUTTER - 1, self.height(), theme.window)
-        painter.setPen(theme.rule)
-        painter.drawLine(0, self.height() - 1, self.width(), self.height() - 1)
+        painter.fillRect(0, 0, GUTTER - 1, self.height() - 1, theme.window)
         painter.drawLine(GUTTER - 1, 0, GUTTER - 1, self.height())
         lines = [(self.title, self.font(), theme.text)]
         if self.subtitle():
