@@ -45,6 +45,27 @@ def test_one_drag_leaves_one_ghost_however_often_the_genes_change(window):
     assert space.ghost == before
 
 
+def test_the_list_waits_for_a_crowded_drag_and_then_catches_up(window, monkeypatch):
+    monkeypatch.setattr("cristae_workbench.window.state.workspace._MOST_FOLLOWED", -1)
+    space, listed = window.workspace, window.gene_list
+
+    def names():
+        return [listed.topLevelItem(row).text(0)[2:] for row in range(listed.topLevelItemCount())]
+
+    window.bonuses.controls["genes"].number.setValue(900)
+    before = names()
+    drag(window.bonuses.controls["genes"].slider, [0.5, 0.3, 0.1, 0.0])
+    assert space.crowded
+    assert names() == before
+    assert not space.certainty.current
+    window.grab()
+    space.settled.emit()
+    assert not space.crowded
+    assert space.certainty.current
+    assert names() != before
+    assert {gene.name for gene in space.genes} <= {name.rstrip("*") for name in names()}
+
+
 def test_a_typed_bonus_beyond_the_slider_widens_it(window):
     control = window.bonuses.controls["reads"]
     control.number.selectAll()

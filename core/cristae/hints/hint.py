@@ -93,12 +93,16 @@ class Hint:
         """The part inside `span`. An end that is cut off loses its demand."""
         intervals = []
         for whole in self.intervals:
+            if whole.span.start >= span.end:
+                break
+            if whole.span.end <= span.start:
+                continue
             start, end = max(whole.span.start, span.start), min(whole.span.end, span.end)
             if start < end:
                 forward = whole.strand is Strand.FORWARD
                 lost = start - whole.span.start if forward else whole.span.end - end
                 phase = None if whole.phase is None else (whole.phase - lost) % 3
-                intervals.append(replace(whole, span=Span(start, end), phase=phase))
+                intervals.append(Interval(Span(start, end), whole.label, whole.strand, phase))
         return replace(
             self,
             intervals=tuple(intervals),

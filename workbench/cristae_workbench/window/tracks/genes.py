@@ -49,6 +49,9 @@ class Look:
 class GeneTrack(Track):
     """Exons are boxes, introns lines, and the last exon points the way the gene is read."""
 
+    decoded = False
+    """Whether its genes come from a decode, which a wild bonus can make hundreds."""
+
     def __init__(self, workspace: Workspace, axis: Axis, title: str, purpose: str) -> None:
         super().__init__(workspace, axis, title, purpose)
         self._placed: list[tuple[Gene, int]] = []
@@ -92,7 +95,7 @@ class GeneTrack(Track):
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         shown = list(self._shown())
-        many = len(shown) > _MOST_DRAWN and (study.genome.nuclear or self.regional)
+        many = len(shown) > _MOST_DRAWN and (study.genome.nuclear or self.decoded)
         if many or (self.workspace.crowded and len(shown) > _MOST_DRAGGED):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(self.look(shown[0][0], theme).colour)
@@ -220,7 +223,7 @@ class GeneTrack(Track):
 
 
 class PredictedTrack(GeneTrack):
-    regional = True
+    regional = decoded = True
 
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = "The best genes under the current bonuses. A star marks those that just changed"
@@ -239,6 +242,8 @@ class PredictedTrack(GeneTrack):
 
 
 class GhostTrack(GeneTrack):
+    decoded = True
+
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = (
             "The prediction before the last change. Genes that it altered are dashed and named"
