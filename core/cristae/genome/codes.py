@@ -1,5 +1,6 @@
 """NCBI's genetic codes."""
 
+import re
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import product
@@ -18,6 +19,8 @@ ANIMAL_CODES = (2, 5, 9, 13, 14, 21, 24, 33)
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 STOP_RESIDUE = 20
 UNKNOWN_RESIDUE = 21
+
+_CODON = re.compile("...")
 
 
 @dataclass(frozen=True)
@@ -49,8 +52,11 @@ class GeneticCode:
 
     def translate(self, dna: str) -> str:
         """Whole codons only. An ambiguous codon is X unless all its readings agree."""
-        codons = (dna[at : at + 3] for at in range(0, len(dna) - 2, 3))
-        return "".join(self._table.get(codon) or self._ambiguous(codon) for codon in codons)
+        codons = _CODON.findall(dna)
+        try:
+            return "".join(map(self._table.__getitem__, codons))
+        except KeyError:
+            return "".join(self._table.get(codon) or self._ambiguous(codon) for codon in codons)
 
     def _ambiguous(self, codon: str) -> str:
         readings = product(*(IUPACData.ambiguous_dna_values[base] for base in codon))

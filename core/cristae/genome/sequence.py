@@ -86,6 +86,8 @@ class Genome:
 
     def overlap(self, one: Span, other: Span) -> int:
         """How many bases two spans share."""
+        if min(one.start, other.start) >= 0 and max(one.end, other.end) <= len(self.sequence):
+            return max(0, min(one.end, other.end) - max(one.start, other.start))
         return sum(
             max(0, min(a.end, b.end) - max(a.start, b.start))
             for a in self.pieces(one)
