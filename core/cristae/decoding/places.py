@@ -10,6 +10,7 @@ from cristae.decoding.joints import Joints
 from cristae.decoding.sites import SiteKind, Sites
 from cristae.decoding.sweeps import Graph
 from cristae.genome import Gene, Genome, Strand
+from cristae.genome.splicing import silent_slides
 from cristae.hints.respect import exon_state
 
 _STATES = 16
@@ -60,10 +61,25 @@ def places_of(gene: Gene, genome: Genome, cut: int) -> list[Place]:
     return places
 
 
+class GeneNodes(NamedTuple):
+    """`options` has each edge's nodes under each placement of its intron, and `edges` joins those.
+
+    `loose` has both ends of each placement of each intron, in any frame.
+    """
+
+    options: list[list[np.ndarray]]
+    edges: list[np.ndarray]
+    loose: list[list[list[np.ndarray]]]
+
+
 class PlaceIndex:
     """`signals` numbers the sites so that those which differ only in frame or group are one."""
 
-    def __init__(self, sites: Sites, joints: Joints, graph: Graph) -> None:
+    def __init__(
+        self, sites: Sites, joints: Joints, graph: Graph, genome: Genome, cut: int
+    ) -> None:
+        self._genome, self._cut = genome, cut
+        self._genes: dict[Gene, GeneNodes] = {}
         states = sites.exon_state
         roles = (sites.group < 0).astype(int) + (sites.kind == SiteKind.CONTIG_END)
         keys = ((sites.position * 2 + sites.exon_follows) * len(Role) + roles) * _STATES + states
@@ -81,3 +97,20 @@ class PlaceIndex:
         first = key + place.state - any_frame * (place.state % 3)
         end = first + (3 if any_frame else 1)
         return self._nodes[bisect_left(self._keys, first) : bisect_left(self._keys, end)]
+
+    def of_gene(self, gene: Gene) -> GeneNodes:
+        """No bonus changes them, so they are kept."""
+        if known := self._genes.get(gene):
+            return known
+        places = places_of(gene, self._genome, self._cut)
+        options, loose = [[self.nodes(places[0])]], []
+        for number in range(len(gene.exons) - 1):
+            left, right = places[2 * number + 1 : 2 * number + 3]
+            slides = silent_slides(self._genome, gene, number)
+            pairs = [(left.moved(distance), right.moved(distance)) for distance in slides]
+            loose.append([[self.nodes(place, any_frame=True) for place in pair] for pair in pairs])
+            options += [[self.nodes(pair[side]) for pair in pairs] for side in (0, 1)]
+        options.append([self.nodes(places[-1])])
+        edges = [np.concatenate(each) if len(each) > 1 else each[0] for each in options]
+        self._genes[gene] = found = GeneNodes(options, edges, loose)
+        return found

@@ -10,15 +10,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from cristae.decoding import sweeps
-from cristae.decoding.places import Place, PlaceIndex, places_of
+from cristae.decoding.places import Place, places_of
 from cristae.decoding.segments import carry
 from cristae.genome import Confidence, Gene, Strand
-from cristae.genome.splicing import silent_slides
 from cristae.hints.respect import INTERGENIC_STATE, exon_state
 
 if TYPE_CHECKING:
@@ -34,18 +32,6 @@ class BaseLabels(NamedTuple):
     exon: np.ndarray
     intron: np.ndarray
     intergenic: np.ndarray
-
-
-class _Nodes(NamedTuple):
-    """Of a gene. `options` has each edge's under each placement of its intron, and `edges` joins
-    those. `loose` has both ends of each placement of each intron, in any frame."""
-
-    options: list[list[np.ndarray]]
-    edges: list[np.ndarray]
-    loose: list[list[list[np.ndarray]]]
-
-
-_NODES: WeakKeyDictionary[PlaceIndex, dict[Gene, _Nodes]] = WeakKeyDictionary()
 
 
 class Posterior:
@@ -104,7 +90,7 @@ class Posterior:
 
     def confidence(self, gene: Gene) -> Confidence:
         """Of any gene, predicted or not. One that the lattice lacks has probability 0."""
-        options, edges, loose = self._nodes(gene)
+        options, edges, loose = self._trellis.places.of_gene(gene)
         introns = [sum(self._joined(*ends) for ends in placements) for placements in loose]
         exons = [self._joined(*ends) for ends in zip(edges[::2], edges[1::2], strict=True)]
 
@@ -135,25 +121,6 @@ class Posterior:
         )
         scores.joints[:-1] += trellis.on_joints(2 * chances[signals] - 1)
         return decoding._along(trellis.best_path(scores)[1])
-
-    def _nodes(self, gene: Gene) -> _Nodes:
-        """No bonus changes them, so they are kept for as long as the trellis lives."""
-        index = self._trellis.places
-        known = _NODES.setdefault(index, {})
-        if nodes := known.get(gene):
-            return nodes
-        places = self._places(gene)
-        options, loose = [[index.nodes(places[0])]], []
-        for number in range(len(gene.exons) - 1):
-            left, right = places[2 * number + 1 : 2 * number + 3]
-            slides = silent_slides(self._trellis.genome, gene, number)
-            pairs = [(left.moved(distance), right.moved(distance)) for distance in slides]
-            loose.append([[index.nodes(place, any_frame=True) for place in pair] for pair in pairs])
-            options += [[index.nodes(pair[side]) for pair in pairs] for side in (0, 1)]
-        options.append([index.nodes(places[-1])])
-        edges = [np.concatenate(each) if len(each) > 1 else each[0] for each in options]
-        known[gene] = nodes = _Nodes(options, edges, loose)
-        return nodes
 
     def _places(self, gene: Gene) -> list[Place]:
         return places_of(gene, self._trellis.genome, self._trellis.cut)

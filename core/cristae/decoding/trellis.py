@@ -205,7 +205,7 @@ class Trellis:
 
     @cached_property
     def places(self) -> PlaceIndex:
-        return PlaceIndex(self.sites, self.joints, self.graph)
+        return PlaceIndex(self.sites, self.joints, self.graph, self.genome, self.cut)
 
     def edge_sites(self, gene: Gene) -> list[np.ndarray]:
         """For each edge of each exon, from the left, the sites that can stand for it."""

@@ -22,7 +22,7 @@ SUFFIX = ".cristae"
 FORMAT, VERSION = "cristae-project", 2
 
 _HEADER = "project.json"
-_DEPTH_OF_HINTS, _ITEMS_AT_ONCE, _LETTERS_AT_ONCE = 3, 1000, 1 << 19
+_DEPTH_OF_LISTS, _ITEMS_AT_ONCE, _LETTERS_AT_ONCE = 3, 1000, 1 << 19
 _ZIP, _NAME_AT = b"PK\x03\x04", 30
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, OverflowError)
 _MALFORMED = (LookupError, TypeError, ValueError, AttributeError)
@@ -82,7 +82,7 @@ def pack_project(contents: Contents) -> bytes:
     header = {"format": FORMAT, "version": VERSION, **to_json(bare, blobs)}
     for entry, document in zip(header["documents"], contents.documents, strict=True):
         entry["hints"] = _Hints(document.hints)
-    pieces = [piece.encode() for piece in _json_pieces(header, _DEPTH_OF_HINTS)]
+    pieces = [piece.encode() for piece in _json_pieces(header, _DEPTH_OF_LISTS)]
     if sum(map(len, pieces)) + sum(map(len, blobs.values())) > LARGEST_FILE:
         raise _too_large(None)
     signals = {each.packed for document in contents.documents for each in document.signals}

@@ -81,7 +81,8 @@ class Browser(QFrame):
 
         workspace.study_changed.connect(self._rebuild_lanes)
         workspace.prediction_changed.connect(self._refresh)
-        workspace.prediction_changed.connect(uncrowded(workspace, self._repaint))
+        # Once a crowded drag rests, the tracks put back the detail that they left out.
+        workspace.prediction_changed.connect(uncrowded(workspace, self._redraw))
         workspace.hint_choice.changed.connect(self._repaint)
         workspace.selection_changed.connect(self._repaint)
         workspace.selection.part_changed.connect(self._repaint)
@@ -156,8 +157,11 @@ class Browser(QFrame):
             track.refresh()
 
     def _repaint(self) -> None:
+        self._move()
+        self._redraw()
+
+    def _redraw(self) -> None:
         for track in (*self.tracks, *self.signals, *self.lanes):
-            track.view_changed()
             track.update()
 
     def _move(self) -> None:

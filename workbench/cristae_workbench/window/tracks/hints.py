@@ -115,15 +115,14 @@ class HintLane(Track):
         if self._breaks_of != prediction.decoding.genes:
             self._breaks_of, self._breaks = prediction.decoding.genes, {}
         view, marks = self.axis.view, set()
-        turns, start, end, scale = view.turns, view.start, view.end, self.axis.scale
         for own, y in zip(owns.tolist(), self._middles[owns].tolist(), strict=True):
             if own not in self._breaks:
                 hint = study.analysis.lattice.hints[self.hints.indices[own]]
                 self._breaks[own] = prediction.decoding.first_break(hint)
             if (position := self._breaks[own]) is not None:
-                for turn in turns:
-                    if start <= (at := position + turn + 0.5) <= end:
-                        marks.add((round(GUTTER + (at - start) * scale), y))
+                for turn in view.turns:
+                    if view.start <= (at := position + turn + 0.5) <= view.end:
+                        marks.add((round(self.axis.x(at)), y))
         return marks
 
     def _in_view(self, spans: np.ndarray, among: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
