@@ -12,8 +12,8 @@ from pathlib import Path
 from trials import Scorer, entries, heading, parser_for
 
 from cristae import Annotator, Genome, Hint, Record
+from cristae.alignment.proteins import Alignment, hints_from
 from cristae.decoding import Lattice
-from cristae.evidence import Alignment, hints_from
 from cristae.hints.forms import as_intervals, as_points
 from cristae.training.crf import Case, parameters_of, train_parameters, with_parameters
 from cristae.training.examples import examples_from

@@ -11,9 +11,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from cristae import read_records
-from cristae.curation.audit import audit
+from cristae.curation.checks.audit import audit
+from cristae.curation.checks.problem import Reason
 from cristae.curation.edits.adoption import CONFIDENT
-from cristae.curation.problems import Reason
 
 ANY_PROBLEM = "Any problem"
 DIFFERS = "Differs from the prediction"

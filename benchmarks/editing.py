@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QApplication
 
 from cristae import CristaeError
 from cristae_workbench.request import Request
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.main_window import MainWindow
 from cristae_workbench.window.preferences import Preferences
-from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.threads import Courier
 
 _KINDS = {

@@ -8,7 +8,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 from time import perf_counter, process_time
 
-from cristae.formats.hints import read_hints
+from cristae.formats.evidence.hints import read_hints
 from cristae.genome import Genome
 
 _EXON, _INTRON = 60, 300

@@ -14,10 +14,10 @@ from peers import LONGEST_INTRON, run
 from trials import Entry
 
 from cristae import Gene, Genome, Hint
-from cristae.evidence import align_families, hints_from
+from cristae.alignment.proteins import align_families, hints_from
+from cristae.formats.evidence.exonerate import read_exonerate
+from cristae.formats.evidence.match import Ledger
 from cristae.formats.fasta import format_genomes
-from cristae.formats.imports.exonerate import read_exonerate
-from cristae.formats.imports.match import Ledger
 from cristae.genome import IntronGroup, Span
 from cristae.hints import Interval
 from cristae.models import Model

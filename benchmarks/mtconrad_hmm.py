@@ -10,7 +10,7 @@ import numpy as np
 from mtconrad_evidence import FOLDS, TEACHING_FOLDS, Excerpt, Sample, folds_after
 
 from cristae import Gene
-from cristae.formats.hmm import read_hmm
+from cristae.formats.hmm.reading import read_hmm
 from cristae.genome import Strand
 from cristae.genome.bases import UNKNOWN_BASE
 from cristae.hints import Label

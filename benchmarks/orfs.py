@@ -12,8 +12,9 @@ from pathlib import Path
 from trials import Entry, entries
 
 from cristae import Annotator, Gene, Genome, Record, Span, Strand
+from cristae.annotation.description import orfs_beside
 from cristae.formats.coding import coding_of
-from cristae.formats.model import read_model, write_model
+from cristae.formats.trained.model import read_model, write_model
 from cristae.genome import FAMILIES, gene_of, genetic_code
 from cristae.models import Model
 from cristae.orfs import OrfClass, OrfProfiles, open_frames
@@ -23,7 +24,6 @@ from cristae.training.examples import examples_from
 from cristae.training.orfs import stated_class, train_orf_profiles
 from cristae.training.parts import train_parts
 from cristae.training.rna_profiles import train_rrna_profile
-from cristae.whole import orfs_beside
 
 Stop = tuple[Strand, int]
 

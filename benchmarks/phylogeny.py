@@ -15,9 +15,9 @@ import numpy as np
 from trials import Entry, entries
 
 from cristae import Gene, Genome, load_model
+from cristae.alignment.proteins import align_families, hints_from
 from cristae.decoding import CONSERVATION, Lattice
 from cristae.evaluation import Accuracy
-from cristae.evidence import align_families, hints_from
 from cristae.genome import FAMILIES
 from cristae.genome.bases import encode, reverse_complement
 from cristae.genome.soundness import is_whole

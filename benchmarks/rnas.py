@@ -14,9 +14,9 @@ from statistics import median
 from trials import Entry, entries
 
 from cristae import Genome, Hint, load_model
+from cristae.alignment.proteins import align_families, hints_from
 from cristae.decoding import Lattice
 from cristae.evaluation import Accuracy, compare, conserved_only
-from cristae.evidence import align_families, hints_from
 from cristae.genome import GenomeFeature, Span, Strand
 from cristae.genome.splicing import slid_to_rules, splicing_rule
 from cristae.models import Model

@@ -178,7 +178,7 @@ class Probe:
 
 def _probed(genome: str, began: float, hints: str) -> None:
     from cristae_workbench.cli import main
-    from cristae_workbench.cli.open import without_collection
+    from cristae_workbench.cli.commands.open import without_collection
 
     with without_collection():
         from cristae_workbench.window import launch

@@ -18,16 +18,16 @@ import numpy as np
 
 from cristae import Annotator, CristaeError, Genome, HmmDecoder, read_hints, read_hmm, rna
 from cristae.curation import checks, edits, forecast, prediction
-from cristae.formats.hints import format_hints
-from cristae.formats.model import pack_model, read_model, unpack_model
-from cristae.formats.orfs import read_orf_profiles
-from cristae.formats.project import pack_project, project_records, unpack_project
+from cristae.curation.project_file import pack_project, project_records, unpack_project
+from cristae.evaluation.simulation import simulate
+from cristae.formats.evidence.hints import format_hints
 from cristae.formats.records import read_records
-from cristae.formats.rna_library import pack_library, unpack_library
+from cristae.formats.trained.model import pack_model, read_model, unpack_model
+from cristae.formats.trained.orf_profiles import read_orf_profiles
+from cristae.formats.trained.rna_library import pack_library, unpack_library
 from cristae.formats.writing import FORMATS
 from cristae.orfs.references import REFERENCES
 from cristae.rna.shipped import shipped_library
-from cristae.simulation import simulate
 from inputs.readers import GENOME, READERS
 from support import nuclear, rnas
 

@@ -8,13 +8,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from cristae.annotator import Annotator, load_model
+    from cristae.annotation.annotator import Annotator, load_model
     from cristae.errors import CristaeError, InputError
     from cristae.evaluation import compare
-    from cristae.formats.gff3 import format_gff3
-    from cristae.formats.hints import read_hints
-    from cristae.formats.hmm import read_hmm
-    from cristae.formats.hmm_writing import format_hmm
+    from cristae.formats.evidence.hints import read_hints
+    from cristae.formats.gff3.writing import format_gff3
+    from cristae.formats.hmm.reading import read_hmm
+    from cristae.formats.hmm.writing import format_hmm
     from cristae.formats.records import read_records
     from cristae.genome import Gene, Genome, Record, Span, Strand, genetic_code
     from cristae.hints import Hint, Interval, Label, Scale
@@ -49,13 +49,13 @@ __all__ = [
 ]
 
 _HOMES = {
-    "annotator": ("Annotator", "load_model"),
+    "annotation.annotator": ("Annotator", "load_model"),
     "errors": ("CristaeError", "InputError"),
     "evaluation": ("compare",),
-    "formats.gff3": ("format_gff3",),
-    "formats.hints": ("read_hints",),
-    "formats.hmm": ("read_hmm",),
-    "formats.hmm_writing": ("format_hmm",),
+    "formats.gff3.writing": ("format_gff3",),
+    "formats.evidence.hints": ("read_hints",),
+    "formats.hmm.reading": ("read_hmm",),
+    "formats.hmm.writing": ("format_hmm",),
     "formats.records": ("read_records",),
     "genome": ("Gene", "Genome", "Record", "Span", "Strand", "genetic_code"),
     "hints": ("Hint", "Interval", "Label", "Scale"),

@@ -11,11 +11,11 @@ import pytest
 from cristae import Annotator, load_model, read_records
 from cristae.curation import Document
 from cristae.curation.curated import Status
-from cristae.formats.orfs import read_orf_profiles
-from cristae.formats.project import Contents, pack_project
+from cristae.curation.project_file import Contents, pack_project
 from cristae.formats.records import read_annotated
+from cristae.formats.trained.orf_profiles import read_orf_profiles
 from cristae.formats.writing import FORMATS, write_records
-from cristae_workbench.cli import pieces
+from cristae_workbench.cli.batch import pieces
 from support.proteins import CLOSED, labelled_record, mutated, protein, spelled
 
 QUICK = "--features proteins --model yeast"

@@ -8,7 +8,7 @@ from cristae import InputError, Record, Span, read_hints, read_records
 from cristae.formats.records import read_annotated
 from cristae.formats.writing import write_records
 from cristae.genome import FAMILIES
-from cristae_workbench.cli.compare import compare
+from cristae_workbench.cli.commands.compare import compare
 from cristae_workbench.request import Request, load
 
 

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from cristae.formats.bonuses import read_preset
+from cristae.formats.evidence.bonuses import read_preset
 
 HINTS = "--hints in/a.hints --hints in/b.hints --hints in/c.hints"
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from cristae.errors import CancelledError, LimitError
-from cristae.formats import ncbi
+from cristae.formats.insdc import ncbi
 from support.efetch import RECORD, STALL, serve
 
 

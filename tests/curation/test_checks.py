@@ -4,7 +4,7 @@ import pytest
 
 from cristae.curation import Document, edits
 from cristae.curation.checks import problems
-from cristae.curation.problems import Reason
+from cristae.curation.checks.problem import Reason
 from cristae.genome import Span
 from support.curating import COB, COX1, ORF, TRNA, document, record
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from cristae.curation import Document, edits, prediction
-from cristae.curation.audit import audit
+from cristae.curation.checks.audit import audit
 from cristae.errors import EditError
 from support.curating import document, nuclear_model_in, small_regions
 from support.nuclear import chromosome

@@ -7,16 +7,16 @@ import pytest
 
 from cristae import Annotator, load_model
 from cristae.curation import Document, ModelUsed, edits, prediction
-from cristae.curation.audit import disagreements
 from cristae.curation.checks import problems
-from cristae.curation.problems import Reason
+from cristae.curation.checks.audit import disagreements
+from cristae.curation.checks.problem import Reason
 from cristae.curation.project import Project
 from cristae.decoding.differences import flaw
 from cristae.errors import PinConflictError
-from cristae.formats.model import write_model
+from cristae.evaluation.simulation import simulate
+from cristae.formats.trained.model import write_model
 from cristae.genome import Record
 from cristae.hints import Hint, Pin
-from cristae.simulation import simulate
 
 
 @cache

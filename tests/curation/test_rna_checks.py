@@ -2,14 +2,14 @@ from dataclasses import replace
 
 import pytest
 
+from cristae.annotation.description import FeatureKind
 from cristae.curation import Document, edits
 from cristae.curation.checks import problems
+from cristae.curation.checks.problem import Reason
 from cristae.curation.document import EVERY_KIND
-from cristae.curation.problems import Reason
 from cristae.errors import EditError
 from cristae.genome import Genome, GenomeFeature, Record
 from cristae.genome.bases import reverse_complement
-from cristae.whole import FeatureKind
 from support.rnas import trna
 
 

@@ -5,9 +5,9 @@ import pytest
 
 from cristae import Genome, Hint, Interval, Label, Span
 from cristae.curation import Document, edits
+from cristae.curation.project_file import Contents, pack_project, unpack_project
 from cristae.errors import EditError
-from cristae.expression import Track
-from cristae.formats.project import Contents, pack_project, unpack_project
+from cristae.hints.expression import Track
 from cristae.phylogeny import Relatives
 
 DOCUMENT = Document(Genome("g", "AACGT"))

@@ -8,9 +8,9 @@ from Bio.Seq import translate
 
 from cristae import Annotator, Gene, Genome, Hint, Span, Strand, load_model
 from cristae.decoding import Lattice
+from cristae.evaluation.simulation import simulate
 from cristae.genome import MITOCHONDRIAL_CODES
 from cristae.models import Feature
-from cristae.simulation import simulate
 
 OVERWHELMING = 1e4
 

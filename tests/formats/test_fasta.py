@@ -6,7 +6,7 @@ from Bio import SeqIO
 
 from cristae.errors import InputError
 from cristae.formats.fasta import format_cds, format_genomes, format_proteins
-from cristae.formats.gff3 import format_gff3
+from cristae.formats.gff3.writing import format_gff3
 from cristae.formats.records import read_records
 from cristae.genome import Gene, Genome, Record, Span, Strand
 

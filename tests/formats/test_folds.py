@@ -1,7 +1,7 @@
 import pytest
 
 from cristae.errors import InputError
-from cristae.formats.folds import read_folds
+from cristae.formats.trained.folds import read_folds
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 
 from cristae.errors import InputError
 from cristae.formats.fasta import format_genomes
-from cristae.formats.gff3 import format_gff3
+from cristae.formats.gff3.writing import format_gff3
 from cristae.formats.records import read_genes, read_records
 from cristae.genome import Confidence, Gene, Genome, IntronGroup, Record, Span, Strand
 

@@ -6,8 +6,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from cristae.errors import InputError
-from cristae.formats.bonuses import format_bonuses, read_bonuses
-from cristae.formats.hints import format_hints, read_hints
+from cristae.formats.evidence.bonuses import format_bonuses, read_bonuses
+from cristae.formats.evidence.hints import format_hints, read_hints
 from cristae.genome import Genome, Span, Strand
 from cristae.hints import Hint, Interval, Label
 

@@ -5,9 +5,9 @@ import pytest
 
 from cristae import HmmDecoder, InputError, format_hmm, read_hmm
 from cristae.errors import LimitError
-from cristae.formats.hmm import parse_hmm
-from cristae.formats.hmm_labels import format_labelling, read_labels
-from cristae.formats.hmm_sequences import read_tapes
+from cristae.formats.hmm.labels import format_labelling, read_labels
+from cristae.formats.hmm.reading import parse_hmm
+from cristae.formats.hmm.sequences import read_tapes
 from cristae.hmm.labelling import Labelling
 from cristae.hmm.tapes import Tape
 from support.hmm_manual import ISLANDS

@@ -4,8 +4,8 @@ import sys
 import pytest
 
 from cristae.errors import InputError
-from cristae.formats.hints import format_hints, read_hints
-from cristae.formats.imports import Filters, is_evidence
+from cristae.formats.evidence import Filters, is_evidence
+from cristae.formats.evidence.hints import format_hints, read_hints
 from cristae.formats.records import read_records
 from cristae.genome import Genome
 from cristae.hints import Label, Labelling
@@ -221,5 +221,5 @@ def test_bam_reads_as_its_sam_does(locus, load, write, tmp_path):
 
 
 def test_the_readers_load_without_numba():
-    code = "import sys, cristae.formats.imports; print('numba' in sys.modules)"
+    code = "import sys, cristae.formats.evidence; print('numba' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"

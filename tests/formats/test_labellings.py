@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from cristae.errors import InputError
-from cristae.formats.hints import read_hints
-from cristae.formats.hmm_labels import GFF3_HEADER, format_labelling
-from cristae.formats.imports import is_evidence
-from cristae.formats.imports.labellings import labels_in
+from cristae.formats.evidence import is_evidence
+from cristae.formats.evidence.hints import read_hints
+from cristae.formats.evidence.labellings import labels_in
+from cristae.formats.hmm.labels import GFF3_HEADER, format_labelling
 from cristae.genome import Genome
 from cristae.hmm.labelling import Labelling
 

@@ -14,8 +14,8 @@ import pytest
 
 from cristae import InputError, load_model
 from cristae.errors import LimitError
-from cristae.formats import model as model_format
-from cristae.formats.model import VERSION, pack_model, read_model, unpack_model, write_model
+from cristae.formats.trained import model as model_format
+from cristae.formats.trained.model import VERSION, pack_model, read_model, unpack_model, write_model
 from cristae.models import Feature
 from support.enumeration import random_model
 

@@ -1,7 +1,7 @@
 import pytest
 
 from cristae.errors import InputError
-from cristae.formats.bonuses import Preset, format_preset, read_bonuses, read_preset
+from cristae.formats.evidence.bonuses import Preset, format_preset, read_bonuses, read_preset
 from cristae.genome import Genome, Span
 from cristae.hints import Bonuses, Hint, Interval, Label, Scale
 

@@ -7,8 +7,7 @@ from pathlib import Path
 import pytest
 
 from cristae.curation import ModelUsed, Status
-from cristae.errors import InputError
-from cristae.formats.project import (
+from cristae.curation.project_file import (
     VERSION,
     Contents,
     is_project,
@@ -16,6 +15,7 @@ from cristae.formats.project import (
     project_records,
     unpack_project,
 )
+from cristae.errors import InputError
 from cristae.genome import IntronGroup, Span
 from cristae.hints import Scale
 from support.curating import COB, COX1, COX1_PROTEIN, SIZE, document, record, sequence

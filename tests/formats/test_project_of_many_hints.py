@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from cristae import Genome, Hint, Interval, Label, Span
 from cristae.curation import Document
-from cristae.formats.project import Contents, pack_project, unpack_project
+from cristae.curation.project_file import Contents, pack_project, unpack_project
 
 
 def test_each_save_holds_the_hints_of_its_own_time():

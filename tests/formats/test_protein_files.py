@@ -1,7 +1,7 @@
 import pytest
 
 from cristae import Gene, Genome, InputError, Record, Span, Strand
-from cristae.formats.protein_files import read_proteins
+from cristae.formats.evidence.protein_files import read_proteins
 from cristae.formats.writing import write_records
 from support.proteins import CLOSED, protein, spelled
 

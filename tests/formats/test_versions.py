@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 from cristae import Annotator, Hint, Interval, Label, Scale, Span, load_model, read_records
-from cristae.formats.bonuses import read_preset
-from cristae.formats.model import VERSION
+from cristae.formats.evidence.bonuses import read_preset
+from cristae.formats.trained.model import VERSION
 from cristae.hints import Bonuses
 from support.nuclear import chromosome
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from cristae.formats.hint_labels import read_conversion
-from cristae.formats.hmm import read_hmm
+from cristae.formats.hmm.hint_labels import read_conversion
+from cristae.formats.hmm.reading import read_hmm
 from cristae.genome import Gene, Genome, Span, Strand
 from cristae.hints import Bonuses, Hint
 from cristae.hmm.decoder import HmmDecoder

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from cristae.errors import InputError, LimitError
-from cristae.formats.hmm import parse_hmm
+from cristae.formats.hmm.reading import parse_hmm
 from cristae.genome import Span, Strand
 from cristae.hints import Bonuses, Hint, Interval, Label, Scale
 from cristae.hmm import hint_viterbi

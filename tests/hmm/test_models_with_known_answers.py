@@ -6,7 +6,7 @@ import pytest
 
 from cristae import HmmDecoder, InputError, sample_hmm, train_hmm
 from cristae.errors import LimitError
-from cristae.formats.hmm import parse_hmm
+from cristae.formats.hmm.reading import parse_hmm
 from cristae.hmm import doors, hypotheses
 from cristae.hmm.durations import PhaseType
 from cristae.hmm.labelling import Labelling

@@ -9,18 +9,18 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from cristae.formats.bonuses import HintKey, Preset, format_preset, read_preset
+from cristae.formats.evidence.bonuses import HintKey, Preset, format_preset, read_preset
+from cristae.formats.evidence.hints import format_hints, read_hints
+from cristae.formats.evidence.protein_files import read_proteins
 from cristae.formats.fasta import format_genomes
-from cristae.formats.folds import read_folds
-from cristae.formats.hint_labels import read_conversion
-from cristae.formats.hints import format_hints, read_hints
-from cristae.formats.hmm import parse_hmm, read_hmm
-from cristae.formats.hmm_labels import format_labelling, read_labels, read_lengths
-from cristae.formats.hmm_sequences import read_tapes
-from cristae.formats.hmm_writing import format_hmm
-from cristae.formats.orfs import read_orf_profiles, write_orf_profiles
-from cristae.formats.protein_files import read_proteins
+from cristae.formats.hmm.hint_labels import read_conversion
+from cristae.formats.hmm.labels import format_labelling, read_labels, read_lengths
+from cristae.formats.hmm.reading import parse_hmm, read_hmm
+from cristae.formats.hmm.sequences import read_tapes
+from cristae.formats.hmm.writing import format_hmm
 from cristae.formats.records import read_genes, read_records
+from cristae.formats.trained.folds import read_folds
+from cristae.formats.trained.orf_profiles import read_orf_profiles, write_orf_profiles
 from cristae.formats.writing import FORMATS
 from cristae.genome import Genome, GenomeFeature, Record, Span, Strand
 from cristae.hints import Hint, Interval, Label, Scale

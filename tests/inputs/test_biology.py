@@ -7,12 +7,12 @@ import pytest
 from Bio import SeqIO
 
 from cristae import Annotator, Gene, Genome, Hint, Record, Span, Strand, genetic_code, load_model
-from cristae.drafts import gene_warnings
-from cristae.formats.hints import format_hints, read_hints
+from cristae.annotation.warnings import gene_warnings
+from cristae.evaluation.simulation import simulate
+from cristae.formats.evidence.hints import format_hints, read_hints
 from cristae.formats.records import read_records
 from cristae.formats.writing import FORMATS, write_records
 from cristae.genome import GenomeFeature
-from cristae.simulation import simulate
 from support.rnas import spacer
 
 ANNOTATIONS = ("gb", "embl", "gff3", "tbl")

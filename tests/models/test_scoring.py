@@ -7,7 +7,7 @@ import pytest
 from Bio.Seq import reverse_complement
 
 from cristae import Genome, Span, Strand, load_model
-from cristae.annotator import SHIPPED_MODELS
+from cristae.annotation.annotator import SHIPPED_MODELS
 from cristae.models import LengthModel, Signal
 from cristae.models.content import ORDER
 from cristae.models.reading import Reading

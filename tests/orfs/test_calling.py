@@ -8,7 +8,7 @@ from Bio.Seq import Seq
 from pyhmmer import easel, plan7
 
 from cristae import Gene, Genome, InputError, Span, Strand, genetic_code
-from cristae.formats.orfs import read_orf_profiles, write_orf_profiles
+from cristae.formats.trained.orf_profiles import read_orf_profiles, write_orf_profiles
 from cristae.orfs import OrfClass, call_orfs, open_frames
 from cristae.training.orfs import train_orf_profiles
 from support.proteins import CLOSED, labelled_record, mutated, protein, spelled

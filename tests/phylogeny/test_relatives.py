@@ -8,12 +8,12 @@ import pytest
 
 from cristae import Annotator, Genome, Hint, InputError, load_model
 from cristae.decoding import CONSERVATION
+from cristae.evaluation.simulation import simulate
 from cristae.genome.bases import UNKNOWN_BASE, encode, reverse_complement
 from cristae.phylogeny import Relatives, Substitution, load_relatives
 from cristae.phylogeny.anchoring import laid_over
 from cristae.phylogeny.columns import columns_of
 from cristae.phylogeny.scoring import compare
-from cristae.simulation import simulate
 
 
 def random_dna(seed, size):

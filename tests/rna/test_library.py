@@ -9,8 +9,8 @@ import pytest
 from typer.testing import CliRunner
 
 from cristae import Genome, InputError, Record, Span, Strand
-from cristae.formats.genbank_writing import format_genbank
-from cristae.formats.rna_library import pack_library, read_library, unpack_library
+from cristae.formats.insdc.genbank_writing import format_genbank
+from cristae.formats.trained.rna_library import pack_library, read_library, unpack_library
 from cristae.genome import Gene, GenomeFeature, IntronGroup, Part
 from cristae.rna import find_cores, find_rrnas, find_trnas
 from cristae.rna.shipped import shipped_library

@@ -7,7 +7,7 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import Location
 
 from cristae.curation import Document, edits
-from cristae.formats.model import pack_model
+from cristae.formats.trained.model import pack_model
 from cristae.genome import Genome, Record, Span
 from cristae.genome.feature import GenomeFeature
 from cristae.genome.record import Header

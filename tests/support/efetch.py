@@ -7,7 +7,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from types import SimpleNamespace
 from urllib.parse import parse_qsl, urlsplit
 
-from cristae.formats import ncbi
+from cristae.formats.insdc import ncbi
 
 RECORD = "LOCUS       XX000001 8 bp DNA linear\nORIGIN\n        1 acgtacgt\n//\n"
 STALL = (0, "")

@@ -5,7 +5,7 @@ from PySide6.QtGui import QContextMenuEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
 
-from cristae_workbench.window.forms import Form
+from cristae_workbench.window.dialogs.forms import Form
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 FIRST_ROW = 13

@@ -6,9 +6,9 @@ import pytest
 from scipy.special import logsumexp
 
 from cristae import Gene, Span, Strand, load_model
+from cristae.alignment.proteins import align_families
 from cristae.decoding.likelihood import Likelihood
-from cristae.evidence import align_families
-from cristae.simulation import simulate
+from cristae.evaluation.simulation import simulate
 from cristae.training import train_model, trainer
 from cristae.training.crf import Case, objective, parameters_of, train_parameters
 from cristae.training.examples import examples_from

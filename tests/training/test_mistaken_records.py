@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from cristae import Annotator, Gene, InputError, Record, Span, Strand, load_model
-from cristae.formats.model import pack_model, unpack_model
-from cristae.simulation import simulate
+from cristae.evaluation.simulation import simulate
+from cristae.formats.trained.model import pack_model, unpack_model
 from cristae.training.examples import examples_from, folds_by_genus
 from cristae.training.parts import train_parts
 

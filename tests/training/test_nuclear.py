@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from cristae import Annotator, Gene, Genome, InputError, Record, Span, Strand, compare, load_model
-from cristae.evidence.repeats import REPEATS
 from cristae.formats.fasta import parse_fasta
-from cristae.formats.model import pack_model, unpack_model
+from cristae.formats.trained.model import pack_model, unpack_model
 from cristae.genome.soundness import with_stop
+from cristae.hints.repeats import REPEATS
 from cristae.models import Segment, Signal
 from cristae.training.examples import Example
 from cristae.training.nuclear import train_nuclear_model

@@ -11,10 +11,10 @@ from cristae.formats.records import read_records
 from cristae.formats.writing import write_records
 from cristae.genome import FAMILIES
 from cristae_workbench.request import EXAMPLE, Request, load
+from cristae_workbench.state.predicting import predictor, study
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.main_window import MainWindow
 from cristae_workbench.window.preferences import Preferences
-from cristae_workbench.window.state import predictor, study
-from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.threads import Courier
 from support import curating
 

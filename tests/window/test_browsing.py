@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from cristae.genome import Genome, Span
 from cristae_workbench.request import Request
-from cristae_workbench.window.state.layout import stack
+from cristae_workbench.state.layout import stack
 from cristae_workbench.window.theme import current_theme
 
 LEFT = Qt.MouseButton.LeftButton

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QRectF
 from PySide6.QtTest import QTest
 
-from cristae.annotator import Annotator
+from cristae.annotation.annotator import Annotator
 from cristae.curation import Status
 from cristae.formats.records import read_records
 from cristae.genome import Span
@@ -98,7 +98,7 @@ def test_work_is_saved_reopened_where_it_stopped_and_exported(
 
 
 def test_a_motif_is_found_beyond_the_decoded_region(arm, monkeypatch):
-    monkeypatch.setattr("cristae_workbench.window.state.scanning.PIECE", 10_000)
+    monkeypatch.setattr("cristae_workbench.state.scanning.PIECE", 10_000)
     finder = arm.workspace.finder
     finder.ask(ARM.genome.sequence[29_990:30_020])
     finder.step(1)
@@ -108,7 +108,7 @@ def test_a_motif_is_found_beyond_the_decoded_region(arm, monkeypatch):
 def test_a_sequence_too_long_for_a_mitochondrion_is_offered_to_the_nuclear_model(
     new_window, fasta, pick, monkeypatch
 ):
-    for module in ("cristae.decoding.lattice", "cristae_workbench.window.state.sources"):
+    for module in ("cristae.decoding.lattice", "cristae_workbench.state.files.sources"):
         monkeypatch.setattr(f"{module}.LONGEST_GENOME", 30_000)
     window = new_window()
     pick(window, "Open", fasta)

@@ -6,8 +6,8 @@ from PySide6.QtCore import QPointF
 from cristae import Record, Strand
 from cristae.formats.writing import write_records
 from cristae_workbench.request import Request
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.comparison.panel import ComparisonPanel
-from cristae_workbench.window.state.workspace import Workspace
 
 
 def opened(space, qtbot):

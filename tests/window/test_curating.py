@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from cristae.curation import Status
 from cristae.genome import Span
-from cristae_workbench.window.fit_dialog import known_genes
+from cristae_workbench.window.dialogs.fit import known_genes
 from support.windows import click, column, enter, fill, go_to, mark, press, right_click
 
 

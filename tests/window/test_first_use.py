@@ -29,8 +29,8 @@ from cristae.curation import Status
 from cristae.formats.records import read_records
 from cristae.genome import Span, Strand
 from cristae_workbench.request import EXAMPLE
-from cristae_workbench.window import dialogs
-from cristae_workbench.window.help_dialog import HelpDialog
+from cristae_workbench.window.dialogs import messages as dialogs
+from cristae_workbench.window.dialogs.help import HelpDialog
 from support.windows import column, enter, fill, press
 
 CONTROLS = (

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 
 from cristae.hints import Scale
 from cristae.tuning import Target, fit
-from cristae_workbench.window import fit_dialog
+from cristae_workbench.window.dialogs import fit as fit_dialog
 
 LEFT, SHIFT = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier
 

@@ -55,7 +55,7 @@ def test_no_display_gives_a_message_and_no_abort(tmp_path, settings):
 
 def test_the_window_shows_before_numba_and_exits_while_a_worker_is_stuck(tmp_path):
     script = """
-from cristae_workbench.window.state import predictor
+from cristae_workbench.state.predicting import predictor
 def stuck(*_):
     print("numba" in sys.modules, any(w.isVisible() for w in windows), flush=True)
     reached.append(True)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFileDialog
 from scipy.optimize import LinearConstraint, minimize
 
 from cristae.genome import Span, Strand
-from cristae_workbench.window.state.map_layout import Landmark, spread
+from cristae_workbench.state.map_layout import Landmark, spread
 
 LEFT = Qt.MouseButton.LeftButton
 

@@ -22,7 +22,7 @@ from PySide6.QtWidgets import QApplication
 from cristae_workbench.request import Request
 from cristae_workbench.window.main_window import MainWindow
 from cristae_workbench.window.preferences import Preferences
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.workspace import Workspace
 
 application, folder = QApplication([]), Path(sys.argv[1])
 space = Workspace(recovery=folder / "recovery")

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QTabBar
 
 from cristae_workbench.request import EXAMPLE
-from cristae_workbench.window.state import certainty
+from cristae_workbench.state.predicting import certainty
 from support.windows import click_row, column
 
 LEFT, CONTROL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier

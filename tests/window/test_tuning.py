@@ -46,7 +46,7 @@ def test_one_drag_leaves_one_ghost_however_often_the_genes_change(window):
 
 
 def test_the_list_waits_for_a_crowded_drag_and_then_catches_up(window, monkeypatch):
-    monkeypatch.setattr("cristae_workbench.window.state.workspace._MOST_FOLLOWED", -1)
+    monkeypatch.setattr("cristae_workbench.state.workspace._MOST_FOLLOWED", -1)
     space, listed = window.workspace, window.gene_list
 
     def names():

@@ -7,15 +7,15 @@ from importlib import resources
 from pathlib import Path
 
 from cristae.errors import InputError
-from cristae.expression import Track
-from cristae.formats.bonuses import Preset, read_bonuses, read_preset
-from cristae.formats.hints import read_hints
-from cristae.formats.imports import Filters, ImportReport
-from cristae.formats.protein_files import read_proteins
+from cristae.formats.evidence import Filters, ImportReport
+from cristae.formats.evidence.bonuses import Preset, read_bonuses, read_preset
+from cristae.formats.evidence.hints import read_hints
+from cristae.formats.evidence.protein_files import read_proteins
 from cristae.formats.records import read_genes, read_records
 from cristae.genome import Gene, Genome, Record, genetic_code
 from cristae.genome.soundness import as_nuclear, with_stops
 from cristae.hints import Bonuses, Hint, Scale
+from cristae.hints.expression import Track
 from cristae.phylogeny import Relatives, load_relatives
 
 EXAMPLE = Path(str(resources.files("cristae_resources"))) / "example" / "example.fa"
@@ -51,7 +51,7 @@ class Request:
         """Whether its model is a nuclear one. A bad model is reported where it is used."""
         with suppress(InputError):
             if self.model:
-                from cristae.annotator import load_model
+                from cristae.annotation.annotator import load_model
 
                 return load_model(self.model).nuclear
         return False
@@ -174,8 +174,8 @@ def _with_hints(
     taken = {hint.group for subject in subjects for hint in subject.hints}
     if path != EXAMPLE.with_suffix(".hints"):
         # Imported late, and not for the example, so that starting up does not load the engine.
-        from cristae.annotator import EVIDENCE_BONUSES
-        from cristae.evidence.hinting import GROUPS
+        from cristae.alignment.proteins.hinting import GROUPS
+        from cristae.annotation.annotator import EVIDENCE_BONUSES
 
         # A file named genes.gff3 must not take over the slider of Cristae's own group.
         taken |= {*GROUPS, *EVIDENCE_BONUSES}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from cristae.choosing import choose
+from cristae.annotation.model_choice import choose
 from cristae.errors import LimitError
 from cristae.formats.records import read_annotated
 from cristae.genome import Record

@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from cristae.annotator import Analysis
+from cristae.annotation.annotator import Analysis
 from cristae.curation import prediction
 from cristae.curation.curated import Curated
 from cristae.curation.document import Document

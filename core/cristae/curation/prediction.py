@@ -9,8 +9,14 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from cristae.annotator import MODEL_NAMES, SHIPPED_MODELS, Analysis, Annotator, load_model
-from cristae.choosing import Assembly
+from cristae.annotation.annotator import (
+    MODEL_NAMES,
+    SHIPPED_MODELS,
+    Analysis,
+    Annotator,
+    load_model,
+)
+from cristae.annotation.model_choice import Assembly
 from cristae.curation import edits
 from cristae.curation.compartments import into_nucleus, out_of_nucleus
 from cristae.curation.document import Change, Document, ModelUsed
@@ -20,7 +26,7 @@ from cristae.curation.structure import nearest, require_part
 from cristae.decoding import Decoding, Lattice
 from cristae.errors import EditError, InputError
 from cristae.evaluation import counterpart
-from cristae.formats.model import unpack_model
+from cristae.formats.trained.model import unpack_model
 from cristae.genome import Gene, Genome, Span
 from cristae.hints import Bonuses, Hint, Labelling, Pin
 from cristae.models import Model

@@ -10,9 +10,15 @@ from pathlib import Path
 from cristae.curation.document import Document
 from cristae.curation.history import History
 from cristae.curation.locks import acquire
+from cristae.curation.project_file import (
+    Contents,
+    Origin,
+    pack_project,
+    project_bytes,
+    unpack_project,
+)
 from cristae.curation.recovery import Autosave, Leftover, recovery_folder
 from cristae.errors import CristaeError, EditError, ProjectConflictError
-from cristae.formats.project import Contents, Origin, pack_project, project_bytes, unpack_project
 from cristae.formats.text import FilePath, write_atomically
 
 _PATIENCE = 10.0

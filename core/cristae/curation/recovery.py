@@ -9,8 +9,14 @@ from typing import BinaryIO, NamedTuple
 import platformdirs
 
 from cristae.curation.locks import acquire
+from cristae.curation.project_file import (
+    SUFFIX,
+    Contents,
+    pack_project,
+    project_bytes,
+    unpack_project,
+)
 from cristae.errors import CristaeError
-from cristae.formats.project import SUFFIX, Contents, pack_project, project_bytes, unpack_project
 from cristae.formats.text import write_atomically
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from cristae.expression import Track
+from cristae.hints.expression import Track
 
 _NUMBER = np.dtype("<f4")
 

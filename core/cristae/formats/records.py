@@ -7,13 +7,13 @@ from pathlib import Path
 from cristae.errors import InputError
 from cristae.formats.cells import plain_cells
 from cristae.formats.dna import looks_like_dna
-from cristae.formats.embl import ID_LINE, parse_embl
 from cristae.formats.fasta import parse_fasta
-from cristae.formats.feature_table_reading import with_table
-from cristae.formats.genbank import parse_genbank
-from cristae.formats.genbank_text import LOCUS
-from cristae.formats.gff3_records import annotated, genes_of, records_of
-from cristae.formats.gff3_text import Table, split_table
+from cristae.formats.gff3.reading import annotated, genes_of, records_of
+from cristae.formats.gff3.text import Table, split_table
+from cristae.formats.insdc.embl import ID_LINE, parse_embl
+from cristae.formats.insdc.genbank import parse_genbank
+from cristae.formats.insdc.genbank_text import LOCUS
+from cristae.formats.insdc.table_reading import with_table
 from cristae.formats.masterfile import MASTERFILE, parse_masterfile
 from cristae.formats.names import OnError, listing, name_matcher
 from cristae.formats.text import FilePath, located, read_text, stem_of

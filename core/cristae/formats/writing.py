@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from cristae.errors import InputError
-from cristae.formats.embl import format_embl
 from cristae.formats.fasta import format_cds, format_genomes, format_proteins, format_submission
-from cristae.formats.feature_table import format_feature_table
-from cristae.formats.genbank_writing import format_genbank
-from cristae.formats.gff3 import format_gff3
+from cristae.formats.gff3.writing import format_gff3
+from cristae.formats.insdc.embl import format_embl
+from cristae.formats.insdc.genbank_writing import format_genbank
+from cristae.formats.insdc.table_writing import format_feature_table
 from cristae.formats.names import UNKNOWN_ORGANISM
 from cristae.formats.text import FilePath, stem_of, write_together
 from cristae.genome import Record

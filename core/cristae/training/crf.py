@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import minimize
 
+from cristae.alignment.proteins import GROUPS, Alignment, hints_from
 from cristae.decoding import Lattice
 from cristae.decoding.likelihood import Likelihood, widened
-from cristae.evidence import GROUPS, Alignment, hints_from
 from cristae.genome import Gene, Span
 from cristae.hints import Hint
 from cristae.models import Feature, Model

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cristae.evidence.hinting import ENDS, EXONS, GENES, JUNCTIONS
+from cristae.alignment.proteins.hinting import ENDS, EXONS, GENES, JUNCTIONS
 from cristae.genome.codes import ANIMAL_CODES
 from cristae.genome.soundness import ASSUMED_CODE
 from cristae.models import Feature, Model

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-from cristae.annotator import Annotator
+from cristae.alignment.proteins.choice import PROBES
+from cristae.annotation.annotator import Annotator
 from cristae.errors import LimitError
-from cristae.evidence.choice import PROBES
 from cristae.genome import Gene, Genome, Record
 from cristae.models import Model
 from cristae.progress import Progress, silent

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import NamedTuple
 
-from cristae.evidence import Alignment, align_families
+from cristae.alignment.proteins import Alignment, align_families
 from cristae.genome import Genome, Record
 from cristae.models import Model
 from cristae.progress import Progress, portion, silent

@@ -8,20 +8,20 @@ from typing import Annotated
 import typer
 
 from cristae.errors import CristaeError
-from cristae_workbench.cli.annotate import annotate
-from cristae_workbench.cli.check import check
-from cristae_workbench.cli.compare import compare
-from cristae_workbench.cli.convert import convert
-from cristae_workbench.cli.evaluate import evaluate
-from cristae_workbench.cli.fetch import fetch
+from cristae_workbench.cli.commands.annotate import annotate
+from cristae_workbench.cli.commands.check import check
+from cristae_workbench.cli.commands.compare import compare
+from cristae_workbench.cli.commands.convert import convert
+from cristae_workbench.cli.commands.evaluate import evaluate
+from cristae_workbench.cli.commands.fetch import fetch
+from cristae_workbench.cli.commands.hints import hints
+from cristae_workbench.cli.commands.hmm import hmm
+from cristae_workbench.cli.commands.open import open_window
+from cristae_workbench.cli.commands.simulate import simulate
+from cristae_workbench.cli.commands.train import train
+from cristae_workbench.cli.commands.tune import tune
 from cristae_workbench.cli.graphmm import OWN_FLAGS, graphmm
-from cristae_workbench.cli.hints import hints
-from cristae_workbench.cli.hmm import hmm
 from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_fault
-from cristae_workbench.cli.open import open_window
-from cristae_workbench.cli.simulate import simulate
-from cristae_workbench.cli.train import train
-from cristae_workbench.cli.tune import tune
 
 # Without rich, help takes a third of the time, and nobody's brackets are taken for markup.
 app = typer.Typer(

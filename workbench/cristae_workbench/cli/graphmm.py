@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 from typer import Context
 
 from cristae.errors import InputError
-from cristae_workbench.cli import hmm_files as files
-from cristae_workbench.cli.hmm_files import LabelFormat
+from cristae_workbench.cli.commands import hmm_files as files
+from cristae_workbench.cli.commands.hmm_files import LabelFormat
 from cristae_workbench.cli.messages import say, warn
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ def _sequences(tapes: Sequence["Tape"], paths: Sequence[Path]) -> dict[str, "np.
     """grapHMM reads one FASTA file, so tapes that get none are unknown throughout."""
     import numpy as np
 
-    from cristae.formats.hmm_sequences import read_tapes
+    from cristae.formats.hmm.sequences import read_tapes
     from cristae.hmm.tapes import UNKNOWN
 
     given, absent = tapes[: len(paths)], [tape.name for tape in tapes[len(paths) :]]
@@ -73,11 +73,11 @@ def _sequences(tapes: Sequence["Tape"], paths: Sequence[Path]) -> dict[str, "np.
 
 
 def _run(options: Namespace) -> None:
-    from cristae.formats.hmm_labels import GFF3_HEADER, format_labelling
+    from cristae.formats.hmm.labels import GFF3_HEADER, format_labelling
     from cristae.formats.text import located
     from cristae.hints import Scale
     from cristae.hmm.estimation import naming
-    from cristae_workbench.cli.graphmm_hints import HintedDecoder
+    from cristae_workbench.cli.commands.graphmm_hints import HintedDecoder
 
     output, listed = options.output, options.respected
     decoder = files.load_decoder(options.model, states=False)

@@ -181,7 +181,7 @@ def sharing(*names: str) -> Callable[[Command], Command]:
 
 
 def _parse_bonus(text: str) -> tuple[str, float]:
-    from cristae.formats.words import parse_number
+    from cristae.formats.evidence.words import parse_number
 
     group, _, value = (part.strip() for part in text.rpartition("="))
     if not group or not value:

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from cristae.annotator import EVIDENCE_BONUSES, Analysis, Annotator
-from cristae.choosing import Assembly
+from cristae.alignment.proteins.hinting import GROUPS
+from cristae.annotation.annotator import EVIDENCE_BONUSES, Analysis, Annotator
+from cristae.annotation.model_choice import Assembly
 from cristae.decoding import CONSERVATION, Explanation, Posterior, alternatives, explain
 from cristae.errors import InputError
 from cristae.evaluation import disagreements
-from cristae.evidence.hinting import GROUPS
-from cristae.formats.gff3 import format_gff3
+from cristae.formats.gff3.writing import format_gff3
 from cristae.formats.names import listing
 from cristae.formats.text import located
 from cristae.genome import Gene, Record

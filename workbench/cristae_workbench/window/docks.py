@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cristae_workbench.window.dock_title import DockTitle
+from cristae_workbench.window.widgets.dock_title import DockTitle
 
 _Area = Qt.DockWidgetArea
 LEFT, RIGHT = _Area.LeftDockWidgetArea, _Area.RightDockWidgetArea

@@ -22,12 +22,12 @@ from cristae.errors import CristaeError
 from cristae.formats.text import write_atomically
 from cristae.genome import Span
 from cristae_workbench.request import Request
-from cristae_workbench.window.dialogs import cause_of, show_failure
+from cristae_workbench.state.files.sources import with_nuclear_model
+from cristae_workbench.state.viewport import region_span
+from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.dialogs.messages import cause_of, show_failure
 from cristae_workbench.window.main_window import MainWindow
 from cristae_workbench.window.preferences import Preferences
-from cristae_workbench.window.state.sources import with_nuclear_model
-from cristae_workbench.window.state.viewport import region_span
-from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.threads import Courier, collect_garbage_on
 
 _BAD_INPUT = 2

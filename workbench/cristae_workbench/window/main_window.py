@@ -9,15 +9,17 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QStackedWidget, QVBoxLayout, QWidget
 
 from cristae.curation import Status
-from cristae_workbench.window.banner import Banner
+from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.actions.context_menus import show_context_menu
+from cristae_workbench.window.actions.files import FileCommands
+from cristae_workbench.window.actions.menus import Menus
+from cristae_workbench.window.actions.saving import Saving
 from cristae_workbench.window.comparison.panel import ComparisonPanel
-from cristae_workbench.window.context_menus import show_context_menu
-from cristae_workbench.window.dialogs import report_failure, show_imports
+from cristae_workbench.window.dialogs.fit import FitDialog
+from cristae_workbench.window.dialogs.messages import report_failure, show_imports
+from cristae_workbench.window.dialogs.picture import PictureDialog
+from cristae_workbench.window.dialogs.recovery import RecoveryDialog
 from cristae_workbench.window.docks import BOTTOM, LEFT, RIGHT, DockedWindow
-from cristae_workbench.window.files import FileCommands
-from cristae_workbench.window.find_bar import FindBar
-from cristae_workbench.window.fit_dialog import FitDialog
-from cristae_workbench.window.menus import Menus
 from cristae_workbench.window.panels.alignment import AlignmentPanel
 from cristae_workbench.window.panels.bonuses import BonusPanel
 from cristae_workbench.window.panels.cloverleaf import CloverleafPanel
@@ -36,17 +38,15 @@ from cristae_workbench.window.panels.protein import ProteinPanel
 from cristae_workbench.window.panels.review import ReviewPanel
 from cristae_workbench.window.panels.sweep import SweepPanel
 from cristae_workbench.window.panels.why import WhyPanel
-from cristae_workbench.window.picture_dialog import PictureDialog
 from cristae_workbench.window.preferences import Preferences
-from cristae_workbench.window.recovery_dialog import RecoveryDialog
-from cristae_workbench.window.saving import Saving
-from cristae_workbench.window.state.workspace import Workspace
-from cristae_workbench.window.status import StatusBar
 from cristae_workbench.window.theme import apply_appearance
-from cristae_workbench.window.toolbar import GenomeBar
 from cristae_workbench.window.tracks.browser import Browser
 from cristae_workbench.window.tracks.track import Target
-from cristae_workbench.window.welcome import Welcome, emblem
+from cristae_workbench.window.widgets.banner import Banner
+from cristae_workbench.window.widgets.find_bar import FindBar
+from cristae_workbench.window.widgets.status import StatusBar
+from cristae_workbench.window.widgets.toolbar import GenomeBar
+from cristae_workbench.window.widgets.welcome import Welcome, emblem
 
 USUAL_SIZE = 1366, 768
 _REST_MS = 150

@@ -6,9 +6,9 @@ from dataclasses import replace
 from cristae.curation.document import EVERY_KIND, Change, Document, ModelUsed
 from cristae.curation.signals import SignalTrack
 from cristae.errors import EditError
-from cristae.expression import Track
 from cristae.genome import Gene, Genome
 from cristae.hints import Bonuses, Hint, Interval, Pin
+from cristae.hints.expression import Track
 from cristae.phylogeny import Relatives
 
 DRAWN = "drawn"

@@ -7,8 +7,8 @@ import numpy as np
 
 from cristae.decoding import Lattice
 from cristae.decoding.likelihood import widened
-from cristae.evidence.repeats import REPEATS, REPEATS_BONUS, repeat_hints
 from cristae.genome import Genome, Record, Span
+from cristae.hints.repeats import REPEATS, REPEATS_BONUS, repeat_hints
 from cristae.models import Feature, LengthModel, Model, Segment
 from cristae.models.introns import EXONS
 from cristae.progress import Progress, portion, silent

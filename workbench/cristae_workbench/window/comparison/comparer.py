@@ -11,9 +11,9 @@ from cristae.curation.edits.adoption import curated_for
 from cristae.errors import EditError
 from cristae.genome import Gene, Record, Span, Strand
 from cristae.progress import Progress
-from cristae_workbench.window.state.events import Event
-from cristae_workbench.window.state.viewport import Viewport
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.events import Event
+from cristae_workbench.state.viewport import Viewport
+from cristae_workbench.state.workspace import Workspace
 
 if TYPE_CHECKING:
     from cristae.comparison import Comparison, GenePair
@@ -52,7 +52,7 @@ class Comparer:
 
         def work(progress: Progress) -> tuple[Comparison, int]:
             # Imported here, on the worker's thread, so that the window need not wait for numba.
-            from cristae.annotator import SHIPPED_MODELS, load_model
+            from cristae.annotation.annotator import SHIPPED_MODELS, load_model
             from cristae.comparison import compare_genomes
             from cristae.comparison.inputs import read_longest, with_chosen_code
 

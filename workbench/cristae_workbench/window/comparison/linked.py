@@ -4,9 +4,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QWheelEvent
 
 from cristae.genome import Strand
-from cristae_workbench.window.canvas import Canvas
 from cristae_workbench.window.comparison.comparer import Comparer
 from cristae_workbench.window.theme import current_theme, sized_font
+from cristae_workbench.window.widgets.canvas import Canvas
 
 _GUTTER = 64
 """Pixels on the left, for an axis or the names of tracks."""

@@ -13,11 +13,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.comparison.comparer import ONLY_MITOCHONDRIAL, Comparer
 from cristae_workbench.window.comparison.plots import DotPlot, IdentityPlot
 from cristae_workbench.window.comparison.tracks import LinkedTracks
-from cristae_workbench.window.plain_text import ElidedLabel, NoticePages, explained
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages, explained
 from cristae_workbench.wording import sentence
 
 _IDLE = "Choose a related genome to see its matches and bring its genes here, or look for repeats."

@@ -7,8 +7,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from cristae.genome import Strand
+from cristae_workbench.state.viewport import Viewport
 from cristae_workbench.window.comparison.linked import LinkedCanvas, strand_colour
-from cristae_workbench.window.state.viewport import Viewport
 from cristae_workbench.window.theme import current_theme, faded
 
 _MOST_LINES = 2500

@@ -11,13 +11,13 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
 from cristae.genome import Gene, Genome
-from cristae_workbench.window.plain_text import ElidedLabel, Notice
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import current_theme, faded
-from cristae_workbench.window.unhurried import unhurried
+from cristae_workbench.window.widgets.deferred import unhurried
+from cristae_workbench.window.widgets.plain_text import ElidedLabel, Notice
 
 if TYPE_CHECKING:
-    from cristae.evidence import Candidate
+    from cristae.alignment.proteins import Candidate
 
 _MOST_RIVALS = 8
 _LONGEST_STEP = 30

@@ -18,12 +18,12 @@ from PySide6.QtWidgets import (
 
 from cristae.hints import Scale
 from cristae.hints.bonuses import LARGEST_BONUS
+from cristae_workbench.state.descriptions import group_text
+from cristae_workbench.state.layout import HintLayout
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.slider import STEPS_A_NAT, BonusSlider
-from cristae_workbench.window.plain_text import ElidedLabel, PlainLabel, explained, tooltip
-from cristae_workbench.window.state.descriptions import group_text
-from cristae_workbench.window.state.layout import HintLayout
-from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import sized_font
+from cristae_workbench.window.widgets.plain_text import ElidedLabel, PlainLabel, explained, tooltip
 
 SCALE_MEANINGS = {
     Scale.NONE: "A hint earns its bonus once, however many intervals it has",

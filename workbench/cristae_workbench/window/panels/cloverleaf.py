@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPen, QPolygonF
 
-from cristae_workbench.window.canvas import Canvas, letter_font
-from cristae_workbench.window.figures import Figure
-from cristae_workbench.window.plain_text import explained
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import current_theme, faded
+from cristae_workbench.window.widgets.canvas import Canvas, letter_font
+from cristae_workbench.window.widgets.figures import Figure
+from cristae_workbench.window.widgets.plain_text import explained
 
 if TYPE_CHECKING:
     from cristae.rna import Cloverleaf

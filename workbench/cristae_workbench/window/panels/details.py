@@ -10,12 +10,17 @@ from cristae.curation.coordinates import format_coordinates
 from cristae.curation.frames import in_frame_starts
 from cristae.genome import Gene, Strand
 from cristae.genome.feature import Qualifier
-from cristae_workbench.window.forms import COORDINATES, STRANDS
+from cristae_workbench.state.descriptions import counted, intron_lines
+from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.dialogs.forms import COORDINATES, STRANDS
 from cristae_workbench.window.panels.fields import Field, QualifierTable
-from cristae_workbench.window.plain_text import ElidedLabel, NoticePages, PlainLabel, explained
-from cristae_workbench.window.state.descriptions import counted, intron_lines
-from cristae_workbench.window.state.workspace import Workspace
-from cristae_workbench.window.toolbar import Chooser
+from cristae_workbench.window.widgets.plain_text import (
+    ElidedLabel,
+    NoticePages,
+    PlainLabel,
+    explained,
+)
+from cristae_workbench.window.widgets.toolbar import Chooser
 
 _MOST_STARTS = 20
 """A long gene has hundreds. Dragging its end reaches them all."""

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 
 from cristae.curation.translation import DERIVED
 from cristae.genome.feature import Qualifier
-from cristae_workbench.window.plain_text import explained, tooltip
+from cristae_workbench.window.widgets.plain_text import explained, tooltip
 
 
 class Field(QPlainTextEdit):

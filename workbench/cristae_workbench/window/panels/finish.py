@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
-from cristae_workbench.window.buttons import action_button
-from cristae_workbench.window.plain_text import ElidedLabel, PlainLabel
-from cristae_workbench.window.state.descriptions import counted
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.descriptions import counted
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import sized_font
+from cristae_workbench.window.widgets.buttons import action_button
+from cristae_workbench.window.widgets.plain_text import ElidedLabel, PlainLabel
 
 
 class FinishPage(QWidget):

@@ -2,9 +2,7 @@
 
 from cristae.curation import Curated
 from cristae.genome import Gene
-from cristae_workbench.window.panels.table import Row, Table
-from cristae_workbench.window.state.certainty import SURE
-from cristae_workbench.window.state.descriptions import (
+from cristae_workbench.state.descriptions import (
     STATUS_MARKS,
     agreement,
     chance_text,
@@ -13,10 +11,12 @@ from cristae_workbench.window.state.descriptions import (
     gene_text,
     title_of,
 )
-from cristae_workbench.window.state.roster import Entry
-from cristae_workbench.window.state.study import Study
-from cristae_workbench.window.state.workspace import Workspace
-from cristae_workbench.window.unhurried import uncrowded
+from cristae_workbench.state.predicting.certainty import SURE
+from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.review.entries import Entry
+from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.panels.table import Row, Table
+from cristae_workbench.window.widgets.deferred import uncrowded
 
 _COLUMNS = {
     "Gene": "The arrow gives the strand. A star marks a gene that the last change altered",

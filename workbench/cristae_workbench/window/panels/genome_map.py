@@ -6,15 +6,15 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPen, QPixmap, QPolygonF
 
 from cristae.genome import Span
-from cristae_workbench.window.canvas import Canvas
-from cristae_workbench.window.figures import Figure
+from cristae_workbench.state.map_layout import Landmark, landmarks
+from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.map_geometry import LANE, Label, MapGeometry
-from cristae_workbench.window.plain_text import explained
-from cristae_workbench.window.state.map_layout import Landmark, landmarks
-from cristae_workbench.window.state.study import Study
-from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, current_theme, faded, sized_font
-from cristae_workbench.window.unhurried import unhurried
+from cristae_workbench.window.widgets.canvas import Canvas
+from cristae_workbench.window.widgets.deferred import unhurried
+from cristae_workbench.window.widgets.figures import Figure
+from cristae_workbench.window.widgets.plain_text import explained
 from cristae_workbench.wording import span_text
 
 _FIGURE = QSize(640, 640)

@@ -13,9 +13,9 @@ from PySide6.QtWidgets import (
 
 from cristae.hints import Hint
 from cristae.hints.bonuses import LARGEST_BONUS
-from cristae_workbench.window.plain_text import ElidedLabel, Notice, PlainLabel, explained
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import sized_font
+from cristae_workbench.window.widgets.plain_text import ElidedLabel, Notice, PlainLabel, explained
 from cristae_workbench.wording import position_text, span_text
 
 

@@ -10,17 +10,17 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QWidget
 from cristae.genome import IntronGroup, Span
 from cristae.genome.search import Stretch
 from cristae.genome.splicing import Rule, SplicePair
+from cristae_workbench.state.descriptions import counted
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.junction_sheet import JunctionSheet, cuts_of
 from cristae_workbench.window.panels.table import Table, embolden
-from cristae_workbench.window.plain_text import ElidedLabel, NoticePages, explained
-from cristae_workbench.window.state.descriptions import counted
-from cristae_workbench.window.state.workspace import Workspace
-from cristae_workbench.window.toolbar import Chooser
-from cristae_workbench.window.unhurried import unhurried
+from cristae_workbench.window.widgets.deferred import unhurried
+from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages, explained
+from cristae_workbench.window.widgets.toolbar import Chooser
 from cristae_workbench.wording import span_text
 
 if TYPE_CHECKING:
-    from cristae.evidence.junctions import Junction
+    from cristae.alignment.proteins.junctions import Junction
 
 _COLUMNS = {
     "Donor": "How many bases the donor moves. Positive is towards the 3\u2032 end",
@@ -84,7 +84,7 @@ class JunctionPanel(NoticePages):
             self.notice.setText(f"{gene.name} has no intron." if gene else _IDLE)
             self.setCurrentIndex(0)
             return
-        from cristae.evidence.junctions import junction_of, rival_junctions
+        from cristae.alignment.proteins.junctions import junction_of, rival_junctions
 
         question = study.genome, study.analysis.model, study.code, gene, index
         own = junction_of(*question)

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPolygonF
 
 from cristae.genome import Span, Strand
-from cristae_workbench.window.state.map_layout import Landmark, spread
+from cristae_workbench.state.map_layout import Landmark, spread
 
 LANE = 11
 """The width of each strand's lane. Forward genes lie outside the circle, or right of the line."""

@@ -3,12 +3,12 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
-from cristae_workbench.window.figures import Figure, caption_of, drawing_of, stacked
+from cristae_workbench.state.translation import translate
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.protein_sheet import ProteinSheet
-from cristae_workbench.window.plain_text import ElidedLabel, NoticePages, explained
-from cristae_workbench.window.state.translation import translate
-from cristae_workbench.window.state.workspace import Workspace
 from cristae_workbench.window.theme import sized_font
+from cristae_workbench.window.widgets.figures import Figure, caption_of, drawing_of, stacked
+from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages, explained
 
 _IDLE = "Select a gene to see its protein."
 

@@ -3,12 +3,12 @@
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPen, QResizeEvent
 
-from cristae_workbench.window.canvas import Canvas, letter_font
-from cristae_workbench.window.plain_text import explained
-from cristae_workbench.window.state.descriptions import stretch_text
-from cristae_workbench.window.state.translation import IntronMark, Translation
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.descriptions import stretch_text
+from cristae_workbench.state.translation import IntronMark, Translation
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, current_theme, faded, sized_font
+from cristae_workbench.window.widgets.canvas import Canvas, letter_font
+from cristae_workbench.window.widgets.plain_text import explained
 
 _WORD = 10
 """Cells between two spaces."""

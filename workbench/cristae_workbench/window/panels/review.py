@@ -7,15 +7,15 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLay
 
 from cristae.curation import Curated, Status
 from cristae.genome import Genome
-from cristae_workbench.window.buttons import drop_down
+from cristae_workbench.state.descriptions import chance_text, class_of, counted
+from cristae_workbench.state.predicting.certainty import SURE
+from cristae_workbench.state.review.entries import Task
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.finish import FinishPage
 from cristae_workbench.window.panels.table import Row, Table
-from cristae_workbench.window.plain_text import ElidedLabel, explained, tooltip
-from cristae_workbench.window.state.certainty import SURE
-from cristae_workbench.window.state.descriptions import chance_text, class_of, counted
-from cristae_workbench.window.state.roster import Task
-from cristae_workbench.window.state.workspace import Workspace
-from cristae_workbench.window.unhurried import uncrowded
+from cristae_workbench.window.widgets.buttons import drop_down
+from cristae_workbench.window.widgets.deferred import uncrowded
+from cristae_workbench.window.widgets.plain_text import ElidedLabel, explained, tooltip
 from cristae_workbench.wording import span_text
 
 _COLUMNS = {

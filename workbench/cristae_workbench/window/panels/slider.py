@@ -5,8 +5,8 @@ from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSlider, QStyle, QToolTip
 
 from cristae.tuning import Breakpoint
-from cristae_workbench.window.plain_text import tooltip
 from cristae_workbench.window.theme import current_theme
+from cristae_workbench.window.widgets.plain_text import tooltip
 
 STEPS_A_NAT = 10
 _MARK = 3

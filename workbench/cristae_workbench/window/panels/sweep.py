@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QStackedWidget,
 from cristae.tuning import Scope, Sweep
 from cristae.tuning.ranges import inside
 from cristae.tuning.sweep import PLOTTED_LEVELS
-from cristae_workbench.window.plain_text import Notice, PlainLabel, explained
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import current_theme
+from cristae_workbench.window.widgets.plain_text import Notice, PlainLabel, explained
 from cristae_workbench.wording import share_text
 
 _STYLES = {"sensitivity": Qt.PenStyle.SolidLine, "precision": Qt.PenStyle.DashLine}

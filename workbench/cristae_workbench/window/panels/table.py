@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from cristae_workbench.window.plain_text import explained, tooltip
+from cristae_workbench.window.widgets.plain_text import explained, tooltip
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 

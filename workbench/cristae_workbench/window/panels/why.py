@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
 from cristae.genome import Genome
 from cristae.hints import Hint
+from cristae_workbench.state.predicting.rivals import Rival
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.table import Table, embolden
-from cristae_workbench.window.plain_text import Notice, PlainLabel
-from cristae_workbench.window.state.rivals import Rival
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.window.widgets.plain_text import Notice, PlainLabel
 from cristae_workbench.wording import change_text, span_text, verdict_text
 
 _RIVALS = {

@@ -4,8 +4,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from cristae_workbench.window.figures import Figure, drawing_of, stacked
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.tracks.curated import CuratedTrack
 from cristae_workbench.window.tracks.genes import GhostTrack, PredictedTrack, ReferenceTrack
 from cristae_workbench.window.tracks.hints import HintLane
@@ -18,7 +17,8 @@ from cristae_workbench.window.tracks.sequence import BasesTrack, GcTrack
 from cristae_workbench.window.tracks.signals import SignalLane, signal_lanes
 from cristae_workbench.window.tracks.sites import PinTrack, SiteTrack
 from cristae_workbench.window.tracks.track import GUTTER, Axis, Target, Track
-from cristae_workbench.window.unhurried import uncrowded
+from cristae_workbench.window.widgets.deferred import uncrowded
+from cristae_workbench.window.widgets.figures import Figure, drawing_of, stacked
 
 _ABOVE = (
     Overview,

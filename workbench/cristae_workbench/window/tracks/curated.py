@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QApplication
 
 from cristae.curation import Curated, Status
 from cristae.genome import FAMILIES, Gene
-from cristae_workbench.window.state.descriptions import STATUS_MARKS, feature_text, title_of
-from cristae_workbench.window.state.outlines import colour_of, outlines
-from cristae_workbench.window.state.selection import Part, parts_of
-from cristae_workbench.window.state.study import Study
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.descriptions import STATUS_MARKS, feature_text, title_of
+from cristae_workbench.state.editing.selection import Part, parts_of
+from cristae_workbench.state.outlines import colour_of, outlines
+from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme
 from cristae_workbench.window.tracks.genes import GeneTrack, Look
 from cristae_workbench.window.tracks.track import GUTTER, Axis

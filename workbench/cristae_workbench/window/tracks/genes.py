@@ -9,16 +9,16 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from cristae.curation import Curated
 from cristae.curation.edits.adoption import description_of
 from cristae.genome import FAMILIES, Gene
-from cristae_workbench.window.state.descriptions import (
+from cristae_workbench.state.descriptions import (
     confidence_text,
     counted,
     feature_text,
     gene_text,
 )
-from cristae_workbench.window.state.layout import stack
-from cristae_workbench.window.state.selection import Part
-from cristae_workbench.window.state.study import Study
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.editing.selection import Part
+from cristae_workbench.state.layout import stack
+from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Axis, Target, Track
 

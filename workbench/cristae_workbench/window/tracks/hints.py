@@ -7,10 +7,10 @@ from PySide6.QtCore import QLine, QPointF, QRect, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
 
 from cristae.hints import Label
-from cristae_workbench.window.state.descriptions import counted, group_text, hint_text
-from cristae_workbench.window.state.layout import HintLayout
-from cristae_workbench.window.state.study import Study
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.descriptions import counted, group_text, hint_text
+from cristae_workbench.state.layout import HintLayout
+from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.track import GUTTER, Axis, Target, Track
 

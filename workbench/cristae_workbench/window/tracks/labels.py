@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRect, Qt
 from PySide6.QtGui import QPainter
 
-from cristae_workbench.window.state.study import Study
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
 from cristae_workbench.wording import position_text

@@ -4,10 +4,10 @@ from PySide6.QtCore import QPointF
 
 from cristae.curation import Curated
 from cristae.genome import Gene
-from cristae_workbench.window.state.descriptions import class_of, counted, feature_text
-from cristae_workbench.window.state.outlines import colour_of
-from cristae_workbench.window.state.study import Study
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.descriptions import class_of, counted, feature_text
+from cristae_workbench.state.outlines import colour_of
+from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme
 from cristae_workbench.window.tracks.genes import GeneTrack, Look
 from cristae_workbench.window.tracks.track import Axis

@@ -5,9 +5,9 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from cristae.curation.signals import SignalTrack
-from cristae.formats.imports.labellings import labels_in
-from cristae_workbench.window.state.study import Study
-from cristae_workbench.window.state.workspace import Workspace
+from cristae.formats.evidence.labellings import labels_in
+from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.labels import LabelLane
 from cristae_workbench.window.tracks.signals import LevelLane, SignalLane

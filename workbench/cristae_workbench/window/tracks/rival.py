@@ -4,8 +4,8 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from cristae.genome import Gene
-from cristae_workbench.window.state.study import Study
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.genes import GeneTrack, Look
 from cristae_workbench.window.tracks.track import Axis, Target

@@ -8,8 +8,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from cristae.genome import Gene, Span, Strand
-from cristae_workbench.window.state.study import Study
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Axis, Track
 from cristae_workbench.wording import position_text, span_text

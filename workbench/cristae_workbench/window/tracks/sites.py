@@ -4,9 +4,9 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter, QPen
 
 from cristae.hints import Pin
-from cristae_workbench.window.state.edges import Site
-from cristae_workbench.window.state.study import Study
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.editing.edges import Site
+from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Axis, Track
 from cristae_workbench.wording import span_text

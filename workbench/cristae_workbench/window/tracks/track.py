@@ -11,11 +11,11 @@ from PySide6.QtGui import QBrush, QContextMenuEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QApplication
 
 from cristae.genome import Span
-from cristae_workbench.window.canvas import Canvas
-from cristae_workbench.window.state.study import Study
-from cristae_workbench.window.state.viewport import Viewport
-from cristae_workbench.window.state.workspace import Workspace
+from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.viewport import Viewport
+from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, current_theme, faded, sized_font
+from cristae_workbench.window.widgets.canvas import Canvas
 
 GUTTER = 104
 """Pixels on the left for a track's title."""

@@ -1,0 +1,1 @@
+"""Proteins aligned to DNA, and DNA to DNA."""

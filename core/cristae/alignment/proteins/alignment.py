@@ -1,0 +1,177 @@
+"""The alignment of one family to one locus."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import product
+
+import numpy as np
+
+from cristae.alignment.proteins import spliced
+from cristae.alignment.proteins.loci import Locus, band, extent, on_genome
+from cristae.alignment.proteins.paths import Candidate, Path
+from cristae.alignment.proteins.scan import FORBIDDEN, Frames, residue_scores
+from cristae.errors import LimitError
+from cristae.genome import Gene, GeneticCode, IntronGroup, Span, Strand
+from cristae.genome.bases import codon_numbers
+from cristae.genome.codes import STOP_RESIDUE
+from cristae.models import Model, Profile, Signal
+from cristae.models.reading import Reading
+
+SLACK = 16.0
+"""Nats behind the best within which a structure is a runner-up."""
+MOST_CANDIDATES = 40
+PARTIAL_END, CONTIG_END = -22.0, -4.0
+"""The cost of an end without a start or stop: high, unless the sequence ends there."""
+WHOLE_SHARE = 0.6
+"""A gene with both ends stands in for a partial one if it keeps this share of the score."""
+MOST_CELLS = 40_000_000
+"""800 MB. A cox1 of 40 kb takes a tenth of this."""
+
+
+@dataclass(frozen=True, eq=False)
+class Alignment:
+    """The structures that a profile of `columns` columns finds at one place, best first."""
+
+    family: str
+    columns: int
+    candidates: tuple[Candidate, ...]
+
+    @property
+    def best(self) -> Candidate:
+        return self.candidates[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Aligner:
+    """Aligns one profile to stretches of one genome. Positions count along a strand, 5' to 3'."""
+
+    frames: Frames
+    model: Model
+    code: GeneticCode
+    profile: Profile
+
+    def around(self, locus: Locus, walls: Sequence[Span]) -> Alignment:
+        """Within a band around a chain of anchors."""
+        genome, profile = self.frames.genome, self.profile
+        start, end = extent(genome, locus, len(profile), walls)
+        low, high = band(locus, start, end, len(profile))
+        if (high - low).sum() > MOST_CELLS:
+            raise LimitError(
+                f"{genome.name} has so many repeats of {profile.family} that it cannot be aligned"
+            )
+        clade = _nearest_clade(self.frames, self.code, profile, locus)
+        reading, problem = self._pose(locus.strand, start, end, clade, (low, high))
+        problem = _no_introns(problem) if self.model.animal else problem
+        found = self._solve(reading, problem, clade)
+        if found.candidates and self._breaks_off(found.best.gene):
+            # The decoder has partial genes only at a contig's end, and would drop this one.
+            ends = np.where(problem.partial == CONTIG_END, CONTIG_END, spliced.NONE)
+            whole = self._solve(reading, problem._replace(partial=ends), clade)
+            if whole.candidates and whole.best.score >= WHOLE_SHARE * found.best.score:
+                return whole
+        return found
+
+    def _breaks_off(self, gene: Gene) -> bool:
+        genome = self.frames.genome
+        left, right = (gene.partial_start, gene.partial_stop)[:: gene.strand]
+        left &= genome.circular or gene.span.start >= 3
+        return left or (right and (genome.circular or gene.span.end <= len(genome) - 3))
+
+    def unspliced(self, strand: Strand, start: int, end: int, *, clade: int) -> Alignment:
+        """With no band and no intron."""
+        return self._solve(*self._pose_unspliced(strand, start, end, clade), clade)
+
+    def unspliced_score(self, strand: Strand, start: int, end: int, *, clade: int) -> float:
+        problem = self._pose_unspliced(strand, start, end, clade)[1]
+        return float(spliced.fill(problem).endings[:, 0].max())
+
+    def _pose_unspliced(
+        self, strand: Strand, start: int, end: int, clade: int
+    ) -> tuple[Reading, spliced.Problem]:
+        low = np.zeros(end - start + 1, np.int64)
+        reading, problem = self._pose(strand, start, end, clade, (low, low + len(self.profile)))
+        return reading, _no_introns(problem)
+
+    def _pose(
+        self,
+        strand: Strand,
+        start: int,
+        end: int,
+        clade: int,
+        limits: tuple[np.ndarray, np.ndarray],
+    ) -> tuple[Reading, spliced.Problem]:
+        genome, profile, code = self.frames.genome, self.profile, self.code
+        reading = Reading(genome, on_genome(genome, strand, start, end), strand)
+        partial = np.full(end - start + 1, PARTIAL_END)
+        if not genome.circular:
+            partial[: max(3 - start, 0)] = partial[max(len(genome) - 2 - start, 0) :] = CONTIG_END
+        emit = residue_scores(profile.emissions[clade], self.frames.background(code), FORBIDDEN)
+        return reading, pose(reading, self.model, code, profile, emit, partial, limits)
+
+    def _solve(self, reading: Reading, problem: spliced.Problem, clade: int) -> Alignment:
+        profile = self.profile
+        matrices = spliced.fill(problem)
+        if matrices.endings[:, 0].max() < spliced.NONE / 2:
+            return Alignment(profile.family, len(profile), ())
+        candidates = []
+        for score, ending, steps in spliced.trace(problem, matrices, SLACK, MOST_CANDIDATES):
+            path = Path(problem, steps, matrices.endings[ending])
+            if path.is_a_gene:
+                score += path.length_score(profile, clade)
+                candidates.append(path.candidate(reading, profile.family, score))
+        candidates.sort(key=lambda candidate: -candidate.score)
+        return Alignment(profile.family, len(profile), tuple(candidates))
+
+
+def pose(
+    reading: Reading,
+    model: Model,
+    code: GeneticCode,
+    profile: Profile,
+    emit: np.ndarray,
+    partial: np.ndarray,
+    limits: tuple[np.ndarray, np.ndarray],
+) -> spliced.Problem:
+    """Gather what the kernel needs to align a profile to a reading."""
+    codons = np.append(reading.codons, 64)
+    starts = np.where(code.is_start, np.append(model.start_codons, 0), spliced.NONE)
+    donors, acceptors = (
+        np.array([model.signals[kind(group)].scores(reading.padded) for group in IntronGroup])
+        for kind in (Signal.donor, Signal.acceptor)
+    )
+    return spliced.Problem(
+        bases=np.append(reading.bases, np.uint8(4)),
+        residue_of=_residues_by_bases(code),
+        residues=code.residues[codons],
+        is_stop=code.residues[codons] == STOP_RESIDUE,
+        starts=starts[codons],
+        partial=partial,
+        donors=donors,
+        acceptors=acceptors,
+        emit=np.ascontiguousarray(emit, np.float32),
+        transitions=np.ascontiguousarray(profile.transitions.T, np.float32),
+        entries=profile.entries.astype(np.float32),
+        exits=profile.exits.astype(np.float32),
+        introns=np.ascontiguousarray(profile.introns.T, np.float32),
+        low=limits[0],
+        high=limits[1],
+    )
+
+
+def _no_introns(problem: spliced.Problem) -> spliced.Problem:
+    return problem._replace(donors=np.full_like(problem.donors, spliced.NONE))
+
+
+@cache
+def _residues_by_bases(code: GeneticCode) -> np.ndarray:
+    triples = np.array(list(product(range(5), repeat=3)), np.uint8).ravel()
+    return code.residues[codon_numbers(triples)[::3]].reshape(5, 5, 5)
+
+
+def _nearest_clade(frames: Frames, code: GeneticCode, profile: Profile, locus: Locus) -> int:
+    """The clade whose emissions fit the anchors best."""
+    residues = code.residues[np.concatenate([frames.matched_codons(a) for a in locus.chain])]
+    columns = np.concatenate([np.arange(a.column, a.end_column) for a in locus.chain])
+    known = residues < STOP_RESIDUE
+    return int(profile.emissions[:, columns[known], residues[known]].sum(axis=1).argmax())

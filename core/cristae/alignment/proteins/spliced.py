@@ -1,0 +1,387 @@
+"""Spliced alignment of a profile to DNA, within a band, with its runners-up.
+
+With i a boundary between bases and k a column, in log-odds:
+
+    MATCH[i, k]  = emit(codon before i, k) + RESUME[i - 3, k], or the same with the codon split
+                   by an intron that opens at READY[donor - phase, k]
+    INSERT[i, k] = max(MATCH, INSERT)[i - 3, k] + transition
+    DELETE[i, k] = max(MATCH, DELETE)[i, k - 1] + transition
+    READY[i, k]  = max(MATCH, INSERT, DELETE)[i, k - 1] + transition, or a start + entry[k]
+    RESUME[i, k] = READY[i, k], or READY[donor, k] + an intron that ends at i
+
+Unaligned codons may follow the start codon and precede the stop. An alignment may also begin or
+end anywhere, at a cost, and is then partial. Open introns wait in lanes, one for each group and
+each way to finish the split codon; their cost for length is linear, so lanes need no update.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cristae.alignment.proteins.max_plus import best_of, row_at
+from cristae.genome.bases import UNKNOWN_BASE
+from cristae.kernel import inner, kernel
+
+SHORTEST_INTRON = 60
+"""Up to 2 more, by phase. The shortest in the yeast and mould records has 77 bases."""
+INTRON_COST, INTRON_COST_PER_BASE = -7.0, -1 / 1500
+"""About the log-probability of an intron's length. The decoder uses the trained distribution."""
+FLANK = -0.02
+"""For each unaligned codon. Any reward here lets a flank swallow the next gene."""
+WEAKEST_JUNCTION = -8.0
+NONE = -1e9
+BLOCK = 64
+"""Positions that share a bound, by which the traceback skips the donors that cannot serve."""
+
+MATCH, INSERT, DELETE, READY, RESUME = range(5)
+_BEGUN, _BEGUN_PARTIAL = 5, 6
+_MOST_DETOURS = 4096
+_TOLERANCE = 0.02
+"""Sums of 32-bit floats that differ by less are the same path."""
+
+
+class Problem(NamedTuple):
+    """Arrays by position have an entry for each boundary; `low` and `high` never fall."""
+
+    bases: np.ndarray
+    residue_of: np.ndarray  # by three bases, the unknown one included
+    residues: np.ndarray  # of the codon that begins at each boundary
+    is_stop: np.ndarray
+    starts: np.ndarray  # the score of a start codon here, or NONE
+    partial: np.ndarray  # the score of beginning or ending here without a start or stop
+    donors: np.ndarray  # by group and position
+    acceptors: np.ndarray
+    emit: np.ndarray  # by residue and column
+    transitions: np.ndarray  # by transition and column
+    entries: np.ndarray
+    exits: np.ndarray
+    introns: np.ndarray  # by group, phase and column
+    low: np.ndarray
+    high: np.ndarray
+
+
+class Matrices(NamedTuple):
+    """Cell (i, k) of each state is at `row[i] + k`."""
+
+    cells: np.ndarray
+    row: np.ndarray
+    begun: np.ndarray  # the best start and flank that end at each position
+    endings: np.ndarray  # rows of score, last matched position, its column, end, and 1 if partial
+    openings: np.ndarray  # by block and column: the best READY
+    best_donor: float
+
+
+def fill(problem: Problem) -> Matrices:
+    size, columns = len(problem.low) - 1, len(problem.entries)
+    row = np.cumsum(problem.high - problem.low) - problem.high
+    matrices = Matrices(
+        # numpy asks the system for huge pages, and numba does not. A band may be empty at its end.
+        cells=np.empty((5, row[size] + problem.high[size] + 1), np.float32),
+        row=row,
+        begun=np.full(size + 1, NONE),
+        endings=np.full((size + 2, 5), NONE),
+        openings=np.full((size // BLOCK + 1, columns), NONE, np.float32),
+        best_donor=problem.donors.max(),
+    )
+    lanes, ended = np.full((2, 11, columns), NONE, np.float32), np.full((size + 1, 3), NONE)
+    letters = 5 if (problem.bases[:size] == UNKNOWN_BASE).any() else 4
+    count = _fill(problem, matrices, lanes, letters, ended)
+    return matrices._replace(endings=matrices.endings[:count])
+
+
+@inner
+def _fill(
+    problem: Problem, matrices: Matrices, lanes: np.ndarray, letters: int, ended: np.ndarray
+) -> int:
+    """Returns the number of endings. `ended` has the best exit and flank up to each position."""
+    # One function, for a call would pass some hundred fields of these tuples for each row.
+    bases, residue_of, emit = problem.bases, problem.residue_of, problem.emit
+    lows, highs, transitions = problem.low, problem.high, problem.transitions
+    donors, acceptors = problem.donors, problem.acceptors
+    cells, row, begun, endings, openings, _ = matrices
+    count = 1
+    for at in range(len(lows)):
+        # A lane may serve an acceptor up to two bases back.
+        donor = at - SHORTEST_INTRON - 2
+        for group in range(2 if donor >= 0 else 0):
+            if donors[group, donor] < WEAKEST_JUNCTION:
+                continue
+            cost = donors[group, donor] + INTRON_COST - INTRON_COST_PER_BASE * donor
+            for phase in range(min(3, donor + 1)):
+                origin = donor - phase
+                low, width, first = lows[origin], highs[origin] - lows[origin], bases[origin]
+                source = row_at(cells, (READY, row[origin] + low))
+                prior = row_at(problem.introns, (group, phase, low))
+                if phase < 2:
+                    lane = row_at(lanes, (group, phase * (1 + first), low))
+                    best_of(width, lane, ((lane,), (source, prior, cost)))
+                for last in range(letters if phase == 2 else 0):
+                    split = row_at(emit, (residue_of[first, bases[origin + 1], last], low))
+                    lane = row_at(lanes, (group, 6 + last, low))
+                    best_of(width, lane, ((lane,), (source, prior, split, cost)))
+
+        low, width = lows[at], highs[at] - lows[at]
+        here, reached = row[at] + low, 0
+        match, insert = row_at(cells, (MATCH, here)), row_at(cells, (INSERT, here))
+        delete, ready = row_at(cells, (DELETE, here)), row_at(cells, (READY, here))
+        resume = row_at(cells, (RESUME, here))
+        if at >= 3 and not problem.is_stop[at - 3]:
+            back, reached = row[at - 3] + low, max(highs[at - 3] - low, 0)
+            codon = row_at(cells, (RESUME, back)), row_at(emit, (problem.residues[at - 3], low))
+            best_of(reached, match, ((NONE,), codon))
+            opened = row_at(cells, (MATCH, back)), row_at(transitions, (1, low))
+            extended = row_at(cells, (INSERT, back)), row_at(transitions, (4, low))
+            best_of(reached, insert, ((NONE,), opened, extended))
+            begun[at] = max(problem.starts[at - 3], begun[at - 3] + FLANK)
+            for field in range(3):
+                ended[at, field] = ended[at - 3, field]
+            ended[at, 0] += FLANK
+        elif at >= 3 and ended[at - 3, 0] > NONE / 2:
+            for field in range(3):
+                endings[count, field] = ended[at - 3, field]
+            endings[count, 3], endings[count, 4] = at, 0
+            count += 1
+        for state in (MATCH, INSERT):
+            best_of(width - reached, row_at(cells, (state, here + reached)), ((NONE,),))
+
+        groups = 2 if at >= SHORTEST_INTRON else 0
+        for group in range(groups):
+            if acceptors[group, at - 1] >= WEAKEST_JUNCTION:
+                cost = acceptors[group, at - 1] + INTRON_COST_PER_BASE * (at - 1)
+                lane = row_at(lanes, (group, 6 + bases[at - 1], low))
+                best_of(width, match, ((match,), (lane, cost)))
+            cost = acceptors[group, at - 2] + INTRON_COST_PER_BASE * (at - 2)
+            if acceptors[group, at - 2] >= WEAKEST_JUNCTION:
+                made = residue_of[:, bases[at - 2], bases[at - 1]]
+                split_ways = (
+                    (match,),
+                    (row_at(lanes, (group, 1, low)), row_at(emit, (made[0], low)), cost),
+                    (row_at(lanes, (group, 2, low)), row_at(emit, (made[1], low)), cost),
+                    (row_at(lanes, (group, 3, low)), row_at(emit, (made[2], low)), cost),
+                    (row_at(lanes, (group, 4, low)), row_at(emit, (made[3], low)), cost),
+                    (row_at(lanes, (group, 5, low)), row_at(emit, (made[4], low)), cost),
+                )
+                best_of(width, match, split_ways)
+
+        opening, extending = row_at(transitions, (2, low)), row_at(transitions, (6, low))
+        exits, running = row_at(problem.exits, (low,)), np.float32(NONE)
+        best_exit = np.float32(ended[at, 0])
+        best_match = np.float32(endings[0, 0] - problem.partial[at])
+        for column in range(width):
+            delete[column], score = running, match[column]
+            opened_here, running = score + opening[column], running + extending[column]
+            running = opened_here if opened_here > running else running
+            if score + exits[column] > best_exit:
+                best_exit = score + exits[column]
+                ended[at, 0], ended[at, 1], ended[at, 2] = best_exit, at, low + column
+            if score > best_match:
+                best_match = score
+                endings[0, 0], endings[0, 1] = best_match + problem.partial[at], at
+                endings[0, 2], endings[0, 3], endings[0, 4] = low + column, at, 1
+
+        if width:
+            partial, begin = (problem.partial[at],), begun[at]
+            best_of(1, ready, (partial, (row_at(problem.entries, (low,)), begin)))
+            ways = (
+                partial,
+                (row_at(problem.entries, (low + 1,)), begin),
+                (match, row_at(transitions, (0, low))),
+                (insert, row_at(transitions, (3, low))),
+                (delete, row_at(transitions, (5, low))),
+            )
+            best_of(width - 1, row_at(cells, (READY, here + 1)), ways)
+        opened_so_far = row_at(openings, (at // BLOCK, low))
+        best_of(width, opened_so_far, ((opened_so_far,), (ready,)))
+        best_of(width, resume, ((ready,),))
+        for group in range(groups):
+            if acceptors[group, at] >= WEAKEST_JUNCTION:
+                cost = acceptors[group, at] + INTRON_COST_PER_BASE * at
+                best_of(width, resume, ((resume,), (row_at(lanes, (group, 0, low)), cost)))
+    return count
+
+
+@inner
+def _put(step: np.ndarray, loss: float, state: int, at: float, column: float) -> None:
+    """Write a step that crosses no intron."""
+    step[0], step[1], step[2], step[3] = loss, state, at, column
+    step[4] = step[5] = step[6] = -1.0
+
+
+@inner
+def _ways_in(
+    problem: Problem,
+    matrices: Matrices,
+    state: int,
+    at: int,
+    column: int,
+    slack: float,
+    out: np.ndarray,
+) -> int:
+    """List the steps into a cell that lose at most `slack`; with no slack, the first that is best.
+
+    A row is: loss, then the state, position and column before, then donor, acceptor and group.
+    """
+    cells, row, lows, highs = matrices.cells, matrices.row, problem.low, problem.high
+    transitions, bases = problem.transitions, problem.bases
+    value = cells[state, row[at] + column]
+    floor, count = value - slack - _TOLERANCE, 0
+
+    for before in range(5):
+        origin, place, gain = at, column, NONE
+        if state == MATCH and before == RESUME and at >= 3:
+            origin, gain = at - 3, problem.emit[problem.residues[at - 3], column]
+        elif state == INSERT and before <= INSERT:
+            origin, gain = at - 3, transitions[4 if before else 1, column]
+        elif state == DELETE and before in (MATCH, DELETE):
+            place, gain = column - 1, transitions[6 if before else 2, column - 1]
+        elif state == READY and before <= DELETE:
+            place, gain = column - 1, transitions[(0, 3, 5)[before], column - 1]
+        elif state == RESUME and before == READY:
+            gain = 0.0
+        if gain > NONE and lows[origin] <= place < highs[origin]:
+            score = cells[before, row[origin] + place] + gain
+            if score >= floor:
+                _put(out[count], value - score, before, origin, place)
+                count += 1
+    if count and not slack:
+        return count
+
+    if state == READY:
+        gain, start = problem.entries[column], at - 3
+        while (
+            start >= 0 and not problem.is_stop[start] and matrices.begun[start + 3] + gain >= floor
+        ):
+            if problem.starts[start] + gain >= floor and count < len(out) - 1:
+                loss = value - problem.starts[start] - gain
+                _put(out[count], loss, _BEGUN, start, column)
+                count += 1
+            gain, start = gain + FLANK, start - 3
+        if problem.partial[at] >= value - _TOLERANCE:
+            _put(out[count], 0.0, _BEGUN_PARTIAL, at, column)
+            count += 1
+
+    if state not in (MATCH, RESUME) or at < SHORTEST_INTRON:
+        return count
+    first = int(np.searchsorted(highs, column, side="right"))
+    beyond = int(np.searchsorted(lows, column, side="right"))
+    best_residue = NONE
+    for residue in range(len(problem.emit)):
+        best_residue = max(best_residue, problem.emit[residue, column])
+    for phase in range(3):
+        if state != (MATCH if phase else RESUME):
+            continue
+        acceptor = at - (3 - phase) % 3
+        for group in range(2):
+            if problem.acceptors[group, acceptor] < WEAKEST_JUNCTION:
+                continue
+            fixed = problem.acceptors[group, acceptor] + problem.introns[group, phase, column]
+            last = min(beyond, at - SHORTEST_INTRON - 1 - phase)
+            needed = floor - fixed - matrices.best_donor - INTRON_COST - best_residue * (phase > 0)
+            origin = first - 1
+            while (origin := origin + 1) < last:
+                donor = origin + phase
+                if matrices.openings[origin // BLOCK, column] < needed - _TOLERANCE:
+                    origin |= BLOCK - 1
+                    continue
+                if problem.donors[group, donor] < WEAKEST_JUNCTION:
+                    continue
+                score = cells[READY, row[origin] + column] + problem.donors[group, donor] + fixed
+                score += INTRON_COST + INTRON_COST_PER_BASE * (acceptor - donor)
+                if phase:
+                    middle = bases[origin + 1] if phase == 2 else bases[at - 2]
+                    residue = problem.residue_of[bases[origin], middle, bases[at - 1]]
+                    score += problem.emit[residue, column]
+                if score >= floor and count < len(out):
+                    _put(out[count], value - score, READY, origin, column)
+                    out[count, 4], out[count, 5], out[count, 6] = donor, acceptor, group
+                    count += 1
+    return count
+
+
+@kernel
+def _follow(
+    problem: Problem, matrices: Matrices, steps: np.ndarray, known: np.ndarray, best: np.ndarray
+) -> tuple[int, int]:
+    """Trace on from the step in steps[0], to a start or to a READY cell of the best path.
+
+    Returns the number of steps, and the best path's step that comes next.
+    """
+    ways, count = np.empty((16, 7)), 1
+    while steps[count - 1, 1] < _BEGUN:
+        state, at, column = (
+            int(steps[count - 1, 1]),
+            int(steps[count - 1, 2]),
+            int(steps[count - 1, 3]),
+        )
+        if state == READY and known[at] >= 0 and best[known[at], 3] == column:
+            return count, known[at] + 1
+        found = _ways_in(problem, matrices, state, at, column, 0.0, ways)
+        steps[count] = ways[np.argmin(ways[:found, 0])]
+        count += 1
+    return count, len(best)
+
+
+@inner
+def _signature(steps: np.ndarray) -> int:
+    """A sum over the introns and the start among some steps, to tell structures apart."""
+    total = 0
+    for step in steps:
+        if step[4] >= 0:
+            total += (int(step[4]) * 1_000_003 + int(step[5])) ** 2 % 1_000_000_000_039
+        if step[1] >= _BEGUN:
+            total += (int(step[2]) * 2 + int(step[1])) ** 2 * 7919 % 1_000_000_000_039
+    return total
+
+
+@kernel
+def trace(
+    problem: Problem, matrices: Matrices, slack: float, most: int
+) -> list[tuple[float, int, np.ndarray]]:
+    """The best path, and the best with each other structure that one detour from it gives.
+
+    Each is its score, its row of `endings`, and its steps from the last to the first.
+    """
+    endings = matrices.endings
+    steps = np.empty((4 * len(problem.entries) + len(problem.low) // 3 + 8, 7))
+    known = np.full(len(problem.low), -1)
+    last = int(np.argmax(endings[:, 0]))
+    _put(steps[0], 0.0, MATCH, endings[last, 1], endings[last, 2])
+    best = steps[: _follow(problem, matrices, steps, known, steps[:0])[0]].copy()
+    for index in range(len(best)):
+        if best[index, 1] == READY:
+            known[int(best[index, 2])] = index
+
+    detours, count = np.empty((_MOST_DETOURS, 9)), 0  # a step, where it leaves the best, the ending
+    for ending in range(1, len(endings)):
+        loss = endings[last, 0] - endings[ending, 0]
+        if ending != last and loss <= slack and count < _MOST_DETOURS:
+            _put(detours[count], loss, MATCH, endings[ending, 1], endings[ending, 2])
+            detours[count, 7], detours[count, 8] = 0, ending
+            count += 1
+    ways = np.empty((256, 7))
+    for index in range(len(best) - 1):
+        state, at, column = int(best[index, 1]), int(best[index, 2]), int(best[index, 3])
+        for way in ways[: _ways_in(problem, matrices, state, at, column, slack, ways)]:
+            taken = best[index + 1]
+            if count < _MOST_DETOURS and (
+                way[1] != taken[1] or way[2] != taken[2] or way[6] != taken[6]
+            ):
+                detours[count, :7] = way
+                detours[count, 7], detours[count, 8] = index + 1, last
+                count += 1
+
+    paths, seen = [(endings[last, 0], last, best)], [(last, 0)]
+    for detour in detours[:count][np.argsort(detours[:count, 0], kind="mergesort")]:
+        leaves, ending = int(detour[7]), int(detour[8])
+        steps[0] = detour[:7]
+        length, rejoins = _follow(problem, matrices, steps, known, best)
+        change = ending, _signature(steps[:length]) - _signature(best[leaves:rejoins])
+        if change not in seen and len(paths) < most:
+            seen.append(change)
+            path = np.concatenate((best[:leaves], steps[:length], best[rejoins:]))
+            paths.append((endings[last, 0] - detour[0], ending, path))
+    return paths
+
+
+def begins_partial(steps: np.ndarray) -> bool:
+    return bool(steps[-1, 1] == _BEGUN_PARTIAL)

@@ -1,0 +1,107 @@
+"""All that is known of a genome before bonuses come into it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from cristae.alignment.proteins import Alignment
+from cristae.annotation.description import FeatureKind, whole_record
+from cristae.annotation.model_choice import Assembly
+from cristae.annotation.warnings import gene_warnings, sequence_warnings
+from cristae.decoding import Decoding, Lattice
+from cristae.genome import Gene, Genome, Record, Span
+from cristae.hints import Hint, Label
+from cristae.models import Model
+from cristae.orfs import OpenFrame
+from cristae.phylogeny import Relatives
+from cristae.phylogeny.scoring import Comparison
+from cristae.rna import IntronCore, Rna
+
+NOTHING_FOUND = "no conserved mitochondrial gene was found"
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """The lattice, and the evidence behind its hints.
+
+    `code_chosen` and `model_chosen` tell whether each was picked from the sequence.
+    `better_code` is a code that fits far better than the stated one, if there is one.
+    `rnas`, `cores` and `frames` are empty unless `features` asks for them. `proteins` are the
+    user's, and `protein_alignments` are theirs. `comparison` has the alignment, tree and rates
+    of the `relatives`.
+    """
+
+    lattice: Lattice
+    alignments: tuple[Alignment, ...]
+    code_chosen: bool
+    model_chosen: bool
+    better_code: int | None
+    aligner_hints: tuple[Hint, ...]
+    features: frozenset[FeatureKind] = frozenset({FeatureKind.PROTEINS})
+    rnas: tuple[Rna, ...] = ()
+    cores: tuple[IntronCore, ...] = ()
+    frames: tuple[OpenFrame, ...] = field(default=(), repr=False)
+    proteins: Mapping[str, str] = field(default_factory=dict, repr=False)
+    protein_alignments: tuple[Alignment, ...] = ()
+    assembly: Assembly | None = None
+    relatives: Relatives | None = field(default=None, repr=False)
+    comparison: Comparison | None = field(default=None, repr=False)
+
+    @property
+    def genome(self) -> Genome:
+        """With its genetic code filled in."""
+        return self.lattice.genome
+
+    @property
+    def model(self) -> Model:
+        return self.lattice.model
+
+    @property
+    def conservation(self) -> np.ndarray | None:
+        """For each base, the share of the relatives that have it too. None without relatives."""
+        return self.comparison.conservation if self.comparison else None
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        warnings = []
+        if better := self.better_code:
+            code = self.genome.code
+            warnings.append(f"genetic code {code} fits poorly; code {better} fits better")
+        if self.model.profiles and not self.alignments:
+            warnings.append(NOTHING_FOUND)
+        if self.comparison:
+            warnings += self.comparison.warnings
+        return (*warnings, *sequence_warnings(self.genome, self.alignments))
+
+    def warnings_about(self, genes: Sequence[Gene]) -> tuple[str, ...]:
+        """What is amiss with one decoding's genes, beyond `warnings`."""
+        return tuple(gene_warnings(self.genome, self.alignments, genes))
+
+    def record(
+        self, genes: Sequence[Gene], organism: str = "", *, decoding: Decoding | None = None
+    ) -> Record:
+        """One decoding's genes, with or without their confidences, and every other feature.
+
+        Given the `decoding`, no ORF is added where a hint that it heeds says there is no gene.
+        """
+        record = whole_record(
+            self.genome,
+            genes,
+            self.rnas,
+            self.cores,
+            self.frames,
+            barred=_intergenic(decoding) if decoding else (),
+            proteins=FeatureKind.PROTEINS in self.features,
+        )
+        return replace(record, organism=organism)
+
+
+def _intergenic(decoding: Decoding) -> list[Span]:
+    # The bonus is looked up last, for that hashes the hint, and there may be 100,000.
+    return [
+        part.span
+        for hint in decoding.respected_hints
+        for part in hint.intervals
+        if part.label is Label.INTERGENIC and decoding.bonuses.of(hint) > 0
+    ]

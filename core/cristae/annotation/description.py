@@ -1,0 +1,153 @@
+"""The whole annotation: protein genes with the RNAs, ORFs and intron names that go with them."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from enum import StrEnum
+from functools import cache
+from importlib import resources
+
+from cristae.annotation.warnings import gaps, unknown_bases
+from cristae.errors import InputError
+from cristae.formats.trained.orf_profiles import read_orf_profiles
+from cristae.genome import (
+    Gene,
+    GeneticCode,
+    Genome,
+    GenomeFeature,
+    Part,
+    Qualifier,
+    Record,
+    Span,
+    gene_features,
+    genetic_code,
+)
+from cristae.genome.soundness import ASSUMED_CODE
+from cristae.orfs import OpenFrame, Orf, OrfProfiles, call_orfs, intron_names
+from cristae.orfs.calling import classed
+from cristae.rna import IntronCore, RibosomalRna, Rna
+
+_ORF = re.compile("orf[0-9]+")
+
+
+class FeatureKind(StrEnum):
+    """What can be predicted. Cores are evidence: they show only as the groups of introns."""
+
+    PROTEINS = "proteins"
+    TRNAS = "trnas"
+    RRNAS = "rrnas"
+    ORFS = "orfs"
+    CORES = "cores"
+
+
+def feature_kinds(words: str | Iterable[str]) -> frozenset[FeatureKind]:
+    """From names, or a text that lists them. `all` stands for every kind."""
+    names = words.lower().replace(",", " ").split() if isinstance(words, str) else list(words)
+    for name in names or [""]:
+        if name != "all" and name not in set(FeatureKind):
+            raise InputError(
+                f"the features are all, or any of {', '.join(FeatureKind)}; not {name!r}"
+            )
+    return frozenset(FeatureKind if "all" in names else map(FeatureKind, names))
+
+
+@cache
+def shipped_orf_profiles() -> OrfProfiles:
+    file = resources.files("cristae_resources") / "models" / "introns.orfs"
+    with resources.as_file(file) as path:
+        return read_orf_profiles(path)
+
+
+def orfs_beside(
+    genome: Genome,
+    genes: Sequence[Gene],
+    rnas: Sequence[Rna],
+    frames: Sequence[OpenFrame],
+    barred: Sequence[Span] = (),
+) -> tuple[Orf, ...]:
+    """The decoded genes that have no name but their length, and then the ORFs that they leave."""
+    shapes = [Gene(rna.name, rna.strand, rna.exons) for rna in rnas]
+    decoded = classed(genome, [gene for gene in genes if _ORF.fullmatch(gene.name)], frames, shapes)
+    return (*decoded, *call_orfs(genome, _code(genome), frames, genes, shapes, barred))
+
+
+def whole_record(
+    genome: Genome,
+    genes: Sequence[Gene],
+    rnas: Sequence[Rna] = (),
+    cores: Sequence[IntronCore] = (),
+    frames: Sequence[OpenFrame] = (),
+    *,
+    barred: Sequence[Span] = (),
+    proteins: bool = True,
+) -> Record:
+    """Everything in order of position. Without `proteins`, of `genes` only the ORFs are kept.
+
+    No ORF is added on the `barred` spans.
+    """
+    genes = [_by_own_length(gene) for gene in genes]
+    orfs = orfs_beside(genome, genes, rnas, frames, barred) if frames else ()
+    described: dict[Gene, list[Qualifier]] = {gene: [] for gene in genes if proteins}
+    described |= {orf.gene: list(_orf_qualifiers(genome, orf)) for orf in orfs}
+    ordered = sorted(described, key=lambda gene: gene.span)
+    groups = [_protein_features(genome, gene, described[gene]) for gene in ordered]
+    groups += [_rna_features(genome, rna, cores) for rna in rnas]
+    groups += [[gap] for gap in gaps(genome)]
+    groups.sort(key=lambda group: group[0].span)
+    features = tuple(feature for group in groups for feature in group)
+    return Record(genome, tuple(ordered), features=features, predicted=True)
+
+
+def _code(genome: Genome) -> GeneticCode:
+    return genetic_code(genome.code or ASSUMED_CODE)
+
+
+def _by_own_length(gene: Gene) -> Gene:
+    """A relative's orf312 lends its name to its match, which may have another length."""
+    if not _ORF.fullmatch(gene.name):
+        return gene
+    whole_stop = not gene.partial_stop and not (gene.coding_length - gene.phase) % 3
+    return replace(gene, name=f"orf{(gene.coding_length - gene.phase) // 3 - whole_stop}")
+
+
+def _orf_qualifiers(genome: Genome, orf: Orf) -> Iterator[Qualifier]:
+    if orf.kind:
+        yield "product", orf.kind.value
+    if orf.host:
+        host, index = orf.host
+        number = range(1, len(host.exons))[:: host.strand][index]
+        name = intron_names(genome, _code(genome), host)[index]
+        place = f"intron {number} of {host.name}" + f" ({name})" * bool(name)
+        how = "in frame with the exon before" if orf.in_frame else "free-standing"
+        yield "note", f"in {place}; {how}"
+
+
+def _protein_features(
+    genome: Genome, gene: Gene, qualifiers: list[Qualifier]
+) -> list[GenomeFeature]:
+    if unknown := unknown_bases(genome, gene):
+        qualifiers = [*qualifiers, ("note", f"ambiguous bases in exons or junctions: {unknown}")]
+    whole, cds, *introns = gene_features(gene, genome, qualifiers)
+    names = intron_names(genome, _code(genome), gene)[:: gene.strand]
+    named = (
+        intron.with_qualifier("standard_name", name) if name else intron
+        for intron, name in zip(introns, names, strict=True)
+    )
+    return [whole, cds, *named]
+
+
+def _rna_features(genome: Genome, rna: Rna, cores: Sequence[IntronCore]) -> list[GenomeFeature]:
+    feature = rna.feature().placed(genome)
+    left, right = (feature.parts[0], feature.parts[-1])[:: rna.strand]
+    name = ("gene", feature.get("gene"))
+    extent = Part(rna.span, rna.strand, left.open_left, right.open_right)
+    features = [GenomeFeature("gene", (extent,), (name,)), feature]
+    if isinstance(rna, RibosomalRna):
+        introns = list(zip(rna.introns, rna.groups, strict=True))[:: rna.strand]
+        for number, (span, group) in enumerate(introns, 1):
+            inside = (c for c in cores if c.strand is rna.strand and genome.overlap(c.span, span))
+            group = group or next((core.group for core in inside), None)
+            note = [("note", f"group {group.value} intron")] if group else []
+            own = (name, *note, ("number", str(number)))
+            features.append(GenomeFeature("intron", (Part(span, rna.strand),), own))
+    return [each.placed(genome) for each in features]

@@ -1,0 +1,61 @@
+"""The searches of a mitochondrial genome for all that is not a conserved protein gene."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cristae import rna
+from cristae.alignment.proteins import Alignment
+from cristae.alignment.proteins.polyadenylation import polyadenylated
+from cristae.annotation.description import FeatureKind, shipped_orf_profiles
+from cristae.genome import Genome, genetic_code
+from cristae.models import Model
+from cristae.orfs import OpenFrame, open_frames
+from cristae.progress import Progress
+
+
+class Found(NamedTuple):
+    rnas: tuple[rna.Rna, ...]
+    cores: tuple[rna.IntronCore, ...]
+    frames: tuple[OpenFrame, ...]
+
+
+@dataclass(frozen=True)
+class Searches:
+    """For these kinds of feature. With no library, the shipped one is used."""
+
+    genome: Genome
+    model: Model
+    features: frozenset[FeatureKind]
+    library: rna.RnaLibrary | None
+
+    def run(self, progress: Progress) -> Found:
+        genome, animal, library = self.genome, self.model.animal, self.library
+        found, trnas = Found((), (), ()), None
+        if FeatureKind.TRNAS in self.features:
+            progress("Searching for tRNAs", 0.0)
+            trnas = rna.find_trnas(genome, animal=animal, library=library)
+            found = found._replace(rnas=trnas)
+        if FeatureKind.RRNAS in self.features:
+            progress("Searching for rRNAs", 0.3)
+            rrnas = rna.find_rrnas(genome, animal=animal, library=library, trnas=trnas)
+            found = found._replace(rnas=found.rnas + rrnas)
+        if FeatureKind.CORES in self.features and not animal:
+            progress("Searching for intron cores", 0.6)
+            found = found._replace(cores=rna.find_cores(genome, library))
+        if FeatureKind.ORFS in self.features:
+            progress("Searching for ORFs", 0.8)
+            code = genetic_code(genome.code or self.model.usual_code)
+            found = found._replace(frames=open_frames(genome, code, shipped_orf_profiles()))
+        return found
+
+    def ended(
+        self, alignments: tuple[Alignment, ...], rnas: Sequence[rna.Rna]
+    ) -> tuple[Alignment, ...]:
+        """An animal's genes end at its tRNAs, whether or not those are to be reported."""
+        if not self.model.animal:
+            return alignments
+        if FeatureKind.TRNAS not in self.features:
+            rnas = rna.find_trnas(self.genome, animal=True, library=self.library)
+        cuts = [(each.span, each.strand) for each in rnas if isinstance(each, rna.TransferRna)]
+        return polyadenylated(self.genome, alignments, cuts)

@@ -1,0 +1,156 @@
+"""What an unfinished or unusual assembly does to an annotation, and the warnings that say so."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from cristae.alignment.proteins import Alignment
+from cristae.genome import Gene, Genome, GenomeFeature, Part, Span
+
+SHORTEST_GAP = 10
+"""N in a row. NCBI takes a run of this length for a gap in the assembly."""
+SHORTEST_OVERLAP = 21
+"""Bases: the least k-mer that assemblers leave at both ends of a circle."""
+SURE_SCORE = 60.0
+"""Nats. No chance alignment comes near, so a gene or its remains are there."""
+PLANT_SIZE, PLANT_GC = 150_000, 0.42
+"""Seed plants' mitogenomes are longer and richer in G and C than this, and few others are both."""
+
+_SEEDS, _WORD, _SHARED_WORDS = 8, 12, 0.6
+"""The two copies of an overlap may differ as long reads do, in up to one base in 25."""
+_VARIED = 0.7
+"""The share of an overlap's words that must differ, lest a simple repeat pass for one."""
+_JUNCTION = 6
+"""Bases at each end of an intron that decide its place."""
+_SAME_COLUMNS = 0.3
+"""Two alignments that share less of the shorter's columns are pieces, not copies."""
+_CUT_SHARE = 0.15
+"""Of a family's columns. An alignment that lacks as many at one end has lost that end."""
+_CHANCE_GAIN = 20.0
+"""Nats left off each end of an alignment, which may reach a start or stop by a false intron."""
+_OVERRUN, _INTRON_REACH = 60, 2500
+"""Bases by which a cut gene's match may pass a contig's end by chance, or stop an intron short."""
+
+
+def gaps(genome: Genome) -> list[GenomeFeature]:
+    """A gap feature for each run of N."""
+    return [
+        GenomeFeature("gap", (Part(Span(*run.span())),), (("estimated_length", str(len(run[0]))),))
+        for run in re.finditer(f"N{{{SHORTEST_GAP},}}", genome.sequence)
+    ]
+
+
+def unknown_bases(genome: Genome, gene: Gene) -> int:
+    """How many bases of a gene's exons and junctions are not A, C, G or T."""
+    span = gene.span
+    widened = (
+        Span(max(exon.start - _JUNCTION, span.start), min(exon.end + _JUNCTION, span.end))
+        for exon in gene.exons
+    )
+    return sum(len(re.findall("[^ACGT]", genome.fetch(each))) for each in widened)
+
+
+def end_overlap(genome: Genome) -> int:
+    """About how many of the last bases repeat the first; 0 if none do."""
+    dna, size = genome.sequence, len(genome)
+    for offset in range(0, _SEEDS * SHORTEST_OVERLAP, SHORTEST_OVERLAP):
+        seed = dna[offset : offset + SHORTEST_OVERLAP]
+        if len(seed) < SHORTEST_OVERLAP:
+            break
+        at = size // 2 + offset - 1
+        for _ in range(_SEEDS):
+            if (at := dna.find(seed, at + 1)) < 0:
+                break
+            length = size - at + offset
+            first, last = _words(dna[:length]), _words(dna[-length:])
+            varied = len(first) >= _VARIED * (length - _WORD + 1)
+            shared = np.intersect1d(first, last, assume_unique=True)
+            if varied and len(shared) >= _SHARED_WORDS * len(first):
+                return length
+    return 0
+
+
+def _words(dna: str) -> np.ndarray:
+    """The distinct ones, at five bits a letter."""
+    letters = np.frombuffer(dna.encode(), np.uint8).astype(np.int64) & 31
+    words = np.sort(sliding_window_view(letters, _WORD) @ (32 ** np.arange(_WORD)))
+    return words[np.diff(words, prepend=-1) > 0]
+
+
+def sequence_warnings(genome: Genome, alignments: Sequence[Alignment]) -> Iterator[str]:
+    """Those that no decoding changes."""
+    if genome.circular and (overlap := end_overlap(genome)):
+        yield (
+            f"the last {overlap:,} bases repeat the first, as an assembler leaves a circle; "
+            "remove one copy, or a gene there will be doubled or broken"
+        )
+    cut = sorted({each.family for each in alignments if _cut_at_origin(genome, each)})
+    if genome.circular and cut:
+        yield (
+            f"{', '.join(cut)} breaks off at an end of the sequence, which was read as a circle; "
+            "if it is a contig, set the topology to linear, and the gene will be marked partial"
+        )
+    if runs := gaps(genome):
+        bases = sum(len(run.span) for run in runs)
+        first = runs[0].span.start + 1
+        yield f"runs of N: {len(runs):,}, with {bases:,} bases in all; the first is at {first:,}"
+    rich = sum(map(genome.sequence.count, "GC")) >= PLANT_GC * len(genome)
+    if len(genome) >= PLANT_SIZE and rich and alignments:
+        yield (
+            "its size and G+C suggest a plant; if so, use code 1, and note that RNA editing and "
+            "trans-splicing are not predicted, so starts, stops and split genes will be wrong"
+        )
+    elif pieces := _in_pieces(alignments):
+        yield (
+            f"in pieces at separate places: {', '.join(pieces)}; trans-splicing is not predicted, "
+            "and a misassembly looks the same"
+        )
+
+
+def _cut_at_origin(genome: Genome, alignment: Alignment) -> bool:
+    best = alignment.best
+    if best.score < SURE_SCORE:
+        return False
+    sums = np.cumsum(best.gains)
+    first = int((sums >= _CHANCE_GAIN).argmax())
+    last = int((sums >= sums.max() - _CHANCE_GAIN).argmax())
+    ends = (
+        (best.columns[first], best.positions[first], -best.gene.strand),
+        (alignment.columns - best.columns[last], best.positions[last], best.gene.strand),
+    )
+    return any(
+        missing >= _CUT_SHARE * alignment.columns
+        and (_OVERRUN - outward * int(position)) % len(genome) <= _OVERRUN + _INTRON_REACH
+        for missing, position, outward in ends
+    )
+
+
+def _in_pieces(alignments: Sequence[Alignment]) -> list[str]:
+    sure = [each for each in alignments if each.best.score >= SURE_SCORE]
+    families = set()
+    for one, other in combinations(sure, 2):
+        if one.family == other.family:
+            columns = set(one.best.columns.tolist()), set(other.best.columns.tolist())
+            if len(columns[0] & columns[1]) < _SAME_COLUMNS * min(map(len, columns)):
+                families.add(one.family)
+    return sorted(families)
+
+
+def gene_warnings(
+    genome: Genome, alignments: Sequence[Alignment], genes: Sequence[Gene]
+) -> Iterator[str]:
+    """Those about one decoding's genes."""
+    for each in alignments:
+        aligned = each.best.gene
+        there = [gene for gene in genes if genome.overlap(gene.span, aligned.span)]
+        if each.best.score >= SURE_SCORE and all(gene.name != each.family for gene in there):
+            first, last = aligned.span.start + 1, genome.wrap(aligned.span.end - 1) + 1
+            yield (
+                f"{each.family} aligns well at {first:,}-{last:,}, but is not predicted there; "
+                "it may be a fragment, fused with a neighbour, frameshifted or inside an intron"
+            )
+    if unsure := [gene.name for gene in genes if unknown_bases(genome, gene)]:
+        yield f"ambiguous bases in the exons or junctions of {', '.join(unsure)}"

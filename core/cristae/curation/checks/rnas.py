@@ -1,0 +1,72 @@
+"""The checks of tRNAs and rRNAs."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from Bio.SeqUtils import seq3
+
+from cristae.annotation.description import whole_record
+from cristae.curation import edits
+from cristae.curation.checks.problem import Fix, Problem, Reason
+from cristae.curation.curated import Curated
+from cristae.curation.document import Document
+from cristae.curation.edits.proposals import standing_for
+from cristae.curation.grouping import grouped
+from cristae.curation.transfer import amino_acid, anticodon, fold_of
+from cristae.genome import Span
+from cristae.genome.bases import reverse_complement
+from cristae.rna import Rna
+
+SHORTEST_TRNA, LONGEST_TRNA = 45, 100
+"""Bases. One that lacks an arm has about 55, and one with a long variable arm about 90."""
+FEWEST_PAIRS = 13
+"""A whole cloverleaf has 21 pairs, and one that lacks an arm 16, of which a few may mismatch."""
+
+_EDITED = frozenset({("CAT", "I")})
+"""Anticodons that are modified to read another codon than their bases would."""
+_SUBUNITS = {
+    "rns": re.compile(r"rns|rrnS|ssu|small|s-rRNA|1[2589] ?S|rrn1[2589]", re.IGNORECASE),
+    "rnl": re.compile(r"rnl|rrnL|lsu|large|l-rRNA|(16|2[13568]) ?S|rrn2[13568]", re.IGNORECASE),
+}
+
+
+def trna_problems(document: Document) -> Iterator[Problem]:
+    for each in document.features:
+        if each.kind == "tRNA" and not each.pseudo:
+            for reason, text in _flaws(document, each):
+                yield Problem(reason, f"{each.name} {text}", each.span, each.id)
+
+
+def _flaws(document: Document, trna: Curated) -> Iterator[tuple[Reason, str]]:
+    stated, bases, code = amino_acid(trna), anticodon(document.genome, trna), document.code
+    read = code.translate(reverse_complement(bases))
+    if stated and read not in ("", "X", stated) and (bases, stated) not in _EDITED:
+        meaning = "a stop" if read == "*" else seq3(read)
+        text = f"is for {seq3(stated)}, but its anticodon {bases} reads {meaning}"
+        yield Reason.ANTICODON, f"{text} in code {code.number}"
+    if not (shape := trna.shape) or shape.partial_start or shape.partial_stop:
+        return
+    if not SHORTEST_TRNA <= shape.coding_length <= LONGEST_TRNA:
+        usual = f"{SHORTEST_TRNA} to {LONGEST_TRNA}"
+        yield Reason.LENGTH, f"has {shape.coding_length:,} bases, and a tRNA has {usual}"
+    elif (leaf := fold_of(document.genome, trna)) and len(leaf.pairs) < FEWEST_PAIRS:
+        yield Reason.NO_FOLD, f"does not fold: its best cloverleaf has {len(leaf.pairs)} pairs"
+
+
+def missing_rrnas(document: Document, predicted: Sequence[Rna]) -> Iterator[Problem]:
+    """One counts as missing if it is predicted, or if a circle has only the other."""
+    genome, rrnas = document.genome, [each for each in document.features if each.kind == "rRNA"]
+    words = [f"{each.name} {each.feature.get('product')}" for each in rrnas]
+    whole = genome.circular and len(rrnas) == 1
+    for name, pattern in _SUBUNITS.items():
+        if any(map(pattern.search, words)):
+            continue
+        if rna := next((r for r in predicted if r.name == name and genome.holds(r.span)), None):
+            found = next(e for e in grouped(whole_record(genome, (), [rna])) if e.kind == "rRNA")
+            if not standing_for(document, found):
+                take = Fix("Take the prediction", partial(edits.adopt, proposal=found))
+                text = f"there is no {name}, but one is predicted"
+                yield Problem(Reason.MISSING_GENE, text, found.span, None, take)
+        elif whole:
+            yield Problem(Reason.MISSING_GENE, f"there is no {name}", Span(0, len(genome)))

@@ -1,5 +1,0 @@
-"""From read coverage or probe intensities to the probability of expression, and to hints."""
-
-from cristae.expression.segments import Expression, Signal, Track, find_expression
-
-__all__ = ["Expression", "Signal", "Track", "find_expression"]

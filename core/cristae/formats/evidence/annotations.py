@@ -1,0 +1,60 @@
+"""Whole annotations as evidence: masterfiles, feature tables, GenBank and EMBL."""
+
+from collections.abc import Iterator, Sequence
+
+from cristae.formats.coding import genes_of_features, is_pseudo
+from cristae.formats.evidence.match import INTRON, NOT_CODING, Ledger, Match, spliced
+from cristae.formats.insdc.table_reading import sequence_meant, split_features
+from cristae.formats.masterfile import CORE_NOTE
+from cristae.formats.records import parse_records, require_same_sequence
+from cristae.genome import FAMILIES, Genome, GenomeFeature
+
+_FRAMING = ("source", "gene", "mRNA", "exon", "intron")
+"""Features that add nothing to a CDS, and are not counted as left out."""
+
+
+def read_annotation(text: str, ledger: Ledger) -> Iterator[Match]:
+    """A record is for the genome of its name, or else for one with the same sequence."""
+    for record in parse_records(text, "sequence"):
+        own = record.genome
+        same = (genome for genome in ledger.genomes.values() if genome.sequence == own.sequence)
+        genome = ledger.find(own.name) or next(same, None)
+        if genome is not None:
+            require_same_sequence(own, genome)
+        elif not record.genes:
+            ledger.claim(own.name, None)
+        yield from _matches((genome or own).name, record.features, genome or own, ledger)
+
+
+def read_feature_table(text: str, ledger: Ledger) -> Iterator[Match]:
+    for title, entries in split_features(text).items():
+        if name := sequence_meant(title, list(ledger.genomes)):
+            genome = ledger.genomes[name]
+            yield from _matches(name, [entry.on(genome) for entry in entries], genome, ledger)
+        else:
+            for entry in entries:
+                ledger.claim(title, entry.line)
+
+
+def _matches(
+    name: str, features: Sequence[GenomeFeature], genome: Genome, ledger: Ledger
+) -> Iterator[Match]:
+    genes = genes_of_features(features, genome)
+    for _ in range(sum(f.kind == "CDS" and not is_pseudo(f) for f in features) - len(genes)):
+        ledger.drop("in pieces that make no one gene")
+    introns = [intron for gene in genes if gene.name in FAMILIES for intron in gene.introns]
+    for gene in genes:
+        if gene.name not in FAMILIES and any(genome.overlap(gene.span, i) for i in introns):
+            ledger.drop("an ORF in an intron, which would contradict its host")
+        elif not genome.holds(gene.span):
+            ledger.drop("over the origin of a linear genome")
+        else:
+            pieces = spliced([(e.start, e.end) for e in gene.exons], gene.strand, gene.phase)
+            complete = not (gene.partial_start or gene.partial_stop)
+            yield Match(name, None, pieces, gene.strand, gene.name, from_start=complete)
+    for feature in features:
+        if feature.get("note") == CORE_NOTE:
+            core = ((feature.span.start, feature.span.end, INTRON, None),)
+            yield Match(name, None, core, source="cores")
+        elif is_pseudo(feature) or feature.kind not in ("CDS", *_FRAMING):
+            ledger.drop(NOT_CODING)

@@ -1,0 +1,113 @@
+"""Telling a file of evidence by its content."""
+
+import re
+from enum import StrEnum
+from itertools import islice
+
+from cristae.formats.evidence.cores import ERPIN_HIT
+from cristae.formats.evidence.exonerate import GFF_ROW
+from cristae.formats.evidence.gff import AUGUSTUS_PREDICTION
+from cristae.formats.evidence.labellings import LABELLING
+from cristae.formats.evidence.signals import probe_columns
+from cristae.formats.insdc.embl import ID_LINE
+from cristae.formats.insdc.genbank_text import LOCUS
+from cristae.formats.masterfile import MASTERFILE
+
+
+class Format(StrEnum):
+    AUGUSTUS = "AUGUSTUS hints"
+    BAM = "BAM"
+    BED = "BED"
+    BEDGRAPH = "bedGraph"
+    BLAST = "BLAST"
+    DEPTH = "depth table"
+    ERPIN = "RNAweasel"
+    EXONERATE = "exonerate"
+    FEATURE_TABLE = "feature table"
+    GFF = "GFF or GTF"
+    INFERNAL = "Infernal"
+    LABELLING = "HMM labelling"
+    MASTERFILE = "MFannot"
+    MINIPROT = "miniprot"
+    PROBES = "tiling probes"
+    PSL = "PSL"
+    RECORD = "annotated record"
+    SAM = "SAM"
+    WIGGLE = "wiggle"
+
+
+_HEAD = 1 << 20
+"""Characters searched for a format's marks. exonerate prints a whole alignment before its own."""
+_SAMPLE = 50
+"""Lines that decide between formats with the same columns."""
+_N, _REAL = r"[0-9]+", r"[-+]?[0-9.,]+(?:[eE][-+]?[0-9]+)?"
+_OWN_HINT = re.compile(r'\S+ (?:".*"|\S+) \S+ [-\u2013\u2014\u2212] \S+ [eixEIX]+[-+0-2]* ')
+_MARKS = {
+    Format.LABELLING: LABELLING,
+    Format.EXONERATE: r"^(vulgar: |Command line: \[\S*exonerate)",
+    Format.SAM: r"^@(HD|SQ)\s",
+    Format.PSL: r"^psLayout",
+    Format.WIGGLE: r"^[ \t]*(fixed|variable)Step\b",
+    Format.BEDGRAPH: r"^track\s.*type=bedGraph",
+    Format.BLAST: r"^# T?BLAST[NXP]\b",
+    Format.INFERNAL: r"^#(idx +)?target name +accession +query name +accession +(clan name +)?mdl",
+    Format.FEATURE_TABLE: r"^[ \t]*>Features?\s",
+}
+_GFF = re.compile(rf"\S+ (?:\S+ ){{2,4}}{_N} {_N} \S+ [-+.?] [012.](?: |$)")
+_AUGUSTUS = re.compile(r"[ ;]src=|[ ;]source=[A-Z]{1,3}(;|$)| (\w+part|[eic]p|nep|dss|ass) [0-9]")
+_ROWS = {
+    Format.PSL: rf"(?:{_N} ){{8,9}}[-+]{{1,2}} ",
+    Format.SAM: rf"\S+ {_N} \S+ {_N} {_N} (?:\*|(?:{_N}[MIDNSHP=X])+) ",
+    Format.INFERNAL: rf"(?:\S+ ){{4,6}}(?:cm|hmm) (?:{_N} ){{4}}[-+] ",
+    Format.BLAST: rf"\S+ \S+ {_REAL} (?:{_N} ){{7}}{_REAL} {_REAL}",
+    Format.BEDGRAPH: rf"\S+ {_N} {_N} {_REAL}$",
+}
+_THREE_COLUMNS = re.compile(rf"\S+ ({_N}) ({_REAL})( .*)?")
+
+
+def format_of(text: str) -> Format | None:
+    """None for grapHMM's hint file, and for what is no evidence at all."""
+    head = text[:_HEAD]
+    lines = [found[0].strip() for found in islice(re.finditer(r"\S.*", head), _SAMPLE * 20)]
+    rows = [" ".join(x.split()) for x in lines if not x.startswith(("#", "track ", "browser "))]
+    rows = rows[:_SAMPLE]
+    first = rows[0] if rows else ""
+    # Before any marks are sought, for a record's comments may quote the output of any program.
+    if LOCUS.match(first) or ID_LINE.match(first):
+        return Format.RECORD
+    if any(map(_OWN_HINT.match, rows[:2])):
+        return None
+    for kind, mark in _MARKS.items():
+        if re.search(mark, head, re.MULTILINE):
+            return kind
+    if GFF_ROW.search(head):
+        return Format.EXONERATE
+    if MASTERFILE.search(head):
+        return Format.MASTERFILE
+    if ERPIN_HIT.search(head):
+        return Format.ERPIN
+    if LOCUS.search(head) or ID_LINE.search(head):
+        return Format.RECORD
+    if any(map(probe_columns, lines[:_SAMPLE])):
+        return Format.PROBES
+    for kind, row in _ROWS.items():
+        if re.match(row, first):
+            return kind
+    if any(map(_GFF.match, rows)) or head.lstrip().startswith("##gff-version"):
+        if any(map(_AUGUSTUS.search, rows)) and not AUGUSTUS_PREDICTION.search(head):
+            return Format.AUGUSTUS
+        return Format.MINIPROT if " miniprot " in first else Format.GFF
+    return _bed_or_depth(rows)
+
+
+def _bed_or_depth(rows: list[str]) -> Format | None:
+    """Of three columns, only depths step on by single bases or end before they start."""
+    found = [each for each in map(_THREE_COLUMNS.fullmatch, rows) if each]
+    if not found or not _THREE_COLUMNS.fullmatch(rows[0]):
+        return None
+    if found[0][3]:
+        return Format.BED
+    starts = [int(each[1][:18]) for each in found]
+    stepping = len(starts) > 2 and starts == list(range(starts[0], starts[0] + len(starts)))
+    backward = all(not e[2].isdigit() or int(e[2][:18]) <= int(e[1][:18]) for e in found[-3:])
+    return Format.DEPTH if stepping or backward else Format.BED

@@ -1,0 +1,188 @@
+"""GFF3 and GTF from any program, miniprot among them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from cristae.errors import InputError
+from cristae.formats.evidence.match import (
+    EXON,
+    FRAMESHIFT,
+    INTERGENIC,
+    INTRON,
+    NOT_CODING,
+    Block,
+    Ledger,
+    Match,
+    Piece,
+    cells_of,
+    each_line,
+    real,
+    spliced,
+    strand_of,
+    whole,
+)
+from cristae.formats.evidence.sifting import whole_gene
+from cristae.formats.fasta import parse_fasta
+from cristae.formats.records import require_same_sequence
+from cristae.genome import Genome, Strand
+
+AUGUSTUS_PREDICTION = re.compile(r"\A(?:#.*\n){0,5}# This output was generated with AUGUSTUS")
+
+_FASTA = re.compile(r"^(##FASTA|>)", re.MULTILINE)
+_PAIR = re.compile(r'(?<![^\s=;"])([^\s=;"]++)(?:\s*=\s*|\s+)(?:"([^"]*)"|([^;]*))')
+_PHASES = {"0": 0, "1": 1, "2": 2, ".": None}
+_MATCHES = {"match", "cdna_match", "est_match", "protein_match", "expressed_sequence_match"}
+_RANKED = ("cds", "match_part", "exon", *sorted(_MATCHES), "intron")
+"""Of the rows of one transcript, only those of the first of these kinds are used."""
+_FRAMING = {"gene", "mrna", "transcript", "region", "source", "start_codon", "stop_codon"}
+"""Rows that add nothing to those below them, and are not counted as left out."""
+
+
+class Row(NamedTuple):
+    """Of any dialect of GFF, 0-based. The kind and the attributes' keys are in lower case."""
+
+    sequence: str
+    source: str
+    kind: str
+    start: int
+    end: int
+    strand: Strand | None
+    phase: int | None
+    attributes: dict[str, str]
+    line: int
+
+
+def parse_row(line: str, number: int, ledger: Ledger) -> Row:
+    name, source, kind, first, last, _, strand, phase, *rest = cells_of(line, 8, "GFF", 9)
+    name = unquote(name.strip())
+    start, end = whole(first, 1) - 1, whole(last, 1)
+    if end <= start and (genome := ledger.find(name)) is not None:
+        if not genome.circular:
+            raise InputError(f"the end, {last}, is before the start, {first}")
+        end += len(genome)
+    if (phase := phase.strip()) not in _PHASES:
+        raise InputError(f"a phase is 0, 1, 2 or a dot, not {phase[:40]!r}")
+    column = "".join(rest)
+    if column.startswith('"'):  # as a spreadsheet saves a cell with a comma or quotes
+        column = column[1:-1].replace('""', '"')
+    found = reversed(_PAIR.findall(column))  # Of repeated keys, the first counts.
+    pairs = {key.lower(): quoted or bare.strip() for key, quoted, bare in found}
+    way, end = strand_of(strand), max(end, start + 1)
+    return Row(name, source, kind.strip().lower(), start, end, way, _PHASES[phase], pairs, number)
+
+
+def rows_of(text: str, ledger: Ledger) -> Iterator[Row]:
+    table, *section = _FASTA.split(text, maxsplit=1)
+    _require_same_sequences("".join(section), ledger)
+    skip = ("#", "track ", "browser ")
+    return each_line(table, lambda line, number: parse_row(line, number, ledger), skip)
+
+
+def _require_same_sequences(fasta: str, ledger: Ledger) -> None:
+    """Rows for another rotation or version of a genome would all be on it, and all be wrong."""
+    try:
+        records = parse_fasta(fasta, "", on_error=lambda error: None)
+    except InputError:
+        return  # The section may have only proteins.
+    for record in records:
+        if genome := ledger.find(record.genome.name):
+            require_same_sequence(record.genome, genome)
+
+
+def read_gff(text: str, ledger: Ledger) -> Iterator[Match]:
+    """A match for each transcript or alignment."""
+    owners: dict[tuple[str, str], Row] = {}
+    families: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    echoing = AUGUSTUS_PREDICTION.search(text)
+    for row in rows_of(text, ledger):
+        if echoing and row.source != "AUGUSTUS":
+            ledger.drop("a hint that AUGUSTUS repeats in its prediction")
+            continue
+        get = row.attributes.get
+        own = get("id") or get("transcript_id") or f"line {row.line}"
+        if row.kind in _RANKED:
+            parents = own if row.kind in _MATCHES else get("parent") or get("transcript_id") or own
+            for parent in parents.split(","):
+                families[row.sequence, parent].append(row)
+        elif row.kind not in _FRAMING:
+            ledger.drop(NOT_CODING)
+        if row.kind not in _RANKED or row.kind in _MATCHES:
+            owners.setdefault((row.sequence, own), row)
+    for key, family in families.items():
+        owner = owners.get(key, family[0])
+        kind = min((row.kind for row in family), key=_RANKED.index)
+        rows = [row for row in family if row.kind == kind]
+        if owner.kind.endswith("rna") and owner.kind != "mrna":
+            continue  # It was counted with its own row.
+        if "frameshift" in owner.attributes:
+            ledger.drop(FRAMESHIFT)
+        elif len({row.strand for row in rows}) > 1:
+            ledger.drop("lies on both strands")
+        elif kind == "intron":
+            for row in rows:
+                pieces = ((row.start, row.end, INTRON, None),)
+                yield Match(
+                    key[0], row.line, pieces, row.strand, source=row.source, fences=(EXON, EXON)
+                )
+        else:
+            yield _transcript(rows, owner, ledger.find(key[0]))
+
+
+def _transcript(rows: Sequence[Row], owner: Row, genome: Genome | None) -> Match:
+    first, facts = rows[0], {**rows[0].attributes, **owner.attributes}
+    coding, pieces = first.kind == "cds", _pieces(rows, genome)
+    if first.kind == "exon":
+        # A transcript's outer exons hold its untranslated ends, which are intergenic to the model.
+        pieces = tuple(
+            (*piece[:2], EXON | INTERGENIC, None) if piece in (pieces[0], pieces[-1]) else piece
+            for piece in pieces
+        )
+    target = facts.get("target", "").split()
+    names = (*target[:1], *(facts.get(key) for key in ("gene", "gene_name", "name", "gene_id")))
+    try:
+        identity = real(facts.get("identity", "1").rstrip("%"))
+    except InputError as error:
+        raise InputError(f"the identity: {error.cause}", line=owner.line) from None
+    return Match(
+        first.sequence,
+        first.line,
+        pieces,
+        first.strand,
+        name=next(filter(None, names), "").partition(".")[0],
+        source=first.source,
+        identity=identity / 100 if identity > 1 else identity,
+        from_start=coding and target[1:2] in ([], ["1"]),
+        aligned=bool(target),
+        transcript=not coding and "protein_match" not in (first.kind, owner.kind),
+    )
+
+
+def _pieces(rows: Sequence[Row], genome: Genome | None) -> tuple[Piece, ...]:
+    """Where the rows may or may not meet over the origin, the codons at their ends tell."""
+    strand, coding = rows[0].strand, rows[0].kind == "cds"
+
+    def of(blocks: list[Block]) -> tuple[Piece, ...]:
+        leading = rows[blocks.index(sorted(blocks)[:: strand or 1][0])]
+        return spliced(blocks, strand, leading.phase if coding else None)
+
+    written = [(row.start, row.end) for row in rows]
+    pieces = of(unwrapped := _unwrapped(written, genome))
+    if genome and coding and unwrapped != written and not whole_gene(pieces, strand, genome):
+        return of(written) if whole_gene(of(written), strand, genome) else pieces
+    return pieces
+
+
+def _unwrapped(blocks: list[Block], genome: Genome | None) -> list[Block]:
+    """Blocks that leave over half a circle between them meet over the origin instead."""
+    if genome is None or not genome.circular or len(blocks) < 2:
+        return blocks
+    size, ordered = len(genome), sorted(blocks)
+    gap, after = max((b[0] - a[1], b[0]) for a, b in pairwise(ordered))
+    touching = ordered[0][0] == 0 and ordered[-1][1] == size
+    if (gap <= size / 2 and not touching) or ordered[-1][1] > size:
+        return blocks
+    return [(a + size, b + size) if a < after else (a, b) for a, b in blocks]

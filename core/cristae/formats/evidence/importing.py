@@ -1,0 +1,159 @@
+"""A file of evidence, from its format to its groups of hints, tracks and report."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from cristae.errors import InputError
+from cristae.formats.cells import plain_cells
+from cristae.formats.evidence import annotations, cores, reads, signals, tables
+from cristae.formats.evidence.augustus import read_augustus
+from cristae.formats.evidence.detection import Format, format_of
+from cristae.formats.evidence.exonerate import read_exonerate
+from cristae.formats.evidence.gff import read_gff
+from cristae.formats.evidence.labellings import read_labellings
+from cristae.formats.evidence.match import Ledger
+from cristae.formats.evidence.report import Filters, ImportReport
+from cristae.formats.evidence.sifting import Sieve
+from cristae.formats.names import listing
+from cristae.formats.text import FilePath, read_text, stem_of
+from cristae.genome import Genome
+from cristae.hints import Hint
+from cristae.hints.expression import Signal, Track, find_expression
+
+GENE_BONUS = 5.0
+"""For a whole alignment or gene: half that of Cristae's own alignments, which know the introns."""
+PART_BONUS = 2.0
+"""For evidence of part of a gene, of which several pieces usually add up."""
+READ_BONUS = 1.0
+"""For each spliced read: a stray one changes little, and ten outweigh a doubtful junction."""
+EXPRESSION_BONUS = 0.5
+"""For each tile. It is low, for RNA genes and untranslated ends are transcribed too."""
+
+_READERS = {
+    Format.AUGUSTUS: (read_augustus, PART_BONUS),
+    Format.BED: (tables.read_bed, PART_BONUS),
+    Format.BLAST: (tables.read_blast, PART_BONUS),
+    Format.ERPIN: (cores.read_erpin, PART_BONUS),
+    Format.EXONERATE: (read_exonerate, GENE_BONUS),
+    Format.FEATURE_TABLE: (annotations.read_feature_table, GENE_BONUS),
+    Format.GFF: (read_gff, GENE_BONUS),
+    Format.INFERNAL: (cores.read_infernal, PART_BONUS),
+    Format.MASTERFILE: (annotations.read_annotation, GENE_BONUS),
+    Format.MINIPROT: (read_gff, GENE_BONUS),
+    Format.PSL: (tables.read_psl, PART_BONUS),
+    Format.RECORD: (annotations.read_annotation, GENE_BONUS),
+}
+_SIGNAL_READERS = {
+    Format.BEDGRAPH: signals.read_bedgraph,
+    Format.DEPTH: signals.read_depth,
+    Format.PROBES: signals.read_probes,
+    Format.WIGGLE: signals.read_wiggle,
+}
+_ANNOTATIONS = (Format.FEATURE_TABLE, Format.GFF, Format.MASTERFILE, Format.RECORD)
+
+
+@dataclass(frozen=True)
+class HintFile:
+    """`hints` has an entry for every genome, and `tracks` for those with a signal or a labelling.
+
+    `bonuses` are the defaults that the file or its format gives. Only an import has a `report`,
+    or a hint file with hints for other sequences.
+    """
+
+    hints: dict[str, tuple[Hint, ...]]
+    bonuses: dict[str, float]
+    report: ImportReport | None = None
+    tracks: dict[str, tuple[Track, ...]] = field(default_factory=dict)
+
+
+def is_evidence(path: FilePath) -> bool:
+    """Whether a file is another program's evidence, and not also an annotation to open."""
+    return reads.is_bam(path) or format_of(plain_cells(read_text(path))) not in (
+        None,
+        *_ANNOTATIONS,
+    )
+
+
+def import_evidence(
+    path: FilePath,
+    text: str,
+    kind: Format,
+    genomes: Sequence[Genome],
+    filters: Filters,
+    *,
+    taken: Collection[str] = (),
+    skip_others: bool = False,
+) -> HintFile:
+    """Groups are named after the file, and avoid the names that are `taken`."""
+    ledger = Ledger(genomes)
+    sieve = Sieve(ledger, filters)
+    found: dict[str, Signal] = {}
+    labelled: dict[str, Track] = {}
+    stretches, bonus = 0, READ_BONUS
+    if kind in _READERS:
+        reader, bonus = _READERS[kind]
+        sieve.take(reader(text, ledger))
+    elif kind in _SIGNAL_READERS:
+        values = _SIGNAL_READERS[kind](text, ledger)
+        found, stretches = signals.gather(values, ledger, probes=kind is Format.PROBES)
+    elif kind is Format.LABELLING:
+        labelled, stretches = read_labellings(text, ledger, stem_of(path))
+    else:
+        pileup = reads.Pileup(ledger)
+        own = reads.bam_reads(path, ledger) if kind is Format.BAM else reads.sam_reads(text, ledger)
+        sieve.take(pileup.matches(own))
+        found = pileup.signals()
+    if ledger.others and not (ledger.matched or skip_others):
+        raise InputError(
+            f"these hints are for {listing(ledger.others)}, and the sequences are "
+            + listing(ledger.genomes),
+            line=next(iter(ledger.others.values())),
+        )
+
+    several = len(sieve.sources) > 1
+    groups = {source: _group(path, source * several, taken) for source in sieve.sources}
+    hints = sieve.hints(groups.__getitem__)
+    bonuses = dict.fromkeys(groups.values(), bonus)
+    notes = [f"{sieve.unruly:,} kept with an intron that fits no splicing rule"] * bool(
+        sieve.unruly
+    )
+    notes += ["a labelling is a track for the window, and gives no hints"] * bool(labelled)
+    tracks: dict[str, tuple[Track, ...]] = {name: (track,) for name, track in labelled.items()}
+    group = _group(path, "" if kind in _SIGNAL_READERS else "expression", taken)
+    for name, signal in found.items():
+        expression = find_expression(ledger.genomes[name], signal)
+        title = _group(path, "", taken)
+        tracks[name] = (
+            Track(f"{title} {'intensity' if signal.probes else 'coverage'}", signal.values, group),
+            Track(f"{title} expression", expression.probability, group, probability=True),
+        )
+        if expression.segments:
+            hints[name] += expression.hints(group)
+            bonuses[group] = EXPRESSION_BONUS
+            count, bases = len(expression.segments), sum(map(len, expression.segments))
+            notes.append(f"{name}: transcribed segments: {count:,}, with {bases:,} bases")
+        else:
+            notes.append(f"{name}: the signal has only one level, so it gives no segments")
+    report = ImportReport(
+        Path(path),
+        str(kind),
+        sieve.kept + stretches,
+        sum(map(len, hints.values())),
+        tuple(bonuses),
+        dict(ledger.dropped.most_common()),
+        tuple(ledger.others),
+        tuple(notes),
+    )
+    return HintFile(hints, bonuses, report, tracks)
+
+
+def _group(path: FilePath, source: str, taken: Collection[str]) -> str:
+    suffix = f"-{source}" if source.strip(".") else ""
+    name, copy = stem_of(path) + suffix, 1
+    if name in taken:
+        name = Path(path).name + suffix
+    while name in taken:
+        copy += 1
+        name = f"{Path(path).name}{suffix}-{copy}"
+    return name

@@ -1,0 +1,185 @@
+"""Aligned reads in SAM or BAM: the spliced ones as matches, and all as coverage."""
+
+import gzip
+import re
+import zlib
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from cristae.errors import InputError
+from cristae.formats.evidence.match import Block, Ledger, Match, cells_of, each_line, spliced, whole
+from cristae.formats.text import FilePath
+from cristae.genome import Genome, Strand
+from cristae.hints.expression import Signal
+
+ANCHOR = 16
+"""Bases kept of a read's outer exons, so that the reads over one junction merge into one hint.
+
+It is more than an intron may slide.
+"""
+UNSPLICED = "not spliced, so used only as coverage"
+
+_CIGAR = re.compile(r"([0-9]{1,9})([MIDNSHP=X])")
+_REVERSED = 0x10
+_FLAGS = {
+    0x4: "not mapped",
+    0x100: "a secondary alignment",
+    0x200: "failed quality checks",
+    0x400: "marked as a duplicate",
+}
+_TAGS = ("NM:i:", "XS:A:", "ts:A:")
+
+
+class Read(NamedTuple):
+    """`tags` has the values of NM, XS and ts, by the names and types that SAM gives them."""
+
+    sequence: str
+    line: int | None
+    flag: int
+    start: int
+    cigar: str
+    tags: dict[str, str]
+
+
+def is_bam(path: FilePath) -> bool:
+    try:
+        # A pipe can be read only once, and is taken for text.
+        if Path(path).is_file():
+            with gzip.open(path) as file:
+                return file.read(4) == b"BAM\x01"
+    except (OSError, EOFError, zlib.error):
+        pass
+    return False
+
+
+def sam_reads(text: str, ledger: Ledger) -> Iterator[Read]:
+    def read(line: str, number: int) -> Read | None:
+        if line.startswith("@"):
+            header = dict(re.findall(r"\s(SN|LN):(\S+)", line)) if line.startswith("@SQ") else {}
+            if len(header) == 2:
+                _require_length(header["SN"], whole(header["LN"]), ledger)
+            return None
+        cells = cells_of(line, 11, "SAM")
+        tags = {cell[:5]: cell[5:] for cell in cells[11:] if cell.startswith(_TAGS)}
+        return Read(cells[2], number, whole(cells[1]), whole(cells[3]) - 1, cells[5], tags)
+
+    return each_line(text, read)
+
+
+def bam_reads(path: FilePath, ledger: Ledger) -> Iterator[Read]:
+    try:
+        import pysam
+    except ImportError:
+        raise InputError(
+            "reading BAM needs pysam: run `pip install 'cristae[bam]'`, "
+            "or give SAM, as from `samtools view -h`"
+        ) from None
+    try:
+        with pysam.AlignmentFile(str(path), "rb", check_sq=False) as file:
+            for name, length in zip(file.references, file.lengths, strict=True):
+                _require_length(name, length, ledger)
+            for each in file.fetch(until_eof=True):
+                tags = {tag: str(each.get_tag(tag[:2])) for tag in _TAGS if each.has_tag(tag[:2])}
+                name, cigar = each.reference_name or "*", each.cigarstring or "*"
+                yield Read(name, None, each.flag, each.reference_start, cigar, tags)
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"the BAM file is damaged or cut short: {error}") from None
+
+
+def _require_length(name: str, length: int, ledger: Ledger) -> None:
+    genome = ledger.find(name)
+    if genome is not None and len(genome) != length:
+        raise InputError(f"the reads were mapped to {length} bases of {name}, not {len(genome)}")
+
+
+class Pileup:
+    """Counts the coverage of the reads that pass through `matches`."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+        self._steps: dict[str, list[int]] = {}
+
+    def matches(self, reads: Iterable[Read]) -> Iterator[Match]:
+        for read in reads:
+            cause = next((cause for bit, cause in _FLAGS.items() if read.flag & bit), None)
+            if cause or read.cigar == "*":
+                self._ledger.drop(cause or _FLAGS[0x4])
+            elif (genome := self._ledger.claim(read.sequence, read.line)) is not None:
+                try:
+                    match = self._add(read, genome)
+                except InputError as error:
+                    raise InputError(error.cause, line=read.line) from None
+                if match:
+                    yield match
+                else:
+                    self._ledger.drop(UNSPLICED)
+
+    def signals(self) -> dict[str, Signal]:
+        return {
+            name: Signal(np.cumsum(steps[:-1]).reshape(2, -1).sum(axis=0).astype(np.float32))
+            for name, steps in self._steps.items()
+        }
+
+    def _add(self, read: Read, genome: Genome) -> Match | None:
+        offsets, columns, gaps = _shape(read.cigar)
+        blocks = [(read.start + start, read.start + end) for start, end in offsets]
+        size, end = len(genome), blocks[-1][1]
+        if not 0 <= read.start < size or end > size + read.start * genome.circular:
+            cause = f"a read at {read.start + 1}..{end} is past the end of {genome.name}"
+            raise InputError(f"{cause}, which has {size} bases")
+        if genome.name not in self._steps:
+            self._steps[genome.name] = [0] * (2 * size + 1)
+        steps = self._steps[genome.name]
+        for start, end in blocks:
+            steps[start] += 1
+            steps[end] -= 1
+        if len(blocks) == 1:
+            return None
+        blocks[0] = max(blocks[0][0], blocks[0][1] - ANCHOR), blocks[0][1]
+        blocks[-1] = blocks[-1][0], min(blocks[-1][1], blocks[-1][0] + ANCHOR)
+        pieces = spliced(blocks)
+        if len(pieces) == 1:
+            return None
+        return Match(
+            read.sequence,
+            read.line,
+            pieces,
+            _strand(read),
+            identity=1 - whole(read.tags.get("NM:i:", "0")) / columns,
+            gaps=gaps / columns,
+            aligned=True,
+            transcript=True,
+        )
+
+
+def _strand(read: Read) -> Strand | None:
+    """XS is relative to the genome, and minimap2's ts to the read."""
+    ways = {"+": Strand.FORWARD, "-": Strand.REVERSE}
+    own = ways.get(read.tags.get("ts:A:", ""))
+    if own and read.flag & _REVERSED:
+        own = own.opposite
+    return ways.get(read.tags.get("XS:A:", ""), own)
+
+
+@lru_cache(maxsize=4096)
+def _shape(cigar: str) -> tuple[tuple[Block, ...], int, int]:
+    """The blocks from the read's start, the alignment's columns, and how many are gaps."""
+    blocks, start, at, columns, gaps = [], 0, 0, 0, 0
+    for digits, letter in _CIGAR.findall(cigar):
+        length = int(digits)
+        if letter == "N":
+            blocks.append((start, at))
+            start = at + length
+        at += length * (letter in "MDN=X")
+        columns += length * (letter in "MID=X")
+        gaps += length * (letter in "ID")
+    blocks = [(a, b) for a, b in (*blocks, (start, at)) if a < b]
+    if _CIGAR.sub("", cigar) or not blocks:
+        raise InputError(f"{cigar[:40]!r} is not the CIGAR of an alignment")
+    return tuple(blocks), columns, gaps

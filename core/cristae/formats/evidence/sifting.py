@@ -1,0 +1,221 @@
+"""From matches to hints: filtered, slid to the splicing rules, given ends, and merged."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
+
+from cristae.errors import InputError
+from cristae.formats.evidence.match import EXON, INTERGENIC, INTRON, Ledger, Match, Piece
+from cristae.formats.evidence.report import Filters
+from cristae.formats.evidence.transcripts import TILE_WEIGHT, Cover, damped, intron_chains
+from cristae.genome import Genome, Span, Strand, family_of, genetic_code
+from cristae.genome.bases import reverse_complement
+from cristae.genome.soundness import STANDARD_CODE
+from cristae.genome.splicing import SplicePair, rule_of_ends
+from cristae.hints import Hint, Interval
+from cristae.hints.bonuses import LARGEST_BONUS
+
+_CODON, _DONOR_BASES = 3, 6
+_USUAL_STARTS, _USUAL_STOPS = ("ATG", "GTG"), ("TAA", "TAG")
+"""For a genome whose code is not yet known: what the mitochondrial codes have in common."""
+_FARTHEST_SLIDE = 12
+"""A longer repeat at both ends of an intron is rare, and in runs of AT fits a rule by chance."""
+
+_SPLICE_PAIRS = {pair.value for pair in SplicePair}
+
+_family = lru_cache(maxsize=4096)(family_of)
+_Pattern = tuple[tuple[Piece, ...], Strand | None, tuple[bool, bool], str, str]
+
+
+class Sieve:
+    """Gathers matches. `kept` counts them, and `unruly` those with an intron that fits no rule."""
+
+    def __init__(self, ledger: Ledger, filters: Filters) -> None:
+        self._ledger, self._filters = ledger, filters
+        self._weights: dict[str, dict[_Pattern, float]] = {name: {} for name in ledger.genomes}
+        self._spliced: dict[str, dict[_Pattern, float]] = {name: {} for name in ledger.genomes}
+        self._covers: defaultdict[str, defaultdict[str, Cover]]
+        self._covers = defaultdict(lambda: defaultdict(Cover))
+        self._slides: dict[tuple[str, int, int, Strand | None], int | None] = {}
+        self.sources: dict[str, None] = {}
+        self.kept = self.unruly = 0
+
+    def take(self, matches: Iterable[Match]) -> None:
+        for match in matches:
+            genome = self._ledger.claim(match.sequence, match.line)
+            if genome is not None and (cause := self._add(match, genome)):
+                self._ledger.drop(cause)
+
+    def hints(self, group_of: Callable[[str], str]) -> dict[str, tuple[Hint, ...]]:
+        groups = {source: group_of(source) for source in self.sources}
+        return {
+            name: tuple(
+                Hint(
+                    tuple(
+                        Interval(Span(start, end), label, None if label is INTERGENIC else way, at)
+                        for start, end, label, at in pieces
+                    ),
+                    groups[source],
+                    min(weight, LARGEST_BONUS),
+                    *ends,
+                    gene,
+                    number,
+                )
+                for number, ((pieces, way, ends, gene, source), weight) in enumerate(own, 1)
+            )
+            for name in self._weights
+            for own in [self._patterns(name)]
+        }
+
+    def _patterns(self, name: str) -> Iterator[tuple[_Pattern, float]]:
+        yield from self._weights[name].items()
+        yield from ((each, round(damped(n), 3)) for each, n in self._spliced[name].items())
+        for source, cover in self._covers[name].items():
+            for tile, depth in cover.tiles():
+                pattern = (tile,), None, (False, False), "", source
+                yield pattern, round(TILE_WEIGHT * damped(depth), 3)
+
+    def _add(self, match: Match, genome: Genome) -> str | None:
+        """The cause, if the match is left out."""
+        filters, pieces, size = self._filters, match.pieces, len(genome)
+        start, end = pieces[0][0], pieces[-1][1]
+        if not 0 <= start < size or end > (start + size if genome.circular else size):
+            raise InputError(
+                f"{start + 1}..{end} is past the end of {genome.name}, which has {size} bases",
+                line=match.line,
+            )
+        if match.identity < filters.identity:
+            return f"identity under {filters.identity:.0%}"
+        if match.gaps > filters.gaps:
+            return f"gaps over {filters.gaps:.0%}"
+        fences = match.fences
+        if match.from_start and (gene := whole_gene(pieces, match.strand, genome)):
+            pieces, fences = gene, (INTERGENIC, INTERGENIC)
+        elif match.slack:
+            if min(piece[1] - piece[0] for piece in (pieces[0], pieces[-1])) <= 2 * match.slack:
+                return "too short"
+            pieces = _resized(pieces, -match.slack, -match.slack)
+        if fences != (None, None):
+            start, end = pieces[0][0], pieces[-1][1]
+            roomy = genome.circular and end - start + 2 <= size
+            if fences[0] and (roomy or (start > 0 and not genome.circular)):
+                pieces = ((start - 1, start, fences[0], None), *pieces)
+            if fences[1] and (roomy or (end < size and not genome.circular)):
+                pieces = (*pieces, (end, end + 1, fences[1], None))
+        if len(pieces) > 2 and (match.aligned or filters.splice_signals):
+            pieces, ruly = self._slid(pieces, match, genome)
+            if filters.splice_signals and not ruly:
+                return (
+                    "an intron is neither GT-AG nor GC-AG"
+                    if genome.nuclear
+                    else "an intron has the splice signals of neither group I nor II"
+                )
+            self.unruly += not ruly
+        if match.blur:
+            pieces = _blurred(pieces, match.blur)
+        if pieces[0][0] < 0:
+            pieces = tuple((a + size, b + size, label, phase) for a, b, label, phase in pieces)
+        name = match.name and (_family(match.name) or "")
+        own, chains = self._weights[genome.name], [pieces]
+        if genome.nuclear and match.transcript:
+            self._covers[genome.name][match.source].add(pieces, match.weight)
+            own, chains = self._spliced[genome.name], list(intron_chains(pieces))
+        for chain in chains:
+            pattern = chain, match.strand, match.ends, name, match.source
+            own[pattern] = own.get(pattern, 0.0) + match.weight
+        self.sources[match.source] = None
+        self.kept += 1
+        return None
+
+    def _slid(
+        self, pieces: tuple[Piece, ...], match: Match, genome: Genome
+    ) -> tuple[tuple[Piece, ...], bool]:
+        """The same transcript with each intron where it fits a rule, and whether all do."""
+        moved, ruly = list(pieces), True
+        for index in range(1, len(pieces) - 1):
+            left, (start, end, label, _), right = moved[index - 1 : index + 2]
+            if label is not INTRON:
+                continue
+            key = genome.name, start, end, match.strand
+            if key not in self._slides:
+                self._slides[key] = _slide_to_rule(genome, Span(start, end), match.strand)
+            by = self._slides[key]
+            ruly = ruly and by is not None
+            if by and match.aligned and left[0] < start + by and end + by < right[1]:
+                (moved[index - 1],) = _resized((left,), 0, by, match.strand)
+                moved[index] = start + by, end + by, INTRON, None
+                (moved[index + 1],) = _resized((right,), -by, 0, match.strand)
+        return tuple(moved), ruly
+
+
+def _slide_to_rule(genome: Genome, intron: Span, strand: Strand | None) -> int | None:
+    """The shortest silent move after which an intron fits a rule, on either strand if unknown."""
+    reach = _FARTHEST_SLIDE + _DONOR_BASES
+    first = genome.fetch(Span(intron.start - reach, intron.start + reach))
+    last = genome.fetch(Span(intron.end - reach, intron.end + reach))
+    moves = [0]
+    for step, look in ((1, reach), (-1, reach - 1)):
+        for done in range(_FARTHEST_SLIDE):
+            if first[look + step * done] != last[look + step * done]:
+                break
+            moves.append(step * (done + 1))
+    readings = [(1, first, last)] * (strand is not Strand.REVERSE)
+    if strand is not Strand.FORWARD:
+        readings.append((-1, reverse_complement(last), reverse_complement(first)))
+    for by in sorted(moves, key=abs):
+        for way, donor, acceptor in readings:
+            at = reach + way * by - 1
+            if genome.nuclear:
+                if f"{donor[at + 1 : at + 3]}-{acceptor[at - 1 : at + 1]}" in _SPLICE_PAIRS:
+                    return by
+            elif rule_of_ends(donor[at:], acceptor[at]):
+                return by
+    return None
+
+
+def _blurred(pieces: tuple[Piece, ...], reach: int) -> tuple[Piece, ...]:
+    """Either label around each junction. An exon gives up whole codons, and keeps its middle."""
+    cores: list[Piece] = []
+    for index, (start, end, label, phase) in enumerate(pieces):
+        cut = min(reach, (end - start - 1) // (2 * _CODON) * _CODON)
+        sides = pieces[index - 1 : index], pieces[index + 1 : index + 2]
+        left, right = (cut * any(p[2] | label == EXON | INTRON for p in side) for side in sides)
+        if cores and cores[-1][1] < start + left:
+            cores.append((cores[-1][1], start + left, EXON | INTRON, None))
+        cores.append((start + left, end - right, label, phase))
+    return tuple(cores)
+
+
+def _resized(
+    pieces: tuple[Piece, ...], left: int, right: int, strand: Strand | None = None
+) -> tuple[Piece, ...]:
+    """Longer by so many bases on each side. Whole codons keep the phase, and need no strand."""
+    changed = list(pieces)
+    for index, before, after in ((0, left, 0), (-1, 0, right)):
+        start, end, label, phase = changed[index]
+        if phase is not None:
+            phase = (phase + (after if strand is Strand.REVERSE else before)) % _CODON
+        changed[index] = start - before, end + after, label, phase
+    return tuple(changed)
+
+
+def whole_gene(
+    pieces: tuple[Piece, ...], strand: Strand | None, genome: Genome
+) -> tuple[Piece, ...] | None:
+    """With its stop codon, if it runs from a start codon to a stop or to just before one."""
+    if strand is None or pieces[::strand][0][3]:
+        return None
+    exons = [Span(start, end) for start, end, label, _ in pieces[::strand] if label is EXON]
+    coding = "".join(genome.fetch(exon, strand) for exon in exons)
+    number = genome.code or (STANDARD_CODE if genome.nuclear else None)
+    code = genetic_code(number) if number else None
+    starts, stops = (code.starts, code.stops) if code else (_USUAL_STARTS, _USUAL_STOPS)
+    if len(coding) % _CODON or coding[:_CODON] not in starts:
+        return None
+    if coding[-_CODON:] in stops:
+        return pieces
+    left, right = (0, _CODON)[::strand]
+    longer = Span(pieces[0][0] - left, pieces[-1][1] + right)
+    last = Span(exons[-1].start - left, exons[-1].end + right)
+    stopped = genome.fetch(last, strand)[-_CODON:] in stops and len(longer) <= len(genome)
+    return _resized(pieces, left, right) if stopped else None

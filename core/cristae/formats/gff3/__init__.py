@@ -1,0 +1,1 @@
+"""GFF3: its text, its terms, and whole records to and from it."""

@@ -1,0 +1,79 @@
+"""Whole records from a GFF3 file."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from urllib.parse import unquote
+
+from cristae.errors import InputError
+from cristae.formats.coding import genes_of_features, named_genes, organism_of
+from cristae.formats.dna import parse_code
+from cristae.formats.fasta import parse_fasta
+from cristae.formats.gff3.features import features_of, is_exact, is_region
+from cristae.formats.gff3.genes import Transcript, transcripts_of
+from cristae.formats.gff3.text import Row, Table
+from cristae.formats.names import listing, name_matcher, one_word
+from cristae.genome import Gene, Genome, Header, Record
+
+
+def records_of(table: Table, default_name: str) -> list[Record]:
+    """The sequences of the FASTA section, with what the rows say about each."""
+    records = parse_fasta(table.fasta, default_name, first_line=table.fasta_line)
+    if not records:
+        raise InputError("this GFF3 file has no sequence (no ##FASTA section); give the genome")
+    by_name = {record.genome.name: record for record in records}
+    meant = name_matcher(by_name)
+    for seqid, rows in table.rows.items():
+        name = meant(one_word(seqid))
+        if name is None:
+            raise InputError(
+                f"{seqid} has no sequence; the ##FASTA section has {listing(by_name)}",
+                line=rows[0].line if rows else None,
+            )
+        by_name[name] = annotated(by_name[name], rows)
+    return list(by_name.values())
+
+
+def annotated(record: Record, rows: Sequence[Row]) -> Record:
+    """A record with the annotation, and any topology, code and header, that its rows give."""
+    genome = _described(record.genome, rows)
+    transcripts = transcripts_of([row for row in rows if not is_exact(row)], genome)
+    features = features_of(rows, transcripts, genome)
+    region = next((row for row in rows if is_region(row, genome)), None)
+    organism = (region and region.get("organism")) or organism_of(features) or record.organism
+    header = _header(region) if region else Header()
+    genes = _genes(rows, transcripts, genome)
+    return Record(
+        genome, genes, organism, features, record.header if header == Header() else header
+    )
+
+
+def genes_of(rows: Sequence[Row], genome: Genome) -> tuple[Gene, ...]:
+    """The genes that the rows of one sequence describe."""
+    return _genes(rows, transcripts_of([row for row in rows if not is_exact(row)], genome), genome)
+
+
+def _genes(rows: Sequence[Row], inferred: Sequence[Transcript], genome: Genome) -> tuple[Gene, ...]:
+    exact = [row for row in rows if is_exact(row) and row.kind in ("CDS", "intron")]
+    stated = genes_of_features(features_of(exact, (), genome), genome)
+    return (*stated, *named_genes((each.coding for each in inferred), genome))
+
+
+def _described(genome: Genome, rows: Sequence[Row]) -> Genome:
+    circular = genome.circular
+    for row in rows:
+        if row.get("Is_circular") or (row.get("topology") and not is_exact(row)):
+            circular = row.get("Is_circular").lower() == "true" or row.get("topology") == "circular"
+    stating = [row for row in rows if row.get("transl_table")]
+    codes = Counter(
+        parse_code(row.get("transl_table").partition(",")[0], row.line)
+        for row in [row for row in stating if is_region(row, genome)] or stating
+    )
+    code = codes.most_common(1)[0][0] if codes else genome.code
+    return replace(genome, circular=circular, code=code)
+
+
+def _header(region: Row) -> Header:
+    items = (unquote(item).partition(":") for item in region.values("header"))
+    fields = tuple((keyword, text) for keyword, colon, text in items if colon and keyword.isupper())
+    return Header(fields, region.get("molecule"), region.get("division"), region.get("date"))

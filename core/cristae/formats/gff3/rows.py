@@ -1,0 +1,129 @@
+"""Features as GFF3 rows, with nothing lost."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from cristae.formats.coding import coding_of, wrapped
+from cristae.formats.gff3.terms import IMPLIED, KEY, LOCATION, PIECE_OF, attributes_of, type_of
+from cristae.formats.gff3.text import escape
+from cristae.formats.names import Identifiers
+from cristae.genome import Genome, GenomeFeature, Part, Record, Span
+
+_IN_A_GENE = ("CDS", "mRNA", "tRNA", "rRNA", "ncRNA", "tmRNA", "misc_RNA", "exon", "intron")
+
+
+class Line(NamedTuple):
+    """A row but for its sequence. Attributes are escaped already."""
+
+    kind: str
+    span: Span
+    strand: str
+    attributes: Mapping[str, str]
+    score: float | None = None
+    phase: int | None = None
+
+
+def feature_lines(record: Record, identifiers: Identifiers) -> Iterator[Line]:
+    """The rows of all features, in their order.
+
+    GFF3 wants a gene and an mRNA above each CDS. Those that are added for it are marked implied.
+    """
+    genome = record.genome
+    features = [feature.placed(genome) for feature in record.all_features]
+    names = {(gene.strand, gene.exons): gene.name for gene in record.genes}
+    genes = {
+        at: identifiers.claim(genome, each.name)
+        for at, each in enumerate(features)
+        if each.kind == "gene"
+    }
+    hosts = [(features[at], own) for at, own in genes.items() if len(features[at].parts) == 1]
+    transcripts: dict[Span, str] = {}
+    for at, feature in enumerate(features):
+        parent = _host(feature, hosts) if feature.kind in _IN_A_GENE else ""
+        if feature.kind != "CDS":
+            if feature.kind == "intron":
+                parent = transcripts.get(feature.span, parent)
+            own = genes.get(at) or identifiers.claim(genome, f"{feature.name}.{feature.kind}")
+            for line in _lines(feature, own, genome):
+                yield _under(line, parent)
+            continue
+        coding = coding_of(feature, genome)
+        name = coding and names.get((coding.gene.strand, coding.gene.exons))
+        own = identifiers.claim(genome, f"{feature.name}.CDS")
+        implied = {"gene": escape(name or feature.name), IMPLIED: "true"}
+        lines = list(_lines(feature, own, genome))
+        if not lines:
+            continue
+        whole = Span(min(e.span.start for e in lines), max(e.span.end for e in lines))
+        if not parent:
+            parent = identifiers.claim(genome, name or feature.name)
+            yield Line("gene", whole, lines[0].strand, {"ID": parent, **implied})
+        # Validators follow the phase from left to right through an mRNA, so pieces that are not
+        # in that order each have their own.
+        for group in [lines] if _in_line(feature) else [[line] for line in lines]:
+            span = whole if len(group) > 1 else group[0].span
+            transcript = f"{group[0].attributes['ID']}:mRNA"
+            attributes = {"ID": transcript, "Parent": parent, **implied}
+            yield Line("mRNA", span, group[0].strand, attributes)
+            yield from (_under(line, transcript) for line in group)
+            for intron in coding.gene.introns if coding else ():
+                transcripts.setdefault(intron, transcript)
+
+
+def _under(line: Line, parent: str) -> Line:
+    return line._replace(attributes={"ID": "", "Parent": parent, **line.attributes})
+
+
+def _host(feature: GenomeFeature, genes: Sequence[tuple[GenomeFeature, str]]) -> str:
+    """The ID of the smallest gene of the same name and strand that holds the feature."""
+    span = feature.span
+    fitting = [
+        (len(gene.parts[0].span), identifier)
+        for gene, identifier in genes
+        if gene.parts[0].span.start <= span.start
+        and span.end <= gene.parts[0].span.end
+        and gene.strand is feature.strand
+        and all(feature.get(key) in ("", gene.get(key)) for key in ("gene", "locus_tag"))
+    ]
+    return min(fitting)[1] if fitting else ""
+
+
+def _in_line(feature: GenomeFeature) -> bool:
+    """Whether the parts run along one strand, in order, and are all here."""
+    parts = feature.parts[:: feature.strand]
+    return all(part.strand is feature.strand and not part.remote for part in parts) and all(
+        left.span.end <= right.span.start for left, right in pairwise(parts)
+    )
+
+
+def _lines(feature: GenomeFeature, identifier: str, genome: Genome) -> Iterator[Line]:
+    parts = feature.parts[:: feature.strand]
+    in_line = _in_line(feature)
+    plain = (
+        in_line
+        and feature.joined
+        and not any(part.between or part.vague for part in parts)
+        and not any(left.open_right or right.open_left for left, right in pairwise(parts))
+    )
+    left, right = in_line and parts[0].open_left, in_line and parts[-1].open_right
+    attributes = {
+        KEY: escape(feature.kind),
+        LOCATION: "" if plain else escape(feature.location(genome)),
+        **attributes_of(feature.qualifiers),
+        "partial": "true" * any(part.open_left or part.open_right for part in parts),
+        "start_range": f".,{feature.span.start + 1}" * left,
+        "end_range": f"{feature.span.end},." * right,
+    }
+    phase = {"2": 1, "3": 2}.get(feature.get("codon_start"), 0)
+    lines = []
+    # A feature that lies wholly in another record still needs a row to carry it.
+    for number, part in enumerate(feature.parts if feature.local_parts else [Part(Span(0, 1))], 1):
+        if not part.remote:
+            piece = {"ID": f"{identifier}:{number}", PIECE_OF: identifier, "part": str(number)}
+            own = {"ID": identifier} if in_line else piece
+            span = part.span if in_line else wrapped(part.span, genome)
+            line = Line(type_of(feature.kind), span, part.strand.symbol, own | attributes)
+            lines.append(line._replace(phase=phase if feature.kind == "CDS" else None))
+        phase = (phase - len(part.span)) % 3
+    yield from lines[:: feature.strand if in_line else 1]

@@ -1,0 +1,1 @@
+"""The files of users' own hidden Markov models."""

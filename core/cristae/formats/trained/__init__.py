@@ -1,0 +1,1 @@
+"""Files of trained parameters: models, RNA libraries and ORF profiles."""

@@ -1,0 +1,103 @@
+"""Model files."""
+
+from functools import partial
+
+import numpy as np
+
+from cristae.formats.text import FilePath, write_atomically
+from cristae.formats.trained.archives import Archive, ArchiveFormat, fields_of
+from cristae.models import (
+    ContentModel,
+    Feature,
+    LengthModel,
+    Model,
+    Profile,
+    Segment,
+    Signal,
+    SignalModel,
+)
+
+VERSION = 2
+"""Version 2 adds nuclear models, and levels of G+C in the content."""
+LARGEST_MODEL = 256 * 2**20
+"""Unpacked bytes. A shipped model has under 10 MB."""
+
+_ROUNDING = 1e-3
+_LEAST_LOGARITHM = -80.0
+"""Of a base's or residue's probability. Pseudocounts keep it far higher; 32 bits hold no less."""
+_FILE = ArchiveFormat("cristae-model", VERSION, "model.json", "model", LARGEST_MODEL)
+
+
+def write_model(model: Model, path: FilePath) -> None:
+    write_atomically(path, pack_model(model))
+
+
+def read_model(path: FilePath) -> Model:
+    return unpack_model(_FILE.read_bytes(path), path)
+
+
+def pack_model(model: Model) -> bytes:
+    """The same model always gives the same bytes."""
+    contents = {
+        "name": model.name,
+        "provenance": model.provenance,
+        "animal": model.animal,
+        "nuclear": model.nuclear,
+        "codes": dict(model.codes),
+        "weights": {feature.name.lower(): float(model.weights[feature]) for feature in Feature},
+        "bonuses": dict(model.bonuses),
+        "content": fields_of(model.content),
+        "start_codons": model.start_codons,
+        "signals": {kind.value: fields_of(signal) for kind, signal in model.signals.items()},
+        "lengths": {kind.value: fields_of(lengths) for kind, lengths in model.lengths.items()},
+        "profiles": list(map(fields_of, model.profiles)),
+    }
+    return _FILE.pack(contents)
+
+
+def unpack_model(data: bytes, path: FilePath) -> Model:
+    """`path` is for messages."""
+    with _FILE.opened(data, path, "a Cristae model") as archive:
+        model = _model(archive)
+        _require_probabilities(model)
+        return model
+
+
+def _require_probabilities(model: Model) -> None:
+    """Loosely, but so that no row vanishes or overflows once it is no longer a logarithm."""
+    content, signals = model.content, model.signals.values()
+    rows = [
+        *(table.reshape(-1, 4) for table in (content.coding, content.intron, content.intergenic)),
+        *(table for signal in signals for table in (signal.tables, signal.background)),
+        *(profile.emissions for profile in model.profiles),
+        model.start_codons,
+    ]
+    others = [
+        *(lengths.head for lengths in model.lengths.values()),
+        *(t for p in model.profiles for t in (p.transitions, p.entries, p.exits, p.introns)),
+        *(profile.reaches for profile in model.profiles),
+    ]
+    if any(table.max() > _ROUNDING for table in rows + others) or any(
+        table.min() < _LEAST_LOGARITHM for table in rows
+    ):
+        raise ValueError("a table does not hold logarithms of probabilities")
+
+
+def _model(archive: Archive) -> Model:
+    header, part, number = archive.header, archive.part, partial(archive.value, float)
+    # A feature that a model does not mention has no weight, so features can be added.
+    weights = [number(header["weights"].get(feature.name.lower(), 0)) for feature in Feature]
+    return Model(
+        name=str(header["name"]),
+        provenance=str(header["provenance"]),
+        animal=bool(header.get("animal")),
+        nuclear=bool(header.get("nuclear")),
+        codes={int(code): archive.value(int, count) for code, count in header["codes"].items()},
+        weights=np.array(weights),
+        bonuses={group: number(bonus) for group, bonus in header["bonuses"].items()},
+        content=part(ContentModel, header["content"]),
+        start_codons=archive.value(np.ndarray, header["start_codons"]),
+        signals={Signal(kind): part(SignalModel, v) for kind, v in header["signals"].items()},
+        lengths={Segment(kind): part(LengthModel, v) for kind, v in header["lengths"].items()},
+        profiles=tuple(part(Profile, stored) for stored in header["profiles"]),
+    )

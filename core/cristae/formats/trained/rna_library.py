@@ -1,0 +1,41 @@
+"""Files of RNA libraries."""
+
+from typing import Any
+
+from cristae.formats.text import FilePath, write_atomically
+from cristae.formats.trained.archives import ArchiveFormat, fields_of
+from cristae.rna.library import CloverleafModel, CoreProfile, RibosomalProfile, RnaLibrary
+
+LARGEST_LIBRARY = 32 * 2**20
+"""Unpacked bytes. The shipped library has under 1 MB."""
+
+_FILE = ArchiveFormat("cristae-rna", 1, "library.json", "RNA library", LARGEST_LIBRARY)
+_PARTS: dict[str, Any] = {
+    "cloverleaves": CloverleafModel,
+    "ribosomal": RibosomalProfile,
+    "cores": CoreProfile,
+}
+
+
+def write_library(library: RnaLibrary, path: FilePath) -> None:
+    write_atomically(path, pack_library(library))
+
+
+def read_library(path: FilePath) -> RnaLibrary:
+    return unpack_library(_FILE.read_bytes(path), path)
+
+
+def pack_library(library: RnaLibrary) -> bytes:
+    """The same library always gives the same bytes."""
+    parts = {key: list(map(fields_of, getattr(library, key))) for key in _PARTS}
+    return _FILE.pack({"provenance": library.provenance, **parts})
+
+
+def unpack_library(data: bytes, path: FilePath) -> RnaLibrary:
+    """`path` is for messages."""
+    with _FILE.opened(data, path, "an RNA library") as archive:
+        parts = {
+            key: tuple(archive.part(kind, stored) for stored in archive.header[key])
+            for key, kind in _PARTS.items()
+        }
+        return RnaLibrary(str(archive.header["provenance"]), **parts)

@@ -1,0 +1,102 @@
+"""What a batch has finished, on disk, so that it holds little in memory and can be resumed.
+
+Each entry is named by a digest of all that its result depends on. So a changed input or option
+finds no entry, and nothing stale is ever used.
+"""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import asdict, replace
+from importlib import resources
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from cristae.formats.text import write_atomically
+from cristae_workbench.cli.batch.pieces import Piece, Settings
+from cristae_workbench.request import Subject
+
+FOLDER = ".cristae-resume"
+
+_UNREADABLE = (OSError, ValueError, TypeError, LookupError)
+
+
+def digest(*things: object) -> str:
+    return hashlib.sha256(repr(things).encode(errors="backslashreplace")).hexdigest()[:32]
+
+
+def run_key(settings: Settings) -> str:
+    """It covers the release and every model that the run may use."""
+    shipped = Path(str(resources.files("cristae_resources"))) / "models"
+    files = [*sorted(shipped.iterdir()), *([Path(settings.model)] if settings.model else [])]
+    # Their repr leaves out the sequences.
+    relatives = settings.relatives and asdict(
+        replace(settings.relatives, alignment_path=None, tree_path=None)
+    )
+    return digest(version("cristae"), settings, relatives, list(map(_file_digest, files)))
+
+
+def subject_key(subject: Subject) -> str:
+    genome, preset = subject.genome, subject.preset
+    # A set prints in another order in each process.
+    switches = replace(preset, off=frozenset()), sorted(preset.off)
+    given = subject.organism, subject.hints, subject.reference, subject.bonuses
+    return digest(asdict(genome), given, switches)
+
+
+def _file_digest(path: Path) -> str:
+    if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+        return ""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+class Journal:
+    """Pieces of files that are not yet whole, and receipts for those that are."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder / FOLDER
+
+    def keep(self, key: str, piece: Piece) -> None:
+        self._write(key, asdict(piece))
+
+    def piece(self, key: str) -> Piece | None:
+        with suppress(*_UNREADABLE):
+            return Piece(**_intact(self._path(key)))
+        return None
+
+    def sign(self, key: str, files: Iterable[Path], pieces: Sequence[Piece]) -> None:
+        """Record that these files are whole. `pieces` have no texts."""
+        digests = list(map(_file_digest, files))
+        self._write(key, {"files": digests, "pieces": list(map(asdict, pieces))})
+
+    def receipt(self, key: str, files: Iterable[Path]) -> list[Piece] | None:
+        """The pieces that were signed for, if the files are still as they were written."""
+        with suppress(*_UNREADABLE):
+            data = _intact(self._path(key))
+            if data["files"] == list(map(_file_digest, files)):
+                return [Piece(**each) for each in data["pieces"]]
+        return None
+
+    def drop(self, keys: Iterable[str]) -> None:
+        for key in keys:
+            self._path(key).unlink(missing_ok=True)
+        with suppress(OSError):
+            self._folder.rmdir()  # Only once it is empty.
+
+    def _path(self, key: str) -> Path:
+        return self._folder / f"{key}.json"
+
+    def _write(self, key: str, data: dict[str, Any]) -> None:
+        self._folder.mkdir(exist_ok=True)
+        write_atomically(self._path(key), json.dumps({"digest": digest(json.dumps(data)), **data}))
+
+
+def _intact(path: Path) -> dict[str, Any]:
+    data = dict(json.loads(path.read_bytes()))
+    if data.pop("digest") != digest(json.dumps(data)):
+        raise ValueError("the entry has been changed")
+    return data

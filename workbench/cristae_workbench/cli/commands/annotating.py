@@ -1,0 +1,137 @@
+"""The work behind `cristae annotate`, apart so that help need not import the engine."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import chain
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from cristae.annotation.description import feature_kinds
+from cristae.errors import InputError
+from cristae.formats.text import write_atomically
+from cristae_workbench.cli.batch.inputs import Failures
+from cristae_workbench.cli.batch.journal import Journal
+from cristae_workbench.cli.batch.pieces import WRITERS, Settings, annotator_for
+from cristae_workbench.cli.batch.run import Input, Run
+from cristae_workbench.cli.outputs import distinct_stems, inputs_of, make_folder, protect_inputs
+from cristae_workbench.cli.prediction import check_groups
+from cristae_workbench.cli.summary import summary_table
+from cristae_workbench.request import Request, load, load_proteins, relatives_of
+
+USUAL_ALTERNATIVES = 5
+SUMMARY = "summary.tsv"
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """The results asked for. `alternatives` is their number for each gene, if any were."""
+
+    folder: Path | None
+    formats: str | None
+    features: str
+    respected: Path | None
+    summary: Path | None
+    alternatives: int | None
+    by_posterior: bool
+
+
+def annotate_files(request: Request, wanted: Wanted, jobs: int, *, resume: bool) -> None:
+    folder, endings = wanted.folder, _endings(request, wanted)
+    if resume and folder is None:
+        raise InputError("--resume needs the folder of the run to resume: add -o DIR")
+    # Named before any is read, so that a file's results do not move when another file fails.
+    targets = {
+        path: {ending: folder / f"{stem}.{ending}" for ending in endings} if folder else {}
+        for path, stem in distinct_stems(request.genome_paths).items()
+    }
+    protected = inputs_of(request)
+    _check_places(wanted, [file for own in targets.values() for file in own.values()], protected)
+    settings = Settings(
+        model=request.model,
+        features=tuple(sorted(map(str, feature_kinds(wanted.features)))),
+        endings=tuple(endings),
+        proteins=load_proteins(request),
+        relatives=relatives_of(request),
+        most_alternatives=(wanted.alternatives or USUAL_ALTERNATIVES)
+        * ("alternatives.tsv" in endings),
+        by_posterior=wanted.by_posterior,
+        respected=wanted.respected is not None,
+    )
+    annotator_for(settings)  # A bad model fails here, once.
+    inputs = _inputs(request, targets)
+    early = []
+    for each in inputs:
+        early.append(each)
+        if each.subjects:
+            places = (file.parent for file in (wanted.respected, wanted.summary) if file)
+            for place in filter(None, (folder, *places)):
+                make_folder(place)
+            break
+
+    failures = Failures()
+    with TemporaryDirectory() as scratch:
+        run = Run(settings, Journal(folder or Path(scratch)), failures, protected, len(targets))
+        run.annotate(chain(_released(early), inputs), jobs, resume=resume)
+    if wanted.respected and run.respected:
+        write_atomically(wanted.respected, run.respected)
+    usual = folder / SUMMARY if folder and len(run.rows) > 1 and folder.is_dir() else None
+    if (summary := wanted.summary or usual) and summary.parent.is_dir():
+        protect_inputs([summary], protected)
+        write_atomically(summary, summary_table(run.rows))
+    failures.exit_if_any()
+
+
+def _released(inputs: list[Input]) -> Iterator[Input]:
+    while inputs:
+        yield inputs.pop(0)
+
+
+def _inputs(request: Request, targets: dict[Path, dict[str, Path]]) -> Iterator[Input]:
+    """Read one at a time, unless a file of hints or genes must be matched with them all."""
+    together = request.hint_paths or request.reference or request.example
+    checked = False
+    for paths in [tuple(targets)] if together else [(path,) for path in targets]:
+        errors: list[InputError] = []
+        subjects = load(request if together else replace(request, paths=paths), errors.append)
+        if subjects and not checked:
+            check_groups(request, subjects)
+            checked = True
+        for path in paths:
+            # Features and tracks inform nothing, and need not travel to a worker.
+            own = [replace(each, record=None, tracks=()) for each in subjects if each.path == path]
+            yield Input(path, targets[path], own, [e for e in errors if Path(e.path or "") == path])
+
+
+def _check_places(wanted: Wanted, results: list[Path], inputs: list[Path]) -> None:
+    taken = {file.resolve() for file in results}
+    for option, place in (("--summary", wanted.summary), ("--respected", wanted.respected)):
+        if place:
+            protect_inputs([place], inputs)
+            if place.resolve() in taken:
+                raise InputError(f"{option} names a file that other results are written to", place)
+            taken.add(place.resolve())
+        elif option == "--summary" and wanted.folder:
+            taken.add((wanted.folder / SUMMARY).resolve())
+
+
+def _endings(request: Request, wanted: Wanted) -> list[str]:
+    reports = ["alternatives.tsv"] * bool(wanted.alternatives)
+    reports += ["why.txt"] * bool(request.reference)
+    # With no folder, a report that was asked for takes the place of the genes.
+    usual = ["gff3"] if wanted.folder or not reports else []
+    named = usual if wanted.formats is None else _parse_formats(wanted.formats)
+    endings = list(dict.fromkeys([*named, *reports]))
+    if wanted.folder is None and len(endings) * len(request.genome_paths) > 1:
+        raise InputError("several inputs or formats need a folder: add -o DIR")
+    if wanted.folder and "tbl" in endings and "fsa" not in endings:
+        endings.append("fsa")
+    return endings
+
+
+def _parse_formats(text: str) -> list[str]:
+    endings = {ending.partition(".")[0]: ending for ending in WRITERS}
+    words = text.lower().replace(",", " ").split()
+    for word in words or [text]:
+        if word not in endings:
+            raise InputError(f"--format takes any of {', '.join(endings)}, not {word!r}")
+    return [endings[word] for word in words]

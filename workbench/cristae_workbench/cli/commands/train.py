@@ -1,0 +1,111 @@
+"""`cristae train`."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from cristae.errors import InputError
+from cristae_workbench.cli import options
+from cristae_workbench.cli.messages import counted, progress_line, say
+
+if TYPE_CHECKING:
+    from cristae.genome import Record
+    from cristae.models import Model
+
+
+class Kind(StrEnum):
+    MITO = "mito"
+    NUCLEAR = "nuclear"
+    RNA = "rna"
+    ORFS = "orfs"
+
+
+def train(
+    records: Annotated[
+        list[Path],
+        Argument(metavar="RECORDS...", help="GenBank, GFF3 or project files, or folders."),
+    ],
+    output: Annotated[Path, Option("--output", "-o", metavar="MODEL", help="The file to write.")],
+    name: Annotated[
+        str | None, Option(help="The model's name in reports. Default: the file's stem.")
+    ] = None,
+    kind: Annotated[
+        Kind, Option(help="A mitochondrial or nuclear gene model, an RNA library or ORF profiles.")
+    ] = Kind.MITO,
+    unannotated: Annotated[
+        list[Path] | None,
+        Option(metavar="FASTA", help="Genomes whose confident genes widen the model. Repeatable."),
+    ] = None,
+    jobs: options.JobsOption = 1,
+) -> None:
+    """Train a model from annotated genomes."""
+    from cristae.formats.records import read_records
+    from cristae.training import train_model
+    from cristae_workbench.cli.batch.inputs import Failures, annotated_records, with_sequences
+    from cristae_workbench.cli.outputs import make_folder, protect_inputs
+
+    if output.is_dir():
+        raise InputError("this is a folder; -o names the model's file", output)
+    if kind is not Kind.MITO and unannotated:
+        raise InputError(f"--kind {kind} is trained without --unannotated")
+    protect_inputs([output], [*records, *(unannotated or ())])
+    genomes = [record.genome for path in unannotated or () for record in read_records(path)]
+    failures = Failures()
+    files, examples = zip(*annotated_records(records, failures, accepted=True), strict=True)
+    protect_inputs([output], with_sequences(files))
+    make_folder(output.parent)
+    say(f"Read {counted(len(examples), 'record')}")
+    if kind is Kind.NUCLEAR:
+        _train_nuclear_model(examples, name or output.stem, output)
+    elif kind is not Kind.MITO:
+        (_train_rna_library if kind is Kind.RNA else _train_orf_profiles)(examples, output)
+    else:
+        with progress_line() as progress:
+            model = train_model(
+                examples, name or output.stem, unannotated=genomes, jobs=jobs, progress=progress
+            )
+        families = ", ".join(profile.family for profile in model.profiles)
+        _write(model, output, f"profiles of {families}")
+    failures.exit_if_any()
+
+
+def _write(model: "Model", output: Path, contents: str) -> None:
+    from cristae.formats.trained.model import write_model
+
+    write_model(model, output)
+    say(f"Wrote the model {model.name} to {output}: {model.provenance}; {contents}")
+
+
+def _train_nuclear_model(records: Sequence["Record"], name: str, output: Path) -> None:
+    from cristae.training.nuclear import complexity_of, train_nuclear_model
+
+    with progress_line() as progress:
+        model = train_nuclear_model(records, name, progress=progress)
+    _write(model, output, complexity_of(model))
+
+
+def _train_rna_library(records: Sequence["Record"], output: Path) -> None:
+    from cristae.formats.trained.rna_library import write_library
+    from cristae.training.rna import train_library
+
+    with progress_line() as progress:
+        library = train_library(records, progress)
+    write_library(library, output)
+    say(
+        f"Wrote an RNA library to {output}: {counted(len(library.cloverleaves), 'tRNA model')}, "
+        f"{counted(len(library.ribosomal), 'rRNA profile')} and "
+        f"{counted(len(library.cores), 'intron core')}"
+    )
+
+
+def _train_orf_profiles(records: Sequence["Record"], output: Path) -> None:
+    from cristae.formats.trained.orf_profiles import write_orf_profiles
+    from cristae.training.orfs import train_orf_profiles
+
+    with progress_line() as progress:
+        made = train_orf_profiles(records, progress)
+    write_orf_profiles(made, output)
+    say(f"Wrote {counted(len(made.profiles), 'ORF profile')} to {output}: {made.provenance}")

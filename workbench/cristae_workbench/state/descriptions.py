@@ -1,0 +1,142 @@
+"""Plain-text descriptions of things on the genome. Positions are 1-based and inclusive."""
+
+from collections.abc import Sequence
+
+from cristae.curation import Curated, Status
+from cristae.genome import FAMILIES, Gene, Genome
+from cristae.genome.search import Stretch
+from cristae.hints import Bonuses, Hint, Label
+from cristae_workbench.state.predicting.certainty import SURE, Assessment
+from cristae_workbench.wording import position_text, span_text
+
+STATUS_MARKS = {Status.ACCEPTED: "✓", Status.DOUBTFUL: "?", Status.UNREVIEWED: "○"}
+_SAID = ("product", "anticodon", "note")
+_CLASSES = {"LAGLIDADG": "LAGLIDADG", "GIY-YIG": "GIY-YIG", "reverse transcriptase": "RT"}
+_MOST_INTERVALS = 9
+_LONGEST_VALUE = 200
+_GROUP_MEANINGS = {
+    "genes": "Whole gene structures from the protein aligner",
+    "junctions": "Single introns from the protein aligner, with the exon bases beside them",
+    "exons": "The aligned cores of exons",
+    "ends": "Start and stop codons from the protein aligner",
+    "rnas": "Predicted tRNAs and rRNAs, as evidence against protein exons there",
+    "cores": "The conserved cores of group I and II introns",
+    "proteins": "Gene structures from aligning your own proteins",
+    "repeats": "Soft-masked bases, as evidence against protein exons there",
+    "conservation": "How well each label explains the substitutions in the relatives",
+}
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def chance_text(probability: float) -> str:
+    """A doubtful gene is marked, and never rounded up to the threshold."""
+    return f"! {min(probability, SURE - 0.01):.2f}" if probability < SURE else f"{probability:.2f}"
+
+
+def group_text(group: str) -> str:
+    return f"{group}\n{_GROUP_MEANINGS.get(group, 'Hints from a file')}"
+
+
+def agreement(gene: Gene, others: Sequence[Gene], genome: Genome) -> str:
+    """In a word, how the gene compares with those of the others that it overlaps."""
+    if not genome.circular:  # A chromosome has thousands, and this test is much the quicker.
+        start, end = gene.span.start, gene.span.end
+        others = [o for o in others if o.exons[0].start < end and start < o.exons[-1].end]
+    near = [o for o in others if o.strand is gene.strand and genome.overlap(o.span, gene.span)]
+    if any(other.exons == gene.exons for other in near):
+        return "same"
+    if any(other.cds(genome) == gene.cds(genome) for other in near):
+        return "slid"
+    return "differs" if near else "new"
+
+
+def gene_text(gene: Gene, genome: Genome, position: int | None = None) -> str:
+    """With the exon or intron at `position`, which is unwrapped like the gene."""
+    lines = [
+        f"{gene.name}: {FAMILIES[gene.name]}" if gene.name in FAMILIES else gene.name,
+        f"{span_text(gene.span, genome)}, {gene.strand.name.lower()} strand",
+        f"{counted(gene.coding_length // 3, 'codon')}, {counted(len(gene.introns), 'intron')}",
+    ]
+    lines += ["No start codon"] * gene.partial_start + ["No stop codon"] * gene.partial_stop
+    for kind, spans in (("Exon", gene.exons), ("Intron", gene.introns)):
+        for number, span in enumerate(spans[:: gene.strand], 1):
+            if position is not None and span.start <= position < span.end:
+                group = gene.groups[:: gene.strand][number - 1] if kind == "Intron" else None
+                lines.append(
+                    f"{kind} {number}: {span_text(span, genome)}, {counted(len(span), 'base')}"
+                    + (f", group {group.value}" if group else "")
+                )
+    return "\n".join(lines)
+
+
+def title_of(feature: Curated) -> str:
+    """With its kind where the name alone would mislead, as for a lone intron of rnl."""
+    plain = feature.kind in ("CDS", feature.name) or feature.kind.endswith("RNA")
+    return f"{'ψ' * feature.pseudo}{feature.name}{'' if plain else f' {feature.kind}'}"
+
+
+def class_of(feature: Curated) -> str:
+    """In short, that of an ORF. Empty if its product states none."""
+    product = feature.feature.get("product")
+    return next((short for words, short in _CLASSES.items() if words in product), "")
+
+
+def intron_lines(feature: Curated) -> list[str]:
+    """The name and the group of each intron that has either, from 5' to 3'."""
+    introns = (each.feature for each in feature.companions if each.feature.kind == "intron")
+    said = ((each.get("standard_name"), each.get("note")[:_LONGEST_VALUE]) for each in introns)
+    return [f"Intron {n}: {', '.join(filter(None, s))}" for n, s in enumerate(said, 1) if any(s)]
+
+
+def feature_text(feature: Curated, genome: Genome, position: int | None = None) -> str:
+    if feature.gene:
+        lines = [gene_text(feature.gene, genome, position)]
+    else:
+        lines = [feature.name, feature.feature.location(genome)[:_LONGEST_VALUE]]
+        if shape := feature.shape:
+            lines += ["The 5' end is uncertain"] * shape.partial_start
+            lines += ["The 3' end is uncertain"] * shape.partial_stop
+    status = "predicted" if feature.proposed else feature.status.value
+    lines += [f"{feature.kind}, {'pseudo, ' * feature.pseudo}{status}", *intron_lines(feature)]
+    said = (each for each in feature.feature.qualifiers if each[0] in _SAID)
+    return "\n".join([*lines, *(f"/{key}: {(text or '')[:_LONGEST_VALUE]}" for key, text in said)])
+
+
+def stretch_text(stretch: Stretch, genome: Genome) -> str:
+    text = f"{span_text(stretch.span, genome)} ({stretch.strand.symbol})"
+    return f"{text} in {stretch.gene.name}" if stretch.gene else text
+
+
+def confidence_text(gene: Gene, assessment: Assessment | None, position: int) -> str:
+    """The probabilities of the gene, and of the part at `position` and its two edges."""
+    if assessment is None or (sure := assessment.confidences.get(gene)) is None:
+        return ""
+    text, sites = f"\nProbability: gene {sure.gene:.3f}", assessment.sites[gene]
+    kinds = ("exon", gene.exons, sure.exons), ("intron", gene.introns, sure.introns)
+    for offset, (kind, spans, chances) in enumerate(kinds):
+        for index, span in enumerate(spans):
+            if span.start <= position < span.end:
+                left, right = sites[2 * index + offset : 2 * index + offset + 2]
+                text += (
+                    f", {kind} {chances[index]:.3f}\nIts left edge {left:.3f}, right {right:.3f}"
+                )
+    return text
+
+
+def hint_text(hint: Hint, genome: Genome, bonuses: Bonuses, broken_at: int | None) -> str:
+    weight = bonuses.weights.get(hint, hint.weight)
+    verdict = "Respected" if broken_at is None else f"Broken at {position_text(broken_at, genome)}"
+    lines = [
+        f"Hint {hint.number} of {hint.group}" + (f", for {hint.name}" if hint.name else ""),
+        f"{verdict}. Weight {weight:g}, worth {bonuses.of(hint):.2f}",
+    ]
+    for part in hint.intervals[:_MOST_INTERVALS]:
+        labels = " or ".join(str(label.name).lower() for label in Label if label in part.label)
+        strand = f" ({part.strand.symbol})" if part.strand else ""
+        lines.append(f"{labels}{strand} {span_text(part.span, genome)}")
+    if len(hint.intervals) > _MOST_INTERVALS:
+        lines.append(f"and {len(hint.intervals) - _MOST_INTERVALS} more")
+    return "\n".join(lines)

@@ -1,0 +1,1 @@
+"""What is selected, and the curator's commands on it."""

@@ -1,0 +1,213 @@
+"""The curator's commands on features: each turns the selection or the mark into one edit."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from cristae.curation import Change, Curated, Document, Status, edits
+from cristae.curation.coordinates import parse_coordinates
+from cristae.curation.edits.adoption import curated_for
+from cristae.curation.edits.proposals import standing_for
+from cristae.curation.frames import run_to_stop
+from cristae.errors import EditError
+from cristae.genome import Gene, Span, Strand
+from cristae_workbench.state.editing.selection import Kind
+
+if TYPE_CHECKING:
+    from cristae.alignment.proteins.junctions import Junction
+    from cristae_workbench.state.workspace import Workspace
+
+FeatureEdit = Callable[[Document, int], Change]
+
+
+class Editor:
+    """A gene that is not yet curated is promoted by its first edit, in the same step."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace, self._selection = workspace, workspace.selection
+
+    def change(self, edit: FeatureEdit, gesture: object = None) -> bool:
+        """Edit the selected feature, and tell whether that could be done."""
+        return self._workspace.perform(lambda document: edit(*self.target(document)), gesture)
+
+    def target(self, document: Document) -> tuple[Document, int]:
+        """The document with the selection curated, and its id there."""
+        feature, gene = self._selection.feature, self._selection.gene
+        if feature and not feature.proposed:
+            return document, feature.id
+        if feature:
+            there = standing_for(document, feature)
+        elif gene:
+            there = curated_for(document, gene)
+        else:
+            raise EditError("select a gene or another feature first")
+        if there:
+            raise EditError(
+                f"{there.name} is curated with other exons. Edit it in the Curated track, or "
+                "promote this version"
+            )
+        promoted = self._promoted(document)
+        assert promoted.subject is not None
+        return promoted.document, promoted.subject
+
+    def set_status(self, status: Status) -> bool:
+        gene, feature = self._selection.gene, self._selection.feature
+
+        def accept(document: Document) -> Change:
+            _, document, id = self._promoted(document)
+            assert id is not None
+            accepted = edits.set_status(document, id, status)
+            return accepted._replace(name=f"Accept {document.find(id).name}")
+
+        if status is Status.ACCEPTED and (feature.proposed if feature else gene):
+            return self._workspace.perform(accept)
+        return self.change(partial(edits.set_status, status=status))
+
+    def accept_confident(self) -> None:
+        study = self._workspace.study
+        genes = [g for g in self._workspace.certainty.genes() if study and study.trusts(g.span)]
+        described = self._workspace.outlook.now().described
+        self._workspace.perform(partial(edits.accept_confident, genes=genes, described=described))
+
+    def accept_proposals(self) -> None:
+        proposals = self._workspace.outlook.now().proposals
+        self._workspace.perform(partial(edits.accept_proposals, proposals=proposals))
+
+    def promote_selection(self) -> None:
+        self._workspace.perform(self._promoted)
+
+    def _promoted(self, document: Document) -> Change:
+        feature, gene = self._selection.feature, self._selection.gene
+        if feature:
+            return edits.adopt(document, feature)
+        assert gene
+        return edits.promote(document, gene, self._workspace.outlook.now().described)
+
+    def promote(self, gene: Gene | None) -> None:
+        if gene:
+            self._workspace.perform(partial(edits.promote, gene=gene))
+
+    def promote_alternative(self) -> None:
+        rival, entry = self._workspace.rivals.chosen, self._workspace.roster.selected
+        if rival and rival.gene and entry and entry.feature and not entry.proposed:
+            # It may share neither name nor stop with the gene whose place it takes.
+            title = f"Promote {rival.phrase} of {entry.feature.name}"
+            edit = partial(edits.reshape, id=entry.feature.id, shape=rival.gene, title=title)
+            self._workspace.perform(edit)
+        elif rival:
+            self.promote(rival.gene)
+
+    def promote_hint(self) -> None:
+        if not (hint := self._workspace.hint_choice.hint):
+            return
+
+        def edit(document: Document) -> Change:
+            try:
+                return edits.promote_hint(document, hint)
+            except EditError:
+                # With no strand and no gene beneath, it starts forward; Details can turn it.
+                return edits.promote_hint(document, hint, strand=Strand.FORWARD)
+
+        self._workspace.perform(edit)
+
+    def take_junction(self, gene: Gene, junction: Junction) -> None:
+        if gene == self._selection.gene:
+            title = f"Choose another junction for {gene.name}"
+            self.change(partial(edits.reshape, shape=junction.gene, title=title))
+
+    def delete(self) -> None:
+        if self.change(edits.delete):
+            self._selection.choose(None)
+
+    def remove_part(self) -> None:
+        if part := self._selection.part:
+            remove = edits.remove_intron if part.kind is Kind.INTRON else edits.remove_exon
+            self.change(lambda document, id: remove(document, id, part.index))
+
+    def add_part(self, kind: Kind) -> None:
+        """The marked bases become an exon or an intron of the selection, or of what they lie in."""
+        space, add = self._workspace, edits.add_intron if kind is Kind.INTRON else edits.add_exon
+        if stretch := space.marking.stretch:
+            if not self._selection.span:
+                self._selection.choose(self._host(stretch.span))
+            done = self.change(partial(add, span=stretch.span))
+            space.marking.mark(None if done else stretch)
+
+    def split(self) -> None:
+        """At the selected intron, or else before the marked or the clicked base."""
+        part, shape = self._selection.part, self._selection.shape
+        stretch, position = self._workspace.marking.stretch, self._selection.base
+        if stretch:
+            position = stretch.span.start
+        elif part and shape and part.kind is not Kind.EXON:
+            position = part.position(shape)
+        if position is None:
+            self._workspace.refused.emit("click or mark the place to split at, or select an intron")
+        else:
+            self.change(partial(edits.split, position=position))
+
+    def partners(self) -> list[Curated | Gene]:
+        """What the selection could be merged with, the nearest first."""
+        shape, feature = self._selection.shape, self._selection.feature
+        if not (shape and self._workspace.document):
+            return []
+        genome, own = self._workspace.document.genome, self._workspace.roster.selected
+
+        def gap(other: Curated | Gene) -> int:
+            ways = other.span.start - shape.span.end, shape.span.start - other.span.end
+            near = min(genome.wrap(way) for way in ways) if genome.circular else max(ways)
+            return 0 if genome.overlap(shape.span, other.span) else near
+
+        found = (
+            each.subject
+            for each in self._workspace.roster.entries
+            if each is not own
+            and each.shape
+            and each.shape.strand is shape.strand
+            and (each.feature.kind if each.feature else "CDS")
+            == (feature.kind if feature else "CDS")
+        )
+        return sorted(found, key=gap)
+
+    def merge(self, other: Curated | Gene) -> None:
+        def edit(document: Document, id: int) -> Change:
+            if isinstance(other, Curated) and other.proposed:
+                return edits.merge(edits.adopt(document, other).document, id, document.next_id)
+            if isinstance(other, Curated):
+                return edits.merge(document, id, other.id)
+            return edits.merge(edits.create(document, "CDS", other).document, id, document.next_id)
+
+        self.change(edit)
+
+    def run_to_stop(self) -> None:
+        def edit(document: Document, id: int) -> Change:
+            gene = document.find(id).gene
+            if not (gene and (ended := run_to_stop(document.genome, gene, document.code))):
+                raise EditError("no stop codon follows in this frame")
+            return edits.reshape(document, id, ended, f"End {gene.name} at its first stop")
+
+        self.change(edit)
+
+    def create(self, kind: str, name: str, strand: Strand, coordinates: str) -> None:
+        """Raises EditError if the words make no feature, so that a form can stay open."""
+        assert self._workspace.document
+        document, blank = self._workspace.document, Gene(name or kind, strand, (Span(0, 1),))
+        shape = replace(parse_coordinates(coordinates, document.genome, blank), name=name)
+        change = edits.create(document, kind, shape)
+        if self._workspace.perform(lambda _: change):
+            self._selection.choose(self._selection.feature)
+
+    def _host(self, span: Span) -> Curated | Gene | None:
+        """The shortest feature or gene that has all of a span."""
+        assert self._workspace.document
+        overlap = self._workspace.document.genome.overlap
+        hosts = (
+            each.subject
+            for each in self._workspace.roster.entries
+            if overlap(each.subject.span, span) == len(span)
+            and not (each.feature and each.feature.kind == "source")
+        )
+        return min(hosts, key=lambda each: len(each.span), default=None)

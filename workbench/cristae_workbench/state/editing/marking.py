@@ -1,0 +1,84 @@
+"""The marked bases: a range that was dragged over, a hit of a search, or a codon."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from cristae.genome import Gene, Span, Strand
+from cristae.genome.bases import reverse_complement
+from cristae.genome.search import Stretch
+from cristae_workbench.state.descriptions import counted, stretch_text
+from cristae_workbench.state.events import Event
+
+if TYPE_CHECKING:
+    from cristae_workbench.state.workspace import Workspace
+
+_FLANK = 30
+"""Bases shown on each side of a mark: few enough that the letters of a short one can be read."""
+
+
+class Excerpt(NamedTuple):
+    letters: str
+    description: str
+
+
+class Marking:
+    """A mark lasts until the next, or until a gene is selected."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.stretch: Stretch | None = None
+        self.changed: Event[[]] = Event()
+        self._workspace = workspace
+        workspace.study_changed.connect(
+            lambda: self.mark(self.stretch if workspace.panned else None)
+        )
+
+    def mark(self, stretch: Stretch | None, *, reveal: bool = False) -> None:
+        self.stretch = stretch
+        self.changed.emit()
+        if stretch and reveal:
+            span = stretch.span
+            self._workspace.viewport.show(Span(span.start - _FLANK, span.end + _FLANK), margin=True)
+
+    def mark_between(self, first: int, last: int) -> None:
+        """From one base to another, both included. Leftwards marks the reverse strand."""
+        if study := self._workspace.study:
+            genome, size = study.genome, len(study.genome)
+            low, high = (first - size + 1, first + size - 1) if genome.circular else (0, size - 1)
+            left, right = sorted(min(max(at, low), high) for at in (first, last))
+            span = Span(left, right + 1).shifted(genome.wrap(left) - left)
+            self.mark(Stretch((span,), Strand.REVERSE if last < first else Strand.FORWARD))
+
+    def mark_span(self, span: Span, gene: Gene | None) -> None:
+        """Mark a place on the gene's strand, and go there."""
+        self.mark(Stretch((span,), gene.strand if gene else Strand.FORWARD), reveal=True)
+
+    def mark_view(self) -> None:
+        view = self._workspace.viewport
+        self.mark_between(round(view.start), round(view.start) + round(view.width) - 1)
+
+    def dna(self, *, reverse: bool = False) -> Excerpt | None:
+        """The marked bases, or else the selected gene's coding sequence."""
+        study, gene = self._workspace.study, self._workspace.selection.shape
+        if study and self.stretch:
+            dna, source = self.stretch.dna(study.genome), stretch_text(self.stretch, study.genome)
+        elif study and gene:
+            kind = "coding sequence" if self._workspace.selected else "exons"
+            dna, source = gene.cds(study.genome), f"the {kind} of {gene.name}"
+        else:
+            return None
+        if reverse:
+            dna, source = reverse_complement(dna), f"{source}, reverse-complemented"
+        return Excerpt(dna, f"{counted(len(dna), 'base')}: {source}")
+
+    def protein(self) -> Excerpt | None:
+        """The marked bases translated from the first, or else the selected gene's protein."""
+        study, gene = self._workspace.study, self._workspace.selected
+        if study and self.stretch:
+            protein = study.code.translate(self.stretch.dna(study.genome))
+            source = stretch_text(self.stretch, study.genome)
+        elif study and gene:
+            protein, source = gene.protein(study.genome, study.code), gene.name
+        else:
+            return None
+        return Excerpt(protein, f"{counted(len(protein), 'residue')}: {source}")

@@ -1,0 +1,231 @@
+"""What is selected: a gene of any track or a curated feature, and one part of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import TYPE_CHECKING
+
+from cristae.curation import Curated
+from cristae.curation.edits.proposals import standing_for
+from cristae.curation.structure import ordinal
+from cristae.evaluation import shared_bases
+from cristae.genome import Gene, Span, Strand
+from cristae_workbench.state.events import Event
+from cristae_workbench.state.viewport import find_place
+
+if TYPE_CHECKING:
+    from cristae_workbench.state.workspace import Workspace
+
+_AROUND_AN_EDGE = 36
+"""Bases on each side: few enough that their letters can be read."""
+
+
+class Kind(Enum):
+    EXON = "exon"
+    INTRON = "intron"
+    LEFT = "left edge"
+    RIGHT = "right edge"
+
+
+@dataclass(frozen=True)
+class Part:
+    """`index` counts from the left. An edge has the index of its exon."""
+
+    kind: Kind
+    index: int
+
+    @classmethod
+    def at(cls, shape: Gene, position: int) -> Part | None:
+        pieces = (part for part in parts_of(shape) if not part.is_edge)
+        return next(
+            (p for p in pieces if p.span(shape).start <= position < p.span(shape).end), None
+        )
+
+    @property
+    def is_edge(self) -> bool:
+        return self.kind in (Kind.LEFT, Kind.RIGHT)
+
+    @property
+    def left(self) -> bool:
+        return self.kind is Kind.LEFT
+
+    def span(self, shape: Gene) -> Span:
+        """For an edge, that of its exon."""
+        return (shape.introns if self.kind is Kind.INTRON else shape.exons)[self.index]
+
+    def position(self, shape: Gene) -> int:
+        """The boundary that an edge is, or else the part's left end."""
+        return self.span(shape).end if self.kind is Kind.RIGHT else self.span(shape).start
+
+    def intron(self, shape: Gene) -> int | None:
+        """The intron that it is, or is an end of."""
+        index = self.index - self.left
+        return index if self.kind is not Kind.EXON and 0 <= index < len(shape.introns) else None
+
+    def title(self, shape: Gene) -> str:
+        if not self.is_edge:
+            return ordinal(shape, self.kind.value, self.index)
+        end = "5'" if self.left == (shape.strand is Strand.FORWARD) else "3'"
+        return f"the {end} end of {ordinal(shape, 'exon', self.index)}"
+
+
+def parts_of(shape: Gene) -> list[Part]:
+    """From left to right."""
+    kinds = Kind.LEFT, Kind.EXON, Kind.RIGHT, Kind.INTRON
+    return [Part(kind, index) for index in range(len(shape.exons)) for kind in kinds][:-1]
+
+
+class Selection:
+    """`gene` is set for a protein gene, and `feature` if it is curated or has a curated twin.
+
+    A predicted RNA or ORF is a `feature` too, but one that is `proposed`.
+
+    A selection made in the curated track follows its feature through edits. Any other follows
+    the prediction. `base` is the one that was clicked, unwrapped like the shape.
+    """
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.gene: Gene | None = None
+        self.feature: Curated | None = None
+        self.part: Part | None = None
+        self.base: int | None = None
+        self.part_changed: Event[[]] = Event()
+        self._workspace = workspace
+        self._id: int | None = None
+        self._chosen: Gene | None = None
+        workspace.outlook.changed.connect(self._follow_outlook)
+        workspace.inspection.intron_chosen.connect(self._follow_inspection)
+
+    @property
+    def shape(self) -> Gene | None:
+        return self.feature.shape if self.feature else self.gene
+
+    @property
+    def span(self) -> Span | None:
+        chosen = self.feature or self.gene
+        return chosen.span if chosen else None
+
+    def choose(self, chosen: Gene | Curated | None, *, reveal: bool = False) -> None:
+        if isinstance(chosen, Gene) and (twin := self._twin(chosen)) and not twin.gene:
+            chosen = twin
+        elif isinstance(chosen, Gene) and not twin and chosen not in self._workspace.genes:
+            proposals = self._workspace.outlook.proposals
+            chosen = next((each for each in proposals if each.shape == chosen), chosen)
+        if isinstance(chosen, Curated):
+            chosen = self._curated_alike(chosen)
+        if isinstance(chosen, Curated):
+            self._id, self.feature, self.gene = chosen.id, chosen, chosen.gene
+        else:
+            self._id, self.feature, self.gene = None, self._twin(chosen), chosen
+        self._chosen, self.part, self.base = self.gene, None, None
+        self._workspace.marking.mark(None)
+        self._workspace.selection_changed.emit()
+        if reveal:
+            self.reveal()
+
+    def reveal(self) -> None:
+        if span := self.span:
+            self._workspace.viewport.show(span, margin=True)
+
+    def go_to(self, text: str) -> None:
+        """Show a position, a range or a gene. Raises InputError if there is no such place."""
+        space = self._workspace
+        if space.study:
+            place = find_place(text, space.study.genome, space.known_shapes, self.shape)
+            if isinstance(place, Gene):
+                self.choose(place, reveal=True)
+            else:
+                space.viewport.show(place)
+
+    def choose_part(self, part: Part | None, base: int | None = None) -> None:
+        self.part, self.base = part, base
+        if part and self.gene and (intron := part.intron(self.gene)) is not None:
+            self._workspace.inspection.show(self.gene, intron)
+        self.part_changed.emit()
+
+    def step_part(self, step: int, *, edges: bool) -> None:
+        """In reading order, over the edges or else over the exons and introns."""
+        if not (shape := self.shape):
+            return
+        order = parts_of(shape)[:: shape.strand * step]
+        after = order.index(self.part) + 1 if self.part else 0
+        part = next(each for each in (*order[after:], *order) if each.is_edge == edges)
+        self._workspace.marking.mark(None)
+        self.choose_part(part)
+        at = part.position(shape)
+        around = Span(at - _AROUND_AN_EDGE, at + _AROUND_AN_EDGE)
+        self._workspace.viewport.show(around if edges else part.span(shape), margin=not edges)
+        self._workspace.told.emit(f"{shape.name}: {part.title(shape)}")
+
+    def forget(self, *, wholly: bool) -> None:
+        """Positions have lost their meaning. An id keeps it, unless the record is another."""
+        self.gene = self._chosen = self.part = self.base = None
+        self._id = None if wholly or not self.feature or self.feature.proposed else self.feature.id
+
+    def follow_edit(self, subject: int | None) -> bool:
+        """Tells whether the selection has changed, as `follow_prediction` does."""
+        if subject is not None:
+            if self.feature and subject != self.feature.id:
+                self.part = self.base = None
+            self._id = subject
+        return self._update(self.gene if self._id is None else self._successor())
+
+    def follow_prediction(self) -> bool:
+        return self._update(self._successor())
+
+    def _update(self, otherwise: Gene | None) -> bool:
+        before, shape, document = (self.gene, self.feature), self.shape, self._workspace.document
+        features = (*(document.features if document else ()), *self._workspace.outlook.proposals)
+        if feature := next((each for each in features if each.id == self._id), None):
+            feature = self._curated_alike(feature)
+            self._id = feature.id
+            self.feature, self.gene, self._chosen = feature, feature.gene, feature.gene
+        else:
+            self._id, self.feature, self.gene = None, self._twin(otherwise), otherwise
+        if not (shape and self.shape and len(shape.exons) == len(self.shape.exons)):
+            self.part = self.base = None
+        return before != (self.gene, self.feature)
+
+    def _follow_outlook(self) -> None:
+        if self.feature and self.feature.proposed:
+            self._update(None)
+            self._workspace.selection_changed.emit()
+
+    def _curated_alike(self, feature: Curated) -> Curated:
+        """For a proposal, the curated feature with the same exons, if there is one."""
+        document = self._workspace.document
+        there = standing_for(document, feature) if document and feature.proposed else None
+        alike = there and there.shape and feature.shape and there.shape.exons == feature.shape.exons
+        return there if there and alike else feature
+
+    def _twin(self, gene: Gene | None) -> Curated | None:
+        if not (gene and (document := self._workspace.document)):
+            return None
+        twins = [
+            each
+            for each in document.features
+            if (shape := each.shape)
+            and (shape.exons, shape.strand) == (gene.exons, gene.strand)
+            and (each.kind == "CDS" or shape.name == gene.name)
+        ]
+        return max(twins, key=lambda each: each.shape is gene, default=None)
+
+    def _successor(self) -> Gene | None:
+        """The gene that now stands where the chosen one did, so that a selection survives."""
+        chosen, space = self._chosen, self._workspace
+        if chosen is None or space.study is None:
+            return None
+        shares = {gene: shared_bases(space.study.genome, gene, chosen) for gene in space.genes}
+        if any(shares.values()):
+            return max(shares, key=shares.__getitem__)
+        return chosen if chosen in space.known_genes else None
+
+    def _follow_inspection(self) -> None:
+        """An intron that is chosen in a panel is the one that the next command is for."""
+        shown = self._workspace.inspection
+        if not self.gene or shown.gene != self.gene or shown.intron is None:
+            return
+        if not self.part or self.part.intron(self.gene) != shown.intron:
+            self.part, self.base = Part(Kind.INTRON, shown.intron), None
+            self.part_changed.emit()

@@ -1,0 +1,71 @@
+"""What each of some dropped or chosen files is for. It reads them, so a worker does it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from cristae.curation.project_file import is_project
+from cristae.errors import CristaeError, InputError
+from cristae.formats.evidence import is_evidence
+from cristae.formats.text import read_text
+from cristae_workbench.request import Request
+
+PROTEINS = (".faa", ".pep", ".aa")
+ALIGNMENTS = (".aln", ".afa", ".clw", ".sto", ".stk", ".phy")
+TREES = (".nwk", ".newick", ".tree", ".tre", ".treefile")
+_HINTS = (".hints", ".hint", ".gtf", ".tbl")
+_REFERENCES = (".gff", ".gff3")
+
+
+def sort_dropped(
+    paths: Sequence[Path], *, as_proteins: bool = False, as_hints: bool = False
+) -> Request:
+    """Other programs' evidence is told by its content, and all else by its ending."""
+    left = list(dict.fromkeys(paths))
+    if as_hints:
+        return Request(hint_paths=tuple(left))
+
+    def take(chosen: Sequence[Path]) -> tuple[Path, ...]:
+        left[:] = [path for path in left if path not in chosen]
+        return tuple(chosen)
+
+    def ending_in(endings: Sequence[str]) -> list[Path]:
+        return [path for path in left if path.suffix.lower() in endings]
+
+    proteins = take(list(left) if as_proteins else ending_in(PROTEINS))
+    alignment = _only(take(ending_in(ALIGNMENTS)), "alignment")
+    tree = _only(take(ending_in(TREES)), "tree")
+    hints = take(ending_in(_HINTS)) + take(list(filter(_is_evidence, left)))
+    tables = ending_in(_REFERENCES)
+    reference = take(tables)[0] if len(tables) == 1 else None
+    return Request(
+        tuple(left),
+        hint_paths=hints,
+        reference=reference,
+        protein_paths=proteins,
+        alignment=alignment,
+        tree=tree,
+    )
+
+
+def sort_relatives(paths: Sequence[Path], *, aligned: bool) -> Request:
+    """Genomes, or else one alignment. A tree among them is told by its first bracket."""
+    trees = [path for path in paths if read_text(path).lstrip().startswith(("(", "["))]
+    others = tuple(path for path in paths if path not in trees)
+    request = Request(tree=_only(trees, "tree"))
+    if aligned:
+        return replace(request, alignment=_only(others, "alignment"))
+    return replace(request, relative_paths=others)
+
+
+def _only(paths: Sequence[Path], what: str) -> Path | None:
+    if len(paths) > 1:
+        raise InputError(f"give one {what}; {paths[0].name} is one already", paths[1])
+    return paths[0] if paths else None
+
+
+def _is_evidence(path: Path) -> bool:
+    try:
+        return not is_project(path) and is_evidence(path)
+    except (CristaeError, OSError):
+        return False  # Opening it tells what is wrong.

@@ -1,0 +1,196 @@
+"""Projects made from what a person asked for. These steps read files, so a worker takes them."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+from cristae.curation import Change, Document, edits
+from cristae.curation.project import Project
+from cristae.curation.project_file import is_project
+from cristae.errors import InputError, LimitError
+from cristae.formats.evidence import ImportReport
+from cristae.formats.text import located, read_text
+from cristae.genome import Genome, Record
+from cristae.genome.sequence import LONGEST_GENOME
+from cristae.phylogeny import Relatives
+from cristae.phylogeny.tree import parse_newick
+from cristae_workbench.request import (
+    Request,
+    Subject,
+    furnished,
+    import_reports,
+    load,
+    load_proteins,
+    relatives_of,
+)
+
+NUCLEAR_MODEL = "fly"
+"""The shipped one, which is offered for a sequence that no mitochondrial model reads."""
+
+
+class ChromosomeError(LimitError):
+    """A request for a sequence that only a nuclear model reads. `mended` names such a model."""
+
+    def __init__(self, genome: Genome, request: Request, *, bare: bool) -> None:
+        self.reason = (
+            f"{genome.name} has {len(genome):,} bases, too many for a mitochondrial genome"
+        )
+        super().__init__(f"{self.reason}. Open a nuclear sequence with --model {NUCLEAR_MODEL}")
+        self.mended, self.bare = with_nuclear_model(request), bare
+
+
+def with_nuclear_model(request: Request) -> Request:
+    return replace(request, model=NUCLEAR_MODEL, circular=None)
+
+
+class Opened(NamedTuple):
+    """`origins` has the name of the file that each document came from, if it came from one."""
+
+    project: Project
+    origins: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    imports: Sequence[ImportReport] = ()
+
+
+def open_request(
+    request: Request,
+    recovery: Path | None,
+    *,
+    bare: bool = False,
+    sought: Collection[str] | None = None,
+) -> Opened:
+    """With `bare`, a record's features are only a reference, and nothing is curated yet.
+
+    `sought` names the kinds of feature to predict, in place of all or of a project's choice.
+    """
+    projects = [path for path in request.genome_paths if is_project(path)]
+    if projects and (bare or len(set(request.genome_paths)) > 1):
+        raise InputError("this is a project; open it on its own, with File > Open", projects[0])
+    notes: list[str] = []
+    proteins = load_proteins(request)
+
+    def as_asked(document: Document, subject: Subject) -> Document:
+        document = edits.add_proteins(document, proteins).document
+        if sought is not None:
+            document = edits.set_sought(document, sought).document
+        return _as_asked(document, subject, request, notes)
+
+    if projects:
+        project = Project.open(projects[0], recovery=recovery)
+        subjects = subjects_of(project.documents, request)
+        documents = [as_asked(*pair) for pair in zip(project.documents, subjects, strict=True)]
+        documents = with_relatives(documents, relatives_for(documents[0], request), 0)
+        for history, document in zip(project.histories, documents, strict=True):
+            history.apply(Change("Apply the command's options", document))
+        return Opened(project, (), tuple(notes), import_reports(subjects))
+    subjects = load(request)
+    if _too_long(subjects[0].genome):
+        raise ChromosomeError(subjects[0].genome, request, bare=bare)
+    documents = [as_asked(_document_of(each, bare), each) for each in subjects]
+    documents = _by_assembly(documents, subjects)
+    documents = with_relatives(documents, relatives_of(request), 0)
+    origins = tuple(subject.path.name for subject in subjects)
+    project = Project(documents, recovery=recovery)
+    return Opened(project, origins, tuple(notes), import_reports(subjects))
+
+
+def open_beside(shown: Document, paths: Sequence[Path], recovery: Path | None) -> Opened:
+    """More records for a project. Beside a nuclear one, they take its model."""
+    if not shown.genome.nuclear:
+        try:
+            return open_request(Request(paths=tuple(paths)), recovery)
+        except ChromosomeError as error:  # Its remedy would replace the project.
+            raise LimitError(f"{error.reason}; open it on its own, with File > Open") from None
+    from cristae.curation.prediction import with_model
+
+    opened = open_request(Request(paths=tuple(paths), model=NUCLEAR_MODEL), recovery)
+    for history in opened.project.histories:
+        history.apply(with_model(history.document, shown.model))
+    return opened
+
+
+def subjects_of(documents: Sequence[Document], request: Request) -> list[Subject]:
+    """What the request's files of hints, reference and bonuses say of each document."""
+    bare = [Subject(Path(d.genome.name), d.genome, "", (), d.reference, {}) for d in documents]
+    return furnished(bare, request)
+
+
+def with_evidence(document: Document, subject: Subject) -> Document:
+    document = edits.add_hints(document, subject.hints, subject.bonuses).document
+    document = edits.add_signals(document, subject.tracks).document
+    return edits.set_reference(document, subject.reference).document
+
+
+def relatives_for(document: Document, request: Request) -> Relatives | None:
+    """A tree alone is for the relatives that the document has."""
+    if request.tree and document.relatives and request.phylogeny_paths == (request.tree,):
+        with located(request.tree):
+            tree = parse_newick(read_text(request.tree))
+        return replace(document.relatives, tree=tree, tree_path=request.tree)
+    return relatives_of(request)
+
+
+def with_relatives(
+    documents: Sequence[Document], relatives: Relatives | None, shown: int
+) -> list[Document]:
+    """Bare genomes serve every record. An alignment or a tree serves those that it names, or
+    else the shown one.
+    """
+    if relatives is None:
+        return list(documents)
+    served = list(range(len(documents)))
+    if relatives.alignment or relatives.tree:
+        names = relatives.tree.names if relatives.tree and relatives.genomes else relatives.names
+        served = [n for n in served if documents[n].genome.name in names] or [shown]
+    return [
+        edits.set_relatives(each, relatives).document if n in served else each
+        for n, each in enumerate(documents)
+    ]
+
+
+def _too_long(genome: Genome) -> bool:
+    return not genome.nuclear and len(genome) > LONGEST_GENOME
+
+
+def _by_assembly(documents: Sequence[Document], subjects: Sequence[Subject]) -> list[Document]:
+    if len({subject.path for subject in subjects}) == len(subjects):
+        return list(documents)  # No file has contigs, and the engine need not be loaded yet.
+    from cristae.curation.prediction import as_contigs
+
+    files = groupby(zip(documents, subjects, strict=True), key=lambda pair: pair[1].path)
+    return [each for _, pairs in files for each in as_contigs([pair[0] for pair in pairs])]
+
+
+def _document_of(subject: Subject, bare: bool) -> Document:
+    record = subject.record or Record(subject.genome)
+    if bare:
+        sources = tuple(each for each in record.features if each.kind == "source")
+        record = replace(record, genes=(), features=sources)
+    # Hints go in as they are, for a file's repeated hints are repeated evidence.
+    return Document.of(record, hints=subject.hints)
+
+
+def _as_asked(document: Document, subject: Subject, request: Request, notes: list[str]) -> Document:
+    if request.model or request.bonus_file:
+        from cristae.curation import prediction, regions
+        from cristae.curation.compartments import stops_added
+    if request.model:
+        given, used = document, prediction.model_used(request.model)
+        document = prediction.with_model(document, used).document
+        notes += [note for note in stops_added(given, document) if note not in notes]
+    if request.circular not in (None, document.genome.circular):
+        document = edits.set_topology(document, circular=bool(request.circular)).document
+    if request.code and request.code != document.genome.code:
+        document = edits.set_code(document, request.code).document
+    document = with_evidence(document, subject)
+    bonuses, preset = document.bonuses, subject.preset
+    if request.bonus_file:
+        # A weight may be for one of the aligner's hints, which only an analysis gives.
+        analysed = preset.weights and not regions.in_regions(document)
+        hints = prediction.analyse(document).lattice.hints if analysed else document.hints
+        bonuses = preset.over(bonuses, hints)
+        notes += preset.unmatched(hints)
+    bonuses = replace(bonuses.updated(subject.bonuses), scale=request.scale or bonuses.scale)
+    return replace(document, bonuses=bonuses)

@@ -1,0 +1,281 @@
+"""The open project: where it comes from, which of its records is shown, and keeping it safe."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cristae.curation import Change, Document, edits
+from cristae.curation.project import Project
+from cristae.curation.recovery import Leftover, leftovers
+from cristae.errors import CristaeError, EditError
+from cristae.formats.evidence import ImportReport
+from cristae.genome import Span
+from cristae.phylogeny import Relatives
+from cristae.progress import Progress
+from cristae_workbench.request import Request, Subject, import_reports, load_proteins
+from cristae_workbench.state.events import Event
+from cristae_workbench.state.files.sources import (
+    Opened,
+    open_beside,
+    open_request,
+    relatives_for,
+    subjects_of,
+    with_evidence,
+    with_relatives,
+)
+from cristae_workbench.state.jobs import Post, Worker
+from cristae_workbench.state.predicting.predictor import studied
+from cristae_workbench.state.predicting.study import Prediction, Study
+
+if TYPE_CHECKING:
+    from cristae_workbench.state.workspace import Workspace
+
+
+class Storage:
+    """A project replaces the open one only when it is ready, so a failure changes nothing.
+
+    Whoever opens one has already asked about unsaved work.
+    """
+
+    def __init__(self, workspace: Workspace, post: Post | None, recovery: Path | None) -> None:
+        self.project: Project | None = None
+        self.index = 0
+        self.notes: tuple[str, ...] = ()
+        self.opened: Event[[Request]] = Event()
+        self.saved: Event[[Path]] = Event()
+        self.imported: Event[[Sequence[ImportReport]]] = Event()
+        # Not one of the workspace's workers, for Cancel must never stop it.
+        self.autosaver = Worker(post, streaming=True)
+        self._workspace, self._recovery = workspace, recovery
+        self._opener, self._reader = workspace.add_worker(), workspace.add_worker()
+        self._protein_reader, self._relative_reader = workspace.add_worker(), workspace.add_worker()
+        self._origins: tuple[str, ...] = ()
+        self._analysed: set[int] = set()
+        self._asked_index = 0
+        self._warned = False
+        self.autosaver.failed.connect(self._warn)
+        workspace.settled.connect(self._autosave)
+
+    @property
+    def modified(self) -> bool:
+        return bool(self.project and self.project.modified)
+
+    @property
+    def file_name(self) -> str:
+        """That of the project, or else of the shown record's input."""
+        if self.project and self.project.path:
+            return self.project.path.name
+        return self._origins[self.index] if self._origins else ""
+
+    @property
+    def wanted_index(self) -> int:
+        """The record that is being prepared, or else the one that is shown."""
+        return self._asked_index if self._opener.activity else self.index
+
+    def leftovers(self) -> list[Leftover]:
+        return leftovers(self._recovery)
+
+    def open(
+        self,
+        request: Request,
+        *,
+        bare: bool = False,
+        sought: Collection[str] | None = None,
+        view: Span | None = None,
+    ) -> None:
+        """Of a chromosome, `view` is decoded first."""
+        names = ", ".join(path.name for path in request.paths) or "the example"
+        read = partial(open_request, request, self._recovery, bare=bare, sought=sought)
+        self._replace(f"Opening {names}", lambda _: read(), request, view)
+
+    def fetch(self, accession: str, email: str | None) -> None:
+        def read(progress: Progress) -> Opened:
+            from cristae.formats.insdc.ncbi import fetch_record
+
+            record = fetch_record(accession, email=email, progress=progress).record
+            return Opened(Project([Document.of(record)], recovery=self._recovery))
+
+        self._replace(f"Fetching {accession}", read, None)
+
+    def recover(self, leftover: Leftover) -> None:
+        self._replace("Recovering unsaved work", lambda _: Opened(Project.recover(leftover)), None)
+
+    def choose_record(self, index: int, then: Callable[[], object] | None = None) -> None:
+        if not (project := self.project):
+            return
+        self._asked_index = index = index % len(project.histories)
+        if index == self.index:
+            self._opener.cancel()
+            return
+        document = project.documents[index]
+        work = partial(studied, document, None, self._workspace.by_posterior)
+
+        def finish(result: tuple[Study, Prediction]) -> None:
+            self._show(index, result)
+            if then:
+                then()
+
+        self._opener.submit(f"Analysing {document.genome.name}", work, finish)
+
+    def add(self, paths: Sequence[Path]) -> None:
+        """More records for the open project. The shown one stays."""
+        title = f"Adding {', '.join(path.name for path in paths)}"
+        if not (project := self.project):
+            return
+
+        def finish(opened: Opened) -> None:
+            opened.project.release()
+            names, new = {each.genome.name for each in project.documents}, opened.project.documents
+            if twice := [each.genome.name for each in new if each.genome.name in names]:
+                cause = EditError(f"the project has a record named {twice[0]} already")
+                self._workspace.failed.emit(title, cause)
+                return
+            before = self._origins or ("",) * len(project.histories)
+            self._origins = before + (opened.origins or ("",) * len(new))
+            for document in new:
+                project.add(replace(document, sought=project.documents[self.index].sought))
+            self._workspace.follow()
+            self._workspace.told.emit(f"The project has {len(project.histories):,} records")
+
+        read = partial(open_beside, project.documents[self.index], paths, self._recovery)
+        self._reader.submit(title, lambda _: read(), finish)
+
+    def change_all(self, edit: Callable[[Document], Change]) -> None:
+        """One step in the history of each record."""
+        for history in self.project.histories if self.project else ():
+            history.apply(edit(history.document))
+        self._workspace.follow()
+
+    def add_proteins(self, paths: Sequence[Path]) -> None:
+        """As evidence for every record."""
+        read = partial(load_proteins, Request(protein_paths=tuple(paths)))
+        self._protein_reader.submit(
+            f"Loading {', '.join(path.name for path in paths)}",
+            lambda _: read(),
+            lambda proteins: self.change_all(partial(edits.add_proteins, proteins=proteins)),
+        )
+
+    def add_relatives(self, title: str, choose: Callable[[], Request]) -> None:
+        """`choose` says which file is which. They replace the relatives of the records served."""
+        if not (project := self.project):
+            return
+        shown, document = self.index, project.documents[self.index]
+
+        def finish(relatives: Relatives | None) -> None:
+            self._apply("Load relatives", with_relatives(project.documents, relatives, shown))
+
+        self._relative_reader.submit(title, lambda _: relatives_for(document, choose()), finish)
+
+    def _apply(self, name: str, documents: Sequence[Document]) -> None:
+        assert self.project
+        for history, document in zip(self.project.histories, documents, strict=False):
+            history.apply(Change(name, document))
+        self._workspace.follow()
+
+    def attach(self, hint_paths: Sequence[Path] = (), reference: Path | None = None) -> None:
+        """Add hints to the open records, or give them another reference."""
+        if not (project := self.project):
+            return
+        names = ", ".join(path.name for path in (*hint_paths, reference) if path)
+        request = Request(hint_paths=tuple(hint_paths), reference=reference)
+
+        before = project.documents
+
+        def read(_: Progress) -> tuple[list[Subject], list[Document]]:
+            # Placing many hints is slow, so the window does it only if there was an edit meanwhile.
+            subjects = subjects_of(before, request)
+            return subjects, list(map(with_evidence, before, subjects))
+
+        def finish(result: tuple[list[Subject], list[Document]]) -> None:
+            subjects, documents = result
+            pairs = list(zip(project.documents, subjects, strict=False))
+            try:
+                if any(d.genome.sequence != s.genome.sequence for d, s in pairs):
+                    raise EditError("the genome was turned meanwhile; load the file again")
+                if project.documents != before:
+                    documents = [with_evidence(*pair) for pair in pairs]
+            except CristaeError as error:
+                self._workspace.failed.emit(f"Loading {names}", error)
+                return
+            self._apply(f"Load {names}", documents)
+            self.imported.emit(import_reports(subjects))
+
+        self._reader.submit(f"Loading {names}", read, finish)
+
+    def save(self, path: Path | None = None, *, overwrite: bool = False) -> None:
+        """Raises a CristaeError, and keeps the work, if the file cannot be written."""
+        assert self.project
+        self.project.save(path, overwrite=overwrite)
+        assert self.project.path
+        self.saved.emit(self.project.path)
+
+    def close(self, *, discard: bool) -> None:
+        """Work that is neither saved nor discarded can be recovered."""
+        if self.project:
+            with suppress(CristaeError):  # The last autosave stays, and no more can be done.
+                self.project.close(discard=discard)
+
+    def _replace(
+        self,
+        title: str,
+        read: Callable[[Progress], Opened],
+        request: Request | None,
+        view: Span | None = None,
+    ) -> None:
+        by_posterior, self._asked_index = self._workspace.by_posterior, self.index
+        given_up = self.project.documents if self.project else ()
+
+        def work(progress: Progress) -> tuple[Opened, tuple[Study, Prediction]]:
+            progress("Reading", 0.0)
+            opened = read(progress)
+            try:
+                first = opened.project.documents[0]
+                seen = view if view and view.end <= len(first.genome) else None
+                return opened, studied(first, None, by_posterior, progress, seen)
+            except Exception:
+                opened.project.release()
+                raise
+
+        def finish(result: tuple[Opened, tuple[Study, Prediction]]) -> None:
+            # Nobody agreed to lose what was edited while the other project was being read.
+            self.close(discard=bool(self.project and self.project.documents == given_up))
+            for reader in (self._reader, self._protein_reader, self._relative_reader):
+                reader.cancel()
+            self.project, self._origins, self.notes, imports = result[0]
+            self._analysed = set()
+            self._show(0, result[1])
+            if request:
+                self.opened.emit(request)
+            self.imported.emit(imports)
+
+        self._opener.submit(title, work, finish)
+
+    def _show(self, index: int, result: tuple[Study, Prediction]) -> None:
+        from cristae.curation.prediction import with_choices
+
+        assert self.project
+        if index not in self._analysed:
+            self._analysed.add(index)
+            self.project.amend(index, partial(with_choices, analysis=result[0].analysis))
+        self.index = self._asked_index = index
+        self._workspace.predictor.adopt(result, fresh=True)
+
+    def _autosave(self) -> None:
+        if project := self.project:
+            self.autosaver.submit("Autosaving", lambda _: project.autosave(), self._reassure)
+
+    def _reassure(self, _: None) -> None:
+        self._warned = False
+
+    def _warn(self, title: str, error: Exception) -> None:
+        """Once, and not after every edit on a full disk."""
+        if not self._warned:
+            self._warned = True
+            if isinstance(error, CristaeError):
+                error = CristaeError(f"{error}. Your work is still here; save it to another place")
+            self._workspace.failed.emit(title, error)

@@ -1,0 +1,132 @@
+"""Work done off the window's thread, where the newest request wins."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeVar
+
+from cristae.errors import CancelledError
+from cristae.progress import Progress
+from cristae_workbench.state.events import Event
+
+Result = TypeVar("Result")
+Post = Callable[[Callable[[], None]], None]
+"""Callable from any thread; runs its argument on the window's thread."""
+
+
+@dataclass(frozen=True)
+class Activity:
+    """What a worker is doing. `done` runs from 0 to 1."""
+
+    title: str
+    step: str = ""
+    done: float = 0.0
+
+
+@dataclass(frozen=True)
+class _Job:
+    generation: int
+    title: str
+    work: Callable[[Progress], Any]
+    finish: Callable[[Any], None]
+
+
+class Worker:
+    """Runs one job at a time, and keeps only the newest of those that wait.
+
+    A new job cancels the running one, unless the worker is `streaming`: then the running one
+    still delivers, so that results keep coming during a drag however slow each is. With no
+    `post`, jobs run at once on the caller's thread. Use it from one thread only.
+    """
+
+    def __init__(self, post: Post | None, *, streaming: bool = False) -> None:
+        self.activity: Activity | None = None
+        self.changed: Event[[]] = Event()
+        self.failed: Event[[str, Exception]] = Event()
+        self._post = post
+        self._streaming = streaming
+        self._generation = 0
+        self._oldest_wanted = 0
+        self._lock = threading.Lock()
+        self._waiting: _Job | None = None
+        self._thread: threading.Thread | None = None
+
+    def submit(
+        self, title: str, work: Callable[[Progress], Result], finish: Callable[[Result], None]
+    ) -> None:
+        """Run `work` in the background, then `finish` here. `work` must not touch shared state."""
+        self._generation += 1
+        if not self._streaming:
+            self._oldest_wanted = self._generation
+        job = _Job(self._generation, title, work, finish)
+        self._show(Activity(title))
+        if self._post is None:
+            self._run(job)
+            return
+        with self._lock:
+            self._waiting = job
+            if self._thread is None:
+                # A daemon, because a kernel that is compiling cannot be interrupted.
+                self._thread = threading.Thread(target=self._drain, daemon=True)
+                self._thread.start()
+
+    def cancel(self) -> None:
+        """Nothing submitted so far will deliver. A running job stops at its next report."""
+        self._oldest_wanted = self._generation + 1
+        with self._lock:
+            self._waiting = None
+        if self.activity:
+            self._show(None)
+
+    def join(self, seconds: float) -> bool:
+        """Wait for the thread, and tell whether it has ended."""
+        if thread := self._thread:
+            thread.join(seconds)
+        return not (thread and thread.is_alive())
+
+    def _drain(self) -> None:
+        while True:
+            with self._lock:
+                job, self._waiting = self._waiting, None
+                if job is None:
+                    self._thread = None
+                    return
+            self._run(job)
+
+    def _run(self, job: _Job) -> None:
+        def progress(step: str, done: float) -> None:
+            if not self._wants(job):
+                raise CancelledError
+            self._send(job, partial(self._show, Activity(job.title, step, done)))
+
+        try:
+            outcome = partial(job.finish, job.work(progress))
+        except Exception as error:
+            outcome = partial(self.failed.emit, job.title, error)
+        self._send(job, partial(self._conclude, job, outcome))
+
+    def _send(self, job: _Job, message: Callable[[], None]) -> None:
+        def deliver() -> None:
+            if self._wants(job):
+                message()
+
+        if self._post is None:
+            deliver()
+        elif self._wants(job):
+            self._post(deliver)
+
+    def _wants(self, job: _Job) -> bool:
+        return job.generation >= self._oldest_wanted
+
+    def _conclude(self, job: _Job, outcome: Callable[[], None]) -> None:
+        if job.generation == self._generation:
+            self.activity = None
+        try:
+            outcome()
+        finally:
+            self.changed.emit()
+
+    def _show(self, activity: Activity | None) -> None:
+        self.activity = activity
+        self.changed.emit()

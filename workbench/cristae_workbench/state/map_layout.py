@@ -1,0 +1,75 @@
+"""What the map shows, and where its labels go."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from cristae.genome import FAMILIES, Gene, Span, Strand
+from cristae_workbench.state.descriptions import feature_text, gene_text
+from cristae_workbench.state.outlines import colour_of, outlines
+
+if TYPE_CHECKING:
+    from cristae_workbench.state.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Landmark:
+    """Any feature, as the map needs it. A `minor` one is hollow, and the first to lose its label.
+
+    `colour` names a colour of the theme. A click selects `gene`, if there is one.
+    """
+
+    name: str
+    strand: Strand
+    parts: tuple[Span, ...]
+    details: str
+    colour: str = "predicted"
+    minor: bool = False
+    gene: Gene | None = None
+
+    @property
+    def span(self) -> Span:
+        return Span(self.parts[0].start, self.parts[-1].end)
+
+
+def landmarks(workspace: Workspace) -> list[Landmark]:
+    """The curated features, and the predicted genes that are not among them."""
+    if (study := workspace.study) is None:
+        return []
+    found = []
+    for entry in workspace.roster.entries:
+        if study.regional and not study.genome.overlap(entry.subject.span, study.region):
+            continue
+        if feature := entry.feature:
+            colour, details = colour_of(feature), feature_text(feature, study.genome)
+            shapes = outlines(feature, study.genome)
+        elif entry.predicted:
+            colour, details = "predicted", gene_text(entry.predicted, study.genome)
+            shapes = [entry.predicted]
+        for shape in shapes:
+            major = study.genome.nuclear or shape.name in FAMILIES
+            minor = not (major or (feature and feature.kind == "rRNA"))
+            found.append(
+                Landmark(shape.name, shape.strand, shape.exons, details, colour, minor, entry.shape)
+            )
+    return found
+
+
+def spread(wishes: Sequence[float], pitch: float, low: float, high: float) -> list[float]:
+    """The places nearest to ascending wishes, by least squares, that are `pitch` apart.
+
+    They lie from `low` to `high` if there is room. Less i pitches, the i-th place need only not
+    fall, which makes this isotonic regression, solved by pooling adjacent violators.
+    """
+    pools: list[tuple[float, int]] = []
+    for number, wish in enumerate(wishes):
+        total, count = wish - number * pitch, 1
+        while pools and pools[-1][0] / pools[-1][1] > total / count:
+            more, others = pools.pop()
+            total, count = total + more, count + others
+        pools.append((total, count))
+    last = high - (len(wishes) - 1) * pitch
+    levels = [max(min(total / count, last), low) for total, count in pools for _ in range(count)]
+    return [level + number * pitch for number, level in enumerate(levels)]

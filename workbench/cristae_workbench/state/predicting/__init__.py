@@ -1,0 +1,1 @@
+"""The prediction, and all that workers derive from it."""

@@ -1,0 +1,183 @@
+"""Where each bonus changes the genes, and what that does to their accuracy."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+from cristae.hints import Bonuses, Pin
+from cristae.progress import Progress, portion
+from cristae.tuning import Envelope, Scope, Sweep, Target, envelope
+from cristae.tuning.ranges import reach
+from cristae_workbench.state.events import Event
+from cristae_workbench.state.predicting.study import Study
+
+if TYPE_CHECKING:
+    from cristae_workbench.state.workspace import Workspace
+
+MOST_UNASKED = 1000
+"""A group with more hints has thousands of breakpoints, at two decodes each."""
+
+
+class _Question(NamedTuple):
+    """All that a chart depends on, which its own group's bonus is not."""
+
+    study: Study
+    group: str
+    others: Bonuses
+    reach: int
+    scope: Scope
+    pins: tuple[Pin, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """There is no sweep without a reference."""
+
+    question: _Question
+    envelope: Envelope
+    sweep: Sweep | None
+
+
+class Tuner:
+    """`group` is the one that the keys and the sweep plot are for."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.group = ""
+        self.scope = Scope.CONSERVED
+        self.changed: Event[[]] = Event()
+        self.jumped: Event[[str]] = Event()
+        self._workspace = workspace
+        self._worker = workspace.add_worker()
+        self._charts: dict[str, Chart] = {}
+        self._watched = False
+        self._waiting: Callable[[], bool] | None = None
+        workspace.study_changed.connect(self._begin)
+        # Charts for the old bonuses are of no use, and their work would slow a drag or an edit.
+        workspace.document_changed.connect(self._worker.cancel)
+        self._worker.changed.connect(self._drop_cancelled_jump)
+        workspace.settled.connect(self._survey_unasked)
+
+    @property
+    def groups(self) -> tuple[str, ...]:
+        study = self._workspace.study
+        return study.analysis.lattice.groups if study else ()
+
+    @property
+    def nuclear(self) -> bool:
+        """Nuclear genes have no conserved families, so a sweep counts them all."""
+        return bool(self._workspace.study and self._workspace.study.genome.nuclear)
+
+    def reach(self, group: str) -> int:
+        study = self._workspace.study
+        assert study is not None
+        return reach(study.defaults.groups[group], self._workspace.bonuses.groups[group])
+
+    def chart(self, group: str) -> Chart | None:
+        """None until it has been found for the bonuses in force."""
+        chart = self._charts.get(group)
+        return chart if chart and chart.question == self._question(group) else None
+
+    def choose_group(self, group: str) -> None:
+        if group != self.group:
+            self.group = group
+            self.changed.emit()
+            if self._watched and not self._workspace.activity:
+                self.survey()
+
+    def choose_next_group(self) -> None:
+        if groups := self.groups:
+            self.choose_group(groups[(groups.index(self.group) + 1) % len(groups)])
+
+    def choose_scope(self, scope: Scope) -> None:
+        self.scope = scope
+        self.changed.emit()
+        self.survey()
+
+    def set_bonus(self, group: str, bonus: float) -> None:
+        self.choose_group(group)
+        self._workspace.tune(
+            self._workspace.bonuses.switched(group, on=True).updated({group: bonus})
+        )
+
+    def jump(self, step: int) -> bool:
+        """Move the bonus just past its next breakpoint, once that is known. Tells if it moved."""
+        group, chart = self.group, self.chart(self.group)
+        if chart is None:
+            self._waiting = lambda: self.jump(step)
+            self.survey()
+        elif found := chart.envelope.jump(self._workspace.bonuses.of_group(group), step):
+            crossed, bonus = found
+            self.set_bonus(group, bonus)
+            side = "Above" if step > 0 else "Below"
+            self.jumped.emit(f"{side} {group} = {crossed.bonus:.2f}, {crossed.change(step)}")
+            return True
+        else:
+            self.jumped.emit(f"No gene changes from here to {group} = {step * self.reach(group)}")
+        return False
+
+    def _question(self, group: str) -> _Question:
+        study, bonuses = self._workspace.study, self._workspace.bonuses
+        assert study is not None
+        others = bonuses.switched(group, on=True).updated({group: 0})
+        scope = Scope.ALL if self.nuclear else self.scope
+        return _Question(study, group, others, self.reach(group), scope, self._workspace.pins)
+
+    def _begin(self) -> None:
+        self._worker.cancel()
+        self._charts = {}
+        if self.group not in self.groups:
+            self.group = next(iter(self.groups), "")
+
+    def _drop_cancelled_jump(self) -> None:
+        if not self._worker.activity:
+            self._waiting = None
+
+    def watch(self, watched: bool) -> None:
+        """While the sweep plot is in sight, the chart of the group in hand counts as asked for."""
+        self._watched = watched
+        if watched:
+            self._survey_unasked()
+
+    def _cheap(self, group: str) -> bool:
+        """A region of a chromosome has hundreds of breakpoints, and lasts only until a pan."""
+        study = self._workspace.study
+        assert study is not None
+        many = any(e.group == group and len(e.indices) > MOST_UNASKED for e in study.layouts)
+        return not (study.regional or many)
+
+    def _survey_unasked(self) -> None:
+        self.survey(asked=self._watched)
+
+    def survey(self, *, asked: bool = True) -> None:
+        """Find the cheap charts that are missing, and that of the group in hand if `asked`."""
+        wanted = (g for g in self.groups if self._cheap(g) or (asked and g == self.group))
+        stale = [group for group in wanted if not self.chart(group)]
+        # The group in hand goes alone, so that it need not wait for the others.
+        questions = list(map(self._question, [self.group] if self.group in stale else stale))
+
+        def work(progress: Progress) -> list[Chart]:
+            count = len(questions)
+            return [
+                _answer(question, portion(progress, number / count, (number + 1) / count))
+                for number, question in enumerate(questions)
+            ]
+
+        if questions:
+            self._worker.submit("Finding breakpoints", work, self._show)
+
+    def _show(self, charts: list[Chart]) -> None:
+        self._charts.update({chart.question.group: chart for chart in charts})
+        waiting, self._waiting = self._waiting, None
+        self.changed.emit()
+        if not (waiting and waiting()):
+            self._survey_unasked()
+
+
+def _answer(question: _Question, progress: Progress) -> Chart:
+    study, group, others, far, scope, pins = question
+    lattice = study.analysis.lattice
+    found = envelope(lattice, others, group, (-far, far), pins=pins, progress=progress)
+    target = Target(lattice, others, study.decoded(study.reference), scope, pins)
+    return Chart(question, found, Sweep.of([target], [found]) if target.trusted else None)

@@ -1,0 +1,1 @@
+"""What is left to review, and what is amiss."""

@@ -1,0 +1,156 @@
+"""The dialog that fits all the bonuses to known genes, and shows before and after."""
+
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QFormLayout,
+    QHBoxLayout,
+    QProgressBar,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from cristae.curation import Status
+from cristae.genome import Gene
+from cristae.tuning import Fit, Objective, Scope, Target, fit
+from cristae_workbench.state.descriptions import counted
+from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.panels.table import Table, embolden
+from cristae_workbench.window.widgets.plain_text import PlainLabel, explained
+from cristae_workbench.wording import fit_rows
+
+_OBJECTIVES = {
+    Objective.LIKELIHOOD: "Likelihood of the known genes",
+    Objective.ACCURACY: "Mean gene sensitivity and precision",
+}
+_COLUMNS = {
+    "Bonus or measure": "Accuracy is on the genes that were fitted, so it flatters",
+    "Before": "With the bonuses that were in force",
+    "After": "With the fitted bonuses",
+}
+
+
+def known_genes(workspace: Workspace) -> dict[str, tuple[tuple[Gene, ...], Scope]]:
+    """What there is to fit to, by its title. Of a chromosome, only what is in the region."""
+    choices: dict[str, tuple[tuple[Gene, ...], Scope]] = {}
+    if not ((study := workspace.study) and workspace.document):
+        return choices
+    features, here = workspace.document.features, " in the decoded region" * study.regional
+    if accepted := study.decoded(
+        f.gene for f in features if f.gene and f.status is Status.ACCEPTED
+    ):
+        choices[f"The accepted genes{here} ({len(accepted)})"] = accepted, Scope.ACCEPTED
+    if reference := study.decoded(study.reference):
+        if study.genome.nuclear:
+            choices[f"The reference's genes{here}, as some of all"] = reference, Scope.ACCEPTED
+        else:
+            choices["The reference's conserved genes"] = reference, Scope.CONSERVED
+        choices[f"All the reference's genes{here}"] = reference, Scope.ALL
+    if (gene := workspace.selected) and study.decodes(gene.span):
+        choices[f"The selected gene, {gene.name}"] = (gene,), Scope.ACCEPTED
+    if (rival := workspace.rivals.chosen) and rival.gene:
+        choices[f"Its alternative, {rival.phrase}"] = (rival.gene,), Scope.ACCEPTED
+    return choices
+
+
+class FitDialog(QDialog):
+    """Nothing changes until Apply."""
+
+    def __init__(self, parent: QWidget, workspace: Workspace) -> None:
+        super().__init__(parent)
+        self._workspace, self._worker = workspace, workspace.add_worker()
+        self._choices: list[tuple[tuple[Gene, ...], Scope]] = []
+        self._fit: Fit | None = None
+        self.setWindowTitle("Fit the bonuses")
+        self.genes = explained(QComboBox(), "The genes that are known to be right")
+        self.objective = explained(
+            QComboBox(),
+            "Likelihood also makes the probabilities honest. Accuracy moves a bonus only where "
+            "that mends a gene",
+        )
+        self.objective.addItems(list(_OBJECTIVES.values()))
+        self.table = Table("The bonuses and what they achieve", _COLUMNS, numbers=(1, 2))
+        self.note = PlainLabel(muted=True)
+        self.note.setWordWrap(True)
+        self.progress = explained(QProgressBar(textVisible=False), "How far the fit has come")
+        self.progress.setFixedHeight(12)
+        self.start = explained(QPushButton("Fit"), "Search for the best bonuses")
+        self.stop = explained(QPushButton("Stop"), "Stop the search")
+        self.apply = explained(QPushButton("Apply"), "Use the fitted bonuses")
+        self.leave = explained(QPushButton("Close"), "Keep the bonuses as they are")
+
+        form, buttons, column = QFormLayout(), QHBoxLayout(), QVBoxLayout(self)
+        form.addRow("Fit to", self.genes)
+        form.addRow("Maximise", self.objective)
+        for button in (self.start, self.stop, self.apply, self.leave):
+            buttons.addWidget(button)
+        buttons.insertStretch(2)
+        column.addLayout(form)
+        column.addWidget(self.table, 1)
+        column.addWidget(self.progress)
+        column.addWidget(self.note)
+        column.addLayout(buttons)
+        self.resize(460, 450)
+
+        self.start.clicked.connect(self._start)
+        self.stop.clicked.connect(self._worker.cancel)
+        self.apply.clicked.connect(self._apply)
+        self.leave.clicked.connect(self.reject)
+        self.finished.connect(self._worker.cancel)
+        self._worker.changed.connect(self._mirror)
+        workspace.study_changed.connect(self.reject)
+
+    def offer(self) -> None:
+        choices = known_genes(self._workspace)
+        self._choices = list(choices.values())
+        self.genes.clear()
+        self.genes.addItems(list(choices))
+        self._show(None)
+        self.open()
+
+    def _start(self) -> None:
+        study, objective = self._workspace.study, list(_OBJECTIVES)[self.objective.currentIndex()]
+        assert study is not None
+        known = self._choices[self.genes.currentIndex()]
+        target = Target(
+            study.analysis.lattice, self._workspace.bonuses, *known, self._workspace.pins
+        )
+        self._show(None)
+        self._worker.submit(
+            "Fitting the bonuses",
+            lambda report: fit([target], objective, progress=report),
+            self._show,
+        )
+
+    def _show(self, result: Fit | None) -> None:
+        self._fit = result
+        self.table.clear()
+        now = self._workspace.bonuses.groups.items()
+        for row in fit_rows(result) if result else [(g, f"{b:.2f}", "") for g, b in now]:
+            embolden(self.table.add_row(row), 2, row[1] != row[2])
+        self._mirror()
+
+    def _mirror(self) -> None:
+        activity, result = self._worker.activity, self._fit
+        for control in (self.start, self.genes, self.objective):
+            control.setEnabled(activity is None and bool(self._choices))
+        self.stop.setEnabled(activity is not None)
+        self.apply.setEnabled(result is not None)
+        (self.apply if result else self.start).setDefault(True)
+        self.progress.setVisible(activity is not None)
+        if activity:
+            self.progress.setValue(round(100 * activity.done))
+            self.note.setText(f"{activity.step or activity.title}…")
+        elif not self._choices:
+            self.note.setText("Accept some genes, or load a reference, to fit to.")
+        elif result and result.left_out:
+            omitted = counted(result.left_out, "gene")
+            self.note.setText(f"The likelihood omits {omitted} that the candidates cannot form.")
+        else:
+            self.note.setText("Groups that are off, the scale and single weights stay as they are.")
+
+    def _apply(self) -> None:
+        if self._fit:
+            self._workspace.tune(self._workspace.bonuses.updated(self._fit.after.groups))
+        self.accept()

@@ -1,0 +1,81 @@
+"""Choosing a view, seeing how its picture will look, and saving it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QGridLayout,
+    QListWidget,
+    QPushButton,
+    QWidget,
+)
+
+from cristae_workbench.window.dialogs.messages import cancel_box
+from cristae_workbench.window.widgets.figures import figure_of
+from cristae_workbench.window.widgets.plain_text import Notice, explained
+
+if TYPE_CHECKING:
+    from cristae_workbench.window.main_window import MainWindow
+
+_TRACKS = "Tracks"
+
+
+class PictureDialog(QDialog):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+        self.setWindowTitle("Save a picture")
+        self.views = explained(QListWidget(), "The view to save")
+        self.views.setFixedWidth(130)
+        self.preview = explained(Notice(), "How the picture will look")
+        self.preview.setMargin(0)
+        self.preview.setFixedSize(600, 380)
+        self.svg = explained(
+            QPushButton("Save &SVG…"), "A vector drawing, whose text can be edited"
+        )
+        self.png = explained(QPushButton("Save &PNG…"), "Pixels, at twice the size on the screen")
+        buttons = cancel_box(self, "Save nothing")
+        for button in (self.svg, self.png):
+            buttons.addButton(button, QDialogButtonBox.ButtonRole.AcceptRole)
+        grid = QGridLayout(self)
+        grid.addWidget(self.views, 0, 0)
+        grid.addWidget(self.preview, 0, 1)
+        grid.addWidget(buttons, 1, 0, 1, 2)
+        self.views.currentTextChanged.connect(self._show_preview)
+        self.svg.clicked.connect(lambda: self._save(".svg"))
+        self.png.clicked.connect(lambda: self._save(".png"))
+
+    def offer(self) -> None:
+        """Opens on the view that has the keyboard."""
+        titles, focus = [_TRACKS, *self._window.docks], QApplication.focusWidget()
+        focused = (title for title in titles if focus and self._view(title).isAncestorOf(focus))
+        self.views.clear()
+        self.views.addItems(titles)
+        self.views.setCurrentRow(titles.index(next(focused, _TRACKS)))
+        self.open()
+
+    def _view(self, title: str) -> QWidget:
+        return self._window.panels.get(title, self._window.browser)
+
+    def _show_preview(self, title: str) -> None:
+        if not title:
+            return
+        if title != _TRACKS:
+            # A panel has no layout until it has been shown.
+            self._window.show_panel(title)
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        image = figure_of(self._view(title)).image()
+        room = (self.preview.size() * image.devicePixelRatio()).boundedTo(image.size())
+        smooth = Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
+        self.preview.setPixmap(QPixmap.fromImage(image.scaled(room, *smooth)))
+
+    def _save(self, suffix: str) -> None:
+        title = self.views.currentItem().text()
+        self.accept()
+        self._window.files.save_picture(title, figure_of(self._view(title)), suffix)

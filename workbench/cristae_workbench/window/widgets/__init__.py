@@ -1,0 +1,1 @@
+"""Small parts that panels, dialogs and the main window share."""

@@ -1,0 +1,62 @@
+"""A panel's title bar: its name, what it is for, and whether it has the keyboard."""
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QDockWidget, QHBoxLayout, QToolButton, QWidget
+
+from cristae_workbench.window.theme import current_theme, sized_font
+from cristae_workbench.window.widgets.plain_text import ElidedLabel, PlainLabel, explained
+
+_BUTTON = 18
+
+
+class _Sign(QToolButton):
+    """Drawn in the theme's ink, for the style's own icons vanish on a dark ground."""
+
+    def __init__(self, purpose: str, *, cross: bool) -> None:
+        super().__init__(autoRaise=True)
+        self._cross = cross
+        explained(self, purpose).setAccessibleName(purpose)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setFixedSize(_BUTTON, _BUTTON)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        box = QRectF(self.rect()).adjusted(5.5, 5.5, -5.5, -5.5)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(current_theme().muted)
+            if self._cross:
+                painter.drawLine(QLineF(box.topLeft(), box.bottomRight()))
+                painter.drawLine(QLineF(box.topRight(), box.bottomLeft()))
+            else:
+                painter.drawRect(box)
+
+
+class DockTitle(QWidget):
+    def __init__(self, dock: QDockWidget, purpose: str, keys: str) -> None:
+        super().__init__()
+        explained(self, f"{purpose} ({keys})\nDrag to move the panel")
+        self.name, gloss = PlainLabel(dock.windowTitle()), ElidedLabel(purpose, muted=True)
+        self.name.setFont(sized_font(self, 1, bold=True))
+        gloss.setFont(sized_font(self, 0.9))
+        lift = _Sign("Float the panel, or dock it again", cross=False)
+        shut = _Sign(f"Close the panel. {keys} brings it back", cross=True)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(4, 2, 2, 1)
+        row.setSpacing(0)
+        row.addWidget(self.name)
+        row.addSpacing(8)
+        row.addWidget(gloss, 1)
+        row.addWidget(lift)
+        row.addWidget(shut)
+        lift.clicked.connect(lambda: dock.setFloating(not dock.isFloating()))
+        shut.clicked.connect(dock.close)
+        dock.windowTitleChanged.connect(self.name.setText)
+
+    def show_focus(self, focused: bool) -> None:
+        role, font = QPalette.ColorRole, self.name.font()
+        if font.underline() != focused:
+            font.setUnderline(focused)
+            self.name.setFont(font)
+            self.name.setForegroundRole(role.Link if focused else role.WindowText)

@@ -1,0 +1,108 @@
+"""What an empty window shows."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
+from PySide6.QtGui import QIcon, QPainter, QPalette, QPen, QPixmap
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+
+from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.actions.files import FileCommands
+from cristae_workbench.window.theme import LIGHT, sized_font
+from cristae_workbench.window.widgets.plain_text import (
+    ElidedLabel,
+    PlainLabel,
+    explained,
+    without_mnemonic,
+)
+
+_WIDTH = 460
+_CENTRED = Qt.AlignmentFlag.AlignHCenter
+_INVITATION = "Or drop a project, FASTA or GenBank file on this window."
+_FIRST_RUN = "The first run compiles the engine, which takes about a minute."
+_PATIENCE_MS = 3000
+"""With the engine compiled, a genome opens sooner than this, and needs no excuse."""
+
+
+def emblem() -> QIcon:
+    """A mitochondrion with its folds."""
+    picture = QPixmap(256, 256)
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.translate(128, 128)
+        painter.rotate(-28)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(LIGHT.predicted)
+        painter.drawRoundedRect(QRectF(-124, -66, 248, 132), 66, 66)
+        painter.setPen(QPen(LIGHT.canvas, 11, c=Qt.PenCapStyle.RoundCap))
+        painter.drawRoundedRect(QRectF(-104, -46, 208, 92), 46, 46)
+        for x, side in ((-54, 1), (-18, -1), (18, 1), (54, -1)):
+            painter.drawLine(QPointF(x, 44 * side), QPointF(x, -12 * side))
+    return QIcon(picture)
+
+
+class Welcome(QWidget):
+    def __init__(self, workspace: Workspace, files: FileCommands) -> None:
+        super().__init__()
+        self._workspace, self._files = workspace, files
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setAutoFillBackground(True)
+        picture, name = QLabel(pixmap=emblem().pixmap(96)), PlainLabel("Cristae")
+        name.setFont(sized_font(self, 2.4, bold=True))
+        self.open = explained(QPushButton("Open…"), "A project, or FASTA, GenBank or EMBL (Ctrl+O)")
+        self.fetch = explained(QPushButton("Open from NCBI…"), "Download a record (Ctrl+Shift+N)")
+        self.example = explained(QPushButton("Open the example"), "It is simulated (Ctrl+Shift+O)")
+        self.open.clicked.connect(lambda: files.ask_for_genomes())
+        self.fetch.clicked.connect(files.ask_for_accession)
+        self.example.clicked.connect(files.open_example)
+        buttons = QHBoxLayout()
+        for button in (self.open, self.fetch, self.example):
+            button.setMinimumHeight(38)
+            button.setAutoDefault(True)
+            buttons.addWidget(button)
+        self._doing, self._advice = ElidedLabel(), PlainLabel(_INVITATION, muted=True)
+        self._recent_title = PlainLabel("Recent files", muted=True)
+        self._recent_title.setContentsMargins(0, 12, 0, 0)
+        self.recent: list[QPushButton] = []
+
+        card = QWidget()
+        card.setMinimumWidth(_WIDTH)
+        self._column = QVBoxLayout(card)
+        purpose = PlainLabel("Find and curate the genes of mitochondrial genomes", muted=True)
+        for label in (picture, name, purpose):
+            self._column.addWidget(label, alignment=_CENTRED)
+        self._column.addSpacing(20)
+        self._column.addLayout(buttons)
+        for label in (self._advice, self._doing, self._recent_title):
+            self._column.addWidget(label, alignment=_CENTRED)
+        QVBoxLayout(self).addWidget(card, alignment=Qt.AlignmentFlag.AlignCenter)
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience.timeout.connect(lambda: self._advice.setText(_FIRST_RUN))
+        workspace.activity_changed.connect(self._mirror_activity)
+
+    def offer_recent(self, paths: Sequence[Path]) -> None:
+        for button in self.recent:
+            button.deleteLater()
+        self.recent = []
+        self._recent_title.setVisible(bool(paths))
+        for path in paths:
+            text = self.fontMetrics().elidedText(
+                path.name, Qt.TextElideMode.ElideMiddle, _WIDTH - 60
+            )
+            button = explained(QPushButton(without_mnemonic(text), flat=True), str(path))
+            button.setAutoDefault(True)
+            button.setCursor(Qt.CursorShape.PointingHandCursor)
+            button.clicked.connect(lambda _=False, path=path: self._files.open(path))
+            self._column.addWidget(button)
+            self.recent.append(button)
+
+    def _mirror_activity(self) -> None:
+        activity = self._workspace.activity
+        self._doing.setText(f"{activity.title}…" if activity else "")
+        if not activity:
+            self._patience.stop()
+            self._advice.setText(_INVITATION)
+        elif not self._patience.isActive():
+            self._patience.start()
