@@ -1,0 +1,268 @@
+"""What a group of organisms has in its mitochondria, and the rules by which it is sought."""
+
+import re
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, fields, replace
+from functools import cache, cached_property, lru_cache
+from importlib import resources
+from typing import Any, get_args
+
+from cristae.errors import InputError
+from cristae.genome.codes import genetic_code
+
+SHIPPED_CLADES = ("general", "fungi", "animals")
+LARGEST_SETTING = 1e6
+"""Settings are shares, lengths and scores. Sums of larger ones could overflow."""
+
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,39}")
+_WORDING = re.compile(r"[^{}]*(\{[^{}]*\}[^{}]*){0,4}")
+_LONGEST_WORDING = 120
+"""With one * and four choices at most, so that no file can make a search take long."""
+_KINDS = {str: "text", bool: "true or false", int: "a whole number", float: "a number"}
+
+
+@dataclass(frozen=True)
+class Family:
+    """A conserved protein gene.
+
+    - `synonyms`: its other names. Case, spaces, dashes and a leading "mt" do not count.
+    - `wordings`: how a record's /product may end. `*` is any text, and `{a,b}` a choice.
+    - `presence`, `length`: the share of the training genomes that have it, and its usual number of
+      residues. Both are 0 until training has measured them.
+    - `universal`: a genome without it draws a warning.
+    - `length_varies`: its length says nothing of whether a gene is whole.
+    - `probe`: so common and well conserved that the model and the code are chosen by it.
+    - `divergent`: its true matches may be as weak as chance ones.
+    - `nests`: it may lie in another gene's intron.
+    - `kin`: families with the same word here are kept or lost together.
+    """
+
+    name: str
+    product: str = "hypothetical protein"
+    synonyms: tuple[str, ...] = ()
+    wordings: tuple[str, ...] = ()
+    presence: float = 0.0
+    length: int = 0
+    universal: bool = False
+    length_varies: bool = False
+    probe: bool = False
+    divergent: bool = False
+    nests: bool = False
+    kin: str = ""
+
+    def __post_init__(self) -> None:
+        if not _NAME.fullmatch(self.name):
+            raise InputError(f"{self.name[:50]!r} is no name for a family; use one such as rpl16")
+        if self.presence > 1:
+            raise InputError(f"the presence of {self.name} is a share, from 0 to 1")
+        for text in self.wordings:
+            if not 0 < len(text) <= _LONGEST_WORDING or text.count("*") > 1:
+                raise InputError(
+                    f"a wording of {self.name} needs 1 to {_LONGEST_WORDING} letters, "
+                    "and has one * at most"
+                )
+            if not _WORDING.fullmatch(text):
+                raise InputError(f"a wording of {self.name} has up to four {{a,b}}, side by side")
+
+
+@dataclass(frozen=True)
+class Clade:
+    """The gene families of a group of organisms, and the rules and thresholds that suit it.
+
+    - `taxa`, `own_codes`: what marks a record as the clade's, in its lineage or as its code.
+    - `poly_a_codes`: those under which a poly(A) tail may complete a recorded gene's stop.
+    - `usual_code`: names tRNAs where a genome states no code.
+    - `introns`: whether introns are sought. One that a hint names is always allowed.
+    - `cut_at_trnas`: transcripts are cut at each tRNA, so a gene may end there in T or TA.
+    - `code_from_all_families`: the code is judged by every family, and not by the probes alone.
+    - `ata_weight`: how much the reading of ATA counts in that judgement, from 0 to 1.
+    - `least_rescued`: nats that an ORF needs to be taken for a missing family, less `open_codon`
+      for each of the family's residues.
+    - `rna_group`: whose RNA models serve where a library has none under the clade's own name.
+    - `plausible_trna`: bits that do for a tRNA that the genome would otherwise lack.
+    - `trna_reach`: bases by which an rRNA's unsure end may grow to meet the next tRNA.
+    - `shortest_rrna`, `longest_rrna`: times the median length, for an rRNA to be trained on.
+    """
+
+    name: str
+    poly_a_codes: tuple[int, ...]
+    usual_code: int
+    introns: bool
+    cut_at_trnas: bool
+    code_from_all_families: bool
+    ata_weight: float
+    least_rescued: float
+    open_codon: float
+    rna_group: str
+    plausible_trna: float
+    trna_reach: int
+    shortest_rrna: float
+    longest_rrna: float
+    taxa: tuple[str, ...] = ()
+    own_codes: tuple[int, ...] = ()
+    families: tuple[Family, ...] = ()
+
+    def __post_init__(self) -> None:
+        for code in (self.usual_code, *self.poly_a_codes, *self.own_codes):
+            genetic_code(code)
+        for family in self.families:
+            for name in (family.name, *family.synonyms):
+                if (other := self._by_spelling[spelling(name)]) != family.name:
+                    raise InputError(f"{name} is a name of both {family.name} and {other}")
+
+    def __hash__(self) -> int:
+        return hash((self.name, len(self.families)))
+
+    def __repr__(self) -> str:
+        return f"<Clade {self.name}: {len(self.families)} families>"
+
+    def __contains__(self, name: object) -> bool:
+        """Whether this is exactly a family's name."""
+        return name in self._by_name
+
+    def family(self, name: str) -> Family:
+        """The family of exactly this name. Raises KeyError if there is none."""
+        return self._by_name[name]
+
+    def family_of(self, name: str) -> str | None:
+        """The family that a gene name means, as `cob` for `CYTB`, or None."""
+        bare = spelling(name)
+        return self._by_spelling.get(bare) or self._by_spelling.get(bare.removeprefix("mt"))
+
+    def family_of_product(self, product: str) -> str | None:
+        """The family that a /product means, as `cox1` for `cytochrome oxidase subunit I`."""
+        return _worded(self, " ".join(product.lower().split())) or self.family_of(product)
+
+    def product_of(self, name: str) -> str | None:
+        """The product of the family that a gene name means, or None."""
+        family = self.family_of(name)
+        return self._by_name[family].product if family else None
+
+    def completes_stops(self, code: int | None) -> bool:
+        """Whether a poly(A) tail may complete a recorded gene's stop under this genetic code."""
+        return code in self.poly_a_codes
+
+    @cached_property
+    def probes(self) -> frozenset[str]:
+        """The families by which the model and the code are chosen: all, if none is marked."""
+        marked = frozenset(family.name for family in self.families if family.probe)
+        return marked or frozenset(self._by_name)
+
+    @cached_property
+    def _by_name(self) -> dict[str, Family]:
+        return {family.name: family for family in self.families}
+
+    @cached_property
+    def _by_spelling(self) -> dict[str, str]:
+        return {spelling(name): f.name for f in self.families for name in (f.name, *f.synonyms)}
+
+
+@lru_cache(maxsize=4096)
+def spelling(name: str) -> str:
+    """A gene name without its case, spaces and dashes, in which records differ."""
+    return re.sub(r"[\s_-]", "", name).lower()
+
+
+@lru_cache(maxsize=4096)
+def _worded(clade: Clade, words: str) -> str | None:
+    for family in clade.families:
+        if any(_ending(wording).search(words) for wording in family.wordings):
+            return family.name
+    return None
+
+
+@lru_cache(maxsize=1024)
+def _ending(wording: str) -> re.Pattern[str]:
+    parts = re.split("[{}]", wording.lower())
+    choices = (part.split(",") if at % 2 else [part] for at, part in enumerate(parts))
+    pattern = "".join(f"(?:{'|'.join(map(re.escape, each))})" for each in choices)
+    return re.compile(pattern.replace(r"\*", ".*") + "$")
+
+
+def general_clade() -> Clade:
+    """The vocabulary and the rules where no model or lineage is known."""
+    return shipped_clade("general")
+
+
+@cache
+def nuclear_clade() -> Clade:
+    """That of a nuclear model, which has no families."""
+    return replace(general_clade(), name="nuclear", families=())
+
+
+def clade_for(taxonomy: Sequence[str], code: int | None) -> Clade:
+    """The shipped clade of a record: by its lineage, else by its code, else the general one."""
+    clades = list(map(shipped_clade, SHIPPED_CLADES))
+    fitting = [clade for clade in clades if any(taxon in taxonomy for taxon in clade.taxa)]
+    fitting += [clade for clade in clades if code in clade.own_codes]
+    return fitting[0] if fitting else general_clade()
+
+
+@cache
+def shipped_clade(name: str) -> Clade:
+    """One of SHIPPED_CLADES."""
+    if name not in SHIPPED_CLADES:
+        known = ", ".join(SHIPPED_CLADES)
+        raise InputError(f"there is no clade {name}; the shipped ones are {known}")
+    file = resources.files("cristae_resources") / "clades" / f"{name}.toml"
+    table = tomllib.loads(file.read_text("utf-8"))
+    return _clade(table, {}) if name == "general" else clade_from(table)
+
+
+def clade_from(table: Mapping[str, Any]) -> Clade:
+    """The clade that a file's table describes.
+
+    It has the settings and the families of the shipped clade that `like` names, but for those that
+    it states. Without `like` it has the general settings, and only its own families.
+    """
+    own = dict(table)
+    like = shipped_clade(str(own.pop("like"))) if "like" in own else nuclear_clade()
+    if "name" not in own:
+        raise InputError("the clade needs a name")
+    return _clade(own, table_of(like))
+
+
+def table_of(clade: Clade) -> dict[str, Any]:
+    """All that `clade_from` needs to make the same clade."""
+    table = asdict(clade)
+    return table | {"families": {family.pop("name"): family for family in table["families"]}}
+
+
+def _clade(table: dict[str, Any], inherited: dict[str, Any]) -> Clade:
+    families, own = inherited.pop("families", {}), table.pop("families", {})
+    if not isinstance(own, dict) or not all(isinstance(each, dict) for each in own.values()):
+        raise InputError("each family is a table of its own, such as [families.rpl16]")
+    for name, settings in own.items():
+        families[name] = families.get(name, {}) | _checked(Family, settings, name)
+    return Clade(
+        **inherited | _checked(Clade, table, "the clade"),
+        families=tuple(Family(**settings | {"name": name}) for name, settings in families.items()),
+    )
+
+
+def _checked(kind: type, settings: Mapping[str, Any], owner: str) -> dict[str, Any]:
+    """The settings, each of the type that the dataclass declares."""
+    types: dict[str, Any] = {field.name: field.type for field in fields(kind)}
+    checked = {}
+    for key, value in settings.items():
+        if key not in types:
+            raise InputError(f"{owner} has no setting {key[:50]}; there are {', '.join(types)}")
+        if not get_args(types[key]):
+            checked[key] = _value(types[key], value, f"{key} of {owner}")
+        elif isinstance(value, list | tuple):
+            item = get_args(types[key])[0]
+            checked[key] = tuple(_value(item, each, f"each of {key} of {owner}") for each in value)
+        else:
+            raise InputError(f"{key} of {owner} must be a list")
+    return checked
+
+
+def _value(kind: type, value: Any, what: str) -> Any:
+    if type(value) not in ((int, float) if kind is float else (kind,)):
+        raise InputError(f"{what} must be {_KINDS[kind]}")
+    if kind in (int, float) and not 0 <= value <= LARGEST_SETTING:
+        raise InputError(f"{what} must be from 0 to {LARGEST_SETTING:,.0f}")
+    if kind is str and not value.isprintable():
+        raise InputError(f"{what} must be one line of text")
+    return kind(value)
