@@ -25,7 +25,7 @@ def test_the_best_annotation_and_its_hints_are_those_of_enumeration(seed):
 def test_every_annotation_has_exactly_one_path_with_the_right_score(seed):
     case = solved_case(seed)
     decoding = case.lattice.decode(case.bonuses)
-    graph, scores = decoding._trellis.graph, decoding._scores
+    graph, scores = decoding.trellis.graph, decoding.scores
     count, _ = sweeps.forward(graph, sweeps.Scores(*map(np.zeros_like, scores)))
     assert round(np.exp(count)) == len(case.annotations)
     assert sweeps.forward(graph, scores)[0] == pytest.approx(logsumexp(case.scores()), abs=1e-8)

@@ -108,7 +108,7 @@ def test_nuclear_genes_agree_with_enumeration_whole_or_in_a_region(seed):
     found = frozenset(map(structure, decoding.genes))
     assert decoding.score == pytest.approx(max(scores.values()))
     assert scores[found] == pytest.approx(decoding.score)
-    total = sweeps.forward(decoding._trellis.graph, decoding._scores)[0]
+    total = sweeps.forward(decoding.trellis.graph, decoding.scores)[0]
     assert total == pytest.approx(logsumexp(list(scores.values())))
 
 

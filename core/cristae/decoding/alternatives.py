@@ -52,7 +52,7 @@ def alternatives(decoding: Decoding, gene: Gene, most: int) -> tuple[Alternative
 
 class _Search:
     def __init__(self, decoding: Decoding, gene: Gene) -> None:
-        self._decoding, self._trellis, self._scores = decoding, decoding._trellis, decoding._scores
+        self._decoding, self._trellis, self._scores = decoding, decoding.trellis, decoding.scores
         graph, self._arrivals = self._trellis.graph, arrivals_of(self._trellis)
         self._touches = edges_touching(self._trellis, gene)
         self._best = sweeps.viterbi(graph, self._scores)
@@ -86,7 +86,7 @@ class _Search:
                 continue
             seen.add(key)
             if whole:
-                gene = self._decoding.lattice._namer.named(trellis.gene(np.array(suffix.sites)))
+                gene = self._decoding.lattice.namer.named(trellis.gene(np.array(suffix.sites)))
                 yield Alternative(gene, max(loss, 0.0))
             else:
                 nodes, gained, touches = segments.segments_into(

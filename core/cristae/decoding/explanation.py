@@ -105,7 +105,7 @@ def _compared(decoding: Decoding, gene: Gene | None, rival: Gene | None) -> Expl
 
 
 def _missing(decoding: Decoding, gene: Gene) -> Iterable[str]:
-    trellis, genome = decoding._trellis, decoding.genome
+    trellis, genome = decoding.trellis, decoding.genome
     places = places_of(gene, genome, trellis.cut)
     if genome.circular and (places[0].position == 0 or places[-1].position >= len(genome)):
         yield f"a gene across {trellis.cut + 1:,}, where the circle is cut"
@@ -132,12 +132,12 @@ def _scored(bare: Explanation, own: Decoding, other: Decoding) -> Explanation:
             (counts for genes, counts in side.items() if genes not in common),
             np.zeros(len(Feature) + 1),
         )
-        * np.append(lattice.model.weights, lattice._conservation(own.bonuses))
+        * np.append(lattice.model.weights, lattice.conservation_bonus(own.bonuses))
         for side in (ours, theirs)
     ]
     terms = [Term(feature, *(float(side[feature]) for side in scores)) for feature in Feature]
     terms.append(Term(CONSERVATION, *(float(side[-1]) for side in scores)))
-    earnings = lattice._earnings(own.bonuses)
+    earnings = lattice.earnings(own.bonuses)
     for index in np.flatnonzero(own.respected | other.respected):
         hint, kept = lattice.hints[index], (own.respected[index], other.respected[index])
         if not all(kept) or any(genome.overlap(hint.span, each.span) for each in subjects):
@@ -154,7 +154,7 @@ def _scored(bare: Explanation, own: Decoding, other: Decoding) -> Explanation:
 
 def _clusters(decoding: Decoding) -> dict[tuple[Gene, ...], np.ndarray]:
     """The feature counts, then the conservation, of each run of genes that share joints."""
-    trellis, path = decoding._trellis, decoding._path
+    trellis, path = decoding.trellis, decoding.path
     joints = trellis.graph.joint[trellis.graph.source[path]]
     entered = trellis.states[trellis.joints.enters[joints]]
     firsts = np.flatnonzero((joints > 0) & (entered == INTERGENIC_STATE))

@@ -31,7 +31,7 @@ def edges_touching(trellis: Trellis, gene: Gene) -> np.ndarray:
 
 def with_gene(decoding: Decoding, gene: Gene) -> Decoding | None:
     """None if the graph or the pins allow no annotation with exactly this gene."""
-    trellis, places = decoding._trellis, decoding._trellis.places
+    trellis, places = decoding.trellis, decoding.trellis.places
     graph, joints = trellis.graph, trellis.joints
     wanted = places_of(gene, trellis.genome, trellis.cut)
     # Pay for the joints at its edges, and ban every other joint within it.
@@ -42,14 +42,14 @@ def with_gene(decoding: Decoding, gene: Gene) -> Decoding | None:
         own[graph.joint[nodes]] = True
     inside = (joints.high > wanted[0].position) & (joints.low < wanted[-1].position)
     pushed = np.where(own, _force(decoding), np.where(np.append(inside, False), -np.inf, 0.0))
-    scores = decoding._scores._replace(joints=decoding._scores.joints + pushed)
+    scores = decoding.scores._replace(joints=decoding.scores.joints + pushed)
     found = _checked(decoding, trellis.best_path(scores)[1])
     return found if found and gene in {replace(g, name=gene.name) for g in found.genes} else None
 
 
 def without_gene(decoding: Decoding, gene: Gene) -> Decoding | None:
     """The best annotation in which nothing shares a base with the gene, in frame."""
-    trellis, scores = decoding._trellis, decoding._scores
+    trellis, scores = decoding.trellis, decoding.scores
     entries = trellis.graph.length_entry.copy()
     entries[edges_touching(trellis, gene)] = len(scores.lengths)
     banned = replace(trellis, graph=trellis.graph._replace(length_entry=entries))
@@ -62,7 +62,7 @@ def shortfall(decoding: Decoding, index: int) -> float | None:
 
     It is 0 for a hint that they do respect, and None for one that no annotation can.
     """
-    trellis, scores = decoding._trellis, decoding._scores
+    trellis, scores = decoding.trellis, decoding.scores
     extra = np.zeros(trellis.hint_count)
     extra[index] = _force(decoding)
     pushed = trellis.rewarded(scores, extra)
@@ -70,15 +70,15 @@ def shortfall(decoding: Decoding, index: int) -> float | None:
     found = _checked(decoding, trellis.best_path(pushed)[1])
     if found is None or not found.respected[index]:
         return None
-    return max(decoding._along(trellis.best_path(scores)[1]).score - found.score, 0.0)
+    return max(decoding.along(trellis.best_path(scores)[1]).score - found.score, 0.0)
 
 
 def _force(decoding: Decoding) -> float:
     """More than any difference of scores, and less than a pin."""
-    return PIN_STRENGTH / 10 + decoding.lattice._stakes(decoding.bonuses)
+    return PIN_STRENGTH / 10 + decoding.lattice.stakes(decoding.bonuses)
 
 
 def _checked(decoding: Decoding, path: np.ndarray) -> Decoding | None:
-    found = decoding._along(path)
+    found = decoding.along(path)
     holds = all((found.first_break(pin.pattern) is None) == pin.required for pin in decoding.pins)
     return found if holds else None

@@ -1,4 +1,4 @@
-"""Build once, decode often."""
+"""A lattice is built once and decoded often; each decoding has a posterior."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
@@ -10,7 +10,7 @@ import numpy as np
 from cristae.decoding.base_odds import CONSERVATION, BaseOdds
 from cristae.decoding.cut import choose_cut
 from cristae.decoding.naming import Namer
-from cristae.decoding.posterior import Posterior
+from cristae.decoding.posterior import Marginals
 from cristae.decoding.sweeps import Scores
 from cristae.decoding.trellis import Trellis
 from cristae.errors import InputError, LimitError, PinConflictError
@@ -23,6 +23,8 @@ PIN_STRENGTH = 1e6
 """A pin is a hint with this bonus, plus more than all other bonuses together."""
 _SCOUTING_MARGIN = 500
 """Genes near a first, blind cut may be damaged, so the final cut keeps this far from it."""
+_TIE_BREAK = 1e-7
+"""The model's say in posterior decoding: enough to choose an intron's group, and no more."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +32,7 @@ class Decoding:
     """An annotation under some bonuses and pins: the best, if `Lattice.decode` gave it.
 
     `respected` has a flag for each of the lattice's hints. Genes are sorted by position.
+    `path` is its edges in `trellis`, the graph with the pins, whose parts are worth `scores`.
     """
 
     lattice: "Lattice" = field(repr=False)
@@ -38,13 +41,13 @@ class Decoding:
     genes: tuple[Gene, ...]
     score: float
     respected: np.ndarray = field(repr=False)
-    _trellis: Trellis = field(repr=False)
-    _scores: Scores = field(repr=False)
-    _path: np.ndarray = field(repr=False)
+    trellis: Trellis = field(repr=False)
+    scores: Scores = field(repr=False)
+    path: np.ndarray = field(repr=False)
 
     @property
     def genome(self) -> Genome:
-        """With its genetic code filled in."""
+        """The lattice's genome, with its genetic code filled in."""
         return self.lattice.genome
 
     @property
@@ -54,7 +57,7 @@ class Decoding:
     @property
     def conservation(self) -> float:
         """What the genes' bases earn for each unit of the conservation bonus."""
-        return self._trellis.conservation(self._trellis.usage(self._path))
+        return self.trellis.conservation(self.trellis.usage(self.path))
 
     def slope(self, group: str) -> float:
         """What this annotation earns for each unit of a group's bonus."""
@@ -65,24 +68,54 @@ class Decoding:
         """The leftmost base, unwrapped, at which the genes leave a hint; None if they do not."""
         return self._labelling.first_break(hint)
 
-    def posterior(self) -> Posterior:
+    def posterior(self) -> "Posterior":
         """Probabilities under the same bonuses and pins."""
         return Posterior(self)
 
-    def _along(self, path: np.ndarray) -> "Decoding":
+    def along(self, path: np.ndarray) -> "Decoding":
         """The annotation of another path through the same graph."""
-        lattice, trellis = self.lattice, self._trellis
+        lattice, trellis = self.lattice, self.trellis
         usage = trellis.usage(path)
         respected = trellis.hint_counts(usage)[: len(lattice.hints)] > 0.5
         score = trellis.feature_counts(usage) @ lattice.model.weights
-        score += lattice._earnings(self.bonuses)[respected].sum()
-        score += lattice._conservation(self.bonuses) * trellis.conservation(usage)
-        genes = lattice._genes(trellis, path)
-        return replace(self, genes=genes, score=float(score), respected=respected, _path=path)
+        score += lattice.earnings(self.bonuses)[respected].sum()
+        score += lattice.conservation_bonus(self.bonuses) * trellis.conservation(usage)
+        genes = lattice.genes_on(trellis, path)
+        return replace(self, genes=genes, score=float(score), respected=respected, path=path)
 
     @cached_property
     def _labelling(self) -> Labelling:
         return Labelling(self.genome, self.genes)
+
+
+class Posterior(Marginals):
+    """The distribution over annotations under a decoding's bonuses and pins."""
+
+    def __init__(self, decoding: Decoding) -> None:
+        super().__init__(decoding.trellis, decoding.scores)
+        self.decoding = decoding
+
+    @cached_property
+    def genes(self) -> tuple[Gene, ...]:
+        """The decoding's genes, each with its confidence."""
+        return tuple(replace(g, confidence=self.confidence(g)) for g in self.decoding.genes)
+
+    @cached_property
+    def hints(self) -> np.ndarray:
+        """For each of the lattice's hints, the probability that it is respected."""
+        return self._trellis.hint_counts(self._usage)[: len(self.decoding.respected)].clip(0, 1)
+
+    def decode(self) -> Decoding:
+        """The annotation with the fewest wrong and missed sites expected. Pins still hold."""
+        trellis, lattice, bonuses = self._trellis, self.decoding.lattice, self.decoding.bonuses
+        forces = lattice.pin_forces(bonuses, self.decoding.pins)
+        scores = trellis.rewarded(
+            trellis.weighed(lattice.model.weights * _TIE_BREAK),
+            np.append(lattice.earnings(bonuses) * _TIE_BREAK, forces),
+            lattice.conservation_bonus(bonuses) * _TIE_BREAK,
+        )
+        scores.joints[:-1] += self.site_gains()
+        return self.decoding.along(trellis.best_path(scores)[1])
 
 
 class Lattice:
@@ -119,7 +152,7 @@ class Lattice:
         self._weights = np.array([hint.weight for hint in self.hints], float)
         sizes = [len(hint.intervals) for hint in self.hints]
         self._factors = {scale: np.array(list(map(scale.factor, sizes))) for scale in Scale}
-        self._namer = Namer(self.genome, self.hints, by_place=model.nuclear)
+        self.namer = Namer(self.genome, self.hints, by_place=model.nuclear)
         self._avoid = self._likely_genes() if genome.circular else []
         self._free = self._build(())
         self._pinned: tuple[tuple[Hint, ...], tuple[Trellis, Scores]] = ((), self._free)
@@ -143,24 +176,26 @@ class Lattice:
         """A lattice on the same graph with one more group, CONSERVATION, that weighs the odds."""
         if len(odds) != len(self.genome):
             raise ValueError(f"there are odds for {len(odds)} bases, not for {len(self.genome)}")
-        plain = self.plain
-        lattice = copy(plain)
-        lattice.odds, lattice._plain = odds, plain
-        lattice.groups = tuple(dict.fromkeys((*plain.groups, CONSERVATION)))
-        lattice.defaults = plain.defaults.updated({CONSERVATION: default})
-        lattice._free = plain._free[0].with_odds(odds), plain._free[1]
-        lattice._pinned = (), lattice._free
+        lattice = copy(self.plain)
+        Lattice._add_odds(lattice, self.plain, odds, default)
         return lattice
+
+    def _add_odds(self, plain: "Lattice", odds: BaseOdds, default: float) -> None:
+        self.odds, self._plain = odds, plain
+        self.groups = tuple(dict.fromkeys((*self.groups, CONSERVATION)))
+        self.defaults = self.defaults.updated({CONSERVATION: default})
+        self._free = self._free[0].with_odds(odds), self._free[1]
+        self._pinned = (), self._free
 
     def decode(self, bonuses: Bonuses | None = None, pins: Iterable[Pin] = ()) -> Decoding:
         """The best annotation. Other pins rebuild the graph; other bonuses do not."""
         bonuses = bonuses or self.defaults
         pins = tuple(pin for pin in pins if hints_within(self.genome, self.region, [pin.pattern]))
         trellis, weighed = self._built_for(tuple(pin.pattern for pin in pins))
-        earnings = self._earnings(bonuses)
+        earnings = self.earnings(bonuses)
         required = np.array([pin.required for pin in pins], bool)
-        forces = self._forces(bonuses, pins)
-        conservation = self._conservation(bonuses)
+        forces = self.pin_forces(bonuses, pins)
+        conservation = self.conservation_bonus(bonuses)
 
         def sweep(heeded: np.ndarray) -> tuple[Scores, float, np.ndarray, np.ndarray]:
             scores = trellis.rewarded(weighed, np.append(earnings, forces * heeded), conservation)
@@ -176,7 +211,7 @@ class Lattice:
                 heeded[index] = (sweep(heeded)[3][len(earnings) :] == required)[heeded].all()
             raise _conflict([pins[index] for index in np.flatnonzero(heeded)])
         score -= forces[required].sum()
-        genes = self._genes(trellis, path)
+        genes = self.genes_on(trellis, path)
         respected = respected[: len(earnings)]
         return Decoding(self, bonuses, pins, genes, score, respected, trellis, scores, path)
 
@@ -185,23 +220,26 @@ class Lattice:
         number = self.groups.index(group) if group in self.groups else -1
         return self._units(bonuses) * (self._group_numbers == number)
 
-    def _forces(self, bonuses: Bonuses, pins: Sequence[Pin]) -> np.ndarray:
+    def pin_forces(self, bonuses: Bonuses, pins: Sequence[Pin]) -> np.ndarray:
+        """What each pin earns if respected: more than all else if required, else as much less."""
         signs = np.array([1.0 if pin.required else -1.0 for pin in pins])
-        return signs * (PIN_STRENGTH + 2 * self._stakes(bonuses))
+        return signs * (PIN_STRENGTH + 2 * self.stakes(bonuses))
 
-    def _stakes(self, bonuses: Bonuses) -> float:
+    def stakes(self, bonuses: Bonuses) -> float:
         """A bound on what the bonuses can add to a score or take from it."""
         spread = 0.0 if self.odds is None else self.odds.spread
-        hints = float(np.abs(self._earnings(bonuses)).sum())
-        return hints + abs(self._conservation(bonuses)) * spread
+        hints = float(np.abs(self.earnings(bonuses)).sum())
+        return hints + abs(self.conservation_bonus(bonuses)) * spread
 
-    def _conservation(self, bonuses: Bonuses) -> float:
+    def conservation_bonus(self, bonuses: Bonuses) -> float:
+        """The weight of the odds, or 0 if the lattice has none."""
         return 0.0 if self.odds is None else bonuses.of_group(CONSERVATION)
 
-    def _genes(self, trellis: Trellis, path: np.ndarray) -> tuple[Gene, ...]:
-        return tuple(map(self._namer.named, trellis.genes(path)))
+    def genes_on(self, trellis: Trellis, path: np.ndarray) -> tuple[Gene, ...]:
+        """The genes of a path, named after the hints that they overlap."""
+        return tuple(map(self.namer.named, trellis.genes(path)))
 
-    def _earnings(self, bonuses: Bonuses) -> np.ndarray:
+    def earnings(self, bonuses: Bonuses) -> np.ndarray:
         """What each hint earns if respected."""
         groups = np.array([bonuses.of_group(group) for group in self.groups], float)
         return groups[self._group_numbers] * self._units(bonuses)
@@ -242,9 +280,7 @@ class Lattice:
             return whole
         cut = choose_cut(self.genome, self.hints, (), ())
         trellis = Trellis.build(self.genome, self.model, self.hints, self.region.shifted(cut))
-        scores = trellis.rewarded(
-            trellis.weighed(self.model.weights), self._earnings(self.defaults)
-        )
+        scores = trellis.rewarded(trellis.weighed(self.model.weights), self.earnings(self.defaults))
         spans = [gene.span for gene in trellis.genes(trellis.best_path(scores)[1])]
         if len(self.genome) > 8 * _SCOUTING_MARGIN:
             start = self.genome.wrap(cut - _SCOUTING_MARGIN)
@@ -253,19 +289,22 @@ class Lattice:
 
 
 def check_size(genome: Genome, region: Span | None = None) -> None:
+    """Refuse a genome, or a region of it, that cannot be decoded at once."""
     size = len(region or genome)
     if size < len(genome) and genome.circular:
         raise InputError(f"{genome.name} is circular, so it is decoded whole")
     if region and not 0 <= region.start < region.end <= len(genome):
         raise InputError(f"the region is outside {genome.name}, which has {len(genome):,} bases")
     if size > LONGEST_GENOME:
+        advice = "" if genome.nuclear else ". A nuclear sequence needs a nuclear model, such as fly"
         raise LimitError(
             f"{genome.name} has {size:,} bases to decode at once; the limit is {LONGEST_GENOME:,}"
-            + ". A nuclear sequence needs a nuclear model, such as fly" * (not genome.nuclear)
+            + advice
         )
 
 
 def hints_within(genome: Genome, region: Span, hints: Iterable[Hint]) -> tuple[Hint, ...]:
+    """The hints that lie wholly inside the region."""
     if len(region) == len(genome):
         return tuple(hints)
     start, end = region.start, region.end

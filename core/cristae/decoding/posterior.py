@@ -4,26 +4,18 @@ The forward pass gives each edge its share of the paths into its node. The proba
 sites is then the flow that passes back from the last of them through each of the others in turn.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from cristae.decoding import sweeps
 from cristae.decoding.places import Place, places_of
 from cristae.decoding.segments import carry
+from cristae.decoding.trellis import Trellis
 from cristae.genome import Confidence, Gene, Strand
 from cristae.hints.respect import INTERGENIC_STATE, exon_state
-
-if TYPE_CHECKING:
-    from cristae.decoding.lattice import Decoding
-
-_TIE_BREAK = 1e-7
-"""The model's say in posterior decoding: enough to choose an intron's group, and no more."""
 
 
 class BaseLabels(NamedTuple):
@@ -34,28 +26,17 @@ class BaseLabels(NamedTuple):
     intergenic: np.ndarray
 
 
-class Posterior:
-    """The distribution over annotations under a decoding's bonuses and pins.
+class Marginals:
+    """The probabilities of labels, sites and genes over all the paths of a scored graph.
 
     An intron counts as the same wherever it can slide without changing the CDS, and in either
     group. Each attribute is computed on first use.
     """
 
-    def __init__(self, decoding: Decoding) -> None:
-        self.decoding = decoding
-        self._trellis = trellis = decoding._trellis
-        self._shares = sweeps.forward(trellis.graph, decoding._scores)[1]
-        self._flow, self._usage = sweeps.backward(trellis.graph, decoding._scores, self._shares)
-
-    @cached_property
-    def genes(self) -> tuple[Gene, ...]:
-        """The decoding's genes, each with its confidence."""
-        return tuple(replace(g, confidence=self.confidence(g)) for g in self.decoding.genes)
-
-    @cached_property
-    def hints(self) -> np.ndarray:
-        """For each of the lattice's hints, the probability that it is respected."""
-        return self._trellis.hint_counts(self._usage)[: len(self.decoding.respected)].clip(0, 1)
+    def __init__(self, trellis: Trellis, scores: sweeps.Scores) -> None:
+        self._trellis = trellis
+        self._shares = sweeps.forward(trellis.graph, scores)[1]
+        self._flow, self._usage = sweeps.backward(trellis.graph, scores, self._shares)
 
     @cached_property
     def labels(self) -> BaseLabels:
@@ -105,22 +86,14 @@ class Posterior:
         whole = float(self._carry(edges[1], mass, edges[0]).sum())
         return Confidence(min(whole, 1.0), _capped(exons), _capped(introns))
 
-    def decode(self) -> Decoding:
-        """The annotation with the fewest wrong and missed sites expected. Pins still hold."""
-        trellis, decoding = self._trellis, self.decoding
-        lattice, joints, signals = decoding.lattice, trellis.joints, trellis.places.signals
+    def site_gains(self) -> np.ndarray:
+        """For each joint, how many more right sites than wrong ones it is expected to add."""
+        joints, signals = self._trellis.joints, self._trellis.places.signals
         chances = np.zeros(len(signals))
         for side in (joints.left_site, joints.right_site):
             mass = self._usage.joints[:-1][side >= 0]
             chances += np.bincount(signals[side[side >= 0]], mass, len(signals))
-        earnings = lattice._earnings(decoding.bonuses)
-        scores = trellis.rewarded(
-            trellis.weighed(lattice.model.weights * _TIE_BREAK),
-            np.append(earnings * _TIE_BREAK, lattice._forces(decoding.bonuses, decoding.pins)),
-            lattice._conservation(decoding.bonuses) * _TIE_BREAK,
-        )
-        scores.joints[:-1] += trellis.on_joints(2 * chances[signals] - 1)
-        return decoding._along(trellis.best_path(scores)[1])
+        return self._trellis.on_joints(2 * chances[signals] - 1)
 
     def _places(self, gene: Gene) -> list[Place]:
         return places_of(gene, self._trellis.genome, self._trellis.cut)

@@ -7,9 +7,9 @@ import numpy as np
 from cristae.errors import InputError
 from cristae.hmm.chain import Chain, Scores, chain_of
 from cristae.hmm.emissions import Tables, score_columns, tables_of
+from cristae.hmm.limits import MOST_EDGES, check_count
 from cristae.hmm.model import Hmm, State
 from cristae.hmm.network import Network, only, product, routes, unroll
-from cristae.hmm.soundness import MOST_EDGES, check_count
 
 UNLABELLED = -1
 """A position whose label is not known."""

@@ -6,8 +6,8 @@ import numpy as np
 from scipy import sparse
 
 from cristae.hmm.durations import Clock, clock_of
+from cristae.hmm.limits import MOST_EDGES, check_count
 from cristae.hmm.model import BEGIN, END, Hmm
-from cristae.hmm.soundness import MOST_EDGES, check_count
 
 NO_TRANSITION = -1
 _UNBOXED = Clock(np.ones(1), np.zeros(1), np.zeros(1), np.ones(1))

@@ -17,8 +17,8 @@ from cristae.formats.hmm.statements import (
 )
 from cristae.formats.text import FilePath, located, read_text
 from cristae.hmm.durations import Length, PhaseType
-from cristae.hmm.model import Box, Emission, Hmm, State, Tape, divide
-from cristae.hmm.soundness import MOST_STATES, ModelError, check_count, table_size
+from cristae.hmm.limits import MOST_STATES, check_count, table_size
+from cristae.hmm.model import Box, Emission, Hmm, ModelError, State, Tape, divide
 from cristae.models.lengths import LengthModel
 
 

@@ -10,7 +10,7 @@ from itertools import product
 from cristae.errors import InputError
 from cristae.formats.evidence.words import is_number, split_words
 from cristae.formats.text import located, numbered_lines
-from cristae.hmm.soundness import MOST_STATES, MOST_TAPES, check_count
+from cristae.hmm.limits import MOST_STATES, MOST_TAPES, check_count
 from cristae.hmm.tapes import Tape
 
 SIGNATURE, VERSION = "cristae-hmm", 1
