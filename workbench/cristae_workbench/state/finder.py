@@ -1,10 +1,7 @@
 """A search of the open genome, and which of its hits is shown."""
 
-from __future__ import annotations
-
 from enum import Enum
 from functools import partial
-from typing import TYPE_CHECKING
 
 from cristae.errors import InputError
 from cristae.genome import FAMILIES, Gene, family_of
@@ -12,12 +9,13 @@ from cristae.genome.bases import IUPAC
 from cristae.genome.search import MOST_HITS, Stretch, find_motif, find_peptide
 from cristae.progress import Progress
 from cristae_workbench.state.descriptions import stretch_text
+from cristae_workbench.state.editing.marking import Marking
+from cristae_workbench.state.editing.selection import Selection
 from cristae_workbench.state.events import Event
+from cristae_workbench.state.jobs import Workers
+from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.scanning import scan_motif, scan_peptide
-
-if TYPE_CHECKING:
-    from cristae_workbench.state.predicting.study import Study
-    from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.state.shown import Shown
 
 
 class Sought(Enum):
@@ -32,17 +30,19 @@ class Finder:
     A worker searches the bases of a chromosome, and those hits outlast a change of the genes.
     """
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(
+        self, shown: Shown, workers: Workers, selection: Selection, marking: Marking
+    ) -> None:
         self.text, self.report = "", ""
         self.hits: list[Stretch] = []
         self.changed: Event[[]] = Event()
-        self._workspace = workspace
+        self._shown, self._selection, self._marking = shown, selection, marking
         self._asked: Sought | None = None
         self._sought = Sought.NAME
         self._index: int | None = None
         self._genes: tuple[Gene, ...] = ()
-        self._worker = workspace.add_worker()
-        workspace.study_changed.connect(self._follow_study)
+        self._worker = workers.add()
+        shown.study_changed.connect(self._follow_study)
 
     def ask(self, text: str, sought: Sought | None = None) -> None:
         """With no `sought`, the text decides."""
@@ -53,12 +53,12 @@ class Finder:
 
     def step(self, by: int) -> None:
         """Go to the next hit, or with -1 to the one before. The ends join."""
-        study = self._workspace.study
+        study = self._shown.study
         if study is None or not self.text:
             return
         try:
             lasting = study.regional and self._sought is not Sought.NAME
-            if self._index is None or not (lasting or self._genes == self._workspace.known_shapes):
+            if self._index is None or not (lasting or self._genes == self._shown.known_shapes):
                 self._search(study, by)
             else:
                 self._show(study, by)
@@ -67,12 +67,12 @@ class Finder:
         self.changed.emit()
 
     def _follow_study(self) -> None:
-        if not self._workspace.panned:
+        if not self._shown.panned:
             self.ask(self.text, self._asked)
 
     def _search(self, study: Study, by: int) -> None:
         shown = None if self._index is None else self.hits[self._index]
-        self._genes = self._workspace.known_shapes
+        self._genes = self._shown.known_shapes
         named = sorted(Stretch(g.exons, g.strand, g) for g in self._genes if self._names(g))
         self._sought = self._asked or self._guess(named)
         if self._sought is Sought.NAME:
@@ -83,9 +83,7 @@ class Finder:
         elif self._sought is Sought.DNA:
             self.hits = find_motif(study.genome, self.text)
         else:
-            self.hits = find_peptide(
-                study.genome, study.code, self.text, self._workspace.known_genes
-            )
+            self.hits = find_peptide(study.genome, study.code, self.text, self._shown.known_genes)
         self._index = self.hits.index(shown) if shown and shown in self.hits else None
         self._show(study, by)
 
@@ -93,9 +91,7 @@ class Finder:
         scan = (
             partial(scan_motif, study.genome, self.text)
             if self._sought is Sought.DNA
-            else partial(
-                scan_peptide, study.genome, study.code, self.text, self._workspace.known_genes
-            )
+            else partial(scan_peptide, study.genome, study.code, self.text, self._shown.known_genes)
         )
 
         def work(progress: Progress) -> list[Stretch] | InputError:
@@ -130,17 +126,17 @@ class Finder:
         return Sought.PEPTIDE if spelt and not named else Sought.NAME
 
     def _show(self, study: Study, by: int) -> None:
-        space, count = self._workspace, len(self.hits)
+        count = len(self.hits)
         if not count:
             self.report = f"No such {self._sought.value}"
-            space.marking.mark(None)
+            self._marking.mark(None)
             return
         self._index = ((min(-by, 0) if self._index is None else self._index) + by) % count
         hit = self.hits[self._index]
         if hit.gene:
-            space.selection.choose(hit.gene)
-        space.marking.mark(hit, reveal=True)
+            self._selection.choose(hit.gene)
+        self._marking.mark(hit, reveal=True)
         self.report = (
-            f"{self._index + 1:,} of {count:,}{'+' * (count == MOST_HITS)}, as a "
+            f"{self._index + 1:,} of {count:,}{'+' if count == MOST_HITS else ''}, as a "
             f"{self._sought.value}: {stretch_text(hit, study.genome)}"
         )

@@ -1,7 +1,7 @@
 """Work done off the window's thread, where the newest request wins."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
@@ -130,3 +130,29 @@ class Worker:
     def _show(self, activity: Activity | None) -> None:
         self.activity = activity
         self.changed.emit()
+
+
+class Workers:
+    """The workers whose progress, failures and cancellation the window looks after."""
+
+    def __init__(self, post: Post | None = None) -> None:
+        self.post = post
+        self.changed: Event[[]] = Event()
+        self.failed: Event[[str, Exception]] = Event()
+        self._foremost: list[Worker] = []
+        self._others: list[Worker] = []
+
+    def __iter__(self) -> Iterator[Worker]:
+        return iter((*self._foremost, *self._others))
+
+    @property
+    def activity(self) -> Activity | None:
+        """What the first busy worker is doing: the `foremost` come first, then the oldest."""
+        return next((worker.activity for worker in self if worker.activity), None)
+
+    def add(self, *, streaming: bool = False, foremost: bool = False) -> Worker:
+        worker = Worker(self.post, streaming=streaming)
+        worker.changed.connect(self.changed.emit)
+        worker.failed.connect(self.failed.emit)
+        (self._foremost if foremost else self._others).append(worker)
+        return worker

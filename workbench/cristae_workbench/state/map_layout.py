@@ -1,17 +1,12 @@
 """What the map shows, and where its labels go."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from cristae.genome import FAMILIES, Gene, Span, Strand
 from cristae_workbench.state.descriptions import feature_text, gene_text
 from cristae_workbench.state.outlines import colour_of, outlines
-
-if TYPE_CHECKING:
-    from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.state.workspace import Workspace
 
 
 @dataclass(frozen=True)
@@ -39,7 +34,7 @@ def landmarks(workspace: Workspace) -> list[Landmark]:
     if (study := workspace.study) is None:
         return []
     found = []
-    for entry in workspace.roster.entries:
+    for entry in workspace.entry_list.entries:
         if study.regional and not study.genome.overlap(entry.subject.span, study.region):
             continue
         if feature := entry.feature:

@@ -1,9 +1,7 @@
 """A gene's protein, laid out in cells against its family, with its introns and its flaws."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,9 +9,7 @@ from cristae.curation.translation import polyadenylated
 from cristae.genome import Gene, Genome, family_of
 from cristae.genome.search import Stretch, coding_stretch
 from cristae_workbench.state.descriptions import counted
-
-if TYPE_CHECKING:
-    from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.predicting.study import Study
 
 
 class IntronMark(NamedTuple):

@@ -1,33 +1,39 @@
 """Moving the selected edge, by pointer or by key, among the sites that it could have."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING
 
 from cristae.curation import edits, structure
 from cristae.errors import EditError
 from cristae.genome import Gene, Span
-from cristae_workbench.state.editing.selection import Kind, Part
+from cristae_workbench.state.editing.editor import Editor
+from cristae_workbench.state.editing.inspection import Inspection
+from cristae_workbench.state.editing.marking import Marking
+from cristae_workbench.state.editing.selection import Kind, Part, Selection
 from cristae_workbench.state.editing.sites import Site, sites_for
 from cristae_workbench.state.events import Event
+from cristae_workbench.state.shown import Shown
 from cristae_workbench.wording import position_text
-
-if TYPE_CHECKING:
-    from cristae_workbench.state.workspace import Workspace
 
 
 class Edges:
     """`preview` is the shape under the pointer. It enters the document when the drag ends."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(
+        self,
+        shown: Shown,
+        selection: Selection,
+        marking: Marking,
+        inspection: Inspection,
+        editor: Editor,
+    ) -> None:
         self.preview: Gene | None = None
         self.dragging = False
         self.changed: Event[[]] = Event()
-        self._workspace, self._selection = workspace, workspace.selection
+        self._shown, self._selection, self._marking = shown, selection, marking
+        self._inspection, self._editor = inspection, editor
         self._position = 0
         self._found: tuple[object, list[Site]] = None, []
-        workspace.selection_changed.connect(self.drop)
+        shown.selection_changed.connect(self.drop)
 
     @property
     def edge(self) -> Part | None:
@@ -43,22 +49,22 @@ class Edges:
 
     @property
     def sites(self) -> list[Site]:
-        study, shape, edge = self._workspace.study, self._selection.shape, self.edge
+        study, shape, edge = self._shown.study, self._selection.shape, self.edge
         if not (study and shape and edge):
             return []
-        if self._found[0] != (question := (study, shape, edge, self._workspace.genes)):
+        if self._found[0] != (question := (study, shape, edge, self._shown.genes)):
             self._found = question, sites_for(*question, coding=self._selection.gene is not None)
         return self._found[1]
 
     def grab(self, edge: Part) -> None:
-        self._workspace.marking.mark(None)
+        self._marking.mark(None)
         self._selection.choose_part(edge)
         self.dragging = True
         self.changed.emit()
 
     def drag(self, position: float, pull: float) -> None:
         """Snap to a site within `pull` bases: the nearest, or the best if many share a pixel."""
-        study, shape, edge = self._workspace.study, self._selection.shape, self.edge
+        study, shape, edge = self._shown.study, self._selection.shape, self.edge
         if not (self.dragging and study and shape and edge):
             return
         near = [site for site in self.sites if abs(site.position - position) < pull]
@@ -74,7 +80,7 @@ class Edges:
             return  # The edge waits at the last place where it could be.
         self._position = at
         if self._selection.gene:
-            self._workspace.inspection.show(self.preview, edge.intron(shape))
+            self._inspection.show(self.preview, edge.intron(shape))
         self._tell(at)
         self.changed.emit()
 
@@ -87,8 +93,8 @@ class Edges:
         self.dragging = False
         if self.preview:
             self.preview = None
-            if self._workspace.inspection.gene != self._selection.gene:
-                self._workspace.inspection.show(self._selection.gene)
+            if self._inspection.gene != self._selection.gene:
+                self._inspection.show(self._selection.gene)
             self.changed.emit()
 
     def nudge(self, bases: int) -> None:
@@ -104,33 +110,33 @@ class Edges:
             if beyond:
                 self._move(beyond[::step][0], self._gesture(self.edge))
             else:
-                self._workspace.refused.emit("there is no candidate site further on that side")
+                self._shown.refused.emit("there is no candidate site further on that side")
 
     def _gesture(self, part: Part) -> object:
-        feature, document = self._selection.feature, self._workspace.document
+        feature, document = self._selection.feature, self._shown.document
         assert document
         return "nudge", feature.id if feature else document.next_id, part
 
     def _move(self, position: int, gesture: object) -> bool:
-        part, space = self._selection.part, self._workspace
+        part = self._selection.part
         assert part
         if part.is_edge:
             edit = partial(edits.move_edge, exon=part.index, position=position, left=part.left)
         else:
             edit = partial(edits.move_intron, intron=part.index, position=position)
-        if not space.editor.change(edit, gesture):
+        if not self._editor.change(edit, gesture):
             return False
         if shape := self._selection.shape:
-            at, view = part.position(shape), space.viewport
+            at, view = part.position(shape), self._shown.viewport
             if not view.turns_showing(Span(at - 1, at + 1)):
                 view.move(at - view.width / 2, view.width)
-            self._tell(at, ". S settles the gene around it" * bool(self._selection.gene))
+            self._tell(at, ". S settles the gene around it" if self._selection.gene else "")
         return True
 
     def _tell(self, at: int, advice: str = "") -> None:
-        study, shape, part = self._workspace.study, self._selection.shape, self._selection.part
+        study, shape, part = self._shown.study, self._selection.shape, self._selection.part
         if study and shape and part:
             here = [site.meaning for site in self.sites if site.position == at]
             kind = f" ({'; '.join(here) or 'no candidate site'})" if self.sites else ""
             base = position_text(at - (part.kind is Kind.RIGHT), study.genome)
-            self._workspace.told.emit(f"{shape.name}: {part.title(shape)} at {base}{kind}{advice}")
+            self._shown.told.emit(f"{shape.name}: {part.title(shape)} at {base}{kind}{advice}")

@@ -14,11 +14,18 @@ from cristae.curation.edits.proposals import standing_for
 from cristae.curation.frames import run_to_stop
 from cristae.errors import EditError
 from cristae.genome import Gene, Span, Strand
-from cristae_workbench.state.editing.selection import Kind
+from cristae_workbench.state.editing.marking import Marking
+from cristae_workbench.state.editing.selection import Kind, Selection
+from cristae_workbench.state.journal import Journal
+from cristae_workbench.state.predicting.certainty import Certainty
+from cristae_workbench.state.predicting.hint_choice import HintChoice
+from cristae_workbench.state.predicting.outlook import Outlook
+from cristae_workbench.state.predicting.rivals import Rivals
+from cristae_workbench.state.review.entries import EntryList
+from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
     from cristae.alignment.proteins.junctions import Junction
-    from cristae_workbench.state.workspace import Workspace
 
 FeatureEdit = Callable[[Document, int], Change]
 
@@ -26,12 +33,25 @@ FeatureEdit = Callable[[Document, int], Change]
 class Editor:
     """A gene that is not yet curated is promoted by its first edit, in the same step."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self._workspace, self._selection = workspace, workspace.selection
+    def __init__(
+        self,
+        shown: Shown,
+        journal: Journal,
+        selection: Selection,
+        marking: Marking,
+        entry_list: EntryList,
+        certainty: Certainty,
+        outlook: Outlook,
+        rivals: Rivals,
+        hint_choice: HintChoice,
+    ) -> None:
+        self._shown, self._journal, self._selection = shown, journal, selection
+        self._marking, self._entry_list, self._certainty = marking, entry_list, certainty
+        self._outlook, self._rivals, self._hint_choice = outlook, rivals, hint_choice
 
     def change(self, edit: FeatureEdit, gesture: object = None) -> bool:
         """Edit the selected feature, and tell whether that could be done."""
-        return self._workspace.perform(lambda document: edit(*self.target(document)), gesture)
+        return self._journal.perform(lambda document: edit(*self.target(document)), gesture)
 
     def target(self, document: Document) -> tuple[Document, int]:
         """The document with the selection curated, and its id there."""
@@ -63,45 +83,45 @@ class Editor:
             return accepted._replace(name=f"Accept {document.find(id).name}")
 
         if status is Status.ACCEPTED and (feature.proposed if feature else gene):
-            return self._workspace.perform(accept)
+            return self._journal.perform(accept)
         return self.change(partial(edits.set_status, status=status))
 
     def accept_confident(self) -> None:
-        study = self._workspace.study
-        genes = [g for g in self._workspace.certainty.genes() if study and study.trusts(g.span)]
-        described = self._workspace.outlook.now().described
-        self._workspace.perform(partial(edits.accept_confident, genes=genes, described=described))
+        study = self._shown.study
+        genes = [g for g in self._certainty.genes() if study and study.trusts(g.span)]
+        described = self._outlook.now().described
+        self._journal.perform(partial(edits.accept_confident, genes=genes, described=described))
 
     def accept_proposals(self) -> None:
-        proposals = self._workspace.outlook.now().proposals
-        self._workspace.perform(partial(edits.accept_proposals, proposals=proposals))
+        proposals = self._outlook.now().proposals
+        self._journal.perform(partial(edits.accept_proposals, proposals=proposals))
 
     def promote_selection(self) -> None:
-        self._workspace.perform(self._promoted)
+        self._journal.perform(self._promoted)
 
     def _promoted(self, document: Document) -> Change:
         feature, gene = self._selection.feature, self._selection.gene
         if feature:
             return edits.adopt(document, feature)
         assert gene
-        return edits.promote(document, gene, self._workspace.outlook.now().described)
+        return edits.promote(document, gene, self._outlook.now().described)
 
     def promote(self, gene: Gene | None) -> None:
         if gene:
-            self._workspace.perform(partial(edits.promote, gene=gene))
+            self._journal.perform(partial(edits.promote, gene=gene))
 
     def promote_alternative(self) -> None:
-        rival, entry = self._workspace.rivals.chosen, self._workspace.roster.selected
+        rival, entry = self._rivals.chosen, self._entry_list.selected
         if rival and rival.gene and entry and entry.feature and not entry.proposed:
             # It may share neither name nor stop with the gene whose place it takes.
             title = f"Promote {rival.phrase} of {entry.feature.name}"
             edit = partial(edits.reshape, id=entry.feature.id, shape=rival.gene, title=title)
-            self._workspace.perform(edit)
+            self._journal.perform(edit)
         elif rival:
             self.promote(rival.gene)
 
     def promote_hint(self) -> None:
-        if not (hint := self._workspace.hint_choice.hint):
+        if not (hint := self._hint_choice.hint):
             return
 
         def edit(document: Document) -> Change:
@@ -111,7 +131,7 @@ class Editor:
                 # With no strand and no gene beneath, it starts forward; Details can turn it.
                 return edits.promote_hint(document, hint, strand=Strand.FORWARD)
 
-        self._workspace.perform(edit)
+        self._journal.perform(edit)
 
     def take_junction(self, gene: Gene, junction: Junction) -> None:
         if gene == self._selection.gene:
@@ -129,32 +149,32 @@ class Editor:
 
     def add_part(self, kind: Kind) -> None:
         """The marked bases become an exon or an intron of the selection, or of what they lie in."""
-        space, add = self._workspace, edits.add_intron if kind is Kind.INTRON else edits.add_exon
-        if stretch := space.marking.stretch:
+        add = edits.add_intron if kind is Kind.INTRON else edits.add_exon
+        if stretch := self._marking.stretch:
             if not self._selection.span:
                 self._selection.choose(self._host(stretch.span))
             done = self.change(partial(add, span=stretch.span))
-            space.marking.mark(None if done else stretch)
+            self._marking.mark(None if done else stretch)
 
     def split(self) -> None:
         """At the selected intron, or else before the marked or the clicked base."""
         part, shape = self._selection.part, self._selection.shape
-        stretch, position = self._workspace.marking.stretch, self._selection.base
+        stretch, position = self._marking.stretch, self._selection.base
         if stretch:
             position = stretch.span.start
         elif part and shape and part.kind is not Kind.EXON:
             position = part.position(shape)
         if position is None:
-            self._workspace.refused.emit("click or mark the place to split at, or select an intron")
+            self._shown.refused.emit("click or mark the place to split at, or select an intron")
         else:
             self.change(partial(edits.split, position=position))
 
     def partners(self) -> list[Curated | Gene]:
         """What the selection could be merged with, the nearest first."""
         shape, feature = self._selection.shape, self._selection.feature
-        if not (shape and self._workspace.document):
+        if not (shape and self._shown.document):
             return []
-        genome, own = self._workspace.document.genome, self._workspace.roster.selected
+        genome, own = self._shown.document.genome, self._entry_list.selected
 
         def gap(other: Curated | Gene) -> int:
             ways = other.span.start - shape.span.end, shape.span.start - other.span.end
@@ -163,7 +183,7 @@ class Editor:
 
         found = (
             each.subject
-            for each in self._workspace.roster.entries
+            for each in self._entry_list.entries
             if each is not own
             and each.shape
             and each.shape.strand is shape.strand
@@ -193,20 +213,20 @@ class Editor:
 
     def create(self, kind: str, name: str, strand: Strand, coordinates: str) -> None:
         """Raises EditError if the words make no feature, so that a form can stay open."""
-        assert self._workspace.document
-        document, blank = self._workspace.document, Gene(name or kind, strand, (Span(0, 1),))
+        assert self._shown.document
+        document, blank = self._shown.document, Gene(name or kind, strand, (Span(0, 1),))
         shape = replace(parse_coordinates(coordinates, document.genome, blank), name=name)
         change = edits.create(document, kind, shape)
-        if self._workspace.perform(lambda _: change):
+        if self._journal.perform(lambda _: change):
             self._selection.choose(self._selection.feature)
 
     def _host(self, span: Span) -> Curated | Gene | None:
         """The shortest feature or gene that has all of a span."""
-        assert self._workspace.document
-        overlap = self._workspace.document.genome.overlap
+        assert self._shown.document
+        overlap = self._shown.document.genome.overlap
         hosts = (
             each.subject
-            for each in self._workspace.roster.entries
+            for each in self._entry_list.entries
             if overlap(each.subject.span, span) == len(span)
             and not (each.feature and each.feature.kind == "source")
         )

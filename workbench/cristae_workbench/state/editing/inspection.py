@@ -1,25 +1,22 @@
 """The gene and the intron that the Protein and Junction panels show."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from cristae.genome import Gene
+from cristae_workbench.state.editing.selection import Selection
 from cristae_workbench.state.events import Event
-
-if TYPE_CHECKING:
-    from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.state.shown import Shown
 
 
 class Inspection:
     """Follows the selection. `intron` counts from the left, and is None if the gene has none."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, shown: Shown, selection: Selection) -> None:
         self.gene: Gene | None = None
         self.intron: int | None = None
         self.changed: Event[[]] = Event()
         self.intron_chosen: Event[[]] = Event()
-        workspace.selection_changed.connect(lambda: self.show(workspace.selected))
+        self._selection = selection
+        shown.selection_changed.connect(lambda: self.show(selection.gene))
+        selection.intron_picked.connect(self.show)
 
     def show(self, gene: Gene | None, intron: int | None = None) -> None:
         """Show any gene, sound or broken. It selects nothing, so a drag may call it often."""
@@ -34,7 +31,8 @@ class Inspection:
         else:
             self.intron = range(count)[:: gene.strand][0]
         self.changed.emit()
-        if intron is not None and count:
+        if gene and intron is not None and count:
+            self._selection.take_intron(gene, intron % count)
             self.intron_chosen.emit()
 
     def step(self, introns: int) -> None:

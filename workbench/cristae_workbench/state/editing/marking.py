@@ -1,17 +1,14 @@
 """The marked bases: a range that was dragged over, a hit of a search, or a codon."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from cristae.genome import Gene, Span, Strand
 from cristae.genome.bases import reverse_complement
 from cristae.genome.search import Stretch
 from cristae_workbench.state.descriptions import counted, stretch_text
+from cristae_workbench.state.editing.selection import Selection
 from cristae_workbench.state.events import Event
-
-if TYPE_CHECKING:
-    from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.state.shown import Shown
 
 _FLANK = 30
 """Bases shown on each side of a mark: few enough that the letters of a short one can be read."""
@@ -25,24 +22,23 @@ class Excerpt(NamedTuple):
 class Marking:
     """A mark lasts until the next, or until a gene is selected."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, shown: Shown, selection: Selection) -> None:
         self.stretch: Stretch | None = None
         self.changed: Event[[]] = Event()
-        self._workspace = workspace
-        workspace.study_changed.connect(
-            lambda: self.mark(self.stretch if workspace.panned else None)
-        )
+        self._shown, self._selection = shown, selection
+        selection.picked.connect(lambda: self.mark(None))
+        shown.study_changed.connect(lambda: self.mark(self.stretch if shown.panned else None))
 
     def mark(self, stretch: Stretch | None, *, reveal: bool = False) -> None:
         self.stretch = stretch
         self.changed.emit()
         if stretch and reveal:
             span = stretch.span
-            self._workspace.viewport.show(Span(span.start - _FLANK, span.end + _FLANK), margin=True)
+            self._shown.viewport.show(Span(span.start - _FLANK, span.end + _FLANK), margin=True)
 
     def mark_between(self, first: int, last: int) -> None:
         """From one base to another, both included. Leftwards marks the reverse strand."""
-        if study := self._workspace.study:
+        if study := self._shown.study:
             genome, size = study.genome, len(study.genome)
             low, high = (first - size + 1, first + size - 1) if genome.circular else (0, size - 1)
             left, right = sorted(min(max(at, low), high) for at in (first, last))
@@ -54,16 +50,16 @@ class Marking:
         self.mark(Stretch((span,), gene.strand if gene else Strand.FORWARD), reveal=True)
 
     def mark_view(self) -> None:
-        view = self._workspace.viewport
+        view = self._shown.viewport
         self.mark_between(round(view.start), round(view.start) + round(view.width) - 1)
 
     def dna(self, *, reverse: bool = False) -> Excerpt | None:
         """The marked bases, or else the selected gene's coding sequence."""
-        study, gene = self._workspace.study, self._workspace.selection.shape
+        study, gene = self._shown.study, self._selection.shape
         if study and self.stretch:
             dna, source = self.stretch.dna(study.genome), stretch_text(self.stretch, study.genome)
         elif study and gene:
-            kind = "coding sequence" if self._workspace.selected else "exons"
+            kind = "coding sequence" if self._selection.gene else "exons"
             dna, source = gene.cds(study.genome), f"the {kind} of {gene.name}"
         else:
             return None
@@ -73,7 +69,7 @@ class Marking:
 
     def protein(self) -> Excerpt | None:
         """The marked bases translated from the first, or else the selected gene's protein."""
-        study, gene = self._workspace.study, self._workspace.selected
+        study, gene = self._shown.study, self._selection.gene
         if study and self.stretch:
             protein = study.code.translate(self.stretch.dna(study.genome))
             source = stretch_text(self.stretch, study.genome)

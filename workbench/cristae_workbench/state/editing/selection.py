@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import Enum
-from typing import TYPE_CHECKING
 
 from cristae.curation import Curated
 from cristae.curation.edits.proposals import standing_for
@@ -12,10 +11,8 @@ from cristae.curation.structure import ordinal
 from cristae.evaluation import shared_bases
 from cristae.genome import Gene, Span, Strand
 from cristae_workbench.state.events import Event
+from cristae_workbench.state.shown import Shown
 from cristae_workbench.state.viewport import find_place
-
-if TYPE_CHECKING:
-    from cristae_workbench.state.workspace import Workspace
 
 _AROUND_AN_EDGE = 36
 """Bases on each side: few enough that their letters can be read."""
@@ -85,17 +82,19 @@ class Selection:
     the prediction. `base` is the one that was clicked, unwrapped like the shape.
     """
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, shown: Shown) -> None:
         self.gene: Gene | None = None
         self.feature: Curated | None = None
         self.part: Part | None = None
         self.base: int | None = None
         self.part_changed: Event[[]] = Event()
-        self._workspace = workspace
+        self.picked: Event[[]] = Event()
+        """The curator has chosen a feature or stepped to a part, and the other events follow."""
+        self.intron_picked: Event[[Gene, int]] = Event()
+        self._shown = shown
         self._id: int | None = None
         self._chosen: Gene | None = None
-        workspace.outlook.changed.connect(self._follow_outlook)
-        workspace.inspection.intron_chosen.connect(self._follow_inspection)
+        shown.forecast_changed.connect(self._follow_forecast)
 
     @property
     def shape(self) -> Gene | None:
@@ -109,8 +108,8 @@ class Selection:
     def choose(self, chosen: Gene | Curated | None, *, reveal: bool = False) -> None:
         if isinstance(chosen, Gene) and (twin := self._twin(chosen)) and not twin.gene:
             chosen = twin
-        elif isinstance(chosen, Gene) and not twin and chosen not in self._workspace.genes:
-            proposals = self._workspace.outlook.proposals
+        elif isinstance(chosen, Gene) and not twin and chosen not in self._shown.genes:
+            proposals = self._shown.proposals
             chosen = next((each for each in proposals if each.shape == chosen), chosen)
         if isinstance(chosen, Curated):
             chosen = self._curated_alike(chosen)
@@ -119,30 +118,36 @@ class Selection:
         else:
             self._id, self.feature, self.gene = None, self._twin(chosen), chosen
         self._chosen, self.part, self.base = self.gene, None, None
-        self._workspace.marking.mark(None)
-        self._workspace.selection_changed.emit()
+        self.picked.emit()
+        self._shown.selection_changed.emit()
         if reveal:
             self.reveal()
 
     def reveal(self) -> None:
         if span := self.span:
-            self._workspace.viewport.show(span, margin=True)
+            self._shown.viewport.show(span, margin=True)
 
     def go_to(self, text: str) -> None:
         """Show a position, a range or a gene. Raises InputError if there is no such place."""
-        space = self._workspace
-        if space.study:
-            place = find_place(text, space.study.genome, space.known_shapes, self.shape)
+        shown = self._shown
+        if shown.study:
+            place = find_place(text, shown.study.genome, shown.known_shapes, self.shape)
             if isinstance(place, Gene):
                 self.choose(place, reveal=True)
             else:
-                space.viewport.show(place)
+                shown.viewport.show(place)
 
     def choose_part(self, part: Part | None, base: int | None = None) -> None:
         self.part, self.base = part, base
         if part and self.gene and (intron := part.intron(self.gene)) is not None:
-            self._workspace.inspection.show(self.gene, intron)
+            self.intron_picked.emit(self.gene, intron)
         self.part_changed.emit()
+
+    def take_intron(self, gene: Gene, intron: int) -> None:
+        """An intron that is chosen in a panel is the one that the next command is for."""
+        if gene == self.gene and not (self.part and self.part.intron(gene) == intron):
+            self.part, self.base = Part(Kind.INTRON, intron), None
+            self.part_changed.emit()
 
     def step_part(self, step: int, *, edges: bool) -> None:
         """In reading order, over the edges or else over the exons and introns."""
@@ -151,12 +156,12 @@ class Selection:
         order = parts_of(shape)[:: shape.strand * step]
         after = order.index(self.part) + 1 if self.part else 0
         part = next(each for each in (*order[after:], *order) if each.is_edge == edges)
-        self._workspace.marking.mark(None)
+        self.picked.emit()
         self.choose_part(part)
         at = part.position(shape)
         around = Span(at - _AROUND_AN_EDGE, at + _AROUND_AN_EDGE)
-        self._workspace.viewport.show(around if edges else part.span(shape), margin=not edges)
-        self._workspace.told.emit(f"{shape.name}: {part.title(shape)}")
+        self._shown.viewport.show(around if edges else part.span(shape), margin=not edges)
+        self._shown.told.emit(f"{shape.name}: {part.title(shape)}")
 
     def forget(self, *, wholly: bool) -> None:
         """Positions have lost their meaning. An id keeps it, unless the record is another."""
@@ -175,8 +180,8 @@ class Selection:
         return self._update(self._successor())
 
     def _update(self, otherwise: Gene | None) -> bool:
-        before, shape, document = (self.gene, self.feature), self.shape, self._workspace.document
-        features = (*(document.features if document else ()), *self._workspace.outlook.proposals)
+        before, shape, document = (self.gene, self.feature), self.shape, self._shown.document
+        features = (*(document.features if document else ()), *self._shown.proposals)
         if feature := next((each for each in features if each.id == self._id), None):
             feature = self._curated_alike(feature)
             self._id = feature.id
@@ -187,20 +192,20 @@ class Selection:
             self.part = self.base = None
         return before != (self.gene, self.feature)
 
-    def _follow_outlook(self) -> None:
+    def _follow_forecast(self) -> None:
         if self.feature and self.feature.proposed:
             self._update(None)
-            self._workspace.selection_changed.emit()
+            self._shown.selection_changed.emit()
 
     def _curated_alike(self, feature: Curated) -> Curated:
         """For a proposal, the curated feature with the same exons, if there is one."""
-        document = self._workspace.document
+        document = self._shown.document
         there = standing_for(document, feature) if document and feature.proposed else None
         alike = there and there.shape and feature.shape and there.shape.exons == feature.shape.exons
         return there if there and alike else feature
 
     def _twin(self, gene: Gene | None) -> Curated | None:
-        if not (gene and (document := self._workspace.document)):
+        if not (gene and (document := self._shown.document)):
             return None
         twins = [
             each
@@ -213,19 +218,10 @@ class Selection:
 
     def _successor(self) -> Gene | None:
         """The gene that now stands where the chosen one did, so that a selection survives."""
-        chosen, space = self._chosen, self._workspace
-        if chosen is None or space.study is None:
+        chosen, shown = self._chosen, self._shown
+        if chosen is None or shown.study is None:
             return None
-        shares = {gene: shared_bases(space.study.genome, gene, chosen) for gene in space.genes}
+        shares = {gene: shared_bases(shown.study.genome, gene, chosen) for gene in shown.genes}
         if any(shares.values()):
             return max(shares, key=shares.__getitem__)
-        return chosen if chosen in space.known_genes else None
-
-    def _follow_inspection(self) -> None:
-        """An intron that is chosen in a panel is the one that the next command is for."""
-        shown = self._workspace.inspection
-        if not self.gene or shown.gene != self.gene or shown.intron is None:
-            return
-        if not self.part or self.part.intron(self.gene) != shown.intron:
-            self.part, self.base = Part(Kind.INTRON, shown.intron), None
-            self.part_changed.emit()
+        return chosen if chosen in shown.known_genes else None

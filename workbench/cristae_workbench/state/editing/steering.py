@@ -9,18 +9,33 @@ from cristae.curation import Change, Document, ModelUsed, edits
 from cristae.errors import CristaeError, EditError
 from cristae.genome import Span
 from cristae.hints import Hint, Interval, Label, Pin
-from cristae_workbench.state.editing.selection import Kind
+from cristae_workbench.state.editing.editor import Editor
+from cristae_workbench.state.editing.marking import Marking
+from cristae_workbench.state.editing.selection import Kind, Selection
+from cristae_workbench.state.jobs import Workers
+from cristae_workbench.state.journal import Journal
+from cristae_workbench.state.predicting.hint_choice import HintChoice
+from cristae_workbench.state.shown import Shown
 from cristae_workbench.wording import change_text, span_text
 
 if TYPE_CHECKING:
     from cristae.curation.prediction import Settlement
-    from cristae_workbench.state.workspace import Workspace
 
 
 class Steering:
-    def __init__(self, workspace: Workspace) -> None:
-        self._workspace, self._selection = workspace, workspace.selection
-        self._worker = workspace.add_worker()
+    def __init__(
+        self,
+        shown: Shown,
+        workers: Workers,
+        journal: Journal,
+        selection: Selection,
+        marking: Marking,
+        hint_choice: HintChoice,
+        editor: Editor,
+    ) -> None:
+        self._shown, self._journal, self._selection = shown, journal, selection
+        self._marking, self._hint_choice, self._editor = marking, hint_choice, editor
+        self._workers, self._worker = workers, workers.add()
 
     def pin_gene(self, required: bool) -> None:
         if gene := self._selection.gene:
@@ -36,7 +51,7 @@ class Steering:
 
     def reject(self) -> None:
         """Forbidding the gene itself would only bring its runner-up, a few bases different."""
-        if (gene := self._selection.gene) and (study := self._workspace.study):
+        if (gene := self._selection.gene) and (study := self._shown.study):
             empty = Hint((Interval(gene.span, Label.INTERGENIC),), "pins")
             self._pin(Pin(f"no gene at {gene.name}, {span_text(gene.span, study.genome)}", empty))
 
@@ -47,20 +62,20 @@ class Steering:
                 change = edits.remove_pin(change.document, pin)
             return change if len(pins) == 1 else change._replace(name="Remove all pins")
 
-        self._workspace.perform(edit)
+        self._journal.perform(edit)
 
     def settle(self) -> None:
         """Pin the selected edge or intron, and take the gene as it is then decoded."""
         from cristae.curation import prediction
 
-        space, part, gene = self._workspace, self._selection.part, self._selection.gene
-        before, study = space.document, space.study
+        shown, part, gene = self._shown, self._selection.part, self._selection.gene
+        before, study = shown.document, shown.study
         if not (before and study and part and gene):
             return
         try:
-            document, id = space.editor.target(before)
+            document, id = self._editor.target(before)
         except EditError as error:
-            space.refused.emit(str(error))
+            shown.refused.emit(str(error))
             return
 
         def work(_: object) -> Settlement | CristaeError:
@@ -74,29 +89,29 @@ class Steering:
 
         def finish(result: Settlement | CristaeError) -> None:
             if isinstance(result, CristaeError):
-                space.refused.emit(str(result))
-            elif space.latest is not before:
-                space.refused.emit(f"{gene.name} was not settled, for an edit came between")
-            elif space.perform(lambda _: result.adopted):
+                shown.refused.emit(str(result))
+            elif shown.latest is not before:
+                shown.refused.emit(f"{gene.name} was not settled, for an edit came between")
+            elif self._journal.perform(lambda _: result.adopted):
                 effect = change_text(gene, result.gene, study.genome)
-                space.told.emit(f"{result.adopted.name}: {effect}")
+                shown.told.emit(f"{result.adopted.name}: {effect}")
 
         self._worker.submit(f"Settling {gene.name}", work, finish)
 
     def draw_hint(self, label: Label) -> None:
         """Over the marked bases. An intron gets an exon base on each side, which fix its ends."""
-        if not (stretch := self._workspace.marking.stretch):
+        if not (stretch := self._marking.stretch):
             return
         span, strand = stretch.span, None if label is Label.INTERGENIC else stretch.strand
         intervals = [Interval(span, label, strand)]
         if label is Label.INTRON:
             intervals.insert(0, Interval(Span(span.start - 1, span.start), Label.EXON, strand))
             intervals.append(Interval(Span(span.end, span.end + 1), Label.EXON, strand))
-        self._workspace.perform(partial(edits.draw_hint, intervals=intervals))
+        self._journal.perform(partial(edits.draw_hint, intervals=intervals))
 
     def remove_hint(self) -> None:
-        if hint := self._workspace.hint_choice.hint:
-            self._workspace.perform(partial(edits.remove_hint, hint=hint))
+        if hint := self._hint_choice.hint:
+            self._journal.perform(partial(edits.remove_hint, hint=hint))
 
     def choose_model(self, model: ModelUsed | str | None) -> None:
         """A shipped model's name, a file, or None for the one that fits best."""
@@ -105,16 +120,16 @@ class Steering:
         try:
             used = model_used(model) if isinstance(model, str) else model
         except CristaeError as error:
-            self._workspace.failed.emit("Reading the model", error)
+            self._workers.failed.emit("Reading the model", error)
         else:
-            self._workspace.perform(partial(with_model, used=used), placed=False)
+            self._journal.perform(partial(with_model, used=used), placed=False)
 
     def choose_code(self, number: int) -> None:
-        if (latest := self._workspace.latest) and number != latest.genome.code:
-            self._workspace.perform(partial(edits.set_code, number=number), placed=False)
+        if (latest := self._shown.latest) and number != latest.genome.code:
+            self._journal.perform(partial(edits.set_code, number=number), placed=False)
 
     def choose_topology(self, circular: bool) -> None:
-        self._workspace.perform(partial(edits.set_topology, circular=circular), placed=False)
+        self._journal.perform(partial(edits.set_topology, circular=circular), placed=False)
 
     def _pin(self, pin: Pin) -> None:
-        self._workspace.perform(partial(edits.add_pin, pin=pin))
+        self._journal.perform(partial(edits.add_pin, pin=pin))

@@ -1,13 +1,10 @@
 """The open project: where it comes from, which of its records is shown, and keeping it safe."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from cristae.curation import Change, Document, edits
 from cristae.curation.project import Project
@@ -28,12 +25,10 @@ from cristae_workbench.state.files.sources import (
     with_evidence,
     with_relatives,
 )
-from cristae_workbench.state.jobs import Post, Worker
-from cristae_workbench.state.predicting.predictor import studied
+from cristae_workbench.state.jobs import Worker, Workers
+from cristae_workbench.state.predicting.predictor import Predictor, studied
 from cristae_workbench.state.predicting.study import Prediction, Study
-
-if TYPE_CHECKING:
-    from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.state.shown import Shown
 
 
 class Storage:
@@ -42,24 +37,34 @@ class Storage:
     Whoever opens one has already asked about unsaved work.
     """
 
-    def __init__(self, workspace: Workspace, post: Post | None, recovery: Path | None) -> None:
-        self.project: Project | None = None
-        self.index = 0
+    def __init__(
+        self, shown: Shown, workers: Workers, predictor: Predictor, recovery: Path | None
+    ) -> None:
         self.notes: tuple[str, ...] = ()
         self.opened: Event[[Request]] = Event()
         self.saved: Event[[Path]] = Event()
         self.imported: Event[[Sequence[ImportReport]]] = Event()
-        # Not one of the workspace's workers, for Cancel must never stop it.
-        self.autosaver = Worker(post, streaming=True)
-        self._workspace, self._recovery = workspace, recovery
-        self._opener, self._reader = workspace.add_worker(), workspace.add_worker()
-        self._protein_reader, self._relative_reader = workspace.add_worker(), workspace.add_worker()
+        # Not one of `workers`, for Cancel must never stop it.
+        self.autosaver = Worker(workers.post, streaming=True)
+        self._shown, self._workers, self._predictor = shown, workers, predictor
+        self._recovery = recovery
+        self._opener, self._reader, self._protein_reader, self._relative_reader = (
+            workers.add(foremost=True) for _ in range(4)
+        )
         self._origins: tuple[str, ...] = ()
         self._analysed: set[int] = set()
         self._asked_index = 0
         self._warned = False
         self.autosaver.failed.connect(self._warn)
-        workspace.settled.connect(self._autosave)
+        shown.settled.connect(self._autosave)
+
+    @property
+    def project(self) -> Project | None:
+        return self._shown.project
+
+    @property
+    def index(self) -> int:
+        return self._shown.record_index
 
     @property
     def modified(self) -> bool:
@@ -113,7 +118,7 @@ class Storage:
             self._opener.cancel()
             return
         document = project.documents[index]
-        work = partial(studied, document, None, self._workspace.by_posterior)
+        work = partial(studied, document, None, self._shown.by_posterior)
 
         def finish(result: tuple[Study, Prediction]) -> None:
             self._show(index, result)
@@ -133,14 +138,14 @@ class Storage:
             names, new = {each.genome.name for each in project.documents}, opened.project.documents
             if twice := [each.genome.name for each in new if each.genome.name in names]:
                 cause = EditError(f"the project has a record named {twice[0]} already")
-                self._workspace.failed.emit(title, cause)
+                self._workers.failed.emit(title, cause)
                 return
             before = self._origins or ("",) * len(project.histories)
             self._origins = before + (opened.origins or ("",) * len(new))
             for document in new:
                 project.add(replace(document, sought=project.documents[self.index].sought))
-            self._workspace.follow()
-            self._workspace.told.emit(f"The project has {len(project.histories):,} records")
+            self._predictor.follow()
+            self._shown.told.emit(f"The project has {len(project.histories):,} records")
 
         read = partial(open_beside, project.documents[self.index], paths, self._recovery)
         self._reader.submit(title, lambda _: read(), finish)
@@ -149,7 +154,7 @@ class Storage:
         """One step in the history of each record."""
         for history in self.project.histories if self.project else ():
             history.apply(edit(history.document))
-        self._workspace.follow()
+        self._predictor.follow()
 
     def add_proteins(self, paths: Sequence[Path]) -> None:
         """As evidence for every record."""
@@ -175,7 +180,7 @@ class Storage:
         assert self.project
         for history, document in zip(self.project.histories, documents, strict=False):
             history.apply(Change(name, document))
-        self._workspace.follow()
+        self._predictor.follow()
 
     def attach(self, hint_paths: Sequence[Path] = (), reference: Path | None = None) -> None:
         """Add hints to the open records, or give them another reference."""
@@ -200,7 +205,7 @@ class Storage:
                 if project.documents != before:
                     documents = [with_evidence(*pair) for pair in pairs]
             except CristaeError as error:
-                self._workspace.failed.emit(f"Loading {names}", error)
+                self._workers.failed.emit(f"Loading {names}", error)
                 return
             self._apply(f"Load {names}", documents)
             self.imported.emit(import_reports(subjects))
@@ -227,7 +232,7 @@ class Storage:
         request: Request | None,
         view: Span | None = None,
     ) -> None:
-        by_posterior, self._asked_index = self._workspace.by_posterior, self.index
+        by_posterior, self._asked_index = self._shown.by_posterior, self.index
         given_up = self.project.documents if self.project else ()
 
         def work(progress: Progress) -> tuple[Opened, tuple[Study, Prediction]]:
@@ -246,7 +251,7 @@ class Storage:
             self.close(discard=bool(self.project and self.project.documents == given_up))
             for reader in (self._reader, self._protein_reader, self._relative_reader):
                 reader.cancel()
-            self.project, self._origins, self.notes, imports = result[0]
+            self._shown.project, self._origins, self.notes, imports = result[0]
             self._analysed = set()
             self._show(0, result[1])
             if request:
@@ -262,8 +267,8 @@ class Storage:
         if index not in self._analysed:
             self._analysed.add(index)
             self.project.amend(index, partial(with_choices, analysis=result[0].analysis))
-        self.index = self._asked_index = index
-        self._workspace.predictor.adopt(result, fresh=True)
+        self._shown.record_index = self._asked_index = index
+        self._predictor.adopt(result, fresh=True)
 
     def _autosave(self) -> None:
         if project := self.project:
@@ -278,4 +283,4 @@ class Storage:
             self._warned = True
             if isinstance(error, CristaeError):
                 error = CristaeError(f"{error}. Your work is still here; save it to another place")
-            self._workspace.failed.emit(title, error)
+            self._workers.failed.emit(title, error)

@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cristae.genome import Confidence, Gene
-from cristae_workbench.state.events import Event
+from cristae.progress import Progress
+from cristae_workbench.state.derived import Derived
+from cristae_workbench.state.jobs import Workers
+from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
     from cristae.decoding import Decoding, Doubt
     from cristae.decoding.posterior import BaseLabels
-    from cristae_workbench.state.workspace import Workspace
 
 SURE = 0.95
 """Genes below this are marked for review."""
@@ -49,22 +51,25 @@ def assess(decoding: Decoding) -> Assessment:
     )
 
 
-class Certainty:
+class Certainty(Derived["Decoding", Assessment]):
     """`assessment` is always of the open study, but may be a decode behind."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self.assessment: Assessment | None = None
-        self.changed: Event[[]] = Event()
-        self._workspace = workspace
-        self._worker = workspace.add_worker(streaming=True)
-        workspace.study_changed.connect(self._forget)
-        workspace.prediction_changed.connect(self._assess)
-        workspace.settled.connect(self._catch_up)
+    def __init__(self, shown: Shown, workers: Workers) -> None:
+        super().__init__(workers.add(streaming=True), "Weighing the genes")
+        self._shown = shown
+        shown.study_changed.connect(self.forget)
+        shown.settled.connect(self.catch_up)
 
     @property
-    def current(self) -> bool:
-        known, prediction = self.assessment, self._workspace.prediction
-        return bool(known and prediction and known.decoding is prediction.decoding)
+    def assessment(self) -> Assessment | None:
+        return self.result
+
+    def inputs(self) -> Decoding | None:
+        return self._shown.prediction.decoding if self._shown.prediction else None
+
+    @staticmethod
+    def derive(inputs: Decoding, progress: Progress) -> Assessment:
+        return assess(inputs)
 
     def of(self, gene: Gene) -> Confidence | None:
         return self.assessment.confidences.get(gene) if self.assessment else None
@@ -73,23 +78,5 @@ class Certainty:
         """The predicted genes with their confidences, computed now if the worker is behind."""
         if self.assessment and self.current:
             return self.assessment.genes
-        prediction = self._workspace.prediction
-        return prediction.decoding.posterior().genes if prediction else ()
-
-    def _forget(self) -> None:
-        self._worker.cancel()
-        self.assessment = None
-
-    def _assess(self) -> None:
-        if (prediction := self._workspace.prediction) and not self._workspace.crowded:
-            self._worker.submit(
-                "Weighing the genes", lambda _: assess(prediction.decoding), self._show
-            )
-
-    def _catch_up(self) -> None:
-        if not self.current and not self._worker.activity:
-            self._assess()
-
-    def _show(self, assessment: Assessment) -> None:
-        self.assessment = assessment
-        self.changed.emit()
+        decoding = self.inputs()
+        return decoding.posterior().genes if decoding else ()

@@ -6,11 +6,16 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cristae.hints import Hint
 from cristae.hints.bonuses import LARGEST_BONUS
+from cristae.progress import Progress
+from cristae_workbench.state.derived import Derived
 from cristae_workbench.state.events import Event
+from cristae_workbench.state.jobs import Workers
+from cristae_workbench.state.journal import Journal
+from cristae_workbench.state.predicting.tuner import Tuner
+from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
     from cristae.decoding import Decoding
-    from cristae_workbench.state.workspace import Workspace
 
 
 class Price(NamedTuple):
@@ -21,24 +26,22 @@ class Price(NamedTuple):
     worth: float | None
 
 
-class HintChoice:
+class HintChoice(Derived[tuple["Decoding", int], Price]):
     """`index` points into the lattice's hints."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, shown: Shown, workers: Workers, journal: Journal, tuner: Tuner) -> None:
+        super().__init__(workers.add(), "Weighing the hint")
         self.index: int | None = None
-        self.changed: Event[[]] = Event()
         self.picked: Event[[]] = Event()
-        self._workspace = workspace
-        self._worker = workspace.add_worker()
-        self._price: Price | None = None
+        self._shown, self._journal, self._tuner = shown, journal, tuner
         self._chosen: Hint | None = None
         self._weights: dict[Hint, float] = {}
-        workspace.study_changed.connect(self._forget)
-        workspace.settled.connect(self._find_price)
+        shown.study_changed.connect(self._follow_study)
+        shown.settled.connect(self.catch_up)
 
     @property
     def hint(self) -> Hint | None:
-        study = self._workspace.study
+        study = self._shown.study
         return (
             None
             if study is None or self.index is None
@@ -47,16 +50,12 @@ class HintChoice:
 
     @property
     def weight(self) -> float:
-        return (
-            self._workspace.bonuses.weights.get(self.hint, self.hint.weight) if self.hint else 0.0
-        )
+        return self._shown.bonuses.weights.get(self.hint, self.hint.weight) if self.hint else 0.0
 
     @property
     def price(self) -> Price | None:
         """None until it has been found for this hint and this prediction."""
-        price, prediction = self._price, self._workspace.prediction
-        fresh = price and prediction and price[:2] == (prediction.decoding, self.index)
-        return price if fresh else None
+        return self.result if self.current else None
 
     @property
     def least_weight(self) -> float | None:
@@ -69,21 +68,36 @@ class HintChoice:
             return None
         return round(price.worth / unit + (0.001 if unit > 0 else -0.001), 3)
 
+    def inputs(self) -> tuple[Decoding, int] | None:
+        prediction = self._shown.prediction
+        return (prediction.decoding, self.index) if prediction and self.index is not None else None
+
+    @staticmethod
+    def derive(inputs: tuple[Decoding, int], progress: Progress) -> Price:
+        from cristae.decoding import shortfall
+
+        decoding, index = inputs
+        if (short := shortfall(decoding, index)) is None:
+            return Price(decoding, index, None)
+        # Identical hints share one weight, and so they share the shortfall.
+        hints, hint = decoding.lattice.hints, decoding.lattice.hints[index]
+        return Price(decoding, index, decoding.bonuses.of(hint) + short / hints.count(hint))
+
     def select(self, index: int | None, *, reveal: bool = False) -> None:
         self.index = index
         self._chosen = self.hint
         if hint := self.hint:
-            self._workspace.tuner.choose_group(hint.group)
+            self._tuner.choose_group(hint.group)
             if reveal:
-                self._workspace.viewport.show(hint.span, margin=True)
+                self._shown.viewport.show(hint.span, margin=True)
             self.picked.emit()
         self.changed.emit()
-        self._find_price()
+        self.catch_up()
 
     def select_next(self, step: int) -> None:
         """Along the genome, within the group in hand."""
-        if study := self._workspace.study:
-            hints, group = study.analysis.lattice.hints, self._workspace.tuner.group
+        if study := self._shown.study:
+            hints, group = study.analysis.lattice.hints, self._tuner.group
             own = sorted((h.span, n) for n, h in enumerate(hints) if h.group == group)
             if order := [index for _, index in own]:
                 before = order.index(self.index) if self.index in order else min(-step, 0)
@@ -91,7 +105,7 @@ class HintChoice:
 
     def reweight(self, weight: float) -> None:
         if hint := self.hint:
-            self._workspace.tune(self._workspace.bonuses.reweighted(hint, weight))
+            self._journal.tune(self._shown.bonuses.reweighted(hint, weight))
 
     def switch(self) -> None:
         """Off, or back on with the weight that it had."""
@@ -108,31 +122,9 @@ class HintChoice:
         if (weight := self.least_weight) is not None:
             self.reweight(weight)
 
-    def _forget(self) -> None:
-        self._worker.cancel()
-        study, kept = self._workspace.study, self._chosen if self._workspace.panned else None
+    def _follow_study(self) -> None:
+        self.forget()
+        study, kept = self._shown.study, self._chosen if self._shown.panned else None
         hints = study.analysis.lattice.hints if study and kept else ()
-        self.index, self._price = hints.index(kept) if kept and kept in hints else None, None
+        self.index = hints.index(kept) if kept and kept in hints else None
         self._chosen = self.hint
-
-    def _find_price(self) -> None:
-        prediction, index, hint = self._workspace.prediction, self.index, self.hint
-        if prediction is None or index is None or hint is None or self.price:
-            return
-
-        def work(_: object) -> Price:
-            from cristae.decoding import shortfall
-
-            decoding = prediction.decoding
-            short = shortfall(decoding, index)
-            if short is None:
-                return Price(decoding, index, None)
-            # Identical hints share one weight, and so they share the shortfall.
-            copies = decoding.lattice.hints.count(hint)
-            return Price(decoding, index, decoding.bonuses.of(hint) + short / copies)
-
-        self._worker.submit("Weighing the hint", work, self._show)
-
-    def _show(self, price: Price) -> None:
-        self._price = price
-        self.changed.emit()

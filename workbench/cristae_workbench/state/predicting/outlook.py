@@ -3,50 +3,52 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from typing import TYPE_CHECKING
 
 from cristae.curation import Curated, Document
 from cristae.curation.project import Project
 from cristae.errors import CancelledError, CristaeError
 from cristae.progress import Progress, portion
+from cristae_workbench.state.derived import Derived
 from cristae_workbench.state.events import Event
-from cristae_workbench.state.jobs import Post, Worker
+from cristae_workbench.state.jobs import Worker, Workers
 from cristae_workbench.state.predicting.study import Prediction, Study
+from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
     from cristae.curation.forecast import Forecast
-    from cristae_workbench.state.workspace import Workspace
 
 
-class Outlook:
+class Outlook(Derived[tuple[Study, Prediction], "Forecast"]):
     """`shown` is always of the open study, but waits for a drag to rest.
 
     The other records are worked out one at a time, and only their forecasts are kept, so there
     is never more than one lattice beside the shown one. `failures` says why one has none.
     """
 
-    def __init__(self, workspace: Workspace, post: Post | None) -> None:
-        self.shown: Forecast | None = None
+    def __init__(self, shown: Shown, workers: Workers) -> None:
+        super().__init__(workers.add(), "Placing ORFs")
         self.failures: dict[int, tuple[Document, str]] = {}
-        self.changed: Event[[]] = Event()
         self.surveyed: Event[[]] = Event()
-        # Not one of the workspace's workers, for nobody is waiting for it.
-        self.surveyor = Worker(post)
-        self._workspace, self._threaded = workspace, post is not None
-        self._worker, self._completer = workspace.add_worker(), workspace.add_worker()
-        self._of: Prediction | None = None
+        # Not one of `workers`, for nobody is waiting for it.
+        self.surveyor = Worker(workers.post)
+        self._shown, self._threaded = shown, workers.post is not None
+        self._completer = workers.add()
         self._project: Project | None = None
         self._forecasts: dict[int, Forecast] = {}
-        self.surveyor.failed.connect(workspace.failed.emit)
-        workspace.study_changed.connect(self._forget)
-        workspace.prediction_changed.connect(self._begin)
-        workspace.settled.connect(self._catch_up)
-        workspace.settled.connect(self._survey)
+        self.surveyor.failed.connect(workers.failed.emit)
+        shown.study_changed.connect(self._follow_study)
+        shown.prediction_changed.connect(self._begin)
+        shown.settled.connect(self.catch_up)
+        shown.settled.connect(self._survey)
+
+    @property
+    def shown(self) -> Forecast | None:
+        return self.result
 
     @property
     def proposals(self) -> tuple[Curated, ...]:
-        return self.shown.proposals if self.shown else ()
+        return self._shown.proposals
 
     @property
     def described(self) -> tuple[Curated, ...]:
@@ -55,11 +57,11 @@ class Outlook:
     @property
     def waiting(self) -> list[int]:
         """The other records that are still to be worked out."""
-        storage = self._workspace.storage
+        project = self._shown.project
         return [
             index
-            for index, document in enumerate(storage.project.documents if storage.project else ())
-            if index != storage.index
+            for index, document in enumerate(project.documents if project else ())
+            if index != self._shown.record_index
             and not self.of(index)
             and self.failures.get(index, (None,))[0] is not document
         ]
@@ -70,18 +72,26 @@ class Outlook:
         fresh = project and known and known.holds_for(project.histories[index].document)
         return known if fresh else None
 
-    def now(self) -> Forecast:
-        """That of what is shown, made here if the worker is behind."""
-        study, prediction = self._workspace.study, self._workspace.prediction
-        if study and prediction and prediction is not self._of:
-            self._worker.cancel()
-            self._show(prediction, _forecast(study, prediction))
-        assert self.shown
-        return self.shown
+    def inputs(self) -> tuple[Study, Prediction] | None:
+        study, prediction = self._shown.study, self._shown.prediction
+        return (study, prediction) if study and prediction else None
+
+    @staticmethod
+    def derive(inputs: tuple[Study, Prediction], progress: Progress) -> Forecast:
+        from cristae.curation.forecast import forecast
+
+        study, prediction = inputs
+        return forecast(prediction.document, study.analysis, prediction.decoding)
+
+    def announce(self) -> None:
+        assert self.result
+        self._shown.forecast = self._forecasts[self._shown.record_index] = self.result
+        self._shown.forecast_changed.emit()
+        self.changed.emit()
 
     def complete(self, then: Callable[[], object]) -> None:
         """Work out the records that are left, with progress, and then go on."""
-        project, shown = self._project, self._workspace.storage.index
+        project, shown = self._project, self._shown.record_index
         every = enumerate(project.documents if project else ())
         left = [(index, each) for index, each in every if index != shown and not self.of(index)]
 
@@ -102,10 +112,10 @@ class Outlook:
         else:
             then()
 
-    def _forget(self) -> None:
-        self._worker.cancel()
-        self.shown = self._of = None
-        if (project := self._workspace.storage.project) is not self._project:
+    def _follow_study(self) -> None:
+        self.forget()
+        self._shown.forecast = None
+        if (project := self._shown.project) is not self._project:
             self.surveyor.cancel()
             self._completer.cancel()
             self._project, self._forecasts, self.failures = project, {}, {}
@@ -113,18 +123,7 @@ class Outlook:
     def _begin(self) -> None:
         """The first forecast of a study does not wait for a rest."""
         if not self.shown:
-            self._catch_up()
-
-    def _catch_up(self) -> None:
-        study, prediction = self._workspace.study, self._workspace.prediction
-        if study and prediction and prediction is not self._of:
-            show = partial(self._show, prediction)
-            self._worker.submit("Placing ORFs", lambda _: _forecast(study, prediction), show)
-
-    def _show(self, prediction: Prediction, forecast: Forecast) -> None:
-        self._of = prediction
-        self.shown = self._forecasts[self._workspace.storage.index] = forecast
-        self.changed.emit()
+            self.catch_up()
 
     def _survey(self) -> None:
         if self.surveyor.activity or self._completer.activity:
@@ -152,12 +151,6 @@ class Outlook:
                 self._survey()
 
         self.surveyor.submit(f"Analysing {document.genome.name}", work, finish)
-
-
-def _forecast(study: Study, prediction: Prediction) -> Forecast:
-    from cristae.curation.forecast import forecast
-
-    return forecast(prediction.document, study.analysis, prediction.decoding)
 
 
 def _afresh(document: Document, progress: Progress) -> Forecast:

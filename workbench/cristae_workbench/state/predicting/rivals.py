@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from cristae.curation import Curated
 from cristae.evaluation import counterpart, same_structure
 from cristae.genome import Gene
 from cristae.progress import Progress
-from cristae_workbench.state.events import Event
+from cristae_workbench.state.derived import Derived
+from cristae_workbench.state.editing.selection import Selection
+from cristae_workbench.state.jobs import Workers
+from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
     from cristae.decoding import Decoding, Explanation
-    from cristae_workbench.state.workspace import Workspace
 
 MOST_ALTERNATIVES = 8
 
@@ -33,16 +35,21 @@ class Rival:
         return self.why.rival
 
 
-def find_rivals(
-    decoding: Decoding,
-    selected: Gene,
-    reference: Sequence[Gene],
-    curated: Sequence[Gene],
-    progress: Progress,
-) -> tuple[Rival, ...]:
+class _Question(NamedTuple):
+    """`curated` tells whether the selected gene is curated and not predicted."""
+
+    study: Study
+    decoding: Decoding
+    selected: Gene
+    curated: bool
+
+
+def _find_rivals(inputs: _Question, progress: Progress) -> tuple[Rival, ...]:
     """First the reference or the selected gene, if not predicted; then the next best; then none."""
     from cristae.decoding import alternatives, explain
 
+    study, decoding, selected, curated = inputs
+    reference = study.decoded(study.reference)
     genome, posterior = decoding.genome, decoding.posterior()
     gene = counterpart(genome, selected, decoding.genes)
     known = counterpart(genome, selected, reference) if selected in decoding.genes else selected
@@ -51,7 +58,7 @@ def find_rivals(
         if known in reference:
             named.append(("Reference", "the reference", known))
         else:
-            title = "Curated" if known in curated else "Previous"
+            title = "Curated" if curated else "Previous"
             named.append((title, f"the {title.lower()} gene", known))
     if gene:
         found = [each.gene for each in alternatives(decoding, gene, MOST_ALTERNATIVES + 1)]
@@ -69,19 +76,38 @@ def find_rivals(
     return tuple(rivals)
 
 
-class Rivals:
+class Rivals(Derived[_Question, tuple[Rival, ...]]):
     """`found` is for the selected gene; `chosen` is the one that is drawn and explained."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self.found: tuple[Rival, ...] = ()
+    def __init__(self, shown: Shown, workers: Workers, selection: Selection) -> None:
+        super().__init__(workers.add(), "Finding alternatives")
         self.chosen: Rival | None = None
-        self.changed: Event[[]] = Event()
-        self._workspace = workspace
-        self._worker = workspace.add_worker()
+        self._shown, self._selection = shown, selection
         self._feature: Curated | None = None
-        self._shown: tuple[object, object] = None, None
-        workspace.selection_changed.connect(self._follow_selection)
-        workspace.settled.connect(self._search)
+        self._gene: Gene | None = None
+        shown.selection_changed.connect(self._follow_selection)
+        shown.settled.connect(self._search)
+
+    @property
+    def found(self) -> tuple[Rival, ...]:
+        return self.result or ()
+
+    def inputs(self) -> _Question | None:
+        shown, gene, feature = self._shown, self._selection.gene, self._selection.feature
+        study, prediction, document = shown.study, shown.prediction, shown.document
+        if feature and feature.proposed:
+            return None  # A predicted ORF was not decoded, so nothing competed with it.
+        if not (study and prediction and document and gene and study.decodes(gene.span)):
+            return None
+        curated = gene not in shown.genes and gene in document.genes
+        return _Question(study, prediction.decoding, gene, curated)
+
+    derive = staticmethod(_find_rivals)
+
+    def announce(self) -> None:
+        # The choice stays while a slider moves, so that its margin can be watched.
+        kept = [rival for rival in self.found if self.chosen and rival.gene == self.chosen.gene]
+        self.choose(next(iter([*kept, *self.found]), None))
 
     def choose(self, rival: Rival | None) -> None:
         self.chosen = rival
@@ -93,35 +119,22 @@ class Rivals:
 
     def _follow_selection(self) -> None:
         """While a gene is being edited the search waits, or it would hold up each step."""
-        feature = self._workspace.selection.feature
+        feature = self._selection.feature
         edited = feature and self._feature and feature.id == self._feature.id
         self._feature = feature
         if not edited:
             self._search()
-        elif self._workspace.selected != self._shown[1]:
-            self._worker.cancel()
-            self._show((), (None, None))
+        elif self._selection.gene != self._gene:
+            self._turn_to(None)
 
     def _search(self) -> None:
-        space = self._workspace
-        study, prediction, gene = space.study, space.prediction, space.selected
-        if (feature := space.selection.feature) and feature.proposed:
-            gene = None  # A predicted ORF was not decoded, so nothing competed with it.
-        if self._shown == (prediction, gene):
-            return
-        if gene != self._shown[1] or (study and gene and not study.decodes(gene.span)):
-            self._worker.cancel()
-            self._show((), (None, None))
-        if study and prediction and gene and space.document and study.decodes(gene.span):
-            known = study.decoded(study.reference), space.document.genes
-            self._worker.submit(
-                "Finding alternatives",
-                lambda progress: find_rivals(prediction.decoding, gene, *known, progress),
-                lambda found: self._show(found, (prediction, gene)),
-            )
+        question = self.inputs()
+        self._turn_to(question.selected if question else None)
+        self.catch_up()
 
-    def _show(self, found: tuple[Rival, ...], shown: tuple[object, object]) -> None:
-        # The choice stays while a slider moves, so that its margin can be watched.
-        kept = [rival for rival in found if self.chosen and rival.gene == self.chosen.gene]
-        self.found, self._shown = found, shown
-        self.choose(next(iter([*kept, *found]), None))
+    def _turn_to(self, gene: Gene | None) -> None:
+        """The rivals of one gene are never shown for another."""
+        if gene != self._gene:
+            self._gene = gene
+            self.forget()
+            self.choose(None)

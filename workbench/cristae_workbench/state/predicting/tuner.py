@@ -1,20 +1,18 @@
 """Where each bonus changes the genes, and what that does to their accuracy."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from cristae.hints import Bonuses, Pin
 from cristae.progress import Progress, portion
 from cristae.tuning import Envelope, Scope, Sweep, Target, envelope
 from cristae.tuning.ranges import reach
 from cristae_workbench.state.events import Event
+from cristae_workbench.state.jobs import Workers
+from cristae_workbench.state.journal import Journal
 from cristae_workbench.state.predicting.study import Study
-
-if TYPE_CHECKING:
-    from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.state.shown import Shown
 
 MOST_UNASKED = 1000
 """A group with more hints has thousands of breakpoints, at two decodes each."""
@@ -43,36 +41,36 @@ class Chart:
 class Tuner:
     """`group` is the one that the keys and the sweep plot are for."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, shown: Shown, workers: Workers, journal: Journal) -> None:
         self.group = ""
         self.scope = Scope.CONSERVED
         self.changed: Event[[]] = Event()
         self.jumped: Event[[str]] = Event()
-        self._workspace = workspace
-        self._worker = workspace.add_worker()
+        self._shown, self._workers, self._journal = shown, workers, journal
+        self._worker = workers.add()
         self._charts: dict[str, Chart] = {}
         self._watched = False
         self._waiting: Callable[[], bool] | None = None
-        workspace.study_changed.connect(self._begin)
+        shown.study_changed.connect(self._begin)
         # Charts for the old bonuses are of no use, and their work would slow a drag or an edit.
-        workspace.document_changed.connect(self._worker.cancel)
+        shown.document_changed.connect(self._worker.cancel)
         self._worker.changed.connect(self._drop_cancelled_jump)
-        workspace.settled.connect(self._survey_unasked)
+        shown.settled.connect(self._survey_unasked)
 
     @property
     def groups(self) -> tuple[str, ...]:
-        study = self._workspace.study
+        study = self._shown.study
         return study.analysis.lattice.groups if study else ()
 
     @property
     def nuclear(self) -> bool:
         """Nuclear genes have no conserved families, so a sweep counts them all."""
-        return bool(self._workspace.study and self._workspace.study.genome.nuclear)
+        return bool(self._shown.study and self._shown.study.genome.nuclear)
 
     def reach(self, group: str) -> int:
-        study = self._workspace.study
+        study = self._shown.study
         assert study is not None
-        return reach(study.defaults.groups[group], self._workspace.bonuses.groups[group])
+        return reach(study.defaults.groups[group], self._shown.bonuses.groups[group])
 
     def chart(self, group: str) -> Chart | None:
         """None until it has been found for the bonuses in force."""
@@ -83,7 +81,7 @@ class Tuner:
         if group != self.group:
             self.group = group
             self.changed.emit()
-            if self._watched and not self._workspace.activity:
+            if self._watched and not self._workers.activity:
                 self.survey()
 
     def choose_next_group(self) -> None:
@@ -97,9 +95,7 @@ class Tuner:
 
     def set_bonus(self, group: str, bonus: float) -> None:
         self.choose_group(group)
-        self._workspace.tune(
-            self._workspace.bonuses.switched(group, on=True).updated({group: bonus})
-        )
+        self._journal.tune(self._shown.bonuses.switched(group, on=True).updated({group: bonus}))
 
     def jump(self, step: int) -> bool:
         """Move the bonus just past its next breakpoint, once that is known. Tells if it moved."""
@@ -107,7 +103,7 @@ class Tuner:
         if chart is None:
             self._waiting = lambda: self.jump(step)
             self.survey()
-        elif found := chart.envelope.jump(self._workspace.bonuses.of_group(group), step):
+        elif found := chart.envelope.jump(self._shown.bonuses.of_group(group), step):
             crossed, bonus = found
             self.set_bonus(group, bonus)
             side = "Above" if step > 0 else "Below"
@@ -118,11 +114,11 @@ class Tuner:
         return False
 
     def _question(self, group: str) -> _Question:
-        study, bonuses = self._workspace.study, self._workspace.bonuses
+        study, bonuses = self._shown.study, self._shown.bonuses
         assert study is not None
         others = bonuses.switched(group, on=True).updated({group: 0})
         scope = Scope.ALL if self.nuclear else self.scope
-        return _Question(study, group, others, self.reach(group), scope, self._workspace.pins)
+        return _Question(study, group, others, self.reach(group), scope, self._shown.pins)
 
     def _begin(self) -> None:
         self._worker.cancel()
@@ -142,7 +138,7 @@ class Tuner:
 
     def _cheap(self, group: str) -> bool:
         """A region of a chromosome has hundreds of breakpoints, and lasts only until a pan."""
-        study = self._workspace.study
+        study = self._shown.study
         assert study is not None
         many = any(e.group == group and len(e.indices) > MOST_UNASKED for e in study.layouts)
         return not (study.regional or many)

@@ -1,22 +1,16 @@
-"""The curated features and the predicted genes as one list, and the review queue over it."""
-
-from __future__ import annotations
+"""The curated features and the predicted genes as one list."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from cristae.curation import Curated, Document, Status
 from cristae.curation.edits.adoption import curated_for
-from cristae.curation.edits.proposals import not_curated
 from cristae.evaluation import same_structure, shared_bases
 from cristae.genome import Gene, Span
-
-if TYPE_CHECKING:
-    from cristae.curation.forecast import Forecast
-    from cristae.decoding import Doubt
-    from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.state.editing.selection import Selection
+from cristae_workbench.state.shown import Shown
 
 MOST_LISTED = 300
 """Curated features of a chromosome. With more, each edit would be slow to list and to map them."""
@@ -66,19 +60,19 @@ class Task(NamedTuple):
     record: int | None = None
 
 
-class Roster:
-    def __init__(self, workspace: Workspace) -> None:
-        self._workspace = workspace
+class EntryList:
+    """The entries of the shown record, and the place of the selection among them."""
+
+    def __init__(self, shown: Shown, selection: Selection) -> None:
+        self._shown, self._selection = shown, selection
         self._listed: object = None
         self._entries: tuple[Entry, ...] = ()
-        self._open: tuple[object, list[Curated]] = None, []
-        self._elsewhere: dict[int, tuple[Document, Forecast, list[Task]]] = {}
 
     @property
     def entries(self) -> tuple[Entry, ...]:
         """Along the genome. Of a chromosome with many features, those of the decoded region."""
-        document, genes = self._workspace.document, self._workspace.genes
-        proposals, study = self.proposals, self._workspace.study
+        document, genes = self._shown.document, self._shown.genes
+        proposals, study = self.proposals, self._shown.study
         if (
             document
             and study
@@ -94,53 +88,11 @@ class Roster:
     @property
     def proposals(self) -> list[Curated]:
         """The predicted RNAs and ORFs that nothing curated stands for."""
-        document, every = self._workspace.document, self._workspace.outlook.proposals
-        # Kept apart from the entries, which a drag renews many times a second.
-        if document and self._open[0] != (question := (document.features, document.pins, every)):
-            self._open = question, not_curated(document, every)
-        return self._open[1]
+        return self._shown.uncurated_proposals
 
-    @property
-    def queue(self) -> list[Task]:
-        """That of the shown record."""
-        assessment = self._workspace.certainty.assessment
-        return _tasks(self.entries, assessment.queue if assessment else ())
-
-    @property
-    def whole_queue(self) -> list[Task]:
-        """Record by record, for each change of record costs an analysis."""
-        storage, tasks = self._workspace.storage, []
-        for index, document in enumerate(storage.project.documents if storage.project else ()):
-            if index == storage.index:
-                tasks += self.queue
-            elif forecast := self._workspace.outlook.of(index):
-                known = self._elsewhere.get(index)
-                if not known or known[0] is not document or known[1] is not forecast:
-                    entries = paired(
-                        document, forecast.genes, not_curated(document, forecast.proposals)
-                    )
-                    own = [task._replace(record=index) for task in _tasks(entries, forecast.doubts)]
-                    known = self._elsewhere[index] = document, forecast, own
-                tasks += known[2]
-        return tasks
-
-    def row_in(self, tasks: Sequence[Task]) -> int | None:
-        """Where the selection is among these, which may be of any record."""
-        rows = [row for row, task in enumerate(tasks) if task.record is None]
-        row = self.row_among([tasks[row].entry for row in rows])
-        return None if row is None else rows[row]
-
-    def take_up(self, task: Task) -> None:
-        """Select it, in its own record."""
-        choose = partial(self._workspace.selection.choose, task.entry.subject, reveal=True)
-        if task.record is None:
-            choose()
-        else:
-            self._workspace.storage.choose_record(task.record, then=choose)
-
-    def row_among(self, entries: list[Entry] | tuple[Entry, ...]) -> int | None:
+    def row_among(self, entries: Sequence[Entry]) -> int | None:
         """Where the selection is among these."""
-        feature, gene = self._workspace.selection.feature, self._workspace.selected
+        feature, gene = self._selection.feature, self._selection.gene
         for row, each in enumerate(entries):
             if (
                 (each.feature and each.feature.id == feature.id)
@@ -159,48 +111,9 @@ class Roster:
         """Along the genome."""
         entries = [e for e in self.entries if not e.feature or e.feature.kind != "source"]
         row = self.row_among(entries)
-        self._visit(entries, (min(-by, 0) if row is None else row) + by)
-
-    def review_next(self, by: int) -> None:
-        """Go along the queue. From outside it, go to the head of the shown record's part."""
-        if not (tasks := self.whole_queue):
-            self._workspace.told.emit("Nothing is left to review")
-        elif (row := self.row_in(tasks)) is None:
-            self.take_up(next((task for task in tasks if task.record is None), tasks[0]))
-        else:
-            self.take_up(tasks[(row + by) % len(tasks)])
-
-    def accept_and_go_on(self) -> None:
-        row = self.row_in(self.whole_queue)
-        if self._workspace.editor.set_status(Status.ACCEPTED) and (tasks := self.whole_queue):
-            if row is None:
-                self.review_next(1)
-            else:
-                self.take_up(tasks[row % len(tasks)])
-
-    def _visit(self, entries: list[Entry], row: int) -> None:
         if entries:
-            self._workspace.selection.choose(entries[row % len(entries)].subject, reveal=True)
-
-
-def _tasks(entries: Sequence[Entry], queue: Sequence[Doubt]) -> list[Task]:
-    """Those that differ from the prediction, the rest by probability, RNAs and ORFs, the doubtful.
-
-    A curated feature with no prediction has no probability, and is here only if doubtful.
-    """
-    doubts, tasks = {doubt.gene: doubt for doubt in queue}, []
-    for entry in (each for each in entries if each.status is not Status.ACCEPTED):
-        if entry.predicted and (doubt := doubts.get(entry.predicted)):
-            tasks.append(Task(entry, doubt.probability, doubt.weakest, doubt.span))
-        elif entry.predicted or entry.proposed or entry.status is Status.DOUBTFUL:
-            tasks.append(Task(entry, None, "", entry.subject.span))
-
-    def urgency(task: Task) -> tuple[float, ...]:
-        entry = task.entry
-        doubtful = entry.status is Status.DOUBTFUL
-        return doubtful, not entry.differs, entry.proposed, task.probability or 0
-
-    return sorted(tasks, key=urgency)
+            row = (min(-by, 0) if row is None else row) + by
+            self._selection.choose(entries[row % len(entries)].subject, reveal=True)
 
 
 def paired(

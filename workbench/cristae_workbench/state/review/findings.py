@@ -8,12 +8,17 @@ from typing import TYPE_CHECKING
 from cristae.curation import Document
 from cristae.curation.checks.problem import Fix
 from cristae.genome import Gene, Span
-from cristae_workbench.state.events import Event
+from cristae.progress import Progress
+from cristae_workbench.state.derived import Derived
+from cristae_workbench.state.editing.marking import Marking
+from cristae_workbench.state.editing.selection import Selection
+from cristae_workbench.state.jobs import Workers
+from cristae_workbench.state.journal import Journal
 from cristae_workbench.state.predicting.study import Prediction, Study
+from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
     from cristae.curation.checks.audit import Disagreement
-    from cristae_workbench.state.workspace import Workspace
 
 
 @dataclass(frozen=True)
@@ -73,63 +78,53 @@ def _differences(found: Disagreement) -> list[Finding]:
     ]
 
 
-class Findings:
+class Findings(Derived[tuple[Document, Study, Prediction], Report]):
     """`report` is always of the open study, but may be an edit behind."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self.report: Report | None = None
-        self.changed: Event[[]] = Event()
-        self._workspace = workspace
-        self._worker = workspace.add_worker()
-        workspace.study_changed.connect(self._forget)
-        workspace.settled.connect(self._examine)
+    def __init__(
+        self,
+        shown: Shown,
+        workers: Workers,
+        journal: Journal,
+        selection: Selection,
+        marking: Marking,
+    ) -> None:
+        super().__init__(workers.add(), "Checking the genes")
+        self._shown, self._journal = shown, journal
+        self._selection, self._marking = selection, marking
+        shown.study_changed.connect(self.forget)
+        shown.study_changed.connect(self.changed.emit)
+        shown.settled.connect(self.catch_up)
 
     @property
-    def current(self) -> bool:
-        report, space = self.report, self._workspace
-        return bool(
-            report and report.document is space.document and report.prediction is space.prediction
-        )
+    def report(self) -> Report | None:
+        return self.result
 
-    def now(self) -> Report:
-        """The report on what is shown, made here if the worker is behind."""
-        space = self._workspace
-        if not self.current and space.document and space.study and space.prediction:
-            self._worker.cancel()
-            self._show(examine(space.document, space.study, space.prediction))
-        assert self.report
-        return self.report
+    def inputs(self) -> tuple[Document, Study, Prediction] | None:
+        shown = self._shown
+        if shown.document and shown.study and shown.prediction:
+            return shown.document, shown.study, shown.prediction
+        return None
+
+    @staticmethod
+    def derive(inputs: tuple[Document, Study, Prediction], progress: Progress) -> Report:
+        return examine(*inputs)
 
     def visit(self, finding: Finding) -> None:
-        space = self._workspace
-        assert space.document
-        feature = next((f for f in space.document.features if f.id == finding.subject), None)
-        space.selection.choose(feature or finding.gene)
-        if len(finding.span) < len(space.document.genome):
-            space.marking.mark_span(finding.span, space.selection.shape)
+        shown = self._shown
+        assert shown.document
+        feature = next((f for f in shown.document.features if f.id == finding.subject), None)
+        self._selection.choose(feature or finding.gene)
+        if len(finding.span) < len(shown.document.genome):
+            self._marking.mark_span(finding.span, self._selection.shape)
         else:
-            space.viewport.show_all()
+            shown.viewport.show_all()
 
     def fix(self, finding: Finding) -> None:
         """A fix holds only for the document that was checked, so a stale one is looked up anew."""
-        space, report = self._workspace, self.now()
+        report = self.now()
         every = (*report.problems, *report.differences)
         if fix := next((each.fix for each in every if each == finding), None):
-            space.perform(fix.edit)
+            self._journal.perform(fix.edit)
         else:
-            space.refused.emit("that has changed since it was listed")
-
-    def _forget(self) -> None:
-        self._worker.cancel()
-        self._show(None)
-
-    def _examine(self) -> None:
-        document, study = self._workspace.document, self._workspace.study
-        if document and study and (prediction := self._workspace.prediction) and not self.current:
-            self._worker.submit(
-                "Checking the genes", lambda _: examine(document, study, prediction), self._show
-            )
-
-    def _show(self, report: Report | None) -> None:
-        self.report = report
-        self.changed.emit()
+            self._shown.refused.emit("that has changed since it was listed")

@@ -1,0 +1,67 @@
+"""A result that a worker derives from what is shown, kept under the inputs that it came from."""
+
+from abc import ABC, abstractmethod
+from functools import partial
+from typing import Generic, TypeVar
+
+from cristae.progress import Progress
+from cristae_workbench.state.events import Event
+from cristae_workbench.state.jobs import Worker
+
+Inputs = TypeVar("Inputs")
+Result = TypeVar("Result")
+
+
+class Derived(ABC, Generic[Inputs, Result]):
+    """`result` is the last that was found. It stays when its inputs change, until the next."""
+
+    def __init__(self, worker: Worker, title: str) -> None:
+        self.result: Result | None = None
+        self.changed: Event[[]] = Event()
+        self._worker, self._title = worker, title
+        self._asked: Inputs | None = None
+        self._answered: Inputs | None = None
+
+    @abstractmethod
+    def inputs(self) -> Inputs | None:
+        """All that the result depends on, or None if there is nothing to derive it from."""
+
+    @staticmethod
+    @abstractmethod
+    def derive(inputs: Inputs, progress: Progress) -> Result:
+        """Runs on the worker's thread."""
+
+    @property
+    def current(self) -> bool:
+        return self._answered is not None and self._answered == self.inputs()
+
+    def catch_up(self) -> None:
+        """Set the worker to it, unless the result is current or already on its way."""
+        inputs = self.inputs()
+        if inputs is None or inputs == self._answered:
+            return
+        if not (self._worker.activity and inputs == self._asked):
+            self._asked = inputs
+            work, finish = partial(self.derive, inputs), partial(self._keep, inputs)
+            self._worker.submit(self._title, work, finish)
+
+    def now(self) -> Result:
+        """The current result, derived on this thread if the worker is behind."""
+        if (inputs := self.inputs()) is not None and inputs != self._answered:
+            self._worker.cancel()
+            self._keep(inputs, self.derive(inputs, lambda *_: None))
+        assert self.result is not None
+        return self.result
+
+    def forget(self) -> None:
+        """Drop the result and any that is on its way, without an event."""
+        self._worker.cancel()
+        self.result = self._asked = self._answered = None
+
+    def announce(self) -> None:
+        """Tell of a new result."""
+        self.changed.emit()
+
+    def _keep(self, inputs: Inputs, result: Result) -> None:
+        self._answered, self.result = inputs, result
+        self.announce()

@@ -1,0 +1,115 @@
+"""What is left to review in each record, the most urgent first."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from cristae.curation import Document, Status
+from cristae.curation.edits.proposals import not_curated
+from cristae_workbench.state.editing.editor import Editor
+from cristae_workbench.state.editing.selection import Selection
+from cristae_workbench.state.files.storage import Storage
+from cristae_workbench.state.predicting.certainty import Certainty
+from cristae_workbench.state.predicting.outlook import Outlook
+from cristae_workbench.state.review.entries import Entry, EntryList, Task, paired
+from cristae_workbench.state.shown import Shown
+
+if TYPE_CHECKING:
+    from cristae.curation.forecast import Forecast
+    from cristae.decoding import Doubt
+
+
+class ReviewQueue:
+    """The entries that are not accepted, and the commands that go through them."""
+
+    def __init__(
+        self,
+        shown: Shown,
+        selection: Selection,
+        entry_list: EntryList,
+        certainty: Certainty,
+        outlook: Outlook,
+        storage: Storage,
+        editor: Editor,
+    ) -> None:
+        self._shown, self._selection, self._entry_list = shown, selection, entry_list
+        self._certainty, self._outlook = certainty, outlook
+        self._storage, self._editor = storage, editor
+        self._elsewhere: dict[int, tuple[Document, Forecast, list[Task]]] = {}
+
+    @property
+    def queue(self) -> list[Task]:
+        """That of the shown record."""
+        assessment = self._certainty.assessment
+        return _tasks(self._entry_list.entries, assessment.queue if assessment else ())
+
+    @property
+    def whole_queue(self) -> list[Task]:
+        """Record by record, for each change of record costs an analysis."""
+        project, tasks = self._shown.project, []
+        for index, document in enumerate(project.documents if project else ()):
+            if index == self._shown.record_index:
+                tasks += self.queue
+            elif forecast := self._outlook.of(index):
+                known = self._elsewhere.get(index)
+                if not known or known[0] is not document or known[1] is not forecast:
+                    entries = paired(
+                        document, forecast.genes, not_curated(document, forecast.proposals)
+                    )
+                    own = [task._replace(record=index) for task in _tasks(entries, forecast.doubts)]
+                    known = self._elsewhere[index] = document, forecast, own
+                tasks += known[2]
+        return tasks
+
+    def row_in(self, tasks: Sequence[Task]) -> int | None:
+        """Where the selection is among these, which may be of any record."""
+        rows = [row for row, task in enumerate(tasks) if task.record is None]
+        row = self._entry_list.row_among([tasks[row].entry for row in rows])
+        return None if row is None else rows[row]
+
+    def take_up(self, task: Task) -> None:
+        """Select it, in its own record."""
+        choose = partial(self._selection.choose, task.entry.subject, reveal=True)
+        if task.record is None:
+            choose()
+        else:
+            self._storage.choose_record(task.record, then=choose)
+
+    def review_next(self, by: int) -> None:
+        """Go along the queue. From outside it, go to the head of the shown record's part."""
+        if not (tasks := self.whole_queue):
+            self._shown.told.emit("Nothing is left to review")
+        elif (row := self.row_in(tasks)) is None:
+            self.take_up(next((task for task in tasks if task.record is None), tasks[0]))
+        else:
+            self.take_up(tasks[(row + by) % len(tasks)])
+
+    def accept_and_go_on(self) -> None:
+        row = self.row_in(self.whole_queue)
+        if self._editor.set_status(Status.ACCEPTED) and (tasks := self.whole_queue):
+            if row is None:
+                self.review_next(1)
+            else:
+                self.take_up(tasks[row % len(tasks)])
+
+
+def _tasks(entries: Sequence[Entry], queue: Sequence[Doubt]) -> list[Task]:
+    """Those that differ from the prediction, the rest by probability, RNAs and ORFs, the doubtful.
+
+    A curated feature with no prediction has no probability, and is here only if doubtful.
+    """
+    doubts, tasks = {doubt.gene: doubt for doubt in queue}, []
+    for entry in (each for each in entries if each.status is not Status.ACCEPTED):
+        if entry.predicted and (doubt := doubts.get(entry.predicted)):
+            tasks.append(Task(entry, doubt.probability, doubt.weakest, doubt.span))
+        elif entry.predicted or entry.proposed or entry.status is Status.DOUBTFUL:
+            tasks.append(Task(entry, None, "", entry.subject.span))
+
+    def urgency(task: Task) -> tuple[float, ...]:
+        entry = task.entry
+        doubtful = entry.status is Status.DOUBTFUL
+        return doubtful, not entry.differs, entry.proposed, task.probability or 0
+
+    return sorted(tasks, key=urgency)

@@ -1,0 +1,108 @@
+"""What a window shows, and the events that tell of its changes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from cristae.curation import Curated, Document, History
+from cristae.curation.edits.proposals import not_curated
+from cristae.curation.project import Project
+from cristae.genome import Gene
+from cristae.hints import Bonuses, Pin
+from cristae_workbench.state.events import Event
+from cristae_workbench.state.predicting.study import Prediction, Study
+from cristae_workbench.state.viewport import Viewport
+
+if TYPE_CHECKING:
+    from cristae.curation.forecast import Forecast
+
+
+class Shown:
+    """The open project, and the record of it that is on screen with its prediction.
+
+    It does no work. The parts of the state that change it emit its events.
+    """
+
+    def __init__(self) -> None:
+        self.project: Project | None = None
+        self.record_index = 0
+        self.document: Document | None = None
+        """The one that is shown: `latest`, unless that has a genome still to be analysed."""
+        self.study: Study | None = None
+        self.prediction: Prediction | None = None
+        self.forecast: Forecast | None = None
+        self.ghost: tuple[Gene, ...] | None = None
+        self.changes: frozenset[Gene] = frozenset()
+        """The genes that only one of the prediction and its ghost has."""
+        self.bonuses = Bonuses()
+        self.by_posterior = False
+        self.editing = False
+        """Whether the event that is being emitted is for an edit."""
+        self.dragged = False
+        """Whether the last edit was part of a gesture that has not yet come to rest."""
+        self.panned = False
+        """Whether the study differs from the one before only in its region."""
+        self.viewport = Viewport()
+
+        self.document_changed: Event[[]] = Event()
+        self.study_changed: Event[[]] = Event()
+        self.bonuses_changed: Event[[]] = Event()
+        self.prediction_changed: Event[[]] = Event()
+        self.forecast_changed: Event[[]] = Event()
+        self.selection_changed: Event[[]] = Event()
+        self.settled: Event[[]] = Event()
+        """The window emits it once all has rested. Work that would slow a drag waits for it."""
+        self.told: Event[[str]] = Event()
+        self.refused: Event[[str]] = Event()
+
+        self._uncurated: tuple[object, list[Curated]] = None, []
+        self.settled.connect(self._end_drag)
+
+    @property
+    def history(self) -> History | None:
+        return self.project.histories[self.record_index] if self.project else None
+
+    @property
+    def latest(self) -> Document | None:
+        return self.history.document if self.history else None
+
+    @property
+    def genes(self) -> tuple[Gene, ...]:
+        return self.prediction.decoding.genes if self.prediction else ()
+
+    @property
+    def pins(self) -> tuple[Pin, ...]:
+        """Those that the prediction holds."""
+        return self.prediction.decoding.pins if self.prediction else ()
+
+    @property
+    def proposals(self) -> tuple[Curated, ...]:
+        """The predicted RNAs and ORFs."""
+        return self.forecast.proposals if self.forecast else ()
+
+    @property
+    def uncurated_proposals(self) -> list[Curated]:
+        """Those that nothing curated stands for. They are kept, for a drag asks many times."""
+        if document := self.document:
+            inputs = document.features, document.pins, self.proposals
+            if self._uncurated[0] != inputs:
+                self._uncurated = inputs, not_curated(document, self.proposals)
+        return self._uncurated[1]
+
+    @property
+    def known_genes(self) -> tuple[Gene, ...]:
+        """The curated, predicted and reference protein genes, each once."""
+        if not (self.study and self.document):
+            return ()
+        return tuple(dict.fromkeys((*self.document.genes, *self.genes, *self.study.reference)))
+
+    @property
+    def known_shapes(self) -> tuple[Gene, ...]:
+        """All that can be found by name: those, and the features of other kinds."""
+        features = self.document.features if self.document else ()
+        others = (f.shape for f in features if f.shape and not f.gene and f.kind != "source")
+        proposed = (each.shape for each in self.uncurated_proposals if each.shape)
+        return (*self.known_genes, *others, *proposed)
+
+    def _end_drag(self) -> None:
+        self.dragged = False
