@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
+from cristae.alignment.dna import words
 from cristae.alignment.proteins import Alignment
 from cristae.genome import Gene, Genome, GenomeFeature, Part, Span
 
@@ -65,7 +65,7 @@ def end_overlap(genome: Genome) -> int:
             if (at := dna.find(seed, at + 1)) < 0:
                 break
             length = size - at + offset
-            first, last = _words(dna[:length]), _words(dna[-length:])
+            first, last = _distinct_words(dna[:length]), _distinct_words(dna[-length:])
             varied = len(first) >= _VARIED * (length - _WORD + 1)
             shared = np.intersect1d(first, last, assume_unique=True)
             if varied and len(shared) >= _SHARED_WORDS * len(first):
@@ -73,15 +73,14 @@ def end_overlap(genome: Genome) -> int:
     return 0
 
 
-def _words(dna: str) -> np.ndarray:
-    """The distinct ones, at five bits a letter."""
-    letters = np.frombuffer(dna.encode(), np.uint8).astype(np.int64) & 31
-    words = np.sort(sliding_window_view(letters, _WORD) @ (32 ** np.arange(_WORD)))
-    return words[np.diff(words, prepend=-1) > 0]
+def _distinct_words(dna: str) -> np.ndarray:
+    """At five bits a letter, which keeps the ambiguous bases apart."""
+    found = np.sort(words(np.frombuffer(dna.encode(), np.uint8) & 31, _WORD, 32))
+    return found[np.diff(found, prepend=-1) > 0]
 
 
 def sequence_warnings(genome: Genome, alignments: Sequence[Alignment]) -> Iterator[str]:
-    """Those that no decoding changes."""
+    """The warnings that depend on the sequence alone, so that no decoding changes them."""
     if genome.circular and (overlap := end_overlap(genome)):
         yield (
             f"the last {overlap:,} bases repeat the first, as an assembler leaves a circle; "
@@ -142,7 +141,7 @@ def _in_pieces(alignments: Sequence[Alignment]) -> list[str]:
 def gene_warnings(
     genome: Genome, alignments: Sequence[Alignment], genes: Sequence[Gene]
 ) -> Iterator[str]:
-    """Those about one decoding's genes."""
+    """The warnings about one decoding's genes."""
     for each in alignments:
         aligned = each.best.gene
         there = [gene for gene in genes if genome.overlap(gene.span, aligned.span)]

@@ -1,12 +1,12 @@
-"""Ungapped matches between two sequences: words in common, extended while they score."""
+"""Ungapped matches between two sequences, for dot plots and chains."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from cristae.alignment.dna import FIRST, SCORE, SECOND, SeedIndex, Seeding
 from cristae.genome import Genome, Span, Strand
-from cristae.genome.bases import UNKNOWN_BASE, encode
-from cristae.kernel import kernel
+from cristae.genome.bases import encode
 
 WORD = 10
 """Bases. Genes that are 75% identical share such a word every 70 bases or so."""
@@ -14,12 +14,11 @@ COMMONEST_WORD = 60
 """A word with more copies is low in complexity, and seeds nothing."""
 IDENTITY = 0.8
 """What the scores of DNA expect of a true match."""
-DROP = 8.0
-"""Nats under its best at which an extension gives up."""
 MOST_MATCHES = 50_000
 """On a strand. The strongest are kept."""
-FIRST, SECOND, LENGTH, SAME, SCORE = range(5)
-"""A match's columns: its starts, its length, the letters that are the same, and whole nats."""
+_MOST_SOUGHT = 20 * MOST_MATCHES
+"""Bounds the memory that two repetitive sequences take."""
+_SEEDING = Seeding(WORD, COMMONEST_WORD)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,67 +70,10 @@ def dna_matches(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     table = np.full((5, 5), np.log((1 - IDENTITY) / (1 - shares @ shares)))
     table[range(4), range(4)] = np.log(IDENTITY / shares)
     least = float(np.log(len(first) * len(second)))
-    return extended_words(first, second, table, WORD, UNKNOWN_BASE, least)
+    return strongest(SeedIndex(second, _SEEDING), first, table, least)
 
 
-def extended_words(
-    first: np.ndarray, second: np.ndarray, table: np.ndarray, word: int, letters: int, least: float
-) -> np.ndarray:
-    """Matches that score `least`. Only the first `letters` numbers can be part of a word."""
-    if min(len(first), len(second)) < word:
-        return np.empty((0, 5), np.int64)
-    ones, others = _words(first, word, letters), _words(second, word, letters)
-    order = np.argsort(others, kind="stable")
-    begins, ends = (np.searchsorted(others[order], ones, side) for side in ("left", "right"))
-    ends = np.where((ones < 0) | (ends - begins > COMMONEST_WORD), begins, ends)
-    found = np.empty((min(int((ends - begins).sum()), 20 * MOST_MATCHES), 5), np.int64)
-    found = found[: _extend(first, second, table, order, begins, ends, least, found)]
-    return found[np.argsort(-found[:, SCORE], kind="stable")[:MOST_MATCHES]]
-
-
-def _words(text: np.ndarray, word: int, letters: int) -> np.ndarray:
-    windows = np.lib.stride_tricks.sliding_window_view(text, word)
-    return np.where((windows < letters).all(axis=1), windows @ letters ** np.arange(word), -1)
-
-
-@kernel
-def _extend(
-    first: np.ndarray,
-    second: np.ndarray,
-    table: np.ndarray,
-    order: np.ndarray,
-    begins: np.ndarray,
-    ends: np.ndarray,
-    least: float,
-    found: np.ndarray,
-) -> int:
-    covered, count = np.zeros(len(first) + len(second), np.int64), 0
-    for i in range(len(begins)):
-        for hit in range(begins[i], ends[i]):
-            offset = order[hit] - i
-            floor = max(covered[offset + len(first)], -offset)
-            if i < floor:
-                continue
-            best, score, end = 0.0, 0.0, i
-            for at in range(i, min(len(first), len(second) - offset)):
-                score += table[first[at], second[at + offset]]
-                if score > best:
-                    best, end = score, at + 1
-                elif score < best - DROP:
-                    break
-            score, start = best, i
-            for at in range(i - 1, floor - 1, -1):
-                score += table[first[at], second[at + offset]]
-                if score > best:
-                    best, start = score, at
-                elif score < best - DROP:
-                    break
-            if best >= least and count < len(found):
-                covered[offset + len(first)], same = end, 0
-                for at in range(start, end):
-                    same += first[at] == second[at + offset]
-                found[count, FIRST], found[count, SECOND] = start, start + offset
-                found[count, LENGTH], found[count, SAME] = end - start, same
-                found[count, SCORE] = int(best)
-                count += 1
-    return count
+def strongest(index: SeedIndex, query: np.ndarray, table: np.ndarray, least: float) -> np.ndarray:
+    """The rows of the best MOST_MATCHES that score `least`, the best first."""
+    rows = index.matches(query, table, least, _MOST_SOUGHT).rows
+    return rows[np.argsort(-rows[:, SCORE], kind="stable")[:MOST_MATCHES]]

@@ -6,7 +6,8 @@ from itertools import islice, takewhile
 
 import numpy as np
 
-from cristae.comparison.matches import LENGTH, SCORE, Matches, dna_matches
+from cristae.alignment.dna import LENGTH, SCORE
+from cristae.comparison.matches import Matches, dna_matches
 from cristae.comparison.sides import Kind, Side, code_of, free_side, require_mitochondrial
 from cristae.comparison.states import MOVES, UNIT, Table, machine_for
 from cristae.comparison.stones import band_through, chains, stones_of

@@ -6,7 +6,8 @@ from itertools import islice
 
 import numpy as np
 
-from cristae.comparison.matches import FIRST, LENGTH, SECOND, extended_words
+from cristae.alignment.dna import FIRST, LENGTH, SECOND, SeedIndex, Seeding
+from cristae.comparison.matches import COMMONEST_WORD, strongest
 from cristae.comparison.pair import GenePair, gene_along, gene_steps, judged
 from cristae.comparison.sides import code_of, free_side, known_side, require_mitochondrial
 from cristae.comparison.states import LONE_INTRON, machine_for
@@ -19,7 +20,8 @@ from cristae.models import Model
 from cristae.models.reading import Reading
 from cristae.progress import Progress, silent
 
-PROTEIN_WORD = 3
+_SEEDING = Seeding(3, COMMONEST_WORD, STOP_RESIDUE)
+"""Three residues in a row, none of them a stop."""
 WEAKEST_MATCH, WEAKEST_LOCUS = 13.0, 18.0
 """Nats. Chance gives a protein a few matches of the first score in a genome, seldom the second."""
 WEAKEST_STONE = 25
@@ -60,11 +62,15 @@ class _Projector:
         self._source, self._target, self._model = source, target, model
         self._codes = code_of(source, model), code_of(target, model)
         whole = Span(0, len(target))
-        self._residues = {
+        residues = {
             strand: self._codes[1].residues[Reading(target, whole, strand).codons]
             for strand in Strand
         }
-        self._table = against(residue_scores(), np.concatenate(list(self._residues.values())))
+        self._table = against(residue_scores(), np.concatenate(list(residues.values())))
+        self._frames = {
+            strand: [SeedIndex(text[frame::3].copy(), _SEEDING) for frame in range(3)]
+            for strand, text in residues.items()
+        }
 
     def project(self, gene: Gene) -> Iterator[GenePair]:
         known, places = known_side(self._source, gene, self._codes[0])
@@ -95,13 +101,10 @@ class _Projector:
         """Chains of the protein's matches, in bases of the CDS and of the target's strand."""
         protein = encode_protein(gene.protein(self._source, self._codes[0]))
         laps, found = (0, len(self._target) * self._target.circular), []
-        for strand, residues in self._residues.items():
+        for strand, indexes in self._frames.items():
             frames = []
-            for frame in range(3):
-                text = np.ascontiguousarray(residues[frame::3])
-                rows = extended_words(
-                    protein, text, self._table, PROTEIN_WORD, STOP_RESIDUE, WEAKEST_MATCH
-                )
+            for frame, index in enumerate(indexes):
+                rows = strongest(index, protein, self._table, WEAKEST_MATCH)
                 rows[:, [FIRST, SECOND, LENGTH]] *= 3
                 rows[:, SECOND] += frame
                 frames.append(rows)

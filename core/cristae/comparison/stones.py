@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from cristae.comparison.matches import FIRST, LENGTH, SCORE, SECOND
+from cristae.alignment.dna import FIRST, LENGTH, SCORE, SECOND
 from cristae.comparison.viterbi import Band
 
 LONGEST_GAP = 12_000

@@ -7,20 +7,19 @@ runs of A and T count for little.
 
 import numpy as np
 
+from cristae.alignment.dna import FIRST, LENGTH, SECOND, SeedIndex, Seeding
 from cristae.genome import Genome, Span, Strand
 from cristae.genome.bases import UNKNOWN_BASE, encode
 from cristae.kernel import kernel
 
-_SEED = (0, 1, 3, 4, 6, 7, 9, 10, 12, 13)
-"""Skips every third base, where coding DNA changes most."""
-_MOST_OCCURRENCES = 16
-"""A seed that is commoner in the genome is a repeat."""
+_SEEDING = Seeding((0, 1, 3, 4, 6, 7, 9, 10, 12, 13), commonest=16, disjoint=False)
+"""The seed skips every third base, where coding DNA changes most."""
 _UNCHANGED = 0.6
 """The share of bases that the scores expect never to have changed: about 75% identity."""
 _LEAST_ANCHOR, _LEAST_ALIGNMENT = 14.0, 30.0
 """Chance gives two 50-kb genomes an ungapped match of about 22 nats."""
-_ANCHOR_DROP, _GAPPED_DROP = 8.0, 20.0
-"""An extension ends this far below its best. The second lets it cross a gap as wide as the band."""
+_GAPPED_DROP = 20.0
+"""A gapped extension ends this far below its best, so it can cross a gap as wide as the band."""
 _GAP_OPEN, _GAP_EXTEND = 6.0, 0.5
 """About one gap in 200 bases on either side, and short."""
 _BAND = 24
@@ -41,13 +40,10 @@ def laid_over(genome: Genome, relative: Genome) -> np.ndarray:
     scores = np.full((5, 5), np.log(1 - _UNCHANGED))
     scores[range(4), range(4)] = np.log(_UNCHANGED * counts.sum() / counts + 1 - _UNCHANGED)
 
-    own, theirs = _seeds(target), _seeds(query)
-    order = np.argsort(own, kind="stable")
-    first, last = (np.searchsorted(own[order], theirs, side) for side in ("left", "right"))
-    last = np.where((theirs < 0) | (last - first > _MOST_OCCURRENCES), first, last)
-    anchors = _anchors(target, query, scores, order, first, last)
+    anchors = SeedIndex(target, _SEEDING).matches(query, scores, _LEAST_ANCHOR)
+    middles = anchors.rows[:, [SECOND, FIRST]] + (anchors.rows[:, [LENGTH]] - 1) // 2
     row = np.full(len(genome), _UNALIGNED, np.uint8)
-    for _, at, other in sorted(anchors, reverse=True):
+    for at, other in middles[np.lexsort((*middles.T[::-1], anchors.scores))[::-1]].tolist():
         if row[at % len(row)] == _UNALIGNED:
             right, onward = _extend(target, query, scores, row, at, other, 1)
             left, back = _extend(target, query, scores, row, at - 1, other - 1, -1)
@@ -59,52 +55,7 @@ def laid_over(genome: Genome, relative: Genome) -> np.ndarray:
 
 
 def _unrolled(genome: Genome) -> Span:
-    return Span(0, len(genome) + _WRAP * genome.circular)
-
-
-def _seeds(bases: np.ndarray) -> np.ndarray:
-    """The seed that begins at each base, or -1 if it has an unknown one."""
-    count = max(len(bases) - _SEED[-1], 0)
-    seeds, unknown = np.zeros(count, np.int64), np.zeros(count, bool)
-    for offset in _SEED:
-        column = bases[offset : offset + count]
-        seeds = seeds * 4 + column
-        unknown |= column == UNKNOWN_BASE
-    return np.where(unknown, -1, seeds)
-
-
-@kernel
-def _anchors(
-    target: np.ndarray,
-    query: np.ndarray,
-    scores: np.ndarray,
-    order: np.ndarray,
-    first: np.ndarray,
-    last: np.ndarray,
-) -> list[tuple[float, int, int]]:
-    """The score of each good ungapped match, and its middle in the target and in the query."""
-    found = []
-    explored = np.zeros(len(target) + len(query), np.int64)
-    for other in range(len(first)):
-        for hit in range(first[other], last[other]):
-            shift = order[hit] - other
-            if other < explored[shift + len(query)]:
-                continue
-            total, low, high = 0.0, other, other
-            for step in (1, -1):
-                score, best, at = 0.0, 0.0, other - (step < 0)
-                while 0 <= at < len(query) and 0 <= at + shift < len(target):
-                    score += scores[target[at + shift], query[at]]
-                    if score > best:
-                        best, low, high = score, min(low, at), max(high, at)
-                    elif score < best - _ANCHOR_DROP:
-                        break
-                    at += step
-                total += best
-            explored[shift + len(query)] = high
-            if total >= _LEAST_ANCHOR:
-                found.append((total, (low + high) // 2 + shift, (low + high) // 2))
-    return found
+    return Span(0, len(genome) + _WRAP if genome.circular else len(genome))
 
 
 @kernel

@@ -6,6 +6,7 @@ from functools import cached_property, reduce
 
 import numpy as np
 
+from cristae.alignment.dna import words
 from cristae.genome import Genome, Span, Strand
 from cristae.genome.bases import UNKNOWN_BASE, encode
 
@@ -28,14 +29,6 @@ def bias(bases: np.ndarray, background: np.ndarray) -> float:
     """
     gain = np.log2(composition(bases) / background)[bases[bases < UNKNOWN_BASE]].sum()
     return max(0.0, float(gain) - FREE_BIAS)
-
-
-def words(bases: np.ndarray, size: int) -> np.ndarray:
-    """The number, in base five, of the word that begins at each base that has room for one."""
-    numbers = np.zeros(max(len(bases) - size + 1, 0), np.uint16)
-    for offset in range(size):
-        numbers = 5 * numbers + bases[offset : offset + len(numbers)]
-    return numbers
 
 
 def word_odds(columns: Iterable[np.ndarray]) -> np.ndarray:
