@@ -108,7 +108,8 @@ def _extend(
 ) -> np.ndarray:
     places, begins, ends = hits
     # For each diagonal, the place in the query before which no seed is tried.
-    passed, found = np.zeros(len(query) + len(target), np.int64), []
+    passed = np.zeros(len(query) + len(target), np.int64)
+    found: list[tuple[int, int, int, int, float]] = []
     for seed in range(len(begins)):
         for hit in range(begins[seed], ends[seed]):
             shift = places[hit] - seed

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from cristae.errors import InputError
-from cristae.formats.evidence.gff import Row, parse_row
+from cristae.formats.evidence.gff import Entry, parse_entry
 from cristae.formats.evidence.match import (
     FRAMESHIFT,
     Block,
@@ -29,8 +29,9 @@ def read_exonerate(text: str, ledger: Ledger) -> Iterator[Match]:
     if not GFF_ROW.search(text):
         yield from each_line(text, lambda line, number: _vulgar(line, number, ledger))
         return
-    alignments: list[list[Row]] = []
-    for row in each_line(text, lambda x, n: parse_row(x, n, ledger) if GFF_ROW.match(x) else None):
+    alignments: list[list[Entry]] = []
+    found = each_line(text, lambda x, n: parse_entry(x, n, ledger) if GFF_ROW.match(x) else None)
+    for row in found:
         # A model without introns prints a similarity row and nothing else.
         if row.kind == "gene" or not alignments or alignments[-1][-1].kind == "similarity":
             alignments.append([])
@@ -44,7 +45,7 @@ def read_exonerate(text: str, ledger: Ledger) -> Iterator[Match]:
             yield match
 
 
-def _dump(rows: Sequence[Row]) -> Match:
+def _dump(rows: Sequence[Entry]) -> Match:
     gene = rows[0]
     coding, exons = ([row for row in rows if row.kind == kind] for kind in ("cds", "exon"))
     blocks = [(row.start, row.end) for row in coding or exons or rows[-1:]]
@@ -85,7 +86,8 @@ def _vulgar(line: str, number: int, ledger: Ledger) -> Match | None:
         after = at + strand * whole(length)
         if letter in _IN_EXONS and after != at:
             blocks.append((min(at, after), max(at, after)))
-        gaps += (whole(own) * (3 if protein else 1) + whole(length)) * (letter == "G")
+        skipped = whole(own) * (3 if protein else 1) + whole(length)
+        gaps += skipped if letter == "G" else 0
         at = after
     if at != whole(end) or not blocks:
         raise InputError(f"the operations end at {at}, and the alignment at {end}")

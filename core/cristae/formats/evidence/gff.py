@@ -2,10 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
-from urllib.parse import unquote
 
 from cristae.errors import InputError
 from cristae.formats.evidence.match import (
@@ -18,22 +17,19 @@ from cristae.formats.evidence.match import (
     Ledger,
     Match,
     Piece,
-    cells_of,
     each_line,
     real,
     spliced,
     strand_of,
-    whole,
 )
 from cristae.formats.evidence.sifting import whole_gene
 from cristae.formats.fasta import parse_fasta
+from cristae.formats.gff3.text import parse_row, split_fasta
 from cristae.formats.records import require_same_sequence
 from cristae.genome import Genome, Strand
 
 AUGUSTUS_PREDICTION = re.compile(r"\A(?:#.*\n){0,5}# This output was generated with AUGUSTUS")
 
-_FASTA = re.compile(r"^(##FASTA|>)", re.MULTILINE)
-_PAIR = re.compile(r'(?<![^\s=;"])([^\s=;"]++)(?:\s*=\s*|\s+)(?:"([^"]*)"|([^;]*))')
 _PHASES = {"0": 0, "1": 1, "2": 2, ".": None}
 _MATCHES = {"match", "cdna_match", "est_match", "protein_match", "expressed_sequence_match"}
 _RANKED = ("cds", "match_part", "exon", *sorted(_MATCHES), "intron")
@@ -42,8 +38,8 @@ _FRAMING = {"gene", "mrna", "transcript", "region", "source", "start_codon", "st
 """Rows that add nothing to those below them, and are not counted as left out."""
 
 
-class Row(NamedTuple):
-    """Of any dialect of GFF, 0-based. The kind and the attributes' keys are in lower case."""
+class Entry(NamedTuple):
+    """A row laid on its genome, 0-based. The kind and the attributes' keys are in lower case."""
 
     sequence: str
     source: str
@@ -52,34 +48,31 @@ class Row(NamedTuple):
     end: int
     strand: Strand | None
     phase: int | None
-    attributes: dict[str, str]
+    attributes: Mapping[str, str]
     line: int
 
 
-def parse_row(line: str, number: int, ledger: Ledger) -> Row:
-    name, source, kind, first, last, _, strand, phase, *rest = cells_of(line, 8, "GFF", 9)
-    name = unquote(name.strip())
-    start, end = whole(first, 1) - 1, whole(last, 1)
-    if end <= start and (genome := ledger.find(name)) is not None:
-        if not genome.circular:
-            raise InputError(f"the end, {last}, is before the start, {first}")
-        end += len(genome)
-    if (phase := phase.strip()) not in _PHASES:
+def parse_entry(line: str, number: int, ledger: Ledger) -> Entry:
+    """A line of any dialect. On a circle, an end before the start lies beyond the origin."""
+    row = parse_row(line, number, any_dialect=True)
+    name, source, kind, first, end, strand, phase, attributes, _ = row
+    if end < first:
+        genome = ledger.find(name)
+        if genome and not genome.circular:
+            raise InputError(f"the end, {end}, is before the start, {first}")
+        end = max(first, end + len(genome)) if genome else first
+    if phase not in _PHASES:
         raise InputError(f"a phase is 0, 1, 2 or a dot, not {phase[:40]!r}")
-    column = "".join(rest)
-    if column.startswith('"'):  # as a spreadsheet saves a cell with a comma or quotes
-        column = column[1:-1].replace('""', '"')
-    found = reversed(_PAIR.findall(column))  # Of repeated keys, the first counts.
-    pairs = {key.lower(): quoted or bare.strip() for key, quoted, bare in found}
-    way, end = strand_of(strand), max(end, start + 1)
-    return Row(name, source, kind.strip().lower(), start, end, way, _PHASES[phase], pairs, number)
+    start, kind, way = first - 1, kind.lower(), strand_of(strand)
+    return Entry._make((name, source, kind, start, end, way, _PHASES[phase], attributes, number))
 
 
-def rows_of(text: str, ledger: Ledger) -> Iterator[Row]:
-    table, *section = _FASTA.split(text, maxsplit=1)
-    _require_same_sequences("".join(section), ledger)
+def entries_of(text: str, ledger: Ledger) -> Iterator[Entry]:
+    """The rows of a file, once any sequences in it prove to be the genomes' own."""
+    table, fasta = split_fasta(text)
+    _require_same_sequences(fasta, ledger)
     skip = ("#", "track ", "browser ")
-    return each_line(table, lambda line, number: parse_row(line, number, ledger), skip)
+    return each_line(table, lambda line, number: parse_entry(line, number, ledger), skip)
 
 
 def _require_same_sequences(fasta: str, ledger: Ledger) -> None:
@@ -95,26 +88,26 @@ def _require_same_sequences(fasta: str, ledger: Ledger) -> None:
 
 def read_gff(text: str, ledger: Ledger) -> Iterator[Match]:
     """A match for each transcript or alignment."""
-    owners: dict[tuple[str, str], Row] = {}
-    families: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    owners: dict[tuple[str, str], Entry] = {}
+    families: dict[tuple[str, str], list[Entry]] = defaultdict(list)
     echoing = AUGUSTUS_PREDICTION.search(text)
-    for row in rows_of(text, ledger):
+    for row in entries_of(text, ledger):
         if echoing and row.source != "AUGUSTUS":
             ledger.drop("a hint that AUGUSTUS repeats in its prediction")
             continue
-        get = row.attributes.get
+        kind, get = row.kind, row.attributes.get
         own = get("id") or get("transcript_id") or f"line {row.line}"
-        if row.kind in _RANKED:
-            parents = own if row.kind in _MATCHES else get("parent") or get("transcript_id") or own
+        if kind in _RANKED:
+            parents = own if kind in _MATCHES else get("parent") or get("transcript_id") or own
             for parent in parents.split(","):
                 families[row.sequence, parent].append(row)
-        elif row.kind not in _FRAMING:
+        elif kind not in _FRAMING:
             ledger.drop(NOT_CODING)
-        if row.kind not in _RANKED or row.kind in _MATCHES:
+        if kind not in _RANKED or kind in _MATCHES:
             owners.setdefault((row.sequence, own), row)
     for key, family in families.items():
         owner = owners.get(key, family[0])
-        kind = min((row.kind for row in family), key=_RANKED.index)
+        kind = min({row.kind for row in family}, key=_RANKED.index)
         rows = [row for row in family if row.kind == kind]
         if owner.kind.endswith("rna") and owner.kind != "mrna":
             continue  # It was counted with its own row.
@@ -132,7 +125,7 @@ def read_gff(text: str, ledger: Ledger) -> Iterator[Match]:
             yield _transcript(rows, owner, ledger.find(key[0]))
 
 
-def _transcript(rows: Sequence[Row], owner: Row, genome: Genome | None) -> Match:
+def _transcript(rows: Sequence[Entry], owner: Entry, genome: Genome | None) -> Match:
     first, facts = rows[0], {**rows[0].attributes, **owner.attributes}
     coding, pieces = first.kind == "cds", _pieces(rows, genome)
     if first.kind == "exon":
@@ -161,7 +154,7 @@ def _transcript(rows: Sequence[Row], owner: Row, genome: Genome | None) -> Match
     )
 
 
-def _pieces(rows: Sequence[Row], genome: Genome | None) -> tuple[Piece, ...]:
+def _pieces(rows: Sequence[Entry], genome: Genome | None) -> tuple[Piece, ...]:
     """Where the rows may or may not meet over the origin, the codons at their ends tell."""
     strand, coding = rows[0].strand, rows[0].kind == "cds"
 
