@@ -46,7 +46,7 @@ FLAGS = {
     "tune": f"{DECODING} -o --output --by --sweep --range --genome --all-genes --accepted "
     "-j --jobs",
     "check": "--genome --model --json -j --jobs",
-    "train": "-o --output --name --kind --unannotated -j --jobs",
+    "train": "-o --output --name --kind --unannotated --clade --save-clade -j --jobs",
     "evaluate": f"{DECODING} --predictions --folds --genome --all-genes --bare -o --output --json "
     "-j --jobs",
     "simulate": "-o --output --model --seed --name --code --topology --genes --orfs --introns "

@@ -7,6 +7,7 @@ from cristae import Gene, Genome, Hint, Span, Strand, load_model
 from cristae.alignment.proteins import Alignment, Candidate
 from cristae.alignment.proteins.polyadenylation import polyadenylated
 from cristae.decoding import Lattice
+from cristae.genome.clade import shipped_clade
 from cristae.hints import Bonuses
 
 CODONS = 40
@@ -42,7 +43,12 @@ def test_a_gene_ends_in_t_or_ta_against_a_trna_and_decodes_so(tail, strand, orig
     assert cut(genome, long, [(trna.span, strand)]) == short
     hints, bonuses = [Hint.of_gene(short, "given")], Bonuses({"given": 200.0})
     model = load_model("yeast")
-    assert short in Lattice(genome, replace(model, animal=True), hints).decode(bonuses).genes
+    assert (
+        short
+        in Lattice(genome, replace(model, clade=shipped_clade("animals")), hints)
+        .decode(bonuses)
+        .genes
+    )
     assert short not in Lattice(genome, model, hints).decode(bonuses).genes
 
 

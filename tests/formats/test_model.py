@@ -15,7 +15,8 @@ import pytest
 from cristae import InputError, load_model
 from cristae.errors import LimitError
 from cristae.formats.trained import model as model_format
-from cristae.formats.trained.model import VERSION, pack_model, read_model, unpack_model, write_model
+from cristae.formats.trained.archives import MODEL_FILE
+from cristae.formats.trained.model import pack_model, read_model, unpack_model, write_model
 from cristae.models import Feature
 from support.enumeration import random_model
 
@@ -92,7 +93,7 @@ def test_a_weight_that_an_older_file_lacks_is_zero():
 
 
 def test_a_file_from_a_newer_release_says_so():
-    data = edited(lambda header, _: header.update(version=VERSION + 1, signals=None))
+    data = edited(lambda header, _: header.update(version=MODEL_FILE.version + 1, signals=None))
     with pytest.raises(InputError, match=r"^new\.model: .* from a newer release"):
         unpack_model(data, "new.model")
 
@@ -175,7 +176,7 @@ def test_a_pickle_is_refused_unread(data):
 
 
 def test_a_file_that_unpacks_beyond_the_limit_is_refused(monkeypatch):
-    monkeypatch.setattr(model_format, "_FILE", replace(model_format._FILE, largest=len(packed())))
+    monkeypatch.setattr(model_format, "MODEL_FILE", replace(MODEL_FILE, largest=len(packed())))
     with pytest.raises(LimitError, match="unpacks to more than"):
         unpack_model(packed(), "large.model")
 

@@ -11,14 +11,14 @@ import pytest
 
 from cristae import Annotator, Hint, Interval, Label, Scale, Span, load_model, read_records
 from cristae.formats.evidence.bonuses import read_preset
-from cristae.formats.trained.model import VERSION
+from cristae.formats.trained.archives import MODEL_FILE
 from cristae.hints import Bonuses
 from support.nuclear import chromosome
 
 STORED = Path(__file__).with_name("models")
 
 
-@pytest.mark.parametrize("version", range(1, VERSION + 1))
+@pytest.mark.parametrize("version", range(1, MODEL_FILE.version + 1))
 def test_each_version_of_the_model_format_has_its_file(version):
     with zipfile.ZipFile(STORED / f"version-{version}.model") as archive:
         assert json.loads(archive.read("model.json"))["version"] == version

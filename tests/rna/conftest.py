@@ -5,8 +5,8 @@ import random
 import numpy as np
 import pytest
 
+from cristae.formats.trained.shipped import shipped_rna_library
 from cristae.genome.bases import reverse_complement
-from cristae.rna.shipped import shipped_library
 
 
 class Maker:
@@ -29,25 +29,25 @@ class Maker:
     def drawn(self, frequencies):
         return "".join(self.random.choices("ACGT", row)[0] for row in frequencies)
 
-    def rrna(self, name, *, animal=False):
-        return self.drawn(profile_of(name, animal).emissions)
+    def rrna(self, name, *, group="fungi"):
+        return self.drawn(profile_of(name, group).emissions)
 
     def spliced_rnl(self, intron):
         """Two exons, the first ending in T at the commonest site, and the whole gene."""
-        dna, cut = self.rrna("rnl"), int(profile_of("rnl", False).introns.argmax()) + 1
+        dna, cut = self.rrna("rnl"), int(profile_of("rnl", "fungi").introns.argmax()) + 1
         exons = dna[: cut - 1] + "T", dna[cut:]
         return exons, intron.join(exons)
 
     def core(self, group, loop=60):
-        (profile,) = (each for each in shipped_library().cores if each.group is group)
+        (profile,) = (each for each in shipped_rna_library().cores if each.group is group)
         commonest = profile.elements[range(len(profile.elements)), profile.variants.argmax(axis=1)]
         first, *rest = (self.drawn(np.exp2(2 * element)) for element in commonest)
         gaps = (40, 60, loop) if len(rest) > 1 else (10,)
         return first + "".join(self.spacer(n) + each for n, each in zip(gaps, rest, strict=True))
 
 
-def profile_of(name, animal):
-    return next(p for p in shipped_library().ribosomal if (p.name, p.animal) == (name, animal))
+def profile_of(name, group):
+    return next(p for p in shipped_rna_library().ribosomal if (p.name, p.group) == (name, group))
 
 
 @pytest.fixture

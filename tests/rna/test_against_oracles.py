@@ -7,20 +7,20 @@ from itertools import pairwise, product
 import numpy as np
 import pytest
 
+from cristae.formats.trained.shipped import shipped_rna_library
 from cristae.genome import IntronGroup
 from cristae.genome.bases import encode
 from cristae.rna.cores import LEAST_ELEMENT, chains
 from cristae.rna.folding import fold
 from cristae.rna.library import GAP_EDGES, CoreProfile
 from cristae.rna.shapes import SHAPES, TABLE, Fold
-from cristae.rna.shipped import shipped_library
 from cristae.rna.spliced import NO_RULE_COST, SHORTEST_INTRON, Stretch, align_spliced
 
 BACKGROUND = np.array([0.35, 0.15, 0.2, 0.3])
 
 
 def test_the_fold_is_the_best_of_all_shapes(make):
-    model, at = shipped_library().cloverleaves[1], 70
+    model, at = shipped_rna_library().cloverleaves[1], 70
     bases = encode(make.spacer(140)).tolist()
     anticodon = 16 * bases[at] + 4 * bases[at + 1] + bases[at + 2]
     isotype, null = model.isotypes[anticodon], np.log2(BACKGROUND).tolist()

@@ -11,9 +11,9 @@ from typer.testing import CliRunner
 from cristae import Genome, InputError, Record, Span, Strand
 from cristae.formats.insdc.genbank_writing import format_genbank
 from cristae.formats.trained.rna_library import pack_library, read_library, unpack_library
+from cristae.formats.trained.shipped import shipped_rna_library
 from cristae.genome import Gene, GenomeFeature, IntronGroup, Part
 from cristae.rna import find_cores, find_rrnas, find_trnas
-from cristae.rna.shipped import shipped_library
 from cristae.training.rna import train_library
 from cristae_workbench.cli.app import app
 
@@ -57,13 +57,13 @@ def test_records_with_nothing_to_learn_from_are_refused(make):
 
 
 def test_a_library_survives_its_file_byte_for_byte():
-    data = pack_library(shipped_library())
+    data = pack_library(shipped_rna_library())
     assert pack_library(unpack_library(data, "x")) == data
 
 
 def with_member(name, content):
     packed = io.BytesIO()
-    source = zipfile.ZipFile(io.BytesIO(pack_library(shipped_library())))
+    source = zipfile.ZipFile(io.BytesIO(pack_library(shipped_rna_library())))
     with zipfile.ZipFile(packed, "w") as archive:
         for member in source.namelist():
             archive.writestr(member, content if member == name else source.read(member))
@@ -81,7 +81,7 @@ def test_a_damaged_table_is_refused(array):
 
 
 def test_other_files_are_refused_with_the_cause(tmp_path):
-    newer = with_member("library.json", json.dumps({"format": "cristae-rna", "version": 2}))
+    newer = with_member("library.json", json.dumps({"format": "cristae-rna", "version": 3}))
     with pytest.raises(InputError, match="newer release"):
         unpack_library(newer, "x.rna")
     with pytest.raises(InputError, match="not an RNA library"):

@@ -63,7 +63,7 @@ def test_an_end_cut_off_by_the_contig_is_marked(make):
 
 
 def test_an_animal_rrna_with_a_vague_end_reaches_the_next_trna(make):
-    rnl = make.spacer(350) + make.rrna("rnl", animal=True)[250:]
+    rnl = make.spacer(350) + make.rrna("rnl", group="animals")[250:]
     genome = Genome("g", make.spacer(500) + make.trna("TAC") + rnl + make.spacer(900), code=5)
     (found,) = find_rrnas(genome, animal=True)
     assert (found.span.start, found.uncertain_start) == (573, True)

@@ -2,8 +2,8 @@
 
 import random
 
+from cristae.formats.trained.shipped import shipped_rna_library
 from cristae.genome.bases import reverse_complement
-from cristae.rna.shipped import shipped_library
 
 
 def hairpin(stem, loop):
@@ -26,5 +26,7 @@ def spacer(seed, size=150):
 
 def rns():
     """The likeliest bases of the fungal profile, less the first 200, so its start is uncertain."""
-    profile = next(p for p in shipped_library().ribosomal if (p.name, p.animal) == ("rns", False))
+    profile = next(
+        p for p in shipped_rna_library().ribosomal if (p.name, p.group) == ("rns", "fungi")
+    )
     return "".join("ACGT"[base] for base in profile.emissions[200:].argmax(axis=1))

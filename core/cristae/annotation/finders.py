@@ -7,11 +7,15 @@ from typing import NamedTuple
 from cristae import rna
 from cristae.alignment.proteins import Alignment
 from cristae.alignment.proteins.polyadenylation import polyadenylated
-from cristae.annotation.description import FeatureKind, shipped_orf_profiles
+from cristae.annotation.description import FeatureKind
+from cristae.formats.trained.shipped import shipped_orf_profiles, shipped_rna_library
 from cristae.genome import Genome, genetic_code
 from cristae.models import Model
 from cristae.orfs import OpenFrame, open_frames
 from cristae.progress import Progress
+from cristae.rna.cores import find_cores
+from cristae.rna.ribosomal import find_rrnas
+from cristae.rna.transfer import find_trnas
 
 
 class Found(NamedTuple):
@@ -30,19 +34,23 @@ class Searches:
     library: rna.RnaLibrary | None
 
     def run(self, progress: Progress) -> Found:
-        genome, animal, library = self.genome, self.model.animal, self.library
+        genome, clade, library = (
+            self.genome,
+            self.model.clade,
+            self.library or shipped_rna_library(),
+        )
         found, trnas = Found((), (), ()), None
         if FeatureKind.TRNAS in self.features:
             progress("Searching for tRNAs", 0.0)
-            trnas = rna.find_trnas(genome, animal=animal, library=library)
+            trnas = find_trnas(genome, clade, library)
             found = found._replace(rnas=trnas)
         if FeatureKind.RRNAS in self.features:
             progress("Searching for rRNAs", 0.3)
-            rrnas = rna.find_rrnas(genome, animal=animal, library=library, trnas=trnas)
+            rrnas = find_rrnas(genome, clade, library, trnas)
             found = found._replace(rnas=found.rnas + rrnas)
-        if FeatureKind.CORES in self.features and not animal:
+        if FeatureKind.CORES in self.features and clade.introns:
             progress("Searching for intron cores", 0.6)
-            found = found._replace(cores=rna.find_cores(genome, library))
+            found = found._replace(cores=find_cores(genome, library))
         if FeatureKind.ORFS in self.features:
             progress("Searching for ORFs", 0.8)
             code = genetic_code(genome.code or self.model.usual_code)
@@ -52,10 +60,10 @@ class Searches:
     def ended(
         self, alignments: tuple[Alignment, ...], rnas: Sequence[rna.Rna]
     ) -> tuple[Alignment, ...]:
-        """An animal's genes end at its tRNAs, whether or not those are to be reported."""
-        if not self.model.animal:
+        """In some clades genes end at the tRNAs, whether or not those are to be reported."""
+        if not self.model.clade.cut_at_trnas:
             return alignments
         if FeatureKind.TRNAS not in self.features:
-            rnas = rna.find_trnas(self.genome, animal=True, library=self.library)
+            rnas = find_trnas(self.genome, self.model.clade, self.library or shipped_rna_library())
         cuts = [(each.span, each.strand) for each in rnas if isinstance(each, rna.TransferRna)]
         return polyadenylated(self.genome, alignments, cuts)

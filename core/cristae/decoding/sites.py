@@ -129,7 +129,7 @@ class _StrandSites:
         for frame in range(3):
             yield self._starts(frame)
             yield self._stops(frame)
-            if self.model.animal:
+            if self.model.clade.cut_at_trnas:
                 yield self._incomplete_stops(frame)
             if not self.circular:
                 yield from self._contig_ends(frame)
@@ -186,7 +186,7 @@ class _StrandSites:
     ) -> tuple[np.ndarray, dict[Feature, np.ndarray]]:
         """The candidates for one end of an intron, and their signals."""
         signal = self.model.signals[end.signal]
-        if self.model.animal:
+        if not self.model.clade.introns:
             at = np.empty(0, np.int64)
         elif end.words:
             bases = self.reading.padded[MARGIN + word_offset :][: self.size + 2]

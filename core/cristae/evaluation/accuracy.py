@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from cristae.genome import FAMILIES, Gene, Genome
+from cristae.genome import Gene, Genome
+from cristae.genome.clade import Clade, general_clade
 
 LEVELS = ("base", "exon", "intron", "gene")
 
@@ -62,18 +63,25 @@ class Accuracy:
 class _Structure(NamedTuple):
     """What makes two genes the same. Names count only as far as they tell a family."""
 
-    family: str
+    family: str | None
     exons: tuple[_Stretch, ...]
     introns: tuple[_Stretch, ...]
 
 
-def compare(genome: Genome, reference: Iterable[Gene], predicted: Iterable[Gene]) -> Accuracy:
+def compare(
+    genome: Genome, reference: Iterable[Gene], predicted: Iterable[Gene], clade: Clade | None = None
+) -> Accuracy:
     """Compare all the genes given. The cost grows with the exons, not with the bases.
 
     Strand counts at every level, and exons, introns and genes must be exact. A mitochondrial intron
-    that can slide without changing the CDS is the same intron wherever it is drawn.
+    that can slide without changing the CDS is the same intron wherever it is drawn. A gene must
+    also be of the same family of the clade, which is by default the general one.
     """
-    true, found = ({_structure(genome, gene) for gene in side} for side in (reference, predicted))
+    clade = clade or general_clade()
+    true, found = (
+        {_structure(genome, gene, gene.name if gene.name in clade else None) for gene in side}
+        for side in (reference, predicted)
+    )
     exons = [{exon for gene in side for exon in gene.exons} for side in (true, found)]
     introns = [{intron for gene in side for intron in gene.introns} for side in (true, found)]
     wanted, got, either = (_coverage(genome, side) for side in (*exons, exons[0] | exons[1]))
@@ -90,7 +98,7 @@ def _shared(reference: Set[object], predicted: Set[object]) -> Counts:
     return Counts(len(reference & predicted), len(reference), len(predicted))
 
 
-def _structure(genome: Genome, gene: Gene) -> _Structure:
+def _structure(genome: Genome, gene: Gene, family: str | None = None) -> _Structure:
     dna, size = genome.sequence, len(genome)
     edges = [edge for exon in gene.exons for edge in (exon.start, exon.end)]
     # GT-AG fixes a nuclear intron. Sliding a wrong one would move the right exon beside it.
@@ -103,7 +111,7 @@ def _structure(genome: Genome, gene: Gene) -> _Structure:
             edges[at] -= 1
             edges[at + 1] -= 1
     parts = tuple((int(gene.strand), start % size, end - start) for start, end in pairwise(edges))
-    return _Structure(gene.name if gene.name in FAMILIES else "", parts[::2], parts[1::2])
+    return _Structure(family, parts[::2], parts[1::2])
 
 
 def _coverage(genome: Genome, exons: Iterable[_Stretch]) -> int:

@@ -2,20 +2,23 @@
 
 from collections.abc import Iterable
 
-from cristae.genome import FAMILIES, Gene, Genome
+from cristae.genome import Gene, Genome
+from cristae.genome.clade import Clade, general_clade
 from cristae.genome.soundness import is_whole
 
 
 def conserved_only(
-    genome: Genome, reference: Iterable[Gene], predicted: Iterable[Gene]
+    genome: Genome, reference: Iterable[Gene], predicted: Iterable[Gene], clade: Clade | None = None
 ) -> tuple[tuple[Gene, ...], tuple[Gene, ...]]:
-    """The reference and predicted genes that it is fair to compare.
+    """The reference and predicted genes that it is fair to compare, under their families' names.
 
-    Records list ORFs haphazardly and have broken genes. So only whole genes of conserved families
+    Records list ORFs haphazardly and have broken genes. So only whole genes of the clade's families
     stay in the reference. A prediction is dropped if its family is then missing, or if it is an
     exact copy of a reference gene elsewhere, as in an inverted repeat that was annotated once.
     """
-    true = tuple(gene for gene in reference if gene.name in FAMILIES and is_whole(genome, gene))
+    clade = clade or general_clade()
+    reference, predicted = map(clade.named, reference), map(clade.named, predicted)
+    true = tuple(g for g in reference if g.name in clade and is_whole(genome, g, clade))
     families, sequences = {gene.name for gene in true}, {gene.cds(genome) for gene in true}
 
     def is_unlisted_copy(gene: Gene) -> bool:

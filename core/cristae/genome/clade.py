@@ -10,6 +10,7 @@ from typing import Any, get_args
 
 from cristae.errors import InputError
 from cristae.genome.codes import genetic_code
+from cristae.genome.gene import Gene
 
 SHIPPED_CLADES = ("general", "fungi", "animals")
 LARGEST_SETTING = 1e6
@@ -64,6 +65,9 @@ class Family:
                 )
             if not _WORDING.fullmatch(text):
                 raise InputError(f"a wording of {self.name} has up to four {{a,b}}, side by side")
+
+
+_PLAIN = Family("orf")
 
 
 @dataclass(frozen=True)
@@ -125,6 +129,10 @@ class Clade:
         """The family of exactly this name. Raises KeyError if there is none."""
         return self._by_name[name]
 
+    def traits(self, name: str) -> Family:
+        """The family of exactly this name, or else one with nothing special, as for an ORF."""
+        return self._by_name.get(name) or _PLAIN
+
     def family_of(self, name: str) -> str | None:
         """The family that a gene name means, as `cob` for `CYTB`, or None."""
         bare = spelling(name)
@@ -133,6 +141,11 @@ class Clade:
     def family_of_product(self, product: str) -> str | None:
         """The family that a /product means, as `cox1` for `cytochrome oxidase subunit I`."""
         return _worded(self, " ".join(product.lower().split())) or self.family_of(product)
+
+    def named(self, gene: Gene) -> Gene:
+        """The gene under its family's name, if the name that it has means one."""
+        family = self.family_of(gene.name)
+        return replace(gene, name=family) if family and family != gene.name else gene
 
     def product_of(self, name: str) -> str | None:
         """The product of the family that a gene name means, or None."""
@@ -169,7 +182,8 @@ def _worded(clade: Clade, words: str) -> str | None:
     for family in clade.families:
         if any(_ending(wording).search(words) for wording in family.wordings):
             return family.name
-    return None
+    stated = (family for family in clade.families if family.product != _PLAIN.product)
+    return next((family.name for family in stated if family.product.lower() == words), None)
 
 
 @lru_cache(maxsize=1024)

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from cristae.genome.codes import ANIMAL_CODES, genetic_code
+from cristae.genome.clade import Clade, general_clade
+from cristae.genome.codes import genetic_code
 from cristae.genome.gene import Gene
 from cristae.genome.location import Span, Strand
 from cristae.genome.sequence import Genome
@@ -13,15 +14,17 @@ ASSUMED_CODE = 4
 STANDARD_CODE = 1
 SHORTEST_INTRON = 30
 """Records mark a frameshift with a smaller gap."""
+SHORTEST_SHARE, LONGEST_SHARE = 0.7, 1.4
+"""Of the family's usual length. Beyond them a CDS is a fragment, or runs on into an intron."""
 
 
-def is_whole(genome: Genome, gene: Gene) -> bool:
+def is_whole(genome: Genome, gene: Gene, clade: Clade | None = None) -> bool:
     """Whether a gene has both ends, real introns, and a stop codon at its end alone.
 
-    Under an animal's code, the poly(A) tail may complete the stop.
+    The poly(A) tail may complete the stop if the clade, by default the general one, allows it.
     """
     cds = gene.cds(genome)
-    if genome.code in ANIMAL_CODES:
+    if (clade or general_clade()).completes_stops(genome.code):
         cds += "A" * (-len(cds) % 3)
     residues = genetic_code(genome.code or ASSUMED_CODE).translate(cds)
     # On a circle, a longer gap is a join that was written the wrong way round.

@@ -1,11 +1,12 @@
 """Everything that training produces."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from cristae.genome import genetic_code
+from cristae.genome.clade import Clade, general_clade
 from cristae.models.content import ContentModel
 from cristae.models.features import Feature
 from cristae.models.introns import (
@@ -26,9 +27,9 @@ class Model:
 
     `codes` counts the training genomes by genetic code. `start_codons` is log P(codon) by codon
     number. `weights` follows Feature, and `bonuses` has the default for each of the aligner's hint
-    groups. `provenance` says what it was trained on. An `animal` model has no intron
-    that a hint does not name, and lets the poly(A) tail complete a stop that a hint names. A
-    `nuclear` model has the spliceosome's introns, and no profiles.
+    groups. `provenance` says what it was trained on. `clade` has the gene families, and the
+    rules that differ between groups. A `nuclear` model has the spliceosome's introns, and neither
+    profiles nor families.
     """
 
     name: str
@@ -41,7 +42,7 @@ class Model:
     weights: np.ndarray
     bonuses: Mapping[str, float]
     provenance: str = ""
-    animal: bool = False
+    clade: Clade = field(default_factory=general_clade)
     nuclear: bool = False
 
     def __post_init__(self) -> None:

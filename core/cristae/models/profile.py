@@ -21,12 +21,12 @@ REACH = 400
 class Profile:
     """A profile HMM over a protein without its first residue. All values are natural logarithms.
 
-    - `emissions[clade, column, residue]`: clade 0 is the whole family; the others are groups of
-      like proteins, over the same columns.
+    - `emissions[subfamily, column, residue]`: subfamily 0 is the whole family; the others are
+      groups of like proteins, over the same columns.
     - `transitions[column]`: out of a column, in the order of the constants above.
     - `entries[column]`, `exits[column]`: that a protein's first or last aligned residue is here.
     - `introns[column, phase, group]`: that an intron follows `phase` bases of the column's codon.
-    - `landmarks`: a well-conserved column near each end. `reaches[clade, end, n]` is the
+    - `landmarks`: a well-conserved column near each end. `reaches[subfamily, end, n]` is the
       probability of n residues between that end of the protein and its landmark.
     """
 
@@ -40,17 +40,17 @@ class Profile:
     reaches: np.ndarray
 
     def __post_init__(self) -> None:
-        clades, columns = len(self.emissions), len(self.entries)
+        subfamilies, columns = len(self.emissions), len(self.entries)
         expected = (
-            (self.emissions, (clades, columns, 20)),
+            (self.emissions, (subfamilies, columns, 20)),
             (self.transitions, (columns, 7)),
             (self.entries, (columns,)),
             (self.exits, (columns,)),
             (self.introns, (columns, 3, 2)),
             (self.landmarks, (2,)),
-            (self.reaches, (clades, 2, REACH)),
+            (self.reaches, (subfamilies, 2, REACH)),
         )
-        if not clades or any(table.shape != shape for table, shape in expected):
+        if not subfamilies or any(table.shape != shape for table, shape in expected):
             raise ValueError(f"the tables of the {self.family} profile have the wrong size")
         if self.landmarks.dtype.kind != "i" or not np.isin(self.landmarks, range(columns)).all():
             raise ValueError(f"the landmarks of the {self.family} profile are not its columns")

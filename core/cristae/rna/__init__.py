@@ -1,12 +1,17 @@
-"""tRNAs, rRNAs and intron cores. Any number of threads may search at once."""
+"""tRNAs, rRNAs and intron cores. Any number of threads may search at once.
 
-from cristae.rna.cores import find_cores
-from cristae.rna.drawing import Cloverleaf, cloverleaf
+The finders are in `transfer`, `ribosomal` and `cores`, and take their library as an argument.
+"""
+
+from importlib import import_module
+from typing import Any
+
+from cristae.rna.drawing import Cloverleaf
 from cristae.rna.genes import IntronCore, RibosomalRna, Rna, TransferRna
 from cristae.rna.hinting import BONUSES, core_hints, rna_hints
 from cristae.rna.library import RnaLibrary
-from cristae.rna.ribosomal import find_rrnas
-from cristae.rna.transfer import find_trnas
+
+_RELEASED = ("cloverleaf", "find_cores", "find_rrnas", "find_trnas")
 
 __all__ = [
     "BONUSES",
@@ -16,10 +21,14 @@ __all__ = [
     "Rna",
     "RnaLibrary",
     "TransferRna",
-    "cloverleaf",
     "core_hints",
-    "find_cores",
-    "find_rrnas",
-    "find_trnas",
     "rna_hints",
 ]
+__all__ += _RELEASED
+
+
+def __getattr__(name: str) -> Any:
+    """For users' programs. These calls read the shipped library, so they live a layer above."""
+    if name in _RELEASED:
+        return getattr(import_module("cristae.annotation.released_rna"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -9,7 +9,6 @@ from cristae.kernel import inner
 from cristae.rna.claims import Claims
 from cristae.rna.genes import IntronCore
 from cristae.rna.library import GAP_EDGES, CoreProfile, RnaLibrary
-from cristae.rna.shipped import shipped_library
 from cristae.rna.strands import Reading, word_odds, words
 
 LEAST_CORE = 22.0
@@ -22,10 +21,10 @@ _WORD = 4
 _GAP_BINS = np.searchsorted(GAP_EDGES, np.arange(GAP_EDGES[-1]), "right")
 
 
-def find_cores(genome: Genome, library: RnaLibrary | None = None) -> tuple[IntronCore, ...]:
+def find_cores(genome: Genome, library: RnaLibrary) -> tuple[IntronCore, ...]:
     """From left to right. No two overlap, for each belongs to an intron of its own."""
     calls = []
-    for profile in (library or shipped_library()).cores:
+    for profile in library.cores:
         count, _, width, _ = profile.elements.shape
         longest = min(count * width + (count - 1) * int(GAP_EDGES[-1]), len(genome))
         for strand in Strand:

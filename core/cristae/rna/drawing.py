@@ -8,8 +8,8 @@ from cristae.errors import InputError
 from cristae.genome.bases import encode
 from cristae.rna.folding import fold
 from cristae.rna.layout import lay_out
+from cristae.rna.library import RnaLibrary
 from cristae.rna.shapes import REACH, Fold
-from cristae.rna.shipped import shipped_library
 from cristae.rna.strands import composition
 
 PAIRS = frozenset({"AT", "TA", "CG", "GC", "GT", "TG"})
@@ -32,7 +32,7 @@ class Cloverleaf:
     anticodon_at: int | None
 
 
-def cloverleaf(dna: str, anticodon_at: int | None = None) -> Cloverleaf:
+def cloverleaf(dna: str, library: RnaLibrary, anticodon_at: int | None = None) -> Cloverleaf:
     """The best fold, which may lack the D or the T arm. With no room for one, an open ring."""
     dna = dna.upper().replace("U", "T")
     if anticodon_at is not None and not 0 <= anticodon_at <= len(dna) - 3:
@@ -41,7 +41,7 @@ def cloverleaf(dna: str, anticodon_at: int | None = None) -> Cloverleaf:
     places = np.arange(len(dna)) if anticodon_at is None else np.array([anticodon_at])
     folds = [
         found
-        for model in shipped_library().cloverleaves
+        for model in library.cloverleaves
         for found in fold(
             np.pad(bases, REACH, constant_values=4),
             model,

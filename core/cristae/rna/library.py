@@ -1,10 +1,13 @@
 """The trained parameters for tRNAs, rRNAs and intron cores."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
 from cristae.genome import IntronGroup
+from cristae.genome.clade import Clade
 from cristae.rna.genes import RRNA_PRODUCTS
 from cristae.rna.shapes import SHAPES, SLOTS
 
@@ -19,17 +22,21 @@ def _require(condition: object, what: str) -> None:
 
 @dataclass(frozen=True, eq=False)
 class CloverleafModel:
-    """Log2 probabilities of tRNAs, for animals or for the rest.
+    """Log2 probabilities of tRNAs, for the `group` of organisms that it names.
 
     `isotypes` and `anticodons` are by the anticodon's number. `sites` is by isotype, slot and two
     bases; a slot of one base uses the diagonal. `shapes` is by isotype and shape.
     """
 
-    animal: bool
+    group: str
     isotypes: np.ndarray
     anticodons: np.ndarray
     sites: np.ndarray
     shapes: np.ndarray
+
+    @property
+    def animal(self) -> bool:
+        return self.group == "animals"
 
     def __post_init__(self) -> None:
         count = len(self.sites)
@@ -45,7 +52,7 @@ class CloverleafModel:
 
 @dataclass(frozen=True, eq=False)
 class RibosomalProfile:
-    """A profile HMM of rns or rnl, in probabilities, with a row for each column.
+    """A profile HMM of a `group`'s rns or rnl, in probabilities, with a row for each column.
 
     `transitions` are in HMMER's order (MM, MI, MD, IM, II, DM, DD), and `calibration` has its six
     E-value parameters, which the file format holds and the search does not need. `introns` counts
@@ -53,11 +60,15 @@ class RibosomalProfile:
     """
 
     name: str
-    animal: bool
+    group: str
     emissions: np.ndarray
     transitions: np.ndarray
     introns: np.ndarray
     calibration: np.ndarray
+
+    @property
+    def animal(self) -> bool:
+        return self.group == "animals"
 
     def __post_init__(self) -> None:
         columns = len(self.emissions)
@@ -107,3 +118,21 @@ class RnaLibrary:
     cloverleaves: tuple[CloverleafModel, ...] = ()
     ribosomal: tuple[RibosomalProfile, ...] = ()
     cores: tuple[CoreProfile, ...] = ()
+
+    def cloverleaves_for(self, clade: Clade) -> list[CloverleafModel]:
+        """The clade's own tRNA models, or else those of its `rna_group`."""
+        return _nearest(self.cloverleaves, clade)
+
+    def ribosomal_for(self, clade: Clade) -> list[RibosomalProfile]:
+        """For each rRNA, the clade's own profiles, or else those of its `rna_group`."""
+        names = dict.fromkeys(profile.name for profile in self.ribosomal)
+        kinds = ([each for each in self.ribosomal if each.name == name] for name in names)
+        return [profile for kind in kinds for profile in _nearest(kind, clade)]
+
+
+_Grouped = TypeVar("_Grouped", CloverleafModel, RibosomalProfile)
+
+
+def _nearest(models: Sequence[_Grouped], clade: Clade) -> list[_Grouped]:
+    own = [model for model in models if model.group == clade.name]
+    return own or [model for model in models if model.group == clade.rna_group]

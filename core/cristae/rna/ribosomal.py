@@ -7,12 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from cristae.genome import Genome, Span, Strand
+from cristae.genome.clade import Clade
 from cristae.genome.splicing import splicing_rule
 from cristae.progress import Progress, silent
 from cristae.rna.anchors import Anchor, Point, chain_anchors, find_anchors, match_odds, outermost
 from cristae.rna.genes import RibosomalRna, TransferRna
 from cristae.rna.library import RibosomalProfile, RnaLibrary
-from cristae.rna.shipped import shipped_library
 from cristae.rna.spliced import INTRON_COST, SHORTEST_INTRON, Splice, Stretch, align_spliced
 from cristae.rna.strands import Reading
 from cristae.rna.transfer import find_trnas
@@ -28,8 +28,6 @@ LONGEST_EXPANSION = 1000
 """More extra bases than this are an intron wherever they lie."""
 SURE_END = 10
 """An end is certain if the match comes within this many columns of it."""
-TRNA_REACH = 250
-"""How far beyond an estimated end an animal's next tRNA may lie and still be taken as the end."""
 BOUNDING_TRNA = 12.0
 """Bits that a tRNA needs to end an rRNA. Folds that arise by chance nearly all score less."""
 MARGIN = 300
@@ -38,20 +36,18 @@ MARGIN = 300
 
 def find_rrnas(
     genome: Genome,
-    *,
-    animal: bool,
-    library: RnaLibrary | None = None,
+    clade: Clade,
+    library: RnaLibrary,
     trnas: Sequence[TransferRna] | None = None,
     progress: Progress = silent,
 ) -> tuple[RibosomalRna, ...]:
-    """From left to right. An animal's have no introns, and reach to the tRNAs beside them.
+    """From left to right. The clade says if they may have introns, or reach to a tRNA.
 
     `trnas` are those of `find_trnas`, which is called if they are not given.
     """
-    library = library or shipped_library()
-    profiles = [profile for profile in library.ribosomal if profile.animal == animal]
+    profiles = library.ribosomal_for(clade)
     if trnas is None:
-        trnas = find_trnas(genome, animal=animal, library=library)
+        trnas = find_trnas(genome, clade, library)
     trnas = tuple(trna for trna in trnas if trna.score >= BOUNDING_TRNA)
     calls: list[RibosomalRna] = []
     for done, profile in enumerate(profiles):
@@ -59,7 +55,7 @@ def find_rrnas(
             progress(f"Finding {profile.name}", done / len(profiles))
             reading = Reading(genome, strand, MARGIN if genome.circular else 0)
             for score, chain in _chains(reading, profile, trnas):
-                calls.append(_gene(reading, profile, chain, score, trnas))
+                calls.append(_gene(reading, clade, profile, chain, score, trnas))
     chosen: list[RibosomalRna] = []
     for call in sorted(calls, key=lambda call: -call.score):
         best = max((other.score for other in chosen if other.name == call.name), default=0)
@@ -97,6 +93,7 @@ def _chains(
 
 def _gene(
     reading: Reading,
+    clade: Clade,
     profile: RibosomalProfile,
     chain: Sequence[Anchor],
     score: float,
@@ -107,7 +104,7 @@ def _gene(
     missing = first.column, len(profile.emissions) - 1 - last.column
     inner = chain[0].middle.position, chain[-1].middle.position + 1
     edges = [inner[0]]
-    for left, right in () if profile.animal else pairwise(chain):
+    for left, right in pairwise(chain) if clade.introns else ():
         for splice in _introns(reading, profile, left.middle, right.middle):
             edges += [splice.start, splice.end]
     edges.append(inner[1])
@@ -123,7 +120,7 @@ def _gene(
         if not genome.circular:
             room = (span.start, len(genome) - span.end)[side]
         to_trna = min((_distance(genome, span, trna.span, side) for trna in trnas), default=np.inf)
-        if to_trna < reach + (TRNA_REACH if profile.animal and unsure[side] else 0):
+        if to_trna < reach + (clade.trna_reach if unsure[side] else 0):
             reach = int(to_trna)
         grown.append(min(reach, room))
         unsure[side] |= reach > room

@@ -7,25 +7,21 @@ import pyaragorn
 
 from cristae.genome import Genome, Part, Span, Strand, genetic_code
 from cristae.genome.bases import reverse_complement
+from cristae.genome.clade import Clade
 from cristae.genome.feature_location import format_location
+from cristae.genome.soundness import ASSUMED_CODE
 from cristae.progress import Progress, silent
 from cristae.rna.claims import Claims
 from cristae.rna.folding import fold
 from cristae.rna.genes import TransferRna
 from cristae.rna.library import CloverleafModel, RnaLibrary
 from cristae.rna.shapes import REACH
-from cristae.rna.shipped import shipped_library
 from cristae.rna.strands import Reading, bias
 
-ANIMAL_CODE, FUNGAL_CODE = 5, 4
-"""For a genome that states no code. Each is the commonest in its kingdom."""
 LEAST_ARM = -7.0
 """Bits that an anticodon arm needs before the rest is folded. It is there only to save time."""
 SURE = 28.0
 """Bits at which a fold is a tRNA whatever else was found."""
-PLAUSIBLE = {True: 4.0, False: 16.0}
-"""Bits that do for an isotype that the genome would otherwise lack, by whether it is an animal's.
-Most have a full set. Animals' tRNAs score less, and their genomes leave less room for chance."""
 SHARED_BASES = 10
 """The most that two tRNAs overlap. Neighbours in animals share up to about eight."""
 ARAGORN_ENERGY = 104.0
@@ -35,26 +31,24 @@ SHORTEST_GENOME = 40
 
 
 def find_trnas(
-    genome: Genome, *, animal: bool, library: RnaLibrary | None = None, progress: Progress = silent
+    genome: Genome, clade: Clade, library: RnaLibrary, progress: Progress = silent
 ) -> tuple[TransferRna, ...]:
     """From left to right, named under the genome's code. Of calls that overlap, the best stays."""
     if len(genome) < SHORTEST_GENOME:
         return ()
-    genome = replace(genome, code=genome.code or (ANIMAL_CODE if animal else FUNGAL_CODE))
+    genome = replace(genome, code=genome.code or clade.usual_code)
     calls: list[TransferRna] = []
     for done, strand in enumerate(Strand):
         progress("Finding tRNAs", done / 2)
-        for model in (library or shipped_library()).cloverleaves:
-            if model.animal == animal:
-                calls += _folded(Reading(genome, strand, REACH), model)
+        for model in library.cloverleaves_for(clade):
+            calls += _folded(Reading(genome, strand, REACH), model, clade.plausible_trna)
     calls.sort(key=lambda call: -call.score)
     chosen = _chosen(genome, (*calls, *_by_aragorn(genome)))
     return tuple(sorted(chosen, key=lambda call: call.span))
 
 
-def _folded(reading: Reading, model: CloverleafModel) -> Iterator[TransferRna]:
+def _folded(reading: Reading, model: CloverleafModel, least: float) -> Iterator[TransferRna]:
     bases, background = reading.bases, reading.background
-    least = PLAUSIBLE[model.animal]
     for found in fold(bases, model, background, least_arm=LEAST_ARM, least=least):
         score = found.score - bias(bases[found.start : found.end], background)
         (span,) = reading.placed(Span(found.start, found.end))
@@ -78,7 +72,7 @@ def _named(
 ) -> Iterator[TransferRna]:
     """Nothing if the call leaves the genome, or its anticodon reads no amino acid."""
     anticodon = genome.fetch(span, strand)[at : at + 3]
-    letter = genetic_code(genome.code or FUNGAL_CODE).translate(reverse_complement(anticodon))
+    letter = genetic_code(genome.code or ASSUMED_CODE).translate(reverse_complement(anticodon))
     if letter not in "*X" and genome.holds(span):
         start = span.start + at if strand is Strand.FORWARD else span.end - at - 3
         place = format_location([Part(Span(start, start + 3), strand)], genome)

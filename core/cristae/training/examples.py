@@ -6,12 +6,10 @@ from dataclasses import dataclass, replace
 from statistics import median
 
 from cristae.errors import InputError
-from cristae.genome import FAMILIES, Gene, Genome, Record, genetic_code
-from cristae.genome.soundness import ASSUMED_CODE, is_whole
+from cristae.genome import Gene, Genome, Record, genetic_code
+from cristae.genome.clade import Clade, general_clade
+from cristae.genome.soundness import ASSUMED_CODE, LONGEST_SHARE, SHORTEST_SHARE, is_whole
 from cristae.genome.splicing import slid_to_rules
-
-SHORTEST_SHARE, LONGEST_SHARE = 0.7, 1.4
-"""Of the family's median length. Beyond them a CDS is a fragment, or runs on into an intron."""
 
 
 @dataclass(frozen=True)
@@ -35,11 +33,13 @@ class Example:
         return gene.protein(self.genome, genetic_code(self.genome.code or ASSUMED_CODE))
 
 
-def examples_from(records: Sequence[Record]) -> list[Example]:
-    """One for each record that has a usable conserved gene."""
+def examples_from(records: Sequence[Record], clade: Clade | None = None) -> list[Example]:
+    """One for each record that has a usable gene of the clade, by default the general one."""
+    clade = clade or general_clade()
+    named = [list(map(clade.named, record.genes)) for record in records]
     whole = [
-        [gene for gene in record.genes if gene.name in FAMILIES and is_whole(record.genome, gene)]
-        for record in records
+        [gene for gene in genes if gene.name in clade and is_whole(record.genome, gene, clade)]
+        for record, genes in zip(records, named, strict=True)
     ]
     lengths = defaultdict(list)
     for gene in (gene for genes in whole for gene in genes):
@@ -47,21 +47,22 @@ def examples_from(records: Sequence[Record]) -> list[Example]:
     usual = {family: median(values) for family, values in lengths.items()}
     crowds = Counter(record.genus for record in records)
     examples = []
-    for record, genes in zip(records, whole, strict=True):
+    for record, every, genes in zip(records, named, whole, strict=True):
         genome = replace(record.genome, code=record.genome.code or ASSUMED_CODE)
         fitting = [
             g for g in genes if SHORTEST_SHARE <= g.coding_length / usual[g.name] <= LONGEST_SHARE
         ]
         if fitting:
-            doubtful = tuple(gene for gene in record.genes if gene not in fitting)
+            doubtful = tuple(gene for gene in every if gene not in fitting)
             slid = tuple(slid_to_rules(genome, gene) for gene in dict.fromkeys(fitting))
             examples.append(
                 Example(genome, record.genus, slid, doubtful, crowds[record.genus] ** -0.5)
             )
     if not examples:
+        known = ", ".join(sorted(clade.probes)[:3]) or "those of a clade that has families"
         raise InputError(
             "no record has a complete conserved gene to train on; CDS features need a /gene "
-            f"such as {', '.join(list(FAMILIES)[3:6])}"
+            f"such as {known}"
         )
     return examples
 

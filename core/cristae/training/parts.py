@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from cristae.alignment.proteins.hinting import ENDS, EXONS, GENES, JUNCTIONS
-from cristae.genome.codes import ANIMAL_CODES
+from cristae.genome.clade import Clade, clade_for
 from cristae.genome.soundness import ASSUMED_CODE
 from cristae.models import Feature, Model
 from cristae.training.content import train_content, train_start_codons
@@ -36,10 +36,16 @@ UNTRAINED_WEIGHTS = {
 UNTRAINED_BONUSES = {GENES: 20.0, JUNCTIONS: 8.0, EXONS: 8.0, ENDS: 4.0}
 
 
-def train_parts(examples: Sequence[Example], name: str, like: Model | None = None) -> Model:
-    """With `like`, signals and lengths take its kinds instead of choosing their own."""
+def train_parts(
+    examples: Sequence[Example], name: str, like: Model | None = None, clade: Clade | None = None
+) -> Model:
+    """With `like`, signals and lengths take its kinds instead of choosing their own.
+
+    The clade is by default that of `like`, or else the one that the commonest code marks.
+    """
     start_codons = train_start_codons(examples)
     codes = Counter(example.genome.code or ASSUMED_CODE for example in examples)
+    clade = clade or (like.clade if like else clade_for((), codes.most_common(1)[0][0]))
     return Model(
         name=name,
         codes=dict(codes),
@@ -47,8 +53,8 @@ def train_parts(examples: Sequence[Example], name: str, like: Model | None = Non
         signals=train_signals(examples, start_codons, dict(like.signals) if like else None),
         start_codons=start_codons,
         lengths=train_lengths(examples, dict(like.lengths) if like else None),
-        profiles=train_profiles(examples),
+        profiles=train_profiles(examples, clade),
         weights=np.array([UNTRAINED_WEIGHTS[feature] for feature in Feature]),
         bonuses=UNTRAINED_BONUSES,
-        animal=2 * sum(codes[code] for code in ANIMAL_CODES) > len(examples),
+        clade=clade,
     )

@@ -9,16 +9,17 @@ from pyhmmer import easel, plan7
 from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.spatial.distance import pdist
 
-from cristae.genome import FAMILIES, Gene, IntronGroup
+from cristae.genome import Gene, IntronGroup
+from cristae.genome.clade import Clade
 from cristae.models import Profile
 from cristae.models.profile import INSERT_INSERT, INSERT_MATCH, REACH
 from cristae.training.examples import Example
 
 OCCUPANCY = 0.4
 """The weighted share of proteins that must have a residue in a column for it to be a match."""
-MOST_CLADES = 8
+MOST_SUBFAMILIES = 8
 FAMILY_SHARE = 0.35
-"""Of a clade's emissions and lengths that come from the whole family, for a query is a stranger."""
+"""Of a subfamily's emissions and lengths taken from the whole family, for a query is a stranger."""
 EFFECTIVE_PROTEINS = 12.0
 """The most that the builder counts. Its own rule would blur profiles to suit remote searches."""
 
@@ -34,18 +35,18 @@ class _Member(NamedTuple):
     protein: str  # without the first residue
 
 
-def train_profiles(examples: Sequence[Example]) -> tuple[Profile, ...]:
+def train_profiles(examples: Sequence[Example], clade: Clade) -> tuple[Profile, ...]:
     """One for each family that has an example."""
     profiles = []
-    for family in FAMILIES:
+    for family in clade.families:
         members = [
             _Member(gene, example.protein(gene)[1:])
             for example in examples
             for gene in example.genes
-            if gene.name == family
+            if gene.name == family.name
         ]
         if members:
-            profiles.append(_profile(family, members))
+            profiles.append(_profile(family.name, members))
     return tuple(profiles)
 
 
@@ -68,9 +69,9 @@ def _profile(family: str, members: list[_Member]) -> Profile:
     sizes = np.array([len(member.protein) for member in members])
     reaches = np.array([numbers[:, landmarks[0]], sizes - numbers[:, landmarks[1]]])
     all_emissions, all_reaches = [emissions], [_reaches(reaches, weights)]
-    clades = np.ones(1, int) if tree is None else fcluster(tree, MOST_CLADES, "maxclust")
-    for clade in np.unique(clades) if clades.max() > 1 else ():
-        own = clades == clade
+    subfamilies = np.ones(1, int) if tree is None else fcluster(tree, MOST_SUBFAMILIES, "maxclust")
+    for subfamily in np.unique(subfamilies) if subfamilies.max() > 1 else ():
+        own = subfamilies == subfamily
         seen = (weights[own] @ present[own] / weights[own].sum())[:, None]
         share = (1 - FAMILY_SHARE) * seen
         estimate = _estimate(rows[own], matches, weights[own])[0]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from cristae.errors import InputError
 from cristae.genome import IntronGroup, Record
+from cristae.genome.clade import Clade, clade_for, shipped_clade
 from cristae.progress import Progress, silent
 from cristae.rna.genes import RRNA_PRODUCTS
 from cristae.rna.library import RnaLibrary
@@ -11,23 +12,21 @@ from cristae.training.rna_cloverleaves import train_cloverleaves
 from cristae.training.rna_cores import train_core
 from cristae.training.rna_profiles import train_rrna_profile
 
-ANIMAL_CODES = frozenset({2, 5, 9, 13, 14, 21, 24, 33})
-"""Sponges and cnidarians share code 4 with fungi, so only their lineage tells."""
 
-
-def is_animal(record: Record) -> bool:
-    return "Metazoa" in record.header.taxonomy or record.genome.code in ANIMAL_CODES
-
-
-def train_library(records: Sequence[Record], progress: Progress = silent) -> RnaLibrary:
-    """Animals train the animals' models, and all other records the rest."""
-    kingdoms = {key: [each for each in records if is_animal(each) == key] for key in (False, True)}
+def train_library(
+    records: Sequence[Record], progress: Progress = silent, *, clade: Clade | None = None
+) -> RnaLibrary:
+    """Models under the clade's name. With none, each record trains those of its lineage's group."""
+    groups: dict[Clade, list[Record]] = {}
+    for record in records:
+        group = clade_for(record.header.taxonomy, record.genome.code).rna_group
+        groups.setdefault(clade or shipped_clade(group), []).append(record)
     progress("Training the tRNA models", 0.0)
-    cloverleaves = [train_cloverleaves(kin, animal=key) for key, kin in kingdoms.items()]
+    cloverleaves = [train_cloverleaves(kin, group) for group, kin in groups.items()]
     progress("Training the rRNA profiles", 0.3)
     ribosomal = [
-        train_rrna_profile(kin, name, animal=key)
-        for key, kin in kingdoms.items()
+        train_rrna_profile(kin, name, group)
+        for group, kin in groups.items()
         for name in RRNA_PRODUCTS
     ]
     progress("Training the intron cores", 0.7)
@@ -35,7 +34,7 @@ def train_library(records: Sequence[Record], progress: Progress = silent) -> Rna
     if not any((*cloverleaves, *ribosomal, *cores)):
         raise InputError("the records hold no tRNAs, rRNAs or intron cores to train on")
     return RnaLibrary(
-        f"{len(records)} records, {len(kingdoms[True])} of them animals",
+        ", ".join(f"{len(kin)} records of {group.name}" for group, kin in groups.items()),
         tuple(filter(None, cloverleaves)),
         tuple(filter(None, ribosomal)),
         tuple(filter(None, cores)),

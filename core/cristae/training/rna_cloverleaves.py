@@ -12,12 +12,12 @@ from Bio.SeqUtils import seq1
 
 from cristae.genome import GenomeFeature, Record, Span, genetic_code
 from cristae.genome.bases import CODONS, codon_numbers, encode, reverse_complement
+from cristae.genome.clade import Clade
 from cristae.rna.drawing import edges_near
 from cristae.rna.folding import fold
 from cristae.rna.library import CloverleafModel
 from cristae.rna.shapes import ARM_LOOP, ARMS, LEFTS, PAIR_SLOTS, REACH, RIGHTS, SHAPES, SLOTS, Fold
 from cristae.rna.strands import composition
-from cristae.rna.transfer import ANIMAL_CODE, FUNGAL_CODE
 
 ROUNDS = 4
 """Hardly a fold changes after the third."""
@@ -52,13 +52,13 @@ def amino_acid_of(feature: GenomeFeature) -> str:
     return ""
 
 
-def train_cloverleaves(records: Sequence[Record], *, animal: bool) -> CloverleafModel | None:
+def train_cloverleaves(records: Sequence[Record], clade: Clade) -> CloverleafModel | None:
     """None if the records hold no tRNA."""
-    examples = list(_examples(records, ANIMAL_CODE if animal else FUNGAL_CODE))
+    examples = list(_examples(records, clade.usual_code))
     if not examples:
         return None
     background = composition(np.concatenate([example.bases for example in examples]))
-    model = _estimate([], animal)
+    model = _estimate([], clade)
     for _ in range(ROUNDS):
         folded = []
         for example in examples:
@@ -74,7 +74,7 @@ def train_cloverleaves(records: Sequence[Record], *, animal: bool) -> Cloverleaf
                 least=0,
             ):
                 folded.append((example, max(folds)))
-        model = _estimate(folded, animal)
+        model = _estimate(folded, clade)
     return model
 
 
@@ -95,8 +95,8 @@ def _examples(records: Sequence[Record], usual_code: int) -> Iterator[_Example]:
                     yield _Example(bases, places, 1 / len(kin[:MOST_PER_GENUS]))
 
 
-def _isotypes(animal: bool) -> np.ndarray:
-    code = genetic_code(ANIMAL_CODE if animal else FUNGAL_CODE)
+def _isotypes(clade: Clade) -> np.ndarray:
+    code = genetic_code(clade.usual_code)
     names = [code.translate(reverse_complement(each)) + each[2] for each in CODONS]
     return np.unique(names, return_inverse=True)[1].astype(np.int64)
 
@@ -110,8 +110,8 @@ def _seed() -> np.ndarray:
     return sites / sites.sum(axis=(1, 2), keepdims=True)
 
 
-def _estimate(folded: Sequence[tuple[_Example, Fold]], animal: bool) -> CloverleafModel:
-    isotypes = _isotypes(animal)
+def _estimate(folded: Sequence[tuple[_Example, Fold]], clade: Clade) -> CloverleafModel:
+    isotypes = _isotypes(clade)
     sites = np.zeros((isotypes.max() + 1, SLOTS, 5, 5))
     shapes = np.zeros((len(sites), len(SHAPES)))
     anticodons = np.full(64, UNSEEN_ANTICODON)
@@ -124,7 +124,7 @@ def _estimate(folded: Sequence[tuple[_Example, Fold]], animal: bool) -> Cloverle
     frequencies = _smoothed(sites[..., :4, :4].reshape(-1, SLOTS, 16), _seed().reshape(SLOTS, 16))
     tables = anticodons / anticodons.sum(), frequencies.reshape(-1, SLOTS, 4, 4), _priors(shapes)
     logs = (np.log2(np.maximum(table, 1e-12)).astype(np.float32) for table in tables)
-    return CloverleafModel(animal, isotypes, *logs)
+    return CloverleafModel(clade.name, isotypes, *logs)
 
 
 def _smoothed(counts: np.ndarray, seed: np.ndarray) -> np.ndarray:

@@ -11,13 +11,11 @@ from pyhmmer import easel, plan7
 from scoring_matrices import ScoringMatrix
 
 from cristae.genome import GenomeFeature, Record
+from cristae.genome.clade import Clade
 from cristae.rna.library import RibosomalProfile
 
 LEAST_GENERA = 3
 """A profile of fewer would be little more than their sequences."""
-USUAL_LENGTHS = {True: (0.6, 1.5), False: (0.8, 1.25)}
-"""Times the median, by whether the genes are animals'. A shorter fungal gene is a fragment, and
-a longer one has an intron that its record did not mark."""
 OCCUPANCY = 0.5
 """The share of genes that must have a base in a column for it to be a match."""
 EFFECTIVE_GENES = 5.0
@@ -46,7 +44,7 @@ def rrna_name(feature: GenomeFeature) -> str:
 
 
 def train_rrna_profile(
-    records: Sequence[Record], name: str, *, animal: bool
+    records: Sequence[Record], name: str, clade: Clade
 ) -> RibosomalProfile | None:
     """From the gene of each genus whose length is nearest the usual. None with too few genera."""
     genera: dict[str, list[_Member]] = {}
@@ -59,7 +57,7 @@ def train_rrna_profile(
     if not genera:
         return None
     usual = np.median([np.median([len(each.dna) for each in kin]) for kin in genera.values()])
-    least, most = USUAL_LENGTHS[animal]
+    least, most = clade.shortest_rrna, clade.longest_rrna
     nearest = (min(kin, key=lambda each: abs(len(each.dna) - usual)) for kin in genera.values())
     members = [each for each in nearest if least <= len(each.dna) / usual <= most]
     if len(members) < LEAST_GENERA:
@@ -78,7 +76,7 @@ def train_rrna_profile(
     )
     # pyhmmer 0.12 raises on reading these by name.
     calibration = np.array(hmm.evalue_parameters.as_vector(), np.float32)
-    return RibosomalProfile(name, animal, emissions, transitions, introns, calibration)
+    return RibosomalProfile(name, clade.name, emissions, transitions, introns, calibration)
 
 
 def _aligned(genes: Sequence[str]) -> list[bytes]:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-from cristae.alignment.proteins.choice import PROBES
 from cristae.annotation.annotator import Annotator
 from cristae.errors import LimitError
 from cristae.genome import Gene, Genome, Record
@@ -15,7 +14,7 @@ from cristae.training.examples import Example, examples_from
 LEAST_CONFIDENCE = 0.7
 """A stricter bar keeps only genes like those that the model knows, and so widens nothing."""
 LEAST_SURE_SHARE = 0.5
-"""A genome with fewer confident genes is too strange to trust: it may not be a fungus at all."""
+"""A genome with fewer confident genes is too strange to trust: it may be of another clade."""
 WEIGHT = 0.5
 """Of a model-labelled genome, beside 1 for an annotated one that is alone in its genus."""
 KIN_SHARE, _WORD = 0.5, 6
@@ -48,10 +47,10 @@ def model_labelled(
 
     with ThreadPoolExecutor(jobs) as pool:
         records = [record for record in pool.map(annotate, genomes) if record.genes]
-    known_words = [_words(example) for example in known]
+    known_words = [_words(example, model.clade.probes) for example in known]
     examples = []
-    for example in examples_from(records) if records else ():
-        words = _words(example)
+    for example in examples_from(records, model.clade) if records else ():
+        words = _words(example, model.clade.probes)
         if not any(2 * len(words & k) > KIN_SHARE * (len(words) + len(k)) for k in known_words):
             sure = tuple(filter(_is_sure, example.genes))
             doubtful = example.doubtful + tuple(g for g in example.genes if g not in sure)
@@ -64,6 +63,6 @@ def _is_sure(gene: Gene) -> bool:
     return bool(gene.confidence and gene.confidence.gene >= LEAST_CONFIDENCE and all(gene.groups))
 
 
-def _words(example: Example) -> set[str]:
-    proteins = [example.protein(gene) for gene in example.genes if gene.name in PROBES]
+def _words(example: Example, probes: frozenset[str]) -> set[str]:
+    proteins = [example.protein(gene) for gene in example.genes if gene.name in probes]
     return {each[at : at + _WORD] for each in proteins for at in range(len(each) - _WORD + 1)}

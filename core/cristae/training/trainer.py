@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from cristae.alignment.proteins import Alignment, align_families
 from cristae.genome import Genome, Record
+from cristae.genome.clade import Clade
 from cristae.models import Model
 from cristae.progress import Progress, portion, silent
+from cristae.training.clades import learn_clade, measured
 from cristae.training.crf import Case, parameters_of, train_parameters, with_parameters
 from cristae.training.examples import Example, examples_from, folds_by_genus
 from cristae.training.parts import train_parts
@@ -32,18 +34,23 @@ def train_model(
     records: Sequence[Record],
     name: str,
     *,
+    clade: Clade | None = None,
     unannotated: Sequence[Genome] = (),
     jobs: int = 1,
     progress: Progress = silent,
 ) -> Model:
     """Genes that are incomplete, or do not fit their family, are left out.
 
+    A `clade` is taken as it is, but for the presence and length of its families. With none, one is
+    learnt from the records.
+
     The weights need records of two genera or more, and stay untrained otherwise. Confident genes
     of `unannotated` genomes widen the other parts, and have no say in the weights.
     """
     progress("Training profiles, signals and lengths", 0.0)
-    examples = examples_from(records)
-    model, provenance = train_parts(examples, name), _size(examples)
+    clade = measured(clade, records) if clade else learn_clade(records, name)
+    examples = examples_from(records, clade)
+    model, provenance = train_parts(examples, name, clade=clade), _size(examples)
     share = 0.5 if unannotated else 1.0
     held = hold_out(examples, model, jobs, portion(progress, 0.1 * share, 0.7 * share))
     if held:

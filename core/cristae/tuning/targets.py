@@ -39,16 +39,17 @@ class Target:
     @property
     def trusted(self) -> tuple[Gene, ...]:
         if self.scope is Scope.CONSERVED:
-            return conserved_only(self.lattice.genome, self.genes, ())[0]
+            return conserved_only(self.lattice.genome, self.genes, (), self.lattice.model.clade)[0]
         return self.genes
 
     def judge(self, predicted: Iterable[Gene]) -> Accuracy:
-        genome, known = self.lattice.genome, self.genes
+        genome, clade = self.lattice.genome, self.lattice.model.clade
+        known = tuple(map(clade.named, self.genes))
         if self.scope is Scope.CONSERVED:
-            known, predicted = conserved_only(genome, known, predicted)
+            known, predicted = conserved_only(genome, known, predicted, clade)
         elif self.scope is Scope.ACCEPTED:
             predicted = [g for g in predicted if any(self._rivals(g, other) for other in known)]
-        return compare(genome, known, predicted)
+        return compare(genome, known, predicted, clade)
 
     def accuracy(self, groups: Mapping[str, float]) -> Accuracy:
         """With these bonuses in place of its own."""

@@ -60,14 +60,14 @@ class Aligner:
             raise LimitError(
                 f"{genome.name} has so many repeats of {profile.family} that it cannot be aligned"
             )
-        clade = _nearest_clade(self.frames, self.code, profile, locus)
-        reading, problem = self._pose(locus.strand, start, end, clade, (low, high))
-        problem = _no_introns(problem) if self.model.animal else problem
-        found = self._solve(reading, problem, clade)
+        subfamily = _nearest_subfamily(self.frames, self.code, profile, locus)
+        reading, problem = self._pose(locus.strand, start, end, subfamily, (low, high))
+        problem = problem if self.model.clade.introns else _no_introns(problem)
+        found = self._solve(reading, problem, subfamily)
         if found.candidates and self._breaks_off(found.best.gene):
             # The decoder has partial genes only at a contig's end, and would drop this one.
             ends = np.where(problem.partial == CONTIG_END, CONTIG_END, spliced.NONE)
-            whole = self._solve(reading, problem._replace(partial=ends), clade)
+            whole = self._solve(reading, problem._replace(partial=ends), subfamily)
             if whole.candidates and whole.best.score >= WHOLE_SHARE * found.best.score:
                 return whole
         return found
@@ -78,19 +78,19 @@ class Aligner:
         left &= genome.circular or gene.span.start >= 3
         return left or (right and (genome.circular or gene.span.end <= len(genome) - 3))
 
-    def unspliced(self, strand: Strand, start: int, end: int, *, clade: int) -> Alignment:
+    def unspliced(self, strand: Strand, start: int, end: int, *, subfamily: int) -> Alignment:
         """With no band and no intron."""
-        return self._solve(*self._pose_unspliced(strand, start, end, clade), clade)
+        return self._solve(*self._pose_unspliced(strand, start, end, subfamily), subfamily)
 
-    def unspliced_score(self, strand: Strand, start: int, end: int, *, clade: int) -> float:
-        problem = self._pose_unspliced(strand, start, end, clade)[1]
+    def unspliced_score(self, strand: Strand, start: int, end: int, *, subfamily: int) -> float:
+        problem = self._pose_unspliced(strand, start, end, subfamily)[1]
         return float(spliced.fill(problem).endings[:, 0].max())
 
     def _pose_unspliced(
-        self, strand: Strand, start: int, end: int, clade: int
+        self, strand: Strand, start: int, end: int, subfamily: int
     ) -> tuple[Reading, spliced.Problem]:
         low = np.zeros(end - start + 1, np.int64)
-        reading, problem = self._pose(strand, start, end, clade, (low, low + len(self.profile)))
+        reading, problem = self._pose(strand, start, end, subfamily, (low, low + len(self.profile)))
         return reading, _no_introns(problem)
 
     def _pose(
@@ -98,7 +98,7 @@ class Aligner:
         strand: Strand,
         start: int,
         end: int,
-        clade: int,
+        subfamily: int,
         limits: tuple[np.ndarray, np.ndarray],
     ) -> tuple[Reading, spliced.Problem]:
         genome, profile, code = self.frames.genome, self.profile, self.code
@@ -106,10 +106,10 @@ class Aligner:
         partial = np.full(end - start + 1, PARTIAL_END)
         if not genome.circular:
             partial[: max(3 - start, 0)] = partial[max(len(genome) - 2 - start, 0) :] = CONTIG_END
-        emit = residue_scores(profile.emissions[clade], self.frames.background(code), FORBIDDEN)
+        emit = residue_scores(profile.emissions[subfamily], self.frames.background(code), FORBIDDEN)
         return reading, pose(reading, self.model, code, profile, emit, partial, limits)
 
-    def _solve(self, reading: Reading, problem: spliced.Problem, clade: int) -> Alignment:
+    def _solve(self, reading: Reading, problem: spliced.Problem, subfamily: int) -> Alignment:
         profile = self.profile
         matrices = spliced.fill(problem)
         if matrices.endings[:, 0].max() < spliced.NONE / 2:
@@ -118,7 +118,7 @@ class Aligner:
         for score, ending, steps in spliced.trace(problem, matrices, SLACK, MOST_CANDIDATES):
             path = Path(problem, steps, matrices.endings[ending])
             if path.is_a_gene:
-                score += path.length_score(profile, clade)
+                score += path.length_score(profile, subfamily)
                 candidates.append(path.candidate(reading, profile.family, score))
         candidates.sort(key=lambda candidate: -candidate.score)
         return Alignment(profile.family, len(profile), tuple(candidates))
@@ -169,8 +169,8 @@ def _residues_by_bases(code: GeneticCode) -> np.ndarray:
     return code.residues[codon_numbers(triples)[::3]].reshape(5, 5, 5)
 
 
-def _nearest_clade(frames: Frames, code: GeneticCode, profile: Profile, locus: Locus) -> int:
-    """The clade whose emissions fit the anchors best."""
+def _nearest_subfamily(frames: Frames, code: GeneticCode, profile: Profile, locus: Locus) -> int:
+    """The subfamily whose emissions fit the anchors best."""
     residues = code.residues[np.concatenate([frames.matched_codons(a) for a in locus.chain])]
     columns = np.concatenate([np.arange(a.column, a.end_column) for a in locus.chain])
     known = residues < STOP_RESIDUE

@@ -6,13 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from cristae.alignment.proteins.scan import Frames, find_anchors, residue_scores
-from cristae.genome import FAMILIES, MITOCHONDRIAL_CODES, Genome, genetic_code
+from cristae.genome import MITOCHONDRIAL_CODES, Genome, genetic_code
 from cristae.genome.bases import CODONS
 from cristae.genome.codes import STOP_RESIDUE
 from cristae.models import Model
 
-PROBES = ("cob", "cox1", "cox2", "cox3")
-"""The families that nearly every mitochondrion has, and that are best conserved."""
 UNSEEN_CODE = -10.0
 """The log prior of a code that none of a model's training genomes has."""
 
@@ -25,8 +23,6 @@ _WINDOW, _SURE_WINDOW = 9, 6.0
 _STOP_IN_A_GENE = -8.0
 _SYNONYM_WEIGHT = 0.1
 """Favours a code with no unused codons, but weakly, for AT-rich genomes leave many unused."""
-_ATA_WEIGHT = 0.1
-"""Many yeasts that NCBI lists under code 3 read ATA as isoleucine; CTN is what marks the code."""
 
 
 @dataclass(frozen=True)
@@ -45,9 +41,10 @@ class Fit:
 def best_fit(genome: Genome, models: Sequence[Model]) -> Fit:
     """The first of the models wins where nothing matches."""
     frames = Frames(genome)
-    fit = max((_fit(frames, model, PROBES) for model in models), key=lambda fit: fit.score)
-    # The animal codes differ in codons so rare that four genes may have none.
-    return _fit(frames, fit.model, FAMILIES) if fit.model.animal else fit
+    fits = (_fit(frames, model, model.clade.probes) for model in models)
+    fit = max(fits, key=lambda fit: fit.score)
+    clade = fit.model.clade
+    return _fit(frames, fit.model, clade) if clade.code_from_all_families else fit
 
 
 def _fit(frames: Frames, model: Model, families: Container[str]) -> Fit:
@@ -75,7 +72,7 @@ def _fit(frames: Frames, model: Model, families: Container[str]) -> Fit:
             sure = np.minimum(sums[: len(gains)], sums[_WINDOW - 1 :]) - gains >= _SURE_WINDOW
             np.add.at(evidence, codons[sure], odds[:, columns[sure]].T)
             uses += np.bincount(codons[sure], minlength=len(uses))
-    evidence[CODONS.index("ATA")] *= 1.0 if model.animal else _ATA_WEIGHT
+    evidence[CODONS.index("ATA")] *= model.clade.ata_weight
     codes = {}
     for number in dict.fromkeys((*model.codes, *MITOCHONDRIAL_CODES)):
         residues = genetic_code(number).residues[:64]

@@ -7,7 +7,8 @@ from cristae.alignment.proteins.alignment import Aligner, Alignment
 from cristae.alignment.proteins.loci import SURE_ANCHOR, Locus, find_loci, on_genome
 from cristae.alignment.proteins.rescue import rescue
 from cristae.alignment.proteins.scan import Anchor, Frames, find_anchors
-from cristae.genome import FAMILIES, Genome, Span, genetic_code
+from cristae.genome import Genome, Span, genetic_code
+from cristae.genome.clade import Clade
 from cristae.models import Model, Profile
 from cristae.progress import Progress, silent
 
@@ -17,11 +18,6 @@ COPY_SHARE = 0.5
 """A further copy must score this share of the best. Less is a fragment, as introns often carry."""
 WALL_SCORE = 60.0
 """An anchor this strong is surely a gene, and no other family's intron may span it."""
-NESTING = frozenset({"rps3"})
-"""Families that live inside other genes' introns, and so are no wall."""
-
-DIVERGENT = frozenset({"rps3"})
-"""Families whose true anchors may be as weak as chance ones."""
 LEAST_RATE = 0.2
 """Nats a column. AT-rich DNA gives chains of chance anchors up to 0.15, and true genes 0.3 up."""
 WEAK_RATE, LEAST_KIN = 0.4, 3
@@ -43,7 +39,7 @@ def align_families(
     for number, (profile, own) in enumerate(zip(model.profiles, anchors, strict=True)):
         progress(f"Aligning {profile.family}", (number + 2) / (len(anchors) + 2))
         walls = [span for family, span in strong if family != profile.family]
-        loci = _promising(profile, find_loci(genome, own, walls))
+        loci = _promising(model.clade, profile, find_loci(genome, own, walls))
         found = []
         for locus in loci:
             copies = [
@@ -60,7 +56,7 @@ def align_families(
         scores = [each.best.score for each in alignments if each.family == profile.family]
         others = [each for each in alignments if each.family != profile.family]
         score = max(scores, default=-math.inf)
-        if score < WEAK_RATE * len(profile) and _is_expected(profile.family, others):
+        if score < WEAK_RATE * len(profile) and _is_expected(model.clade, profile.family, others):
             taken = [exon for each in others for exon in each.best.gene.exons]
             better = rescue(Aligner(frames, model, code, profile), taken)
             if better and better.best.score > score:
@@ -68,19 +64,19 @@ def align_families(
     return tuple(sorted(alignments, key=lambda each: each.best.gene.span))
 
 
-def _is_expected(family: str, others: Sequence[Alignment]) -> bool:
+def _is_expected(clade: Clade, family: str, others: Sequence[Alignment]) -> bool:
     """Whether enough of its kin are there. Many yeasts have lost all of complex I."""
-    if family not in FAMILIES:
+    if family not in clade:
         return False
     kin = {
-        each.family for each in others if each.family.startswith("nad") == family.startswith("nad")
+        each.family for each in others if clade.traits(each.family).kin == clade.family(family).kin
     }
     return len(kin) >= LEAST_KIN
 
 
-def _promising(profile: Profile, loci: Sequence[Locus]) -> list[Locus]:
+def _promising(clade: Clade, profile: Profile, loci: Sequence[Locus]) -> list[Locus]:
     """The chains worth aligning. A sure anchor is enough, for a contig may hold part of a gene."""
-    rate = 0 if profile.family in DIVERGENT else LEAST_RATE
+    rate = 0 if clade.traits(profile.family).divergent else LEAST_RATE
     return [
         locus
         for locus in loci
@@ -103,7 +99,7 @@ def _strong_anchors(
     best = [
         (max(own, key=lambda anchor: anchor.score), profile.family)
         for profile, own in zip(model.profiles, anchors, strict=True)
-        if own and profile.family not in NESTING
+        if own and not model.clade.traits(profile.family).nests
     ]
     strong: list[tuple[str, Span]] = []
     for anchor, family in sorted(best, key=lambda pair: -pair[0].score):

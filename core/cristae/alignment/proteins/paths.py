@@ -48,7 +48,7 @@ class Path:
     def is_a_gene(self) -> bool:
         return all(left < right for left, right in pairwise(self.edges))
 
-    def length_score(self, profile: Profile, clade: int) -> float:
+    def length_score(self, profile: Profile, subfamily: int) -> float:
         """How usual the distances from the protein's ends to the profile's landmarks are."""
         residues = (sum(self.edges[1::2]) - sum(self.edges[::2])) // 3 - (not self.partial_stop)
         score = 0.0
@@ -59,7 +59,9 @@ class Path:
             reach = residues - 1 - number if side else number
             within = min(max(reach, 0), REACH - 1)
             if not partial:
-                score += profile.reaches[clade, side, within] + _BEYOND_REACH * abs(reach - within)
+                score += profile.reaches[subfamily, side, within] + _BEYOND_REACH * abs(
+                    reach - within
+                )
         return score
 
     def candidate(self, reading: Reading, family: str, score: float) -> Candidate:

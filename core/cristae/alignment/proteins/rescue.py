@@ -9,14 +9,10 @@ from cristae.alignment.proteins.loci import on_genome
 from cristae.genome import Span, Strand
 from cristae.genome.codes import STOP_RESIDUE
 
-LEAST_RESCUED = 17.0
-"""Nats. In held-out yeasts, other ORFs stay under 13 and the divergent genes reach 22."""
-LEAST_IN_ANIMALS, OPEN_CODON = 10.0, 0.05
-"""An animal has no ORFs but its genes, so each codon that is no stop is evidence too."""
 SHORTEST_SHARE = 0.7
 """Of the profile's columns."""
 MOST_ORFS, FINALISTS = 400, 3
-"""The longest ORFs meet the family's profile, and the best of those meet each clade's."""
+"""The longest ORFs meet the family's profile, and the best of those meet each subfamily's."""
 
 _USUAL_LENGTH_COST = 11.0
 """What a true gene may lose when the distances to its ends are scored too."""
@@ -26,20 +22,19 @@ _Stretch = tuple[Strand, int, int]
 def rescue(aligner: Aligner, taken: Sequence[Span]) -> Alignment | None:
     """The best ORF that lies mostly outside the other genes, if it is good enough."""
     orfs = sorted(_free_orfs(aligner, taken), key=lambda orf: orf[1] - orf[2])[:MOST_ORFS]
-    orfs.sort(key=lambda orf: -aligner.unspliced_score(*orf, clade=0))
-    clades = range(len(aligner.profile.emissions))
+    orfs.sort(key=lambda orf: -aligner.unspliced_score(*orf, subfamily=0))
+    subfamilies = range(len(aligner.profile.emissions))
     tried = [
-        (aligner.unspliced_score(*orf, clade=clade), orf, clade)
+        (aligner.unspliced_score(*orf, subfamily=subfamily), orf, subfamily)
         for orf in orfs[:FINALISTS]
-        for clade in clades
+        for subfamily in subfamilies
     ]
-    least = LEAST_RESCUED
-    if aligner.model.animal:
-        least = LEAST_IN_ANIMALS - OPEN_CODON * len(aligner.profile)
+    clade = aligner.model.clade
+    least = clade.least_rescued - clade.open_codon * len(aligner.profile)
     if not tried or max(tried)[0] < least:
         return None
-    _, orf, clade = max(tried)
-    alignment = aligner.unspliced(*orf, clade=clade)
+    _, orf, subfamily = max(tried)
+    alignment = aligner.unspliced(*orf, subfamily=subfamily)
     fits = alignment.candidates and alignment.best.score >= least - _USUAL_LENGTH_COST
     return alignment if fits else None
 

@@ -13,7 +13,6 @@ from cristae.alignment.proteins.hinting import ENDS, EXONS, GENES, JUNCTIONS, hi
 from cristae.errors import InputError, LimitError
 from cristae.genome import Genome
 from cristae.genome.codes import AMINO_ACIDS, STOP_RESIDUE, encode_protein
-from cristae.genome.families import family_of
 from cristae.hints import Hint
 from cristae.models import Model, Profile
 from cristae.models.profile import REACH
@@ -40,7 +39,7 @@ def align_proteins(
     if (size := sum(map(len, proteins.values()))) > MOST_RESIDUES:
         raise LimitError(f"the proteins have {size:,} residues; the limit is {MOST_RESIDUES:,}")
     profiles = tuple(
-        _profile(family_of(name) or name, protein.upper().removesuffix("*"))
+        _profile(model.clade.family_of(name) or name, protein.upper().removesuffix("*"))
         for name, protein in proteins.items()
         if len(protein) >= SHORTEST_PROTEIN
     )

@@ -40,9 +40,9 @@ class Coding:
 
 
 def sample_family(sampler: Sampler, profile: Profile) -> Coding:
-    clades = len(profile.emissions)
+    subfamilies = len(profile.emissions)
     # Clade 0 is a blend of the others, so its proteins would be like none that exists.
-    emissions = profile.emissions[sampler.random.integers(min(1, clades - 1), clades)]
+    emissions = profile.emissions[sampler.random.integers(min(1, subfamilies - 1), subfamilies)]
     inserted = np.log(np.exp(emissions).mean(axis=0))
     codons, columns = [sampler.start_codon()], {}
     for column in _walk(sampler, profile):

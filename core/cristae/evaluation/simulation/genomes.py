@@ -9,7 +9,7 @@ from cristae.evaluation.simulation.coding import Coding, sample_family, sample_o
 from cristae.evaluation.simulation.introns import Intron, sample_introns
 from cristae.evaluation.simulation.reads import sample_reads
 from cristae.evaluation.simulation.sampler import Sampler
-from cristae.genome import Gene, Genome, Record, Span, Strand, family_of, genetic_code
+from cristae.genome import Gene, Genome, Record, Span, Strand, genetic_code
 from cristae.genome.bases import reverse_complement
 from cristae.hints import Hint
 from cristae.models import Model, Profile, Signal
@@ -87,6 +87,7 @@ def simulate(
 
 def _profiles(model: Model, families: Sequence[str] | None) -> list[Profile]:
     known = {profile.family: profile for profile in model.profiles}
+    family_of = model.clade.family_of
     for name in families or ():
         if family_of(name) not in known:
             raise InputError(f"the model has no family {name!r}; it has {', '.join(known)}")

@@ -7,7 +7,8 @@ from cristae.formats.evidence.match import INTRON, NOT_CODING, Ledger, Match, sp
 from cristae.formats.insdc.table_reading import sequence_meant, split_features
 from cristae.formats.masterfile import CORE_NOTE
 from cristae.formats.records import parse_records, require_same_sequence
-from cristae.genome import FAMILIES, Genome, GenomeFeature
+from cristae.genome import Genome, GenomeFeature
+from cristae.genome.clade import general_clade
 
 _FRAMING = ("source", "gene", "mRNA", "exon", "intron")
 """Features that add nothing to a CDS, and are not counted as left out."""
@@ -42,9 +43,10 @@ def _matches(
     genes = genes_of_features(features, genome)
     for _ in range(sum(f.kind == "CDS" and not is_pseudo(f) for f in features) - len(genes)):
         ledger.drop("in pieces that make no one gene")
-    introns = [intron for gene in genes if gene.name in FAMILIES for intron in gene.introns]
+    clade = general_clade()
+    introns = [intron for gene in genes if gene.name in clade for intron in gene.introns]
     for gene in genes:
-        if gene.name not in FAMILIES and any(genome.overlap(gene.span, i) for i in introns):
+        if gene.name not in clade and any(genome.overlap(gene.span, i) for i in introns):
             ledger.drop("an ORF in an intron, which would contradict its host")
         elif not genome.holds(gene.span):
             ledger.drop("over the origin of a linear genome")

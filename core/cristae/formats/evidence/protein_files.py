@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator
 
 from cristae.errors import InputError
-from cristae.formats.coding import family_of_product
 from cristae.formats.proteins import proteins_of
 from cristae.formats.records import read_annotated
 from cristae.formats.text import FilePath, located, numbered_lines, read_text, stem_of
-from cristae.genome import Record, family_of
+from cristae.genome import Record
+from cristae.genome.clade import clade_for, general_clade
 
 _STATED_GENE = re.compile(r"\[gene=([^\[\]]+)\]|\bGN=(\S+)")
 _LAYOUT = re.compile(r"[\s0-9.\u200b-]+")
@@ -65,23 +65,24 @@ def _of_fasta(text: str, default_name: str) -> Iterator[tuple[str, str]]:
 
 def _name(title: str) -> str:
     """The stated gene, else a family that the first word or the description names, else that."""
+    clade = general_clade()
     if stated := _STATED_GENE.search(title):
         name = (stated[1] or stated[2]).strip()
-        return family_of(name) or name
+        return clade.family_of(name) or name
     first, *rest = title.split()
     description = re.split(r" ?[\[(]| OS=", " ".join(rest))[0]
-    return family_of(first) or family_of_product(description) or first
+    return clade.family_of(first) or clade.family_of_product(description) or first
 
 
 def _of_record(record: Record) -> Iterator[tuple[str, str]]:
     """Without the ORFs of introns, whose hints would pull the host's gene apart."""
-    genome = record.genome
-    introns = [intron for gene in record.genes if family_of(gene.name) for intron in gene.introns]
+    genome, clade = record.genome, clade_for(record.header.taxonomy, record.genome.code)
+    introns = [intron for gene in record.genes if gene.name in clade for intron in gene.introns]
     for name, cds in proteins_of(record):
         protein = cds.get("translation").upper().rstrip("*")
         spans = [part.span for part in cds.local_parts]
         nested = any(genome.overlap(span, intron) for span in spans for intron in introns)
-        if protein and (family_of(name) or not nested):
+        if protein and (clade.family_of(name) or not nested):
             # Many share a product such as "hypothetical protein", which is no name.
             unnamed = " " in name or _UNNAMED.search(name)
             yield f"orf{len(protein)}" if unnamed else name, protein

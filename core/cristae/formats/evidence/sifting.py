@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache
 
 from cristae.errors import InputError
 from cristae.formats.evidence.match import EXON, INTERGENIC, INTRON, Ledger, Match, Piece
 from cristae.formats.evidence.report import Filters
 from cristae.formats.evidence.transcripts import TILE_WEIGHT, Cover, damped, intron_chains
-from cristae.genome import Genome, Span, Strand, family_of, genetic_code
+from cristae.genome import Genome, Span, Strand, genetic_code
 from cristae.genome.bases import reverse_complement
+from cristae.genome.clade import general_clade
 from cristae.genome.soundness import STANDARD_CODE
 from cristae.genome.splicing import SplicePair, rule_of_ends
 from cristae.hints import Hint, Interval
@@ -23,7 +23,6 @@ _FARTHEST_SLIDE = 12
 
 _SPLICE_PAIRS = {pair.value for pair in SplicePair}
 
-_family = lru_cache(maxsize=4096)(family_of)
 _Pattern = tuple[tuple[Piece, ...], Strand | None, tuple[bool, bool], str, str]
 
 
@@ -115,7 +114,7 @@ class Sieve:
             pieces = _blurred(pieces, match.blur)
         if pieces[0][0] < 0:
             pieces = tuple((a + size, b + size, label, phase) for a, b, label, phase in pieces)
-        name = match.name and (_family(match.name) or "")
+        name = match.name and (general_clade().family_of(match.name) or "")
         own, chains = self._weights[genome.name], [pieces]
         if genome.nuclear and match.transcript:
             self._covers[genome.name][match.source].add(pieces, match.weight)

@@ -95,6 +95,12 @@ class ArchiveFormat:
             raise InputError(f"not {wanted}, or a damaged one ({cause})", path) from error
 
 
+MODEL_FILE = ArchiveFormat("cristae-model", 3, "model.json", "model", 256 * 2**20)
+"""Version 2 adds nuclear models and levels of G+C, and 3 the clade. A model is under 10 MB."""
+LIBRARY_FILE = ArchiveFormat("cristae-rna", 2, "library.json", "RNA library", 32 * 2**20)
+"""Version 2 names the group of each model. The shipped library has under 1 MB."""
+
+
 class Archive:
     """An open file, whose `header` is of the right format and of a version that is known."""
 

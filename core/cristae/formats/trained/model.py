@@ -5,7 +5,9 @@ from functools import partial
 import numpy as np
 
 from cristae.formats.text import FilePath, write_atomically
-from cristae.formats.trained.archives import Archive, ArchiveFormat, fields_of
+from cristae.formats.trained.archives import MODEL_FILE, Archive, fields_of
+from cristae.formats.trained.clades import clade_in
+from cristae.genome.clade import table_of
 from cristae.models import (
     ContentModel,
     Feature,
@@ -17,15 +19,9 @@ from cristae.models import (
     SignalModel,
 )
 
-VERSION = 2
-"""Version 2 adds nuclear models, and levels of G+C in the content."""
-LARGEST_MODEL = 256 * 2**20
-"""Unpacked bytes. A shipped model has under 10 MB."""
-
 _ROUNDING = 1e-3
 _LEAST_LOGARITHM = -80.0
 """Of a base's or residue's probability. Pseudocounts keep it far higher; 32 bits hold no less."""
-_FILE = ArchiveFormat("cristae-model", VERSION, "model.json", "model", LARGEST_MODEL)
 
 
 def write_model(model: Model, path: FilePath) -> None:
@@ -33,7 +29,7 @@ def write_model(model: Model, path: FilePath) -> None:
 
 
 def read_model(path: FilePath) -> Model:
-    return unpack_model(_FILE.read_bytes(path), path)
+    return unpack_model(MODEL_FILE.read_bytes(path), path)
 
 
 def pack_model(model: Model) -> bytes:
@@ -41,7 +37,7 @@ def pack_model(model: Model) -> bytes:
     contents = {
         "name": model.name,
         "provenance": model.provenance,
-        "animal": model.animal,
+        "clade": table_of(model.clade),
         "nuclear": model.nuclear,
         "codes": dict(model.codes),
         "weights": {feature.name.lower(): float(model.weights[feature]) for feature in Feature},
@@ -52,12 +48,12 @@ def pack_model(model: Model) -> bytes:
         "lengths": {kind.value: fields_of(lengths) for kind, lengths in model.lengths.items()},
         "profiles": list(map(fields_of, model.profiles)),
     }
-    return _FILE.pack(contents)
+    return MODEL_FILE.pack(contents)
 
 
 def unpack_model(data: bytes, path: FilePath) -> Model:
     """`path` is for messages."""
-    with _FILE.opened(data, path, "a Cristae model") as archive:
+    with MODEL_FILE.opened(data, path, "a Cristae model") as archive:
         model = _model(archive)
         _require_probabilities(model)
         return model
@@ -90,7 +86,7 @@ def _model(archive: Archive) -> Model:
     return Model(
         name=str(header["name"]),
         provenance=str(header["provenance"]),
-        animal=bool(header.get("animal")),
+        clade=clade_in(header),
         nuclear=bool(header.get("nuclear")),
         codes={int(code): archive.value(int, count) for code, count in header["codes"].items()},
         weights=np.array(weights),

@@ -3,13 +3,9 @@
 from typing import Any
 
 from cristae.formats.text import FilePath, write_atomically
-from cristae.formats.trained.archives import ArchiveFormat, fields_of
+from cristae.formats.trained.archives import LIBRARY_FILE, fields_of
 from cristae.rna.library import CloverleafModel, CoreProfile, RibosomalProfile, RnaLibrary
 
-LARGEST_LIBRARY = 32 * 2**20
-"""Unpacked bytes. The shipped library has under 1 MB."""
-
-_FILE = ArchiveFormat("cristae-rna", 1, "library.json", "RNA library", LARGEST_LIBRARY)
 _PARTS: dict[str, Any] = {
     "cloverleaves": CloverleafModel,
     "ribosomal": RibosomalProfile,
@@ -22,18 +18,23 @@ def write_library(library: RnaLibrary, path: FilePath) -> None:
 
 
 def read_library(path: FilePath) -> RnaLibrary:
-    return unpack_library(_FILE.read_bytes(path), path)
+    return unpack_library(LIBRARY_FILE.read_bytes(path), path)
 
 
 def pack_library(library: RnaLibrary) -> bytes:
     """The same library always gives the same bytes."""
     parts = {key: list(map(fields_of, getattr(library, key))) for key in _PARTS}
-    return _FILE.pack({"provenance": library.provenance, **parts})
+    return LIBRARY_FILE.pack({"provenance": library.provenance, **parts})
 
 
 def unpack_library(data: bytes, path: FilePath) -> RnaLibrary:
     """`path` is for messages."""
-    with _FILE.opened(data, path, "an RNA library") as archive:
+    with LIBRARY_FILE.opened(data, path, "an RNA library") as archive:
+        if archive.header["version"] == 1:
+            for stored in (*archive.header["cloverleaves"], *archive.header["ribosomal"]):
+                stored["group"] = (
+                    "animals" if archive.value(bool, stored.pop("animal")) else "fungi"
+                )
         parts = {
             key: tuple(archive.part(kind, stored) for stored in archive.header[key])
             for key, kind in _PARTS.items()

@@ -8,6 +8,7 @@ import numpy as np
 from cristae.decoding import Lattice
 from cristae.decoding.likelihood import widened
 from cristae.genome import Genome, Record, Span
+from cristae.genome.clade import nuclear_clade
 from cristae.hints.repeats import REPEATS, REPEATS_BONUS, repeat_hints
 from cristae.models import Feature, LengthModel, Model, Segment
 from cristae.models.introns import EXONS
@@ -77,6 +78,7 @@ def train_parts(
         profiles=(),
         weights=np.array([STARTING_WEIGHTS[feature] for feature in Feature]),
         bonuses={REPEATS: REPEATS_BONUS},
+        clade=nuclear_clade(),
         nuclear=True,
     )
 

@@ -13,6 +13,7 @@ from cristae_workbench.cli.messages import counted, progress_line, say
 
 if TYPE_CHECKING:
     from cristae.genome import Record
+    from cristae.genome.clade import Clade
     from cristae.models import Model
 
 
@@ -39,36 +40,73 @@ def train(
         list[Path] | None,
         Option(metavar="FASTA", help="Genomes whose confident genes widen the model. Repeatable."),
     ] = None,
+    clade: Annotated[
+        str | None,
+        Option(
+            metavar="NAME|FILE",
+            help="A shipped clade to start from (general, fungi, animals), or a clade file to use "
+            "as it is. Default: start from that of the records' lineage.",
+        ),
+    ] = None,
+    save_clade: Annotated[
+        Path | None, Option(metavar="FILE", help="Also write the model's clade, as a file to edit.")
+    ] = None,
     jobs: options.JobsOption = 1,
 ) -> None:
     """Train a model from annotated genomes."""
     from cristae.formats.records import read_records
+    from cristae.formats.text import write_atomically
+    from cristae.formats.trained.clades import format_clade, read_clade
+    from cristae.genome.clade import SHIPPED_CLADES, shipped_clade
     from cristae.training import train_model
+    from cristae.training.clades import learn_clade
     from cristae_workbench.cli.batch.inputs import Failures, annotated_records, with_sequences
     from cristae_workbench.cli.outputs import make_folder, protect_inputs
 
     if output.is_dir():
         raise InputError("this is a folder; -o names the model's file", output)
-    if kind is not Kind.MITO and unannotated:
-        raise InputError(f"--kind {kind} is trained without --unannotated")
-    protect_inputs([output], [*records, *(unannotated or ())])
+    for flag, given, kinds in (
+        ("--unannotated", unannotated, [Kind.MITO]),
+        ("--clade", clade, [Kind.MITO, Kind.RNA]),
+        ("--save-clade", save_clade, [Kind.MITO]),
+    ):
+        if given and kind not in kinds:
+            raise InputError(f"--kind {kind} is trained without {flag}")
+    if save_clade and (save_clade.is_dir() or save_clade.resolve() == output.resolve()):
+        raise InputError("--save-clade needs a file of its own", save_clade)
+    name, outputs = name or output.stem, [output, save_clade] if save_clade else [output]
+    inputs, chosen = [*records, *(unannotated or ())], None
+    if clade in SHIPPED_CLADES:
+        chosen = shipped_clade(clade)
+    elif clade:
+        chosen = read_clade(clade)
+        inputs.append(Path(clade))
+    protect_inputs(outputs, inputs)
     genomes = [record.genome for path in unannotated or () for record in read_records(path)]
     failures = Failures()
     files, examples = zip(*annotated_records(records, failures, accepted=True), strict=True)
-    protect_inputs([output], with_sequences(files))
-    make_folder(output.parent)
+    protect_inputs(outputs, with_sequences(files))
+    for path in outputs:
+        make_folder(path.parent)
     say(f"Read {counted(len(examples), 'record')}")
     if kind is Kind.NUCLEAR:
-        _train_nuclear_model(examples, name or output.stem, output)
-    elif kind is not Kind.MITO:
-        (_train_rna_library if kind is Kind.RNA else _train_orf_profiles)(examples, output)
+        _train_nuclear_model(examples, name, output)
+    elif kind is Kind.RNA:
+        _train_rna_library(examples, chosen, output)
+    elif kind is Kind.ORFS:
+        _train_orf_profiles(examples, output)
     else:
+        if clade in SHIPPED_CLADES:
+            chosen = learn_clade(examples, name, chosen)
         with progress_line() as progress:
             model = train_model(
-                examples, name or output.stem, unannotated=genomes, jobs=jobs, progress=progress
+                examples, name, clade=chosen, unannotated=genomes, jobs=jobs, progress=progress
             )
         families = ", ".join(profile.family for profile in model.profiles)
         _write(model, output, f"profiles of {families}")
+        if save_clade:
+            write_atomically(save_clade, format_clade(model.clade))
+            say(f"Wrote the clade {model.clade.name} to {save_clade}")
     failures.exit_if_any()
 
 
@@ -87,12 +125,12 @@ def _train_nuclear_model(records: Sequence["Record"], name: str, output: Path) -
     _write(model, output, complexity_of(model))
 
 
-def _train_rna_library(records: Sequence["Record"], output: Path) -> None:
+def _train_rna_library(records: Sequence["Record"], clade: "Clade | None", output: Path) -> None:
     from cristae.formats.trained.rna_library import write_library
     from cristae.training.rna import train_library
 
     with progress_line() as progress:
-        library = train_library(records, progress)
+        library = train_library(records, progress, clade=clade)
     write_library(library, output)
     say(
         f"Wrote an RNA library to {output}: {counted(len(library.cloverleaves), 'tRNA model')}, "
