@@ -43,12 +43,8 @@ def test_a_gene_ends_in_t_or_ta_against_a_trna_and_decodes_so(tail, strand, orig
     assert cut(genome, long, [(trna.span, strand)]) == short
     hints, bonuses = [Hint.of_gene(short, "given")], Bonuses({"given": 200.0})
     model = load_model("yeast")
-    assert (
-        short
-        in Lattice(genome, replace(model, clade=shipped_clade("animals")), hints)
-        .decode(bonuses)
-        .genes
-    )
+    tailed = replace(model, clade=shipped_clade("animals"))
+    assert short in Lattice(genome, tailed, hints).decode(bonuses).genes
     assert short not in Lattice(genome, model, hints).decode(bonuses).genes
 
 

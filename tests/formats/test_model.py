@@ -105,6 +105,8 @@ DAMAGE = {
     "all but the last byte": lambda: packed()[:-1],
     "another format": lambda: edited(lambda header, _: header.update(format="other")),
     "no version": lambda: edited(lambda header, _: header.pop("version")),
+    "no clade": lambda: edited(lambda header, _: header.pop("clade")),
+    "text for a threshold": lambda: edited(lambda h, _: h["clade"].update(least_rescued="low")),
     "no signal": lambda: edited(lambda header, _: header["signals"].pop("start")),
     "no array": lambda: edited(lambda _, members: members.popitem()),
     "unknown code": lambda: edited(lambda header, _: header.update(codes={"99": 1})),

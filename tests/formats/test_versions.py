@@ -4,6 +4,8 @@ The models were trained on simulated genomes. Each new version of a format adds 
 """
 
 import json
+import subprocess
+import sys
 import zipfile
 from pathlib import Path
 
@@ -11,8 +13,11 @@ import pytest
 
 from cristae import Annotator, Hint, Interval, Label, Scale, Span, load_model, read_records
 from cristae.formats.evidence.bonuses import read_preset
+from cristae.formats.rna_library import read_library
 from cristae.formats.trained.archives import MODEL_FILE
+from cristae.formats.trained.shipped import clade_of_model
 from cristae.hints import Bonuses
+from cristae.rna import find_cores, find_rrnas, find_trnas
 from support.nuclear import chromosome
 
 STORED = Path(__file__).with_name("models")
@@ -37,6 +42,70 @@ def test_a_version_2_model_keeps_its_levels_and_finds_a_nuclear_gene_that_it_nev
     assert (model.nuclear, model.content.order, len(model.content.gc_bounds)) == (True, 2, 1)
     [gene] = Annotator(model).annotate(locus.genome).genes
     assert gene.exons == locus.genes[0].exons
+
+
+@pytest.mark.parametrize(
+    ("version", "animal", "end"), [(1, True, 430), (2, True, 430), (1, None, 507), (2, False, 507)]
+)
+def test_an_old_model_ends_a_gene_at_a_trna_if_it_was_an_animals(version, animal, end, tmp_path):
+    path = tmp_path / "old.model"
+    with (
+        zipfile.ZipFile(STORED / "version-2-animal.model") as old,
+        zipfile.ZipFile(path, "w") as new,
+    ):
+        header = json.loads(old.read("model.json")) | {"version": version, "animal": animal}
+        new.writestr("model.json", json.dumps({k: v for k, v in header.items() if v is not None}))
+        for name in set(old.namelist()) - {"model.json"}:
+            new.writestr(name, old.read(name))
+    [gene] = Annotator(path).annotate(read_records(STORED / "animal.fa")[0].genome).genes
+    assert (gene.name, gene.exons) == ("nad4L", (Span(153, end),))
+
+
+def test_a_version_3_model_keeps_the_family_that_it_learnt_and_finds_it():
+    model = load_model(STORED / "version-3.model")
+    family = model.clade.family("abc1")
+    assert (family.product, family.synonyms, family.length) == ("invented protein", ("xyz9",), 75)
+    [gene] = Annotator(model).annotate(read_records(STORED / "genome.fa")[0].genome).genes
+    assert (gene.name, gene.exons[-1]) == ("abc1", Span(1503, 1722))
+
+
+@pytest.mark.parametrize(
+    ("file", "name", "families"),
+    [("1", "fungi", 15), ("2", "nuclear", 0), ("2-animal", "animals", 15), ("3", "version-3", 16)],
+)
+def test_the_clade_of_every_version_is_read_from_the_header(file, name, families):
+    path = STORED / f"version-{file}.model"
+    clade = clade_of_model(path.read_bytes())
+    assert (clade.name, len(clade.families)) == (name, families)
+    assert clade == load_model(path).clade
+
+
+def test_a_shipped_models_clade_is_read_without_numba():
+    program = (
+        "import sys; from cristae.formats.trained.shipped import clade_of_model;"
+        "print(clade_of_model('animal').name, 'numba' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program]).split() == [
+        b"animals",
+        b"False",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("animal", "scores"), [(False, [63.19, 568.16]), (True, [61.29, 4.34, 565.07])]
+)
+def test_a_version_1_rna_library_scores_as_its_release_did(animal, scores):
+    library = read_library(STORED / "version-1.rna")
+    genome = read_records(STORED / "rnas.fa")[0].genome
+    trnas = find_trnas(genome, animal=animal, library=library)
+    rnas = trnas + find_rrnas(genome, animal=animal, library=library)
+    assert [each.score for each in rnas] == pytest.approx(scores, abs=0.01)
+    assert [core.span for core in find_cores(genome, library)] == [Span(1020, 1250)]
+
+
+def test_a_version_2_rna_library_keeps_the_group_of_each_model():
+    library = read_library(STORED / "version-2.rna")
+    assert [each.group for each in (*library.cloverleaves, *library.ribosomal)] == ["algae"] * 2
 
 
 def test_a_version_1_preset_sets_bonuses_switches_weights_and_the_scale():

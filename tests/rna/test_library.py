@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from cristae.formats.insdc.genbank_writing import format_genbank
 from cristae.formats.trained.rna_library import pack_library, read_library, unpack_library
 from cristae.formats.trained.shipped import shipped_rna_library
 from cristae.genome import Gene, GenomeFeature, IntronGroup, Part
+from cristae.genome.clade import general_clade
 from cristae.rna import find_cores, find_rrnas, find_trnas
 from cristae.training.rna import train_library
 from cristae_workbench.cli.app import app
@@ -49,6 +51,19 @@ def test_a_library_trained_at_the_command_line_finds_the_rnas_of_a_stranger(make
     (core,) = find_cores(genome, library)
     assert (trna.span, rns.span) == (Span(100, 173), Span(300, 800))
     assert genome.overlap(core.span, stranger.genes[0].introns[0]) == len(core.span)
+
+
+def test_a_clade_has_its_own_models_first_and_else_those_of_the_group_that_it_names(make):
+    algae, shipped = replace(general_clade(), name="algae"), shipped_rna_library()
+    ancestor = make.spacer(500)
+    own = train_library([invented(make, ancestor, f"Genus{k}") for k in range(3)], clade=algae)
+    both = replace(shipped, ribosomal=shipped.ribosomal + own.ribosomal)
+    assert [(each.name, each.group) for each in both.ribosomal_for(algae)] == [
+        ("rns", "algae"),
+        ("rnl", "fungi"),
+    ]
+    assert [each.group for each in both.cloverleaves_for(algae)] == ["fungi"]
+    assert [each.group for each in own.cloverleaves_for(algae)] == ["algae"]
 
 
 def test_records_with_nothing_to_learn_from_are_refused(make):
