@@ -103,13 +103,14 @@ def live_window(window, new_window, qtbot):
 
 @pytest.fixture
 def pick(monkeypatch):
-    """Choose a menu's action, and answer its file dialog with a path."""
+    """Choose a menu's action by its title, and answer its file dialog with a path."""
 
-    def run(window, action, path):
+    def run(window, title, path):
         monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([str(path)], ""))
         for name in ("getOpenFileName", "getSaveFileName"):
             monkeypatch.setattr(QFileDialog, name, lambda *_: (str(path), ""))
-        window.menus.actions[action].trigger()
+        (chosen,) = (each for each in window.menus.by_id.values() if each.iconText() == title)
+        chosen.trigger()
 
     return run
 

@@ -27,8 +27,8 @@ def test_decoding_never_changes_accepted_genes_and_a_bonus_is_undone_by_name(win
     predicted = space.genes
     window.bonuses.controls["genes"].number.setValue(-900)
     assert set(space.document.genes) == sure != set(space.genes) & sure
-    assert window.menus.actions["Undo"].text() == "&Undo: Set the bonus of genes to -900"
-    window.menus.actions["Undo"].trigger()
+    assert window.menus.by_id["edit.undo"].text() == "&Undo: Set the bonus of genes to -900"
+    window.menus.by_id["edit.undo"].trigger()
     assert space.genes == predicted
     assert window.bonuses.controls["genes"].number.value() != -900
 

@@ -55,7 +55,7 @@ def test_a_projected_gene_is_accepted_and_every_tab_fits(new_window, pick, plain
     pick(window, "Compare with", tmp_path / "other.gb")
     assert not window.comparison.visibleRegion().isEmpty()
     window.comparison.comparer.promote(window.comparison.comparer.pairs[0].second)
-    window.menus.actions["Accept"].trigger()
+    window.menus.by_id["review.accept"].trigger()
     (curated,) = (each for each in space.document.features if each.gene)
     assert (curated.gene.exons, curated.status) == (plain_gene.exons, Status.ACCEPTED)
     assert window.width() == 1366
@@ -84,7 +84,7 @@ def test_relatives_give_a_track_and_a_slider_that_explains_itself(window, pick, 
     assert space.tuner.group == "conservation"
     drop(window, tmp_path / "all.nwk")
     assert space.study.analysis.comparison.columns.tree.lengths == (0.1, 0.2, 0.1)
-    window.menus.actions["Remove relatives"].trigger()
+    window.menus.by_id["file.remove_relatives"].trigger()
     assert not window.browser.signals and "conservation" not in window.bonuses.controls
 
 
@@ -104,7 +104,7 @@ def test_dropped_coverage_is_reported_and_drawn(window, messages, small, tmp_pat
     assert 40 <= np.nanmax(coverage.means()) <= 46 and not coverage.grab().isNull()
     assert coverage.details(QPointF(coverage.axis.x(210.5), 5)).endswith(": 40")
     assert expression.values[300] > 0.9 and "depth" in window.bonuses.controls
-    window.menus.actions["Remove signal tracks"].trigger()
+    window.menus.by_id["file.remove_signals"].trigger()
     assert not window.browser.signals
 
 

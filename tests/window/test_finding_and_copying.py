@@ -81,7 +81,7 @@ def test_a_dragged_range_is_copied_on_the_strand_of_the_drag(window, example, tr
 
 
 def test_selecting_a_gene_drops_the_mark_so_that_the_gene_is_copied(window, example):
-    assert not window.menus.actions["Copy DNA"].isEnabled()
+    assert not window.menus.by_id["edit.copy_dna"].isEnabled()
     QTest.keyClick(window, Key.Key_A, CTRL)
     assert copy(window) == example.sequence
     QTest.keyClick(window, Key.Key_BracketRight, CTRL)

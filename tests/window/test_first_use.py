@@ -81,10 +81,9 @@ def shown_text(markup):
 def open_dialogs(window):
     """Each of our dialogs in turn, while it is open."""
     window.workspace.selection.choose(window.workspace.genes[0])
-    names = "Merge", "Create feature", "Mark a range", "Move the origin", "Organism", "About"
-    openers = [window.menus.actions[name].trigger for name in names]
-    for name in ("Fit bonuses", "Save picture", "Open from NCBI", "First steps and shortcuts"):
-        openers.append(window.menus.actions[name].trigger)
+    ids = ["curate.merge", "curate.create", "edit.mark_range", "genome.move_origin"]
+    ids += ["genome.organism", "help.about", "bonuses.fit", "file.save_picture"]
+    openers = [window.menus.by_id[id].trigger for id in (*ids, "file.fetch", "help.shortcuts")]
     openers += [
         window.recovery.open,
         lambda: dialogs.show_failure(window, ODD, ValueError(ODD)),
@@ -200,11 +199,11 @@ def test_a_review_by_keyboard_ends_at_the_steps_to_a_file(window, monkeypatch, t
     press(window, *["Ctrl+Return"] * len(space.roster.queue))
     assert finish.isVisible()
     assert {each.status for each in space.document.features} == {Status.ACCEPTED}
-    finish.buttons["Organism"].setFocus()
+    finish.buttons["genome.organism"].setFocus()
     press(window, "Return")
     fill(window, Organism=ODD)
     assert finish.organism.text() == f"✓ {ODD}"
-    finish.buttons["Export GenBank"].setFocus()
+    finish.buttons["export.genbank"].setFocus()
     press(window, "Space")
     assert {g.exons for g in read_records(path)[0].genes} == {g.exons for g in space.genes}
 
@@ -242,4 +241,4 @@ def test_a_name_that_looks_like_markup_stays_text_everywhere(window):
     labels = [each for each in window.findChildren(QLabel) if "/;=," in each.text()]
     assert labels
     assert all(each.textFormat() == Qt.TextFormat.PlainText for each in labels)
-    assert ODD.replace("&", "&&") in window.menus.actions["Undo"].text()
+    assert ODD.replace("&", "&&") in window.menus.by_id["edit.undo"].text()

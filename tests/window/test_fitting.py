@@ -79,7 +79,7 @@ def test_a_fit_shows_before_and_after_and_changes_nothing_until_applied(window, 
 
 def test_fitting_to_an_alternative_makes_it_more_likely(window):
     window.workspace.selection.go_to("cox1")
-    window.menus.actions["Fit bonuses"].trigger()
+    window.menus.by_id["bonuses.fit"].trigger()
     dialog = window.fitting
     dialog.genes.setCurrentIndex(
         dialog.genes.findText("Its alternative", Qt.MatchFlag.MatchStartsWith)
@@ -98,7 +98,7 @@ def test_a_fit_can_be_cancelled(live_window, qtbot, monkeypatch):
         ended.append(fit(*arguments, progress=progress))
 
     monkeypatch.setattr(fit_dialog, "fit", slow)
-    live_window.menus.actions["Fit bonuses"].trigger()
+    live_window.menus.by_id["bonuses.fit"].trigger()
     QTest.mouseClick(dialog.start, LEFT)
     assert dialog.progress.isVisible()
     QTest.mouseClick(dialog.stop, LEFT)
@@ -113,7 +113,7 @@ def test_a_preset_brings_back_bonuses_scale_switches_and_weights(window, pick, m
     window.bonuses.controls["reads"].number.setValue(3.25)
     window.bonuses.controls["ends"].switch.click()
     space.choose_scale(Scale.SQRT)
-    window.menus.actions["Next hint"].trigger()
+    window.menus.by_id["hints.next"].trigger()
     window.hint.weight.setValue(0.125)
     tuned = space.bonuses
     pick(window, "Save bonuses", path)

@@ -29,7 +29,7 @@ space = Workspace(recovery=folder / "recovery")
 window = MainWindow(space, Preferences(folder / "settings"))
 space.storage.open(Request((folder / "r.gb",)))
 space.selection.go_to("cob")
-window.menus.actions["Mark doubtful"].trigger()
+window.menus.by_id["review.doubt"].trigger()
 while not any((folder / "recovery").glob("*.cristae")):
     QTest.qWait(20)
 os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))

@@ -33,9 +33,9 @@ def test_it_leaves_the_queue_and_the_exports_until_its_pin_goes(rejected, pick, 
 
 
 def test_it_stays_rejected_on_the_other_strand_and_in_a_project(rejected, pick, tmp_path):
-    rejected.menus.actions["Reverse-complement"].trigger()
+    rejected.menus.by_id["genome.reverse_complement"].trigger()
     pick(rejected, "Save", tmp_path / "work.cristae")
     pick(rejected, "Open", tmp_path / "work.cristae")
-    rejected.menus.actions["Accept all RNAs and ORFs"].trigger()
+    rejected.menus.by_id["review.accept_proposals"].trigger()
     features = rejected.workspace.document.features
     assert [each.name for each in features if each.kind == "tRNA"] == ["trnF(gaa)"]

@@ -62,7 +62,7 @@ def test_the_review_keys_go_from_the_least_sure_gene_to_the_surest(window):
 def test_a_chosen_alternative_is_drawn_and_its_terms_add_up_to_its_loss(window, track):
     space, why = window.workspace, window.why
     space.selection.go_to("cox1")
-    window.menus.actions["Why this?"].trigger()
+    window.menus.by_id["review.why"].trigger()
     row = column(why.rivals, 0).index("No. 3")
     click_row(why.rivals, row)
     (drawn,) = track(window, "Alternative").genes()
@@ -131,7 +131,7 @@ def test_one_hint_can_be_switched_off_and_on_and_restored(window, wrong_hint):
     assert space.genes != genes
     panel.switch.click()
     assert (space.genes, panel.weight.value()) == (genes, 0)
-    window.menus.actions["Use this hint"].trigger()
+    window.menus.by_id["hints.use"].trigger()
     assert panel.weight.value() == 5000
     panel.restore.click()
     assert not space.bonuses.weights
@@ -140,7 +140,7 @@ def test_one_hint_can_be_switched_off_and_on_and_restored(window, wrong_hint):
 def test_the_keys_step_through_a_groups_hints_from_left_to_right(window):
     starts = []
     for _ in range(4):
-        window.menus.actions["Next hint"].trigger()
+        window.menus.by_id["hints.next"].trigger()
         starts.append(window.workspace.hint_choice.hint.span.start)
     assert starts == sorted(starts)
     assert window.workspace.hint_choice.hint.group == window.workspace.tuner.group
@@ -159,7 +159,7 @@ def test_a_lane_hides_light_broken_hints_until_its_title_is_clicked(
     assert lane.subtitle() == "▸ 5 more"
     QTest.mouseClick(lane, LEFT, pos=QPoint(20, 10))
     assert (lane.subtitle(), lane.height() > calm) == ("▾ all 8", True)
-    window.menus.actions["Show all hints"].trigger()
+    window.menus.by_id["hints.show_all"].trigger()
     assert lane.height() == calm
 
 

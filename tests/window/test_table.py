@@ -1,6 +1,6 @@
 import random
 
-from cristae_workbench.window.panels.table import Row, Table
+from cristae_workbench.window.widgets.table import Row, Table
 
 
 def shown(table):

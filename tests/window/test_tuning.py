@@ -81,7 +81,7 @@ def test_a_group_that_is_switched_off_earns_nothing_until_reset(window):
     control.switch.click()
     assert space.prediction.decoding.score < score
     assert not control.slider.isEnabled()
-    window.menus.actions["Scale: sqrt"].trigger()
+    window.menus.by_id["bonuses.scale_sqrt"].trigger()
     assert space.prediction.decoding.bonuses.scale is Scale.SQRT
     assert window.bonuses.scale.currentText() == "sqrt"
     window.bonuses.reset.click()
@@ -145,7 +145,7 @@ def test_the_window_closes_in_mid_decode_and_the_result_is_dropped(live_window, 
 
 def test_a_bonus_moved_during_an_analysis_survives_it(live_window, gate, qtbot):
     space = live_window.workspace
-    live_window.menus.actions["Circular"].trigger()
+    live_window.menus.by_id["genome.circular"].trigger()
     assert gate.reached.wait(30)
     live_window.bonuses.controls["reads"].number.setValue(7)
     gate.opened.set()

@@ -89,7 +89,7 @@ def test_exports_have_the_rnas_predicted_or_accepted(whole, pick, tmp_path, plai
 
 
 def test_the_menu_chooses_what_is_predicted(whole):
-    whole.menus.actions["Predict tRNAs"].trigger()
+    whole.menus.by_id["genome.predict_trnas"].trigger()
     assert "trnK(ttt)" not in listed(whole)
     assert "rns" in listed(whole)
     press(whole, "Ctrl+Z")
@@ -144,7 +144,7 @@ def test_dropped_proteins_become_a_group_and_stay_in_the_project(
     whole.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, data, *held))
     assert "proteins" in whole.bonuses.controls
     pick(whole, "Save", tmp_path / "p.cristae")
-    whole.menus.actions["Remove proteins"].trigger()
+    whole.menus.by_id["file.remove_proteins"].trigger()
     assert "proteins" not in whole.bonuses.controls
     pick(whole, "Load proteins", path)
     path.unlink()
@@ -160,7 +160,7 @@ def test_a_model_is_trained_from_accepted_genes_and_used(
     def train():
         pick(window, "Save", project)
         monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(model), ""))
-        window.menus.actions["Train a model"].trigger()
+        window.menus.by_id["genome.train"].trigger()
 
     train()
     (box,) = messages(window)

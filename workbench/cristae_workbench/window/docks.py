@@ -2,41 +2,36 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import (
-    QApplication,
-    QDockWidget,
-    QMainWindow,
-    QSlider,
-    QTreeWidget,
-    QWidget,
-)
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QSlider, QTreeWidget, QWidget
 
 from cristae_workbench.window.widgets.dock_title import DockTitle
+from cristae_workbench.window.widgets.plain_text import Control
 
 _Area = Qt.DockWidgetArea
-LEFT, RIGHT = _Area.LeftDockWidgetArea, _Area.RightDockWidgetArea
-BOTTOM = _Area.BottomDockWidgetArea
-_SIDE_WIDTHS = {LEFT: 310, RIGHT: 262}
+_LEFT, _RIGHT = _Area.LeftDockWidgetArea, _Area.RightDockWidgetArea
+_BOTTOM = _Area.BottomDockWidgetArea
+_SIDE_WIDTHS = {_LEFT: 310, _RIGHT: 262}
 _BOTTOM_HEIGHT = 200
 _LEFT_HEIGHTS = {"Genes": 390, "Map": 270}
-_PURPOSES = {
-    "Genes": "In their order on the genome",
-    "Review": "The least sure first",
-    "Map": "The whole genome",
-    "Bonuses": "What evidence is worth",
-    "Details": "Edit the selection",
-    "Pins": "Rules for the prediction",
-    "tRNA": "The selected one, folded",
-    "Protein": "The selected gene, against its family",
-    "Junction": "Both ends of an intron, and the junctions nearby",
-    "Problems": "What is wrong with the curated features",
-    "Differences": "Where the curated genes depart from the prediction",
-    "Alignment": "Where each part of the protein family lies on the genome",
-    "Why this?": "What else the selected gene could be, and how each scores",
-    "Hint": "The selected piece of evidence",
-    "Sweep": "Accuracy against one bonus",
-    "Compare": "This genome against a relative, or itself",
+_PANELS = {
+    "Genes": (_LEFT, "Alt+1", "In their order on the genome"),
+    "Review": (_LEFT, "Alt+2", "The least sure first"),
+    "Map": (_LEFT, "Alt+M", "The whole genome"),
+    "Bonuses": (_RIGHT, "Alt+3", "What evidence is worth"),
+    "Details": (_RIGHT, "Alt+D", "Edit the selection"),
+    "Pins": (_RIGHT, "Alt+L", "Rules for the prediction"),
+    "tRNA": (_RIGHT, "Alt+T", "The selected one, folded"),
+    "Protein": (_BOTTOM, "Alt+P", "The selected gene, against its family"),
+    "Junction": (_BOTTOM, "Alt+J", "Both ends of an intron, and the junctions nearby"),
+    "Problems": (_BOTTOM, "Alt+8", "What is wrong with the curated features"),
+    "Differences": (_BOTTOM, "Alt+9", "Where the curated genes depart from the prediction"),
+    "Alignment": (_BOTTOM, "Alt+4", "Where each part of the protein family lies on the genome"),
+    "Why this?": (_BOTTOM, "Alt+5", "What else the selected gene could be, and how each scores"),
+    "Hint": (_BOTTOM, "Alt+6", "The selected piece of evidence"),
+    "Sweep": (_BOTTOM, "Alt+7", "Accuracy against one bonus"),
+    "Compare": (_BOTTOM, "Alt+K", "This genome against a relative, or itself"),
 }
+"""Each panel's side, key and purpose, by its title. Stored layouts name it so too."""
 
 
 class _Dock(QDockWidget):
@@ -66,20 +61,22 @@ class DockedWindow(QMainWindow):
         assert isinstance(application, QApplication)
         application.focusChanged.connect(self._show_focus)
 
-    def add_panel(self, title: str, panel: QWidget, area: Qt.DockWidgetArea, keys: str) -> None:
+    def add_panel(self, title: str, panel: Control) -> Control:
+        area, keys, purpose = _PANELS[title]
         self.panels[title], self.panel_keys[title] = panel, keys
         dock = self.docks[title] = _Dock(title, self)
-        self._titles[title] = DockTitle(dock, _PURPOSES.get(title, ""), keys)
+        self._titles[title] = DockTitle(dock, purpose, keys)
         dock.setTitleBarWidget(self._titles[title])
         dock.escaped.connect(self.panel_left)
         dock.setObjectName(title)
         dock.setWidget(panel)
         self._homes[dock] = area
+        return panel
 
     def reset_layout(self) -> None:
         """Panels that share a side become tabs, but for the map, which stays in sight."""
-        self.setCorner(Qt.Corner.BottomLeftCorner, LEFT)
-        self.setCorner(Qt.Corner.BottomRightCorner, RIGHT)
+        self.setCorner(Qt.Corner.BottomLeftCorner, _LEFT)
+        self.setCorner(Qt.Corner.BottomRightCorner, _RIGHT)
         firsts: dict[Qt.DockWidgetArea, QDockWidget] = {}
         for dock, area in self._homes.items():
             dock.setFloating(False)
@@ -89,7 +86,7 @@ class DockedWindow(QMainWindow):
                 self.tabifyDockWidget(firsts[area], dock)
         for area, dock in firsts.items():
             dock.raise_()
-            if area == BOTTOM:
+            if area == _BOTTOM:
                 self.resizeDocks([dock], [_BOTTOM_HEIGHT], Qt.Orientation.Vertical)
             else:
                 self.resizeDocks([dock], [_SIDE_WIDTHS[area]], Qt.Orientation.Horizontal)

@@ -6,29 +6,37 @@ from pathlib import Path
 
 from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QStackedWidget, QTreeWidget, QVBoxLayout, QWidget
 
 from cristae.curation import Status
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.actions.context_menus import show_context_menu
-from cristae_workbench.window.actions.files import FileCommands
-from cristae_workbench.window.actions.menus import Menus
-from cristae_workbench.window.actions.saving import Saving
+from cristae_workbench.window.actions.bonuses import bonuses_menu
+from cristae_workbench.window.actions.curate import curate_menu
+from cristae_workbench.window.actions.edit import edit_menu
+from cristae_workbench.window.actions.export import export_actions
+from cristae_workbench.window.actions.file import file_menu
+from cristae_workbench.window.actions.genome import genome_menu
+from cristae_workbench.window.actions.help import help_menu
+from cristae_workbench.window.actions.hints import hints_menu
+from cristae_workbench.window.actions.layout import window_menu
+from cristae_workbench.window.actions.pins import pins_menu
+from cristae_workbench.window.actions.registry import ActionRegistry
+from cristae_workbench.window.actions.review import review_menu
+from cristae_workbench.window.actions.view import view_menu
 from cristae_workbench.window.comparison.panel import ComparisonPanel
 from cristae_workbench.window.dialogs.fit import FitDialog
 from cristae_workbench.window.dialogs.messages import report_failure, show_imports
+from cristae_workbench.window.dialogs.opening import FileOpener
+from cristae_workbench.window.dialogs.paths import PathChooser
 from cristae_workbench.window.dialogs.picture import PictureDialog
 from cristae_workbench.window.dialogs.recovery import RecoveryDialog
-from cristae_workbench.window.docks import BOTTOM, LEFT, RIGHT, DockedWindow
+from cristae_workbench.window.dialogs.saving import ProjectSaver
+from cristae_workbench.window.docks import DockedWindow
 from cristae_workbench.window.panels.alignment import AlignmentPanel
 from cristae_workbench.window.panels.bonuses import BonusPanel
 from cristae_workbench.window.panels.cloverleaf import CloverleafPanel
 from cristae_workbench.window.panels.details import DetailsPanel
-from cristae_workbench.window.panels.findings import (
-    FindingsPanel,
-    differences_panel,
-    problems_panel,
-)
+from cristae_workbench.window.panels.findings import differences_panel, problems_panel
 from cristae_workbench.window.panels.genes import GeneList
 from cristae_workbench.window.panels.genome_map import MapPanel
 from cristae_workbench.window.panels.hint import HintPanel
@@ -43,7 +51,9 @@ from cristae_workbench.window.theme import apply_appearance
 from cristae_workbench.window.tracks.browser import Browser
 from cristae_workbench.window.tracks.track import Target
 from cristae_workbench.window.widgets.banner import Banner
+from cristae_workbench.window.widgets.context_menu import show_context_menu
 from cristae_workbench.window.widgets.find_bar import FindBar
+from cristae_workbench.window.widgets.recent_menu import RecentMenu
 from cristae_workbench.window.widgets.status import StatusBar
 from cristae_workbench.window.widgets.toolbar import GenomeBar
 from cristae_workbench.window.widgets.welcome import Welcome, emblem
@@ -61,10 +71,14 @@ class MainWindow(DockedWindow):
         self.setWindowTitle("Cristae")
         self.setWindowIcon(emblem())
         self.setAcceptDrops(True)
-        self.saving = Saving(self, workspace, preferences)
-        self.files = FileCommands(self, workspace, preferences, self.saving)
-        self.recovery = RecoveryDialog(self, workspace, self.saving.before_leaving)
-        self.welcome, self.browser = Welcome(workspace, self.files), Browser(workspace)
+        chooser = PathChooser(self, workspace, preferences)
+        self._saver = ProjectSaver(self, workspace, chooser)
+        self.files = FileOpener(self, workspace, chooser, self._saver)
+        self._recent = RecentMenu(self, self.files.open)
+        self.recovery = RecoveryDialog(self, workspace, self._saver.before_leaving)
+        self.welcome, self.browser = Welcome(workspace, self.files.open), Browser(workspace)
+        self.fitting = FitDialog(self, workspace)
+        self.pictures = PictureDialog(self, self.browser, chooser)
         self.find_bar, self._middle = FindBar(workspace.finder, self.browser), QWidget()
         column = QVBoxLayout(self._middle)
         column.setContentsMargins(0, 0, 0, 0)
@@ -81,41 +95,27 @@ class MainWindow(DockedWindow):
         self.banner = Banner(self.browser, workspace)
         self._leaving, self._conflict = False, ""
 
-        self.gene_list, self.bonuses = GeneList(workspace), BonusPanel(workspace)
-        self.alignment = AlignmentPanel(workspace)
-        self.review, self.why = ReviewPanel(workspace), WhyPanel(workspace)
-        self.hint, self.sweep = HintPanel(workspace), SweepPanel(workspace)
-        self.protein, self.junction = ProteinPanel(workspace), JunctionPanel(workspace)
-        self.map, self.cloverleaf = MapPanel(workspace), CloverleafPanel(workspace)
-        self.fitting, self.pictures = FitDialog(self, workspace), PictureDialog(self)
-        self.details, self.pins = DetailsPanel(workspace), PinPanel(workspace)
-        self.problems, self.differences = problems_panel(workspace), differences_panel(workspace)
-        self.comparison = ComparisonPanel(workspace)
-        self.fixing = self.problems
-        """The list whose chosen finding "Apply the fix" is for."""
-        for title, panel, area, keys in (
-            ("Genes", self.gene_list, LEFT, "Alt+1"),
-            ("Review", self.review, LEFT, "Alt+2"),
-            ("Map", self.map, LEFT, "Alt+M"),
-            ("Bonuses", self.bonuses, RIGHT, "Alt+3"),
-            ("Details", self.details, RIGHT, "Alt+D"),
-            ("Pins", self.pins, RIGHT, "Alt+L"),
-            ("tRNA", self.cloverleaf, RIGHT, "Alt+T"),
-            ("Protein", self.protein, BOTTOM, "Alt+P"),
-            ("Junction", self.junction, BOTTOM, "Alt+J"),
-            ("Problems", self.problems, BOTTOM, "Alt+8"),
-            ("Differences", self.differences, BOTTOM, "Alt+9"),
-            ("Alignment", self.alignment, BOTTOM, "Alt+4"),
-            ("Why this?", self.why, BOTTOM, "Alt+5"),
-            ("Hint", self.hint, BOTTOM, "Alt+6"),
-            ("Sweep", self.sweep, BOTTOM, "Alt+7"),
-            ("Compare", self.comparison, BOTTOM, "Alt+K"),
-        ):
-            self.add_panel(title, panel, area, keys)
+        self.gene_list = self.add_panel("Genes", GeneList(workspace))
+        self.review = self.add_panel("Review", ReviewPanel(workspace))
+        self.map = self.add_panel("Map", MapPanel(workspace))
+        self.bonuses = self.add_panel("Bonuses", BonusPanel(workspace))
+        self.details = self.add_panel("Details", DetailsPanel(workspace))
+        self.pins = self.add_panel("Pins", PinPanel(workspace))
+        self.cloverleaf = self.add_panel("tRNA", CloverleafPanel(workspace))
+        self.protein = self.add_panel("Protein", ProteinPanel(workspace))
+        self.junction = self.add_panel("Junction", JunctionPanel(workspace))
+        self.problems = self.add_panel("Problems", problems_panel(workspace))
+        self.differences = self.add_panel("Differences", differences_panel(workspace))
+        self.alignment = self.add_panel("Alignment", AlignmentPanel(workspace))
+        self.why = self.add_panel("Why this?", WhyPanel(workspace))
+        self.hint = self.add_panel("Hint", HintPanel(workspace))
+        self.sweep = self.add_panel("Sweep", SweepPanel(workspace))
+        self.comparison = self.add_panel("Compare", ComparisonPanel(workspace))
 
-        self.menus = Menus(self)
-        buttons = "Undo", "Redo", "Zoom out", "Zoom in", "Whole genome"
-        self.bar.addActions([self.menus.actions[name] for name in buttons])
+        self.menus = ActionRegistry(self, workspace, self.details.commit)
+        self._fill_menus(chooser)
+        for widget in (self.welcome, self.bar, self.review, self.bonuses):
+            widget.offer(self.menus.by_id)
         self._offer_recent()
         self.resize(*USUAL_SIZE)
         self.reset_layout()
@@ -127,6 +127,23 @@ class MainWindow(DockedWindow):
 
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
         self._connect()
+
+    def _fill_menus(self, chooser: PathChooser) -> None:
+        space, files, saver = self.workspace, self.files, self._saver
+        recent, exports = self._recent, export_actions(self, space, chooser)
+        self.menus.add_menus(
+            file_menu(self, space, files, saver, self.recovery, self.pictures, recent, exports),
+            edit_menu(self, space, self.find_bar),
+            view_menu(self, space, self.browser, self.bar),
+            genome_menu(self, space, chooser, self.bar, self.comparison),
+            review_menu(self, space, self.problems, self.differences),
+            curate_menu(self, space, self.details),
+            pins_menu(self, space, self.pins),
+            hints_menu(space, self.browser),
+            bonuses_menu(self, space, chooser, self.bonuses, self.fitting),
+            window_menu(self, self.preferences, self.choose_appearance),
+            help_menu(self, self.menus.by_id),
+        )
 
     def _connect(self) -> None:
         workspace, storage = self.workspace, self.workspace.storage
@@ -141,20 +158,18 @@ class MainWindow(DockedWindow):
         self.browser.menu_asked.connect(self._show_context_menu)
         for table in (self.gene_list, self.review.table):
             table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-            table.customContextMenuRequested.connect(
-                partial(self._show_list_menu, table.viewport())
-            )
-        self.protein.sheet.intron_clicked.connect(self.show_intron)
+            table.customContextMenuRequested.connect(partial(self._show_list_menu, table))
+        self.protein.sheet.intron_clicked.connect(self._show_intron)
         self.junction.rival_chosen.connect(workspace.editor.take_junction)
         self.details.finished.connect(self.browser.setFocus)
         self.bar.arrived.connect(self.browser.setFocus)
         for title, panel in (("Problems", self.problems), ("Differences", self.differences)):
             panel.counted.connect(partial(self.show_count, title))
-            panel.visited.connect(partial(setattr, self, "fixing", panel))
             panel.visited.connect(self.menus.refresh)
         self.docks["Sweep"].visibilityChanged.connect(workspace.tuner.watch)
-        self.bonuses.sweep.clicked.connect(self.show_sweep)
-        self.bonuses.fit.clicked.connect(self.fitting.offer)
+        self.panel_left.connect(self._focus_tracks)
+        # Workers report often, and no other action depends on them.
+        workspace.activity_changed.connect(partial(self.menus.refresh, only="genome.cancel"))
         workspace.study_changed.connect(self._show_study)
         storage.opened.connect(lambda request: self._remember(request.paths))
         storage.opened.connect(lambda _: self._show_differences())
@@ -168,54 +183,30 @@ class MainWindow(DockedWindow):
         self.preferences.appearance = appearance
         apply_appearance(appearance)
 
-    def edit_detail(self, label: str) -> None:
-        self.show_panel("Details")
-        self.details.edit(label)
-
-    def focus_pins(self) -> None:
-        self.show_panel("Pins")
-        self.pins.table.setFocus()
-        self.pins.table.mark_row(self.pins.table.marked_row or 0)
-
-    def step_finding(self, panel: FindingsPanel) -> None:
-        self.show_panel("Problems" if panel is self.problems else "Differences")
-        panel.step()
-
-    def apply_fix(self) -> None:
-        self.fixing.fix.click()
-
-    def show_intron(self, index: int) -> None:
+    def _show_intron(self, index: int) -> None:
         self.workspace.inspection.show(self.workspace.inspection.gene, index)
         self.show_panel("Junction")
 
-    def step_intron(self, step: int) -> None:
-        self.workspace.inspection.step(step)
-        self.show_panel("Junction")
-
-    def show_sweep(self) -> None:
-        self.show_panel("Sweep")
-        self.workspace.tuner.survey()
-
-    def focus_bonuses(self) -> None:
-        self.show_panel("Bonuses")
-        if control := self.bonuses.controls.get(self.workspace.tuner.group):
-            control.slider.setFocus()
+    def _focus_tracks(self) -> None:
+        self.activateWindow()
+        self.browser.setFocus()
 
     def _follow_system(self) -> None:
         apply_appearance(self.preferences.appearance)
 
     def _show_context_menu(self, target: Target, at: QPoint) -> None:
         self.menus.refresh()
-        show_context_menu(self, self.workspace, self.menus.actions, target, at)
+        show_context_menu(self, self.workspace, self.menus.by_id, target, at)
 
-    def _show_list_menu(self, rows: QWidget, point: QPoint) -> None:
-        self._show_context_menu(Target.FEATURE, rows.mapToGlobal(point))
+    def _show_list_menu(self, table: QTreeWidget, point: QPoint) -> None:
+        self._show_context_menu(Target.FEATURE, table.viewport().mapToGlobal(point))
 
     def _show_document(self) -> None:
         document, storage = self.workspace.latest, self.workspace.storage
         assert document is not None
         names = document.genome.name, document.organism, storage.file_name, "Cristae"
-        self.setWindowTitle("* " * storage.modified + " \u2013 ".join(filter(None, names)))
+        title = " \u2013 ".join(filter(None, names))
+        self.setWindowTitle(f"* {title}" if storage.modified else title)
         self.show_count("Pins", len(document.pins))
 
     def _show_conflict(self) -> None:
@@ -241,7 +232,7 @@ class MainWindow(DockedWindow):
         self._offer_recent()
 
     def _offer_recent(self) -> None:
-        self.menus.offer_recent()
+        self._recent.offer_recent(self.preferences.recent_files)
         self.welcome.offer_recent(self.preferences.recent_files)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -264,7 +255,7 @@ class MainWindow(DockedWindow):
         self.details.commit()
         if self.workspace.storage.modified and not self._leaving:
             event.ignore()
-            self.saving.before_leaving(self.leave)
+            self._saver.before_leaving(self.leave)
             return
         self._rest.stop()
         self.workspace.stop()

@@ -1,1 +1,1 @@
-"""What the menus, keys and buttons do."""
+"""What the menus, keys and buttons do. Each file declares the actions of one subject."""

@@ -16,8 +16,8 @@ from cristae.genome import Gene
 from cristae.tuning import Fit, Objective, Scope, Target, fit
 from cristae_workbench.state.descriptions import counted
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.panels.table import Table, embolden
 from cristae_workbench.window.widgets.plain_text import PlainLabel, explained
+from cristae_workbench.window.widgets.table import Table, embolden
 from cristae_workbench.wording import fit_rows
 
 _OBJECTIVES = {
@@ -36,7 +36,8 @@ def known_genes(workspace: Workspace) -> dict[str, tuple[tuple[Gene, ...], Scope
     choices: dict[str, tuple[tuple[Gene, ...], Scope]] = {}
     if not ((study := workspace.study) and workspace.document):
         return choices
-    features, here = workspace.document.features, " in the decoded region" * study.regional
+    features = workspace.document.features
+    here = " in the decoded region" if study.regional else ""
     if accepted := study.decoded(
         f.gene for f in features if f.gene and f.status is Status.ACCEPTED
     ):

@@ -1,9 +1,9 @@
 """The list of every key and gesture, which can be searched."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import (
     QDialog,
     QHBoxLayout,
@@ -14,8 +14,9 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from cristae_workbench.window.panels.table import Row, Table
+from cristae_workbench.window.widgets.buttons import keys_text
 from cristae_workbench.window.widgets.plain_text import explained
+from cristae_workbench.window.widgets.table import Row, Table
 
 _Line = tuple[str, str, str]
 _COLUMNS = {
@@ -24,13 +25,16 @@ _COLUMNS = {
     "What it does": "Hover over a line to read it whole",
 }
 _FIRST_STEPS = (
-    ("1. Accept what is sure", "Shift+A", "Each gene with a probability of 0.95 or more"),
-    ("2. Go to a doubtful gene", "F3", "The least sure comes first. Ctrl+. shows its alternatives"),
-    ("3. Accept it, and go on", "Ctrl+Enter", "Or take the alternative first, with Shift+P"),
-    ("4. Accept RNAs and ORFs", "Ctrl+Alt+A", "All that are left in the queue"),
-    ("5. See to the problems", "N", "Shift+N makes the fix that is offered"),
-    ("6. Export", "Ctrl+Shift+G", "As GenBank. The File menu has the other formats"),
-)
+    ("1. Accept what is sure", "review.accept_confident",
+     "Each gene with a probability of 0.95 or more"),
+    ("2. Go to a doubtful gene", "review.next",
+     "The least sure comes first. Ctrl+. shows its alternatives"),
+    ("3. Accept it, and go on", "review.accept_and_go_on",
+     "Or take the alternative first, with Shift+P"),
+    ("4. Accept RNAs and ORFs", "review.accept_proposals", "All that are left in the queue"),
+    ("5. See to the problems", "review.next_problem", "Shift+N makes the fix that is offered"),
+    ("6. Export", "export.genbank", "As GenBank. The File menu has the other formats"),
+)  # fmt: skip
 _GESTURES = (
     ("Pan", "Drag, Shift+wheel, Left, Right", "Move along the genome"),
     ("Zoom", "Wheel, Up, Down", "The wheel zooms about the pointer"),
@@ -55,13 +59,14 @@ _IN_PANELS = (
 class HelpDialog(QDialog):
     """It does not block, so it can stay open beside the work."""
 
-    def __init__(self, window: QMainWindow) -> None:
+    def __init__(self, window: QMainWindow, actions: Mapping[str, QAction]) -> None:
         super().__init__(window)
         self.setWindowTitle("First steps and shortcuts")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menus = (each.menu() for each in window.menuBar().actions())
+        steps = ((step, keys_text(actions[id]), note) for step, id, note in _FIRST_STEPS)
         self._sections = {
-            "First steps": _FIRST_STEPS,
+            "First steps": tuple(steps),
             "In the tracks": _GESTURES,
             "In a panel": _IN_PANELS,
             **{
@@ -105,10 +110,8 @@ class HelpDialog(QDialog):
 
 
 def _lines(menu: QMenu) -> Iterator[_Line]:
-    native = QKeySequence.SequenceFormat.NativeText
     for action in menu.actions():
         if isinstance(inner := action.menu(), QMenu):
             yield from _lines(inner)
-        elif keys := action.shortcuts():
-            names = dict.fromkeys(key.toString(native).replace("Return", "Enter") for key in keys)
-            yield action.iconText(), " or ".join(names), action.statusTip()
+        elif action.shortcuts():
+            yield action.iconText(), keys_text(action), action.statusTip()

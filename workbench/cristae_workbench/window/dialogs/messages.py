@@ -91,15 +91,18 @@ def show_imports(parent: QWidget, reports: Sequence[ImportReport]) -> None:
     """What each file gave, and why the rest was left out."""
     if not (lines := "\n\n".join(map(str, reports)).splitlines()):
         return
-    more = len(lines) > _MOST_REPORT_LINES
-    text = "\n".join([*lines[:_MOST_REPORT_LINES], *["The details have the rest."] * more])
-    _tell(parent, _Icon.Information, text, "\n".join(lines) * more)
+    if len(lines) > _MOST_REPORT_LINES:
+        text = "\n".join([*lines[:_MOST_REPORT_LINES], "The details have the rest."])
+        _tell(parent, _Icon.Information, text, "\n".join(lines))
+    else:
+        _tell(parent, _Icon.Information, "\n".join(lines))
 
 
 def show_warnings(parent: QWidget, title: str, warnings: Sequence[str]) -> None:
     more = len(warnings) - _MOST_WARNINGS
     lines = [f"• {each}" for each in warnings[:_MOST_WARNINGS]]
-    lines += [f"And {more:,} more."] * (more > 0)
+    if more > 0:
+        lines.append(f"And {more:,} more.")
     _tell(parent, _Icon.Information, "\n\n".join([f"{title}:", *lines]))
 
 

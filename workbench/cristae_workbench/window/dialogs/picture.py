@@ -1,8 +1,7 @@
 """Choosing a view, seeing how its picture will look, and saving it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+import re
+from pathlib import Path
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPixmap
@@ -16,20 +15,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cristae.formats.text import write_atomically
 from cristae_workbench.window.dialogs.messages import cancel_box
+from cristae_workbench.window.dialogs.paths import PathChooser
+from cristae_workbench.window.docks import DockedWindow
 from cristae_workbench.window.widgets.figures import figure_of
 from cristae_workbench.window.widgets.plain_text import Notice, explained
-
-if TYPE_CHECKING:
-    from cristae_workbench.window.main_window import MainWindow
 
 _TRACKS = "Tracks"
 
 
 class PictureDialog(QDialog):
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, window: DockedWindow, tracks: QWidget, chooser: PathChooser) -> None:
         super().__init__(window)
-        self._window = window
+        self._window, self._tracks, self._chooser = window, tracks, chooser
         self.setWindowTitle("Save a picture")
         self.views = explained(QListWidget(), "The view to save")
         self.views.setFixedWidth(130)
@@ -61,7 +60,7 @@ class PictureDialog(QDialog):
         self.open()
 
     def _view(self, title: str) -> QWidget:
-        return self._window.panels.get(title, self._window.browser)
+        return self._window.panels.get(title, self._tracks)
 
     def _show_preview(self, title: str) -> None:
         if not title:
@@ -76,6 +75,15 @@ class PictureDialog(QDialog):
         self.preview.setPixmap(QPixmap.fromImage(image.scaled(room, *smooth)))
 
     def _save(self, suffix: str) -> None:
-        title = self.views.currentItem().text()
+        """In the format of `suffix`, unless the name that is typed ends in the other."""
+        view = self.views.currentItem().text()
         self.accept()
-        self._window.files.save_picture(title, figure_of(self._view(title)), suffix)
+        figure = figure_of(self._view(view))
+
+        def write(path: Path) -> str:
+            ending = path.suffix.lower() if path.suffix.lower() in (".svg", ".png") else suffix
+            write_atomically(path, figure.svg(view) if ending == ".svg" else figure.png())
+            return "the picture"
+
+        infix = re.sub(r"\W+", "-", view.lower()).strip("-")
+        self._chooser.save_file("Picture", f".{infix}{suffix}", write)

@@ -9,8 +9,8 @@ from cristae.curation.recovery import Leftover
 from cristae.errors import CristaeError
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs.messages import Answer, ask
-from cristae_workbench.window.panels.table import Row, Table
 from cristae_workbench.window.widgets.plain_text import PlainLabel, explained
+from cristae_workbench.window.widgets.table import Row, Table
 
 _COLUMNS = {
     "Genome": "What was being curated",

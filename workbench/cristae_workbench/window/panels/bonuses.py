@@ -1,7 +1,9 @@
 """The controls for what each group of hints is worth."""
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -23,6 +25,7 @@ from cristae_workbench.state.layout import HintLayout
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.slider import STEPS_A_NAT, BonusSlider
 from cristae_workbench.window.theme import sized_font
+from cristae_workbench.window.widgets.buttons import bind
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, PlainLabel, explained, tooltip
 
 SCALE_MEANINGS = {
@@ -159,9 +162,7 @@ class BonusPanel(QWidget):
         for index, (scale, meaning) in enumerate(SCALE_MEANINGS.items()):
             self.scale.addItem(scale.value)
             self.scale.setItemData(index, meaning, Qt.ItemDataRole.ToolTipRole)
-        self.reset = explained(QPushButton("Reset"), "Put every bonus back (Ctrl+R)")
-        self.sweep = explained(QPushButton("Sweep"), "Plot accuracy against a bonus (F5)")
-        self.fit = explained(QPushButton("Fit…"), "Fit the bonuses to known genes (Ctrl+Shift+F)")
+        self.reset, self.sweep, self.fit = map(QPushButton, ("Reset", "Sweep", "Fit…"))
         self.news = PlainLabel(_LEGEND, muted=True)
         self.news.setWordWrap(True)
 
@@ -179,13 +180,17 @@ class BonusPanel(QWidget):
         column.addLayout(buttons)
 
         self.scale.textActivated.connect(lambda text: workspace.choose_scale(Scale(text)))
-        self.reset.clicked.connect(workspace.reset_bonuses)
         workspace.study_changed.connect(self._rebuild)
         workspace.bonuses_changed.connect(self._mirror)
         workspace.prediction_changed.connect(self._mirror)
         workspace.tuner.changed.connect(self._mirror)
         workspace.tuner.jumped.connect(self._tell)
         workspace.bonuses_changed.connect(lambda: self._tell(""))
+
+    def offer(self, actions: Mapping[str, QAction]) -> None:
+        bind(self.reset, actions["bonuses.reset"], "Put every bonus back")
+        bind(self.sweep, actions["bonuses.sweep"], "Plot accuracy against a bonus")
+        bind(self.fit, actions["bonuses.fit"], "Fit the bonuses to known genes")
 
     def _tell(self, news: str) -> None:
         """What a jump changed stands in for the legend, until the bonuses change again."""

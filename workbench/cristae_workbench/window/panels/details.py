@@ -149,17 +149,14 @@ class DetailsPanel(NoticePages):
             if feature.gene
             else ()
         )
-        options: list[tuple[str, object]] = [
-            (
-                f"{s.codon} at {s.position + 1:,}" + f"  ({s.shift // 3:+} aa)" * bool(s.shift),
-                s.position,
-            )
-            for s in starts
-        ]
+        options: list[tuple[str, object]] = []
+        for start in starts:
+            change = f"  ({start.shift // 3:+} aa)" if start.shift else ""
+            options.append((f"{start.codon} at {start.position + 1:,}{change}", start.position))
         own = next((start.position for start in starts if not start.shift), None)
         first = feature.gene.cds(document.genome)[:3] if feature.gene else ""
         idle = f"{first}, in a broken frame" if first in document.code.starts else "No start codon"
-        self.start.offer([(idle, None)] * (own is None) + options, own)
+        self.start.offer([(idle, None), *options] if own is None else options, own)
 
     def _finish_choice(self) -> None:
         """A choice that was refused must not stay on show."""
@@ -177,7 +174,8 @@ class DetailsPanel(NoticePages):
 
         def edit(document: Document, id: int) -> Change:
             old = [value for name, value in document.find(id).feature.qualifiers if name == key]
-            return edits.set_qualifier(document, id, key, [text] * bool(text.strip()) + old[1:])
+            values = [text, *old[1:]] if text.strip() else old[1:]
+            return edits.set_qualifier(document, id, key, values)
 
         return self._change(edit)
 

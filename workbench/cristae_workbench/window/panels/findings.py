@@ -7,13 +7,13 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from cristae_workbench.state.review.findings import Finding, Report
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.panels.table import Row, Table
 from cristae_workbench.window.widgets.plain_text import (
     ElidedLabel,
     NoticePages,
     explained,
     without_mnemonic,
 )
+from cristae_workbench.window.widgets.table import Row, Table
 from cristae_workbench.wording import sentence, span_text
 
 _PLACE = {"Where": "The first and the last base"}

@@ -29,16 +29,16 @@ class FinishPage(QWidget):
         grid.setContentsMargins(10, 10, 10, 10)
         grid.addWidget(heading, 0, 0, 1, 2)
         steps = (
-            (self.problems, "Show", "Next problem"),
-            (self.organism, "Name…", "Organism"),
-            (ElidedLabel("The project"), "Save", "Save"),
-            (ElidedLabel("A GenBank record"), "Export…", "Export GenBank"),
-            (ElidedLabel("A table for NCBI"), "Export…", "Export feature table"),
+            (self.problems, "Show", "review.next_problem"),
+            (self.organism, "Name…", "genome.organism"),
+            (ElidedLabel("The project"), "Save", "file.save"),
+            (ElidedLabel("A GenBank record"), "Export…", "export.genbank"),
+            (ElidedLabel("A table for NCBI"), "Export…", "export.table"),
         )
-        for row, (label, text, name) in enumerate(steps, 1):
-            self.buttons[name] = action_button(text, actions[name])
+        for row, (label, text, id) in enumerate(steps, 1):
+            self.buttons[id] = action_button(text, actions[id])
             grid.addWidget(label, row, 0)
-            grid.addWidget(self.buttons[name], row, 1)
+            grid.addWidget(self.buttons[id], row, 1)
         grid.setColumnStretch(0, 1)
         grid.setRowStretch(len(steps) + 1, 1)
 
@@ -47,6 +47,6 @@ class FinishPage(QWidget):
         count = len(report.problems) if report else 0
         verdict = f"⚠ {counted(count, 'problem')}" if count else "✓ No problems"
         self.problems.setText(verdict if report else "Checking…")
-        self.buttons["Next problem"].setEnabled(bool(count))
+        self.buttons["review.next_problem"].setEnabled(bool(count))
         name = document.organism if document else ""
         self.organism.setText(f"✓ {name}" if name else "⚠ No organism is named")

@@ -15,8 +15,8 @@ from cristae_workbench.state.predicting.certainty import SURE
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.review.entries import Entry
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.panels.table import Row, Table
 from cristae_workbench.window.widgets.deferred import uncrowded
+from cristae_workbench.window.widgets.table import Row, Table
 
 _COLUMNS = {
     "Gene": "The arrow gives the strand. A star marks a gene that the last change altered",
@@ -66,10 +66,11 @@ class GeneList(Table):
             self._verdicts[gene] = agreement(gene, study.reference, study.genome)
         verdict = self._verdicts[gene] if gene else ""
         changed = entry.predicted in self._workspace.changes
+        star = "*" if changed else ""
         arrow = "·" if not shape else "→" if shape.strand > 0 else "←"
         kind = f" {class_of(feature)}".rstrip() if feature else ""
         cells = (
-            f"{arrow} {title_of(feature) if feature else subject.name}{'*' * changed}{kind}",
+            f"{arrow} {title_of(feature) if feature else subject.name}{star}{kind}",
             str(len(shape.introns)) if shape and (gene or shape.introns) else "",
             chance if entry.predicted else "",
             verdict,

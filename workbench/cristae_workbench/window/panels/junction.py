@@ -13,9 +13,9 @@ from cristae.genome.splicing import Rule, SplicePair
 from cristae_workbench.state.descriptions import counted
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.junction_sheet import JunctionSheet, cuts_of
-from cristae_workbench.window.panels.table import Table, embolden
 from cristae_workbench.window.widgets.deferred import unhurried
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages, explained
+from cristae_workbench.window.widgets.table import Table, embolden
 from cristae_workbench.window.widgets.toolbar import Chooser
 from cristae_workbench.wording import span_text
 

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from cristae.hints import Pin
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.panels.table import Row, Table
 from cristae_workbench.window.widgets.plain_text import NoticePages, PlainLabel, explained
+from cristae_workbench.window.widgets.table import Row, Table
 from cristae_workbench.wording import sentence, span_text
 
 _COLUMNS = {"Pin": "What the prediction must have, or may not. ⚠ marks one that is not in force"}
@@ -57,7 +57,9 @@ class PinPanel(NoticePages):
                 details = f"{pin}\n{span_text(pin.pattern.span, document.genome)}"
                 if not study.decodes(pin.pattern.span):
                     idle, details = False, f"{details}\nOutside the decoded region"
-                rows.append(Row((f"{'⚠ ' * idle}{pin}",), details, (0,) * idle))
+                rows.append(
+                    Row((f"⚠ {pin}",), details, (0,)) if idle else Row((str(pin),), details)
+                )
             self.table.show_rows(rows)
             rest = " Until one is removed, those marked ⚠ are not in force."
             self.conflict.setText(

@@ -12,10 +12,10 @@ from cristae_workbench.state.predicting.certainty import SURE
 from cristae_workbench.state.review.entries import Task
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.finish import FinishPage
-from cristae_workbench.window.panels.table import Row, Table
-from cristae_workbench.window.widgets.buttons import drop_down
+from cristae_workbench.window.widgets.buttons import bind, drop_down
 from cristae_workbench.window.widgets.deferred import uncrowded
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, explained, tooltip
+from cristae_workbench.window.widgets.table import Row, Table
 from cristae_workbench.wording import span_text
 
 _COLUMNS = {
@@ -30,14 +30,13 @@ _RECORD_COLUMN = 3
 class ReviewPanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._workspace, roster = workspace, workspace.roster
+        self._workspace = workspace
         self._tasks: list[Task] = []
         self._rows: dict[int, tuple[Task, Row]] = {}
         self.summary = ElidedLabel(muted=True)
         self.table = Table("Choose a gene to go to it", _COLUMNS, numbers=(2,), padding=8)
-        self.previous = explained(QPushButton("Previous"), "Go back up the queue (Shift+F3)")
-        self.next = explained(QPushButton("Next"), "Go to the next gene to review (F3)")
-        self.accept = explained(QPushButton("Accept"), "Accept this gene, and go on (Ctrl+Enter)")
+        self.previous, self.next = QPushButton("Previous"), QPushButton("Next")
+        self.accept = QPushButton("Accept")
         self.accept_all = explained(QPushButton("Accept all…"), "Accept many at once")
         self.finish, self._pages = FinishPage(workspace), QStackedWidget()
         self._pages.addWidget(self.table)
@@ -52,9 +51,6 @@ class ReviewPanel(QWidget):
         column.addWidget(self._pages, 1)
         column.addLayout(buttons)
 
-        self.previous.clicked.connect(lambda: roster.review_next(-1))
-        self.next.clicked.connect(lambda: roster.review_next(1))
-        self.accept.clicked.connect(roster.accept_and_go_on)
         self.table.itemSelectionChanged.connect(self._reveal)
         self.table.itemActivated.connect(self._reveal_weakest)
         fill = uncrowded(workspace, self._fill)
@@ -65,17 +61,18 @@ class ReviewPanel(QWidget):
         workspace.selection_changed.connect(self._mirror_selection)
 
     def offer(self, actions: Mapping[str, QAction]) -> None:
-        many = "Accept all confident", "Accept all RNAs and ORFs"
-        drop_down(self.accept_all, [actions[name] for name in many])
+        bind(self.previous, actions["review.previous"], "Go back up the queue")
+        bind(self.next, actions["review.next"], "Go to the next gene to review")
+        bind(self.accept, actions["review.accept_and_go_on"], "Accept this gene, and go on")
+        many = actions["review.accept_confident"], actions["review.accept_proposals"]
+        drop_down(self.accept_all, many)
         self.finish.offer(actions)
 
     def _fill(self) -> None:
         space, storage = self._workspace, self._workspace.storage
         assert space.study and storage.project
-        genomes, self._tasks = (
-            [d.genome for d in storage.project.documents],
-            space.roster.whole_queue,
-        )
+        genomes = [document.genome for document in storage.project.documents]
+        self._tasks = space.roster.whole_queue
         # The other records' rows outnumber the shown one's, and no drag or edit changes them.
         self._rows = {
             id(task): self._rows.get(id(task))
@@ -88,7 +85,7 @@ class ReviewPanel(QWidget):
         self.table.show_rows([row for _, row in self._rows.values()])
         self.table.setColumnHidden(_RECORD_COLUMN, len(genomes) == 1)
         unsure = sum(t.probability is not None and t.probability < SURE for t in self._tasks)
-        left = f"{len(self._tasks):,} to review" + f", {unsure} below {SURE}" * bool(unsure)
+        left = f"{len(self._tasks):,} to review" + (f", {unsure} below {SURE}" if unsure else "")
         notes = [left if self._tasks else "Nothing is left to review"]
         if waiting := space.outlook.waiting:
             notes.append(f"{counted(len(waiting), 'record')} to come")
@@ -128,7 +125,10 @@ def _row(task: Task, genome: Genome) -> Row:
         note = _kind(entry.feature)
     elif entry.differs:
         note = "≠ prediction"
+    elif unsure:
+        note = part if entry.shape and entry.shape.introns else "its ends"
     else:
-        note = (part if entry.shape and entry.shape.introns else "its ends") * unsure
+        note = ""
     cells = entry.subject.name, note, "" if chance is None else chance_text(chance), genome.name
-    return Row(cells, f"{part or entry.subject.name}: {span_text(span, genome)}", (2,) * unsure)
+    tip = f"{part or entry.subject.name}: {span_text(span, genome)}"
+    return Row(cells, tip, (2,) if unsure else ())

@@ -7,8 +7,8 @@ from cristae.genome import Genome
 from cristae.hints import Hint
 from cristae_workbench.state.predicting.rivals import Rival
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.panels.table import Table, embolden
 from cristae_workbench.window.widgets.plain_text import Notice, PlainLabel
+from cristae_workbench.window.widgets.table import Table, embolden
 from cristae_workbench.wording import change_text, span_text, verdict_text
 
 _RIVALS = {
@@ -96,12 +96,8 @@ class WhyPanel(QWidget):
                 self._workspace.viewport.show(difference.span, margin=True)
 
     def _select_hint(self) -> None:
-        study, chosen, row = (
-            self._workspace.study,
-            self._workspace.rivals.chosen,
-            self.terms.marked_row,
-        )
-        if study and chosen and row is not None:
+        study, chosen = self._workspace.study, self._workspace.rivals.chosen
+        if study and chosen and (row := self.terms.marked_row) is not None:
             source = chosen.why.terms[row].source
             if isinstance(source, Hint) and source in study.analysis.lattice.hints:
                 self._workspace.hint_choice.select(study.analysis.lattice.hints.index(source))

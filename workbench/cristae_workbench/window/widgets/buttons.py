@@ -2,8 +2,21 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QAbstractButton, QMenu, QPushButton
+
+from cristae_workbench.window.widgets.plain_text import explained
+
+
+def keys_text(action: QAction) -> str:
+    """Its shortcuts as this platform writes them. Return and Enter count as one key."""
+    names = (key.toString(QKeySequence.SequenceFormat.NativeText) for key in action.shortcuts())
+    return " or ".join(dict.fromkeys(name.replace("Return", "Enter") for name in names))
+
+
+def bind(button: QAbstractButton, action: QAction, purpose: str) -> None:
+    """A click triggers the action. The tooltip is `purpose`, with the action's keys."""
+    explained(button, f"{purpose} ({keys_text(action)})").clicked.connect(action.trigger)
 
 
 def action_button(text: str, action: QAction) -> QPushButton:

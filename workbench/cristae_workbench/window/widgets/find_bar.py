@@ -24,7 +24,7 @@ class FindBar(QWidget):
         self.kind = explained(QComboBox(), "What the text is. Automatic tells from its letters")
         self.kind.addItems(list(_KINDS))
         self.report = ElidedLabel(muted=True)
-        self.previous, self.next, self.dismiss = buttons = [QToolButton() for _ in range(3)]
+        self.previous, self.next, self.dismiss = [QToolButton() for _ in range(3)]
         row = QHBoxLayout(self)
         row.setContentsMargins(6, 2, 0, 3)
         row.setSpacing(5)
@@ -38,14 +38,10 @@ class FindBar(QWidget):
             (self.dismiss, 0),
         ):
             row.addWidget(widget, stretch)
-        for button, (text, purpose, run) in zip(
-            buttons,
-            (
-                ("◂", "Go to the hit before (Shift+F9)", partial(finder.step, -1)),
-                ("▸", "Go to the next hit (F9)", partial(finder.step, 1)),
-                ("✕", "Close the search (Esc)", self._close),
-            ),
-            strict=True,
+        for button, text, purpose, run in (
+            (self.previous, "◂", "Go to the hit before (Shift+F9)", partial(finder.step, -1)),
+            (self.next, "▸", "Go to the next hit (F9)", partial(finder.step, 1)),
+            (self.dismiss, "✕", "Close the search (Esc)", self._close),
         ):
             explained(button, purpose).setText(text)
             button.setAutoRaise(True)

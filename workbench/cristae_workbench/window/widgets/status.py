@@ -69,9 +69,12 @@ class StatusBar(QStatusBar):
     def _mirror_result(self) -> None:
         study, prediction = self._workspace.study, self._workspace.prediction
         if study and prediction:
-            analysis, automatic = study.analysis, " (automatic)"
-            self.code.setText(f"Code {study.genome.code}{automatic * analysis.code_chosen}")
-            self.model.setText(f"Model {analysis.model.name}{automatic * analysis.model_chosen}")
+            analysis = study.analysis
+            for label, text, automatic in (
+                (self.code, f"Code {study.genome.code}", analysis.code_chosen),
+                (self.model, f"Model {analysis.model.name}", analysis.model_chosen),
+            ):
+                label.setText(f"{text} (automatic)" if automatic else text)
             self.timing.setText(f"Decoded in {1000 * prediction.seconds:,.0f} ms")
             forecast, notes = self._workspace.outlook.shown, self._workspace.storage.notes
             warnings = (*study.warnings, *(forecast.warnings if forecast else ()), *notes)

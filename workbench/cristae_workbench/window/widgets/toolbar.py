@@ -1,6 +1,6 @@
 """The bar that chooses the record, model, code and topology, and goes to a place."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QStringListModel, Qt, Signal
@@ -24,6 +24,7 @@ from cristae_workbench.window.widgets.buttons import drop_down
 from cristae_workbench.window.widgets.plain_text import PlainLabel, explained, tooltip
 
 _WIDEST_LIST = 520
+_BUTTONS = "edit.undo", "edit.redo", "view.zoom_out", "view.zoom_in", "view.whole_genome"
 
 
 class Chooser(QComboBox):
@@ -86,8 +87,8 @@ class GenomeBar(QToolBar):
         self.place.returnPressed.connect(self._go)
 
         self._record_slot = self.addWidget(_titled("Record", self.record))
-        for title, chooser in (("Model", self.model), ("Code", self.code)):
-            self.addWidget(_titled(title, chooser))
+        self.addWidget(_titled("Model", self.model))
+        self.addWidget(_titled("Code", self.code))
         self.addWidget(_titled("Topology", self.topology))
         self.export = explained(QToolButton(), "Save the annotation as a file for other programs")
         self.export.setText("Export…")
@@ -99,18 +100,16 @@ class GenomeBar(QToolBar):
         self.addWidget(_titled("Go to", self.place))
         for event in (workspace.activity_changed, workspace.document_changed):
             event.connect(self._mirror)
-        for event in (
-            workspace.prediction_changed,
-            workspace.document_changed,
-            workspace.outlook.changed,
-        ):
-            event.connect(self._offer_names)
+        workspace.prediction_changed.connect(self._offer_names)
+        workspace.document_changed.connect(self._offer_names)
+        workspace.outlook.changed.connect(self._offer_names)
         workspace.storage.opened.connect(lambda _: self.place.clear())
         workspace.refused.connect(lambda _: self._mirror())
         workspace.failed.connect(lambda *_: self._mirror())
 
-    def offer_exports(self, actions: Sequence[QAction]) -> None:
-        drop_down(self.export, actions)
+    def offer(self, actions: Mapping[str, QAction]) -> None:
+        drop_down(self.export, [each for id, each in actions.items() if id.startswith("export.")])
+        self.addActions([actions[id] for id in _BUTTONS])
 
     def ask_place(self) -> None:
         self.place.setFocus()
@@ -123,11 +122,8 @@ class GenomeBar(QToolBar):
             super().keyPressEvent(event)
 
     def _mirror(self) -> None:
-        study, storage, latest = (
-            self._workspace.study,
-            self._workspace.storage,
-            self._workspace.latest,
-        )
+        space = self._workspace
+        study, storage, latest = space.study, space.storage, space.latest
         if study is None or latest is None or storage.project is None:
             return
         genome, used = latest.genome, latest.model

@@ -1,15 +1,15 @@
 """What an empty window shows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
-from PySide6.QtGui import QIcon, QPainter, QPalette, QPen, QPixmap
+from PySide6.QtGui import QAction, QIcon, QPainter, QPalette, QPen, QPixmap
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.actions.files import FileCommands
 from cristae_workbench.window.theme import LIGHT, sized_font
+from cristae_workbench.window.widgets.buttons import bind
 from cristae_workbench.window.widgets.plain_text import (
     ElidedLabel,
     PlainLabel,
@@ -44,19 +44,15 @@ def emblem() -> QIcon:
 
 
 class Welcome(QWidget):
-    def __init__(self, workspace: Workspace, files: FileCommands) -> None:
+    def __init__(self, workspace: Workspace, open_file: Callable[[Path], object]) -> None:
         super().__init__()
-        self._workspace, self._files = workspace, files
+        self._workspace, self._open_file = workspace, open_file
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
         picture, name = QLabel(pixmap=emblem().pixmap(96)), PlainLabel("Cristae")
         name.setFont(sized_font(self, 2.4, bold=True))
-        self.open = explained(QPushButton("Open…"), "A project, or FASTA, GenBank or EMBL (Ctrl+O)")
-        self.fetch = explained(QPushButton("Open from NCBI…"), "Download a record (Ctrl+Shift+N)")
-        self.example = explained(QPushButton("Open the example"), "It is simulated (Ctrl+Shift+O)")
-        self.open.clicked.connect(lambda: files.ask_for_genomes())
-        self.fetch.clicked.connect(files.ask_for_accession)
-        self.example.clicked.connect(files.open_example)
+        self.open, self.fetch = QPushButton("Open…"), QPushButton("Open from NCBI…")
+        self.example = QPushButton("Open the example")
         buttons = QHBoxLayout()
         for button in (self.open, self.fetch, self.example):
             button.setMinimumHeight(38)
@@ -82,6 +78,11 @@ class Welcome(QWidget):
         self._patience.timeout.connect(lambda: self._advice.setText(_FIRST_RUN))
         workspace.activity_changed.connect(self._mirror_activity)
 
+    def offer(self, actions: Mapping[str, QAction]) -> None:
+        bind(self.open, actions["file.open"], "A project, or FASTA, GenBank or EMBL")
+        bind(self.fetch, actions["file.fetch"], "Download a record")
+        bind(self.example, actions["file.example"], "It is simulated")
+
     def offer_recent(self, paths: Sequence[Path]) -> None:
         for button in self.recent:
             button.deleteLater()
@@ -94,7 +95,7 @@ class Welcome(QWidget):
             button = explained(QPushButton(without_mnemonic(text), flat=True), str(path))
             button.setAutoDefault(True)
             button.setCursor(Qt.CursorShape.PointingHandCursor)
-            button.clicked.connect(lambda _=False, path=path: self._files.open(path))
+            button.clicked.connect(lambda _=False, path=path: self._open_file(path))
             self._column.addWidget(button)
             self.recent.append(button)
 

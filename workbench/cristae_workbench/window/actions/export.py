@@ -1,70 +1,61 @@
-"""Saving the project and exporting from it, and asking before work would be lost."""
+"""The actions that export the annotation, and the questions that they ask first."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QFileDialog, QMainWindow
+from PySide6.QtWidgets import QWidget
 
 from cristae.curation import Document, Status
-from cristae.curation.project_file import SUFFIX
-from cristae.errors import CristaeError, ProjectConflictError
 from cristae.formats.writing import submission_warnings
 from cristae_workbench.state.descriptions import counted
 from cristae_workbench.state.files import exports
 from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.actions.registry import Action
 from cristae_workbench.window.dialogs.messages import Answer, ask, show_warnings
-from cristae_workbench.window.preferences import Preferences
-from cristae_workbench.wording import sentence, span_text
+from cristae_workbench.window.dialogs.paths import PathChooser
+from cristae_workbench.wording import span_text
 
 if TYPE_CHECKING:
     from cristae.curation.forecast import Forecast
 
-Next = Callable[[], object]
 _MOST_NAMES = 8
 
 
-def _nothing() -> None:
-    pass
+def export_actions(window: QWidget, space: Workspace, chooser: PathChooser) -> list[Action]:
+    exporter = _Exporter(window, space, chooser)
+
+    def saves(id: str, title: str, keys: str, what: str, export: exports.Export) -> Action:
+        run = partial(exporter.export, export)
+        return Action(id, title, keys, f"Save the annotation as {what}", run)
+
+    return [
+        saves("export.genbank", "Export Gen&Bank…", "Ctrl+Shift+G",
+              "a GenBank record", exports.GENBANK),
+        saves("export.embl", "Export &EMBL…", "Ctrl+Shift+E", "an EMBL record", exports.EMBL),
+        saves("export.gff3", "Export &GFF3…", "Ctrl+E", "GFF3, with the sequence", exports.GFF3),
+        saves("export.table", "Export feature &table…", "Ctrl+Shift+T",
+              "a .tbl and .fsa, to submit to NCBI", exports.TABLE),
+        saves("export.proteins", "Export &proteins…", "Ctrl+Shift+P",
+              "proteins, in FASTA", exports.PROTEINS),
+        saves("export.cds", "Export &CDS…", "Ctrl+Shift+D",
+              "coding sequences, in FASTA", exports.CDS),
+        Action("export.only_shown", "Export only the shown record", "Ctrl+Alt+E",
+               "Leave the project's other records out of exports",
+               lambda: setattr(exporter, "only_shown", not exporter.only_shown),
+               checked=lambda: exporter.only_shown),
+    ]  # fmt: skip
 
 
-class Saving:
-    """`then` is what was waiting for a save. It is dropped if the save fails or is cancelled."""
-
-    def __init__(self, window: QMainWindow, workspace: Workspace, preferences: Preferences) -> None:
-        self._window, self._workspace, self._preferences = window, workspace, preferences
+class _Exporter:
+    def __init__(self, window: QWidget, workspace: Workspace, chooser: PathChooser) -> None:
+        self._window, self._workspace, self._chooser = window, workspace, chooser
         self._storage = workspace.storage
         self.only_shown = False
         """Whether an export leaves out the other records."""
-
-    def before_leaving(self, then: Next) -> None:
-        if not self._storage.modified:
-            then()
-            return
-        assert self._workspace.latest
-        name = self._storage.file_name or self._workspace.latest.genome.name
-        ask(
-            self._window,
-            f"Your work on {name} is not saved.",
-            Answer("&Save", "Save the project, and go on", partial(self.save, then)),
-            Answer("&Discard", "Lose the edits since the last save", then, destructive=True),
-        )
-
-    def save(self, then: Next = _nothing) -> None:
-        if self._storage.project and self._storage.project.path:
-            self._write(None, then, overwrite=False)
-        else:
-            self.save_as(then)
-
-    def save_as(self, then: Next = _nothing) -> None:
-        if path := self._ask_for_path("Save the project", "Projects", SUFFIX):
-            # The file dialog has asked about replacing only the name as it was typed.
-            whole = path if path.suffix.lower() == SUFFIX else path.with_name(path.name + SUFFIX)
-            self._write(whole, then, overwrite=whole == path)
 
     def export(self, export: exports.Export) -> None:
         """The curated features. Predicted ones go in if there are none, or if the user says."""
@@ -122,18 +113,6 @@ class Saving:
             sources.append((project.histories[index].document, forecast))
         return sources
 
-    def save_file(self, title: str, suffix: str, write: Callable[[Path], str]) -> bool:
-        """Ask where, and write there. `write` says what it has saved."""
-        # The infix keeps the suggestion from being the name of the input or its reference.
-        if not (path := self._ask_for_path(f"Export {title}", title, f".curated{suffix}")):
-            return False
-        try:
-            self._workspace.told.emit(f"Saved {write(path)} to {path}")
-        except CristaeError as error:
-            self._workspace.failed.emit("Exporting", error)
-            return False
-        return True
-
     def _export(
         self, export: exports.Export, sources: Sequence[tuple[Document, Forecast]], predicted: bool
     ) -> None:
@@ -144,7 +123,8 @@ class Saving:
             genes = counted(sum(len(record.genes) for record in records), "protein gene")
             return genes + f" of {len(records):,} records" * (len(records) > 1) + beside
 
-        if self.save_file(export.title, f".{export.endings[0]}", write) and export is exports.TABLE:
+        saved = self._chooser.save_file(export.title, f".{export.endings[0]}", write)
+        if saved and export is exports.TABLE:
             notes = [note for record in records for note in submission_warnings(record)]
             if not all(record.organism for record in records):
                 notes.append("Genome > Organism names it for the next export")
@@ -155,26 +135,3 @@ class Saving:
                 notes.append(f"still marked doubtful: {', '.join(doubts)}")
             if notes:
                 show_warnings(self._window, "Saved. Before you submit it", notes)
-
-    def _write(self, path: Path | None, then: Next, *, overwrite: bool) -> None:
-        elsewhere = Answer("Save &as…", "Choose another place", partial(self.save_as, then))
-        try:
-            self._storage.save(path, overwrite=overwrite)
-        except ProjectConflictError as error:
-            again = partial(self._write, path, then, overwrite=True)
-            replace = Answer("&Overwrite", "Lose what is in that file", again, destructive=True)
-            ask(self._window, f"{error}.", elsewhere, replace)
-        except CristaeError as error:
-            text = f"Saving failed. Your work is still here.\n\n{sentence(str(error))}"
-            ask(self._window, text, elsewhere)
-        else:
-            self._workspace.told.emit(f"Saved {self._storage.file_name}")
-            then()
-
-    def _ask_for_path(self, title: str, kind: str, suffix: str) -> Path | None:
-        assert self._workspace.latest
-        stem = re.sub(r"[^\w.-]", "_", self._workspace.latest.genome.name)
-        filters = f"{kind} (*.{suffix.rpartition('.')[2]});;All files (*)"
-        suggestion = self._preferences.folder / f"{stem}{suffix}"
-        name, _ = QFileDialog.getSaveFileName(self._window, title, str(suggestion), filters)
-        return Path(name) if name else None

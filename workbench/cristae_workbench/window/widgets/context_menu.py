@@ -11,24 +11,28 @@ from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.tracks.track import Target
 from cristae_workbench.window.widgets.plain_text import without_mnemonic
 
-_VIEW = ("Zoom to bases", "Whole genome")
 _SECTIONS = {
     Target.FEATURE: (
-        ("Accept", "Mark doubtful", "Promote", "Take the prediction", "Reject the prediction"),
-        ("Settle around this", "Snap left", "Snap right", "Remove exon or intron"),
-        ("Type coordinates", "Choose the start", "End at the first stop", "Split", "Merge"),
-        ("Require this part", "Forbid this part", "Require the gene", "Forbid the gene"),
-        ("Edit name and qualifiers", "Why this?", "Copy DNA", "Copy protein", "Delete feature"),
+        "review.accept review.doubt review.promote review.take_prediction review.reject",
+        "curate.settle curate.snap_left curate.snap_right curate.remove_part",
+        "curate.coordinates curate.start curate.run_to_stop curate.split curate.merge",
+        "pins.require_part pins.forbid_part pins.require_gene pins.forbid_gene",
+        "curate.qualifiers review.why edit.copy_dna edit.copy_protein curate.delete",
     ),
-    Target.ALTERNATIVE: (("Promote the alternative",), ("Next alternative", "Why this?")),
-    Target.HINT: (("Promote the hint", "Respect this hint", "Use this hint", "Remove the hint"),),
+    Target.ALTERNATIVE: ("review.promote_alternative", "review.next_alternative review.why"),
+    Target.HINT: ("hints.promote hints.respect hints.use hints.remove",),
     Target.RANGE: (
-        ("Create feature", "Add intron", "Add exon", "Split"),
-        ("Draw exon hint", "Draw intron hint", "Draw intergenic hint"),
-        ("Copy DNA", "Copy reverse complement", "Copy protein", "Move the origin"),
+        "curate.create curate.add_intron curate.add_exon curate.split",
+        "hints.draw_exon hints.draw_intron hints.draw_intergenic",
+        "edit.copy_dna edit.copy_reverse edit.copy_protein genome.move_origin",
     ),
-    Target.NOTHING: (("Undo", "Redo"), ("Create feature", "Accept all confident"), _VIEW),
+    Target.NOTHING: (
+        "edit.undo edit.redo",
+        "curate.create review.accept_confident",
+        "view.bases view.whole_genome",
+    ),
 }
+"""The ids of the actions between one separator and the next."""
 
 
 def show_context_menu(
@@ -45,22 +49,18 @@ def show_context_menu(
         menu.addAction(without_mnemonic(heading)).setEnabled(False)
     for section in _SECTIONS[target]:
         menu.addSeparator()
-        menu.addActions([actions[name] for name in section if actions[name].isEnabled()])
+        menu.addActions([actions[id] for id in section.split() if actions[id].isEnabled()])
     menu.popup(at)
 
 
 def _heading(workspace: Workspace, target: Target) -> str:
     """What "this" is."""
-    chosen, hint, stretch = (
-        workspace.selection,
-        workspace.hint_choice.hint,
-        workspace.marking.stretch,
-    )
+    chosen, hint = workspace.selection, workspace.hint_choice.hint
     if target is Target.FEATURE and (subject := chosen.feature or chosen.gene):
         part = f": {chosen.part.title(chosen.shape)}" if chosen.part and chosen.shape else ""
         return subject.name + part
     if target is Target.HINT and hint:
         return f"Hint {hint.number} of {hint.group}"
-    if target is Target.RANGE and stretch and workspace.study:
+    if target is Target.RANGE and (stretch := workspace.marking.stretch) and workspace.study:
         return stretch_text(stretch, workspace.study.genome)
     return ""

@@ -1,0 +1,75 @@
+"""The actions that make and mend features."""
+
+from functools import partial
+
+from cristae_workbench.state.editing.selection import Kind
+from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.actions.registry import SEPARATOR, Action, Menu
+from cristae_workbench.window.dialogs import forms
+from cristae_workbench.window.docks import DockedWindow
+from cristae_workbench.window.panels.details import DetailsPanel
+
+
+def curate_menu(window: DockedWindow, space: Workspace, details: DetailsPanel) -> Menu:
+    editor, chosen, edges = space.editor, space.selection, space.edges
+
+    def shape() -> object:
+        return chosen.shape
+
+    def movable() -> object:
+        return chosen.part and chosen.part.kind is not Kind.EXON
+
+    def edit_field(label: str) -> None:
+        window.show_panel("Details")
+        details.edit(label)
+
+    sides = ("Left", -1), ("Right", 1)
+    return Menu("&Curate", [
+        *(Action(f"curate.{way}_{part}", f"{way.title()} {name}", shift + key,
+                 f"Select the feature's {way} {name}, from 5' to 3'",
+                 partial(chosen.step_part, step, edges=part == "edge"), shape)
+          for part, name, key in (("edge", "edge", "E"), ("part", "exon or intron", "X"))
+          for way, shift, step in (("next", "", 1), ("previous", "Shift+", -1))),
+        SEPARATOR,
+        *(Action(f"curate.nudge_{side.lower()}", f"Nudge {side.lower()}", f"Ctrl+{side}",
+                 f"Move the selected edge, or the whole intron, one base {side.lower()}",
+                 partial(edges.nudge, step), movable)
+          for side, step in sides),
+        *(Action(f"curate.snap_{side.lower()}", f"Snap {side.lower()}", f"Ctrl+Shift+{side}",
+                 f"Move the selected edge {side.lower()} to the next candidate site",
+                 partial(edges.jump, step), lambda: edges.edge)
+          for side, step in sides),
+        Action("curate.settle", "&Settle around this", "S",
+               "Pin the selected edge or intron, and let the rest of the gene be predicted again",
+               space.steering.settle, lambda: chosen.gene and movable()),
+        SEPARATOR,
+        Action("curate.coordinates", "Type &coordinates", "C",
+               "Type the exons", partial(edit_field, "Exons"), shape),
+        Action("curate.start", "Choose the s&tart", "B", "Choose among the start codons in frame",
+               partial(edit_field, "Start"), lambda: chosen.gene),
+        Action("curate.run_to_stop", "End at the first sto&p", "Shift+B",
+               "Lengthen or shorten the gene to the first stop codon in its frame",
+               editor.run_to_stop, lambda: chosen.gene),
+        Action("curate.add_intron", "Add &intron", "I",
+               "Splice the marked bases out of their exon. Shift+drag or Shift+M marks",
+               partial(editor.add_part, Kind.INTRON), lambda: space.marking.stretch),
+        Action("curate.add_exon", "Add e&xon", "Shift+I",
+               "Make the marked bases an exon of the selected feature",
+               partial(editor.add_part, Kind.EXON), lambda: space.marking.stretch),
+        Action("curate.remove_part", "&Remove exon or intron", "Backspace",
+               "Drop the selected exon, or join the exons around the selected intron",
+               editor.remove_part, lambda: chosen.part and not chosen.part.is_edge),
+        Action("curate.split", "Sp&lit", "K",
+               "Cut it at the selected intron, or the clicked base", editor.split, shape),
+        Action("curate.merge", "&Merge…", "M",
+               "Join it with another", partial(forms.ask_for_partner, window, space), shape),
+        SEPARATOR,
+        Action("curate.create", "Create &feature…", "Ins Shift+C",
+               "Make a gene, an RNA or any other feature",
+               partial(forms.ask_for_feature, window, space)),
+        Action("curate.qualifiers", "Edit name and &qualifiers", "Q",
+               "Put the keyboard in the Details panel",
+               partial(edit_field, "Name"), lambda: chosen.span),
+        Action("curate.delete", "&Delete feature", "Del", "Remove it from the Curated track",
+               editor.delete, lambda: chosen.feature and not chosen.feature.proposed),
+    ])  # fmt: skip

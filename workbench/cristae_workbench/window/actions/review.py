@@ -1,0 +1,108 @@
+"""The actions that judge genes. Most have one key, so that a review goes quickly."""
+
+from functools import partial
+
+from cristae.curation import Status, edits
+from cristae.genome import Gene
+from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.actions.registry import SEPARATOR, Action, Menu
+from cristae_workbench.window.docks import DockedWindow
+from cristae_workbench.window.panels.findings import FindingsPanel
+
+
+def review_menu(
+    window: DockedWindow, space: Workspace, problems: FindingsPanel, differences: FindingsPanel
+) -> Menu:
+    editor, chosen = space.editor, space.selection
+    last_visited = problems
+
+    def visit(panel: FindingsPanel) -> None:
+        nonlocal last_visited
+        last_visited = panel
+
+    for panel in (problems, differences):
+        panel.visited.connect(partial(visit, panel))
+
+    def prediction() -> Gene | None:
+        entry = space.roster.selected
+        return entry.predicted if entry and entry.differs else None
+
+    def uncurated() -> bool:
+        return chosen.feature.proposed if chosen.feature else bool(chosen.gene)
+
+    def reject() -> None:
+        if chosen.feature:
+            space.perform(partial(edits.reject_proposal, proposal=chosen.feature))
+        else:
+            space.steering.reject()
+
+    def review(step: int) -> None:
+        window.show_panel("Review")
+        space.roster.review_next(step)
+
+    def next_finding(panel: FindingsPanel) -> None:
+        window.show_panel("Problems" if panel is problems else "Differences")
+        panel.step()
+
+    def alternative(step: int) -> None:
+        window.show_panel("Why this?")
+        space.rivals.choose_next(step)
+
+    return Menu("&Review", [
+        Action("review.next", "&Next to review", "F3",
+               "Go to the next gene in the review queue", partial(review, 1)),
+        Action("review.previous", "&Previous to review", "Shift+F3",
+               "Go back up the review queue", partial(review, -1)),
+        SEPARATOR,
+        Action("review.accept", "&Accept", "A", "Mark the selection as right, and curate it",
+               partial(editor.set_status, Status.ACCEPTED), lambda: chosen.span),
+        Action("review.doubt", "Mark d&oubtful", "D", "Keep it at the end of the review queue",
+               partial(editor.set_status, Status.DOUBTFUL), lambda: chosen.span),
+        Action("review.unreview", "Mark &unreviewed", "U", "Take the verdict back",
+               partial(editor.set_status, Status.UNREVIEWED), lambda: chosen.span),
+        Action("review.accept_and_go_on", "Accept and &go on", "Ctrl+Return Ctrl+Enter",
+               "Accept the selection, and go to the next gene to review",
+               space.roster.accept_and_go_on, lambda: chosen.span),
+        Action("review.accept_confident", "Accept all &confident", "Shift+A",
+               "Accept each predicted gene with a probability of 0.95 or more",
+               editor.accept_confident),
+        Action("review.accept_proposals", "Accept all RNAs and ORFs", "Ctrl+Alt+A",
+               "Accept each predicted tRNA, rRNA and ORF that is not yet curated",
+               editor.accept_proposals, lambda: space.roster.proposals),
+        Action("review.reject", "Re&ject the prediction", "Shift+Del",
+               "Say that this predicted gene, RNA or ORF is none. Removing its pin brings it back",
+               reject, lambda: uncurated() and (chosen.feature or chosen.gene in space.genes)),
+        SEPARATOR,
+        Action("review.promote", "Pro&mote", "P",
+               "Put this predicted or reference gene in the Curated track",
+               editor.promote_selection, uncurated),
+        Action("review.take_prediction", "&Take the prediction", "T",
+               "Give the curated gene the exons of the predicted one",
+               lambda: editor.promote(prediction()), prediction),
+        Action("review.promote_alternative", "Promote the alternati&ve", "Shift+P",
+               "Curate the structure that is chosen under Why this?", editor.promote_alternative,
+               lambda: space.rivals.chosen and space.rivals.chosen.gene),
+        SEPARATOR,
+        Action("review.next_problem", "Next problem", "N",
+               "Go to the next problem", partial(next_finding, problems)),
+        Action("review.next_difference", "Next difference", "V",
+               "Go to the next difference", partial(next_finding, differences)),
+        Action("review.fix", "Apply the &fix", "Shift+N",
+               "Make the fix of the problem or difference that was last gone to",
+               lambda: last_visited.fix.click(), lambda: last_visited.fix.isEnabled()),
+        SEPARATOR,
+        Action("review.why", "&Why this?", "Ctrl+/",
+               "Compare the selected gene with its alternatives",
+               partial(alternative, 0), lambda: chosen.gene),
+        Action("review.next_alternative", "Next alt&ernative", "Ctrl+.",
+               "Draw and explain the next alternative",
+               partial(alternative, 1), lambda: chosen.gene),
+        Action("review.previous_alternative", "Previous a&lternative", "Ctrl+,",
+               "Draw and explain the alternative before",
+               partial(alternative, -1), lambda: chosen.gene),
+        SEPARATOR,
+        Action("review.posterior", "Posterior &decoding", "Ctrl+D",
+               "Predict the most probable sites instead of the best score",
+               lambda: space.choose_decoding(not space.by_posterior),
+               checked=lambda: space.by_posterior),
+    ])  # fmt: skip

@@ -1,0 +1,54 @@
+"""The file dialogs. Each begins in the folder of the most recent file."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from cristae.errors import CristaeError
+from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.preferences import Preferences
+
+ANNOTATIONS = "Annotations (*.gff *.gff3 *.gb *.gbk *.gbff *.gz)"
+
+
+class PathChooser:
+    """`kinds` are Qt's name filters, such as "Models (*.model)". All files are offered too."""
+
+    def __init__(self, window: QWidget, workspace: Workspace, preferences: Preferences) -> None:
+        self._window, self._workspace, self._preferences = window, workspace, preferences
+
+    def several(self, title: str, *kinds: str) -> list[Path]:
+        names, _ = QFileDialog.getOpenFileNames(*self._arguments(title, "", kinds))
+        return [Path(name) for name in names]
+
+    def one(self, title: str, *kinds: str) -> Path | None:
+        name, _ = QFileDialog.getOpenFileName(*self._arguments(title, "", kinds))
+        return Path(name) if name else None
+
+    def to_save(self, title: str, kind: str, suffix: str, stem: str = "") -> Path | None:
+        """With no `stem`, the suggestion is named after the open genome."""
+        if not stem and self._workspace.latest:
+            stem = re.sub(r"[^\w.-]", "_", self._workspace.latest.genome.name)
+        kinds = [f"{kind} (*.{suffix.rpartition('.')[2]})"]
+        name, _ = QFileDialog.getSaveFileName(*self._arguments(title, stem + suffix, kinds))
+        return Path(name) if name else None
+
+    def save_file(self, title: str, suffix: str, write: Callable[[Path], str]) -> bool:
+        """Ask where, and write there. `write` says what it has saved."""
+        # The infix keeps the suggestion from being the name of the input or its reference.
+        if not (path := self.to_save(f"Export {title}", title, f".curated{suffix}")):
+            return False
+        try:
+            self._workspace.told.emit(f"Saved {write(path)} to {path}")
+        except CristaeError as error:
+            self._workspace.failed.emit("Exporting", error)
+            return False
+        return True
+
+    def _arguments(
+        self, title: str, name: str, kinds: Sequence[str]
+    ) -> tuple[QWidget, str, str, str]:
+        filters = ";;".join([*kinds, "All files (*)"])
+        return self._window, title, str(self._preferences.folder / name), filters
