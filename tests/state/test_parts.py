@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from cristae.errors import InputError
 from cristae.genome import Gene, Span, Strand
 from cristae_workbench.request import Request
 from cristae_workbench.state.derived import Derived
@@ -24,14 +25,14 @@ SPLICED = Gene("cox1", Strand.FORWARD, (Span(0, 30), Span(60, 90), Span(120, 150
 
 class Doubled(Derived):
     def __init__(self, workers):
-        super().__init__(workers.add(), "Doubling")
+        super().__init__(workers.add(), "Doubling", self.double)
         self.number, self.derived, self.told = None, [], []
         self.changed.connect(lambda: self.told.append(self.result))
 
     def inputs(self):
         return self.number
 
-    def derive(self, inputs, progress):
+    def double(self, inputs, progress):
         self.derived.append(inputs)
         return 2 * inputs
 
@@ -97,6 +98,21 @@ def test_the_foremost_worker_is_the_one_reported(held):
     assert workers.activity.title == "Opening"
     deliver()
     assert workers.activity is None
+
+
+def test_bad_input_can_be_refused_but_a_fault_is_always_a_failure():
+    workers, refusals, failures = Workers(), [], []
+    workers.failed.connect(lambda title, error: failures.append((title, type(error))))
+
+    def bad(_):
+        raise InputError("no such motif")
+
+    worker = workers.add()
+    worker.submit("Refusable", bad, pytest.fail, refusals.append)
+    worker.submit("Plain", bad, pytest.fail)
+    worker.submit("Faulty", lambda _: 1 / 0, pytest.fail, refusals.append)
+    assert refusals == ["no such motif"]
+    assert failures == [("Plain", InputError), ("Faulty", ZeroDivisionError)]
 
 
 def test_the_selection_and_the_inspected_intron_follow_each_other():

@@ -1,6 +1,7 @@
 """A result that a worker derives from what is shown, kept under the inputs that it came from."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import partial
 from typing import Generic, TypeVar
 
@@ -13,23 +14,23 @@ Result = TypeVar("Result")
 
 
 class Derived(ABC, Generic[Inputs, Result]):
-    """`result` is the last that was found. It stays when its inputs change, until the next."""
+    """`result` is the last that was found. It stays when its inputs change, until the next.
 
-    def __init__(self, worker: Worker, title: str) -> None:
+    `derive` runs on the worker's thread.
+    """
+
+    def __init__(
+        self, worker: Worker, title: str, derive: Callable[[Inputs, Progress], Result]
+    ) -> None:
         self.result: Result | None = None
         self.changed: Event[[]] = Event()
-        self._worker, self._title = worker, title
+        self._worker, self._title, self._derive = worker, title, derive
         self._asked: Inputs | None = None
         self._answered: Inputs | None = None
 
     @abstractmethod
     def inputs(self) -> Inputs | None:
         """All that the result depends on, or None if there is nothing to derive it from."""
-
-    @staticmethod
-    @abstractmethod
-    def derive(inputs: Inputs, progress: Progress) -> Result:
-        """Runs on the worker's thread."""
 
     @property
     def current(self) -> bool:
@@ -42,14 +43,14 @@ class Derived(ABC, Generic[Inputs, Result]):
             return
         if not (self._worker.activity and inputs == self._asked):
             self._asked = inputs
-            work, finish = partial(self.derive, inputs), partial(self._keep, inputs)
+            work, finish = partial(self._derive, inputs), partial(self._keep, inputs)
             self._worker.submit(self._title, work, finish)
 
     def now(self) -> Result:
         """The current result, derived on this thread if the worker is behind."""
         if (inputs := self.inputs()) is not None and inputs != self._answered:
             self._worker.cancel()
-            self._keep(inputs, self.derive(inputs, lambda *_: None))
+            self._keep(inputs, self._derive(inputs, lambda *_: None))
         assert self.result is not None
         return self.result
 

@@ -7,7 +7,6 @@ from cristae.errors import InputError
 from cristae.genome import FAMILIES, Gene, family_of
 from cristae.genome.bases import IUPAC
 from cristae.genome.search import MOST_HITS, Stretch, find_motif, find_peptide
-from cristae.progress import Progress
 from cristae_workbench.state.descriptions import stretch_text
 from cristae_workbench.state.editing.marking import Marking
 from cristae_workbench.state.editing.selection import Selection
@@ -88,27 +87,22 @@ class Finder:
         self._show(study, by)
 
     def _scan(self, study: Study, by: int) -> None:
-        scan = (
-            partial(scan_motif, study.genome, self.text)
-            if self._sought is Sought.DNA
-            else partial(scan_peptide, study.genome, study.code, self.text, self._shown.known_genes)
-        )
+        if self._sought is Sought.DNA:
+            scan = partial(scan_motif, study.genome, self.text)
+        else:
+            genes = self._shown.known_genes
+            scan = partial(scan_peptide, study.genome, study.code, self.text, genes)
 
-        def work(progress: Progress) -> list[Stretch] | InputError:
-            try:
-                return scan(progress)
-            except InputError as error:
-                return error
-
-        def finish(found: list[Stretch] | InputError) -> None:
-            if isinstance(found, InputError):
-                self.report = str(found)
-            else:
-                self.hits, self._index = found, None
-                self._show(study, by)
+        def finish(found: list[Stretch]) -> None:
+            self.hits, self._index = found, None
+            self._show(study, by)
             self.changed.emit()
 
-        self._worker.submit("Searching", work, finish)
+        self._worker.submit("Searching", scan, finish, self._refuse)
+
+    def _refuse(self, reason: str) -> None:
+        self.report = reason
+        self.changed.emit()
 
     def _names(self, gene: Gene) -> bool:
         words = f"{gene.name}\n{FAMILIES.get(gene.name, '')}".casefold()

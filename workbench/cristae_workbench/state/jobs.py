@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
-from cristae.errors import CancelledError
+from cristae.errors import CancelledError, CristaeError
 from cristae.progress import Progress
 from cristae_workbench.state.events import Event
 
@@ -30,6 +30,7 @@ class _Job:
     title: str
     work: Callable[[Progress], Any]
     finish: Callable[[Any], None]
+    refuse: Callable[[str], None] | None
 
 
 class Worker:
@@ -53,13 +54,20 @@ class Worker:
         self._thread: threading.Thread | None = None
 
     def submit(
-        self, title: str, work: Callable[[Progress], Result], finish: Callable[[Result], None]
+        self,
+        title: str,
+        work: Callable[[Progress], Result],
+        finish: Callable[[Result], None],
+        refuse: Callable[[str], None] | None = None,
     ) -> None:
-        """Run `work` in the background, then `finish` here. `work` must not touch shared state."""
+        """Run `work` in the background, then `finish` here. `work` must not touch shared state.
+
+        With `refuse`, a CristaeError is no failure, and its message goes there.
+        """
         self._generation += 1
         if not self._streaming:
             self._oldest_wanted = self._generation
-        job = _Job(self._generation, title, work, finish)
+        job = _Job(self._generation, title, work, finish, refuse)
         self._show(Activity(title))
         if self._post is None:
             self._run(job)
@@ -104,6 +112,8 @@ class Worker:
             outcome = partial(job.finish, job.work(progress))
         except Exception as error:
             outcome = partial(self.failed.emit, job.title, error)
+            if job.refuse and isinstance(error, CristaeError):
+                outcome = partial(job.refuse, str(error))
         self._send(job, partial(self._conclude, job, outcome))
 
     def _send(self, job: _Job, message: Callable[[], None]) -> None:

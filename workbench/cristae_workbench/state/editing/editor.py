@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -30,24 +30,19 @@ if TYPE_CHECKING:
 FeatureEdit = Callable[[Document, int], Change]
 
 
+@dataclass(frozen=True, eq=False)
 class Editor:
     """A gene that is not yet curated is promoted by its first edit, in the same step."""
 
-    def __init__(
-        self,
-        shown: Shown,
-        journal: Journal,
-        selection: Selection,
-        marking: Marking,
-        entry_list: EntryList,
-        certainty: Certainty,
-        outlook: Outlook,
-        rivals: Rivals,
-        hint_choice: HintChoice,
-    ) -> None:
-        self._shown, self._journal, self._selection = shown, journal, selection
-        self._marking, self._entry_list, self._certainty = marking, entry_list, certainty
-        self._outlook, self._rivals, self._hint_choice = outlook, rivals, hint_choice
+    _shown: Shown
+    _journal: Journal
+    _selection: Selection
+    _marking: Marking
+    _entry_list: EntryList
+    _certainty: Certainty
+    _outlook: Outlook
+    _rivals: Rivals
+    _hint_choice: HintChoice
 
     def change(self, edit: FeatureEdit, gesture: object = None) -> bool:
         """Edit the selected feature, and tell whether that could be done."""

@@ -50,8 +50,8 @@ class Marking:
         self.mark(Stretch((span,), gene.strand if gene else Strand.FORWARD), reveal=True)
 
     def mark_view(self) -> None:
-        view = self._shown.viewport
-        self.mark_between(round(view.start), round(view.start) + round(view.width) - 1)
+        seen = self._shown.viewport.span
+        self.mark_between(seen.start, seen.end - 1)
 
     def dna(self, *, reverse: bool = False) -> Excerpt | None:
         """The marked bases, or else the selected gene's coding sequence."""

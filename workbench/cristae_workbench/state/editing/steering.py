@@ -1,9 +1,6 @@
 """The curator's commands on the prediction: pins, drawn hints, the model and the genome."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING
 
 from cristae.curation import Change, Document, ModelUsed, edits
 from cristae.errors import CristaeError, EditError
@@ -17,9 +14,6 @@ from cristae_workbench.state.journal import Journal
 from cristae_workbench.state.predicting.hint_choice import HintChoice
 from cristae_workbench.state.shown import Shown
 from cristae_workbench.wording import change_text, span_text
-
-if TYPE_CHECKING:
-    from cristae.curation.prediction import Settlement
 
 
 class Steering:
@@ -78,25 +72,20 @@ class Steering:
             shown.refused.emit(str(error))
             return
 
-        def work(_: object) -> Settlement | CristaeError:
-            try:
-                if part.is_edge:
-                    settle = partial(prediction.settle_edge, left=part.left)
-                    return settle(document, study.analysis, id, part.index)
-                return prediction.settle_intron(document, study.analysis, id, part.index)
-            except CristaeError as error:
-                return error
+        def work(_: object) -> prediction.Settlement:
+            if part.is_edge:
+                settle = partial(prediction.settle_edge, left=part.left)
+                return settle(document, study.analysis, id, part.index)
+            return prediction.settle_intron(document, study.analysis, id, part.index)
 
-        def finish(result: Settlement | CristaeError) -> None:
-            if isinstance(result, CristaeError):
-                shown.refused.emit(str(result))
-            elif shown.latest is not before:
+        def finish(result: prediction.Settlement) -> None:
+            if shown.latest is not before:
                 shown.refused.emit(f"{gene.name} was not settled, for an edit came between")
             elif self._journal.perform(lambda _: result.adopted):
                 effect = change_text(gene, result.gene, study.genome)
                 shown.told.emit(f"{result.adopted.name}: {effect}")
 
-        self._worker.submit(f"Settling {gene.name}", work, finish)
+        self._worker.submit(f"Settling {gene.name}", work, finish, shown.refused.emit)
 
     def draw_hint(self, label: Label) -> None:
         """Over the marked bases. An intron gets an exon base on each side, which fix its ends."""

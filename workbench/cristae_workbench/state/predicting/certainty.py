@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cristae.genome import Confidence, Gene
-from cristae.progress import Progress
 from cristae_workbench.state.derived import Derived
 from cristae_workbench.state.jobs import Workers
 from cristae_workbench.state.shown import Shown
@@ -26,7 +25,6 @@ SURE = 0.95
 class Assessment:
     """`sites` has the probability of each edge of each gene's exons."""
 
-    decoding: Decoding
     genes: tuple[Gene, ...]
     confidences: Mapping[Gene, Confidence | None]
     sites: Mapping[Gene, tuple[float, ...]]
@@ -41,7 +39,6 @@ def assess(decoding: Decoding) -> Assessment:
     posterior = decoding.posterior()
     genes = posterior.genes
     return Assessment(
-        decoding=decoding,
         genes=genes,
         confidences={gene: gene.confidence for gene in genes},
         sites={gene: posterior.sites(gene) for gene in genes},
@@ -55,7 +52,7 @@ class Certainty(Derived["Decoding", Assessment]):
     """`assessment` is always of the open study, but may be a decode behind."""
 
     def __init__(self, shown: Shown, workers: Workers) -> None:
-        super().__init__(workers.add(streaming=True), "Weighing the genes")
+        super().__init__(workers.add(streaming=True), "Weighing the genes", lambda d, _: assess(d))
         self._shown = shown
         shown.study_changed.connect(self.forget)
         shown.settled.connect(self.catch_up)
@@ -66,10 +63,6 @@ class Certainty(Derived["Decoding", Assessment]):
 
     def inputs(self) -> Decoding | None:
         return self._shown.prediction.decoding if self._shown.prediction else None
-
-    @staticmethod
-    def derive(inputs: Decoding, progress: Progress) -> Assessment:
-        return assess(inputs)
 
     def of(self, gene: Gene) -> Confidence | None:
         return self.assessment.confidences.get(gene) if self.assessment else None

@@ -30,7 +30,7 @@ class HintChoice(Derived[tuple["Decoding", int], Price]):
     """`index` points into the lattice's hints."""
 
     def __init__(self, shown: Shown, workers: Workers, journal: Journal, tuner: Tuner) -> None:
-        super().__init__(workers.add(), "Weighing the hint")
+        super().__init__(workers.add(), "Weighing the hint", _price)
         self.index: int | None = None
         self.picked: Event[[]] = Event()
         self._shown, self._journal, self._tuner = shown, journal, tuner
@@ -71,17 +71,6 @@ class HintChoice(Derived[tuple["Decoding", int], Price]):
     def inputs(self) -> tuple[Decoding, int] | None:
         prediction = self._shown.prediction
         return (prediction.decoding, self.index) if prediction and self.index is not None else None
-
-    @staticmethod
-    def derive(inputs: tuple[Decoding, int], progress: Progress) -> Price:
-        from cristae.decoding import shortfall
-
-        decoding, index = inputs
-        if (short := shortfall(decoding, index)) is None:
-            return Price(decoding, index, None)
-        # Identical hints share one weight, and so they share the shortfall.
-        hints, hint = decoding.lattice.hints, decoding.lattice.hints[index]
-        return Price(decoding, index, decoding.bonuses.of(hint) + short / hints.count(hint))
 
     def select(self, index: int | None, *, reveal: bool = False) -> None:
         self.index = index
@@ -128,3 +117,14 @@ class HintChoice(Derived[tuple["Decoding", int], Price]):
         hints = study.analysis.lattice.hints if study and kept else ()
         self.index = hints.index(kept) if kept and kept in hints else None
         self._chosen = self.hint
+
+
+def _price(inputs: tuple[Decoding, int], _: Progress) -> Price:
+    from cristae.decoding import shortfall
+
+    decoding, index = inputs
+    if (short := shortfall(decoding, index)) is None:
+        return Price(decoding, index, None)
+    # Identical hints share one weight, and so they share the shortfall.
+    hints, hint = decoding.lattice.hints, decoding.lattice.hints[index]
+    return Price(decoding, index, decoding.bonuses.of(hint) + short / hints.count(hint))

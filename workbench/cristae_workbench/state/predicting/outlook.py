@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from cristae.curation import Curated, Document
@@ -27,7 +28,7 @@ class Outlook(Derived[tuple[Study, Prediction], "Forecast"]):
     """
 
     def __init__(self, shown: Shown, workers: Workers) -> None:
-        super().__init__(workers.add(), "Placing ORFs")
+        super().__init__(workers.add(), "Placing ORFs", _forecast)
         self.failures: dict[int, tuple[Document, str]] = {}
         self.surveyed: Event[[]] = Event()
         # Not one of `workers`, for nobody is waiting for it.
@@ -75,13 +76,6 @@ class Outlook(Derived[tuple[Study, Prediction], "Forecast"]):
     def inputs(self) -> tuple[Study, Prediction] | None:
         study, prediction = self._shown.study, self._shown.prediction
         return (study, prediction) if study and prediction else None
-
-    @staticmethod
-    def derive(inputs: tuple[Study, Prediction], progress: Progress) -> Forecast:
-        from cristae.curation.forecast import forecast
-
-        study, prediction = inputs
-        return forecast(prediction.document, study.analysis, prediction.decoding)
 
     def announce(self) -> None:
         assert self.result
@@ -132,25 +126,30 @@ class Outlook(Derived[tuple[Study, Prediction], "Forecast"]):
             return
         index, document = waiting[0], self._project.documents[waiting[0]]
 
-        def work(progress: Progress) -> Forecast | str:
-            try:
-                return _afresh(document, progress)
-            except CancelledError:
-                raise
-            except CristaeError as error:
-                return str(error)
+        def finish(forecast: Forecast) -> None:
+            self._forecasts[index] = forecast
+            self.failures.pop(index, None)
+            go_on()
 
-        def finish(result: Forecast | str) -> None:
-            if isinstance(result, str):
-                self.failures[index] = document, result
-            else:
-                self._forecasts[index] = result
-                self.failures.pop(index, None)
+        def refuse(reason: str) -> None:
+            self.failures[index] = document, reason
+            go_on()
+
+        def go_on() -> None:
             self.surveyed.emit()
             if self._threaded:  # With no thread, one record at each rest is delay enough.
                 self._survey()
 
-        self.surveyor.submit(f"Analysing {document.genome.name}", work, finish)
+        self.surveyor.submit(
+            f"Analysing {document.genome.name}", partial(_afresh, document), finish, refuse
+        )
+
+
+def _forecast(inputs: tuple[Study, Prediction], _: Progress) -> Forecast:
+    from cristae.curation.forecast import forecast
+
+    study, prediction = inputs
+    return forecast(prediction.document, study.analysis, prediction.decoding)
 
 
 def _afresh(document: Document, progress: Progress) -> Forecast:

@@ -44,11 +44,11 @@ class _Question(NamedTuple):
     curated: bool
 
 
-def _find_rivals(inputs: _Question, progress: Progress) -> tuple[Rival, ...]:
+def _find_rivals(question: _Question, progress: Progress) -> tuple[Rival, ...]:
     """First the reference or the selected gene, if not predicted; then the next best; then none."""
     from cristae.decoding import alternatives, explain
 
-    study, decoding, selected, curated = inputs
+    study, decoding, selected, curated = question
     reference = study.decoded(study.reference)
     genome, posterior = decoding.genome, decoding.posterior()
     gene = counterpart(genome, selected, decoding.genes)
@@ -80,7 +80,7 @@ class Rivals(Derived[_Question, tuple[Rival, ...]]):
     """`found` is for the selected gene; `chosen` is the one that is drawn and explained."""
 
     def __init__(self, shown: Shown, workers: Workers, selection: Selection) -> None:
-        super().__init__(workers.add(), "Finding alternatives")
+        super().__init__(workers.add(), "Finding alternatives", _find_rivals)
         self.chosen: Rival | None = None
         self._shown, self._selection = shown, selection
         self._feature: Curated | None = None
@@ -101,8 +101,6 @@ class Rivals(Derived[_Question, tuple[Rival, ...]]):
             return None
         curated = gene not in shown.genes and gene in document.genes
         return _Question(study, prediction.decoding, gene, curated)
-
-    derive = staticmethod(_find_rivals)
 
     def announce(self) -> None:
         # The choice stays while a slider moves, so that its margin can be watched.

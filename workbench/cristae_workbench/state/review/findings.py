@@ -6,9 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from cristae.curation import Document
-from cristae.curation.checks.problem import Fix
 from cristae.genome import Gene, Span
-from cristae.progress import Progress
 from cristae_workbench.state.derived import Derived
 from cristae_workbench.state.editing.marking import Marking
 from cristae_workbench.state.editing.selection import Selection
@@ -19,6 +17,7 @@ from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
     from cristae.curation.checks.audit import Disagreement
+    from cristae.curation.checks.problem import Fix
 
 
 @dataclass(frozen=True)
@@ -38,7 +37,6 @@ class Finding:
 @dataclass(frozen=True, eq=False)
 class Report:
     document: Document
-    prediction: Prediction
     problems: tuple[Finding, ...]
     differences: tuple[Finding, ...]
 
@@ -59,7 +57,7 @@ def examine(document: Document, study: Study, prediction: Prediction) -> Report:
     part = study.trusted if study.regional else None
     found = audit.disagreements(document, prediction.decoding.posterior(), part) if begun else ()
     differences = tuple(finding for each in found for finding in _differences(each))
-    return Report(document, prediction, problems, differences)
+    return Report(document, problems, differences)
 
 
 def _differences(found: Disagreement) -> list[Finding]:
@@ -89,7 +87,7 @@ class Findings(Derived[tuple[Document, Study, Prediction], Report]):
         selection: Selection,
         marking: Marking,
     ) -> None:
-        super().__init__(workers.add(), "Checking the genes")
+        super().__init__(workers.add(), "Checking the genes", lambda inputs, _: examine(*inputs))
         self._shown, self._journal = shown, journal
         self._selection, self._marking = selection, marking
         shown.study_changed.connect(self.forget)
@@ -105,10 +103,6 @@ class Findings(Derived[tuple[Document, Study, Prediction], Report]):
         if shown.document and shown.study and shown.prediction:
             return shown.document, shown.study, shown.prediction
         return None
-
-    @staticmethod
-    def derive(inputs: tuple[Document, Study, Prediction], progress: Progress) -> Report:
-        return examine(*inputs)
 
     def visit(self, finding: Finding) -> None:
         shown = self._shown

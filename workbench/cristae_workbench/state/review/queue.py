@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -21,23 +22,18 @@ if TYPE_CHECKING:
     from cristae.decoding import Doubt
 
 
+@dataclass(frozen=True, eq=False)
 class ReviewQueue:
     """The entries that are not accepted, and the commands that go through them."""
 
-    def __init__(
-        self,
-        shown: Shown,
-        selection: Selection,
-        entry_list: EntryList,
-        certainty: Certainty,
-        outlook: Outlook,
-        storage: Storage,
-        editor: Editor,
-    ) -> None:
-        self._shown, self._selection, self._entry_list = shown, selection, entry_list
-        self._certainty, self._outlook = certainty, outlook
-        self._storage, self._editor = storage, editor
-        self._elsewhere: dict[int, tuple[Document, Forecast, list[Task]]] = {}
+    _shown: Shown
+    _selection: Selection
+    _entry_list: EntryList
+    _certainty: Certainty
+    _outlook: Outlook
+    _storage: Storage
+    _editor: Editor
+    _elsewhere: dict[int, tuple[Document, Forecast, list[Task]]] = field(default_factory=dict)
 
     @property
     def queue(self) -> list[Task]:
