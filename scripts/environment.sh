@@ -20,6 +20,15 @@ qt_display_libraries=(
 
 say() { printf '%s\n' "$*" >&2; }
 
+# Given --help, prints the comment at the top of the running script, and exits.
+help_if_asked() {
+    case " $* " in *" --help "* | *" -h "*)
+        sed -n '2,/^[^#]/s/^# \{0,1\}//p' "$0"
+        exit
+        ;;
+    esac
+}
+
 has_display() { [[ $(uname) != Linux || -n ${DISPLAY:-}${WAYLAND_DISPLAY:-} ]]; }
 
 # Installs Debian packages as root; otherwise says how to, and fails.

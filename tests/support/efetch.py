@@ -15,14 +15,18 @@ STALL = (0, "")
 
 @contextmanager
 def serve(monkeypatch):
-    """Gives the `answers` in turn, and the last of them from then on."""
-    state = SimpleNamespace(answers=[(200, RECORD)], asked=[], times=[])
+    """Gives the `answers` in turn, and the last of them from then on.
+
+    An accession that is in `by_id` gets its own answer instead.
+    """
+    state = SimpleNamespace(answers=[(200, RECORD)], by_id={}, asked=[], times=[])
     over = threading.Event()
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             status, body = state.answers[min(len(state.asked), len(state.answers) - 1)]
             state.asked.append(dict(parse_qsl(urlsplit(self.path).query)))
+            status, body = state.by_id.get(state.asked[-1]["id"], (status, body))
             state.times.append(time.monotonic())
             if not status:
                 over.wait(5)

@@ -7,6 +7,7 @@ import os
 import re
 import threading
 import time
+from contextlib import suppress
 from http.client import HTTPException, HTTPResponse
 from typing import NamedTuple
 from urllib.error import HTTPError
@@ -37,6 +38,10 @@ _last_request = [float("-inf")]
 
 class FetchError(CristaeError):
     """NCBI could not be reached, or did not send a record."""
+
+
+class UnavailableError(FetchError):
+    """NCBI is out of reach, or refuses the caller, so another record would fare no better."""
 
 
 class Fetched(NamedTuple):
@@ -77,7 +82,7 @@ def fetch_record(
             break
         except _TransientError as error:
             if pause is None:
-                raise FetchError(
+                raise UnavailableError(
                     f"{accession}: {error}; gave up after {attempt} attempts"
                 ) from None
             _wait(max(pause, error.pause), f"{accession}: {error}; trying again", progress)
@@ -124,14 +129,7 @@ def _download(url: str, accession: str, timeout: float, progress: Progress) -> s
         with urlopen(url, timeout=timeout) as response:
             body = _read(response, accession, timeout, progress)
     except HTTPError as error:
-        error.close()
-        if error.code in (400, 404):
-            raise FetchError(f"{accession}: NCBI has no such record (HTTP {error.code})") from None
-        if error.code not in _TRANSIENT:
-            raise FetchError(f"{accession}: NCBI refused the request (HTTP {error.code})") from None
-        asked = error.headers.get("Retry-After", "")
-        pause = min(float(asked), _LONGEST_PAUSE) if asked.isdecimal() else 0.0
-        raise _TransientError(f"NCBI is busy (HTTP {error.code})", pause) from None
+        raise _failure(error, accession) from None
     except (OSError, HTTPException) as error:
         reason = getattr(error, "reason", error)
         raise _TransientError(f"no answer from {urlsplit(url).hostname} ({reason})") from None
@@ -144,6 +142,20 @@ def _download(url: str, accession: str, timeout: float, progress: Progress) -> s
     if not text.endswith("\n//"):
         raise _TransientError("the record was cut short")
     return text + "\n"
+
+
+def _failure(error: HTTPError, accession: str) -> Exception:
+    with error, suppress(OSError, HTTPException):
+        # Only the body tells a wrong key from a wrong accession.
+        if error.code == 400 and b"api key" in error.read(1024).lower():
+            return UnavailableError(f"{accession}: NCBI does not accept the key in NCBI_API_KEY")
+    if error.code in (400, 404):
+        return FetchError(f"{accession}: NCBI has no such record (HTTP {error.code})")
+    if error.code not in _TRANSIENT:
+        return UnavailableError(f"{accession}: NCBI refused the request (HTTP {error.code})")
+    asked = error.headers.get("Retry-After", "")
+    pause = min(float(asked), _LONGEST_PAUSE) if asked.isdecimal() else 0.0
+    return _TransientError(f"NCBI is busy (HTTP {error.code})", pause)
 
 
 def _read(response: HTTPResponse, accession: str, timeout: float, progress: Progress) -> bytearray:
