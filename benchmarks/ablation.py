@@ -1,6 +1,6 @@
 """What each part contributes, by six-fold cross-validation on the yeasts.
 
-python benchmarks/ablation.py --data DIR --scorer SCRIPT
+python benchmarks/ablation.py --data DIR
 """
 
 from collections.abc import Callable, Sequence
@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from trials import Scorer, entries, heading, parser_for
+from trials import Scorer, entries, heading, scoring_parser
 
 from cristae import Annotator, Genome, Hint, Record
 from cristae.alignment.proteins import Alignment, hints_from
@@ -77,7 +77,7 @@ def run_fold(data: Path, fold: int) -> dict[str, dict[str, Record]]:
 
 
 def main() -> None:
-    options = parser_for(__doc__).parse_args()
+    options = scoring_parser(__doc__).parse_args()
     folds = sorted({each.fold for each in entries(options.data, "yeasts")})
     with ProcessPoolExecutor(options.jobs) as pool:
         parts = list(pool.map(partial(run_fold, options.data), folds))

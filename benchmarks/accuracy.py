@@ -1,6 +1,6 @@
 """Six-fold cross-validation on whole bare genomes, with calibration and the misses by kind.
 
-python benchmarks/accuracy.py yeasts|moulds --data DIR --scorer SCRIPT [--misses]
+python benchmarks/accuracy.py yeasts|moulds --data DIR [--misses]
 """
 
 from collections import Counter
@@ -10,7 +10,7 @@ from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-from trials import SOUND_ONLY, Entry, Predictions, Scorer, entries, heading, parser_for, predict
+from trials import SOUND_ONLY, Entry, Predictions, Scorer, entries, heading, predict, scoring_parser
 
 from cristae import Gene, Genome, Record, compare, genetic_code
 from cristae.evaluation import conserved_only
@@ -94,10 +94,14 @@ def misses(tested: Sequence[Entry], predictions: Predictions) -> Iterator[tuple[
 
 
 def main() -> None:
-    parser = parser_for(__doc__)
-    parser.add_argument("group", choices=TRAINING_SETS)
+    parser = scoring_parser(__doc__)
+    parser.add_argument("group", choices=TRAINING_SETS, help="the set to test")
     parser.add_argument("--misses", action="store_true", help="list each miss")
-    parser.add_argument("--features", default="proteins", help="RNAs use the shipped library")
+    parser.add_argument(
+        "--features",
+        default="proteins",
+        help="as for `cristae annotate`; RNAs use the shipped library",
+    )
     options = parser.parse_args()
     tested = entries(options.data, options.group)
     with ProcessPoolExecutor(options.jobs) as pool:

@@ -1,13 +1,11 @@
 """Animal protein genes by six-fold cross-validation, with held-out tRNA models too.
 
-python benchmarks/animals.py --data DIR
+python benchmarks/animals.py --data DIR [--all]
 """
 
-import argparse
 from collections import Counter
-from pathlib import Path
 
-from trials import entries
+from trials import data_parser, entries
 
 from cristae import Annotator, Gene, Genome
 from cristae.training import train_model
@@ -21,9 +19,12 @@ def is_found(genome: Genome, gene: Gene, other: Gene) -> bool:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, required=True, help="has manifest.tsv and animals/")
-    animals = entries(parser.parse_args().data, "animals")
+    parser = data_parser(__doc__)
+    parser.add_argument(
+        "--all", action="store_true", help="every listed animal, not just the shipped model's 27"
+    )
+    options = parser.parse_args()
+    animals = entries(options.data, "animals", every=options.all)
     counts: Counter[str] = Counter()
     for fold in sorted({each.fold for each in animals}):
         training = [each.record for each in animals if each.fold != fold]

@@ -1,14 +1,13 @@
 """Count the records that `cristae check` questions, by reason, and print a Markdown table.
 
-    python benchmarks/audit.py --data DIR [--set moulds] [--jobs 2] [--first N]
-
-DIR holds a folder of GenBank records for each set.
+python benchmarks/audit.py --data DIR [--set moulds] [--jobs 2] [--first N]
 """
 
-import argparse
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+
+from trials import data_parser
 
 from cristae import read_records
 from cristae.curation.checks.audit import audit
@@ -31,17 +30,16 @@ def findings(path: Path) -> list[list[tuple[str, bool]]]:
             for row in (f"`{problem.reason.value}`", ANY_PROBLEM, QUESTIONED)
         ]
         for each in found.disagreements:
-            sure = [SURELY_DIFFERS] * ((each.confidence or 0) >= CONFIDENT)
+            sure = [SURELY_DIFFERS] if (each.confidence or 0) >= CONFIDENT else []
             rows += [(row, bool(each.fix)) for row in (DIFFERS, *sure, QUESTIONED)]
         records.append(rows)
     return records
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--data", type=Path, required=True, metavar="DIR")
-    parser.add_argument("--set", default="moulds")
-    parser.add_argument("--jobs", type=int, default=1)
+    parser = data_parser(__doc__)
+    parser.add_argument("--set", default="moulds", help="the folder of --data to audit (moulds)")
+    parser.add_argument("--jobs", type=int, default=1, help="threads (1)")
     parser.add_argument("--first", type=int, metavar="N", help="audit only this many files")
     options = parser.parse_args()
     paths = sorted((options.data / options.set).glob("*.gb"))[: options.first]

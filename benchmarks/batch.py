@@ -44,8 +44,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("genomes", type=Path, help="a FASTA file of many genomes")
     parser.add_argument("--first", type=int, help="use only this many records")
-    parser.add_argument("--jobs", type=int, default=2)
-    parser.add_argument("--features", default="all")
+    parser.add_argument("--jobs", type=int, default=2, help="processes of the run with several (2)")
+    parser.add_argument("--features", default="all", help="as for `cristae annotate`")
     arguments = parser.parse_args()
     genomes = [record.genome for record in read_records(arguments.genomes)][: arguments.first]
     # The longest sets the peak, so the smaller batch keeps it.

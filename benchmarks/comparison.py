@@ -5,7 +5,6 @@ species, in alphabetical order. `--skip 1` leaves each genus's first accession o
 Signals, starts and content are trained without the genus's fold.
 """
 
-import argparse
 import resource
 import time
 from collections import Counter, defaultdict
@@ -14,13 +13,11 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from trials import Entry, entries
+from trials import Entry, data_parser, entries, sound_genes
 
 from cristae import Gene, Genome, load_model
 from cristae.comparison import align_regions, find_matches, predict_pairs, project_genes
-from cristae.genome import FAMILIES, Record, Span
-from cristae.genome.soundness import is_whole
-from cristae.genome.splicing import slid_to_rules
+from cristae.genome import Span
 from cristae.models import Model
 from cristae.training.content import train_content, train_start_codons
 from cristae.training.examples import examples_from
@@ -55,11 +52,6 @@ def held_out(data: Path, group: str, folds: frozenset[int]) -> Model:
     return replace(like, signals=signals, start_codons=starts, content=train_content(examples))
 
 
-def sound(record: Record) -> list[Gene]:
-    whole = (g for g in record.genes if g.name in FAMILIES and is_whole(record.genome, g))
-    return [g for g in (slid_to_rules(record.genome, g) for g in whole) if all(g.groups)]
-
-
 def exact(genome: Genome, true: Gene, found: list[Gene]) -> bool:
     """The same ends, introns and CDS. An intron may slide where that changes no coding base."""
     shape = true.span, len(true.exons), true.cds(genome)
@@ -71,10 +63,14 @@ def projection(data: Path, group: str, skip: int, verbose: bool) -> None:
     for pair in pairs(data, group, skip):
         model = held_out(data, group, frozenset(each.fold for each in pair))
         for source, target in (pair, pair[::-1]):
-            given, genome, began = sound(source.record), target.record.genome, time.process_time()
+            given, genome, began = (
+                sound_genes(source.record),
+                target.record.genome,
+                time.process_time(),
+            )
             found = [p.second for p in project_genes(source.record.genome, given, genome, model)]
             counts.update(runs=1, milliseconds=round(1000 * (time.process_time() - began)))
-            for true in sound(target.record):
+            for true in sound_genes(target.record):
                 counts["sound"] += 1
                 if any(gene.name == true.name for gene in given):
                     own = [gene for gene in found if gene.name == true.name]
@@ -100,7 +96,9 @@ def unannotated(data: Path, group: str) -> None:
         began = time.process_time()
         found = [p.first for p in predict_pairs(one, other, find_matches(one, other), model)]
         counts.update(predicted=len(found), seconds=round(time.process_time() - began))
-        counts.update("exact" if exact(one, g, found) else "not" for g in sound(pair[0].record))
+        counts.update(
+            "exact" if exact(one, g, found) else "not" for g in sound_genes(pair[0].record)
+        )
     print(group, "with no annotation", dict(counts))
 
 
@@ -133,10 +131,9 @@ def speed(data: Path) -> None:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = data_parser(__doc__)
     parser.add_argument("what", choices=["projection", "unannotated", "speed"])
-    parser.add_argument("--data", type=Path, required=True, help="has manifest.tsv and the sets")
-    parser.add_argument("--skip", type=int, default=0)
+    parser.add_argument("--skip", type=int, default=0, help="accessions of each genus to pass over")
     parser.add_argument("--verbose", action="store_true", help="list the genes that are not exact")
     options = parser.parse_args()
     if options.what == "speed":

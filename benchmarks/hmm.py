@@ -1,11 +1,11 @@
-"""Users' HMMs beside hmmlearn: python benchmarks/hmm.py [--long]
+"""Users' HMMs beside hmmlearn.
 
 Both get the same 50-state model and the same array of symbols. Times are of the processor, and the
-least of several turns that alternate between the two. --long adds each method on 10 Mb.
+least of several turns that alternate between the two.
 """
 
+import argparse
 import resource
-import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -79,7 +79,9 @@ def long_run(method):
 
 
 if __name__ == "__main__":
-    if "--long" in sys.argv:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--long", action="store_true", help="also time each method on 10 Mb")
+    if parser.parse_args().long:
         print("| On 10 Mb, sparse | Time | Peak memory |\n|---|--:|--:|")
         for method in METHODS:
             with ProcessPoolExecutor(1, get_context("spawn")) as fresh:

@@ -43,8 +43,8 @@ _LINES: dict[str, Callable[[int], str]] = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--hints", type=int, default=100_000)
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--hints", type=int, default=100_000, help="how many to load")
+    parser.add_argument("--repeats", type=int, default=3, help="runs behind each median")
     options = parser.parse_args()
     genome = Genome("chrM", "".join(random.Random(1).choices("ACGT", k=options.hints + 2 * _SPAN)))
     print("format\thints\tseconds\tCPU seconds")

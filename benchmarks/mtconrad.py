@@ -3,19 +3,17 @@
 python benchmarks/mtconrad.py --data DIR
 """
 
-import argparse
 import os
 import shutil
 from collections import defaultdict
 from collections.abc import Mapping
-from pathlib import Path
 
 import mtconrad_crf
 import mtconrad_hmm
 import numpy as np
 from mtconrad_evidence import Excerpt, samples
 from mtconrad_hmm import MODEL, labels_of
-from trials import entries
+from trials import data_parser, entries
 
 COLUMNS = ("State match", "Perfect", "Exons", "Introns", "Coding bases")
 TITLES = {
@@ -106,8 +104,7 @@ def show(table: str, rows: Mapping[str, np.ndarray]) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, required=True, help="has manifest.tsv and the sets")
+    parser = data_parser(__doc__)
     options = parser.parse_args()
     if not shutil.which("exonerate"):
         parser.error("install the thesis's aligner first: sudo apt install exonerate")

@@ -5,11 +5,10 @@ other folds, and the introns are predicted with those. The weights are the untra
 saw no genome. An ORF is right if a CDS of the record has the same stop codon.
 """
 
-import argparse
 from collections import Counter
 from pathlib import Path
 
-from trials import Entry, entries
+from trials import Entry, entries, folds_parser
 
 from cristae import Annotator, Gene, Genome, Record, Span, Strand
 from cristae.annotation.description import orfs_beside
@@ -97,9 +96,7 @@ ROWS = {
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, required=True, help="has manifest.tsv and the sets")
-    parser.add_argument("--folds", type=int, nargs="+", default=range(1, 7))
+    parser = folds_parser(__doc__)
     parser.add_argument("--models", type=Path, help="a folder that keeps each fold's gene model")
     arguments = parser.parse_args()
     every, total = entries(arguments.data, "yeasts", "moulds"), Counter[str]()

@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from Bio import SeqIO
 from Bio.Align import PairwiseAligner
 
 from cristae import CristaeError, Genome, Record, genetic_code
@@ -45,23 +44,18 @@ def exonerate(genome: Genome, proteins: Mapping[str, str], folder: Path) -> Call
     return partial(run, ["exonerate", *options.split(), queries, _fasta(genome, folder)], "vulgar:")
 
 
-def read_proteins(path: Path) -> dict[str, str]:
-    with path.open() as file:
-        return {entry.id: str(entry.seq) for entry in SeqIO.parse(file, "fasta")}
-
-
 def nearest_proteins(record: Record, others: Sequence[Record]) -> dict[str, str]:
     """For each conserved gene of a record, the protein of the others that aligns to it best."""
     aligner = PairwiseAligner(scoring="blastp", mode="local")
-    known = [_proteins(other) for other in others if other is not record]
+    known = [proteins_of(other) for other in others if other is not record]
     return {
         family: max(rivals, key=partial(aligner.score, protein))
-        for family, protein in _proteins(record).items()
+        for family, protein in proteins_of(record).items()
         if (rivals := [proteins[family] for proteins in known if family in proteins])
     }
 
 
-def _proteins(record: Record) -> dict[str, str]:
+def proteins_of(record: Record) -> dict[str, str]:
     if record.genome.code is None:
         raise CristaeError(f"{record.genome.name} states no genetic code")
     code = genetic_code(record.genome.code)

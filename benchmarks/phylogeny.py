@@ -3,25 +3,20 @@
 python benchmarks/phylogeny.py --data DIR [--each 4] [--folds 3 4 5]
 """
 
-import argparse
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
-from pathlib import Path
 from statistics import median
 
 import numpy as np
-from trials import Entry, entries
+from trials import Entry, entries, folds_parser, sound_genes
 
 from cristae import Gene, Genome, load_model
 from cristae.alignment.proteins import align_families, hints_from
 from cristae.decoding import CONSERVATION, Lattice
 from cristae.evaluation import Accuracy
-from cristae.genome import FAMILIES
 from cristae.genome.bases import encode, reverse_complement
-from cristae.genome.soundness import is_whole
-from cristae.genome.splicing import slid_to_rules
 from cristae.models import Model
 from cristae.phylogeny import Relatives, Substitution, scoring
 from cristae.phylogeny.columns import columns_of
@@ -70,15 +65,7 @@ def judge(entry: Entry, lattice: Lattice, genes: Sequence[Gene]) -> Accuracy:
 
     Without hints the predictions have no names, so they cannot be matched by family.
     """
-    genome = lattice.genome
-    sound = tuple(
-        gene
-        for gene in entry.record.genes
-        if gene.name in FAMILIES
-        and is_whole(genome, gene)
-        and all(slid_to_rules(genome, gene).groups)
-    )
-    return Target(lattice, lattice.defaults, sound, Scope.ACCEPTED).judge(genes)
+    return Target(lattice, lattice.defaults, sound_genes(entry.record), Scope.ACCEPTED).judge(genes)
 
 
 class Trials:
@@ -137,10 +124,8 @@ class Trials:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, required=True, help="has manifest.tsv and the sets")
+    parser = folds_parser(__doc__)
     parser.add_argument("--each", type=int, default=4, help="genomes of each set in each fold")
-    parser.add_argument("--folds", type=int, nargs="+", default=range(1, 7), help="those to test")
     options = parser.parse_args()
     every, trials = entries(options.data, *SETS), Trials()
     for fold in options.folds:

@@ -3,15 +3,13 @@
 python benchmarks/rnas.py --data DIR [--folds 3 4 5] [--proteins]
 """
 
-import argparse
 import time
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
-from pathlib import Path
 from statistics import median
 
-from trials import Entry, entries
+from trials import Entry, entries, folds_parser, sound_genes
 
 from cristae import Genome, Hint, load_model
 from cristae.alignment.proteins import align_families, hints_from
@@ -150,7 +148,7 @@ class ProteinTally:
 
     def add(self, entry: Entry, model: Model, hints: Sequence[Hint]) -> None:
         genome = entry.record.genome
-        sound = [g for g in entry.record.genes if all(slid_to_rules(genome, g).groups)]
+        sound = sound_genes(entry.record)
         rnas = [p.span for f in entry.record.features if f.kind[1:] == "RNA" for p in f.parts]
         aligned = hints_from(genome, align_families(genome, model))
         for given, trials in ((hints, TRIALS[1:]), ((), TRIALS[:1])):
@@ -174,14 +172,12 @@ class ProteinTally:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, required=True, help="has manifest.tsv and the sets")
-    parser.add_argument("--folds", type=int, nargs="+", help="those to test; all by default")
+    parser = folds_parser(__doc__)
     parser.add_argument("--proteins", action="store_true", help="also measure the hints")
     options = parser.parse_args()
     every = entries(options.data, *SETS)
     tally, proteins, seconds = Tally(), ProteinTally(), []
-    for fold in options.folds or sorted({each.fold for each in every}):
+    for fold in options.folds:
         training = [each for each in every if each.fold != fold]
         library = train_library([each.record for each in training])
         model = protein_model(training) if options.proteins else None

@@ -14,10 +14,11 @@ from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 
+from accessions import BAKERS_YEAST
+
 from cristae import Annotator, Genome, Hint, Interval, Label, Span, read_records
 from cristae_workbench.request import EXAMPLE
 
-BAKERS_YEAST = "NC_001224"
 SIZE, HINTS, TIMES = 100_000, 1000, 10
 Input = tuple[Genome, list[Hint]]
 
@@ -74,7 +75,7 @@ def cost(case: str, data: Path, times: int) -> tuple[float, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("data", type=Path, help="has formats/ and yeasts/")
+    parser.add_argument("data", type=Path, help="a folder that scripts/fetch-data has filled")
     data = parser.parse_args().data
     print("| Input | Once | Ten times | Time | Memory |\n|---|--:|--:|--:|--:|")
     for case in CASES:

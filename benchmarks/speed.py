@@ -7,7 +7,6 @@ whole programs. To add a row, write a function from a Bench to a Row, and list i
 Linux only, for it sets the CPU affinity.
 """
 
-import argparse
 import os
 import platform
 import re
@@ -25,11 +24,14 @@ from time import perf_counter
 from typing import NamedTuple
 
 import peers
+from accessions import BAKERS_YEAST
+from trials import data_parser
 
 from cristae import Annotator, CristaeError, Genome, read_records
 from cristae.decoding import Lattice
 
-BAKERS_YEAST, BAKERS_CODE = "NC_001224", 3
+BAKERS_CODE = 3
+K_LACTIS = "NC_006077"
 SLIDER_SPEEDUP = 150
 SHARES_OF_EXONERATE = {"proteins": Fraction(1, 3), "all": Fraction(2, 3)}
 SLOWEST_HELP = 300
@@ -141,7 +143,7 @@ def _raced(what: str, features: str, times: tuple[float, float], given: str) -> 
 
 
 def annotate_bakers_yeast(bench: Bench, features: str = "proteins") -> Row:
-    proteins = peers.read_proteins(bench.data / "formats" / "k-lactis.faa")
+    proteins = peers.proteins_of(read_records(bench.data / "yeasts" / f"{K_LACTIS}.gb")[0])
     times = bench.race(bench.genome, proteins, features)
     return _raced(BAKERS_YEAST, features, times, f"{len(proteins)} proteins of *K. lactis*")
 
@@ -233,11 +235,12 @@ def _processor() -> str:
 
 def main() -> None:
     rows = {row.__name__: row for row in ROWS}
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--data", type=Path, required=True, help="has formats/ and yeasts/")
+    parser = data_parser(__doc__)
     parser.add_argument("--repeats", type=int, default=5, help="runs behind each median")
     parser.add_argument("--yeasts", type=int, default=6, help="genomes behind the mean")
-    parser.add_argument("--rows", nargs="+", choices=rows, default=list(rows))
+    parser.add_argument(
+        "--rows", nargs="+", choices=rows, default=list(rows), metavar="ROW", help=", ".join(rows)
+    )
     options = parser.parse_args()
     if min(options.repeats, options.yeasts) < 1:
         parser.error("--repeats and --yeasts must be 1 or more")

@@ -1,13 +1,13 @@
 """Train on one whole group and test on the other, before and after self-training.
 
-python benchmarks/transfer.py --data DIR --scorer SCRIPT
+python benchmarks/transfer.py --data DIR
 """
 
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from trials import Scorer, entries, heading, parser_for, predict
+from trials import Scorer, entries, heading, predict, scoring_parser
 
 from cristae import read_records
 from cristae.training import train_model
@@ -15,7 +15,7 @@ from cristae.training.examples import examples_from
 from cristae.training.trainer import widen
 
 
-def transfer(data: Path, script: Path, source: str, target: str) -> list[str]:
+def transfer(data: Path, script: Path | None, source: str, target: str) -> list[str]:
     """Unannotated genomes that are kin of the tested ones are left out."""
     scorer, tested = Scorer(script, data), entries(data, target)
     records = [each.record for each in entries(data, source)]
@@ -29,7 +29,7 @@ def transfer(data: Path, script: Path, source: str, target: str) -> list[str]:
 
 
 def main() -> None:
-    options = parser_for(__doc__).parse_args()
+    options = scoring_parser(__doc__).parse_args()
     groups = "yeasts", "moulds"
     with ProcessPoolExecutor(options.jobs) as pool:
         tables = pool.map(partial(transfer, options.data, options.scorer), groups, groups[::-1])

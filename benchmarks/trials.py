@@ -1,7 +1,6 @@
-"""What the accuracy benchmarks share: the labelled genomes, and scoring by an outside script."""
+"""What the benchmarks share: their options, the labelled genomes, and scoring."""
 
 import argparse
-import csv
 import json
 import subprocess
 import sys
@@ -12,9 +11,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from cristae import Annotator, Genome, Record, format_gff3, read_records
+from accessions import listed
+
+from cristae import Annotator, Gene, Genome, Record, format_gff3, read_records
+from cristae.evaluation import conserved_only
+from cristae.genome.splicing import slid_to_rules
 from cristae.models import Model
 
+FOLDS = range(1, 7)
 SOUND_ONLY = frozenset({"moulds"})
 """Sets that are scored without the genes whose introns fit neither splicing rule."""
 
@@ -34,14 +38,27 @@ class Entry(NamedTuple):
 
 
 @cache
-def entries(data: Path, *groups: str) -> tuple[Entry, ...]:
-    with (data / "manifest.tsv").open() as file:
-        rows = [row for row in csv.DictReader(file, delimiter="\t") if row["set"] in groups]
-    return tuple(
-        Entry(name, row["set"], int(row["fold"]), read_records(data / row["set"] / f"{name}.gb")[0])
-        for row in rows
-        for name in [row["accession"]]
+def entries(data: Path, *groups: str, every: bool = False) -> tuple[Entry, ...]:
+    """The genomes of these sets on which the shipped models are trained, or `every` listed one."""
+    rows = [row for row in listed() if row.group in groups and (every or row.training)]
+    present = sorted(
+        (row for row in rows if row.path(data).exists()), key=lambda r: (r.group, r.accession)
     )
+    lack = f"{data} has {len(present)} of the {len(rows)} {' and '.join(groups)}"
+    if not present:
+        sys.exit(f"{lack}. Fill it with scripts/fetch-data.")
+    if len(present) < len(rows):
+        print(f"warning: {lack}, so the figures will differ", file=sys.stderr)
+    return tuple(
+        Entry(r.accession, r.group, r.fold, read_records(r.path(data))[0]) for r in present
+    )
+
+
+def sound_genes(record: Record) -> tuple[Gene, ...]:
+    """The whole conserved genes whose every intron fits a splicing rule, slid to where it does."""
+    whole, _ = conserved_only(record.genome, record.genes, ())
+    slid = (slid_to_rules(record.genome, gene) for gene in whole)
+    return tuple(gene for gene in slid if all(gene.groups))
 
 
 def predict(model: Model, tested: Iterable[Entry], features: str = "proteins") -> dict[str, Record]:
@@ -53,36 +70,83 @@ def predict(model: Model, tested: Iterable[Entry], features: str = "proteins") -
 
 @dataclass(frozen=True)
 class Scorer:
-    """`script` shares no code with Cristae."""
+    """Scores with `cristae evaluate`, or with an outside `script` if there is one."""
 
-    script: Path
+    script: Path | None
     data: Path
 
-    def score(self, group: str, predictions: Predictions) -> dict[str, dict[str, float]]:
-        with TemporaryDirectory() as folder:
+    def score(self, group: str, predictions: Predictions) -> dict[str, dict[str, float | None]]:
+        with TemporaryDirectory() as scratch:
+            found = Path(scratch) / "predictions"
+            found.mkdir()
             for accession, record in predictions.items():
-                (Path(folder) / f"{accession}.gff3").write_text(format_gff3([record]))
-            command = [sys.executable, self.script, "--json", "--predictions", folder]
-            command += ["--reference", self.data / group, *["--sound"] * (group in SOUND_ONLY)]
-            done = subprocess.run(command, check=True, capture_output=True, text=True)
+                (found / f"{accession}.gff3").write_text(format_gff3([record]))
+            command = [sys.executable, *self._command(group, Path(scratch))]
+            command += ["--json", "--predictions", found]
+            done = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True)
         return json.loads(done.stdout)
+
+    def _command(self, group: str, scratch: Path) -> list[str | Path]:
+        tested = entries(self.data, group)
+        references = [self.data / group / f"{each.accession}.gb" for each in tested]
+        if self.script:
+            sound = ["--sound"] if group in SOUND_ONLY else []
+            return [self.script, "--reference", *references, *sound]
+        if group in SOUND_ONLY:
+            references = [_sound_reference(each, scratch) for each in tested]
+        return ["-m", "cristae_workbench", "evaluate", *references]
 
     def row(self, title: str, group: str, predictions: Predictions) -> str:
         levels = self.score(group, predictions)
         cells = [
-            f"{levels[level]['sensitivity']:.1%} / {levels[level]['precision']:.1%}"
+            " / ".join(_percent(levels[level][share]) for share in ("sensitivity", "precision"))
             for level in ("gene", "intron", "exon", "base")
         ]
         return f"| {' | '.join([title, *cells])} |"
+
+
+def _sound_reference(entry: Entry, folder: Path) -> Path:
+    genome, path = entry.record.genome, folder / f"{entry.accession}.gff3"
+    genes = format_gff3([Record(genome, sound_genes(entry.record))])
+    path.write_text(f"{genes}##FASTA\n>{genome.name}\n{genome.sequence}\n")
+    return path
+
+
+def _percent(share: float | None) -> str:
+    return "-" if share is None else f"{share:.1%}"
 
 
 def heading(first: str) -> str:
     return f"\n| {first} | Genes | Introns | Exons | Bases |\n|---|--:|--:|--:|--:|"
 
 
-def parser_for(description: str | None) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--data", type=Path, required=True, help="has manifest.tsv and the sets")
-    parser.add_argument("--scorer", type=Path, required=True, help="the scoring script")
-    parser.add_argument("--jobs", type=int, default=2, help="processes")
+def data_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        description=description, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument(
+        "--data", type=Path, required=True, help="a folder that scripts/fetch-data has filled"
+    )
+    return parser
+
+
+def folds_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = data_parser(description)
+    parser.add_argument(
+        "--folds", type=int, nargs="+", choices=FOLDS, default=FOLDS, help="those to test (all)"
+    )
+    return parser
+
+
+def scoring_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = data_parser(description)
+    parser.add_argument(
+        "--scorer",
+        type=Path,
+        metavar="SCRIPT",
+        help="a Python script to score with, in place of `cristae evaluate`. It is given "
+        "--reference FILE..., --predictions DIR, --json and, for moulds, --sound, and prints "
+        "the JSON that `cristae evaluate` does",
+    )
+    parser.add_argument("--jobs", type=int, default=2, help="processes (2)")
     return parser

@@ -18,7 +18,10 @@ from contextlib import nullcontext
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import atheris
+try:
+    import atheris
+except ModuleNotFoundError:
+    atheris = None
 
 ROOT = Path(__file__).parents[1]
 HANG_SECONDS, MOST_MEGABYTES = 20, 2048
@@ -126,10 +129,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="targets; default: all")
     parser.add_argument("--seconds", type=int, default=30, help="for each target")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seed", type=int, default=1, help="of the random changes")
     parser.add_argument("--findings", type=Path, required=True, help="a folder for them")
     parser.add_argument("--repeat", action="store_true", help="seek quadratic times instead")
     options = parser.parse_args()
+    if atheris is None:
+        parser.error("atheris is not installed; run: pip install -e '.[dev,fuzz]'")
     options.findings.mkdir(parents=True, exist_ok=True)
     # Kernels that check their indices must not get into the usual cache.
     cache = options.findings / "kernels"
@@ -162,7 +167,7 @@ def main() -> None:
             process.join()
             log = (folder / "log").read_text(errors="replace")
             runs = re.search(r"number_of_executed_units: (\d+)", log)
-            print(f"{name}: {runs and runs[1]} inputs", log[-3000:] * bool(process.exitcode))
+            print(f"{name}: {runs and runs[1]} inputs", log[-3000:] if process.exitcode else "")
     sys.exit(any(file.is_file() for file in options.findings.iterdir()))
 
 
