@@ -1,0 +1,20 @@
+"""With CRISTAE_REQUIRE_VALIDATORS set, as by .ci/run, a test that lacks its validator fails."""
+
+import os
+import re
+
+import pytest
+
+VALIDATOR = re.compile("GenomeTools|tbl2asn")
+"""A validator's test names it in its reason for skipping."""
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    required = os.environ.get("CRISTAE_REQUIRE_VALIDATORS")
+    # That of a skip is (file, line, reason).
+    if required and isinstance(report.longrepr, tuple) and VALIDATOR.search(report.longrepr[2]):
+        report.outcome = "failed"
+        report.longrepr = f"CRISTAE_REQUIRE_VALIDATORS forbids this skip. {report.longrepr[2]}"
+    return report
