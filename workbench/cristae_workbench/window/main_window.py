@@ -159,7 +159,7 @@ class MainWindow(DockedWindow):
         for table in (self.gene_list, self.review.table):
             table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             table.customContextMenuRequested.connect(partial(self._show_list_menu, table))
-        self.protein.sheet.intron_clicked.connect(self._show_intron)
+        self.protein.sheet.intron_clicked.connect(self.show_intron)
         self.junction.rival_chosen.connect(workspace.editor.take_junction)
         self.details.finished.connect(self.browser.setFocus)
         self.bar.arrived.connect(self.browser.setFocus)
@@ -183,7 +183,7 @@ class MainWindow(DockedWindow):
         self.preferences.appearance = appearance
         apply_appearance(appearance)
 
-    def _show_intron(self, index: int) -> None:
+    def show_intron(self, index: int) -> None:
         self.workspace.inspection.show(self.workspace.inspection.gene, index)
         self.show_panel("Junction")
 
