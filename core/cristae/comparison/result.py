@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from cristae.comparison.matches import Matches, find_matches
 from cristae.comparison.pair import GenePair, predict_pairs
@@ -17,6 +18,14 @@ BONUSES = {GENES: 10.0, JUNCTIONS: 4.0}
 """Half of the aligner's untrained bonuses, for one relative knows less than a family's profile."""
 JUNCTION_FLANK = 6
 """Exon bases on each side of a junction's hint: as many as the shortest exons have."""
+
+
+class Transfer(NamedTuple):
+    """Each pair has a gene of `source`, and then its counterpart in `target`."""
+
+    source: Record
+    target: Record
+    pairs: tuple[GenePair, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +45,15 @@ class Comparison:
     @property
     def with_itself(self) -> bool:
         return self.first is self.second
+
+    @property
+    def transfers(self) -> dict[int, Transfer]:
+        """What each genome receives, by 0 or 1; no entry if the other has nothing to give."""
+        onto = (
+            Transfer(self.second, self.first, self.onto_first),
+            Transfer(self.first, self.second, self.onto_second),
+        )
+        return {side: each for side, each in enumerate(onto) if self.predicted or each.source.genes}
 
 
 def compare_genomes(

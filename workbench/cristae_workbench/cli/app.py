@@ -14,13 +14,13 @@ from cristae_workbench.cli.commands.compare import compare
 from cristae_workbench.cli.commands.convert import convert
 from cristae_workbench.cli.commands.evaluate import evaluate
 from cristae_workbench.cli.commands.fetch import fetch
+from cristae_workbench.cli.commands.graphmm import OWN_FLAGS, graphmm
 from cristae_workbench.cli.commands.hints import hints
 from cristae_workbench.cli.commands.hmm import hmm
 from cristae_workbench.cli.commands.open import open_window
 from cristae_workbench.cli.commands.simulate import simulate
 from cristae_workbench.cli.commands.train import train
 from cristae_workbench.cli.commands.tune import tune
-from cristae_workbench.cli.graphmm import OWN_FLAGS, graphmm
 from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_fault
 
 # Without rich, help takes a third of the time, and nobody's brackets are taken for markup.

@@ -1,12 +1,25 @@
 """`cristae hints`."""
 
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from cristae.errors import InputError, LimitError
 from cristae_workbench.cli import options
+from cristae_workbench.cli.messages import counted, say
+
+if TYPE_CHECKING:
+    from cristae.genome import Genome
+    from cristae.hints import Hint
+    from cristae_workbench.request import Subject
+
+MOST_POINTS = 2_000_000
+"""For one genome: about a minute, and a gigabyte of memory."""
 
 
 class Form(StrEnum):
@@ -53,10 +66,13 @@ def hints(
     asked: options.Asked,
 ) -> None:
     """Convert evidence to a hint file, and filter, split or measure it."""
-    from dataclasses import replace
-
     from cristae.formats.evidence import Filters
-    from cristae_workbench.cli.commands.hinting import convert_hints
+    from cristae.formats.evidence.hints import format_hints
+    from cristae.formats.names import listing
+    from cristae.formats.text import write_atomically
+    from cristae.reports.coverage_table import coverage_table
+    from cristae_workbench.cli.outputs import inputs_of, make_folder, protect_inputs
+    from cristae_workbench.request import import_reports, load
 
     usual = Filters()
     filters = Filters(
@@ -65,4 +81,55 @@ def hints(
         splice_signals,
     )
     request = replace(asked.request([genome]), hint_paths=tuple(files), filters=filters)
-    convert_hints(request, output, form, step, consistent=consistent, stats=stats)
+    if output:
+        protect_inputs([output], inputs_of(request))
+    subjects = load(request)
+    for report in import_reports(subjects):
+        say(str(report))
+    groups = dict.fromkeys(hint.group for subject in subjects for hint in subject.hints)
+    for group in request.bonuses:
+        if group not in groups:
+            cause = f"no hint is in the group {group!r}; the groups are {listing(groups)}"
+            raise InputError(f"--bonus: {cause}")
+    made = {
+        each.genome.name: _in_form(
+            each.genome, _consistent(each) if consistent else each.hints, form, step
+        )
+        for each in subjects
+    }
+    bonuses = {g: bonus for s in subjects for g, bonus in s.bonuses.items() if g in groups}
+    if output:
+        make_folder(output.parent)
+        write_atomically(output, format_hints(made, bonuses))
+        say(f"Wrote {counted(sum(map(len, made.values())), 'hint')} to {output}")
+    if stats:
+        sys.stdout.write(coverage_table((s.genome, made[s.genome.name]) for s in subjects))
+    elif not output:
+        sys.stdout.write(format_hints(made, bonuses))
+
+
+def _consistent(subject: "Subject") -> tuple["Hint", ...]:
+    """The hints worth most that agree. A group with no bonus counts 1, as in the window."""
+    from cristae.hints import Bonuses
+    from cristae.hints.consistency import best_consistent
+
+    ones = Bonuses({hint.group: 1.0 for hint in subject.hints})
+    worth = subject.bonuses_over(ones, subject.hints).of
+    best = best_consistent(subject.genome, subject.hints, worth)
+    say(
+        f"{subject.genome.name}: {len(best):,} of {counted(len(subject.hints), 'hint')} agree, "
+        f"worth {sum(map(worth, best)):g} of {sum(map(worth, subject.hints)):g}"
+    )
+    return best
+
+
+def _in_form(genome: "Genome", hints: Sequence["Hint"], form: Form, step: int) -> Sequence["Hint"]:
+    from cristae.hints.forms import as_combined, as_intervals, as_points, merged
+
+    if form is Form.POINTWISE:
+        if sum(len(hint.span) for hint in as_intervals(genome, hints)) > MOST_POINTS * step:
+            raise LimitError(f"{genome.name} would need over {MOST_POINTS:,} points; raise --step")
+        return as_points(genome, hints, step)
+    if form is Form.COMPLEX:
+        return merged(hints)
+    return (as_intervals if form is Form.INTERVAL else as_combined)(genome, hints)

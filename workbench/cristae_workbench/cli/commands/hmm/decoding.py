@@ -8,8 +8,8 @@ from typer import Option
 
 from cristae.errors import InputError
 from cristae.formats.cells import tab_separated
-from cristae_workbench.cli.commands import hmm_files as files
-from cristae_workbench.cli.commands.hmm_files import LabelFormat
+from cristae_workbench.cli.commands.hmm import files
+from cristae_workbench.cli.commands.hmm.files import LabelFormat
 from cristae_workbench.cli.messages import warn
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from cristae.hmm.decoder import Decoding, HmmDecoder
 
 
-class Method(StrEnum):
+class DecodingMethod(StrEnum):
     VITERBI = "viterbi"
     POSTERIOR = "posterior"
     NBEST = "nbest"
@@ -35,13 +35,13 @@ def decode(
     sequences: files.SequencesArgument,
     output: files.OutputOption = None,
     method: Annotated[
-        Method,
+        DecodingMethod,
         Option(
             case_sensitive=False,
             help="The best path, the best label at each position, N good labellings, or the best "
             "labelling by extended Viterbi.",
         ),
-    ] = Method.VITERBI,
+    ] = DecodingMethod.VITERBI,
     count: Annotated[int, Option("--count", "-n", metavar="N", help="Labellings, for nbest.")] = 1,
     form: Annotated[
         LabelFormat | None,
@@ -54,13 +54,13 @@ def decode(
     from cristae.formats.hmm.sequences import read_tapes
     from cristae.hmm.estimation import naming
 
-    if count != 1 and method is not Method.NBEST:
+    if count != 1 and method is not DecodingMethod.NBEST:
         raise InputError("--count is for --method nbest")
     decoder = files.load_decoder(model, states=states)
     named = read_tapes(decoder.model.tapes, sequences)
     files.prepare(output, model, *sequences)
-    chosen = form or next((f for f in LabelFormat if f == files.ending(output)), LabelFormat.GFF3)
-    if method is Method.ANNOTATION and not decoder.condition.met:
+    chosen = form or files.label_format(output, LabelFormat.GFF3)
+    if method is DecodingMethod.ANNOTATION and not decoder.condition.met:
         state = "is too large to test for" if decoder.condition.met is None else "fails"
         warn(f"the model {state} the critical-edge condition, so a better labelling may exist")
 
@@ -68,7 +68,8 @@ def decode(
         for number, (name, symbols) in enumerate(named.items()):
             with naming(name):
                 found = _decodings(decoder, symbols, method, count)
-            yield GFF3_HEADER * (chosen is LabelFormat.GFF3 and not number)
+            if chosen is LabelFormat.GFF3 and not number:
+                yield GFF3_HEADER
             for rank, each in enumerate(found, 1):
                 if each.log_probability == float("-inf"):
                     warn(f"{name}: no path has all the likeliest labels; try --method annotation")
@@ -79,13 +80,17 @@ def decode(
 
 
 def _decodings(
-    decoder: "HmmDecoder", symbols: "np.ndarray", method: Method, count: int
+    decoder: "HmmDecoder", symbols: "np.ndarray", method: DecodingMethod, count: int
 ) -> list["Decoding"]:
-    if method is Method.NBEST:
+    if method is DecodingMethod.NBEST:
         return decoder.nbest(symbols, count)
-    if method is Method.POSTERIOR:
+    if method is DecodingMethod.POSTERIOR:
         return [decoder.posterior_decoding(symbols)]
-    return [decoder.viterbi(symbols) if method is Method.VITERBI else decoder.annotation(symbols)]
+    return [
+        decoder.viterbi(symbols)
+        if method is DecodingMethod.VITERBI
+        else decoder.annotation(symbols)
+    ]
 
 
 def posterior(
@@ -160,5 +165,5 @@ def score(
         given = [None, known[name]] if known else [None]
         values = (f"{decoder.log_likelihood(symbols, each):.6f}" for each in given)
         rows.append([name, symbols.shape[1], *values])
-    header = "sequence length log_likelihood" + " with_labels" * bool(known)
+    header = "sequence length log_likelihood" + (" with_labels" if known else "")
     files.deliver(output, [tab_separated(header, rows)])

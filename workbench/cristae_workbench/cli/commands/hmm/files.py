@@ -75,7 +75,7 @@ def load_labels(
 
 
 def prepare(output: Path | None, *inputs: Path | None) -> None:
-    """Before the work, so that a bad place fails at once."""
+    """Check the output and make its folder, so that a bad place fails before the work."""
     from cristae_workbench.cli.outputs import make_folder, protect_inputs
 
     if output:
@@ -86,6 +86,7 @@ def prepare(output: Path | None, *inputs: Path | None) -> None:
 
 
 def deliver(output: Path | None, pieces: Iterable[str]) -> None:
+    """Write to the file, or with none to standard output."""
     from cristae.formats.text import write_atomically
 
     if output:
@@ -96,3 +97,8 @@ def deliver(output: Path | None, pieces: Iterable[str]) -> None:
 
 def ending(output: Path | None) -> str:
     return output.suffix.lower().removeprefix(".") if output else ""
+
+
+def label_format(output: Path | None, default: LabelFormat) -> LabelFormat:
+    """The format that the output's ending names, if it names one."""
+    return next((each for each in LabelFormat if each == ending(output)), default)

@@ -1,13 +1,11 @@
-"""`cristae hmm`: the list of its commands, with `check` and `sample`."""
+"""`cristae hmm check` and `sample`, which need nothing but the model."""
 
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option, Typer
+from typer import Option
 
-from cristae_workbench.cli.commands.hmm_decoding import decode, posterior, score
-from cristae_workbench.cli.commands.hmm_files import ModelArgument, StatesOption, load_decoder
-from cristae_workbench.cli.commands.hmm_training import lengths, train
+from cristae_workbench.cli.commands.hmm.files import ModelArgument, StatesOption, load_decoder
 from cristae_workbench.cli.messages import counted, say, warn
 
 
@@ -81,8 +79,3 @@ def sample(
     write_together({**contents, truth: labels})
     positions = counted(sum(len(each.labels) for each in drawn), "position")
     say(f"Wrote {counted(count, 'sequence')} of {positions} in all to {output}")
-
-
-hmm = Typer(help="Decode, train and sample your own hidden Markov models.", rich_markup_mode=None)
-for command in (check, decode, posterior, score, train, lengths, sample):
-    hmm.command()(command)

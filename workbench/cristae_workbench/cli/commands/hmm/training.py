@@ -8,11 +8,11 @@ from typing import Annotated
 from typer import Argument, Option
 
 from cristae.errors import InputError
-from cristae_workbench.cli.commands import hmm_files as files
+from cristae_workbench.cli.commands.hmm import files
 from cristae_workbench.cli.messages import counted, progress_line, say, warn
 
 
-class Method(StrEnum):
+class TrainingMethod(StrEnum):
     BAUM_WELCH = "baum-welch"
     COUNTING = "counting"
 
@@ -32,8 +32,9 @@ def train(
     labels: files.LabelsOption = None,
     background: files.BackgroundOption = "?",
     method: Annotated[
-        Method, Option(case_sensitive=False, help="Counting needs labels that decide the states.")
-    ] = Method.BAUM_WELCH,
+        TrainingMethod,
+        Option(case_sensitive=False, help="Counting needs labels that decide the states."),
+    ] = TrainingMethod.BAUM_WELCH,
     rounds: Annotated[int, Option(metavar="N", help="The most rounds of Baum-Welch.")] = 100,
     tolerance: Annotated[
         float, Option(metavar="X", help="Stop below this gain in log-likelihood a position.")
@@ -53,7 +54,7 @@ def train(
     from cristae.hmm.estimation import train_hmm
     from cristae.hmm.labelling import by_state
 
-    if method is Method.COUNTING and labels is None:
+    if method is TrainingMethod.COUNTING and labels is None:
         raise InputError("counting needs --labels")
     declared = read_hmm(model)
     start = by_state(declared) if states else declared
@@ -65,7 +66,7 @@ def train(
             start,
             named,
             [known.get(name) for name in named],
-            counting=method is Method.COUNTING,
+            counting=method is TrainingMethod.COUNTING,
             rounds=rounds,
             tolerance=tolerance,
             pseudocount=pseudocount,
