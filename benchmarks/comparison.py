@@ -78,7 +78,7 @@ def projection(data: Path, group: str, skip: int, verbose: bool) -> None:
                     counts.update(["with a source", outcome])
                     if verbose and outcome != "exact":
                         print(source.record.genus, target.accession, true.name, outcome)
-    print(group, dict(counts), f"{counts['exact'] / counts['with a source']:.1%}")
+    print(group, dict(counts), f"{counts['exact'] / max(counts['with a source'], 1):.1%}")
 
 
 def _mistake(true: Gene, found: list[Gene]) -> str:

@@ -111,7 +111,7 @@ def main() -> None:
                 write_model(model, kept)
         moulds = [each.record for each in others if each.group == "moulds"]
         profiles = train_orf_profiles(moulds)
-        rrnas = (train_rrna_profile(moulds, name, animal=False) for name in ["rnl"])
+        rrnas = (train_rrna_profile(moulds, name, model.clade) for name in ["rnl"])
         library = RnaLibrary("held out", (), tuple(filter(None, rrnas)), ())
         for each in every:
             if (each.fold, each.group) == (fold, "moulds"):

@@ -53,8 +53,10 @@ def _export(path: Path) -> None:
 
 
 def _import(path: Path) -> None:
-    for genome in (GENOME, replace(GENOME, circular=False, nuclear=True)):
-        found = read_hints(path, [genome])
+    found = read_hints(path, [GENOME])
+    format_hints(found.hints, found.bonuses)
+    with suppress(CristaeError):  # A hint over the origin is an error on a linear sequence.
+        found = read_hints(path, [replace(GENOME, circular=False, nuclear=True)])
         format_hints(found.hints, found.bonuses)
 
 
