@@ -52,7 +52,7 @@ class Matches:
 
 
 def find_matches(first: Genome, second: Genome | None = None) -> Matches:
-    """Both strands. With no `second`, a genome's repeats, without its match to itself."""
+    """The matches on both strands. With no `second`, a genome's repeats."""
     other = second or first
     texts = other.sequence, other.reverse_complement().sequence
     one = encode(first.sequence)
@@ -64,7 +64,7 @@ def find_matches(first: Genome, second: Genome | None = None) -> Matches:
 
 
 def dna_matches(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """Those that chance would give about once, at the sequences' own share of A and T."""
+    """The matches that chance gives once at most, at the sequences' own share of A and T."""
     counts = np.bincount(np.concatenate([first, second]), minlength=5)[:4] + 1.0
     shares = (counts + counts[::-1]) / (2 * counts.sum())
     table = np.full((5, 5), np.log((1 - IDENTITY) / (1 - shares @ shares)))

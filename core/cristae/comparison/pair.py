@@ -8,10 +8,10 @@ import numpy as np
 
 from cristae.alignment.dna import LENGTH, SCORE
 from cristae.comparison.matches import Matches, dna_matches
-from cristae.comparison.sides import Kind, Side, code_of, free_side, require_mitochondrial
-from cristae.comparison.states import MOVES, UNIT, Table, machine_for
-from cristae.comparison.stones import band_through, chains, stones_of
-from cristae.comparison.viterbi import Path, best_path
+from cristae.comparison.sides import PieceKind, Side, code_of, free_side, require_mitochondrial
+from cristae.comparison.states import MOVES, UNIT, PairTable, machine_for
+from cristae.comparison.stones import band_through, chains, lap_of, stones_of
+from cristae.comparison.viterbi import PairPath, best_path
 from cristae.genome import Gene, Genome, Span, Strand
 from cristae.models import Model
 from cristae.models.reading import Reading
@@ -79,7 +79,7 @@ def _shared_regions(
     first: Genome, second: Genome, matches: Matches
 ) -> list[tuple[np.ndarray, Strand]]:
     """Chains, the best first. One between places that both have better partners is a repeat."""
-    laps, found = (len(first) * first.circular, len(second) * second.circular), []
+    laps, found = (lap_of(first), lap_of(second)), []
     for strand in Strand:
         best = islice(chains(matches.rows[strand], laps), MOST_REGIONS)
         for _, chain in takewhile(lambda each: each[0] >= WEAKEST_REGION, best):
@@ -118,11 +118,13 @@ def _aligned(
             yield GenePair(first, second, *judged(steps, one, other))
 
 
-def gene_steps(path: Path | None) -> Iterator[np.ndarray]:
+def gene_steps(path: PairPath | None) -> Iterator[np.ndarray]:
     """The steps of each gene on a path, from its start codon to its stop."""
     if path:
         kinds = np.array([move.first.kind.value for move in MOVES])[path.steps[:, 0]]
-        starts, stops = (np.flatnonzero(kinds == kind.value) for kind in (Kind.START, Kind.STOP))
+        starts, stops = (
+            np.flatnonzero(kinds == kind.value) for kind in (PieceKind.START, PieceKind.STOP)
+        )
         yield from (path.steps[start : stop + 1] for start, stop in zip(starts, stops, strict=True))
 
 
@@ -131,9 +133,9 @@ def gene_along(steps: np.ndarray, side: int, reading: Reading, genome: Genome) -
     edges, groups = [], []
     for number, at in steps[:, [0, 1 + side]].tolist():
         piece = MOVES[number].second if side else MOVES[number].first
-        if piece.kind in (Kind.START, Kind.ACCEPTOR):
+        if piece.kind in (PieceKind.START, PieceKind.ACCEPTOR):
             edges.append(at)
-        elif piece.kind in (Kind.DONOR, Kind.STOP):
+        elif piece.kind in (PieceKind.DONOR, PieceKind.STOP):
             edges.append(at + piece.coding)
             groups.append(piece.group)
     strand, exons = reading.strand, tuple(map(reading.on_genome, edges[::2], edges[1::2]))
@@ -142,7 +144,7 @@ def gene_along(steps: np.ndarray, side: int, reading: Reading, genome: Genome) -
 
 def judged(steps: np.ndarray, first: Side, second: Side) -> tuple[float, float]:
     """A gene pair's score, and the share of its columns of whole codons with the same residue."""
-    paired = steps[np.array([move.table is Table.CODONS for move in MOVES])[steps[:, 0]]]
+    paired = steps[np.array([move.table is PairTable.CODONS for move in MOVES])[steps[:, 0]]]
     gaps = np.array([move.first.coding != move.second.coding for move in MOVES])[steps[:, 0]]
     one = first.code.residues[first.codons[paired[:, 1]]]
     same = one == second.code.residues[second.codons[paired[:, 2]]]

@@ -11,7 +11,7 @@ from cristae.comparison.matches import COMMONEST_WORD, strongest
 from cristae.comparison.pair import GenePair, gene_along, gene_steps, judged
 from cristae.comparison.sides import code_of, free_side, known_side, require_mitochondrial
 from cristae.comparison.states import LONE_INTRON, machine_for
-from cristae.comparison.stones import band_through, chains, stones_of
+from cristae.comparison.stones import band_through, chains, lap_of, stones_of
 from cristae.comparison.substitution import against, residue_scores
 from cristae.comparison.viterbi import best_path
 from cristae.genome import Gene, Genome, Span, Strand
@@ -37,8 +37,9 @@ LEAST_IDENTITY = 0.25
 def project_genes(
     source: Genome, genes: Sequence[Gene], target: Genome, model: Model, progress: Progress = silent
 ) -> tuple[GenePair, ...]:
-    """Each pair has a gene of `source` first, and then its counterpart in `target`.
+    """Find the counterparts of a genome's genes in a relative.
 
+    Each pair has a gene of `source` first, and then its counterpart in `target`.
     A gene that is not whole codons from start to stop, or has no counterpart, is in no pair.
     """
     require_mitochondrial(model)
@@ -100,7 +101,7 @@ class _Projector:
     def _loci(self, gene: Gene) -> list[tuple[Strand, np.ndarray]]:
         """Chains of the protein's matches, in bases of the CDS and of the target's strand."""
         protein = encode_protein(gene.protein(self._source, self._codes[0]))
-        laps, found = (0, len(self._target) * self._target.circular), []
+        laps, found = (0, lap_of(self._target)), []
         for strand, indexes in self._frames.items():
             frames = []
             for frame, index in enumerate(indexes):

@@ -59,7 +59,7 @@ class Comparison:
 def compare_genomes(
     first: Record, second: Record | None, model: Model, *, progress: Progress = silent
 ) -> Comparison:
-    """With no `second`, the first genome's repeats.
+    """Two genomes' matches and paired genes; with no `second`, the first one's repeats.
 
     A genome with no code is read in the model's usual one.
     """
@@ -80,7 +80,7 @@ def compare_genomes(
 
 
 def hints_for(genome: Genome, genes: Sequence[Gene], *, named: bool = True) -> tuple[Hint, ...]:
-    """One for each gene whole, and one for each intron, which holds even if the ends are wrong."""
+    """A hint for each gene, and one for each intron, which holds even if the ends are wrong."""
     hints = []
     for gene in genes:
         whole = Hint.of_gene(gene if named else replace(gene, name=""), GENES)

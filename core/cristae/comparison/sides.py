@@ -21,7 +21,7 @@ CONTENT_WEIGHT = 0.25
 """Of each sequence's coding log-odds. Relatives are not independent, and ORFs look coding too."""
 
 
-class Kind(Enum):
+class PieceKind(Enum):
     NOTHING = auto()
     SPACER = auto()
     START = auto()
@@ -44,20 +44,24 @@ class Piece(NamedTuple):
     intron is `wary` and the bases after it end none.
     """
 
-    kind: Kind
+    kind: PieceKind
     phase: int = 0
     group: IntronGroup | None = None
     wary: bool = False
 
     @property
     def coding(self) -> int:
-        if self.kind in (Kind.HEAD, Kind.DONOR):
+        if self.kind in (PieceKind.HEAD, PieceKind.DONOR):
             return self.phase
-        return 0 if self.kind in (Kind.NOTHING, Kind.SPACER, Kind.INTRON) else 3 - self.phase
+        return (
+            0
+            if self.kind in (PieceKind.NOTHING, PieceKind.SPACER, PieceKind.INTRON)
+            else 3 - self.phase
+        )
 
     @property
     def length(self) -> int:
-        others = {Kind.SPACER: 1, Kind.INTRON: 1, Kind.DONOR: SHORTEST_INTRON}
+        others = {PieceKind.SPACER: 1, PieceKind.INTRON: 1, PieceKind.DONOR: SHORTEST_INTRON}
         return self.coding + others.get(self.kind, 0)
 
 
@@ -94,13 +98,15 @@ def free_side(reading: Reading, code: GeneticCode, model: Model, *, guided: bool
     stops = code.residues == STOP_RESIDUE
     sense = _only(~stops[codons])
     scores = _anywhere(len(codons)) | {
-        Piece(Kind.SPACER): np.zeros(len(codons)),
-        Piece(Kind.START): sense,
-        Piece(Kind.CODON): sense if guided else sense + CONTENT_WEIGHT * _content(reading, model),
-        Piece(Kind.STOP): _only(stops[codons]),
-        Piece(Kind.INTRON): np.full(len(codons), INTRON_BASE),
+        Piece(PieceKind.SPACER): np.zeros(len(codons)),
+        Piece(PieceKind.START): sense,
+        Piece(PieceKind.CODON): sense
+        if guided
+        else sense + CONTENT_WEIGHT * _content(reading, model),
+        Piece(PieceKind.STOP): _only(stops[codons]),
+        Piece(PieceKind.INTRON): np.full(len(codons), INTRON_BASE),
     }
-    scores |= {Piece(Kind.HEAD, phase): sense for phase in range(3)}
+    scores |= {Piece(PieceKind.HEAD, phase): sense for phase in range(3)}
     sites = {}
     for group in IntronGroup:
         for signal in (Signal.donor(group), Signal.acceptor(group)):
@@ -119,8 +125,8 @@ def free_side(reading: Reading, code: GeneticCode, model: Model, *, guided: bool
         else:
             begins_stop = np.isin(numbers // rest, stop_numbers // rest)
             donor = donor + _only(~begins_stop[codons] & (codons < 64))
-        scores[Piece(Kind.DONOR, phase, group, wary)] = donor
-        scores[Piece(Kind.ACCEPTOR, phase, group, wary)] = acceptor
+        scores[Piece(PieceKind.DONOR, phase, group, wary)] = donor
+        scores[Piece(PieceKind.ACCEPTOR, phase, group, wary)] = acceptor
     return Side(code, codons, scores)
 
 
@@ -143,22 +149,22 @@ def known_side(genome: Genome, gene: Gene, code: GeneticCode) -> tuple[Side, np.
     inner = places[3:-3].reshape(-1, 3)
     whole, junctions = at(inner[inner[:, 2] - inner[:, 0] == 2, 0]), np.cumsum(lengths)[:-1]
     scores = _anywhere(len(text) + 1) | {
-        Piece(Kind.SPACER): at(places[:0]),
-        Piece(Kind.START): at(places[:1]),
-        Piece(Kind.CODON): whole,
-        Piece(Kind.STOP): at(places[-3:-2]),
-        Piece(Kind.INTRON): at(places[:0]),
+        Piece(PieceKind.SPACER): at(places[:0]),
+        Piece(PieceKind.START): at(places[:1]),
+        Piece(PieceKind.CODON): whole,
+        Piece(PieceKind.STOP): at(places[-3:-2]),
+        Piece(PieceKind.INTRON): at(places[:0]),
     }
-    scores |= {Piece(Kind.HEAD, phase): whole for phase in range(3)}
+    scores |= {Piece(PieceKind.HEAD, phase): whole for phase in range(3)}
     for phase, group, wary in JUNCTIONS:
         acceptors = places[junctions[junctions % 3 == phase]]
-        scores[Piece(Kind.DONOR, phase, group, wary)] = at(acceptors - SHORTEST_INTRON - phase)
-        scores[Piece(Kind.ACCEPTOR, phase, group, wary)] = at(acceptors)
+        scores[Piece(PieceKind.DONOR, phase, group, wary)] = at(acceptors - SHORTEST_INTRON - phase)
+        scores[Piece(PieceKind.ACCEPTOR, phase, group, wary)] = at(acceptors)
     return Side(code, np.append(reading.codons, 64).astype(np.uint8), scores), places
 
 
 def _anywhere(size: int) -> dict[Piece, np.ndarray]:
-    pieces = Piece(Kind.NOTHING), *(Piece(Kind.TAIL, phase) for phase in range(3))
+    pieces = Piece(PieceKind.NOTHING), *(Piece(PieceKind.TAIL, phase) for phase in range(3))
     return dict.fromkeys(pieces, np.zeros(size))
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cristae.comparison import substitution
-from cristae.comparison.sides import JUNCTIONS, Kind, Piece, Side
+from cristae.comparison.sides import JUNCTIONS, Piece, PieceKind, Side
 from cristae.comparison.viterbi import NEVER, Machine
 from cristae.models import Model
 
@@ -38,7 +38,7 @@ BETWEEN, PAIRED, FIRST_ONLY, SECOND_ONLY = range(4)
 FIRST_LEADS, SECOND_LEADS, FIRST_TRAILS, SECOND_TRAILS = range(4, 8)
 
 
-class Table(IntEnum):
+class PairTable(IntEnum):
     NONE = -1
     CODONS = 0
     ONE_BASE = 1
@@ -52,18 +52,18 @@ class Move(NamedTuple):
     first: Piece
     second: Piece
     cost: float = 0.0
-    table: Table = Table.NONE
+    table: PairTable = PairTable.NONE
 
 
 def _moves() -> Iterator[Move]:
     nothing, spacer, start, codon, stop, intron = (
-        Piece(Kind[name]) for name in ("NOTHING", "SPACER", "START", "CODON", "STOP", "INTRON")
+        Piece(PieceKind[name]) for name in ("NOTHING", "SPACER", "START", "CODON", "STOP", "INTRON")
     )
     yield Move(BETWEEN, BETWEEN, spacer, nothing)
     yield Move(BETWEEN, BETWEEN, nothing, spacer)
-    yield Move(BETWEEN, PAIRED, start, start, GENE, Table.STARTS)
+    yield Move(BETWEEN, PAIRED, start, start, GENE, PairTable.STARTS)
     for state in (PAIRED, FIRST_ONLY, SECOND_ONLY):
-        yield Move(state, PAIRED, codon, codon, table=Table.CODONS)
+        yield Move(state, PAIRED, codon, codon, table=PairTable.CODONS)
         yield Move(state, BETWEEN, stop, stop)
     for state, pieces in ((FIRST_ONLY, (codon, nothing)), (SECOND_ONLY, (nothing, codon))):
         yield Move(PAIRED, state, *pieces, GAP_OPEN)
@@ -72,20 +72,22 @@ def _moves() -> Iterator[Move]:
         (FIRST_LEADS, FIRST_TRAILS, (codon, nothing)),
         (SECOND_LEADS, SECOND_TRAILS, (nothing, codon)),
     ):
-        yield Move(BETWEEN, leads, start, start, GENE + END_OPEN, Table.STARTS)
+        yield Move(BETWEEN, leads, start, start, GENE + END_OPEN, PairTable.STARTS)
         yield Move(PAIRED, trails, *pieces, END_OPEN)
         if leads == SECOND_LEADS:
             yield Move(FIRST_LEADS, leads, *pieces, END_OPEN)
             yield Move(FIRST_TRAILS, trails, *pieces, END_OPEN)
         yield Move(leads, leads, *pieces, END_CODON)
         yield Move(trails, trails, *pieces, END_CODON)
-        yield Move(leads, PAIRED, codon, codon, table=Table.CODONS)
+        yield Move(leads, PAIRED, codon, codon, table=PairTable.CODONS)
         yield Move(trails, BETWEEN, stop, stop)
     state = SECOND_TRAILS
     for phase, group, wary in JUNCTIONS:
-        donor, acceptor = (Piece(kind, phase, group, wary) for kind in (Kind.DONOR, Kind.ACCEPTOR))
-        head, tail = Piece(Kind.HEAD, phase), Piece(Kind.TAIL, phase)
-        before, after = Table(phase or -1), Table(-phase % 3)
+        donor, acceptor = (
+            Piece(kind, phase, group, wary) for kind in (PieceKind.DONOR, PieceKind.ACCEPTOR)
+        )
+        head, tail = Piece(PieceKind.HEAD, phase), Piece(PieceKind.TAIL, phase)
+        before, after = PairTable(phase or -1), PairTable(-phase % 3)
         for in_first, in_second in ((True, False), (False, True), (True, True)):
             state += 1
             cost = SHARED_INTRON if in_first and in_second else LONE_INTRON

@@ -7,6 +7,7 @@ import numpy as np
 
 from cristae.alignment.dna import FIRST, LENGTH, SCORE, SECOND
 from cristae.comparison.viterbi import Band
+from cristae.genome import Genome
 
 LONGEST_GAP = 12_000
 """Bases between the matches of a chain: the longest intron, or several around short exons."""
@@ -18,6 +19,11 @@ SLACK = 45
 """Bases around a stone. It must exceed the longest move, which opens an intron."""
 STRIDE, TRIM = 30, 24
 """Bases between stones, and at a match's ends, where it may have run on into an intron."""
+
+
+def lap_of(genome: Genome) -> int:
+    """A circle's length, or 0 for a linear sequence."""
+    return len(genome) if genome.circular else 0
 
 
 def chains(

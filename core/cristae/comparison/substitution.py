@@ -20,7 +20,7 @@ NEUTRAL_SAME, NEUTRAL_OTHER = 0.65, -0.5
 
 @cache
 def residue_scores() -> np.ndarray:
-    """By residue number, the stop and the unknown residue included."""
+    """The score of each pair of residues by number, the stop and the unknown included."""
     matrix, letters = substitution_matrices.load("BLOSUM62"), f"{AMINO_ACIDS}*X"
     return NATS_A_POINT * np.array([[matrix[a][b] for b in letters] for a in letters])
 
@@ -32,12 +32,12 @@ def against(scores: np.ndarray, background: np.ndarray) -> np.ndarray:
 
 
 def codon_scores(first: GeneticCode, second: GeneticCode) -> np.ndarray:
-    """By codon numbers, each read in its own code."""
+    """The score of each pair of codons by their numbers, each read in its own code."""
     residues = residue_scores()[np.ix_(first.residues, second.residues)]
     return residues + base_scores(3, SILENT_BASE, -SILENT_BASE)
 
 
 def base_scores(count: int, same: float, other: float) -> np.ndarray:
-    """By codon numbers, for the first `count` bases of each. An unknown codon scores nothing."""
+    """The score of the first `count` bases of each pair of codons; 0 for an unknown codon."""
     bases = np.arange(64)[:, None] // np.array([16, 4, 1])[:count] % 4
     return np.pad(np.where(bases[:, None] == bases, same, other).sum(axis=2), (0, 1))

@@ -49,7 +49,7 @@ class Band(NamedTuple):
         return int((self.high - self.low + 1).sum())
 
 
-class Path(NamedTuple):
+class PairPath(NamedTuple):
     """`steps` has a row a move: its number, the i and j that it leaves, and its score."""
 
     score: int
@@ -62,11 +62,11 @@ _Node = tuple[int, int, int]
 
 def best_path(
     machine: Machine, band: Band, *, most_stored: int = MOST_STORED, progress: Progress = silent
-) -> Path | None:
-    """From state 0 before both sequences to state 0 after them, if any path is in the band."""
+) -> PairPath | None:
+    """The best path in the band, if any, from state 0 before both sequences to 0 after them."""
     last = len(machine.first_codons) - 1, len(machine.second_codons) - 1, 0
     steps = _Solver(machine, band, most_stored).between((0, 0, 0), last, progress)
-    return None if steps is None else Path(int(steps[:, 3].sum()), steps)
+    return None if steps is None else PairPath(int(steps[:, 3].sum()), steps)
 
 
 class _Solver:

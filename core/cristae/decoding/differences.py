@@ -16,7 +16,7 @@ class Difference(NamedTuple):
 
 
 def differences(genome: Genome, gene: Gene | None, rival: Gene | None) -> tuple[Difference, ...]:
-    """From the left. Spans begin on the genome."""
+    """Where two genes label bases differently, from the left. Spans begin on the genome."""
     sides = [Hint.of_gene(each, "").intervals if each else () for each in (gene, rival)]
     turn = 0
     if gene and rival and genome.circular:

@@ -30,7 +30,7 @@ def edges_touching(trellis: Trellis, gene: Gene) -> np.ndarray:
 
 
 def with_gene(decoding: Decoding, gene: Gene) -> Decoding | None:
-    """None if the graph or the pins allow no annotation with exactly this gene."""
+    """The best annotation with exactly this gene, or None if the graph or the pins allow none."""
     trellis, places = decoding.trellis, decoding.trellis.places
     graph, joints = trellis.graph, trellis.joints
     wanted = places_of(gene, trellis.genome, trellis.cut)

@@ -47,7 +47,7 @@ class Marginals:
         places, mass = joints.low[used], mass[used]
         before, after = (trellis.states[side[used]] for side in (joints.enters, joints.leaves))
         # The runs between joints, put in order from the genome's own origin.
-        origin = size - trellis.cut * trellis.genome.circular
+        origin = size - trellis.cut if trellis.genome.circular else size
         split = int(np.searchsorted(places, origin))
         runs = np.r_[split : len(used) + 1, : split + 1]
         edges = np.concatenate([[origin], places[split:], [size], places[:split] + size])
@@ -70,7 +70,7 @@ class Marginals:
         )
 
     def confidence(self, gene: Gene) -> Confidence:
-        """Of any gene, predicted or not. One that the lattice lacks has probability 0."""
+        """The probability of any gene, and of its exons and introns; 0 if the lattice lacks it."""
         options, edges, loose = self._trellis.places.of_gene(gene)
         introns = [sum(self._joined(*ends) for ends in placements) for placements in loose]
         exons = [self._joined(*ends) for ends in zip(edges[::2], edges[1::2], strict=True)]

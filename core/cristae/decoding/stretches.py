@@ -44,7 +44,10 @@ def stretches(
     size: int,
     margin: int,
 ) -> Iterator[Stretch]:
-    """From left to right. `decode` builds and decodes the lattice of a region with these hints."""
+    """A long sequence, decoded a stretch at a time from left to right.
+
+    `decode` builds and decodes the lattice of a region with these hints.
+    """
     spans = np.array([(hint.span.start, hint.span.end) for hint in hints], np.int64).reshape(-1, 2)
     start = 0
     while start < len(genome):

@@ -78,7 +78,7 @@ class Trellis:
         )
 
     def restricted(self, allowed: np.ndarray) -> "Trellis":
-        """With only the allowed joints, and the root and the sink."""
+        """The same graph with only the allowed joints, and the root and the sink."""
         nodes = np.append(allowed[:-1], [True, True])[self.graph.joint]
         graph, joints, kept = _pruned(self.graph, self.joints, nodes)
         return replace(
@@ -120,7 +120,7 @@ class Trellis:
         return float(best[-1]), sweeps.trace(self.graph, scores, best, len(best) - 1)
 
     def joints_on(self, path: np.ndarray) -> np.ndarray:
-        """From the root to the sink."""
+        """The joints that a path passes, from the root to the sink."""
         joints = self.graph.joint[np.append(self.graph.source[path], -1)]
         return joints[joints >= 0]
 

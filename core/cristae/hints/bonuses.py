@@ -60,7 +60,7 @@ class Bonuses:
         return replace(self, off=self.off - {group} if on else self.off | {group})
 
     def reweighted(self, hint: Hint, weight: float) -> "Bonuses":
-        """With another weight for one hint; 0 switches it off."""
+        """The same bonuses with another weight for one hint; 0 switches it off."""
         weights = {other: value for other, value in self.weights.items() if other != hint}
         if weight != hint.weight:
             weights[hint] = weight

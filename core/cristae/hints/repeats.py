@@ -13,7 +13,7 @@ PIECE = 100
 
 
 def repeat_hints(genome: Genome, region: Span) -> tuple[Hint, ...]:
-    """Those of the repeats that touch the region. A hint's number is its first base."""
+    """Hints against exons in the repeats that touch the region, numbered by their first base."""
     first = bisect_left(genome.repeats, region.start, key=lambda span: span.end)
     last = bisect_left(genome.repeats, region.end, key=lambda span: span.start)
     pieces = (

@@ -36,7 +36,7 @@ class Chain(NamedTuple):
     column: np.ndarray
 
 
-class Scores(NamedTuple):
+class EmissionScores(NamedTuple):
     """`block(start, stop)` gives the log scores of those positions: positions by columns."""
 
     length: int
@@ -61,7 +61,7 @@ def owners(edges: Edges) -> np.ndarray:
 def chain_of(
     start: np.ndarray, moves: sparse.sparray | np.ndarray, end: np.ndarray, column: np.ndarray
 ) -> Chain:
-    """From probabilities, with `moves[source, target]`."""
+    """A chain in logs, from probabilities with `moves[source, target]`."""
     with np.errstate(divide="ignore"):
         first, last = np.log(start), np.log(end)
     return Chain(first, last, edges_of(moves.T), edges_of(moves), column.astype(np.uint32))

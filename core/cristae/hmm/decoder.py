@@ -10,7 +10,7 @@ from scipy import sparse
 
 from cristae.errors import LimitError
 from cristae.hints import Bonuses, Hint, Scale
-from cristae.hmm.chain import NoPathError, Scores
+from cristae.hmm.chain import EmissionScores, NoPathError
 from cristae.hmm.doors import Condition, Graph, critical_edge_condition, door_graph, plain_graph
 from cristae.hmm.flat import flatten
 from cristae.hmm.forward import Forward
@@ -29,7 +29,7 @@ MOST_POSTERIORS = 2**27
 
 
 @dataclass(frozen=True, eq=False)
-class Decoding(Labelling):
+class HmmDecoding(Labelling):
     """`log_probability` is joint with the sequence, and sums all the paths with these labels.
 
     Viterbi's is that of its one path, and only it has `states`: indices into the model's.
@@ -40,7 +40,7 @@ class Decoding(Labelling):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class HintedDecoding(Decoding):
+class HintedDecoding(HmmDecoding):
     """`earned` is the sum of the respected hints' bonuses, and is no part of `log_probability`."""
 
     earned: float
@@ -48,18 +48,21 @@ class HintedDecoding(Decoding):
 
 
 class HmmDecoder:
-    """One decoder may serve several threads. A sequence of probability 0 raises InputError."""
+    """Labels and scores sequences under one model.
+
+    One decoder may serve several threads. A sequence of probability 0 raises InputError.
+    """
 
     def __init__(self, model: Hmm) -> None:
         self.model = model
         self.flat = flatten(model)
 
-    def viterbi(self, sequence: Observed, labels: Labels | None = None) -> Decoding:
+    def viterbi(self, sequence: Observed, labels: Labels | None = None) -> HmmDecoding:
         """The most probable path, among those with `labels` if they are given."""
         path, score = viterbi(self.flat.chain, self._scores(sequence, labels))
         codes = self.flat.label.astype(np.min_scalar_type(-len(self.model.labels)))[path]
         states = self.flat.state.astype(np.min_scalar_type(len(self.model.states)))[path]
-        return Decoding(self.model.labels, codes, score, states)
+        return HmmDecoding(self.model.labels, codes, score, states)
 
     def hinted(
         self,
@@ -108,7 +111,7 @@ class HmmDecoder:
             table[start : start + len(shares)] = shares @ self._by_label
         return table
 
-    def posterior_decoding(self, sequence: Observed) -> Decoding:
+    def posterior_decoding(self, sequence: Observed) -> HmmDecoding:
         """The likeliest label at each position. Together they may have probability 0."""
         symbols = encode(self.model.tapes, sequence)
         codes = np.empty(symbols.shape[1], np.min_scalar_type(-len(self.model.labels)))
@@ -116,13 +119,13 @@ class HmmDecoder:
             codes[start : start + len(shares)] = (shares @ self._by_label).argmax(axis=1)
         return self._scored(symbols, codes)
 
-    def nbest(self, sequence: Observed, count: int = 1) -> list[Decoding]:
+    def nbest(self, sequence: Observed, count: int = 1) -> list[HmmDecoding]:
         """Up to `count` probable labellings, best first, each with its exact probability."""
         if not 1 <= count <= MOST_BEST:
             raise LimitError(f"N-best gives from 1 to the limit of {MOST_BEST}, not {count}")
         return self._search(plain_graph(self.flat), sequence, count)
 
-    def annotation(self, sequence: Observed) -> Decoding:
+    def annotation(self, sequence: Observed) -> HmmDecoding:
         """By extended Viterbi: the most probable labelling, if `condition.met`."""
         return self._search(self._doors, sequence, UNDOMINATED)[0]
 
@@ -139,19 +142,19 @@ class HmmDecoder:
     def _by_label(self) -> sparse.csr_array:
         return grouping(self.flat.label)
 
-    def _scores(self, sequence: Observed, labels: Labels | None) -> Scores:
+    def _scores(self, sequence: Observed, labels: Labels | None) -> EmissionScores:
         codes = None if labels is None else label_codes(self.model.labels, labels)
         return self.flat.scores(encode(self.model.tapes, sequence), codes)
 
-    def _search(self, graph: Graph, sequence: Observed, count: int) -> list[Decoding]:
+    def _search(self, graph: Graph, sequence: Observed, count: int) -> list[HmmDecoding]:
         symbols = encode(self.model.tapes, sequence)
         found = search(graph, self.flat.chain, self.flat.scores(symbols), count)
         scored = [self._scored(symbols, codes) for codes in found]
         return sorted(scored, key=lambda decoding: -decoding.log_probability)
 
-    def _scored(self, symbols: np.ndarray, codes: np.ndarray) -> Decoding:
+    def _scored(self, symbols: np.ndarray, codes: np.ndarray) -> HmmDecoding:
         names = self.model.labels
-        return Decoding(names, codes, self.log_likelihood(symbols, Labelling(names, codes)))
+        return HmmDecoding(names, codes, self.log_likelihood(symbols, Labelling(names, codes)))
 
 
 def grouping(groups: np.ndarray) -> sparse.csr_array:

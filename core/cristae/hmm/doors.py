@@ -83,7 +83,10 @@ def _graph(flat: Flat, label: np.ndarray, edges: Sequence[tuple[np.ndarray, ...]
 
 
 def critical_edge_condition(flat: Flat) -> Condition:
-    """For all sequences. Emissions do not matter, since every state can emit an unknown symbol."""
+    """Whether extended Viterbi is exact for all sequences.
+
+    Emissions do not matter, since every state can emit an unknown symbol.
+    """
     graph, nodes = door_graph(flat)
     found = _rival_doors(graph, flat.chain.end > -np.inf, MOST_PAIRS, MOST_STEPS)
     if found < 0:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cristae.errors import InputError
-from cristae.hmm.expectation import Counts
+from cristae.hmm.expectation import ExpectedCounts
 from cristae.hmm.flat import flatten
 from cristae.hmm.labelling import Labels, label_codes
 from cristae.hmm.model import Hmm
@@ -56,7 +56,7 @@ def train_hmm(
     model = model if seed is None else _shaken(model, seed)
     history: list[float] = []
     while True:
-        counts = Counts(flatten(model))
+        counts = ExpectedCounts(flatten(model))
         for name, symbols, codes in examples:
             with naming(name):
                 counts.add(symbols, codes, certain=counting)
@@ -124,7 +124,7 @@ def _with_emissions(model: Hmm, counts: Sequence[np.ndarray], pseudocount: float
     return replace(model, emissions=tuple(emissions))
 
 
-def _maximised(counts: Counts, pseudocount: float) -> Hmm:
+def _maximised(counts: ExpectedCounts, pseudocount: float) -> Hmm:
     model, uses = counts.flat.model, counts.transitions()
     leaders = {state.name: state.like for state in model.states if state.like}
     fixed = {state.like or state.name for state in model.states if state.fixed}

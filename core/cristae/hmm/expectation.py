@@ -15,7 +15,7 @@ _CERTAIN = 1 - 1e-6
 """A posterior above this is 1 but for rounding."""
 
 
-class Counts:
+class ExpectedCounts:
     """Sums over the sequences that are added."""
 
     def __init__(self, flat: Flat) -> None:
@@ -27,7 +27,7 @@ class Counts:
         self._by_column, self._by_state = grouping(flat.chain.column), grouping(flat.state)
 
     def add(self, symbols: np.ndarray, labels: np.ndarray | None, *, certain: bool) -> None:
-        """If `certain`, the labels must leave one state for each position."""
+        """Count a sequence. If `certain`, its labels must leave one state for each position."""
         forward = Forward(self.flat.chain, self.flat.scores(symbols, labels))
         self.log_likelihood += forward.log_likelihood
         for start, shares in forward.posteriors(self._edges):

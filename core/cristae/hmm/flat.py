@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cristae.errors import InputError
-from cristae.hmm.chain import Chain, Scores, chain_of
+from cristae.hmm.chain import Chain, EmissionScores, chain_of
 from cristae.hmm.emissions import Tables, score_columns, tables_of
 from cristae.hmm.limits import MOST_EDGES, check_count
 from cristae.hmm.model import Hmm, State
@@ -31,8 +31,8 @@ class Flat:
     column_label: np.ndarray
     tables: Tables
 
-    def scores(self, symbols: np.ndarray, labels: np.ndarray | None = None) -> Scores:
-        """For the result of `tapes.encode`. With `labels`, only paths that have them can score."""
+    def scores(self, symbols: np.ndarray, labels: np.ndarray | None = None) -> EmissionScores:
+        """Emission scores of encoded symbols. With `labels`, only paths that have them score."""
         length = symbols.shape[1]
         if labels is not None and len(labels) != length:
             raise InputError(f"there are {len(labels):,} labels for {length:,} positions")
@@ -44,7 +44,7 @@ class Flat:
                 scores[(known != self.column_label) & (known != UNLABELLED)] = -np.inf
             return scores
 
-        return Scores(length, block)
+        return EmissionScores(length, block)
 
 
 def flatten(model: Hmm) -> Flat:

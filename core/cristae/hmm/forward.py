@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cristae.hmm.chain import Chain, Edges, Scores, blocks, no_path
+from cristae.hmm.chain import Chain, Edges, EmissionScores, blocks, no_path
 from cristae.kernel import kernel
 
 _NEGLIGIBLE = -660.0
@@ -22,7 +22,7 @@ _HIGHEST_WEIGHT = 300.0
 class Forward:
     """One pass over the sequence, which raises NoPathError if its probability is 0."""
 
-    def __init__(self, chain: Chain, scores: Scores) -> None:
+    def __init__(self, chain: Chain, scores: EmissionScores) -> None:
         self._chain, self._scores = chain, scores
         self._checkpoints = []
         row, total = chain.start, 0.0

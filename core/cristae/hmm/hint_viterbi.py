@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from cristae.errors import LimitError
-from cristae.hmm.chain import BLOCK_CELLS, Chain, Scores, no_path
+from cristae.hmm.chain import BLOCK_CELLS, Chain, EmissionScores, no_path
 from cristae.hmm.hint_steps import Steps
 from cristae.hmm.viterbi import POINTER_BYTES
 from cristae.kernel import kernel
@@ -23,7 +23,7 @@ _POINTER = np.dtype(np.uint32)
 
 
 def hinted_viterbi(
-    chain: Chain, scores: Scores, steps: Steps, letters: np.ndarray, earned: np.ndarray
+    chain: Chain, scores: EmissionScores, steps: Steps, letters: np.ndarray, earned: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, float]:
     """The state and the node at each position, and the path's log probability plus its bonuses.
 

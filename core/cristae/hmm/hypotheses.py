@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cristae.errors import LimitError
-from cristae.hmm.chain import Chain, Scores, blocks, no_path
+from cristae.hmm.chain import Chain, EmissionScores, blocks, no_path
 from cristae.hmm.doors import Graph
 from cristae.kernel import kernel
 
@@ -42,7 +42,7 @@ class Beam(NamedTuple):
     history: np.ndarray
 
 
-def search(graph: Graph, chain: Chain, scores: Scores, count: int) -> list[np.ndarray]:
+def search(graph: Graph, chain: Chain, scores: EmissionScores, count: int) -> list[np.ndarray]:
     """The `count` best labellings, or one if it is UNDOMINATED. Best first."""
     root = np.array([[-1, 0, -1]])
     beam = Beam(np.array([[0, -1, 0, 1]]), np.array([len(graph.label) - 1]), np.zeros(1), root)

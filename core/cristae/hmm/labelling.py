@@ -42,7 +42,7 @@ Labels = Labelling | str | Sequence[str]
 
 
 def label_codes(names: Sequence[str], labels: Labels) -> np.ndarray:
-    """As indices into `names`."""
+    """Labels in any of their forms, as indices into `names`."""
     numbers = {name: number for number, name in enumerate(names)} | {ANY_LABEL: UNLABELLED}
     kind = np.min_scalar_type(-len(names))
     try:
@@ -58,7 +58,7 @@ def label_codes(names: Sequence[str], labels: Labels) -> np.ndarray:
 
 
 def no_such_label(label: str, names: Sequence[str]) -> InputError:
-    listed = ", ".join(names[:20]) + ", …" * (len(names) > 20)
+    listed = ", ".join(names[:20]) + (", …" if len(names) > 20 else "")
     return InputError(f"{str(label)[:40]} is not a label of the model, which has {listed}")
 
 

@@ -98,7 +98,7 @@ class Hmm:
 
     @cached_property
     def labels(self) -> tuple[str, ...]:
-        """Those of the emitting states, in order of first use."""
+        """The labels of the emitting states, in order of first use."""
         return tuple(dict.fromkeys(state.label for state in self.states if not state.silent))
 
     @cached_property

@@ -18,7 +18,7 @@ MOST_SEQUENCES = 1_000_000
 """Each is a few Python objects, however short."""
 
 
-class Sample(NamedTuple):
+class HmmSample(NamedTuple):
     """`sequence` has the text of each tape, by its name."""
 
     sequence: dict[str, str]
@@ -27,7 +27,7 @@ class Sample(NamedTuple):
 
 def sample_hmm(
     model: Hmm, length: int | None = None, *, count: int = 1, seed: int = 0
-) -> list[Sample]:
+) -> list[HmmSample]:
     """A model with an end decides its own lengths, and any other needs `length`."""
     if model.ends == (length is not None):
         raise InputError(
@@ -51,7 +51,7 @@ def sample_hmm(
             raise too_long
         symbols = _emit(flat.tables, flat.chain.column, path, random)
         texts = {tape.name: tape.spell(row) for tape, row in zip(model.tapes, symbols, strict=True)}
-        samples.append(Sample(texts, Labelling(model.labels, label[path])))
+        samples.append(HmmSample(texts, Labelling(model.labels, label[path])))
     return samples
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cristae.hmm.chain import Chain, Edges, Scores, blocks, no_path, owners
+from cristae.hmm.chain import Chain, Edges, EmissionScores, blocks, no_path, owners
 from cristae.kernel import kernel
 
 POINTER_BYTES = 2**27
@@ -11,7 +11,7 @@ _DENSE_SHARE, _FEWEST_DENSE = 0.25, 16
 """From this share of all possible edges, and this many states, vector instructions win."""
 
 
-def viterbi(chain: Chain, scores: Scores) -> tuple[np.ndarray, float]:
+def viterbi(chain: Chain, scores: EmissionScores) -> tuple[np.ndarray, float]:
     """The flat state at each position, and the log probability of the path with the sequence."""
     count, into = len(chain.start), chain.into
     kind = np.uint8 if count <= 2**8 else np.uint16

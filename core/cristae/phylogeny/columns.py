@@ -69,7 +69,7 @@ def _anchored(
 def _projected(genome: Genome, relatives: Relatives) -> tuple[str, dict[str, np.ndarray]]:
     """The genome's row may be any stretch of it, on either strand."""
     named = [each for each in relatives.alignment if each[0] == genome.name]
-    text = genome.fetch(Span(0, len(genome) * (1 + genome.circular)))
+    text = genome.fetch(Span(0, len(genome) * (2 if genome.circular else 1)))
     for name, own in named or sorted(relatives.alignment, key=lambda each: each[1].count("-")):
         for strand in Strand:
             turned = str if strand is Strand.FORWARD else reverse_complement

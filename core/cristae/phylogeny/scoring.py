@@ -38,11 +38,10 @@ class Comparison:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        idle = self.columns.tree is not None and self.odds is None
-        return (
-            *self.columns.warnings,
-            *["too few coding bases align to the relatives, so they are not scored"] * idle,
-        )
+        if self.columns.tree is None or self.odds is not None:
+            return self.columns.warnings
+        idle = "too few coding bases align to the relatives, so they are not scored"
+        return (*self.columns.warnings, idle)
 
     @property
     def conservation(self) -> np.ndarray:

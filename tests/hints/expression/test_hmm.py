@@ -4,14 +4,14 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from cristae.hints.expression.hmm import SignalModel, train
+from cristae.hints.expression.hmm import ExpressionHmm, train
 
 
 @pytest.mark.parametrize(("states", "bins"), [(2, 1), (2, 8), (3, 5)])
 def test_the_posterior_is_that_of_summing_over_paths(states, bins):
     rng = np.random.default_rng(bins)
     moves = rng.dirichlet(np.ones(states), states)
-    model = SignalModel(moves, rng.normal(size=states), rng.uniform(0.5, 2, states))
+    model = ExpressionHmm(moves, rng.normal(size=states), rng.uniform(0.5, 2, states))
     values = rng.normal(size=bins)
     values[2:3] = np.nan
     densities = list(map(NormalDist, model.means, model.deviations))

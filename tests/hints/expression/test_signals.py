@@ -5,7 +5,7 @@ from cristae.errors import InputError
 from cristae.formats.evidence.hints import read_hints
 from cristae.genome import Genome, Span
 from cristae.hints import Label
-from cristae.hints.expression import Signal, find_expression
+from cristae.hints.expression import ExpressionSignal, find_expression
 
 GENOME = Genome("chrM", "ACGT" * 500)
 BINS = [(at, 200 if 500 <= at < 1200 else 2) for at in range(0, 2000, 25)]
@@ -66,11 +66,13 @@ def test_a_table_of_depths_is_not_taken_for_bed(load):
 
 def test_a_noisy_segment_over_the_origin_is_one():
     rates = np.roll(np.repeat([30, 1], [600, 1400]), -200)
-    signal = Signal(np.random.default_rng(1).poisson(rates).astype(float))
+    signal = ExpressionSignal(np.random.default_rng(1).poisson(rates).astype(float))
     assert find_expression(GENOME, signal).segments == (Span(1800, 2400),)
 
 
 def test_noise_at_one_level_gives_no_segments():
-    found = find_expression(GENOME, Signal(np.random.default_rng(1).poisson(30, 2000) * 1.0))
+    found = find_expression(
+        GENOME, ExpressionSignal(np.random.default_rng(1).poisson(30, 2000) * 1.0)
+    )
     assert found.segments == ()
     assert np.isnan(found.probability).all()

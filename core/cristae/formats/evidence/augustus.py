@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from cristae.errors import InputError
-from cristae.formats.evidence.gff import Entry, entries_of
+from cristae.formats.evidence.gff import EvidenceRow, evidence_rows
 from cristae.formats.evidence.match import EXON, INTERGENIC, INTRON, Ledger, Match, real
 from cristae.genome import Strand
 from cristae.hints import Label
@@ -27,8 +27,8 @@ _TRANSCRIPT_ENDS = ("tss", "tts")
 
 
 def read_augustus(text: str, ledger: Ledger) -> Iterator[Match]:
-    groups: dict[tuple[str, str, str, Strand | None], list[Entry]] = defaultdict(list)
-    for row in entries_of(text, ledger):
+    groups: dict[tuple[str, str, str, Strand | None], list[EvidenceRow]] = defaultdict(list)
+    for row in evidence_rows(text, ledger):
         group = row.attributes.get("grp") or row.attributes.get("group")
         if row.kind in _SITES:
             yield _site(row)
@@ -41,8 +41,8 @@ def read_augustus(text: str, ledger: Ledger) -> Iterator[Match]:
         else:
             yield _chain([row])
     for rows in groups.values():
-        chains: list[list[Entry]] = []
-        by_end: dict[int, list[Entry]] = {}
+        chains: list[list[EvidenceRow]] = []
+        by_end: dict[int, list[EvidenceRow]] = {}
         for row in sorted(rows, key=lambda row: row.start):
             chain = by_end.pop(row.start, [])
             if not chain:
@@ -52,18 +52,18 @@ def read_augustus(text: str, ledger: Ledger) -> Iterator[Match]:
         yield from map(_chain, chains)
 
 
-def _source(row: Entry) -> str:
+def _source(row: EvidenceRow) -> str:
     return row.attributes.get("src") or row.attributes.get("source", "")
 
 
-def _weight(row: Entry) -> float:
+def _weight(row: EvidenceRow) -> float:
     try:
         return real(row.attributes.get("mult", "1"))
     except InputError as error:
         raise InputError(f"mult=: {error.cause}", line=row.line) from None
 
 
-def _chain(rows: Sequence[Entry]) -> Match:
+def _chain(rows: Sequence[EvidenceRow]) -> Match:
     first = rows[0]
     pieces = tuple(
         (r.start, r.end, _KINDS[r.kind][0], r.phase if r.strand and r.kind in _FRAMED else None)
@@ -81,7 +81,7 @@ def _chain(rows: Sequence[Entry]) -> Match:
     )
 
 
-def _site(row: Entry) -> Match:
+def _site(row: EvidenceRow) -> Match:
     """A site that lacks a strand, or is given as a range, says only what its bases may be."""
     codon = row.kind in ("start", "stop")
     exact = row.end - row.start == (3 if codon else 1)

@@ -126,7 +126,7 @@ def format_bonuses(groups: Mapping[str, float]) -> str:
 
 
 def format_preset(preset: Preset) -> str:
-    settings = [f"scale {preset.scale.value}"] * (preset.scale is not Scale.NONE)
+    settings = [] if preset.scale is Scale.NONE else [f"scale {preset.scale.value}"]
     settings += [f"off {format_name(group)}" for group in sorted(preset.off)]
     settings += [
         f"weight {format_name(key.group)} {key.number} {key.first}-{key.last} {format_number(new)}"

@@ -66,7 +66,7 @@ _THREE_COLUMNS = re.compile(rf"\S+ ({_N}) ({_REAL})( .*)?")
 
 
 def format_of(text: str) -> Format | None:
-    """None for grapHMM's hint file, and for what is no evidence at all."""
+    """The format of a text. None for grapHMM's hint file, and for what is no evidence at all."""
     head = text[:_HEAD]
     lines = [found[0].strip() for found in islice(re.finditer(r"\S.*", head), _SAMPLE * 20)]
     rows = [" ".join(x.split()) for x in lines if not x.startswith(("#", "track ", "browser "))]

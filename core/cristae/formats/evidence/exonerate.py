@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from cristae.errors import InputError
-from cristae.formats.evidence.gff import Entry, parse_entry
+from cristae.formats.evidence.gff import EvidenceRow, evidence_row
 from cristae.formats.evidence.match import (
     FRAMESHIFT,
     Block,
@@ -25,12 +25,12 @@ _IN_EXONS, _OUTSIDE_EXONS = set("MCGSF"), set("53IN")
 
 
 def read_exonerate(text: str, ledger: Ledger) -> Iterator[Match]:
-    """Where both were printed the GFF is read, for only it has the identity."""
+    """A match for each alignment. GFF is preferred to vulgar, for only it has the identity."""
     if not GFF_ROW.search(text):
         yield from each_line(text, lambda line, number: _vulgar(line, number, ledger))
         return
-    alignments: list[list[Entry]] = []
-    found = each_line(text, lambda x, n: parse_entry(x, n, ledger) if GFF_ROW.match(x) else None)
+    alignments: list[list[EvidenceRow]] = []
+    found = each_line(text, lambda x, n: evidence_row(x, n, ledger) if GFF_ROW.match(x) else None)
     for row in found:
         # A model without introns prints a similarity row and nothing else.
         if row.kind == "gene" or not alignments or alignments[-1][-1].kind == "similarity":
@@ -45,7 +45,7 @@ def read_exonerate(text: str, ledger: Ledger) -> Iterator[Match]:
             yield match
 
 
-def _dump(rows: Sequence[Entry]) -> Match:
+def _dump(rows: Sequence[EvidenceRow]) -> Match:
     gene = rows[0]
     coding, exons = ([row for row in rows if row.kind == kind] for kind in ("cds", "exon"))
     blocks = [(row.start, row.end) for row in coding or exons or rows[-1:]]

@@ -38,7 +38,7 @@ _FRAMING = {"gene", "mrna", "transcript", "region", "source", "start_codon", "st
 """Rows that add nothing to those below them, and are not counted as left out."""
 
 
-class Entry(NamedTuple):
+class EvidenceRow(NamedTuple):
     """A row laid on its genome, 0-based. The kind and the attributes' keys are in lower case."""
 
     sequence: str
@@ -52,7 +52,7 @@ class Entry(NamedTuple):
     line: int
 
 
-def parse_entry(line: str, number: int, ledger: Ledger) -> Entry:
+def evidence_row(line: str, number: int, ledger: Ledger) -> EvidenceRow:
     """A line of any dialect. On a circle, an end before the start lies beyond the origin."""
     row = parse_row(line, number, any_dialect=True)
     name, source, kind, first, end, strand, phase, attributes, _ = row
@@ -64,15 +64,17 @@ def parse_entry(line: str, number: int, ledger: Ledger) -> Entry:
     if phase not in _PHASES:
         raise InputError(f"a phase is 0, 1, 2 or a dot, not {phase[:40]!r}")
     start, kind, way = first - 1, kind.lower(), strand_of(strand)
-    return Entry._make((name, source, kind, start, end, way, _PHASES[phase], attributes, number))
+    return EvidenceRow._make(
+        (name, source, kind, start, end, way, _PHASES[phase], attributes, number)
+    )
 
 
-def entries_of(text: str, ledger: Ledger) -> Iterator[Entry]:
+def evidence_rows(text: str, ledger: Ledger) -> Iterator[EvidenceRow]:
     """The rows of a file, once any sequences in it prove to be the genomes' own."""
     table, fasta = split_fasta(text)
     _require_same_sequences(fasta, ledger)
     skip = ("#", "track ", "browser ")
-    return each_line(table, lambda line, number: parse_entry(line, number, ledger), skip)
+    return each_line(table, lambda line, number: evidence_row(line, number, ledger), skip)
 
 
 def _require_same_sequences(fasta: str, ledger: Ledger) -> None:
@@ -88,10 +90,10 @@ def _require_same_sequences(fasta: str, ledger: Ledger) -> None:
 
 def read_gff(text: str, ledger: Ledger) -> Iterator[Match]:
     """A match for each transcript or alignment."""
-    owners: dict[tuple[str, str], Entry] = {}
-    families: dict[tuple[str, str], list[Entry]] = defaultdict(list)
+    owners: dict[tuple[str, str], EvidenceRow] = {}
+    families: dict[tuple[str, str], list[EvidenceRow]] = defaultdict(list)
     echoing = AUGUSTUS_PREDICTION.search(text)
-    for row in entries_of(text, ledger):
+    for row in evidence_rows(text, ledger):
         if echoing and row.source != "AUGUSTUS":
             ledger.drop("a hint that AUGUSTUS repeats in its prediction")
             continue
@@ -125,7 +127,7 @@ def read_gff(text: str, ledger: Ledger) -> Iterator[Match]:
             yield _transcript(rows, owner, ledger.find(key[0]))
 
 
-def _transcript(rows: Sequence[Entry], owner: Entry, genome: Genome | None) -> Match:
+def _transcript(rows: Sequence[EvidenceRow], owner: EvidenceRow, genome: Genome | None) -> Match:
     first, facts = rows[0], {**rows[0].attributes, **owner.attributes}
     coding, pieces = first.kind == "cds", _pieces(rows, genome)
     if first.kind == "exon":
@@ -154,7 +156,7 @@ def _transcript(rows: Sequence[Entry], owner: Entry, genome: Genome | None) -> M
     )
 
 
-def _pieces(rows: Sequence[Entry], genome: Genome | None) -> tuple[Piece, ...]:
+def _pieces(rows: Sequence[EvidenceRow], genome: Genome | None) -> tuple[Piece, ...]:
     """Where the rows may or may not meet over the origin, the codons at their ends tell."""
     strand, coding = rows[0].strand, rows[0].kind == "cds"
 

@@ -19,7 +19,7 @@ from cristae.formats.names import listing
 from cristae.formats.text import FilePath, read_text, stem_of
 from cristae.genome import Genome
 from cristae.hints import Hint
-from cristae.hints.expression import Signal, Track, find_expression
+from cristae.hints.expression import ExpressionSignal, Track, find_expression
 
 GENE_BONUS = 5.0
 """For a whole alignment or gene: half that of Cristae's own alignments, which know the introns."""
@@ -88,7 +88,7 @@ def import_evidence(
     """Groups are named after the file, and avoid the names that are `taken`."""
     ledger = Ledger(genomes)
     sieve = Sieve(ledger, filters)
-    found: dict[str, Signal] = {}
+    found: dict[str, ExpressionSignal] = {}
     labelled: dict[str, Track] = {}
     stretches, bonus = 0, READ_BONUS
     if kind in _READERS:
@@ -112,13 +112,14 @@ def import_evidence(
         )
 
     several = len(sieve.sources) > 1
-    groups = {source: _group(path, source * several, taken) for source in sieve.sources}
+    groups = {source: _group(path, source if several else "", taken) for source in sieve.sources}
     hints = sieve.hints(groups.__getitem__)
     bonuses = dict.fromkeys(groups.values(), bonus)
-    notes = [f"{sieve.unruly:,} kept with an intron that fits no splicing rule"] * bool(
-        sieve.unruly
-    )
-    notes += ["a labelling is a track for the window, and gives no hints"] * bool(labelled)
+    notes = []
+    if sieve.unruly:
+        notes.append(f"{sieve.unruly:,} kept with an intron that fits no splicing rule")
+    if labelled:
+        notes.append("a labelling is a track for the window, and gives no hints")
     tracks: dict[str, tuple[Track, ...]] = {name: (track,) for name, track in labelled.items()}
     group = _group(path, "" if kind in _SIGNAL_READERS else "expression", taken)
     for name, signal in found.items():

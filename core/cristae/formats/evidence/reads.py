@@ -14,7 +14,7 @@ from cristae.errors import InputError
 from cristae.formats.evidence.match import Block, Ledger, Match, cells_of, each_line, spliced, whole
 from cristae.formats.text import FilePath
 from cristae.genome import Genome, Strand
-from cristae.hints.expression import Signal
+from cristae.hints.expression import ExpressionSignal
 
 ANCHOR = 16
 """Bases kept of a read's outer exons, so that the reads over one junction merge into one hint.
@@ -120,9 +120,11 @@ class Pileup:
                 else:
                     self._ledger.drop(UNSPLICED)
 
-    def signals(self) -> dict[str, Signal]:
+    def signals(self) -> dict[str, ExpressionSignal]:
         return {
-            name: Signal(np.cumsum(steps[:-1]).reshape(2, -1).sum(axis=0).astype(np.float32))
+            name: ExpressionSignal(
+                np.cumsum(steps[:-1]).reshape(2, -1).sum(axis=0).astype(np.float32)
+            )
             for name, steps in self._steps.items()
         }
 
@@ -130,7 +132,7 @@ class Pileup:
         offsets, columns, gaps = _shape(read.cigar)
         blocks = [(read.start + start, read.start + end) for start, end in offsets]
         size, end = len(genome), blocks[-1][1]
-        if not 0 <= read.start < size or end > size + read.start * genome.circular:
+        if not 0 <= read.start < size or end > size + (read.start if genome.circular else 0):
             cause = f"a read at {read.start + 1}..{end} is past the end of {genome.name}"
             raise InputError(f"{cause}, which has {size} bases")
         if genome.name not in self._steps:
@@ -176,9 +178,9 @@ def _shape(cigar: str) -> tuple[tuple[Block, ...], int, int]:
         if letter == "N":
             blocks.append((start, at))
             start = at + length
-        at += length * (letter in "MDN=X")
-        columns += length * (letter in "MID=X")
-        gaps += length * (letter in "ID")
+        at += length if letter in "MDN=X" else 0
+        columns += length if letter in "MID=X" else 0
+        gaps += length if letter in "ID" else 0
     blocks = [(a, b) for a, b in (*blocks, (start, at)) if a < b]
     if _CIGAR.sub("", cigar) or not blocks:
         raise InputError(f"{cigar[:40]!r} is not the CIGAR of an alignment")

@@ -32,8 +32,9 @@ class Filters:
 
 @dataclass(frozen=True)
 class ImportReport:
-    """Of a whole file. `kept` entries became `hints` hints, and `dropped` counts the rest by cause.
+    """What became of one file of evidence.
 
+    `kept` entries became `hints` hints, and `dropped` counts the rest by cause.
     `others` names the sequences that the file speaks of and that are not among the genomes.
     """
 
@@ -56,10 +57,10 @@ class ImportReport:
         groups = f" in {listing(self.groups)}" if self.groups else ""
         summary = (
             f"{self.path.name} ({self.format}): kept {self.kept:,} of {self.read:,}, "
-            f"as {self.hints:,} hint{'s' * (self.hints != 1)}{groups}"
+            f"as {self.hints:,} hint{'' if self.hints == 1 else 's'}{groups}"
         )
         causes = (f"{count:,} left out: {cause}" for cause, count in self.dropped.items())
-        others = [f"the other sequences are {listing(self.others)}"] * bool(self.others)
+        others = [f"the other sequences are {listing(self.others)}"] if self.others else []
         return (summary, *causes, *others, *self.notes)
 
     def __str__(self) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from cristae.errors import InputError
 from cristae.formats.evidence.match import Ledger, cells_of, each_line, real, whole
-from cristae.hints.expression import Signal
+from cristae.hints.expression import ExpressionSignal
 
 PROBE_LENGTH = 25
 """Affymetrix's, for a table that gives only positions."""
@@ -25,7 +25,7 @@ _PROBE_COLUMNS = {
 _MISSING = ("", "na", "nan", "null")
 
 
-class Stretch(NamedTuple):
+class Measurement(NamedTuple):
     sequence: str
     line: int
     start: int
@@ -33,17 +33,17 @@ class Stretch(NamedTuple):
     value: float
 
 
-def read_wiggle(text: str, ledger: Ledger) -> Iterator[Stretch]:
+def read_wiggle(text: str, ledger: Ledger) -> Iterator[Measurement]:
     name, fixed, position, step, span = "", False, 0, 1, 1
 
-    def stretch(line: str, number: int) -> Stretch | None:
+    def stretch(line: str, number: int) -> Measurement | None:
         nonlocal name, fixed, position, step, span
         cells = line.split()
         if cells[0] in ("fixedStep", "variableStep"):
             stated = dict(re.findall(r"(\w+)=(\S+)", line))
             name, fixed = stated.get("chrom", ""), cells[0] == "fixedStep"
             if not name or (fixed and "start" not in stated):
-                raise InputError(f"{cells[0]} needs chrom={' and start=' * fixed}")
+                raise InputError(f"{cells[0]} needs chrom={' and start=' if fixed else ''}")
             position, step, span = (whole(stated.get(k, "1"), 1) for k in ("start", "step", "span"))
             return None
         if len(cells) == 4:
@@ -52,26 +52,28 @@ def read_wiggle(text: str, ledger: Ledger) -> Iterator[Stretch]:
             raise InputError("a value follows fixedStep, and a position and value variableStep")
         start = (position if fixed else whole(cells[0], 1)) - 1
         position += step
-        return Stretch(name, number, start, start + span, real(cells[-1]))
+        return Measurement(name, number, start, start + span, real(cells[-1]))
 
     return each_line(text, stretch, _SKIPPED)
 
 
-def read_bedgraph(text: str, ledger: Ledger) -> Iterator[Stretch]:
+def read_bedgraph(text: str, ledger: Ledger) -> Iterator[Measurement]:
     return each_line(text, _bedgraph, _SKIPPED)
 
 
-def _bedgraph(line: str, number: int) -> Stretch:
+def _bedgraph(line: str, number: int) -> Measurement:
     name, start, end, value, *_ = cells_of(line, 4, "bedGraph")
-    return Stretch(name.strip(), number, whole(start), whole(end), real(value))
+    return Measurement(name.strip(), number, whole(start), whole(end), real(value))
 
 
-def read_depth(text: str, ledger: Ledger) -> Iterator[Stretch]:
-    """As `samtools depth` writes: a sequence, a position and a count."""
+def read_depth(text: str, ledger: Ledger) -> Iterator[Measurement]:
+    """Depths as `samtools depth` writes them: a sequence, a position and a count."""
 
-    def stretch(line: str, number: int) -> Stretch:
+    def stretch(line: str, number: int) -> Measurement:
         name, position, value, *_ = cells_of(line, 3, "a table of depths")
-        return Stretch(name.strip(), number, whole(position, 1) - 1, whole(position), real(value))
+        return Measurement(
+            name.strip(), number, whole(position, 1) - 1, whole(position), real(value)
+        )
 
     return each_line(text, stretch)
 
@@ -93,11 +95,11 @@ def _probe_cells(line: str, header: str) -> list[str]:
     return [cell.strip('" ') for cell in line.split(separator)]
 
 
-def read_probes(text: str, ledger: Ledger) -> Iterator[Stretch]:
+def read_probes(text: str, ledger: Ledger) -> Iterator[Measurement]:
     header = ""
     columns: dict[str, int] = {}
 
-    def stretch(line: str, number: int) -> Stretch | None:
+    def stretch(line: str, number: int) -> Measurement | None:
         nonlocal header, columns
         if not columns:
             header, columns = line, probe_columns(line) or {}
@@ -112,19 +114,19 @@ def read_probes(text: str, ledger: Ledger) -> Iterator[Stretch]:
             ledger.drop("a probe with no intensity")
             return None
         end = whole(cells[columns["end"]]) if "end" in columns else start + PROBE_LENGTH
-        return Stretch(name, number, start, end, real(value))
+        return Measurement(name, number, start, end, real(value))
 
     return each_line(text, stretch, ())
 
 
 def gather(
-    stretches: Iterable[Stretch], ledger: Ledger, *, probes: bool
-) -> tuple[dict[str, Signal], int]:
+    stretches: Iterable[Measurement], ledger: Ledger, *, probes: bool
+) -> tuple[dict[str, ExpressionSignal], int]:
     """The signal of each genome that has any, and how many stretches went into them.
 
     Probes that overlap are averaged. Coverage adds up, as of two strands, whatever its sign.
     """
-    found: dict[str, list[Stretch]] = {}
+    found: dict[str, list[Measurement]] = {}
     for each in stretches:
         if (genome := ledger.claim(each.sequence, each.line)) is None:
             continue
@@ -146,9 +148,9 @@ def gather(
         for weights in (np.array(values) if probes else np.abs(values), None):
             up, down = (np.bincount(at, weights, 2 * size + 1) for at in (starts, ends))
             first, second = np.cumsum(up - down)[:-1].reshape(2, size)
-            sums.append(first + second * (probes and genome.circular))
+            sums.append(first + second if probes and genome.circular else first)
         total, count = sums
         level = total / np.maximum(count, 1) if probes else total
         level[count == 0] = np.nan if probes else 0
-        signals[name] = Signal(level.astype(np.float32), probes)
+        signals[name] = ExpressionSignal(level.astype(np.float32), probes)
     return signals, sum(map(len, found.values()))

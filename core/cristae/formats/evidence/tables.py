@@ -162,7 +162,7 @@ def _blast_columns(text: str) -> tuple[int, ...]:
 
 
 def read_bed(text: str, ledger: Ledger) -> Iterator[Match]:
-    """Only the thick part, where there is one. BED states no frame."""
+    """A match for each row, or for its thick part if it has one. BED states no frame."""
     return each_line(text, _bed, ("#", "track ", "browser "))
 
 

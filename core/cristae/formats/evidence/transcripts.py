@@ -46,7 +46,7 @@ class Cover:
                 self._edges[end] -= weight
 
     def tiles(self) -> Iterator[tuple[Piece, float]]:
-        """Those that are covered throughout, as no intron, each with its least depth."""
+        """The tiles that are covered throughout, as no intron, each with its least depth."""
         edges = sorted(self._edges)
         depths = np.cumsum([self._edges[edge] for edge in edges]).round(9).tolist()
         least: dict[int, float] = {}

@@ -11,7 +11,7 @@ from cristae.hmm.hint_labels import Conversion, HintLabel, converted
 
 
 def read_conversion(path: FilePath, labels: Sequence[str]) -> Conversion:
-    """For a model with these labels. Each needs a line, unless its name is a hint label's."""
+    """What a model's labels mean to hints. Each needs a line, unless it is a hint label itself."""
     conversion: dict[str, HintLabel | None] = {}
     for number, line in numbered_lines(read_text(path)):
         with located(path, number):

@@ -86,7 +86,7 @@ def _bed_rows(text: str) -> Iterator[_Row]:
 
 def _positions(codes: Mapping[str, np.ndarray], name: str) -> np.ndarray:
     if name not in codes:
-        listed = ", ".join(list(codes)[:10]) + ", …" * (len(codes) > 10)
+        listed = ", ".join(list(codes)[:10]) + (", …" if len(codes) > 10 else "")
         raise InputError(f"{name or 'a record with no name'} is not among the sequences: {listed}")
     return codes[name]
 
@@ -133,18 +133,21 @@ def read_lengths(path: FilePath) -> np.ndarray:
 def format_labelling(
     form: str, name: str, labelling: Labelling, note: str = "", rank: int | None = None
 ) -> Iterator[str]:
-    """As gff3 without its header, bed or labels. `rank` tells rival labellings apart."""
-    title = " ".join(filter(None, [name, f"rank={rank}" * bool(rank), note]))
+    """Lines of gff3 without its header, of bed or of labels. `rank` tells rivals apart."""
+    title = " ".join(filter(None, [name, f"rank={rank}" if rank else "", note]))
     if form == "labels":
         separator = " " if max(map(len, labelling.names)) > 1 else ""
         yield from format_entry(title, labelling.labels(), separator)
     elif form == "bed":
-        yield f"# {title}\n" + f"track name={escape_seqid(name)}.{rank}\n" * bool(rank)
+        yield f"# {title}\n"
+        if rank:
+            yield f"track name={escape_seqid(name)}.{rank}\n"
         for start, end, label in labelling.intervals():
             yield f"{name}\t{start}\t{end}\t{label}\n"
     else:
-        seqid, ranked = escape_seqid(name), f";rank={rank}" * bool(rank)
-        yield f"##sequence-region {seqid} 1 {len(labelling)}\n" * (rank in (None, 1))
+        seqid, ranked = escape_seqid(name), f";rank={rank}" if rank else ""
+        if rank in (None, 1):
+            yield f"##sequence-region {seqid} 1 {len(labelling)}\n"
         yield f"# {title}\n"
         for start, end, label in labelling.intervals():
             kind = escape(label)
@@ -160,7 +163,7 @@ def format_posterior_table(name: str, table: np.ndarray) -> Iterator[str]:
 
 
 def format_bedgraph(name: str, chances: np.ndarray) -> Iterator[str]:
-    """To three decimals, so that equal neighbours share a row."""
+    """Probabilities as bedGraph rows, to three decimals, so that equal neighbours share a row."""
     thousandths = Labelling((), np.rint(chances * 1000).astype(np.int16))
     for start, end in zip(*thousandths.runs(), strict=True):
         yield f"{name}\t{start}\t{end}\t{thousandths.codes[start] / 1000:g}\n"

@@ -84,7 +84,7 @@ def _table(statement: Statement, tape: Tape, order: int) -> np.ndarray:
     if len(statement.rows) != len(table):
         raise InputError(
             f"emission {statement.name} of order {order} needs {len(table):,} "
-            f"row{'s' * (len(table) > 1)}, not {len(statement.rows):,}",
+            f"row{'s' if len(table) > 1 else ''}, not {len(statement.rows):,}",
             line=statement.line,
         )
     places = {context: at for at, context in enumerate(contexts_of(tape, order))}

@@ -15,7 +15,7 @@ _LETTERS_PER_LINE, _WORDS_PER_LINE = 60, 12
 _DIGITS = str.maketrans("", "", "0123456789")
 
 
-class Entry(NamedTuple):
+class TapeRecord(NamedTuple):
     """One record. `name` is empty if it has no header, or none with a name."""
 
     name: str
@@ -23,7 +23,7 @@ class Entry(NamedTuple):
     text: str
 
 
-def split_entries(text: str, symbols: Collection[str]) -> Iterator[Entry]:
+def split_entries(text: str, symbols: Collection[str]) -> Iterator[TapeRecord]:
     """A line that begins with ; or # is a comment, unless a symbol begins so too."""
     comments = tuple({";", "#"} - {symbol[0] for symbol in symbols})
     records: dict[str, tuple[int, list[str]]] = {}
@@ -42,7 +42,7 @@ def split_entries(text: str, symbols: Collection[str]) -> Iterator[Entry]:
             lines.append(line)
     if not records:
         raise InputError("the file has no sequence")
-    return (Entry(name, line, " ".join(body)) for name, (line, body) in records.items())
+    return (TapeRecord(name, line, " ".join(body)) for name, (line, body) in records.items())
 
 
 def read_tapes(tapes: Sequence[Tape], paths: Sequence[FilePath]) -> dict[str, np.ndarray]:

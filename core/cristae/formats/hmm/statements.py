@@ -32,7 +32,7 @@ class Statement:
     rows: list[tuple[int, list[str]]] = field(default_factory=list)
 
     def options(self, *allowed: str) -> dict[str, str]:
-        """Those that take a value are named with their =."""
+        """The statement's options by key. In `allowed`, one that takes a value ends in =."""
         found: dict[str, str] = {}
         for word in re.sub(r" ?([=,]) ?", r"\1", " ".join(self.words)).split():
             key, sign, value = word.partition("=")
@@ -61,7 +61,7 @@ class Statement:
 
 
 def split_statements(text: str) -> dict[str, list[Statement]]:
-    """By keyword, in the order of the file."""
+    """A model file's statements by keyword, in the order of the file."""
     lines = _worded(text)
     _check_version(*next(lines, (1, [""])))
     statements: dict[str, list[Statement]] = defaultdict(list)
@@ -129,5 +129,5 @@ def rescaled(chances: list[float], what: str = "") -> list[float]:
 
 
 def contexts_of(tape: Tape, order: int) -> Iterator[str]:
-    """In the order of a table's rows. Symbols that are words are joined by commas."""
+    """The context of each row of an emission table. Symbols that are words are joined by commas."""
     return map(("," if tape.separator else "").join, product(tape.symbols, repeat=order))

@@ -41,7 +41,7 @@ def _tape(tape: Tape) -> Iterator[str]:
 
 
 def _emission(emission: Emission, tape: Tape) -> Iterator[str]:
-    fixed = " fixed" * emission.fixed
+    fixed = " fixed" if emission.fixed else ""
     yield f"emission {emission.name} tape={tape.name} order={emission.order}{fixed}"
     for context, row in zip(contexts_of(tape, emission.order), emission.table, strict=True):
         yield f"  {_symbol(context)}: {_numbers(row)}" if context else f"  {_numbers(row)}"
@@ -49,10 +49,10 @@ def _emission(emission: Emission, tape: Tape) -> Iterator[str]:
 
 def _state(state: State) -> str:
     words = [
-        f"label={state.label}" * bool(state.label),
+        f"label={state.label}" if state.label else "",
         "silent" if state.silent else f"emits={','.join(state.emissions)}",
-        f"like={state.like}" * bool(state.like),
-        "fixed" * state.fixed,
+        f"like={state.like}" if state.like else "",
+        "fixed" if state.fixed else "",
     ]
     return " ".join(["state", state.name, *filter(None, words)])
 

@@ -17,7 +17,7 @@ _TINY = 1e-12
 """Added to expected counts, so that a state that is never visited divides nothing by zero."""
 
 
-class Posterior(NamedTuple):
+class BinPosterior(NamedTuple):
     """Each bin's probability of each state, and the expected count of each transition."""
 
     states: np.ndarray
@@ -26,14 +26,14 @@ class Posterior(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class SignalModel:
+class ExpressionHmm:
     """Every state is equally likely at first, for a circle has no first bin."""
 
     transitions: np.ndarray
     means: np.ndarray
     deviations: np.ndarray
 
-    def posterior(self, values: np.ndarray) -> Posterior:
+    def posterior(self, values: np.ndarray) -> BinPosterior:
         """A value of NaN is a gap in the tiling, and favours no state."""
         scores = -0.5 * ((values[:, None] - self.means) / self.deviations) ** 2
         scores -= np.log(self.deviations * np.sqrt(2 * np.pi))
@@ -42,9 +42,9 @@ class SignalModel:
         states, counts, scales = _forward_backward(
             np.exp(scores - peaks[:, None]), self.transitions
         )
-        return Posterior(states, counts, float(np.log(scales).sum() + peaks.sum()))
+        return BinPosterior(states, counts, float(np.log(scales).sum() + peaks.sum()))
 
-    def improved(self, values: np.ndarray, posterior: Posterior) -> "SignalModel":
+    def improved(self, values: np.ndarray, posterior: BinPosterior) -> "ExpressionHmm":
         """One round of Baum-Welch."""
         seen = ~np.isnan(values)
         shares = posterior.states[seen] + _TINY
@@ -52,18 +52,18 @@ class SignalModel:
         means = values[seen] @ shares
         variances = ((values[seen, None] - means) ** 2 * shares).sum(axis=0)
         counts = posterior.transitions + _TINY
-        return SignalModel(
+        return ExpressionHmm(
             counts / counts.sum(axis=1, keepdims=True),
             means,
             np.maximum(np.sqrt(variances), LEAST_DEVIATION),
         )
 
 
-def train(values: np.ndarray) -> tuple[SignalModel, Posterior]:
+def train(values: np.ndarray) -> tuple[ExpressionHmm, BinPosterior]:
     """Two states, which start from the values below and above the mean."""
     seen = values[~np.isnan(values)]
     sides = seen[seen <= seen.mean()], seen[seen > seen.mean()]
-    model = SignalModel(
+    model = ExpressionHmm(
         np.where(np.eye(2, dtype=bool), _FIRST_STAY, 1 - _FIRST_STAY),
         np.array([side.mean() if len(side) else seen.mean() for side in sides]),
         np.full(2, max(seen.std(), LEAST_DEVIATION)),

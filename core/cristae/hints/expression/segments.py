@@ -21,7 +21,7 @@ _FLANK = 40
 """Bins taken from over the origin, so that the two ends of a circle inform each other."""
 
 
-class Signal(NamedTuple):
+class ExpressionSignal(NamedTuple):
     """A value for each base: depth of reads, or if `probes` intensity, with NaN between probes."""
 
     values: np.ndarray
@@ -65,7 +65,7 @@ class Expression:
         return tuple(hints)
 
 
-def find_expression(genome: Genome, signal: Signal) -> Expression:
+def find_expression(genome: Genome, signal: ExpressionSignal) -> Expression:
     """Trains an HMM on the signal. A segment is a run of bins that are probably expressed."""
     # Imported late, so that reading hints does not load numba.
     from cristae.hints.expression.hmm import train
@@ -79,14 +79,14 @@ def find_expression(genome: Genome, signal: Signal) -> Expression:
     model, _ = train(values)
     if np.ptp(model.means) < LEAST_CONTRAST:
         return unknown
-    flank = _FLANK * genome.circular
+    flank = _FLANK if genome.circular else 0
     states = model.posterior(np.pad(values, flank, mode="wrap")).states
     expressed = states[flank : flank + len(values), model.means.argmax()].clip(0, 1)
     probability = np.repeat(expressed, BIN)[: len(genome)].astype(np.float32)
     return Expression(genome, probability, _runs(probability > 0.5, genome))
 
 
-def _binned(signal: Signal) -> np.ndarray:
+def _binned(signal: ExpressionSignal) -> np.ndarray:
     seen = ~np.isnan(signal.values)
     values = np.where(seen, signal.values, 0).astype(float)
     if not signal.probes or values.max() > _LARGEST_LOGARITHM:

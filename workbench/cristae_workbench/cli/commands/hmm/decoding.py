@@ -15,7 +15,7 @@ from cristae_workbench.cli.messages import warn
 if TYPE_CHECKING:
     import numpy as np
 
-    from cristae.hmm.decoder import Decoding, HmmDecoder
+    from cristae.hmm.decoder import HmmDecoder, HmmDecoding
 
 
 class DecodingMethod(StrEnum):
@@ -81,7 +81,7 @@ def decode(
 
 def _decodings(
     decoder: "HmmDecoder", symbols: "np.ndarray", method: DecodingMethod, count: int
-) -> list["Decoding"]:
+) -> list["HmmDecoding"]:
     if method is DecodingMethod.NBEST:
         return decoder.nbest(symbols, count)
     if method is DecodingMethod.POSTERIOR:
