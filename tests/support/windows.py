@@ -1,7 +1,7 @@
 """A user's hands on the window: keys, clicks, drags and answers."""
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QContextMenuEvent, QKeySequence
+from PySide6.QtGui import QContextMenuEvent, QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
 
@@ -41,6 +41,19 @@ def point(track, position, y=FIRST_ROW):
 
 def click(track, position, y=FIRST_ROW):
     QTest.mouseClick(track, LEFT, pos=point(track, position, y))
+
+
+def drag(widget, start, pixels):
+    QTest.mousePress(widget, LEFT, pos=start)
+    for share in (0.5, 1):
+        QTest.mouseMove(widget, start + QPoint(round(share * pixels), 0))
+    QTest.mouseRelease(widget, LEFT, pos=start + QPoint(pixels, 0))
+
+
+def wheel(widget, at, notches, modifiers=PLAIN, across=False):
+    turn = QPoint(120 * notches, 0) if across else QPoint(0, 120 * notches)
+    held = Qt.MouseButton.NoButton, modifiers, Qt.ScrollPhase.NoScrollPhase, False
+    QApplication.sendEvent(widget, QWheelEvent(at, widget.mapToGlobal(at), QPoint(), turn, *held))
 
 
 def mark(track, first, last):

@@ -1,14 +1,14 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QToolTip
+from PySide6.QtWidgets import QToolTip
 
 from cristae.genome import Genome, Span
 from cristae_workbench.request import Request
 from cristae_workbench.state.layout import stack
 from cristae_workbench.window.theme import current_theme
+from support.windows import wheel
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -71,8 +71,7 @@ def test_a_click_selects_the_gene_that_hovering_describes(window, track):
 def test_the_wheel_zooms_about_the_pointer(window, track):
     ruler, point = track(window, "Position"), QPointF(300, 5)
     under = ruler.position_at(point)
-    idle = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase
-    QApplication.sendEvent(ruler, QWheelEvent(point, point, QPoint(), QPoint(0, 600), *idle, False))
+    wheel(ruler, point, 5)
     assert ruler.axis.view.width < ruler.axis.view.size / 3
     assert ruler.position_at(point) == pytest.approx(under)
 

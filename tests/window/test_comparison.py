@@ -1,13 +1,16 @@
 from queue import SimpleQueue
+from xml.etree import ElementTree
 
 import pytest
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPoint, QPointF
 
 from cristae import Record, Strand
 from cristae.formats.writing import write_records
 from cristae_workbench.request import Request
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.comparison.panel import ComparisonPanel
+from cristae_workbench.window.widgets.figures import figure_of
+from support.windows import drag, wheel
 
 
 def opened(space, qtbot):
@@ -57,6 +60,33 @@ def test_the_plots_and_the_other_genome_follow_the_main_view(panel, plain_gene):
     assert "100% of residues" in panel.tracks.details(QPointF(boxes[1].center()))
     panel.follow.click()
     assert comparer.other.width == comparer.other.size
+
+
+@pytest.mark.parametrize("name", ["dots", "identity", "tracks"])
+def test_each_chart_zooms_and_pans_the_main_view_and_the_other_charts(panel, qtbot, name):
+    chart, view = getattr(panel, name), panel.comparer.workspace.viewport
+    qtbot.wait(10)
+    middle = chart.frame.center()
+    wheel(chart.viewport(), middle, 4)
+    assert view.width == pytest.approx(view.size / 1.3**4)
+    assert view.start + view.width / 2 == pytest.approx(view.size / 2, rel=0.01)
+    before = view.start
+    drag(chart.viewport(), middle.toPoint() - QPoint(40, 0), 40)
+    assert view.start == pytest.approx(before - view.width * 40 / chart.frame.width())
+    for each in (panel.dots, panel.identity, panel.tracks):
+        assert each.box.viewRange()[0] == pytest.approx([view.start, view.end])
+
+
+def test_the_saved_picture_has_the_plots_of_the_part_in_view_and_the_genes(panel, plain_gene):
+    view = panel.comparer.workspace.viewport
+    view.show(plain_gene.span)
+    picture = ElementTree.fromstring(figure_of(panel).svg("Compare"))
+    texts = [text.text for text in picture.findall(".//{*}text")]
+    assert {"opposite strand", "100%", "projected", plain_gene.name} <= set(texts)
+    ticks = [int(text.replace(",", "")) for text in texts if text.replace(",", "").isdigit()]
+    parts = view.span, panel.comparer.other.span
+    assert len(ticks) >= 6
+    assert all(any(part.start <= tick <= part.end for part in parts) for tick in ticks)
 
 
 def test_a_genome_against_itself_has_no_genes_to_hand_on(panel):

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 from cristae.curation import Status
 from support.curating import SIZE, View, assert_in_step
 from support.windows import (
+    FIRST_ROW,
     LEFT,
     choose,
     click,
@@ -127,8 +128,10 @@ def test_a_gene_is_split_at_an_intron_and_merged_again(ring):
 
 def test_any_kind_of_feature_is_created_drawn_found_and_deleted(ring, track, qtbot):
     lane = track(ring, "Curated")
-    (orf,) = [row for shape, row in lane._placed if shape.span.start == 165]
-    assert orf == 1
+    (orf,) = [shape for shape in lane.genes() if shape.span.start == 165]
+    second_row = FIRST_ROW + 14 + lane.line_height
+    assert orf.name in lane.details(QPointF(point(lane, 170, second_row)))
+    assert "cox1" in lane.details(QPointF(point(lane, 170)))
     assert {"trnK", "oddity"} <= {shape.name for shape in lane.genes()}
     press(ring, "Ins")
     form = fill(ring, Kind="rRNA", Name="<b>rns", Strand="Reverse (-)", Exons="850")

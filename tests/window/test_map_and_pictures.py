@@ -79,7 +79,7 @@ def test_every_view_is_saved_as_a_vector_drawing_with_its_text(window, monkeypat
         "Protein": window.protein.sheet.translation.lines[0][:10],
         "Junction": "Acceptor",
         "Alignment": "Profile column",
-        "Sweep": "sens.",
+        "Sweep": "gene sensitivity",
         "Bonuses": "junctions",
     }
     for view in ("Tracks", *window.docks):

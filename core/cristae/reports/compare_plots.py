@@ -1,112 +1,106 @@
-"""A comparison's dot plot and percent-identity plot as SVG pictures."""
+"""A comparison's dot plot and percent-identity plot."""
+
+from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from xml.etree.ElementTree import Element, SubElement, tostring
+from typing import TYPE_CHECKING
 
-from cristae.comparison import Comparison
-from cristae.comparison.axes import LOWEST_IDENTITY, genes_shown, round_positions
 from cristae.genome import FAMILIES, Gene, Genome, Span, Strand
+from cristae.reports.drawing import Colour, Drawing, Group, Lines, Mark, Pen, Text, legend
+from cristae.reports.scales import Scale, axes, lines_within
 
-_COLOURS = {Strand.FORWARD: "#0072b2", Strand.REVERSE: "#d55e00"}
-_NAMES = {Strand.FORWARD: "same strand", Strand.REVERSE: "opposite strand"}
-_INK, _RULE = "#1d232a", "#d9dde2"
+if TYPE_CHECKING:
+    from cristae.comparison import Comparison, GenePair
+
+LOWEST_IDENTITY = 50
+"""Percent: the foot of the identity plot. No match of DNA can score with less."""
+DOT_COLUMNS, IDENTITY_COLUMNS = (0, 1, 2, 3), (0, 4, 2, 4)
+"""Those of `Matches.lines` that are x1, y1, x2 and y2 in each plot."""
+# The strands differ in width too, so that colour alone need not tell them apart.
+_PENS = {
+    Strand.FORWARD: Pen(Colour.BLUE, 1.4, rounded=True),
+    Strand.REVERSE: Pen(Colour.VERMILION, 2.6, rounded=True),
+}
+_KEY = {"same strand": _PENS[Strand.FORWARD], "opposite strand": _PENS[Strand.REVERSE]}
 _MARGIN, _SQUARE, _WIDE, _LOW = 90, 720, 1100, 200
 """Pixels: around a frame, the dot plot's side, and the identity plot's width and height."""
 _LETTER = 6
 """The width of a letter of a gene's name."""
 
 
+def dot_plot(
+    comparison: Comparison, first: Span | None = None, second: Span | None = None
+) -> Drawing:
+    """The second genome runs upwards, so matches on the same strand rise.
+
+    `first` and `second` are the parts of the genomes to show, if not all.
+    """
+    across = _scale(comparison.first.genome, first, _SQUARE)
+    up = _scale(comparison.second.genome, second, _SQUARE)
+    genes = _genes(comparison.second.genes or _received(comparison.onto_second), up)
+    beside = Group([*genes], _SQUARE + 40, _SQUARE, -90)
+    return _plot(comparison, DOT_COLUMNS, across, up, 90, beside)
+
+
+def identity_plot(comparison: Comparison, first: Span | None = None) -> Drawing:
+    """Each ungapped match, at its place in the first genome and the height of its identity.
+
+    `first` is the part of that genome to show, if not all.
+    """
+    up = Scale(LOWEST_IDENTITY, 100, _LOW, f"identity with {comparison.second.genome.name}", "%")
+    across = _scale(comparison.first.genome, first, _WIDE)
+    return _plot(comparison, IDENTITY_COLUMNS, across, up, 40)
+
+
 def dot_plot_svg(comparison: Comparison) -> str:
-    """The second genome runs upwards, so matches on the same strand rise."""
-    first, second = comparison.first.genome, comparison.second.genome
-    picture, plot = _frame(first, _SQUARE, _SQUARE)
-    across, up = _SQUARE / len(first), _SQUARE / len(second)
-    ticks = round_positions(1, len(second), 8)
-    _upright_axis(
-        plot, second.name, ((_SQUARE - t * up, f"{t:,}") for t in ticks), _SQUARE, _SQUARE
-    )
-    for strand in Strand:
-        lines = comparison.matches.lines(strand)[:, :4] * [across, -up, across, -up]
-        _matches(plot, strand, (lines + [0, _SQUARE] * 2).tolist())
-    ones, others = genes_shown(comparison)
-    _genes(SubElement(plot, "g", transform="translate(0 -12)"), first, ones, across)
-    beside = SubElement(plot, "g", transform=f"translate({_SQUARE + 40} {_SQUARE}) rotate(-90)")
-    _genes(beside, second, others, up)
-    return tostring(picture, "unicode") + "\n"
+    """The dot plot of both whole genomes, as an SVG file."""
+    return dot_plot(comparison).svg()
 
 
 def identity_plot_svg(comparison: Comparison) -> str:
-    """Each ungapped match, at its place in the first genome and the height of its identity."""
-    first = comparison.first.genome
-    picture, plot = _frame(first, _WIDE, _LOW)
-    across, up = _WIDE / len(first), _LOW / (100 - LOWEST_IDENTITY)
-    ticks = (((100 - tick) * up, f"{tick}%") for tick in range(LOWEST_IDENTITY, 101, 10))
-    _upright_axis(plot, f"identity with {comparison.second.genome.name}", ticks, _WIDE, _LOW)
-    for strand in Strand:
-        lines = comparison.matches.lines(strand)[:, [0, 4, 2, 4]] * [across, -up, across, -up]
-        _matches(plot, strand, (lines + [0, 100 * up] * 2).tolist())
-    above = SubElement(plot, "g", transform="translate(0 -12)")
-    _genes(above, first, genes_shown(comparison)[0], across)
-    return tostring(picture, "unicode") + "\n"
+    """The identity plot of the whole first genome, as an SVG file."""
+    return identity_plot(comparison).svg()
 
 
-def _frame(genome: Genome, width: int, height: int) -> tuple[Element, Element]:
-    wide, high = str(width + 2 * _MARGIN), str(height + 2 * _MARGIN)
-    picture = Element("svg", {"font-family": "sans-serif", "font-size": "12", "fill": _INK})
-    picture.attrib |= {"xmlns": "http://www.w3.org/2000/svg", "viewBox": f"0 0 {wide} {high}"}
-    picture.attrib |= {"width": wide, "height": high}
-    SubElement(picture, "rect", width=wide, height=high, fill="white")
-    plot = SubElement(picture, "g", transform=f"translate({_MARGIN} {_MARGIN})")
-    _stroke(plot, f"M0 0H{width}V{height}H0Z", _RULE)
-    for tick in round_positions(1, len(genome), 8):
-        x = tick * width / len(genome)
-        _stroke(plot, f"M{x:.1f} 0v{height + 4}", _RULE)
-        _label(plot, x, height + 18, f"{tick:,}")
-    _label(plot, width / 2, height + 40, genome.name)
-    for x, strand in zip((0, 130), Strand, strict=True):
-        _matches(plot, strand, [[x, -68, x + 20, -68]])
-        _label(plot, x + 26, -64, _NAMES[strand], "start")
-    return picture, plot
+def _scale(genome: Genome, part: Span | None, pixels: int) -> Scale:
+    low, high = (part.start, part.end) if part else (0, len(genome))
+    return Scale(low, high, pixels, genome.name, bases=len(genome), circular=genome.circular)
 
 
-def _upright_axis(
-    plot: Element, title: str, ticks: Iterable[tuple[float, str]], width: int, height: int
-) -> None:
-    for y, text in ticks:
-        _stroke(plot, f"M-4 {y:.1f}H{width}", _RULE)
-        _label(plot, -8, y + 4, text, "end")
-    _label(SubElement(plot, "g", transform="rotate(-90)"), -height / 2, -70, title)
+def _received(pairs: Iterable[GenePair]) -> list[Gene]:
+    return [pair.second for pair in pairs]
 
 
-def _matches(plot: Element, strand: Strand, lines: list[list[float]]) -> None:
-    path = "".join("M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*line) for line in lines)
-    # The strands differ in width too, so that colour alone need not tell them apart.
-    drawn = _stroke(plot, path, _COLOURS[strand], 1.4 if strand is Strand.FORWARD else 2.6)
-    drawn.set("stroke-linecap", "round")
+def _plot(
+    comparison: Comparison,
+    columns: tuple[int, ...],
+    across: Scale,
+    up: Scale,
+    gap: float,
+    *more: Mark,
+) -> Drawing:
+    marks = axes(across, up, (across.pixels / 8, gap))
+    for strand, pen in _PENS.items():
+        lines = comparison.matches.lines(strand)[:, columns]
+        marks.append(Lines(lines_within(lines, across, up)[0], pen))
+    genes = _genes(comparison.first.genes or _received(comparison.onto_first), across)
+    marks += [Group([*genes], y=-12), Group(legend(_KEY, 130), y=-68), *more]
+    width, height = (round(each.pixels) + 2 * _MARGIN for each in (across, up))
+    return Drawing(width, height, [Group(marks, _MARGIN, _MARGIN)])
 
 
-def _genes(group: Element, genome: Genome, genes: Iterable[Gene], scale: float) -> None:
-    def strokes(spans: Iterable[Span]) -> Iterator[str]:
-        for piece in (piece for span in spans for piece in genome.pieces(span)):
-            yield f"M{piece.start * scale:.1f} 0H{piece.end * scale:.1f}"
+def _genes(genes: Iterable[Gene], scale: Scale) -> Iterator[Mark]:
+    def bars(spans: Iterable[Span], turn: int) -> list[list[float]]:
+        ends = ((max(s.start + turn, scale.low), min(s.end + turn, scale.high)) for s in spans)
+        return [[scale.pixel(low), 0, scale.pixel(high), 0] for low, high in ends if low < high]
 
     free = [-1e9, -1e9]
-    for gene in sorted(genes, key=lambda each: each.span):
-        _stroke(group, "".join(strokes([gene.span])), _INK)
-        _stroke(group, "".join(strokes(gene.exons)), _INK, 8 if gene.name in FAMILIES else 4)
-        x = gene.span.start * scale
-        rows = [row for row, end in enumerate(free) if end < x]
-        if rows and (gene.name in FAMILIES or len(gene.span) * scale > _LETTER * len(gene.name)):
-            _label(group, x, -8 - 12 * rows[0], gene.name, "start").set("font-size", "10")
-            free[rows[0]] = x + _LETTER * (len(gene.name) + 1)
-
-
-def _stroke(parent: Element, path: str, colour: str, width: float = 1) -> Element:
-    style = {"d": path, "fill": "none", "stroke": colour, "stroke-width": str(width)}
-    return SubElement(parent, "path", style)
-
-
-def _label(parent: Element, x: float, y: float, text: str, anchor: str = "middle") -> Element:
-    label = SubElement(parent, "text", {"x": f"{x:.1f}", "y": f"{y:.1f}", "text-anchor": anchor})
-    label.text = "".join(filter(str.isprintable, text))
-    return label
+    placed = [(gene, turn) for gene in genes for turn in scale.turns]
+    for gene, turn in sorted(placed, key=lambda each: each[0].span.start + each[1]):
+        for x, _, end, _ in bars([gene.span], turn):
+            yield Lines([x, 0, end, 0], Pen())
+            yield Lines(bars(gene.exons, turn), Pen(width=8 if gene.name in FAMILIES else 4))
+            rows = [row for row, taken in enumerate(free) if taken < x]
+            if rows and (gene.name in FAMILIES or end - x > _LETTER * len(gene.name)):
+                yield Text(x, -8 - 12 * rows[0], gene.name, "start", 10)
+                free[rows[0]] = x + _LETTER * (len(gene.name) + 1)

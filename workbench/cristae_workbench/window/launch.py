@@ -1,6 +1,5 @@
 """Starting the window, or taking a picture of it."""
 
-import builtins
 import os
 import signal
 import sys
@@ -71,8 +70,6 @@ def _run(request: Request, region: tuple[int, int] | None, sought: Collection[st
     workspace = Workspace(Courier().post)
     window = MainWindow(workspace, Preferences())
     collect_garbage_on(window)
-    # PySide's hook reads the source of every module that is imported, for a feature we do not use.
-    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
     sys.setswitchinterval(_SWITCH_SECONDS)
     sys.excepthook = lambda _, error, __: show_failure(window, "The last action", error)
     signal.signal(signal.SIGINT, lambda *_: QApplication.closeAllWindows())

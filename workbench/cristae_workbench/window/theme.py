@@ -6,6 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
+from cristae.reports.drawing import Colour
+
 APPEARANCES = ("system", "light", "dark")
 
 
@@ -41,6 +43,20 @@ DARK = _theme(
 def current_theme() -> Theme:
     dark = QApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128
     return DARK if dark else LIGHT
+
+
+def themed(colour: Colour) -> QColor:
+    """What stands in the current theme for a colour of the library's figures."""
+    theme = current_theme()
+    return {
+        Colour.PAPER: theme.canvas,
+        Colour.INK: theme.text,
+        Colour.RULE: theme.rule,
+        Colour.BLUE: theme.predicted,
+        Colour.GREEN: theme.hint,
+        Colour.ORANGE: theme.changed,
+        Colour.VERMILION: theme.broken,
+    }[colour]
 
 
 def faded(colour: QColor, opacity: float) -> QColor:

@@ -11,6 +11,7 @@ from cristae.curation.edits.adoption import curated_for
 from cristae.errors import EditError
 from cristae.genome import Gene, Record, Span, Strand
 from cristae.progress import Progress
+from cristae_workbench.state.descriptions import counted
 from cristae_workbench.state.events import Event
 from cristae_workbench.state.viewport import Viewport
 from cristae_workbench.state.workspace import Workspace
@@ -126,6 +127,6 @@ def _promoting(genes: list[Gene]) -> Callable[[Document], Change]:
             raise EditError(
                 "each of these genes has a curated version; double-click one to take it"
             )
-        return Change(f"Add {count} gene{'s' * (count > 1)} from the comparison", document)
+        return Change(f"Add {counted(count, 'gene')} from the comparison", document)
 
     return edit

@@ -1,75 +1,56 @@
-"""A drawing whose width is the main view, and which pans and zooms it."""
+"""A chart whose width is the main view, and which pans and zooms it."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QWheelEvent
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QMouseEvent, QPainter
 
 from cristae.genome import Strand
 from cristae_workbench.window.comparison.comparer import Comparer
 from cristae_workbench.window.theme import current_theme, sized_font
-from cristae_workbench.window.widgets.canvas import Canvas
+from cristae_workbench.window.widgets.genome_box import GenomeBox, PositionAxis
+from cristae_workbench.window.widgets.plot import Chart, Painting
 
-_GUTTER = 64
+GUTTER = 64
 """Pixels on the left, for an axis or the names of tracks."""
-_ZOOM_A_NOTCH, _NOTCH = 1.3, 120
+_PIXELS_A_LABEL = 55
 
 
-class LinkedCanvas(Canvas):
+class LinkedChart(Chart):
     """A subclass overrides `draw`, which is called only while there is a comparison."""
 
-    foot = 4
-    """Pixels under the frame."""
-
-    def __init__(self, comparer: Comparer) -> None:
-        super().__init__()
-        self.comparer, self.view = comparer, comparer.workspace.viewport
-        self._grabbed: float | None = None
+    def __init__(
+        self, comparer: Comparer, leader: GenomeBox | None, left: pg.AxisItem | None = None
+    ) -> None:
+        view = comparer.workspace.viewport
+        bottom = PositionAxis("bottom", view, _PIXELS_A_LABEL)
+        super().__init__(GenomeBox(view, leader), left, bottom)
+        self.comparer, self.view = comparer, view
         self.setFont(sized_font(self, 0.85))
-        self.setMinimumSize(2 * _GUTTER, 40)
-        comparer.moved.connect(self.update)
+        self.setMinimumSize(2 * GUTTER, 40)
+        self.left.setWidth(GUTTER)
+        for axis in (self.left, bottom):
+            axis.setTickFont(self.font())
+        Painting(self.box, self._draw_if_compared)
+        comparer.moved.connect(self.follow)
 
     @property
     def frame(self) -> QRectF:
-        return QRectF(self.rect()).adjusted(_GUTTER, 6, -6, -self.foot)
+        return self.box.geometry()
 
-    def x_of(self, position: float) -> float:
-        frame = self.frame
-        return frame.left() + (position - self.view.start) * frame.width() / self.view.width
+    def follow(self) -> None:
+        """Catch up with the views of both genomes."""
+        self.redraw()
 
     def draw(self, painter: QPainter) -> None:
         raise NotImplementedError
 
-    def paint(self, painter: QPainter, area: QRectF) -> None:
+    def _draw_if_compared(self, painter: QPainter) -> None:
         if self.comparer.comparison:
+            painter.setFont(self.font())
             self.draw(painter)
-
-    def label(self, painter: QPainter, y: float, text: str) -> None:
-        """In the gutter, centred on a height."""
-        painter.setPen(current_theme().muted)
-        text = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, _GUTTER - 6)
-        place = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        painter.drawText(QRectF(0, y - 10, _GUTTER - 4, 20), place, text)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        anchor = min(max(self._share(event.position()), 0), 1)
-        self.view.zoom(_ZOOM_A_NOTCH ** (event.angleDelta().y() / _NOTCH), anchor)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        left = event.button() == Qt.MouseButton.LeftButton
-        self._grabbed = self._share(event.position()) if left else None
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._grabbed is not None:
-            before, self._grabbed = self._grabbed, self._share(event.position())
-            self.view.pan(before - self._grabbed)
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._grabbed = None
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.view.show_all()
-
-    def _share(self, point: QPointF) -> float:
-        return (point.x() - self.frame.left()) / self.frame.width()
 
 
 def strand_colour(strand: Strand) -> QColor:

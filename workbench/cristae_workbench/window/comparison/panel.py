@@ -13,10 +13,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cristae.reports.compare_plots import dot_plot, identity_plot
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.comparison.comparer import ONLY_MITOCHONDRIAL, Comparer
 from cristae_workbench.window.comparison.plots import DotPlot, IdentityPlot
 from cristae_workbench.window.comparison.tracks import LinkedTracks
+from cristae_workbench.window.widgets.figures import Figure, figure_from, figure_of, stacked
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages, explained
 from cristae_workbench.wording import sentence
 
@@ -54,11 +56,11 @@ class ComparisonPanel(QWidget):
             f"rise, and those on the opposite strand fall.\n{_MOVING}",
         )
         self.identity = explained(
-            IdentityPlot(comparer),
+            IdentityPlot(comparer, self.dots.box),
             f"Each match's identity. Those on the opposite strand are thicker.\n{_MOVING}",
         )
         self.tracks = explained(
-            LinkedTracks(comparer),
+            LinkedTracks(comparer, self.dots.box),
             f"This genome's genes, those brought from the other, and the other's.\n{_MOVING}",
         )
         self._pages = NoticePages(self._lay_out_plots(), _IDLE)
@@ -72,9 +74,17 @@ class ComparisonPanel(QWidget):
         self.cancel.clicked.connect(lambda: comparer.worker.cancel())
         comparer.changed.connect(self._refresh)
         comparer.worker.changed.connect(self._refresh)
-        workspace.prediction_changed.connect(self.tracks.update)
-        workspace.document_changed.connect(self.tracks.update)
+        workspace.prediction_changed.connect(self.tracks.redraw)
+        workspace.document_changed.connect(self.tracks.redraw)
         self._refresh()
+
+    def figure(self) -> Figure | None:
+        """The plots that `cristae compare` writes, of the parts in view, and the genes as seen."""
+        if not (found := self.comparer.comparison):
+            return None
+        here, there = self.comparer.workspace.viewport.span, self.comparer.other.span
+        plots = dot_plot(found, here, there), identity_plot(found, here)
+        return stacked([*map(figure_from, plots), figure_of(self.tracks)])
 
     def ask(self) -> None:
         self.comparer.workspace.unless_nuclear(self._ask, ONLY_MITOCHONDRIAL)

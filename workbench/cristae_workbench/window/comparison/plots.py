@@ -1,15 +1,18 @@
 """The dot plot and the percent-identity plot."""
 
-from collections.abc import Iterator
-
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter, QPen
 
 from cristae.genome import Strand
-from cristae_workbench.state.viewport import Viewport
-from cristae_workbench.window.comparison.linked import LinkedCanvas, strand_colour
-from cristae_workbench.window.theme import current_theme, faded
+from cristae.reports.compare_plots import DOT_COLUMNS, IDENTITY_COLUMNS, LOWEST_IDENTITY
+from cristae.reports.scales import Scale, lines_within
+from cristae_workbench.window.comparison.comparer import Comparer
+from cristae_workbench.window.comparison.linked import LinkedChart, strand_colour
+from cristae_workbench.window.theme import Theme, faded
+from cristae_workbench.window.widgets.genome_box import GenomeBox, PositionAxis, scale_of
+from cristae_workbench.window.widgets.plot import MARGIN, GridAxis, draw_lines
 
 _MOST_LINES = 2500
 """The strongest in view on a strand, so that a frame takes milliseconds. Zooming shows the rest."""
@@ -17,52 +20,45 @@ _SPECK_OPACITY = 0.3
 """Matches under a pixel long are drawn too large, and would drown the long ones."""
 _NEAR = 5
 """Pixels within which the pointer is on a match."""
+_PIXELS_A_ROW = 30
+_PERCENTS = LOWEST_IDENTITY, 102
+"""The identity plot's range, with room for the width of a line at 100%."""
 
 
-class _MatchPlot(LinkedCanvas):
-    def pixels(self, lines: np.ndarray) -> Iterator[np.ndarray]:
-        """The heights of both ends of each match, once for each turn of the upright axis."""
+class _MatchPlot(LinkedChart):
+    columns: tuple[int, ...]
+
+    def __init__(self, comparer: Comparer, leader: GenomeBox | None, left: pg.AxisItem) -> None:
+        super().__init__(comparer, leader, left)
+        for axis in (self.left, self.bottom):
+            axis.setGrid(255)
+            axis.setStyle(tickAlpha=255)
+
+    def upright(self) -> Scale:
         raise NotImplementedError
 
-    def ticks(self) -> Iterator[tuple[float, str]]:
-        raise NotImplementedError
+    def recolour(self, theme: Theme) -> None:
+        super().recolour(theme)
+        self.box.setBorder(theme.rule)
 
     def draw(self, painter: QPainter) -> None:
-        frame = self.frame
-        for y, text in self.ticks():
-            self.label(painter, y, text)
-            painter.setPen(current_theme().rule)
-            painter.drawLine(QLineF(frame.left(), y, frame.right(), y))
-        painter.setPen(current_theme().rule)
-        painter.drawRect(frame)
-        painter.setClipRect(frame.adjusted(0, -2, 0, 2))
         for strand in Strand:
             # The strands differ in width too, so that colour alone need not tell them apart.
             lines, width = self.seen(strand)[:, :4], 2 if strand is Strand.FORWARD else 3
             specks = lines[:, 2] - lines[:, 0] < 1
             for chosen, opacity in ((specks, _SPECK_OPACITY), (~specks, 1.0)):
                 painter.setPen(QPen(faded(strand_colour(strand), opacity), width))
-                painter.drawLines([QLineF(*line) for line in lines[chosen].tolist()])
+                draw_lines(painter, lines[chosen])
 
     def seen(self, strand: Strand) -> np.ndarray:
-        """x1, y1, x2, y2 in pixels, cut to the view's width, and the match's number."""
+        """x1, y1, x2, y2 in pixels, cut to the frame, and the match's number."""
         assert self.comparer.comparison
-        lines, frame, parts = self.comparer.comparison.matches.lines(strand), self.frame, []
-        for turn in self.view.turns:
-            x = lines[:, [0, 2]] + turn
-            numbers = np.flatnonzero((x[:, 1] > self.view.start) & (x[:, 0] < self.view.end))
-            x = x[numbers]
-            cut = np.clip(x, self.view.start, self.view.end)
-            across = self.x_of(self.view.start) + (cut - self.view.start) * (
-                frame.width() / self.view.width
-            )
-            across[:, 1] = np.maximum(across[:, 1], across[:, 0] + 0.5)
-            for y in self.pixels(lines[numbers]):
-                y = y[:, :1] + (cut - x[:, :1]) * np.diff(y) / np.diff(x)
-                inside = (y.max(axis=1) >= frame.top() - 1) & (y.min(axis=1) <= frame.bottom() + 1)
-                rows = np.column_stack([across[:, 0], y[:, 0], across[:, 1], y[:, 1], numbers])
-                parts.append(rows[inside][:_MOST_LINES])
-        return np.vstack(parts)
+        lines, frame = self.comparer.comparison.matches.lines(strand), self.frame
+        across = scale_of(self.view, frame.width())
+        cut, numbers = lines_within(lines[:, self.columns], across, self.upright())
+        cut += [frame.left(), frame.top()] * 2
+        cut[:, 2] = np.maximum(cut[:, 2], cut[:, 0] + 0.5)
+        return np.column_stack([cut, numbers])[np.argsort(numbers, kind="stable")[:_MOST_LINES]]
 
     def details(self, point: QPointF) -> str:
         if not (comparison := self.comparer.comparison):
@@ -83,53 +79,31 @@ class _MatchPlot(LinkedCanvas):
 
 
 class DotPlot(_MatchPlot):
-    foot = 18
+    """Its box mirrors the main view, and the other charts link to it."""
 
-    def pixels(self, lines: np.ndarray) -> Iterator[np.ndarray]:
-        other, frame = self.comparer.other, self.frame
-        for turn in other.turns:
-            shares = (lines[:, [1, 3]] + turn - other.start) / other.width
-            yield frame.bottom() - shares * frame.height()
+    columns = DOT_COLUMNS
 
-    def ticks(self) -> Iterator[tuple[float, str]]:
-        frame = self.frame
-        for share, text in _positions(self.comparer.other, frame.height() / 30):
-            yield frame.bottom() - share * frame.height(), text
+    def __init__(self, comparer: Comparer) -> None:
+        super().__init__(comparer, None, PositionAxis("left", comparer.other, _PIXELS_A_ROW))
 
-    def draw(self, painter: QPainter) -> None:
-        frame = self.frame
-        for share, text in _positions(self.view, frame.width() / 55):
-            x = frame.left() + share * frame.width()
-            painter.setPen(current_theme().rule)
-            painter.drawLine(QLineF(x, frame.top(), x, frame.bottom()))
-            painter.setPen(current_theme().muted)
-            place = QRectF(min(x, self.width() - 24) - 40, frame.bottom(), 80, self.foot)
-            painter.drawText(place, Qt.AlignmentFlag.AlignCenter, text)
-        super().draw(painter)
+    def follow(self) -> None:
+        self.box.mirror()
+        self.box.setYRange(self.comparer.other.start, self.comparer.other.end, padding=0)
+        super().follow()
+
+    def upright(self) -> Scale:
+        return scale_of(self.comparer.other, self.frame.height())
 
 
 class IdentityPlot(_MatchPlot):
-    foot = 8
+    columns = IDENTITY_COLUMNS
 
-    def pixels(self, lines: np.ndarray) -> Iterator[np.ndarray]:
-        yield self._heights(lines[:, [4, 4]])
+    def __init__(self, comparer: Comparer, leader: GenomeBox) -> None:
+        super().__init__(comparer, leader, GridAxis("left"))
+        self.centralLayout.setContentsMargins(0, MARGIN, MARGIN, MARGIN)
+        self.bottom.hide()
+        self.box.setYRange(*_PERCENTS, padding=0)
+        self.left.setTicks([[(percent, f"{percent}%") for percent in (50, 75, 100)]])
 
-    def ticks(self) -> Iterator[tuple[float, str]]:
-        percents = np.array([50, 75, 100])
-        return zip(self._heights(percents).tolist(), (f"{p}%" for p in percents), strict=True)
-
-    def _heights(self, percents: np.ndarray) -> np.ndarray:
-        # The library's comparison is imported late, for it loads numba.
-        from cristae.comparison.axes import LOWEST_IDENTITY
-
-        return self.frame.top() + (100 - percents) / (100 - LOWEST_IDENTITY) * self.frame.height()
-
-
-def _positions(view: Viewport, most: float) -> Iterator[tuple[float, str]]:
-    """Round positions in view: each one's share of the way across, and its label."""
-    from cristae.comparison.axes import round_positions
-
-    for turn in view.turns[::2]:
-        for at in round_positions(view.start - turn, view.end - turn, most):
-            if 0 < at <= view.size:
-                yield (at + turn - view.start) / view.width, f"{at:,}"
+    def upright(self) -> Scale:
+        return Scale(*_PERCENTS, self.frame.height())

@@ -7,8 +7,10 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPolygonF
 
 from cristae.genome import FAMILIES, Gene, Span, Strand
-from cristae_workbench.window.comparison.linked import LinkedCanvas, strand_colour
-from cristae_workbench.window.theme import current_theme, faded
+from cristae_workbench.window.comparison.comparer import Comparer
+from cristae_workbench.window.comparison.linked import GUTTER, LinkedChart, strand_colour
+from cristae_workbench.window.theme import Theme, current_theme, faded
+from cristae_workbench.window.widgets.genome_box import Axis, GenomeBox
 
 _OWN, _BROUGHT, _OTHER = range(3)
 _EXON_HEIGHT, _ROW = 9, 22
@@ -21,18 +23,40 @@ class _Glyph(NamedTuple):
     box: QRectF
 
 
-class LinkedTracks(LinkedCanvas):
+class LinkedTracks(LinkedChart):
     """From the top: the open genome's genes, those brought to it, and the other genome's."""
 
-    def draw(self, painter: QPainter) -> None:
-        theme, comparison = current_theme(), self.comparer.comparison
-        assert comparison
+    def __init__(self, comparer: Comparer, leader: GenomeBox) -> None:
+        super().__init__(comparer, leader)
+        self.bottom.hide()
+        self.box.invertY()
+        self.left.setStyle(tickAlpha=0)
+        self._own, self._other = Axis(self.box), Axis(GenomeBox(comparer.other))
+        self.box.sigResized.connect(self.follow)
+
+    def follow(self) -> None:
+        if not (comparison := self.comparer.comparison):
+            return
+        frame, other = self.frame, self._other.box
+        other.setGeometry(frame)
+        other.invertX(self.comparer.flipped)
+        other.mirror()
+        self.box.setYRange(frame.top(), frame.bottom(), padding=0)
         brought = (
             "" if comparison.with_itself else "paired" if comparison.predicted else "projected"
         )
-        for row, title in enumerate(("here", brought, comparison.second.genome.name)):
-            self.label(painter, self._y(row), title)
-        painter.setClipRect(QRectF(self.frame.left(), 0, self.frame.width(), self.height()))
+        elide = Qt.TextElideMode.ElideRight
+        name = self.fontMetrics().elidedText(comparison.second.genome.name, elide, GUTTER - 6)
+        titles = enumerate(("here", brought, name))
+        self.left.setTicks([[(self._y(row), title) for row, title in titles]])
+        super().follow()
+
+    def recolour(self, theme: Theme) -> None:
+        self.left.setPen(None)
+        self.left.setTextPen(theme.muted)
+
+    def draw(self, painter: QPainter) -> None:
+        theme = current_theme()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         glyphs = list(self.glyphs())
         self._draw_ribbons(painter, glyphs)
@@ -111,13 +135,6 @@ class LinkedTracks(LinkedCanvas):
         return (_ROW, _ROW + _EXON_HEIGHT + 5, self.height() - _ROW)[row]
 
     def _box(self, row: int, span: Span) -> QRectF:
-        left, right = sorted(self._x(row, edge) for edge in (span.start, span.end))
+        axis = self._other if row == _OTHER else self._own
+        left, right = sorted(axis.x(float(edge)) for edge in (span.start, span.end))
         return QRectF(left, self._y(row) - _EXON_HEIGHT / 2, max(right - left, 1), _EXON_HEIGHT)
-
-    def _x(self, row: int, position: int) -> float:
-        if row != _OTHER:
-            return self.x_of(position)
-        share = (position - self.comparer.other.start) / self.comparer.other.width
-        return self.frame.left() + self.frame.width() * (
-            1 - share if self.comparer.flipped else share
-        )

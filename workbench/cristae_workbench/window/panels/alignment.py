@@ -14,21 +14,17 @@ from cristae.genome import Gene, Genome
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import current_theme, faded
 from cristae_workbench.window.widgets.deferred import unhurried
+from cristae_workbench.window.widgets.genome_box import PositionAxis
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, Notice
+from cristae_workbench.window.widgets.plot import Chart
 
 if TYPE_CHECKING:
     from cristae.alignment.proteins import Candidate
 
 _MOST_RIVALS = 8
+_PIXELS_A_LABEL = 85
 _LONGEST_STEP = 30
 """Bases between matched codons beyond which the line is broken, for an intron or an insertion."""
-
-
-class _GenomeAxis(pg.AxisItem):
-    genome_size = 1
-
-    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
-        return [f"{(round(value) - 1) % self.genome_size + 1:,}" for value in values]
 
 
 class AlignmentPanel(QWidget):
@@ -37,18 +33,17 @@ class AlignmentPanel(QWidget):
         self._workspace = workspace
         self.caption = ElidedLabel(muted=True)
         self.notice = Notice()
-        self._axis = _GenomeAxis("bottom")
-        self.plot = pg.PlotWidget(axisItems={"bottom": self._axis}, enableMenu=False)
+        self.plot = Chart(bottom=PositionAxis("bottom", workspace.viewport, _PIXELS_A_LABEL))
+        self.plot.left.setLabel("Profile column")
         self.plot.setToolTip(
             "Each codon's column in the family's profile, against its place in the genome.\n"
             "A gap from left to right is an intron. Drag to pan; turn the wheel to zoom"
         )
-        self.plot.hideButtons()
         self.plot.setMinimumHeight(70)
         self._exons = pg.BarGraphItem(x0=[], x1=[], y0=0, height=1)
         self._rivals, self.best = (pg.PlotCurveItem(antialias=True) for _ in range(2))
         for item in (self._exons, self._rivals, self.best):
-            self.plot.addItem(item)
+            self.plot.box.addItem(item)
 
         page = QWidget()
         column = QVBoxLayout(page)
@@ -70,7 +65,7 @@ class AlignmentPanel(QWidget):
     def _draw(self) -> None:
         study, gene, theme = self._workspace.study, self._workspace.selected, current_theme()
         alignment = study.alignment_of(gene) if study and gene else None
-        self._pages.setCurrentIndex(alignment is not None)
+        self._pages.setCurrentIndex(int(alignment is not None))
         if study is None or gene is None or alignment is None:
             self.notice.setText(
                 f"No protein family aligns to {gene.name}."
@@ -85,16 +80,9 @@ class AlignmentPanel(QWidget):
             + ("Thin: runners-up, where they differ.  " if rivals else "")
             + "Shaded: exons."
         )
-        self.plot.setBackground(theme.canvas)
-        self._axis.genome_size = len(study.genome)
-        for side in ("left", "bottom"):
-            self.plot.getAxis(side).setPen(theme.rule)
-            self.plot.getAxis(side).setTextPen(theme.muted)
-        self.plot.getAxis("left").enableAutoSIPrefix(False)
-        self.plot.getAxis("left").setLabel("Profile column", color=theme.muted.name())
         self._exons.setOpts(
-            x0=[exon.start + 0.5 for exon in gene.exons],
-            x1=[exon.end + 0.5 for exon in gene.exons],
+            x0=[exon.start for exon in gene.exons],
+            x1=[exon.end for exon in gene.exons],
             height=alignment.columns + 1,
             brush=faded(theme.predicted, 0.16),
             pen=pg.mkPen(None),
@@ -108,17 +96,17 @@ class AlignmentPanel(QWidget):
         if self._framed is not alignment:
             self._framed = alignment
             across = min(gene.span.start, np.nanmin(x)), max(gene.span.end, np.nanmax(x))
-            self.plot.setRange(xRange=across, yRange=(0, alignment.columns), padding=0.04)
+            self.plot.box.setRange(xRange=across, yRange=(0, alignment.columns), padding=0.04)
 
 
 def _path(candidates: Sequence[Candidate], gene: Gene, genome: Genome) -> np.ndarray:
-    """Positions and columns, counted from 1, with NaN wherever the line breaks."""
+    """The middles of bases, and columns counted from 1, with NaN wherever the line breaks."""
     pieces = [np.empty((2, 0))]
     for candidate in candidates:
         # Near the origin, the gene and its alignment may be unwrapped onto different turns.
         apart = gene.span.start - candidate.gene.span.start
         turn = round(apart / len(genome)) * len(genome) if genome.circular else 0
-        points = np.array([candidate.positions + turn, candidate.columns], float) + 1
+        points = np.array([candidate.positions + turn + 0.5, candidate.columns + 1])
         breaks = np.flatnonzero(np.abs(np.diff(candidate.positions)) > _LONGEST_STEP) + 1
         pieces.append(np.insert(points, [0, *breaks], np.nan, axis=1))
     return np.concatenate(pieces, axis=1)

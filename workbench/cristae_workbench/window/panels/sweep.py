@@ -2,21 +2,23 @@
 
 from typing import Any
 
-import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QStackedWidget, QWidget
 
+from cristae.reports.drawing import Colour
+from cristae.reports.sweep_plot import PENS, percent_curves, sweep_plots
 from cristae.tuning import Scope, Sweep
 from cristae.tuning.ranges import inside
 from cristae.tuning.sweep import PLOTTED_LEVELS
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.theme import current_theme
+from cristae_workbench.window.theme import themed
+from cristae_workbench.window.widgets.figures import Figure, figure_from
 from cristae_workbench.window.widgets.plain_text import Notice, PlainLabel, explained
+from cristae_workbench.window.widgets.plot import Chart
 from cristae_workbench.wording import share_text
 
-_STYLES = {"sensitivity": Qt.PenStyle.SolidLine, "precision": Qt.PenStyle.DashLine}
-_WIDTHS = {"gene": 3, "exon": 2, "base": 1}
+_HEADINGS = {"sensitivity": "─ sens.", "precision": "╌ prec."}
 _STROKES = {"gene": "▬", "exon": "━", "base": "─"}
 
 
@@ -33,19 +35,16 @@ class SweepPanel(QWidget):
             QCheckBox("Conserved genes only"),
             "Leave out ORFs and broken genes, which public records list haphazardly",
         )
-        self.notice, self.plot = Notice(), pg.PlotWidget(enableMenu=False)
+        self.notice, self.plot = Notice(), Chart()
         explained(self.plot, "Solid: sensitivity. Dashed: precision. Click to set the bonus")
-        self.plot.hideButtons()
-        self.plot.setMouseEnabled(x=False, y=False)
+        self.plot.box.setMouseEnabled(x=False, y=False)
         self.plot.setMinimumHeight(70)
-        self.plot.getAxis("left").setWidth(38)
+        self.plot.left.setWidth(44)
         self.plot.viewport().setCursor(Qt.CursorShape.CrossCursor)
-        self.curves = {
-            (level, measure): pg.PlotCurveItem() for level in PLOTTED_LEVELS for measure in _STYLES
-        }
+        self.curves = {key: pg.PlotCurveItem() for key in PENS}
         self.marker = pg.InfiniteLine(angle=90)
         for item in (*self.curves.values(), self.marker):
-            self.plot.addItem(item)
+            self.plot.box.addItem(item)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.notice)
         self._pages.addWidget(self.plot)
@@ -59,9 +58,7 @@ class SweepPanel(QWidget):
         self.values = {key: PlainLabel() for key in self.curves}
         self._legend = [*self._keys.values(), *self.values.values()]
         right = Qt.AlignmentFlag.AlignRight
-        for column, (measure, heading) in enumerate(
-            zip(_STYLES, ("─ sens.", "╌ prec."), strict=True), 1
-        ):
+        for column, (measure, heading) in enumerate(_HEADINGS.items(), 1):
             self._legend.append(explained(PlainLabel(heading, muted=True), measure))
             grid.addWidget(self._legend[-1], 2, column, right)
             for row, level in enumerate(PLOTTED_LEVELS, 3):
@@ -80,6 +77,15 @@ class SweepPanel(QWidget):
         workspace.study_changed.connect(self._list_groups)
         workspace.bonuses_changed.connect(self._mirror)
         tuner.changed.connect(self._mirror)
+
+    def figure(self) -> Figure | None:
+        """The plot that `cristae tune` writes."""
+        if not self._drawn or self._pages.currentWidget() is self.notice:
+            return None
+        group = self._drawn.group
+        return figure_from(
+            sweep_plots([self._drawn], {group: self._workspace.bonuses.of_group(group)})
+        )
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self._drawn:
@@ -118,31 +124,22 @@ class SweepPanel(QWidget):
             label.setText(share_text(getattr(sweep.at(bonus).levels[level], measure)))
 
     def _draw(self, sweep: Sweep) -> None:
-        self._drawn, theme, lowest = sweep, current_theme(), 90.0
-        colours = {"gene": theme.predicted, "exon": theme.changed, "base": theme.hint}
-        self.plot.setBackground(theme.canvas)
-        self.marker.setPen(pg.mkPen(theme.text))
-        for side in ("left", "bottom"):
-            self.plot.getAxis(side).setPen(theme.rule)
-            self.plot.getAxis(side).setTextPen(theme.muted)
-        for (level, measure), curve in self.curves.items():
-            x, y = np.array(sweep.curve(level, measure)).T
-            pen = pg.mkPen(colours[level], width=_WIDTHS[level], style=_STYLES[measure])
-            curve.setData(x, 100 * y, connect="finite", pen=pen)
-            lowest = np.nanmin(100 * y, initial=lowest)
-            self._keys[level].setStyleSheet(f"color: {colours[level].name()}")
-        floor = int(lowest // 10 * 10)
+        self._drawn, (curves, floor) = sweep, percent_curves(sweep)
+        self.marker.setPen(pg.mkPen(themed(Colour.INK)))
+        for key, pen in PENS.items():
+            colour = themed(pen.colour)
+            style = Qt.PenStyle.DashLine if pen.dashed else Qt.PenStyle.SolidLine
+            drawn = pg.mkPen(colour, width=round(pen.width), style=style)
+            self.curves[key].setData(*curves[key].T, connect="finite", pen=drawn)
+            self._keys[key[0]].setStyleSheet(f"color: {colour.name()}")
         ticks = range(100, floor - 1, -5 if floor >= 80 else -10 if floor >= 50 else -25)
-        self.plot.getAxis("left").setTicks([[(tick, f"{tick}%") for tick in ticks]])
-        self.plot.setXRange(sweep.steps[0].low, sweep.steps[-1].high, padding=0.02)
-        self.plot.setYRange(floor, 100 + (100 - floor) / 10, padding=0.05)
+        self.plot.left.setTicks([[(tick, f"{tick}%") for tick in ticks]])
+        self.plot.box.setXRange(sweep.steps[0].low, sweep.steps[-1].high, padding=0.02)
+        self.plot.box.setYRange(floor, 100 + (100 - floor) / 10, padding=0.05)
 
     def _set_bonus(self, click: Any) -> None:
-        if self._drawn and click.button() == Qt.MouseButton.LeftButton:
-            bonus, steps = (
-                self.plot.getViewBox().mapSceneToView(click.scenePos()).x(),
-                self._drawn.steps,
-            )
+        if self._drawn:
+            bonus, steps = self.plot.box.mapSceneToView(click.scenePos()).x(), self._drawn.steps
             # Rounded for the number box, but not into a neighbouring step.
             step = next((step for step in steps if bonus < step.high), steps[-1])
             self._workspace.tuner.set_bonus(self._drawn.group, inside(*step[:2], bonus, 0.05))

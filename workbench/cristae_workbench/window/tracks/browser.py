@@ -16,9 +16,10 @@ from cristae_workbench.window.tracks.rival import RivalTrack
 from cristae_workbench.window.tracks.sequence import BasesTrack, GcTrack
 from cristae_workbench.window.tracks.signals import SignalLane, signal_lanes
 from cristae_workbench.window.tracks.sites import PinTrack, SiteTrack
-from cristae_workbench.window.tracks.track import GUTTER, Axis, Target, Track
+from cristae_workbench.window.tracks.track import GUTTER, Target, Track
 from cristae_workbench.window.widgets.deferred import uncrowded
-from cristae_workbench.window.widgets.figures import Figure, drawing_of, stacked
+from cristae_workbench.window.widgets.figures import Figure, figure_of, stacked
+from cristae_workbench.window.widgets.genome_box import Axis, GenomeBox
 
 _ABOVE = (
     Overview,
@@ -47,7 +48,8 @@ class Browser(QFrame):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.axis = Axis(workspace.viewport)
+        self.axis = Axis(GenomeBox(workspace.viewport))
+        """Its box is not shown. It mirrors the viewport, and those of the tracks link to it."""
         self.tracks: list[Track] = []
         self.lanes: list[HintLane] = []
         self.signals: list[SignalLane] = []
@@ -97,7 +99,7 @@ class Browser(QFrame):
         """Every track that is in use, those scrolled out of sight included."""
         split = len(_ABOVE) + len(_BEFORE_HINTS)
         tracks = *self.tracks[:split], *self.signals, *self.lanes, *self.tracks[split:]
-        return stacked([drawing_of(each, each.height()) for each in tracks if not each.isHidden()])
+        return stacked([figure_of(each) for each in tracks if not each.isHidden()])
 
     def show_bases(self) -> None:
         self.axis.view.zoom(_PIXELS_A_LETTER / self.axis.scale)
@@ -162,17 +164,19 @@ class Browser(QFrame):
 
     def _redraw(self) -> None:
         for track in (*self.tracks, *self.signals, *self.lanes):
-            track.update()
+            track.redraw()
 
     def _move(self) -> None:
         """The titles stay as they are."""
+        self.axis.box.mirror()
         for track in (*self.tracks, *self.signals, *self.lanes):
             track.view_changed()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         # Room for the scroll bar is kept whether it shows or not, so that all tracks line up.
         bar = self._scroller.verticalScrollBar().sizeHint().width()
-        self.axis.pixels = max(self.contentsRect().width() - GUTTER - bar - 1, 1)
+        pixels = max(self.contentsRect().width() - GUTTER - bar - 1, 1)
+        self.axis.box.setGeometry(GUTTER, 0, pixels, 1)
         self._repaint()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:

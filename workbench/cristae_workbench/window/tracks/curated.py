@@ -13,7 +13,8 @@ from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme
 from cristae_workbench.window.tracks.genes import GeneTrack, Look
-from cristae_workbench.window.tracks.track import GUTTER, Axis
+from cristae_workbench.window.tracks.track import GUTTER
+from cristae_workbench.window.widgets.genome_box import Axis
 
 _GRIP = 4
 """Pixels on each side of an edge in which it can be taken."""
@@ -37,7 +38,7 @@ class CuratedTrack(GeneTrack):
         self._grip: tuple[float, int] | None = None
         """Where an edge was pressed, and the turn of the circle that it is drawn on."""
         workspace.document_changed.connect(self.refresh)
-        workspace.findings.changed.connect(self.update)
+        workspace.findings.changed.connect(self.redraw)
 
     def refresh(self) -> None:
         if (document := self.workspace.document) and document.features is not self._listed:

@@ -1,14 +1,15 @@
 """Tracks of genes: the prediction, its ghost and the reference."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 
 from cristae.curation import Curated
 from cristae.curation.edits.adoption import description_of
-from cristae.genome import FAMILIES, Gene
+from cristae.genome import FAMILIES, Gene, Span
 from cristae_workbench.state.descriptions import (
     confidence_text,
     counted,
@@ -20,7 +21,8 @@ from cristae_workbench.state.layout import stack
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Axis, Target, Track
+from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Target, Track
+from cristae_workbench.window.widgets.genome_box import Axis
 
 _EXON_HEIGHT = 12
 _PITCH = 14
@@ -31,6 +33,7 @@ _CHEVRON_SPACING = 26
 _MOST_ROWS = 8
 _MOST_DRAWN, _MOST_DRAGGED = 150, 60
 """With more predicted or nuclear genes in view, each is a plain box, for labels are slow."""
+_LABEL = int(CENTRED | Qt.TextFlag.TextDontClip)
 _SHARED_BASES = 60
 """Neighbours that overlap by no more than this stay in one row."""
 
@@ -54,7 +57,9 @@ class GeneTrack(Track):
 
     def __init__(self, workspace: Workspace, axis: Axis, title: str, purpose: str) -> None:
         super().__init__(workspace, axis, title, purpose)
-        self._placed: list[tuple[Gene, int]] = []
+        self._placed: list[tuple[Gene, Span, int]] = []
+        """Each gene with its span, which is slow to work out, and the top of its row."""
+        self._widths: dict[tuple[str, bool], int] = {}
 
     def genes(self) -> tuple[Gene, ...]:
         raise NotImplementedError
@@ -84,9 +89,9 @@ class GeneTrack(Track):
         if study := self.workspace.study:
             genes = sorted(self.genes(), key=self.rank)
             rows = stack([gene.span for gene in genes], study.genome, _MOST_ROWS, -_SHARED_BASES)
-            self._placed = list(zip(genes, rows, strict=True))
+            self._placed = [(g, g.span, self._top(r)) for g, r in zip(genes, rows, strict=True)]
             self.setFixedHeight(self._top(max(rows, default=0) + 1) + 2)
-        self.update()
+        self.redraw()
 
     def _top(self, row: int) -> int:
         """The first row has its labels beneath. Nested genes have theirs beside, to save room."""
@@ -103,22 +108,29 @@ class GeneTrack(Track):
             return
         # Where labels compete, the selected gene wins.
         shown.sort(key=lambda each: not self.is_selected(each[0]))
-        taken = [box for _, box, _ in shown]
+        # Only what is at one height can collide.
+        taken: dict[float, list[QRectF]] = defaultdict(list)
+        for _, box, _ in shown:
+            taken[box.top()].append(box)
+        labels: dict[bool, list[tuple[QRectF, str]]] = {True: [], False: []}
         for gene, box, turn in shown:
             look, (shape, shift) = self.look(gene, theme), self.drawn_as(gene)
             self._draw_gene(painter, shape, look, box.center().y(), turn + shift)
-            if self.is_selected(gene):
+            if selected := self.is_selected(gene):
                 self._draw_part(painter, theme, shape, box, turn + shift)
-            font = painter.font()
-            font.setBold(self.is_selected(gene))
-            painter.setFont(font)
-            width = painter.fontMetrics().horizontalAdvance(look.label) + 5
-            for area in self._label_places(box, width) if look.label else ():
-                if not any(area.intersects(other) for other in taken):
-                    taken.append(area)
-                    painter.setPen(theme.text)
-                    painter.drawText(area, CENTRED | Qt.TextFlag.TextDontClip, look.label)
-                    break
+            if look.label:
+                xs, top, width = self._label_places(box, look.label, selected)
+                for x in xs:
+                    area = QRectF(x, top, width, _EXON_HEIGHT)
+                    if not any(map(area.intersects, taken[top])):
+                        taken[top].append(area)
+                        labels[selected].append((area, look.label))
+                        break
+        painter.setPen(theme.text)
+        for selected, placed in labels.items():
+            painter.setFont(self.fonts[selected])
+            for area, label in placed:
+                painter.drawText(area, _LABEL, label)
 
     def _draw_part(
         self, painter: QPainter, theme: Theme, gene: Gene, box: QRectF, turn: int
@@ -132,19 +144,22 @@ class GeneTrack(Track):
             painter.setBrush(theme.changed if part.is_edge else Qt.BrushStyle.NoBrush)
             painter.drawRect(QRectF(left - 1, box.top() - 2, right - left + 2, box.height() + 4))
 
-    def _label_places(self, box: QRectF, width: int) -> list[QRectF]:
-        edge = GUTTER + self.axis.pixels
+    def _label_places(self, box: QRectF, label: str, bold: bool) -> tuple[list[float], float, int]:
+        """The lefts that a label may have, the best first, and its top and width."""
+        if (label, bold) not in self._widths:
+            self._widths[label, bold] = QFontMetrics(self.fonts[bold]).horizontalAdvance(label) + 5
+        edge, width = GUTTER + self.axis.pixels, self._widths[label, bold]
         if box.top() > _MARGIN:
             xs, top = [box.right(), box.left() - width], box.top()
         else:
             middle = (max(box.left(), GUTTER) + min(box.right(), edge)) / 2
             xs, top = [middle - width * share for share in (0.5, 0.85, 0.15)], box.bottom() + 2
-        return [QRectF(max(min(x, edge - width), GUTTER), top, width, _EXON_HEIGHT) for x in xs]
+        return [max(min(x, edge - width), GUTTER) for x in xs], top, width
 
     def _draw_gene(self, painter: QPainter, gene: Gene, look: Look, y: float, turn: int) -> None:
         way, half = int(gene.strand), _EXON_HEIGHT / 2 - 2 * look.low
-        painter.setPen(QPen(look.colour, 1))
-        for intron in gene.introns:
+        for intron in gene.introns if len(gene.exons) > 1 else ():
+            painter.setPen(look.colour)
             left, right = self.axis.extent(intron, turn)
             lines = [QLineF(left, y + 0.5, right, y + 0.5)]
             count = int((right - left) / _CHEVRON_SPACING)
@@ -152,37 +167,38 @@ class GeneTrack(Track):
                 x = left + (number + 0.5) * (right - left) / count
                 lines += [QLineF(x - 2 * way, y + 0.5 + d, x + way, y + 0.5) for d in (-3, 3)]
             painter.drawLines(lines)
-        painter.setPen(QPen(look.colour, 2, Qt.PenStyle.DotLine))
-        opens = (gene.partial_start, gene.partial_stop)[::way]
-        for x, side, is_open in zip(self.axis.extent(gene.span, turn), (-1, 1), opens, strict=True):
-            if is_open and look.low:
-                painter.drawLine(QLineF(x, y, x + side * _TRAIL, y))
-        outline = Qt.PenStyle.SolidLine if look.pale else Qt.PenStyle.NoPen
-        painter.setPen(QPen(look.colour, 1.2, Qt.PenStyle.DashLine if look.hollow else outline))
-        painter.setBrush(
-            faded(look.colour, 0.15 if look.hollow else 0.3)
-            if look.hollow or look.pale
-            else look.colour
-        )
+        if look.low and (gene.partial_start or gene.partial_stop):
+            painter.setPen(QPen(look.colour, 2, Qt.PenStyle.DotLine))
+            opens = (gene.partial_start, gene.partial_stop)[::way]
+            for x, side, is_open in zip(
+                self.axis.extent(gene.span, turn), (-1, 1), opens, strict=True
+            ):
+                if is_open:
+                    painter.drawLine(QLineF(x, y, x + side * _TRAIL, y))
+        if look.hollow or look.pale:
+            style = Qt.PenStyle.DashLine if look.hollow else Qt.PenStyle.SolidLine
+            painter.setPen(QPen(look.colour, 1.2, style))
+            painter.setBrush(faded(look.colour, 0.15 if look.hollow else 0.3))
+        else:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(look.colour)
+        last = gene.exons[::way][-1]
         for exon in gene.exons:
             left, right = self.axis.extent(exon, turn)
             tail, head = (left, max(right, left + 1.5))[::way]
-            last = exon == gene.exons[::way][-1]
-            neck = head - way * min(_TIP, abs(head - tail)) * last
+            neck = head - way * min(_TIP, abs(head - tail)) if exon is last else head
             corners = (tail, -half), (neck, -half), (head, 0), (neck, half), (tail, half)
             painter.drawPolygon([QPointF(x, y + rise) for x, rise in corners])
 
     def _shown(self) -> Iterator[tuple[Gene, QRectF, int]]:
         """Each gene in view, with its box and its turn of the circle."""
         view = self.axis.view
-        for gene, row in self._placed:
-            if not view.circular and (
-                gene.exons[0].start >= view.end or gene.exons[-1].end <= view.start
-            ):
-                continue
-            for turn in self.axis.view.turns_showing(gene.span):
-                left, right = self.axis.extent(gene.span, turn)
-                yield gene, QRectF(left, self._top(row), right - left, _EXON_HEIGHT), turn
+        turns, start, end = view.turns, view.start, view.end
+        for gene, span, top in self._placed:
+            for turn in turns:
+                if span.end + turn > start and span.start + turn < end:
+                    left, right = self.axis.extent(span, turn)
+                    yield gene, QRectF(left, top, right - left, _EXON_HEIGHT), turn
 
     def _gene_at(self, point: QPointF) -> tuple[Gene, int] | None:
         """The gene under a point or else near it, and the base there, unwrapped like the gene."""
@@ -237,7 +253,8 @@ class PredictedTrack(GeneTrack):
         return "by posterior" if prediction and prediction.by_posterior else super().subtitle()
 
     def look(self, gene: Gene, theme: Theme) -> Look:
-        study, label = self.workspace.study, gene.name + "*" * (gene in self.workspace.changes)
+        study = self.workspace.study
+        label = f"{gene.name}*" if gene in self.workspace.changes else gene.name
         return Look(theme.predicted, label, pale=bool(study and not study.trusts(gene.span)))
 
 

@@ -1,9 +1,7 @@
 """A lane of hints. Each is one connected glyph: filled if respected, hollow if broken."""
 
-from itertools import repeat
-
 import numpy as np
-from PySide6.QtCore import QLine, QPointF, QRect, Qt
+from PySide6.QtCore import QLine, QPointF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
 
 from cristae.hints import Label
@@ -12,7 +10,9 @@ from cristae_workbench.state.layout import HintLayout
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import GUTTER, Axis, Target, Track
+from cristae_workbench.window.tracks.track import GUTTER, Target, Track
+from cristae_workbench.window.widgets.genome_box import Axis
+from cristae_workbench.window.widgets.plot import draw_lines, draw_rects
 
 _PITCH = 9
 _CALM_ROWS = 2
@@ -47,7 +47,7 @@ class HintLane(Track):
         self.setFixedHeight(max(depth * _PITCH + 7, 2 * self.line_height + 3))
         top = (self.height() - depth * _PITCH) // 2
         self._middles = top + _PITCH // 2 - 1 + np.minimum(self.hints.rows, depth - 1) * _PITCH
-        self.update()
+        self.redraw()
 
     @property
     def _selected(self) -> np.ndarray:
@@ -79,7 +79,8 @@ class HintLane(Track):
         if self.hints.group in self.workspace.bonuses.off:
             painter.setOpacity(0.4)
         respected, parts = self._respected, self.hints.parts
-        self._draw_selection(painter, theme)
+        if self.workspace.hint_choice.hint:
+            self._draw_selection(painter, theme)
         shown, edges = self._in_view(parts, self._listed[self.hints.owners])
         owners, labels = self.hints.owners[shown], self.hints.labels[shown]
         shapes = np.column_stack([edges, self._middles[owners]])
@@ -115,25 +116,26 @@ class HintLane(Track):
         if self._breaks_of != prediction.decoding.genes:
             self._breaks_of, self._breaks = prediction.decoding.genes, {}
         view, marks = self.axis.view, set()
+        turns, start, end = view.turns, view.start, view.end
         for own, y in zip(owns.tolist(), self._middles[owns].tolist(), strict=True):
             if own not in self._breaks:
                 hint = study.analysis.lattice.hints[self.hints.indices[own]]
                 self._breaks[own] = prediction.decoding.first_break(hint)
             if (position := self._breaks[own]) is not None:
-                for turn in view.turns:
-                    if view.start <= (at := position + turn + 0.5) <= view.end:
+                for turn in turns:
+                    if start <= (at := position + turn + 0.5) <= end:
                         marks.add((round(self.axis.x(at)), y))
         return marks
 
     def _in_view(self, spans: np.ndarray, among: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Which spans are in view, and their edges in pixels. One may show at both ends."""
         view, indices, edges = self.axis.view, [], []
+        candidates = np.flatnonzero(among)
+        starts, ends = spans.take(candidates, axis=0).T
         for turn in view.turns:
-            seen = np.flatnonzero(
-                among & (spans[:, 1] + turn > view.start) & (spans[:, 0] + turn < view.end)
-            )
+            seen = candidates[(ends > view.start - turn) & (starts < view.end - turn)]
             indices.append(seen)
-            edges.append(self.axis.x(spans[seen] + turn))
+            edges.append(self.axis.x(spans.take(seen, axis=0) + turn))
         pixels = np.clip(np.concatenate(edges), 0, GUTTER + self.axis.pixels + 9)
         return np.concatenate(indices), pixels.round().astype(np.int64)
 
@@ -176,16 +178,15 @@ def _draw_parts(
 ) -> None:
     """Each row of `shapes` is an interval's left, right and middle."""
     introns, exons = labels == Label.INTRON.value, labels == Label.EXON.value
-    lefts, rights, ys = _distinct(shapes[introns], 1).T.tolist()
-    dotted = fill != pen and len(ys) <= _MOST_DOTTED
+    lines = _distinct(shapes[introns], 1)[:, [0, 2, 1, 2]]
+    dotted = fill != pen and len(lines) <= _MOST_DOTTED
     painter.setPen(QPen(pen, 1, Qt.PenStyle.DotLine if dotted else Qt.PenStyle.SolidLine))
-    painter.drawLines(list(map(QLine, lefts, ys, rights, ys)))
+    draw_lines(painter, lines)
     painter.setPen(QPen(pen, 1))
     painter.setBrush(fill)
     for chosen, half in ((~introns & ~exons, _LOW), (exons, _TALL)):
         left, right, y = _distinct(shapes[chosen], _NARROWEST + 1).T
-        sizes = np.stack([left, y - half, np.maximum(right - left, _NARROWEST)]).tolist()
-        painter.drawRects(list(map(QRect, *sizes, repeat(2 * half))))
+        draw_rects(painter, left, y - half, np.maximum(right - left, _NARROWEST), 2 * half)
 
 
 def _distinct(shapes: np.ndarray, pixels: int) -> np.ndarray:
@@ -193,6 +194,8 @@ def _distinct(shapes: np.ndarray, pixels: int) -> np.ndarray:
 
     So the lane's size bounds the work, and a pile of hollow boxes does not look filled.
     """
+    if len(shapes) < 2:
+        return shapes
     shapes = shapes[np.argsort(-shapes[:, 1], kind="stable")]
     places = (shapes[:, 0] // pixels) << 16 | shapes[:, 2]
     return shapes[np.unique(places, return_index=True)[1]]

@@ -9,7 +9,9 @@ from PySide6.QtGui import QPainter
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
+from cristae_workbench.window.tracks.track import GUTTER, Track
+from cristae_workbench.window.widgets.genome_box import Axis
+from cristae_workbench.window.widgets.plot import draw_rects
 from cristae_workbench.wording import position_text
 
 MOST_ROWS = 12
@@ -57,11 +59,7 @@ class LabelLane(Track):
     def _top(self, row: int) -> int:
         return (row + 1) * self.line_height
 
-    def _draw_title(self, painter: QPainter, theme: Theme) -> None:
-        painter.fillRect(0, 0, GUTTER - 1, self.height(), theme.window)
-        painter.setPen(theme.rule)
-        painter.drawRect(-1, -1, GUTTER, self.height())
-        painter.drawLine(GUTTER, self.height() - 1, self.width(), self.height() - 1)
+    def draw_title(self, painter: QPainter, theme: Theme) -> None:
         for row, name in enumerate((self.title, *self.rows), -1):
             left = _INDENT if row >= 0 else _INDENT // 2
             area = QRect(left, self._top(row), GUTTER - 4 - left, self.line_height)
@@ -79,9 +77,8 @@ class LabelLane(Track):
             heights = np.maximum(shares * tallest, _LEAST_BAR * (shares > 0)).round().astype(int)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(faded(theme.hint, 0.8))
-            painter.drawRects(
-                [QRect(GUTTER + x, floor - h, 1, h) for x, h in enumerate(heights.tolist()) if h]
-            )
+            xs = np.flatnonzero(heights)
+            draw_rects(painter, GUTTER + xs, floor - heights[xs], 1, heights[xs])
 
     def describe(self, point: QPointF, study: Study) -> str:
         size = len(self.values)
@@ -98,5 +95,5 @@ def _rows(labels: Sequence[str], bases: np.ndarray) -> tuple[list[str], np.ndarr
     own = np.sort(np.argsort(-bases, kind="stable")[:room])
     row_of = np.append(np.full(len(labels), room), -1)
     row_of[own] = np.arange(room)
-    others = [f"{len(labels) - room} others"] * (room < len(labels))
+    others = [f"{len(labels) - room} others"] if room < len(labels) else []
     return [*(labels[label] for label in own), *others], row_of

@@ -1,18 +1,41 @@
 """The tracks that say where the view is: the overview and the ruler."""
 
-import math
+from typing import Any
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
+from PySide6.QtWidgets import QGraphicsSceneWheelEvent
 
 from cristae.genome import Span, Strand
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Axis, Track
+from cristae_workbench.window.tracks.track import GUTTER, Track
+from cristae_workbench.window.widgets.genome_box import Axis, GenomeBox, PositionAxis
 
 _PIXELS_A_LABEL = 85
 _NARROWEST_BOX = 5
+
+
+class _WholeBox(GenomeBox):
+    """Always shows the whole genome. Gestures on it move the view of the `leader`."""
+
+    def __init__(self, leader: GenomeBox) -> None:
+        super().__init__(leader.view)
+        self._leader = leader
+
+    def mirror(self) -> None:
+        if self.state["viewRange"][0] != [0, self.view.size]:
+            self.setXRange(0, self.view.size, padding=0)
+
+    def drag(self, event: Any, axis: int | None) -> None:
+        event.accept()
+        bases = (self.mapToView(event.pos()) - self.mapToView(event.lastPos())).x()
+        self.view.move(self.view.start + bases, self.view.width)
+
+    def wheelEvent(self, event: QGraphicsSceneWheelEvent, axis: int | None = None) -> None:
+        event.setPos(self._leader.rect().center())
+        self._leader.wheelEvent(event, axis)
 
 
 class Overview(Track):
@@ -20,22 +43,19 @@ class Overview(Track):
 
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = "The whole genome, with forward genes above the line and reverse genes below"
-        super().__init__(workspace, axis, "Genome", purpose)
+        super().__init__(workspace, axis, "Genome", purpose, _WholeBox(axis.box))
         self.setFixedHeight(2 * self.line_height + 8)
         self._boxes: tuple[object, list[QRectF], list[QRectF]] | None = None
 
-    @property
-    def _scale(self) -> float:
-        return self.axis.pixels / self.axis.view.size
+    def view_changed(self) -> None:
+        self.box.mirror()
+        super().view_changed()
 
     def subtitle(self) -> str:
         return f"{self.axis.view.size:,} bp"
 
     def describe(self, point: QPointF, study: Study) -> str:
         return "Drag the box, or click, to move the view"
-
-    def position_at(self, point: QPointF) -> float:
-        return (point.x() - GUTTER) / self._scale
 
     def clicked(self, point: QPointF) -> None:
         view = self.axis.view
@@ -44,20 +64,16 @@ class Overview(Track):
     def double_clicked(self, point: QPointF) -> None:
         self.axis.view.show_all()
 
-    def dragged(self, pixels: float) -> None:
-        view = self.axis.view
-        view.move(view.start + pixels / self._scale, view.width)
-
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         def box(span: Span, top: float, height: float, least: float = 1) -> QRectF:
-            width = max(len(span) * self._scale, least)
-            return QRectF(GUTTER + span.start * self._scale, top, width, height)
+            width = max(len(span) * self.axis.scale, least)
+            return QRectF(self.axis.x(float(span.start)), top, width, height)
 
         genome, middle, view = study.genome, self.height() // 2, self.axis.view
         painter.fillRect(QRectF(GUTTER, middle, self.axis.pixels, 1), theme.muted)
         if study.regional:
             painter.fillRect(box(study.region, 0, self.height(), 2), faded(theme.predicted, 0.3))
-        question = self.workspace.genes, self._scale, middle
+        question = self.workspace.genes, self.axis.scale, middle
         if self._boxes is None or self._boxes[0] != question:
             wholes: list[QRectF] = []
             exons: list[QRectF] = []
@@ -82,20 +98,20 @@ class Ruler(Track):
         purpose = "Positions, counted from 1. Drag any track to pan; turn the wheel to zoom"
         super().__init__(workspace, axis, "Position", purpose)
         self.setFixedHeight(self.line_height + 9)
+        self.ticks = PositionAxis("top", axis.view, _PIXELS_A_LABEL, parts=5)
+        self.ticks.setStyle(tickLength=5, tickTextOffset=1, tickFont=self.small_font)
+        self.ticks.setPen(None)
+        self.ticks.setHeight(self.height() - 1)
+        self.ticks.linkToView(self.box)
+        self.addItem(self.ticks)
+        self.box.sigResized.connect(self._place_ticks)
+
+    def _place_ticks(self) -> None:
+        self.ticks.setGeometry(self.box.geometry())
+
+    def recolour(self, theme: Theme) -> None:
+        self.ticks.setTickPen(theme.muted, cosmetic=False)
+        self.ticks.setTextPen(theme.muted)
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
-        view, bottom = self.axis.view, self.height() - 1
-        least = max(_PIXELS_A_LABEL / self.axis.scale, 5)
-        power = 10 ** math.floor(math.log10(least))
-        step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
-        minor = max(step // 5, 1)
-        painter.setPen(theme.muted)
-        for turn in view.turns:
-            first = max(math.ceil((view.start - turn) / minor), 1) * minor
-            for number in range(first, min(int(view.end - turn), view.size) + 1, minor):
-                x, major = self.axis.x(number + turn - 0.5), number % step == 0
-                painter.drawLine(QLineF(x, bottom - (6 if major else 3), x, bottom))
-                half = painter.fontMetrics().horizontalAdvance(f"{number:,}") / 2 + 1
-                if major and GUTTER + half <= x <= GUTTER + self.axis.pixels - half:
-                    area = QRectF(x - half, 1, 2 * half, self.line_height)
-                    painter.drawText(area, CENTRED, f"{number:,}")
+        """The axis draws itself."""

@@ -1,14 +1,16 @@
 """The track of how probable each label is at each base."""
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRect, Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from cristae.genome import Span
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
+from cristae_workbench.window.tracks.track import GUTTER, Track
+from cristae_workbench.window.widgets.genome_box import Axis
+from cristae_workbench.window.widgets.plot import draw_rects
 from cristae_workbench.wording import position_text
 
 _STRIP = 6
@@ -57,12 +59,13 @@ class PosteriorTrack(Track):
             means = np.add.reduceat(shares[: firsts[-1] + widths[-1]], firsts) / widths
             painter.setBrush(faded(theme.predicted, opacity))
             heights = (means.clip(0, 1) * room).round().astype(int)
-            painter.drawRects([QRect(x, floor - h, w, h) for x, w, h in _runs(heights)])
+            xs, lengths, levels = _runs(heights)
+            draw_rects(painter, xs, floor - levels, lengths, levels)
         # The worst base under each pixel, so that a doubtful junction shows at any zoom.
         surest = np.minimum.reduceat(np.maximum(np.maximum(exon, intron), between), firsts)
         painter.setBrush(theme.broken)
-        marks = _runs((surest < 1 - _DOUBTFUL).astype(int))
-        painter.drawRects([QRect(x - 1, 2, width + 2, 3) for x, width, _ in marks])
+        xs, lengths, _ = _runs((surest < 1 - _DOUBTFUL).astype(int))
+        draw_rects(painter, xs - 1, 2, lengths + 2, 3)
 
     def describe(self, point: QPointF, study: Study) -> str:
         assessment, position = self.workspace.certainty.assessment, int(self.position_at(point))
@@ -75,8 +78,8 @@ class PosteriorTrack(Track):
         return f"Base {position_text(position, study.genome)}: {', '.join(chances)}"
 
 
-def _runs(heights: np.ndarray) -> list[list[int]]:
-    """The left pixel, the width and the height of each level run above zero."""
+def _runs(heights: np.ndarray) -> np.ndarray:
+    """The left pixels, the widths and the heights of the level runs above zero."""
     firsts = np.flatnonzero(np.diff(heights, prepend=-1))
     runs = np.column_stack([firsts + GUTTER, np.diff(firsts, append=len(heights)), heights[firsts]])
-    return runs[runs[:, 2] > 0].tolist()
+    return runs[runs[:, 2] > 0].T

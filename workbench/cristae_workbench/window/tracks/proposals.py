@@ -10,7 +10,7 @@ from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme
 from cristae_workbench.window.tracks.genes import GeneTrack, Look
-from cristae_workbench.window.tracks.track import Axis
+from cristae_workbench.window.widgets.genome_box import Axis
 
 _PURPOSE = (
     "Predicted tRNAs and rRNAs (low boxes), and the ORFs that the genes leave room for (pale).\n"
@@ -53,9 +53,10 @@ class ProposalTrack(GeneTrack):
         feature = self._owners[gene]
         coding = feature.gene is not None
         left, right = (gene.partial_start, gene.partial_stop)[:: gene.strand]
-        label = (
-            f"{gene.name} {class_of(feature)}" if coding else "<" * left + gene.name + ">" * right
-        )
+        if coding:
+            label = f"{gene.name} {class_of(feature)}"
+        else:
+            label = f"{'<' if left else ''}{gene.name}{'>' if right else ''}"
         return Look(getattr(theme, colour_of(feature)), label.strip(), pale=coding, low=not coding)
 
     def describe(self, point: QPointF, study: Study) -> str:

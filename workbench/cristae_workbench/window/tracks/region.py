@@ -11,7 +11,8 @@ from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.labels import LabelLane
 from cristae_workbench.window.tracks.signals import LevelLane, SignalLane
-from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
+from cristae_workbench.window.tracks.track import GUTTER, Track
+from cristae_workbench.window.widgets.genome_box import Axis
 from cristae_workbench.wording import span_text
 
 _BAR = 4
@@ -29,11 +30,11 @@ class RegionTrack(Track):
         super().__init__(workspace, axis, "Decoded", purpose)
         self.setFixedHeight(self.line_height + _BAR + 4)
         self.hide()
-        workspace.activity_changed.connect(self.update)
+        workspace.activity_changed.connect(self.redraw)
 
     def refresh(self) -> None:
         self.setVisible(bool(self.workspace.study and self.workspace.study.regional))
-        self.update()
+        self.redraw()
 
     def words(self, study: Study) -> str:
         from cristae.curation.regions import WIDEST_VIEW

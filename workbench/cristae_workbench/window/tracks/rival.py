@@ -8,7 +8,8 @@ from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.genes import GeneTrack, Look
-from cristae_workbench.window.tracks.track import Axis, Target
+from cristae_workbench.window.tracks.track import Target
+from cristae_workbench.window.widgets.genome_box import Axis
 
 
 class RivalTrack(GeneTrack):

@@ -5,13 +5,15 @@ from collections.abc import Iterator
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QStaticText
 
 from cristae.genome import Gene, Span, Strand
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Axis, Track
+from cristae_workbench.window.theme import Theme, current_theme, faded
+from cristae_workbench.window.tracks.track import GUTTER, Track
+from cristae_workbench.window.widgets.genome_box import Axis
+from cristae_workbench.window.widgets.plot import draw_rects
 from cristae_workbench.wording import position_text, span_text
 
 _LEAST_WINDOW = 50
@@ -49,11 +51,11 @@ class GcTrack(Track):
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         xs, floor = GUTTER + np.arange(self.axis.pixels), self.height() - 1
-        colour = faded(theme.muted, 0.55)
         heights = (self._shares(xs, study) * floor).round().astype(int)
         painter.fillRect(GUTTER, floor // 2, self.axis.pixels, 1, faded(theme.rule, 0.6))
-        for x, height in zip(xs.tolist(), heights.tolist(), strict=True):
-            painter.fillRect(x, floor - height, 1, height, colour)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(faded(theme.muted, 0.55))
+        draw_rects(painter, xs, floor - heights, 1, heights)
 
     def describe(self, point: QPointF, study: Study) -> str:
         share = self._shares(np.array([point.x()]), study)[0]
@@ -72,6 +74,7 @@ class BasesTrack(Track):
         )
         super().__init__(workspace, axis, "Sequence", purpose)
         self._pitch = self.line_height - 1
+        self._letters: dict[str, tuple[QStaticText, float, float]] = {}
 
     @property
     def expanded(self) -> bool:
@@ -81,14 +84,21 @@ class BasesTrack(Track):
         return "six frames" if self.expanded else ""
 
     def view_changed(self) -> None:
+        # A new height repaints the title too.
         self.setFixedHeight(len(_ROWS) * self._pitch + 5 if self.expanded else self.line_height + 7)
-        self.update()
+        super().view_changed()
+
+    def drawForeground(self, painter: QPainter, area: QRectF) -> None:
+        """Lanes scroll behind this track, so it needs a line above it, across its title too."""
+        painter.fillRect(0, 0, self.width(), 1, current_theme().rule)
+
+    def draw_title(self, painter: QPainter, theme: Theme) -> None:
+        super().draw_title(painter, theme)
+        for row, name in enumerate(_ROWS if self.expanded else ()):
+            area = QRectF(0, 2 + row * self._pitch, GUTTER - 5, self._pitch)
+            painter.drawText(area, Qt.AlignmentFlag.AlignRight, name)
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
-        # Lanes scroll behind this track, so it needs a line above it, across its title too.
-        painter.setClipping(False)
-        painter.fillRect(0, 0, self.width(), 1, theme.rule)
-        painter.setClipping(True)
         if not self.expanded:
             self.draw_notice(painter, theme, "Zoom in to see the bases and six frames")
             return
@@ -102,14 +112,19 @@ class BasesTrack(Track):
             strands = genome.fetch(seen), genome.fetch(seen, Strand.REVERSE)[::-1]
             for row, dna in enumerate(strands, 3):
                 for at, base in enumerate(dna, seen.start):
-                    painter.drawText(self._cell(Span(at, at + 1), row), CENTRED, base)
+                    self._draw_letter(painter, base, at + 0.5, row)
         else:
             self.draw_notice(painter, theme, "Zoom in further to see the bases")
-        painter.setClipping(False)
-        painter.setPen(theme.muted)
-        for row, name in enumerate(_ROWS):
-            area = QRectF(0, 2 + row * self._pitch, GUTTER - 5, self._pitch)
-            painter.drawText(area, Qt.AlignmentFlag.AlignRight, name)
+
+    def _draw_letter(self, painter: QPainter, letter: str, middle: float, row: int) -> None:
+        """Each letter is laid out once, for there are hundreds in view."""
+        if letter not in self._letters:
+            text = QStaticText(letter)
+            text.prepare(font=self.small_font)
+            self._letters[letter] = text, text.size().width() / 2, text.size().height() / 2
+        text, left, up = self._letters[letter]
+        y = 2 + row * self._pitch + (self._pitch - 1) / 2
+        painter.drawStaticText(QPointF(self.axis.x(middle) - left, y - up), text)
 
     def _cell(self, span: Span, row: int, turn: int = 0) -> QRectF:
         left, right = self.axis.extent(span, turn)
@@ -142,21 +157,25 @@ class BasesTrack(Track):
         first, last = seen.start - 2, seen.end
         if not genome.circular:
             first, last = max(first, 0), min(last, len(genome) - 2)
-        for strand in Strand:
-            for at in range(first, last):
-                span = Span(at, at + 3)
-                codon = genome.fetch(span, strand)
-                start, stop = codon in code.starts, codon in code.stops
-                if not (lettered or start or stop):
-                    continue
-                cell = self._cell(span, self._row(at, strand)).adjusted(0.5, 0, -0.5, 0)
-                if stop:
-                    painter.fillRect(cell, theme.broken)
-                elif start:
+        painter.setPen(theme.text)
+        for strand in Strand if first < last else ():
+            dna = genome.fetch(Span(first, last + 2), strand)
+            codons = [dna[at : at + 3] for at in range(last - first)]
+            residues = {codon: code.translate(codon) for codon in set(codons)} if lettered else {}
+            for at, codon in enumerate(codons[::strand], first):
+                if stop := codon in code.stops:
+                    painter.fillRect(self._codon_cell(at, strand), theme.broken)
+                    painter.setPen(theme.canvas)
+                elif codon in code.starts:
+                    cell = self._codon_cell(at, strand)
                     painter.fillRect(cell.adjusted(0, cell.height() - 2, 0, 0), theme.hint)
                 if lettered:
-                    painter.setPen(theme.canvas if stop else theme.text)
-                    painter.drawText(cell, CENTRED, code.translate(codon))
+                    self._draw_letter(painter, residues[codon], at + 1.5, self._row(at, strand))
+                if stop:
+                    painter.setPen(theme.text)
+
+    def _codon_cell(self, at: int, strand: Strand) -> QRectF:
+        return self._cell(Span(at, at + 3), self._row(at, strand)).adjusted(0.5, 0, -0.5, 0)
 
     def describe(self, point: QPointF, study: Study) -> str:
         genome, at = study.genome, int(self.position_at(point))

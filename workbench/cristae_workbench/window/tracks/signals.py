@@ -1,7 +1,7 @@
 """Tracks of a value for each base: conservation, coverage, expression and HMMs' labels."""
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRect, Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from cristae.formats.evidence.labellings import labels_in
@@ -9,7 +9,9 @@ from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.labels import LabelLane
-from cristae_workbench.window.tracks.track import GUTTER, Axis, Track
+from cristae_workbench.window.tracks.track import GUTTER, Track
+from cristae_workbench.window.widgets.genome_box import Axis
+from cristae_workbench.window.widgets.plot import draw_rects
 from cristae_workbench.wording import position_text
 
 _PIXEL = "A pixel shows the mean of its bases, and is blank where none has a value"
@@ -58,10 +60,11 @@ class LevelLane(Track):
         shares = (self.means() - low) / (high - low or 1)
         floor = self.height() - 1
         # A known value has at least a line, which tells zero from unknown.
-        heights = np.nan_to_num(1 + shares * (floor - 4)).round().astype(int).tolist()
+        heights = np.nan_to_num(1 + shares * (floor - 4)).round()
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(faded(theme.hint, 0.45 if self.share else 0.8))
-        painter.drawRects([QRect(GUTTER + x, floor - h, 1, h) for x, h in enumerate(heights) if h])
+        xs = np.flatnonzero(heights)
+        draw_rects(painter, GUTTER + xs, floor - heights[xs], 1, heights[xs])
 
     def value_at(self, position: int) -> float:
         return float(self.values[position % len(self.values)])

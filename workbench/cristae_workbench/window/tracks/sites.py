@@ -1,14 +1,15 @@
 """The thin tracks of candidate sites and of pins. Each shows only while it has any."""
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtGui import QFontMetrics, QPainter, QPen
 
 from cristae.hints import Pin
 from cristae_workbench.state.editing.edges import Site
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Axis, Track
+from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Track
+from cristae_workbench.window.widgets.genome_box import Axis
 from cristae_workbench.wording import span_text
 
 _TICK = 7
@@ -27,35 +28,39 @@ class SiteTrack(Track):
 
     def view_changed(self) -> None:
         self.setVisible(self.workspace.edges.edge is not None)
-        self.update()
+        self.redraw()
 
     def _seen(self) -> list[tuple[float, Site]]:
         view = self.axis.view
+        turns, start, end = view.turns, view.start, view.end
         return [
             (self.axis.x(float(site.position + turn)), site)
             for site in self.workspace.edges.sites
-            for turn in view.turns
-            if view.start <= site.position + turn <= view.end
+            for turn in turns
+            if start <= site.position + turn <= end
         ]
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         here, taken = self.workspace.edges.position, list[QRectF]()
         if not (seen := self._seen()):
             self.draw_notice(painter, theme, "No candidate site is in view")
+        stubs, metrics = [], [QFontMetrics(font) for font in self.fonts]
         # Where labels compete, the edge's own site wins, and then the stronger.
         for x, site in sorted(seen, key=lambda each: (each[1].position != here, -each[1].score)):
-            font, own = painter.font(), site.position == here
-            font.setBold(own)
-            painter.setFont(font)
-            half = painter.fontMetrics().horizontalAdvance(site.label) / 2 + 3
+            own = site.position == here
+            half = metrics[own].horizontalAdvance(site.label) / 2 + 3
             box = QRectF(max(x - half, GUTTER), _TICK, 2 * half, self.line_height)
-            fits = not any(box.intersects(other) for other in taken)
-            painter.setPen(QPen(theme.text if own else theme.hint, 2 if fits else 1))
-            painter.drawLine(QLineF(x, 0, x, _TICK if fits else _TICK / 2))
-            if fits:
-                taken.append(box)
-                painter.setPen(theme.text if own else theme.muted)
-                painter.drawText(box, CENTRED, site.label)
+            if any(map(box.intersects, taken)):
+                stubs.append(QLineF(x, 0, x, _TICK / 2))
+                continue
+            taken.append(box)
+            painter.setPen(QPen(theme.text if own else theme.hint, 2))
+            painter.drawLine(QLineF(x, 0, x, _TICK))
+            painter.setFont(self.fonts[own])
+            painter.setPen(theme.text if own else theme.muted)
+            painter.drawText(box, CENTRED, site.label)
+        painter.setPen(theme.hint)
+        painter.drawLines(stubs)
 
     def _site_at(self, point: QPointF) -> Site | None:
         near = [(abs(x - point.x()), site) for x, site in self._seen() if abs(x - point.x()) < 15]
@@ -80,7 +85,7 @@ class PinTrack(Track):
 
     def refresh(self) -> None:
         self.setVisible(bool(self.workspace.document and self.workspace.document.pins))
-        self.update()
+        self.redraw()
 
     def _boxes(self) -> list[tuple[QRectF, Pin]]:
         boxes = []

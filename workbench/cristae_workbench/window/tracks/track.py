@@ -1,30 +1,36 @@
-"""What all tracks share: the axis, a title, panning, zooming and details on hover."""
+"""What all tracks share: a view box that is linked to the others, a title, and the pointer."""
 
 import math
-from dataclasses import dataclass
 from enum import Enum, auto
-from typing import TypeVar
+from typing import Any
 
-import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QBrush, QContextMenuEvent, QMouseEvent, QPainter, QPen, QWheelEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QToolTip
 
 from cristae.genome import Span
 from cristae_workbench.state.predicting.study import Study
-from cristae_workbench.state.viewport import Viewport
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, current_theme, faded, sized_font
-from cristae_workbench.window.widgets.canvas import Canvas
+from cristae_workbench.window.widgets.canvas import show_details
+from cristae_workbench.window.widgets.genome_box import Axis, GenomeBox
+from cristae_workbench.window.widgets.plain_text import explained
+from cristae_workbench.window.widgets.plot import Painting, Plot
 
 GUTTER = 104
 """Pixels on the left for a track's title."""
 CENTRED = Qt.AlignmentFlag.AlignCenter
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_ZOOM_A_NOTCH = 1.3
-_NOTCH = 120
-
-Positions = TypeVar("Positions", float, np.ndarray)
+_POINTER = frozenset(
+    (
+        QEvent.Type.MouseButtonPress,
+        QEvent.Type.MouseButtonRelease,
+        QEvent.Type.MouseButtonDblClick,
+        QEvent.Type.MouseMove,
+        QEvent.Type.Wheel,
+        QEvent.Type.ContextMenu,
+    )
+)
 
 
 class Target(Enum):
@@ -37,32 +43,7 @@ class Target(Enum):
     NOTHING = auto()
 
 
-@dataclass
-class Axis:
-    """Turns positions on the genome into pixels, alike for every track."""
-
-    view: Viewport
-    pixels: int = 1
-
-    @property
-    def scale(self) -> float:
-        """Pixels a base."""
-        return self.pixels / self.view.width
-
-    def x(self, position: Positions) -> Positions:
-        return GUTTER + (position - self.view.start) * self.scale
-
-    def position(self, x: Positions) -> Positions:
-        return self.view.start + (x - GUTTER) / self.scale
-
-    def extent(self, span: Span, turn: int = 0) -> tuple[float, float]:
-        """A span's edges, kept near the screen, for Qt is slow on shapes that run far beyond."""
-        left, right = self.x(float(span.start + turn)), self.x(float(span.end + turn))
-        limit = GUTTER + self.pixels + 50.0
-        return min(max(left, 0.0), limit), min(max(right, 0.0), limit)
-
-
-class Track(Canvas):
+class Track(Plot):
     """A subclass sets its height and overrides `draw`, and perhaps `describe` and `clicked`."""
 
     hovered = Signal(object)
@@ -74,25 +55,49 @@ class Track(Canvas):
     regional = False
     """Whether it shows only the decoded region of a chromosome, and is hatched elsewhere."""
 
-    def __init__(self, workspace: Workspace, axis: Axis, title: str, purpose: str) -> None:
+    def __init__(
+        self,
+        workspace: Workspace,
+        axis: Axis,
+        title: str,
+        purpose: str,
+        box: GenomeBox | None = None,
+    ) -> None:
+        """`axis` is that of the box to link to, unless the track brings a `box` of its own."""
         super().__init__()
-        self.workspace, self.axis = workspace, axis
+        self.workspace, self.axis = workspace, Axis(box) if box else axis
         self.title, self.purpose = title, purpose
         self.small_font = sized_font(self, 0.88)
+        self.fonts = self.small_font, sized_font(self, 0.88, bold=True)
+        """For labels: the usual one, and that of what is selected."""
         self.line_height = self.fontMetrics().height()
-        self._pressed_at: QPointF | None = None
-        self._dragged_to: float | None = None
         self._marking_from: int | None = None
-        self.setMouseTracking(True)
+        explained(self, purpose)
         self.setAccessibleName(title)
+        # The track itself takes the pointer, so that it is one widget to those who drive it.
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        # The browser knows when to repaint, and sooner than the scene would find out.
+        self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)
+        self._leader, self.box = axis.box, box or GenomeBox(axis.view, axis.box)
+        self.box.setFlag(self.box.GraphicsItemFlag.ItemHasNoContents)
+        for unused in self.box.childItems():
+            unused.hide()
+        self.addItem(self.box)
+        Painting(self.box, self._draw_all)
+        self._leader.sigResized.connect(self._place_box)
+        self.sigDeviceRangeChanged.connect(self._place_box)
+        self.scene().sigMouseClicked.connect(self._click)
+
+    def _place_box(self) -> None:
+        self.box.setGeometry(GUTTER, 0, self._leader.width(), self.height() - 1)
 
     def refresh(self) -> None:
         """Catch up with a new prediction. Tracks whose height follows their content set it here."""
-        self.update()
+        self.redraw()
 
     def view_changed(self) -> None:
         """Called for every step of a pan or a zoom, so it must be cheap."""
-        self.update(GUTTER, 0, self.width(), self.height())
+        self.viewport().update(GUTTER, 0, self.width(), self.height() - 1)
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         raise NotImplementedError
@@ -112,10 +117,7 @@ class Track(Canvas):
         return Target.NOTHING
 
     def double_clicked(self, point: QPointF) -> None:
-        self.axis.view.zoom(2, self._share(point))
-
-    def dragged(self, pixels: float) -> None:
-        self.axis.view.pan(-pixels / self.axis.pixels)
+        self.axis.view.zoom(2, (point.x() - GUTTER) / self.axis.pixels)
 
     def position_at(self, point: QPointF) -> float:
         return self.axis.position(point.x())
@@ -124,13 +126,18 @@ class Track(Canvas):
         painter.setPen(theme.muted)
         painter.drawText(QRectF(GUTTER, 0, self.axis.pixels, self.height()), CENTRED, text)
 
-    def paint(self, painter: QPainter, area: QRectF) -> None:
+    def drawBackground(self, painter: QPainter, area: QRectF) -> None:
+        # A view of a scene adds a margin to what is to be painted.
+        if area.left() < GUTTER / 2 or area.bottom() > self.height() - 1:
+            theme = current_theme()
+            painter.fillRect(0, self.height() - 1, self.width(), 1, theme.rule)
+            painter.fillRect(GUTTER - 1, 0, 1, self.height(), theme.rule)
+            if area.left() < GUTTER / 2:
+                painter.fillRect(0, 0, GUTTER - 1, self.height() - 1, theme.window)
+                self.draw_title(painter, theme)
+
+    def _draw_all(self, painter: QPainter) -> None:
         theme, study = current_theme(), self.workspace.study
-        painter.setPen(theme.rule)
-        painter.drawLine(0, self.height() - 1, self.width(), self.height() - 1)
-        if area.left() < GUTTER:
-            self._draw_title(painter, theme)
-        painter.setClipRect(GUTTER, 0, self.axis.pixels + 1, self.height() - 1)
         painter.setFont(self.small_font)
         if study:
             if self.marks_view:
@@ -149,9 +156,7 @@ class Track(Canvas):
             for first, last in ((0, left), (right, self.width())):
                 painter.fillRect(QRectF(first, 0, max(last - first, 0), self.height()), brush)
 
-    def _draw_title(self, painter: QPainter, theme: Theme) -> None:
-        painter.fillRect(0, 0, GUTTER - 1, self.height() - 1, theme.window)
-        painter.drawLine(GUTTER - 1, 0, GUTTER - 1, self.height())
+    def draw_title(self, painter: QPainter, theme: Theme) -> None:
         lines = [(self.title, self.font(), theme.text)]
         if self.subtitle():
             lines.append((self.subtitle(), self.small_font, theme.muted))
@@ -173,11 +178,12 @@ class Track(Canvas):
                     for x in (left, right - 1):
                         painter.fillRect(QRectF(x, 0, 1, self.height()), theme.changed)
         if gene := self.workspace.edges.preview or self.workspace.selection.shape:
+            shade, height = faded(theme.predicted, 0.11), self.height()
             for turn in self.axis.view.turns_showing(gene.span):
                 for exon in gene.exons:
                     left, right = self.axis.extent(exon, turn)
-                    band = QRectF(left, 0, max(right - left, 1), self.height())
-                    painter.fillRect(band, faded(theme.predicted, 0.11))
+                    if right >= GUTTER:
+                        painter.fillRect(QRectF(left, 0, max(right - left, 1), height), shade)
         if (edge := self.workspace.edges.position) is not None:
             for turn in self.axis.view.turns_showing(Span(edge - 1, edge + 1)):
                 line = QRectF(self.axis.x(float(edge + turn)) - 0.5, 0, 1, self.height())
@@ -191,35 +197,39 @@ class Track(Canvas):
         study = self.workspace.study
         return self.describe(point, study) if study and point.x() >= GUTTER else self.purpose
 
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip:
+            # The track's own tooltip is for its title, and would be in the way between features.
+            if not show_details(self, self.details, event):
+                QToolTip.hideText()
+            return True
+        return self.viewportEvent(event) if event.type() in _POINTER else super().event(event)
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and event.position().x() >= GUTTER:
             if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
                 self._marking_from = math.floor(self.position_at(event.position()))
                 self.workspace.marking.mark_between(self._marking_from, self._marking_from)
             else:
-                self._pressed_at = event.position()
+                super().mousePressEvent(event)
+        event.accept()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position()
         if self._marking_from is not None:
             base = math.floor(self.position_at(point))
             self.workspace.marking.mark_between(self._marking_from, base)
-        elif self._pressed_at is not None:
-            moved = abs(point.x() - self._pressed_at.x())
-            if self._dragged_to is None and moved >= QApplication.startDragDistance() / 2:
-                self._dragged_to = self._pressed_at.x()
-                self.setCursor(Qt.CursorShape.ClosedHandCursor)
-            if self._dragged_to is not None:
-                self.dragged(point.x() - self._dragged_to)
-                self._dragged_to = point.x()
-        inside = 0 <= self._share(point) < 1
+        elif event.buttons():
+            super().mouseMoveEvent(event)
+        inside = 0 <= point.x() - GUTTER < self.axis.pixels
         self.hovered.emit(int(self.position_at(point)) if inside else None)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self._pressed_at is not None and self._dragged_to is None:
-            self.clicked(event.position())
-        self._pressed_at = self._dragged_to = self._marking_from = None
-        self.unsetCursor()
+        self._marking_from = None
+        super().mouseReleaseEvent(event)
+
+    def _click(self, click: Any) -> None:
+        self.clicked(QPointF(click.scenePos()))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if event.position().x() >= GUTTER:
@@ -236,14 +246,7 @@ class Track(Canvas):
         self.hovered.emit(None)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        across, along = event.angleDelta().x() / _NOTCH, event.angleDelta().y() / _NOTCH
         if event.position().x() < GUTTER:
             event.ignore()  # Over the titles, the wheel scrolls the lanes.
-        elif abs(across) > abs(along) or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-            self.axis.view.pan(-0.1 * (across + along))
         else:
-            anchor = self._share(event.position()) if self.marks_view else 0.5
-            self.axis.view.zoom(_ZOOM_A_NOTCH**along, anchor)
-
-    def _share(self, point: QPointF) -> float:
-        return (point.x() - GUTTER) / self.axis.pixels
+            super().wheelEvent(event)

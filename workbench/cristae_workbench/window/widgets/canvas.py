@@ -1,5 +1,7 @@
 """Widgets that are drawings, and so can be drawn into a file as well as on the screen."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QEvent, QPointF, QRectF
 from PySide6.QtGui import QFont, QFontDatabase, QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
@@ -25,11 +27,16 @@ class Canvas(QWidget):
             self.paint(painter, QRectF(event.rect()))
 
     def event(self, event: QEvent) -> bool:
-        asks = event.type() == QEvent.Type.ToolTip
-        if asks and isinstance(event, QHelpEvent) and (text := self.details(QPointF(event.pos()))):
-            QToolTip.showText(event.globalPos(), tooltip(text), self)
-            return True
-        return super().event(event)
+        return show_details(self, self.details, event) or super().event(event)
+
+
+def show_details(widget: QWidget, details: Callable[[QPointF], str], event: QEvent) -> bool:
+    """If the event asks for a tooltip, show the details of its point. Say whether there are any."""
+    asks = event.type() == QEvent.Type.ToolTip
+    if asks and isinstance(event, QHelpEvent) and (text := details(QPointF(event.pos()))):
+        QToolTip.showText(event.globalPos(), tooltip(text), widget)
+        return True
+    return False
 
 
 def letter_font(widget: QWidget, factor: float = 1.0) -> QFont:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QBuffer, QLineF, QPoint, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QImage, QPainter
-from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtSvg import QSvgGenerator, QSvgRenderer
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QApplication,
@@ -21,7 +21,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cristae_workbench.window.theme import current_theme, faded
+from cristae.reports.drawing import Colour, Drawing
+from cristae_workbench.window.theme import current_theme, faded, themed
 from cristae_workbench.window.widgets.canvas import Canvas
 
 PNG_SCALE = 2
@@ -65,10 +66,17 @@ class Figure:
 
 
 def figure_of(view: QWidget) -> Figure:
-    """The view as it is seen, unless it has a method `figure` that knows better."""
-    if own := getattr(view, "figure", None):
-        return own()
+    """The view as it is seen, unless it has a method `figure` that gives a better one."""
+    if (own := getattr(view, "figure", None)) and (figure := own()):
+        return figure
     return Figure(view.size(), lambda painter: _draw_widget(painter, view))
+
+
+def figure_from(drawing: Drawing) -> Figure:
+    """One of the library's figures, as the command line writes it but in the theme's colours."""
+    size = QSize(drawing.width, drawing.height)
+    svg = drawing.svg({colour: themed(colour).name() for colour in Colour}).encode()
+    return Figure(size, lambda painter: QSvgRenderer(svg).render(painter, QRectF(QPointF(), size)))
 
 
 def drawing_of(canvas: Canvas, height: int) -> Figure:
@@ -106,7 +114,7 @@ def _draw_widget(painter: QPainter, widget: QWidget) -> None:
     if isinstance(widget, Canvas):
         widget.paint(painter, box)
     elif isinstance(widget, QGraphicsView):
-        widget.scene().render(painter, box, widget.mapToScene(widget.rect()).boundingRect())
+        widget.render(painter, box, widget.rect())
     elif isinstance(widget, QTreeWidget):
         _draw_table(painter, widget)
     elif isinstance(widget, QLabel):
