@@ -12,7 +12,7 @@ from cristae.decoding import CONSERVATION, BaseOdds, Lattice
 from cristae.decoding.likelihood import Likelihood
 from cristae.genome import Span
 from cristae.hints import Interval, Label
-from cristae.models import Feature, Model
+from cristae.models import CrfFeature, Model
 from cristae.phylogeny import Substitution
 from cristae.phylogeny.scoring import compare
 from cristae.training.crf import train_parameters
@@ -101,7 +101,9 @@ class Lesson:
         return self
 
     def _split(self, parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return parameters[: len(Feature)], parameters[len(Feature) + self._groups] * self._units
+        return parameters[: len(CrfFeature)], parameters[
+            len(CrfFeature) + self._groups
+        ] * self._units
 
     def narrow(self, parameters: np.ndarray) -> None:
         self._likelihood.narrow(*self._split(parameters))
@@ -113,8 +115,8 @@ class Lesson:
 
     def decoded(self, parameters: np.ndarray) -> Iterator[tuple[Excerpt, Sequence[Gene]]]:
         """Each excerpt on its own."""
-        weights, values = np.split(parameters.copy(), [len(Feature)])
-        weights[Feature.PARTIAL_ENDS] = NO_PARTIAL_GENES
+        weights, values = np.split(parameters.copy(), [len(CrfFeature)])
+        weights[CrfFeature.PARTIAL_ENDS] = NO_PARTIAL_GENES
         model: Model = replace(self.sample.parts, weights=weights)
         bonuses = dict(zip(self._sources.bonuses, values.tolist(), strict=True))
         for each in self.sample.excerpts:

@@ -12,9 +12,9 @@ from trials import Entry, entries, folds_parser
 
 from cristae import Annotator, Gene, Genome, Record, Span, Strand
 from cristae.annotation.description import orfs_beside
-from cristae.formats.coding import coding_of
 from cristae.formats.trained.model import read_model, write_model
-from cristae.genome import FAMILIES, gene_of, genetic_code
+from cristae.genome import genetic_code
+from cristae.genome.clade import general_clade
 from cristae.models import Model
 from cristae.orfs import OrfClass, OrfProfiles, open_frames
 from cristae.rna import BONUSES, find_rrnas, rna_hints
@@ -39,15 +39,14 @@ def within(stop: Stop, introns: list[Span], genome: Genome) -> bool:
 def recorded(record: Record) -> tuple[dict[Stop, OrfClass | None], list[Span]]:
     """The stated class of each CDS of no family, and the introns of conserved and rRNA genes."""
     genome = record.genome
-    conserved = [gene for gene in record.genes if gene.name in FAMILIES]
-    rrnas = [gene_of(each, genome) for each in record.features if each.kind == "rRNA"]
+    conserved = [gene for gene in record.genes if gene.name in general_clade()]
+    rrnas = [each.shape for each in record.features if each.kind == "rRNA"]
     introns = [intron for gene in (*conserved, *filter(None, rrnas)) for intron in gene.introns]
     known = {stop_of(gene, genome) for gene in conserved}
     classes = {
         stop: stated_class(feature)
         for feature in record.features
-        if (coding := coding_of(feature, genome))
-        and (stop := stop_of(coding.gene, genome)) not in known
+        if feature.gene and (stop := stop_of(feature.gene, genome)) not in known
     }
     return classes, introns
 

@@ -10,7 +10,7 @@ from Bio.Align import PairwiseAligner
 
 from cristae import CristaeError, Genome, Record, genetic_code
 from cristae.formats.fasta import format_genomes
-from cristae.genome import FAMILIES
+from cristae.genome.clade import general_clade
 
 PROGRAMS = ("augustus", "exonerate")
 LONGEST_INTRON = 5000
@@ -59,7 +59,7 @@ def proteins_of(record: Record) -> dict[str, str]:
     if record.genome.code is None:
         raise CristaeError(f"{record.genome.name} states no genetic code")
     code = genetic_code(record.genome.code)
-    genes = [gene for gene in record.genes if gene.name in FAMILIES]
+    genes = [gene for gene in record.genes if gene.name in general_clade()]
     return {gene.name: gene.protein(record.genome, code) for gene in genes}
 
 

@@ -15,7 +15,7 @@ from cristae import Genome, Hint, load_model
 from cristae.alignment.proteins import align_families, hints_from
 from cristae.decoding import Lattice
 from cristae.evaluation import Accuracy, compare, conserved_only
-from cristae.genome import GenomeFeature, Span, Strand
+from cristae.genome import Feature, Span, Strand
 from cristae.genome.splicing import slid_to_rules, splicing_rule
 from cristae.models import Model
 from cristae.rna import RnaLibrary, core_hints, find_cores, find_rrnas, find_trnas, rna_hints
@@ -32,13 +32,13 @@ TRIALS = ((0, 0), (4, 0), (50, 0), (0, 2), (0, 16))
 """The bonuses of `rnas` and `cores`."""
 
 
-def near(genome: Genome, one: GenomeFeature, other: GenomeFeature, end: int, slack: int) -> bool:
+def near(genome: Genome, one: Feature, other: Feature, end: int, slack: int) -> bool:
     """Whether their 5' (0) or 3' (1) ends are within `slack` bases."""
     a, b = ((f.span.start, f.span.end)[:: f.strand][end] for f in (one, other))
     return one.strand is other.strand and (a - b + slack) % len(genome) <= 2 * slack
 
 
-def introns_of(genome: Genome, feature: GenomeFeature) -> set[tuple[Span, Strand]]:
+def introns_of(genome: Genome, feature: Feature) -> set[tuple[Span, Strand]]:
     exons = pairwise(sorted(part.span for part in feature.parts))
     introns = (Span(a.end, b.start) for a, b in exons if a.end < b.start)
     return {(s.shifted(genome.wrap(s.start) - s.start), feature.strand) for s in introns}
@@ -63,7 +63,7 @@ class Tally:
             print(f"| {title} | {' | '.join(cells)} |")
 
 
-def judge_trnas(tally: Tally, entry: Entry, found: Sequence[GenomeFeature]) -> None:
+def judge_trnas(tally: Tally, entry: Entry, found: Sequence[Feature]) -> None:
     genome = entry.record.genome
     true = [each for each in entry.record.features if each.kind == "tRNA"]
     for known in true:
@@ -76,11 +76,11 @@ def judge_trnas(tally: Tally, entry: Entry, found: Sequence[GenomeFeature]) -> N
         tally.add("tRNA precision", entry, any(near(genome, k, each, 0, TRNA_SLACK) for k in true))
 
 
-def judge_rrnas(tally: Tally, entry: Entry, found: Sequence[GenomeFeature]) -> None:
+def judge_rrnas(tally: Tally, entry: Entry, found: Sequence[Feature]) -> None:
     """A gene is found if a call of its name and strand shares half of the shorter of the two."""
     genome = entry.record.genome
 
-    def same(one: GenomeFeature, other: GenomeFeature) -> bool:
+    def same(one: Feature, other: Feature) -> bool:
         shorter = min(len(one.span), len(other.span))
         return one.strand is other.strand and 2 * genome.overlap(one.span, other.span) >= shorter
 

@@ -18,7 +18,7 @@ from typing import Any
 from Bio import BiopythonWarning, SeqIO
 
 from cristae.formats.records import read_records
-from cristae.formats.writing import write_records
+from cristae.formats.writing import write
 
 
 def facts(path: Path, kind: str, *, header: bool) -> list[Any]:
@@ -37,11 +37,11 @@ def facts(path: Path, kind: str, *, header: bool) -> list[Any]:
 def faults(path: Path, folder: Path) -> Iterator[tuple[str, str]]:
     """Each check that a file fails, with the first difference."""
     records = read_records(path)
-    write_records(records, folder / "direct.gb")
-    write_records(records, folder / "direct.embl")
-    write_records(records, folder / "direct.gff3")
-    write_records(read_records(folder / "direct.embl"), folder / "embl.gb")
-    write_records(back := read_records(folder / "direct.gff3"), folder / "gff3.gb")
+    write(records, folder / "direct.gb")
+    write(records, folder / "direct.embl")
+    write(records, folder / "direct.gff3")
+    write(read_records(folder / "direct.embl"), folder / "embl.gb")
+    write(back := read_records(folder / "direct.gff3"), folder / "gff3.gb")
     original = {header: facts(path, "genbank", header=header) for header in (True, False)}
     for check, name, kind, header in (
         ("GenBank", "direct.gb", "genbank", True),

@@ -25,9 +25,9 @@ from cristae.formats.records import read_records
 from cristae.formats.trained.model import pack_model, read_model, unpack_model
 from cristae.formats.trained.orf_profiles import read_orf_profiles
 from cristae.formats.trained.rna_library import pack_library, unpack_library
-from cristae.formats.writing import FORMATS
+from cristae.formats.trained.shipped import shipped_rna_library
+from cristae.formats.writing import FORMATS, format_records
 from cristae.orfs.references import REFERENCES
-from cristae.rna.shipped import shipped_library
 from inputs.readers import GENOME, READERS
 from support import nuclear, rnas
 
@@ -47,7 +47,7 @@ _RESHAPES = (
 
 def _export(path: Path) -> None:
     records = read_records(path)
-    for write in set(FORMATS.values()):
+    for write in (each.text for each in FORMATS.values()):
         with suppress(CristaeError):
             write(records)
 
@@ -78,7 +78,7 @@ def _genomes() -> tuple[Genome, Genome, Genome]:
 def _use_model(data: bytes) -> None:
     model = unpack_model(data, "model")
     annotator, genome = Annotator(model), _genomes()[model.nuclear]
-    FORMATS["gb"]([annotator.record(genome)])
+    format_records([annotator.record(genome)], "gb")
     if not model.nuclear:
         simulate(model, orfs=0, introns=1, spacer=50)
 
@@ -101,7 +101,7 @@ def _use_project(data: bytes) -> None:
     contents = unpack_project(data, "project")
     pack_project(contents)
     for document in contents.documents:
-        for write in set(FORMATS.values()):
+        for write in (each.text for each in FORMATS.values()):
             with suppress(CristaeError):
                 write([document.record()])
         prediction.notices(document)
@@ -114,10 +114,10 @@ def _use_project(data: bytes) -> None:
 
 
 def _small_library() -> bytes:
-    library = shipped_library()
-    rns = next(each for each in library.ribosomal if (each.name, each.animal) == ("rns", False))
+    library = shipped_rna_library()
+    rns = next(each for each in library.ribosomal if (each.name, each.group) == ("rns", "fungi"))
     tables = {key: getattr(rns, key)[200:400] for key in ("emissions", "transitions", "introns")}
-    models = tuple(each for each in library.cloverleaves if not each.animal)
+    models = tuple(each for each in library.cloverleaves if each.group == "fungi")
     return pack_library(replace(library, cloverleaves=models, ribosomal=(replace(rns, **tables),)))
 
 

@@ -26,6 +26,7 @@ PARAMETERS = {
     "compare": "genome reference predicted",
     "format_gff3": "records",
     "format_hmm": "model",
+    "format_records": "records format",
     "genetic_code": "number",
     "load_model": "name_or_path",
     "read_hints": "path genomes",
@@ -33,16 +34,17 @@ PARAMETERS = {
     "read_records": "path",
     "sample_hmm": "model length count seed",
     "train_hmm": "model sequences labels counting rounds tolerance pseudocount seed",
+    "write": "records path format",
 }
 MEMBERS = {"Label": "EXON INTRON INTERGENIC", "Scale": "NONE SQRT INT", "Strand": "FORWARD REVERSE"}
 DECODING = "--model --hints --bonus --bonuses --scale"
 RELATIVES = "--relatives --alignment --tree"
 FLAGS = {
     "open": f"{DECODING} --example --code --topology --reference --region --screenshot "
-    f"--features --proteins {RELATIVES}",
+    f"--features --proteins --rna-library {RELATIVES}",
     "annotate": f"{DECODING} --example --code --topology -o --output --format --respected "
     "-j --jobs --alternatives --reference --posterior --features --proteins --summary --resume "
-    f"{RELATIVES}",
+    f"--rna-library {RELATIVES}",
     "tune": f"{DECODING} -o --output --by --sweep --range --genome --all-genes --accepted "
     "-j --jobs",
     "check": "--genome --model --json -j --jobs",
@@ -51,7 +53,7 @@ FLAGS = {
     "-j --jobs",
     "simulate": "-o --output --model --seed --name --code --topology --genes --orfs --introns "
     "--spacer --wrong",
-    "convert": "-o --output --genome --organism --code",
+    "convert": "-o --output --genome --organism --code --predicted --posterior",
     "hints": "-o --output --form --step --consistent --stats --identity --gaps --splice-signals "
     "--code --topology --bonus --bonuses --scale",
     "compare": "-o --output --model --code",

@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from cristae.annotation.annotator import Annotator, load_model
+    from cristae.annotation.annotator import Annotator
     from cristae.errors import CristaeError, InputError
     from cristae.evaluation import compare
     from cristae.formats.evidence.hints import read_hints
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from cristae.formats.hmm.reading import read_hmm
     from cristae.formats.hmm.writing import format_hmm
     from cristae.formats.records import read_records
+    from cristae.formats.trained.shipped import load_model
+    from cristae.formats.writing import format_records, write
     from cristae.genome import Gene, Genome, Record, Span, Strand, genetic_code
     from cristae.hints import Hint, Interval, Label, Scale
     from cristae.hmm.decoder import HmmDecoder
@@ -39,6 +41,7 @@ __all__ = [
     "compare",
     "format_gff3",
     "format_hmm",
+    "format_records",
     "genetic_code",
     "load_model",
     "read_hints",
@@ -46,10 +49,11 @@ __all__ = [
     "read_records",
     "sample_hmm",
     "train_hmm",
+    "write",
 ]
 
 _HOMES = {
-    "annotation.annotator": ("Annotator", "load_model"),
+    "annotation.annotator": ("Annotator",),
     "errors": ("CristaeError", "InputError"),
     "evaluation": ("compare",),
     "formats.gff3.writing": ("format_gff3",),
@@ -57,6 +61,8 @@ _HOMES = {
     "formats.hmm.reading": ("read_hmm",),
     "formats.hmm.writing": ("format_hmm",),
     "formats.records": ("read_records",),
+    "formats.trained.shipped": ("load_model",),
+    "formats.writing": ("format_records", "write"),
     "genome": ("Gene", "Genome", "Record", "Span", "Strand", "genetic_code"),
     "hints": ("Hint", "Interval", "Label", "Scale"),
     "hmm.decoder": ("HmmDecoder",),

@@ -16,8 +16,9 @@ from cristae.annotation.description import whole_record
 from cristae.annotation.model_choice import Assembly, choose
 from cristae.annotation.warnings import end_overlap, gene_warnings, sequence_warnings
 from cristae.evaluation.simulation import simulate
-from cristae.formats.writing import FORMATS, write_records
+from cristae.formats.writing import format_records, write
 from cristae.genome import Confidence, IntronGroup
+from cristae.genome.clade import general_clade
 from cristae.orfs import OpenFrame, OrfClass
 from cristae.orfs.profiles import Match
 from cristae.orfs.references import REFERENCES
@@ -47,7 +48,7 @@ def whole():
     rnl = RibosomalRna("rnl", Strand.REVERSE, exons, (IntronGroup.ONE,), True, False, 99.0)
     place = f"{end + 644}..{end + 646}"
     trna = TransferRna("W", "tca", FORWARD, Span(end + 610, end + 682), 33, place, 50.0)
-    return whole_record(genome, [cob], [trna, rnl], (), [frame])
+    return whole_record(genome, general_clade(), [cob], [trna, rnl], (), [frame])
 
 
 def test_gff3_has_every_kind_of_row_and_the_orf_is_not_named_after_its_host(whole):
@@ -66,17 +67,18 @@ def test_every_feature_survives_an_export(whole, tmp_path, ending):
         kept = (each for each in record.features if each.kind not in ("source", "exon"))
         return {(each.kind, each.parts, *map(each.get, keys)) for each in kept}
 
-    [back] = read_records(write_records([whole], tmp_path / f"g.{ending}")[0])
+    [back] = read_records(write([whole], tmp_path / f"g.{ending}")[0])
     assert back.genes == whole.genes
     assert facts(back) == facts(whole)
 
 
 def test_the_other_formats_have_the_orf_and_the_rnas(whole):
     proteins = {
-        each.id: each.seq for each in SeqIO.parse(io.StringIO(FORMATS["faa"]([whole])), "fasta")
+        each.id: each.seq
+        for each in SeqIO.parse(io.StringIO(format_records([whole], "faa")), "fasta")
     }
     assert proteins == {"g_cob": REFERENCES["cob"], "g_orf120": protein(120, 0)}
-    table = FORMATS["tbl"]([whole])
+    table = format_records([whole], "tbl")
     for text in (
         "<394\t756\tCDS",
         "product\tLAGLIDADG endonuclease",
@@ -98,9 +100,9 @@ def test_the_gff3_is_valid(whole):
 def test_a_stop_that_the_poly_a_tail_completes_is_exported_as_such(tail, tmp_path):
     genome = Genome("g", f"ATGCCCGGG{tail}CCCCCC", code=5)
     gene = Gene("cox2", FORWARD, (Span(0, 9 + len(tail)),))
-    record = whole_record(genome, [gene])
+    record = whole_record(genome, general_clade(), [gene])
     for ending in ("gb", "gff3"):
-        [back] = read_records(write_records([record], tmp_path / f"g.{ending}")[0])
+        [back] = read_records(write([record], tmp_path / f"g.{ending}")[0])
         [cds] = (each for each in back.features if each.kind == "CDS")
         assert (back.genes, cds.get("translation")) == ((gene,), "MPG")
         assert cds.get("transl_except") == f"(pos:{'10' if tail == 'T' else '10..11'},aa:TERM)"
@@ -145,7 +147,11 @@ def test_a_lost_family_and_unknown_bases_draw_warnings():
     assert "nad5 aligns well at 1-300" in next(gene_warnings(genome, [found], []))
     [warning] = gene_warnings(genome, [found], [found.best.gene])
     assert "ambiguous bases" in warning
-    [cds] = (f for f in whole_record(genome, [found.best.gene]).features if f.kind == "CDS")
+    [cds] = (
+        f
+        for f in whole_record(genome, general_clade(), [found.best.gene]).features
+        if f.kind == "CDS"
+    )
     assert cds.get("note").endswith("junctions: 12")
 
 

@@ -10,11 +10,11 @@ import pytest
 
 from cristae import Annotator, load_model, read_records
 from cristae.curation import Document
-from cristae.curation.curated import Status
 from cristae.curation.project_file import Contents, pack_project
 from cristae.formats.records import read_annotated
 from cristae.formats.trained.orf_profiles import read_orf_profiles
-from cristae.formats.writing import FORMATS, write_records
+from cristae.formats.writing import format_records, write
+from cristae.genome import Status
 from cristae_workbench.cli.batch import pieces
 from support.proteins import CLOSED, labelled_record, mutated, protein, spelled
 
@@ -41,7 +41,7 @@ def predicted(monkeypatch):
     class Names(list):
         fails = ("", None)
 
-    names, real = Names(), pieces.predict
+    names, real = Names(), pieces.annotate_subject
 
     def predict(annotator, subject, **options):
         if subject.genome.name == names.fails[0]:
@@ -49,7 +49,7 @@ def predicted(monkeypatch):
         names.append(subject.genome.name)
         return real(annotator, subject, **options)
 
-    monkeypatch.setattr(pieces, "predict", predict)
+    monkeypatch.setattr(pieces, "annotate_subject", predict)
     return names
 
 
@@ -60,7 +60,7 @@ def test_processes_give_the_same_files_as_one_writer_would(cristae):
     assert contents("one") == contents("two")
     records = [Annotator("yeast").record(each.genome) for each in read_records("all.fa")]
     for ending in ("gb", "embl", "tbl", "fsa", "faa", "fna"):
-        assert Path(f"one/all.{ending}").read_text() == FORMATS[ending](records)
+        assert Path(f"one/all.{ending}").read_text() == format_records(records, ending)
     assert Path("one/all.gff3").read_text().count("##gff-version") == 1
 
 
@@ -153,7 +153,7 @@ def test_the_users_proteins_name_a_gene_outside_the_families(cristae):
 
 def test_train_makes_orf_profiles(cristae):
     products = [("GIY-YIG endonuclease", mutated(protein(160, 0), 0.3, n)) for n in range(3)]
-    write_records([labelled_record("r", products)], "r.gb")
+    write([labelled_record("r", products)], "r.gb")
     assert cristae("train r.gb --kind orfs -o my.orfs").code == 0
     assert [kind.name for kind, _ in read_orf_profiles("my.orfs").profiles] == ["GIY_YIG"]
 

@@ -6,8 +6,8 @@ import typer
 
 from cristae import InputError, Record, Span, read_hints, read_records
 from cristae.formats.records import read_annotated
-from cristae.formats.writing import write_records
-from cristae.genome import FAMILIES
+from cristae.formats.writing import write
+from cristae.genome.clade import general_clade
 from cristae_workbench.cli.commands.compare import compare
 from cristae_workbench.request import Request, load
 
@@ -22,12 +22,12 @@ def run(*arguments):
 def known(tmp_path):
     """The example's shortest conserved gene as a.gb, and its reverse complement bare as b.fa."""
     subject = load(Request(example=True))[0]
-    genes = (gene for gene in subject.reference if gene.name in FAMILIES)
+    genes = (gene for gene in subject.reference if gene.name in general_clade())
     gene = min((each for each in genes if each.coding_length > 600), key=lambda g: len(g.span))
     text = subject.genome.fetch(Span(gene.span.start - 99, gene.span.end + 99))
     genome = replace(subject.genome, name="a<&", sequence=text, code=subject.genome.code or 4)
     record = Record(genome, (gene.shifted(99 - gene.span.start, genome),))
-    write_records([record], tmp_path / "a.gb")
+    write([record], tmp_path / "a.gb")
     (tmp_path / "b.fa").write_text(f">b\n{genome.reverse_complement().sequence}\n")
     return record
 

@@ -46,8 +46,8 @@ def test_a_nuclear_model_is_trained_and_judged_on_all_genes(cristae):
 def test_a_long_sequence_gives_the_same_files_in_stretches(cristae, monkeypatch):
     line = "annotate arm.fa --model small.model --hints arm.hints --bonus known=3 --format gff3,faa"
     whole = cristae(f"{line} -o whole --respected whole/r.hints")
-    monkeypatch.setattr("cristae.annotation.annotator.STRETCH", 16_000)
-    monkeypatch.setattr("cristae.annotation.annotator.MARGIN", 5_000)
+    monkeypatch.setattr("cristae.annotation.predict.STRETCH", 16_000)
+    monkeypatch.setattr("cristae.annotation.predict.MARGIN", 5_000)
     parts = cristae(f"{line} -o parts --respected parts/r.hints")
     assert (whole.code, whole.err) == (0, parts.err)
     assert "linear, code 1" in whole.err

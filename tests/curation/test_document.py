@@ -5,7 +5,7 @@ import pytest
 from cristae.curation import Document, History, Status, edits
 from cristae.errors import CristaeError, EditError
 from cristae.formats.records import read_records
-from cristae.formats.writing import write_records
+from cristae.formats.writing import write
 from cristae.genome import Confidence, Gene, Record, Span, Strand
 from cristae.hints import Hint, Interval, Label, Labelling, Pin
 from support.curating import (
@@ -37,7 +37,8 @@ def test_an_opened_record_exports_untouched():
 def test_an_edit_leaves_the_other_features_and_their_order_alone():
     edited = edits.move_edge(document(), COB, 0, 603, left=True).document.record()
     assert edited.features[:-1] == record().features[:-1]
-    assert (edited.header, edited.bare_genes) == (record().header, ())
+    assert edited.header == record().header
+    assert len(edited.features) == len(record().features)
 
 
 def test_new_features_are_exported_by_position_with_their_gene():
@@ -55,19 +56,17 @@ def test_names_and_marks_reach_the_companions_but_not_an_introns_orf():
     edited = edits.set_pseudo(edited, COX1, True).document
     gene = edited.find(COX1)
     assert gene.name == "nad2"
-    assert {(m.feature.get("gene"), m.feature.has("pseudo")) for m in gene.members} == {
-        ("ND2", True)
-    }
-    assert gene.members[1].feature.get("product") == "other"
-    assert not gene.feature.has("translation")
+    assert {(m.get("gene"), m.has("pseudo")) for m in gene.members} == {("ND2", True)}
+    assert gene.members[1].get("product") == "other"
+    assert not gene.has("translation")
     assert edited.find(ORF) == document().find(ORF)
     restored = edits.set_pseudo(edited, COX1, False).document
-    assert restored.find(COX1).feature.get("translation") == COX1_PROTEIN
+    assert restored.find(COX1).get("translation") == COX1_PROTEIN
 
 
 def test_a_recoded_codon_counts_until_it_leaves_the_frame():
     edited = edits.set_qualifier(document(), COX1, "transl_except", ["(pos:201..203,aa:Sec)"])
-    assert edited.document.find(COX1).feature.get("translation")[19:22] == "AUG"
+    assert edited.document.find(COX1).get("translation")[19:22] == "AUG"
     cut = edits.remove_exon(edited.document, COX1, 1).document.find(COX1).feature
     assert not cut.has("transl_except")
     assert cut.get("translation") == COX1_PROTEIN.replace("G", "")
@@ -77,14 +76,14 @@ def test_accepting_makes_a_gene_once_and_keeps_what_was_said_of_it(view):
     gene = view.document.find(COX1).shape
     made = edits.accept(edits.delete(view.document, COX1).document, gene)
     assert made.document.find(made.subject).status is Status.ACCEPTED
-    assert [m.feature.kind for m in made.document.find(made.subject).members] == [
+    assert [m.kind for m in made.document.find(made.subject).members] == [
         "gene", "CDS", "intron", "intron",
     ]  # fmt: skip
     assert edits.accept(made.document, gene).document == made.document
     shorter = edits.remove_exon(view.document, COX1, 1).document.find(COX1).shape
     promoted = edits.promote(view.document, shorter)
     assert (promoted.subject, promoted.document.find(COX1).shape) == (COX1, shorter)
-    assert promoted.document.find(COX1).feature.get("protein_id") == "X1.1"
+    assert promoted.document.find(COX1).get("protein_id") == "X1.1"
     assert_in_step(promoted.document)
 
 
@@ -115,8 +114,8 @@ def test_a_hint_becomes_a_gene_or_mends_the_gene_under_it(view):
 
 def test_a_new_code_translates_every_gene_afresh():
     edited = edits.set_code(document(), 3).document
-    assert edited.find(COB).feature.get("translation") == "M" + "T" * 28
-    assert edited.find(COB).feature.get("transl_table") == "3"
+    assert edited.find(COB).get("translation") == "M" + "T" * 28
+    assert edited.find(COB).get("transl_table") == "3"
 
 
 @pytest.mark.parametrize(
@@ -134,7 +133,7 @@ def test_everything_follows_the_sequence(edit):
     assert labelling.first_break(moved.hints[0]) is None
     assert labelling.first_break(moved.pins[0].pattern) is None
     assert moved.bonuses.weights == {moved.hints[0]: 3}
-    assert moved.find(TRNA).feature.get("anticodon") != start.find(TRNA).feature.get("anticodon")
+    assert moved.find(TRNA).get("anticodon") != start.find(TRNA).get("anticodon")
     assert_in_step(moved)
 
 
@@ -195,9 +194,9 @@ def test_a_drag_that_ends_where_it_began_is_no_step():
 @pytest.mark.parametrize("ending", ["gb", "embl", "gff3"])
 def test_an_edited_gene_is_in_step_after_export(view, tmp_path, ending):
     edited = edits.add_intron(view.document, COX1, view.span(220, 241)).document
-    write_records([edited.record()], tmp_path / f"out.{ending}")
+    write([edited.record()], tmp_path / f"out.{ending}")
     again = Document.of(*read_records(tmp_path / f"out.{ending}"))
     (cox1,) = [each for each in again.features if each.name == "cox1"]
     assert locations(again, cox1.id) == locations(edited, COX1)
-    assert cox1.feature.get("translation") == COX1_PROTEIN.replace("G", "", 7)
+    assert cox1.get("translation") == COX1_PROTEIN.replace("G", "", 7)
     assert_in_step(again)

@@ -20,7 +20,7 @@ from support.curating import (
 def cds(view, change, id=COX1):
     assert_in_step(change.document)
     back = view.back(change)
-    return back.find(id).feature.location(back.genome)
+    return back.find(id).location(back.genome)
 
 
 def test_moving_an_edge_moves_the_companions_and_the_translation(view):
@@ -37,9 +37,9 @@ def test_moving_an_edge_moves_the_companions_and_the_translation(view):
         "intron 258..300",
         "exon 301..340",
     ]
-    assert back.find(COX1).feature.get("translation") == COX1_PROTEIN.replace("G", "", 1)
-    assert back.find(COX1).feature.get("home_made") == "a=b; c"
-    assert back.find(COX1).companions[3].feature.get("note") == "group IB"
+    assert back.find(COX1).get("translation") == COX1_PROTEIN.replace("G", "", 1)
+    assert back.find(COX1).get("home_made") == "a=b; c"
+    assert back.find(COX1).companions[3].get("note") == "group IB"
 
 
 def test_the_gene_and_mrna_grow_once_the_cds_passes_their_ends(view):
@@ -60,7 +60,7 @@ def test_introns_and_exons_come_and_go(view):
     start = view.document
     added = edits.add_intron(start, COX1, view.span(220, 241))
     assert cds(view, added) == "join(101..160,201..220,242..260,301..330)"
-    numbers = [m.feature.get("number") for m in view.back(added).find(COX1).companions[2:]]
+    numbers = [m.get("number") for m in view.back(added).find(COX1).companions[2:]]
     assert numbers == ["1", "1", "2", "2", "3", "3", "4"]
     assert (
         cds(view, edits.remove_intron(start, COX1, view.index(1, 2))) == "join(101..160,201..330)"
@@ -77,12 +77,12 @@ def test_splitting_keeps_both_frames_and_merging_restores_the_gene(view):
     second = split.document.find(split.subject)
     assert cds(view, split) == "join(101..160,201..231)"
     assert cds(view, split, second.id) == "join(<232..260,301..330)"
-    assert second.feature.get("translation") == "G" * 9 + "P" * 9
-    assert not second.feature.has("protein_id")
+    assert second.get("translation") == "G" * 9 + "P" * 9
+    assert not second.has("protein_id")
     for kept, gone in ((COX1, second.id), (second.id, COX1)):
         merged = edits.merge(split.document, kept, gone)
         assert cds(view, merged, kept) == "join(101..160,201..260,301..330)"
-        assert merged.document.find(kept).feature.get("translation") == COX1_PROTEIN
+        assert merged.document.find(kept).get("translation") == COX1_PROTEIN
         assert len(merged.document.features) == len(view.document.features)
 
 
@@ -95,14 +95,14 @@ def test_starts_run_from_the_stop_upstream_through_the_gene(view):
     ]
     earlier, later = (edits.choose_start(view.document, COX1, s.position) for s in starts[::2])
     assert cds(view, earlier) == "join(92..160,201..260,301..330)"
-    assert later.document.find(COX1).feature.get("translation") == COX1_PROTEIN[10:]
+    assert later.document.find(COX1).get("translation") == COX1_PROTEIN[10:]
 
 
 def test_an_open_start_keeps_its_frame_when_it_moves(view):
     marked = edits.set_partial(view.document, COX1, start=True, stop=False).document
     change = edits.move_edge(marked, COX1, view.index(0, 3), view.at(104), left=view.left(True))
     assert cds(view, change) == "join(<105..160,201..260,301..330)"
-    assert change.document.find(COX1).feature.get("translation") == COX1_PROTEIN[2:]
+    assert change.document.find(COX1).get("translation") == COX1_PROTEIN[2:]
 
 
 def test_shown_coordinates_read_back(view):
@@ -123,8 +123,8 @@ def test_shown_coordinates_read_back(view):
 )
 def test_typed_coordinates(text, location):
     edited = edits.set_coordinates(document(), TRNA, text).document
-    assert edited.find(TRNA).feature.location(edited.genome) == location
-    assert not edited.find(TRNA).feature.has("anticodon")
+    assert edited.find(TRNA).location(edited.genome) == location
+    assert not edited.find(TRNA).has("anticodon")
     assert_in_step(edited)
 
 
@@ -135,16 +135,16 @@ def test_a_trna_takes_an_intron_and_keeps_its_anticodon():
         "tRNA join(401..440,451..470)",
         "intron 441..450",
     ]
-    assert edited.find(TRNA).feature.get("anticodon") == "(pos:433..435,aa:Lys)"
+    assert edited.find(TRNA).get("anticodon") == "(pos:433..435,aa:Lys)"
 
 
 def test_a_stop_is_completed_by_polyadenylation_only_under_an_animal_code():
     short = edits.move_edge(document(), COX1, 2, 328, left=False).document
-    assert not short.find(COX1).feature.has("transl_except")
+    assert not short.find(COX1).has("transl_except")
     animal = edits.set_code(short, 5).document
-    assert animal.find(COX1).feature.get("transl_except") == "(pos:328,aa:TERM)"
+    assert animal.find(COX1).get("transl_except") == "(pos:328,aa:TERM)"
     whole = edits.move_edge(animal, COX1, 2, 330, left=False).document
-    assert not whole.find(COX1).feature.has("transl_except")
+    assert not whole.find(COX1).has("transl_except")
 
 
 @pytest.mark.parametrize(
@@ -153,7 +153,7 @@ def test_a_stop_is_completed_by_polyadenylation_only_under_an_animal_code():
         (lambda d: edits.move_edge(d, COX1, 0, 200, left=False), "would meet"),
         (lambda d: edits.move_edge(d, COX1, 0, 160, left=True), "no base left"),
         (lambda d: edits.move_edge(d, COX1, 3, 10, left=True), "no such exon"),
-        (lambda d: edits.move_edge(d, ODD, 0, 10, left=True), "not a run of exons"),
+        (lambda d: edits.reshape(d, ODD, d.find(COB).shape), "is in 2 pieces"),
         (lambda d: edits.move_edge(d, 99, 0, 10, left=True), "no longer there"),
         (lambda d: edits.add_intron(d, COX1, Span(150, 170)), "inside one exon"),
         (lambda d: edits.add_exon(d, COX1, Span(150, 170)), "overlaps"),

@@ -133,7 +133,7 @@ class Curating(RuleBasedStateMachine):
         assert current == self.states[self.at]
         assert self.project.modified or current == self.saved
         record = current.record()
-        assert len(record.all_features) == sum(len(each.members) for each in current.features)
+        assert len(record.features) == sum(len(each.members) for each in current.features)
 
 
 TestCurating = Curating.TestCase

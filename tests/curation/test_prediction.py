@@ -52,10 +52,11 @@ def test_alignments_are_not_reused_for_another_sequence_code_or_model():
     for annotator, other in [
         *(("yeast", each) for each in others),
         ("fungi", genome),
-        (None, genome),
     ]:
         fresh = Annotator(annotator).analyse(other, earlier=analysis)
         assert fresh.alignments is not analysis.alignments
+    chosen = Annotator().analyse(genome, earlier=analysis)
+    assert chosen.model_chosen and not analysis.model_chosen
 
 
 @pytest.mark.parametrize("flipped", [False, True])

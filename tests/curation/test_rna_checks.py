@@ -2,20 +2,20 @@ from dataclasses import replace
 
 import pytest
 
-from cristae.annotation.description import FeatureKind
+from cristae.annotation.kinds import FeatureKind
 from cristae.curation import Document, edits
 from cristae.curation.checks import problems
 from cristae.curation.checks.problem import Reason
 from cristae.curation.document import EVERY_KIND
 from cristae.errors import EditError
-from cristae.genome import Genome, GenomeFeature, Record
+from cristae.genome import Feature, Genome, Record
 from cristae.genome.bases import reverse_complement
 from support.rnas import trna
 
 
 def annotated(dna, kind, qualifiers, code=4, place="11..{}"):
     genome = Genome("g", "A" * 10 + dna + "A" * 10, code=code)
-    feature = GenomeFeature.parse(kind, place.format(10 + len(dna)), genome, qualifiers)
+    feature = Feature.parse(kind, place.format(10 + len(dna)), genome, qualifiers)
     return Document.of(Record(genome, features=(feature,)))
 
 

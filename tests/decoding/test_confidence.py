@@ -11,7 +11,7 @@ from scipy.special import softmax
 from cristae.decoding import Lattice, alternatives, explain, review_queue, shortfall
 from cristae.genome import Confidence, Gene, Genome, IntronGroup, Span, Strand
 from cristae.hints import Hint, Pin
-from cristae.models import Feature
+from cristae.models import CrfFeature
 from support.cases import solved_case
 from support.enumeration import random_model, structure
 
@@ -180,9 +180,9 @@ def test_an_explanation_adds_up_to_the_difference_from_the_best_rival_annotation
         ranked = np.where(fits, scores, -np.inf)
         assert (why.obstacle, why.missing) == ("", ())
         assert why.margin == pytest.approx(scores.max() - ranked.max(), abs=1e-7)
-        margins = np.zeros(len(Feature))
+        margins = np.zeros(len(CrfFeature))
         for term in why.terms:
-            if isinstance(term.source, Feature):
+            if isinstance(term.source, CrfFeature):
                 margins[term.source] = term.margin
         tied = case.features[ranked > ranked.max() - 1e-9]
         expected = (case.features[chosen] - tied) * case.lattice.model.weights
@@ -233,7 +233,7 @@ def test_a_rival_is_scored_with_the_sites_that_the_lattice_lacks(strict):
     rival = forward((2, 8), (15, 21))
     why = explain(strict, forward((2, 26)), rival)
     assert why.missing == ("the donor at 8", "the acceptor at 16")
-    counts = Feature.GROUP_I_INTRONS, Feature.GROUP_II_INTRONS
+    counts = CrfFeature.GROUP_I_INTRONS, CrfFeature.GROUP_II_INTRONS
     (intron,) = [term for term in why.terms if term.source in counts]
     assert intron.rival == pytest.approx(strict.lattice.model.weights[intron.source])
     assert [(d.span.start, d.own, d.rival) for d in why.differences] == [

@@ -10,7 +10,7 @@ from cristae import Annotator, Genome, Hint, InputError, Span
 from cristae.decoding import Lattice, sweeps
 from cristae.decoding.stretches import stretches
 from cristae.hints import Pin
-from cristae.models import ContentModel, Feature, Segment, Signal
+from cristae.models import ContentModel, CrfFeature, Segment, Signal
 from support.enumeration import Oracle, Structure, random_model
 from support.nuclear import chromosome, small_model
 
@@ -32,7 +32,7 @@ def nuclear_model(seed):
     # Order 2, and two levels.
     chains = tables(3, 32).reshape(3, -1), tables(32).ravel(), tables(32).ravel()
     weights = model.weights.copy()
-    weights[Feature.INTRONS], weights[Feature.START_AFTER_AN_ATG] = 4, 0
+    weights[CrfFeature.INTRONS], weights[CrfFeature.START_AFTER_AN_ATG] = 4, 0
     content = ContentModel(*chains, np.array([GC_BOUND]))
     return replace(model, signals=signals, content=content, weights=weights, nuclear=True)
 
@@ -68,15 +68,15 @@ class NuclearOracle(Oracle):
 
     def score(self, genes, counts):
         weights = self.model.weights.copy()
-        weights[[Feature.GROUP_I_DONOR, Feature.GROUP_I_ACCEPTOR, Feature.GROUP_I_INTRONS]] = (
-            weights[[Feature.DONOR, Feature.ACCEPTOR, Feature.INTRONS]]
-        )
+        weights[
+            [CrfFeature.GROUP_I_DONOR, CrfFeature.GROUP_I_ACCEPTOR, CrfFeature.GROUP_I_INTRONS]
+        ] = weights[[CrfFeature.DONOR, CrfFeature.ACCEPTOR, CrfFeature.INTRONS]]
         before = sum(
             self._signal("before the acceptor", g.strand, b if g.strand > 0 else self.size - a)
             for g in genes
             for (_, a), (b, _) in pairwise(g.exons)
         )
-        return counts @ weights + before * weights[Feature.BEFORE_ACCEPTOR]
+        return counts @ weights + before * weights[CrfFeature.BEFORE_ACCEPTOR]
 
 
 def structure(gene):
@@ -132,13 +132,16 @@ def in_stretches(genome, hints, size, margin):
     return list(stretches(genome, hints, decode, size, margin))
 
 
-def test_stretches_give_the_genes_and_respected_hints_of_the_whole():
+def test_stretches_give_the_genes_and_respected_hints_of_the_whole(monkeypatch):
     record = chromosome(100, 30)
     hints = [Hint.of_gene(gene, "known") for gene in record.genes[::2]]
     whole = Annotator(small_model()).annotate(record.genome, hints=hints)
-    parts = in_stretches(record.genome, hints, 12_000, 3_000)
+    monkeypatch.setattr("cristae.annotation.predict.STRETCH", 12_000)
+    monkeypatch.setattr("cristae.annotation.predict.MARGIN", 3_000)
+    annotator = Annotator(small_model())
+    parts = list(annotator.predictions(record.genome, lambda each: each.defaults, hints=hints))
     assert len(parts) > 4
-    assert tuple(g for part in parts for g in part.own(part.decoding.genes)) == whole.genes
+    assert tuple(g for part in parts for g in part.weighed_genes) == whole.genes
     assert tuple(h for part in parts for h in part.respected_hints) == whole.respected_hints
     assert all(a.settled.end == b.settled.start for a, b in pairwise(parts))
 

@@ -10,7 +10,7 @@ from cristae import Annotator, Gene, Genome, Hint, Span, Strand, load_model
 from cristae.decoding import Lattice
 from cristae.evaluation.simulation import simulate
 from cristae.genome import MITOCHONDRIAL_CODES
-from cristae.models import Feature
+from cristae.models import CrfFeature
 
 OVERWHELMING = 1e4
 
@@ -38,7 +38,7 @@ def unaided(genome):
     """Without hints, and with a model that is keen on genes, so that there are some to compare."""
     model = load_model("yeast")
     weights = model.weights.copy()
-    weights[[Feature.CODING_CONTENT, Feature.GENES]] = 1, -8
+    weights[[CrfFeature.CODING_CONTENT, CrfFeature.GENES]] = 1, -8
     return Lattice(genome, replace(model, weights=weights)).decode()
 
 

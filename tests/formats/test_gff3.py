@@ -53,8 +53,9 @@ def test_a_fasta_section_gives_whole_records_with_topology_and_code(write):
     records = [random_record(seed) for seed in range(30)]
     bare = "".join(f">{r.genome.name}\n{r.genome.sequence}\n" for r in records)
     back = read_records(write(f"{format_gff3(records)}##FASTA\n{bare}"))
-    assert [replace(record, features=()) for record in back] == records
-    assert [record.bare_genes for record in back] == [()] * len(records)
+    assert [(r.genome, r.genes, r.organism) for r in back] == [
+        (r.genome, r.genes, r.organism) for r in records
+    ]
 
 
 @pytest.mark.skipif(not shutil.which("gt"), reason="GenomeTools is not installed")

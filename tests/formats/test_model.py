@@ -17,7 +17,7 @@ from cristae.errors import LimitError
 from cristae.formats.trained import model as model_format
 from cristae.formats.trained.archives import MODEL_FILE
 from cristae.formats.trained.model import pack_model, read_model, unpack_model, write_model
-from cristae.models import Feature
+from cristae.models import CrfFeature
 from support.enumeration import random_model
 
 HEADER = "model.json"
@@ -88,7 +88,7 @@ def test_a_model_gives_the_same_bytes_on_another_day_and_after_a_round_trip(monk
 def test_a_weight_that_an_older_file_lacks_is_zero():
     data = edited(lambda header, _: header["weights"].pop("overlaps"))
     expected = small_model().weights.copy()
-    expected[Feature.OVERLAPS] = 0
+    expected[CrfFeature.OVERLAPS] = 0
     assert unpack_model(data, "old.model").weights.tolist() == expected.tolist()
 
 

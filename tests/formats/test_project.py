@@ -17,11 +17,14 @@ from cristae.curation.project_file import (
 )
 from cristae.errors import InputError
 from cristae.genome import IntronGroup, Span
+from cristae.genome.translation import translate
 from cristae.hints import Scale
 from support.curating import COB, COX1, COX1_PROTEIN, SIZE, document, record, sequence
+from support.recoded import ATP9, NAD1, PROTEINS, recoded_record
 
 VERSION_1 = Path(__file__).parent / "projects" / "version-1.cristae"
 VERSION_2 = VERSION_1.with_stem("version-2")
+VERSION_3 = VERSION_1.with_stem("version-3")
 """Never to be made again: they stand for the files that users have."""
 
 
@@ -39,7 +42,7 @@ def test_a_version_1_project_opens_whole():
     first, second = unpack_project(VERSION_1.read_bytes(), VERSION_1).documents
     assert first.record().features[:3] == record().features[:3]
     assert first.header == record().header
-    assert first.find(COX1).feature.get("translation") == COX1_PROTEIN
+    assert first.find(COX1).get("translation") == COX1_PROTEIN
     assert first.find(COX1).shape.groups == (IntronGroup.ONE, IntronGroup.TWO)
     assert first.find(COB).status is Status.DOUBTFUL
     assert [str(pin) for pin in first.pins] == ["forbid intron 1 of cox1"]
@@ -63,6 +66,16 @@ def test_a_version_2_project_opens_whole():
     assert opened.bonuses.groups == {"est": 2.5}
     (depth,) = opened.signals
     assert (depth.name, depth.values.tolist()) == ("depth", list(range(SIZE)))
+
+
+def test_a_version_3_project_opens_whole():
+    (opened,) = unpack_project(VERSION_3.read_bytes(), VERSION_3).documents
+    assert opened.record().features[:-2] == recoded_record().features
+    assert translate(opened.find(ATP9), opened.genome) == PROTEINS["atp9"] + "*"
+    assert [each.name for each in opened.features] == ["nad3", "atp9", "nad1", "orf19", "trnA"]
+    assert [each.verbatim for each in opened.features] == [True] * 4 + [False]
+    assert opened.find(NAD1).status is Status.ACCEPTED
+    assert opened.rna_library == ModelUsed("mine", "0" * 64, b"stands for a library")
 
 
 def test_each_version_has_a_kept_project():

@@ -2,7 +2,7 @@ import pytest
 
 from cristae import Gene, Genome, InputError, Record, Span, Strand
 from cristae.formats.evidence.protein_files import read_proteins
-from cristae.formats.writing import write_records
+from cristae.formats.writing import write
 from support.proteins import CLOSED, protein, spelled
 
 
@@ -48,5 +48,5 @@ def test_a_record_gives_its_proteins_but_not_those_inside_introns(tmp_path, endi
         Gene("cob", Strand.FORWARD, (Span(0, 60), Span(216, len(dna)))),
         Gene("orf31", Strand.FORWARD, (Span(60, 156),)),
     )
-    [path] = write_records([Record(Genome("g", dna, code=4), genes)], tmp_path / f"r.{ending}")
+    [path] = write([Record(Genome("g", dna, code=4), genes)], tmp_path / f"r.{ending}")
     assert read_proteins(path) == {"cob": f"M{host}"}

@@ -8,7 +8,7 @@ from Bio import SeqIO
 
 from cristae.errors import InputError
 from cristae.formats.records import read_annotated, read_records
-from cristae.formats.writing import write_records
+from cristae.formats.writing import write
 from cristae.genome import Gene, Genome, IntronGroup, Record, Span, Strand
 
 ODD = 'a/b;c=d,e "<b>50%</b>" é'
@@ -59,7 +59,7 @@ def original(write, genbank):
 
 @pytest.fixture
 def save(tmp_path):
-    return lambda records, ending: write_records(records, tmp_path / f"öut put.{ending}")[0]
+    return lambda records, ending: write(records, tmp_path / f"öut put.{ending}")[0]
 
 
 @pytest.fixture

@@ -5,16 +5,15 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import Location
 
 from cristae.genome import (
+    Feature,
     Gene,
     Genome,
-    GenomeFeature,
     IntronGroup,
     Record,
     Span,
     Strand,
     cds_of,
     gene_features,
-    gene_of,
 )
 
 GENOME = Genome("m", "".join(random.Random(2).choices("ACGT", k=90)), code=4)
@@ -35,7 +34,7 @@ LOCATIONS = [
 )
 def test_a_location_survives_as_text(text):
     qualifiers = (("note", "a"), ("pseudo", None), ("note", ""))
-    feature = GenomeFeature.parse("misc_feature", text, GENOME, qualifiers)
+    feature = Feature.parse("misc_feature", text, GENOME, qualifiers)
     assert feature.location(GENOME) == text
     assert feature.qualifiers == qualifiers
 
@@ -45,22 +44,22 @@ def test_a_feature_keeps_its_bases_under_every_rotation_and_the_mirror(text):
     def extracted(feature, genome):
         return Location.fromstring(feature.location(genome)).extract(Seq(genome.sequence))
 
-    feature = GenomeFeature.parse("tRNA", text, GENOME)
+    feature = Feature.parse("tRNA", text, GENOME)
     bases = extracted(feature, GENOME)
     assert feature.bases(GENOME) == bases
     assert extracted(feature.mirrored(GENOME), GENOME.reverse_complement()) == bases
     for origin in range(len(GENOME)):
         moved = feature.shifted(-origin, GENOME)
         assert extracted(moved, GENOME.rotated(origin)) == bases
-        assert GenomeFeature.parse("tRNA", moved.location(GENOME), GENOME) == moved
+        assert Feature.parse("tRNA", moved.location(GENOME), GENOME) == moved
         assert moved.shifted(origin, GENOME) == feature
 
 
 def test_an_anticodon_follows_its_trna_and_the_source_stays():
-    trna = GenomeFeature.parse("tRNA", "1..70", GENOME, [("anticodon", "(pos:31..33,aa:Trp)")])
+    trna = Feature.parse("tRNA", "1..70", GENOME, [("anticodon", "(pos:31..33,aa:Trp)")])
     assert trna.shifted(-31, GENOME).get("anticodon") == "(pos:join(90,1..2),aa:Trp)"
     assert trna.mirrored(GENOME).get("anticodon") == "(pos:complement(58..60),aa:Trp)"
-    source = GenomeFeature.parse("source", "1..90", GENOME)
+    source = Feature.parse("source", "1..90", GENOME)
     assert source.shifted(5, GENOME) == source.mirrored(GENOME) == source
 
 
@@ -79,8 +78,8 @@ def test_a_gene_becomes_features_and_comes_back():
         *(("codon_start", "3"), ("transl_table", "4"), ("product", "cytochrome b")),
     )
     assert features[3].get("note") == "group II intron"
-    assert gene_of(features[1], GENOME) == gene
-    assert Record(GENOME, (gene,), features=features).all_features == features
+    assert features[1].gene == gene
+    assert Record(GENOME, (gene,), features=features).features == features
 
 
 @pytest.mark.parametrize(("end", "place"), [(7, "7"), (8, "7..8")])

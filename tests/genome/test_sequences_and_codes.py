@@ -4,8 +4,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cristae.errors import InputError
-from cristae.genome import MITOCHONDRIAL_CODES, Genome, Span, Strand, family_of, genetic_code
+from cristae.genome import MITOCHONDRIAL_CODES, Genome, Span, Strand, genetic_code
 from cristae.genome.bases import codon_numbers, encode
+from cristae.genome.clade import general_clade
 
 seeded = settings(derandomize=True, deadline=None)
 dna = st.text("ACGTRYSWKMBDHVN", min_size=1, max_size=30)
@@ -89,4 +90,4 @@ def test_codons_as_numbers_translate_as_in_biopython(text, number):
     ],
 )
 def test_a_family_is_known_by_its_synonyms(name, family):
-    assert family_of(name) == family
+    assert general_clade().family_of(name) == family

@@ -21,8 +21,8 @@ from cristae.formats.hmm.writing import format_hmm
 from cristae.formats.records import read_genes, read_records
 from cristae.formats.trained.folds import read_folds
 from cristae.formats.trained.orf_profiles import read_orf_profiles, write_orf_profiles
-from cristae.formats.writing import FORMATS
-from cristae.genome import Genome, GenomeFeature, Record, Span, Strand
+from cristae.formats.writing import format_records
+from cristae.genome import Feature, Genome, Record, Span, Strand
 from cristae.hints import Hint, Interval, Label, Scale
 from cristae.hmm.labelling import Labelling, label_codes
 from cristae.phylogeny import load_relatives
@@ -47,12 +47,12 @@ def record():
         ("misc_feature", "order(<40..49,complement(60..>69),80^81)", [("note", 'a "b", c=é')]),
     ]
     bare = Record(replace(GENOME, description="Pézize ficta"), (LOCUS.gene,), "Fungus fictus")
-    others = (GenomeFeature.parse(kind, place, GENOME, own) for kind, place, own in features)
-    return replace(bare, features=(*bare.all_features, *others))
+    others = (Feature.parse(kind, place, GENOME, own) for kind, place, own in features)
+    return replace(bare, features=(*bare.features, *others))
 
 
 def written(ending):
-    return FORMATS[ending]([record()])
+    return format_records([record()], ending)
 
 
 def hint_file():

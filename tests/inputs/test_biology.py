@@ -11,8 +11,8 @@ from cristae.annotation.warnings import gene_warnings
 from cristae.evaluation.simulation import simulate
 from cristae.formats.evidence.hints import format_hints, read_hints
 from cristae.formats.records import read_records
-from cristae.formats.writing import FORMATS, write_records
-from cristae.genome import GenomeFeature
+from cristae.formats.writing import format_records, write
+from cristae.genome import Feature
 from support.rnas import spacer
 
 ANNOTATIONS = ("gb", "embl", "gff3", "tbl")
@@ -53,7 +53,7 @@ def exported(tmp_path):
     def export(record):
         genome = record.genome
         for ending in ANNOTATIONS:
-            [back] = read_records(write_records([record], tmp_path / f"g.{ending}")[0])
+            [back] = read_records(write([record], tmp_path / f"g.{ending}")[0])
             assert back.genes == record.genes
             assert (back.genome.sequence, back.genome.code) == (genome.sequence, genome.code)
         theirs = SeqIO.read(tmp_path / "g.gb", "genbank")
@@ -61,7 +61,7 @@ def exported(tmp_path):
         spliced = [gene.cds(record.genome) for gene in record.genes]
         assert [cds.extract(theirs.seq) for cds in coding] == spliced
         for ending in ("faa", "fna"):
-            assert FORMATS[ending]([record]).count(">") == len(coding)
+            assert format_records([record], ending).count(">") == len(coding)
         return coding
 
     return export
@@ -128,7 +128,7 @@ def test_two_copies_of_cox1_are_two_genes_with_their_own_ids(strand, exported):
     record = annotated(replace(single, sequence=single.sequence * 2))
     assert record.genes == (gene, gene.shifted(len(single), record.genome))
     exported(record)
-    rows = [line.split("\t") for line in FORMATS["gff3"]([record]).splitlines()]
+    rows = [line.split("\t") for line in format_records([record], "gff3").splitlines()]
     ids = [row[8].split(";")[0] for row in rows if row[2:3] == ["gene"]]
     assert ids == ["ID=simulated_cox1", "ID=simulated_cox1_2"]
 
@@ -142,7 +142,7 @@ def test_a_gene_cut_by_a_contigs_end_is_partial_in_every_export(lost, strand, ex
     record = annotated(genome.excerpt(Span(0, middle) if left else Span(middle, len(genome))))
     [cds] = exported(record)
     assert ("<" in str(cds.location), ">" in str(cds.location)) == (not left, left)
-    assert f"[partial={5 if lost == 'start' else 3}']" in FORMATS["faa"]([record])
+    assert f"[partial={5 if lost == 'start' else 3}']" in format_records([record], "faa")
 
 
 @either_strand
@@ -195,7 +195,7 @@ def test_tga_and_ctn_follow_the_code_which_every_export_states(code, protein, ex
     [cds] = exported(record)
     assert (proteins([cds]), cds.qualifiers["transl_table"]) == ([protein], [str(code)])
     for ending in ("faa", "fna"):
-        assert f"[transl_table={code}]" in FORMATS[ending]([record])
+        assert f"[transl_table={code}]" in format_records([record], ending)
 
 
 @pytest.mark.parametrize("ending", ANNOTATIONS)
@@ -204,10 +204,10 @@ def test_an_orf_in_an_intron_and_rps3_in_rnl_survive_two_round_trips(ending, tmp
     cox1 = Gene("cox1", Strand.FORWARD, (Span(10, 40), Span(200, 260)))
     orf = Gene("orf29", Strand.FORWARD, (Span(60, 150),))
     rps3 = Gene("rps3", Strand.REVERSE, (Span(360, 450),))
-    rnl = GenomeFeature.parse("rRNA", "complement(join(301..340,501..590))", genome)
+    rnl = Feature.parse("rRNA", "complement(join(301..340,501..590))", genome)
     record = Record(genome, (cox1, orf, rps3))
-    record = back = replace(record, features=(*record.all_features, rnl))
+    record = back = replace(record, features=(*record.features, rnl))
     for _ in range(2):
-        [back] = read_records(write_records([back], tmp_path / f"g.{ending}")[0])
+        [back] = read_records(write([back], tmp_path / f"g.{ending}")[0])
     assert back.genes == record.genes
     assert [each.parts for each in back.features if each.kind == "rRNA"] == [rnl.parts]

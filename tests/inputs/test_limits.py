@@ -23,10 +23,10 @@ def hints(path):
     [
         ("text.MOST_LINES", read_records, ">r{}\nACGT\n"),
         ("fasta.MOST_RECORDS", read_records, ">r{}\nACGT\n"),
-        ("genbank.MOST_RECORDS", read_records, "LOCUS r{} 4 bp\nORIGIN\n 1 acgt\n//\n"),
-        ("embl.MOST_RECORDS", read_records, "ID   r{}; 4 BP.\nSQ\n     acgt\n//\n"),
-        ("hints.MOST_HINTS", hints, ">chrM\n# a comment\n{} reads 1 - 5 e 9\n"),
-        ("hints.MOST_HINTS", hints, "chrM\t{}\t200\tgene\n"),
+        ("insdc.genbank.MOST_RECORDS", read_records, "LOCUS r{} 4 bp\nORIGIN\n 1 acgt\n//\n"),
+        ("insdc.embl.MOST_RECORDS", read_records, "ID   r{}; 4 BP.\nSQ\n     acgt\n//\n"),
+        ("evidence.hints.MOST_HINTS", hints, ">chrM\n# a comment\n{} reads 1 - 5 e 9\n"),
+        ("evidence.hints.MOST_HINTS", hints, "chrM\t{}\t200\tgene\n"),
     ],
 )
 def test_a_count_may_reach_its_limit_and_not_pass_it(limit, read, entry, tmp_path, monkeypatch):

@@ -13,7 +13,7 @@ from cristae import Genome, InputError, Record, Span, Strand
 from cristae.formats.insdc.genbank_writing import format_genbank
 from cristae.formats.trained.rna_library import pack_library, read_library, unpack_library
 from cristae.formats.trained.shipped import shipped_rna_library
-from cristae.genome import Gene, GenomeFeature, IntronGroup, Part
+from cristae.genome import Feature, Gene, IntronGroup, Part
 from cristae.genome.clade import general_clade
 from cristae.rna import find_cores, find_rrnas, find_trnas
 from cristae.training.rna import train_library
@@ -27,8 +27,8 @@ def invented(make, ancestor, genus):
     dna = make.spacer(100) + make.trna("GTC") + make.spacer(127) + rns + make.spacer(100)
     dna += "ATG" + "GCT" * 19 + intron + "GCT" * 19 + "TAA" + make.spacer(100)
     features = (
-        GenomeFeature("tRNA", (Part(Span(100, 173)),), (("product", "tRNA-Asp"),)),
-        GenomeFeature("rRNA", (Part(Span(300, 800)),), (("product", "12S ribosomal RNA"),)),
+        Feature("tRNA", (Part(Span(100, 173)),), (("product", "tRNA-Asp"),)),
+        Feature("rRNA", (Part(Span(300, 800)),), (("product", "12S ribosomal RNA"),)),
     )
     exons = Span(900, 960), Span(960 + len(intron), 1020 + len(intron))
     genes = (Gene("cox1", Strand.FORWARD, exons),)

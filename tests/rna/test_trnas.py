@@ -4,7 +4,7 @@ from itertools import combinations, pairwise
 import pytest
 
 from cristae import Genome, InputError, Span, Strand
-from cristae.genome import GenomeFeature
+from cristae.genome import Feature
 from cristae.genome.bases import reverse_complement
 from cristae.rna import RnaLibrary, cloverleaf, find_trnas
 
@@ -44,7 +44,7 @@ def test_the_origin_may_fall_anywhere_in_a_trna(make, origin, mirror):
     (found,) = find_trnas(genome, animal=False)
     assert found.feature().bases(genome) == trna
     place = found.feature().get("anticodon").removeprefix("(pos:").partition(",aa:")[0]
-    assert GenomeFeature.parse("misc_feature", place, genome).bases(genome) == "GTG"
+    assert Feature.parse("misc_feature", place, genome).bases(genome) == "GTG"
 
 
 def test_a_linear_genome_has_a_trna_at_its_very_end_but_none_over_it(make):

@@ -1,15 +1,15 @@
 """A small annotated circle, built base by base so that no trained number comes into it."""
 
 import random
-from dataclasses import replace
 
 from Bio.Seq import Seq
 from Bio.SeqFeature import Location
 
 from cristae.curation import Document, edits
+from cristae.formats.coding import with_named_genes
 from cristae.formats.trained.model import pack_model
 from cristae.genome import Genome, Record, Span
-from cristae.genome.feature import GenomeFeature
+from cristae.genome.feature import Feature
 from cristae.genome.record import Header
 from support.nuclear import small_model
 
@@ -57,11 +57,9 @@ def record():
         ("oddity", "join(500..510,complement(520..530))", [("flag", None)]),
         ("CDS", "complement(601..690)", [("gene", "cob"), ("translation", "M" + "L" * 28)]),
     ]  # fmt: skip
-    features = tuple(GenomeFeature.parse(kind, at, genome, said) for kind, at, said in rows)
+    features = tuple(Feature.parse(kind, at, genome, said) for kind, at, said in rows)
     header = Header((("ACCESSION", "T1"), ("COMMENT", "kept\nwhole")), "DNA", "PLN", "01-JAN-2020")
-    bare = Document.of(Record(genome, (), "Testus primus", features, header))
-    genes = tuple(map(lambda g, n: replace(g, name=n), bare.genes, ("cox1", "cox1-orf", "cob")))
-    return Record(genome, genes, "Testus primus", features, header)
+    return with_named_genes(Record(genome, None, "Testus primus", features, header))
 
 
 def document():
@@ -104,10 +102,10 @@ def small_regions(monkeypatch):
         "regions.FIRST_VIEW": 5_000,
         "regions.LEAST_SLACK": 1_000,
         "regions.MARGIN": 3_000,
-        "audit.STRETCH": 12_000,
-        "audit.MARGIN": 3_000,
     }.items():
         monkeypatch.setattr(f"cristae.curation.{name}", bases)
+    monkeypatch.setattr("cristae.annotation.predict.STRETCH", 12_000)
+    monkeypatch.setattr("cristae.annotation.predict.MARGIN", 3_000)
 
 
 def nuclear_model_in(folder):
@@ -117,7 +115,7 @@ def nuclear_model_in(folder):
 
 def locations(document, id):
     members = document.find(id).members
-    return [f"{each.feature.kind} {each.feature.location(document.genome)}" for each in members]
+    return [f"{each.kind} {each.location(document.genome)}" for each in members]
 
 
 def assert_in_step(document):
@@ -131,18 +129,18 @@ def assert_in_step(document):
     for curated in document.features:
         if not curated.shape:
             continue
-        own, place = bases(curated.feature)
+        own, place = bases(curated)
         shape = curated.shape
         drawn = [at % len(genome) for exon in shape.exons for at in range(exon.start, exon.end)]
         assert [at for at, _ in own] == drawn[:: shape.strand]
-        if translation := curated.kind == "CDS" and curated.feature.get("translation"):
+        if translation := curated.kind == "CDS" and curated.get("translation"):
             dna = place.extract(Seq(genome.sequence))[shape.phase :]
             spelt = str(dna[: len(dna) // 3 * 3].translate(genome.code))
             assert translation[1:] in (spelt[1:], spelt.removesuffix("*")[1:])
         parts = {kind: [] for kind in ("gene", "mRNA", "exon", "intron")}
         for member in curated.companions:
-            parts[member.feature.kind] += bases(member.feature)[0]
-            assert member.feature.get("gene") == curated.feature.get("gene")
+            parts[member.kind] += bases(member)[0]
+            assert member.get("gene") == curated.get("gene")
         for kind in ("gene", "mRNA", "exon"):
             assert not parts[kind] or set(own) <= set(parts[kind])
         gaps = {at % len(genome) for gap in shape.introns for at in range(gap.start, gap.end)}

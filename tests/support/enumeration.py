@@ -13,7 +13,15 @@ from Bio.Seq import reverse_complement
 
 from cristae.genome import Genome, Span, Strand
 from cristae.hints import Hint, Interval, Label
-from cristae.models import ContentModel, Feature, LengthModel, Model, Segment, Signal, SignalModel
+from cristae.models import (
+    ContentModel,
+    CrfFeature,
+    LengthModel,
+    Model,
+    Segment,
+    Signal,
+    SignalModel,
+)
 
 E, I, X = Label.EXON, Label.INTRON, Label.INTERGENIC  # noqa: E741
 JUNCTION_THRESHOLD = 1.1
@@ -46,9 +54,9 @@ def random_model(seed):
         tables = log_probabilities(4, 4, 4)
         return SignalModel(-2, parents, tables, np.log(np.full(4, 0.25)), threshold, "random")
 
-    weights = rng.uniform(0.1, 0.8, len(Feature))
-    weights[[Feature.GENES, Feature.GROUP_I_INTRONS, Feature.GROUP_II_INTRONS]] = 2
-    weights[Feature.PARTIAL_ENDS] = -2
+    weights = rng.uniform(0.1, 0.8, len(CrfFeature))
+    weights[[CrfFeature.GENES, CrfFeature.GROUP_I_INTRONS, CrfFeature.GROUP_II_INTRONS]] = 2
+    weights[CrfFeature.PARTIAL_ENDS] = -2
     return Model(
         name="random",
         codes={4: 1},
@@ -214,37 +222,37 @@ class Oracle:
         return model.head[length - extra - 1] + extra * model.slope
 
     def _add(self, strand, exons, groups, phase, no_start, no_stop):
-        counts, text, content = np.zeros(len(Feature)), self.text[strand], self.model.content
-        counts[Feature.GENES], counts[Feature.PARTIAL_ENDS] = 1, no_start + no_stop
+        counts, text, content = np.zeros(len(CrfFeature)), self.text[strand], self.model.content
+        counts[CrfFeature.GENES], counts[CrfFeature.PARTIAL_ENDS] = 1, no_start + no_stop
         for n, at in enumerate(at for a, b in exons for at in range(a, b)):
             place = (n - phase) % 3
-            counts[Feature.CODING_CONTENT] += self._content(content.coding[place], strand, at)
-            counts[Feature.CODING_BASES] += 0.01
+            counts[CrfFeature.CODING_CONTENT] += self._content(content.coding[place], strand, at)
+            counts[CrfFeature.CODING_BASES] += 0.01
         names = ["first", *["inner"] * (len(exons) - 2), "last"] if groups else ["single"]
         for name, (a, b) in zip(names, exons, strict=True):
-            counts[Feature.EXON_LENGTH] += self._length(f"{name} exon", b - a)
+            counts[CrfFeature.EXON_LENGTH] += self._length(f"{name} exon", b - a)
         for group, ((_, a), (b, _)) in zip(groups, pairwise(exons), strict=True):
             for at in range(a, b):
-                counts[Feature.INTRON_CONTENT] += self._content(content.intron, strand, at)
-                counts[Feature.INTRON_BASES] += 0.01
-            counts[Feature.INTRON_LENGTH] += self._length(f"intron {group}", b - a)
-            counts[Feature[f"GROUP_{group}_DONOR"]] += self._signal(f"donor {group}", strand, a)
-            counts[Feature[f"GROUP_{group}_ACCEPTOR"]] += self._signal(
+                counts[CrfFeature.INTRON_CONTENT] += self._content(content.intron, strand, at)
+                counts[CrfFeature.INTRON_BASES] += 0.01
+            counts[CrfFeature.INTRON_LENGTH] += self._length(f"intron {group}", b - a)
+            counts[CrfFeature[f"GROUP_{group}_DONOR"]] += self._signal(f"donor {group}", strand, a)
+            counts[CrfFeature[f"GROUP_{group}_ACCEPTOR"]] += self._signal(
                 f"acceptor {group}", strand, b
             )
-            counts[Feature[f"GROUP_{group}_INTRONS"]] += 1
+            counts[CrfFeature[f"GROUP_{group}_INTRONS"]] += 1
         start = exons[0][0]
         if not no_start:
             codon = text[start : start + 3]
             number = ["".join(c) for c in product("ACGT", repeat=3)].index(codon)
-            counts[Feature.START_SIGNAL] = self._signal("start", strand, start)
-            counts[Feature.START_CODON] = self.model.start_codons[number]
-            counts[Feature.START_OTHER_THAN_ATG] = codon != "ATG"
+            counts[CrfFeature.START_SIGNAL] = self._signal("start", strand, start)
+            counts[CrfFeature.START_CODON] = self.model.start_codons[number]
+            counts[CrfFeature.START_OTHER_THAN_ATG] = codon != "ATG"
             upstream = [text[at : at + 3] for at in range(start - 3, -1, -3)]
             marks = [c for c in upstream if c == "ATG" or c in self.table.stop_codons]
-            counts[Feature.START_AFTER_AN_ATG] = marks[:1] == ["ATG"]
+            counts[CrfFeature.START_AFTER_AN_ATG] = marks[:1] == ["ATG"]
         if not no_stop:
-            counts[Feature.STOP_SIGNAL] = self._signal("stop", strand, exons[-1][1])
+            counts[CrfFeature.STOP_SIGNAL] = self._signal("stop", strand, exons[-1][1])
         if strand < 0:
             exons = [(self.size - b, self.size - a) for a, b in reversed(exons)]
         gene = Structure(strand, tuple(exons), tuple(groups[::strand]), phase, no_start, no_stop)
@@ -266,11 +274,11 @@ class Oracle:
                         inside and edge < gene.exons[0][1] and overlap_allowed(chosen[-1], gene)
                     ):
                         continue
-                    total[Feature.OVERLAPS] += shared > 0
-                    total[Feature.OVERLAPPING_BASES] += shared
+                    total[CrfFeature.OVERLAPS] += shared > 0
+                    total[CrfFeature.OVERLAPPING_BASES] += shared
                 yield from extend((*chosen, gene), total, start + max(shared, 0))
 
-        return extend((), np.zeros(len(Feature)), -1)
+        return extend((), np.zeros(len(CrfFeature)), -1)
 
 
 def random_case(seed):

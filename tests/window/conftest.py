@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from cristae.curation import prediction
 from cristae.formats.records import read_records
-from cristae.formats.writing import write_records
-from cristae.genome import FAMILIES
+from cristae.formats.writing import write
+from cristae.genome.clade import general_clade
 from cristae_workbench.request import EXAMPLE, Request, load
 from cristae_workbench.state.predicting import predictor, study
 from cristae_workbench.state.workspace import Workspace
@@ -30,7 +30,7 @@ def example():
 def plain_gene():
     """The example's longest conserved gene that has no intron."""
     genes = load(Request(example=True))[0].reference
-    plain = (gene for gene in genes if gene.name in FAMILIES and not gene.introns)
+    plain = (gene for gene in genes if gene.name in general_clade() and not gene.introns)
     # rps3 varies so much that a model may miss it in a fragment.
     plain = (gene for gene in plain if gene.name != "rps3")
     return max(plain, key=lambda gene: gene.coding_length)
@@ -143,9 +143,9 @@ def gate(live_window, monkeypatch):
         gate.reached.set()
         gate.opened.wait(20)
         gate.passed.append(opened.bonuses_of(document))
-        return study.predict(opened, document, *more)
+        return study.decode(opened, document, *more)
 
-    monkeypatch.setattr(predictor, "predict", predict)
+    monkeypatch.setattr(predictor, "decode", predict)
     yield gate
     gate.opened.set()
 
@@ -155,9 +155,7 @@ def open_ring(new_window, pick, tmp_path, qtbot):
     """Opens the annotated circle that is built base by base, as a `View` has it."""
 
     def run(view=None):
-        write_records(
-            [(view.document if view else curating.document()).record()], tmp_path / "r.gb"
-        )
+        write([(view.document if view else curating.document()).record()], tmp_path / "r.gb")
         window = new_window()
         pick(window, "Open", tmp_path / "r.gb")
         qtbot.wait(10)

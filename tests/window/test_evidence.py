@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QTabBar
 
 from cristae import Record
 from cristae.curation import Status, edits
-from cristae.formats.writing import write_records
+from cristae.formats.writing import write
 from cristae.genome import Genome, Span
 from cristae_workbench.request import Request
 
@@ -51,7 +51,7 @@ def test_a_projected_gene_is_accepted_and_every_tab_fits(new_window, pick, plain
     space.storage.open(Request(example=True), bare=True)
     genome = space.study.genome
     other = Record(genome.reverse_complement(), (plain_gene.mirrored(genome),))
-    write_records([other], tmp_path / "other.gb")
+    write([other], tmp_path / "other.gb")
     pick(window, "Compare with", tmp_path / "other.gb")
     assert not window.comparison.visibleRegion().isEmpty()
     window.comparison.comparer.promote(window.comparison.comparer.pairs[0].second)

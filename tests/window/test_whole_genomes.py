@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from cristae.curation import Status
 from cristae.formats.records import read_records
-from cristae.formats.writing import write_records
+from cristae.formats.writing import write
 from cristae.genome import Genome, Record, Span, genetic_code
 from support.rnas import rns, spacer, trna
 from support.windows import answer, click, click_row, column, enter, go_to, press
@@ -20,7 +20,7 @@ def small(tmp_path, example, plain_gene):
     """A tRNA, a conserved gene, most of rns and a run of N."""
     gene = example.fetch(plain_gene.span, plain_gene.strand)
     dna = spacer(1) + trna("TTT") + spacer(2) + gene + spacer(3) + rns() + "N" * 120 + spacer(4)
-    write_records([Record(Genome("small", dna, code=4))], tmp_path / "small.gb")
+    write([Record(Genome("small", dna, code=4))], tmp_path / "small.gb")
     return tmp_path / "small.gb"
 
 
@@ -164,7 +164,7 @@ def test_a_model_is_trained_from_accepted_genes_and_used(
 
     train()
     (box,) = messages(window)
-    assert "is accepted" in box.text() + box.informativeText()
+    assert "no accepted gene" in box.text() + box.informativeText()
     box.close()
     assert not model.exists()
     press(window, "Shift+A")

@@ -41,17 +41,18 @@ class Request:
     relative_paths: tuple[Path, ...] = ()
     alignment: Path | None = None
     tree: Path | None = None
+    rna_library: Path | None = None
 
     @property
     def genome_paths(self) -> tuple[Path, ...]:
-        return (EXAMPLE,) * self.example + self.paths
+        return (EXAMPLE, *self.paths) if self.example else self.paths
 
     @property
     def nuclear(self) -> bool:
         """Whether its model is a nuclear one. A bad model is reported where it is used."""
         with suppress(InputError):
             if self.model:
-                from cristae.annotation.annotator import load_model
+                from cristae.formats.trained.shipped import load_model
 
                 return load_model(self.model).nuclear
         return False
@@ -59,6 +60,13 @@ class Request:
     @property
     def phylogeny_paths(self) -> tuple[Path, ...]:
         return (*self.relative_paths, *filter(None, (self.alignment, self.tree)))
+
+    @property
+    def inputs(self) -> list[Path]:
+        """Every file that it reads, and that no result may replace."""
+        others = self.reference, self.bonus_file, self.rna_library, self.model
+        given = *self.genome_paths, *self.hint_paths, *self.protein_paths, *self.phylogeny_paths
+        return [*given, *(Path(each) for each in others if each)]
 
 
 @dataclass(frozen=True)

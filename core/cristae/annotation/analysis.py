@@ -1,20 +1,20 @@
 """All that is known of a genome before bonuses come into it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from cristae.alignment.proteins import Alignment
-from cristae.annotation.description import FeatureKind, whole_record
-from cristae.annotation.model_choice import Assembly
+from cristae.annotation.cache import Results
+from cristae.annotation.description import whole_record
+from cristae.annotation.kinds import FeatureKind
 from cristae.annotation.warnings import gene_warnings, sequence_warnings
 from cristae.decoding import Decoding, Lattice
 from cristae.genome import Gene, Genome, Record, Span
 from cristae.hints import Hint, Label
 from cristae.models import Model
 from cristae.orfs import OpenFrame
-from cristae.phylogeny import Relatives
 from cristae.phylogeny.scoring import Comparison
 from cristae.rna import IntronCore, Rna
 
@@ -27,26 +27,24 @@ class Analysis:
 
     `code_chosen` and `model_chosen` tell whether each was picked from the sequence.
     `better_code` is a code that fits far better than the stated one, if there is one.
-    `rnas`, `cores` and `frames` are empty unless `features` asks for them. `proteins` are the
-    user's, and `protein_alignments` are theirs. `comparison` has the alignment, tree and rates
-    of the `relatives`.
+    `rnas`, `cores` and `frames` are empty unless `features` asks for them. `protein_alignments`
+    are those of the user's proteins. `comparison` has the relatives' alignment, tree and rates.
+    `stages` lets a later analysis reuse this one's work.
     """
 
     lattice: Lattice
-    alignments: tuple[Alignment, ...]
-    code_chosen: bool
-    model_chosen: bool
-    better_code: int | None
-    aligner_hints: tuple[Hint, ...]
+    alignments: tuple[Alignment, ...] = ()
+    aligner_hints: tuple[Hint, ...] = ()
+    code_chosen: bool = False
+    model_chosen: bool = False
+    better_code: int | None = None
     features: frozenset[FeatureKind] = frozenset({FeatureKind.PROTEINS})
     rnas: tuple[Rna, ...] = ()
     cores: tuple[IntronCore, ...] = ()
     frames: tuple[OpenFrame, ...] = field(default=(), repr=False)
-    proteins: Mapping[str, str] = field(default_factory=dict, repr=False)
     protein_alignments: tuple[Alignment, ...] = ()
-    assembly: Assembly | None = None
-    relatives: Relatives | None = field(default=None, repr=False)
     comparison: Comparison | None = field(default=None, repr=False)
+    stages: Results = field(default_factory=dict, repr=False)
 
     @property
     def genome(self) -> Genome:
@@ -79,7 +77,12 @@ class Analysis:
         return tuple(gene_warnings(self.genome, self.alignments, genes))
 
     def record(
-        self, genes: Sequence[Gene], organism: str = "", *, decoding: Decoding | None = None
+        self,
+        genes: Sequence[Gene],
+        organism: str = "",
+        *,
+        decoding: Decoding | None = None,
+        gaps: bool = True,
     ) -> Record:
         """One decoding's genes, with or without their confidences, and every other feature.
 
@@ -87,14 +90,16 @@ class Analysis:
         """
         record = whole_record(
             self.genome,
+            self.model.clade,
             genes,
             self.rnas,
             self.cores,
             self.frames,
             barred=_intergenic(decoding) if decoding else (),
             proteins=FeatureKind.PROTEINS in self.features,
+            gaps=gaps,
         )
-        return replace(record, organism=organism)
+        return replace(record, organism=organism, model=self.model.name)
 
 
 def _intergenic(decoding: Decoding) -> list[Span]:

@@ -1,14 +1,12 @@
-"""From a bare sequence to genes."""
+"""From a bare sequence to its analysis, stage by stage, and on to its genes."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, partial
-from importlib import resources
 from os import PathLike
-from pathlib import Path
+from typing import Any, NamedTuple
 
 from cristae import rna
-from cristae.alignment.proteins import align_families, hints_from
+from cristae.alignment.proteins import Alignment, align_families, hints_from
 from cristae.alignment.proteins.user_proteins import (
     PROTEINS,
     PROTEINS_BONUS,
@@ -16,27 +14,26 @@ from cristae.alignment.proteins.user_proteins import (
     protein_hints,
 )
 from cristae.annotation.analysis import Analysis
-from cristae.annotation.description import FeatureKind, feature_kinds
+from cristae.annotation.cache import Cache
 from cristae.annotation.finders import Searches
+from cristae.annotation.kinds import FeatureKind, feature_kinds
 from cristae.annotation.model_choice import Assembly, assembly_of, choose
-from cristae.decoding import CONSERVATION, Decoding, Lattice
+from cristae.annotation.predict import Prediction, annotation_of, in_stretches, predict
+from cristae.decoding import CONSERVATION, Lattice
 from cristae.decoding.lattice import check_size, hints_within
-from cristae.decoding.stretches import MARGIN, STRETCH, Stretch, stretches
 from cristae.errors import InputError
-from cristae.formats.trained.model import read_model, unpack_model
-from cristae.genome import Gene, Genome, Record, Span
+from cristae.formats.trained.rna_library import read_library
+from cristae.formats.trained.shipped import SHIPPED_MODELS, load_model
+from cristae.genome import Genome, Record, Span
 from cristae.genome.soundness import as_nuclear
 from cristae.hints import Bonuses, Hint, Scale
 from cristae.hints.repeats import REPEATS, REPEATS_BONUS, repeat_hints
 from cristae.models import Model
 from cristae.phylogeny import Relatives
-from cristae.phylogeny.columns import columns_of
-from cristae.phylogeny.scoring import CONSERVATION_BONUS, compare
+from cristae.phylogeny.columns import Columns, columns_of
+from cristae.phylogeny.scoring import CONSERVATION_BONUS, Comparison, compare
 from cristae.progress import Progress, portion, silent
 
-SHIPPED_MODELS = ("fungi", "yeast", "animal")
-"""The mitochondrial ones, among which the best is chosen."""
-MODEL_NAMES = (*SHIPPED_MODELS, "fly")
 EVIDENCE_BONUSES = {
     **rna.BONUSES,
     PROTEINS: PROTEINS_BONUS,
@@ -46,28 +43,13 @@ EVIDENCE_BONUSES = {
 """The defaults of the groups that an analysis may add to the aligner's."""
 
 
-def load_model(name_or_path: str | PathLike[str]) -> Model:
-    """A shipped model by its name, or a model file."""
-    if name_or_path in MODEL_NAMES:
-        return _shipped(str(name_or_path))
-    if not Path(name_or_path).exists():
-        shipped = ", ".join(MODEL_NAMES)
-        raise InputError(f"no such model file, and the shipped models are {shipped}", name_or_path)
-    return read_model(name_or_path)
-
-
-@cache
-def _shipped(name: str) -> Model:
-    file = resources.files("cristae_resources") / "models" / f"{name}.model"
-    return unpack_model(file.read_bytes(), name)
-
-
 class Annotator:
     """Predicts the genes of genomes. One annotator may serve several threads.
 
-    With no model, the shipped one that fits each genome best is used. A genome with no genetic
-    code gets the one that fits best. `features` names kinds of FeatureKind, or is "all". A nuclear
-    model reads every sequence as linear, and predicts protein genes alone.
+    `model` is a shipped model's name, a model file or a loaded model. With none, the shipped one
+    that fits each genome best is used. A genome with no genetic code gets the one that fits best.
+    `features` names kinds of FeatureKind, or is "all". `rna_library` takes the place of the shipped
+    one. A nuclear model reads every sequence as linear, and predicts protein genes alone.
     """
 
     def __init__(
@@ -75,13 +57,79 @@ class Annotator:
         model: Model | str | PathLike[str] | None = None,
         *,
         features: str | Iterable[str] = FeatureKind.PROTEINS,
-        rna_library: rna.RnaLibrary | None = None,
+        rna_library: rna.RnaLibrary | str | PathLike[str] | None = None,
     ) -> None:
         given = SHIPPED_MODELS if model is None else (model,)
         self._models = [each if isinstance(each, Model) else load_model(each) for each in given]
         self.features = feature_kinds(features)
+        if isinstance(rna_library, str | PathLike):
+            rna_library = read_library(rna_library)
         self._rna_library = rna_library
         self.nuclear = self._models[0].nuclear
+
+    def annotate(
+        self,
+        genome: Genome,
+        *,
+        hints: Iterable[Hint] = (),
+        proteins: Mapping[str, str] | None = None,
+        relatives: Relatives | None = None,
+        bonuses: Mapping[str, float] | None = None,
+        scale: Scale = Scale.NONE,
+        by_posterior: bool = False,
+    ) -> Prediction:
+        """The best genes, which can write themselves: `annotate(genome).write("genome.gb")`.
+
+        `proteins` are the user's own, by name. Groups that `bonuses` leaves out keep their
+        defaults. It decodes the sequence whole, so a chromosome needs `record`.
+        """
+        analysis = self.analyse(genome, hints=hints, proteins=proteins, relatives=relatives)
+        chosen = _over_defaults(analysis.lattice, bonuses, scale)
+        return predict(analysis, chosen, by_posterior=by_posterior)
+
+    def record(
+        self,
+        genome: Genome,
+        *,
+        hints: Iterable[Hint] = (),
+        proteins: Mapping[str, str] | None = None,
+        relatives: Relatives | None = None,
+        bonuses: Mapping[str, float] | None = None,
+        scale: Scale = Scale.NONE,
+        by_posterior: bool = False,
+    ) -> Record:
+        """The same genes with their confidences, and with every other feature asked for."""
+        parts = self.predictions(
+            genome,
+            lambda lattice: _over_defaults(lattice, bonuses, scale),
+            by_posterior=by_posterior,
+            hints=tuple(hints),
+            proteins=proteins,
+            relatives=relatives,
+        )
+        return annotation_of(parts).record
+
+    def predictions(
+        self,
+        genome: Genome,
+        bonuses: Callable[[Lattice], Bonuses],
+        *,
+        by_posterior: bool = False,
+        hints: Sequence[Hint] = (),
+        relatives: Relatives | None = None,
+        **evidence: Any,
+    ) -> Iterator[Prediction]:
+        """Several of a long nuclear sequence, and else one. The rest is as for `analyse`."""
+
+        def predict_in(region: Span | None) -> Prediction:
+            analysis = self.analyse(
+                genome, hints=hints, relatives=relatives, region=region, **evidence
+            )
+            return predict(analysis, bonuses(analysis.lattice), by_posterior=by_posterior)
+
+        if self.nuclear and not relatives:
+            return in_stretches(genome, hints, predict_in)
+        return iter([predict_in(None)])
 
     def assembly(self, contigs: Sequence[Genome]) -> Assembly | None:
         """For `analyse`, so that the contigs of one file share a model and a code."""
@@ -101,10 +149,9 @@ class Annotator:
     ) -> Analysis:
         """Gather the evidence and build the lattice, with its hints before the given ones.
 
-        `proteins` are the user's own, by name. `relatives` add the group `conservation`. The
-        searches of `earlier` are reused if they are for this genome and model, and its lattice
-        too if the hints are the same. The result is the same either way. With a nuclear model,
-        `region` is the only part to be decoded.
+        `relatives` add the group `conservation`. Each stage that `earlier` took on the same inputs
+        is reused, and the result is the same either way. With a nuclear model, `region` is the
+        only part to be decoded.
         """
         if self.nuclear and proteins:
             raise InputError(
@@ -113,186 +160,113 @@ class Annotator:
             )
         if region and not self.nuclear:
             raise InputError("only a nuclear model decodes a region on its own")
+        cache = Cache(earlier.stages if earlier else None)
         if self.nuclear:
             progress("Building the lattice", 0.0)
-            analysis = self._nuclear(genome, tuple(hints), region, earlier)
+            analysis = self._nuclear(cache, genome, tuple(hints), region or Span(0, len(genome)))
         else:
-            proteins = dict(proteins or {})
-            analysis = self._mitochondrial(genome, hints, proteins, assembly, progress, earlier)
-        if relatives is None:
-            return analysis
-        check_size(genome)
-        if earlier and not self._would_repeat(earlier, genome, assembly):
-            earlier = None
-        return self._compared(analysis, relatives, earlier, portion(progress, 0.8, 1.0))
+            own = dict(proteins or {})
+            analysis = self._mitochondrial(cache, genome, tuple(hints), own, assembly, progress)
+        if relatives is not None:
+            check_size(genome)
+            aligning = portion(progress, 0.8, 0.94)
+            columns = cache(columns_of, analysis.genome, relatives, progress=aligning)
+            progress("Fitting rates of substitution", 0.94)
+            comparison, lattice = cache(_compared, analysis.lattice, columns, relatives)
+            analysis = replace(analysis, lattice=lattice, comparison=comparison)
+        return replace(analysis, stages=cache.results)
 
     def _nuclear(
-        self, genome: Genome, hints: tuple[Hint, ...], region: Span | None, earlier: Analysis | None
+        self, cache: Cache, genome: Genome, hints: tuple[Hint, ...], region: Span
     ) -> Analysis:
         (model,) = self._models
-        coded, region = as_nuclear(genome, model.usual_code), region or Span(0, len(genome))
+        coded = as_nuclear(genome, model.usual_code)
         check_size(coded, region)
         own = hints_within(coded, region, repeat_hints(coded, region))
-        every = own + hints_within(coded, region, hints)
-        before = earlier.lattice.plain if earlier and earlier.model is model else None
-        if before and (before.genome, before.region, before.hints) == (coded, region, every):
-            lattice = before
-        else:
-            lattice = Lattice(coded, model, own + hints, region=region)
-        return Analysis(lattice, (), genome.code is None, False, None, own)
+        lattice = cache(_lattice, coded, model, own + hints, {}, region)
+        return Analysis(lattice, aligner_hints=own, code_chosen=genome.code is None)
 
     def _mitochondrial(
         self,
+        cache: Cache,
         genome: Genome,
-        hints: Iterable[Hint],
+        hints: tuple[Hint, ...],
         proteins: dict[str, str],
         assembly: Assembly | None,
         progress: Progress,
-        earlier: Analysis | None,
     ) -> Analysis:
         check_size(genome)
-        if earlier and not self._would_repeat(earlier, genome, assembly):
-            earlier = None
-        if earlier:
-            model, code, better_code = earlier.model, earlier.genome.code, earlier.better_code
-        else:
-            progress("Choosing the model and the code", 0.0)
-            model, code, better_code = choose(genome, self._models, assembly)
+        progress("Choosing the model and the code", 0.0)
+        model, code, better_code = cache(choose, genome, self._models, assembly)
         coded = replace(genome, code=code, nuclear=False)
         searches = Searches(coded, model, self.features, self._rna_library)
-
-        if earlier and earlier.features == self.features:
-            rnas, cores, frames = earlier.rnas, earlier.cores, earlier.frames
-        else:
-            rnas, cores, frames = searches.run(portion(progress, 0.05, 0.2))
-        if earlier:
-            alignments, own = earlier.alignments, earlier.aligner_hints
-        else:
-            alignments = align_families(coded, model, portion(progress, 0.2, 0.6))
-            alignments = searches.ended(alignments, rnas)
-            own = hints_from(coded, alignments)
-        if earlier and earlier.proteins == proteins:
-            matches = earlier.protein_alignments
-        elif proteins:
-            matches = align_proteins(coded, model, proteins, portion(progress, 0.6, 0.7))
-            matches = searches.ended(matches, rnas)
-        else:
-            matches = ()
-
+        found = cache(Searches.run, searches, progress=portion(progress, 0.05, 0.2))
+        families = cache(align_families, coded, model, progress=portion(progress, 0.2, 0.6))
+        matches: tuple[Alignment, ...] = ()
+        if proteins:
+            aligning = portion(progress, 0.6, 0.7)
+            matches = cache(align_proteins, coded, model, proteins, progress=aligning)
         progress("Building the lattice", 0.7)
-        evidence = (
-            *protein_hints(coded, matches, alignments),
-            *rna.rna_hints(coded, rnas),
-            *rna.core_hints(coded, cores, rnas),
-        )
-        numbered = (replace(hint, number=n) for n, hint in enumerate(evidence, len(own) + 1))
-        every = (*own, *numbered, *hints)
-        if earlier and earlier.genome == coded and earlier.lattice.hints == every:
-            lattice = earlier.lattice.plain
-        else:
-            defaults = {hint.group: EVIDENCE_BONUSES[hint.group] for hint in evidence}
-            lattice = Lattice(coded, model, every, defaults=defaults)
+        own = cache(_hinted, searches, found.rnas, found.cores, families, matches)
+        defaults = {hint.group: EVIDENCE_BONUSES[hint.group] for hint in own.other_hints}
+        every = own.aligner_hints + own.other_hints + hints
         return Analysis(
-            lattice,
-            alignments,
+            cache(_lattice, coded, model, every, defaults, None),
+            alignments=own.families,
+            aligner_hints=own.aligner_hints,
             code_chosen=genome.code is None,
             model_chosen=len(self._models) > 1,
             better_code=better_code,
-            aligner_hints=own,
             features=self.features,
-            rnas=rnas,
-            cores=cores,
-            frames=frames,
-            proteins=proteins,
-            protein_alignments=matches,
-            assembly=assembly,
+            rnas=found.rnas,
+            cores=found.cores,
+            frames=found.frames,
+            protein_alignments=own.matches,
         )
 
-    def _compared(
-        self, plain: Analysis, relatives: Relatives, earlier: Analysis | None, progress: Progress
-    ) -> Analysis:
-        """The rates depend on a first decoding, so other hints refit them, but do not realign."""
-        known = earlier.comparison if earlier and earlier.relatives == relatives else None
-        if earlier and known and earlier.lattice.plain is plain.lattice:
-            return replace(plain, lattice=earlier.lattice, relatives=relatives, comparison=known)
-        genome = plain.genome
-        if earlier and known and earlier.genome.name == genome.name:
-            columns = known.columns
-        else:
-            columns = columns_of(genome, relatives, portion(progress, 0.0, 0.7))
-        progress("Fitting rates of substitution", 0.7)
-        comparison = compare(genome, columns, plain.lattice.decode().genes, relatives.substitution)
-        lattice = comparison.added_to(plain.lattice)
-        return replace(plain, lattice=lattice, relatives=relatives, comparison=comparison)
 
-    def _would_repeat(self, earlier: Analysis, genome: Genome, assembly: Assembly | None) -> bool:
-        before = earlier.genome
-        return (
-            (before.sequence, before.circular) == (genome.sequence, genome.circular)
-            and (earlier.code_chosen if genome.code is None else before.code == genome.code)
-            and earlier.model in self._models
-            and (earlier.model_chosen or len(self._models) == 1)
-            and earlier.assembly == assembly
-        )
-
-    def stretches(
-        self,
-        genome: Genome,
-        bonuses: Callable[[Lattice], Bonuses],
-        *,
-        hints: Iterable[Hint] = (),
-        proteins: Mapping[str, str] | None = None,
-        relatives: Relatives | None = None,
-        assembly: Assembly | None = None,
-    ) -> Iterator[tuple[Analysis, Stretch]]:
-        """A long nuclear sequence in several, one at a time, and any other sequence in one."""
-        hints, latest = tuple(hints), list[Analysis]()
-        analyse = partial(self.analyse, genome, proteins=proteins, relatives=relatives)
-
-        def decode(region: Span) -> Decoding:
-            latest.clear()
-            part = region if len(region) < len(genome) else None
-            latest.append(analyse(hints=hints, assembly=assembly, region=part))
-            return latest[0].lattice.decode(bonuses(latest[0].lattice))
-
-        size = STRETCH if self.nuclear and not relatives else len(genome)
-        for stretch in stretches(genome, hints, decode, size, MARGIN):
-            yield latest[0], stretch
-
-    def annotate(
-        self,
-        genome: Genome,
-        *,
-        hints: Iterable[Hint] = (),
-        proteins: Mapping[str, str] | None = None,
-        relatives: Relatives | None = None,
-        bonuses: Mapping[str, float] | None = None,
-        scale: Scale = Scale.NONE,
-    ) -> Decoding:
-        """The best protein genes. Groups that `bonuses` leaves out keep their defaults.
-
-        It decodes the sequence whole, so a chromosome needs `record`.
-        """
-        lattice = self.analyse(genome, hints=hints, proteins=proteins, relatives=relatives).lattice
-        return lattice.decode(_over_defaults(bonuses, scale, lattice))
-
-    def record(
-        self,
-        genome: Genome,
-        *,
-        hints: Iterable[Hint] = (),
-        proteins: Mapping[str, str] | None = None,
-        relatives: Relatives | None = None,
-        bonuses: Mapping[str, float] | None = None,
-        scale: Scale = Scale.NONE,
-    ) -> Record:
-        """The same genes with their confidences, and with every other feature asked for."""
-        chosen, genes = partial(_over_defaults, bonuses, scale), list[Gene]()
-        parts = self.stretches(genome, chosen, hints=hints, proteins=proteins, relatives=relatives)
-        for analysis, stretch in parts:  # noqa: B007
-            genes += stretch.own(stretch.decoding.posterior().genes)
-        return analysis.record(genes, decoding=stretch.decoding)
+class _Hinted(NamedTuple):
+    families: tuple[Alignment, ...]
+    matches: tuple[Alignment, ...]
+    aligner_hints: tuple[Hint, ...]
+    other_hints: tuple[Hint, ...]
 
 
-def _over_defaults(bonuses: Mapping[str, float] | None, scale: Scale, lattice: Lattice) -> Bonuses:
+def _hinted(
+    searches: Searches,
+    rnas: tuple[rna.Rna, ...],
+    cores: tuple[rna.IntronCore, ...],
+    families: tuple[Alignment, ...],
+    matches: tuple[Alignment, ...],
+) -> _Hinted:
+    """The alignments as the tRNAs end them, and the hints of all that was found."""
+    genome, families = searches.genome, searches.ended(families, rnas)
+    matches = searches.ended(matches, rnas) if matches else ()
+    own = hints_from(genome, families)
+    others = (
+        *protein_hints(genome, matches, families),
+        *rna.rna_hints(genome, rnas),
+        *rna.core_hints(genome, cores, rnas),
+    )
+    numbered = tuple(replace(hint, number=n) for n, hint in enumerate(others, len(own) + 1))
+    return _Hinted(families, matches, own, numbered)
+
+
+def _lattice(
+    genome: Genome,
+    model: Model,
+    hints: tuple[Hint, ...],
+    defaults: Mapping[str, float],
+    region: Span | None,
+) -> Lattice:
+    return Lattice(genome, model, hints, defaults=defaults, region=region)
+
+
+def _compared(plain: Lattice, columns: Columns, relatives: Relatives) -> tuple[Comparison, Lattice]:
+    """The rates depend on a first decoding, so other hints refit them, but do not realign."""
+    comparison = compare(plain.genome, columns, plain.decode().genes, relatives.substitution)
+    return comparison, comparison.added_to(plain)
+
+
+def _over_defaults(lattice: Lattice, bonuses: Mapping[str, float] | None, scale: Scale) -> Bonuses:
     return replace(lattice.defaults.updated(bonuses or {}), scale=scale)

@@ -1,20 +1,17 @@
 """The whole annotation: protein genes with the RNAs, ORFs and intron names that go with them."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from enum import StrEnum
-from functools import cache
-from importlib import resources
 
-from cristae.annotation.warnings import gaps, unknown_bases
-from cristae.errors import InputError
-from cristae.formats.trained.orf_profiles import read_orf_profiles
+from cristae.annotation import warnings
+from cristae.annotation.warnings import unknown_bases
 from cristae.genome import (
+    Clade,
+    Feature,
     Gene,
     GeneticCode,
     Genome,
-    GenomeFeature,
     Part,
     Qualifier,
     Record,
@@ -22,40 +19,13 @@ from cristae.genome import (
     gene_features,
     genetic_code,
 )
+from cristae.genome.feature_genes import as_predicted
 from cristae.genome.soundness import ASSUMED_CODE
-from cristae.orfs import OpenFrame, Orf, OrfProfiles, call_orfs, intron_names
+from cristae.orfs import OpenFrame, Orf, call_orfs, intron_names
 from cristae.orfs.calling import classed
 from cristae.rna import IntronCore, RibosomalRna, Rna
 
 _ORF = re.compile("orf[0-9]+")
-
-
-class FeatureKind(StrEnum):
-    """What can be predicted. Cores are evidence: they show only as the groups of introns."""
-
-    PROTEINS = "proteins"
-    TRNAS = "trnas"
-    RRNAS = "rrnas"
-    ORFS = "orfs"
-    CORES = "cores"
-
-
-def feature_kinds(words: str | Iterable[str]) -> frozenset[FeatureKind]:
-    """From names, or a text that lists them. `all` stands for every kind."""
-    names = words.lower().replace(",", " ").split() if isinstance(words, str) else list(words)
-    for name in names or [""]:
-        if name != "all" and name not in set(FeatureKind):
-            raise InputError(
-                f"the features are all, or any of {', '.join(FeatureKind)}; not {name!r}"
-            )
-    return frozenset(FeatureKind if "all" in names else map(FeatureKind, names))
-
-
-@cache
-def shipped_orf_profiles() -> OrfProfiles:
-    file = resources.files("cristae_resources") / "models" / "introns.orfs"
-    with resources.as_file(file) as path:
-        return read_orf_profiles(path)
 
 
 def orfs_beside(
@@ -73,6 +43,7 @@ def orfs_beside(
 
 def whole_record(
     genome: Genome,
+    clade: Clade,
     genes: Sequence[Gene],
     rnas: Sequence[Rna] = (),
     cores: Sequence[IntronCore] = (),
@@ -80,6 +51,7 @@ def whole_record(
     *,
     barred: Sequence[Span] = (),
     proteins: bool = True,
+    gaps: bool = True,
 ) -> Record:
     """Everything in order of position. Without `proteins`, of `genes` only the ORFs are kept.
 
@@ -90,12 +62,12 @@ def whole_record(
     described: dict[Gene, list[Qualifier]] = {gene: [] for gene in genes if proteins}
     described |= {orf.gene: list(_orf_qualifiers(genome, orf)) for orf in orfs}
     ordered = sorted(described, key=lambda gene: gene.span)
-    groups = [_protein_features(genome, gene, described[gene]) for gene in ordered]
+    groups = [_protein_features(genome, clade, gene, described[gene]) for gene in ordered]
     groups += [_rna_features(genome, rna, cores) for rna in rnas]
-    groups += [[gap] for gap in gaps(genome)]
+    groups += [[as_predicted(gap, genome)] for gap in warnings.gaps(genome)] if gaps else []
     groups.sort(key=lambda group: group[0].span)
     features = tuple(feature for group in groups for feature in group)
-    return Record(genome, tuple(ordered), features=features, predicted=True)
+    return Record(genome, features=features)
 
 
 def _code(genome: Genome) -> GeneticCode:
@@ -117,17 +89,17 @@ def _orf_qualifiers(genome: Genome, orf: Orf) -> Iterator[Qualifier]:
         host, index = orf.host
         number = range(1, len(host.exons))[:: host.strand][index]
         name = intron_names(genome, _code(genome), host)[index]
-        place = f"intron {number} of {host.name}" + f" ({name})" * bool(name)
+        place = f"intron {number} of {host.name}" + (f" ({name})" if name else "")
         how = "in frame with the exon before" if orf.in_frame else "free-standing"
         yield "note", f"in {place}; {how}"
 
 
 def _protein_features(
-    genome: Genome, gene: Gene, qualifiers: list[Qualifier]
-) -> list[GenomeFeature]:
+    genome: Genome, clade: Clade, gene: Gene, qualifiers: list[Qualifier]
+) -> list[Feature]:
     if unknown := unknown_bases(genome, gene):
         qualifiers = [*qualifiers, ("note", f"ambiguous bases in exons or junctions: {unknown}")]
-    whole, cds, *introns = gene_features(gene, genome, qualifiers)
+    whole, cds, *introns = gene_features(gene, genome, qualifiers, clade)
     names = intron_names(genome, _code(genome), gene)[:: gene.strand]
     named = (
         intron.with_qualifier("standard_name", name) if name else intron
@@ -136,12 +108,12 @@ def _protein_features(
     return [whole, cds, *named]
 
 
-def _rna_features(genome: Genome, rna: Rna, cores: Sequence[IntronCore]) -> list[GenomeFeature]:
+def _rna_features(genome: Genome, rna: Rna, cores: Sequence[IntronCore]) -> list[Feature]:
     feature = rna.feature().placed(genome)
     left, right = (feature.parts[0], feature.parts[-1])[:: rna.strand]
     name = ("gene", feature.get("gene"))
     extent = Part(rna.span, rna.strand, left.open_left, right.open_right)
-    features = [GenomeFeature("gene", (extent,), (name,)), feature]
+    features = [Feature("gene", (extent,), (name,)), feature]
     if isinstance(rna, RibosomalRna):
         introns = list(zip(rna.introns, rna.groups, strict=True))[:: rna.strand]
         for number, (span, group) in enumerate(introns, 1):
@@ -149,5 +121,5 @@ def _rna_features(genome: Genome, rna: Rna, cores: Sequence[IntronCore]) -> list
             group = group or next((core.group for core in inside), None)
             note = [("note", f"group {group.value} intron")] if group else []
             own = (name, *note, ("number", str(number)))
-            features.append(GenomeFeature("intron", (Part(span, rna.strand),), own))
-    return [each.placed(genome) for each in features]
+            features.append(Feature("intron", (Part(span, rna.strand),), own))
+    return [as_predicted(each, genome) for each in features]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cristae import rna
 from cristae.alignment.proteins import Alignment
 from cristae.alignment.proteins.polyadenylation import polyadenylated
-from cristae.annotation.description import FeatureKind
+from cristae.annotation.kinds import FeatureKind
 from cristae.formats.trained.shipped import shipped_orf_profiles, shipped_rna_library
 from cristae.genome import Genome, genetic_code
 from cristae.models import Model

@@ -8,7 +8,7 @@ import numpy as np
 
 from cristae.alignment.dna import words
 from cristae.alignment.proteins import Alignment
-from cristae.genome import Gene, Genome, GenomeFeature, Part, Span
+from cristae.genome import Feature, Gene, Genome, Part, Span
 
 SHORTEST_GAP = 10
 """N in a row. NCBI takes a run of this length for a gap in the assembly."""
@@ -35,10 +35,10 @@ _OVERRUN, _INTRON_REACH = 60, 2500
 """Bases by which a cut gene's match may pass a contig's end by chance, or stop an intron short."""
 
 
-def gaps(genome: Genome) -> list[GenomeFeature]:
+def gaps(genome: Genome) -> list[Feature]:
     """A gap feature for each run of N."""
     return [
-        GenomeFeature("gap", (Part(Span(*run.span())),), (("estimated_length", str(len(run[0]))),))
+        Feature("gap", (Part(Span(*run.span())),), (("estimated_length", str(len(run[0]))),))
         for run in re.finditer(f"N{{{SHORTEST_GAP},}}", genome.sequence)
     ]
 

@@ -4,113 +4,132 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from cristae.curation.curated import Curated, Member
-from cristae.curation.grouping import TRANSCRIBED
+from cristae.curation.document import Document
 from cristae.curation.structure import fused, nearest
-from cristae.curation.translation import retranslated
 from cristae.formats.coding import group_in
-from cristae.genome import Gene, Genome, IntronGroup, Span, genetic_code
-from cristae.genome.feature import GenomeFeature, Qualifier
-from cristae.genome.feature_genes import gene_of
-from cristae.genome.feature_location import Part
+from cristae.genome import Feature, Gene, Genome, IntronGroup, Part, Qualifier, Span, genetic_code
+from cristae.genome.feature_genes import OF_THE_GENE, retranslated
+from cristae.genome.grouping import TRANSCRIBED
+from cristae.genome.runs import is_skip, parts_of
 from cristae.genome.splicing import splicing_rule
 
 _OF_ALL = ("gene", "locus_tag", "pseudo", "pseudogene")
-_OF_THE_GENE = (*_OF_ALL, "gene_synonym", "old_locus_tag")
 _INTRON_NAME = re.compile(r"\w+P[0-9]+")
 _CHANGE_THE_PROTEIN = ("pseudo", "pseudogene", "transl_except", "exception")
 
 
 def created(
-    id: int, kind: str, shape: Gene, qualifiers: Iterable[Qualifier], genome: Genome, rank: int
-) -> Curated:
+    kind: str, runs: Sequence[Gene], qualifiers: Iterable[Qualifier], document: Document
+) -> Feature:
     """A new feature. A CDS or an RNA gets a gene feature, and one for each intron."""
-    feature = GenomeFeature(kind, (Part(shape.span),), tuple(qualifiers))
-    shared = tuple(each for each in feature.qualifiers if each[0] in _OF_THE_GENE)
-    gene = Member(GenomeFeature("gene", (Part(shape.span, shape.strand),), shared), rank)
+    feature = Feature(kind, parts_of(runs), tuple(qualifiers), gene_name=runs[0].name)
+    shared = tuple(each for each in feature.qualifiers if each[0] in OF_THE_GENE)
+    gene = Feature("gene", tuple(Part(run.span, run.strand) for run in runs), shared)
     companions = (gene,) if kind in TRANSCRIBED else ()
-    return reshaped(Curated(id, Member(feature, rank), shape, companions), shape, genome)
+    return reshaped(replace(feature, companions=companions, verbatim=False), runs, document)
 
 
-def reshaped(curated: Curated, shape: Gene, genome: Genome) -> Curated:
-    """With other exons, strand, frame or open ends."""
-    rules = (splicing_rule(genome, intron, shape.strand) for intron in shape.introns)
-    groups = tuple(known or rule for known, rule in zip(shape.groups, rules, strict=True))
-    shape = replace(shape, groups=groups, confidence=None)
-    old, feature = curated.shape or shape, curated.feature
-    if feature.kind == "CDS":
-        feature = retranslated(feature, shape, genome)
-    elif feature.has("anticodon") and not _has_anticodon(feature, shape, genome):
-        feature = feature.without("anticodon")
-    feature = _laid(feature, shape, shape.exons, genome)
-    companions = [
-        replace(member, feature=_followed(member.feature, old, shape, genome))
-        for member in curated.companions
-        if member.feature.kind in ("gene", "mRNA")
-    ]
-    if feature.kind in TRANSCRIBED:
-        companions += _exons_and_introns(curated, old, shape, genome)
-    main = replace(curated.main, feature=feature)
-    return replace(curated, main=main, shape=shape, companions=tuple(companions))
+def reshaped(old: Feature, runs: Sequence[Gene], document: Document) -> Feature:
+    """With other exons, strands, frame or open ends. `runs` are from 5' to 3'."""
+    genome = document.genome
+    runs = [_with_groups(run, genome) for run in runs]
+    new = old.with_runs(runs, genome)
+    if new.kind == "CDS":
+        new = retranslated(new, genome, document.clade)
+    elif new.has("anticodon") and not _has_anticodon(new, old, genome):
+        new = new.without("anticodon")
+    before = old.runs or runs
+    inner = [each for each in old.companions if _is_inner(each, before, genome)]
+    outer = [_followed(each, before, runs, genome) for each in old.companions if each not in inner]
+    if new.kind not in TRANSCRIBED:
+        return replace(new, companions=tuple(outer))
+    return replace(new, companions=(*outer, *_exons_and_introns(old, inner, runs, genome)))
 
 
-def requalified(curated: Curated, feature: GenomeFeature, genome: Genome) -> Curated:
-    """With the qualifiers of `feature`. Companions follow in those that they share."""
-    changed = {
-        key
-        for key, _ in {*feature.qualifiers} ^ {*curated.feature.qualifiers}
-        if key in (*_OF_THE_GENE, *_CHANGE_THE_PROTEIN, "product")
+def requalified(old: Feature, qualifiers: Iterable[Qualifier], document: Document) -> Feature:
+    """With these qualifiers. Companions follow in those that they share."""
+    new = replace(old, qualifiers=tuple(qualifiers))
+    changed = {key for key, _ in {*new.qualifiers} ^ {*old.qualifiers}}
+    if "trans_splicing" in changed:
+        new = new.placed(document.genome)
+    if new.kind == "CDS" and changed.intersection(_CHANGE_THE_PROTEIN):
+        if new.runs:
+            new = retranslated(new, document.genome, document.clade)
+        elif new.pseudo:
+            new = new.without("translation")
+    shared = {
+        "gene": (*OF_THE_GENE, "trans_splicing"),
+        "mRNA": (*_OF_ALL, "product", "trans_splicing"),
     }
-    if feature.kind == "CDS" and changed.intersection(_CHANGE_THE_PROTEIN):
-        if curated.shape:
-            feature = replace(retranslated(feature, curated.shape, genome), parts=feature.parts)
-        elif feature.has("pseudo") or feature.has("pseudogene"):
-            feature = feature.without("translation")
     companions = []
-    for member in curated.companions:
-        own = member.feature
-        shared = {"gene": _OF_THE_GENE, "mRNA": (*_OF_ALL, "product")}.get(own.kind, _OF_ALL)
-        for key in (key for key in shared if key in changed):
-            own = with_values(own, key, [v for k, v in feature.qualifiers if k == key])
-        companions.append(replace(member, feature=own))
-    main = replace(curated.main, feature=feature)
-    return replace(curated, main=main, companions=tuple(companions))
+    for each in old.companions:
+        for key in (key for key in shared.get(each.kind, _OF_ALL) if key in changed):
+            each = each.with_values(key, [value for name, value in new.qualifiers if name == key])
+        companions.append(each)
+    return replace(new, companions=tuple(companions))
 
 
-def with_values(feature: GenomeFeature, key: str, values: Sequence[str | None]) -> GenomeFeature:
-    """With a qualifier for each value, where the first of that key was."""
-    keys, others = [name for name, _ in feature.qualifiers], feature.without(key).qualifiers
-    at = keys.index(key) if key in keys else len(keys)
-    return replace(feature, qualifiers=(*others[:at], *((key, v) for v in values), *others[at:]))
+def _with_groups(run: Gene, genome: Genome) -> Gene:
+    rules = (splicing_rule(genome, intron, run.strand) for intron in run.introns)
+    groups = tuple(known or rule for known, rule in zip(run.groups, rules, strict=True))
+    return replace(run, groups=groups, confidence=None)
 
 
-def _laid(
-    feature: GenomeFeature, shape: Gene, spans: Sequence[Span], genome: Genome
-) -> GenomeFeature:
-    """The feature on these spans. An end that it shares with the shape is open if that is."""
-    left, right = (shape.partial_start, shape.partial_stop)[:: shape.strand]
-    parts = tuple(
-        Part(
-            span,
-            shape.strand,
-            left and span.start == shape.span.start,
-            right and span.end == shape.span.end,
-        )
-        for span in spans[:: shape.strand]
-    )
-    return replace(feature, parts=parts).placed(genome)
+def _is_inner(companion: Feature, runs: Sequence[Gene], genome: Genome) -> bool:
+    """Whether it is an exon or an intron of a run. The half of a trans-spliced intron is not."""
+    if companion.kind not in ("exon", "intron"):
+        return False
+    return len(runs) == 1 or any(genome.overlap(companion.span, run.span) for run in runs)
 
 
-def _followed(feature: GenomeFeature, old: Gene, new: Gene, genome: Genome) -> GenomeFeature:
-    spans = (new.span,) if feature.kind == "gene" else new.exons
-    return _laid(feature, new, _with_flanks(feature, spans, old, new, genome), genome)
+def _laid(feature: Feature, runs: Sequence[Gene], spans: Sequence[Span], genome: Genome) -> Feature:
+    """The feature on spans of one of the runs. An end is open where the gene's own is."""
+    ends = parts_of(runs)
+    strand = next((r.strand for r in runs if genome.overlap(r.span, spans[0])), runs[0].strand)
+
+    def part(span: Span) -> Part:
+        first, last = (span.start, span.end)[::strand]
+        start = ends[0].open_start and first == (ends[0].span.start, ends[0].span.end)[::strand][0]
+        stop = ends[-1].open_stop and last == (ends[-1].span.start, ends[-1].span.end)[::strand][1]
+        return Part(span, strand).opened(start=start, stop=stop)
+
+    return replace(feature, parts=tuple(map(part, spans[::strand]))).placed(genome)
+
+
+def _followed(
+    companion: Feature, old: Sequence[Gene], new: Sequence[Gene], genome: Genome
+) -> Feature:
+    """A gene, an mRNA or the intron of a trans-splice, where the new runs have it."""
+    if companion.kind not in ("gene", "mRNA", "intron"):
+        return companion
+    if len(old) == len(new) == 1:
+        spans = (new[0].span,) if companion.kind == "gene" else new[0].exons
+        return _laid(companion, new, _with_flanks(companion, spans, old[0], new[0], genome), genome)
+    extents = [replace(run, exons=(run.span,), groups=()) for run in new]
+    whole = all(any(genome.overlap(p.span, run.span) for p in companion.parts) for run in old)
+    if whole and companion.kind != "intron":
+        parts = parts_of(extents if companion.kind == "gene" else new)
+        return replace(companion, parts=parts).placed(genome)
+    # It lies on one run or beside it, and moves with each end that the two share.
+    moves = {
+        genome.wrap(was): now - was
+        for before, after in zip(old, new, strict=False)
+        if len(old) == len(new) and genome.overlap(before.span, after.span)
+        for was, now in ((before.span.start, after.span.start), (before.span.end, after.span.end))
+    }
+
+    def moved(part: Part) -> Part:
+        start, end = (at + moves.get(genome.wrap(at), 0) for at in (part.span.start, part.span.end))
+        return part.at(Span(start, end)) if start < end and not part.remote else part
+
+    return replace(companion, parts=tuple(map(moved, companion.parts))).placed(genome)
 
 
 def _with_flanks(
-    feature: GenomeFeature, spans: Sequence[Span], old: Gene, new: Gene, genome: Genome
+    feature: Feature, spans: Sequence[Span], old: Gene, new: Gene, genome: Genome
 ) -> Sequence[Span]:
     """The spans, and what the feature had beyond the old ends, such as untranslated regions."""
-    own = gene_of(feature, genome)
+    own = feature.shape
     if not own or old.strand is not new.strand or not genome.overlap(old.span, new.span):
         return spans
 
@@ -138,61 +157,66 @@ def _with_flanks(
     return whole if whole[-1].end - whole[0].start <= len(genome) else spans
 
 
-def _exons_and_introns(curated: Curated, old: Gene, new: Gene, genome: Genome) -> list[Member]:
-    """From 5' to 3'. Each takes over from the old one that it overlaps most."""
-    spare = [each for each in curated.companions if each.feature.kind in ("exon", "intron")]
-    wanted: list[tuple[str, int, Span, IntronGroup | None]] = []
-    introns = list(zip(new.introns, new.groups, strict=True))[:: new.strand]
-    has_exons = any(each.feature.kind == "exon" for each in spare)
-    for number, exon in enumerate(new.exons[:: new.strand], 1):
-        wanted += [("exon", number, exon, None)] * has_exons
-        wanted += [("intron", number, *intron) for intron in introns[number - 1 : number]]
-    names = tuple(each for each in curated.feature.qualifiers if each[0] in _OF_ALL)
-    members, rank, titles = [], curated.main.rank, _intron_names(curated, new, genome)
-    for kind, number, span, group in wanted:
-        shares = {m: genome.overlap(m.feature.span, span) for m in spare if m.feature.kind == kind}
+def _exons_and_introns(
+    old: Feature, spare: list[Feature], runs: Sequence[Gene], genome: Genome
+) -> list[Feature]:
+    """From 5' to 3'. Each takes over from the one of `spare` that it overlaps most."""
+    wanted: list[tuple[str, int, Span, IntronGroup | None, Gene]] = []
+    has_exons, number = any(each.kind == "exon" for each in spare), 0
+    for run in runs:
+        introns = list(zip(run.introns, run.groups, strict=True))[:: run.strand]
+        for index, exon in enumerate(run.exons[:: run.strand]):
+            number += 1
+            if has_exons:
+                wanted.append(("exon", number, exon, None, run))
+            for span, group in introns[index : index + 1]:
+                if not (old.kind == "CDS" and is_skip(span)):
+                    wanted.append(("intron", number, span, group, run))
+    names = tuple(each for each in old.qualifiers if each[0] in _OF_ALL)
+    companions, rank, titles = [], old.rank, _intron_names(old, runs, genome)
+    for kind, number, span, group, run in wanted:
+        shares = {each: genome.overlap(each.span, span) for each in spare if each.kind == kind}
         heir = max(shares, key=shares.__getitem__) if any(shares.values()) else None
         if heir:
             spare.remove(heir)
-            feature, rank = heir.feature, heir.rank
-            if kind == "exon":
-                span = _with_flanks(feature, [span], old, new, genome)[0]
+            feature, rank = heir, heir.rank
+            if kind == "exon" and old.shape:
+                span = _with_flanks(feature, [span], old.shape, run, genome)[0]
         else:
-            feature = GenomeFeature(kind, (Part(span),), names)
+            feature = Feature(kind, (Part(span),), names, rank=rank)
         if feature.has("number") or not heir:
             feature = feature.with_qualifier("number", str(number))
         if kind == "intron" and titles:
-            title = titles[number - 1]
-            feature = with_values(feature, "standard_name", [title] if title else [])
+            feature = feature.with_values("standard_name", filter(None, [titles[number - 1]]))
         if group:
             feature = _with_group(feature, group, fresh=not heir)
-        members.append(Member(_laid(feature, new, [span], genome), rank))
-    return members
+        companions.append(_laid(feature, runs, [span], genome))
+    return companions
 
 
-def _intron_names(curated: Curated, new: Gene, genome: Genome) -> Sequence[str | None]:
+def _intron_names(old: Feature, runs: Sequence[Gene], genome: Genome) -> Sequence[str | None]:
     """From 5' to 3', if the gene had names by position, for those go stale as an intron moves."""
-    old = (each.feature.get("standard_name") for each in curated.companions)
-    if not (curated.kind == "CDS" and genome.code and any(map(_INTRON_NAME.fullmatch, old))):
+    named = any(_INTRON_NAME.fullmatch(each.get("standard_name")) for each in old.companions)
+    if not (old.kind == "CDS" and genome.code and named and len(runs) == 1):
         return ()
     from cristae.orfs import intron_names  # Here, because it brings the engine with it.
 
-    return intron_names(genome, genetic_code(genome.code), new)[:: new.strand]
+    return intron_names(genome, genetic_code(genome.code), runs[0])[:: runs[0].strand]
 
 
-def _with_group(intron: GenomeFeature, group: IntronGroup, *, fresh: bool) -> GenomeFeature:
+def _with_group(intron: Feature, group: IntronGroup, *, fresh: bool) -> Feature:
     """A note that names the other group is replaced; one such as "group IB" stays."""
     note = f"group {group.value} intron"
     notes = [value for key, value in intron.qualifiers if key == "note"]
     notes = [each if group_in(each or "") in (None, group) else note for each in notes]
-    return with_values(intron, "note", [note] if fresh else notes) if fresh or notes else intron
+    return intron.with_values("note", [note] if fresh else notes) if fresh or notes else intron
 
 
-def _has_anticodon(feature: GenomeFeature, shape: Gene, genome: Genome) -> bool:
+def _has_anticodon(feature: Feature, old: Feature, genome: Genome) -> bool:
     place = feature.get("anticodon").partition("pos:")[2].partition(",aa")[0]
     try:
-        codon = GenomeFeature.parse("anticodon", place, genome)
+        codon = Feature.parse("anticodon", place, genome)
     except ValueError:
         return True  # Text that names no place cannot go out of step.
-    shared = sum(genome.overlap(part.span, exon) for part in codon.parts for exon in shape.exons)
-    return shape.strand is feature.strand and shared == sum(len(p.span) for p in codon.parts)
+    shared = sum(genome.overlap(a.span, b.span) for a in codon.parts for b in feature.parts)
+    return feature.strand is old.strand and shared == sum(len(part.span) for part in codon.parts)

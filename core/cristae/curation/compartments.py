@@ -4,10 +4,9 @@ from dataclasses import replace
 
 from cristae.curation import edits
 from cristae.curation.companions import reshaped
-from cristae.curation.curated import Curated
 from cristae.curation.document import Document
 from cristae.errors import EditError
-from cristae.genome import MITOCHONDRIAL_CODES
+from cristae.genome import MITOCHONDRIAL_CODES, Feature
 from cristae.genome.sequence import LONGEST_GENOME
 from cristae.genome.soundness import ASSUMED_CODE, with_stop
 from cristae.models import Model
@@ -23,9 +22,9 @@ def into_nucleus(document: Document, model: Model) -> Document:
     if genome.code in MITOCHONDRIAL_CODES and genome.code != model.usual_code:
         document = edits.set_code(document, model.usual_code).document
 
-    def ended(each: Curated) -> Curated:
+    def ended(each: Feature) -> Feature:
         gene = each.gene and with_stop(document.genome, each.gene)
-        return reshaped(each, gene, document.genome) if gene and gene != each.gene else each
+        return reshaped(each, [gene], document) if gene and gene != each.gene else each
 
     return replace(document, features=tuple(map(ended, document.features)))
 
@@ -50,4 +49,4 @@ def stops_added(before: Document, after: Document) -> list[str]:
     """A notice, if going into the nucleus gave any CDS its stop codon."""
     pairs = zip(before.features, after.features, strict=True)
     added = any(a.gene and b.gene and a.gene.exons != b.gene.exons for a, b in pairs)
-    return ["each CDS that left out its stop codon has been given it"] * added
+    return ["each CDS that left out its stop codon has been given it"] if added else []

@@ -1,11 +1,16 @@
-"""Exons as a person types them: counted from 1, both ends included, from left to right."""
+"""Exons as a person types them: counted from 1, both ends included, from left to right.
+
+A gene in several runs is typed as INSDC writes it, from 5' to 3', with the strand of each part.
+"""
 
 import re
 from dataclasses import replace
 
 from cristae.curation.structure import with_exons
-from cristae.errors import EditError
-from cristae.genome import Gene, Genome, Strand
+from cristae.errors import EditError, InputError
+from cristae.genome import Feature, Gene, Genome, Strand
+from cristae.genome.feature_location import parse_location, placed
+from cristae.genome.runs import runs_of
 
 _WRAPPER = re.compile(r"(complement|join)\s*\((.*)\)", re.IGNORECASE | re.DOTALL)
 _THROUGH = re.compile(r"\s*(?:\.\.|[-\u2013\u2014])\s*")
@@ -19,6 +24,32 @@ def format_coordinates(genome: Genome, gene: Gene) -> str:
     ranges = [(genome.wrap(e.start) + 1, genome.wrap(e.end - 1) + 1) for e in gene.exons]
     head, _, last = ", ".join(f"{first}..{last}" for first, last in ranges).rpartition("..")
     return f"{'<' * open_left}{head}..{'>' * open_right}{last}"
+
+
+def format_place(genome: Genome, feature: Feature) -> str:
+    """Text that `parse_runs` reads back."""
+    return format_coordinates(genome, feature.shape) if feature.shape else feature.location(genome)
+
+
+def parse_runs(text: str, genome: Genome, old: Feature, strand: Strand | None) -> list[Gene]:
+    """A feature's new runs, from its exons or from a location that no one run could have."""
+    own = old.runs[0]
+    if old.shape or not _WRAPPER.fullmatch(text.strip()):
+        try:
+            new = parse_coordinates(text, genome, replace(own, strand=strand or own.strand))
+            return [new if new.strand is own.strand else replace(new, groups=())]
+        except EditError:
+            if "join(" not in text.lower():
+                raise
+    try:
+        parts = parse_location(text.lower(), genome)
+    except InputError as error:
+        raise EditError(error.cause) from None
+    trans = old.has("trans_splicing")
+    parts, phase = placed(parts, genome, in_line=not trans), own.phase if parts[0].open_start else 0
+    if not (runs := runs_of(own.name, parts, phase, trans_spliced=trans)):
+        raise EditError("give exact places on this genome")
+    return list(runs)
 
 
 def parse_coordinates(text: str, genome: Genome, gene: Gene) -> Gene:

@@ -1,25 +1,42 @@
 """All that a curator has decided about one genome."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from contextlib import suppress
+from dataclasses import dataclass, field, fields, replace
+from enum import IntEnum
+from functools import cached_property
+from typing import Any, NamedTuple
 
-from cristae.curation.curated import Curated
-from cristae.curation.grouping import grouped
+from cristae.annotation.kinds import FeatureKind
 from cristae.curation.signals import SignalTrack
-from cristae.errors import EditError
-from cristae.genome import Gene, GeneticCode, Genome, Record, genetic_code
+from cristae.errors import EditError, InputError
+from cristae.formats.gff3.plain_rows import fits_plain_rows
+from cristae.formats.trained.shipped import clade_of_model
+from cristae.genome import Clade, Feature, Gene, GeneticCode, Genome, Record, Status, genetic_code
+from cristae.genome.clade import clade_for
+from cristae.genome.grouping import flattened, grouped
 from cristae.genome.record import Header
 from cristae.hints import Bonuses, Hint, Pin
 from cristae.phylogeny import Relatives
 
-EVERY_KIND = frozenset({"proteins", "trnas", "rrnas", "orfs", "cores"})
-"""The values of `FeatureKind`, which cannot be imported without the engine."""
+EVERY_KIND = frozenset(map(str, FeatureKind))
+
+
+class Stage(IntEnum):
+    """The first step from a document to its export that a field of it bears on."""
+
+    ANALYSIS = 1
+    DISPLAY = 2
+    DECODING = 3
+    CURATION = 4
+
+
+_DISPLAY, _DECODING, _CURATION = ({"stage": stage} for stage in list(Stage)[1:])
 
 
 @dataclass(frozen=True)
 class ModelUsed:
-    """A shipped model is known by its name and digest. A user's own is kept whole, in `packed`."""
+    """A shipped model is known by its name and digest. A user's own file is kept in `packed`."""
 
     name: str
     digest: str
@@ -36,30 +53,32 @@ class Document:
     `assembly` has the name of the model, and the code, that fit its file as a whole. `signals`
     are only shown. `relatives` have no positions, and are laid over the genome as it now reads.
     While the genome is nuclear, `as_mitochondrial` has whether it was circular, and its code then.
+    `rna_library` takes the place of the shipped one. A field that names no stage bears on all.
     """
 
     genome: Genome
-    organism: str = ""
-    header: Header = field(default_factory=Header)
-    features: tuple[Curated, ...] = ()
+    organism: str = field(default="", metadata=_CURATION)
+    header: Header = field(default_factory=Header, metadata=_CURATION)
+    features: tuple[Feature, ...] = field(default=(), metadata=_CURATION)
     hints: tuple[Hint, ...] = ()
-    bonuses: Bonuses = field(default_factory=Bonuses)
-    pins: tuple[Pin, ...] = ()
-    reference: tuple[Gene, ...] = ()
+    bonuses: Bonuses = field(default_factory=Bonuses, metadata=_DECODING)
+    pins: tuple[Pin, ...] = field(default=(), metadata=_DECODING)
+    reference: tuple[Gene, ...] = field(default=(), metadata=_DISPLAY)
     model: ModelUsed | None = None
-    next_id: int = 1
+    next_id: int = field(default=1, metadata=_CURATION)
     sought: frozenset[str] = EVERY_KIND
     proteins: tuple[tuple[str, str], ...] = field(default=(), repr=False)
     assembly: tuple[str, int] | None = None
     relatives: Relatives | None = field(default=None, repr=False)
-    signals: tuple[SignalTrack, ...] = ()
+    signals: tuple[SignalTrack, ...] = field(default=(), metadata=_DISPLAY)
     as_mitochondrial: tuple[bool, int | None] | None = None
+    rna_library: ModelUsed | None = None
 
     def __post_init__(self) -> None:
         if "proteins" not in self.sought or not self.sought <= EVERY_KIND:
             raise ValueError(f"cannot predict {', '.join(sorted(self.sought)) or 'nothing'}")
         ids = {each.id for each in self.features}
-        if len(ids) < len(self.features) or max(ids, default=0) >= self.next_id:
+        if len(ids) < len(self.features) or not all(0 < id < self.next_id for id in ids):
             raise ValueError("each feature needs an id of its own")
         for each in self.features:
             if each.shape and not self.genome.holds(each.shape.span):
@@ -79,7 +98,10 @@ class Document:
         model: ModelUsed | None = None,
     ) -> "Document":
         """The record's features become unreviewed curated ones, and its genes the reference."""
-        features = grouped(record)
+        features = tuple(
+            replace(as_curated(each), id=number)
+            for number, each in enumerate(grouped(record.features, record.genome, record.clade), 1)
+        )
         return cls(
             record.genome,
             record.organism,
@@ -103,27 +125,44 @@ class Document:
         """The curated protein genes."""
         return tuple(each.gene for each in self.features if each.gene)
 
-    @property
-    def evidence(self) -> tuple[object, ...]:
-        """All that an analysis depends on."""
-        given = self.hints, self.proteins, self.relatives
-        return self.genome, self.model, self.sought, self.assembly, *given
+    @cached_property
+    def clade(self) -> Clade:
+        """The model's. With none that this release can read, that of the lineage or the code."""
+        with suppress(InputError):
+            if self.model:
+                return clade_of_model(self.model.packed or self.model.name)
+        return clade_for(self.header.taxonomy, self.genome.code)
 
-    def find(self, id: int) -> Curated:
+    def inputs(self, stage: Stage) -> dict[str, Any]:
+        """The fields that bear on this stage or an earlier one, by name.
+
+        A result of that stage holds for every document that has equal inputs.
+        """
+        own = (f.name for f in fields(self) if f.metadata.get("stage", Stage.ANALYSIS) <= stage)
+        return {name: getattr(self, name) for name in own}
+
+    def find(self, id: int) -> Feature:
         for each in self.features:
             if each.id == id:
                 return each
         raise EditError("that feature is no longer there")
 
-    def record(self) -> Record:
-        """For export. Features keep the opened record's order, and new ones go by position."""
-        rows = sorted(
-            ((member, each) for each in self.features for member in each.members),
-            key=lambda row: (row[0].rank, row[1].kind != "source", row[1].span.start, row[1].id),
+    def record(self, features: Iterable[Feature] | None = None) -> Record:
+        """For export, by default with its own features.
+
+        They keep the opened record's order, and new ones go by position.
+        """
+        marked = (
+            each if each.verbatim or fits_plain_rows(each) else replace(each, verbatim=True)
+            for each in (self.features if features is None else features)
         )
-        genes = tuple(each.gene for member, each in rows if member is each.main and each.gene)
-        features = tuple(member.feature for member, _ in rows)
-        return Record(self.genome, genes, self.organism, features, self.header)
+        return Record(self.genome, None, self.organism, flattened(marked), self.header)
+
+
+def as_curated(feature: Feature) -> Feature:
+    """No longer a prediction, whose probabilities would go stale."""
+    status = Status.UNREVIEWED if feature.predicted else feature.status
+    return replace(feature, status=status, confidence=None)
 
 
 class Change(NamedTuple):

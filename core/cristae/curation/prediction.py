@@ -1,39 +1,53 @@
 """From a document to predicted genes. These are the slow steps, and any thread may take them."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
-from importlib import resources
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from cristae.annotation.annotator import (
-    MODEL_NAMES,
-    SHIPPED_MODELS,
-    Analysis,
-    Annotator,
-    load_model,
-)
+from cristae.annotation import predict as engine
+from cristae.annotation.analysis import Analysis
+from cristae.annotation.annotator import Annotator
 from cristae.annotation.model_choice import Assembly
+from cristae.annotation.predict import Prediction
+from cristae.annotation.result import Annotation
 from cristae.curation import edits
 from cristae.curation.compartments import into_nucleus, out_of_nucleus
 from cristae.curation.document import Change, Document, ModelUsed
-from cristae.curation.edits.features import shape_to_edit
-from cristae.curation.regions import within
+from cristae.curation.edits.evidence import with_family_names
+from cristae.curation.edits.features import runs_to_edit
+from cristae.curation.regions import in_regions, trusted_part, within
 from cristae.curation.structure import nearest, require_part
 from cristae.decoding import Decoding, Lattice
 from cristae.errors import EditError, InputError
 from cristae.evaluation import counterpart
+from cristae.formats.text import stem_of
 from cristae.formats.trained.model import unpack_model
+from cristae.formats.trained.rna_library import read_library, unpack_library
+from cristae.formats.trained.shipped import (
+    MODEL_NAMES,
+    SHIPPED_MODELS,
+    load_model,
+    shipped_model_bytes,
+)
 from cristae.genome import Gene, Genome, Span
 from cristae.hints import Bonuses, Hint, Labelling, Pin
 from cristae.models import Model
 from cristae.progress import Progress, silent
+from cristae.rna import RnaLibrary
 
 _NEAR = 3000
 """Bases within which an earlier pin on a gene of the same name was meant for this gene."""
+_REPACKED = {
+    "59bf29de2d29e6bc": "750f805c8ee24c14",
+    "119ceb3ad0ecfb7b": "148d6cf4a1e37e9b",
+    "0aabbc716a1eee39": "8c78b1698a97bdf2",
+    "cec3f267de74ee12": "571b9aa7a38bb696",
+}
+"""How the digests of shipped files begin that have the same parameters in an older format."""
 
 
 class Settlement(NamedTuple):
@@ -51,6 +65,13 @@ def model_used(name_or_path: str | PathLike[str]) -> ModelUsed:
         return ModelUsed(str(name_or_path), _shipped_digest(str(name_or_path)))
     name, packed = load_model(name_or_path).name, Path(name_or_path).read_bytes()
     return ModelUsed(name, hashlib.sha256(packed).hexdigest(), packed)
+
+
+def library_used(path: str | PathLike[str]) -> ModelUsed:
+    """An RNA library's file, which the document will carry."""
+    read_library(path)
+    packed = Path(path).read_bytes()
+    return ModelUsed(stem_of(path), hashlib.sha256(packed).hexdigest(), packed)
 
 
 def with_model(document: Document, used: ModelUsed | None) -> Change:
@@ -75,7 +96,9 @@ def analyse(
     """
     hints = [hint for hint in document.hints if document.genome.holds(hint.span)]
     annotator = Annotator(
-        _model(document.model) if document.model else None, features=document.sought
+        _model(document.model) if document.model else None,
+        features=document.sought,
+        rna_library=_library(document.rna_library) if document.rna_library else None,
     )
     return annotator.analyse(
         document.genome,
@@ -106,7 +129,7 @@ def with_choices(document: Document, analysis: Analysis) -> Document:
         genome = replace(
             genome, code=genome.code or read.code, circular=circular, nuclear=read.nuclear
         )
-    return replace(document, genome=genome, model=model)
+    return with_family_names(replace(document, genome=genome, model=model))
 
 
 def notices(document: Document) -> list[str]:
@@ -117,7 +140,7 @@ def notices(document: Document) -> list[str]:
             f"this release of Cristae cannot use the model {used.name}, so the shipped model that "
             "fits best predicts in its place; the curated features are as they were"
         )
-    elif used and not used.packed and used.digest != _shipped_digest(used.name):
+    elif used and not used.packed and not _is_unchanged(used):
         found.append(
             f"the shipped model {used.name} has changed since this project was made, so "
             "predictions may differ; the curated features are as they were"
@@ -141,10 +164,45 @@ def bonuses_for(document: Document, lattice: Lattice) -> Bonuses:
     return replace(own, groups={**lattice.defaults.groups, **own.groups}, weights=weights)
 
 
+def predict(
+    document: Document, analysis: Analysis, *, by_posterior: bool = False, lenient: bool = False
+) -> Prediction:
+    """`annotation.predict` under the document's bonuses and pins."""
+    bonuses = bonuses_for(document, analysis.lattice)
+    return trusted(
+        engine.predict(analysis, bonuses, document.pins, by_posterior=by_posterior, lenient=lenient)
+    )
+
+
+def predictions(
+    document: Document, progress: Progress = silent, **options: bool
+) -> Iterator[Prediction]:
+    """Analyse and `predict`: a chromosome stretch by stretch, and any other genome at once."""
+
+    def predict_in(region: Span | None) -> Prediction:
+        return predict(document, analyse(document, None, progress, region), **options)
+
+    if in_regions(document):
+        return engine.in_stretches(document.genome, document.hints, predict_in)
+    return iter([predict_in(None)])
+
+
+def annotate(
+    document: Document, progress: Progress = silent, *, by_posterior: bool = False
+) -> Annotation:
+    """All that is predicted, as an export has it. Of pins that conflict, the older ones hold."""
+    parts = predictions(document, progress, by_posterior=by_posterior, lenient=True)
+    return engine.annotation_of(parts)
+
+
+def trusted(prediction: Prediction) -> Prediction:
+    """Answering for no gene that the edge of its region may have cut short."""
+    return replace(prediction, settled=trusted_part(prediction.genome, prediction.settled))
+
+
 def decode(document: Document, analysis: Analysis) -> Decoding:
-    """Under the document's bonuses and pins. Raises PinConflictError if the pins cannot hold."""
-    pins = [pin for pin in document.pins if document.genome.holds(pin.pattern.span)]
-    return analysis.lattice.decode(bonuses_for(document, analysis.lattice), pins)
+    """The prediction's genes alone. Raises PinConflictError if the pins cannot hold."""
+    return predict(document, analysis).decoding
 
 
 def settle_edge(
@@ -210,10 +268,12 @@ def _edges(hint: Hint) -> list[tuple[str, int]]:
 
 
 def _protein_gene(document: Document, id: int) -> Gene:
-    shape = shape_to_edit(document, id)
+    gene, *others = runs_to_edit(document, id)
     if document.find(id).kind != "CDS":
-        raise EditError(f"{shape.name} is no protein gene, and only those are decoded")
-    return shape
+        raise EditError(f"{gene.name} is no protein gene, and only those are decoded")
+    if others:
+        raise EditError(f"{gene.name} is in {len(others) + 1} pieces, and no predicted gene is")
+    return gene
 
 
 def _pattern(hint: Hint) -> Hint:
@@ -230,7 +290,16 @@ def _model(used: ModelUsed) -> Model | None:
         return None
 
 
+@lru_cache(maxsize=2)
+def _library(used: ModelUsed) -> RnaLibrary:
+    return unpack_library(used.packed or b"", used.name)
+
+
+def _is_unchanged(shipped: ModelUsed) -> bool:
+    start = shipped.digest[:16]
+    return _shipped_digest(shipped.name)[:16] == _REPACKED.get(start, start)
+
+
 @cache
 def _shipped_digest(name: str) -> str:
-    file = resources.files("cristae_resources") / "models" / f"{name}.model"
-    return hashlib.sha256(file.read_bytes()).hexdigest()
+    return hashlib.sha256(shipped_model_bytes(name)).hexdigest()

@@ -15,11 +15,11 @@ from cristae.curation.project_values import from_json, to_json
 from cristae.errors import InputError, LimitError
 from cristae.formats.text import LARGEST_FILE, FilePath, read_up_to
 from cristae.formats.trained.archives import read_member
-from cristae.genome import Record
+from cristae.genome import Record, Status
 from cristae.hints import Hint
 
 SUFFIX = ".cristae"
-FORMAT, VERSION = "cristae-project", 2
+FORMAT, VERSION = "cristae-project", 3
 
 _HEADER = "project.json"
 _DEPTH_OF_LISTS, _ITEMS_AT_ONCE, _LETTERS_AT_ONCE = 3, 1000, 1 << 19
@@ -60,8 +60,23 @@ def is_project(path: FilePath) -> bool:
 
 
 def project_records(path: FilePath) -> list[Record]:
-    """Each genome of a project with its curated features, as an export has them."""
-    return [each.record() for each in unpack_project(project_bytes(path), path).documents]
+    """Each genome of a project with its curated features."""
+    return [each.record() for each in read_documents(path)]
+
+
+def read_documents(path: FilePath) -> tuple[Document, ...]:
+    return unpack_project(project_bytes(path), path).documents
+
+
+def accepted_records(path: FilePath) -> list[Record]:
+    """To train on: each genome of a project that has an accepted gene, with only such features."""
+    trusted = (
+        each.record(f for f in each.features if f.status is Status.ACCEPTED)
+        for each in read_documents(path)
+    )
+    if records := [record for record in trusted if record.features]:
+        return records
+    raise InputError("this project has no accepted gene, and only those are trained on", path)
 
 
 def project_bytes(path: FilePath) -> bytes:
@@ -189,6 +204,8 @@ def _contents(archive: zipfile.ZipFile, path: FilePath) -> Contents:
         signal = f"{digest}.signal"
         return read_member(archive, signal if signal in archive.namelist() else f"{digest}.model")
 
+    for document in header["documents"] if version < 3 else ():
+        document["features"] = list(map(_as_version_3, document.get("features", ())))
     contents: Contents = from_json(header, Contents, blob)
     if not contents.documents:
         raise ValueError("it has no genome")
@@ -197,12 +214,28 @@ def _contents(archive: zipfile.ZipFile, path: FilePath) -> Contents:
     return contents
 
 
+def _as_version_3(curated: dict[str, Any]) -> dict[str, Any]:
+    """Until version 2, a feature was wrapped with its rank, and again with a copy of its exons."""
+
+    def unwrapped(member: dict[str, Any]) -> dict[str, Any]:
+        return {**member["feature"], "rank": member.get("rank", 0)}
+
+    shape = curated["shape"] or {}
+    return {
+        **unwrapped(curated["main"]),
+        "gene_name": shape.get("name"),
+        "groups": shape.get("groups", []),
+        "companions": list(map(unwrapped, curated.get("companions", ()))),
+        **{key: curated[key] for key in ("id", "status") if key in curated},
+    }
+
+
 def _require_in_reach(document: Document) -> None:
     """Loosely, for spans are unwrapped; but work on one must not outgrow the genome."""
     genome, features = document.genome, (m for each in document.features for m in each.members)
     for span in (
         *genome.repeats,
-        *(part.span for member in features for part in member.feature.local_parts),
+        *(part.span for member in features for part in member.local_parts),
         *(hint.span for hint in document.hints),
         *(pin.pattern.span for pin in document.pins),
         *(gene.span for gene in document.reference),

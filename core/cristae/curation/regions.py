@@ -1,9 +1,8 @@
 """Which part of a long nuclear sequence is decoded, and how much of that part can be trusted."""
 
-from cristae.curation.curated import Status
 from cristae.curation.document import Document
 from cristae.decoding.stretches import MARGIN, STRETCH
-from cristae.genome import Genome, Span
+from cristae.genome import Genome, Span, Status
 
 LONGEST_WHOLE = STRETCH
 """A nuclear record of up to this length is decoded whole, as `cristae annotate` decodes it."""

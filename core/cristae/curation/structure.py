@@ -196,10 +196,31 @@ def require_part(gene: Gene, part: str, index: int) -> None:
         raise EditError(f"{gene.name} has no such {part}")
 
 
-def ordinal(gene: Gene, part: str, index: int) -> str:
-    """As "intron 2", counted from the 5' end."""
+def find_part(runs: Sequence[Gene], part: str, index: int) -> tuple[int, int]:
+    """The run that has the exon or intron of this index in the whole gene, and its index there."""
+    for at in sorted(range(len(runs)), key=lambda at: runs[at].span):
+        count = len(runs[at].exons) - (part == "intron")
+        if 0 <= index < count:
+            return at, index
+        index -= count
+    raise EditError(f"{runs[0].name} has no such {part}")
+
+
+def whole_index(runs: Sequence[Gene], at: int, part: str, index: int) -> int:
+    """The inverse of `find_part`."""
+    before = sorted(range(len(runs)), key=lambda at: runs[at].span)
+    return index + sum(len(runs[n].exons) - (part == "intron") for n in before[: before.index(at)])
+
+
+def part_title(runs: Sequence[Gene], at: int, part: str, index: int) -> str:
+    """As "intron 2", counted from the gene's 5' end. A trans-splice counts as an intron."""
+    return ordinal(runs[at], part, index, sum(len(run.exons) for run in runs[:at]))
+
+
+def ordinal(gene: Gene, part: str, index: int, before: int = 0) -> str:
+    """As "intron 2", counted from the 5' end, with this many `before` the first."""
     count = len(gene.exons) - (part == "intron")
-    return f"{part} {index + 1 if gene.strand is Strand.FORWARD else count - index}"
+    return f"{part} {before + (index + 1 if gene.strand is Strand.FORWARD else count - index)}"
 
 
 def _onward(genome: Genome, position: int, gene: Gene) -> int:

@@ -5,12 +5,12 @@ from functools import lru_cache
 
 from Bio.Data.IUPACData import protein_letters_3to1
 
-from cristae.curation.curated import Curated
 from cristae.curation.structure import base_at
 from cristae.errors import InputError
-from cristae.genome import Genome
+from cristae.formats.trained.shipped import shipped_rna_library
+from cristae.genome import Feature, Genome
 from cristae.genome.feature_location import parse_location
-from cristae.rna import Cloverleaf, cloverleaf
+from cristae.rna.drawing import Cloverleaf, cloverleaf
 
 LONGEST_FOLDED = 200
 """Bases. No tRNA comes near it, and a fold takes longer with each."""
@@ -20,15 +20,15 @@ _RESIDUE = re.compile(r"(?:aa\s*:\s*|tRNA-f?)([A-Za-z]{3})")
 _NAME = re.compile(r"trnf?([A-Z])[0-9]?(?:[-(_]([ACGTUacgtu]{3})\b)?")
 
 
-def amino_acid(trna: Curated) -> str:
+def amino_acid(trna: Feature) -> str:
     """One letter, from the product, the anticodon or the name. Empty if none tells it."""
     for key in ("product", "anticodon"):
-        if found := _RESIDUE.search(trna.feature.get(key)):
+        if found := _RESIDUE.search(trna.get(key)):
             return str(protein_letters_3to1.get(found[1].capitalize(), ""))
     return found[1] if (found := _NAME.match(trna.name)) else ""
 
 
-def anticodon(genome: Genome, trna: Curated) -> str:
+def anticodon(genome: Genome, trna: Feature) -> str:
     """The bases at the stated place, or else those in the name. Empty if there are neither."""
     if trna.shape and (at := anticodon_at(genome, trna)) is not None:
         return trna.shape.cds(genome)[at : at + 3]
@@ -36,9 +36,9 @@ def anticodon(genome: Genome, trna: Curated) -> str:
     return (found[2] or "").upper().replace("U", "T") if found else ""
 
 
-def anticodon_at(genome: Genome, trna: Curated) -> int | None:
+def anticodon_at(genome: Genome, trna: Feature) -> int | None:
     """The count of bases before the place that /anticodon states, if that is in the tRNA."""
-    shape, found = trna.shape, _PLACE.search(trna.feature.get("anticodon"))
+    shape, found = trna.shape, _PLACE.search(trna.get("anticodon"))
     if not (shape and found and shape.coding_length <= LONGEST_FOLDED):
         return None
     try:
@@ -51,8 +51,8 @@ def anticodon_at(genome: Genome, trna: Curated) -> int | None:
 
 
 @lru_cache(maxsize=256)
-def fold_of(genome: Genome, trna: Curated) -> Cloverleaf | None:
+def fold_of(genome: Genome, trna: Feature) -> Cloverleaf | None:
     """None for a feature that is no tRNA, or is too long or too irregular to fold."""
     if trna.kind != "tRNA" or not trna.shape or trna.shape.coding_length > LONGEST_FOLDED:
         return None
-    return cloverleaf(trna.shape.cds(genome), anticodon_at(genome, trna))
+    return cloverleaf(trna.shape.cds(genome), shipped_rna_library(), anticodon_at(genome, trna))

@@ -18,13 +18,13 @@ from cristae.genome import Gene
 from cristae.genome.splicing import slid_to_rules
 from cristae.hints import Hint, Pin
 from cristae.hints.respect import INTERGENIC_STATE
-from cristae.models import Feature
+from cristae.models import CrfFeature
 
 
 class Term(NamedTuple):
     """What a feature, a hint or CONSERVATION adds to each side's score, in nats."""
 
-    source: Feature | Hint | str
+    source: CrfFeature | Hint | str
     own: float
     rival: float
 
@@ -34,7 +34,7 @@ class Term(NamedTuple):
 
     @property
     def title(self) -> str:
-        if isinstance(self.source, Feature):
+        if isinstance(self.source, CrfFeature):
             return self.source.title
         if isinstance(self.source, str):
             return self.source
@@ -130,12 +130,12 @@ def _scored(bare: Explanation, own: Decoding, other: Decoding) -> Explanation:
     scores = [
         sum(
             (counts for genes, counts in side.items() if genes not in common),
-            np.zeros(len(Feature) + 1),
+            np.zeros(len(CrfFeature) + 1),
         )
         * np.append(lattice.model.weights, lattice.conservation_bonus(own.bonuses))
         for side in (ours, theirs)
     ]
-    terms = [Term(feature, *(float(side[feature]) for side in scores)) for feature in Feature]
+    terms = [Term(feature, *(float(side[feature]) for side in scores)) for feature in CrfFeature]
     terms.append(Term(CONSERVATION, *(float(side[-1]) for side in scores)))
     earnings = lattice.earnings(own.bonuses)
     for index in np.flatnonzero(own.respected | other.respected):

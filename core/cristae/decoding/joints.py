@@ -12,7 +12,7 @@ import numpy as np
 from cristae.decoding.sites import INTERGENIC_CHANNEL, SiteKind, Sites, group_of, state_of
 from cristae.genome import Strand
 from cristae.hints.respect import INTERGENIC_STATE, exon_state
-from cristae.models import Feature, Model, Segment
+from cristae.models import CrfFeature, Model, Segment
 from cristae.models.introns import EXONS, segments_for
 
 LONGEST_OVERLAP = 8
@@ -111,13 +111,13 @@ def _pairs(
 def joint_features(joints: Joints, sites: Sites, chosen: np.ndarray) -> np.ndarray:
     """A row of features for each chosen joint."""
     left, right = joints.left_site[chosen], joints.right_site[chosen]
-    known = sites.features if len(sites.features) else np.zeros((1, len(Feature)))
+    known = sites.features if len(sites.features) else np.zeros((1, len(CrfFeature)))
     features = known.take(left, axis=0, mode="clip")
     features[left < 0] = 0
     features[right >= 0] += known[right[right >= 0]]
     shared = (joints.high - joints.low)[chosen]
-    features[:, Feature.OVERLAPS] = shared > 0
-    features[:, Feature.OVERLAPPING_BASES] = shared
+    features[:, CrfFeature.OVERLAPS] = shared > 0
+    features[:, CrfFeature.OVERLAPPING_BASES] = shared
     return features
 
 

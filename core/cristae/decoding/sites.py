@@ -21,7 +21,7 @@ from cristae.genome import GeneticCode, Genome, Span, Strand
 from cristae.genome.bases import CODONS, UNKNOWN_BASE, UNKNOWN_CODON, encode
 from cristae.genome.codes import STOP_RESIDUE
 from cristae.hints.respect import exon_state, intron_state
-from cristae.models import Feature, Model, Signal
+from cristae.models import CrfFeature, Model, Signal
 from cristae.models.features import BASES_PER_UNIT
 from cristae.models.introns import Splicing
 from cristae.models.reading import Reading
@@ -150,20 +150,20 @@ class _StrandSites:
         atgs, at, is_atg, priors = at[is_atg], at[keep], is_atg[keep], priors[keep]
         last_stop = np.append(-1, self.stops[frame])[np.searchsorted(self.stops[frame], at)]
         last_atg = np.append(-1, atgs)[np.searchsorted(atgs, at)]
-        features: dict[Feature, np.ndarray | float] = {
-            Feature.START_SIGNAL: scores[keep],
-            Feature.START_CODON: priors,
-            Feature.START_OTHER_THAN_ATG: ~is_atg,
-            Feature.START_AFTER_AN_ATG: last_atg > last_stop,
-            Feature.GENES: 0.5,
+        features: dict[CrfFeature, np.ndarray | float] = {
+            CrfFeature.START_SIGNAL: scores[keep],
+            CrfFeature.START_CODON: priors,
+            CrfFeature.START_OTHER_THAN_ATG: ~is_atg,
+            CrfFeature.START_AFTER_AN_ATG: last_atg > last_stop,
+            CrfFeature.GENES: 0.5,
         }
         return self._sites(SiteKind.START, at, frame, features, named=self.named.starts)
 
     def _stops(self, frame: int) -> Sites:
         at = self.stops[frame] + 3
-        features: dict[Feature, np.ndarray | float] = {
-            Feature.STOP_SIGNAL: self._scores(Signal.STOP, at),
-            Feature.GENES: 0.5,
+        features: dict[CrfFeature, np.ndarray | float] = {
+            CrfFeature.STOP_SIGNAL: self._scores(Signal.STOP, at),
+            CrfFeature.GENES: 0.5,
         }
         return self._sites(SiteKind.STOP, at, frame, features, named=self.named.stops)
 
@@ -173,17 +173,17 @@ class _StrandSites:
         spare = (at - frame) % 3
         first, second = (self.reading.padded[MARGIN + at - spare + place] for place in (0, 1))
         at = at[(first == _T) & ((spare == 1) | ((spare == 2) & (second == _A)))]
-        features = {Feature.INCOMPLETE_STOPS: 1.0, Feature.GENES: 0.5}
+        features = {CrfFeature.INCOMPLETE_STOPS: 1.0, CrfFeature.GENES: 0.5}
         return self._sites(SiteKind.STOP, at, frame, features, named=self.named.stops)
 
     def _contig_ends(self, frame: int) -> Iterator[Sites]:
         for at in (0, self.size):
-            features = {Feature.PARTIAL_ENDS: 1.0, Feature.GENES: 0.5}
+            features = {CrfFeature.PARTIAL_ENDS: 1.0, CrfFeature.GENES: 0.5}
             yield self._sites(SiteKind.CONTIG_END, np.array([at]), frame, features, begins=not at)
 
     def _junctions(
         self, end: Splicing, named: np.ndarray, word_offset: int
-    ) -> tuple[np.ndarray, dict[Feature, np.ndarray]]:
+    ) -> tuple[np.ndarray, dict[CrfFeature, np.ndarray]]:
         """The candidates for one end of an intron, and their signals."""
         signal = self.model.signals[end.signal]
         if not self.model.clade.introns:
@@ -241,13 +241,13 @@ class _StrandSites:
     def _intron_channel(self, group: int, phase: int, classes: np.ndarray) -> np.ndarray:
         return (intron_state(self.strand) << 32) + (classes * 3 + phase) * 2 + group
 
-    def _intron_sums(self, at: np.ndarray, group: int, sign: int) -> dict[Feature, np.ndarray]:
+    def _intron_sums(self, at: np.ndarray, group: int, sign: int) -> dict[CrfFeature, np.ndarray]:
         # With the tail's slope here, an intron's edge costs the same for every length in the tail.
         slope = self.model.lengths[self.model.introns[group].segment].slope
         return {
-            Feature.INTRON_CONTENT: sign * self.intronic[at],
-            Feature.INTRON_BASES: sign * at / BASES_PER_UNIT,
-            Feature.INTRON_LENGTH: sign * at * slope,
+            CrfFeature.INTRON_CONTENT: sign * self.intronic[at],
+            CrfFeature.INTRON_BASES: sign * at / BASES_PER_UNIT,
+            CrfFeature.INTRON_LENGTH: sign * at * slope,
         }
 
     def _sites(
@@ -255,7 +255,7 @@ class _StrandSites:
         kind: SiteKind,
         at: np.ndarray,
         frame: int,
-        features: Mapping[Feature, np.ndarray | float],
+        features: Mapping[CrfFeature, np.ndarray | float],
         intron: np.ndarray | None = None,
         named: np.ndarray | None = None,
         *,
@@ -269,9 +269,9 @@ class _StrandSites:
         exon = (state << 32) + np.searchsorted(self.stops[frame], at - reach)
         other = np.full(len(at), INTERGENIC_CHANNEL) if intron is None else intron
         sign = -1 if begins else 1
-        matrix = np.zeros((len(at), len(Feature)))
-        matrix[:, Feature.CODING_CONTENT] = sign * self.coding[frame, at]
-        matrix[:, Feature.CODING_BASES] = sign * at / BASES_PER_UNIT
+        matrix = np.zeros((len(at), len(CrfFeature)))
+        matrix[:, CrfFeature.CODING_CONTENT] = sign * self.coding[frame, at]
+        matrix[:, CrfFeature.CODING_BASES] = sign * at / BASES_PER_UNIT
         for feature, values in features.items():
             matrix[:, feature] = values
         left, right = (other, exon) if begins == forward else (exon, other)

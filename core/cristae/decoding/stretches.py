@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cristae.decoding.lattice import Decoding
-from cristae.genome import Gene, Genome, Span
+from cristae.genome import Genome, Span
 from cristae.hints import Hint
 
 STRETCH = 400_000
@@ -24,17 +24,6 @@ class Stretch(NamedTuple):
 
     decoding: Decoding
     settled: Span
-
-    def own(self, genes: Sequence[Gene]) -> tuple[Gene, ...]:
-        return tuple(gene for gene in genes if self._holds(gene.span))
-
-    @property
-    def respected_hints(self) -> tuple[Hint, ...]:
-        return tuple(hint for hint in self.decoding.respected_hints if self._holds(hint.span))
-
-    def _holds(self, span: Span) -> bool:
-        """A span over a circle's origin ends beyond the one stretch that there is."""
-        return self.settled == self.decoding.lattice.region or span.end <= self.settled.end
 
 
 def stretches(

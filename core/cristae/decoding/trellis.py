@@ -17,7 +17,7 @@ from cristae.decoding.sweeps import Graph, Scores, Usage
 from cristae.genome import Gene, Genome, IntronGroup, Span, Strand, genetic_code
 from cristae.hints import Hint
 from cristae.hints.respect import exon_state
-from cristae.models import Feature, Model
+from cristae.models import CrfFeature, Model
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +63,7 @@ class Trellis:
             cut=span.start,
             size=len(span),
             groups=tuple(kind.group for kind in model.introns),
-            sites=sites._replace(features=np.empty((0, len(Feature)))),
+            sites=sites._replace(features=np.empty((0, len(CrfFeature)))),
             joints=joints,
             graph=graph,
             features=joint_features(joints, sites, np.arange(len(kept))),
@@ -97,9 +97,9 @@ class Trellis:
 
     def weighed(self, weights: np.ndarray) -> Scores:
         """The scores without any bonus."""
-        lengths = self.lengths * weights[Feature.EXON_LENGTH]
+        lengths = self.lengths * weights[CrfFeature.EXON_LENGTH]
         introns = slice(self.first_intron_length, None)
-        lengths[introns] = self.lengths[introns] * weights[Feature.INTRON_LENGTH]
+        lengths[introns] = self.lengths[introns] * weights[CrfFeature.INTRON_LENGTH]
         # einsum, for BLAS would start threads of its own.
         joints = np.append(np.einsum("jf,f->j", self.features, weights), 0.0)
         return Scores(joints, lengths, np.zeros(len(self.graph.ledger)))
@@ -135,8 +135,8 @@ class Trellis:
         used = np.flatnonzero(usage.joints[:-1])
         counts = np.einsum("j,jf->f", usage.joints[used], self.features[used])
         lengths = usage.lengths * self.lengths
-        counts[Feature.EXON_LENGTH] += lengths[: self.first_intron_length].sum()
-        counts[Feature.INTRON_LENGTH] += lengths[self.first_intron_length :].sum()
+        counts[CrfFeature.EXON_LENGTH] += lengths[: self.first_intron_length].sum()
+        counts[CrfFeature.INTRON_LENGTH] += lengths[self.first_intron_length :].sum()
         return counts
 
     def hint_counts(self, usage: Usage) -> np.ndarray:

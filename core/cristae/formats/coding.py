@@ -1,43 +1,19 @@
 """From the coding features of any annotation format to named genes."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
-from cristae.genome import (
-    Gene,
-    Genome,
-    GenomeFeature,
-    IntronGroup,
-    Span,
-    Strand,
-    family_of,
-    gene_of,
-)
+from cristae.errors import InputError
+from cristae.genome import Clade, Feature, Gene, Genome, IntronGroup, Record, Span, Strand
 
 _MOBILE = re.compile(
     r"maturase|nuclease|intron|lagli|giy|homing|reverse transcriptase|\borf", re.IGNORECASE
 )
 # Named as a plastid's NADH dehydrogenase (ndhE) or after an intron (cox1-i2), whatever the product.
 _NEVER_CONSERVED = re.compile(r"ndh[a-k]|.*[-_]i[0-9]+.*", re.IGNORECASE)
-_SYMBOLS = {
-    r"(?:cytochrome.*oxidase|cox)(?: subunit| polypeptide)? ?([123]|i{1,3})": r"cox\1",
-    r"nadh.*(?:dehydrogenase|oxidoreductase)(?: subunit| chain)? ?([1-6]l?)": r"nad\1",
-    r"atp(?:ase| synthase|ase synthase).* ([689])": r"atp\1",
-    r"atp synthase.* subunit a": "atp6",
-    r"atp synthase.* subunit c": "atp9",
-    r"cytochrome b": "cob",
-    r"ribosomal protein (s[35]|var1)": "rps3",
-}
 _GROUP = re.compile(r"(?i:group)[\s_=-]*(II|I)(?![a-zI])")
-
-
-class Coding(NamedTuple):
-    """A gene under the name that its file gives it, and the file's name for its product."""
-
-    gene: Gene
-    product: str
 
 
 def wrapped(span: Span, genome: Genome) -> Span:
@@ -75,67 +51,67 @@ def with_groups(gene: Gene, genome: Genome, groups: Mapping[Span, IntronGroup | 
     return replace(gene, groups=tuple(map(groups.get, spans)))
 
 
-def is_pseudo(feature: GenomeFeature) -> bool:
-    return feature.has("pseudo") or feature.has("pseudogene")
-
-
-def organism_of(features: Iterable[GenomeFeature]) -> str:
+def organism_of(features: Iterable[Feature]) -> str:
     names = (each.get("organism").strip() for each in features if each.kind == "source")
     return next((name for name in names if name not in ("", ".")), "")
 
 
-def coding_of(feature: GenomeFeature, genome: Genome) -> Coding | None:
-    """None unless the feature is a working CDS, of a shape that a gene can hold."""
-    gene = gene_of(feature, genome) if feature.kind == "CDS" and not is_pseudo(feature) else None
-    if gene is None:
-        return None
-    product = feature.get("product").strip()
-    name = gene.name.strip() or ("" if product else feature.get("locus_tag").strip())
-    return Coding(replace(gene, name=name), product)
+def require_frame(feature: Feature) -> Feature:
+    """The feature, unless it is a CDS whose /codon_start names no frame."""
+    if feature.codes and (frame := feature.get("codon_start")) not in ("", "1", "2", "3"):
+        raise InputError(f"codon_start is 1, 2 or 3, not {frame!r}")
+    return feature
 
 
-def genes_of_features(features: Sequence[GenomeFeature], genome: Genome) -> tuple[Gene, ...]:
-    """The protein genes among features, with the groups that the intron features state."""
+def with_named_genes(record: Record) -> Record:
+    """A record as it was read, with its genes named and their introns in the stated groups."""
     groups = {
         each.span: group_in(" ".join(text or "" for _, text in each.qualifiers))
-        for each in features
+        for each in record.features
         if each.kind == "intron"
     }
-    codings = filter(None, (coding_of(each, genome) for each in features))
-    grouped = (Coding(with_groups(gene, genome, groups), product) for gene, product in codings)
-    return named_genes(grouped, genome)
+
+    def with_stated_groups(cds: Feature) -> Feature:
+        if not cds.gene or cds.groups:
+            return cds
+        return replace(cds, groups=with_groups(cds.gene, record.genome, groups).groups)
+
+    features = [with_stated_groups(require_frame(each)) for each in record.features]
+    return replace(record, features=named(features, record.genome, record.clade))
 
 
-def named_genes(codings: Iterable[Coding], genome: Genome) -> tuple[Gene, ...]:
-    """The genes in the file's order, with the conserved ones under their family's name.
+def named(features: Sequence[Feature], genome: Genome, clade: Clade) -> tuple[Feature, ...]:
+    """The features, each CDS with the name of its gene: its family's, if it is a conserved one.
 
     Records often give an intron's ORF the /gene of its host. It becomes, say, `cox1-orf`.
     """
-    claims = [(coding, _claimed_family(coding)) for coding in codings]
-    genes = []
-    for (gene, product), family in claims:
-        hosts = (other.gene for other, claim in claims if claim == family)
-        if family and any(_ends_in_intron(gene, host, genome) for host in hosts):
+    claims = [_claimed_family(each, clade) if each.codes else None for each in features]
+    hosts: defaultdict[str | None, list[Gene]] = defaultdict(list)
+    for each, family in zip(features, claims, strict=True):
+        hosts[family] += each.runs if family else ()
+
+    def with_name(cds: Feature, family: str | None) -> Feature:
+        if cds.runs and any(_ends_in_intron(cds.runs[-1], host, genome) for host in hosts[family]):
             family = None
-        name = family or gene.name or product or "orf"
-        if not family and (host := family_of(name)):
+        name = family or _stated_name(cds) or cds.get("product").strip() or "orf"
+        if not family and (host := clade.family_of(name)):
             name = f"{host}-orf"
-        genes.append(replace(gene, name=name))
-    return tuple(genes)
+        return replace(cds, gene_name=name)
+
+    pairs = zip(features, claims, strict=True)
+    return tuple(with_name(each, family) if each.codes else each for each, family in pairs)
 
 
-def _claimed_family(coding: Coding) -> str | None:
-    if _MOBILE.search(coding.product) or _NEVER_CONSERVED.fullmatch(coding.gene.name):
+def _stated_name(cds: Feature) -> str:
+    tag = "" if cds.get("product").strip() else cds.get("locus_tag")
+    return cds.gene_name or cds.get("gene").strip() or tag.strip()
+
+
+def _claimed_family(cds: Feature, clade: Clade) -> str | None:
+    name, product = _stated_name(cds), cds.get("product").strip()
+    if _MOBILE.search(product) or _NEVER_CONSERVED.fullmatch(name):
         return None
-    return family_of(coding.gene.name) or family_of_product(coding.product)
-
-
-def family_of_product(product: str) -> str | None:
-    words = " ".join(product.lower().split())
-    for pattern, symbol in _SYMBOLS.items():
-        if found := re.search(f"{pattern}$", words):
-            return family_of(found.expand(symbol))
-    return family_of(product)
+    return clade.family_of(name) or clade.family_of_product(product)
 
 
 def _ends_in_intron(gene: Gene, host: Gene, genome: Genome) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from cristae.errors import InputError
@@ -16,7 +17,7 @@ from cristae.formats.names import (
 )
 from cristae.formats.proteins import proteins_of
 from cristae.formats.text import located, numbered_lines, require_within
-from cristae.genome import Genome, GenomeFeature, Record
+from cristae.genome import Feature, Genome, Record
 
 _WIDTH = 60
 _KEY = r"\s*(topology|mgcode|gcode)\s*=\s*"
@@ -139,15 +140,12 @@ def format_cds(records: Sequence[Record]) -> str:
 
 def _coding_sequences(
     records: Sequence[Record],
-) -> Iterator[tuple[str, str, GenomeFeature, Genome]]:
+) -> Iterator[tuple[str, str, Feature, Genome]]:
     identifiers = Identifiers(records)
     for record in records:
         genome = record.genome
         for name, cds in proteins_of(record):
-            first, last = cds.parts[0], cds.parts[-1]
-            opens = (first.open_left, first.open_right)[:: first.strand][0]
-            closes = (last.open_left, last.open_right)[:: last.strand][1]
-            ends = ",".join(["5'"] * opens + ["3'"] * closes)
+            ends = ",".join(compress(("5'", "3'"), (cds.partial_start, cds.partial_stop)))
             facts = {"gene": name, "transl_table": cds.get("transl_table"), "partial": ends}
             yield identifiers.claim(genome, name), _bracketed(facts), cds, genome
 

@@ -7,12 +7,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from cristae.errors import InputError
-from cristae.formats.coding import genes_of_features, unwrapped_exons
+from cristae.formats.coding import unwrapped_exons, with_named_genes
 from cristae.formats.dna import parse_code
 from cristae.formats.fasta import parse_fasta
 from cristae.formats.names import OnError
 from cristae.formats.text import numbered_lines
-from cristae.genome import FAMILIES, Genome, GenomeFeature, Part, Qualifier, Record, Span, Strand
+from cristae.genome import Feature, Genome, Part, Qualifier, Record, Span, Strand
+from cristae.genome.clade import clade_for
+from cristae.genome.feature_genes import UNKNOWN_PRODUCT
 from cristae.genome.feature_location import format_location
 
 MASTERFILE = re.compile(r"^;+\s*G-\S+\s+(==>|<==)|^;; Masterfile", re.MULTILINE)
@@ -73,8 +75,7 @@ def parse_masterfile(text: str, default_name: str, *, on_error: OnError = None) 
             genome = replace(genome, code=genome.code or parse_code(code[1]), description=rest)
         marks, cuts = sections.get(genome.name) or sections.get("") or ([], [])
         features = tuple(_features(_paired(marks, genome), cuts, genome))
-        genes = genes_of_features(features, genome)
-        records.append(replace(record, genome=genome, genes=genes, features=features))
+        records.append(with_named_genes(replace(record, genome=genome, features=features)))
     return records
 
 
@@ -146,10 +147,10 @@ def _paired(marks: Sequence[_Mark], genome: Genome) -> list[_Element]:
 
 def _features(
     elements: Sequence[_Element], cuts: Sequence[int], genome: Genome
-) -> Iterator[GenomeFeature]:
-    def feature(kind: str, of: _Element, spans: Sequence[Span], *own: Qualifier) -> GenomeFeature:
+) -> Iterator[Feature]:
+    def feature(kind: str, of: _Element, spans: Sequence[Span], *own: Qualifier) -> Feature:
         parts = tuple(Part(span, of.strand) for span in spans[:: of.strand])
-        return GenomeFeature(kind, parts, own).placed(genome)
+        return Feature(kind, parts, own).placed(genome)
 
     pieces = [(each, found) for each in elements if (found := _PIECE.fullmatch(each.name))]
     for each in elements:
@@ -199,7 +200,9 @@ def _described(
             place = format_location([Part(Span(*marked), element.strand)], genome)
             own.append(("anticodon", f"(pos:{place},aa:{acid})"))
         return "tRNA", own
-    own = [("product", FAMILIES.get(name, "hypothetical protein" if "orf" in name else name))]
+    clade = clade_for((), genome.code)
+    known = clade.product_of(name) if name in clade else None
+    own = [("product", known or (UNKNOWN_PRODUCT if "orf" in name else name))]
     if genome.code:
         own.append(("transl_table", str(genome.code)))
     if host := re.match(r"(.+)-I([0-9]+)-", element.name):

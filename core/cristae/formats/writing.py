@@ -1,62 +1,107 @@
-"""Records to files, in the format that a file's ending names."""
+"""The one writer: records to text and to files, in every format."""
 
 import gzip
-from collections.abc import Callable, Sequence
+import os
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
-from cristae.errors import InputError
+from cristae.errors import CristaeError, InputError
 from cristae.formats.fasta import format_cds, format_genomes, format_proteins, format_submission
 from cristae.formats.gff3.writing import format_gff3
 from cristae.formats.insdc.embl import format_embl
 from cristae.formats.insdc.genbank_writing import format_genbank
 from cristae.formats.insdc.table_writing import format_feature_table
 from cristae.formats.names import UNKNOWN_ORGANISM
+from cristae.formats.records import read_records
 from cristae.formats.text import FilePath, stem_of, write_together
 from cristae.genome import Record
+
+
+class Format(NamedTuple):
+    """`beside` is the format of a second file that goes with it, if one does."""
+
+    title: str
+    text: Callable[[Sequence[Record]], str]
+    other_endings: tuple[str, ...] = ()
+    beside: str = ""
 
 
 def _sequences(records: Sequence[Record]) -> str:
     return format_genomes([record.genome for record in records])
 
 
-def _gff3_with_sequences(records: Sequence[Record]) -> str:
-    return f"{format_gff3(records)}##FASTA\n{_sequences(records)}"
-
-
-FORMATS: dict[str, Callable[[Sequence[Record]], str]] = {
-    **dict.fromkeys(("gb", "gbk", "gbf", "gbff", "genbank"), format_genbank),
-    **dict.fromkeys(("embl", "emb"), format_embl),
-    **dict.fromkeys(("gff3", "gff"), _gff3_with_sequences),
-    "tbl": format_feature_table,
-    "fsa": format_submission,
-    "faa": format_proteins,
-    **dict.fromkeys(("fna", "ffn"), format_cds),
-    **dict.fromkeys(("fa", "fasta"), _sequences),
+FORMATS = {
+    "gb": Format("GenBank", format_genbank, ("gbk", "gbf", "gbff", "genbank")),
+    "embl": Format("EMBL", format_embl, ("emb",)),
+    "gff3": Format("GFF3", format_gff3, ("gff",)),
+    "tbl": Format("Feature table", format_feature_table, beside="fsa"),
+    "fsa": Format("Sequences to submit", format_submission),
+    "faa": Format("Proteins", format_proteins),
+    "fna": Format("Coding sequences", format_cds, ("ffn",)),
+    "fa": Format("Sequences", _sequences, ("fasta",)),
 }
-"""By the file ending."""
+"""By the usual ending of their files."""
+ENDINGS = {end: name for name, each in FORMATS.items() for end in (name, *each.other_endings)}
+"""The format that each ending names."""
 
 
-def write_records(records: Sequence[Record], path: FilePath) -> list[Path]:
-    """Write records in the format of the path's ending, and return the files written.
+def format_records(records: Sequence[Record], format: str, *, whole: bool = True) -> str:
+    """Records as text, in a format that is named by its file ending, such as "gb" or "gff3".
 
-    A feature table (.tbl) gets its FASTA (.fsa) beside it. A further .gz compresses.
+    A `whole` GFF3 text ends with the sequences.
     """
-    contents = {file: _content(records, file) for file in files_for(path)}
-    write_together(contents)
-    return list(contents)
+    name = _format_named(format)
+    text = FORMATS[name].text(records)
+    return f"{text}##FASTA\n{_sequences(records)}" if whole and name == "gff3" else text
 
 
-def _content(records: Sequence[Record], file: Path) -> bytes:
-    data = FORMATS[_ending(file)](records).encode(errors="replace")
-    return gzip.compress(data, mtime=0) if file.suffix.lower() == ".gz" else data
+def write(
+    records: Record | Iterable[Record],
+    path: FilePath,
+    format: str | None = None,
+    *,
+    inputs: Iterable[FilePath] = (),
+    overwrite: bool = False,
+) -> list[Path]:
+    """Write records in a format, by default that of the path's ending, and return the files.
+
+    The endings are .gb, .embl, .gff3, .tbl, .faa (proteins), .fna (CDS) and .fa, and a further .gz
+    compresses. A feature table gets its FASTA (.fsa) beside it: both are replaced, or neither.
+    None of `inputs` is ever replaced. Unless `overwrite`, nor is an .fsa that has other sequences
+    and no table of its own.
+    """
+    every = [records] if isinstance(records, Record) else list(records)
+    files = files_for(path, format)
+    protect_inputs(files, inputs)
+    for second in () if overwrite or _identity(path) else list(files)[1:]:
+        if _would_lose_sequences(second, every):
+            cause = f"this has other sequences, which the FASTA of {Path(path).name} would replace"
+            raise InputError(f"{cause}; move it, or choose another name", second)
+    write_together({file: _content(every, name, file) for file, name in files.items()})
+    return list(files)
 
 
-def files_for(path: FilePath) -> list[Path]:
-    """The files that `write_records` writes for a path, whose ending must be known."""
+def files_for(path: FilePath, format: str | None = None) -> dict[Path, str]:
+    """The files that `write` writes for a path, each with its format."""
     file = Path(path)
-    if _ending(file) != "tbl":
-        return [file]
-    return [file, file.with_name(f"{stem_of(file)}.fsa{'.gz' * (file.suffix.lower() == '.gz')}")]
+    name = _format_named(format or Path(file.name.lower().removesuffix(".gz")).suffix, file)
+    if not (beside := FORMATS[name].beside):
+        return {file: name}
+    second = file.with_name(f"{stem_of(file)}.{beside}{'.gz' if _is_packed(file) else ''}")
+    if second.name.lower() == file.name.lower():
+        raise InputError(f"choose a name that ends in .{name}", file)
+    return {file: name, second: beside}
+
+
+def protect_inputs(outputs: Iterable[Path], inputs: Iterable[FilePath]) -> None:
+    """Refuse an output that is an input, under any name or link."""
+    existing = {identity: path for path in outputs if (identity := _identity(path))}
+    for identity in map(_identity, inputs if existing else ()):
+        if identity and (path := existing.get(identity)):
+            raise InputError(
+                "this is an input, so it is not overwritten; choose another place", path
+            )
 
 
 def submission_warnings(record: Record) -> list[str]:
@@ -69,9 +114,34 @@ def submission_warnings(record: Record) -> list[str]:
     return warnings
 
 
-def _ending(file: Path) -> str:
-    ending = Path(file.name.lower().removesuffix(".gz")).suffix[1:]
-    if ending not in FORMATS:
-        known = ", ".join(f".{each}" for each in FORMATS)
+def _format_named(ending: str, file: Path | None = None) -> str:
+    if (name := ENDINGS.get(ending.lower().removeprefix("."))) is None:
+        known = ", ".join(f".{each}" for each in ENDINGS)
         raise InputError(f"the ending tells the format, and must be one of {known}", file)
-    return ending
+    return name
+
+
+def _is_packed(file: Path) -> bool:
+    return file.suffix.lower() == ".gz"
+
+
+def _content(records: Sequence[Record], format: str, file: Path) -> bytes:
+    data = format_records(records, format).encode(errors="replace")
+    return gzip.compress(data, mtime=0) if _is_packed(file) else data
+
+
+def _would_lose_sequences(file: Path, records: Sequence[Record]) -> bool:
+    if not _identity(file):
+        return False
+    try:
+        there = {record.genome.sequence for record in read_records(file)}
+    except CristaeError:
+        return file.stat().st_size > 0
+    return not there <= {record.genome.sequence for record in records}
+
+
+def _identity(path: FilePath) -> tuple[int, int] | None:
+    if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+        return None
+    status = Path(path).stat()
+    return status.st_dev, status.st_ino

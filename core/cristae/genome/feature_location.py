@@ -39,6 +39,20 @@ class Part:
     remote: str = ""
     vague: str = ""
 
+    @property
+    def open_start(self) -> bool:
+        """Whether it goes on before its 5' end."""
+        return self.open_left if self.strand is Strand.FORWARD else self.open_right
+
+    @property
+    def open_stop(self) -> bool:
+        """Whether it goes on after its 3' end."""
+        return self.open_right if self.strand is Strand.FORWARD else self.open_left
+
+    def opened(self, *, start: bool = False, stop: bool = False) -> "Part":
+        left, right = (start, stop)[:: self.strand]
+        return replace(self, open_left=left, open_right=right)
+
     def at(self, span: Span) -> "Part":
         """Moved to a span. Vague text would name the wrong bases there, so it becomes < and >."""
         if self.vague and span != self.span:

@@ -1,10 +1,15 @@
 """A genome with what its file says about it."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from cristae.genome.feature import GenomeFeature
-from cristae.genome.feature_genes import gene_features, gene_of
+from cristae.genome.clade import Clade, clade_for
+from cristae.genome.feature import Feature
+from cristae.genome.feature_genes import gene_features
 from cristae.genome.gene import Gene
+from cristae.genome.grouping import flattened, grouped
 from cristae.genome.sequence import Genome
 
 
@@ -35,40 +40,69 @@ class Header:
         return tuple(filter(None, map(str.strip, lineage.split(";"))))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Record:
-    """`genes` are the protein genes. Those of a conserved family carry the family's name.
+    """A genome with its annotation, all of which is in `features`.
 
-    `features` is the whole annotation. A reader fills both, so each gene has a CDS among the
-    features; a gene may also stand alone. Writers write `all_features`, so a gene that is changed
-    or removed must have its old features taken out too.
-
-    `predicted` says that the features are an annotator's, untouched, so that GFF3 may give them
-    plain rows. `id_prefix` begins the IDs in exports, in place of the genome's name.
+    Given `genes`, it has those protein genes and no others: each gets the features that it lacks.
+    `model` names the model that predicted it, if one did. `id_prefix` begins the IDs in exports,
+    in place of the genome's name.
     """
 
     genome: Genome
-    genes: tuple[Gene, ...] = ()
-    organism: str = ""
-    features: tuple[GenomeFeature, ...] = ()
-    header: Header = Header()
-    predicted: bool = field(default=False, compare=False)
-    id_prefix: str = field(default="", compare=False)
+    organism: str
+    features: tuple[Feature, ...]
+    header: Header
+    model: str = field(compare=False)
+    id_prefix: str = field(compare=False)
+
+    def __init__(
+        self,
+        genome: Genome,
+        genes: Iterable[Gene] | None = None,
+        organism: str = "",
+        features: Iterable[Feature] = (),
+        header: Header | None = None,
+        *,
+        model: str = "",
+        id_prefix: str = "",
+    ) -> None:
+        fields = vars(self)
+        fields.update(genome=genome, organism=organism, header=header or Header())
+        fields.update(features=tuple(features), model=model, id_prefix=id_prefix)
+        if genes is not None:
+            # The view starts out as it was given, and so keeps that order.
+            given = fields["genes"] = tuple(genes)
+            fields.update(features=self._features_with(given))
+
+    @cached_property
+    def genes(self) -> tuple[Gene, ...]:
+        """A view of each CDS that is one run of exons. A conserved one has its family's name."""
+        return tuple(each.gene for each in self.features if each.gene)
+
+    @property
+    def clade(self) -> Clade:
+        """The shipped one that its lineage or its genetic code names."""
+        return clade_for(self.header.taxonomy, self.genome.code)
 
     @property
     def genus(self) -> str:
         """The organism's first word, or the sequence's name where there is no organism."""
         return self.organism.split()[0].strip("[]'") if self.organism.strip() else self.genome.name
 
-    @property
-    def bare_genes(self) -> tuple[Gene, ...]:
-        """The genes whose exons no CDS among the features has."""
-        shapes = (gene_of(each, self.genome) for each in self.features if each.kind == "CDS")
-        described = {(shape.strand, shape.exons) for shape in shapes if shape}
-        return tuple(gene for gene in self.genes if (gene.strand, gene.exons) not in described)
+    def _features_with(self, genes: tuple[Gene, ...]) -> tuple[Feature, ...]:
+        waiting: defaultdict[object, list[int]] = defaultdict(list)
+        for number, gene in enumerate(genes):
+            waiting[_structure(gene)].append(number)
+        kept, bare = [], dict(enumerate(genes))
+        for each in grouped(self.features, self.genome, self.clade):
+            if not each.gene:
+                kept.append(each)
+            elif numbers := waiting[_structure(each.gene)]:
+                kept.append(each.with_gene(bare.pop(numbers.pop(0))))
+        added = (gene_features(gene, self.genome, (), self.clade) for gene in bare.values())
+        return (*flattened(kept), *(each for group in added for each in group))
 
-    @property
-    def all_features(self) -> tuple[GenomeFeature, ...]:
-        """The features untouched, and after them those of each bare gene."""
-        added = (each for gene in self.bare_genes for each in gene_features(gene, self.genome))
-        return (*self.features, *added)
+
+def _structure(gene: Gene) -> tuple[object, ...]:
+    return gene.strand, gene.exons, gene.phase, gene.partial_start, gene.partial_stop

@@ -1,7 +1,7 @@
 """The trained parts of a model, and how each scores a sequence."""
 
 from cristae.models.content import ContentModel
-from cristae.models.features import Feature
+from cristae.models.features import CrfFeature
 from cristae.models.lengths import LengthModel, Segment
 from cristae.models.model import Model
 from cristae.models.profile import Profile
@@ -9,7 +9,7 @@ from cristae.models.signals import Signal, SignalModel
 
 __all__ = [
     "ContentModel",
-    "Feature",
+    "CrfFeature",
     "LengthModel",
     "Model",
     "Profile",

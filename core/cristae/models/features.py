@@ -3,7 +3,7 @@
 from enum import IntEnum
 
 
-class Feature(IntEnum):
+class CrfFeature(IntEnum):
     """The value is a column in feature matrices. Model files store weights by name."""
 
     CODING_CONTENT = 0

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from cristae.genome import IntronGroup
-from cristae.models.features import Feature
+from cristae.models.features import CrfFeature
 from cristae.models.lengths import Segment
 from cristae.models.signals import Signal
 
@@ -14,7 +14,7 @@ class Splicing(NamedTuple):
     With `words`, a site that no hint names must have one of them as the intron's outer bases.
     """
 
-    signals: tuple[tuple[Signal, Feature], ...]
+    signals: tuple[tuple[Signal, CrfFeature], ...]
     words: tuple[str, ...] = ()
 
     @property
@@ -29,34 +29,37 @@ class IntronKind(NamedTuple):
     donor: Splicing
     acceptor: Splicing
     segment: Segment
-    counter: Feature
+    counter: CrfFeature
 
 
 SELF_SPLICING = (
     IntronKind(
         IntronGroup.ONE,
-        Splicing(((Signal.DONOR_I, Feature.GROUP_I_DONOR),)),
-        Splicing(((Signal.ACCEPTOR_I, Feature.GROUP_I_ACCEPTOR),)),
+        Splicing(((Signal.DONOR_I, CrfFeature.GROUP_I_DONOR),)),
+        Splicing(((Signal.ACCEPTOR_I, CrfFeature.GROUP_I_ACCEPTOR),)),
         Segment.INTRON_I,
-        Feature.GROUP_I_INTRONS,
+        CrfFeature.GROUP_I_INTRONS,
     ),
     IntronKind(
         IntronGroup.TWO,
-        Splicing(((Signal.DONOR_II, Feature.GROUP_II_DONOR),)),
-        Splicing(((Signal.ACCEPTOR_II, Feature.GROUP_II_ACCEPTOR),)),
+        Splicing(((Signal.DONOR_II, CrfFeature.GROUP_II_DONOR),)),
+        Splicing(((Signal.ACCEPTOR_II, CrfFeature.GROUP_II_ACCEPTOR),)),
         Segment.INTRON_II,
-        Feature.GROUP_II_INTRONS,
+        CrfFeature.GROUP_II_INTRONS,
     ),
 )
 SPLICEOSOMAL = IntronKind(
     None,
-    Splicing(((Signal.DONOR, Feature.DONOR),), ("GT", "GC")),
+    Splicing(((Signal.DONOR, CrfFeature.DONOR),), ("GT", "GC")),
     Splicing(
-        ((Signal.ACCEPTOR, Feature.ACCEPTOR), (Signal.BEFORE_ACCEPTOR, Feature.BEFORE_ACCEPTOR)),
+        (
+            (Signal.ACCEPTOR, CrfFeature.ACCEPTOR),
+            (Signal.BEFORE_ACCEPTOR, CrfFeature.BEFORE_ACCEPTOR),
+        ),
         ("AG",),
     ),
     Segment.INTRON,
-    Feature.INTRONS,
+    CrfFeature.INTRONS,
 )
 
 EXONS = (Segment.SINGLE_EXON, Segment.FIRST_EXON, Segment.INNER_EXON, Segment.LAST_EXON)

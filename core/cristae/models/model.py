@@ -8,7 +8,7 @@ import numpy as np
 from cristae.genome import genetic_code
 from cristae.genome.clade import Clade, general_clade
 from cristae.models.content import ContentModel
-from cristae.models.features import Feature
+from cristae.models.features import CrfFeature
 from cristae.models.introns import (
     SELF_SPLICING,
     SPLICEOSOMAL,
@@ -26,8 +26,8 @@ class Model:
     """An immutable trained model, safe to share between threads.
 
     `codes` counts the training genomes by genetic code. `start_codons` is log P(codon) by codon
-    number. `weights` follows Feature, and `bonuses` has the default for each of the aligner's hint
-    groups. `provenance` says what it was trained on. `clade` has the gene families, and the
+    number. `weights` follows CrfFeature, and `bonuses` has the default for each of the aligner's
+    hint groups. `provenance` says what it was trained on. `clade` has the gene families, and the
     rules that differ between groups. A `nuclear` model has the spliceosome's introns, and neither
     profiles nor families.
     """
@@ -49,7 +49,7 @@ class Model:
         needed = {*signals_for(self.introns), *segments_for(self.introns)}
         if not needed <= {*self.signals, *self.lengths}:
             raise ValueError("a signal or a length model is missing")
-        if self.weights.shape != (len(Feature),) or self.start_codons.shape != (64,):
+        if self.weights.shape != (len(CrfFeature),) or self.start_codons.shape != (64,):
             raise ValueError("the weights or the start codons have the wrong size")
         if not self.codes or min(self.codes.values()) < 1:
             raise ValueError("the model has no genetic code")

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from Bio.SeqUtils import seq3
 
-from cristae.genome import GenomeFeature, IntronGroup, Part, Span, Strand
+from cristae.genome import Feature, IntronGroup, Part, Span, Strand
 
 RRNA_PRODUCTS = {"rns": "small subunit ribosomal RNA", "rnl": "large subunit ribosomal RNA"}
 
@@ -34,11 +34,11 @@ class TransferRna:
     def exons(self) -> tuple[Span, ...]:
         return (self.span,)
 
-    def feature(self) -> GenomeFeature:
+    def feature(self) -> Feature:
         residue = seq3(self.amino_acid)
         anticodon = f"(pos:{self.anticodon_location},aa:{residue},seq:{self.anticodon})"
         qualifiers = ("gene", self.name), ("product", f"tRNA-{residue}"), ("anticodon", anticodon)
-        return GenomeFeature("tRNA", (Part(self.span, self.strand),), qualifiers)
+        return Feature("tRNA", (Part(self.span, self.strand),), qualifiers)
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class RibosomalRna:
     def introns(self) -> tuple[Span, ...]:
         return tuple(Span(left.end, right.start) for left, right in pairwise(self.exons))
 
-    def feature(self) -> GenomeFeature:
+    def feature(self) -> Feature:
         left, right = (self.uncertain_start, self.uncertain_end)[:: self.strand]
         parts = tuple(
             Part(
@@ -73,7 +73,7 @@ class RibosomalRna:
             for exon in self.exons
         )
         qualifiers = ("gene", self.name), ("product", RRNA_PRODUCTS[self.name])
-        return GenomeFeature("rRNA", parts[:: self.strand], qualifiers)
+        return Feature("rRNA", parts[:: self.strand], qualifiers)
 
 
 @dataclass(frozen=True)

@@ -34,10 +34,6 @@ class CloverleafModel:
     sites: np.ndarray
     shapes: np.ndarray
 
-    @property
-    def animal(self) -> bool:
-        return self.group == "animals"
-
     def __post_init__(self) -> None:
         count = len(self.sites)
         _require(
@@ -65,10 +61,6 @@ class RibosomalProfile:
     transitions: np.ndarray
     introns: np.ndarray
     calibration: np.ndarray
-
-    @property
-    def animal(self) -> bool:
-        return self.group == "animals"
 
     def __post_init__(self) -> None:
         columns = len(self.emissions)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from statistics import median
 from typing import NamedTuple
 
-from cristae.genome import Gene, Record, gene_of
+from cristae.genome import Gene, Record
 from cristae.genome.clade import Clade, Family, clade_for, general_clade, spelling
 from cristae.genome.soundness import LONGEST_SHARE, SHORTEST_SHARE, is_whole
 
@@ -149,8 +149,7 @@ def _commonest_product(sightings: Sequence[_Sighting]) -> str:
 def _unclaimed(record: Record, clade: Clade) -> Iterator[tuple[str, str]]:
     """The name and product of each whole, named gene of no family, but for the ORFs of introns."""
     genome = record.genome
-    shapes = ((gene_of(each, genome), each) for each in record.features if each.kind == "CDS")
-    products = {shape.exons: cds.get("product") for shape, cds in shapes if shape}
+    products = {cds.gene.exons: cds.get("product") for cds in record.features if cds.gene}
     whole = [gene for gene in record.genes if is_whole(genome, gene, clade)]
     introns = [(gene, intron) for gene in whole for intron in gene.introns]
     for gene in whole:

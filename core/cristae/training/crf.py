@@ -11,7 +11,7 @@ from cristae.decoding import Lattice
 from cristae.decoding.likelihood import Likelihood, widened
 from cristae.genome import Gene, Span
 from cristae.hints import Hint
-from cristae.models import Feature, Model
+from cristae.models import CrfFeature, Model
 from cristae.progress import Progress, silent
 from cristae.training.examples import Example
 
@@ -20,7 +20,7 @@ RELATIVE_SPREAD, LEAST_SPREAD = 0.5, 0.25
 ROUNDS = 3
 """Each narrows the lattices around the latest parameters, and optimises again."""
 MOST_STEPS = 60
-HELD_IN_NUCLEI = (Feature.INTRON_BASES,)
+HELD_IN_NUCLEI = (CrfFeature.INTRON_BASES,)
 """Weights that stay as they start. Loci have short flanks, so a fit would reward long introns."""
 
 
@@ -34,7 +34,7 @@ def _groups(model: Model) -> tuple[str, ...]:
 
 
 def with_parameters(model: Model, parameters: np.ndarray) -> Model:
-    weights, bonuses = np.split(np.round(parameters, 3), [len(Feature)])
+    weights, bonuses = np.split(np.round(parameters, 3), [len(CrfFeature)])
     named = dict(zip(_groups(model), bonuses.tolist(), strict=True))
     return replace(model, weights=weights, bonuses=named)
 
@@ -53,7 +53,7 @@ class Lesson:
         self.likelihood = Likelihood(lattice, known, free)
 
     def _split(self, parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        weights, bonuses = np.split(parameters, [len(Feature)])
+        weights, bonuses = np.split(parameters, [len(CrfFeature)])
         return weights, bonuses[self._groups] * self._units
 
     def narrow(self, parameters: np.ndarray) -> None:

@@ -8,8 +8,7 @@ import pyfamsa
 from pyhmmer import easel, plan7
 
 from cristae.errors import InputError
-from cristae.formats.coding import coding_of
-from cristae.genome import GenomeFeature, Record, genetic_code
+from cristae.genome import Feature, Record, genetic_code
 from cristae.genome.soundness import ASSUMED_CODE
 from cristae.orfs import OrfClass, OrfProfiles
 from cristae.orfs.profiles import WELL_MATCHED
@@ -33,7 +32,7 @@ _LABELS = {
 }
 
 
-def stated_class(cds: GenomeFeature) -> OrfClass | None:
+def stated_class(cds: Feature) -> OrfClass | None:
     """The one class that a CDS's product or notes name."""
     words = " ".join(text or "" for key, text in cds.qualifiers if key in ("product", "note"))
     named = [kind for kind, label in _LABELS.items() if label.search(words)]
@@ -68,8 +67,7 @@ def _examples(record: Record) -> Iterator[tuple[OrfClass, str]]:
     genome = record.genome
     code = genetic_code(genome.code or ASSUMED_CODE)
     for feature in record.features:
-        if (coding := coding_of(feature, genome)) and (kind := stated_class(feature)):
-            gene = coding.gene
+        if (gene := feature.gene) and (kind := stated_class(feature)):
             last = gene.exons[:: gene.strand][-1]
             phase = gene.phases[:: gene.strand][-1]
             protein = code.translate(genome.fetch(last, gene.strand)[phase:]).removesuffix("*")

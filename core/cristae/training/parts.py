@@ -8,7 +8,7 @@ import numpy as np
 from cristae.alignment.proteins.hinting import ENDS, EXONS, GENES, JUNCTIONS
 from cristae.genome.clade import Clade, clade_for
 from cristae.genome.soundness import ASSUMED_CODE
-from cristae.models import Feature, Model
+from cristae.models import CrfFeature, Model
 from cristae.training.content import train_content, train_start_codons
 from cristae.training.examples import Example
 from cristae.training.lengths import train_lengths
@@ -16,21 +16,21 @@ from cristae.training.profiles import train_profiles
 from cristae.training.signals import train_signals
 
 UNTRAINED_WEIGHTS = {
-    **dict.fromkeys(Feature, 1.0),
-    Feature.CODING_CONTENT: 0.1,
-    Feature.CODING_BASES: 0.0,
-    Feature.INTRON_CONTENT: 0.0,
-    Feature.INTRON_BASES: 0.0,
-    Feature.START_OTHER_THAN_ATG: 0.0,
-    Feature.START_AFTER_AN_ATG: 0.0,
-    Feature.GENES: -8.0,
-    Feature.GROUP_I_INTRONS: -2.0,
-    Feature.GROUP_II_INTRONS: -3.0,
-    Feature.OVERLAPS: 0.0,
-    Feature.OVERLAPPING_BASES: -0.1,
-    Feature.PARTIAL_ENDS: -5.0,
-    Feature.INCOMPLETE_STOPS: 0.0,
-    Feature.INTRONS: 0.0,
+    **dict.fromkeys(CrfFeature, 1.0),
+    CrfFeature.CODING_CONTENT: 0.1,
+    CrfFeature.CODING_BASES: 0.0,
+    CrfFeature.INTRON_CONTENT: 0.0,
+    CrfFeature.INTRON_BASES: 0.0,
+    CrfFeature.START_OTHER_THAN_ATG: 0.0,
+    CrfFeature.START_AFTER_AN_ATG: 0.0,
+    CrfFeature.GENES: -8.0,
+    CrfFeature.GROUP_I_INTRONS: -2.0,
+    CrfFeature.GROUP_II_INTRONS: -3.0,
+    CrfFeature.OVERLAPS: 0.0,
+    CrfFeature.OVERLAPPING_BASES: -0.1,
+    CrfFeature.PARTIAL_ENDS: -5.0,
+    CrfFeature.INCOMPLETE_STOPS: 0.0,
+    CrfFeature.INTRONS: 0.0,
 }
 """Log-probabilities count once. Content counts less, for it takes intron ORFs for exons."""
 UNTRAINED_BONUSES = {GENES: 20.0, JUNCTIONS: 8.0, EXONS: 8.0, ENDS: 4.0}
@@ -54,7 +54,7 @@ def train_parts(
         start_codons=start_codons,
         lengths=train_lengths(examples, dict(like.lengths) if like else None),
         profiles=train_profiles(examples, clade),
-        weights=np.array([UNTRAINED_WEIGHTS[feature] for feature in Feature]),
+        weights=np.array([UNTRAINED_WEIGHTS[feature] for feature in CrfFeature]),
         bonuses=UNTRAINED_BONUSES,
         clade=clade,
     )

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from Bio.SeqUtils import seq1
 
-from cristae.genome import GenomeFeature, Record, Span, genetic_code
+from cristae.genome import Feature, Record, Span, genetic_code
 from cristae.genome.bases import CODONS, codon_numbers, encode, reverse_complement
 from cristae.genome.clade import Clade
 from cristae.rna.drawing import edges_near
@@ -42,7 +42,7 @@ class _Example(NamedTuple):
     weight: float
 
 
-def amino_acid_of(feature: GenomeFeature) -> str:
+def amino_acid_of(feature: Feature) -> str:
     """From a name such as tRNA-Leu, trnL or L2. Empty if it has none."""
     for text in (feature.get("product"), feature.get("gene")):
         if found := re.match(r"tRNA-f?([A-Z][a-z]{2})", text):

@@ -10,7 +10,7 @@ import pyfamsa
 from pyhmmer import easel, plan7
 from scoring_matrices import ScoringMatrix
 
-from cristae.genome import GenomeFeature, Record
+from cristae.genome import Feature, Record
 from cristae.genome.clade import Clade
 from cristae.rna.library import RibosomalProfile
 
@@ -34,7 +34,7 @@ class _Member(NamedTuple):
     junctions: tuple[int, ...]  # the bases before each intron
 
 
-def rrna_name(feature: GenomeFeature) -> str:
+def rrna_name(feature: Feature) -> str:
     """rns or rnl, under any of their usual names. Empty for any other feature."""
     for text in (feature.get("gene"), feature.get("product")) if feature.kind == "rRNA" else ():
         for name, pattern in _NAMES.items():

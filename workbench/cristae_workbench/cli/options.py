@@ -46,6 +46,15 @@ ModelOption = Annotated[
         "Default: the mitochondrial one that fits best.",
     ),
 ]
+RnaLibraryOption = Annotated[
+    Path | None,
+    Option(
+        "--rna-library",
+        metavar="FILE",
+        help="Models of tRNAs, rRNAs and intron cores from `train --kind rna`. "
+        "Default: the shipped ones.",
+    ),
+]
 CodeOption = Annotated[
     int | None,
     Option("--code", metavar="N", help="NCBI genetic code. Default: the file's, or the best fit."),
@@ -119,6 +128,7 @@ class Asked:
 
     example: ExampleOption = False
     model: ModelOption = None
+    rna_library: RnaLibraryOption = None
     code: CodeOption = None
     topology: TopologyOption = None
     hints: HintsOption = None
@@ -146,6 +156,7 @@ class Asked:
             relative_paths=tuple(self.relatives or ()),
             alignment=self.alignment,
             tree=self.tree,
+            rna_library=self.rna_library,
             reference=reference,
             bonuses=dict(map(_parse_bonus, self.bonus or ())),
             bonus_file=self.bonuses,

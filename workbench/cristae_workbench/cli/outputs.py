@@ -1,30 +1,18 @@
 """Where results go, so that none replaces an input or another result."""
 
-import os
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from cristae.errors import InputError
 from cristae.formats.text import stem_of
+from cristae.formats.writing import protect_inputs as protect_inputs
 from cristae_workbench.cli.messages import warn
 from cristae_workbench.request import Request
 
 
 def inputs_of(request: Request) -> list[Path]:
-    others = request.reference, request.bonus_file, Path(request.model) if request.model else None
-    given = *request.genome_paths, *request.hint_paths, *request.protein_paths
-    return [*given, *request.phylogeny_paths, *filter(None, others)]
-
-
-def protect_inputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
-    """Refuse an output that is an input, under any name or link."""
-    existing = {identity: path for path in outputs if (identity := _identity(path))}
-    for identity in map(_identity, inputs if existing else ()):
-        if identity and (path := existing.get(identity)):
-            raise InputError(
-                "this is an input, so it is not overwritten; choose another place", path
-            )
+    return request.inputs
 
 
 def distinct_stems(paths: Sequence[Path]) -> dict[Path, str]:
@@ -58,10 +46,3 @@ def make_folder(folder: Path) -> None:
 def _folded(stem: str) -> str:
     """macOS and Windows take names that differ only in case for the same file."""
     return unicodedata.normalize("NFC", stem).casefold()
-
-
-def _identity(path: Path) -> tuple[int, int] | None:
-    if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
-        return None
-    status = path.stat()
-    return status.st_dev, status.st_ino

@@ -1,16 +1,18 @@
 """One subject's genes, and what the commands report about them."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from cristae.alignment.proteins.hinting import GROUPS
-from cristae.annotation.annotator import EVIDENCE_BONUSES, Analysis, Annotator
+from cristae.annotation.analysis import Analysis
+from cristae.annotation.annotator import EVIDENCE_BONUSES, Annotator
 from cristae.annotation.model_choice import Assembly
-from cristae.decoding import CONSERVATION, Explanation, Posterior, alternatives, explain
+from cristae.annotation.predict import Prediction, annotation_of
+from cristae.annotation.result import Annotation
+from cristae.decoding import CONSERVATION, Explanation, alternatives, explain
 from cristae.errors import InputError
 from cristae.evaluation import disagreements
-from cristae.formats.gff3.writing import format_gff3
 from cristae.formats.names import listing
 from cristae.formats.text import located
 from cristae.genome import Gene, Record
@@ -19,27 +21,25 @@ from cristae.phylogeny import Relatives
 from cristae_workbench.cli.messages import counted, say, warn
 from cristae_workbench.request import Request, Subject, import_reports
 
+Structures = tuple[tuple[Gene, float], ...]
+"""A gene's best structures, and their losses."""
+
 
 @dataclass(frozen=True)
-class Prediction:
-    """`record` is the whole annotation, and `genes` are the decoded ones. It keeps no lattice."""
+class Outcome:
+    """An annotation, with the reports that needed its lattice. `families` are those sought."""
 
-    record: Record
-    genes: tuple[Gene, ...]
-    model: str
+    annotation: Annotation
     families: tuple[str, ...]
-    """Those that the model looks for."""
-    respected: tuple[Hint, ...]
     summary: str
-    warnings: tuple[str, ...]
-    alternatives: tuple[tuple[Gene, tuple[tuple[Gene, float], ...]], ...] = ()
-    """For each gene, its best structures and their losses."""
+    alternatives: tuple[tuple[Gene, Structures], ...] = ()
     explanations: tuple[Explanation, ...] = ()
 
     def report(self) -> None:
-        say(f"{self.record.genome.name}: {self.summary}")
-        for warning in self.warnings:
-            warn(f"{self.record.genome.name}: {warning}")
+        name = self.annotation.record.genome.name
+        say(f"{name}: {self.summary}")
+        for warning in self.annotation.warnings:
+            warn(f"{name}: {warning}")
 
 
 def check_groups(request: Request, subjects: Sequence[Subject]) -> None:
@@ -70,7 +70,7 @@ def check_groups(request: Request, subjects: Sequence[Subject]) -> None:
             warn(cause)
 
 
-def predict(
+def annotate_subject(
     annotator: Annotator,
     subject: Subject,
     *,
@@ -80,61 +80,54 @@ def predict(
     by_posterior: bool = False,
     most_alternatives: int = 0,
     explained: bool = False,
-) -> Prediction:
+) -> Outcome:
     if explained and not subject.reference:
         cause = f"there is no reference gene for {subject.genome.name}; give one with --reference"
         raise InputError(cause, subject.path)
-    genes: list[Gene] = []
-    respected: list[Hint] = []
-    structures: list[tuple[Gene, tuple[tuple[Gene, float], ...]]] = []
+    structures: list[tuple[Gene, Structures]] = []
     explanations: list[Explanation] = []
     weighed: list[Hint] = []
-    with located(subject.path):
-        for analysis, stretch in annotator.stretches(
+    choices, families = "", tuple[str, ...]()
+
+    def examined() -> Iterator[Prediction]:
+        """Each prediction, once all that needs its lattice has been taken from it."""
+        nonlocal choices, families
+        for each in annotator.predictions(
             subject.genome,
             lambda lattice: subject.bonuses_over(lattice.defaults, lattice.hints),
+            by_posterior=by_posterior,
             hints=subject.hints,
             proteins=proteins,
             relatives=relatives,
             assembly=assembly,
         ):
-            if by_posterior:
-                stretch = stretch._replace(decoding=stretch.decoding.posterior().decode())
-            decoding, posterior = stretch.decoding, stretch.decoding.posterior()
-            genes += (own := stretch.own(posterior.genes))
-            respected += stretch.respected_hints
-            weighed += analysis.lattice.hints if subject.preset.weights else ()
-            if most_alternatives:
-                structures += [(g, _structures(posterior, g, most_alternatives)) for g in own]
+            choices = _choices(each.analysis)
+            families = tuple(profile.family for profile in each.analysis.model.profiles)
+            weighed.extend(each.analysis.lattice.hints if subject.preset.weights else ())
+            for gene in each.weighed_genes if most_alternatives else ():
+                structures.append((gene, _structures(each, gene, most_alternatives)))
             if explained:
-                start, end = stretch.settled.start, stretch.settled.end
+                start, end = each.settled.start, each.settled.end
                 known = [gene for gene in subject.reference if start <= gene.span.start < end]
-                pairs = disagreements(analysis.genome, own, known)
-                explanations += [explain(decoding, *pair) for pair in pairs]
-    record = analysis.record(genes, subject.organism, decoding=decoding)
-    summary = f"{_contents(record)}; {_choices(analysis)}"
+                pairs = disagreements(each.genome, each.weighed_genes, known)
+                explanations.extend(explain(each.decoding, *pair) for pair in pairs)
+            yield each
+
+    with located(subject.path):
+        found = annotation_of(examined())
+    summary = f"{_contents(found.record)}; {choices}"
     if given := set(map(id, subject.hints)):
-        kept = sum(id(hint) in given for hint in respected)
+        kept = sum(id(hint) in given for hint in found.respected_hints)
         summary += f"; {kept} of {counted(len(subject.hints), 'hint')} respected"
-    return Prediction(
-        record=record,
-        genes=tuple(genes),
-        model=analysis.model.name,
-        families=tuple(profile.family for profile in analysis.model.profiles),
-        respected=tuple(respected),
-        summary=summary,
-        warnings=(
-            *analysis.warnings,
-            *analysis.warnings_about(genes),
-            *subject.preset.unmatched(weighed),
-        ),
-        alternatives=tuple(structures),
-        explanations=tuple(explanations),
+    warnings = (*found.warnings, *subject.preset.unmatched(weighed))
+    found = replace(
+        found, record=replace(found.record, organism=subject.organism), warnings=warnings
     )
+    return Outcome(found, families, summary, tuple(structures), tuple(explanations))
 
 
-def _structures(posterior: Posterior, gene: Gene, most: int) -> tuple[tuple[Gene, float], ...]:
-    found = alternatives(posterior.decoding, gene, most)
+def _structures(prediction: Prediction, gene: Gene, most: int) -> Structures:
+    found, posterior = alternatives(prediction.decoding, gene, most), prediction.posterior()
     return tuple((replace(g, confidence=posterior.confidence(g)), loss) for g, loss in found)
 
 
@@ -153,8 +146,3 @@ def _contents(record: Record) -> str:
     others = {"ORF": orfs, "tRNA": kinds["tRNA"], "rRNA": kinds["rRNA"]}
     counts = always | {noun: count for noun, count in others.items() if count}
     return ", ".join(counted(count, noun) for noun, count in counts.items())
-
-
-def gff3_of(predictions: Sequence[Prediction]) -> str:
-    notes = {each.record.genome.name: {"model": each.model} for each in predictions}
-    return format_gff3([each.record for each in predictions], notes=notes)

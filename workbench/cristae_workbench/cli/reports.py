@@ -2,29 +2,33 @@
 
 from collections.abc import Iterator, Sequence
 
-from cristae.decoding import Explanation, review_queue
+from cristae.annotation.result import Annotation
+from cristae.decoding import Explanation
 from cristae.evaluation import same_structure
 from cristae.formats.cells import tab_separated
 from cristae.genome import Gene, Genome, Span
 from cristae_workbench.cli.messages import counted
-from cristae_workbench.cli.prediction import Prediction
 from cristae_workbench.wording import change_text, span_text, verdict_text
 
 _LEAST_MARGIN = 0.005
 """A term that differs by less would show as zero."""
 
 
-def review_table(predictions: Sequence[Prediction]) -> str:
+def review_table(annotation: Annotation) -> str:
+    genome = annotation.record.genome
     rows = [
         (genome.name, gene.name, _range(gene.span, genome), f"{p:.3f}", part, _range(span, genome))
-        for genome, genes in ((each.record.genome, each.genes) for each in predictions)
-        for gene, p, part, span in review_queue(genes)
+        for gene, p, part, span in annotation.doubts
     ]
     return tab_separated("genome gene bases probability weakest weakest_bases", rows)
 
 
-def alternatives_table(predictions: Sequence[Prediction]) -> str:
-    def row(genome: Genome, gene: Gene, rank: int, other: Gene, loss: float) -> Iterator[object]:
+def alternatives_table(
+    genome: Genome, alternatives: Sequence[tuple[Gene, Sequence[tuple[Gene, float]]]]
+) -> str:
+    """From each gene with its best structures and their losses."""
+
+    def row(gene: Gene, rank: int, other: Gene, loss: float) -> Iterator[object]:
         assert other.confidence is not None
         yield from (genome.name, gene.name, rank, f"{loss:.2f}", f"{other.confidence.gene:.3f}")
         yield from (other.strand.symbol, ",".join(_range(exon, genome) for exon in other.exons))
@@ -33,21 +37,17 @@ def alternatives_table(predictions: Sequence[Prediction]) -> str:
         )
 
     rows = [
-        row(each.record.genome, gene, rank, *found)
-        for each in predictions
-        for gene, structures in each.alternatives
+        row(gene, rank, *found)
+        for gene, structures in alternatives
         for rank, found in enumerate(structures, 1)
     ]
     return tab_separated("genome gene rank loss probability strand exons difference", rows)
 
 
-def explanations(predictions: Sequence[Prediction]) -> str:
-    lines = []
-    for each in predictions:
-        genome = each.record.genome
-        lines += [f"{genome.name}: {counted(len(each.explanations), 'difference')}", ""]
-        for why in each.explanations:
-            lines += [*_explanation(why, genome), ""]
+def explanations_text(genome: Genome, explanations: Sequence[Explanation]) -> str:
+    lines = [f"{genome.name}: {counted(len(explanations), 'difference')}", ""]
+    for why in explanations:
+        lines += [*_explanation(why, genome), ""]
     return "\n".join(lines).replace("\u2013", "-")
 
 

@@ -3,9 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
+from cristae.annotation.result import Annotation
 from cristae.formats.cells import tab_separated
-from cristae.genome import FAMILIES
-from cristae_workbench.cli.prediction import Prediction
 
 COLUMNS = (
     "file genome status bases code model genes found missing partial introns trnas rrnas orfs "
@@ -13,14 +12,14 @@ COLUMNS = (
 )
 
 
-def summary_row(prediction: Prediction) -> dict[str, object]:
+def summary_row(annotation: Annotation, families: Iterable[str]) -> dict[str, object]:
     """All but the file. `genes` counts the conserved ones, and the least confidence is theirs.
 
-    In a nuclear sequence they all count, and none is listed.
+    In a nuclear sequence they all count, and none is listed. `families` are those sought.
     """
-    record, genome = prediction.record, prediction.record.genome
-    conserved = [gene for gene in prediction.genes if genome.nuclear or gene.name in FAMILIES]
-    found = sorted(gene.name for gene in conserved if gene.name in FAMILIES)
+    record, genome, clade = annotation.record, annotation.record.genome, annotation.clade
+    conserved = [gene for gene in annotation.genes if genome.nuclear or gene.name in clade]
+    found = sorted(gene.name for gene in conserved if gene.name in clade)
     kinds = Counter(feature.kind for feature in record.features)
     confidences = [(gene.confidence.gene, gene.name) for gene in conserved if gene.confidence]
     least, weakest = min(confidences, default=(None, ""))
@@ -29,18 +28,18 @@ def summary_row(prediction: Prediction) -> dict[str, object]:
         "status": "done",
         "bases": len(genome),
         "code": genome.code,
-        "model": prediction.model,
+        "model": record.model,
         "genes": len(conserved),
         "found": ",".join(found),
-        "missing": ",".join(family for family in prediction.families if family not in found),
+        "missing": ",".join(family for family in families if family not in found),
         "partial": ",".join(sorted(g.name for g in conserved if g.partial_start or g.partial_stop)),
         "introns": sum(len(gene.introns) for gene in conserved),
         "trnas": kinds["tRNA"],
         "rrnas": kinds["rRNA"],
-        "orfs": sum(gene.name not in FAMILIES for gene in record.genes) * (not genome.nuclear),
+        "orfs": 0 if genome.nuclear else sum(gene.name not in clade for gene in record.genes),
         "least_confidence": "" if least is None else f"{least:.3f}",
         "least_sure_gene": weakest,
-        "messages": " | ".join(prediction.warnings),
+        "messages": " | ".join(annotation.warnings),
     }
 
 

@@ -14,7 +14,7 @@ Result = TypeVar("Result")
 
 
 class Derived(ABC, Generic[Inputs, Result]):
-    """`result` is the last that was found. It stays when its inputs change, until the next.
+    """`result` is the last found. It stays until the next, and `answered` has its inputs.
 
     `derive` runs on the worker's thread.
     """
@@ -26,7 +26,7 @@ class Derived(ABC, Generic[Inputs, Result]):
         self.changed: Event[[]] = Event()
         self._worker, self._title, self._derive = worker, title, derive
         self._asked: Inputs | None = None
-        self._answered: Inputs | None = None
+        self.answered: Inputs | None = None
 
     @abstractmethod
     def inputs(self) -> Inputs | None:
@@ -34,12 +34,12 @@ class Derived(ABC, Generic[Inputs, Result]):
 
     @property
     def current(self) -> bool:
-        return self._answered is not None and self._answered == self.inputs()
+        return self.answered is not None and self.answered == self.inputs()
 
     def catch_up(self) -> None:
         """Set the worker to it, unless the result is current or already on its way."""
         inputs = self.inputs()
-        if inputs is None or inputs == self._answered:
+        if inputs is None or inputs == self.answered:
             return
         if not (self._worker.activity and inputs == self._asked):
             self._asked = inputs
@@ -48,7 +48,7 @@ class Derived(ABC, Generic[Inputs, Result]):
 
     def now(self) -> Result:
         """The current result, derived on this thread if the worker is behind."""
-        if (inputs := self.inputs()) is not None and inputs != self._answered:
+        if (inputs := self.inputs()) is not None and inputs != self.answered:
             self._worker.cancel()
             self._keep(inputs, self._derive(inputs, lambda *_: None))
         assert self.result is not None
@@ -57,12 +57,12 @@ class Derived(ABC, Generic[Inputs, Result]):
     def forget(self) -> None:
         """Drop the result and any that is on its way, without an event."""
         self._worker.cancel()
-        self.result = self._asked = self._answered = None
+        self.result = self._asked = self.answered = None
 
     def announce(self) -> None:
         """Tell of a new result."""
         self.changed.emit()
 
     def _keep(self, inputs: Inputs, result: Result) -> None:
-        self._answered, self.result = inputs, result
+        self.answered, self.result = inputs, result
         self.announce()

@@ -1,10 +1,14 @@
 """Plain-text descriptions of things on the genome. Positions are 1-based and inclusive."""
 
 from collections.abc import Sequence
+from itertools import compress, pairwise
 
-from cristae.curation import Curated, Status
-from cristae.genome import FAMILIES, Gene, Genome
+from cristae.curation import Status
+from cristae.genome import Clade, Feature, Gene, Genome
+from cristae.genome.clade import general_clade
+from cristae.genome.runs import Gap, is_skip
 from cristae.genome.search import Stretch
+from cristae.genome.translation import edited_bases
 from cristae.hints import Bonuses, Hint, Label
 from cristae_workbench.state.predicting.certainty import SURE, Assessment
 from cristae_workbench.wording import position_text, span_text
@@ -53,55 +57,75 @@ def agreement(gene: Gene, others: Sequence[Gene], genome: Genome) -> str:
     return "differs" if near else "new"
 
 
-def gene_text(gene: Gene, genome: Genome, position: int | None = None) -> str:
+def gene_text(
+    gene: Gene, genome: Genome, position: int | None = None, clade: Clade | None = None
+) -> str:
     """With the exon or intron at `position`, which is unwrapped like the gene."""
+    product, introns = (
+        (clade or general_clade()).product_of(gene.name),
+        sum(not is_skip(i) for i in gene.introns),
+    )
     lines = [
-        f"{gene.name}: {FAMILIES[gene.name]}" if gene.name in FAMILIES else gene.name,
+        f"{gene.name}: {product}" if product else gene.name,
         f"{span_text(gene.span, genome)}, {gene.strand.name.lower()} strand",
-        f"{counted(gene.coding_length // 3, 'codon')}, {counted(len(gene.introns), 'intron')}",
+        f"{counted(gene.coding_length // 3, 'codon')}, {counted(introns, 'intron')}",
     ]
-    lines += ["No start codon"] * gene.partial_start + ["No stop codon"] * gene.partial_stop
+    lines += compress(("No start codon", "No stop codon"), (gene.partial_start, gene.partial_stop))
     for kind, spans in (("Exon", gene.exons), ("Intron", gene.introns)):
         for number, span in enumerate(spans[:: gene.strand], 1):
             if position is not None and span.start <= position < span.end:
                 group = gene.groups[:: gene.strand][number - 1] if kind == "Intron" else None
+                title = "Skipped" if kind == "Intron" and is_skip(span) else f"{kind} {number}"
                 lines.append(
-                    f"{kind} {number}: {span_text(span, genome)}, {counted(len(span), 'base')}"
+                    f"{title}: {span_text(span, genome)}, {counted(len(span), 'base')}"
                     + (f", group {group.value}" if group else "")
                 )
     return "\n".join(lines)
 
 
-def title_of(feature: Curated) -> str:
+def title_of(feature: Feature) -> str:
     """With its kind where the name alone would mislead, as for a lone intron of rnl."""
     plain = feature.kind in ("CDS", feature.name) or feature.kind.endswith("RNA")
     return f"{'ψ' * feature.pseudo}{feature.name}{'' if plain else f' {feature.kind}'}"
 
 
-def class_of(feature: Curated) -> str:
+def class_of(feature: Feature) -> str:
     """In short, that of an ORF. Empty if its product states none."""
-    product = feature.feature.get("product")
+    product = feature.get("product")
     return next((short for words, short in _CLASSES.items() if words in product), "")
 
 
-def intron_lines(feature: Curated) -> list[str]:
+def intron_lines(feature: Feature) -> list[str]:
     """The name and the group of each intron that has either, from 5' to 3'."""
-    introns = (each.feature for each in feature.companions if each.feature.kind == "intron")
+    introns = (each for each in feature.companions if each.kind == "intron")
     said = ((each.get("standard_name"), each.get("note")[:_LONGEST_VALUE]) for each in introns)
     return [f"Intron {n}: {', '.join(filter(None, s))}" for n, s in enumerate(said, 1) if any(s)]
 
 
-def feature_text(feature: Curated, genome: Genome, position: int | None = None) -> str:
+def recoding_lines(feature: Feature, genome: Genome) -> list[str]:
+    """Where a CDS is not read straight through, and how many of its bases are edited."""
+    lines = []
+    for gap, (part, _) in zip(feature.gaps, pairwise(feature.parts), strict=True):
+        if feature.codes and gap not in (Gap.NONE, Gap.INTRON):
+            last = (part.span.start, part.span.end - 1)[:: part.strand][1]
+            lines.append(f"{gap.value.capitalize()} after {position_text(last, genome)}")
+    if edited := edited_bases(feature, genome):
+        lines.append(counted(len(edited), "edited base"))
+    return lines
+
+
+def feature_text(
+    feature: Feature, genome: Genome, position: int | None = None, clade: Clade | None = None
+) -> str:
     if feature.gene:
-        lines = [gene_text(feature.gene, genome, position)]
+        lines = [gene_text(feature.gene, genome, position, clade)]
     else:
-        lines = [feature.name, feature.feature.location(genome)[:_LONGEST_VALUE]]
-        if shape := feature.shape:
-            lines += ["The 5' end is uncertain"] * shape.partial_start
-            lines += ["The 3' end is uncertain"] * shape.partial_stop
-    status = "predicted" if feature.proposed else feature.status.value
-    lines += [f"{feature.kind}, {'pseudo, ' * feature.pseudo}{status}", *intron_lines(feature)]
-    said = (each for each in feature.feature.qualifiers if each[0] in _SAID)
+        lines = [feature.name, feature.location(genome)[:_LONGEST_VALUE]]
+        ends = "The 5' end is uncertain", "The 3' end is uncertain"
+        lines += compress(ends, (feature.partial_start, feature.partial_stop))
+    lines.append(f"{feature.kind}, {'pseudo, ' if feature.pseudo else ''}{feature.status.value}")
+    lines += [*recoding_lines(feature, genome), *intron_lines(feature)]
+    said = (each for each in feature.qualifiers if each[0] in _SAID)
     return "\n".join([*lines, *(f"/{key}: {(text or '')[:_LONGEST_VALUE]}" for key, text in said)])
 
 

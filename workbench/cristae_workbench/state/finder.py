@@ -4,7 +4,7 @@ from enum import Enum
 from functools import partial
 
 from cristae.errors import InputError
-from cristae.genome import FAMILIES, Gene, family_of
+from cristae.genome import Clade, Gene
 from cristae.genome.bases import IUPAC
 from cristae.genome.search import MOST_HITS, Stretch, find_motif, find_peptide
 from cristae_workbench.state.descriptions import stretch_text
@@ -72,8 +72,10 @@ class Finder:
     def _search(self, study: Study, by: int) -> None:
         shown = None if self._index is None else self.hits[self._index]
         self._genes = self._shown.known_shapes
-        named = sorted(Stretch(g.exons, g.strand, g) for g in self._genes if self._names(g))
-        self._sought = self._asked or self._guess(named)
+        named = sorted(
+            Stretch(g.exons, g.strand, g) for g in self._genes if self._names(g, study.clade)
+        )
+        self._sought = self._asked or self._guess(named, study.clade)
         if self._sought is Sought.NAME:
             self.hits = named
         elif study.regional:
@@ -104,16 +106,16 @@ class Finder:
         self.report = reason
         self.changed.emit()
 
-    def _names(self, gene: Gene) -> bool:
-        words = f"{gene.name}\n{FAMILIES.get(gene.name, '')}".casefold()
-        return self.text.casefold() in words or family_of(self.text) == gene.name
+    def _names(self, gene: Gene, clade: Clade) -> bool:
+        words = f"{gene.name}\n{clade.product_of(gene.name) or ''}".casefold()
+        return self.text.casefold() in words or clade.family_of(self.text) == gene.name
 
-    def _guess(self, named: list[Stretch]) -> Sought:
+    def _guess(self, named: list[Stretch], clade: Clade) -> Sought:
         letters = "".join(self.text.upper().split())
         plain = sum(map(letters.count, "ACGTUN"))
         # Most IUPAC letters are amino acids too, so a motif must be mainly plain bases.
         if set(letters) <= set(IUPAC + "U") and 2 * plain >= len(letters):
-            names = letters, (family_of(letters) or letters).upper()
+            names = letters, (clade.family_of(letters) or letters).upper()
             exact = any(hit.gene and hit.gene.name.upper() in names for hit in named)
             return Sought.NAME if exact else Sought.DNA
         spelt = letters.isascii() and letters.replace("*", "X").isalpha() and "O" not in letters

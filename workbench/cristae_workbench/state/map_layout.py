@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cristae.genome import FAMILIES, Gene, Span, Strand
+from cristae.genome import Gene, Span, Strand
 from cristae_workbench.state.descriptions import feature_text, gene_text
 from cristae_workbench.state.outlines import colour_of, outlines
 from cristae_workbench.state.workspace import Workspace
@@ -38,16 +38,22 @@ def landmarks(workspace: Workspace) -> list[Landmark]:
         if study.regional and not study.genome.overlap(entry.subject.span, study.region):
             continue
         if feature := entry.feature:
-            colour, details = colour_of(feature), feature_text(feature, study.genome)
+            colour, details = (
+                colour_of(feature),
+                feature_text(feature, study.genome, None, study.clade),
+            )
             shapes = outlines(feature, study.genome)
         elif entry.predicted:
-            colour, details = "predicted", gene_text(entry.predicted, study.genome)
+            colour, details = (
+                "predicted",
+                gene_text(entry.predicted, study.genome, None, study.clade),
+            )
             shapes = [entry.predicted]
         for shape in shapes:
-            major = study.genome.nuclear or shape.name in FAMILIES
+            major = study.genome.nuclear or shape.name in study.clade
             minor = not (major or (feature and feature.kind == "rRNA"))
             found.append(
-                Landmark(shape.name, shape.strand, shape.exons, details, colour, minor, entry.shape)
+                Landmark(shape.name, shape.strand, shape.exons, details, colour, minor, shape)
             )
     return found
 

@@ -1,20 +1,14 @@
 """What a window shows, and the events that tell of its changes."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-from cristae.curation import Curated, Document, History
+from cristae.annotation.result import Annotation
+from cristae.curation import Document, History
 from cristae.curation.edits.proposals import not_curated
 from cristae.curation.project import Project
-from cristae.genome import Gene
+from cristae.genome import Feature, Gene
 from cristae.hints import Bonuses, Pin
 from cristae_workbench.state.events import Event
-from cristae_workbench.state.predicting.study import Prediction, Study
+from cristae_workbench.state.predicting.study import Decoded, Study
 from cristae_workbench.state.viewport import Viewport
-
-if TYPE_CHECKING:
-    from cristae.curation.forecast import Forecast
 
 
 class Shown:
@@ -29,8 +23,8 @@ class Shown:
         self.document: Document | None = None
         """The one that is shown: `latest`, unless that has a genome still to be analysed."""
         self.study: Study | None = None
-        self.prediction: Prediction | None = None
-        self.forecast: Forecast | None = None
+        self.prediction: Decoded | None = None
+        self.forecast: Annotation | None = None
         self.ghost: tuple[Gene, ...] | None = None
         self.changes: frozenset[Gene] = frozenset()
         """The genes that only one of the prediction and its ghost has."""
@@ -55,7 +49,7 @@ class Shown:
         self.told: Event[[str]] = Event()
         self.refused: Event[[str]] = Event()
 
-        self._uncurated: tuple[object, list[Curated]] = None, []
+        self._uncurated: tuple[object, list[Feature]] = None, []
         self.settled.connect(self._end_drag)
 
     @property
@@ -76,12 +70,12 @@ class Shown:
         return self.prediction.decoding.pins if self.prediction else ()
 
     @property
-    def proposals(self) -> tuple[Curated, ...]:
+    def proposals(self) -> tuple[Feature, ...]:
         """The predicted RNAs and ORFs."""
         return self.forecast.proposals if self.forecast else ()
 
     @property
-    def uncurated_proposals(self) -> list[Curated]:
+    def uncurated_proposals(self) -> list[Feature]:
         """Those that nothing curated stands for. They are kept, for a drag asks many times."""
         if document := self.document:
             inputs = document.features, document.pins, self.proposals
@@ -100,7 +94,7 @@ class Shown:
     def known_shapes(self) -> tuple[Gene, ...]:
         """All that can be found by name: those, and the features of other kinds."""
         features = self.document.features if self.document else ()
-        others = (f.shape for f in features if f.shape and not f.gene and f.kind != "source")
+        others = (run for f in features if not f.gene and f.kind != "source" for run in f.runs)
         proposed = (each.shape for each in self.uncurated_proposals if each.shape)
         return (*self.known_genes, *others, *proposed)
 

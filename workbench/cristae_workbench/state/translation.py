@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cristae.curation.translation import polyadenylated
-from cristae.genome import Gene, Genome, family_of
+from cristae.genome import Feature, Gene, Genome, translation
+from cristae.genome.runs import is_skip
 from cristae.genome.search import Stretch, coding_stretch
 from cristae_workbench.state.descriptions import counted
 from cristae_workbench.state.predicting.study import Study
@@ -26,9 +26,10 @@ class Translation:
     """`lines` are the protein and, if it has a family, the match line and the consensus.
 
     `residues` and `columns` have each cell's residue and profile column, or -1. `stops` has the
-    cells of the inner stops.
+    cells of the inner stops. `introns` are those of `gene`, which is one of the runs of `cds`.
     """
 
+    cds: Feature
     gene: Gene
     lines: tuple[str, ...]
     residues: np.ndarray
@@ -41,19 +42,23 @@ class Translation:
     def codon(self, genome: Genome, cell: int) -> Stretch | None:
         if self.residues[cell] < 0:
             return None
-        first = self.gene.phase + 3 * int(self.residues[cell])
-        return coding_stretch(genome, self.gene, first, first + 3)
+        run, first = self.cds.run_at(self.cds.phase + 3 * int(self.residues[cell]))
+        return coding_stretch(genome, run, first, first + 3)
 
 
-def translate(study: Study, gene: Gene) -> Translation:
+def translate(study: Study, feature: Feature, gene: Gene, run: int = 0) -> Translation:
     from cristae.alignment.proteins.protein_alignment import align_protein
 
-    cds = gene.cds(study.genome)[gene.phase :]
+    genome = study.genome
+    cds = translation.transcript(feature, genome)[feature.phase :]
     codons, spare = divmod(len(cds), 3)
-    protein = gene.protein(study.genome, study.code).ljust(codons, "*")
+    letters = translation.translate(feature, genome)
+    protein = letters[:codons]
     ends = protein.endswith("*") and not spare
     summary = f"{gene.name}: {counted(codons - ends, 'residue')}"
-    family = family_of(gene.name) or gene.name
+    if edited := translation.edited_bases(feature, genome):
+        summary += f", {counted(len(edited), 'edited base')}"
+    family = study.clade.family_of(gene.name) or gene.name
     profile = next((p for p in study.analysis.model.profiles if p.family == family), None)
     if profile and protein:
         found = align_protein(protein, profile)
@@ -68,13 +73,21 @@ def translate(study: Study, gene: Gene) -> Translation:
         summary += "" if profile else ", no family"
     cells = [*np.flatnonzero(residues >= 0).tolist(), len(residues)]
     stops = tuple(cells[at] for at in range(codons - ends) if protein[at] == "*")
-    introns, before = [], -gene.phase
-    for number, index in enumerate(range(len(gene.introns))[:: gene.strand], 1):
-        before += len(gene.exons[:: gene.strand][number - 1])
-        introns.append(IntronMark(index, number, cells[max(before // 3, 0)], before % 3))
+    earlier = feature.runs[:run]
+    introns, before = [], sum(each.coding_length for each in earlier) - feature.phase
+    first = 1 + sum(len(each.exons) for each in earlier)
+    for number, index in enumerate(range(len(gene.introns))[:: gene.strand]):
+        before += len(gene.exons[:: gene.strand][number])
+        if not is_skip(gene.introns[index]):
+            introns.append(
+                IntronMark(index, first + number, cells[max(before // 3, 0)], before % 3)
+            )
     flaws = [counted(len(stops), "inner stop")] if stops else []
-    if cds[:3] not in study.code.starts and not gene.partial_start:
+    if not (protein.startswith("M") or feature.partial_start):
         flaws.append("no start codon")
-    if not (ends or gene.partial_stop or polyadenylated(gene, study.genome)):
+    tailed = study.clade.completes_stops(genome.code) and translation.short_stop(feature, genome)
+    if not (ends or feature.partial_stop or tailed or letters[codons:] == "*"):
         flaws.append(f"{counted(spare, 'base')} left over" if spare else "no stop codon")
-    return Translation(gene, lines, residues, columns, tuple(introns), stops, summary, tuple(flaws))
+    return Translation(
+        feature, gene, lines, residues, columns, tuple(introns), stops, summary, tuple(flaws)
+    )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from cristae.errors import InputError
-from cristae.genome import Gene, Genome, Span, family_of
+from cristae.genome import Clade, Gene, Genome, Span
 from cristae_workbench.state.events import Event
 
 FEWEST_BASES = 30
@@ -85,14 +85,14 @@ def region_span(first: int, last: int, genome: Genome) -> Span:
 
 
 def find_place(
-    text: str, genome: Genome, genes: Sequence[Gene], after: Gene | None = None
+    text: str, genome: Genome, clade: Clade, genes: Sequence[Gene], after: Gene | None = None
 ) -> Span | Gene:
     """A position, a range or a gene's name. Of several copies, the one that follows `after`."""
     text = text.strip()
     if place := _PLACE.fullmatch(text.replace(",", "")):
         span = region_span(int(place[1]), int(place[2] or place[1]), genome)
         return span if place[2] else Span(span.start - _AROUND_A_BASE, span.end + _AROUND_A_BASE)
-    wanted = (family_of(text) or text).casefold()
+    wanted = (clade.family_of(text) or text).casefold()
     copies = list(dict.fromkeys(gene for gene in genes if gene.name.casefold() == wanted))
     if not copies:
         raise InputError(f"{text!r} is not a position, a range such as 100-900, or a gene here")

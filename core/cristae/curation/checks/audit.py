@@ -10,11 +10,10 @@ from cristae.curation.compartments import stops_added
 from cristae.curation.document import Document, ModelUsed
 from cristae.curation.edits.adoption import curated_for
 from cristae.curation.regions import in_regions, within
-from cristae.decoding import Decoding, Posterior
+from cristae.decoding import Posterior
 from cristae.decoding.differences import Difference, differences
-from cristae.decoding.stretches import MARGIN, STRETCH, stretches
 from cristae.evaluation import same_structure
-from cristae.genome import FAMILIES, Gene, Genome, Record, Span, family_of
+from cristae.genome import Gene, Genome, Record, Span
 from cristae.genome.splicing import silent_slides, with_intron_moved
 
 
@@ -54,31 +53,17 @@ def audit(subject: Record | Document, model: ModelUsed | None = None) -> Audit:
     if model:
         document = prediction.with_model(document, model).document
     notices = (*prediction.notices(document), *stops_added(given, document))
-    if in_regions(document):
-        return Audit(document, problems(document), _by_stretches(document), notices)
-    analysis = prediction.analyse(document)
-    document = prediction.with_choices(document, analysis)
-    posterior = prediction.decode(document, analysis).posterior()
-    return Audit(
-        document,
-        problems(document, analysis, posterior.genes),
-        disagreements(document, posterior),
-        notices,
-    )
-
-
-def _by_stretches(document: Document) -> tuple[Disagreement, ...]:
-    def decode(region: Span) -> Decoding:
-        return prediction.decode(document, prediction.analyse(document, region=region))
-
-    found = [
-        each
-        for stretch in stretches(document.genome, document.hints, decode, STRETCH, MARGIN)
-        for each in disagreements(document, stretch.decoding.posterior(), stretch.settled)
-    ]
+    found: list[Disagreement] = []
+    for predicted in prediction.predictions(document):
+        if not in_regions(document):
+            document = prediction.with_choices(document, predicted.analysis)
+            flaws = problems(document, predicted.analysis, predicted.weighed_genes)
+            return Audit(document, flaws, disagreements(document, predicted.posterior()), notices)
+        found += disagreements(document, predicted.posterior(), predicted.settled)
     # A curated gene may begin in one stretch, and meet its predicted version in the next.
     met = {each.subject for each in found if each.predicted}
-    return tuple(each for each in found if each.predicted or each.subject not in met)
+    kept = tuple(each for each in found if each.predicted or each.subject not in met)
+    return Audit(document, problems(document), kept, notices)
 
 
 def disagreements(
@@ -91,7 +76,7 @@ def disagreements(
     genome, found, paired = document.genome, [], set()
 
     def counts(name: str) -> bool:
-        return genome.nuclear or name in FAMILIES
+        return genome.nuclear or name in document.clade
 
     def here(gene: Gene) -> bool:
         return part is None or part.start <= gene.span.start < part.end
@@ -115,8 +100,12 @@ def disagreements(
             Fix("Take the prediction", partial(edits.promote, gene=rival)) if rival else None,
         )
 
-    # Genes that no run of exons describes cannot be compared, and are not missing either.
-    beyond = {family_of(f.name) for f in document.features if f.kind == "CDS" and not f.shape}
+    # Genes in several runs cannot be compared, and are not missing either.
+    beyond = {
+        document.clade.family_of(f.name)
+        for f in document.features
+        if f.kind == "CDS" and not f.shape
+    }
     for rival in posterior.genes:
         there = curated_for(document, rival)
         if there is None:

@@ -4,21 +4,16 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 
-from cristae.annotation.annotator import Analysis
+from cristae.annotation.analysis import Analysis
 from cristae.curation import edits
 from cristae.curation.checks.genes import gene_problems
 from cristae.curation.checks.problem import Fix, Problem, Reason
 from cristae.curation.checks.rnas import missing_rrnas, trna_problems
 from cristae.curation.document import Document
 from cristae.curation.edits.adoption import curated_for
-from cristae.genome import FAMILIES, Gene, Span, family_of
+from cristae.genome import Gene, Span
+from cristae.genome.soundness import LONGEST_SHARE, SHORTEST_SHARE
 
-SHORTEST_SHARE, LONGEST_SHARE = 0.7, 1.4
-"""Of the family's profile. Beyond them a CDS is a fragment, or runs on into an intron."""
-VARIABLE = frozenset({"rps3"})
-"""Families whose length says nothing: it varies severalfold among fungi."""
-UNIVERSAL = ("atp6", "cob", "cox1", "cox2", "cox3")
-"""Families that every fungus and nearly every animal has. Others count once they are predicted."""
 MOST_AMBIGUOUS = 50
 """Stretches that are listed singly, outside exons. A draft may have thousands."""
 
@@ -34,7 +29,11 @@ def problems(
     """
     genome = document.genome
     code = document.code.number
-    found = [problem for each in document.features for problem in gene_problems(genome, each)]
+    found = [
+        problem
+        for each in document.features
+        for problem in gene_problems(genome, document.clade, each)
+    ]
     if not genome.nuclear:
         found += [*_missing(document, predicted), *_repeated(document)]
     found += _ambiguous(document)
@@ -52,26 +51,28 @@ def problems(
 
 def _odd_lengths(document: Document, analysis: Analysis) -> Iterator[Problem]:
     usual = {profile.family: len(profile) + 1 for profile in analysis.model.profiles}
+    clade = analysis.model.clade
     for each in document.features:
-        if (gene := each.gene) and gene.name in usual and gene.name not in VARIABLE:
-            length, expected = gene.coding_length // 3 - (not gene.partial_stop), usual[gene.name]
-            least = 0 if gene.partial_start or gene.partial_stop else SHORTEST_SHARE
-            if not least <= length / expected <= LONGEST_SHARE:
-                text = f"{gene.name} has {length:,} residues, and its family about {expected}"
-                yield Problem(Reason.LENGTH, text, gene.span, each.id)
+        name = each.name
+        if each.codes and each.runs and name in usual and not clade.family(name).length_varies:
+            length = sum(run.coding_length for run in each.runs) // 3 - (not each.partial_stop)
+            least = 0 if each.partial_start or each.partial_stop else SHORTEST_SHARE
+            if not least <= length / usual[name] <= LONGEST_SHARE:
+                text = f"{name} has {length:,} residues, and its family about {usual[name]}"
+                yield Problem(Reason.LENGTH, text, each.span, each.id)
 
 
 def _missing(document: Document, predicted: Sequence[Gene]) -> Iterator[Problem]:
-    # A pseudogene or a trans-spliced gene is accounted for, though it is not among the genes.
-    present = {family_of(each.name) for each in document.features if each.kind == "CDS"}
-    present |= {family_of(each.name) for each in document.features if each.pseudo}
+    # A pseudogene is accounted for, though it is not among the genes.
+    clade = document.clade
+    present = {clade.family_of(f.name) for f in document.features if f.kind == "CDS" or f.pseudo}
     found = {gene.name: gene for gene in sorted(predicted, key=lambda gene: gene.coding_length)}
-    for family in (family for family in FAMILIES if family not in present):
+    for family in (each.name for each in clade.families if each.name not in present):
         if not (gene := found.get(family)) or not document.genome.holds(gene.span):
-            if family in UNIVERSAL:
+            if clade.family(family).universal:
                 whole = Span(0, len(document.genome))
                 yield Problem(Reason.MISSING_GENE, f"there is no {family}", whole)
-        elif (there := curated_for(document, gene)) and there.name not in FAMILIES:
+        elif (there := curated_for(document, gene)) and there.name not in clade:
             fix = Fix(f"Name it {family}", partial(edits.rename, id=there.id, name=family))
             text = f"there is no {family}, but {there.name} is where it is predicted"
             yield Problem(Reason.MISSING_GENE, text, there.span, there.id, fix)
@@ -84,7 +85,7 @@ def _missing(document: Document, predicted: Sequence[Gene]) -> Iterator[Problem]
 def _repeated(document: Document) -> Iterator[Problem]:
     seen: dict[str, list[Gene]] = {}
     for each in document.features:
-        if (gene := each.gene) and gene.name in FAMILIES:
+        if (gene := each.gene) and gene.name in document.clade:
             if earlier := seen.setdefault(gene.name, []):
                 twin = Fix("Delete the duplicate", partial(edits.delete, id=each.id))
                 text = f"{gene.name} is also at {earlier[0].span.start + 1:,}"
@@ -97,8 +98,8 @@ def _ambiguous(document: Document) -> Iterator[Problem]:
     genome = document.genome
     stretches, touched = _ambiguous_stretches(genome.sequence), set()
     for each in document.features if stretches else ():
-        if each.gene and each.gene.cds(genome).strip("ACGT"):
-            own = [s for s in stretches if any(genome.overlap(s, e) for e in each.gene.exons)]
+        if each.codes and each.bases(genome).strip("ACGT"):
+            own = [s for s in stretches if any(genome.overlap(s, p.span) for p in each.local_parts)]
             touched.update(own)
             text = f"{each.name} has ambiguous bases in its exons"
             yield Problem(Reason.AMBIGUOUS_BASES, text, own[0], each.id)

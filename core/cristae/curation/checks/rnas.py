@@ -9,13 +9,12 @@ from Bio.SeqUtils import seq3
 from cristae.annotation.description import whole_record
 from cristae.curation import edits
 from cristae.curation.checks.problem import Fix, Problem, Reason
-from cristae.curation.curated import Curated
 from cristae.curation.document import Document
 from cristae.curation.edits.proposals import standing_for
-from cristae.curation.grouping import grouped
 from cristae.curation.transfer import amino_acid, anticodon, fold_of
-from cristae.genome import Span
+from cristae.genome import Feature, Span
 from cristae.genome.bases import reverse_complement
+from cristae.genome.grouping import grouped
 from cristae.rna import Rna
 
 SHORTEST_TRNA, LONGEST_TRNA = 45, 100
@@ -38,7 +37,7 @@ def trna_problems(document: Document) -> Iterator[Problem]:
                 yield Problem(reason, f"{each.name} {text}", each.span, each.id)
 
 
-def _flaws(document: Document, trna: Curated) -> Iterator[tuple[Reason, str]]:
+def _flaws(document: Document, trna: Feature) -> Iterator[tuple[Reason, str]]:
     stated, bases, code = amino_acid(trna), anticodon(document.genome, trna), document.code
     read = code.translate(reverse_complement(bases))
     if stated and read not in ("", "X", stated) and (bases, stated) not in _EDITED:
@@ -57,13 +56,14 @@ def _flaws(document: Document, trna: Curated) -> Iterator[tuple[Reason, str]]:
 def missing_rrnas(document: Document, predicted: Sequence[Rna]) -> Iterator[Problem]:
     """One counts as missing if it is predicted, or if a circle has only the other."""
     genome, rrnas = document.genome, [each for each in document.features if each.kind == "rRNA"]
-    words = [f"{each.name} {each.feature.get('product')}" for each in rrnas]
+    words = [f"{each.name} {each.get('product')}" for each in rrnas]
     whole = genome.circular and len(rrnas) == 1
     for name, pattern in _SUBUNITS.items():
         if any(map(pattern.search, words)):
             continue
         if rna := next((r for r in predicted if r.name == name and genome.holds(r.span)), None):
-            found = next(e for e in grouped(whole_record(genome, (), [rna])) if e.kind == "rRNA")
+            features = whole_record(genome, document.clade, (), [rna]).features
+            found = next(e for e in grouped(features, genome, document.clade) if e.kind == "rRNA")
             if not standing_for(document, found):
                 take = Fix("Take the prediction", partial(edits.adopt, proposal=found))
                 text = f"there is no {name}, but one is predicted"

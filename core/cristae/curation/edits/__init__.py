@@ -19,6 +19,7 @@ from cristae.curation.edits.evidence import (
     set_model,
     set_reference,
     set_relatives,
+    set_rna_library,
     set_sought,
 )
 from cristae.curation.edits.exons import (
@@ -46,6 +47,7 @@ from cristae.curation.edits.features import (
     set_status,
 )
 from cristae.curation.edits.proposals import accept_proposals, adopt, reject_proposal
+from cristae.curation.edits.recoding import toggle_edited_base
 from cristae.curation.edits.sequence import (
     move_origin,
     reverse_complement,
@@ -61,6 +63,6 @@ __all__ = [
     "reject_proposal", "remove_exon", "remove_hint", "remove_intron", "remove_pin",
     "remove_proteins", "remove_signals", "rename", "reshape", "reverse_complement", "set_bonuses",
     "set_code", "set_coordinates", "set_model", "set_organism", "set_partial", "set_pseudo",
-    "set_qualifier", "set_qualifiers", "set_reference", "set_relatives", "set_sought",
-    "set_status", "set_topology", "split", "starts",
+    "set_qualifier", "set_qualifiers", "set_reference", "set_relatives", "set_rna_library",
+    "set_sought", "set_status", "set_topology", "split", "starts", "toggle_edited_base",
 ]  # fmt: skip

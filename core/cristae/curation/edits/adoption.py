@@ -4,21 +4,21 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from cristae.annotation.result import description_of
 from cristae.curation import structure
-from cristae.curation.curated import Curated, Status
 from cristae.curation.document import Change, Document
 from cristae.curation.edits.exons import reshape
 from cristae.curation.edits.features import create, insert, rename, set_status
 from cristae.errors import EditError
 from cristae.evaluation import same_structure, shared_bases
-from cristae.genome import FAMILIES, Gene, Genome, Span, Strand
+from cristae.genome import Feature, Gene, Genome, Span, Status, Strand
 from cristae.hints import Hint, Label
 
 CONFIDENT = 0.95
 """The probability from which `accept_confident` takes a gene: one mistake in twenty at worst."""
 
 
-def promote(document: Document, gene: Gene, described: Sequence[Curated] = ()) -> Change:
+def promote(document: Document, gene: Gene, described: Sequence[Feature] = ()) -> Change:
     """The gene becomes curated. If a curated one stands for it, that one takes its exons.
 
     A new one is as `described` has it, if that does: with its class and its introns' names.
@@ -28,18 +28,12 @@ def promote(document: Document, gene: Gene, described: Sequence[Curated] = ()) -
         change = insert(document, known) if known else create(document, "CDS", gene)
     else:
         change = reshape(document, old.id, gene)
-        if gene.name in FAMILIES and old.name not in FAMILIES:
+        if gene.name in document.clade and old.name not in document.clade:
             change = rename(change.document, old.id, gene.name)
     return change._replace(name=f"Promote {gene.name}")
 
 
-def description_of(gene: Gene, described: Sequence[Curated]) -> Curated | None:
-    """The CDS among these that is the gene. An ORF may be named there by its own length."""
-    alike = (e for e in described if e.gene and e.span == gene.span)
-    return next((e for e in alike if e.gene == replace(gene, name=e.name)), None)
-
-
-def accept(document: Document, gene: Gene, described: Sequence[Curated] = ()) -> Change:
+def accept(document: Document, gene: Gene, described: Sequence[Feature] = ()) -> Change:
     """Promote a gene, and mark it accepted."""
     change = promote(document, gene, described)
     assert change.subject is not None
@@ -51,7 +45,7 @@ def accept_confident(
     document: Document,
     genes: Iterable[Gene],
     least: float = CONFIDENT,
-    described: Sequence[Curated] = (),
+    described: Sequence[Feature] = (),
 ) -> Change:
     """Accept each gene of at least this probability. No curated gene's exons change."""
     count = 0
@@ -105,7 +99,7 @@ def promote_hint(document: Document, hint: Hint, *, strand: Strand | None = None
     return promote(document, gene)._replace(name=title)
 
 
-def curated_for(document: Document, gene: Gene) -> Curated | None:
+def curated_for(document: Document, gene: Gene) -> Feature | None:
     """The curated CDS that a gene is another version of: by its name and place, or by its stop.
 
     Shared bases alone would confuse a gene with the ORFs that begin with its first exons.
@@ -123,9 +117,8 @@ def curated_for(document: Document, gene: Gene) -> Curated | None:
         ((shape.name == gene.name, shape == gene, shared), each)
         for each in document.features
         if each.kind == "CDS"
-        and (shape := each.shape)
-        and akin(shape)
-        and (shared := shared_bases(genome, shape, gene))
+        for shape in each.runs
+        if akin(shape) and (shared := shared_bases(genome, shape, gene))
     ]
     return max(rivals, key=lambda rival: rival[0])[1] if rivals else None
 
@@ -146,14 +139,14 @@ def _genic_part(hint: Hint) -> Hint:
     return replace(hint, intervals=parts, opens=opens, closes=closes)
 
 
-def _host(document: Document, hint: Hint, strand: Strand | None) -> Curated | None:
+def _host(document: Document, hint: Hint, strand: Strand | None) -> Feature | None:
     """The gene under a hint: one of its name first, and a conserved gene before an intron's ORF."""
     hosts = [
-        ((each.name == hint.name, shared, each.name in FAMILIES), each)
+        ((each.name == hint.name, shared, each.name in document.clade), each)
         for each in document.features
         if each.gene
         and strand in (None, each.gene.strand)
-        and (hint.name in ("", each.name) or each.name not in FAMILIES)
+        and (hint.name in ("", each.name) or each.name not in document.clade)
         and (shared := document.genome.overlap(each.span, hint.span))
     ]
     return max(hosts, key=lambda host: host[0])[1] if hosts else None

@@ -6,7 +6,7 @@ from dataclasses import replace
 from cristae.curation.document import EVERY_KIND, Change, Document, ModelUsed
 from cristae.curation.signals import SignalTrack
 from cristae.errors import EditError
-from cristae.genome import Gene, Genome
+from cristae.genome import Feature, Gene, Genome
 from cristae.hints import Bonuses, Hint, Interval, Pin
 from cristae.hints.expression import Track
 from cristae.phylogeny import Relatives
@@ -95,7 +95,23 @@ def set_model(document: Document, model: ModelUsed | None) -> Change:
     `prediction.with_model` also takes the genome into the nucleus, or out of it.
     """
     title = f"Use the model {model.name}" if model else "Use the model that fits best"
-    return Change(title, replace(document, model=model))
+    return Change(title, with_family_names(replace(document, model=model)))
+
+
+def with_family_names(document: Document) -> Document:
+    """With each gene under the name of its family, where the document's clade knows of one."""
+
+    def renamed(feature: Feature) -> Feature:
+        family = feature.codes and document.clade.family_of(feature.name)
+        return replace(feature, gene_name=family) if family and family != feature.name else feature
+
+    return replace(document, features=tuple(map(renamed, document.features)))
+
+
+def set_rna_library(document: Document, library: ModelUsed | None) -> Change:
+    """`prediction.library_used` makes one. None stands for the shipped library."""
+    title = f"Use the RNA library {library.name}" if library else "Use the shipped RNA library"
+    return Change(title, replace(document, rna_library=library))
 
 
 def set_sought(document: Document, kinds: Iterable[str]) -> Change:

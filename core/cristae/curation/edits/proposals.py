@@ -2,20 +2,19 @@
 
 from collections.abc import Iterable
 
-from cristae.curation.curated import Curated, Status
 from cristae.curation.document import Change, Document
 from cristae.curation.edits.adoption import curated_for
 from cristae.curation.edits.evidence import add_pin
 from cristae.curation.edits.exons import reshape
 from cristae.curation.edits.features import insert, set_status
 from cristae.errors import EditError
-from cristae.genome import Span
+from cristae.genome import Feature, Span, Status
 from cristae.hints import Hint, Interval, Label, Pin
 
 _ANY_LABEL = Label.EXON | Label.INTRON | Label.INTERGENIC
 
 
-def standing_for(document: Document, proposal: Curated) -> Curated | None:
+def standing_for(document: Document, proposal: Feature) -> Feature | None:
     """The curated version of a predicted feature: of its kind, and on half of the shorter one."""
     if proposal.gene:
         return curated_for(document, proposal.gene)
@@ -23,20 +22,20 @@ def standing_for(document: Document, proposal: Curated) -> Curated | None:
         (shared, each)
         for each in document.features
         if each.kind == proposal.kind
-        and each.feature.strand is proposal.feature.strand
+        and each.strand is proposal.strand
         and 2 * (shared := document.genome.overlap(each.span, proposal.span))
         >= min(len(each.span), len(proposal.span))
     ]
     return max(rivals, key=lambda rival: rival[0])[1] if rivals else None
 
 
-def not_curated(document: Document, proposals: Iterable[Curated]) -> list[Curated]:
+def not_curated(document: Document, proposals: Iterable[Feature]) -> list[Feature]:
     """Those that still await a verdict: neither curated nor rejected."""
     gone = rejected_spans(document)
     return [p for p in proposals if p.span not in gone and not standing_for(document, p)]
 
 
-def reject_proposal(document: Document, proposal: Curated) -> Change:
+def reject_proposal(document: Document, proposal: Feature) -> Change:
     """It is no longer offered, until its pin is removed.
 
     The pin allows every label, so the gene that hosts or overlaps the feature is not disturbed.
@@ -51,7 +50,7 @@ def rejected_spans(document: Document) -> set[Span]:
     return {each.span for each in patterns if each.intervals[0].label == _ANY_LABEL}
 
 
-def adopt(document: Document, proposal: Curated) -> Change:
+def adopt(document: Document, proposal: Feature) -> Change:
     """It becomes curated. If a curated feature stands for it, that one takes its exons."""
     if (old := standing_for(document, proposal)) and proposal.shape:
         change = reshape(document, old.id, proposal.shape)
@@ -60,7 +59,7 @@ def adopt(document: Document, proposal: Curated) -> Change:
     return change._replace(name=f"Promote {proposal.name}")
 
 
-def accept_proposals(document: Document, proposals: Iterable[Curated]) -> Change:
+def accept_proposals(document: Document, proposals: Iterable[Feature]) -> Change:
     """Accept each that nothing curated stands for. No curated feature changes."""
     if not (new := not_curated(document, proposals)):
         raise EditError("every predicted RNA and ORF is curated or rejected already")

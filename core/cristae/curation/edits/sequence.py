@@ -4,32 +4,29 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
-from cristae.curation.curated import Curated, Member
 from cristae.curation.document import Change, Document
-from cristae.curation.grouping import shape_of
-from cristae.curation.translation import retranslated
 from cristae.errors import EditError
-from cristae.genome import Gene, Genome, genetic_code
-from cristae.genome.feature import GenomeFeature
+from cristae.genome import Feature, Gene, Genome
+from cristae.genome.feature_genes import retranslated
 from cristae.hints import Hint, Pin
 
-_Placed = TypeVar("_Placed", Gene, GenomeFeature, Hint, Pin)
+_Placed = TypeVar("_Placed", Gene, Feature, Hint, Pin)
 
 
 def set_code(document: Document, number: int) -> Change:
     """Every CDS is translated afresh, but for those whose /exception says that it cannot be."""
     genome = replace(document.genome, code=number)
 
-    def recoded(curated: Curated) -> Curated:
-        cds = curated.feature
+    # The clade that the code names, if no model or lineage names one.
+    clade = replace(document, genome=genome).clade
+
+    def recoded(cds: Feature) -> Feature:
         if cds.kind != "CDS":
-            return curated
+            return cds
         cds = cds.with_qualifier("transl_table", str(number))
-        if curated.shape and not cds.has("exception"):
-            cds = replace(retranslated(cds, curated.shape, genome), parts=cds.parts)
-        elif cds.has("translation") and not cds.has("exception"):
-            cds = _retranslated_whole(cds, genome)
-        return replace(curated, main=replace(curated.main, feature=cds))
+        if cds.has("exception"):
+            return cds
+        return retranslated(cds, genome, clade) if cds.runs else cds.without("translation")
 
     new = replace(document, genome=genome, features=tuple(map(recoded, document.features)))
     return Change(f"Use genetic code {number}", new)
@@ -43,18 +40,14 @@ def set_topology(document: Document, *, circular: bool) -> Change:
     crossing = [
         each.name
         for each in document.features
-        if not all(genome.holds(p.span) for m in each.members for p in m.feature.local_parts)
+        if not all(genome.holds(p.span) for m in each.members for p in m.local_parts)
     ]
     if crossing and not circular:
         raise EditError(
             f"the origin lies in {', '.join(crossing)}; move it before making the genome linear"
         )
-
-    def placed(curated: Curated) -> Curated:
-        new = _with_features(curated, lambda m: replace(m, feature=m.feature.placed(genome)))
-        return new if new.shape else replace(new, shape=shape_of(new.feature, genome))
-
-    new = replace(document, genome=genome, features=tuple(map(placed, document.features)))
+    placed = (_with_members(each, lambda m: m.placed(genome)) for each in document.features)
+    new = replace(document, genome=genome, features=tuple(placed))
     return Change(f"Make {genome.name} {genome.topology}", new)
 
 
@@ -63,11 +56,7 @@ def set_organism(document: Document, organism: str) -> Change:
     if not (organism := " ".join(organism.split())):
         raise EditError("an organism's name cannot be empty")
     features = tuple(
-        replace(
-            each, main=replace(each.main, feature=each.feature.with_qualifier("organism", organism))
-        )
-        if each.kind == "source"
-        else each
+        each.with_qualifier("organism", organism) if each.kind == "source" else each
         for each in document.features
     )
     fields = tuple(
@@ -101,18 +90,16 @@ def reverse_complement(document: Document) -> Change:
     circle = replace(genome, circular=True)
 
     def move(thing: _Placed) -> _Placed:
-        return thing.mirrored(genome if isinstance(thing, GenomeFeature) else circle)
+        return thing.mirrored(genome if isinstance(thing, Feature) else circle)
 
     signals = tuple(each.mirrored() for each in document.signals)
     return Change("Reverse-complement", replace(_moved(document, genome, move), signals=signals))
 
 
 def _moved(document: Document, genome: Genome, move: Callable) -> Document:
-    def moved(curated: Curated) -> Curated:
+    def moved(feature: Feature) -> Feature:
         # The old order went by the old positions, so the ranks are dropped.
-        new = _with_features(curated, lambda member: Member(move(member.feature)))
-        stays = new.feature == curated.feature  # As the source feature does.
-        return new if stays else replace(new, shape=new.shape and move(new.shape))
+        return _with_members(feature, lambda member: replace(move(member), rank=0))
 
     weights = {move(hint): weight for hint, weight in document.bonuses.weights.items()}
     return replace(
@@ -126,17 +113,5 @@ def _moved(document: Document, genome: Genome, move: Callable) -> Document:
     )
 
 
-def _with_features(curated: Curated, change: Callable[[Member], Member]) -> Curated:
-    companions = tuple(map(change, curated.companions))
-    return replace(curated, main=change(curated.main), companions=companions)
-
-
-def _retranslated_whole(cds: GenomeFeature, genome: Genome) -> GenomeFeature:
-    """For a CDS that no run of exons describes, such as a trans-spliced one."""
-    if cds.has("transl_except") or len(cds.local_parts) < len(cds.parts):
-        return cds.without("translation")
-    assert genome.code is not None
-    code, dna = genetic_code(genome.code), cds.bases(genome)[int(cds.get("codon_start") or 1) - 1 :]
-    protein = code.translate(dna).removesuffix("*")
-    keeps_start = dna[:3] in code.starts and cds.get("translation").startswith("M")
-    return cds.with_qualifier("translation", "M" + protein[1:] if keeps_start else protein)
+def _with_members(feature: Feature, change: Callable[[Feature], Feature]) -> Feature:
+    return replace(change(feature), companions=tuple(map(change, feature.companions)))

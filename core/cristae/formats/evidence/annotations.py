@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from cristae.formats.coding import genes_of_features, is_pseudo
+from cristae.formats.coding import with_named_genes
 from cristae.formats.evidence.match import INTRON, NOT_CODING, Ledger, Match, spliced
 from cristae.formats.insdc.table_reading import sequence_meant, split_features
 from cristae.formats.masterfile import CORE_NOTE
 from cristae.formats.records import parse_records, require_same_sequence
-from cristae.genome import Genome, GenomeFeature
-from cristae.genome.clade import general_clade
+from cristae.genome import Feature, Genome, Record
 
 _FRAMING = ("source", "gene", "mRNA", "exon", "intron")
 """Features that add nothing to a CDS, and are not counted as left out."""
@@ -38,12 +37,12 @@ def read_feature_table(text: str, ledger: Ledger) -> Iterator[Match]:
 
 
 def _matches(
-    name: str, features: Sequence[GenomeFeature], genome: Genome, ledger: Ledger
+    name: str, features: Sequence[Feature], genome: Genome, ledger: Ledger
 ) -> Iterator[Match]:
-    genes = genes_of_features(features, genome)
-    for _ in range(sum(f.kind == "CDS" and not is_pseudo(f) for f in features) - len(genes)):
+    record = with_named_genes(Record(genome, features=features))
+    genes, clade = record.genes, record.clade
+    for _ in range(sum(f.codes for f in features) - len(genes)):
         ledger.drop("in pieces that make no one gene")
-    clade = general_clade()
     introns = [intron for gene in genes if gene.name in clade for intron in gene.introns]
     for gene in genes:
         if gene.name not in clade and any(genome.overlap(gene.span, i) for i in introns):
@@ -58,5 +57,5 @@ def _matches(
         if feature.get("note") == CORE_NOTE:
             core = ((feature.span.start, feature.span.end, INTRON, None),)
             yield Match(name, None, core, source="cores")
-        elif is_pseudo(feature) or feature.kind not in ("CDS", *_FRAMING):
+        elif feature.pseudo or feature.kind not in ("CDS", *_FRAMING):
             ledger.drop(NOT_CODING)

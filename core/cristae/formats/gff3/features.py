@@ -4,23 +4,22 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from cristae.formats.coding import coding_of, group_in, wrapped
+from cristae.formats.coding import group_in, require_frame, wrapped
 from cristae.formats.gff3.genes import Transcript, span_of
 from cristae.formats.gff3.terms import IMPLIED, KEY, LOCATION, PIECE_OF, kind_of, qualifiers_of
 from cristae.formats.gff3.text import Row
 from cristae.formats.proteins import under_own_code
 from cristae.formats.text import located
 from cristae.genome import (
-    FAMILIES,
+    Feature,
     Genome,
-    GenomeFeature,
     Part,
     Qualifier,
     Span,
     Strand,
     cds_of,
-    family_of,
 )
+from cristae.genome.clade import clade_for
 
 _OF_THE_RECORD = ("topology", "transl_table", "model", "molecule", "division", "date", "header")
 
@@ -37,7 +36,7 @@ def is_region(row: Row, genome: Genome) -> bool:
 
 def features_of(
     rows: Sequence[Row], transcripts: Sequence[Transcript], genome: Genome
-) -> tuple[GenomeFeature, ...]:
+) -> tuple[Feature, ...]:
     """The features in the file's order. `transcripts` are those among the rows not exact."""
     found = {each.rows[0].line: _cds(each, genome) for each in transcripts}
     used = {row.line for each in transcripts for row in each.rows if row.kind == "CDS"}
@@ -57,22 +56,22 @@ def features_of(
             below = children[row.get("ID")]
             feature = _exact(group, genome) if is_exact(row) else _inferred(group, below, genome)
             if feature:
-                coding_of(feature, genome)  # Here a bad CDS can still be told by its line.
+                require_frame(feature)  # Here a bad CDS can still be told by its line.
                 found[row.line] = feature
     return tuple(found[line] for line in sorted(found))
 
 
-def _exact(rows: list[Row], genome: Genome) -> GenomeFeature:
+def _exact(rows: list[Row], genome: Genome) -> Feature:
     row = rows[0]
     qualifiers = tuple(qualifiers_of(row))
     parts = _parts(rows, genome)
     if row.get(LOCATION):
-        stated = GenomeFeature.parse(row.get(KEY), row.get(LOCATION), genome, qualifiers)
+        stated = Feature.parse(row.get(KEY), row.get(LOCATION), genome, qualifiers)
         spans = {wrapped(part.span, genome) for part in stated.local_parts}
         # If someone has since moved the rows, they count and the attribute does not.
         if not spans or spans == {part.span for part in parts}:
             return stated
-    return GenomeFeature(row.get(KEY), parts, qualifiers).placed(genome)
+    return Feature(row.get(KEY), parts, qualifiers).placed(genome)
 
 
 def _parts(rows: list[Row], genome: Genome) -> tuple[Part, ...]:
@@ -94,20 +93,18 @@ def _parts(rows: list[Row], genome: Genome) -> tuple[Part, ...]:
     return tuple(part(row, True, True) for row in rows)
 
 
-def _cds(transcript: Transcript, genome: Genome) -> GenomeFeature:
-    gene, product = transcript.coding
+def _cds(transcript: Transcript, genome: Genome) -> Feature:
+    gene, product, _ = transcript
     row = next(row for row in transcript.rows if row.kind == "CDS")
-    given = GenomeFeature("CDS", (Part(gene.span),), tuple(_qualifiers(row)))
+    given = Feature("CDS", (Part(gene.span),), tuple(_qualifiers(row)))
     if product and not given.has("product"):
         given = given.with_qualifier("product", product)
     with located(line=row.line):
         cds = cds_of(gene, under_own_code(given, genome), given.qualifiers).placed(genome)
     if given.has("translation"):
         cds = cds.with_qualifier("translation", given.get("translation"))
-    if not product:
-        cds = cds.with_qualifier(
-            "product", FAMILIES.get(family_of(gene.name) or "", cds.get("product"))
-        )
+    if not product and (usual := clade_for((), genome.code).product_of(gene.name)):
+        cds = cds.with_qualifier("product", usual)
     return cds
 
 
@@ -119,9 +116,9 @@ def _qualifiers(row: Row) -> list[Qualifier]:
     return [each for each in qualifiers_of(row) if each not in repeats]
 
 
-def _inferred(rows: list[Row], below: list[Row], genome: Genome) -> GenomeFeature | None:
+def _inferred(rows: list[Row], below: list[Row], genome: Genome) -> Feature | None:
     row = rows[0]
-    feature = GenomeFeature(kind_of(row.kind), _parts(rows, genome), tuple(_qualifiers(row)))
+    feature = Feature(kind_of(row.kind), _parts(rows, genome), tuple(_qualifiers(row)))
     exons = [each for each in below if each.kind == "exon"]
     if is_region(row, genome):
         feature = replace(feature.without(*_OF_THE_RECORD), kind="source")
@@ -170,7 +167,7 @@ def _spliced(rna: Row, exons: list[Row], genome: Genome) -> tuple[Part, ...]:
     return tuple(parts[:: whole.strand])
 
 
-def _irregular_cds(cds: GenomeFeature, rows: list[Row], genome: Genome) -> GenomeFeature:
+def _irregular_cds(cds: Feature, rows: list[Row], genome: Genome) -> Feature:
     first = next(row for row in rows if span_of(row, genome) == cds.parts[0].span)
     if first.phase in ("1", "2"):
         cds = cds.with_qualifier("codon_start", str(int(first.phase) + 1))

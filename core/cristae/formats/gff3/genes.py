@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from cristae.errors import InputError
 from cristae.formats.coding import (
-    Coding,
     group_in,
     unwrapped_exons,
     with_groups,
     wrapped,
 )
 from cristae.formats.gff3.text import Row
-from cristae.genome import Gene, Genome, IntronGroup, Span, Strand, family_of, genetic_code
+from cristae.genome import Gene, Genome, IntronGroup, Span, Strand, genetic_code
+from cristae.genome.clade import Clade, clade_for
 
 _STRANDS = {strand.symbol: strand for strand in Strand}
 _USUAL_CODE = 4
@@ -24,7 +24,8 @@ _USUAL_CODE = 4
 class Transcript(NamedTuple):
     """A gene under its file's name for it, with the rows of its CDS."""
 
-    coding: Coding
+    gene: Gene
+    product: str
     rows: list[Row]
 
 
@@ -51,8 +52,8 @@ def transcripts_of(rows: Sequence[Row], genome: Genome) -> list[Transcript]:
         for cds in _split_by_id(family):
             if gene := _gene(cds, above, genome, groups):
                 product = _first_value("product", cds + above)
-                gene = replace(gene, name=_name(cds, above))
-                found.append(Transcript(Coding(with_groups(gene, genome, groups), product), cds))
+                gene = replace(gene, name=_name(cds, above, clade_for((), genome.code)))
+                found.append(Transcript(with_groups(gene, genome, groups), product, cds))
     return found
 
 
@@ -69,12 +70,12 @@ def _first_value(key: str, rows: Sequence[Row]) -> str:
     return next((row.get(key) for row in rows if row.get(key)), "")
 
 
-def _name(cds: list[Row], above: list[Row]) -> str:
+def _name(cds: list[Row], above: list[Row], clade: Clade) -> str:
     if name := _first_value("gene", cds + above):
         return name
     names = [row.get(key) for key in ("Name", "ID") for row in above[::-1] + cds[:1]]
     names = [row.get("Target").split(" ")[0] for row in cds[:1]] + names + cds[0].parents
-    return next(filter(family_of, names), None) or next(filter(None, names), "")
+    return next(filter(clade.family_of, names), None) or next(filter(None, names), "")
 
 
 def span_of(row: Row, genome: Genome) -> Span:

@@ -6,11 +6,11 @@ from dataclasses import replace
 from urllib.parse import unquote
 
 from cristae.errors import InputError
-from cristae.formats.coding import genes_of_features, named_genes, organism_of
+from cristae.formats.coding import organism_of, with_named_genes
 from cristae.formats.dna import parse_code
 from cristae.formats.fasta import parse_fasta
 from cristae.formats.gff3.features import features_of, is_exact, is_region
-from cristae.formats.gff3.genes import Transcript, transcripts_of
+from cristae.formats.gff3.genes import transcripts_of
 from cristae.formats.gff3.text import Row, Table
 from cristae.formats.names import listing, name_matcher, one_word
 from cristae.genome import Gene, Genome, Header, Record
@@ -42,21 +42,16 @@ def annotated(record: Record, rows: Sequence[Row]) -> Record:
     region = next((row for row in rows if is_region(row, genome)), None)
     organism = (region and region.get("organism")) or organism_of(features) or record.organism
     header = _header(region) if region else Header()
-    genes = _genes(rows, transcripts, genome)
-    return Record(
-        genome, genes, organism, features, record.header if header == Header() else header
-    )
+    header = record.header if header == Header() else header
+    return with_named_genes(Record(genome, None, organism, features, header))
 
 
 def genes_of(rows: Sequence[Row], genome: Genome) -> tuple[Gene, ...]:
     """The genes that the rows of one sequence describe."""
-    return _genes(rows, transcripts_of([row for row in rows if not is_exact(row)], genome), genome)
-
-
-def _genes(rows: Sequence[Row], inferred: Sequence[Transcript], genome: Genome) -> tuple[Gene, ...]:
-    exact = [row for row in rows if is_exact(row) and row.kind in ("CDS", "intron")]
-    stated = genes_of_features(features_of(exact, (), genome), genome)
-    return (*stated, *named_genes((each.coding for each in inferred), genome))
+    transcripts = transcripts_of([row for row in rows if not is_exact(row)], genome)
+    stated = [row for row in rows if is_exact(row) and row.kind in ("CDS", "intron")]
+    features = features_of(stated, transcripts, genome)
+    return with_named_genes(Record(genome, features=features)).genes
 
 
 def _described(genome: Genome, rows: Sequence[Row]) -> Genome:

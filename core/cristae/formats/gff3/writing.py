@@ -1,10 +1,10 @@
-"""Writing GFF3. `gff3_records.py` reads it."""
+"""Writing GFF3. `reading.py` reads it."""
 
 from collections.abc import Mapping, Sequence
 
-from cristae.formats.gff3.prediction import prediction_lines
-from cristae.formats.gff3.rows import Line, feature_lines
+from cristae.formats.gff3.plain_rows import plain_lines
 from cristae.formats.gff3.text import escape, escape_seqid
+from cristae.formats.gff3.verbatim_rows import Line, verbatim_lines
 from cristae.formats.names import Identifiers
 from cristae.genome import Record, Span
 
@@ -21,8 +21,8 @@ def format_gff3(
         genome = record.genome
         seqid = escape_seqid(genome.name)
         rows = [_region(record, (notes or {}).get(genome.name, {}))]
-        plain = record.predicted or not record.features
-        rows += (prediction_lines if plain else feature_lines)(record, identifiers)
+        numbered = [*verbatim_lines(record, identifiers), *plain_lines(record, identifiers)]
+        rows += (row for _, row in sorted(numbered, key=lambda each: each[0]))
         lines.append(f"##sequence-region {seqid} 1 {len(genome)}")
         lines += (_line(seqid, row) for row in rows)
     return "\n".join(lines) + "\n"
@@ -40,9 +40,10 @@ def _region(record: Record, notes: Mapping[str, str]) -> Line:
         "division": escape(header.division),
         "date": escape(header.date),
         "header": ",".join(escape(f"{keyword}:{text}") for keyword, text in header.fields),
+        "model": escape(record.model),
     }
     for key, value in notes.items():
-        attributes.setdefault(escape(key), escape(value))
+        attributes[escape(key)] = attributes.get(escape(key)) or escape(value)
     return Line("region", Span(0, len(genome)), "+", attributes)
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from cristae.formats.names import UNKNOWN_ORGANISM
-from cristae.genome import GenomeFeature, Part, Record, Span
+from cristae.genome import Feature, Part, Record, Span
 
 _INDENT = 21
 _WIDTH = 58
@@ -35,14 +35,14 @@ def wrap(text: str, width: int) -> list[str]:
 
 def feature_table(record: Record, margin: str = "") -> Iterator[str]:
     """The lines of all features, with a source feature if the record has none."""
-    features = record.all_features
+    features = record.features
     if not any(feature.kind == "source" for feature in features):
         features = (_source(record), *features)
     for feature in features:
         kind = plain_key(feature.kind)
         if len(kind) > _LONGEST_KEY:
             note = ("note", feature.kind)
-            feature = GenomeFeature("", feature.parts, (*feature.qualifiers, note), feature.joined)
+            feature = Feature("", feature.parts, (*feature.qualifiers, note), feature.joined)
             kind = "misc_feature"
         lines = _filled(re.split("(?<=,)", feature.location(record.genome)), "", _WIDTH)
         for key, value in feature.qualifiers:
@@ -58,13 +58,13 @@ def sequence_lines(dna: str) -> Iterator[tuple[int, str]]:
         yield at, " ".join(dna[k : k + 10] for k in range(at, min(at + 60, len(dna)), 10))
 
 
-def _source(record: Record) -> GenomeFeature:
+def _source(record: Record) -> Feature:
     qualifiers = (
         ("organism", record.organism or UNKNOWN_ORGANISM),
         *[("organelle", "mitochondrion")] * (not record.genome.nuclear),
         ("mol_type", "genomic DNA"),
     )
-    return GenomeFeature("source", (Part(Span(0, len(record.genome))),), qualifiers)
+    return Feature("source", (Part(Span(0, len(record.genome))),), qualifiers)
 
 
 def _qualifier(key: str, value: str | None) -> list[str]:

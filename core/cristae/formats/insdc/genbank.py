@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 
 from cristae.errors import InputError
-from cristae.formats.coding import coding_of, genes_of_features, organism_of
+from cristae.formats.coding import organism_of, require_frame, with_named_genes
 from cristae.formats.dna import join_bases, parse_code, soft_masked
 from cristae.formats.insdc.genbank_text import Entry, split_entries
 from cristae.formats.names import MOST_RECORDS, OnError, distinct_records
 from cristae.formats.text import located, require_within
-from cristae.genome import Genome, GenomeFeature, Header, Record
+from cristae.genome import Feature, Genome, Header, Record
 
 _LOCUS = re.compile(r"(.*?) ?([0-9]{1,12}) ?(bp|aa)\b(.*)", re.IGNORECASE)
 _FACTS = (r"\S*NA", "(?!.NA)[A-Z]{3}", "[0-9]{2}-[A-Z]{3}-[0-9]{4}")
@@ -36,11 +36,11 @@ def _record(entry: Entry, default_name: str) -> Record:
     features = []
     for each in entry.features:
         with located(line=each.line):
-            features.append(GenomeFeature.parse(each.kind, each.location, genome, each.unquoted()))
-            coding_of(features[-1], genome)  # Here a bad CDS can still be told by its line.
+            features.append(Feature.parse(each.kind, each.location, genome, each.unquoted()))
+            require_frame(features[-1])  # Here a bad CDS can still be told by its line.
     organism = organism_of(features) or next(iter(entry.get("ORGANISM")), "")
-    genes = genes_of_features(features, genome)
-    return Record(genome, genes, organism * (organism != "."), tuple(features), _header(entry))
+    organism = "" if organism == "." else organism
+    return with_named_genes(Record(genome, None, organism, features, _header(entry)))
 
 
 def _header(entry: Entry) -> Header:

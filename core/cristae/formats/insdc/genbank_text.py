@@ -18,7 +18,7 @@ _KEY_COLUMNS = 12
 
 
 @dataclass
-class Feature:
+class FlatFeature:
     """One feature as written. Qualifiers keep their order, their repeats and their quotes.
 
     Each has its key and the lines of its value, which are none for a flag.
@@ -51,7 +51,7 @@ class Entry:
     line: int
     locus: list[str]
     fields: list[tuple[str, list[str]]] = field(default_factory=list)
-    features: list[Feature] = field(default_factory=list)
+    features: list[FlatFeature] = field(default_factory=list)
     sequence: list[tuple[int, str]] = field(default_factory=list)
     closed: bool = False
 
@@ -111,11 +111,11 @@ def _add_header_line(fields: list[tuple[str, list[str]]], line: str) -> None:
         fields[-1][1].append(line[_KEY_COLUMNS:] if laid_out else line.strip())
 
 
-def add_feature_line(features: list[Feature], line: str, number: int) -> None:
+def add_feature_line(features: list[FlatFeature], line: str, number: int) -> None:
     text = line.strip()
     last = features[-1] if features else None
     if not _is_indented(line) and (found := _FEATURE.fullmatch(line)):
-        features.append(Feature(found[1], found[2].replace(" ", ""), number))
+        features.append(FlatFeature(found[1], found[2].replace(" ", ""), number))
     elif last and not last.in_quotes and (found := _QUALIFIER.fullmatch(text)):
         last.qualifiers.append((found[1], []))
         if found[2] is not None:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from cristae.errors import InputError
-from cristae.formats.coding import genes_of_features
+from cristae.formats.coding import with_named_genes
 from cristae.formats.dna import parse_code
 from cristae.formats.names import listing, matching_name
 from cristae.formats.text import located, numbered_lines
-from cristae.genome import Genome, GenomeFeature, Qualifier, Record
+from cristae.genome import Feature, Genome, Qualifier, Record
 
 _INTERVAL = re.compile(r"([<>]?)([0-9]{1,12})(\^?)\s+([<>]?)([0-9]{1,12})(?:\s+(\S+))?")
 _HEADER = re.compile(r">Features?\s+(\S+).*", re.IGNORECASE)
@@ -25,14 +25,14 @@ class Entry:
     intervals: list[str] = field(default_factory=list)
     qualifiers: list[Qualifier] = field(default_factory=list)
 
-    def on(self, genome: Genome) -> GenomeFeature:
+    def on(self, genome: Genome) -> Feature:
         intervals = self.intervals
         if any(each.startswith("complement") for each in intervals):
             # One base shows no direction, so it takes that of the others.
             intervals = [f"complement({each})" if each.isdigit() else each for each in intervals]
         location = f"join({','.join(intervals)})" if len(intervals) > 1 else intervals[0]
         with located(line=self.line):
-            return GenomeFeature.parse(self.kind, location, genome, self.qualifiers)
+            return Feature.parse(self.kind, location, genome, self.qualifiers)
 
 
 def split_features(text: str) -> dict[str, list[Entry]]:
@@ -87,6 +87,5 @@ def with_table(text: str, records: Sequence[Record]) -> list[Record]:
         features = tuple(entry.on(genome) for entry in entries)
         if code := next(filter(None, (each.get("transl_table") for each in features)), None):
             genome = replace(genome, code=genome.code or parse_code(code))
-        genes = genes_of_features(features, genome)
-        by_name[name] = replace(by_name[name], genome=genome, genes=genes, features=features)
+        by_name[name] = with_named_genes(replace(by_name[name], genome=genome, features=features))
     return list(by_name.values())

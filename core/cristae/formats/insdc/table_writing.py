@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from cristae.errors import InputError
 from cristae.formats.insdc.flat_features import one_line, plain_key
 from cristae.formats.names import one_word
-from cristae.genome import Genome, GenomeFeature, Part, Record, Span
+from cristae.genome import Feature, Genome, Part, Record, Span
 
 
 def format_feature_table(records: Sequence[Record]) -> str:
@@ -13,14 +13,14 @@ def format_feature_table(records: Sequence[Record]) -> str:
     for record in records:
         genome = record.genome
         lines.append(f">Feature {one_word(genome.name)}")
-        for feature in record.all_features:
+        for feature in record.features:
             # NCBI makes the source of a whole sequence from the FASTA header.
             if feature.kind != "source" or feature.span != Span(0, len(genome)):
                 lines += _lines(feature, genome)
     return "\n".join(lines) + "\n"
 
 
-def _lines(feature: GenomeFeature, genome: Genome) -> Iterator[str]:
+def _lines(feature: Feature, genome: Genome) -> Iterator[str]:
     if feature.parts != feature.local_parts:
         raise InputError(
             f"a feature table cannot hold the {feature.kind} at {feature.location(genome)} of "

@@ -25,6 +25,8 @@ Part = TypeVar("Part")
 
 LARGEST_PARAMETER = 1e6
 """They are logarithms, counts and weights. Sums of larger ones could overflow."""
+LARGEST_MODEL, LARGEST_LIBRARY = 256 * 2**20, 32 * 2**20
+"""Bytes, packed or unpacked. A shipped model has under 10 MB."""
 LARGEST_HEADER = 4 * 2**20
 """Bytes. A shipped header has under 20 kB, and JSON takes many times its size once parsed."""
 
@@ -95,9 +97,9 @@ class ArchiveFormat:
             raise InputError(f"not {wanted}, or a damaged one ({cause})", path) from error
 
 
-MODEL_FILE = ArchiveFormat("cristae-model", 3, "model.json", "model", 256 * 2**20)
+MODEL_FILE = ArchiveFormat("cristae-model", 3, "model.json", "model", LARGEST_MODEL)
 """Version 2 adds nuclear models and levels of G+C, and 3 the clade. A model is under 10 MB."""
-LIBRARY_FILE = ArchiveFormat("cristae-rna", 2, "library.json", "RNA library", 32 * 2**20)
+LIBRARY_FILE = ArchiveFormat("cristae-rna", 2, "library.json", "RNA library", LARGEST_LIBRARY)
 """Version 2 names the group of each model. The shipped library has under 1 MB."""
 
 

@@ -10,7 +10,7 @@ from cristae.formats.trained.clades import clade_in
 from cristae.genome.clade import table_of
 from cristae.models import (
     ContentModel,
-    Feature,
+    CrfFeature,
     LengthModel,
     Model,
     Profile,
@@ -40,7 +40,7 @@ def pack_model(model: Model) -> bytes:
         "clade": table_of(model.clade),
         "nuclear": model.nuclear,
         "codes": dict(model.codes),
-        "weights": {feature.name.lower(): float(model.weights[feature]) for feature in Feature},
+        "weights": {feature.name.lower(): float(model.weights[feature]) for feature in CrfFeature},
         "bonuses": dict(model.bonuses),
         "content": fields_of(model.content),
         "start_codons": model.start_codons,
@@ -82,7 +82,7 @@ def _require_probabilities(model: Model) -> None:
 def _model(archive: Archive) -> Model:
     header, part, number = archive.header, archive.part, partial(archive.value, float)
     # A feature that a model does not mention has no weight, so features can be added.
-    weights = [number(header["weights"].get(feature.name.lower(), 0)) for feature in Feature]
+    weights = [number(header["weights"].get(feature.name.lower(), 0)) for feature in CrfFeature]
     return Model(
         name=str(header["name"]),
         provenance=str(header["provenance"]),

@@ -10,7 +10,7 @@ from cristae.decoding.likelihood import widened
 from cristae.genome import Genome, Record, Span
 from cristae.genome.clade import nuclear_clade
 from cristae.hints.repeats import REPEATS, REPEATS_BONUS, repeat_hints
-from cristae.models import Feature, LengthModel, Model, Segment
+from cristae.models import CrfFeature, LengthModel, Model, Segment
 from cristae.models.introns import EXONS
 from cristae.progress import Progress, portion, silent
 from cristae.training import lengths
@@ -31,12 +31,12 @@ MOST_TAUGHT = 8_000_000
 """Bases whose lattices are held at once to train the weights, which takes about 2 GB."""
 STARTING_WEIGHTS = {
     **UNTRAINED_WEIGHTS,
-    Feature.CODING_CONTENT: 0.5,
-    Feature.INTRON_CONTENT: 0.3,
-    Feature.GENES: -2.0,
-    Feature.START_OTHER_THAN_ATG: -5.0,
-    Feature.OVERLAPS: -5.0,
-    Feature.INTRONS: 3.0,
+    CrfFeature.CODING_CONTENT: 0.5,
+    CrfFeature.INTRON_CONTENT: 0.3,
+    CrfFeature.GENES: -2.0,
+    CrfFeature.START_OTHER_THAN_ATG: -5.0,
+    CrfFeature.OVERLAPS: -5.0,
+    CrfFeature.INTRONS: 3.0,
 }
 """The prior's centre. Signals are odds among candidates, so counts make up for the lengths."""
 
@@ -76,7 +76,7 @@ def train_parts(
         start_codons=train_start_codons(loci),
         lengths={s: _lengths(s, loci, like.lengths[s] if like else None) for s in TAILS},
         profiles=(),
-        weights=np.array([STARTING_WEIGHTS[feature] for feature in Feature]),
+        weights=np.array([STARTING_WEIGHTS[feature] for feature in CrfFeature]),
         bonuses={REPEATS: REPEATS_BONUS},
         clade=nuclear_clade(),
         nuclear=True,

@@ -4,14 +4,12 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
 import typer
 
-from cristae.curation.curated import Status
-from cristae.curation.project_file import SUFFIX, is_project, project_bytes, unpack_project
+from cristae.curation.project_file import SUFFIX, accepted_records, is_project
 from cristae.errors import CristaeError, InputError
 from cristae.formats.records import fasta_beside, read_annotated
 from cristae.formats.text import stem_of
@@ -78,7 +76,7 @@ def annotated_records(
     for file in files.values():
         with failures.alone():
             project = accepted and is_project(file)
-            found = _accepted_records(file) if project else read_annotated(file, genome)
+            found = accepted_records(file) if project else read_annotated(file, genome)
             records += [(file, record) for record in found]
     if not records:
         raise typer.Exit(BAD_INPUT)
@@ -88,16 +86,6 @@ def annotated_records(
 def with_sequences(files: Sequence[Path]) -> list[Path]:
     """Annotation files, and the FASTA files that may have been read along with them."""
     return [*files, *filter(None, map(fasta_beside, files))]
-
-
-def _accepted_records(path: Path) -> list[Record]:
-    records = []
-    for document in unpack_project(project_bytes(path), path).documents:
-        if kept := tuple(each for each in document.features if each.status is Status.ACCEPTED):
-            records.append(replace(document, features=kept).record())
-    if not records:
-        raise InputError("this project has no accepted gene, and only those are trained on", path)
-    return records
 
 
 def _annotations_under(folder: Path, projects_too: bool) -> list[Path]:

@@ -31,7 +31,8 @@ def digest(*things: object) -> str:
 def run_key(settings: Settings) -> str:
     """It covers the release and every model that the run may use."""
     shipped = Path(str(resources.files("cristae_resources"))) / "models"
-    files = [*sorted(shipped.iterdir()), *([Path(settings.model)] if settings.model else [])]
+    own = settings.model, settings.rna_library
+    files = [*sorted(shipped.iterdir()), *(Path(each) for each in own if each)]
     # Their repr leaves out the sequences.
     relatives = settings.relatives and asdict(
         replace(settings.relatives, alignment_path=None, tree_path=None)

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from pathlib import Path
 from typing import NamedTuple
 
 from cristae.annotation.analysis import NOTHING_FOUND
@@ -12,25 +13,21 @@ from cristae.annotation.model_choice import Assembly
 from cristae.errors import CristaeError
 from cristae.formats.evidence.hints import format_hints
 from cristae.formats.text import located
-from cristae.formats.writing import FORMATS, submission_warnings
+from cristae.formats.writing import format_records, submission_warnings
 from cristae.phylogeny import Relatives
 from cristae_workbench.cli.messages import describe_fault
-from cristae_workbench.cli.prediction import Prediction, gff3_of, predict
-from cristae_workbench.cli.reports import alternatives_table, explanations, review_table
+from cristae_workbench.cli.prediction import Outcome, annotate_subject
+from cristae_workbench.cli.reports import alternatives_table, explanations_text, review_table
 from cristae_workbench.cli.summary import summary_row
 from cristae_workbench.request import Subject
 
-
-def _records_as(ending: str) -> Callable[[Sequence[Prediction]], str]:
-    return lambda predictions: FORMATS[ending]([each.record for each in predictions])
-
-
-WRITERS: dict[str, Callable[[Sequence[Prediction]], str]] = {
-    "gff3": gff3_of,
-    **{ending: _records_as(ending) for ending in ("gb", "embl", "tbl", "fsa", "faa", "fna")},
-    "review.tsv": review_table,
-    "alternatives.tsv": alternatives_table,
-    "why.txt": explanations,
+WRITTEN = ("gff3", "gb", "embl", "tbl", "fsa", "faa", "fna")
+REPORTS: dict[str, Callable[[Outcome], str]] = {
+    "review.tsv": lambda made: review_table(made.annotation),
+    "alternatives.tsv": lambda made: alternatives_table(
+        made.annotation.record.genome, made.alternatives
+    ),
+    "why.txt": lambda made: explanations_text(made.annotation.record.genome, made.explanations),
 }
 """By the file ending, whose first word is the word for --format."""
 _WITH_A_HEADING = ("gff3", "review.tsv", "alternatives.tsv")
@@ -48,6 +45,7 @@ class Settings:
     most_alternatives: int = 0
     by_posterior: bool = False
     respected: bool = False
+    rna_library: Path | None = None
 
 
 class Task(NamedTuple):
@@ -73,15 +71,18 @@ class Piece:
 
 
 @lru_cache(maxsize=1)
-def _annotator(model: str | None, features: tuple[str, ...], stamp: int) -> Annotator:
-    return Annotator(model, features=features)
+def _annotator(
+    model: str | None, features: tuple[str, ...], library: Path | None, stamps: object
+) -> Annotator:
+    return Annotator(model, features=features, rna_library=library)
 
 
 def annotator_for(settings: Settings) -> Annotator:
-    """Each process loads the model once, unless its file changes."""
-    own = settings.model and os.path.isfile(settings.model)  # noqa: PTH113 (never raises)
-    stamp = os.stat(settings.model).st_mtime_ns if own and settings.model else 0  # noqa: PTH116
-    return _annotator(settings.model, settings.features, stamp)
+    """Each process loads the model and the RNA library once, unless their files change."""
+    files = [each for each in (settings.model, settings.rna_library) if each]
+    # Path.is_file raises on a name that is too long.
+    stamps = tuple(Path(each).stat().st_mtime_ns for each in files if os.path.isfile(each))  # noqa: PTH113
+    return _annotator(settings.model, settings.features, settings.rna_library, stamps)
 
 
 def make_piece(task: Task) -> Piece:
@@ -100,7 +101,7 @@ def make_piece(task: Task) -> Piece:
 
 def _piece(task: Task) -> Piece:
     settings = task.settings
-    made = predict(
+    made = annotate_subject(
         annotator_for(settings),
         task.subject,
         proteins=settings.proteins,
@@ -110,16 +111,22 @@ def _piece(task: Task) -> Piece:
         most_alternatives=settings.most_alternatives,
         explained="why.txt" in settings.endings,
     )
-    made = replace(made, record=replace(made.record, id_prefix=task.id_prefix))
-    lacking = submission_warnings(made.record) if "tbl" in settings.endings else []
-    name = made.record.genome.name
+    found = made.annotation
+    record, name = replace(found.record, id_prefix=task.id_prefix), found.record.genome.name
+    lacking = submission_warnings(record) if "tbl" in settings.endings else []
+
+    def text(ending: str) -> str:
+        if ending in REPORTS:
+            return REPORTS[ending](made)
+        return format_records([record], ending, whole=False)
+
     return Piece(
-        texts={ending: WRITERS[ending]([made]) for ending in settings.endings},
-        respected=format_hints({name: made.respected}) if settings.respected else "",
+        texts={ending: text(ending) for ending in settings.endings},
+        respected=format_hints({name: found.respected_hints}) if settings.respected else "",
         summary=made.summary,
-        warnings=[*(f"{name}: {w}" for w in made.warnings if w != NOTHING_FOUND), *lacking],
-        row=summary_row(made),
-        empty=NOTHING_FOUND in made.warnings,
+        warnings=[*(f"{name}: {w}" for w in found.warnings if w != NOTHING_FOUND), *lacking],
+        row=summary_row(found, made.families),
+        empty=NOTHING_FOUND in found.warnings,
     )
 
 
@@ -129,4 +136,4 @@ def joined(ending: str, pieces: Iterable[Piece]) -> Iterator[str]:
         text = piece.texts[ending]
         if number and ending in _WITH_A_HEADING:
             text = text.partition("\n")[2]
-        yield "\n" * (number > 0 and ending == "why.txt") + text
+        yield f"\n{text}" if number and ending == "why.txt" else text

@@ -11,6 +11,7 @@ from cristae.annotation.analysis import NOTHING_FOUND
 from cristae.errors import CristaeError, InputError
 from cristae.formats.names import id_prefixes, listing
 from cristae.formats.text import write_together
+from cristae.formats.writing import protect_inputs
 from cristae_workbench.cli.batch.inputs import Failures
 from cristae_workbench.cli.batch.journal import Journal, digest, run_key, subject_key
 from cristae_workbench.cli.batch.pieces import (
@@ -23,7 +24,6 @@ from cristae_workbench.cli.batch.pieces import (
 )
 from cristae_workbench.cli.batch.processes import in_order
 from cristae_workbench.cli.messages import counted, progress_line, say, warn
-from cristae_workbench.cli.outputs import protect_inputs
 from cristae_workbench.request import Subject
 
 
@@ -37,7 +37,7 @@ class Input:
     errors: Sequence[InputError]
     number: int = 0
     key: str = ""
-    """That of its receipt."""
+    """Under which the journal says that its results are whole."""
     finished: list[tuple[str, Piece]] = field(default_factory=list)
     """The key of each piece so far, and the piece without its texts."""
     signed: bool = False

@@ -70,7 +70,7 @@ def annotate(
     if not inputs and not asked.example:
         raise InputError("give a FASTA or GenBank file to annotate, or try --example")
     request = asked.request(inputs, reference)
-    from cristae_workbench.cli.commands.annotating import Wanted, annotate_files
+    from cristae_workbench.cli.batch.plan import Wanted, annotate_files
 
     wanted = Wanted(output, formats, features, respected, summary, alternatives, posterior)
     annotate_files(request, wanted, jobs, resume=resume)

@@ -1,11 +1,14 @@
 """`cristae check`."""
 
+import json
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Exit
 
 from cristae_workbench.cli import options
+from cristae_workbench.cli.messages import warn
 
 
 def check(
@@ -23,6 +26,40 @@ def check(
     Lists its problems, and where its conserved genes differ from the prediction. Findings do not
     change the exit code.
     """
-    from cristae_workbench.cli.commands.checking import check_files
+    from cristae.curation import Document
+    from cristae.curation.checks.audit import Audit, audit
+    from cristae.curation.prediction import model_used
+    from cristae.curation.project_file import is_project, read_documents
+    from cristae.formats.text import located
+    from cristae_workbench.cli.audit_report import audit_data, audit_text
+    from cristae_workbench.cli.batch.inputs import Failures, annotated_records, started
 
-    check_files(records, genome, model, as_json=as_json, jobs=jobs)
+    failures, used = Failures(), model_used(model) if model else None
+    cases: list[tuple[Path, Document]] = []
+    for path in dict.fromkeys(records):
+        # Where nothing could be read, the reason has been reported and counted.
+        with failures.alone(), suppress(Exit):
+            if is_project(path):
+                cases += [(path, document) for document in read_documents(path)]
+            else:
+                read = annotated_records([path], failures, genome)
+                cases += [(file, Document.of(record)) for file, record in read]
+
+    def work(case: tuple[Path, Document]) -> Audit:
+        with located(case[0]):
+            return audit(case[1], used)
+
+    reports = []
+    with started(work, cases, jobs) as futures:
+        for (path, _), future in zip(cases, futures, strict=True):
+            with failures.alone():
+                found = future.result()
+                for notice in found.notices:
+                    warn(f"{path}: {notice}")
+                if as_json:
+                    reports.append(audit_data(path, found))
+                else:
+                    print(audit_text(path, found))
+    if as_json:
+        print(json.dumps({"records": reports}, indent=1))
+    failures.exit_if_any()

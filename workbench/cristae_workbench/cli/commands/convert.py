@@ -2,17 +2,23 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from cristae_workbench.cli.messages import counted, say, warn
 
+if TYPE_CHECKING:
+    from cristae.genome import Record
+
 
 def convert(
     source: Annotated[
         Path,
-        Argument(metavar="IN", help="GenBank, EMBL, GFF3, FASTA, a masterfile or a feature table."),
+        Argument(
+            metavar="IN",
+            help="GenBank, EMBL, GFF3, FASTA, a masterfile, a feature table or a project.",
+        ),
     ],
     output: Annotated[
         Path,
@@ -32,26 +38,40 @@ def convert(
     code: Annotated[
         int | None, Option(metavar="N", help="The genetic code, for records that state none.")
     ] = None,
+    predicted: Annotated[
+        bool | None,
+        Option(
+            "--predicted/--curated-only",
+            show_default=False,
+            help="Of a project: whether to add what is predicted and not curated. "
+            "Default: only if nothing is curated.",
+        ),
+    ] = None,
+    posterior: Annotated[
+        bool, Option("--posterior", help="Of a project: predict by posterior decoding.")
+    ] = False,
 ) -> None:
-    """Convert an annotation to the format that the ending of OUT names."""
+    """Convert an annotation or a project to the format that the ending of OUT names."""
+    from cristae.curation.project_file import is_project
     from cristae.formats.proteins import with_code
     from cristae.formats.records import read_annotated
     from cristae.formats.text import located
-    from cristae.formats.writing import files_for, submission_warnings, write_records
+    from cristae.formats.writing import files_for, protect_inputs, submission_warnings, write
     from cristae_workbench.cli.batch.inputs import with_sequences
-    from cristae_workbench.cli.outputs import make_folder, protect_inputs
+    from cristae_workbench.cli.outputs import make_folder
 
     files = files_for(output)
-    records = [
-        replace(record, organism=record.organism or organism.strip())
-        for record in read_annotated(source, genome, bare_too=True)
-    ]
+    if is_project(source):
+        read = _exported(source, predicted, by_posterior=posterior)
+    else:
+        read = read_annotated(source, genome, bare_too=True)
+    records = [replace(record, organism=record.organism or organism.strip()) for record in read]
     if code is not None:
         records = [with_code(record, code) for record in records]
     protect_inputs(files, [source, genome] if genome else with_sequences([source]))
     make_folder(output.parent)
     with located(source):
-        write_records(records, output)
+        write(records, output)
     for record in records:
         coding = [feature for feature in record.features if feature.kind == "CDS"]
         if len(files) > 1:
@@ -62,3 +82,27 @@ def convert(
                 f"{record.genome.name} states no genetic code, so no CDS is translated; add --code"
             )
     say(f"Wrote {counted(len(records), 'record')} to {' and '.join(map(str, files))}")
+
+
+def _exported(path: Path, predicted: bool | None, *, by_posterior: bool) -> list["Record"]:
+    from cristae.curation import export, prediction
+    from cristae.curation.project_file import read_documents
+    from cristae.curation.regions import in_regions
+    from cristae.formats.text import located
+
+    documents, sources = read_documents(path), list[export.Source]()
+    include = export.is_untouched(documents) if predicted is None else predicted
+    for document in documents:
+        found = None
+        # The curated features of a chromosome need not wait minutes for their probabilities.
+        if include or not in_regions(document):
+            with located(path):
+                found = prediction.annotate(document, by_posterior=by_posterior)
+        name, left = document.genome.name, len(export.uncurated(document, found))
+        for notice in (*prediction.notices(document), *filter(None, [found and found.conflict])):
+            warn(f"{name}: {notice}")
+        if left and predicted is None:
+            fate = "are exported unreviewed" if include else "are left out; --predicted adds them"
+            warn(f"{name}: the predicted features that are not curated ({left:,}) {fate}")
+        sources.append((document, found))
+    return export.records_of(sources, predicted=include)

@@ -131,11 +131,12 @@ def _annotate(
     from cristae.annotation.annotator import Annotator
     from cristae.evaluation import cross_validate
     from cristae.formats.text import write_atomically
+    from cristae.formats.writing import format_records
     from cristae.training import train_model
     from cristae.training.folds import fold_labels
     from cristae_workbench.cli.batch.inputs import started, with_sequences
     from cristae_workbench.cli.outputs import distinct_stems, inputs_of, make_folder, protect_inputs
-    from cristae_workbench.cli.prediction import Prediction, check_groups, gff3_of, predict
+    from cristae_workbench.cli.prediction import Outcome, annotate_subject, check_groups
     from cristae_workbench.request import Subject, furnished
 
     genomes = ((path, replace(r.genome, code=None) if bare else r.genome) for path, r in cases)
@@ -148,14 +149,16 @@ def _annotate(
         protect_inputs(targets.values(), with_sequences(paths) + inputs_of(request))
         make_folder(folder)
 
-    def test(model: "Model", index: int) -> Prediction:
-        prediction = predict(Annotator(model), subjects[index])
+    def test(model: "Model", index: int) -> Outcome:
+        prediction = annotate_subject(Annotator(model), subjects[index])
         prediction.report()
         return prediction
 
     made = {}
     if labels is None:
-        with started(partial(predict, Annotator(request.model)), subjects, jobs) as futures:
+        with started(
+            partial(annotate_subject, Annotator(request.model)), subjects, jobs
+        ) as futures:
             for index, future in enumerate(futures):
                 with failures.alone():
                     made[index] = future.result()
@@ -167,10 +170,10 @@ def _annotate(
             tested = cross_validate(records, labels, train, test, jobs=jobs, progress=progress)
         made = dict(enumerate(tested))
     for path, target in targets.items():
-        if own := [each for index, each in made.items() if paths[index] == path]:
+        if own := [each.annotation.record for index, each in made.items() if paths[index] == path]:
             with failures.alone():
-                write_atomically(target, gff3_of(own))
-    return {index: each.genes for index, each in made.items()}
+                write_atomically(target, format_records(own, "gff3", whole=False))
+    return {index: each.annotation.genes for index, each in made.items()}
 
 
 def _score(

@@ -33,10 +33,9 @@ def fetch(
     ] = 30.0,
 ) -> None:
     """Download records from NCBI."""
-    from cristae.formats.insdc.genbank_writing import format_genbank
     from cristae.formats.insdc.ncbi import checked_accession, fetch_record
     from cristae.formats.text import write_atomically
-    from cristae.formats.writing import FORMATS, write_records
+    from cristae.formats.writing import ENDINGS, write
     from cristae_workbench.cli.batch.inputs import Failures
     from cristae_workbench.cli.outputs import make_folder
 
@@ -44,7 +43,7 @@ def fetch(
         raise InputError("--timeout must be above 0 and at most 3600 seconds")
     ending = output.name.lower().removesuffix(".gz").partition(".")[2] if output else ""
     ending = ending.rpartition(".")[2]
-    file = output if output and ending in FORMATS and not output.is_dir() else None
+    file = output if output and ending in ENDINGS and not output.is_dir() else None
     if output:
         make_folder(output.parent if file else output)
     failures = Failures()
@@ -62,8 +61,8 @@ def fetch(
             genome = fetched.record.genome
             say(f"{accession}: {counted(len(genome), 'base')}; {genome.description}")
     if file and gathered:
-        if FORMATS[ending] is format_genbank and file.suffix.lower() != ".gz":
+        if ENDINGS[ending] == "gb" and file.suffix.lower() != ".gz":
             write_atomically(file, "".join(each.text for each in gathered))
         else:
-            write_records([each.record for each in gathered], file)
+            write([each.record for each in gathered], file)
     failures.exit_if_any()

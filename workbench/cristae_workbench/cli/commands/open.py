@@ -50,13 +50,15 @@ def open_window(
     ] = None,
 ) -> None:
     """Open the window."""
-    from cristae_workbench.cli.outputs import inputs_of, protect_inputs
+    from cristae.annotation.kinds import feature_kinds
 
     shown = None if region is None else _parse_region(region)
-    sought = None if features is None else _parse_features(features)
+    sought = None if features is None else feature_kinds(features)
     request = asked.request(files, reference)
     if screenshot:
-        protect_inputs([screenshot], inputs_of(request))
+        from cristae.formats.writing import protect_inputs
+
+        protect_inputs([screenshot], request.inputs)
     if not _has_display():
         # Qt would abort the process.
         if not screenshot:
@@ -93,17 +95,6 @@ def _parse_region(text: str) -> tuple[int, int]:
             f"--region takes the first and last base, counted from 1, as 100-2500, not {text!r}"
         )
     return int(found[1]), int(found[2])
-
-
-def _parse_features(text: str) -> frozenset[str]:
-    """Not by `feature_kinds`, whose import would keep the window waiting for the engine."""
-    from cristae.curation.document import EVERY_KIND
-
-    names = frozenset(text.lower().replace(",", " ").split())
-    if not names or not names <= {"all", *EVERY_KIND}:
-        kinds = ", ".join(sorted(EVERY_KIND))
-        raise InputError(f"--features takes all, or any of {kinds}; not {text!r}")
-    return EVERY_KIND if "all" in names else names
 
 
 def _has_display() -> bool:

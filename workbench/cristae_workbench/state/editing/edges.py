@@ -115,15 +115,16 @@ class Edges:
     def _gesture(self, part: Part) -> object:
         feature, document = self._selection.feature, self._shown.document
         assert document
-        return "nudge", feature.id if feature else document.next_id, part
+        return "nudge", (feature and feature.id) or document.next_id, self._selection.run, part
 
     def _move(self, position: int, gesture: object) -> bool:
         part = self._selection.part
         assert part
+        index = self._selection.part_index
         if part.is_edge:
-            edit = partial(edits.move_edge, exon=part.index, position=position, left=part.left)
+            edit = partial(edits.move_edge, exon=index, position=position, left=part.left)
         else:
-            edit = partial(edits.move_intron, intron=part.index, position=position)
+            edit = partial(edits.move_intron, intron=index, position=position)
         if not self._editor.change(edit, gesture):
             return False
         if shape := self._selection.shape:
@@ -139,4 +140,6 @@ class Edges:
             here = [site.meaning for site in self.sites if site.position == at]
             kind = f" ({'; '.join(here) or 'no candidate site'})" if self.sites else ""
             base = position_text(at - (part.kind is Kind.RIGHT), study.genome)
-            self._shown.told.emit(f"{shape.name}: {part.title(shape)} at {base}{kind}{advice}")
+            self._shown.told.emit(
+                f"{shape.name}: {self._selection.part_title} at {base}{kind}{advice}"
+            )

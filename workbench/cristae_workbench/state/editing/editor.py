@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from cristae.curation import Change, Curated, Document, Status, edits
+from cristae.curation import Change, Document, Status, edits
 from cristae.curation.coordinates import parse_coordinates
 from cristae.curation.edits.adoption import curated_for
 from cristae.curation.edits.proposals import standing_for
 from cristae.curation.frames import run_to_stop
 from cristae.errors import EditError
-from cristae.genome import Gene, Span, Strand
+from cristae.genome import Feature, Gene, Span, Strand
 from cristae_workbench.state.editing.marking import Marking
 from cristae_workbench.state.editing.selection import Kind, Selection
 from cristae_workbench.state.journal import Journal
@@ -51,7 +51,7 @@ class Editor:
     def target(self, document: Document) -> tuple[Document, int]:
         """The document with the selection curated, and its id there."""
         feature, gene = self._selection.feature, self._selection.gene
-        if feature and not feature.proposed:
+        if feature and not feature.predicted:
             return document, feature.id
         if feature:
             there = standing_for(document, feature)
@@ -77,7 +77,7 @@ class Editor:
             accepted = edits.set_status(document, id, status)
             return accepted._replace(name=f"Accept {document.find(id).name}")
 
-        if status is Status.ACCEPTED and (feature.proposed if feature else gene):
+        if status is Status.ACCEPTED and (feature.predicted if feature else gene):
             return self._journal.perform(accept)
         return self.change(partial(edits.set_status, status=status))
 
@@ -131,7 +131,9 @@ class Editor:
     def take_junction(self, gene: Gene, junction: Junction) -> None:
         if gene == self._selection.gene:
             title = f"Choose another junction for {gene.name}"
-            self.change(partial(edits.reshape, shape=junction.gene, title=title))
+            self.change(
+                partial(edits.reshape, shape=junction.gene, title=title, run=self._selection.run)
+            )
 
     def delete(self) -> None:
         if self.change(edits.delete):
@@ -140,7 +142,8 @@ class Editor:
     def remove_part(self) -> None:
         if part := self._selection.part:
             remove = edits.remove_intron if part.kind is Kind.INTRON else edits.remove_exon
-            self.change(lambda document, id: remove(document, id, part.index))
+            index = self._selection.part_index
+            self.change(lambda document, id: remove(document, id, index))
 
     def add_part(self, kind: Kind) -> None:
         """The marked bases become an exon or an intron of the selection, or of what they lie in."""
@@ -164,14 +167,14 @@ class Editor:
         else:
             self.change(partial(edits.split, position=position))
 
-    def partners(self) -> list[Curated | Gene]:
+    def partners(self) -> list[Feature | Gene]:
         """What the selection could be merged with, the nearest first."""
         shape, feature = self._selection.shape, self._selection.feature
         if not (shape and self._shown.document):
             return []
         genome, own = self._shown.document.genome, self._entry_list.selected
 
-        def gap(other: Curated | Gene) -> int:
+        def gap(other: Feature | Gene) -> int:
             ways = other.span.start - shape.span.end, shape.span.start - other.span.end
             near = min(genome.wrap(way) for way in ways) if genome.circular else max(ways)
             return 0 if genome.overlap(shape.span, other.span) else near
@@ -187,11 +190,11 @@ class Editor:
         )
         return sorted(found, key=gap)
 
-    def merge(self, other: Curated | Gene) -> None:
+    def merge(self, other: Feature | Gene) -> None:
         def edit(document: Document, id: int) -> Change:
-            if isinstance(other, Curated) and other.proposed:
+            if isinstance(other, Feature) and other.predicted:
                 return edits.merge(edits.adopt(document, other).document, id, document.next_id)
-            if isinstance(other, Curated):
+            if isinstance(other, Feature):
                 return edits.merge(document, id, other.id)
             return edits.merge(edits.create(document, "CDS", other).document, id, document.next_id)
 
@@ -199,12 +202,22 @@ class Editor:
 
     def run_to_stop(self) -> None:
         def edit(document: Document, id: int) -> Change:
-            gene = document.find(id).gene
+            cds = document.find(id)
+            gene = cds.runs[-1] if cds.codes and cds.runs else None
             if not (gene and (ended := run_to_stop(document.genome, gene, document.code))):
                 raise EditError("no stop codon follows in this frame")
-            return edits.reshape(document, id, ended, f"End {gene.name} at its first stop")
+            return edits.reshape(document, id, ended, f"End {gene.name} at its first stop", -1)
 
         self.change(edit)
+
+    def toggle_edited_base(self) -> None:
+        """The marked base of the selected gene, or else the clicked one."""
+        stretch = self._marking.stretch
+        position = stretch.span.start if stretch else self._selection.base
+        if position is None or (stretch and len(stretch.span) > 1):
+            self._shown.refused.emit("click or mark the one base that is edited")
+        else:
+            self.change(partial(edits.toggle_edited_base, position=position))
 
     def create(self, kind: str, name: str, strand: Strand, coordinates: str) -> None:
         """Raises EditError if the words make no feature, so that a form can stay open."""
@@ -215,7 +228,7 @@ class Editor:
         if self._journal.perform(lambda _: change):
             self._selection.choose(self._selection.feature)
 
-    def _host(self, span: Span) -> Curated | Gene | None:
+    def _host(self, span: Span) -> Feature | Gene | None:
         """The shortest feature or gene that has all of a span."""
         assert self._shown.document
         overlap = self._shown.document.genome.overlap

@@ -1,6 +1,7 @@
 """The gene and the intron that the Protein and Junction panels show."""
 
-from cristae.genome import Gene
+from cristae.genome import Feature, Gene, Genome
+from cristae.genome.runs import parts_of
 from cristae_workbench.state.editing.selection import Selection
 from cristae_workbench.state.events import Event
 from cristae_workbench.state.shown import Shown
@@ -17,6 +18,15 @@ class Inspection:
         self._selection = selection
         shown.selection_changed.connect(lambda: self.show(selection.gene))
         selection.intron_picked.connect(self.show)
+
+    def cds(self, genome: Genome) -> tuple[Feature, int]:
+        """The CDS that the gene stands for, with its recodings and other runs, and which run."""
+        assert self.gene
+        feature, run = self._selection.feature, self._selection.run
+        if not (feature and feature.runs and feature.runs[run].name == self.gene.name):
+            feature, run = Feature("CDS", parts_of([self.gene])).with_gene(self.gene), 0
+        runs = *feature.runs[:run], self.gene, *feature.runs[run + 1 :]
+        return feature.with_runs(runs, genome), run
 
     def show(self, gene: Gene | None, intron: int | None = None) -> None:
         """Show any gene, sound or broken. It selects nothing, so a drag may call it often."""

@@ -5,11 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import Enum
 
-from cristae.curation import Curated
 from cristae.curation.edits.proposals import standing_for
-from cristae.curation.structure import ordinal
+from cristae.curation.structure import ordinal, whole_index
 from cristae.evaluation import shared_bases
-from cristae.genome import Gene, Span, Strand
+from cristae.genome import Feature, Gene, Span, Strand
 from cristae_workbench.state.events import Event
 from cristae_workbench.state.shown import Shown
 from cristae_workbench.state.viewport import find_place
@@ -60,11 +59,12 @@ class Part:
         index = self.index - self.left
         return index if self.kind is not Kind.EXON and 0 <= index < len(shape.introns) else None
 
-    def title(self, shape: Gene) -> str:
+    def title(self, shape: Gene, before: int = 0) -> str:
+        """`before` counts the exons of the runs before this one."""
         if not self.is_edge:
-            return ordinal(shape, self.kind.value, self.index)
+            return ordinal(shape, self.kind.value, self.index, before)
         end = "5'" if self.left == (shape.strand is Strand.FORWARD) else "3'"
-        return f"the {end} end of {ordinal(shape, 'exon', self.index)}"
+        return f"the {end} end of {ordinal(shape, 'exon', self.index, before)}"
 
 
 def parts_of(shape: Gene) -> list[Part]:
@@ -73,10 +73,16 @@ def parts_of(shape: Gene) -> list[Part]:
     return [Part(kind, index) for index in range(len(shape.exons)) for kind in kinds][:-1]
 
 
+def identity(feature: Feature) -> object:
+    """What lasts of it through edits, or of a predicted one through a change of the bonuses."""
+    return (feature.kind, feature.strand, feature.span) if feature.predicted else feature.id
+
+
 class Selection:
     """`gene` is set for a protein gene, and `feature` if it is curated or has a curated twin.
 
-    A predicted RNA or ORF is a `feature` too, but one that is `proposed`.
+    A predicted RNA or ORF is a `feature` too, but one that is `predicted`. Of a feature in
+    several runs, `shape` and `gene` are the run with the index `run`.
 
     A selection made in the curated track follows its feature through edits. Any other follows
     the prediction. `base` is the one that was clicked, unwrapped like the shape.
@@ -84,7 +90,8 @@ class Selection:
 
     def __init__(self, shown: Shown) -> None:
         self.gene: Gene | None = None
-        self.feature: Curated | None = None
+        self.feature: Feature | None = None
+        self.run = 0
         self.part: Part | None = None
         self.base: int | None = None
         self.part_changed: Event[[]] = Event()
@@ -92,31 +99,50 @@ class Selection:
         """The curator has chosen a feature or stepped to a part, and the other events follow."""
         self.intron_picked: Event[[Gene, int]] = Event()
         self._shown = shown
-        self._id: int | None = None
+        self._id: object = None
         self._chosen: Gene | None = None
         shown.forecast_changed.connect(self._follow_forecast)
 
     @property
     def shape(self) -> Gene | None:
-        return self.feature.shape if self.feature else self.gene
+        if not self.feature:
+            return self.gene
+        return self.feature.runs[self.run] if self.feature.runs else None
+
+    @property
+    def part_title(self) -> str:
+        """As "intron 2", counted from the 5' end of the whole feature."""
+        assert self.part and self.shape
+        before = self.feature.runs[: self.run] if self.feature else ()
+        return self.part.title(self.shape, sum(len(run.exons) for run in before))
+
+    @property
+    def part_index(self) -> int:
+        """That of the part among the exons or introns of the whole feature, as edits take it."""
+        assert self.part
+        if not self.feature:
+            return self.part.index
+        kind = "intron" if self.part.kind is Kind.INTRON else "exon"
+        return whole_index(self.feature.runs, self.run, kind, self.part.index)
 
     @property
     def span(self) -> Span | None:
-        chosen = self.feature or self.gene
+        chosen = self.shape or self.feature
         return chosen.span if chosen else None
 
-    def choose(self, chosen: Gene | Curated | None, *, reveal: bool = False) -> None:
+    def choose(self, chosen: Gene | Feature | None, *, reveal: bool = False) -> None:
+        run = 0
         if isinstance(chosen, Gene) and (twin := self._twin(chosen)) and not twin.gene:
-            chosen = twin
+            run, chosen = [each.exons for each in twin.runs].index(chosen.exons), twin
         elif isinstance(chosen, Gene) and not twin and chosen not in self._shown.genes:
             proposals = self._shown.proposals
             chosen = next((each for each in proposals if each.shape == chosen), chosen)
-        if isinstance(chosen, Curated):
+        if isinstance(chosen, Feature):
             chosen = self._curated_alike(chosen)
-        if isinstance(chosen, Curated):
-            self._id, self.feature, self.gene = chosen.id, chosen, chosen.gene
+        if isinstance(chosen, Feature):
+            self._take(chosen, run)
         else:
-            self._id, self.feature, self.gene = None, self._twin(chosen), chosen
+            self._id, self.feature, self.gene, self.run = None, self._twin(chosen), chosen, 0
         self._chosen, self.part, self.base = self.gene, None, None
         self.picked.emit()
         self._shown.selection_changed.emit()
@@ -131,7 +157,9 @@ class Selection:
         """Show a position, a range or a gene. Raises InputError if there is no such place."""
         shown = self._shown
         if shown.study:
-            place = find_place(text, shown.study.genome, shown.known_shapes, self.shape)
+            place = find_place(
+                text, shown.study.genome, shown.study.clade, shown.known_shapes, self.shape
+            )
             if isinstance(place, Gene):
                 self.choose(place, reveal=True)
             else:
@@ -155,18 +183,22 @@ class Selection:
             return
         order = parts_of(shape)[:: shape.strand * step]
         after = order.index(self.part) + 1 if self.part else 0
-        part = next(each for each in (*order[after:], *order) if each.is_edge == edges)
+        onward = [each for each in order[after:] if each.is_edge == edges]
+        if not onward and self.feature and len(runs := self.feature.runs) > 1:
+            self.choose(shape := runs[(self.run + step) % len(runs)])
+            order = parts_of(shape)[:: shape.strand * step]
+        part = next(each for each in (*onward, *order) if each.is_edge == edges)
         self.picked.emit()
         self.choose_part(part)
         at = part.position(shape)
         around = Span(at - _AROUND_AN_EDGE, at + _AROUND_AN_EDGE)
         self._shown.viewport.show(around if edges else part.span(shape), margin=not edges)
-        self._shown.told.emit(f"{shape.name}: {part.title(shape)}")
+        self._shown.told.emit(f"{shape.name}: {self.part_title}")
 
     def forget(self, *, wholly: bool) -> None:
         """Positions have lost their meaning. An id keeps it, unless the record is another."""
         self.gene = self._chosen = self.part = self.base = None
-        self._id = None if wholly or not self.feature or self.feature.proposed else self.feature.id
+        self._id = None if wholly or not self.feature or self.feature.predicted else self.feature.id
 
     def follow_edit(self, subject: int | None) -> bool:
         """Tells whether the selection has changed, as `follow_prediction` does."""
@@ -182,39 +214,52 @@ class Selection:
     def _update(self, otherwise: Gene | None) -> bool:
         before, shape, document = (self.gene, self.feature), self.shape, self._shown.document
         features = (*(document.features if document else ()), *self._shown.proposals)
-        if feature := next((each for each in features if each.id == self._id), None):
-            feature = self._curated_alike(feature)
-            self._id = feature.id
-            self.feature, self.gene, self._chosen = feature, feature.gene, feature.gene
+        if feature := next((each for each in features if identity(each) == self._id), None):
+            self._take(self._curated_alike(feature), self.run)
+            self._chosen = self.gene
         else:
-            self._id, self.feature, self.gene = None, self._twin(otherwise), otherwise
+            self._id, self.feature, self.gene, self.run = (
+                None,
+                self._whole_twin(otherwise),
+                otherwise,
+                0,
+            )
         if not (shape and self.shape and len(shape.exons) == len(self.shape.exons)):
             self.part = self.base = None
         return before != (self.gene, self.feature)
 
+    def _take(self, feature: Feature, run: int) -> None:
+        self._id, self.feature = identity(feature), feature
+        self.run = run if run < len(feature.runs) else 0
+        self.gene = self.shape if feature.codes else None
+
     def _follow_forecast(self) -> None:
-        if self.feature and self.feature.proposed:
+        if self.feature and self.feature.predicted:
             self._update(None)
             self._shown.selection_changed.emit()
 
-    def _curated_alike(self, feature: Curated) -> Curated:
+    def _curated_alike(self, feature: Feature) -> Feature:
         """For a proposal, the curated feature with the same exons, if there is one."""
         document = self._shown.document
-        there = standing_for(document, feature) if document and feature.proposed else None
+        there = standing_for(document, feature) if document and feature.predicted else None
         alike = there and there.shape and feature.shape and there.shape.exons == feature.shape.exons
         return there if there and alike else feature
 
-    def _twin(self, gene: Gene | None) -> Curated | None:
+    def _whole_twin(self, gene: Gene | None) -> Feature | None:
+        twin = self._twin(gene)
+        return twin if twin and len(twin.runs) == 1 else None
+
+    def _twin(self, gene: Gene | None) -> Feature | None:
         if not (gene and (document := self._shown.document)):
             return None
         twins = [
             each
             for each in document.features
-            if (shape := each.shape)
-            and (shape.exons, shape.strand) == (gene.exons, gene.strand)
+            for shape in each.runs
+            if (shape.exons, shape.strand) == (gene.exons, gene.strand)
             and (each.kind == "CDS" or shape.name == gene.name)
         ]
-        return max(twins, key=lambda each: each.shape is gene, default=None)
+        return max(twins, key=lambda each: any(run is gene for run in each.runs), default=None)
 
     def _successor(self) -> Gene | None:
         """The gene that now stands where the chosen one did, so that a selection survives."""

@@ -11,6 +11,7 @@ from cristae.curation.project import Project
 from cristae.curation.project_file import is_project
 from cristae.errors import InputError, LimitError
 from cristae.formats.evidence import ImportReport
+from cristae.formats.records import fasta_beside
 from cristae.formats.text import located, read_text
 from cristae.genome import Genome, Record
 from cristae.genome.sequence import LONGEST_GENOME
@@ -46,12 +47,16 @@ def with_nuclear_model(request: Request) -> Request:
 
 
 class Opened(NamedTuple):
-    """`origins` has the name of the file that each document came from, if it came from one."""
+    """`origins` has the name of the file that each document came from, if it came from one.
+
+    `inputs` are all the files that were read.
+    """
 
     project: Project
     origins: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     imports: Sequence[ImportReport] = ()
+    inputs: Sequence[Path] = ()
 
 
 def open_request(
@@ -69,6 +74,9 @@ def open_request(
     if projects and (bare or len(set(request.genome_paths)) > 1):
         raise InputError("this is a project; open it on its own, with File > Open", projects[0])
     notes: list[str] = []
+    # A feature table is read with the FASTA beside it.
+    tables = (path for path in request.paths if ".tbl" in map(str.lower, path.suffixes))
+    inputs = [*request.inputs, *filter(None, map(fasta_beside, tables))]
     proteins = load_proteins(request)
 
     def as_asked(document: Document, subject: Subject) -> Document:
@@ -84,7 +92,7 @@ def open_request(
         documents = with_relatives(documents, relatives_for(documents[0], request), 0)
         for history, document in zip(project.histories, documents, strict=True):
             history.apply(Change("Apply the command's options", document))
-        return Opened(project, (), tuple(notes), import_reports(subjects))
+        return Opened(project, (), tuple(notes), import_reports(subjects), inputs)
     subjects = load(request)
     if _too_long(subjects[0].genome):
         raise ChromosomeError(subjects[0].genome, request, bare=bare)
@@ -93,7 +101,7 @@ def open_request(
     documents = with_relatives(documents, relatives_of(request), 0)
     origins = tuple(subject.path.name for subject in subjects)
     project = Project(documents, recovery=recovery)
-    return Opened(project, origins, tuple(notes), import_reports(subjects))
+    return Opened(project, origins, tuple(notes), import_reports(subjects), inputs)
 
 
 def open_beside(shown: Document, paths: Sequence[Path], recovery: Path | None) -> Opened:
@@ -167,19 +175,22 @@ def _document_of(subject: Subject, bare: bool) -> Document:
     record = subject.record or Record(subject.genome)
     if bare:
         sources = tuple(each for each in record.features if each.kind == "source")
-        record = replace(record, genes=(), features=sources)
+        record = replace(record, features=sources)
     # Hints go in as they are, for a file's repeated hints are repeated evidence.
     return Document.of(record, hints=subject.hints)
 
 
 def _as_asked(document: Document, subject: Subject, request: Request, notes: list[str]) -> Document:
-    if request.model or request.bonus_file:
+    if request.model or request.bonus_file or request.rna_library:
         from cristae.curation import prediction, regions
         from cristae.curation.compartments import stops_added
     if request.model:
         given, used = document, prediction.model_used(request.model)
         document = prediction.with_model(document, used).document
         notes += [note for note in stops_added(given, document) if note not in notes]
+    if request.rna_library:
+        library = prediction.library_used(request.rna_library)
+        document = edits.set_rna_library(document, library).document
     if request.circular not in (None, document.genome.circular):
         document = edits.set_topology(document, circular=bool(request.circular)).document
     if request.code and request.code != document.genome.code:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from cristae.curation import Change, Document, edits
+from cristae.curation import Change, Document, ModelUsed, edits
 from cristae.curation.project import Project
 from cristae.curation.recovery import Leftover, leftovers
 from cristae.errors import CristaeError, EditError
@@ -27,7 +27,7 @@ from cristae_workbench.state.files.sources import (
 )
 from cristae_workbench.state.jobs import Worker, Workers
 from cristae_workbench.state.predicting.predictor import Predictor, studied
-from cristae_workbench.state.predicting.study import Prediction, Study
+from cristae_workbench.state.predicting.study import Decoded, Study
 from cristae_workbench.state.shown import Shown
 
 
@@ -41,6 +41,8 @@ class Storage:
         self, shown: Shown, workers: Workers, predictor: Predictor, recovery: Path | None
     ) -> None:
         self.notes: tuple[str, ...] = ()
+        self.inputs: list[Path] = []
+        """The files that were read for the project, which no export may replace."""
         self.opened: Event[[Request]] = Event()
         self.saved: Event[[Path]] = Event()
         self.imported: Event[[Sequence[ImportReport]]] = Event()
@@ -120,7 +122,7 @@ class Storage:
         document = project.documents[index]
         work = partial(studied, document, None, self._shown.by_posterior)
 
-        def finish(result: tuple[Study, Prediction]) -> None:
+        def finish(result: tuple[Study, Decoded]) -> None:
             self._show(index, result)
             if then:
                 then()
@@ -142,8 +144,10 @@ class Storage:
                 return
             before = self._origins or ("",) * len(project.histories)
             self._origins = before + (opened.origins or ("",) * len(new))
+            self.inputs += opened.inputs
+            like = project.documents[self.index]
             for document in new:
-                project.add(replace(document, sought=project.documents[self.index].sought))
+                project.add(replace(document, sought=like.sought, rna_library=like.rna_library))
             self._predictor.follow()
             self._shown.told.emit(f"The project has {len(project.histories):,} records")
 
@@ -158,11 +162,26 @@ class Storage:
 
     def add_proteins(self, paths: Sequence[Path]) -> None:
         """As evidence for every record."""
+        self.inputs += paths
         read = partial(load_proteins, Request(protein_paths=tuple(paths)))
         self._protein_reader.submit(
             f"Loading {', '.join(path.name for path in paths)}",
             lambda _: read(),
             lambda proteins: self.change_all(partial(edits.add_proteins, proteins=proteins)),
+        )
+
+    def use_rna_library(self, path: Path | None) -> None:
+        """For every record. None stands for the shipped library."""
+
+        def read(_: Progress) -> ModelUsed | None:
+            from cristae.curation.prediction import library_used
+
+            return library_used(path) if path else None
+
+        self._reader.submit(
+            "Loading the RNA library",
+            read,
+            lambda library: self.change_all(partial(edits.set_rna_library, library=library)),
         )
 
     def add_relatives(self, title: str, choose: Callable[[], Request]) -> None:
@@ -190,6 +209,7 @@ class Storage:
         request = Request(hint_paths=tuple(hint_paths), reference=reference)
 
         before = project.documents
+        self.inputs += request.inputs
 
         def read(_: Progress) -> tuple[list[Subject], list[Document]]:
             # Placing many hints is slow, so the window does it only if there was an edit meanwhile.
@@ -235,7 +255,7 @@ class Storage:
         by_posterior, self._asked_index = self._shown.by_posterior, self.index
         given_up = self.project.documents if self.project else ()
 
-        def work(progress: Progress) -> tuple[Opened, tuple[Study, Prediction]]:
+        def work(progress: Progress) -> tuple[Opened, tuple[Study, Decoded]]:
             progress("Reading", 0.0)
             opened = read(progress)
             try:
@@ -246,12 +266,13 @@ class Storage:
                 opened.project.release()
                 raise
 
-        def finish(result: tuple[Opened, tuple[Study, Prediction]]) -> None:
+        def finish(result: tuple[Opened, tuple[Study, Decoded]]) -> None:
             # Nobody agreed to lose what was edited while the other project was being read.
             self.close(discard=bool(self.project and self.project.documents == given_up))
             for reader in (self._reader, self._protein_reader, self._relative_reader):
                 reader.cancel()
-            self._shown.project, self._origins, self.notes, imports = result[0]
+            self._shown.project, self._origins, self.notes, imports, inputs = result[0]
+            self.inputs = list(inputs)
             self._analysed = set()
             self._show(0, result[1])
             if request:
@@ -260,7 +281,7 @@ class Storage:
 
         self._opener.submit(title, work, finish)
 
-    def _show(self, index: int, result: tuple[Study, Prediction]) -> None:
+    def _show(self, index: int, result: tuple[Study, Decoded]) -> None:
         from cristae.curation.prediction import with_choices
 
         assert self.project

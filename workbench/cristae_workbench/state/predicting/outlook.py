@@ -1,27 +1,25 @@
 """The whole prediction of each record: RNAs, ORFs and intron names beside the decoded genes."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
-from cristae.curation import Curated, Document
+from cristae.annotation.result import Annotation
+from cristae.curation import Document
+from cristae.curation.document import Stage
+from cristae.curation.export import Source
 from cristae.curation.project import Project
 from cristae.errors import CancelledError, CristaeError
+from cristae.genome import Feature, Record
 from cristae.progress import Progress, portion
 from cristae_workbench.state.derived import Derived
 from cristae_workbench.state.events import Event
 from cristae_workbench.state.jobs import Worker, Workers
-from cristae_workbench.state.predicting.study import Prediction, Study
+from cristae_workbench.state.predicting.study import Decoded, Study
 from cristae_workbench.state.shown import Shown
 
-if TYPE_CHECKING:
-    from cristae.curation.forecast import Forecast
 
-
-class Outlook(Derived[tuple[Study, Prediction], "Forecast"]):
-    """`shown` is always of the open study, but waits for a drag to rest.
+class Outlook(Derived[tuple[Study, Decoded], Annotation]):
+    """`result` is always of the open study, but waits for a drag to rest.
 
     The other records are worked out one at a time, and only their forecasts are kept, so there
     is never more than one lattice beside the shown one. `failures` says why one has none.
@@ -36,7 +34,7 @@ class Outlook(Derived[tuple[Study, Prediction], "Forecast"]):
         self._shown, self._threaded = shown, workers.post is not None
         self._completer = workers.add()
         self._project: Project | None = None
-        self._forecasts: dict[int, Forecast] = {}
+        self._forecasts: dict[int, tuple[object, Annotation]] = {}
         self.surveyor.failed.connect(workers.failed.emit)
         shown.study_changed.connect(self._follow_study)
         shown.prediction_changed.connect(self._begin)
@@ -44,16 +42,12 @@ class Outlook(Derived[tuple[Study, Prediction], "Forecast"]):
         shown.settled.connect(self._survey)
 
     @property
-    def shown(self) -> Forecast | None:
-        return self.result
-
-    @property
-    def proposals(self) -> tuple[Curated, ...]:
+    def proposals(self) -> tuple[Feature, ...]:
         return self._shown.proposals
 
     @property
-    def described(self) -> tuple[Curated, ...]:
-        return self.shown.described if self.shown else ()
+    def described(self) -> tuple[Feature, ...]:
+        return self.result.described if self.result else ()
 
     @property
     def waiting(self) -> list[int]:
@@ -67,19 +61,34 @@ class Outlook(Derived[tuple[Study, Prediction], "Forecast"]):
             and self.failures.get(index, (None,))[0] is not document
         ]
 
-    def of(self, index: int) -> Forecast | None:
+    def of(self, index: int) -> Annotation | None:
         """None unless it holds for that record as it now is."""
         project, known = self._project, self._forecasts.get(index)
-        fresh = project and known and known.holds_for(project.histories[index].document)
-        return known if fresh else None
+        if not (project and known):
+            return None
+        asked = _question(project.histories[index].document, self._shown.by_posterior)
+        return known[1] if known[0] == asked else None
 
-    def inputs(self) -> tuple[Study, Prediction] | None:
+    def sources(self, *, only_shown: bool) -> list[Source]:
+        """Each record to export with its prediction, or none if any prediction is behind."""
+        shown = self._shown
+        if not shown.project or shown.latest is not shown.document:
+            return []
+        self.now()
+        documents = shown.project.documents
+        wanted = [shown.record_index] if only_shown else range(len(documents))
+        found: list[Source] = [(documents[index], self.of(index)) for index in wanted]
+        return found if all(annotation for _, annotation in found) else []
+
+    def inputs(self) -> tuple[Study, Decoded] | None:
         study, prediction = self._shown.study, self._shown.prediction
         return (study, prediction) if study and prediction else None
 
     def announce(self) -> None:
-        assert self.result
-        self._shown.forecast = self._forecasts[self._shown.record_index] = self.result
+        assert self.result and self.answered
+        decoded, self._shown.forecast = self.answered[1], self.result
+        asked = _question(decoded.document, decoded.by_posterior)
+        self._forecasts[self._shown.record_index] = asked, self.result
         self._shown.forecast_changed.emit()
         self.changed.emit()
 
@@ -88,14 +97,17 @@ class Outlook(Derived[tuple[Study, Prediction], "Forecast"]):
         project, shown = self._project, self._shown.record_index
         every = enumerate(project.documents if project else ())
         left = [(index, each) for index, each in every if index != shown and not self.of(index)]
+        by_posterior = self._shown.by_posterior
 
-        def work(progress: Progress) -> dict[int, Forecast]:
+        def work(progress: Progress) -> dict[int, tuple[object, Annotation]]:
             return {
-                index: _afresh(document, portion(progress, n / len(left), (n + 1) / len(left)))
+                index: _afresh(
+                    document, by_posterior, portion(progress, n / len(left), (n + 1) / len(left))
+                )
                 for n, (index, document) in enumerate(left)
             }
 
-        def finish(found: dict[int, Forecast]) -> None:
+        def finish(found: dict[int, tuple[object, Annotation]]) -> None:
             self._forecasts |= found
             self.surveyed.emit()
             then()
@@ -116,7 +128,7 @@ class Outlook(Derived[tuple[Study, Prediction], "Forecast"]):
 
     def _begin(self) -> None:
         """The first forecast of a study does not wait for a rest."""
-        if not self.shown:
+        if not self.result:
             self.catch_up()
 
     def _survey(self) -> None:
@@ -125,8 +137,9 @@ class Outlook(Derived[tuple[Study, Prediction], "Forecast"]):
         if not (self._project and (waiting := self.waiting)):
             return
         index, document = waiting[0], self._project.documents[waiting[0]]
+        by_posterior = self._shown.by_posterior
 
-        def finish(forecast: Forecast) -> None:
+        def finish(forecast: tuple[object, Annotation]) -> None:
             self._forecasts[index] = forecast
             self.failures.pop(index, None)
             go_on()
@@ -141,22 +154,39 @@ class Outlook(Derived[tuple[Study, Prediction], "Forecast"]):
                 self._survey()
 
         self.surveyor.submit(
-            f"Analysing {document.genome.name}", partial(_afresh, document), finish, refuse
+            f"Analysing {document.genome.name}",
+            partial(_afresh, document, by_posterior),
+            finish,
+            refuse,
         )
 
 
-def _forecast(inputs: tuple[Study, Prediction], _: Progress) -> Forecast:
-    from cristae.curation.forecast import forecast
-
-    study, prediction = inputs
-    return forecast(prediction.document, study.analysis, prediction.decoding)
+def _forecast(inputs: tuple[Study, Decoded], _: Progress) -> Annotation:
+    return _with_groups(inputs[1].result.annotation)
 
 
-def _afresh(document: Document, progress: Progress) -> Forecast:
-    from cristae.curation.forecast import forecast_afresh
+def _question(document: Document, by_posterior: bool) -> object:
+    return document.inputs(Stage.DECODING), by_posterior
 
+
+def _with_groups(annotation: Annotation) -> Annotation:
+    """Its features grouped already, for that is too slow for the window's thread."""
+    _ = annotation.proposals
+    return annotation
+
+
+def _afresh(
+    document: Document, by_posterior: bool, progress: Progress
+) -> tuple[object, Annotation]:
+    """A chromosome has no prediction until it is shown, and then only that of a region."""
+    from cristae.curation.prediction import annotate
+    from cristae.curation.regions import in_regions
+
+    asked = _question(document, by_posterior)
+    if in_regions(document):
+        return asked, Annotation(Record(document.genome), (), (), (), document.clade)
     try:
-        return forecast_afresh(document, progress)
+        return asked, _with_groups(annotate(document, progress, by_posterior=by_posterior))
     except CancelledError:
         raise
     except CristaeError as error:

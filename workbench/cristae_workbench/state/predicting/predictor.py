@@ -4,11 +4,12 @@ from dataclasses import replace
 from functools import partial
 
 from cristae.curation import Change, Document
+from cristae.curation.document import Stage
 from cristae.genome import Span
 from cristae.progress import Progress
 from cristae_workbench.state.editing.selection import Selection
 from cristae_workbench.state.jobs import Workers
-from cristae_workbench.state.predicting.study import Prediction, Study, inputs_of, predict, prepare
+from cristae_workbench.state.predicting.study import Decoded, Study, decode, prepare
 from cristae_workbench.state.shown import Shown
 
 
@@ -18,10 +19,10 @@ def studied(
     by_posterior: bool,
     progress: Progress,
     view: Span | None = None,
-) -> tuple[Study, Prediction]:
+) -> tuple[Study, Decoded]:
     study = prepare(document, earlier, progress, view)
     progress("Decoding", 0.9)
-    return study, predict(study, study.document, by_posterior, None)
+    return study, decode(study, study.document, by_posterior, None)
 
 
 class Predictor:
@@ -98,13 +99,11 @@ class Predictor:
         shown, self._wanted = self._shown, None
         if shown.history and shown.document and shown.prediction:
             shown.by_posterior, decoded = shown.prediction.by_posterior, shown.prediction.document
-            given = ("hints", "reference", "proteins", "relatives", "signals")
-            evidence = (*given, "bonuses", "pins", "model", "sought")
-            kept = replace(shown.document, **{key: getattr(decoded, key) for key in evidence})
+            kept = replace(shown.document, **decoded.inputs(Stage.DECODING))
             shown.history.return_to(Change("Cancel the prediction", kept))
             self.follow()
 
-    def adopt(self, result: tuple[Study, Prediction], *, fresh: bool = False) -> None:
+    def adopt(self, result: tuple[Study, Decoded], *, fresh: bool = False) -> None:
         """Show a new study of the latest document, which is `fresh` if it is another record."""
         self._analyst.cancel()
         self._decoder.cancel()
@@ -114,7 +113,9 @@ class Predictor:
         assert latest
         moved = fresh or not shown.study or shown.study.genome.sequence != study.genome.sequence
         old = None if moved else shown.study
-        shown.panned = bool(old and inputs_of(old.document) == inputs_of(study.document))
+        shown.panned = bool(
+            old and old.document.inputs(Stage.DISPLAY) == study.document.inputs(Stage.DISPLAY)
+        )
         if not old or old.region != study.region:
             shown.prediction = shown.ghost = None
         if moved:
@@ -138,7 +139,9 @@ class Predictor:
         latest, study, last = shown.latest, shown.study, shown.prediction
         if not (latest and study and last):
             return
-        if (inputs := inputs_of(latest)) != inputs_of(study.document) or self._wanted:
+        if (inputs := latest.inputs(Stage.DISPLAY)) != study.document.inputs(
+            Stage.DISPLAY
+        ) or self._wanted:
             if not (self._analyst.activity and (inputs, self._wanted) == self._analysing):
                 self._analysing = inputs, self._wanted
                 view = self._wanted or study.view or _unwrapped(shown.viewport.span, study)
@@ -146,20 +149,20 @@ class Predictor:
                 self._analyst.submit(f"Analysing {latest.genome.name}", work, self.adopt)
             return
         self._analyst.cancel()
-        question = latest.bonuses, latest.pins, shown.by_posterior
-        answered = last.document.bonuses, last.document.pins, last.by_posterior
+        question = latest.inputs(Stage.DECODING), shown.by_posterior
+        answered = last.document.inputs(Stage.DECODING), last.by_posterior
         if question != (self._decoding if self._decoder.activity else answered):
             self._decoding = question
-            decode = partial(predict, study, latest, shown.by_posterior, last)
-            self._decoder.submit("Decoding", lambda _: decode(), partial(self._show, gesture))
+            again = partial(decode, study, latest, shown.by_posterior, last)
+            self._decoder.submit("Decoding", lambda _: again(), partial(self._show, gesture))
 
-    def _show(self, gesture: object, prediction: Prediction) -> None:
+    def _show(self, gesture: object, prediction: Decoded) -> None:
         moved = self._take(prediction, gesture)
         self._shown.prediction_changed.emit()
         if moved:
             self._shown.selection_changed.emit()
 
-    def _take(self, prediction: Prediction, gesture: object) -> bool:
+    def _take(self, prediction: Decoded, gesture: object) -> bool:
         """The genes that it replaces become its ghost. Tells whether the selection has changed."""
         shown = self._shown
         if shown.prediction and prediction.decoding.genes != shown.genes:

@@ -5,9 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from cristae.curation import Curated
 from cristae.evaluation import counterpart, same_structure
-from cristae.genome import Gene
+from cristae.genome import Feature, Gene
 from cristae.progress import Progress
 from cristae_workbench.state.derived import Derived
 from cristae_workbench.state.editing.selection import Selection
@@ -83,7 +82,7 @@ class Rivals(Derived[_Question, tuple[Rival, ...]]):
         super().__init__(workers.add(), "Finding alternatives", _find_rivals)
         self.chosen: Rival | None = None
         self._shown, self._selection = shown, selection
-        self._feature: Curated | None = None
+        self._feature: Feature | None = None
         self._gene: Gene | None = None
         shown.selection_changed.connect(self._follow_selection)
         shown.settled.connect(self._search)
@@ -95,7 +94,7 @@ class Rivals(Derived[_Question, tuple[Rival, ...]]):
     def inputs(self) -> _Question | None:
         shown, gene, feature = self._shown, self._selection.gene, self._selection.feature
         study, prediction, document = shown.study, shown.prediction, shown.document
-        if feature and feature.proposed:
+        if feature and feature.predicted:
             return None  # A predicted ORF was not decoded, so nothing competed with it.
         if not (study and prediction and document and gene and study.decodes(gene.span)):
             return None

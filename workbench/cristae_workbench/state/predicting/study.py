@@ -4,26 +4,26 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from cristae.curation import Document
-from cristae.errors import PinConflictError
+from cristae.curation.document import Stage
 from cristae.evaluation import shared_bases
-from cristae.genome import Gene, GeneticCode, Genome, Span, genetic_code
+from cristae.genome import Clade, Gene, GeneticCode, Genome, Span, genetic_code
 from cristae.genome.bases import encode
 from cristae.genome.soundness import with_stops
-from cristae.hints import Bonuses, Pin
+from cristae.hints import Bonuses
 from cristae.progress import Progress, portion
 from cristae_workbench.state.layout import HintLayout, lay_out
 
 if TYPE_CHECKING:
     from cristae.alignment.proteins import Alignment
-    from cristae.annotation.annotator import Analysis
-    from cristae.decoding import Decoding, Lattice
+    from cristae.annotation.analysis import Analysis
+    from cristae.annotation.predict import Prediction
+    from cristae.decoding import Decoding
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +74,10 @@ class Study:
         return self.analysis.genome
 
     @property
+    def clade(self) -> Clade:
+        return self.analysis.model.clade
+
+    @property
     def code(self) -> GeneticCode:
         assert self.genome.code is not None, "an analysed genome has a code"
         return genetic_code(self.genome.code)
@@ -98,19 +102,22 @@ class Study:
 
 
 @dataclass(frozen=True, eq=False)
-class Prediction:
-    """`conflict` says why the decoding lacks some of the document's pins, if it does."""
+class Decoded:
+    """The prediction for a document, with how it was asked for and how long it took."""
 
     document: Document
-    decoding: Decoding
-    seconds: float
     by_posterior: bool
-    conflict: str = ""
+    result: Prediction
+    seconds: float
 
+    @property
+    def decoding(self) -> Decoding:
+        return self.result.decoding
 
-def inputs_of(document: Document) -> tuple[object, ...]:
-    """All that a study depends on, but for its region."""
-    return *document.evidence, document.reference, document.signals
+    @property
+    def conflict(self) -> str:
+        """Why the decoding lacks some of the document's pins, if it does."""
+        return self.result.conflict
 
 
 def prepare(
@@ -123,8 +130,9 @@ def prepare(
     progress("Loading the engine", 0.05)
     # Imported here, on the worker's thread, so that the window need not wait for numba.
     from cristae.alignment.proteins.protein_alignment import align_protein
-    from cristae.annotation.annotator import EVIDENCE_BONUSES, MODEL_NAMES, SHIPPED_MODELS
+    from cristae.annotation.annotator import EVIDENCE_BONUSES
     from cristae.curation import prediction, regions
+    from cristae.formats.trained.shipped import MODEL_NAMES, SHIPPED_MODELS
 
     before = earlier.analysis if earlier else None
     view = (view or regions.first_view(document)) if regions.in_regions(document) else None
@@ -136,7 +144,7 @@ def prepare(
     # The Protein panel aligns on the window's thread, which must not be the one to compile.
     for profile in analysis.model.profiles[:1]:
         align_protein("M", profile)
-    if earlier and inputs_of(earlier.document) == inputs_of(document):
+    if earlier and earlier.document.inputs(Stage.DISPLAY) == document.inputs(Stage.DISPLAY):
         reference, warnings = earlier.reference, earlier.warnings
     else:
         reference, warnings = _reference_and_warnings(document, analysis)
@@ -185,40 +193,22 @@ def _running(flags: np.ndarray) -> np.ndarray:
     return np.cumsum(sums, out=sums)
 
 
-def predict(
-    study: Study, document: Document, by_posterior: bool, earlier: Prediction | None
-) -> Prediction:
+def decode(
+    study: Study, document: Document, by_posterior: bool, earlier: Decoded | None
+) -> Decoded:
     """Of pins that cannot all hold, the older ones do. `earlier` may know which those are."""
-    began, lattice, bonuses = (
-        time.perf_counter(),
-        study.analysis.lattice,
-        study.bonuses_of(document),
-    )
-    pins, conflict = [pin for pin in document.pins if study.genome.holds(pin.pattern.span)], ""
-    if earlier and earlier.document.pins == document.pins:
-        pins, conflict = list(earlier.decoding.pins), earlier.conflict
-    try:
-        decoding = lattice.decode(bonuses, pins)
-    except PinConflictError as error:
-        decoding, conflict = _with_older_pins(lattice, bonuses, pins), str(error)
-    if by_posterior:
-        decoding = decoding.posterior().decode()
+    from cristae.curation.prediction import predict
+
+    began, asked, conflict = time.perf_counter(), document, ""
+    if earlier and earlier.conflict and earlier.document.pins == document.pins:
+        asked, conflict = replace(document, pins=earlier.decoding.pins), earlier.conflict
+    result = predict(asked, study.analysis, by_posterior=by_posterior, lenient=True)
     seconds = time.perf_counter() - began
     # The first question labels the whole chromosome, so the hint lanes must not be the ones to ask.
-    for hint in lattice.hints[: study.regional]:
-        decoding.first_break(hint)
-    return Prediction(document, decoding, seconds, by_posterior, conflict)
-
-
-def _with_older_pins(lattice: Lattice, bonuses: Bonuses, pins: list[Pin]) -> Decoding:
-    """For pins that conflict. Each try builds a graph, and the newest pin is the likely cause."""
-    try:
-        return lattice.decode(bonuses, pins[:-1])
-    except PinConflictError:
-        decoding = _with_older_pins(lattice, bonuses, pins[:-1])
-    with suppress(PinConflictError):
-        return lattice.decode(bonuses, [*decoding.pins, pins[-1]])
-    return decoding
+    for hint in study.analysis.lattice.hints[: study.regional]:
+        result.decoding.first_break(hint)
+    result = replace(result, conflict=result.conflict or conflict)
+    return Decoded(document, by_posterior, result, seconds)
 
 
 def bonus_change_text(old: Bonuses, new: Bonuses) -> str:
@@ -226,6 +216,8 @@ def bonus_change_text(old: Bonuses, new: Bonuses) -> str:
     moved = [group for group, bonus in new.groups.items() if bonus != old.groups.get(group)]
     names = [f"Set the bonus of {group} to {new.groups[group]:g}" for group in moved]
     names += [f"Switch {g} {'off' if g in new.off else 'on'}" for g in old.off ^ new.off]
-    names += [f"Use the scale {new.scale.value}"] * (new.scale is not old.scale)
-    names += ["Change the weight of a hint"] * (new.weights != old.weights)
+    if new.scale is not old.scale:
+        names.append(f"Use the scale {new.scale.value}")
+    if new.weights != old.weights:
+        names.append("Change the weight of a hint")
     return names[0] if len(names) == 1 else "Change the bonuses"

@@ -1,14 +1,11 @@
 """A model from the user's own curated work. A worker takes this step."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
-from cristae.curation import Status
-from cristae.curation.project_file import is_project, project_bytes, unpack_project
+from cristae.curation.project_file import accepted_records, is_project
 from cristae.errors import InputError
 from cristae.formats.records import read_annotated
-from cristae.genome import Record
 from cristae.progress import Progress
 
 
@@ -20,7 +17,11 @@ def train(sources: Sequence[Path], target: Path, progress: Progress) -> str:
 
     if is_project(target) or target.resolve() in map(Path.resolve, sources):
         raise InputError("choose a name that ends in .model", target)
-    records = [record for path in sources for record in _examples(path)]
+    records = [
+        record
+        for path in sources
+        for record in (accepted_records if is_project(path) else read_annotated)(path)
+    ]
     if any(record.genome.nuclear for record in records):
         raise InputError(
             "the window trains mitochondrial models; for nuclear genes, export them and run "
@@ -30,15 +31,3 @@ def train(sources: Sequence[Path], target: Path, progress: Progress) -> str:
     progress("Saving the model", 1.0)  # The last chance for Cancel to leave no file.
     write_model(model, target)
     return model.provenance
-
-
-def _examples(path: Path) -> list[Record]:
-    if not is_project(path):
-        return list(read_annotated(path))
-    trusted = (
-        replace(each, features=tuple(f for f in each.features if f.status is Status.ACCEPTED))
-        for each in unpack_project(project_bytes(path), path).documents
-    )
-    if records := [each.record() for each in trusted if each.genes]:
-        return records
-    raise InputError("no gene of this project is accepted; accept some, and save it", path)

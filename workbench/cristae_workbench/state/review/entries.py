@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
-from cristae.curation import Curated, Document, Status
+from cristae.curation import Document, Status
 from cristae.curation.edits.adoption import curated_for
 from cristae.evaluation import same_structure, shared_bases
-from cristae.genome import Gene, Span
-from cristae_workbench.state.editing.selection import Selection
+from cristae.genome import Feature, Gene, Span
+from cristae_workbench.state.editing.selection import Selection, identity
 from cristae_workbench.state.shown import Shown
 
 MOST_LISTED = 300
@@ -20,15 +20,15 @@ MOST_LISTED = 300
 class Entry:
     """A curated feature, a predicted gene, or both. `differs` if both, with other exons.
 
-    A predicted RNA or ORF is a `feature` that is `proposed`.
+    A predicted RNA or ORF is a `feature` that is `predicted`.
     """
 
-    feature: Curated | None
+    feature: Feature | None
     predicted: Gene | None
     differs: bool = False
 
     @property
-    def subject(self) -> Curated | Gene:
+    def subject(self) -> Feature | Gene:
         """The curator's version comes first, so that accepting it never undoes a correction."""
         subject = self.feature or self.predicted
         assert subject
@@ -44,7 +44,7 @@ class Entry:
 
     @property
     def proposed(self) -> bool:
-        return bool(self.feature and self.feature.proposed)
+        return bool(self.feature and self.feature.predicted)
 
 
 class Task(NamedTuple):
@@ -86,7 +86,7 @@ class EntryList:
         return self._entries
 
     @property
-    def proposals(self) -> list[Curated]:
+    def proposals(self) -> list[Feature]:
         """The predicted RNAs and ORFs that nothing curated stands for."""
         return self._shown.uncurated_proposals
 
@@ -95,7 +95,7 @@ class EntryList:
         feature, gene = self._selection.feature, self._selection.gene
         for row, each in enumerate(entries):
             if (
-                (each.feature and each.feature.id == feature.id)
+                (each.feature and identity(each.feature) == identity(feature))
                 if feature
                 else gene and each.predicted == gene
             ):
@@ -117,7 +117,7 @@ class EntryList:
 
 
 def paired(
-    document: Document, genes: Sequence[Gene], proposals: Sequence[Curated]
+    document: Document, genes: Sequence[Gene], proposals: Sequence[Feature]
 ) -> tuple[Entry, ...]:
     """Along the genome. `proposals` are those that are not curated."""
     genome = document.genome

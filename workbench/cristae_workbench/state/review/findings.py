@@ -12,7 +12,7 @@ from cristae_workbench.state.editing.marking import Marking
 from cristae_workbench.state.editing.selection import Selection
 from cristae_workbench.state.jobs import Workers
 from cristae_workbench.state.journal import Journal
-from cristae_workbench.state.predicting.study import Prediction, Study
+from cristae_workbench.state.predicting.study import Decoded, Study
 from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ class Report:
     differences: tuple[Finding, ...]
 
 
-def examine(document: Document, study: Study, prediction: Prediction) -> Report:
+def examine(document: Document, study: Study, prediction: Decoded) -> Report:
     from cristae.curation import checks
     from cristae.curation.checks import audit
     from cristae.curation.checks.problem import Reason
@@ -76,7 +76,7 @@ def _differences(found: Disagreement) -> list[Finding]:
     ]
 
 
-class Findings(Derived[tuple[Document, Study, Prediction], Report]):
+class Findings(Derived[tuple[Document, Study, Decoded], Report]):
     """`report` is always of the open study, but may be an edit behind."""
 
     def __init__(
@@ -98,7 +98,7 @@ class Findings(Derived[tuple[Document, Study, Prediction], Report]):
     def report(self) -> Report | None:
         return self.result
 
-    def inputs(self) -> tuple[Document, Study, Prediction] | None:
+    def inputs(self) -> tuple[Document, Study, Decoded] | None:
         shown = self._shown
         if shown.document and shown.study and shown.prediction:
             return shown.document, shown.study, shown.prediction

@@ -18,7 +18,7 @@ from cristae_workbench.state.review.entries import Entry, EntryList, Task, paire
 from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
-    from cristae.curation.forecast import Forecast
+    from cristae.annotation.result import Annotation
     from cristae.decoding import Doubt
 
 
@@ -33,7 +33,7 @@ class ReviewQueue:
     _outlook: Outlook
     _storage: Storage
     _editor: Editor
-    _elsewhere: dict[int, tuple[Document, Forecast, list[Task]]] = field(default_factory=dict)
+    _elsewhere: dict[int, tuple[Document, Annotation, list[Task]]] = field(default_factory=dict)
 
     @property
     def queue(self) -> list[Task]:

@@ -59,6 +59,9 @@ def curate_menu(window: DockedWindow, space: Workspace, details: DetailsPanel) -
         Action("curate.remove_part", "&Remove exon or intron", "Backspace",
                "Drop the selected exon, or join the exons around the selected intron",
                editor.remove_part, lambda: chosen.part and not chosen.part.is_edge),
+        Action("curate.edit_base", "RNA-edit this &base", "Shift+Y",
+               "Read the clicked or marked C as U, or U as C. Again takes the edit back",
+               editor.toggle_edited_base, lambda: chosen.gene),
         Action("curate.split", "Sp&lit", "K",
                "Cut it at the selected intron, or the clicked base", editor.split, shape),
         Action("curate.merge", "&Merge…", "M",
@@ -71,5 +74,5 @@ def curate_menu(window: DockedWindow, space: Workspace, details: DetailsPanel) -
                "Put the keyboard in the Details panel",
                partial(edit_field, "Name"), lambda: chosen.span),
         Action("curate.delete", "&Delete feature", "Del", "Remove it from the Curated track",
-               editor.delete, lambda: chosen.feature and not chosen.feature.proposed),
+               editor.delete, lambda: chosen.feature and not chosen.feature.predicted),
     ])  # fmt: skip

@@ -1,26 +1,23 @@
 """The actions that export the annotation, and the questions that they ask first."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from cristae.curation import Document, Status
-from cristae.formats.writing import submission_warnings
+from cristae.curation import Status, export
+from cristae.curation.export import Source
+from cristae.curation.project_file import is_project
+from cristae.errors import CristaeError, InputError
+from cristae.formats.writing import FORMATS, files_for, protect_inputs, submission_warnings, write
+from cristae.genome import Record
 from cristae_workbench.state.descriptions import counted
-from cristae_workbench.state.files import exports
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.actions.registry import Action
 from cristae_workbench.window.dialogs.messages import Answer, ask, show_warnings
 from cristae_workbench.window.dialogs.paths import PathChooser
 from cristae_workbench.wording import span_text
-
-if TYPE_CHECKING:
-    from cristae.curation.forecast import Forecast
 
 _MOST_NAMES = 8
 
@@ -28,21 +25,21 @@ _MOST_NAMES = 8
 def export_actions(window: QWidget, space: Workspace, chooser: PathChooser) -> list[Action]:
     exporter = _Exporter(window, space, chooser)
 
-    def saves(id: str, title: str, keys: str, what: str, export: exports.Export) -> Action:
-        run = partial(exporter.export, export)
+    def saves(id: str, title: str, keys: str, what: str, format: str) -> Action:
+        run = partial(exporter.export, format)
         return Action(id, title, keys, f"Save the annotation as {what}", run)
 
     return [
         saves("export.genbank", "Export Gen&Bank…", "Ctrl+Shift+G",
-              "a GenBank record", exports.GENBANK),
-        saves("export.embl", "Export &EMBL…", "Ctrl+Shift+E", "an EMBL record", exports.EMBL),
-        saves("export.gff3", "Export &GFF3…", "Ctrl+E", "GFF3, with the sequence", exports.GFF3),
+              "a GenBank record", "gb"),
+        saves("export.embl", "Export &EMBL…", "Ctrl+Shift+E", "an EMBL record", "embl"),
+        saves("export.gff3", "Export &GFF3…", "Ctrl+E", "GFF3, with the sequence", "gff3"),
         saves("export.table", "Export feature &table…", "Ctrl+Shift+T",
-              "a .tbl and .fsa, to submit to NCBI", exports.TABLE),
+              "a .tbl and .fsa, to submit to NCBI", "tbl"),
         saves("export.proteins", "Export &proteins…", "Ctrl+Shift+P",
-              "proteins, in FASTA", exports.PROTEINS),
+              "proteins, in FASTA", "faa"),
         saves("export.cds", "Export &CDS…", "Ctrl+Shift+D",
-              "coding sequences, in FASTA", exports.CDS),
+              "coding sequences, in FASTA", "fna"),
         Action("export.only_shown", "Export only the shown record", "Ctrl+Alt+E",
                "Leave the project's other records out of exports",
                lambda: setattr(exporter, "only_shown", not exporter.only_shown),
@@ -53,85 +50,92 @@ def export_actions(window: QWidget, space: Workspace, chooser: PathChooser) -> l
 class _Exporter:
     def __init__(self, window: QWidget, workspace: Workspace, chooser: PathChooser) -> None:
         self._window, self._workspace, self._chooser = window, workspace, chooser
-        self._storage = workspace.storage
         self.only_shown = False
         """Whether an export leaves out the other records."""
 
-    def export(self, export: exports.Export) -> None:
+    def export(self, format: str) -> None:
         """The curated features. Predicted ones go in if there are none, or if the user says."""
         if self.only_shown:
-            self._ask_about_predicted(export)
+            self._ask_about_predicted(format)
         else:
-            self._workspace.outlook.complete(partial(self._ask_about_predicted, export))
+            self._workspace.outlook.complete(partial(self._ask_about_predicted, format))
 
-    def _ask_about_predicted(self, export: exports.Export) -> None:
-        if not (sources := self._sources()):
+    def _ask_about_predicted(self, format: str) -> None:
+        if not (sources := self._workspace.outlook.sources(only_shown=self.only_shown)):
             self._workspace.refused.emit("the genome is being analysed; export it after that")
             return
-        begun = (pair for pair in sources if not exports.untouched(pair[0]))
-        left = [each.name for pair in begun for each in exports.uncurated(*pair)]
-        write, scope = partial(self._export, export, sources), self._scope(sources)
-        if not left and scope and any(exports.untouched(document) for document, _ in sources):
-            again = Answer("&Export", "Export the genes that are decoded", partial(write, False))
+        left = [each.name for source in sources for each in export.uncurated(*source)]
+        go_on, scope = partial(self._ask_where, format, sources), self._scope(sources)
+        untouched = export.is_untouched(document for document, _ in sources)
+        if untouched and scope:
+            again = Answer("&Export", "Export the genes that are decoded", partial(go_on, True))
             ask(self._window, scope, again)
-            return
-        if not left:
-            write(False)
-            return
-        names = left[:_MOST_NAMES] + ["…"] * (len(left) > _MOST_NAMES)
-        ask(
-            self._window,
-            f"The prediction has {counted(len(left), 'gene')} that you have not curated: "
-            f"{', '.join(names)}" + f"\n\n{scope}" * bool(scope),
-            Answer("Curated &only", "Export the Curated track as it is", partial(write, False)),
-            Answer("&Include them", "Add them to this export", partial(write, True)),
-        )
+        elif untouched or not left:
+            go_on(untouched)
+        else:
+            names = ", ".join(left[:_MOST_NAMES]) + (", …" if left[_MOST_NAMES:] else "")
+            news = f"The prediction has {counted(len(left), 'gene')} that you have not curated"
+            ask(
+                self._window,
+                f"{news}: {names}\n\n{scope}".strip(),
+                Answer("Curated &only", "Export the Curated track as it is", partial(go_on, False)),
+                Answer("&Include them", "Add them to this export", partial(go_on, True)),
+            )
 
-    def _scope(self, sources: Sequence[tuple[Document, Forecast]]) -> str:
+    def _scope(self, sources: Sequence[Source]) -> str:
         """What an export lacks, if it has a chromosome."""
         from cristae.curation.regions import in_regions
 
         study, long = self._workspace.study, [each for each, _ in sources if in_regions(each)]
         if not (study and long and long[0].model):
             return ""
-        part = f", now {span_text(study.trusted, study.genome)}" * study.regional
+        part = f", now {span_text(study.trusted, study.genome)}" if study.regional else ""
         model = "FILE" if long[0].model.packed else long[0].model.name
         return (
             f"Of a chromosome, only the decoded region has predicted genes{part}. For those of the "
             f"whole sequence, run `cristae annotate --model {model}`."
         )
 
-    def _sources(self) -> list[tuple[Document, Forecast]]:
-        """Each record to export with its prediction, or none if any prediction is behind."""
-        space, project, sources = self._workspace, self._storage.project, []
-        if not project or space.latest is not space.document:
-            return []
-        for index in [self._storage.index] if self.only_shown else range(len(project.histories)):
-            shown = index == self._storage.index
-            if not (forecast := space.outlook.now() if shown else space.outlook.of(index)):
-                return []
-            sources.append((project.histories[index].document, forecast))
-        return sources
+    def _ask_where(self, format: str, sources: Sequence[Source], predicted: bool) -> None:
+        if not (path := self._chooser.to_export(FORMATS[format].title, f".{format}")):
+            return
+        try:
+            if is_project(path):
+                raise InputError(f"choose a name that ends in .{format}", path)
+            _, *beside = files = files_for(path, format)
+            protect_inputs(files, self._workspace.storage.inputs)
+        except CristaeError as error:
+            self._workspace.failed.emit("Exporting", error)
+            return
+        go_on = partial(self._write, export.records_of(sources, predicted=predicted), path, format)
+        # The file dialog has asked only about the file that was named.
+        if there := [file for file in beside if file.exists()]:
+            question = f"{path.name} needs its sequences in {there[0].name}, which exists already."
+            again = Answer("&Replace it", "Lose what is in that file", go_on, destructive=True)
+            ask(self._window, question, again)
+        else:
+            go_on()
 
-    def _export(
-        self, export: exports.Export, sources: Sequence[tuple[Document, Forecast]], predicted: bool
-    ) -> None:
-        records = [exports.record_of(*pair, predicted=predicted) for pair in sources]
+    def _write(self, records: Sequence[Record], path: Path, format: str) -> None:
+        try:
+            _, *beside = write(records, path, format, overwrite=True)
+        except CristaeError as error:
+            self._workspace.failed.emit("Exporting", error)
+            return
+        what = counted(sum(len(record.genes) for record in records), "protein gene")
+        what += f" of {len(records):,} records" if records[1:] else ""
+        what += "".join(f", with {file.name}," for file in beside)
+        self._workspace.told.emit(f"Saved {what} to {path}")
+        if beside and (notes := self._before_submitting(records)):
+            show_warnings(self._window, "Saved. Before you submit it", notes)
 
-        def write(path: Path) -> str:
-            beside = "".join(f", with {file.name}," for file in export.write(path, records)[1:])
-            genes = counted(sum(len(record.genes) for record in records), "protein gene")
-            return genes + f" of {len(records):,} records" * (len(records) > 1) + beside
-
-        saved = self._chooser.save_file(export.title, f".{export.endings[0]}", write)
-        if saved and export is exports.TABLE:
-            notes = [note for record in records for note in submission_warnings(record)]
-            if not all(record.organism for record in records):
-                notes.append("Genome > Organism names it for the next export")
-            if problems := self._workspace.findings.now().problems:
-                notes.append(f"the Problems panel lists {counted(len(problems), 'problem')}")
-            features = (each for document, _ in sources for each in document.features)
-            if doubts := [each.name for each in features if each.status is Status.DOUBTFUL]:
-                notes.append(f"still marked doubtful: {', '.join(doubts)}")
-            if notes:
-                show_warnings(self._window, "Saved. Before you submit it", notes)
+    def _before_submitting(self, records: Sequence[Record]) -> list[str]:
+        notes = [note for record in records for note in submission_warnings(record)]
+        if not all(record.organism for record in records):
+            notes.append("Genome > Organism names it for the next export")
+        if problems := self._workspace.findings.now().problems:
+            notes.append(f"the Problems panel lists {counted(len(problems), 'problem')}")
+        features = (each for record in records for each in record.features)
+        if doubts := dict.fromkeys(f.name for f in features if f.status is Status.DOUBTFUL):
+            notes.append(f"still marked doubtful: {', '.join(doubts)}")
+        return notes

@@ -59,6 +59,10 @@ def genome_menu(
         if path := chooser.one("Use a model file", "Models (*.model)"):
             space.steering.choose_model(str(path))
 
+    def ask_for_library() -> None:
+        if path := chooser.one("Use an RNA library", "RNA libraries (*.rna)"):
+            storage.use_rna_library(path)
+
     def ask_for_training() -> None:
         kinds = f"Projects (*{SUFFIX})", ANNOTATIONS
         sources = chooser.several("Choose the projects to train on", *kinds)
@@ -85,6 +89,12 @@ def genome_menu(
         Action("genome.train", "&Train a model…", "Ctrl+Alt+M",
                "Train a model from the accepted genes of your saved projects",
                ask_for_training, always),
+        Action("genome.rna_library", "Use RNA &library…", "Ctrl+F9",
+               "Search every record with your own models of tRNAs, rRNAs and intron cores",
+               ask_for_library),
+        Action("genome.shipped_rna_library", "Use the shipped RNA librar&y", "Ctrl+Shift+F9",
+               "Give up your own RNA library", partial(storage.use_rna_library, None),
+               lambda: space.latest and space.latest.rna_library),
         Action("genome.code", "Choose &code…", "Ctrl+K",
                "Choose the genetic code", bar.code.showPopup),
         Action("genome.circular", "C&ircular", "Ctrl+T", "Let genes cross the origin",

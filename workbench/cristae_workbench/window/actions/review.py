@@ -28,7 +28,7 @@ def review_menu(
         return entry.predicted if entry and entry.differs else None
 
     def uncurated() -> bool:
-        return chosen.feature.proposed if chosen.feature else bool(chosen.gene)
+        return chosen.feature.predicted if chosen.feature else bool(chosen.gene)
 
     def reject() -> None:
         if chosen.feature:

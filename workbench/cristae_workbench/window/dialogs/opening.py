@@ -88,6 +88,9 @@ class FileOpener:
         if len(paths) == 1 and paths[0].suffix.lower() == PRESET_SUFFIX:
             load_preset(self._window, self._workspace, paths[0])
             return
+        if len(paths) == 1 and paths[0].suffix.lower() == ".rna" and self._workspace.study:
+            self._workspace.storage.use_rna_library(paths[0])
+            return
         title = _loading(paths)
         sort = partial(dropped.sort_dropped, paths, as_proteins=as_proteins, as_hints=as_hints)
         self._sorter.submit(title, lambda _: sort(), partial(self._take_sorted, title))

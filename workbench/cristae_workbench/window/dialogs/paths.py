@@ -35,10 +35,13 @@ class PathChooser:
         name, _ = QFileDialog.getSaveFileName(*self._arguments(title, stem + suffix, kinds))
         return Path(name) if name else None
 
+    def to_export(self, title: str, suffix: str) -> Path | None:
+        # The infix keeps the suggestion from being the name of the input or its reference.
+        return self.to_save(f"Export {title}", title, f".curated{suffix}")
+
     def save_file(self, title: str, suffix: str, write: Callable[[Path], str]) -> bool:
         """Ask where, and write there. `write` says what it has saved."""
-        # The infix keeps the suggestion from being the name of the input or its reference.
-        if not (path := self.to_save(f"Export {title}", title, f".curated{suffix}")):
+        if not (path := self.to_export(title, suffix)):
             return False
         try:
             self._workspace.told.emit(f"Saved {write(path)} to {path}")

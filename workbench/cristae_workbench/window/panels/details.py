@@ -1,16 +1,17 @@
 """All that can be said of the selected feature, as a form."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QFrame, QHBoxLayout, QScrollArea, QWidget
 
-from cristae.curation import Change, Curated, Document, Status, edits
-from cristae.curation.coordinates import format_coordinates
+from cristae.curation import Change, Document, Status, edits
+from cristae.curation.coordinates import format_place
 from cristae.curation.frames import in_frame_starts
-from cristae.genome import Gene, Strand
+from cristae.genome import Feature, Gene, Strand
 from cristae.genome.feature import Qualifier
-from cristae_workbench.state.descriptions import counted, intron_lines
+from cristae_workbench.state.descriptions import counted, intron_lines, recoding_lines
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs.forms import COORDINATES, STRANDS
 from cristae_workbench.window.panels.fields import Field, QualifierTable
@@ -24,7 +25,9 @@ from cristae_workbench.window.widgets.toolbar import Chooser
 
 _MOST_STARTS = 20
 """A long gene has hundreds. Dragging its end reaches them all."""
-_STATUSES = [(status.value.capitalize(), status) for status in Status]
+_STATUSES = [
+    (status.value.capitalize(), status) for status in Status if status is not Status.PREDICTED
+]
 _PHASES = [(f"First codon at base {phase + 1}", phase) for phase in range(3)]
 
 
@@ -115,46 +118,46 @@ class DetailsPanel(NoticePages):
             return
         self._shown = subject, document.genome
         if isinstance(subject, Gene):
-            bare, described = Document(document.genome), self._workspace.outlook.described
+            bare, described = replace(document, features=()), self._workspace.outlook.described
             feature = edits.promote(bare, subject, described).document.features[0]
         else:
             feature = subject
-        said, shape, genome = feature.feature, feature.shape, document.genome
-        size = counted(sum(len(part.span) for part in said.parts), "base")
-        curated, introns = chosen.feature and not feature.proposed, intron_lines(feature)
+        genome, placed = document.genome, bool(feature.runs)
+        size = counted(sum(len(part.span) for part in feature.parts), "base")
+        curated = chosen.feature and not feature.predicted
+        introns = [*recoding_lines(feature, genome), *intron_lines(feature)]
         self.introns.setText("\n".join(introns))
         self._form.setRowVisible(self.introns, bool(introns))
         self.heading.setText(f"{feature.kind}, {size}{'' if curated else ', not yet curated'}")
         self.name.present(feature.name)
-        self.product.present(said.get("product"))
-        self.note.present(said.get("note"))
-        self.exons.present(format_coordinates(genome, shape) if shape else said.location(genome))
-        self.exons.setReadOnly(shape is None)
-        self.status.offer(_STATUSES, feature.status)
-        self.strand.offer(list(STRANDS.items()), said.strand)
-        self.phase.offer(_PHASES, shape.phase if shape else 0)
-        self.open_start.setChecked(bool(shape and shape.partial_start))
-        self.open_stop.setChecked(bool(shape and shape.partial_stop))
+        self.product.present(feature.get("product"))
+        self.note.present(feature.get("note"))
+        self.exons.present(format_place(genome, feature))
+        self.exons.setReadOnly(not placed)
+        self.status.offer(_STATUSES, feature.status if curated else Status.UNREVIEWED)
+        self.strand.offer(list(STRANDS.items()), feature.strand)
+        self.phase.offer(_PHASES, feature.phase)
+        self.open_start.setChecked(feature.partial_start)
+        self.open_stop.setChecked(feature.partial_stop)
         self.pseudo.setChecked(feature.pseudo)
-        for control in (self.strand, self.open_start, self.open_stop):
-            control.setEnabled(shape is not None)
-        self._form.setRowVisible(self.start, feature.gene is not None)
-        self._form.setRowVisible(self.phase, bool(feature.gene and feature.gene.partial_start))
+        self.strand.setEnabled(feature.shape is not None)
+        for control in (self.open_start, self.open_stop):
+            control.setEnabled(placed)
+        self._form.setRowVisible(self.start, feature.codes and placed)
+        self._form.setRowVisible(self.phase, feature.codes and placed and feature.partial_start)
         self._offer_starts(document, feature)
-        self.qualifiers.present(said.qualifiers, coding=feature.kind == "CDS")
+        self.qualifiers.present(feature.qualifiers, coding=feature.kind == "CDS")
 
-    def _offer_starts(self, document: Document, feature: Curated) -> None:
-        starts = (
-            in_frame_starts(document.genome, feature.gene, document.code, most=_MOST_STARTS)
-            if feature.gene
-            else ()
-        )
+    def _offer_starts(self, document: Document, feature: Feature) -> None:
+        if not (feature.codes and feature.runs):
+            return
+        starts = in_frame_starts(document.genome, feature.runs[0], document.code, most=_MOST_STARTS)
         options: list[tuple[str, object]] = []
         for start in starts:
             change = f"  ({start.shift // 3:+} aa)" if start.shift else ""
             options.append((f"{start.codon} at {start.position + 1:,}{change}", start.position))
         own = next((start.position for start in starts if not start.shift), None)
-        first = feature.gene.cds(document.genome)[:3] if feature.gene else ""
+        first = feature.bases(document.genome)[:3]
         idle = f"{first}, in a broken frame" if first in document.code.starts else "No start codon"
         self.start.offer([(idle, None), *options] if own is None else options, own)
 
@@ -173,7 +176,7 @@ class DetailsPanel(NoticePages):
         """The field has the first such qualifier. Any others stay."""
 
         def edit(document: Document, id: int) -> Change:
-            old = [value for name, value in document.find(id).feature.qualifiers if name == key]
+            old = [value for name, value in document.find(id).qualifiers if name == key]
             values = [text, *old[1:]] if text.strip() else old[1:]
             return edits.set_qualifier(document, id, key, values)
 

@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
     QTableWidgetItem,
 )
 
-from cristae.curation.translation import DERIVED
 from cristae.genome.feature import Qualifier
+from cristae.genome.feature_genes import DERIVED
 from cristae_workbench.window.widgets.plain_text import explained, tooltip
 
 

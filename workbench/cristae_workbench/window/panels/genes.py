@@ -1,7 +1,6 @@
 """The list of curated features and predicted genes."""
 
-from cristae.curation import Curated
-from cristae.genome import Gene
+from cristae.genome import Feature, Gene
 from cristae_workbench.state.descriptions import (
     STATUS_MARKS,
     agreement,
@@ -11,6 +10,7 @@ from cristae_workbench.state.descriptions import (
     gene_text,
     title_of,
 )
+from cristae_workbench.state.editing.selection import identity
 from cristae_workbench.state.predicting.certainty import SURE
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.review.entries import Entry
@@ -38,7 +38,7 @@ class GeneList(Table):
         self._workspace = workspace
         self._entries: tuple[Entry, ...] = ()
         self._verdicts: dict[Gene, str] = {}
-        self._texts: dict[int, tuple[Curated, str]] = {}
+        self._texts: dict[object, tuple[Feature, str]] = {}
         workspace.study_changed.connect(self._verdicts.clear)
         workspace.study_changed.connect(self._texts.clear)
         self.itemSelectionChanged.connect(self._reveal)
@@ -81,10 +81,12 @@ class GeneList(Table):
             _SURE_COLUMN: chance[0] in "!≠",
             _REFERENCE_COLUMN: verdict in ("differs", "new"),
         }
-        if feature and self._texts.get(feature.id, (None,))[0] is not feature:
-            self._texts[feature.id] = feature, feature_text(feature, study.genome)
-        details = self._texts[feature.id][1] if feature else gene and gene_text(gene, study.genome)
-        return Row(cells, details or "", tuple(column for column, on in bold.items() if on))
+        details = gene_text(gene, study.genome, None, study.clade) if gene and not feature else ""
+        if feature:
+            if self._texts.get(key := identity(feature), (None,))[0] is not feature:
+                self._texts[key] = feature, feature_text(feature, study.genome, None, study.clade)
+            details = self._texts[key][1]
+        return Row(cells, details, tuple(column for column, on in bold.items() if on))
 
     def _mirror_selection(self) -> None:
         self.mirror_row(self._workspace.roster.row_among(self._entries))

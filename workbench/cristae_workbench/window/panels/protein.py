@@ -56,7 +56,8 @@ class ProteinPanel(NoticePages):
         self.setCurrentIndex(study is not None and gene is not None)
         if study is None or gene is None:
             return
-        before, translation = self.sheet.translation, translate(study, gene)
+        cds, run = self._workspace.inspection.cds(study.genome)
+        before, translation = self.sheet.translation, translate(study, cds, gene, run)
         self.caption.setText(translation.summary)
         self.flaws.setText(f"⚠ {', '.join(translation.flaws)}" if translation.flaws else "")
         self.sheet.present(translation)

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
-from cristae.curation import Curated, Status
-from cristae.genome import Genome
+from cristae.curation import Status
+from cristae.genome import Feature, Genome
 from cristae_workbench.state.descriptions import chance_text, class_of, counted
 from cristae_workbench.state.predicting.certainty import SURE
 from cristae_workbench.state.review.entries import Task
@@ -110,7 +110,7 @@ class ReviewPanel(QWidget):
             self._workspace.viewport.show(self._tasks[row].span, margin=True)
 
 
-def _kind(feature: Curated) -> str:
+def _kind(feature: Feature) -> str:
     kind = class_of(feature) or ("ORF" if feature.gene else feature.kind)
     vague = feature.shape and (feature.shape.partial_start or feature.shape.partial_stop)
     return f"{kind}, open end" if vague else kind

@@ -63,7 +63,7 @@ class WhyPanel(QWidget):
         if study is None or chosen is None:
             idle = "Select a gene to see its alternatives, and why it beats them."
             self.notice.setText(f"Looking for alternatives to {gene.name}…" if gene else idle)
-            if (feature := self._workspace.selection.feature) and (feature.proposed or not gene):
+            if (feature := self._workspace.selection.feature) and (feature.predicted or not gene):
                 self.notice.setText(
                     f"{feature.name} has no alternatives. Only the genes of the Predicted track, "
                     "and those that could stand there, are scored against each other."

@@ -76,8 +76,9 @@ class StatusBar(QStatusBar):
             ):
                 label.setText(f"{text} (automatic)" if automatic else text)
             self.timing.setText(f"Decoded in {1000 * prediction.seconds:,.0f} ms")
-            forecast, notes = self._workspace.outlook.shown, self._workspace.storage.notes
-            warnings = (*study.warnings, *(forecast.warnings if forecast else ()), *notes)
+            forecast, notes = self._workspace.forecast, self._workspace.storage.notes
+            found = forecast.warnings if forecast else ()
+            warnings = dict.fromkeys((*study.warnings, *found, *notes))
             self.warning.setText(f"⚠ {'; '.join(warnings)}" if warnings else "")
             self.warning.setToolTip(tooltip("\n".join(warnings)) if warnings else "")
 

@@ -1,52 +1,66 @@
-"""A prediction as plain GFF3 rows, with its probabilities as scores."""
+"""Cristae's own genes as plain GFF3 rows, with their probabilities as scores."""
 
-from collections import defaultdict
+import re
 from collections.abc import Iterator, Mapping
-from itertools import chain
 
 from cristae.formats.coding import group_in, wrapped
-from cristae.formats.gff3.rows import Line
 from cristae.formats.gff3.terms import attributes_of, type_of
 from cristae.formats.gff3.text import escape
+from cristae.formats.gff3.verbatim_rows import Line
 from cristae.formats.names import Identifiers
-from cristae.genome import Gene, Genome, GenomeFeature, Record, Span, cds_of, gene_of
+from cristae.genome import Feature, Gene, Genome, Record, Span
 
 _IN_THE_COLUMNS = ("gene", "codon_start", "transl_table", "translation")
 """Qualifiers that the rows give in their own way, or that follow from them."""
+_GROUP_NOTE = re.compile("group II? intron")
 
-Introns = Mapping[Span, GenomeFeature]
+Introns = Mapping[Span, Feature]
 
 
-def prediction_lines(record: Record, identifiers: Identifiers) -> Iterator[Line]:
-    """The rows of each gene together, in the order of the features."""
+def plain_lines(record: Record, identifiers: Identifiers) -> Iterator[tuple[int, Line]]:
+    """The rows of the features that are not verbatim, each after its feature's number."""
     genome = record.genome
+    features = {at: each for at, each in enumerate(record.features) if not each.verbatim}
     # Claimed first and in this order, so that the protein FASTA has the same IDs.
-    genes: defaultdict[object, list[tuple[Gene, str]]] = defaultdict(list)
-    for gene in record.genes:
-        genes[gene.strand, gene.exons].append((gene, identifiers.claim(genome, gene.name)))
-    introns = {each.span: each for each in record.features if each.kind == "intron"}
-    for feature in record.features:
-        shape = None if feature.kind in ("gene", "intron") else gene_of(feature, genome)
-        if shape is None:
+    ids = {at: identifiers.claim(genome, f.gene.name) for at, f in features.items() if f.gene}
+    introns = {each.span: each for each in features.values() if each.kind == "intron"}
+    for at, feature in features.items():
+        if feature.kind in ("gene", "intron") or not (shape := feature.shape):
             continue
-        if feature.kind == "CDS" and (known := genes[shape.strand, shape.exons]):
-            yield from _protein(*known.pop(0), feature, introns, genome)
+        if feature.gene:
+            lines = _protein(shape, ids[at], feature, introns, genome)
         elif feature.kind.endswith("RNA"):
-            yield from _rna(
-                shape, identifiers.claim(genome, _label(shape)), feature, introns, genome
-            )
-        elif feature.kind != "CDS":
+            lines = _rna(shape, identifiers.claim(genome, _label(shape)), feature, introns, genome)
+        else:
             own = {"ID": identifiers.claim(genome, feature.kind), **_attributes(feature)}
-            yield Line(type_of(feature.kind), shape.span, shape.strand.symbol, own)
-    for gene, identifier in chain.from_iterable(genes.values()):
-        yield from _protein(gene, identifier, cds_of(gene, genome), introns, genome)
+            lines = iter([Line(type_of(feature.kind), shape.span, shape.strand.symbol, own)])
+        yield from ((at, line) for line in lines)
+
+
+def fits_plain_rows(feature: Feature) -> bool:
+    """Whether plain rows would lose nothing of a feature and its companions."""
+    shape = feature.shape
+    if not (shape and feature.joined) or feature.pseudo or feature.has("exception"):
+        return False
+    if not (feature.gene or feature.kind.endswith("RNA")):
+        whole = not (shape.introns or shape.partial_start or shape.partial_stop)
+        return whole and feature.kind not in ("gene", "intron") and not feature.has("gene")
+
+    def restates(companion: Feature) -> bool:
+        places = {"gene": [shape.span], "intron": shape.introns}.get(companion.kind, ())
+        others = companion.without("gene", "number", "standard_name").qualifiers
+        plain = all(key == "note" and _GROUP_NOTE.fullmatch(text or "") for key, text in others)
+        return plain and any(len(place) == len(companion.span) for place in places)
+
+    names = [text for key, text in feature.qualifiers if key == "gene"]
+    return names == [shape.name] and all(map(restates, feature.companions))
 
 
 def _label(rna: Gene) -> str:
     return rna.name.replace("(", "-").replace(")", "")
 
 
-def _attributes(feature: GenomeFeature) -> dict[str, str]:
+def _attributes(feature: Feature) -> dict[str, str]:
     return attributes_of(feature.without(*_IN_THE_COLUMNS).qualifiers)
 
 
@@ -62,7 +76,7 @@ def _ends(gene: Gene) -> tuple[dict[str, str], dict[str, str]]:
 
 
 def _protein(
-    gene: Gene, identifier: str, cds: GenomeFeature, introns: Introns, genome: Genome
+    gene: Gene, identifier: str, cds: Feature, introns: Introns, genome: Genome
 ) -> Iterator[Line]:
     strand, sure, transcript = gene.strand.symbol, gene.confidence, f"{identifier}:mRNA"
     shared, whole = _ends(gene)
@@ -84,7 +98,7 @@ def _protein(
 
 
 def _rna(
-    shape: Gene, identifier: str, feature: GenomeFeature, introns: Introns, genome: Genome
+    shape: Gene, identifier: str, feature: Feature, introns: Introns, genome: Genome
 ) -> Iterator[Line]:
     strand, transcript = shape.strand.symbol, f"{identifier}:{feature.kind}"
     whole = _ends(shape)[1]

@@ -1,66 +1,21 @@
-"""The work of `cristae check`, and its two reports."""
+"""An audit as lines of text, and as data for JSON."""
 
-import json
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import typer
-
-from cristae.curation import Document
-from cristae.curation.checks.audit import Audit, Disagreement, audit
+from cristae.curation.checks.audit import Audit, Disagreement
 from cristae.curation.coordinates import format_coordinates
-from cristae.curation.prediction import model_used
-from cristae.curation.project_file import is_project, project_bytes, unpack_project
-from cristae.formats.text import located
-from cristae.genome import Genome, Record, Span
-from cristae_workbench.cli.batch.inputs import Failures, annotated_records, started
-from cristae_workbench.cli.messages import counted, warn
+from cristae.genome import Genome, Span
+from cristae_workbench.cli.messages import counted
 from cristae_workbench.wording import change_text, span_text
-
-Case = tuple[Path, Record | Document]
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
-def check_files(
-    paths: Sequence[Path], genome: Path | None, model: str | None, *, as_json: bool, jobs: int
-) -> None:
-    failures, used = Failures(), model_used(model) if model else None
-    cases, reports = _cases(paths, genome, failures), []
-
-    def work(case: Case) -> Audit:
-        with located(case[0]):
-            return audit(case[1], used)
-
-    with started(work, cases, jobs) as futures:
-        for (path, _), future in zip(cases, futures, strict=True):
-            with failures.alone():
-                found = future.result()
-                for notice in found.notices:
-                    warn(f"{path}: {notice}")
-                if as_json:
-                    reports.append(_as_data(path, found))
-                else:
-                    print("\n".join(_CONTROL.sub(" ", line) for line in _lines(path, found)))
-    if as_json:
-        print(json.dumps({"records": reports}, indent=1))
-    failures.exit_if_any()
-
-
-def _cases(paths: Sequence[Path], genome: Path | None, failures: Failures) -> list[Case]:
-    cases: list[Case] = []
-    for path in dict.fromkeys(paths):
-        # Where nothing could be read, the reason has been reported and counted.
-        with failures.alone(), suppress(typer.Exit):
-            if is_project(path):
-                contents = unpack_project(project_bytes(path), path)
-                cases += [(path, document) for document in contents.documents]
-            else:
-                cases += annotated_records([path], failures, genome)
-    return cases
+def audit_text(path: Path, found: Audit) -> str:
+    return "\n".join(_CONTROL.sub(" ", line) for line in _lines(path, found))
 
 
 def _lines(path: Path, found: Audit) -> Iterator[str]:
@@ -92,7 +47,7 @@ def _summary(each: Disagreement, genome: Genome) -> str:
     )
 
 
-def _as_data(path: Path, found: Audit) -> dict[str, Any]:
+def audit_data(path: Path, found: Audit) -> dict[str, Any]:
     genome, model = found.document.genome, found.document.model
 
     def place(span: Span) -> dict[str, int]:

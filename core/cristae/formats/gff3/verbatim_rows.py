@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from cristae.formats.coding import coding_of, wrapped
+from cristae.formats.coding import wrapped
 from cristae.formats.gff3.terms import IMPLIED, KEY, LOCATION, PIECE_OF, attributes_of, type_of
 from cristae.formats.gff3.text import escape
 from cristae.formats.names import Identifiers
-from cristae.genome import Genome, GenomeFeature, Part, Record, Span
+from cristae.genome import Feature, Genome, Part, Record, Span
 
 _IN_A_GENE = ("CDS", "mRNA", "tRNA", "rRNA", "ncRNA", "tmRNA", "misc_RNA", "exon", "intron")
 
@@ -24,32 +24,30 @@ class Line(NamedTuple):
     phase: int | None = None
 
 
-def feature_lines(record: Record, identifiers: Identifiers) -> Iterator[Line]:
-    """The rows of all features, in their order.
+def verbatim_lines(record: Record, identifiers: Identifiers) -> Iterator[tuple[int, Line]]:
+    """The rows of the verbatim features, each after its feature's number.
 
     GFF3 wants a gene and an mRNA above each CDS. Those that are added for it are marked implied.
     """
     genome = record.genome
-    features = [feature.placed(genome) for feature in record.all_features]
-    names = {(gene.strand, gene.exons): gene.name for gene in record.genes}
+    features = {at: each.placed(genome) for at, each in enumerate(record.features) if each.verbatim}
     genes = {
         at: identifiers.claim(genome, each.name)
-        for at, each in enumerate(features)
+        for at, each in features.items()
         if each.kind == "gene"
     }
     hosts = [(features[at], own) for at, own in genes.items() if len(features[at].parts) == 1]
     transcripts: dict[Span, str] = {}
-    for at, feature in enumerate(features):
+    for at, feature in features.items():
         parent = _host(feature, hosts) if feature.kind in _IN_A_GENE else ""
         if feature.kind != "CDS":
             if feature.kind == "intron":
                 parent = transcripts.get(feature.span, parent)
             own = genes.get(at) or identifiers.claim(genome, f"{feature.name}.{feature.kind}")
             for line in _lines(feature, own, genome):
-                yield _under(line, parent)
+                yield at, _under(line, parent)
             continue
-        coding = coding_of(feature, genome)
-        name = coding and names.get((coding.gene.strand, coding.gene.exons))
+        name = feature.gene and feature.gene.name
         own = identifiers.claim(genome, f"{feature.name}.CDS")
         implied = {"gene": escape(name or feature.name), IMPLIED: "true"}
         lines = list(_lines(feature, own, genome))
@@ -58,16 +56,16 @@ def feature_lines(record: Record, identifiers: Identifiers) -> Iterator[Line]:
         whole = Span(min(e.span.start for e in lines), max(e.span.end for e in lines))
         if not parent:
             parent = identifiers.claim(genome, name or feature.name)
-            yield Line("gene", whole, lines[0].strand, {"ID": parent, **implied})
+            yield at, Line("gene", whole, lines[0].strand, {"ID": parent, **implied})
         # Validators follow the phase from left to right through an mRNA, so pieces that are not
         # in that order each have their own.
         for group in [lines] if _in_line(feature) else [[line] for line in lines]:
             span = whole if len(group) > 1 else group[0].span
             transcript = f"{group[0].attributes['ID']}:mRNA"
             attributes = {"ID": transcript, "Parent": parent, **implied}
-            yield Line("mRNA", span, group[0].strand, attributes)
-            yield from (_under(line, transcript) for line in group)
-            for intron in coding.gene.introns if coding else ():
+            yield at, Line("mRNA", span, group[0].strand, attributes)
+            yield from ((at, _under(line, transcript)) for line in group)
+            for intron in feature.gene.introns if feature.gene else ():
                 transcripts.setdefault(intron, transcript)
 
 
@@ -75,7 +73,7 @@ def _under(line: Line, parent: str) -> Line:
     return line._replace(attributes={"ID": "", "Parent": parent, **line.attributes})
 
 
-def _host(feature: GenomeFeature, genes: Sequence[tuple[GenomeFeature, str]]) -> str:
+def _host(feature: Feature, genes: Sequence[tuple[Feature, str]]) -> str:
     """The ID of the smallest gene of the same name and strand that holds the feature."""
     span = feature.span
     fitting = [
@@ -89,7 +87,7 @@ def _host(feature: GenomeFeature, genes: Sequence[tuple[GenomeFeature, str]]) ->
     return min(fitting)[1] if fitting else ""
 
 
-def _in_line(feature: GenomeFeature) -> bool:
+def _in_line(feature: Feature) -> bool:
     """Whether the parts run along one strand, in order, and are all here."""
     parts = feature.parts[:: feature.strand]
     return all(part.strand is feature.strand and not part.remote for part in parts) and all(
@@ -97,7 +95,7 @@ def _in_line(feature: GenomeFeature) -> bool:
     )
 
 
-def _lines(feature: GenomeFeature, identifier: str, genome: Genome) -> Iterator[Line]:
+def _lines(feature: Feature, identifier: str, genome: Genome) -> Iterator[Line]:
     parts = feature.parts[:: feature.strand]
     in_line = _in_line(feature)
     plain = (
@@ -115,7 +113,7 @@ def _lines(feature: GenomeFeature, identifier: str, genome: Genome) -> Iterator[
         "start_range": f".,{feature.span.start + 1}" * left,
         "end_range": f"{feature.span.end},." * right,
     }
-    phase = {"2": 1, "3": 2}.get(feature.get("codon_start"), 0)
+    phase = feature.phase
     lines = []
     # A feature that lies wholly in another record still needs a row to carry it.
     for number, part in enumerate(feature.parts if feature.local_parts else [Part(Span(0, 1))], 1):

@@ -1,4 +1,4 @@
-"""The work behind `cristae annotate`, apart so that help need not import the engine."""
+"""What a run of `cristae annotate` reads and writes, checked before any work begins."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -6,14 +6,15 @@ from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from cristae.annotation.description import feature_kinds
+from cristae.annotation.kinds import feature_kinds
 from cristae.errors import InputError
 from cristae.formats.text import write_atomically
+from cristae.formats.writing import FORMATS, protect_inputs
 from cristae_workbench.cli.batch.inputs import Failures
 from cristae_workbench.cli.batch.journal import Journal
-from cristae_workbench.cli.batch.pieces import WRITERS, Settings, annotator_for
+from cristae_workbench.cli.batch.pieces import REPORTS, WRITTEN, Settings, annotator_for
 from cristae_workbench.cli.batch.run import Input, Run
-from cristae_workbench.cli.outputs import distinct_stems, inputs_of, make_folder, protect_inputs
+from cristae_workbench.cli.outputs import distinct_stems, inputs_of, make_folder
 from cristae_workbench.cli.prediction import check_groups
 from cristae_workbench.cli.summary import summary_table
 from cristae_workbench.request import Request, load, load_proteins, relatives_of
@@ -56,6 +57,7 @@ def annotate_files(request: Request, wanted: Wanted, jobs: int, *, resume: bool)
         * ("alternatives.tsv" in endings),
         by_posterior=wanted.by_posterior,
         respected=wanted.respected is not None,
+        rna_library=request.rna_library,
     )
     annotator_for(settings)  # A bad model fails here, once.
     inputs = _inputs(request, targets)
@@ -115,21 +117,20 @@ def _check_places(wanted: Wanted, results: list[Path], inputs: list[Path]) -> No
 
 
 def _endings(request: Request, wanted: Wanted) -> list[str]:
-    reports = ["alternatives.tsv"] * bool(wanted.alternatives)
-    reports += ["why.txt"] * bool(request.reference)
+    asked = {"alternatives.tsv": wanted.alternatives, "why.txt": request.reference}
+    reports = [ending for ending, option in asked.items() if option]
     # With no folder, a report that was asked for takes the place of the genes.
     usual = ["gff3"] if wanted.folder or not reports else []
     named = usual if wanted.formats is None else _parse_formats(wanted.formats)
     endings = list(dict.fromkeys([*named, *reports]))
     if wanted.folder is None and len(endings) * len(request.genome_paths) > 1:
         raise InputError("several inputs or formats need a folder: add -o DIR")
-    if wanted.folder and "tbl" in endings and "fsa" not in endings:
-        endings.append("fsa")
-    return endings
+    beside = (FORMATS[each].beside for each in endings if wanted.folder and each in FORMATS)
+    return list(dict.fromkeys([*endings, *filter(None, beside)]))
 
 
 def _parse_formats(text: str) -> list[str]:
-    endings = {ending.partition(".")[0]: ending for ending in WRITERS}
+    endings = {ending.partition(".")[0]: ending for ending in (*WRITTEN, *REPORTS)}
     words = text.lower().replace(",", " ").split()
     for word in words or [text]:
         if word not in endings:

@@ -1,0 +1,53 @@
+"""All that is predicted for a genome."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from cristae.genome import Clade, Feature, Gene, Record
+from cristae.genome.grouping import grouped
+from cristae.hints import Hint
+
+if TYPE_CHECKING:
+    from cristae.decoding import Doubt
+
+
+@dataclass(frozen=True, eq=False)
+class Annotation:
+    """It holds no lattice, so that many can be kept.
+
+    `genes` are the decoded ones, with their confidences, and `doubts` has them least sure first.
+    `record` has every feature. `conflict` says why some pins were left out, if they were.
+    """
+
+    record: Record
+    genes: tuple[Gene, ...]
+    doubts: tuple[Doubt, ...]
+    respected_hints: tuple[Hint, ...]
+    clade: Clade
+    warnings: tuple[str, ...] = ()
+    conflict: str = ""
+
+    @cached_property
+    def described(self) -> tuple[Feature, ...]:
+        """The record's features, each gene with its companions."""
+        return grouped(self.record.features, self.record.genome, self.clade)
+
+    @cached_property
+    def proposals(self) -> tuple[Feature, ...]:
+        """Those of them that were not decoded: RNAs, ORFs in the room that is left, and gaps."""
+        decoded = {replace(gene, name="") for gene in self.genes}
+        return tuple(
+            each
+            for each in self.described
+            if not (each.gene and replace(each.gene, name="") in decoded)
+        )
+
+
+def description_of(gene: Gene, described: Sequence[Feature]) -> Feature | None:
+    """The CDS among these that is the gene. An ORF may be named there by its own length."""
+    alike = (each for each in described if each.gene and each.span == gene.span)
+    return next((each for each in alike if each.gene == replace(gene, name=each.name)), None)

@@ -1,0 +1,51 @@
+"""What an export of a project holds. The window and the command line both ask here."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from cristae.annotation.result import Annotation
+from cristae.curation.document import Document
+from cristae.curation.edits.features import ranked
+from cristae.curation.edits.proposals import not_curated, rejected_spans
+from cristae.genome import Feature, Record
+
+Source = tuple[Document, Annotation | None]
+"""A document, and what is predicted for it."""
+
+
+def is_untouched(documents: Iterable[Document]) -> bool:
+    """Whether nothing is curated or rejected, so that there is only the prediction to export."""
+    return not any(
+        rejected_spans(document) or any(each.kind != "source" for each in document.features)
+        for document in documents
+    )
+
+
+def uncurated(document: Document, annotation: Annotation | None) -> list[Feature]:
+    """What is predicted where nothing is curated."""
+    return not_curated(document, annotation.described) if annotation else []
+
+
+def records_of(sources: Sequence[Source], *, predicted: bool) -> list[Record]:
+    """The curated features of each document, and if `predicted` the uncurated ones too.
+
+    A gene that Cristae made has its probabilities as long as it is the predicted one.
+    """
+    return [_record(document, annotation, predicted) for document, annotation in sources]
+
+
+def _record(document: Document, annotation: Annotation | None, predicted: bool) -> Record:
+    if annotation is None:
+        return document.record()
+    chances = {replace(gene, name=""): gene.confidence for gene in annotation.genes}
+
+    def weighed(feature: Feature) -> Feature:
+        sure = feature.gene and chances.get(replace(feature.gene, name=""))
+        return replace(feature, confidence=sure) if sure and not feature.verbatim else feature
+
+    added = ranked(document, uncurated(document, annotation)) if predicted else []
+    record = document.record([*map(weighed, document.features), *added])
+    own = any(not each.verbatim for each in record.features)
+    # A record that has never been shown has not been told its code.
+    genome = annotation.record.genome
+    return replace(record, genome=genome, model=annotation.record.model if own else "")
