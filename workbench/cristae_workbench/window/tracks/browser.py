@@ -128,8 +128,8 @@ class Browser(QFrame):
     def _rebuild_lanes(self) -> None:
         space, study = self._workspace, self._workspace.study
         assert study
-        # A lane outlasts a change of region, for it may be expanded, or the one being dragged.
-        groups = {layout.group for layout in study.layouts if space.panned}
+        # Lanes are slow to make, and on a change of region one may be expanded or being dragged.
+        groups = {layout.group for layout in study.layouts}
         kept = {lane.title: lane for lane in self.lanes if lane.title in groups}
         for old in (*self.signals, *self.lanes):
             self._lane_column.removeWidget(old)
@@ -147,7 +147,7 @@ class Browser(QFrame):
         for layout in study.layouts:
             if lane := kept.get(layout.group):
                 lane.hints = layout
-                lane.expand(lane.expanded)
+                lane.expand(lane.expanded and space.panned)
                 self._lane_column.addWidget(lane)
             else:
                 self._add(self._lane_column, lane := HintLane(space, self.axis, layout))
