@@ -10,7 +10,7 @@ from cristae.genome import Genome
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.tracks.browser import Browser
 from cristae_workbench.window.widgets.figures import figure_of
-from support.windows import drag, point, wheel
+from support.windows import LEFT, drag, point, wheel
 
 AT = QPoint(300, 9)
 
@@ -107,3 +107,15 @@ def test_the_last_bases_of_a_long_chromosome_keep_their_places(qtbot):
     assert labels(ruler) == list(range(size - 45, size - 10, 5))
     wheel(ruler, QPointF(AT), -60)
     assert (view.start, view.width) == (0, size)
+
+
+def test_a_double_click_goes_to_a_gene_or_zooms_in_and_on_the_overview_shows_all(window, track):
+    space, view = window.workspace, window.workspace.viewport
+    QTest.mouseDClick(track(window, "GC"), LEFT, pos=AT)
+    assert view.width == view.size / 2
+    QTest.mouseDClick(track(window, "Genome"), LEFT, pos=AT)
+    assert view.width == view.size
+    genes, gene = track(window, "Predicted"), max(space.genes, key=lambda gene: len(gene.span))
+    QTest.mouseDClick(genes, LEFT, pos=point(genes, gene.span.start + len(gene.span) / 2))
+    assert space.selected == gene
+    assert len(gene.span) < view.width < 1.2 * len(gene.span)
