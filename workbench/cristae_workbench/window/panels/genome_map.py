@@ -6,6 +6,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPen, QPixmap, QPolygonF
 
 from cristae.genome import Span
+from cristae.reports.scales import Scale
 from cristae_workbench.state.map_layout import Landmark, landmarks
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
@@ -138,9 +139,8 @@ class MapPanel(Canvas):
         part, line = geometry.part, geometry.line
         painter.setPen(QPen(theme.muted, 1))
         painter.drawPolyline(QPolygonF(geometry.arc(part.start, part.end, 0)))
-        least = max(_PIXELS_A_TICK * geometry.bases_a_pixel, 1)
-        power = 10 ** int(math.log10(least))
-        step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
+        pixels = len(part) / geometry.bases_a_pixel
+        step = round(Scale(part.start, part.end, pixels, bases=part.end).step(_PIXELS_A_TICK))
         title = self._draw_title(painter, theme, geometry, study)
         painter.setFont(sized_font(self, 0.75))
         for at in range(-(-part.start // step) * step, part.end - step // 2, step):
