@@ -98,6 +98,7 @@ def test_the_last_bases_of_a_long_chromosome_keep_their_places(qtbot):
     qtbot.addWidget(browser)
     browser.resize(900, 400)
     browser.show()
+    qtbot.waitUntil(lambda: browser.tracks != [] and browser.tracks[1].isVisible())
     view, ruler = browser.axis.view, browser.tracks[1]
     view.fit(Genome("arm", "A" * size, circular=False), keep=False)
     assert labels(ruler) == [5_000_000, 10_000_000, 15_000_000]

@@ -50,20 +50,8 @@ class ComparisonPanel(QWidget):
         self.progress = explained(QProgressBar(), "How much of the comparison is done")
         self.progress.setMaximumWidth(120)
         self.caption = ElidedLabel(muted=True)
-        self.dots = explained(
-            DotPlot(comparer),
-            "Matches, with this genome across and the other upwards. Those on the same strand "
-            f"rise, and those on the opposite strand fall.\n{_MOVING}",
-        )
-        self.identity = explained(
-            IdentityPlot(comparer, self.dots.box),
-            f"Each match's identity. Those on the opposite strand are thicker.\n{_MOVING}",
-        )
-        self.tracks = explained(
-            LinkedTracks(comparer, self.dots.box),
-            f"This genome's genes, those brought from the other, and the other's.\n{_MOVING}",
-        )
-        self._pages = NoticePages(self._lay_out_plots(), _IDLE)
+        self._plots = QWidget()
+        self._pages = NoticePages(self._plots, _IDLE)
         self._lay_out()
 
         self.choose.clicked.connect(self.ask)
@@ -74,8 +62,6 @@ class ComparisonPanel(QWidget):
         self.cancel.clicked.connect(lambda: comparer.worker.cancel())
         comparer.changed.connect(self._refresh)
         comparer.worker.changed.connect(self._refresh)
-        workspace.prediction_changed.connect(self.tracks.redraw)
-        workspace.document_changed.connect(self.tracks.redraw)
         self._refresh()
 
     def figure(self) -> Figure | None:
@@ -95,9 +81,27 @@ class ComparisonPanel(QWidget):
             self._folder = str(Path(name).parent)
             self.comparer.compare(Path(name))
 
-    def _lay_out_plots(self) -> QWidget:
-        plots = QWidget()
-        grid = QGridLayout(plots)
+    def _make_plots(self) -> None:
+        """Not before the first comparison, for the window would open later."""
+        comparer = self.comparer
+        self.dots = explained(
+            DotPlot(comparer),
+            "Matches, with this genome across and the other upwards. Those on the same strand "
+            f"rise, and those on the opposite strand fall.\n{_MOVING}",
+        )
+        self.identity = explained(
+            IdentityPlot(comparer, self.dots.box),
+            f"Each match's identity. Those on the opposite strand are thicker.\n{_MOVING}",
+        )
+        self.tracks = explained(
+            LinkedTracks(comparer, self.dots.box),
+            f"This genome's genes, those brought from the other, and the other's.\n{_MOVING}",
+        )
+        comparer.workspace.prediction_changed.connect(self.tracks.redraw)
+        comparer.workspace.document_changed.connect(self.tracks.redraw)
+        for chart in (self.dots, self.identity, self.tracks):
+            chart.follow()
+        grid = QGridLayout(self._plots)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(2)
         grid.addWidget(self.dots, 0, 0, 2, 1)
@@ -107,7 +111,6 @@ class ComparisonPanel(QWidget):
         for index, stretch in enumerate((2, 3)):
             grid.setColumnStretch(index, stretch)
             grid.setRowStretch(index, stretch)
-        return plots
 
     def _lay_out(self) -> None:
         controls = QHBoxLayout()
@@ -124,6 +127,8 @@ class ComparisonPanel(QWidget):
 
     def _refresh(self) -> None:
         comparer, activity = self.comparer, self.comparer.worker.activity
+        if comparer.comparison and not self._plots.layout():
+            self._make_plots()
         study = comparer.workspace.study
         nuclear = bool(study and study.genome.nuclear)
         self._pages.notice.setText(sentence(ONLY_MITOCHONDRIAL) if nuclear else _IDLE)

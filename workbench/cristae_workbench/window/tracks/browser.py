@@ -37,6 +37,8 @@ _BELOW = (BasesTrack,)
 _PIXELS_A_LETTER = 10
 _VIEW_REST_MS = 200
 """Longer than the pauses between the notches of a wheel, or the repeats of a key."""
+_TRACKS_AFTER_MS = 500
+"""The tracks are made once the window is up, while the genome is still being decoded."""
 
 
 class Browser(QFrame):
@@ -70,17 +72,13 @@ class Browser(QFrame):
             column.setSpacing(0)
         self._scroller.setWidget(scrolled)
 
-        def add(column: QVBoxLayout, kinds: tuple[type, ...]) -> None:
-            self.tracks += [self._add(column, kind(workspace, self.axis)) for kind in kinds]
-
-        add(outer, _ABOVE)
         outer.addWidget(self._scroller, 1)
-        add(inner, _BEFORE_HINTS)
         inner.addLayout(self._lane_column)
-        add(inner, _AFTER_HINTS)
         inner.addStretch()
-        add(outer, _BELOW)
+        self._columns = outer, inner
 
+        QTimer.singleShot(_TRACKS_AFTER_MS, self, self._make_tracks)
+        workspace.study_changed.connect(self._make_tracks)
         workspace.study_changed.connect(self._rebuild_lanes)
         workspace.prediction_changed.connect(self._refresh)
         # Once a crowded drag rests, the tracks put back the detail that they left out.
@@ -112,10 +110,25 @@ class Browser(QFrame):
         for lane in self.lanes:
             lane.expand(expanded)
 
-    def _add(self, column: QVBoxLayout, track: Track) -> Track:
+    def _make_tracks(self) -> None:
+        if self.tracks:
+            return
+        outer, inner = self._columns
+        for column, kinds, from_end in (
+            (outer, _ABOVE, 1),
+            (inner, _BEFORE_HINTS, 2),
+            (inner, _AFTER_HINTS, 1),
+            (outer, _BELOW, 0),
+        ):
+            for kind in kinds:
+                track = self._connected(kind(self._workspace, self.axis))
+                column.insertWidget(column.count() - from_end, track)
+                self.tracks.append(track)
+        self._move()
+
+    def _connected(self, track: Track) -> Track:
         track.hovered.connect(self.hovered)
         track.menu_asked.connect(self.menu_asked)
-        column.addWidget(track)
         return track
 
     def _follow_view(self) -> None:
@@ -142,15 +155,15 @@ class Browser(QFrame):
             else signal_lanes(space, self.axis)
         )
         for signal in self.signals:
-            self._add(self._lane_column, signal)
+            self._lane_column.addWidget(self._connected(signal))
         self.lanes = []
         for layout in study.layouts:
             if lane := kept.get(layout.group):
                 lane.hints = layout
                 lane.expand(lane.expanded and space.panned)
-                self._lane_column.addWidget(lane)
             else:
-                self._add(self._lane_column, lane := HintLane(space, self.axis, layout))
+                self._connected(lane := HintLane(space, self.axis, layout))
+            self._lane_column.addWidget(lane)
             lane.regional = True
             self.lanes.append(lane)
 
