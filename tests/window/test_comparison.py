@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QPoint, QPointF
 
 from cristae import Record, Strand
-from cristae.formats.writing import write_records
+from cristae.formats.writing import write
 from cristae_workbench.request import Request
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.comparison.panel import ComparisonPanel
@@ -29,7 +29,7 @@ def panel(qtbot, tmp_path, plain_gene):
     panel = opened(Workspace(), qtbot)
     genome = panel.comparer.workspace.study.genome
     other = Record(genome.reverse_complement(), (plain_gene.mirrored(genome),))
-    write_records([other], tmp_path / "other.gb")
+    write([other], tmp_path / "other.gb")
     panel.comparer.compare(tmp_path / "other.gb")
     return panel
 
