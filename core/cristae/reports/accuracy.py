@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cristae.evaluation import Accuracy
+from cristae.reports.wording import share_text
 
 
 class GenomeScore(NamedTuple):
@@ -21,7 +22,7 @@ def accuracy_table(scores: Sequence[GenomeScore]) -> str:
     """The total, with a line for each level."""
     rows = [["level", "sensitivity", "precision", "right", "reference", "predicted"]]
     for level, counts in _total(scores).levels.items():
-        shares = ["-" if r is None else f"{r:.1%}" for r in (counts.sensitivity, counts.precision)]
+        shares = map(share_text, (counts.sensitivity, counts.precision))
         rows.append([level, *shares, *map(str, asdict(counts).values())])
     return "\n".join(f"{row[0]:<6}" + "".join(f"{cell:>13}" for cell in row[1:]) for row in rows)
 

@@ -40,10 +40,6 @@ def describe_fault(error: Exception) -> str:
     )
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 @contextmanager
 def progress_line() -> Iterator[Progress]:
     """Progress on one changing line of a terminal, and a line for each step in a log."""

@@ -34,9 +34,6 @@ class ScaleName(StrEnum):
 ReferencesArgument = Annotated[
     list[Path], Argument(metavar="REFERENCE...", help="GenBank or GFF3 files, or folders of them.")
 ]
-ExampleOption = Annotated[
-    bool, Option("--example", help="Use the bundled example: a simulated genome with hints.")
-]
 ModelOption = Annotated[
     str | None,
     Option(
@@ -46,65 +43,9 @@ ModelOption = Annotated[
         "Default: the mitochondrial one that fits best.",
     ),
 ]
-RnaLibraryOption = Annotated[
-    Path | None,
-    Option(
-        "--rna-library",
-        metavar="FILE",
-        help="Models of tRNAs, rRNAs and intron cores from `train --kind rna`. "
-        "Default: the shipped ones.",
-    ),
-]
 CodeOption = Annotated[
     int | None,
     Option("--code", metavar="N", help="NCBI genetic code. Default: the file's, or the best fit."),
-]
-TopologyOption = Annotated[
-    Topology | None,
-    Option("--topology", case_sensitive=False, help="Default: the file's, or circular."),
-]
-HintsOption = Annotated[
-    list[Path] | None,
-    Option("--hints", metavar="FILE", help="Hints, alignments, reads or coverage. Repeatable."),
-]
-ProteinsOption = Annotated[
-    list[Path] | None,
-    Option(
-        "--proteins",
-        metavar="FILE",
-        help="Your own proteins as evidence: FASTA, or a relative's GenBank record. Repeatable.",
-    ),
-]
-RelativesOption = Annotated[
-    list[Path] | None,
-    Option(
-        "--relatives",
-        metavar="FILE",
-        help="Related genomes, weighed by the bonus `conservation` (0 by default). Repeatable.",
-    ),
-]
-AlignmentOption = Annotated[
-    Path | None,
-    Option("--alignment", metavar="FILE", help="The genome aligned with its relatives, instead."),
-]
-TreeOption = Annotated[
-    Path | None,
-    Option("--tree", metavar="FILE", help="Their Newick tree. Default: one is built."),
-]
-BonusOption = Annotated[
-    list[str] | None,
-    Option("--bonus", metavar="GROUP=VALUE", help="The bonus of a hint group. Repeatable."),
-]
-BonusesOption = Annotated[
-    Path | None, Option("--bonuses", metavar="FILE", help="A bonus file; --bonus overrules it.")
-]
-ScaleOption = Annotated[
-    ScaleName | None,
-    Option(
-        "--scale",
-        case_sensitive=False,
-        help="How a bonus grows with a hint's intervals. Default: the bonus file's, or none.",
-    ),
 ]
 JobsOption = Annotated[
     int, Option("--jobs", "-j", metavar="N", min=1, help="How many genomes are worked on at once.")
@@ -126,19 +67,61 @@ FolderOption = Annotated[
 class Asked:
     """The options that go into a request. A command takes those that it names to `sharing`."""
 
-    example: ExampleOption = False
+    example: Annotated[
+        bool, Option("--example", help="Use the bundled example: a simulated genome with hints.")
+    ] = False
     model: ModelOption = None
-    rna_library: RnaLibraryOption = None
+    rna_library: Annotated[
+        Path | None,
+        Option(
+            metavar="FILE",
+            help="Models of tRNAs, rRNAs and intron cores from `train --kind rna`. "
+            "Default: the shipped ones.",
+        ),
+    ] = None
     code: CodeOption = None
-    topology: TopologyOption = None
-    hints: HintsOption = None
-    proteins: ProteinsOption = None
-    relatives: RelativesOption = None
-    alignment: AlignmentOption = None
-    tree: TreeOption = None
-    bonus: BonusOption = None
-    bonuses: BonusesOption = None
-    scale: ScaleOption = None
+    topology: Annotated[
+        Topology | None, Option(case_sensitive=False, help="Default: the file's, or circular.")
+    ] = None
+    hints: Annotated[
+        list[Path] | None,
+        Option(metavar="FILE", help="Hints, alignments, reads or coverage. Repeatable."),
+    ] = None
+    proteins: Annotated[
+        list[Path] | None,
+        Option(
+            metavar="FILE",
+            help="Your own proteins as evidence: FASTA, or a relative's GenBank record. "
+            "Repeatable.",
+        ),
+    ] = None
+    relatives: Annotated[
+        list[Path] | None,
+        Option(
+            metavar="FILE",
+            help="Related genomes, weighed by the bonus `conservation` (0 by default). Repeatable.",
+        ),
+    ] = None
+    alignment: Annotated[
+        Path | None, Option(metavar="FILE", help="The genome aligned with its relatives, instead.")
+    ] = None
+    tree: Annotated[
+        Path | None, Option(metavar="FILE", help="Their Newick tree. Default: one is built.")
+    ] = None
+    bonus: Annotated[
+        list[str] | None,
+        Option(metavar="GROUP=VALUE", help="The bonus of a hint group. Repeatable."),
+    ] = None
+    bonuses: Annotated[
+        Path | None, Option(metavar="FILE", help="A bonus file; --bonus overrules it.")
+    ] = None
+    scale: Annotated[
+        ScaleName | None,
+        Option(
+            case_sensitive=False,
+            help="How a bonus grows with a hint's intervals. Default: the bonus file's, or none.",
+        ),
+    ] = None
 
     def request(self, paths: Sequence[Path] | None, reference: Path | None = None) -> "Request":
         from cristae.genome import genetic_code

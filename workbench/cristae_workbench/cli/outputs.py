@@ -1,18 +1,13 @@
 """Where results go, so that none replaces an input or another result."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
 from cristae.errors import InputError
 from cristae.formats.text import stem_of
-from cristae.formats.writing import protect_inputs as protect_inputs
+from cristae.formats.writing import protect_inputs
 from cristae_workbench.cli.messages import warn
-from cristae_workbench.request import Request
-
-
-def inputs_of(request: Request) -> list[Path]:
-    return request.inputs
 
 
 def distinct_stems(paths: Sequence[Path]) -> dict[Path, str]:
@@ -31,6 +26,13 @@ def distinct_stems(paths: Sequence[Path]) -> dict[Path, str]:
         taken.add(_folded(stem))
         stems[path] = stem
     return stems
+
+
+def make_room(outputs: Collection[Path], inputs: Iterable[Path]) -> None:
+    """Refuse an output that is an input, and make the outputs' folders."""
+    protect_inputs(outputs, inputs)
+    for folder in dict.fromkeys(file.parent for file in outputs):
+        make_folder(folder)
 
 
 def make_folder(folder: Path) -> None:

@@ -1,8 +1,8 @@
 """Work on many files, in which a bad one fails alone."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
@@ -43,21 +43,24 @@ class Failures:
         except CristaeError as error:
             self.add(error)
 
+    def results(
+        self, work: Callable[[Item], Result], items: Sequence[Item], jobs: int
+    ) -> Iterator[tuple[Item, Result]]:
+        """Each item that does not fail, with its result, in order. The work is done in threads.
+
+        Leaving early, as on Ctrl-C, drops the items that have not begun.
+        """
+        pool = ThreadPoolExecutor(jobs)
+        try:
+            for item, future in [(item, pool.submit(work, item)) for item in items]:
+                with self.alone():
+                    yield item, future.result()
+        finally:
+            pool.shutdown(cancel_futures=True)
+
     def exit_if_any(self) -> None:
         if self.count:
             raise typer.Exit(self._code)
-
-
-@contextmanager
-def started(
-    work: Callable[[Item], Result], items: Iterable[Item], jobs: int
-) -> Iterator[list[Future[Result]]]:
-    """A future for each item. Leaving early, as on Ctrl-C, drops those that have not begun."""
-    pool = ThreadPoolExecutor(jobs)
-    try:
-        yield [pool.submit(work, item) for item in items]
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def annotated_records(

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from cristae.formats.text import write_atomically
-from cristae_workbench.cli.batch.pieces import Piece, Settings
+from cristae_workbench.cli.batch.pieces import OutputPiece, Settings
 from cristae_workbench.request import Subject
 
 FOLDER = ".cristae-resume"
@@ -55,31 +55,31 @@ def _file_digest(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-class Journal:
+class RunJournal:
     """Pieces of files that are not yet whole, and receipts for those that are."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder / FOLDER
 
-    def keep(self, key: str, piece: Piece) -> None:
+    def keep(self, key: str, piece: OutputPiece) -> None:
         self._write(key, asdict(piece))
 
-    def piece(self, key: str) -> Piece | None:
+    def piece(self, key: str) -> OutputPiece | None:
         with suppress(*_UNREADABLE):
-            return Piece(**_intact(self._path(key)))
+            return OutputPiece(**_intact(self._path(key)))
         return None
 
-    def sign(self, key: str, files: Iterable[Path], pieces: Sequence[Piece]) -> None:
+    def sign(self, key: str, files: Iterable[Path], pieces: Sequence[OutputPiece]) -> None:
         """Record that these files are whole. `pieces` have no texts."""
         digests = list(map(_file_digest, files))
         self._write(key, {"files": digests, "pieces": list(map(asdict, pieces))})
 
-    def receipt(self, key: str, files: Iterable[Path]) -> list[Piece] | None:
+    def receipt(self, key: str, files: Iterable[Path]) -> list[OutputPiece] | None:
         """The pieces that were signed for, if the files are still as they were written."""
         with suppress(*_UNREADABLE):
             data = _intact(self._path(key))
             if data["files"] == list(map(_file_digest, files)):
-                return [Piece(**each) for each in data["pieces"]]
+                return [OutputPiece(**each) for each in data["pieces"]]
         return None
 
     def drop(self, keys: Iterable[str]) -> None:

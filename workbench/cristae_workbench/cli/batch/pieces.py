@@ -15,10 +15,10 @@ from cristae.formats.evidence.hints import format_hints
 from cristae.formats.text import located
 from cristae.formats.writing import format_records, submission_warnings
 from cristae.phylogeny import Relatives
+from cristae.reports.gene_confidence import alternatives_table, explanations_text, review_table
+from cristae.reports.summary_table import summary_row
 from cristae_workbench.cli.messages import describe_fault
-from cristae_workbench.cli.prediction import Outcome, annotate_subject
-from cristae_workbench.cli.reports import alternatives_table, explanations_text, review_table
-from cristae_workbench.cli.summary import summary_row
+from cristae_workbench.cli.subjects import Outcome, annotate_subject
 from cristae_workbench.request import Subject
 
 WRITTEN = ("gff3", "gb", "embl", "tbl", "fsa", "faa", "fna")
@@ -48,7 +48,7 @@ class Settings:
     rna_library: Path | None = None
 
 
-class Task(NamedTuple):
+class RecordTask(NamedTuple):
     settings: Settings
     subject: Subject
     assembly: Assembly | None
@@ -56,7 +56,7 @@ class Task(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Piece:
+class OutputPiece:
     """Plain data, fit for JSON. `texts` goes by ending, and `row` is for the summary table."""
 
     texts: dict[str, str] = field(default_factory=dict)
@@ -85,21 +85,21 @@ def annotator_for(settings: Settings) -> Annotator:
     return _annotator(settings.model, settings.features, settings.rna_library, stamps)
 
 
-def make_piece(task: Task) -> Piece:
+def make_piece(task: RecordTask) -> OutputPiece:
     """A failure comes back as a piece with an error, so that it ends no other record's work."""
     try:
         with located(task.subject.path):
             return _piece(task)
     except CristaeError as error:
-        return Piece(error=str(error))
+        return OutputPiece(error=str(error))
     except Exception as error:
         if os.environ.get("CRISTAE_DEBUG"):
             raise
         place = f"{task.subject.path}, {task.subject.genome.name}"
-        return Piece(error=f"{place}: {describe_fault(error)}", fault=True)
+        return OutputPiece(error=f"{place}: {describe_fault(error)}", fault=True)
 
 
-def _piece(task: Task) -> Piece:
+def _piece(task: RecordTask) -> OutputPiece:
     settings = task.settings
     made = annotate_subject(
         annotator_for(settings),
@@ -120,7 +120,7 @@ def _piece(task: Task) -> Piece:
             return REPORTS[ending](made)
         return format_records([record], ending, whole=False)
 
-    return Piece(
+    return OutputPiece(
         texts={ending: text(ending) for ending in settings.endings},
         respected=format_hints({name: found.respected_hints}) if settings.respected else "",
         summary=made.summary,
@@ -130,7 +130,7 @@ def _piece(task: Task) -> Piece:
     )
 
 
-def joined(ending: str, pieces: Iterable[Piece]) -> Iterator[str]:
+def joined(ending: str, pieces: Iterable[OutputPiece]) -> Iterator[str]:
     """The text that the writer would give for all the records at once."""
     for number, piece in enumerate(pieces):
         text = piece.texts[ending]

@@ -10,13 +10,13 @@ from cristae.annotation.kinds import feature_kinds
 from cristae.errors import InputError
 from cristae.formats.text import write_atomically
 from cristae.formats.writing import FORMATS, protect_inputs
+from cristae.reports.summary_table import summary_table
 from cristae_workbench.cli.batch.inputs import Failures
-from cristae_workbench.cli.batch.journal import Journal
+from cristae_workbench.cli.batch.journal import RunJournal
 from cristae_workbench.cli.batch.pieces import REPORTS, WRITTEN, Settings, annotator_for
 from cristae_workbench.cli.batch.run import Input, Run
-from cristae_workbench.cli.outputs import distinct_stems, inputs_of, make_folder
-from cristae_workbench.cli.prediction import check_groups
-from cristae_workbench.cli.summary import summary_table
+from cristae_workbench.cli.outputs import distinct_stems, make_folder
+from cristae_workbench.cli.subjects import check_groups
 from cristae_workbench.request import Request, load, load_proteins, relatives_of
 
 USUAL_ALTERNATIVES = 5
@@ -45,16 +45,16 @@ def annotate_files(request: Request, wanted: Wanted, jobs: int, *, resume: bool)
         path: {ending: folder / f"{stem}.{ending}" for ending in endings} if folder else {}
         for path, stem in distinct_stems(request.genome_paths).items()
     }
-    protected = inputs_of(request)
+    protected = request.inputs
     _check_places(wanted, [file for own in targets.values() for file in own.values()], protected)
+    most = wanted.alternatives or USUAL_ALTERNATIVES
     settings = Settings(
         model=request.model,
         features=tuple(sorted(map(str, feature_kinds(wanted.features)))),
         endings=tuple(endings),
         proteins=load_proteins(request),
         relatives=relatives_of(request),
-        most_alternatives=(wanted.alternatives or USUAL_ALTERNATIVES)
-        * ("alternatives.tsv" in endings),
+        most_alternatives=most if "alternatives.tsv" in endings else 0,
         by_posterior=wanted.by_posterior,
         respected=wanted.respected is not None,
         rna_library=request.rna_library,
@@ -72,7 +72,7 @@ def annotate_files(request: Request, wanted: Wanted, jobs: int, *, resume: bool)
 
     failures = Failures()
     with TemporaryDirectory() as scratch:
-        run = Run(settings, Journal(folder or Path(scratch)), failures, protected, len(targets))
+        run = Run(settings, RunJournal(folder or Path(scratch)), failures, protected, len(targets))
         run.annotate(chain(_released(early), inputs), jobs, resume=resume)
     if wanted.respected and run.respected:
         write_atomically(wanted.respected, run.respected)

@@ -12,18 +12,19 @@ from cristae.errors import CristaeError, InputError
 from cristae.formats.names import id_prefixes, listing
 from cristae.formats.text import write_together
 from cristae.formats.writing import protect_inputs
+from cristae.reports.wording import counted
 from cristae_workbench.cli.batch.inputs import Failures
-from cristae_workbench.cli.batch.journal import Journal, digest, run_key, subject_key
+from cristae_workbench.cli.batch.journal import RunJournal, digest, run_key, subject_key
 from cristae_workbench.cli.batch.pieces import (
-    Piece,
+    OutputPiece,
+    RecordTask,
     Settings,
-    Task,
     annotator_for,
     joined,
     make_piece,
 )
 from cristae_workbench.cli.batch.processes import in_order
-from cristae_workbench.cli.messages import counted, progress_line, say, warn
+from cristae_workbench.cli.messages import progress_line, say, warn
 from cristae_workbench.request import Subject
 
 
@@ -38,17 +39,17 @@ class Input:
     number: int = 0
     key: str = ""
     """Under which the journal says that its results are whole."""
-    finished: list[tuple[str, Piece]] = field(default_factory=list)
+    finished: list[tuple[str, OutputPiece]] = field(default_factory=list)
     """The key of each piece so far, and the piece without its texts."""
     signed: bool = False
 
 
-class Step(NamedTuple):
+class RunStep(NamedTuple):
     """A record to annotate, or with no task one that the journal has. With no key, no record."""
 
     input: Input
     key: str = ""
-    task: Task | None = None
+    task: RecordTask | None = None
 
 
 class Run:
@@ -57,7 +58,7 @@ class Run:
     def __init__(
         self,
         settings: Settings,
-        journal: Journal,
+        journal: RunJournal,
         failures: Failures,
         protected: Sequence[Path],
         files: int,
@@ -75,9 +76,9 @@ class Run:
             for step in self._steps(replace(each, number=number), resume)
         )
         # Only the task travels to a worker; the step stays here, in the same order.
-        waiting: list[Step] = []
+        waiting: list[RunStep] = []
 
-        def tasks() -> Iterator[Task | None]:
+        def tasks() -> Iterator[RecordTask | None]:
             for step in steps:
                 waiting.append(step)
                 yield step.task
@@ -94,7 +95,7 @@ class Run:
                     share = len(own.finished) / len(own.subjects) if own.subjects else 1
                     progress("Annotating", (own.number + share) / self._files)
 
-    def _steps(self, own: Input, resume: bool) -> Iterator[Step]:
+    def _steps(self, own: Input, resume: bool) -> Iterator[RunStep]:
         try:
             protect_inputs(own.targets.values(), self._protected)
         except InputError as error:
@@ -106,17 +107,17 @@ class Run:
         if receipt:
             own.finished, own.signed = [("", piece) for piece in receipt], True
         if receipt or not own.subjects:
-            yield Step(own)
+            yield RunStep(own)
             return
         genomes = [subject.genome for subject in own.subjects]
         assembly = annotator_for(self._settings).assembly(genomes)
         prefixes = id_prefixes([genome.name for genome in genomes])
         for subject, known, prefix in zip(own.subjects, keys, prefixes, strict=True):
             key = digest(self._key, stems, known, assembly, prefix)
-            done = resume and self._journal.piece(key)
-            yield Step(own, key, None if done else Task(self._settings, subject, assembly, prefix))
+            task = RecordTask(self._settings, subject, assembly, prefix)
+            yield RunStep(own, key, None if resume and self._journal.piece(key) else task)
 
-    def _take(self, own: Input, key: str, piece: Piece | None) -> None:
+    def _take(self, own: Input, key: str, piece: OutputPiece | None) -> None:
         resumed = piece is None
         if piece is None:
             piece = self._kept(key)
@@ -128,18 +129,19 @@ class Run:
             self._failures.add(CristaeError(piece.error), fault=piece.fault)
             return
         if not piece.empty or len(own.subjects) == 1:
-            say(f"{self._place(own)}{name}: {piece.summary}{' (resumed)' * resumed}")
+            say(f"{self._place(own)}{name}: {piece.summary}{' (resumed)' if resumed else ''}")
         for warning in piece.warnings:
             warn(warning)
 
-    def _kept(self, key: str) -> Piece:
+    def _kept(self, key: str) -> OutputPiece:
         if piece := self._journal.piece(key):
             return piece
         raise CristaeError("this run's working files were removed; is another using the folder?")
 
     def _place(self, own: Input) -> str:
-        parts = [f"file {own.number + 1}/{self._files}"] * (self._files > 1)
-        parts += [f"{len(own.finished)}/{len(own.subjects)}"] * (len(own.subjects) > 1)
+        parts = [f"file {own.number + 1}/{self._files}"] if self._files > 1 else []
+        if len(own.subjects) > 1:
+            parts.append(f"{len(own.finished)}/{len(own.subjects)}")
         return f"[{', '.join(parts)}] " if parts else ""
 
     def _finish(self, own: Input, resume: bool) -> None:
@@ -155,7 +157,7 @@ class Run:
                 self._write(own)
             except CristaeError as error:
                 self._failures.add(error)
-                pieces = [Piece(error=str(error))] * len(pieces)
+                pieces = [OutputPiece(error=str(error))] * len(pieces)
         for subject, piece in zip(own.subjects, pieces, strict=True):
             failed = {"genome": subject.genome.name, "status": "failed", "messages": piece.error}
             self.rows.append({"file": own.path, **(piece.row or failed)})
@@ -167,7 +169,7 @@ class Run:
                 self._journal.sign(own.key, own.targets.values(), pieces)
             self._journal.drop(key for key, _ in own.finished)
 
-    def _report_empty(self, own: Input, pieces: Sequence[Piece]) -> None:
+    def _report_empty(self, own: Input, pieces: Sequence[OutputPiece]) -> None:
         """An assembly has many contigs with no gene, so they get one line between them."""
         pairs = zip(own.subjects, pieces, strict=True)
         names = [subject.genome.name for subject, piece in pairs if piece.empty]

@@ -31,8 +31,8 @@ def check(
     from cristae.curation.prediction import model_used
     from cristae.curation.project_file import is_project, read_documents
     from cristae.formats.text import located
-    from cristae_workbench.cli.audit_report import audit_data, audit_text
-    from cristae_workbench.cli.batch.inputs import Failures, annotated_records, started
+    from cristae.reports.audit_report import audit_data, audit_text
+    from cristae_workbench.cli.batch.inputs import Failures, annotated_records
 
     failures, used = Failures(), model_used(model) if model else None
     cases: list[tuple[Path, Document]] = []
@@ -50,16 +50,13 @@ def check(
             return audit(case[1], used)
 
     reports = []
-    with started(work, cases, jobs) as futures:
-        for (path, _), future in zip(cases, futures, strict=True):
-            with failures.alone():
-                found = future.result()
-                for notice in found.notices:
-                    warn(f"{path}: {notice}")
-                if as_json:
-                    reports.append(audit_data(path, found))
-                else:
-                    print(audit_text(path, found))
+    for (path, _), found in failures.results(work, cases, jobs):
+        for notice in found.notices:
+            warn(f"{path}: {notice}")
+        if as_json:
+            reports.append(audit_data(path, found))
+        else:
+            print(audit_text(path, found))
     if as_json:
         print(json.dumps({"records": reports}, indent=1))
     failures.exit_if_any()

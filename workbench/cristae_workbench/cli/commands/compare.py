@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument
 
+from cristae.reports.wording import counted
 from cristae_workbench.cli import options
-from cristae_workbench.cli.messages import counted, progress_line, say, warn
+from cristae_workbench.cli.messages import progress_line, say, warn
 
 if TYPE_CHECKING:
     from cristae.comparison import Comparison
@@ -31,13 +32,14 @@ def compare(
     DIR/<stem>.projected.gff3 and .hints; DIR/pairs.tsv lists them. If neither has genes, those of
     the shared regions are predicted in both. One file alone shows its repeats.
     """
-    from cristae.annotation.annotator import SHIPPED_MODELS, load_model
     from cristae.comparison import compare_genomes
     from cristae.comparison.sides import require_mitochondrial
     from cristae.formats.text import write_together
+    from cristae.formats.trained.shipped import SHIPPED_MODELS, load_model
+    from cristae.formats.writing import protect_inputs
     from cristae.reports.compare_plots import dot_plot_svg, identity_plot_svg
     from cristae_workbench.cli.batch.inputs import with_sequences
-    from cristae_workbench.cli.outputs import distinct_stems, make_folder, protect_inputs
+    from cristae_workbench.cli.outputs import distinct_stems, make_folder
 
     paths = list({path.resolve(): path for path in (first, second) if path}.values())
     models = [load_model(name) for name in ([model] if model else SHIPPED_MODELS)]

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from cristae_workbench.cli.messages import counted, say, warn
+from cristae.reports.wording import counted
+from cristae_workbench.cli.messages import say, warn
 
 if TYPE_CHECKING:
     from cristae.genome import Record
@@ -56,9 +57,9 @@ def convert(
     from cristae.formats.proteins import with_code
     from cristae.formats.records import read_annotated
     from cristae.formats.text import located
-    from cristae.formats.writing import files_for, protect_inputs, submission_warnings, write
+    from cristae.formats.writing import files_for, submission_warnings, write
     from cristae_workbench.cli.batch.inputs import with_sequences
-    from cristae_workbench.cli.outputs import make_folder
+    from cristae_workbench.cli.outputs import make_room
 
     files = files_for(output)
     if is_project(source):
@@ -68,8 +69,7 @@ def convert(
     records = [replace(record, organism=record.organism or organism.strip()) for record in read]
     if code is not None:
         records = [with_code(record, code) for record in records]
-    protect_inputs(files, [source, genome] if genome else with_sequences([source]))
-    make_folder(output.parent)
+    make_room(files, [source, genome] if genome else with_sequences([source]))
     with located(source):
         write(records, output)
     for record in records:

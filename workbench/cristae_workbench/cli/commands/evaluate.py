@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from cristae.errors import InputError
+from cristae.reports.wording import counted
 from cristae_workbench.cli import options
-from cristae_workbench.cli.messages import counted, progress_line, warn
+from cristae_workbench.cli.messages import progress_line, warn
 
 if TYPE_CHECKING:
     from cristae.genome import Gene, Record
@@ -134,9 +135,9 @@ def _annotate(
     from cristae.formats.writing import format_records
     from cristae.training import train_model
     from cristae.training.folds import fold_labels
-    from cristae_workbench.cli.batch.inputs import started, with_sequences
-    from cristae_workbench.cli.outputs import distinct_stems, inputs_of, make_folder, protect_inputs
-    from cristae_workbench.cli.prediction import Outcome, annotate_subject, check_groups
+    from cristae_workbench.cli.batch.inputs import with_sequences
+    from cristae_workbench.cli.outputs import distinct_stems, make_room
+    from cristae_workbench.cli.subjects import Outcome, annotate_subject, check_groups
     from cristae_workbench.request import Subject, furnished
 
     genomes = ((path, replace(r.genome, code=None) if bare else r.genome) for path, r in cases)
@@ -146,23 +147,19 @@ def _annotate(
     paths, targets = [path for path, _ in cases], {}
     if folder:
         targets = {path: folder / f"{stem}.gff3" for path, stem in distinct_stems(paths).items()}
-        protect_inputs(targets.values(), with_sequences(paths) + inputs_of(request))
-        make_folder(folder)
+        make_room(targets.values(), with_sequences(paths) + request.inputs)
 
     def test(model: "Model", index: int) -> Outcome:
-        prediction = annotate_subject(Annotator(model), subjects[index])
-        prediction.report()
-        return prediction
+        outcome = annotate_subject(Annotator(model), subjects[index])
+        outcome.report()
+        return outcome
 
     made = {}
     if labels is None:
-        with started(
-            partial(annotate_subject, Annotator(request.model)), subjects, jobs
-        ) as futures:
-            for index, future in enumerate(futures):
-                with failures.alone():
-                    made[index] = future.result()
-                    made[index].report()
+        annotate, indices = partial(annotate_subject, Annotator(request.model)), range(len(cases))
+        for index, outcome in failures.results(lambda at: annotate(subjects[at]), indices, jobs):
+            outcome.report()
+            made[index] = outcome
     else:
         records = [record for _, record in cases]
         train = partial(train_model, name="cross-validation", jobs=jobs)

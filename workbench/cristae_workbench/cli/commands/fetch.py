@@ -7,7 +7,8 @@ from typing import Annotated
 from typer import Argument, Option
 
 from cristae.errors import InputError
-from cristae_workbench.cli.messages import counted, progress_line, say
+from cristae.reports.wording import counted
+from cristae_workbench.cli.messages import progress_line, say
 
 
 def fetch(

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 from typer import Context
 
 from cristae.errors import InputError
+from cristae.reports.wording import counted
 from cristae_workbench.cli.commands.hmm import files
 from cristae_workbench.cli.commands.hmm.files import LabelFormat
-from cristae_workbench.cli.messages import counted, say, warn
+from cristae_workbench.cli.messages import say, warn
 
 if TYPE_CHECKING:
     import numpy as np

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from cristae.errors import InputError, LimitError
+from cristae.reports.wording import counted
 from cristae_workbench.cli import options
-from cristae_workbench.cli.messages import counted, say
+from cristae_workbench.cli.messages import say
 
 if TYPE_CHECKING:
     from cristae.genome import Genome
@@ -22,7 +23,7 @@ MOST_POINTS = 2_000_000
 """For one genome: about a minute, and a gigabyte of memory."""
 
 
-class Form(StrEnum):
+class HintForm(StrEnum):
     COMPLEX = "complex"
     INTERVAL = "interval"
     POINTWISE = "pointwise"
@@ -42,8 +43,9 @@ def hints(
         Option("--output", "-o", metavar="OUT", help="The hint file to write. Default: print it."),
     ] = None,
     form: Annotated[
-        Form, Option(case_sensitive=False, help="Combined is complex hints and their intervals.")
-    ] = Form.COMPLEX,
+        HintForm,
+        Option(case_sensitive=False, help="Combined is complex hints and their intervals."),
+    ] = HintForm.COMPLEX,
     step: Annotated[
         int, Option(metavar="N", min=1, help="In the pointwise form, keep every Nth base.")
     ] = 1,
@@ -70,19 +72,17 @@ def hints(
     from cristae.formats.evidence.hints import format_hints
     from cristae.formats.names import listing
     from cristae.formats.text import write_atomically
+    from cristae.formats.writing import protect_inputs
     from cristae.reports.coverage_table import coverage_table
-    from cristae_workbench.cli.outputs import inputs_of, make_folder, protect_inputs
+    from cristae_workbench.cli.outputs import make_folder
     from cristae_workbench.request import import_reports, load
 
-    usual = Filters()
-    filters = Filters(
-        usual.identity if identity is None else identity,
-        usual.gaps if gaps is None else gaps,
-        splice_signals,
-    )
+    given = {"identity": identity, "gaps": gaps}
+    shares = {name: share for name, share in given.items() if share is not None}
+    filters = Filters(**shares, splice_signals=splice_signals)
     request = replace(asked.request([genome]), hint_paths=tuple(files), filters=filters)
     if output:
-        protect_inputs([output], inputs_of(request))
+        protect_inputs([output], request.inputs)
     subjects = load(request)
     for report in import_reports(subjects):
         say(str(report))
@@ -123,13 +123,15 @@ def _consistent(subject: "Subject") -> tuple["Hint", ...]:
     return best
 
 
-def _in_form(genome: "Genome", hints: Sequence["Hint"], form: Form, step: int) -> Sequence["Hint"]:
+def _in_form(
+    genome: "Genome", hints: Sequence["Hint"], form: HintForm, step: int
+) -> Sequence["Hint"]:
     from cristae.hints.forms import as_combined, as_intervals, as_points, merged
 
-    if form is Form.POINTWISE:
+    if form is HintForm.POINTWISE:
         if sum(len(hint.span) for hint in as_intervals(genome, hints)) > MOST_POINTS * step:
             raise LimitError(f"{genome.name} would need over {MOST_POINTS:,} points; raise --step")
         return as_points(genome, hints, step)
-    if form is Form.COMPLEX:
+    if form is HintForm.COMPLEX:
         return merged(hints)
-    return (as_intervals if form is Form.INTERVAL else as_combined)(genome, hints)
+    return (as_intervals if form is HintForm.INTERVAL else as_combined)(genome, hints)

@@ -7,8 +7,9 @@ from typing import Annotated
 from typer import Option
 
 from cristae.errors import InputError
+from cristae.reports.wording import counted
 from cristae_workbench.cli import options
-from cristae_workbench.cli.messages import counted, say
+from cristae_workbench.cli.messages import say
 
 
 def simulate(
@@ -36,14 +37,14 @@ def simulate(
 
     Writes NAME.fa, NAME.gff3, NAME.hints and NAME.bonuses.
     """
-    from cristae.annotation.annotator import load_model
     from cristae.evaluation import simulation
     from cristae.formats.evidence.bonuses import format_bonuses
     from cristae.formats.evidence.hints import format_hints
     from cristae.formats.fasta import format_genomes
     from cristae.formats.gff3.writing import format_gff3
     from cristae.formats.text import write_together
-    from cristae_workbench.cli.outputs import make_folder, protect_inputs
+    from cristae.formats.trained.shipped import load_model
+    from cristae_workbench.cli.outputs import make_room
 
     if not re.fullmatch(r"\w[\w.-]*", name):
         raise InputError(f"--name takes one word of letters, digits, _, . and -, not {name!r}")
@@ -66,8 +67,7 @@ def simulate(
         output / f"{name}.hints": format_hints({name: sample.hints}),
         output / f"{name}.bonuses": format_bonuses({simulation.READS: simulation.READS_BONUS}),
     }
-    protect_inputs(files, [Path(model)])
-    make_folder(output)
+    make_room(files, [Path(model)])
     write_together(files)
     say(
         f"{name}: {counted(len(record.genome), 'base')}, {counted(len(record.genes), 'gene')}, "

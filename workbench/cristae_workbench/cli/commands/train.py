@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from cristae.errors import InputError
+from cristae.reports.wording import counted
 from cristae_workbench.cli import options
-from cristae_workbench.cli.messages import counted, progress_line, say
+from cristae_workbench.cli.messages import progress_line, say
 
 if TYPE_CHECKING:
     from cristae.genome import Record
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from cristae.models import Model
 
 
-class Kind(StrEnum):
+class Trained(StrEnum):
     MITO = "mito"
     NUCLEAR = "nuclear"
     RNA = "rna"
@@ -34,8 +35,9 @@ def train(
         str | None, Option(help="The model's name in reports. Default: the file's stem.")
     ] = None,
     kind: Annotated[
-        Kind, Option(help="A mitochondrial or nuclear gene model, an RNA library or ORF profiles.")
-    ] = Kind.MITO,
+        Trained,
+        Option(help="A mitochondrial or nuclear gene model, an RNA library or ORF profiles."),
+    ] = Trained.MITO,
     unannotated: Annotated[
         list[Path] | None,
         Option(metavar="FASTA", help="Genomes whose confident genes widen the model. Repeatable."),
@@ -57,18 +59,19 @@ def train(
     from cristae.formats.records import read_records
     from cristae.formats.text import write_atomically
     from cristae.formats.trained.clades import format_clade, read_clade
+    from cristae.formats.writing import protect_inputs
     from cristae.genome.clade import SHIPPED_CLADES, shipped_clade
     from cristae.training import train_model
     from cristae.training.clades import learn_clade
     from cristae_workbench.cli.batch.inputs import Failures, annotated_records, with_sequences
-    from cristae_workbench.cli.outputs import make_folder, protect_inputs
+    from cristae_workbench.cli.outputs import make_room
 
     if output.is_dir():
         raise InputError("this is a folder; -o names the model's file", output)
     for flag, given, kinds in (
-        ("--unannotated", unannotated, [Kind.MITO]),
-        ("--clade", clade, [Kind.MITO, Kind.RNA]),
-        ("--save-clade", save_clade, [Kind.MITO]),
+        ("--unannotated", unannotated, [Trained.MITO]),
+        ("--clade", clade, [Trained.MITO, Trained.RNA]),
+        ("--save-clade", save_clade, [Trained.MITO]),
     ):
         if given and kind not in kinds:
             raise InputError(f"--kind {kind} is trained without {flag}")
@@ -85,15 +88,13 @@ def train(
     genomes = [record.genome for path in unannotated or () for record in read_records(path)]
     failures = Failures()
     files, examples = zip(*annotated_records(records, failures, accepted=True), strict=True)
-    protect_inputs(outputs, with_sequences(files))
-    for path in outputs:
-        make_folder(path.parent)
+    make_room(outputs, with_sequences(files))
     say(f"Read {counted(len(examples), 'record')}")
-    if kind is Kind.NUCLEAR:
+    if kind is Trained.NUCLEAR:
         _train_nuclear_model(examples, name, output)
-    elif kind is Kind.RNA:
+    elif kind is Trained.RNA:
         _train_rna_library(examples, chosen, output)
-    elif kind is Kind.ORFS:
+    elif kind is Trained.ORFS:
         _train_orf_profiles(examples, output)
     else:
         if clade in SHIPPED_CLADES:

@@ -10,8 +10,9 @@ from typer import Option
 
 from cristae.errors import InputError
 from cristae.progress import Progress, portion
+from cristae.reports.wording import counted, fit_rows
 from cristae_workbench.cli import options
-from cristae_workbench.cli.messages import counted, progress_line, say, warn
+from cristae_workbench.cli.messages import progress_line, say, warn
 
 if TYPE_CHECKING:
     from cristae.annotation.annotator import Annotator
@@ -65,15 +66,14 @@ def tune(
     from cristae.reports.sweep_table import sweep_table
     from cristae.tuning import Objective, Scope, fit
     from cristae_workbench.cli.batch.inputs import Failures, annotated_records, with_sequences
-    from cristae_workbench.cli.outputs import inputs_of, make_folder, protect_inputs
-    from cristae_workbench.cli.prediction import check_groups
+    from cristae_workbench.cli.outputs import make_room
+    from cristae_workbench.cli.subjects import check_groups
     from cristae_workbench.request import Subject, furnished
-    from cristae_workbench.wording import fit_rows
 
     request = asked.request([genome] if genome else [])
     limits = None if bounds is None else _parse_range(bounds)
     failures = Failures()
-    cases = annotated_records(references, failures, next(iter(request.paths), None))
+    cases = annotated_records(references, failures, genome)
     subjects = furnished(
         [Subject(path, r.genome, "", (), r.genes, {}) for path, r in cases], request
     )
@@ -81,9 +81,8 @@ def tune(
     scope = Scope.ALL if all_genes or request.nuclear else Scope.CONSERVED
     scope = Scope.ACCEPTED if accepted else scope
     files = table, plot, fitted = [output / n for n in ("sweep.tsv", "sweep.svg", "fitted.bonuses")]
-    inputs = with_sequences([path for path, _ in cases]) + inputs_of(request)
-    protect_inputs(files[:2] if by is Aim.NONE else files, inputs)
-    make_folder(output)
+    inputs = with_sequences([path for path, _ in cases]) + request.inputs
+    make_room(files[:2] if by is Aim.NONE else files, inputs)
     targets = _targets(subjects, Annotator(request.model), scope, jobs, failures)
     if not any(target.trusted for target in targets):
         more = "; --all-genes counts others" if scope is Scope.CONSERVED else ""
@@ -126,7 +125,6 @@ def _targets(
 ) -> list["Target"]:
     from cristae.formats.text import located
     from cristae.tuning import Target
-    from cristae_workbench.cli.batch.inputs import started
 
     def prepare(part: "tuple[Subject, Span | None]") -> Target:
         subject, region = part
@@ -137,12 +135,8 @@ def _targets(
         bonuses = subject.bonuses_over(lattice.defaults, lattice.hints)
         return Target(lattice, bonuses, subject.reference, scope)
 
-    targets = []
     parts = _loci(subjects) if annotator.nuclear else [(each, None) for each in subjects]
-    with started(prepare, parts, jobs) as futures:
-        for future in futures:
-            with failures.alone():
-                targets.append(future.result())
+    targets = [target for _, target in failures.results(prepare, parts, jobs)]
     for warning in subjects[0].preset.unmatched([h for t in targets for h in t.lattice.hints]):
         warn(warning)
     return targets

@@ -86,11 +86,9 @@ def _decodings(
         return decoder.nbest(symbols, count)
     if method is DecodingMethod.POSTERIOR:
         return [decoder.posterior_decoding(symbols)]
-    return [
-        decoder.viterbi(symbols)
-        if method is DecodingMethod.VITERBI
-        else decoder.annotation(symbols)
-    ]
+    if method is DecodingMethod.ANNOTATION:
+        return [decoder.annotation(symbols)]
+    return [decoder.viterbi(symbols)]
 
 
 def posterior(

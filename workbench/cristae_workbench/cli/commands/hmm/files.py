@@ -76,13 +76,12 @@ def load_labels(
 
 def prepare(output: Path | None, *inputs: Path | None) -> None:
     """Check the output and make its folder, so that a bad place fails before the work."""
-    from cristae_workbench.cli.outputs import make_folder, protect_inputs
+    from cristae_workbench.cli.outputs import make_room
 
     if output:
-        protect_inputs([output], filter(None, inputs))
         if output.is_dir():
             raise InputError("this is a folder, and a file's name is needed", output)
-        make_folder(output.parent)
+        make_room([output], filter(None, inputs))
 
 
 def deliver(output: Path | None, pieces: Iterable[str]) -> None:

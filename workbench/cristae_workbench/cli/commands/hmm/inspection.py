@@ -5,8 +5,9 @@ from typing import Annotated
 
 from typer import Option
 
+from cristae.reports.wording import counted
 from cristae_workbench.cli.commands.hmm.files import ModelArgument, StatesOption, load_decoder
-from cristae_workbench.cli.messages import counted, say, warn
+from cristae_workbench.cli.messages import say, warn
 
 
 def check(model: ModelArgument) -> None:
@@ -58,8 +59,9 @@ def sample(
     from cristae.formats.hmm.labels import GFF3_HEADER, format_labelling
     from cristae.formats.hmm.sequences import format_entry
     from cristae.formats.text import write_together
+    from cristae.formats.writing import protect_inputs
     from cristae.hmm.sampling import sample_hmm
-    from cristae_workbench.cli.outputs import make_folder, protect_inputs
+    from cristae_workbench.cli.outputs import make_folder
 
     declared = load_decoder(model, states=states).model
     files = {tape: output / f"{quote(tape.name, safe='')}.fa" for tape in declared.tapes}

@@ -8,8 +8,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 from cristae.errors import InputError
+from cristae.reports.wording import counted
 from cristae_workbench.cli.commands.hmm import files
-from cristae_workbench.cli.messages import counted, progress_line, say, warn
+from cristae_workbench.cli.messages import progress_line, say, warn
 
 
 class TrainingMethod(StrEnum):
@@ -17,7 +18,7 @@ class TrainingMethod(StrEnum):
     COUNTING = "counting"
 
 
-class Shape(StrEnum):
+class LengthShape(StrEnum):
     GEOMETRIC = "geometric"
     SMOOTHED = "smoothed"
     STEPS = "steps"
@@ -93,8 +94,9 @@ def lengths(
     labels: files.LabelsOption = None,
     background: files.BackgroundOption = "?",
     shape: Annotated[
-        Shape, Option(case_sensitive=False, help="Of the head before a geometric tail, or phases.")
-    ] = Shape.SMOOTHED,
+        LengthShape,
+        Option(case_sensitive=False, help="Of the head before a geometric tail, or phases."),
+    ] = LengthShape.SMOOTHED,
     tail: Annotated[
         int | None, Option(metavar="N", help="Where the tail begins. Default: the longest tenth.")
     ] = None,
@@ -112,7 +114,7 @@ def lengths(
 
     if bool(listed) == bool(labels) or bool(labels) != bool(sequences):
         raise InputError("give either --lengths, or sequences with --labels")
-    if (tail if shape is Shape.PHASES else phases) is not None:
+    if (tail if shape is LengthShape.PHASES else phases) is not None:
         raise InputError("--phases is for --shape phases, and --tail for the other shapes")
     declared = read_hmm(model)
     hmm_lengths.members(declared, box)

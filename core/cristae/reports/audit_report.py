@@ -8,8 +8,7 @@ from typing import Any
 from cristae.curation.checks.audit import Audit, Disagreement
 from cristae.curation.coordinates import format_coordinates
 from cristae.genome import Genome, Span
-from cristae_workbench.cli.messages import counted
-from cristae_workbench.wording import change_text, span_text
+from cristae.reports.wording import change_text, counted, span_text
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 

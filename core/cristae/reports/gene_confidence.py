@@ -7,8 +7,7 @@ from cristae.decoding import Explanation
 from cristae.evaluation import same_structure
 from cristae.formats.cells import tab_separated
 from cristae.genome import Gene, Genome, Span
-from cristae_workbench.cli.messages import counted
-from cristae_workbench.wording import change_text, span_text, verdict_text
+from cristae.reports.wording import change_text, counted, span_text, verdict_text
 
 _LEAST_MARGIN = 0.005
 """A term that differs by less would show as zero."""

@@ -1,4 +1,4 @@
-"""One subject's genes, and what the commands report about them."""
+"""What the commands do with a request's subjects: check their hints' groups, and annotate one."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -18,7 +18,8 @@ from cristae.formats.text import located
 from cristae.genome import Gene, Record
 from cristae.hints import Hint
 from cristae.phylogeny import Relatives
-from cristae_workbench.cli.messages import counted, say, warn
+from cristae.reports.wording import counted
+from cristae_workbench.cli.messages import say, warn
 from cristae_workbench.request import Request, Subject, import_reports
 
 Structures = tuple[tuple[Gene, float], ...]
@@ -51,9 +52,8 @@ def check_groups(request: Request, subjects: Sequence[Subject]) -> None:
         say(str(report))
     if CONSERVATION in request.bonuses and not request.phylogeny_paths:
         raise InputError(f"--bonus: {CONSERVATION} needs annotate's --relatives or --alignment")
-    own = (*GROUPS, *EVIDENCE_BONUSES)
-    groups = dict.fromkeys([*own, *(hint.group for s in subjects for hint in s.hints)])
-    given = {hint.group for subject in subjects for hint in subject.hints}
+    given = dict.fromkeys(hint.group for subject in subjects for hint in subject.hints)
+    groups = dict.fromkeys([*GROUPS, *EVIDENCE_BONUSES, *given])
     valued = dict.fromkeys(group for subject in subjects for group in subject.bonuses)
     for group in groups:
         if group not in valued and group not in GROUPS and group in given:
