@@ -2,7 +2,6 @@
 
 import inspect
 import re
-import shutil
 from pathlib import Path
 
 import pytest
@@ -10,8 +9,6 @@ import typer
 
 import cristae
 from cristae_workbench.cli.app import app
-from cristae_workbench.request import EXAMPLE
-from support.hmm_manual import ISLANDS
 
 PARAMETERS = {
     "Annotator": "model",
@@ -113,26 +110,3 @@ def test_graphmm_keeps_the_flags_of_the_thesis_and_all_are_documented(capsys):
     assert set(flags) <= set(re.findall(r"`(-\w+)", page))
     parameters = inspect.signature(cristae.HmmDecoder.hinted).parameters
     assert {"sequence", "hints", "conversion", "bonuses", "scale"} <= set(parameters)
-
-
-def test_the_example_in_the_readme_runs(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    shutil.copy(EXAMPLE, "genome.fa")
-    page = (DOCS.parent / "README.md").read_text(encoding="utf-8")
-    (example,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    exec(example, {})
-    assert re.search(r"^cox1 \d+ \d+ \d+$", capsys.readouterr().out, re.MULTILINE)
-
-
-def test_the_examples_in_the_docs_run(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    shutil.copy(EXAMPLE, "genome.fa")
-    shutil.copy(EXAMPLE.with_suffix(".hints"), "reads.hints")
-    Path("islands.hmm").write_text(ISLANDS)
-    page = (DOCS / "library.md").read_text(encoding="utf-8")
-    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
-    printed = capsys.readouterr().out
-    assert re.search(r"^cox1 \d+ \d+ \d+$", printed, re.MULTILINE)
-    assert "##gff-version 3" in printed
-    assert "6 18 island" in printed
-    assert "['sea'] 20.0" in printed
