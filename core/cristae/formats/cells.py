@@ -21,7 +21,7 @@ def tab_separated(header: str, rows: Iterable[Iterable[object]]) -> str:
 def safe_cell(value: object) -> str:
     """On one line, and with an apostrophe before what a spreadsheet would take for a formula."""
     text = " ".join(str(value).split())
-    return "'" * (text.startswith(_ACTIVE) and not _HARMLESS.fullmatch(text)) + text
+    return f"'{text}" if text.startswith(_ACTIVE) and not _HARMLESS.fullmatch(text) else text
 
 
 def plain_cells(text: str) -> str:

@@ -32,23 +32,43 @@ _SOURCE_MODIFIERS = (
 )  # fmt: skip
 
 
-class Header(NamedTuple):
-    """`modifiers` holds the topology and codes, which are taken out of the description."""
+class FastaEntry(NamedTuple):
+    """A header's line number and what follows its >, and the numbered lines below it."""
 
-    name: str
-    description: str
-    modifiers: dict[str, str]
+    line: int
+    title: str
+    lines: list[tuple[int, str]]
+
+    @property
+    def name(self) -> str:
+        return next(iter(self.title.split()), "")
 
 
-def parse_header(text: str) -> Header:
-    """What follows the > of a header line."""
+def fasta_entries(
+    text: str, comments: tuple[str, ...] = (";", "#"), *, first_line: int = 1, end: str = ""
+) -> list[FastaEntry]:
+    """In any alphabet. Lines before the first header have no title; a line `end` is passed over."""
+    entries: list[FastaEntry] = []
+    for number, line in numbered_lines(text, first_line):
+        line = line.lstrip()
+        if line.startswith(">"):
+            entries.append(FastaEntry(number, line[1:].strip(), []))
+        elif not line.startswith(comments) and line != end:
+            if not entries:
+                entries.append(FastaEntry(number, "", []))
+            entries[-1].lines.append((number, line))
+    return entries
+
+
+def parse_header(text: str) -> tuple[str, str, dict[str, str]]:
+    """A title's name and description, and the topology and codes that are taken out of it."""
     text = " ".join(text.split())
     modifiers = {
         (found[1] or found[3]).lower(): (found[2] or found[4] or "").strip().lower()
         for found in _MODIFIER.finditer(text)
     }
     name, *words = _MODIFIER.sub(" ", text).split() or [""]
-    return Header(name, " ".join(words), modifiers)
+    return name, " ".join(words), modifiers
 
 
 def parse_fasta(
@@ -58,16 +78,7 @@ def parse_fasta(
     require_within(text.count("\n>") + 1, MOST_RECORDS, "records")
     if _MASTERFILE.search(text):
         text = text.replace("!", "")
-    entries: list[tuple[int, str, list[tuple[int, str]]]] = []
-    for number, line in numbered_lines(text, first_line):
-        line = line.lstrip()
-        if line.startswith(">"):
-            entries.append((number, line[1:], []))
-        elif not line.startswith((";", "#")) and line != "//":
-            if not entries:
-                entries.append((number, "", []))
-            entries[-1][2].append((number, line))
-    numbered = ((entry[0], entry) for entry in entries)
+    numbered = ((each.line, each) for each in fasta_entries(text, first_line=first_line, end="//"))
     return distinct_records(numbered, lambda entry: _record(*entry, default_name), on_error)
 
 
@@ -105,7 +116,7 @@ def format_submission(records: Sequence[Record]) -> str:
         organelle = source.get("organelle") if source else ""
         modifiers = {
             "organism": record.organism or UNKNOWN_ORGANISM,
-            "location": organelle.rpartition(":")[2] or "mitochondrion" * (not genome.nuclear),
+            "location": organelle.rpartition(":")[2] or ("" if genome.nuclear else "mitochondrion"),
             "topology": genome.topology,
             "gcode" if genome.nuclear else "mgcode": genome.code,
             **{key: source.get(key) for key in _SOURCE_MODIFIERS if source},
@@ -132,15 +143,13 @@ def format_cds(records: Sequence[Record]) -> str:
     """Each spliced coding sequence, with the stop codon."""
     entries = []
     for identifier, title, cds, genome in _coding_sequences(records):
-        frame = cds.get("codon_start")
-        title += f" [codon_start={frame}]" * (frame not in ("", "1"))
+        if (frame := cds.get("codon_start")) not in ("", "1"):
+            title += f" [codon_start={frame}]"
         entries.append(_entry(identifier, title, cds.bases(genome)))
     return "".join(entries)
 
 
-def _coding_sequences(
-    records: Sequence[Record],
-) -> Iterator[tuple[str, str, Feature, Genome]]:
+def _coding_sequences(records: Sequence[Record]) -> Iterator[tuple[str, str, Feature, Genome]]:
     identifiers = Identifiers(records)
     for record in records:
         genome = record.genome

@@ -6,8 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from Bio.Data.IUPACData import protein_letters_1to3
+
 from cristae.errors import InputError
-from cristae.formats.coding import unwrapped_exons, with_named_genes
+from cristae.formats.coding import unwrapped_exons, with_named_genes, wrapped
 from cristae.formats.dna import parse_code
 from cristae.formats.fasta import parse_fasta
 from cristae.formats.names import OnError
@@ -33,13 +35,6 @@ _RNAS = {
     "rnpB": ("ncRNA", "ribonuclease P RNA"),
     "ssrA": ("tmRNA", "transfer-messenger RNA"),
 }
-_AMINO_ACIDS = dict(
-    zip(
-        "ACDEFGHIKLMNPQRSTVWY",
-        re.findall("...", "AlaCysAspGluPheGlyHisIleLysLeuMetAsnProGlnArgSerThrValTrpTyr"),
-        strict=True,
-    )
-)
 
 
 class _Mark(NamedTuple):
@@ -107,7 +102,8 @@ def _sections(text: str) -> Iterator[tuple[str, list[_Mark], list[int]]]:
             raise InputError("a mark is `; G-name ==> start` or `end`, or has <==", line=number)
         elif not line.startswith((";", "#")):
             for index, piece in enumerate(line.split("!")):
-                cuts += [position] * (index > 0)
+                if index:
+                    cuts.append(position)
                 position += len(_NOT_A_BASE.sub("", piece))
     yield header, marks, cuts
 
@@ -134,7 +130,7 @@ def _paired(marks: Sequence[_Mark], genome: Genome) -> list[_Element]:
     for left, right, end in pairs:
         if end <= left.position:
             raise InputError(f"{left.name} has no bases between its marks", line=right.line)
-        span = Span(left.position, end).shifted(genome.wrap(left.position) - left.position)
+        span = wrapped(Span(left.position, end), genome)
         text = " ".join(m.text for m in (left, right)[:: left.strand] if m.text)
         elements.append(_Element(span, left.strand, left.name, text, left.doubtful))
     # MFannot leaves out an end that it cannot find. The curator should still see the other.
@@ -193,7 +189,7 @@ def _described(
         own = [("ncRNA_class", "RNase_P_RNA")] if kind == "ncRNA" else []
         return kind, [*own, ("product", product)]
     if name.startswith("trn"):
-        acid = _AMINO_ACIDS.get(name[3:].removeprefix("f")[:1])
+        acid = protein_letters_1to3.get(name[3:].removeprefix("f")[:1])
         own = [("product", f"tRNA-{acid or 'Xxx'}")]
         marked = [cut for cut in cuts if element.span.start <= cut <= element.span.end]
         if acid and len(marked) == 2 and marked[1] - marked[0] == 3:

@@ -66,10 +66,6 @@ def name_matcher(known: Iterable[str]) -> Callable[[str], str | None]:
     return match
 
 
-def matching_name(name: str, known: Iterable[str]) -> str | None:
-    return name_matcher(known)(name)
-
-
 def listing(names: Iterable[str]) -> str:
     """Names for a message, cut short if there are many."""
     every = list(names)

@@ -9,7 +9,7 @@ from cristae.formats.cells import plain_cells
 from cristae.formats.dna import looks_like_dna
 from cristae.formats.fasta import parse_fasta
 from cristae.formats.gff3.reading import annotated, genes_of, records_of
-from cristae.formats.gff3.text import Table, split_table
+from cristae.formats.gff3.text import GffTable, split_table
 from cristae.formats.insdc.embl import ID_LINE, parse_embl
 from cristae.formats.insdc.genbank import parse_genbank
 from cristae.formats.insdc.genbank_text import LOCUS
@@ -95,7 +95,7 @@ def read_annotated(
         if kind != "gff3":
             return _PARSERS[kind](text, stem_of(path))
         table = split_table(text)
-        source = None if table.fasta.partition(">")[1] else genome_path or fasta_beside(path)
+        source = None if ">" in table.fasta else genome_path or fasta_beside(path)
         if source is None:
             return records_of(table, stem_of(path))
         records = read_records(source)
@@ -133,7 +133,7 @@ def read_genes(path: FilePath, genomes: Sequence[Genome]) -> dict[str, tuple[Gen
         if kind != "gff3":
             return _genes_of_records(_PARSERS[kind](text, stem_of(path)), genomes)
         table = split_table(text)
-        if table.fasta.partition(">")[1]:
+        if ">" in table.fasta:
             return _genes_of_records(records_of(table, stem_of(path)), genomes)
         seqids = _seqids(table, genomes)
         known = (genome for genome in genomes if genome.name in seqids)
@@ -180,7 +180,7 @@ def _genes_of_records(
     return genes
 
 
-def _seqids(table: Table, genomes: Sequence[Genome]) -> dict[str, str]:
+def _seqids(table: GffTable, genomes: Sequence[Genome]) -> dict[str, str]:
     """The table's name for each genome that it annotates."""
     seqids, meant = {}, name_matcher(table.rows)
     for genome in genomes:

@@ -18,7 +18,7 @@ from cristae.formats.text import FilePath, stem_of, write_together
 from cristae.genome import Record
 
 
-class Format(NamedTuple):
+class OutputFormat(NamedTuple):
     """`beside` is the format of a second file that goes with it, if one does."""
 
     title: str
@@ -32,14 +32,14 @@ def _sequences(records: Sequence[Record]) -> str:
 
 
 FORMATS = {
-    "gb": Format("GenBank", format_genbank, ("gbk", "gbf", "gbff", "genbank")),
-    "embl": Format("EMBL", format_embl, ("emb",)),
-    "gff3": Format("GFF3", format_gff3, ("gff",)),
-    "tbl": Format("Feature table", format_feature_table, beside="fsa"),
-    "fsa": Format("Sequences to submit", format_submission),
-    "faa": Format("Proteins", format_proteins),
-    "fna": Format("Coding sequences", format_cds, ("ffn",)),
-    "fa": Format("Sequences", _sequences, ("fasta",)),
+    "gb": OutputFormat("GenBank", format_genbank, ("gbk", "gbf", "gbff", "genbank")),
+    "embl": OutputFormat("EMBL", format_embl, ("emb",)),
+    "gff3": OutputFormat("GFF3", format_gff3, ("gff",)),
+    "tbl": OutputFormat("Feature table", format_feature_table, beside="fsa"),
+    "fsa": OutputFormat("Sequences to submit", format_submission),
+    "faa": OutputFormat("Proteins", format_proteins),
+    "fna": OutputFormat("Coding sequences", format_cds, ("ffn",)),
+    "fa": OutputFormat("Sequences", _sequences, ("fasta",)),
 }
 """By the usual ending of their files."""
 ENDINGS = {end: name for name, each in FORMATS.items() for end in (name, *each.other_endings)}
@@ -99,9 +99,8 @@ def protect_inputs(outputs: Iterable[Path], inputs: Iterable[FilePath]) -> None:
     existing = {identity: path for path in outputs if (identity := _identity(path))}
     for identity in map(_identity, inputs if existing else ()):
         if identity and (path := existing.get(identity)):
-            raise InputError(
-                "this is an input, so it is not overwritten; choose another place", path
-            )
+            cause = "this is an input, so it is not overwritten; choose another place"
+            raise InputError(cause, path)
 
 
 def submission_warnings(record: Record) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from cristae.formats.coding import with_named_genes
-from cristae.formats.evidence.match import INTRON, NOT_CODING, Ledger, Match, spliced
+from cristae.formats.evidence.match import INTRON, NOT_CODING, EvidenceMatch, Ledger, spliced
 from cristae.formats.insdc.table_reading import sequence_meant, split_features
 from cristae.formats.masterfile import CORE_NOTE
 from cristae.formats.records import parse_records, require_same_sequence
@@ -13,7 +13,7 @@ _FRAMING = ("source", "gene", "mRNA", "exon", "intron")
 """Features that add nothing to a CDS, and are not counted as left out."""
 
 
-def read_annotation(text: str, ledger: Ledger) -> Iterator[Match]:
+def read_annotation(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
     """A record is for the genome of its name, or else for one with the same sequence."""
     for record in parse_records(text, "sequence"):
         own = record.genome
@@ -26,7 +26,7 @@ def read_annotation(text: str, ledger: Ledger) -> Iterator[Match]:
         yield from _matches((genome or own).name, record.features, genome or own, ledger)
 
 
-def read_feature_table(text: str, ledger: Ledger) -> Iterator[Match]:
+def read_feature_table(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
     for title, entries in split_features(text).items():
         if name := sequence_meant(title, list(ledger.genomes)):
             genome = ledger.genomes[name]
@@ -38,7 +38,7 @@ def read_feature_table(text: str, ledger: Ledger) -> Iterator[Match]:
 
 def _matches(
     name: str, features: Sequence[Feature], genome: Genome, ledger: Ledger
-) -> Iterator[Match]:
+) -> Iterator[EvidenceMatch]:
     record = with_named_genes(Record(genome, features=features))
     genes, clade = record.genes, record.clade
     for _ in range(sum(f.codes for f in features) - len(genes)):
@@ -52,10 +52,10 @@ def _matches(
         else:
             pieces = spliced([(e.start, e.end) for e in gene.exons], gene.strand, gene.phase)
             complete = not (gene.partial_start or gene.partial_stop)
-            yield Match(name, None, pieces, gene.strand, gene.name, from_start=complete)
+            yield EvidenceMatch(name, None, pieces, gene.strand, gene.name, from_start=complete)
     for feature in features:
         if feature.get("note") == CORE_NOTE:
             core = ((feature.span.start, feature.span.end, INTRON, None),)
-            yield Match(name, None, core, source="cores")
+            yield EvidenceMatch(name, None, core, source="cores")
         elif feature.pseudo or feature.kind not in ("CDS", *_FRAMING):
             ledger.drop(NOT_CODING)

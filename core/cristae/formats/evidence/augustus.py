@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from cristae.errors import InputError
 from cristae.formats.evidence.gff import EvidenceRow, evidence_rows
-from cristae.formats.evidence.match import EXON, INTERGENIC, INTRON, Ledger, Match, real
+from cristae.formats.evidence.match import EXON, INTERGENIC, INTRON, EvidenceMatch, Ledger, real
 from cristae.genome import Strand
 from cristae.hints import Label
 
@@ -26,7 +26,7 @@ _SITES = ("start", "stop", "dss", "ass")
 _TRANSCRIPT_ENDS = ("tss", "tts")
 
 
-def read_augustus(text: str, ledger: Ledger) -> Iterator[Match]:
+def read_augustus(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
     groups: dict[tuple[str, str, str, Strand | None], list[EvidenceRow]] = defaultdict(list)
     for row in evidence_rows(text, ledger):
         group = row.attributes.get("grp") or row.attributes.get("group")
@@ -63,13 +63,13 @@ def _weight(row: EvidenceRow) -> float:
         raise InputError(f"mult=: {error.cause}", line=row.line) from None
 
 
-def _chain(rows: Sequence[EvidenceRow]) -> Match:
+def _chain(rows: Sequence[EvidenceRow]) -> EvidenceMatch:
     first = rows[0]
     pieces = tuple(
         (r.start, r.end, _KINDS[r.kind][0], r.phase if r.strand and r.kind in _FRAMED else None)
         for r in rows
     )
-    return Match(
+    return EvidenceMatch(
         first.sequence,
         first.line,
         pieces,
@@ -81,7 +81,7 @@ def _chain(rows: Sequence[EvidenceRow]) -> Match:
     )
 
 
-def _site(row: EvidenceRow) -> Match:
+def _site(row: EvidenceRow) -> EvidenceMatch:
     """A site that lacks a strand, or is given as a range, says only what its bases may be."""
     codon = row.kind in ("start", "stop")
     exact = row.end - row.start == (3 if codon else 1)
@@ -89,7 +89,8 @@ def _site(row: EvidenceRow) -> Match:
     label = (EXON if codon else INTRON) if exact else vague
     phase = 0 if codon and exact and row.strand else None
     pieces = ((row.start, row.end, label, phase),)
-    match = Match(row.sequence, row.line, pieces, row.strand, "", _source(row), _weight(row))
+    source, weight = _source(row), _weight(row)
+    match = EvidenceMatch(row.sequence, row.line, pieces, row.strand, source=source, weight=weight)
     if not (exact and row.strand):
         return match
     left = (row.kind in ("start", "dss")) == (row.strand is Strand.FORWARD)

@@ -43,15 +43,20 @@ _SAMPLE = 50
 _N, _REAL = r"[0-9]+", r"[-+]?[0-9.,]+(?:[eE][-+]?[0-9]+)?"
 _OWN_HINT = re.compile(r'\S+ (?:".*"|\S+) \S+ [-\u2013\u2014\u2212] \S+ [eixEIX]+[-+0-2]* ')
 _MARKS = {
-    Format.LABELLING: LABELLING,
-    Format.EXONERATE: r"^(vulgar: |Command line: \[\S*exonerate)",
-    Format.SAM: r"^@(HD|SQ)\s",
-    Format.PSL: r"^psLayout",
-    Format.WIGGLE: r"^[ \t]*(fixed|variable)Step\b",
-    Format.BEDGRAPH: r"^track\s.*type=bedGraph",
-    Format.BLAST: r"^# T?BLAST[NXP]\b",
-    Format.INFERNAL: r"^#(idx +)?target name +accession +query name +accession +(clan name +)?mdl",
-    Format.FEATURE_TABLE: r"^[ \t]*>Features?\s",
+    LABELLING: Format.LABELLING,
+    r"^(vulgar: |Command line: \[\S*exonerate)": Format.EXONERATE,
+    r"^@(HD|SQ)\s": Format.SAM,
+    r"^psLayout": Format.PSL,
+    r"^[ \t]*(fixed|variable)Step\b": Format.WIGGLE,
+    r"^track\s.*type=bedGraph": Format.BEDGRAPH,
+    r"^# T?BLAST[NXP]\b": Format.BLAST,
+    r"^#(idx +)?target name +accession +query name +accession +(clan name +)?mdl": Format.INFERNAL,
+    r"^[ \t]*>Features?\s": Format.FEATURE_TABLE,
+    GFF_ROW.pattern: Format.EXONERATE,
+    MASTERFILE.pattern: Format.MASTERFILE,
+    ERPIN_HIT.pattern: Format.ERPIN,
+    LOCUS.pattern: Format.RECORD,
+    ID_LINE.pattern: Format.RECORD,
 }
 _GFF = re.compile(rf"\S+ (?:\S+ ){{2,4}}{_N} {_N} \S+ [-+.?] [012.](?: |$)")
 _AUGUSTUS = re.compile(r"[ ;]src=|[ ;]source=[A-Z]{1,3}(;|$)| (\w+part|[eic]p|nep|dss|ass) [0-9]")
@@ -77,17 +82,9 @@ def format_of(text: str) -> Format | None:
         return Format.RECORD
     if any(map(_OWN_HINT.match, rows[:2])):
         return None
-    for kind, mark in _MARKS.items():
+    for mark, kind in _MARKS.items():
         if re.search(mark, head, re.MULTILINE):
             return kind
-    if GFF_ROW.search(head):
-        return Format.EXONERATE
-    if MASTERFILE.search(head):
-        return Format.MASTERFILE
-    if ERPIN_HIT.search(head):
-        return Format.ERPIN
-    if LOCUS.search(head) or ID_LINE.search(head):
-        return Format.RECORD
     if any(map(probe_columns, lines[:_SAMPLE])):
         return Format.PROBES
     for kind, row in _ROWS.items():

@@ -8,8 +8,8 @@ from cristae.formats.evidence.gff import EvidenceRow, evidence_row
 from cristae.formats.evidence.match import (
     FRAMESHIFT,
     Block,
+    EvidenceMatch,
     Ledger,
-    Match,
     cells_of,
     each_line,
     real,
@@ -24,7 +24,7 @@ GFF_ROW = re.compile(r"^ *\S+[ \t]+exonerate:\S+[ \t]", re.MULTILINE)
 _IN_EXONS, _OUTSIDE_EXONS = set("MCGSF"), set("53IN")
 
 
-def read_exonerate(text: str, ledger: Ledger) -> Iterator[Match]:
+def read_exonerate(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
     """A match for each alignment. GFF is preferred to vulgar, for only it has the identity."""
     if not GFF_ROW.search(text):
         yield from each_line(text, lambda line, number: _vulgar(line, number, ledger))
@@ -41,11 +41,10 @@ def read_exonerate(text: str, ledger: Ledger) -> Iterator[Match]:
             ledger.drop(FRAMESHIFT)
         else:
             with located(line=rows[0].line):
-                match = _dump(rows)
-            yield match
+                yield _dump(rows)
 
 
-def _dump(rows: Sequence[EvidenceRow]) -> Match:
+def _dump(rows: Sequence[EvidenceRow]) -> EvidenceMatch:
     gene = rows[0]
     coding, exons = ([row for row in rows if row.kind == kind] for kind in ("cds", "exon"))
     blocks = [(row.start, row.end) for row in coding or exons or rows[-1:]]
@@ -55,7 +54,7 @@ def _dump(rows: Sequence[EvidenceRow]) -> Match:
     )
     # Align has a block's start on the genome, and then in the query.
     first = rows[-1].attributes.get("align", "").split()
-    return Match(
+    return EvidenceMatch(
         gene.sequence,
         gene.line,
         spliced(blocks, gene.strand, 0 if protein else None),
@@ -69,7 +68,7 @@ def _dump(rows: Sequence[EvidenceRow]) -> Match:
     )
 
 
-def _vulgar(line: str, number: int, ledger: Ledger) -> Match | None:
+def _vulgar(line: str, number: int, ledger: Ledger) -> EvidenceMatch | None:
     if not line.startswith("vulgar:"):
         return None
     cells = cells_of(" ".join(line.split()), 13, "vulgar")
@@ -94,7 +93,7 @@ def _vulgar(line: str, number: int, ledger: Ledger) -> Match | None:
     if "F" in steps[::3]:
         ledger.drop(FRAMESHIFT)
         return None
-    return Match(
+    return EvidenceMatch(
         target,
         number,
         spliced(blocks, strand, 0 if protein else None),

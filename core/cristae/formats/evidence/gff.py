@@ -14,8 +14,8 @@ from cristae.formats.evidence.match import (
     INTRON,
     NOT_CODING,
     Block,
+    EvidenceMatch,
     Ledger,
-    Match,
     Piece,
     each_line,
     real,
@@ -88,7 +88,7 @@ def _require_same_sequences(fasta: str, ledger: Ledger) -> None:
             require_same_sequence(record.genome, genome)
 
 
-def read_gff(text: str, ledger: Ledger) -> Iterator[Match]:
+def read_gff(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
     """A match for each transcript or alignment."""
     owners: dict[tuple[str, str], EvidenceRow] = {}
     families: dict[tuple[str, str], list[EvidenceRow]] = defaultdict(list)
@@ -120,14 +120,16 @@ def read_gff(text: str, ledger: Ledger) -> Iterator[Match]:
         elif kind == "intron":
             for row in rows:
                 pieces = ((row.start, row.end, INTRON, None),)
-                yield Match(
+                yield EvidenceMatch(
                     key[0], row.line, pieces, row.strand, source=row.source, fences=(EXON, EXON)
                 )
         else:
             yield _transcript(rows, owner, ledger.find(key[0]))
 
 
-def _transcript(rows: Sequence[EvidenceRow], owner: EvidenceRow, genome: Genome | None) -> Match:
+def _transcript(
+    rows: Sequence[EvidenceRow], owner: EvidenceRow, genome: Genome | None
+) -> EvidenceMatch:
     first, facts = rows[0], {**rows[0].attributes, **owner.attributes}
     coding, pieces = first.kind == "cds", _pieces(rows, genome)
     if first.kind == "exon":
@@ -142,7 +144,7 @@ def _transcript(rows: Sequence[EvidenceRow], owner: EvidenceRow, genome: Genome 
         identity = real(facts.get("identity", "1").rstrip("%"))
     except InputError as error:
         raise InputError(f"the identity: {error.cause}", line=owner.line) from None
-    return Match(
+    return EvidenceMatch(
         first.sequence,
         first.line,
         pieces,

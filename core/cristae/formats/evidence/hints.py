@@ -11,9 +11,10 @@ from pathlib import Path
 
 from cristae.errors import InputError
 from cristae.formats.cells import plain_cells
-from cristae.formats.evidence import Filters, HintFile, ImportReport, import_evidence
 from cristae.formats.evidence.detection import Format, format_of
+from cristae.formats.evidence.importing import HintFile, import_evidence
 from cristae.formats.evidence.reads import is_bam
+from cristae.formats.evidence.report import Filters, ImportReport
 from cristae.formats.evidence.words import (
     format_name,
     format_number,
@@ -63,7 +64,7 @@ def read_hints(
     taken: Collection[str] = (),
     rewarded: Collection[str] | None = None,
 ) -> HintFile:
-    """The hints of a hint file, or of any evidence that `imports` can tell by its content.
+    """The hints of a hint file, or of any evidence that `detection` can tell by its content.
 
     Lines with a number for a bonus form a group named after the file, and so does an import,
     which avoids the names that are `taken`. Hints for a sequence that is not among `genomes` are
@@ -154,16 +155,14 @@ def _count_hints(text: str) -> int:
 def _genome_named(
     title: str, by_name: Mapping[str, Genome], meant: Callable[[str], str | None], optional: bool
 ) -> Genome | None:
-    first_word = parse_header(title).name
+    first_word, _, _ = parse_header(title)
     name = title if title in by_name else meant(first_word)
-    if name is None and optional:
-        return None
-    if name is None:
+    if name is None and not optional:
         raise InputError(
             f"these hints are for {first_word!r}, which is not among the sequences: "
             + listing(by_name)
         )
-    return by_name[name]
+    return None if name is None else by_name[name]
 
 
 def _require_inside(hint: Hint, genome: Genome) -> None:

@@ -69,10 +69,8 @@ class HintFile:
 
 def is_evidence(path: FilePath) -> bool:
     """Whether a file is another program's evidence, and not also an annotation to open."""
-    return reads.is_bam(path) or format_of(plain_cells(read_text(path))) not in (
-        None,
-        *_ANNOTATIONS,
-    )
+    kind = Format.BAM if reads.is_bam(path) else format_of(plain_cells(read_text(path)))
+    return kind not in (None, *_ANNOTATIONS)
 
 
 def import_evidence(
@@ -113,7 +111,7 @@ def import_evidence(
 
     several = len(sieve.sources) > 1
     groups = {source: _group(path, source if several else "", taken) for source in sieve.sources}
-    hints = sieve.hints(groups.__getitem__)
+    hints = sieve.hints(groups)
     bonuses = dict.fromkeys(groups.values(), bonus)
     notes = []
     if sieve.unruly:

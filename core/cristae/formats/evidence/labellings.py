@@ -6,7 +6,7 @@ Such a track has each base's label as a number, and its `group` lists the labels
 import json
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -14,8 +14,8 @@ import numpy as np
 
 from cristae.errors import InputError
 from cristae.formats.evidence.match import Ledger, cells_of, each_line, whole
+from cristae.formats.fasta import fasta_entries
 from cristae.formats.gff3.text import split_table
-from cristae.formats.text import numbered_lines
 from cristae.hints.expression import Track
 
 LABELLING = (
@@ -31,7 +31,9 @@ _RANK = re.compile(r"\s*[#>]\s*\S+\s+rank=([0-9]+)\s")
 _FIRST_ROW = re.compile(r"^[ \t]*([^#\s].*)", re.MULTILINE)
 
 
-class _Run(NamedTuple):
+class LabelRun(NamedTuple):
+    """Positions of one label, 0-based."""
+
     sequence: str
     line: int
     start: int
@@ -55,13 +57,10 @@ def read_labellings(text: str, ledger: Ledger, title: str) -> tuple[dict[str, Tr
     if first.startswith(">"):
         runs = _spelled(text, ledger)
     elif first.split()[1:2] == ["cristae"]:
-        rows = (row for rows in split_table(text).rows.values() for row in rows)
-        runs = (
-            _Run(row.seqid, row.line, row.first - 1, row.last, unquote(row.kind)) for row in rows
-        )
+        runs = gff3_runs(text)
     else:
         runs = each_line(text, _bed, ("#", "track name="))
-    by_genome: dict[str, list[_Run]] = {}
+    by_genome: dict[str, list[LabelRun]] = {}
     for run in runs:
         if genome := ledger.claim(run.sequence, run.line):
             if not run.start < run.end <= len(genome):
@@ -78,6 +77,12 @@ def read_labellings(text: str, ledger: Ledger, title: str) -> tuple[dict[str, Tr
     return tracks, sum(map(len, by_genome.values()))
 
 
+def gff3_runs(text: str) -> Iterator[LabelRun]:
+    """A run for each row, whose type is its label."""
+    for row in chain.from_iterable(split_table(text).rows.values()):
+        yield LabelRun(row.seqid, row.line, row.first - 1, row.last, unquote(row.kind))
+
+
 def _best_only(text: str, ledger: Ledger) -> str:
     """N-best's other labellings become blank lines, so that the rest keep their numbers."""
     lines, later = text.split("\n"), False
@@ -89,20 +94,16 @@ def _best_only(text: str, ledger: Ledger) -> str:
     return "\n".join(lines)
 
 
-def _bed(line: str, number: int) -> _Run:
+def _bed(line: str, number: int) -> LabelRun:
     name, start, end, label, *_ = cells_of(line, 4, "BED")
-    return _Run(name.strip(), number, whole(start), whole(end), label.strip())
+    return LabelRun(name.strip(), number, whole(start), whole(end), label.strip())
 
 
-def _spelled(text: str, ledger: Ledger) -> Iterator[_Run]:
+def _spelled(text: str, ledger: Ledger) -> Iterator[LabelRun]:
     """Labels are words if there is a word for each base, and letters otherwise."""
-    records: list[tuple[str, int, list[str]]] = []
-    for number, line in numbered_lines(text):
-        if (line := line.lstrip()).startswith(">"):
-            records.append((next(iter(line[1:].split()), ""), number, []))
-        elif not line.startswith("#"):
-            records[-1][2].extend(line.split())
-    for name, number, words in records:
+    for entry in fasta_entries(text, ("#",)):
+        name, number = entry.name, entry.line
+        words = [word for _, line in entry.lines for word in line.split()]
         if not (genome := ledger.find(name)):
             ledger.claim(name, number)
             continue
@@ -116,5 +117,5 @@ def _spelled(text: str, ledger: Ledger) -> Iterator[_Run]:
         start = 0
         for label, run in groupby(labels):
             end = start + sum(1 for _ in run)
-            yield _Run(name, number, start, end, label)
+            yield LabelRun(name, number, start, end, label)
             start = end

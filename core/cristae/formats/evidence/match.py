@@ -25,7 +25,7 @@ Parsed = TypeVar("Parsed")
 _STRANDS = {"+": Strand.FORWARD, "-": Strand.REVERSE, ".": None, "?": None}
 
 
-class Match(NamedTuple):
+class EvidenceMatch(NamedTuple):
     """One piece of evidence, 0-based, with adjoining pieces from left to right.
 
     `from_start` says that it is a protein from its first residue, and so may be a whole gene.
@@ -122,11 +122,11 @@ def each_line(
         raise InputError(error.cause, line=error.line or number) from None
 
 
-def cells_of(line: str, least: int, what: str, most: int = 0) -> list[str]:
+def cells_of(line: str, least: int, what: str) -> list[str]:
     """Split at tabs or, where an editor has replaced those, at spaces."""
-    cells = line.split("\t", most - 1)
+    cells = line.split("\t")
     if len(cells) < least:
-        cells = line.split(None, most - 1)
+        cells = line.split()
     if len(cells) < least:
         raise InputError(f"a line of {what} has at least {least} columns, not {len(cells)}")
     return cells

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 
 from cristae.errors import InputError
+from cristae.formats.fasta import fasta_entries
 from cristae.formats.proteins import proteins_of
 from cristae.formats.records import read_annotated
-from cristae.formats.text import FilePath, located, numbered_lines, read_text, stem_of
+from cristae.formats.text import FilePath, located, read_text, stem_of
 from cristae.genome import Record
 from cristae.genome.clade import clade_for, general_clade
 
@@ -40,19 +41,11 @@ def _by_name(proteins: Iterable[tuple[str, str]]) -> dict[str, str]:
 
 
 def _of_fasta(text: str, default_name: str) -> Iterator[tuple[str, str]]:
-    entries: list[tuple[int, str, list[str]]] = []
-    for number, line in numbered_lines(text):
-        line = line.lstrip()
-        if line.startswith(">"):
-            entries.append((number, line[1:].strip(), []))
-        elif not line.startswith((";", "#")):
-            if not entries:
-                entries.append((number, "", []))
-            entries[-1][2].append(_LAYOUT.sub("", line))
-    if not entries:
+    if not (entries := fasta_entries(text)):
         raise InputError("the file has only comments")
     for number, title, lines in entries:
-        name, protein = _name(title or default_name), "".join(lines).rstrip("*")
+        name = _name(title or default_name)
+        protein = "".join(_LAYOUT.sub("", line) for _, line in lines).rstrip("*")
         if stray := _STRAY.search(protein):
             cause = f"{name} has {stray[0]!r} at position {stray.end()}, which is no amino acid"
             raise InputError(cause, line=number)

@@ -11,7 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from cristae.errors import InputError
-from cristae.formats.evidence.match import Block, Ledger, Match, cells_of, each_line, spliced, whole
+from cristae.formats.evidence.match import (
+    Block,
+    EvidenceMatch,
+    Ledger,
+    cells_of,
+    each_line,
+    spliced,
+    whole,
+)
 from cristae.formats.text import FilePath
 from cristae.genome import Genome, Strand
 from cristae.hints.expression import ExpressionSignal
@@ -105,7 +113,7 @@ class Pileup:
         self._ledger = ledger
         self._steps: dict[str, list[int]] = {}
 
-    def matches(self, reads: Iterable[Read]) -> Iterator[Match]:
+    def matches(self, reads: Iterable[Read]) -> Iterator[EvidenceMatch]:
         for read in reads:
             cause = next((cause for bit, cause in _FLAGS.items() if read.flag & bit), None)
             if cause or read.cigar == "*":
@@ -128,7 +136,7 @@ class Pileup:
             for name, steps in self._steps.items()
         }
 
-    def _add(self, read: Read, genome: Genome) -> Match | None:
+    def _add(self, read: Read, genome: Genome) -> EvidenceMatch | None:
         offsets, columns, gaps = _shape(read.cigar)
         blocks = [(read.start + start, read.start + end) for start, end in offsets]
         size, end = len(genome), blocks[-1][1]
@@ -148,7 +156,7 @@ class Pileup:
         pieces = spliced(blocks)
         if len(pieces) == 1:
             return None
-        return Match(
+        return EvidenceMatch(
             read.sequence,
             read.line,
             pieces,

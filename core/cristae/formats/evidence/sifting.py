@@ -1,10 +1,10 @@
 """From matches to hints: filtered, slid to the splicing rules, given ends, and merged."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from cristae.errors import InputError
-from cristae.formats.evidence.match import EXON, INTERGENIC, INTRON, Ledger, Match, Piece
+from cristae.formats.evidence.match import EXON, INTERGENIC, INTRON, EvidenceMatch, Ledger, Piece
 from cristae.formats.evidence.report import Filters
 from cristae.formats.evidence.transcripts import TILE_WEIGHT, Cover, damped, intron_chains
 from cristae.genome import Genome, Span, Strand, genetic_code
@@ -39,32 +39,24 @@ class Sieve:
         self.sources: dict[str, None] = {}
         self.kept = self.unruly = 0
 
-    def take(self, matches: Iterable[Match]) -> None:
+    def take(self, matches: Iterable[EvidenceMatch]) -> None:
         for match in matches:
             genome = self._ledger.claim(match.sequence, match.line)
             if genome is not None and (cause := self._add(match, genome)):
                 self._ledger.drop(cause)
 
-    def hints(self, group_of: Callable[[str], str]) -> dict[str, tuple[Hint, ...]]:
-        groups = {source: group_of(source) for source in self.sources}
-        return {
-            name: tuple(
-                Hint(
-                    tuple(
-                        Interval(Span(start, end), label, None if label is INTERGENIC else way, at)
-                        for start, end, label, at in pieces
-                    ),
-                    groups[source],
-                    min(weight, LARGEST_BONUS),
-                    *ends,
-                    gene,
-                    number,
-                )
-                for number, ((pieces, way, ends, gene, source), weight) in enumerate(own, 1)
+    def hints(self, groups: Mapping[str, str]) -> dict[str, tuple[Hint, ...]]:
+        """By genome. `groups` names the group of each source."""
+        return {name: tuple(self._hints(name, groups)) for name in self._weights}
+
+    def _hints(self, name: str, groups: Mapping[str, str]) -> Iterator[Hint]:
+        for number, (pattern, weight) in enumerate(self._patterns(name), 1):
+            pieces, strand, ends, gene, source = pattern
+            intervals = tuple(
+                Interval(Span(start, end), label, None if label is INTERGENIC else strand, phase)
+                for start, end, label, phase in pieces
             )
-            for name in self._weights
-            for own in [self._patterns(name)]
-        }
+            yield Hint(intervals, groups[source], min(weight, LARGEST_BONUS), *ends, gene, number)
 
     def _patterns(self, name: str) -> Iterator[tuple[_Pattern, float]]:
         yield from self._weights[name].items()
@@ -74,7 +66,7 @@ class Sieve:
                 pattern = (tile,), None, (False, False), "", source
                 yield pattern, round(TILE_WEIGHT * damped(depth), 3)
 
-    def _add(self, match: Match, genome: Genome) -> str | None:
+    def _add(self, match: EvidenceMatch, genome: Genome) -> str | None:
         """The cause, if the match is left out."""
         filters, pieces, size = self._filters, match.pieces, len(genome)
         start, end = pieces[0][0], pieces[-1][1]
@@ -127,7 +119,7 @@ class Sieve:
         return None
 
     def _slid(
-        self, pieces: tuple[Piece, ...], match: Match, genome: Genome
+        self, pieces: tuple[Piece, ...], match: EvidenceMatch, genome: Genome
     ) -> tuple[tuple[Piece, ...], bool]:
         """The same transcript with each intron where it fits a rule, and whether all do."""
         moved, ruly = list(pieces), True
@@ -158,7 +150,7 @@ def _slide_to_rule(genome: Genome, intron: Span, strand: Strand | None) -> int |
             if first[look + step * done] != last[look + step * done]:
                 break
             moves.append(step * (done + 1))
-    readings = [(1, first, last)] * (strand is not Strand.REVERSE)
+    readings = [] if strand is Strand.REVERSE else [(1, first, last)]
     if strand is not Strand.FORWARD:
         readings.append((-1, reverse_complement(last), reverse_complement(first)))
     for by in sorted(moves, key=abs):

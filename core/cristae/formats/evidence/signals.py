@@ -71,9 +71,8 @@ def read_depth(text: str, ledger: Ledger) -> Iterator[Measurement]:
 
     def stretch(line: str, number: int) -> Measurement:
         name, position, value, *_ = cells_of(line, 3, "a table of depths")
-        return Measurement(
-            name.strip(), number, whole(position, 1) - 1, whole(position), real(value)
-        )
+        end = whole(position, 1)
+        return Measurement(name.strip(), number, end - 1, end, real(value))
 
     return each_line(text, stretch)
 

@@ -8,8 +8,8 @@ from cristae.formats.evidence.match import (
     EXON,
     SHORTEST_INTRON,
     Block,
+    EvidenceMatch,
     Ledger,
-    Match,
     cells_of,
     each_line,
     real,
@@ -35,11 +35,11 @@ _BLAST_FIELDS = (
 )  # fmt: skip
 
 
-def read_psl(text: str, ledger: Ledger) -> Iterator[Match]:
+def read_psl(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
     return each_line(text, lambda line, number: _psl(line, number, ledger), _PSL_HEADER)
 
 
-def _psl(line: str, number: int, ledger: Ledger) -> Match:
+def _psl(line: str, number: int, ledger: Ledger) -> EvidenceMatch:
     cells = cells_of(line, 21, "PSL")[-21:]  # UCSC's tables put a bin first.
     same, different, repeats, _, _, inserted = map(whole, cells[:6])
     ways, size, start, end = cells[8], whole(cells[14]), whole(cells[15]), whole(cells[16])
@@ -63,7 +63,7 @@ def _psl(line: str, number: int, ledger: Ledger) -> Match:
     if backward:
         blocks = [(size - b, size - a) for a, b in blocks]
     aligned = max(same + different + repeats, 1)
-    return Match(
+    return EvidenceMatch(
         cells[13],
         number,
         spliced(blocks, strand, 0 if protein and not any(skip % 3 for skip in short) else None),
@@ -74,7 +74,7 @@ def _psl(line: str, number: int, ledger: Ledger) -> Match:
         from_start=protein and whole(cells[11]) == 0 and whole(cells[12]) >= whole(cells[10]) - 1,
         aligned=not protein,
         transcript=not protein,
-        blur=BLAT_BLUR * (protein and not placed),
+        blur=BLAT_BLUR if protein and not placed else 0,
     )
 
 
@@ -89,9 +89,8 @@ def _on_splice_sites(
 
     def word(at: int) -> str:
         span = Span(at, at + 2)
-        return genome.fetch(
-            span if strand is Strand.FORWARD else span.mirrored(len(genome)), strand
-        )
+        place = span if strand is Strand.FORWARD else span.mirrored(len(genome))
+        return genome.fetch(place, strand)
 
     exons = blocks[:1]
     for (start, end), residues in zip(blocks[1:], unaligned, strict=True):
@@ -116,11 +115,11 @@ def _on_splice_sites(
     return exons
 
 
-def read_blast(text: str, ledger: Ledger) -> Iterator[Match]:
+def read_blast(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
     """Formats 6 and 7. The genome may be the subject, or as in blastx the query."""
     columns = _blast_columns(text)
 
-    def hit(line: str, number: int) -> Match:
+    def hit(line: str, number: int) -> EvidenceMatch:
         cells = cells_of(line, max(columns) + 1, "BLAST's table")
         other, name, identity, aligned, *places = (cells[column].strip() for column in columns)
         other_first, other_last, first, last = (whole(place, 1) for place in places)
@@ -132,7 +131,7 @@ def read_blast(text: str, ledger: Ledger) -> Iterator[Match]:
         translated = bases > length
         protein = translated and others <= length
         filled = bases / (3 if translated else 1) + others / (3 if others > length else 1)
-        return Match(
+        return EvidenceMatch(
             name,
             number,
             ((min(first, last) - 1, max(first, last), EXON, 0 if protein else None),),
@@ -161,12 +160,12 @@ def _blast_columns(text: str) -> tuple[int, ...]:
     return tuple(places[0] for places in found)
 
 
-def read_bed(text: str, ledger: Ledger) -> Iterator[Match]:
+def read_bed(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
     """A match for each row, or for its thick part if it has one. BED states no frame."""
     return each_line(text, _bed, ("#", "track ", "browser "))
 
 
-def _bed(line: str, number: int) -> Match:
+def _bed(line: str, number: int) -> EvidenceMatch:
     cells = cells_of(line, 3, "BED")
     start, end = whole(cells[1]), whole(cells[2])
     strand = strand_of(cells[5]) if len(cells) > 5 else None
@@ -180,6 +179,6 @@ def _bed(line: str, number: int) -> Match:
     thick = [(max(a, low), min(b, high)) for a, b in blocks if max(a, low) < min(b, high)]
     name = cells[3] if len(cells) > 3 else ""
     pieces = spliced(thick or blocks)
-    return Match(
+    return EvidenceMatch(
         cells[0].strip(), number, pieces, strand, name, from_start=bool(thick), transcript=not thick
     )

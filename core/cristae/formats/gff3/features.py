@@ -7,41 +7,33 @@ from dataclasses import replace
 from cristae.formats.coding import group_in, require_frame, wrapped
 from cristae.formats.gff3.genes import Transcript, span_of
 from cristae.formats.gff3.terms import IMPLIED, KEY, LOCATION, PIECE_OF, kind_of, qualifiers_of
-from cristae.formats.gff3.text import Row
+from cristae.formats.gff3.text import GffRow
 from cristae.formats.proteins import under_own_code
 from cristae.formats.text import located
-from cristae.genome import (
-    Feature,
-    Genome,
-    Part,
-    Qualifier,
-    Span,
-    Strand,
-    cds_of,
-)
+from cristae.genome import Feature, Genome, Part, Qualifier, Span, Strand, cds_of
 from cristae.genome.clade import clade_for
 
 _OF_THE_RECORD = ("topology", "transl_table", "model", "molecule", "division", "date", "header")
 
 
-def is_exact(row: Row) -> bool:
+def is_exact(row: GffRow) -> bool:
     """Whether Cristae wrote the row for a feature, so that nothing about it need be inferred."""
     return KEY in row.attributes or IMPLIED in row.attributes
 
 
-def is_region(row: Row, genome: Genome) -> bool:
+def is_region(row: GffRow, genome: Genome) -> bool:
     whole = (row.first, row.last) == (1, len(genome))
     return whole and row.kind in ("region", "chromosome", "contig") and not is_exact(row)
 
 
 def features_of(
-    rows: Sequence[Row], transcripts: Sequence[Transcript], genome: Genome
+    rows: Sequence[GffRow], transcripts: Sequence[Transcript], genome: Genome
 ) -> tuple[Feature, ...]:
     """The features in the file's order. `transcripts` are those among the rows not exact."""
     found = {each.rows[0].line: _cds(each, genome) for each in transcripts}
     used = {row.line for each in transcripts for row in each.rows if row.kind == "CDS"}
-    children: dict[str, list[Row]] = defaultdict(list)
-    groups: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    children: dict[str, list[GffRow]] = defaultdict(list)
+    groups: dict[tuple[str, str], list[GffRow]] = defaultdict(list)
     for row in rows:
         for parent in row.parents:
             children[parent].append(row)
@@ -61,7 +53,7 @@ def features_of(
     return tuple(found[line] for line in sorted(found))
 
 
-def _exact(rows: list[Row], genome: Genome) -> Feature:
+def _exact(rows: list[GffRow], genome: Genome) -> Feature:
     row = rows[0]
     qualifiers = tuple(qualifiers_of(row))
     parts = _parts(rows, genome)
@@ -74,8 +66,8 @@ def _exact(rows: list[Row], genome: Genome) -> Feature:
     return Feature(row.get(KEY), parts, qualifiers).placed(genome)
 
 
-def _parts(rows: list[Row], genome: Genome) -> tuple[Part, ...]:
-    def part(row: Row, left: bool, right: bool) -> Part:
+def _parts(rows: list[GffRow], genome: Genome) -> tuple[Part, ...]:
+    def part(row: GffRow, left: bool, right: bool) -> Part:
         strand = Strand.REVERSE if row.strand == "-" else Strand.FORWARD
         opens = left and bool(row.get("start_range")), right and bool(row.get("end_range"))
         return Part(span_of(row, genome), strand, *opens)
@@ -108,7 +100,7 @@ def _cds(transcript: Transcript, genome: Genome) -> Feature:
     return cds
 
 
-def _qualifiers(row: Row) -> list[Qualifier]:
+def _qualifiers(row: GffRow) -> list[Qualifier]:
     """Without a Name that adds nothing to the name of its gene."""
     repeats = [("Name", row.get("gene")), ("Name", row.get("standard_name"))]
     if row.kind in ("gene", "mRNA", "CDS"):
@@ -116,10 +108,10 @@ def _qualifiers(row: Row) -> list[Qualifier]:
     return [each for each in qualifiers_of(row) if each not in repeats]
 
 
-def _inferred(rows: list[Row], below: list[Row], genome: Genome) -> Feature | None:
+def _inferred(rows: list[GffRow], below: list[GffRow], genome: Genome) -> Feature | None:
     row = rows[0]
     feature = Feature(kind_of(row.kind), _parts(rows, genome), tuple(_qualifiers(row)))
-    exons = [each for each in below if each.kind == "exon"]
+    exons, coding = ([each for each in below if each.kind == kind] for kind in ("exon", "CDS"))
     if is_region(row, genome):
         feature = replace(feature.without(*_OF_THE_RECORD), kind="source")
         return feature if feature.without("organism").qualifiers else None
@@ -130,8 +122,7 @@ def _inferred(rows: list[Row], below: list[Row], genome: Genome) -> Feature | No
         if row.kind == "pseudogene":
             feature = replace(feature, kind="gene").with_qualifier("pseudo", None)
     elif row.kind.endswith("intron"):
-        group = group_in(f"group {row.get('group')} {row.kind}")
-        if group:
+        if group := group_in(f"group {row.get('group')} {row.kind}"):
             note = ("note", f"group {group.value} intron")
             qualifiers = (*feature.without("group").qualifiers, note)
             feature = replace(feature, kind="intron", qualifiers=qualifiers)
@@ -140,22 +131,20 @@ def _inferred(rows: list[Row], below: list[Row], genome: Genome) -> Feature | No
     elif exons and len(rows) == 1:
         # GFF3 gives an RNA's extent, and INSDC its exons.
         feature = replace(feature, parts=_spliced(row, exons, genome))
-    elif row.kind == "mRNA" and any(each.kind == "CDS" for each in below):
+    elif row.kind == "mRNA" and coding:
         if not feature.without("gene", "product").qualifiers:
             return None  # It only ties the CDS to its gene.
-        feature = replace(
-            feature, parts=_spliced(row, [r for r in below if r.kind == "CDS"], genome)
-        )
+        feature = replace(feature, parts=_spliced(row, coding, genome))
     return feature.placed(genome)
 
 
-def _spliced(rna: Row, exons: list[Row], genome: Genome) -> tuple[Part, ...]:
+def _spliced(rna: GffRow, exons: list[GffRow], genome: Genome) -> tuple[Part, ...]:
     """The exons in their order along the RNA, whose ends they take."""
     [whole] = _parts([rna], genome)
     if len({row.strand for row in exons}) > 1 or any(row.get("part") for row in exons):
         return _parts(exons, genome)
     spans = sorted(
-        span.shifted(len(genome) * (genome.circular and span.start < whole.span.start))
+        span.shifted(len(genome)) if genome.circular and span.start < whole.span.start else span
         for span in (span_of(row, genome) for row in exons)
     )
     if spans[0].start < whole.span.start or spans[-1].end > whole.span.end:
@@ -167,7 +156,7 @@ def _spliced(rna: Row, exons: list[Row], genome: Genome) -> tuple[Part, ...]:
     return tuple(parts[:: whole.strand])
 
 
-def _irregular_cds(cds: Feature, rows: list[Row], genome: Genome) -> Feature:
+def _irregular_cds(cds: Feature, rows: list[GffRow], genome: Genome) -> Feature:
     first = next(row for row in rows if span_of(row, genome) == cds.parts[0].span)
     if first.phase in ("1", "2"):
         cds = cds.with_qualifier("codon_start", str(int(first.phase) + 1))

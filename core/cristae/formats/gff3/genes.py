@@ -6,13 +6,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from cristae.errors import InputError
-from cristae.formats.coding import (
-    group_in,
-    unwrapped_exons,
-    with_groups,
-    wrapped,
-)
-from cristae.formats.gff3.text import Row
+from cristae.formats.coding import group_in, unwrapped_exons, with_groups, wrapped
+from cristae.formats.gff3.text import GffRow
 from cristae.genome import Gene, Genome, IntronGroup, Span, Strand, genetic_code
 from cristae.genome.clade import Clade, clade_for
 
@@ -26,13 +21,13 @@ class Transcript(NamedTuple):
 
     gene: Gene
     product: str
-    rows: list[Row]
+    rows: list[GffRow]
 
 
-def transcripts_of(rows: Sequence[Row], genome: Genome) -> list[Transcript]:
+def transcripts_of(rows: Sequence[GffRow], genome: Genome) -> list[Transcript]:
     """The genes that the rows of one sequence describe."""
-    by_id: dict[str, list[Row]] = defaultdict(list)
-    children: dict[str, list[Row]] = defaultdict(list)
+    by_id: dict[str, list[GffRow]] = defaultdict(list)
+    children: dict[str, list[GffRow]] = defaultdict(list)
     groups: dict[Span, IntronGroup | None] = {}
     for row in rows:
         if row.get("ID"):
@@ -46,9 +41,8 @@ def transcripts_of(rows: Sequence[Row], genome: Genome) -> list[Transcript]:
     found = []
     for key, family in children.items():
         parents = [row for row in by_id[key] if row.kind != "CDS"]
-        above = parents + [
-            row for one in parents[:1] for name in one.parents for row in by_id[name]
-        ]
+        grandparents = [row for one in parents[:1] for name in one.parents for row in by_id[name]]
+        above = parents + grandparents
         for cds in _split_by_id(family):
             if gene := _gene(cds, above, genome, groups):
                 product = _first_value("product", cds + above)
@@ -57,20 +51,20 @@ def transcripts_of(rows: Sequence[Row], genome: Genome) -> list[Transcript]:
     return found
 
 
-def _split_by_id(rows: list[Row]) -> list[list[Row]]:
+def _split_by_id(rows: list[GffRow]) -> list[list[GffRow]]:
     """One parent may have several CDS that differ in product, as a gene and its intron ORFs do."""
-    by_id: dict[str, list[Row]] = defaultdict(list)
+    by_id: dict[str, list[GffRow]] = defaultdict(list)
     for row in rows:
         by_id[row.get("ID")].append(row)
     products = {row.get("product") for row in rows if row.kind == "CDS"}
     return list(by_id.values()) if len(products) > 1 else [rows]
 
 
-def _first_value(key: str, rows: Sequence[Row]) -> str:
+def _first_value(key: str, rows: Sequence[GffRow]) -> str:
     return next((row.get(key) for row in rows if row.get(key)), "")
 
 
-def _name(cds: list[Row], above: list[Row], clade: Clade) -> str:
+def _name(cds: list[GffRow], above: list[GffRow], clade: Clade) -> str:
     if name := _first_value("gene", cds + above):
         return name
     names = [row.get(key) for key in ("Name", "ID") for row in above[::-1] + cds[:1]]
@@ -78,7 +72,7 @@ def _name(cds: list[Row], above: list[Row], clade: Clade) -> str:
     return next(filter(clade.family_of, names), None) or next(filter(None, names), "")
 
 
-def span_of(row: Row, genome: Genome) -> Span:
+def span_of(row: GffRow, genome: Genome) -> Span:
     """Beginning on the genome, whether the row is wrapped (900 to 20) or unwrapped."""
     end = row.last if row.last >= row.first else max(row.last + len(genome), row.first)
     span = Span(row.first - 1, end)
@@ -89,7 +83,7 @@ def span_of(row: Row, genome: Genome) -> Span:
     return span
 
 
-def _outside(row: Row, genome: Genome) -> InputError:
+def _outside(row: GffRow, genome: Genome) -> InputError:
     return InputError(
         f"{row.first}..{row.last} is not on {genome.name}, which is {genome.topology} "
         f"and has {len(genome)} bases",
@@ -98,7 +92,7 @@ def _outside(row: Row, genome: Genome) -> InputError:
 
 
 def _gene(
-    rows: list[Row], above: list[Row], genome: Genome, introns: dict[Span, IntronGroup | None]
+    rows: list[GffRow], above: list[GffRow], genome: Genome, introns: dict[Span, IntronGroup | None]
 ) -> Gene | None:
     """The nameless gene of one transcript's rows, or None if a gene cannot hold them."""
     cds = {span_of(row, genome): row for row in rows if row.kind == "CDS"}
@@ -120,7 +114,7 @@ def _gene(
     return max(genes, key=lambda gene: _support(gene, genome, introns), default=None)
 
 
-def _is_irregular(row: Row) -> bool:
+def _is_irregular(row: GffRow) -> bool:
     return (
         row.kind == "pseudogene"
         or row.get("pseudo").lower() == "true"
@@ -128,7 +122,7 @@ def _is_irregular(row: Row) -> bool:
     )
 
 
-def _orders(cds: dict[Span, Row], above: list[Row], genome: Genome) -> list[list[Span]]:
+def _orders(cds: dict[Span, GffRow], above: list[GffRow], genome: Genome) -> list[list[Span]]:
     """The left-to-right orders that the pieces may have, the likelier first.
 
     Wrapped coordinates do not say which gap between pieces lies outside the gene. It is the one
@@ -162,7 +156,7 @@ def _support(
 
 
 def _shape(
-    order: list[Span], cds: dict[Span, Row], above: list[Row], genome: Genome
+    order: list[Span], cds: dict[Span, GffRow], above: list[GffRow], genome: Genome
 ) -> Gene | None:
     exons = unwrapped_exons(order, genome)
     if exons is None:

@@ -11,12 +11,12 @@ from cristae.formats.dna import parse_code
 from cristae.formats.fasta import parse_fasta
 from cristae.formats.gff3.features import features_of, is_exact, is_region
 from cristae.formats.gff3.genes import transcripts_of
-from cristae.formats.gff3.text import Row, Table
+from cristae.formats.gff3.text import GffRow, GffTable
 from cristae.formats.names import listing, name_matcher, one_word
 from cristae.genome import Gene, Genome, Header, Record
 
 
-def records_of(table: Table, default_name: str) -> list[Record]:
+def records_of(table: GffTable, default_name: str) -> list[Record]:
     """The sequences of the FASTA section, with what the rows say about each."""
     records = parse_fasta(table.fasta, default_name, first_line=table.fasta_line)
     if not records:
@@ -34,7 +34,7 @@ def records_of(table: Table, default_name: str) -> list[Record]:
     return list(by_name.values())
 
 
-def annotated(record: Record, rows: Sequence[Row]) -> Record:
+def annotated(record: Record, rows: Sequence[GffRow]) -> Record:
     """A record with the annotation, and any topology, code and header, that its rows give."""
     genome = _described(record.genome, rows)
     transcripts = transcripts_of([row for row in rows if not is_exact(row)], genome)
@@ -46,7 +46,7 @@ def annotated(record: Record, rows: Sequence[Row]) -> Record:
     return with_named_genes(Record(genome, None, organism, features, header))
 
 
-def genes_of(rows: Sequence[Row], genome: Genome) -> tuple[Gene, ...]:
+def genes_of(rows: Sequence[GffRow], genome: Genome) -> tuple[Gene, ...]:
     """The genes that the rows of one sequence describe."""
     transcripts = transcripts_of([row for row in rows if not is_exact(row)], genome)
     stated = [row for row in rows if is_exact(row) and row.kind in ("CDS", "intron")]
@@ -54,7 +54,7 @@ def genes_of(rows: Sequence[Row], genome: Genome) -> tuple[Gene, ...]:
     return with_named_genes(Record(genome, features=features)).genes
 
 
-def _described(genome: Genome, rows: Sequence[Row]) -> Genome:
+def _described(genome: Genome, rows: Sequence[GffRow]) -> Genome:
     circular = genome.circular
     for row in rows:
         if row.get("Is_circular") or (row.get("topology") and not is_exact(row)):
@@ -68,7 +68,7 @@ def _described(genome: Genome, rows: Sequence[Row]) -> Genome:
     return replace(genome, circular=circular, code=code)
 
 
-def _header(region: Row) -> Header:
+def _header(region: GffRow) -> Header:
     items = (unquote(item).partition(":") for item in region.values("header"))
     fields = tuple((keyword, text) for keyword, colon, text in items if colon and keyword.isupper())
     return Header(fields, region.get("molecule"), region.get("division"), region.get("date"))

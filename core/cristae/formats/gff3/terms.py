@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from urllib.parse import quote, unquote
 
-from cristae.formats.gff3.text import Row, escape
+from cristae.formats.gff3.text import GffRow, escape
 from cristae.genome import Qualifier
 
 KEY, LOCATION, PIECE_OF, IMPLIED = "insdc_key", "insdc_location", "piece_of", "implied"
@@ -66,7 +66,7 @@ def attributes_of(qualifiers: Iterable[Qualifier]) -> dict[str, str]:
     return attributes
 
 
-def qualifiers_of(row: Row) -> list[Qualifier]:
+def qualifiers_of(row: GffRow) -> list[Qualifier]:
     lists = {name: row.values(name) for name in row.attributes if name not in _STRUCTURE}
     if not row.get(KEY):
         # Other programs leave the commas of a product unescaped.
@@ -82,7 +82,7 @@ def _attribute(key: str, value: str | None) -> str:
         return key
     # GFF3 keeps names with a capital for itself.
     taken = key in _STRUCTURE or key in _QUALIFIERS or key.startswith(_PREFIX)
-    return _PREFIX * (taken or not key[:1].islower()) + escape(key)
+    return _PREFIX + escape(key) if taken or not key[:1].islower() else escape(key)
 
 
 def _qualifier(name: str) -> str:

@@ -17,7 +17,7 @@ _PAIR = re.compile(r'(?<![^\s=;"])([^\s=;"]++)(?:=\s*+|\s++=?\s*+)(?:"([^"]*+)"|
 _COLUMNS, _MOST_DIGITS = 9, 12
 
 
-class Row(NamedTuple):
+class GffRow(NamedTuple):
     """One feature line, with 1-based coordinates as written. Attributes stay escaped."""
 
     seqid: str
@@ -44,10 +44,10 @@ class Row(NamedTuple):
 
 
 @dataclass
-class Table:
+class GffTable:
     """Rows by sequence, the lengths that are declared, and the text of the FASTA section."""
 
-    rows: dict[str, list[Row]] = field(default_factory=dict)
+    rows: dict[str, list[GffRow]] = field(default_factory=dict)
     lengths: dict[str, int] = field(default_factory=dict)
     fasta: str = ""
     fasta_line: int = 0
@@ -59,10 +59,10 @@ def split_fasta(text: str) -> tuple[str, str]:
     return (text[: found.start()], text[found.start() :]) if found else (text, "")
 
 
-def split_table(text: str) -> Table:
+def split_table(text: str) -> GffTable:
     """A whole GFF3 file."""
     rows, fasta = split_fasta(text)
-    table = Table(fasta=fasta, fasta_line=rows.count("\n") + 1 if fasta else 0)
+    table = GffTable(fasta=fasta, fasta_line=rows.count("\n") + 1 if fasta else 0)
     for number, line in numbered_lines(rows):
         line = line.lstrip()
         if not line.startswith("#"):
@@ -74,7 +74,7 @@ def split_table(text: str) -> Table:
     return table
 
 
-def parse_row(line: str, number: int, *, any_dialect: bool = False) -> Row:
+def parse_row(line: str, number: int, *, any_dialect: bool = False) -> GffRow:
     """A line of GFF3, or with `any_dialect` also of GTF or GFF2.
 
     Programs disagree on the case of keys, so `any_dialect` lowers it. It also takes the quotes off
@@ -104,7 +104,7 @@ def parse_row(line: str, number: int, *, any_dialect: bool = False) -> Row:
             raise InputError(cause, line=number)
     seqid = unquote(seqid) if "%" in seqid else seqid
     # `_make` takes half the time of a call, and a file may have millions of rows.
-    return Row._make((seqid, source, kind, start, end, strand, phase, attributes, number))
+    return GffRow._make((seqid, source, kind, start, end, strand, phase, attributes, number))
 
 
 def _position(word: str, line: int) -> int:

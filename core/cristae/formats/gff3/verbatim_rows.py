@@ -109,9 +109,9 @@ def _lines(feature: Feature, identifier: str, genome: Genome) -> Iterator[Line]:
         KEY: escape(feature.kind),
         LOCATION: "" if plain else escape(feature.location(genome)),
         **attributes_of(feature.qualifiers),
-        "partial": "true" * any(part.open_left or part.open_right for part in parts),
-        "start_range": f".,{feature.span.start + 1}" * left,
-        "end_range": f"{feature.span.end},." * right,
+        "partial": "true" if any(part.open_left or part.open_right for part in parts) else "",
+        "start_range": f".,{feature.span.start + 1}" if left else "",
+        "end_range": f"{feature.span.end},." if right else "",
     }
     phase = feature.phase
     lines = []

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
-from urllib.parse import unquote
 
 import numpy as np
 
 from cristae.errors import InputError
 from cristae.formats.cells import safe_cell
+from cristae.formats.evidence.labellings import LabelRun, gff3_runs
 from cristae.formats.evidence.words import split_words
-from cristae.formats.gff3.text import escape, escape_seqid, split_table
+from cristae.formats.gff3.text import escape, escape_seqid
 from cristae.formats.hmm.sequences import format_entry, split_entries
 from cristae.formats.text import FilePath, located, numbered_lines, read_text
 from cristae.hmm.flat import UNLABELLED
@@ -34,14 +34,6 @@ class LabelFile(NamedTuple):
     skipped: list[str]
 
 
-class _Row(NamedTuple):
-    sequence: str
-    start: int
-    end: int
-    label: str
-    line: int
-
-
 def read_labels(
     path: FilePath, names: tuple[str, ...], lengths: Mapping[str, int], background: str = "?"
 ) -> LabelFile:
@@ -54,11 +46,7 @@ def read_labels(
     with located(path):
         strings = re.match(r"(?:\s*+[;#].*+)*+\s*+>", text)
         if not strings and (_GFF_ROW.search(text) or text.lstrip().startswith("##gff")):
-            rows = [
-                _Row(row.seqid, row.first - 1, row.last, unquote(row.kind), row.line)
-                for rows in split_table(text).rows.values()
-                for row in rows
-            ]
+            rows = list(gff3_runs(text))
             skipped = sorted({row.label for row in rows} - set(names))
             if not (rows := [row for row in rows if row.label in names]) and skipped:
                 raise no_such_label(skipped[0], names)
@@ -73,13 +61,13 @@ def read_labels(
     return LabelFile({name: Labelling(names, row) for name, row in codes.items()}, skipped)
 
 
-def _bed_rows(text: str) -> Iterator[_Row]:
+def _bed_rows(text: str) -> Iterator[LabelRun]:
     for number, line in numbered_lines(text):
         cells = line.split()
         if cells[0].startswith("#"):
             continue
         if len(cells) >= 4 and all(map(_WHOLE.fullmatch, cells[1:3])):
-            yield _Row(cells[0], int(cells[1]), int(cells[2]), cells[3], number)
+            yield LabelRun(cells[0], number, int(cells[1]), int(cells[2]), cells[3])
         elif cells[0] not in ("track", "browser"):
             raise InputError("a BED row has a sequence, a start, an end and a label", line=number)
 
@@ -91,9 +79,9 @@ def _positions(codes: Mapping[str, np.ndarray], name: str) -> np.ndarray:
     return codes[name]
 
 
-def _paint(rows: Sequence[_Row], names: Sequence[str], codes: Mapping[str, np.ndarray]) -> None:
+def _paint(rows: Sequence[LabelRun], names: Sequence[str], codes: Mapping[str, np.ndarray]) -> None:
     numbers = {name: number for number, name in enumerate(names)}
-    for sequence, start, end, label, line in rows:
+    for sequence, line, start, end, label in rows:
         with located(line=line):
             positions = _positions(codes, sequence)
             if label not in numbers:

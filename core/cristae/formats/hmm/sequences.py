@@ -2,47 +2,35 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from cristae.errors import InputError
+from cristae.formats.fasta import fasta_entries
 from cristae.formats.names import one_word
-from cristae.formats.text import FilePath, located, numbered_lines, read_text, stem_of
+from cristae.formats.records import read_records
+from cristae.formats.text import FilePath, located, read_text, stem_of
 from cristae.hmm.tapes import Tape, stacked
 
 _LETTERS_PER_LINE, _WORDS_PER_LINE = 60, 12
 _DIGITS = str.maketrans("", "", "0123456789")
 
 
-class TapeRecord(NamedTuple):
-    """One record. `name` is empty if it has no header, or none with a name."""
+def split_entries(text: str, symbols: Collection[str]) -> Iterator[tuple[str, int, str]]:
+    """Each record's name, which may be empty, its line and its text.
 
-    name: str
-    line: int
-    text: str
-
-
-def split_entries(text: str, symbols: Collection[str]) -> Iterator[TapeRecord]:
-    """A line that begins with ; or # is a comment, unless a symbol begins so too."""
+    A line that begins with ; or # is a comment, unless a symbol begins so too.
+    """
     comments = tuple({";", "#"} - {symbol[0] for symbol in symbols})
-    records: dict[str, tuple[int, list[str]]] = {}
-    lines = None
-    for number, line in numbered_lines(text):
-        line = line.lstrip()
-        if line.startswith(comments):
-            continue
-        if lines is None or line.startswith(">"):
-            name = next(iter(line[1:].split()), "") if line.startswith(">") else ""
-            if name in records:
-                cause = f"the name {name} is repeated" if name else "a second record has no name"
-                raise InputError(cause, line=number)
-            records[name] = number, (lines := [])
-        if not line.startswith(">"):
-            lines.append(line)
-    if not records:
+    if not (entries := fasta_entries(text, comments)):
         raise InputError("the file has no sequence")
-    return (TapeRecord(name, line, " ".join(body)) for name, (line, body) in records.items())
+    names = set()
+    for entry in entries:
+        if (name := entry.name) in names:
+            cause = f"the name {name} is repeated" if name else "a second record has no name"
+            raise InputError(cause, line=entry.line)
+        names.add(name)
+    return ((e.name, e.line, " ".join(line for _, line in e.lines)) for e in entries)
 
 
 def read_tapes(tapes: Sequence[Tape], paths: Sequence[FilePath]) -> dict[str, np.ndarray]:
@@ -78,8 +66,6 @@ def _read_tape(tape: Tape, path: FilePath) -> dict[str, np.ndarray]:
     numbered = not tape.separator and not any(map(str.isdigit, tape.numbers))
     with located(path):
         if re.match(r"\s*LOCUS\s+\S+.*\d+ bp", text):
-            from cristae.formats.records import read_records
-
             return {r.genome.name: tape.encode(r.genome.sequence) for r in read_records(path)}
         for name, line, body in split_entries(text, tape.numbers):
             with located(line=line):

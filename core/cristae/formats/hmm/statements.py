@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from itertools import product
 
 from cristae.errors import InputError
+from cristae.formats.evidence.match import each_line
 from cristae.formats.evidence.words import is_number, split_words
-from cristae.formats.text import located, numbered_lines
+from cristae.formats.text import located
 from cristae.hmm.limits import MOST_STATES, MOST_TAPES, check_count
 from cristae.hmm.tapes import Tape
 
@@ -62,7 +63,7 @@ class Statement:
 
 def split_statements(text: str) -> dict[str, list[Statement]]:
     """A model file's statements by keyword, in the order of the file."""
-    lines = _worded(text)
+    lines = each_line(text, lambda line, at: (at, words) if (words := split_words(line)) else None)
     _check_version(*next(lines, (1, [""])))
     statements: dict[str, list[Statement]] = defaultdict(list)
     last = None
@@ -81,15 +82,6 @@ def split_statements(text: str) -> dict[str, list[Statement]]:
         else:
             raise _no_keyword(words[0], line)
     return statements
-
-
-def _worded(text: str) -> Iterator[tuple[int, list[str]]]:
-    for number, line in numbered_lines(text):
-        try:
-            if words := split_words(line):
-                yield number, words
-        except InputError as error:
-            raise InputError(error.cause, line=number) from None
 
 
 def _begins_row(word: str) -> bool:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from cristae.errors import InputError
 from cristae.formats.insdc.flat_features import feature_table, sequence_lines, wrap
 from cristae.formats.insdc.genbank import records_of_entries
-from cristae.formats.insdc.genbank_text import Entry, add_feature_line, spaced
+from cristae.formats.insdc.genbank_text import Field, FlatEntry, add_feature_line, spaced
 from cristae.formats.insdc.genbank_writing import header_fields
 from cristae.formats.names import MOST_RECORDS, OnError, one_word
 from cristae.formats.text import numbered_lines, require_within
@@ -35,8 +36,8 @@ _OF_A_REFERENCE = ("AUTHORS", "CONSRTM", "TITLE", "JOURNAL", "PUBMED", "MEDLINE"
 def parse_embl(text: str, default_name: str, *, on_error: OnError = None) -> list[Record]:
     """The records of EMBL text, each named by its ID line."""
     require_within(text.count("\nID ") + 1, MOST_RECORDS, "records")
-    entries: list[Entry] = []
-    blocks: list[list[tuple[str, list[str]]]] = []
+    entries: list[FlatEntry] = []
+    blocks: list[list[Field]] = []
     in_sequence = False
     for number, line in numbered_lines(spaced(text, 5)):
         if ID_LINE.match(line):
@@ -65,7 +66,7 @@ def parse_embl(text: str, default_name: str, *, on_error: OnError = None) -> lis
     return records_of_entries(entries, default_name, on_error)
 
 
-def _entry(line: str, number: int) -> Entry:
+def _entry(line: str, number: int) -> FlatEntry:
     """With the ID line's facts as a LOCUS line has them."""
     name, *cells = (cell.strip() for cell in line.strip()[2:].split(";"))
     name = name.partition(" ")[0]
@@ -73,15 +74,15 @@ def _entry(line: str, number: int) -> Entry:
     facts = " ".join(cells).split()
     topology = [word for word in facts if word.lower() in ("linear", "circular")]
     molecule = [word for word in facts if word.endswith("NA")][:1]
-    entry = Entry(number, [name, *(size.groups() if size else ()), *molecule, *topology])
+    entry = FlatEntry(number, [name, *(size.groups() if size else ()), *molecule, *topology])
     entry.locus += cells[-2:-1]
     if version := re.search(r";\s*SV\s+([0-9]+)\s*;", line):
         entry.fields.append(("VERSION", [f"{name}.{version[1]}"]))
     return entry
 
 
-def _add_fields(entry: Entry, blocks: list[tuple[str, list[str]]]) -> None:
-    fields: list[tuple[str, list[str]]] = []
+def _add_fields(entry: FlatEntry, blocks: list[Field]) -> None:
+    fields: list[Field] = []
     links: list[str] = []
     for code, lines in blocks:
         text = "\n".join(lines)
@@ -116,17 +117,11 @@ def _add_fields(entry: Entry, blocks: list[tuple[str, list[str]]]) -> None:
     entry.fields = _in_genbank_order([*entry.fields, *fields], links)
 
 
-def _in_genbank_order(
-    fields: list[tuple[str, list[str]]], links: list[str]
-) -> list[tuple[str, list[str]]]:
-    ordered: list[tuple[str, list[str]]] = []
-    for field in fields:
-        at = len(ordered)
-        while field[0] in _OF_A_REFERENCE and at and ordered[at - 1][0] in _OF_A_REFERENCE:
-            if _OF_A_REFERENCE.index(ordered[at - 1][0]) <= _OF_A_REFERENCE.index(field[0]):
-                break
-            at -= 1
-        ordered.insert(at, field)
+def _in_genbank_order(fields: list[Field], links: list[str]) -> list[Field]:
+    ordered: list[Field] = []
+    ranks = {keyword: rank for rank, keyword in enumerate(_OF_A_REFERENCE)}
+    for _, run in groupby(fields, lambda each: each[0] in ranks):
+        ordered += sorted(run, key=lambda each: ranks.get(each[0], 0))
     if links:
         ordered.insert(sum(key in ("ACCESSION", "VERSION") for key, _ in fields), ("DBLINK", links))
     return ordered
@@ -142,7 +137,7 @@ def _lines(record: Record) -> Iterator[str]:
     molecule = header.molecule.rpartition("-")[2] or "DNA"
     yield (
         f"ID   {one_word(genome.name).replace(';', '_')}; {f'SV {version[1]}' if version else ''}; "
-        f"{genome.topology}; {'genomic ' * (molecule in ('DNA', 'RNA'))}{molecule}; STD; "
+        f"{genome.topology}; {'genomic ' if molecule in ('DNA', 'RNA') else ''}{molecule}; STD; "
         f"{header.division or 'UNC'}; {len(genome)} BP."
     )
     for code, text in _header_lines(record):
@@ -187,8 +182,7 @@ def _translated(keyword: str, text: str) -> Iterator[tuple[str, str]]:
     elif keyword in ("PUBMED", "MEDLINE"):
         yield "RX", f"{keyword}; {text}."
     elif keyword == "DBLINK":
-        links = re.findall(r"^(.+?): *(.+)$", text.replace(",\n", ", "), re.MULTILINE)
-        if links:
+        if links := re.findall(r"^(.+?): *(.+)$", text.replace(",\n", ", "), re.MULTILINE):
             yield "DR", "\n".join(f"{source}; {number}." for source, number in links)
     elif keyword in ("AUTHORS", "TITLE"):
         yield _CODES[keyword], f"{text};" if keyword == "AUTHORS" else f'"{text}";'

@@ -59,11 +59,9 @@ def sequence_lines(dna: str) -> Iterator[tuple[int, str]]:
 
 
 def _source(record: Record) -> Feature:
-    qualifiers = (
-        ("organism", record.organism or UNKNOWN_ORGANISM),
-        *[("organelle", "mitochondrion")] * (not record.genome.nuclear),
-        ("mol_type", "genomic DNA"),
-    )
+    organism = record.organism or UNKNOWN_ORGANISM
+    organelle = () if record.genome.nuclear else (("organelle", "mitochondrion"),)
+    qualifiers = ("organism", organism), *organelle, ("mol_type", "genomic DNA")
     return Feature("source", (Part(Span(0, len(record.genome))),), qualifiers)
 
 

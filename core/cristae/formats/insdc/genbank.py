@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from cristae.errors import InputError
 from cristae.formats.coding import organism_of, require_frame, with_named_genes
 from cristae.formats.dna import join_bases, parse_code, soft_masked
-from cristae.formats.insdc.genbank_text import Entry, split_entries
-from cristae.formats.names import MOST_RECORDS, OnError, distinct_records
+from cristae.formats.insdc.genbank_text import FlatEntry, split_entries
+from cristae.formats.names import MOST_RECORDS, OnError, distinct_records, one_word
 from cristae.formats.text import located, require_within
 from cristae.genome import Feature, Genome, Header, Record
 
@@ -24,13 +24,13 @@ def parse_genbank(text: str, default_name: str, *, on_error: OnError = None) -> 
 
 
 def records_of_entries(
-    entries: Sequence[Entry], default_name: str, on_error: OnError
+    entries: Sequence[FlatEntry], default_name: str, on_error: OnError
 ) -> list[Record]:
     numbered = ((entry.line, entry) for entry in entries)
     return distinct_records(numbered, lambda entry: _record(entry, default_name), on_error)
 
 
-def _record(entry: Entry, default_name: str) -> Record:
+def _record(entry: FlatEntry, default_name: str) -> Record:
     with located(line=entry.line):
         genome = _genome(entry, default_name)
     features = []
@@ -43,7 +43,7 @@ def _record(entry: Entry, default_name: str) -> Record:
     return with_named_genes(Record(genome, None, organism, features, _header(entry)))
 
 
-def _header(entry: Entry) -> Header:
+def _header(entry: FlatEntry) -> Header:
     found = _LOCUS.fullmatch(" ".join(entry.locus))
     words = found[4].split() if found else []
     facts = (next((word for word in words if re.fullmatch(fact, word)), "") for fact in _FACTS)
@@ -53,7 +53,7 @@ def _header(entry: Entry) -> Header:
     return Header(tuple(fields), *facts)
 
 
-def _genome(entry: Entry, default_name: str) -> Genome:
+def _genome(entry: FlatEntry, default_name: str) -> Genome:
     locus = " ".join(entry.locus)
     found = _LOCUS.fullmatch(locus)
     name, length, unit, rest = found.groups() if found else (locus.split(" ")[0], "", "", locus)
@@ -63,7 +63,7 @@ def _genome(entry: Entry, default_name: str) -> Genome:
     if found and found.end(1) == found.start(2) and length.endswith(str(len(dna))):
         # A long name has run into the length, and any digits at its end have gone with it.
         name, length = name + length.removesuffix(str(len(dna))), str(len(dna))
-    name = "_".join((name or default_name).split())
+    name = one_word(name or default_name)
     if not dna:
         raise InputError(f"{name} has no sequence; from NCBI, download it as GenBank (full)")
     if length and int(length) != len(dna):

@@ -16,6 +16,9 @@ _AFTER_FEATURES = re.compile(r"\s*(ORIGIN|BASE COUNT|CONTIG)\b")
 _KEY_COLUMNS = 12
 """Keywords and feature keys begin before this column, and continued values after it."""
 
+Field = tuple[str, list[str]]
+"""A keyword or a qualifier's key, and the lines of its value."""
+
 
 @dataclass
 class FlatFeature:
@@ -27,7 +30,7 @@ class FlatFeature:
     kind: str
     location: str
     line: int
-    qualifiers: list[tuple[str, list[str]]] = field(default_factory=list)
+    qualifiers: list[Field] = field(default_factory=list)
     in_quotes: bool = False
 
     def unquoted(self) -> list[Qualifier]:
@@ -45,12 +48,12 @@ def _value(key: str, lines: list[str]) -> str:
 
 
 @dataclass
-class Entry:
+class FlatEntry:
     """One record: its LOCUS line's words, header fields, features and sequence lines."""
 
     line: int
     locus: list[str]
-    fields: list[tuple[str, list[str]]] = field(default_factory=list)
+    fields: list[Field] = field(default_factory=list)
     features: list[FlatFeature] = field(default_factory=list)
     sequence: list[tuple[int, str]] = field(default_factory=list)
     closed: bool = False
@@ -60,9 +63,9 @@ class Entry:
         return next((lines for name, lines in self.fields if name == keyword), [])
 
 
-def split_entries(text: str) -> list[Entry]:
+def split_entries(text: str) -> list[FlatEntry]:
     """Every record. Text before the first and between records is passed over."""
-    entries: list[Entry] = []
+    entries: list[FlatEntry] = []
     section = None
     for number, written in enumerate(spaced(text, 8).split("\n"), 1):
         if not (line := written.rstrip()):
@@ -72,7 +75,7 @@ def split_entries(text: str) -> list[Entry]:
             continue
         continued = section in ("header", "FEATURES") and _is_indented(line)
         if LOCUS.match(line) and not continued:
-            entries.append(Entry(number, line.split()[1:]))
+            entries.append(FlatEntry(number, line.split()[1:]))
             section = "header"
         elif section is None:
             continue
@@ -102,7 +105,7 @@ def _is_indented(line: str) -> bool:
     return not line[:_KEY_COLUMNS].strip()
 
 
-def _add_header_line(fields: list[tuple[str, list[str]]], line: str) -> None:
+def _add_header_line(fields: list[Field], line: str) -> None:
     keyword, *value = line.split(maxsplit=1)
     if not _is_indented(line) and keyword.isupper():
         fields.append((keyword, value))

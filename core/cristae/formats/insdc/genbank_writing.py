@@ -45,9 +45,9 @@ def _lines(record: Record) -> Iterator[str]:
     name = one_word(genome.name)
     # A long name pushes the other columns along, and always keeps a space before the length.
     size = str(len(genome)).rjust(27 - len(name))
-    strands, _, molecule = (header.molecule or "DNA").rpartition("-")
+    strands, dash, molecule = (header.molecule or "DNA").rpartition("-")
     yield (
-        f"LOCUS       {name} {size} bp {strands + '-' * bool(strands):>3}{molecule:<7} "
+        f"LOCUS       {name} {size} bp {strands + dash if strands else '':>3}{molecule:<7} "
         f"{genome.topology:<8} {header.division or 'UNK'} {header.date or _NO_DATE}"
     )
     for keyword, text in header_fields(record):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from cristae.errors import InputError
 from cristae.formats.coding import with_named_genes
 from cristae.formats.dna import parse_code
-from cristae.formats.names import listing, matching_name
+from cristae.formats.names import listing, name_matcher
 from cristae.formats.text import located, numbered_lines
 from cristae.genome import Feature, Genome, Qualifier, Record
 
@@ -17,7 +17,7 @@ _MFANNOT_CONTIG = re.compile("C_([0-9]+)")
 
 
 @dataclass
-class Entry:
+class TableFeature:
     """A feature with its intervals as INSDC's text, from 5' to 3'."""
 
     kind: str
@@ -35,10 +35,10 @@ class Entry:
             return Feature.parse(self.kind, location, genome, self.qualifiers)
 
 
-def split_features(text: str) -> dict[str, list[Entry]]:
+def split_features(text: str) -> dict[str, list[TableFeature]]:
     """The entries by the names of their sequences."""
-    tables: dict[str, list[Entry]] = {}
-    entries: list[Entry] = []
+    tables: dict[str, list[TableFeature]] = {}
+    entries: list[TableFeature] = []
     for number, line in numbered_lines(text):
         line = line.strip()
         found = _INTERVAL.fullmatch(line)
@@ -46,7 +46,7 @@ def split_features(text: str) -> dict[str, list[Entry]]:
             entries = tables.setdefault(header[1], [])
         elif found and (found[6] or entries):
             if found[6]:
-                entries.append(Entry(found[6], number))
+                entries.append(TableFeature(found[6], number))
             entries[-1].intervals.append(_location(*found.groups()[:5]))
         elif entries and re.match(r"[A-Za-z]\w*(\s|$)", line):
             key, *value = line.split(None, 1)
@@ -60,16 +60,18 @@ def split_features(text: str) -> dict[str, list[Entry]]:
 def _location(opens: str, first: str, between: str, closes: str, last: str) -> str:
     if between:
         return f"{first}^{last}"
-    if int(first) > int(last):
-        return f"complement({'<' * bool(closes)}{last}..{'>' * bool(opens)}{first})"
     if first == last and not (opens or closes):
         return first
-    return f"{'<' * bool(opens)}{first}..{'>' * bool(closes)}{last}"
+    if backward := int(first) > int(last):
+        opens, first, closes, last = closes, last, opens, first
+    text = f"{'<' if opens else ''}{first}..{'>' if closes else ''}{last}"
+    return f"complement({text})" if backward else text
 
 
 def sequence_meant(name: str, names: Sequence[str]) -> str | None:
     """MFannot calls the sequences C_0, C_1 and so on, in the order of its input."""
-    if found := matching_name(name, names) or matching_name(name.strip("|").split("|")[-1], names):
+    meant = name_matcher(names)
+    if found := meant(name) or meant(name.strip("|").split("|")[-1]):
         return found
     contig = _MFANNOT_CONTIG.fullmatch(name)
     return names[int(contig[1])] if contig and int(contig[1]) < len(names) else None

@@ -41,4 +41,5 @@ def _interval(part: Part, genome: Genome) -> str:
     start, stop = (part.span.start + 1, genome.wrap(part.span.end - 1) + 1)[:: part.strand]
     vague = bool(part.vague)
     opens, closes = (part.open_left or vague, part.open_right or vague)[:: part.strand]
-    return f"{'<' * opens}{start}{'^' * part.between}\t{'>' * closes}{stop}"
+    first = f"{'<' if opens else ''}{start}{'^' if part.between else ''}"
+    return f"{first}\t{'>' if closes else ''}{stop}"

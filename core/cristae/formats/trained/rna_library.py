@@ -32,9 +32,8 @@ def unpack_library(data: bytes, path: FilePath) -> RnaLibrary:
     with LIBRARY_FILE.opened(data, path, "an RNA library") as archive:
         if archive.header["version"] == 1:
             for stored in (*archive.header["cloverleaves"], *archive.header["ribosomal"]):
-                stored["group"] = (
-                    "animals" if archive.value(bool, stored.pop("animal")) else "fungi"
-                )
+                animal = archive.value(bool, stored.pop("animal"))
+                stored["group"] = "animals" if animal else "fungi"
         parts = {
             key: tuple(archive.part(kind, stored) for stored in archive.header[key])
             for key, kind in _PARTS.items()

@@ -42,11 +42,9 @@ def shipped_model_bytes(name: str) -> bytes:
 
 
 @lru_cache(maxsize=8)
-def clade_of_model(name_or_packed: str | bytes) -> Clade:
+def clade_of_model(model: str | bytes) -> Clade:
     """That of a shipped model's name, or of a model file's bytes. Only the header is unpacked."""
-    data = (
-        shipped_model_bytes(name_or_packed) if isinstance(name_or_packed, str) else name_or_packed
-    )
+    data = shipped_model_bytes(model) if isinstance(model, str) else model
     with MODEL_FILE.opened(data, "the model", "a Cristae model") as archive:
         return clade_in(archive.header)
 
