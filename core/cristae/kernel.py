@@ -1,10 +1,11 @@
 """The ways in which this package compiles a function."""
 
 from collections.abc import Callable
-from functools import partial
-from typing import TypeVar, cast
+from contextlib import suppress
+from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -27,9 +28,26 @@ def inner(function: Function) -> Function:
     return _compiled(function, _nrt=False)
 
 
+class _ForgivingCache(FunctionCache):
+    """Takes a cache that cannot be read for an empty one.
+
+    numba unpickles an index before it tests whether it is fresh, and the index of an earlier
+    release may name a class that is gone.
+    """
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:  # Unpickling can raise anything.
+            try:
+                self.flush()  # Saving would read the index again.
+            except OSError:
+                self.disable()
+            return None
+
+
 def _compiled(function: Function, **options: bool) -> Function:
-    compiler = partial(numba.njit, function, nogil=True, no_cfunc_wrapper=True, **options)
-    try:
-        return cast(Function, compiler(cache=True))
-    except RuntimeError:
-        return cast(Function, compiler())
+    compiled = numba.njit(function, nogil=True, no_cfunc_wrapper=True, **options)
+    with suppress(RuntimeError):  # No folder is writable.
+        compiled._cache = _ForgivingCache(function)  # As `cache=True` does with numba's class.
+    return cast(Function, compiled)
