@@ -118,13 +118,14 @@ def test_the_band_and_linear_memory_keep_the_full_matrix_s_score():
     genomes = relative(1, [(241, TWO)])[0], relative(2, [(120, ONE)])[0]
     readings = [Reading(each, Span(0, len(each)), Strand.FORWARD) for each in genomes]
     sides = (free_side(each, genetic_code(4), MODEL, guided=False) for each in readings)
-    machine, full = machine_for(*sides, MODEL, guided=False), Band.full(*map(len, genomes))
+    machine, (rows, columns) = machine_for(*sides, MODEL, guided=False), map(len, genomes)
+    full = Band(np.zeros(rows + 1, int), np.full(rows + 1, columns))
     _, chain = next(chains(dna_matches(*(each.bases for each in readings))))
     band = band_through(stones_of(chain), *map(len, genomes))
-    whole = best_path(machine, full, most_stored=10**9)
-    assert whole.score > 0 and band.cells < 0.6 * full.cells
-    assert best_path(machine, full, most_stored=10**5).score == whole.score
-    assert best_path(machine, band).score == whole.score
+    whole = best_path(machine, full, most_stored=10**9)[:, 3].sum()
+    assert whole > 0 and (band.high - band.low + 1).sum() < 0.6 * (rows + 1) * (columns + 1)
+    assert best_path(machine, full, most_stored=10**5)[:, 3].sum() == whole
+    assert best_path(machine, band)[:, 3].sum() == whole
 
 
 def test_a_genome_against_itself_shows_its_direct_and_inverted_repeats():

@@ -55,15 +55,16 @@ def test_the_path_is_legal_and_scores_what_plain_recursion_finds(most_stored, ba
     random, solved = np.random.default_rng(1), 0
     for _ in range(25):
         rows, columns = random.integers(1, 26, 2).tolist()
-        machine, band = random_machine(random, rows, columns), Band.full(rows, columns)
+        machine = random_machine(random, rows, columns)
+        band = Band(np.zeros(rows + 1, int), np.full(rows + 1, columns))
         if banded:
             middle = np.arange(rows + 1) * columns // rows
             band = Band(np.maximum(middle - 4, 0), np.minimum(middle + 4, columns))
         path, best = best_path(machine, band, most_stored=most_stored), oracle(machine, band)
-        assert (path.score if path else -np.inf) == best
-        if path:
+        assert (-np.inf if path is None else path[:, 3].sum()) == best
+        if path is not None:
             solved, node = solved + 1, (0, 0, 0)
-            for number, i, j, score in path.steps.tolist():
+            for number, i, j, score in path.tolist():
                 source, target, down, across = SHAPES[number]
                 assert (i, j, source) == node and score == gain(machine, number, i, j)
                 node = i + down, j + across, target

@@ -51,7 +51,8 @@ def test_an_intron_that_slides_silently_is_the_same_intron(origin):
         gene(0, 5 + step, 14 + step, 22).shifted(-origin, genome) for step in (0, 2, 3)
     )
     assert drawn.cds(genome) == slid.cds(genome) != moved.cds(genome)
-    assert {counts.f1 for counts in compare(genome, [drawn], [slid]).levels.values()} == {1}
+    levels = compare(genome, [drawn], [slid]).levels.values()
+    assert {(counts.sensitivity, counts.precision) for counts in levels} == {(1, 1)}
     assert compare(genome, [drawn], [moved]).intron == Counts(0, 1, 1)
 
 
@@ -63,8 +64,8 @@ def test_names_count_only_as_families():
 
 def test_counts_add_and_an_empty_ratio_is_none():
     total = sum([Accuracy(gene=Counts(1, 2, 1)), Accuracy(gene=Counts(2, 2, 5))], Accuracy())
-    assert (total.gene.sensitivity, total.gene.precision, total.gene.f1) == (0.75, 0.5, 0.6)
-    assert (total.intron.sensitivity, total.intron.precision, total.intron.f1) == (None,) * 3
+    assert (total.gene.sensitivity, total.gene.precision) == (0.75, 0.5)
+    assert (total.intron.sensitivity, total.intron.precision) == (None, None)
 
 
 def test_a_record_judges_only_families_that_it_has_whole():

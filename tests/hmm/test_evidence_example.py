@@ -8,9 +8,8 @@ import pytest
 from cristae.formats.hmm.hint_labels import read_conversion
 from cristae.formats.hmm.reading import read_hmm
 from cristae.genome import Gene, Genome, Span, Strand
-from cristae.hints import Bonuses, Hint
+from cristae.hints import Hint
 from cristae.hmm.decoder import HmmDecoder
-from cristae.hmm.hinted import decode_with_hints
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 MODEL = read_hmm(EXAMPLES / "evidence.hmm")
@@ -52,6 +51,6 @@ def test_a_hint_leads_to_the_gene_unless_its_junction_spells_a_stop(strand, codo
     dna, gene, labels = on_strand(strand, genome_with(codon))
     conversion = read_conversion(EXAMPLES / "evidence.labels", MODEL.labels)
     tapes, hints = [dna, *["?" * len(dna)] * 3], [Hint.of_gene(gene, "g")]
-    found = decode_with_hints(MODEL, tapes, hints, Bonuses({"g": 500}), conversion)
-    assert found.respected[0] == possible
-    assert ([MODEL.labels[label] for label in found.labels] == labels) == possible
+    found = HmmDecoder(MODEL).hinted(tapes, hints, bonuses={"g": 500}, conversion=conversion)
+    assert bool(found.respected_hints) == possible
+    assert (found.labels() == labels) == possible

@@ -14,7 +14,6 @@ from cristae.hints import Bonuses, Hint, Interval, Label, Scale
 from cristae.hmm import hint_viterbi
 from cristae.hmm.decoder import HmmDecoder
 from cristae.hmm.hint_labels import HintLabel
-from cristae.hmm.hinted import decode_with_hints
 from cristae.hmm.model import Emission, Hmm, State, Tape
 
 E, I, X = Label.EXON, Label.INTRON, Label.INTERGENIC  # noqa: E741
@@ -33,6 +32,10 @@ from begin a 0.5 b 0.5
 from a a 0.9 b 0.1
 from b a 0.2 b 0.8
 """
+
+
+def decode_with_hints(model, text, hints, bonuses, conversion=None):
+    return HmmDecoder(model).hinted(text, hints, bonuses=bonuses, conversion=conversion)
 
 
 def shares(chance, names):
@@ -121,11 +124,12 @@ def test_the_best_of_all_paths_is_found_with_bonuses_of_both_signs(tiny_blocks, 
                 decode_with_hints(*arguments)
             continue
         found = decode_with_hints(*arguments)
-        assert found.score == pytest.approx(best) == score(found.states), seed
+        total = found.log_probability + found.earned
+        assert total == pytest.approx(best) == score(found.states), seed
         assert found.log_probability == pytest.approx(log_probability(model, found.states, text))
         bases = [own[state] for state in found.states]
-        assert found.respected.tolist() == [respects(bases, hint) for hint in hints], seed
-        paid |= {value > 0 for value, kept in zip(values, found.respected, strict=True) if kept}
+        assert found.respected_hints == tuple(h for h in hints if respects(bases, h)), seed
+        paid |= {hint.weight > 0 for hint in found.respected_hints}
     assert paid == {False, True}
 
 
@@ -138,8 +142,8 @@ def test_a_penalty_on_a_long_hint_is_escaped_by_one_base_at_the_cheapest_place()
         decode_with_hints(model, text, [hint], Bonuses({"g": -cost + change}))
         for change in (0.01, -0.01)
     )
-    assert mild.respected[0] and not mild.labels.any()
-    assert not harsh.respected[0] and np.flatnonzero(harsh.labels).tolist() == [70_000]
+    assert mild.respected_hints and not mild.codes.any()
+    assert not harsh.respected_hints and np.flatnonzero(harsh.codes).tolist() == [70_000]
 
 
 def test_a_hint_cannot_buy_a_length_that_a_box_forbids():
@@ -149,8 +153,8 @@ def test_a_hint_cannot_buy_a_length_that_a_box_forbids():
         for edges in ([1, 2, 4, 5], [7, 8, 11, 12])
     ]
     found = decode_with_hints(parse_hmm(boxed), "T" * 14, hints, Bonuses({"g": 100}))
-    assert found.respected.tolist() == [False, True]
-    assert np.flatnonzero(found.labels).tolist() == [8, 9, 10]
+    assert found.respected_hints == (hints[1],)
+    assert np.flatnonzero(found.codes).tolist() == [8, 9, 10]
 
 
 def test_the_public_call_takes_plain_labels_and_gives_a_group_bonus_1():

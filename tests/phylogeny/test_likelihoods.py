@@ -10,7 +10,7 @@ from scipy.linalg import expm
 from cristae.genome import genetic_code
 from cristae.phylogeny.felsenstein import log_likelihoods
 from cristae.phylogeny.rates import fit_bases, fit_codons
-from cristae.phylogeny.substitution import gy94, hky85, k80
+from cristae.phylogeny.substitution import gy94, hky85
 from cristae.phylogeny.tree import neighbour_joining, parse_newick
 
 TREE = parse_newick("((a:0.1,b:0.3):0.2,c:0.15,d:0.4);")
@@ -32,7 +32,7 @@ def textbook(words, frequencies, kappa, omega=1.0):
 
 def model(name):
     if name == "K80":
-        return k80(3.0), *textbook("ACGT", np.full(4, 0.25), 3.0)
+        return hky85(3.0, np.full(4, 0.25)), *textbook("ACGT", np.full(4, 0.25), 3.0)
     if name == "HKY85":
         return hky85(3.0, AT_RICH), *textbook("ACGT", AT_RICH, 3.0)
     codons = sorted(TABLE)
@@ -66,7 +66,7 @@ def test_likelihoods_equal_the_sum_over_ancestors(name):
 
 def test_many_leaves_do_not_underflow():
     star = parse_newick(f"({','.join(f'n{n}:50' for n in range(900))});")
-    (found,) = log_likelihoods(star, k80(2.0), np.zeros((900, 1), np.uint8))
+    (found,) = log_likelihoods(star, hky85(2.0, np.full(4, 0.25)), np.zeros((900, 1), np.uint8))
     assert found == pytest.approx(900 * np.log(0.25))
 
 

@@ -48,7 +48,7 @@ def test_the_tail_is_the_likeliest_geometric_one(shape):
 def chosen_shape(lengths):
     lengths = np.asarray(lengths).astype(int) + 1
     sample = lengths, np.ones(len(lengths)), np.arange(len(lengths)) % 3
-    return max(SHAPES, key=lambda shape: held_out(Segment.INNER_EXON, sample, shape))
+    return max(SHAPES, key=lambda shape: held_out(sample, shape, HEADS[Segment.INNER_EXON]))
 
 
 def test_held_out_likelihood_picks_the_shape_that_made_the_lengths():

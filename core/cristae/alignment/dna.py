@@ -19,6 +19,12 @@ FIRST, SECOND, LENGTH, SAME, SCORE = range(5)
 the same, and its score in whole nats."""
 
 
+def composition(bases: np.ndarray) -> np.ndarray:
+    """The share of A, C, G and T, none of them 0."""
+    counts = np.bincount(bases, minlength=5)[:4] + 1.0
+    return counts / counts.sum()
+
+
 def words(text: np.ndarray, size: int | Sequence[int], letters: int = 5) -> np.ndarray:
     """The number, in base `letters`, of the word that begins at each place with room for one.
 

@@ -11,7 +11,7 @@ from cristae.comparison.matches import Matches, dna_matches
 from cristae.comparison.sides import PieceKind, Side, code_of, free_side, require_mitochondrial
 from cristae.comparison.states import MOVES, UNIT, PairTable, machine_for
 from cristae.comparison.stones import band_through, chains, lap_of, stones_of
-from cristae.comparison.viterbi import PairPath, best_path
+from cristae.comparison.viterbi import best_path
 from cristae.genome import Gene, Genome, Span, Strand
 from cristae.models import Model
 from cristae.models.reading import Reading
@@ -118,14 +118,14 @@ def _aligned(
             yield GenePair(first, second, *judged(steps, one, other))
 
 
-def gene_steps(path: PairPath | None) -> Iterator[np.ndarray]:
+def gene_steps(path: np.ndarray | None) -> Iterator[np.ndarray]:
     """The steps of each gene on a path, from its start codon to its stop."""
-    if path:
-        kinds = np.array([move.first.kind.value for move in MOVES])[path.steps[:, 0]]
+    if path is not None:
+        kinds = np.array([move.first.kind.value for move in MOVES])[path[:, 0]]
         starts, stops = (
             np.flatnonzero(kinds == kind.value) for kind in (PieceKind.START, PieceKind.STOP)
         )
-        yield from (path.steps[start : stop + 1] for start, stop in zip(starts, stops, strict=True))
+        yield from (path[start : stop + 1] for start, stop in zip(starts, stops, strict=True))
 
 
 def gene_along(steps: np.ndarray, side: int, reading: Reading, genome: Genome) -> Gene:

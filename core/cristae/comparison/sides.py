@@ -53,11 +53,9 @@ class Piece(NamedTuple):
     def coding(self) -> int:
         if self.kind in (PieceKind.HEAD, PieceKind.DONOR):
             return self.phase
-        return (
-            0
-            if self.kind in (PieceKind.NOTHING, PieceKind.SPACER, PieceKind.INTRON)
-            else 3 - self.phase
-        )
+        if self.kind in (PieceKind.NOTHING, PieceKind.SPACER, PieceKind.INTRON):
+            return 0
+        return 3 - self.phase
 
     @property
     def length(self) -> int:
@@ -97,12 +95,11 @@ def free_side(reading: Reading, code: GeneticCode, model: Model, *, guided: bool
     codons = np.append(reading.codons, 64).astype(np.uint8)
     stops = code.residues == STOP_RESIDUE
     sense = _only(~stops[codons])
+    coding = sense if guided else sense + CONTENT_WEIGHT * _content(reading, model)
     scores = _anywhere(len(codons)) | {
         Piece(PieceKind.SPACER): np.zeros(len(codons)),
         Piece(PieceKind.START): sense,
-        Piece(PieceKind.CODON): sense
-        if guided
-        else sense + CONTENT_WEIGHT * _content(reading, model),
+        Piece(PieceKind.CODON): coding,
         Piece(PieceKind.STOP): _only(stops[codons]),
         Piece(PieceKind.INTRON): np.full(len(codons), INTRON_BASE),
     }

@@ -40,21 +40,6 @@ class Band(NamedTuple):
     low: np.ndarray
     high: np.ndarray
 
-    @classmethod
-    def full(cls, rows: int, columns: int) -> "Band":
-        return cls(np.zeros(rows + 1, np.int64), np.full(rows + 1, columns, np.int64))
-
-    @property
-    def cells(self) -> int:
-        return int((self.high - self.low + 1).sum())
-
-
-class PairPath(NamedTuple):
-    """`steps` has a row a move: its number, the i and j that it leaves, and its score."""
-
-    score: int
-    steps: np.ndarray
-
 
 _Node = tuple[int, int, int]
 """i, j and a state."""
@@ -62,11 +47,13 @@ _Node = tuple[int, int, int]
 
 def best_path(
     machine: Machine, band: Band, *, most_stored: int = MOST_STORED, progress: Progress = silent
-) -> PairPath | None:
-    """The best path in the band, if any, from state 0 before both sequences to 0 after them."""
+) -> np.ndarray | None:
+    """The best path in the band, if any, from state 0 before both sequences to 0 after them.
+
+    It has a row a move: its number, the i and j that it leaves, and its score.
+    """
     last = len(machine.first_codons) - 1, len(machine.second_codons) - 1, 0
-    steps = _Solver(machine, band, most_stored).between((0, 0, 0), last, progress)
-    return None if steps is None else PairPath(int(steps[:, 3].sum()), steps)
+    return _Solver(machine, band, most_stored).between((0, 0, 0), last, progress)
 
 
 class _Solver:

@@ -10,6 +10,7 @@ import numpy as np
 
 from cristae.genome import Genome, Span, Strand
 from cristae.hints import Hint, Label
+from cristae.hints.coverage import depth
 
 _FLANK = 24
 """Bases on each side that settle a tie between equally good places."""
@@ -28,8 +29,9 @@ def choose_cut(
     ]
     free = np.ones(len(genome), bool)
     for spans in ([pin.span for pin in pins], list(avoid), genic, [hint.span for hint in hints]):
-        depth = _depth(spans, len(genome))
-        free &= depth == depth[free].min()
+        starts, ends = np.array([(s.start, s.end) for s in spans], np.int64).reshape(-1, 2).T
+        claims = depth(starts, ends + 1, len(genome))  # A span touches the boundary after it too.
+        free &= claims == claims[free].min()
     places = _middles(free) if not free.all() else _rarest_word(genome)
 
     def surroundings(place: int) -> str:
@@ -37,14 +39,6 @@ def choose_cut(
         return min(genome.fetch(span, strand) for strand in Strand)
 
     return min(places, key=surroundings)
-
-
-def _depth(spans: Sequence[Span], size: int) -> np.ndarray:
-    """How many spans touch each boundary of a circle."""
-    starts = np.array([span.start for span in spans], np.int64)
-    ends = np.array([span.end + 1 for span in spans], np.int64)
-    steps = np.bincount(starts, minlength=2 * size + 2) - np.bincount(ends, minlength=2 * size + 2)
-    return np.cumsum(steps)[: 2 * size].reshape(2, size).sum(axis=0)
 
 
 def _middles(free: np.ndarray) -> list[int]:

@@ -9,9 +9,8 @@ import numpy as np
 from cristae.errors import InputError, LimitError
 from cristae.genome import Genome
 from cristae.hints import Hint
-from cristae.hints.respect import INTERGENIC_STATE, STATES, allowed_states
+from cristae.hints.respect import ANY_STATE, INTERGENIC_STATE, STATES, interval_states
 
-ANY_STATE = (1 << STATES) - 1
 INTERGENIC = 1 << INTERGENIC_STATE
 
 _Run = tuple[int, int, int]
@@ -41,7 +40,11 @@ def tabulate(hints: Sequence[Hint], genome: Genome, cut: int) -> HintTable:
                 f"hint {hint.number} of {hint.group!r} runs from {hint.span.start + 1} to "
                 f"{hint.span.end}, past the end of {genome.name} ({len(genome)} bases)"
             )
-        runs = _runs(hint, genome.wrap(hint.span.start - cut) - hint.span.start)
+        shift = genome.wrap(hint.span.start - cut) - hint.span.start
+        runs = [
+            (part.span.start + shift, part.span.end + shift, interval_states(part, shift))
+            for part in hint.intervals
+        ]
         if runs[-1][1] > len(genome):
             runs = _over_the_cut(hint, runs, len(genome))
         if runs:
@@ -60,15 +63,6 @@ def tabulate(hints: Sequence[Hint], genome: Genome, cut: int) -> HintTable:
         run_end=flat[:, 1].copy(),
         run_states=flat[:, 2].copy(),
     )
-
-
-def _runs(hint: Hint, shift: int) -> list[_Run]:
-    runs = []
-    for part in hint.intervals:
-        frame = None if part.phase is None else (part.frame + shift) % 3  # type: ignore[operator]
-        states = allowed_states(part.label, part.strand, frame)
-        runs.append((part.span.start + shift, part.span.end + shift, states))
-    return runs
 
 
 def _over_the_cut(hint: Hint, runs: list[_Run], size: int) -> list[_Run]:

@@ -108,14 +108,14 @@ def _pairs(
     return np.repeat(ends, counts), beginnings[chosen]
 
 
-def joint_features(joints: Joints, sites: Sites, chosen: np.ndarray) -> np.ndarray:
-    """A row of features for each chosen joint."""
-    left, right = joints.left_site[chosen], joints.right_site[chosen]
+def joint_features(joints: Joints, sites: Sites) -> np.ndarray:
+    """A row of features for each joint."""
+    left, right = joints.left_site, joints.right_site
     known = sites.features if len(sites.features) else np.zeros((1, len(CrfFeature)))
     features = known.take(left, axis=0, mode="clip")
     features[left < 0] = 0
     features[right >= 0] += known[right[right >= 0]]
-    shared = (joints.high - joints.low)[chosen]
+    shared = joints.high - joints.low
     features[:, CrfFeature.OVERLAPS] = shared > 0
     features[:, CrfFeature.OVERLAPPING_BASES] = shared
     return features

@@ -83,9 +83,8 @@ class Likelihood:
         scores = _scores(whole, weights, earnings)
         scores = sweeps.Scores(*(part / _NARROWING_TEMPERATURE for part in scores))
         usage = sweeps.backward(whole.graph, scores, sweeps.forward(whole.graph, scores)[1])[1]
-        self._near |= (usage.joints[:-1] > _LEAST_PROBABILITY) | (
-            whole.on_joints(~self._known) == 0
-        )
+        self._near |= usage.joints[:-1] > _LEAST_PROBABILITY
+        self._near |= whole.on_joints(~self._known) == 0
         self._all = whole.restricted(self._near)
         self._agreeing = whole.restricted(self._near & self._allowed)
 

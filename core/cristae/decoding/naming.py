@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from cristae.genome import Gene, Genome
 from cristae.hints import Hint, Label
-from cristae.hints.respect import allowed_states
+from cristae.hints.respect import interval_states
 
 LEAST_SHARE = 0.25
 """A hint names a gene only if they share this much of the gene's coding bases, in frame."""
@@ -38,14 +38,10 @@ class Namer:
                     continue
                 bases = 0
                 for part in hint.intervals:
-                    frame = None if part.frame is None else (part.frame + turn) % 3
-                    states = allowed_states(part.label, part.strand, frame)
                     for exon in exons if part.label is Label.EXON else ():
                         start = max(exon.span.start, part.span.start + turn)
                         end = min(exon.span.end, part.span.end + turn)
-                        if start < end and states & allowed_states(
-                            exon.label, exon.strand, exon.frame
-                        ):
+                        if start < end and interval_states(part, turn) & interval_states(exon):
                             bases += end - start
                 shared[hint.name] = max(shared[hint.name], bases)
         for name, bases in shared.most_common(1):

@@ -34,6 +34,11 @@ class Place(NamedTuple):
         return Place(self.position + distance, self.follows, self.role, self.state)
 
     @property
+    def key(self) -> int:
+        """Its number among `site_keys`."""
+        return ((self.position * 2 + self.follows) * len(Role) + self.role) * _STATES + self.state
+
+    @property
     def kind(self) -> SiteKind:
         upstream = self.follows == (self.state < exon_state(Strand.REVERSE, 0))
         if self.role == Role.JUNCTION:
@@ -51,14 +56,19 @@ def places_of(gene: Gene, genome: Genome, cut: int) -> list[Place]:
         start, end = exon.start + shift, exon.end + shift
         frame = (start + phase if gene.strand is Strand.FORWARD else end - phase) % 3
         state = exon_state(gene.strand, frame)
-        places += [
-            Place(start, True, Role.JUNCTION, state),
-            Place(end, False, Role.JUNCTION, state),
-        ]
+        places.append(Place(start, True, Role.JUNCTION, state))
+        places.append(Place(end, False, Role.JUNCTION, state))
     partial = (gene.partial_start, gene.partial_stop)[:: gene.strand]
     for at, cut_off in zip((0, -1), partial, strict=True):
         places[at] = places[at]._replace(role=Role.CONTIG_END if cut_off else Role.GENE_END)
     return places
+
+
+def site_keys(sites: Sites) -> np.ndarray:
+    """A number for the place of each site. Places that differ only in frame are neighbours."""
+    roles = (sites.group < 0).astype(int) + (sites.kind == SiteKind.CONTIG_END)
+    edges = (sites.position * 2 + sites.exon_follows) * len(Role) + roles
+    return edges * _STATES + sites.exon_state
 
 
 class GeneNodes(NamedTuple):
@@ -80,10 +90,8 @@ class PlaceIndex:
     ) -> None:
         self._genome, self._cut = genome, cut
         self._genes: dict[Gene, GeneNodes] = {}
-        states = sites.exon_state
-        roles = (sites.group < 0).astype(int) + (sites.kind == SiteKind.CONTIG_END)
-        keys = ((sites.position * 2 + sites.exon_follows) * len(Role) + roles) * _STATES + states
-        self.signals = np.unique(keys - states % 3, return_inverse=True)[1]
+        keys = site_keys(sites)
+        self.signals = np.unique(keys - sites.exon_state % 3, return_inverse=True)[1]
         sides = [np.append(side, -1)[graph.joint] for side in (joints.left_site, joints.right_site)]
         nodes = np.concatenate([np.flatnonzero(side >= 0) for side in sides])
         keys = keys[np.concatenate([side[side >= 0] for side in sides])]
@@ -93,8 +101,7 @@ class PlaceIndex:
         self._nodes = nodes[order]
 
     def nodes(self, place: Place, *, any_frame: bool = False) -> np.ndarray:
-        key = ((place.position * 2 + place.follows) * len(Role) + place.role) * _STATES
-        first = key + place.state - any_frame * (place.state % 3)
+        first = place.key - (place.state % 3 if any_frame else 0)
         end = first + (3 if any_frame else 1)
         return self._nodes[bisect_left(self._keys, first) : bisect_left(self._keys, end)]
 

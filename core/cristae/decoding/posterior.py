@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cristae.decoding import sweeps
-from cristae.decoding.places import Place, places_of
+from cristae.decoding.places import places_of
 from cristae.decoding.segments import carry
 from cristae.decoding.trellis import Trellis
 from cristae.genome import Confidence, Gene, Strand
@@ -63,10 +63,10 @@ class Marginals:
 
     def sites(self, gene: Gene) -> tuple[float, ...]:
         """The probability of each edge of each exon from the left, at exactly that base."""
-        index = self._trellis.places
+        trellis = self._trellis
         return tuple(
-            min(float(self._flow[index.nodes(place, any_frame=True)].sum()), 1.0)
-            for place in self._places(gene)
+            min(float(self._flow[trellis.places.nodes(place, any_frame=True)].sum()), 1.0)
+            for place in places_of(gene, trellis.genome, trellis.cut)
         )
 
     def confidence(self, gene: Gene) -> Confidence:
@@ -94,9 +94,6 @@ class Marginals:
             mass = self._usage.joints[:-1][side >= 0]
             chances += np.bincount(signals[side[side >= 0]], mass, len(signals))
         return self._trellis.on_joints(2 * chances[signals] - 1)
-
-    def _places(self, gene: Gene) -> list[Place]:
-        return places_of(gene, self._trellis.genome, self._trellis.cut)
 
     def _carry(self, nodes: np.ndarray, mass: np.ndarray, targets: np.ndarray) -> np.ndarray:
         if not len(nodes) or not len(targets):

@@ -83,11 +83,11 @@ def viterbi(graph: Graph, scores: Scores) -> np.ndarray:
 
 
 @kernel
-def trace(graph: Graph, scores: Scores, best: np.ndarray, node: int) -> np.ndarray:
-    """The edges of the best path to a node, from the root on."""
+def trace(graph: Graph, scores: Scores, best: np.ndarray) -> np.ndarray:
+    """The edges of the best path, from the root to the sink."""
     _, first_edge, source, length_entry, payout, _ = graph
+    first = node = len(best) - 1
     path = np.empty(node, np.int64)
-    first = node
     while node:
         top, chosen = -np.inf, np.int64(first_edge[node])
         for edge in range(first_edge[node], first_edge[node + 1]):

@@ -11,7 +11,7 @@ from cristae.decoding.automaton import build_graph
 from cristae.decoding.base_odds import BaseOdds
 from cristae.decoding.hint_table import plain_hints, tabulate
 from cristae.decoding.joints import Joints, join, joint_features, length_tables
-from cristae.decoding.places import PlaceIndex
+from cristae.decoding.places import PlaceIndex, places_of, site_keys
 from cristae.decoding.sites import SiteKind, Sites, find_sites
 from cristae.decoding.sweeps import Graph, Scores, Usage
 from cristae.genome import Gene, Genome, IntronGroup, Span, Strand, genetic_code
@@ -66,7 +66,7 @@ class Trellis:
             sites=sites._replace(features=np.empty((0, len(CrfFeature)))),
             joints=joints,
             graph=graph,
-            features=joint_features(joints, sites, np.arange(len(kept))),
+            features=joint_features(joints, sites),
             states=channels.state,
             lengths=lengths,
             first_intron_length=first_intron,
@@ -117,7 +117,7 @@ class Trellis:
     def best_path(self, scores: Scores) -> tuple[float, np.ndarray]:
         """The best score, and the edges that make it."""
         best = sweeps.viterbi(self.graph, scores)
-        return float(best[-1]), sweeps.trace(self.graph, scores, best, len(best) - 1)
+        return float(best[-1]), sweeps.trace(self.graph, scores, best)
 
     def joints_on(self, path: np.ndarray) -> np.ndarray:
         """The joints that a path passes, from the root to the sink."""
@@ -210,23 +210,12 @@ class Trellis:
     def edge_sites(self, gene: Gene) -> list[np.ndarray]:
         """For each edge of each exon, from the left, the sites that can stand for it."""
         order, keys = self._site_index
-        edges = []
-        parts = Hint.of_gene(gene, "").shifted(-self.cut, self.genome).intervals[::2]
-        partial = (gene.partial_start, gene.partial_stop)[:: gene.strand]
-        for number, part in enumerate(parts):
-            state = exon_state(gene.strand, part.frame or 0)
-            for follows, position in ((True, part.span.start), (False, part.span.end)):
-                outer = number == (0 if follows else len(parts) - 1)
-                role = 1 + partial[not follows] if outer else 0
-                key = _site_key(position, state, follows, role)
-                edges.append(order[np.searchsorted(keys, key) : np.searchsorted(keys, key + 1)])
-        return edges
+        wanted = (place.key for place in places_of(gene, self.genome, self.cut))
+        return [order[keys.searchsorted(key) : keys.searchsorted(key + 1)] for key in wanted]
 
     @cached_property
     def _site_index(self) -> tuple[np.ndarray, np.ndarray]:
-        sites = self.sites
-        roles = (sites.group < 0).astype(int) + (sites.kind == SiteKind.CONTIG_END)
-        keys = _site_key(sites.position, self.exon_states, sites.exon_follows, roles)
+        keys = site_keys(self.sites)
         order = np.argsort(keys, kind="stable")
         return order, keys[order]
 
@@ -234,16 +223,6 @@ class Trellis:
         """For each joint, the sum of a value over its sites."""
         values = np.append(by_site, 0)
         return values[self.joints.left_site] + values[self.joints.right_site]
-
-
-def _site_key(
-    position: np.ndarray | int,
-    state: np.ndarray | int,
-    follows: np.ndarray | bool,
-    role: np.ndarray | int,
-) -> np.ndarray:
-    """`role` is 0 for a junction, 1 for a start or stop, and 2 for a contig's end."""
-    return np.asarray(((position * 16 + state) * 2 + follows) * 4 + role)
 
 
 def _pruned(graph: Graph, joints: Joints, nodes: np.ndarray) -> tuple[Graph, Joints, np.ndarray]:

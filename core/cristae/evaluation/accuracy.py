@@ -37,11 +37,6 @@ class Counts:
     def precision(self) -> float | None:
         return self.right / self.predicted if self.predicted else None
 
-    @property
-    def f1(self) -> float | None:
-        total = self.reference + self.predicted
-        return 2 * self.right / total if total else None
-
 
 @dataclass(frozen=True, slots=True)
 class Accuracy:

@@ -11,12 +11,11 @@ from typing import Any
 from cristae.errors import LimitError
 from cristae.genome import Genome
 from cristae.hints.hint import Hint
-from cristae.hints.respect import STATES, allowed_states
+from cristae.hints.respect import ANY_STATE, STATES, interval_states
 
 MOST_SETS = 20_000
 """At one place. With one label an interval there are about as many as hints that overlap there."""
 
-_ANY = (1 << STATES) - 1
 _Best = dict[int, tuple[float, Any]]
 """By the bits of the unbroken hints: the score, and the finished hints as a linked list."""
 
@@ -68,10 +67,9 @@ def _demands(hint: Hint, size: int) -> Iterator[tuple[int, int | None]]:
     for turn in (size, 0) if over else (0,):
         for part in hint.intervals:
             if part.span.end > turn and part.span.start - turn < size:
-                frame = None if part.frame is None else (part.frame - turn) % 3
-                yield max(part.span.start - turn, 0), allowed_states(part.label, part.strand, frame)
+                yield max(part.span.start - turn, 0), interval_states(part, -turn)
         if turn:
-            yield hint.span.end - size, _ANY
+            yield hint.span.end - size, ANY_STATE
     yield min(hint.span.end, size), None
 
 

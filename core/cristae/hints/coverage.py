@@ -28,14 +28,15 @@ def coverage_of(genome: Genome, hints: Sequence[Hint]) -> Coverage:
     size = len(genome)
     parts = [(p.span.start, p.span.end, p.label.value) for hint in hints for p in hint.intervals]
     starts, ends, labels = np.array(parts, int).reshape(-1, 3).T
-
-    def depth(chosen: np.ndarray) -> np.ndarray:
-        opened, closed = (np.bincount(at[chosen], minlength=2 * size + 1) for at in (starts, ends))
-        return np.cumsum(opened - closed)[: 2 * size].reshape(2, size).sum(axis=0)
-
-    every = depth(labels > 0)
-    each = [depth(labels & label.value > 0) for label in Label]
+    allowing = (labels & label.value > 0 for label in Label)
+    every, each = depth(starts, ends, size), [depth(starts[x], ends[x], size) for x in allowing]
     covered, exon, intron, intergenic = (int(np.count_nonzero(d)) for d in (every, *each))
     disputed = int(np.count_nonzero(np.max(each, axis=0) < every))
     counts = len(hints), sum(len(hint.intervals) > 1 for hint in hints), len(parts)
     return Coverage(*counts, covered, exon, intron, intergenic, disputed, int(every.max()))
+
+
+def depth(starts: np.ndarray, ends: np.ndarray, size: int) -> np.ndarray:
+    """How many of some unwrapped spans cover each base of a genome."""
+    opened, closed = (np.bincount(at, minlength=2 * size + 2) for at in (starts, ends))
+    return np.cumsum(opened - closed)[: 2 * size].reshape(2, size).sum(axis=0)

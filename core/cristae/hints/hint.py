@@ -98,11 +98,10 @@ class Hint:
             if whole.span.end <= span.start:
                 continue
             start, end = max(whole.span.start, span.start), min(whole.span.end, span.end)
-            if start < end:
-                forward = whole.strand is Strand.FORWARD
-                lost = start - whole.span.start if forward else whole.span.end - end
-                phase = None if whole.phase is None else (whole.phase - lost) % 3
-                intervals.append(Interval(Span(start, end), whole.label, whole.strand, phase))
+            forward = whole.strand is Strand.FORWARD
+            lost = start - whole.span.start if forward else whole.span.end - end
+            phase = None if whole.phase is None else (whole.phase - lost) % 3
+            intervals.append(Interval(Span(start, end), whole.label, whole.strand, phase))
         return replace(
             self,
             intervals=tuple(intervals),

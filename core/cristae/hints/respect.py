@@ -6,11 +6,12 @@ from functools import cache
 import numpy as np
 
 from cristae.genome import Gene, Genome, Strand
-from cristae.hints.hint import Hint, Label
+from cristae.hints.hint import Hint, Interval, Label
 
 STATES = 9
 """What a hint can tell apart: intergenic, an intron on each strand, an exon in each of 6 frames."""
 INTERGENIC_STATE = 0
+ANY_STATE = (1 << STATES) - 1
 
 
 def intron_state(strand: Strand) -> int:
@@ -34,6 +35,12 @@ def allowed_states(label: Label, strand: Strand | None, frame: int | None) -> in
     return sum(1 << state for state in states)
 
 
+def interval_states(part: Interval, shift: int = 0) -> int:
+    """The states that an interval allows once it has moved by `shift` bases."""
+    frame = part.frame
+    return allowed_states(part.label, part.strand, None if frame is None else (frame + shift) % 3)
+
+
 class Labelling:
     """The states of each base under an annotation. Where genes overlap, a base has both."""
 
@@ -51,9 +58,8 @@ class Labelling:
 
     def _paint(self, gene: Hint, turn: int) -> None:
         for part in gene.intervals:
-            frame = None if part.frame is None else (part.frame + turn) % 3
             start, end = max(part.span.start + turn, 0), max(part.span.end + turn, 0)
-            self._states[start:end] |= allowed_states(part.label, part.strand, frame)
+            self._states[start:end] |= interval_states(part, turn)
         if gene.opens:
             self._lefts.add(gene.span.start + turn)
         if gene.closes:
@@ -64,8 +70,7 @@ class Labelling:
         if hint.opens and hint.span.start not in self._lefts:
             return hint.span.start
         for part in hint.intervals:
-            allowed = allowed_states(part.label, part.strand, part.frame)
-            agrees = self._states[part.span.start : part.span.end] & allowed
+            agrees = self._states[part.span.start : part.span.end] & interval_states(part)
             if not agrees.all():
                 return part.span.start + int(np.argmax(agrees == 0))
         return hint.span.end - 1 if hint.closes and hint.span.end not in self._rights else None

@@ -1,9 +1,8 @@
 """The ways of decoding a sequence with one model."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
-from itertools import compress
 
 import numpy as np
 from scipy import sparse
@@ -15,9 +14,9 @@ from cristae.hmm.doors import Condition, Graph, critical_edge_condition, door_gr
 from cristae.hmm.flat import flatten
 from cristae.hmm.forward import Forward
 from cristae.hmm.hint_labels import Conversion
-from cristae.hmm.hinted import decode_with_hints
+from cristae.hmm.hinted import HintedDecoding, decode_with_hints
 from cristae.hmm.hypotheses import UNDOMINATED, search
-from cristae.hmm.labelling import Labelling, Labels, label_codes
+from cristae.hmm.labelling import HmmDecoding, Labelling, Labels, label_codes
 from cristae.hmm.model import Hmm
 from cristae.hmm.tapes import Observed, encode
 from cristae.hmm.viterbi import viterbi
@@ -26,25 +25,6 @@ MOST_BEST = 100
 """N-best keeps up to N hypotheses for each state, and scores each result in a pass of its own."""
 MOST_POSTERIORS = 2**27
 """Positions times labels in one table of posteriors: 1 GiB."""
-
-
-@dataclass(frozen=True, eq=False)
-class HmmDecoding(Labelling):
-    """`log_probability` is joint with the sequence, and sums all the paths with these labels.
-
-    Viterbi's is that of its one path, and only it has `states`: indices into the model's.
-    """
-
-    log_probability: float
-    states: np.ndarray | None = None
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class HintedDecoding(HmmDecoding):
-    """`earned` is the sum of the respected hints' bonuses, and is no part of `log_probability`."""
-
-    earned: float
-    respected_hints: tuple[Hint, ...]
 
 
 class HmmDecoder:
@@ -81,15 +61,7 @@ class HmmDecoder:
         if not isinstance(bonuses, Bonuses):
             bonuses = Bonuses({hint.group: 1.0 for hint in hints}).updated(bonuses or {})
         bonuses = replace(bonuses, scale=scale or bonuses.scale)
-        found = decode_with_hints(self.flat, sequence, hints, bonuses, conversion)
-        return HintedDecoding(
-            self.model.labels,
-            found.labels,
-            found.log_probability,
-            found.states,
-            earned=found.earned,
-            respected_hints=tuple(compress(hints, found.respected)),
-        )
+        return decode_with_hints(self.flat, sequence, hints, bonuses, conversion)
 
     def log_likelihood(self, sequence: Observed, labels: Labels | None = None) -> float:
         """log P(sequence), or log P(sequence, labels). It is -inf if there is no path."""

@@ -8,7 +8,7 @@ import numpy as np
 from cristae.errors import InputError
 from cristae.genome import Span, Strand
 from cristae.hints import Interval, Label
-from cristae.hints.respect import allowed_states
+from cristae.hints.respect import interval_states
 
 PLAIN_LABELS = {
     **dict.fromkeys(("e", "exon"), Label.EXON),
@@ -65,6 +65,5 @@ def states_of(labels: Sequence[HintLabel | None]) -> np.ndarray:
     for position in range(3):
         for number, each in enumerate(labels):
             if each:
-                frame = Interval(Span(position, position + 1), *each).frame
-                states[position, number] = allowed_states(each.label, each.strand, frame)
+                states[position, number] = interval_states(Interval(Span(0, 1), *each), position)
     return states

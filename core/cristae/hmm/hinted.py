@@ -1,7 +1,8 @@
 """The best path through any HMM, when complex hints earn bonuses."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
@@ -10,31 +11,21 @@ from cristae.decoding.sweeps import ledger_payments, ledger_values
 from cristae.errors import InputError
 from cristae.genome import Genome, Span
 from cristae.hints import Bonuses, Hint, Interval, Label
-from cristae.hmm.flat import Flat, flatten
+from cristae.hmm.flat import Flat
 from cristae.hmm.hint_labels import Conversion, converted, states_of
 from cristae.hmm.hint_steps import build_steps
 from cristae.hmm.hint_viterbi import hinted_viterbi
-from cristae.hmm.model import Hmm
+from cristae.hmm.labelling import HmmDecoding
 from cristae.hmm.tapes import Observed, encode
 from cristae.hmm.viterbi import viterbi
 
 
 @dataclass(frozen=True, eq=False)
-class HintedPath:
-    """`states` and `labels` index the model's, for each position. `respected` is by hint.
+class HintedDecoding(HmmDecoding):
+    """`earned` is the sum of the respected hints' bonuses, and is no part of `log_probability`."""
 
-    The path has the highest sum of `log_probability`, with the sequence, and `earned`.
-    """
-
-    states: np.ndarray = field(repr=False)
-    labels: np.ndarray = field(repr=False)
-    log_probability: float
-    earned: float
-    respected: np.ndarray = field(repr=False)
-
-    @property
-    def score(self) -> float:
-        return self.log_probability + self.earned
+    earned: float = 0.0
+    respected_hints: tuple[Hint, ...] = ()
 
 
 def stand_in(name: str, length: int) -> Genome:
@@ -43,18 +34,17 @@ def stand_in(name: str, length: int) -> Genome:
 
 
 def decode_with_hints(
-    model: Hmm | Flat,
+    flat: Flat,
     observed: Observed,
     hints: Sequence[Hint],
     bonuses: Bonuses,
-    conversion: Conversion | None = None,
-) -> HintedPath:
+    conversion: Conversion | None,
+) -> HintedDecoding:
     """`conversion` says what the model's labels are to a hint, unless their names do."""
-    flat = model if isinstance(model, Flat) else flatten(model)
     scores = flat.scores(encode(flat.model.tapes, observed))
     if not hints:
         path, score = viterbi(flat.chain, scores)
-        return HintedPath(flat.state[path], flat.label[path], score, 0.0, np.zeros(0, bool))
+        return HintedDecoding(flat.model.labels, flat.label[path], score, flat.state[path])
     earnings = np.array([bonuses.of(hint) for hint in hints])
     states = states_of(converted(flat.model.labels, conversion or {}))
     letters, numbers = np.unique(states, return_inverse=True)
@@ -68,7 +58,8 @@ def decode_with_hints(
     respected = np.zeros(len(hints), bool)
     respected[table.place] = ledger_payments(steps.ledger, usage.astype(float), len(hints)) > 0.5
     bonus = float(earnings[respected].sum())
-    return HintedPath(flat.state[path], flat.label[path], score - bonus, bonus, respected)
+    labels, kept = flat.model.labels, tuple(compress(hints, respected))
+    return HintedDecoding(labels, flat.label[path], score - bonus, flat.state[path], bonus, kept)
 
 
 def _fenced(hint: Hint, length: int) -> Hint:

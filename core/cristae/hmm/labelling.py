@@ -37,6 +37,17 @@ class Labelling:
         return list(np.array([*self.names, ANY_LABEL], object)[self.codes])
 
 
+@dataclass(frozen=True, eq=False)
+class HmmDecoding(Labelling):
+    """`log_probability` is joint with the sequence, and sums all the paths with these labels.
+
+    Viterbi's is that of its one path, and only it has `states`: indices into the model's.
+    """
+
+    log_probability: float
+    states: np.ndarray | None = None
+
+
 Labels = Labelling | str | Sequence[str]
 """A text has words, or letters if each of the model's labels is one letter. ? is any label."""
 

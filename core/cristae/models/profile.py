@@ -4,15 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-(
-    MATCH_MATCH,
-    MATCH_INSERT,
-    MATCH_DELETE,
-    INSERT_MATCH,
-    INSERT_INSERT,
-    DELETE_MATCH,
-    DELETE_DELETE,
-) = range(7)
+MATCH_MATCH, MATCH_INSERT, MATCH_DELETE = 0, 1, 2
+INSERT_MATCH, INSERT_INSERT = 3, 4
+DELETE_MATCH, DELETE_DELETE = 5, 6
+MATCH, INSERT, DELETE = range(3)
+MOVES = {
+    MATCH: {MATCH_MATCH: MATCH, MATCH_INSERT: INSERT, MATCH_DELETE: DELETE},
+    INSERT: {INSERT_MATCH: MATCH, INSERT_INSERT: INSERT},
+    DELETE: {DELETE_MATCH: MATCH, DELETE_DELETE: DELETE},
+}
+"""For each state, its transitions and the states that they lead to."""
 REACH = 400
 """The distance, in residues, from a protein's end to a landmark is modelled up to here."""
 

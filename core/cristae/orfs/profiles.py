@@ -64,11 +64,9 @@ class OrfProfiles:
         strong = [each for query in self._queries for each in _strong_domains(query, targets)]
         settled = {n for n, _ in strong}
         rest = [target for n, target in enumerate(targets) if n not in settled]
-        weak = [
-            each
-            for query in self._queries
-            for each in _search(query.kind, query.several, rest, LEAST_BITS)
-        ]
+        weak = []
+        for query in self._queries:
+            weak += _search(query.kind, query.several, rest, LEAST_BITS)
         best: list[Match | None] = [None] * len(proteins)
         for n, match in sorted(strong + weak, key=lambda each: -each[1].bits):
             best[n] = best[n] or match

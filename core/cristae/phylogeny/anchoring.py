@@ -48,9 +48,8 @@ def laid_over(genome: Genome, relative: Genome) -> np.ndarray:
             right, onward = _extend(target, query, scores, row, at, other, 1)
             left, back = _extend(target, query, scores, row, at - 1, other - 1, -1)
             if left + right >= _LEAST_ALIGNMENT:
-                row[np.arange(at - len(back), at + len(onward)) % len(row)] = np.r_[
-                    back[::-1], onward
-                ]
+                places = np.arange(at - len(back), at + len(onward)) % len(row)
+                row[places] = np.append(back[::-1], onward)
     return np.minimum(row, UNKNOWN_BASE)
 
 

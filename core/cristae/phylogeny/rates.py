@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from cristae.alignment.dna import composition
 from cristae.genome import GeneticCode
 from cristae.phylogeny.felsenstein import log_likelihoods, patterns
-from cristae.phylogeny.substitution import CODON_BASES, Process, gy94, hky85, k80, sense_codons
+from cristae.phylogeny.substitution import CODON_BASES, Process, gy94, hky85, sense_codons
 from cristae.phylogeny.tree import Tree
 
 MOST_CODONS = 1500
@@ -41,9 +42,7 @@ class Rates:
 
 def fit_bases(tree: Tree, rows: np.ndarray, *, equal_frequencies: bool = False) -> Rates:
     """HKY85 with the observed frequencies, or K80."""
-    frequencies = _frequencies(rows.ravel())
-    if equal_frequencies:
-        return _fit(tree, rows, k80, _KAPPA)
+    frequencies = np.full(4, 0.25) if equal_frequencies else composition(rows.ravel())
     return _fit(tree, rows, lambda kappa: hky85(kappa, frequencies), _KAPPA)
 
 
@@ -51,19 +50,12 @@ def fit_codons(tree: Tree, rows: np.ndarray, code: GeneticCode) -> Rates:
     """GY94 with F3x4 frequencies. `rows` index `sense_codons`."""
     bases = CODON_BASES[sense_codons(code)]
     seen = bases[rows[rows < len(bases)]]
-    products = np.prod(
-        [_frequencies(seen[:, place])[bases[:, place]] for place in range(3)], axis=0
-    )
+    products = np.prod([composition(seen[:, place])[bases[:, place]] for place in range(3)], axis=0)
     frequencies = products / products.sum()
     sample = rows[:, :: -(-rows.shape[1] // MOST_CODONS)]
     return _fit(
         tree, sample, lambda kappa, omega: gy94(kappa, omega, frequencies, code), _KAPPA, _OMEGA
     )
-
-
-def _frequencies(bases: np.ndarray) -> np.ndarray:
-    counts = np.bincount(bases, minlength=4)[:4] + 1
-    return counts / counts.sum()
 
 
 def _fit(

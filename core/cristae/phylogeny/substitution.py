@@ -40,12 +40,8 @@ class Process:
         return np.maximum(matrices, _LEAST_PROBABILITY)
 
 
-def k80(kappa: float) -> Process:
-    return hky85(kappa, np.full(4, 0.25))
-
-
 def hky85(kappa: float, frequencies: np.ndarray) -> Process:
-    """Transitions are `kappa` times as fast as transversions."""
+    """Transitions are `kappa` times as fast as transversions. With equal frequencies it is K80."""
     return _process(np.where(_IS_TRANSITION, kappa, 1.0), frequencies, 1)
 
 
@@ -66,11 +62,8 @@ def _codon_changes(code: GeneticCode) -> tuple[np.ndarray, np.ndarray, np.ndarra
     before, after = CODON_BASES[sense][:, None], CODON_BASES[sense][None]
     residues = code.residues[sense]
     single = (before != after).sum(axis=2) == 1
-    return (
-        single,
-        np.asarray(_IS_TRANSITION[before, after].any(axis=2)),
-        residues[:, None] != residues,
-    )
+    transition = np.asarray(_IS_TRANSITION[before, after].any(axis=2))
+    return single, transition, residues[:, None] != residues
 
 
 def _process(exchange: np.ndarray, frequencies: np.ndarray, bases: int) -> Process:

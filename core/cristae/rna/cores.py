@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from cristae.alignment.dna import words
 from cristae.genome import Genome, Span, Strand
 from cristae.kernel import inner
 from cristae.rna.claims import Claims
 from cristae.rna.genes import IntronCore
 from cristae.rna.library import GAP_EDGES, CoreProfile, RnaLibrary
-from cristae.rna.strands import Reading, word_odds, words
+from cristae.rna.strands import Reading, word_odds
 
 LEAST_CORE = 22.0
 """Bits. A genome has about 2**17 places on its two strands, so chance seldom gives this."""

@@ -4,18 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cristae.alignment.dna import composition
 from cristae.errors import InputError
 from cristae.genome.bases import encode
-from cristae.rna.folding import fold
+from cristae.rna.folding import fold_whole
 from cristae.rna.layout import lay_out
 from cristae.rna.library import RnaLibrary
-from cristae.rna.shapes import REACH, Fold
-from cristae.rna.strands import composition
+from cristae.rna.shapes import REACH
 
 PAIRS = frozenset({"AT", "TA", "CG", "GC", "GT", "TG"})
-END_COST = 1.5
-"""Bits for each base between an end of the fold and that of the sequence. Records are often a few
-bases out, or include the CCA."""
 
 
 @dataclass(frozen=True)
@@ -39,29 +36,14 @@ def cloverleaf(dna: str, library: RnaLibrary, anticodon_at: int | None = None) -
         raise InputError(f"a tRNA of {len(dna)} bases has no anticodon at base {anticodon_at + 1}")
     bases = encode(dna.encode("ascii", "replace").decode())
     places = np.arange(len(dna)) if anticodon_at is None else np.array([anticodon_at])
-    folds = [
-        found
-        for model in library.cloverleaves
-        for found in fold(
-            np.pad(bases, REACH, constant_values=4),
-            model,
-            composition(bases),
-            anticodons=places + REACH,
-            edges=edges_near(REACH, REACH + len(dna), len(dna) + 2 * REACH),
-        )
-    ]
+    padded, folds = np.pad(bases, REACH, constant_values=4), []
+    for model in library.cloverleaves:
+        folds += fold_whole(padded, model, composition(bases), places + REACH)
     rungs: list[tuple[int, int]] = []
     if folds:
-        best: Fold = max(folds)
+        best = max(folds)
         anticodon_at = best.anticodon - REACH
         sites = ((i - REACH, j - REACH) for i, j, _ in best.sites())
         rungs = sorted((i, j) for i, j in sites if 0 <= i < j < len(dna))
     pairs = tuple((i, j) for i, j in rungs if dna[i] + dna[j] in PAIRS)
     return Cloverleaf(dna, pairs, lay_out(len(dna), rungs), anticodon_at)
-
-
-def edges_near(start: int, end: int, size: int, slack: int = 8) -> np.ndarray:
-    """Costs that draw a fold's ends to these, and let it stick out by no more than `slack`."""
-    places = np.arange(size + 1)
-    inside = np.array([places - start, end - places])
-    return np.where(inside < -slack, -np.inf, -END_COST * np.abs(inside))

@@ -20,6 +20,11 @@ from cristae.rna.shapes import (
 
 UNKNOWN_COST = 1.0
 """Bits for a site with an ambiguous base, so that a run of N cannot stand in for an arm."""
+END_COST = 1.5
+"""Bits for each base between an end of the fold and that of the sequence. Records are often a few
+bases out, or include the CCA."""
+MOST_OVERHANG = 8
+"""Bases by which a fold may stick out of its sequence."""
 
 
 class _Odds(NamedTuple):
@@ -77,6 +82,20 @@ def fold(
     _fold_each(bases, places, codons[places], odds, TABLE, edges, least_arm, room, best)
     kept = np.flatnonzero(best.scores > least)
     return [Fold(float(best.scores[k]), int(places[k]), *best.shapes[k].tolist()) for k in kept]
+
+
+def fold_whole(
+    bases: np.ndarray,
+    model: CloverleafModel,
+    background: np.ndarray,
+    anticodons: np.ndarray,
+    least: float = -np.inf,
+) -> list[Fold]:
+    """The folds of one tRNA that has REACH more bases at each end, drawn to its own ends."""
+    places = np.arange(len(bases) + 1)
+    inside = np.array([places - REACH, len(bases) - REACH - places])
+    edges = np.where(inside < -MOST_OVERHANG, -np.inf, -END_COST * np.abs(inside))
+    return fold(bases, model, background, anticodons=anticodons, edges=edges, least=least)
 
 
 def _odds(model: CloverleafModel, background: np.ndarray) -> _Odds:

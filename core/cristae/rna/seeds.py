@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from cristae.alignment.dna import words
 from cristae.kernel import inner
-from cristae.rna.strands import word_odds, words
+from cristae.rna.strands import word_odds
 
 STEP = 3
 """Bases. A match loses about one at each end, and the scan takes a third of the time."""

@@ -6,7 +6,7 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from cristae.alignment.dna import words
+from cristae.alignment.dna import composition, words
 from cristae.genome import Genome, Span, Strand
 from cristae.genome.bases import UNKNOWN_BASE, encode
 
@@ -14,12 +14,6 @@ FREE_BIAS = 2.0
 """Bits. Fitting three frequencies gains about this much on any DNA."""
 HABIT_PRIOR = 50.0
 """Bases of the plain composition that each context starts with, so a short contig has no habit."""
-
-
-def composition(bases: np.ndarray) -> np.ndarray:
-    """The share of A, C, G and T, none of them 0."""
-    counts = np.bincount(bases, minlength=5)[:4] + 1.0
-    return counts / counts.sum()
 
 
 def bias(bases: np.ndarray, background: np.ndarray) -> float:

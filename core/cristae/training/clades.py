@@ -52,10 +52,8 @@ def learn_clade(records: Sequence[Record], name: str, start: Clade | None = None
         else:
             shares = [length / family.length for length in lengths[family.name]]
             odd = sum(not SHORTEST_SHARE <= share <= LONGEST_SHARE for share in shares)
-            universal, varies = (
-                family.presence >= UNIVERSAL_PRESENCE,
-                odd > ODD_LENGTHS * len(shares),
-            )
+            universal = family.presence >= UNIVERSAL_PRESENCE
+            varies = odd > ODD_LENGTHS * len(shares)
             families.append(replace(family, universal=universal, length_varies=varies))
     spliced = sum(
         any(gene.introns and is_whole(each.genome, gene, clade) for gene in _members(clade, each))

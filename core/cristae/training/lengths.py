@@ -125,15 +125,13 @@ def sample_of(segment: Segment, examples: Sequence[Example]) -> tuple[np.ndarray
     return lengths.astype(np.int64), weights, numbers
 
 
-def held_out(
-    segment: Segment, sample: tuple[np.ndarray, ...], shape: str, tail: int | None = None
-) -> float:
+def held_out(sample: tuple[np.ndarray, ...], shape: str, tail: int) -> float:
     """The mean log-likelihood of a length under a model that did not see its genus."""
     lengths, weights, folds = sample
     total = 0.0
     for fold in np.unique(folds):
         tested = folds == fold
-        model = fit_lengths(lengths[~tested], weights[~tested], shape, tail or HEADS[segment])
+        model = fit_lengths(lengths[~tested], weights[~tested], shape, tail)
         total += weights[tested] @ model.log_probabilities(lengths[tested])
     return total / max(weights.sum(), 1e-9)
 
@@ -143,11 +141,11 @@ def train_lengths(
 ) -> dict[Segment, LengthModel]:
     """With `like`, each segment takes the shape that it has there."""
     models = {}
-    for segment in HEADS:
+    for segment, tail in HEADS.items():
         sample = sample_of(segment, examples)
         if like:
             shape = like[segment].shape
         else:
-            shape = max((held_out(segment, sample, shape), shape) for shape in SHAPES)[1]
-        models[segment] = fit_lengths(sample[0], sample[1], shape, HEADS[segment])
+            shape = max((held_out(sample, shape, tail), shape) for shape in SHAPES)[1]
+        models[segment] = fit_lengths(sample[0], sample[1], shape, tail)
     return models

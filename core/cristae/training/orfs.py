@@ -4,7 +4,6 @@ import io
 import re
 from collections.abc import Iterator, Sequence
 
-import pyfamsa
 from pyhmmer import easel, plan7
 
 from cristae.errors import InputError
@@ -13,6 +12,7 @@ from cristae.genome.soundness import ASSUMED_CODE
 from cristae.orfs import OrfClass, OrfProfiles
 from cristae.orfs.profiles import WELL_MATCHED
 from cristae.progress import Progress, silent
+from cristae.training.multiple_alignment import aligned, build_hmm
 
 SHORTEST_EXAMPLE = 150
 """Residues. Shorter ones are mostly fragments, which blur an alignment."""
@@ -85,17 +85,9 @@ def _distinct(proteins: Sequence[str]) -> list[str]:
 
 
 def _profile(name: str, proteins: Sequence[str]) -> str:
-    rows = list(proteins)
-    if len(rows) > 1:
-        given = [pyfamsa.Sequence(b"%d" % n, each.encode()) for n, each in enumerate(proteins)]
-        aligner = pyfamsa.Aligner(threads=1, guide_tree="upgma", refine=False)
-        rows = [gapped.sequence.decode() for gapped in aligner.align(given)]
-    alphabet = easel.Alphabet.amino()
-    sequences = [easel.TextSequence(name=str(n), sequence=row) for n, row in enumerate(rows)]
-    alignment = easel.TextMSA(name=name, sequences=sequences).digitize(alphabet)
     # By default short rows count as fragments, and every long tail then gains match columns.
-    builder = plan7.Builder(alphabet, fragthresh=0.0)
-    hmm, _, _ = builder.build_msa(alignment, plan7.Background(alphabet))
+    builder = plan7.Builder(easel.Alphabet.amino(), fragthresh=0.0)
+    hmm = build_hmm(builder, name, aligned(proteins, refine=False))
     hmm.creation_time = hmm.command_line = None
     text = io.BytesIO()
     hmm.write(text)

@@ -1,10 +1,10 @@
 """A profile for each family: FAMSA aligns the proteins, and HMMER's builder estimates from that."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
-import pyfamsa
 from pyhmmer import easel, plan7
 from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.spatial.distance import pdist
@@ -14,6 +14,7 @@ from cristae.genome.clade import Clade
 from cristae.models import Profile
 from cristae.models.profile import INSERT_INSERT, INSERT_MATCH, REACH
 from cristae.training.examples import Example
+from cristae.training.multiple_alignment import aligned, build_hmm
 
 OCCUPANCY = 0.4
 """The weighted share of proteins that must have a residue in a column for it to be a match."""
@@ -98,13 +99,8 @@ def _logs(probabilities: np.ndarray) -> np.ndarray:
 def _aligned(proteins: list[str]) -> np.ndarray:
     """A row of letters for each protein."""
     distinct = list(dict.fromkeys(proteins))
-    rows = [protein.encode() for protein in distinct]
-    if len(distinct) > 1:
-        named = [pyfamsa.Sequence(b"%d" % number, row) for number, row in enumerate(rows)]
-        for gapped in pyfamsa.Aligner(threads=1, guide_tree="upgma").align(named):
-            rows[int(gapped.id)] = gapped.sequence
-    row_of = dict(zip(distinct, rows, strict=True))
-    return np.array([np.frombuffer(row_of[protein], np.uint8) for protein in proteins])
+    row_of = dict(zip(distinct, aligned(distinct), strict=True))
+    return np.array([np.frombuffer(row_of[protein].encode(), np.uint8) for protein in proteins])
 
 
 def _estimate(
@@ -112,19 +108,13 @@ def _estimate(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Emission and transition probabilities for the match columns."""
     alphabet = easel.Alphabet.amino()
-    sequences = [
-        easel.TextSequence(name=str(number), sequence=row.tobytes().decode())
-        for number, row in enumerate(rows)
-    ]
-    alignment = easel.TextMSA(name="family", sequences=sequences)
-    alignment.reference = "".join("x" if match else "." for match in matches)
     effective = float(min(weights.sum(), EFFECTIVE_PROTEINS, len(rows)))
     # The builder also calibrates E-values, which nothing here uses: it gets the least work.
     builder = plan7.Builder(
         alphabet, architecture="hand", effective_number=effective, fragthresh=0.0,
         EmN=4, EvN=4, EfN=4, Eft=0.5,
     )  # fmt: skip
-    hmm, _, _ = builder.build_msa(alignment.digitize(alphabet), plan7.Background(alphabet))
+    hmm = build_hmm(builder, "family", [row.tobytes().decode() for row in rows], matches)
     tables = hmm.match_emissions, hmm.transition_probabilities  # type: ignore[attr-defined]
     return np.array(tables[0])[1:], np.array(tables[1])[1:]
 
@@ -177,14 +167,10 @@ def _intron_rates(
     """By column, phase and group. Places seen once give the rate of unseen ones (Good-Turing)."""
     counts = np.zeros((present.shape[1], 3, 2))
     for (gene, _), own, has, weight in zip(members, numbers, present, weights, strict=True):
-        coding = 0
-        for exon, group in zip(
-            gene.exons[:: gene.strand], gene.groups[:: gene.strand], strict=False
-        ):
-            coding += len(exon)
+        junctions = accumulate(map(len, gene.exons[:: gene.strand]))
+        for coding, group in zip(junctions, gene.groups[:: gene.strand], strict=False):
             if group:
-                counts[has & (own == coding // 3), coding % 3, tuple(IntronGroup).index(group)] += (
-                    weight
-                )
+                columns = has & (own == coding // 3)
+                counts[columns, coding % 3, tuple(IntronGroup).index(group)] += weight
     rare = np.where(counts <= 1, counts, 0).sum(axis=(0, 1)) + np.array([0.3, 0.1])
     return (counts + rare / (3 * len(counts))) / (weights.sum() + 1)

@@ -10,14 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from Bio.SeqUtils import seq1
 
+from cristae.alignment.dna import composition
 from cristae.genome import Feature, Record, Span, genetic_code
 from cristae.genome.bases import CODONS, codon_numbers, encode, reverse_complement
 from cristae.genome.clade import Clade
-from cristae.rna.drawing import edges_near
-from cristae.rna.folding import fold
+from cristae.rna.folding import fold_whole
 from cristae.rna.library import CloverleafModel
 from cristae.rna.shapes import ARM_LOOP, ARMS, LEFTS, PAIR_SLOTS, REACH, RIGHTS, SHAPES, SLOTS, Fold
-from cristae.rna.strands import composition
 
 ROUNDS = 4
 """Hardly a fold changes after the third."""
@@ -62,17 +61,8 @@ def train_cloverleaves(records: Sequence[Record], clade: Clade) -> CloverleafMod
     for _ in range(ROUNDS):
         folded = []
         for example in examples:
-            size = len(example.bases)
-            edges = edges_near(REACH, size - REACH, size)
             # One that scores below nothing is on the wrong strand or has the wrong name.
-            if folds := fold(
-                example.bases,
-                model,
-                background,
-                anticodons=example.anticodons,
-                edges=edges,
-                least=0,
-            ):
+            if folds := fold_whole(example.bases, model, background, example.anticodons, least=0):
                 folded.append((example, max(folds)))
         model = _estimate(folded, clade)
     return model

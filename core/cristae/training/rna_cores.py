@@ -9,12 +9,12 @@ from collections.abc import Sequence
 import numpy as np
 from Bio.Data.IUPACData import ambiguous_dna_values
 
+from cristae.alignment.dna import composition
 from cristae.genome import IntronGroup, Record
 from cristae.genome.bases import BASES, encode
 from cristae.genome.splicing import slid_to_rules
 from cristae.rna.cores import chains
 from cristae.rna.library import GAP_EDGES, CoreProfile
-from cristae.rna.strands import composition
 
 SEEDS = {
     IntronGroup.ONE: (

@@ -13,6 +13,7 @@ from scoring_matrices import ScoringMatrix
 from cristae.genome import Feature, Record
 from cristae.genome.clade import Clade
 from cristae.rna.library import RibosomalProfile
+from cristae.training.multiple_alignment import aligned, build_hmm
 
 LEAST_GENERA = 3
 """A profile of fewer would be little more than their sequences."""
@@ -63,13 +64,15 @@ def train_rrna_profile(
     if len(members) < LEAST_GENERA:
         return None
     rows = _aligned([member.dna for member in members])
-    present = np.array([np.frombuffer(row, np.uint8) for row in rows]) != ord("-")
+    present = np.array([list(row) for row in rows]) != "-"
     matches = present.mean(axis=0) >= OCCUPANCY
     introns = np.zeros(matches.sum(), np.float32)
     for member, has in zip(members, present, strict=True):
         columns = (np.cumsum(matches) - 1)[has].clip(0)
         introns[columns[np.array(member.junctions, int) - 1]] += 1
-    hmm = _built(rows, matches)
+    effective = min(EFFECTIVE_GENES, float(len(rows)))
+    builder = plan7.Builder(easel.Alphabet.dna(), architecture="hand", effective_number=effective)
+    hmm = build_hmm(builder, "rrna", rows, matches)
     emissions, transitions = (
         np.array(getattr(hmm, table))[1:].clip(1e-6, 1)
         for table in ("match_emissions", "transition_probabilities")
@@ -79,7 +82,7 @@ def train_rrna_profile(
     return RibosomalProfile(name, clade.name, emissions, transitions, introns, calibration)
 
 
-def _aligned(genes: Sequence[str]) -> list[bytes]:
+def _aligned(genes: Sequence[str]) -> list[str]:
     def score(pair: set[str]) -> int:
         if not pair <= set("ACGT"):
             return 0
@@ -87,16 +90,4 @@ def _aligned(genes: Sequence[str]) -> list[bytes]:
 
     kinds, letters = ({"A", "G"}, {"C", "T"}), pyfamsa.FAMSA_ALPHABET
     matrix = ScoringMatrix([[score({a, b}) for a in letters] for b in letters], letters)
-    aligner = pyfamsa.Aligner(threads=1, guide_tree="upgma", refine=False, scoring_matrix=matrix)
-    named = [pyfamsa.Sequence(b"%d" % number, dna.encode()) for number, dna in enumerate(genes)]
-    return [row.sequence for row in sorted(aligner.align(named), key=lambda row: int(row.id))]
-
-
-def _built(rows: Sequence[bytes], matches: np.ndarray) -> plan7.HMM:
-    dna = easel.Alphabet.dna()
-    texts = [easel.TextSequence(name=str(k), sequence=row.decode()) for k, row in enumerate(rows)]
-    genes = easel.TextMSA(name="rrna", sequences=texts)
-    genes.reference = "".join(np.where(matches, "x", "."))
-    effective = min(EFFECTIVE_GENES, float(len(rows)))
-    builder = plan7.Builder(dna, architecture="hand", effective_number=effective)
-    return builder.build_msa(genes.digitize(dna), plan7.Background(dna))[0]
+    return aligned(genes, refine=False, scoring_matrix=matrix)

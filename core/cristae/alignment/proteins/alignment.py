@@ -101,13 +101,36 @@ class Aligner:
         subfamily: int,
         limits: tuple[np.ndarray, np.ndarray],
     ) -> tuple[Reading, spliced.Problem]:
-        genome, profile, code = self.frames.genome, self.profile, self.code
+        """Gather what the kernel needs to align the profile to a stretch."""
+        genome, model, profile, code = self.frames.genome, self.model, self.profile, self.code
         reading = Reading(genome, on_genome(genome, strand, start, end), strand)
         partial = np.full(end - start + 1, PARTIAL_END)
         if not genome.circular:
             partial[: max(3 - start, 0)] = partial[max(len(genome) - 2 - start, 0) :] = CONTIG_END
         emit = residue_scores(profile.emissions[subfamily], self.frames.background(code), FORBIDDEN)
-        return reading, pose(reading, self.model, code, profile, emit, partial, limits)
+        codons = np.append(reading.codons, 64)
+        starts = np.where(code.is_start, np.append(model.start_codons, 0), spliced.NONE)
+        donors, acceptors = (
+            np.array([model.signals[kind(group)].scores(reading.padded) for group in IntronGroup])
+            for kind in (Signal.donor, Signal.acceptor)
+        )
+        return reading, spliced.Problem(
+            bases=np.append(reading.bases, np.uint8(4)),
+            residue_of=_residues_by_bases(code),
+            residues=code.residues[codons],
+            is_stop=code.residues[codons] == STOP_RESIDUE,
+            starts=starts[codons],
+            partial=partial,
+            donors=donors,
+            acceptors=acceptors,
+            emit=np.ascontiguousarray(emit, np.float32),
+            transitions=np.ascontiguousarray(profile.transitions.T, np.float32),
+            entries=profile.entries.astype(np.float32),
+            exits=profile.exits.astype(np.float32),
+            introns=np.ascontiguousarray(profile.introns.T, np.float32),
+            low=limits[0],
+            high=limits[1],
+        )
 
     def _solve(self, reading: Reading, problem: spliced.Problem, subfamily: int) -> Alignment:
         profile = self.profile
@@ -122,41 +145,6 @@ class Aligner:
                 candidates.append(path.candidate(reading, profile.family, score))
         candidates.sort(key=lambda candidate: -candidate.score)
         return Alignment(profile.family, len(profile), tuple(candidates))
-
-
-def pose(
-    reading: Reading,
-    model: Model,
-    code: GeneticCode,
-    profile: Profile,
-    emit: np.ndarray,
-    partial: np.ndarray,
-    limits: tuple[np.ndarray, np.ndarray],
-) -> spliced.Problem:
-    """Gather what the kernel needs to align a profile to a reading."""
-    codons = np.append(reading.codons, 64)
-    starts = np.where(code.is_start, np.append(model.start_codons, 0), spliced.NONE)
-    donors, acceptors = (
-        np.array([model.signals[kind(group)].scores(reading.padded) for group in IntronGroup])
-        for kind in (Signal.donor, Signal.acceptor)
-    )
-    return spliced.Problem(
-        bases=np.append(reading.bases, np.uint8(4)),
-        residue_of=_residues_by_bases(code),
-        residues=code.residues[codons],
-        is_stop=code.residues[codons] == STOP_RESIDUE,
-        starts=starts[codons],
-        partial=partial,
-        donors=donors,
-        acceptors=acceptors,
-        emit=np.ascontiguousarray(emit, np.float32),
-        transitions=np.ascontiguousarray(profile.transitions.T, np.float32),
-        entries=profile.entries.astype(np.float32),
-        exits=profile.exits.astype(np.float32),
-        introns=np.ascontiguousarray(profile.introns.T, np.float32),
-        low=limits[0],
-        high=limits[1],
-    )
 
 
 def _no_introns(problem: spliced.Problem) -> spliced.Problem:

@@ -52,9 +52,8 @@ def _fit(frames: Frames, model: Model, families: Container[str]) -> Fit:
     profiles = [profile for profile in model.profiles if profile.family in families]
     evidence, uses = np.zeros((65, STOP_RESIDUE + 2)), np.zeros(65)
     total = 0.0
-    for profile, anchors in zip(
-        profiles, find_anchors(frames, profiles, code, _SOFT_STOP), strict=True
-    ):
+    found = find_anchors(frames, profiles, code, _SOFT_STOP)
+    for profile, anchors in zip(profiles, found, strict=True):
         scores = residue_scores(profile.emissions[0], frames.background(code), _SOFT_STOP)
         # Relative to the family's own make-up, which no code changes.
         usual = np.log(np.exp(profile.emissions[0]).mean(axis=0))
@@ -63,10 +62,8 @@ def _fit(frames: Frames, model: Model, families: Container[str]) -> Fit:
             if anchor.score < _SURE_ANCHOR or anchor.length <= _WINDOW:
                 continue
             total += anchor.score
-            codons, columns = (
-                frames.matched_codons(anchor),
-                np.arange(anchor.column, anchor.end_column),
-            )
+            codons = frames.matched_codons(anchor)
+            columns = np.arange(anchor.column, anchor.end_column)
             gains = scores[code.residues[codons], columns]
             sums = np.convolve(gains, np.ones(_WINDOW))
             sure = np.minimum(sums[: len(gains)], sums[_WINDOW - 1 :]) - gains >= _SURE_WINDOW

@@ -40,13 +40,9 @@ def align_families(
         progress(f"Aligning {profile.family}", (number + 2) / (len(anchors) + 2))
         walls = [span for family, span in strong if family != profile.family]
         loci = _promising(model.clade, profile, find_loci(genome, own, walls))
-        found = []
+        found, sure = [], [locus for locus in loci if locus.score > WALL_SCORE]
         for locus in loci:
-            copies = [
-                _span(genome, other)
-                for other in loci
-                if other is not locus and other.score > WALL_SCORE
-            ]
+            copies = [_span(genome, other) for other in sure if other is not locus]
             found.append(Aligner(frames, model, code, profile).around(locus, walls + copies))
         found = [alignment for alignment in found if alignment.candidates]
         least = max([LEAST_SCORE] + [COPY_SHARE * alignment.best.score for alignment in found])

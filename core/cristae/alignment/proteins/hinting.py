@@ -97,8 +97,10 @@ def _parts(gene: Gene) -> Iterator[tuple[str, int, int, object]]:
     parts = [
         (JUNCTIONS, a - _FLANK, b + _FLANK) for a, b in zip(edges[1::2], edges[2::2], strict=False)
     ]
-    parts += [("left", edges[0], edges[0] + _FLANK)] * opens
-    parts += [("right", edges[-1] - _FLANK, edges[-1])] * closes
+    if opens:
+        parts.append(("left", edges[0], edges[0] + _FLANK))
+    if closes:
+        parts.append(("right", edges[-1] - _FLANK, edges[-1]))
     for kind, start, end in parts:
         first, last = bisect_left(edges, start), bisect_right(edges, end)
         ends = opens and first == 0, closes and last == len(edges)

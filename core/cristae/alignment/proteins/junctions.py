@@ -95,29 +95,22 @@ def junction_of(
 
 
 def rival_junctions(
-    genome: Genome,
-    model: Model,
-    code: GeneticCode,
-    gene: Gene,
-    index: int,
-    *,
-    reach: int = REACH,
-    most: int = MOST_RIVALS,
+    genome: Genome, model: Model, code: GeneticCode, gene: Gene, index: int, most: int = MOST_RIVALS
 ) -> tuple[Junction, ...]:
     """Other splicings of intron `index`, from the left: the fewest stops first, then by score.
 
     They are the `most` best pairs that keep the frame, of candidates or of weaker sites that fit a
-    rule; as many again that mend the frame, if it is broken; and every slide within reach that
+    rule; as many again that mend the frame, if it is broken; and every slide within REACH that
     leaves the CDS alone and fits a rule.
     """
-    splicer, own = _Splicer(genome, model, code, gene, index, reach), gene.introns[index]
+    splicer, own = _Splicer(genome, model, code, gene, index, REACH), gene.introns[index]
     pairs = sorted(set(splicer.pairs()) - {own}, key=lambda each: (-splicer.score(each), each))
     introns = {
         intron
         for surplus in {0, splicer.surplus}
         for intron in [each for each in pairs if (len(each) - len(own)) % 3 == surplus][:most]
     }
-    slides = (own.shifted(by) for by in silent_slides(genome, gene, index) if 0 < abs(by) <= reach)
+    slides = (own.shifted(by) for by in silent_slides(genome, gene, index) if 0 < abs(by) <= REACH)
     introns.update(slide for slide in slides if fitted_rule(genome, slide, gene.strand))
     rivals = map(splicer.junction, introns)
     return tuple(sorted(rivals, key=lambda rival: (rival.stops, -rival.score, rival.intron)))

@@ -61,14 +61,9 @@ def find_loci(genome: Genome, anchors: Sequence[Anchor], walls: Sequence[Span]) 
     remaining = sorted(anchors, key=lambda anchor: -anchor.score)[:_MOST_CHAINED]
     loci: list[Locus] = []
     while remaining and len(loci) < MOST_LOCI and (not loci or remaining[0].score >= SURE_ANCHOR):
-        locus = max(
-            (
-                _best_chain(genome, same, walls)
-                for strand in Strand
-                if (same := [anchor for anchor in remaining if anchor.strand is strand])
-            ),
-            key=lambda locus: locus.score,
-        )
+        by_strand = ([each for each in remaining if each.strand is strand] for strand in Strand)
+        chains = [_best_chain(genome, own, walls) for own in by_strand if own]
+        locus = max(chains, key=lambda locus: locus.score)
         if locus.score < LEAST_LOCUS:
             break
         loci.append(locus)
@@ -178,10 +173,8 @@ def band(locus: Locus, start: int, end: int, columns: int) -> tuple[np.ndarray, 
         for anchor in anchors:
             at = np.arange(anchor.start, min(anchor.end, end), 3) - start
             matched = anchor.column + np.arange(len(at))
-            reached[at], ahead[at] = (
-                np.maximum(reached[at], matched),
-                np.minimum(ahead[at], matched),
-            )
+            reached[at] = np.maximum(reached[at], matched)
+            ahead[at] = np.minimum(ahead[at], matched)
         reached, ahead = np.maximum.accumulate(reached), np.minimum.accumulate(ahead[::-1])[::-1]
         if rival:
             return ahead, reached

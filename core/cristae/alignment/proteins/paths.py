@@ -59,9 +59,8 @@ class Path:
             reach = residues - 1 - number if side else number
             within = min(max(reach, 0), REACH - 1)
             if not partial:
-                score += profile.reaches[subfamily, side, within] + _BEYOND_REACH * abs(
-                    reach - within
-                )
+                beyond = _BEYOND_REACH * abs(reach - within)
+                score += profile.reaches[subfamily, side, within] + beyond
         return score
 
     def candidate(self, reading: Reading, family: str, score: float) -> Candidate:

@@ -26,20 +26,14 @@ def polyadenylated(
     genome: Genome, alignments: Iterable[Alignment], trnas: Sequence[Cut]
 ) -> tuple[Alignment, ...]:
     """The alignments with their structures cut short at the tRNAs of their strand."""
-    return tuple(
-        replace(
-            each,
-            candidates=_distinct(_cut(genome, c, trnas, each.columns) for c in each.candidates),
-        )
-        for each in alignments
-    )
-
-
-def _distinct(candidates: Iterable[Candidate]) -> tuple[Candidate, ...]:
-    first: dict[Gene, Candidate] = {}
-    for candidate in candidates:
-        first.setdefault(candidate.gene, candidate)
-    return tuple(first.values())
+    shortened = []
+    for alignment in alignments:
+        distinct: dict[Gene, Candidate] = {}
+        for candidate in alignment.candidates:
+            cut = _cut(genome, candidate, trnas, alignment.columns)
+            distinct.setdefault(cut.gene, cut)
+        shortened.append(replace(alignment, candidates=tuple(distinct.values())))
+    return tuple(shortened)
 
 
 def _cut(genome: Genome, candidate: Candidate, trnas: Sequence[Cut], columns: int) -> Candidate:
@@ -48,10 +42,9 @@ def _cut(genome: Genome, candidate: Candidate, trnas: Sequence[Cut], columns: in
         return candidate
     span, forward = gene.span, gene.strand is Strand.FORWARD
     # An alignment with no stop ends at its last residue, so the cut may lie just beyond.
-    more = 2 * RUN_ON * gene.partial_stop
-    cds = genome.fetch(
-        Span(span.start - more * (not forward), span.end + more * forward), gene.strand
-    )
+    more = 2 * RUN_ON if gene.partial_stop else 0
+    read = Span(span.start, span.end + more) if forward else Span(span.start - more, span.end)
+    cds = genome.fetch(read, gene.strand)
     if (stop := genetic_code(genome.code or ASSUMED_CODE).translate(cds).find("*")) >= 0:
         cds = cds[: 3 * stop + 3]
     distances = sorted(

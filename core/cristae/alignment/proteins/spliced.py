@@ -308,11 +308,8 @@ def _follow(
     """
     ways, count = np.empty((16, 7)), 1
     while steps[count - 1, 1] < _BEGUN:
-        state, at, column = (
-            int(steps[count - 1, 1]),
-            int(steps[count - 1, 2]),
-            int(steps[count - 1, 3]),
-        )
+        last = count - 1
+        state, at, column = int(steps[last, 1]), int(steps[last, 2]), int(steps[last, 3])
         if state == READY and known[at] >= 0 and best[known[at], 3] == column:
             return count, known[at] + 1
         found = _ways_in(problem, matrices, state, at, column, 0.0, ways)

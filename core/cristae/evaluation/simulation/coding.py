@@ -8,25 +8,10 @@ import numpy as np
 from cristae.evaluation.simulation.sampler import Sampler
 from cristae.genome.codes import STOP_RESIDUE
 from cristae.models import Profile, Segment, Signal
-from cristae.models.profile import (
-    DELETE_DELETE,
-    DELETE_MATCH,
-    INSERT_INSERT,
-    INSERT_MATCH,
-    MATCH_DELETE,
-    MATCH_INSERT,
-    MATCH_MATCH,
-)
+from cristae.models.profile import DELETE, INSERT, MATCH, MOVES
 
 SHORTEST_ORF, LONGEST_ORF = 300, 900
 """Bases. A shorter reading frame opens by chance, and a longer one is too easy to find."""
-
-_MATCH, _INSERT, _DELETE = range(3)
-_MOVES = {
-    _MATCH: {MATCH_MATCH: _MATCH, MATCH_INSERT: _INSERT, MATCH_DELETE: _DELETE},
-    _INSERT: {INSERT_MATCH: _MATCH, INSERT_INSERT: _INSERT},
-    _DELETE: {DELETE_MATCH: _MATCH, DELETE_DELETE: _DELETE},
-}
 
 
 @dataclass(frozen=True)
@@ -66,13 +51,13 @@ def _walk(sampler: Sampler, profile: Profile) -> Iterator[int | None]:
     first, last = sorted(map(int, profile.landmarks))
     column = sampler.choose(profile.entries[: first + 1])
     final = last + sampler.choose(profile.exits[last:])
-    state = _MATCH
+    state = MATCH
     while column < final:
-        if state != _DELETE:
-            yield column if state == _MATCH else None
-        moves = list(_MOVES[state])
-        state = _MOVES[state][moves[sampler.choose(profile.transitions[column, moves])]]
-        column += state != _INSERT
+        if state != DELETE:
+            yield column if state == MATCH else None
+        moves = list(MOVES[state])
+        state = MOVES[state][moves[sampler.choose(profile.transitions[column, moves])]]
+        column += state != INSERT
     yield final
 
 

@@ -77,7 +77,7 @@ def simulate(
     for index, strand in zip(order.tolist(), _strands(sampler, len(order)), strict=True):
         locus, gene = _locus(sampler, codings[index], inserts[index], strand)
         dna += gap()
-        genes.append(_placed(gene, len(dna)))
+        genes.append(replace(gene, exons=tuple(exon.shifted(len(dna)) for exon in gene.exons)))
         dna += locus
     description = f"simulated from the {model.name} model with seed {seed}"
     genome = Genome(name, dna + gap(), circular, sampler.code.number, description)
@@ -116,7 +116,3 @@ def _locus(
     if strand is Strand.FORWARD:
         return dna, gene
     return reverse_complement(dna), gene.mirrored(Genome(coding.name, dna, circular=False))
-
-
-def _placed(gene: Gene, offset: int) -> Gene:
-    return replace(gene, exons=tuple(exon.shifted(offset) for exon in gene.exons))

@@ -1,6 +1,5 @@
 """Training examples for nuclear genes: stretches of records, each with its sound genes."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -43,7 +42,8 @@ def locus_spans(genome: Genome, genes: Iterable[Gene]) -> Iterator[tuple[Span, l
     ends = [-LONGEST_FLANK * 2]
     for gene in sorted(set(genes), key=lambda gene: (gene.exons, gene.name)):
         gap = gene.span.start - ends[-1]
-        if gap > 2 * LONGEST_FLANK or not clusters or (gap > 0 and _is_full(clusters[-1], gene)):
+        full = not clusters or (gap > 0 and gene.span.start - clusters[-1][0].span.start > LOCUS)
+        if full or gap > 2 * LONGEST_FLANK:
             clusters.append([])
             ends.append(0)
         clusters[-1].append(gene)
@@ -54,10 +54,6 @@ def locus_spans(genome: Genome, genes: Iterable[Gene]) -> Iterator[tuple[Span, l
         start = max(cuts[number], starts[number] - LONGEST_FLANK)
         span = Span(start, min(cuts[number + 1], ends[number + 1] + LONGEST_FLANK))
         yield span, cluster
-
-
-def _is_full(cluster: list[Gene], next_gene: Gene) -> bool:
-    return next_gene.span.start - cluster[0].span.start > LOCUS
 
 
 def _locus(whole: Genome, span: Span, genes: list[Gene]) -> Example:
@@ -82,21 +78,18 @@ def _is_sound(genome: Genome, gene: Gene) -> bool:
     )
 
 
-def in_rows(loci: Sequence[Example]) -> Iterator[Example]:
+def in_rows(loci: Sequence[Example]) -> list[Example]:
     """The loci laid end to end, LOCUS bases or more at a time.
 
     From genes that were each cut out alone, a CRF would learn to join all exons into one gene.
     """
-    row: Example | None = None
+    rows: list[Example] = []
     for locus in loci:
-        if row and len(row.genome) < LOCUS and row.genome.code == locus.genome.code:
-            row = _followed_by(row, locus)
-            continue
-        if row:
-            yield row
-        row = locus
-    if row:
-        yield row
+        if rows and len(rows[-1].genome) < LOCUS and rows[-1].genome.code == locus.genome.code:
+            rows[-1] = _followed_by(rows[-1], locus)
+        else:
+            rows.append(locus)
+    return rows
 
 
 def _followed_by(row: Example, locus: Example) -> Example:
@@ -108,7 +101,3 @@ def _followed_by(row: Example, locus: Example) -> Example:
         for each in (locus.genes, locus.doubtful)
     )
     return replace(row, genome=genome, genes=row.genes + genes, doubtful=row.doubtful + doubtful)
-
-
-def codes_of(loci: Sequence[Example]) -> dict[int, int]:
-    return dict(Counter(locus.genome.code for locus in loci if locus.genome.code))

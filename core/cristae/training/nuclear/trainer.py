@@ -1,5 +1,6 @@
 """From annotated nuclear records to a model."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -18,7 +19,7 @@ from cristae.training.content import train_start_codons
 from cristae.training.crf import Lesson, parameters_of, train_parameters, with_parameters
 from cristae.training.examples import Example
 from cristae.training.nuclear.content import Bases, Complexity, choose_complexity, train_content
-from cristae.training.nuclear.loci import codes_of, in_rows, loci_from
+from cristae.training.nuclear.loci import in_rows, loci_from
 from cristae.training.nuclear.signals import train_signals
 from cristae.training.parts import UNTRAINED_WEIGHTS
 
@@ -70,7 +71,7 @@ def train_parts(
         complexity = choose_complexity(bases)
     return Model(
         name=name,
-        codes=codes_of(loci),
+        codes=dict(Counter(locus.genome.code for locus in loci if locus.genome.code)),
         content=train_content(bases, complexity),
         signals=train_signals(loci, like.signals if like else None),
         start_codons=train_start_codons(loci),
@@ -89,7 +90,7 @@ def _lengths(segment: Segment, loci: Sequence[Example], like: LengthModel | None
     if like:
         shape, tail = like.shape, len(like.head)
     else:
-        shape, tail = max(choices, key=lambda each: lengths.held_out(segment, sample, *each))
+        shape, tail = max(choices, key=lambda each: lengths.held_out(sample, *each))
     return lengths.fit_lengths(sample[0], sample[1], shape, tail)
 
 
