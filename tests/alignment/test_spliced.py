@@ -55,7 +55,7 @@ def random_problem(seed):
     def costs(*shape):
         return rng.uniform(-2.5, 0, (*shape, columns)).astype(np.float32)
 
-    return dna, spliced.Problem(
+    return dna, spliced.BandProblem(
         bases=np.array([LETTERS.index(base) for base in dna + "N"], np.uint8),
         residue_of=np.array(by_bases, np.uint8).reshape(5, 5, 5),
         residues=residues,

@@ -14,7 +14,7 @@ from cristae.rna.cores import LEAST_ELEMENT, chains
 from cristae.rna.folding import fold
 from cristae.rna.library import GAP_EDGES, CoreProfile
 from cristae.rna.shapes import SHAPES, TABLE, Fold
-from cristae.rna.spliced import NO_RULE_COST, SHORTEST_INTRON, Stretch, align_spliced
+from cristae.rna.spliced import NO_RULE_COST, SHORTEST_INTRON, ColumnRun, align_spliced
 
 BACKGROUND = np.array([0.35, 0.15, 0.2, 0.3])
 
@@ -73,7 +73,7 @@ def test_the_spliced_alignment_is_the_best_path(seed):
             )
         return max((here + cost + best(c, i)[0], own + best(c, i)[1]) for cost, c, i, own in ways)
 
-    score, introns = align_spliced(encode(dna), Stretch(matches, moves, opening))
+    score, introns = align_spliced(encode(dna), ColumnRun(matches, moves, opening))
     assert score == pytest.approx(best(0, 0)[0])
     assert [each.column for each in introns] == [each[2] for each in best(0, 0)[1]]
     assert len(introns) == 1 + seed % 2

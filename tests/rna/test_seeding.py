@@ -9,11 +9,11 @@ import pytest
 
 from cristae import Genome, Span, Strand
 from cristae.rna import anchors, find_rrnas
-from cristae.rna.anchors import Anchor, Point, chain_anchors
+from cristae.rna.anchors import Point, RnaAnchor, chain_anchors
 from cristae.rna.claims import Claims
 from cristae.rna.extension import Extender
 from cristae.rna.seeds import find_seeds
-from cristae.rna.strands import Reading
+from cristae.rna.strands import RnaStrand
 
 
 @pytest.mark.parametrize(("size", "columns"), [(400, 150), (301, 7), (2, 20), (50, 2)])
@@ -83,7 +83,7 @@ def test_an_extension_is_the_best_alignment_through_its_seed(seed):
 def test_the_chain_is_the_best_subset_in_order(seed):
     rng = np.random.default_rng(seed)
     places = sorted(zip(rng.integers(0, 30_000, 10), rng.integers(0, 300, 10), strict=True))
-    given = [Anchor(Point(*place), rng.uniform(8, 40)) for place in places]
+    given = [RnaAnchor(Point(*place), rng.uniform(8, 40)) for place in places]
 
     def score(run):
         total = sum(each.score for each in run)
@@ -101,7 +101,7 @@ def test_the_chain_is_the_best_subset_in_order(seed):
 
 def test_a_base_s_habit_is_what_its_context_foretells(make):
     dna = make.spacer(3000) + "AT" * 1500
-    habit = Reading(Genome("g", dna), Strand.FORWARD, 0).habit
+    habit = RnaStrand(Genome("g", dna), Strand.FORWARD, 0).habit
     after = [dna[at + 3] for at in range(len(dna) - 3) if dna.startswith("ATA", at)]
     expected = math.log2(after.count("T") / len(after) / (dna.count("T") / len(dna)))
     assert habit[-1] == pytest.approx(expected, abs=0.05)

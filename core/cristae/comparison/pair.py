@@ -8,7 +8,7 @@ import numpy as np
 
 from cristae.alignment.dna import LENGTH, SCORE
 from cristae.comparison.matches import Matches, dna_matches
-from cristae.comparison.sides import PieceKind, Side, code_of, free_side, require_mitochondrial
+from cristae.comparison.sides import Side, TokenKind, code_of, free_side, require_mitochondrial
 from cristae.comparison.states import MOVES, UNIT, PairTable, machine_for
 from cristae.comparison.stones import band_through, chains, lap_of, stones_of
 from cristae.comparison.viterbi import best_path
@@ -123,7 +123,7 @@ def gene_steps(path: np.ndarray | None) -> Iterator[np.ndarray]:
     if path is not None:
         kinds = np.array([move.first.kind.value for move in MOVES])[path[:, 0]]
         starts, stops = (
-            np.flatnonzero(kinds == kind.value) for kind in (PieceKind.START, PieceKind.STOP)
+            np.flatnonzero(kinds == kind.value) for kind in (TokenKind.START, TokenKind.STOP)
         )
         yield from (path[start : stop + 1] for start, stop in zip(starts, stops, strict=True))
 
@@ -132,12 +132,12 @@ def gene_along(steps: np.ndarray, side: int, reading: Reading, genome: Genome) -
     """The gene that steps make of the first sequence (side 0) or the second."""
     edges, groups = [], []
     for number, at in steps[:, [0, 1 + side]].tolist():
-        piece = MOVES[number].second if side else MOVES[number].first
-        if piece.kind in (PieceKind.START, PieceKind.ACCEPTOR):
+        token = MOVES[number].second if side else MOVES[number].first
+        if token.kind in (TokenKind.START, TokenKind.ACCEPTOR):
             edges.append(at)
-        elif piece.kind in (PieceKind.DONOR, PieceKind.STOP):
-            edges.append(at + piece.coding)
-            groups.append(piece.group)
+        elif token.kind in (TokenKind.DONOR, TokenKind.STOP):
+            edges.append(at + token.coding)
+            groups.append(token.group)
     strand, exons = reading.strand, tuple(map(reading.on_genome, edges[::2], edges[1::2]))
     return Gene("pair", strand, exons[::strand], tuple(groups[:-1][::strand])).shifted(0, genome)
 

@@ -21,7 +21,7 @@ CONTENT_WEIGHT = 0.25
 """Of each sequence's coding log-odds. Relatives are not independent, and ORFs look coding too."""
 
 
-class PieceKind(Enum):
+class TokenKind(Enum):
     NOTHING = auto()
     SPACER = auto()
     START = auto()
@@ -37,29 +37,29 @@ class PieceKind(Enum):
     """A codon's bases after an intron: all three in phase 0."""
 
 
-class Piece(NamedTuple):
+class Token(NamedTuple):
     """What a move reads of one sequence. `phase` counts a codon's bases before an intron.
 
     No stop may arise across a junction. So either the bases before it begin no stop, or the
     intron is `wary` and the bases after it end none.
     """
 
-    kind: PieceKind
+    kind: TokenKind
     phase: int = 0
     group: IntronGroup | None = None
     wary: bool = False
 
     @property
     def coding(self) -> int:
-        if self.kind in (PieceKind.HEAD, PieceKind.DONOR):
+        if self.kind in (TokenKind.HEAD, TokenKind.DONOR):
             return self.phase
-        if self.kind in (PieceKind.NOTHING, PieceKind.SPACER, PieceKind.INTRON):
+        if self.kind in (TokenKind.NOTHING, TokenKind.SPACER, TokenKind.INTRON):
             return 0
         return 3 - self.phase
 
     @property
     def length(self) -> int:
-        others = {PieceKind.SPACER: 1, PieceKind.INTRON: 1, PieceKind.DONOR: SHORTEST_INTRON}
+        others = {TokenKind.SPACER: 1, TokenKind.INTRON: 1, TokenKind.DONOR: SHORTEST_INTRON}
         return self.coding + others.get(self.kind, 0)
 
 
@@ -75,7 +75,7 @@ class Side(NamedTuple):
 
     code: GeneticCode
     codons: np.ndarray
-    scores: dict[Piece, np.ndarray]
+    scores: dict[Token, np.ndarray]
 
 
 def require_mitochondrial(model: Model) -> None:
@@ -97,13 +97,13 @@ def free_side(reading: Reading, code: GeneticCode, model: Model, *, guided: bool
     sense = _only(~stops[codons])
     coding = sense if guided else sense + CONTENT_WEIGHT * _content(reading, model)
     scores = _anywhere(len(codons)) | {
-        Piece(PieceKind.SPACER): np.zeros(len(codons)),
-        Piece(PieceKind.START): sense,
-        Piece(PieceKind.CODON): coding,
-        Piece(PieceKind.STOP): _only(stops[codons]),
-        Piece(PieceKind.INTRON): np.full(len(codons), INTRON_BASE),
+        Token(TokenKind.SPACER): np.zeros(len(codons)),
+        Token(TokenKind.START): sense,
+        Token(TokenKind.CODON): coding,
+        Token(TokenKind.STOP): _only(stops[codons]),
+        Token(TokenKind.INTRON): np.full(len(codons), INTRON_BASE),
     }
-    scores |= {Piece(PieceKind.HEAD, phase): sense for phase in range(3)}
+    scores |= {Token(TokenKind.HEAD, phase): sense for phase in range(3)}
     sites = {}
     for group in IntronGroup:
         for signal in (Signal.donor(group), Signal.acceptor(group)):
@@ -122,8 +122,8 @@ def free_side(reading: Reading, code: GeneticCode, model: Model, *, guided: bool
         else:
             begins_stop = np.isin(numbers // rest, stop_numbers // rest)
             donor = donor + _only(~begins_stop[codons] & (codons < 64))
-        scores[Piece(PieceKind.DONOR, phase, group, wary)] = donor
-        scores[Piece(PieceKind.ACCEPTOR, phase, group, wary)] = acceptor
+        scores[Token(TokenKind.DONOR, phase, group, wary)] = donor
+        scores[Token(TokenKind.ACCEPTOR, phase, group, wary)] = acceptor
     return Side(code, codons, scores)
 
 
@@ -146,23 +146,23 @@ def known_side(genome: Genome, gene: Gene, code: GeneticCode) -> tuple[Side, np.
     inner = places[3:-3].reshape(-1, 3)
     whole, junctions = at(inner[inner[:, 2] - inner[:, 0] == 2, 0]), np.cumsum(lengths)[:-1]
     scores = _anywhere(len(text) + 1) | {
-        Piece(PieceKind.SPACER): at(places[:0]),
-        Piece(PieceKind.START): at(places[:1]),
-        Piece(PieceKind.CODON): whole,
-        Piece(PieceKind.STOP): at(places[-3:-2]),
-        Piece(PieceKind.INTRON): at(places[:0]),
+        Token(TokenKind.SPACER): at(places[:0]),
+        Token(TokenKind.START): at(places[:1]),
+        Token(TokenKind.CODON): whole,
+        Token(TokenKind.STOP): at(places[-3:-2]),
+        Token(TokenKind.INTRON): at(places[:0]),
     }
-    scores |= {Piece(PieceKind.HEAD, phase): whole for phase in range(3)}
+    scores |= {Token(TokenKind.HEAD, phase): whole for phase in range(3)}
     for phase, group, wary in JUNCTIONS:
         acceptors = places[junctions[junctions % 3 == phase]]
-        scores[Piece(PieceKind.DONOR, phase, group, wary)] = at(acceptors - SHORTEST_INTRON - phase)
-        scores[Piece(PieceKind.ACCEPTOR, phase, group, wary)] = at(acceptors)
+        scores[Token(TokenKind.DONOR, phase, group, wary)] = at(acceptors - SHORTEST_INTRON - phase)
+        scores[Token(TokenKind.ACCEPTOR, phase, group, wary)] = at(acceptors)
     return Side(code, np.append(reading.codons, 64).astype(np.uint8), scores), places
 
 
-def _anywhere(size: int) -> dict[Piece, np.ndarray]:
-    pieces = Piece(PieceKind.NOTHING), *(Piece(PieceKind.TAIL, phase) for phase in range(3))
-    return dict.fromkeys(pieces, np.zeros(size))
+def _anywhere(size: int) -> dict[Token, np.ndarray]:
+    tokens = Token(TokenKind.NOTHING), *(Token(TokenKind.TAIL, phase) for phase in range(3))
+    return dict.fromkeys(tokens, np.zeros(size))
 
 
 def _only(allowed: np.ndarray) -> np.ndarray:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cristae.comparison import substitution
-from cristae.comparison.sides import JUNCTIONS, Piece, PieceKind, Side
+from cristae.comparison.sides import JUNCTIONS, Side, Token, TokenKind
 from cristae.comparison.viterbi import NEVER, Machine
 from cristae.models import Model
 
@@ -49,15 +49,15 @@ class PairTable(IntEnum):
 class Move(NamedTuple):
     source: int
     target: int
-    first: Piece
-    second: Piece
+    first: Token
+    second: Token
     cost: float = 0.0
     table: PairTable = PairTable.NONE
 
 
 def _moves() -> Iterator[Move]:
     nothing, spacer, start, codon, stop, intron = (
-        Piece(PieceKind[name]) for name in ("NOTHING", "SPACER", "START", "CODON", "STOP", "INTRON")
+        Token(TokenKind[name]) for name in ("NOTHING", "SPACER", "START", "CODON", "STOP", "INTRON")
     )
     yield Move(BETWEEN, BETWEEN, spacer, nothing)
     yield Move(BETWEEN, BETWEEN, nothing, spacer)
@@ -65,28 +65,28 @@ def _moves() -> Iterator[Move]:
     for state in (PAIRED, FIRST_ONLY, SECOND_ONLY):
         yield Move(state, PAIRED, codon, codon, table=PairTable.CODONS)
         yield Move(state, BETWEEN, stop, stop)
-    for state, pieces in ((FIRST_ONLY, (codon, nothing)), (SECOND_ONLY, (nothing, codon))):
-        yield Move(PAIRED, state, *pieces, GAP_OPEN)
-        yield Move(state, state, *pieces, GAP_CODON)
-    for leads, trails, pieces in (
+    for state, tokens in ((FIRST_ONLY, (codon, nothing)), (SECOND_ONLY, (nothing, codon))):
+        yield Move(PAIRED, state, *tokens, GAP_OPEN)
+        yield Move(state, state, *tokens, GAP_CODON)
+    for leads, trails, tokens in (
         (FIRST_LEADS, FIRST_TRAILS, (codon, nothing)),
         (SECOND_LEADS, SECOND_TRAILS, (nothing, codon)),
     ):
         yield Move(BETWEEN, leads, start, start, GENE + END_OPEN, PairTable.STARTS)
-        yield Move(PAIRED, trails, *pieces, END_OPEN)
+        yield Move(PAIRED, trails, *tokens, END_OPEN)
         if leads == SECOND_LEADS:
-            yield Move(FIRST_LEADS, leads, *pieces, END_OPEN)
-            yield Move(FIRST_TRAILS, trails, *pieces, END_OPEN)
-        yield Move(leads, leads, *pieces, END_CODON)
-        yield Move(trails, trails, *pieces, END_CODON)
+            yield Move(FIRST_LEADS, leads, *tokens, END_OPEN)
+            yield Move(FIRST_TRAILS, trails, *tokens, END_OPEN)
+        yield Move(leads, leads, *tokens, END_CODON)
+        yield Move(trails, trails, *tokens, END_CODON)
         yield Move(leads, PAIRED, codon, codon, table=PairTable.CODONS)
         yield Move(trails, BETWEEN, stop, stop)
     state = SECOND_TRAILS
     for phase, group, wary in JUNCTIONS:
         donor, acceptor = (
-            Piece(kind, phase, group, wary) for kind in (PieceKind.DONOR, PieceKind.ACCEPTOR)
+            Token(kind, phase, group, wary) for kind in (TokenKind.DONOR, TokenKind.ACCEPTOR)
         )
-        head, tail = Piece(PieceKind.HEAD, phase), Piece(PieceKind.TAIL, phase)
+        head, tail = Token(TokenKind.HEAD, phase), Token(TokenKind.TAIL, phase)
         before, after = PairTable(phase or -1), PairTable(-phase % 3)
         for in_first, in_second in ((True, False), (False, True), (True, True)):
             state += 1
@@ -117,8 +117,8 @@ def machine_for(first: Side, second: Side, model: Model, *, guided: bool) -> Mac
     ]
     return Machine(
         np.array(moves, np.int64),
-        np.array([_whole(first.scores[piece] + cost) for piece, cost in firsts]),
-        np.array([_whole(second.scores[piece]) for piece in seconds]),
+        np.array([_whole(first.scores[token] + cost) for token, cost in firsts]),
+        np.array([_whole(second.scores[token]) for token in seconds]),
         first.codons,
         second.codons,
         _whole(_tables(first, second, model, guided)),

@@ -19,7 +19,7 @@ MARGIN = 40_000
 """Bases at a stretch's end that are decoded again with the next. Few fly genes are longer."""
 
 
-class Stretch(NamedTuple):
+class DecodedStretch(NamedTuple):
     """A decoding, and the part of its region that no later one will revise."""
 
     decoding: Decoding
@@ -32,7 +32,7 @@ def stretches(
     decode: Callable[[Span], Decoding],
     size: int,
     margin: int,
-) -> Iterator[Stretch]:
+) -> Iterator[DecodedStretch]:
     """A long sequence, decoded a stretch at a time from left to right.
 
     `decode` builds and decodes the lattice of a region with these hints.
@@ -47,7 +47,7 @@ def stretches(
         else:
             unheard = spans[(spans[:, 0] < region.end) & (spans[:, 1] > region.end)]
             start = _resume(decoding, unheard, margin)
-        yield Stretch(decoding, Span(region.start, start))
+        yield DecodedStretch(decoding, Span(region.start, start))
 
 
 def _resume(decoding: Decoding, unheard: np.ndarray, margin: int) -> int:

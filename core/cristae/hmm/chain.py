@@ -17,7 +17,7 @@ class NoPathError(InputError):
     """The model gives the sequence probability 0."""
 
 
-class Edges(NamedTuple):
+class Arcs(NamedTuple):
     """State s has the edges `offsets[s]` to `offsets[s + 1]`, whose far ends are `others`."""
 
     offsets: np.ndarray
@@ -31,8 +31,8 @@ class Chain(NamedTuple):
 
     start: np.ndarray
     end: np.ndarray
-    into: Edges
-    out: Edges
+    into: Arcs
+    out: Arcs
     column: np.ndarray
 
 
@@ -43,17 +43,17 @@ class EmissionScores(NamedTuple):
     block: Callable[[int, int], np.ndarray]
 
 
-def edges_of(matrix: sparse.sparray | np.ndarray) -> Edges:
+def edges_of(matrix: sparse.sparray | np.ndarray) -> Arcs:
     """The edges of each row of a matrix of probabilities."""
     rows = sparse.csr_array(matrix, dtype=np.float64, copy=True)
     rows.eliminate_zeros()
     rows.sort_indices()
     # Unsigned indices spare the kernels a test for negative ones.
     offsets, others = rows.indptr.astype(np.uint32), rows.indices.astype(np.uint32)
-    return Edges(offsets, others, np.log(rows.data), rows.data)
+    return Arcs(offsets, others, np.log(rows.data), rows.data)
 
 
-def owners(edges: Edges) -> np.ndarray:
+def owners(edges: Arcs) -> np.ndarray:
     """The near end of each edge."""
     return np.repeat(np.arange(len(edges.offsets) - 1), np.diff(edges.offsets))
 

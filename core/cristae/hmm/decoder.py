@@ -10,7 +10,7 @@ from scipy import sparse
 from cristae.errors import LimitError
 from cristae.hints import Bonuses, Hint, Scale
 from cristae.hmm.chain import EmissionScores, NoPathError
-from cristae.hmm.doors import Condition, Graph, critical_edge_condition, door_graph, plain_graph
+from cristae.hmm.doors import Condition, HmmGraph, critical_edge_condition, door_graph, plain_graph
 from cristae.hmm.flat import flatten
 from cristae.hmm.forward import Forward
 from cristae.hmm.hint_labels import Conversion
@@ -107,7 +107,7 @@ class HmmDecoder:
         return critical_edge_condition(self.flat)
 
     @cached_property
-    def _doors(self) -> Graph:
+    def _doors(self) -> HmmGraph:
         return door_graph(self.flat)[0]
 
     @cached_property
@@ -118,7 +118,7 @@ class HmmDecoder:
         codes = None if labels is None else label_codes(self.model.labels, labels)
         return self.flat.scores(encode(self.model.tapes, sequence), codes)
 
-    def _search(self, graph: Graph, sequence: Observed, count: int) -> list[HmmDecoding]:
+    def _search(self, graph: HmmGraph, sequence: Observed, count: int) -> list[HmmDecoding]:
         symbols = encode(self.model.tapes, sequence)
         found = search(graph, self.flat.chain, self.flat.scores(symbols), count)
         scored = [self._scored(symbols, codes) for codes in found]

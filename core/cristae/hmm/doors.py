@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from cristae.hmm.chain import Edges, edges_of, owners
+from cristae.hmm.chain import Arcs, edges_of, owners
 from cristae.hmm.flat import Flat
 from cristae.hmm.network import only, product, routes
 from cristae.kernel import kernel
@@ -22,10 +22,10 @@ MOST_PAIRS, MOST_STEPS = 2_000_000, 1_000_000_000
 _MET, _UNDECIDED = -1, -2
 
 
-class Graph(NamedTuple):
+class HmmGraph(NamedTuple):
     """The nodes are the flat states, then any doors, then the beginning, whose label is -1."""
 
-    out: Edges
+    out: Arcs
     label: np.ndarray
     states: int
 
@@ -37,12 +37,12 @@ class Condition(NamedTuple):
     rivals: tuple[str, ...] = ()
 
 
-def plain_graph(flat: Flat) -> Graph:
+def plain_graph(flat: Flat) -> HmmGraph:
     out = flat.chain.out
     return _graph(flat, flat.label, [(owners(out), out.others, out.chances)])
 
 
-def door_graph(flat: Flat) -> tuple[Graph, np.ndarray]:
+def door_graph(flat: Flat) -> tuple[HmmGraph, np.ndarray]:
     """Every change of label passes a door. With it, the node of the network at each door."""
     network, count, labels = flat.network, len(flat.label), len(flat.model.labels)
     names = {"": -1} | {name: number for number, name in enumerate(flat.model.labels)}
@@ -74,12 +74,12 @@ def door_graph(flat: Flat) -> tuple[Graph, np.ndarray]:
     return _graph(flat, np.append(flat.label, door_label), edges), node
 
 
-def _graph(flat: Flat, label: np.ndarray, edges: Sequence[tuple[np.ndarray, ...]]) -> Graph:
+def _graph(flat: Flat, label: np.ndarray, edges: Sequence[tuple[np.ndarray, ...]]) -> HmmGraph:
     count = len(flat.label)
     opening = np.full(count, len(label)), np.arange(count), np.exp(flat.chain.start)
     sources, targets, chances = map(np.concatenate, zip(*edges, opening, strict=True))
     matrix = sparse.csr_array((chances, (sources, targets)), (len(label) + 1,) * 2)
-    return Graph(edges_of(matrix), np.append(label, -1).astype(np.int64), count)
+    return HmmGraph(edges_of(matrix), np.append(label, -1).astype(np.int64), count)
 
 
 def critical_edge_condition(flat: Flat) -> Condition:
@@ -96,7 +96,7 @@ def critical_edge_condition(flat: Flat) -> Condition:
 
 
 @kernel
-def _rival_doors(graph: Graph, ends: np.ndarray, most_pairs: int, most_steps: int) -> int:
+def _rival_doors(graph: HmmGraph, ends: np.ndarray, most_pairs: int, most_steps: int) -> int:
     """Walk two paths with the same labels, to find two that pass different doors and both end."""
     offsets, others, label = graph.out.offsets, graph.out.others, graph.label
     size, states = len(label), graph.states

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cristae.hmm.chain import Chain, Edges, EmissionScores, blocks, no_path
+from cristae.hmm.chain import Arcs, Chain, EmissionScores, blocks, no_path
 from cristae.kernel import kernel
 
 _NEGLIGIBLE = -660.0
@@ -68,7 +68,7 @@ def _share(row: np.ndarray, shares: np.ndarray) -> float:
 
 @kernel
 def _sum_edges(
-    edges: Edges, row: np.ndarray, wanted: np.ndarray, shares: np.ndarray, sums: np.ndarray
+    edges: Arcs, row: np.ndarray, wanted: np.ndarray, shares: np.ndarray, sums: np.ndarray
 ) -> float:
     """sums[j] = log sum_i a[j, i] exp(row[i]), where wanted[j] is finite. Returns the row's top."""
     offsets, others, logs, chances = edges
@@ -141,7 +141,7 @@ def _backward(
 
 @kernel
 def _count_edges(
-    out: Edges, row: np.ndarray, onward: np.ndarray, shares: np.ndarray, top: float, to: np.ndarray
+    out: Arcs, row: np.ndarray, onward: np.ndarray, shares: np.ndarray, top: float, to: np.ndarray
 ) -> None:
     offsets, others, logs, chances = out
     for i in range(len(row)):

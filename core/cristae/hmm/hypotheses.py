@@ -15,7 +15,7 @@ import numpy as np
 
 from cristae.errors import LimitError
 from cristae.hmm.chain import Chain, EmissionScores, blocks, no_path
-from cristae.hmm.doors import Graph
+from cristae.hmm.doors import HmmGraph
 from cristae.kernel import kernel
 
 MOST_HYPOTHESES = 10_000
@@ -42,7 +42,7 @@ class Beam(NamedTuple):
     history: np.ndarray
 
 
-def search(graph: Graph, chain: Chain, scores: EmissionScores, count: int) -> list[np.ndarray]:
+def search(graph: HmmGraph, chain: Chain, scores: EmissionScores, count: int) -> list[np.ndarray]:
     """The `count` best labellings, or one if it is UNDOMINATED. Best first."""
     root = np.array([[-1, 0, -1]])
     beam = Beam(np.array([[0, -1, 0, 1]]), np.array([len(graph.label) - 1]), np.zeros(1), root)
@@ -66,7 +66,7 @@ def search(graph: Graph, chain: Chain, scores: EmissionScores, count: int) -> li
 
 @kernel
 def _advance(
-    graph: Graph, column: np.ndarray, scores: np.ndarray, beam: Beam, task: tuple[int, int, int]
+    graph: HmmGraph, column: np.ndarray, scores: np.ndarray, beam: Beam, task: tuple[int, int, int]
 ) -> tuple[Beam, int]:
     """The beam after a block, and how many positions were done before it died or overflowed."""
     start, length, count = task
@@ -106,7 +106,7 @@ def _advance(
 # g[h + label(j), j] = e[t, j] sum_i g[h, i] a[i, j]
 @kernel
 def _extend(
-    graph: Graph,
+    graph: HmmGraph,
     heads: Heads,
     entries: Entries,
     column: np.ndarray,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cristae.hmm.chain import Chain, Edges, EmissionScores, blocks, no_path, owners
+from cristae.hmm.chain import Arcs, Chain, EmissionScores, blocks, no_path, owners
 from cristae.kernel import kernel
 
 POINTER_BYTES = 2**27
@@ -51,7 +51,7 @@ def viterbi(chain: Chain, scores: EmissionScores) -> tuple[np.ndarray, float]:
 # Both kernels leave the last row in `best`, and return how many positions some path reaches.
 @kernel
 def _sparse(
-    into: Edges,
+    into: Arcs,
     column: np.ndarray,
     scores: np.ndarray,
     opens: bool,

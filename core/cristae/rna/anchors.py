@@ -11,7 +11,7 @@ from cristae.kernel import inner
 from cristae.rna.extension import BAND, Extender
 from cristae.rna.library import RibosomalProfile
 from cristae.rna.seeds import STEP, find_seeds
-from cristae.rna.strands import Reading, bias
+from cristae.rna.strands import RnaStrand, bias
 
 LEAST_SEED, LEAST_TRIAL, LEAST_ALIGNMENT = 19.0, 25.0, 30.0
 """Bits for an ungapped match, for its first trial with gaps, and for the whole alignment. The first
@@ -39,7 +39,7 @@ class Point(NamedTuple):
     column: int
 
 
-class Anchor(NamedTuple):
+class RnaAnchor(NamedTuple):
     """An ungapped match."""
 
     middle: Point
@@ -51,7 +51,7 @@ def match_odds(profile: RibosomalProfile, background: np.ndarray) -> np.ndarray:
     return np.pad(np.log2(profile.emissions / background), ((0, 0), (0, 1)))
 
 
-def find_anchors(reading: Reading, profile: RibosomalProfile) -> list[Anchor]:
+def find_anchors(reading: RnaStrand, profile: RibosomalProfile) -> list[RnaAnchor]:
     """Those in the genome's first turn, in order."""
     odds = match_odds(profile, reading.background)
     anchors = set()
@@ -61,12 +61,12 @@ def find_anchors(reading: Reading, profile: RibosomalProfile) -> list[Anchor]:
         middles = points[(starts + np.append(starts[1:], len(points))) // 2]
         for (position, column), score in zip(middles.tolist(), scores.tolist(), strict=True):
             if score >= LEAST_PIECE and position in reading.own:
-                anchors.add(Anchor(Point(position, column), score))
+                anchors.add(RnaAnchor(Point(position, column), score))
     return sorted(anchors)
 
 
 def chain_anchors(
-    anchors: Sequence[Anchor], trnas: Sequence[int] = ()
+    anchors: Sequence[RnaAnchor], trnas: Sequence[int] = ()
 ) -> tuple[np.ndarray, np.ndarray]:
     """The score of the best run that ends at each anchor, and the index of the one before, or -1.
 
@@ -79,7 +79,7 @@ def chain_anchors(
     return totals, before
 
 
-def outermost(reading: Reading, profile: RibosomalProfile, point: Point, end: int) -> Point:
+def outermost(reading: RnaStrand, profile: RibosomalProfile, point: Point, end: int) -> Point:
     """A gene's first match (end 0) or its last (-1), from its anchor at that end."""
     columns = slice(point.column, None) if end else slice(point.column + 1)
     odds = match_odds(profile, reading.background)[columns]
@@ -92,7 +92,7 @@ def outermost(reading: Reading, profile: RibosomalProfile, point: Point, end: in
     return Point(*(extender.through(point - corner)[1][end] + corner).tolist())
 
 
-def _alignments(reading: Reading, odds: np.ndarray, moves: np.ndarray) -> Iterator[np.ndarray]:
+def _alignments(reading: RnaStrand, odds: np.ndarray, moves: np.ndarray) -> Iterator[np.ndarray]:
     """Each has a row for each match, with its position and column."""
     bases = reading.bases
     extender = Extender(bases, reading.habit, odds, moves)

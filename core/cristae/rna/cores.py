@@ -10,7 +10,7 @@ from cristae.kernel import inner
 from cristae.rna.claims import Claims
 from cristae.rna.genes import IntronCore
 from cristae.rna.library import GAP_EDGES, CoreProfile, RnaLibrary
-from cristae.rna.strands import Reading, word_odds
+from cristae.rna.strands import RnaStrand, word_odds
 
 LEAST_CORE = 22.0
 """Bits. A genome has about 2**17 places on its two strands, so chance seldom gives this."""
@@ -29,7 +29,7 @@ def find_cores(genome: Genome, library: RnaLibrary) -> tuple[IntronCore, ...]:
         count, _, width, _ = profile.elements.shape
         longest = min(count * width + (count - 1) * int(GAP_EDGES[-1]), len(genome))
         for strand in Strand:
-            reading = Reading(genome, strand, longest if genome.circular else 0)
+            reading = RnaStrand(genome, strand, longest if genome.circular else 0)
             bases = reading.bases[: reading.own.stop + width]
             for score, starts in chains(bases, profile, reading.background, LEAST_CORE):
                 if starts[-1] in reading.own:

@@ -10,11 +10,11 @@ from cristae.genome import Genome, Span, Strand
 from cristae.genome.clade import Clade
 from cristae.genome.splicing import splicing_rule
 from cristae.progress import Progress, silent
-from cristae.rna.anchors import Anchor, Point, chain_anchors, find_anchors, match_odds, outermost
+from cristae.rna.anchors import Point, RnaAnchor, chain_anchors, find_anchors, match_odds, outermost
 from cristae.rna.genes import RibosomalRna, TransferRna
 from cristae.rna.library import RibosomalProfile, RnaLibrary
-from cristae.rna.spliced import INTRON_COST, SHORTEST_INTRON, Splice, Stretch, align_spliced
-from cristae.rna.strands import Reading
+from cristae.rna.spliced import INTRON_COST, SHORTEST_INTRON, ColumnRun, Splice, align_spliced
+from cristae.rna.strands import RnaStrand
 from cristae.rna.transfer import find_trnas
 
 LEAST_SCORE = 40.0
@@ -53,7 +53,7 @@ def find_rrnas(
     for done, profile in enumerate(profiles):
         for strand in Strand:
             progress(f"Finding {profile.name}", done / len(profiles))
-            reading = Reading(genome, strand, MARGIN if genome.circular else 0)
+            reading = RnaStrand(genome, strand, MARGIN if genome.circular else 0)
             for score, chain in _chains(reading, profile, trnas):
                 calls.append(_gene(reading, clade, profile, chain, score, trnas))
     chosen: list[RibosomalRna] = []
@@ -66,14 +66,14 @@ def find_rrnas(
 
 
 def _chains(
-    reading: Reading, profile: RibosomalProfile, trnas: Sequence[TransferRna]
-) -> Iterator[tuple[float, list[Anchor]]]:
+    reading: RnaStrand, profile: RibosomalProfile, trnas: Sequence[TransferRna]
+) -> Iterator[tuple[float, list[RnaAnchor]]]:
     size = len(reading.genome)
     anchors = find_anchors(reading, profile)
     fences = [reading.own[:: reading.strand][trna.span.start] for trna in trnas]
     if reading.genome.circular:
         fences += [at + size for at in fences]
-        anchors += [Anchor(Point(at + size, column), score) for (at, column), score in anchors]
+        anchors += [RnaAnchor(Point(at + size, column), score) for (at, column), score in anchors]
     totals, before = (each.tolist() for each in chain_anchors(anchors, fences))
     places = [anchor.middle.position for anchor in anchors]
     taken = np.zeros(size, bool)
@@ -92,10 +92,10 @@ def _chains(
 
 
 def _gene(
-    reading: Reading,
+    reading: RnaStrand,
     clade: Clade,
     profile: RibosomalProfile,
-    chain: Sequence[Anchor],
+    chain: Sequence[RnaAnchor],
     score: float,
     trnas: Sequence[TransferRna],
 ) -> RibosomalRna:
@@ -141,7 +141,7 @@ def _distance(genome: Genome, span: Span, other: Span, side: int) -> float:
 
 
 def _introns(
-    reading: Reading, profile: RibosomalProfile, left: Point, right: Point
+    reading: RnaStrand, profile: RibosomalProfile, left: Point, right: Point
 ) -> Iterator[Splice]:
     if (right.position - left.position) - (right.column - left.column) < SHORTEST_INTRON:
         return
@@ -149,7 +149,7 @@ def _introns(
     columns = slice(left.column, right.column + 1)
     # Introns recur at a few sites: one genus that has one there makes it 17 times as likely.
     opening = np.log2(1 + 16 * profile.introns[columns].astype(float)) - INTRON_COST
-    stretch = Stretch(odds[columns], np.log2(profile.transitions[columns], dtype=float), opening)
+    stretch = ColumnRun(odds[columns], np.log2(profile.transitions[columns], dtype=float), opening)
     for found in align_spliced(reading.between(left.position, right.position + 1), stretch)[1]:
         start, end = found.start + left.position, found.end + left.position
         column = found.column + left.column

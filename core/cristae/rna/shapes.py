@@ -24,7 +24,7 @@ REACH = 64
 """No site lies further than this from the anticodon."""
 
 
-class Shape(NamedTuple):
+class LeafShape(NamedTuple):
     """`traits` are the lengths of its pieces, whose frequencies are estimated one by one."""
 
     length: int
@@ -43,30 +43,30 @@ def _loop(first: int, size: int, slot: int, slots: int) -> list[Site]:
     return [(first + at, first + at, slot + k) for at, k in places]
 
 
-def _arm(extra: int) -> Shape:
+def _arm(extra: int) -> LeafShape:
     """Offsets are from the anticodon. `length` counts the bases before it."""
     loop = [(at, at, ARM_LOOP + k) for k, at in enumerate((-2, -1, 3, 4))]
-    return Shape(7 + extra, (*_stem(-7 - extra, 9, 5, ARM_STEM), *loop), (extra,))
+    return LeafShape(7 + extra, (*_stem(-7 - extra, 9, 5, ARM_STEM), *loop), (extra,))
 
 
-def _left(spacer: int, pairs: int, loop: int, link: int) -> Shape:
+def _left(spacer: int, pairs: int, loop: int, link: int) -> LeafShape:
     """Offsets are from the anticodon arm's first base, so negative."""
     length = spacer + 2 * pairs + loop + link
     sites = _loop(-length, spacer, SPACER, 2)
     if pairs:
         sites += _stem(spacer - length, -link - 1, pairs, D_STEM)
         sites += _loop(spacer + pairs - length, loop, D_LOOP, 10) + _loop(-1, 1, LINK, 1)
-    return Shape(length, tuple(sites), (spacer, pairs, loop, link))
+    return LeafShape(length, tuple(sites), (spacer, pairs, loop, link))
 
 
-def _right(variable: int, pairs: int, loop: int) -> Shape:
+def _right(variable: int, pairs: int, loop: int) -> LeafShape:
     """Offsets are from the base after the anticodon arm."""
     length = variable + 2 * pairs + loop
     sites = _loop(0, variable, VARIABLE, 4)
     sites += _stem(variable, length - 1, min(pairs, 5), T_STEM)
     if pairs and loop == 7:  # Only a loop of the usual size has the motif TTCRANY.
         sites += _loop(variable + pairs, loop, T_LOOP, 7)
-    return Shape(length, tuple(sites), (variable, pairs, loop))
+    return LeafShape(length, tuple(sites), (variable, pairs, loop))
 
 
 ARMS = (_arm(0), _arm(1))

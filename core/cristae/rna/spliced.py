@@ -16,7 +16,7 @@ NO_RULE_COST = 12.0
 _MATCH, _INSERT, _DELETE, _INTRON = range(4)
 
 
-class Stretch(NamedTuple):
+class ColumnRun(NamedTuple):
     """Bits by column: for each base, for HMMER's seven moves, and for an intron after it."""
 
     matches: np.ndarray
@@ -32,7 +32,7 @@ class Splice(NamedTuple):
     column: int
 
 
-def align_spliced(bases: np.ndarray, stretch: Stretch) -> tuple[float, list[Splice]]:
+def align_spliced(bases: np.ndarray, stretch: ColumnRun) -> tuple[float, list[Splice]]:
     """The score and introns of the best path that matches the first bases and the last."""
     score, came, gaps, donors = _fill(bases, stretch, *_signals(bases))
     splices = []
@@ -63,7 +63,7 @@ def _signals(bases: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 @kernel
 def _fill(
-    bases: np.ndarray, stretch: Stretch, starts: np.ndarray, ends: np.ndarray
+    bases: np.ndarray, stretch: ColumnRun, starts: np.ndarray, ends: np.ndarray
 ) -> tuple[float, np.ndarray, np.ndarray, np.ndarray]:
     # M[c, i] = match + max(M, I or D[c-1, i-1] + move, M[c-1, d-1] + intron from d to i)
     # I[c, i] = max(M or I[c, i-1] + move);  D[c, i] = max(M or D[c-1, i] + move)

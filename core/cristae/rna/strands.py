@@ -33,7 +33,7 @@ def word_odds(columns: Iterable[np.ndarray]) -> np.ndarray:
 
 
 @dataclass(frozen=True)
-class Reading:
+class RnaStrand:
     """A strand with `margin` more bases at each end: round the circle, or N beyond a linear end."""
 
     genome: Genome

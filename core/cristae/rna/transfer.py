@@ -16,7 +16,7 @@ from cristae.rna.folding import fold
 from cristae.rna.genes import TransferRna
 from cristae.rna.library import CloverleafModel, RnaLibrary
 from cristae.rna.shapes import REACH
-from cristae.rna.strands import Reading, bias
+from cristae.rna.strands import RnaStrand, bias
 
 LEAST_ARM = -7.0
 """Bits that an anticodon arm needs before the rest is folded. It is there only to save time."""
@@ -41,13 +41,13 @@ def find_trnas(
     for done, strand in enumerate(Strand):
         progress("Finding tRNAs", done / 2)
         for model in library.cloverleaves_for(clade):
-            calls += _folded(Reading(genome, strand, REACH), model, clade.plausible_trna)
+            calls += _folded(RnaStrand(genome, strand, REACH), model, clade.plausible_trna)
     calls.sort(key=lambda call: -call.score)
     chosen = _chosen(genome, (*calls, *_by_aragorn(genome)))
     return tuple(sorted(chosen, key=lambda call: call.span))
 
 
-def _folded(reading: Reading, model: CloverleafModel, least: float) -> Iterator[TransferRna]:
+def _folded(reading: RnaStrand, model: CloverleafModel, least: float) -> Iterator[TransferRna]:
     bases, background = reading.bases, reading.background
     for found in fold(bases, model, background, least_arm=LEAST_ARM, least=least):
         score = found.score - bias(bases[found.start : found.end], background)
@@ -59,7 +59,7 @@ def _folded(reading: Reading, model: CloverleafModel, least: float) -> Iterator[
 
 def _by_aragorn(genome: Genome) -> Iterator[TransferRna]:
     """It knows the bacterial kind of tRNA that plants and protists keep, and our records lack."""
-    reading = Reading(genome, Strand.FORWARD, 2 * REACH)
+    reading = RnaStrand(genome, Strand.FORWARD, 2 * REACH)
     genes = pyaragorn.RNAFinder(tmrna=False, linear=True).find_rna(reading.dna)
     for gene in sorted(genes, key=lambda gene: -gene.energy):
         if gene.energy >= ARAGORN_ENERGY and gene.anticodon_length == 3:

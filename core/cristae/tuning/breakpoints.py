@@ -32,7 +32,7 @@ _PAST = 0.05
 """How far beyond a breakpoint a jump lands."""
 
 
-class Piece(NamedTuple):
+class EnvelopePiece(NamedTuple):
     """The best annotation for bonuses from `low` to `high`. It scores base + slope x bonus."""
 
     low: float
@@ -60,17 +60,17 @@ class Envelope:
     """The best annotations over a range of one group's bonus, in rising order."""
 
     group: str
-    pieces: tuple[Piece, ...]
+    pieces: tuple[EnvelopePiece, ...]
 
     @cached_property
     def breakpoints(self) -> tuple[Breakpoint, ...]:
-        def only(one: Piece, other: Piece) -> tuple[Gene, ...]:
+        def only(one: EnvelopePiece, other: EnvelopePiece) -> tuple[Gene, ...]:
             known = set(other.genes)
             return tuple(gene for gene in one.genes if gene not in known)
 
         return tuple(Breakpoint(a.high, only(a, b), only(b, a)) for a, b in pairwise(self.pieces))
 
-    def at(self, bonus: float) -> Piece:
+    def at(self, bonus: float) -> EnvelopePiece:
         return self.pieces[self._index(bonus)]
 
     def jump(self, bonus: float, step: int) -> tuple[Breakpoint, float] | None:
@@ -105,11 +105,11 @@ def envelope(
         raise InputError(f"a range of bonuses must rise, but runs from {low:g} to {high:g}")
     bonuses = bonuses.switched(group, on=True)
 
-    def best_at(bonus: float) -> Piece:
+    def best_at(bonus: float) -> EnvelopePiece:
         decoding = lattice.decode(bonuses.updated({group: bonus}), pins)
         slope = decoding.slope(group)
         base = decoding.score - slope * bonus
-        return Piece(bonus, bonus, base, slope, decoding.genes, decoding.respected)
+        return EnvelopePiece(bonus, bonus, base, slope, decoding.genes, decoding.respected)
 
     pieces, left, pending = [], best_at(low), [best_at(high)]
     while pending:

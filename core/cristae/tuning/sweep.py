@@ -14,7 +14,7 @@ from cristae.tuning.targets import Target
 PLOTTED_LEVELS = ("gene", "exon", "base")
 
 
-class Step(NamedTuple):
+class AccuracyStep(NamedTuple):
     low: float
     high: float
     accuracy: Accuracy
@@ -25,19 +25,19 @@ class Sweep:
     """Steps adjoin in rising order, and neighbours differ in accuracy."""
 
     group: str
-    steps: tuple[Step, ...]
+    steps: tuple[AccuracyStep, ...]
 
     @classmethod
     def of(cls, targets: Sequence[Target], envelopes: Sequence[Envelope]) -> "Sweep":
         """Summed over targets, from an envelope of each over the same range."""
         judged = [
-            [Step(piece.low, piece.high, target.judge(piece.genes)) for piece in own.pieces]
+            [AccuracyStep(piece.low, piece.high, target.judge(piece.genes)) for piece in own.pieces]
             for target, own in zip(targets, envelopes, strict=True)
         ]
         parts = [cls(envelopes[0].group, _merged(steps)) for steps in judged]
         edges = sorted({edge for part in parts for step in part.steps for edge in step[:2]})
         steps = [
-            Step(low, high, sum((part.at(low) for part in parts), Accuracy()))
+            AccuracyStep(low, high, sum((part.at(low) for part in parts), Accuracy()))
             for low, high in pairwise(edges)
         ]
         return cls(envelopes[0].group, _merged(steps))
@@ -72,7 +72,7 @@ def sweep(
     return Sweep.of(targets, envelopes)
 
 
-def _merged(steps: Sequence[Step]) -> tuple[Step, ...]:
+def _merged(steps: Sequence[AccuracyStep]) -> tuple[AccuracyStep, ...]:
     merged = [steps[0]]
     for step in steps[1:]:
         if step.accuracy == merged[-1].accuracy:

@@ -88,7 +88,7 @@ class Aligner:
 
     def _pose_unspliced(
         self, strand: Strand, start: int, end: int, subfamily: int
-    ) -> tuple[Reading, spliced.Problem]:
+    ) -> tuple[Reading, spliced.BandProblem]:
         low = np.zeros(end - start + 1, np.int64)
         reading, problem = self._pose(strand, start, end, subfamily, (low, low + len(self.profile)))
         return reading, _no_introns(problem)
@@ -100,7 +100,7 @@ class Aligner:
         end: int,
         subfamily: int,
         limits: tuple[np.ndarray, np.ndarray],
-    ) -> tuple[Reading, spliced.Problem]:
+    ) -> tuple[Reading, spliced.BandProblem]:
         """Gather what the kernel needs to align the profile to a stretch."""
         genome, model, profile, code = self.frames.genome, self.model, self.profile, self.code
         reading = Reading(genome, on_genome(genome, strand, start, end), strand)
@@ -114,7 +114,7 @@ class Aligner:
             np.array([model.signals[kind(group)].scores(reading.padded) for group in IntronGroup])
             for kind in (Signal.donor, Signal.acceptor)
         )
-        return reading, spliced.Problem(
+        return reading, spliced.BandProblem(
             bases=np.append(reading.bases, np.uint8(4)),
             residue_of=_residues_by_bases(code),
             residues=code.residues[codons],
@@ -132,7 +132,7 @@ class Aligner:
             high=limits[1],
         )
 
-    def _solve(self, reading: Reading, problem: spliced.Problem, subfamily: int) -> Alignment:
+    def _solve(self, reading: Reading, problem: spliced.BandProblem, subfamily: int) -> Alignment:
         profile = self.profile
         matrices = spliced.fill(problem)
         if matrices.endings[:, 0].max() < spliced.NONE / 2:
@@ -147,7 +147,7 @@ class Aligner:
         return Alignment(profile.family, len(profile), tuple(candidates))
 
 
-def _no_introns(problem: spliced.Problem) -> spliced.Problem:
+def _no_introns(problem: spliced.BandProblem) -> spliced.BandProblem:
     return problem._replace(donors=np.full_like(problem.donors, spliced.NONE))
 
 

@@ -26,7 +26,7 @@ _SYNONYM_WEIGHT = 0.1
 
 
 @dataclass(frozen=True)
-class Fit:
+class ModelFit:
     """How well a model matches a genome, and the log-odds of each genetic code under it."""
 
     model: Model
@@ -38,7 +38,7 @@ class Fit:
         return max(self.codes, key=self.codes.__getitem__)
 
 
-def best_fit(genome: Genome, models: Sequence[Model]) -> Fit:
+def best_fit(genome: Genome, models: Sequence[Model]) -> ModelFit:
     """The first of the models wins where nothing matches."""
     frames = Frames(genome)
     fits = (_fit(frames, model, model.clade.probes) for model in models)
@@ -47,7 +47,7 @@ def best_fit(genome: Genome, models: Sequence[Model]) -> Fit:
     return _fit(frames, fit.model, clade) if clade.code_from_all_families else fit
 
 
-def _fit(frames: Frames, model: Model, families: Container[str]) -> Fit:
+def _fit(frames: Frames, model: Model, families: Container[str]) -> ModelFit:
     code = genetic_code(_READING_CODE)
     profiles = [profile for profile in model.profiles if profile.family in families]
     evidence, uses = np.zeros((65, STOP_RESIDUE + 2)), np.zeros(65)
@@ -77,4 +77,4 @@ def _fit(frames: Frames, model: Model, families: Container[str]) -> Fit:
         synonyms = uses[:64] @ np.log(np.bincount(residues)[residues])
         score = evidence[np.arange(64), residues].sum() - _SYNONYM_WEIGHT * synonyms
         codes[number] = float(score + (np.log(seen) if seen else UNSEEN_CODE))
-    return Fit(model, total, codes)
+    return ModelFit(model, total, codes)

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from cristae.alignment.proteins.spliced import MATCH, Problem, begins_partial
+from cristae.alignment.proteins.spliced import MATCH, BandProblem, begins_partial
 from cristae.genome import Gene, IntronGroup, Strand
 from cristae.kernel import kernel
 from cristae.models import Profile
@@ -35,7 +35,7 @@ class Candidate:
 class Path:
     """Of the steps that `trace` gives, and the row of the endings that they lead to."""
 
-    def __init__(self, problem: Problem, steps: np.ndarray, ending: np.ndarray) -> None:
+    def __init__(self, problem: BandProblem, steps: np.ndarray, ending: np.ndarray) -> None:
         self.partial_start, self.partial_stop = begins_partial(steps), bool(ending[4])
         matches, introns, self.gains = _read(
             steps, MATCH, problem.bases, problem.residue_of, problem.emit

@@ -40,7 +40,7 @@ _TOLERANCE = 0.02
 """Sums of 32-bit floats that differ by less are the same path."""
 
 
-class Problem(NamedTuple):
+class BandProblem(NamedTuple):
     """Arrays by position have an entry for each boundary; `low` and `high` never fall."""
 
     bases: np.ndarray
@@ -71,7 +71,7 @@ class Matrices(NamedTuple):
     best_donor: float
 
 
-def fill(problem: Problem) -> Matrices:
+def fill(problem: BandProblem) -> Matrices:
     size, columns = len(problem.low) - 1, len(problem.entries)
     row = np.cumsum(problem.high - problem.low) - problem.high
     matrices = Matrices(
@@ -91,7 +91,7 @@ def fill(problem: Problem) -> Matrices:
 
 @inner
 def _fill(
-    problem: Problem, matrices: Matrices, lanes: np.ndarray, letters: int, ended: np.ndarray
+    problem: BandProblem, matrices: Matrices, lanes: np.ndarray, letters: int, ended: np.ndarray
 ) -> int:
     """Returns the number of endings. `ended` has the best exit and flank up to each position."""
     # One function, for a call would pass some hundred fields of these tuples for each row.
@@ -209,7 +209,7 @@ def _put(step: np.ndarray, loss: float, state: int, at: float, column: float) ->
 
 @inner
 def _ways_in(
-    problem: Problem,
+    problem: BandProblem,
     matrices: Matrices,
     state: int,
     at: int,
@@ -300,7 +300,7 @@ def _ways_in(
 
 @kernel
 def _follow(
-    problem: Problem, matrices: Matrices, steps: np.ndarray, known: np.ndarray, best: np.ndarray
+    problem: BandProblem, matrices: Matrices, steps: np.ndarray, known: np.ndarray, best: np.ndarray
 ) -> tuple[int, int]:
     """Trace on from the step in steps[0], to a start or to a READY cell of the best path.
 
@@ -332,7 +332,7 @@ def _signature(steps: np.ndarray) -> int:
 
 @kernel
 def trace(
-    problem: Problem, matrices: Matrices, slack: float, most: int
+    problem: BandProblem, matrices: Matrices, slack: float, most: int
 ) -> list[tuple[float, int, np.ndarray]]:
     """The best path, and the best with each other structure that one detour from it gives.
 
