@@ -76,4 +76,5 @@ def test_a_band_holds_its_stones_and_the_rectangles_between_them():
     band = band_through(np.array([[200, 300], [600, 900]]), 1000, 1200)
     assert (band.low[400], band.high[400]) == (255, 945)
     assert (band.low[0], band.high[0], band.low[1000], band.high[1000]) == (0, 345, 855, 1200)
-    assert band_through(np.empty((0, 2), int), 9, 9).cells == 100
+    low, high = band_through(np.empty((0, 2), int), 9, 9)
+    assert (low.tolist(), high.tolist()) == ([0] * 10, [9] * 10)
