@@ -14,7 +14,7 @@ OF_THE_FRAME = {Reason.BROKEN_FRAME, Reason.INNER_STOP, Reason.NO_STOP, Reason.T
 
 def opened(name, code):
     document = Document.of(read_records(DATA / f"{name}.gb")[0])
-    genes = {each.name: each for each in document.features if each.codes}
+    genes = {each.name: each for each in document.features[::-1] if each.codes}
     return edits.set_code(document, code).document, genes
 
 
@@ -24,7 +24,7 @@ def opened(name, code):
         ("plants/NC_001284", 1, "nad1", 3, False),
         ("plants/NC_001284", 1, "nad5", 3, False),
         ("plants/NC_037304", 1, "cob", 1, True),
-        ("plants/GQ856148", 1, "nad1", 4, True),
+        ("plants/GQ856148", 1, "nad1", 3, True),
         ("animals/EF122793", 2, "nad3", 1, False),
     ],
 )
@@ -40,4 +40,5 @@ def test_the_protein_is_the_stated_one_and_survives_an_edit_there_and_back(
     broken = edits.move_edge(document, cds.id, 0, edge - 1, left=True).document
     assert [p for p in problems(broken) if p.subject == cds.id and p.reason in OF_THE_FRAME]
     back = edits.move_edge(broken, cds.id, 0, edge, left=True).document.find(cds.id)
+    assert [c.parts for c in back.members[:1]] == [c.parts for c in cds.members[:1]]
     assert (back.parts, back.get("translation")) == (cds.parts, cds.get("translation"))

@@ -84,7 +84,7 @@ def test_the_librarys_result_writes_what_annotate_does(tmp_path, monkeypatch, en
     assert run("simulate -o . --name s --genes cob,cox2 --introns 1 --spacer 150") == 0
     assert run(f"annotate s.fa -o out --format {ending}") == 0
     result = cristae.Annotator(features="all").annotate(cristae.read_records("s.fa")[0].genome)
-    assert [file.name for file in result.write(f"mine.{ending}")][0] == f"mine.{ending}"
+    assert result.write(f"mine.{ending}")[0] == Path(f"mine.{ending}")
     assert rows(f"mine.{ending}") == text(f"out/s.{ending}") != ""
     assert result.format(ending) == text(f"mine.{ending}")
 
@@ -118,7 +118,7 @@ def test_curated_only_leaves_out_the_predictions_of_every_record(begun, pick, ca
     assert "trnF(gaa)" in answer(begun, "Curated only")
     assert run("convert p.cristae -o cli.gb") == 0
     assert (
-        "two: the predicted features that are not curated (2) are left" in capsys.readouterr().err
+        "features that are not curated (2) are left out" in capsys.readouterr().err
     )
     assert coding("window.gb") == [1, 0]
     assert text("window.gb") == text("cli.gb")

@@ -105,16 +105,18 @@ def _followed(
     if len(old) == len(new) == 1:
         spans = (new[0].span,) if companion.kind == "gene" else new[0].exons
         return _laid(companion, new, _with_flanks(companion, spans, old[0], new[0], genome), genome)
-    extents = [replace(run, exons=(run.span,), groups=()) for run in new]
+    pairs = list(zip(old, new, strict=False))
+    alike = len(old) == len(new) and all(genome.overlap(a.span, b.span) for a, b in pairs)
     whole = all(any(genome.overlap(p.span, run.span) for p in companion.parts) for run in old)
-    if whole and companion.kind != "intron":
-        parts = parts_of(extents if companion.kind == "gene" else new)
-        return replace(companion, parts=parts).placed(genome)
-    # It lies on one run or beside it, and moves with each end that the two share.
+    if whole and companion.kind == "mRNA":
+        return replace(companion, parts=parts_of(new)).placed(genome)
+    if whole and companion.kind == "gene" and not alike:
+        extents = [replace(run, exons=(run.span,), groups=()) for run in new]
+        return replace(companion, parts=parts_of(extents)).placed(genome)
+    # Otherwise it moves with each end that it shares with a run.
     moves = {
         genome.wrap(was): now - was
-        for before, after in zip(old, new, strict=False)
-        if len(old) == len(new) and genome.overlap(before.span, after.span)
+        for before, after in (pairs if alike else ())
         for was, now in ((before.span.start, after.span.start), (before.span.end, after.span.end))
     }
 
