@@ -48,7 +48,7 @@ def test_a_click_on_the_sweep_sets_the_bonus_and_gives_the_accuracy_plotted(wind
         QTest.keyClick(window, Qt.Key.Key_F2)
     qtbot.waitUntil(panel.plot.isVisible)
     qtbot.wait(20)
-    point = panel.plot.mapFromScene(panel.plot.getViewBox().mapViewToScene(QPointF(-15, 95)))
+    point = panel.plot.mapFromScene(panel.plot.box.mapViewToScene(QPointF(-15, 95)))
     QTest.mouseClick(panel.plot.viewport(), LEFT, pos=point)
     bonus = space.bonuses.groups["reads"]
     assert bonus == panel.marker.value() == pytest.approx(-15, abs=0.5)

@@ -2,7 +2,6 @@
 
 from cristae.genome.clade import Clade
 from cristae.genome.codes import MITOCHONDRIAL_CODES, GeneticCode, genetic_code
-from cristae.genome.families import FAMILIES, family_of
 from cristae.genome.feature import Feature, Qualifier, Status
 from cristae.genome.feature_genes import cds_of, gene_features
 from cristae.genome.feature_location import Part
@@ -11,10 +10,7 @@ from cristae.genome.location import Span, Strand
 from cristae.genome.record import Header, Record
 from cristae.genome.sequence import Genome
 
-GenomeFeature = Feature
-
 __all__ = [
-    "FAMILIES",
     "MITOCHONDRIAL_CODES",
     "Clade",
     "Confidence",
@@ -22,7 +18,6 @@ __all__ = [
     "Gene",
     "GeneticCode",
     "Genome",
-    "GenomeFeature",
     "Header",
     "IntronGroup",
     "Part",
@@ -32,7 +27,6 @@ __all__ = [
     "Status",
     "Strand",
     "cds_of",
-    "family_of",
     "gene_features",
     "genetic_code",
 ]

@@ -13,8 +13,6 @@ from cristae.genome.bases import CODONS
 
 MITOCHONDRIAL_CODES = (1, 2, 3, 4, 5, 9, 13, 14, 16, 21, 22, 23, 24, 33)
 """The standard code is among them, for plants and some fungi use it in their mitochondria."""
-ANIMAL_CODES = (2, 5, 9, 13, 14, 21, 24, 33)
-"""Those of animals alone. Sponges and cnidarians share code 4 with moulds."""
 
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 STOP_RESIDUE = 20

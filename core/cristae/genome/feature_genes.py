@@ -8,7 +8,7 @@ from cristae.genome.feature import Feature, Qualifier, Status
 from cristae.genome.feature_location import Part, format_location
 from cristae.genome.gene import Gene
 from cristae.genome.location import Span, Strand
-from cristae.genome.runs import is_skip, parts_of
+from cristae.genome.runs import parts_of
 from cristae.genome.sequence import Genome
 from cristae.genome.translation import is_spelt, recoded_codon, short_stop, translate
 
@@ -75,7 +75,7 @@ def gene_features(
     names = tuple(each for each in shared if each[0] in ("gene", "locus_tag"))
     extent = Part(gene.span, gene.strand).opened(start=gene.partial_start, stop=gene.partial_stop)
     features = [Feature("gene", (extent,), shared), cds]
-    introns = [each for each in zip(gene.introns, gene.groups, strict=True) if not is_skip(each[0])]
+    introns = list(zip(gene.introns, gene.groups, strict=True))
     for number, (span, group) in enumerate(introns[:: gene.strand], 1):
         note = [("note", f"group {group.value} intron")] if group else []
         own = (*names, *note, ("number", str(number)))

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from cristae.genome import FAMILIES, Gene, Genome, Span, Strand
+from cristae.genome import Gene, Genome, Span, Strand
+from cristae.genome.clade import general_clade
 from cristae.reports.drawing import Colour, Drawing, Group, Lines, Mark, Pen, Text, legend
 from cristae.reports.scales import Scale, axes, lines_within
 
@@ -99,8 +100,8 @@ def _genes(genes: Iterable[Gene], scale: Scale) -> Iterator[Mark]:
     for gene, turn in sorted(placed, key=lambda each: each[0].span.start + each[1]):
         for x, _, end, _ in bars([gene.span], turn):
             yield Lines([x, 0, end, 0], Pen())
-            yield Lines(bars(gene.exons, turn), Pen(width=8 if gene.name in FAMILIES else 4))
+            yield Lines(bars(gene.exons, turn), Pen(width=8 if gene.name in general_clade() else 4))
             rows = [row for row, taken in enumerate(free) if taken < x]
-            if rows and (gene.name in FAMILIES or end - x > _LETTER * len(gene.name)):
+            if rows and (gene.name in general_clade() or end - x > _LETTER * len(gene.name)):
                 yield Text(x, -8 - 12 * rows[0], gene.name, "start", 10)
                 free[rows[0]] = x + _LETTER * (len(gene.name) + 1)

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from itertools import compress, pairwise
 
 from cristae.curation import Status
-from cristae.genome import Clade, Feature, Gene, Genome
-from cristae.genome.clade import general_clade
+from cristae.genome import Feature, Gene, Genome
 from cristae.genome.runs import Gap, is_skip
 from cristae.genome.search import Stretch
 from cristae.genome.translation import edited_bases
 from cristae.hints import Bonuses, Hint, Label
+from cristae.reports.wording import counted, position_text, span_text
 from cristae_workbench.state.predicting.certainty import SURE, Assessment
-from cristae_workbench.wording import position_text, span_text
+from cristae_workbench.state.predicting.study import Study
 
 STATUS_MARKS = {Status.ACCEPTED: "✓", Status.DOUBTFUL: "?", Status.UNREVIEWED: "○"}
 _SAID = ("product", "anticodon", "note")
@@ -29,10 +29,6 @@ _GROUP_MEANINGS = {
     "repeats": "Soft-masked bases, as evidence against protein exons there",
     "conservation": "How well each label explains the substitutions in the relatives",
 }
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def chance_text(probability: float) -> str:
@@ -57,14 +53,10 @@ def agreement(gene: Gene, others: Sequence[Gene], genome: Genome) -> str:
     return "differs" if near else "new"
 
 
-def gene_text(
-    gene: Gene, genome: Genome, position: int | None = None, clade: Clade | None = None
-) -> str:
+def gene_text(gene: Gene, study: Study, position: int | None = None) -> str:
     """With the exon or intron at `position`, which is unwrapped like the gene."""
-    product, introns = (
-        (clade or general_clade()).product_of(gene.name),
-        sum(not is_skip(i) for i in gene.introns),
-    )
+    genome, product = study.genome, study.clade.product_of(gene.name)
+    introns = sum(not is_skip(intron) for intron in gene.introns)
     lines = [
         f"{gene.name}: {product}" if product else gene.name,
         f"{span_text(gene.span, genome)}, {gene.strand.name.lower()} strand",
@@ -114,11 +106,10 @@ def recoding_lines(feature: Feature, genome: Genome) -> list[str]:
     return lines
 
 
-def feature_text(
-    feature: Feature, genome: Genome, position: int | None = None, clade: Clade | None = None
-) -> str:
+def feature_text(feature: Feature, study: Study, position: int | None = None) -> str:
+    genome = study.genome
     if feature.gene:
-        lines = [gene_text(feature.gene, genome, position, clade)]
+        lines = [gene_text(feature.gene, study, position)]
     else:
         lines = [feature.name, feature.location(genome)[:_LONGEST_VALUE]]
         ends = "The 5' end is uncertain", "The 3' end is uncertain"

@@ -40,13 +40,13 @@ def landmarks(workspace: Workspace) -> list[Landmark]:
         if feature := entry.feature:
             colour, details = (
                 colour_of(feature),
-                feature_text(feature, study.genome, None, study.clade),
+                feature_text(feature, study),
             )
             shapes = outlines(feature, study.genome)
         elif entry.predicted:
             colour, details = (
                 "predicted",
-                gene_text(entry.predicted, study.genome, None, study.clade),
+                gene_text(entry.predicted, study),
             )
             shapes = [entry.predicted]
         for shape in shapes:

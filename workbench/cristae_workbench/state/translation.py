@@ -8,7 +8,7 @@ import numpy as np
 from cristae.genome import Feature, Gene, Genome, translation
 from cristae.genome.runs import is_skip
 from cristae.genome.search import Stretch, coding_stretch
-from cristae_workbench.state.descriptions import counted
+from cristae.reports.wording import counted
 from cristae_workbench.state.predicting.study import Study
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 from cristae.genome import Gene
 from cristae_workbench.state.editing.edges import Edges
@@ -67,7 +66,6 @@ class Workspace(Shown):
             shown, selection, entries, self.certainty, self.outlook, self.storage, editor
         )
 
-        self.roster = _Roster(entries, self.review_queue)
         self.add_worker = workers.add
         self.activity_changed, self.failed = workers.changed, workers.failed
         self.perform, self.undo, self.redo = journal.perform, journal.undo, journal.redo
@@ -113,13 +111,3 @@ class Workspace(Shown):
     def _assess_unless_crowded(self) -> None:
         if not self.crowded:
             self.certainty.catch_up()
-
-
-class _Roster:
-    """The list of entries and the review queue, for widgets that reach both by one name."""
-
-    def __init__(self, entries: EntryList, queue: ReviewQueue) -> None:
-        self._entries, self._queue = entries, queue
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._entries if hasattr(EntryList, name) else self._queue, name)

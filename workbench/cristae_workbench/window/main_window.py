@@ -217,7 +217,7 @@ class MainWindow(DockedWindow):
         self._conflict = conflict
 
     def _show_differences(self) -> None:
-        entries = self.workspace.roster.entries
+        entries = self.workspace.entry_list.entries
         if any(e.differs and e.status is Status.UNREVIEWED for e in entries):
             self.show_panel("Differences")
 

@@ -5,6 +5,7 @@ from functools import partial
 from cristae.curation import edits, structure
 from cristae.errors import EditError
 from cristae.genome import Gene, Span
+from cristae.reports.wording import position_text
 from cristae_workbench.state.editing.editor import Editor
 from cristae_workbench.state.editing.inspection import Inspection
 from cristae_workbench.state.editing.marking import Marking
@@ -12,7 +13,6 @@ from cristae_workbench.state.editing.selection import Kind, Part, Selection
 from cristae_workbench.state.editing.sites import Site, sites_for
 from cristae_workbench.state.events import Event
 from cristae_workbench.state.shown import Shown
-from cristae_workbench.wording import position_text
 
 
 class Edges:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from cristae.genome import Gene, Span, Strand
 from cristae.genome.bases import reverse_complement
 from cristae.genome.search import Stretch
-from cristae_workbench.state.descriptions import counted, stretch_text
+from cristae.reports.wording import counted
+from cristae_workbench.state.descriptions import stretch_text
 from cristae_workbench.state.editing.selection import Selection
 from cristae_workbench.state.events import Event
 from cristae_workbench.state.shown import Shown

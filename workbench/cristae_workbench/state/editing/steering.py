@@ -6,6 +6,7 @@ from cristae.curation import Change, Document, ModelUsed, edits
 from cristae.errors import CristaeError, EditError
 from cristae.genome import Span
 from cristae.hints import Hint, Interval, Label, Pin
+from cristae.reports.wording import change_text, span_text
 from cristae_workbench.state.editing.editor import Editor
 from cristae_workbench.state.editing.marking import Marking
 from cristae_workbench.state.editing.selection import Kind, Selection
@@ -13,7 +14,6 @@ from cristae_workbench.state.jobs import Workers
 from cristae_workbench.state.journal import Journal
 from cristae_workbench.state.predicting.hint_choice import HintChoice
 from cristae_workbench.state.shown import Shown
-from cristae_workbench.wording import change_text, span_text
 
 
 class Steering:

@@ -49,7 +49,7 @@ def assess(decoding: Decoding) -> Assessment:
 
 
 class Certainty(Derived["Decoding", Assessment]):
-    """`assessment` is always of the open study, but may be a decode behind."""
+    """`result` is always of the open study, but may be a decode behind."""
 
     def __init__(self, shown: Shown, workers: Workers) -> None:
         super().__init__(workers.add(streaming=True), "Weighing the genes", lambda d, _: assess(d))
@@ -57,19 +57,15 @@ class Certainty(Derived["Decoding", Assessment]):
         shown.study_changed.connect(self.forget)
         shown.settled.connect(self.catch_up)
 
-    @property
-    def assessment(self) -> Assessment | None:
-        return self.result
-
     def inputs(self) -> Decoding | None:
         return self._shown.prediction.decoding if self._shown.prediction else None
 
     def of(self, gene: Gene) -> Confidence | None:
-        return self.assessment.confidences.get(gene) if self.assessment else None
+        return self.result.confidences.get(gene) if self.result else None
 
     def genes(self) -> tuple[Gene, ...]:
         """The predicted genes with their confidences, computed now if the worker is behind."""
-        if self.assessment and self.current:
-            return self.assessment.genes
+        if self.result and self.current:
+            return self.result.genes
         decoding = self.inputs()
         return decoding.posterior().genes if decoding else ()

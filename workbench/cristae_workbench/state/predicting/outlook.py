@@ -42,10 +42,6 @@ class Outlook(Derived[tuple[Study, Decoded], Annotation]):
         shown.settled.connect(self._survey)
 
     @property
-    def proposals(self) -> tuple[Feature, ...]:
-        return self._shown.proposals
-
-    @property
     def described(self) -> tuple[Feature, ...]:
         return self.result.described if self.result else ()
 

@@ -72,7 +72,7 @@ class EntryList:
     def entries(self) -> tuple[Entry, ...]:
         """Along the genome. Of a chromosome with many features, those of the decoded region."""
         document, genes = self._shown.document, self._shown.genes
-        proposals, study = self.proposals, self._shown.study
+        proposals, study = self._shown.uncurated_proposals, self._shown.study
         if (
             document
             and study
@@ -84,11 +84,6 @@ class EntryList:
                 document = replace(document, features=tuple(near))
             self._listed, self._entries = listed, paired(document, genes, proposals)
         return self._entries
-
-    @property
-    def proposals(self) -> list[Feature]:
-        """The predicted RNAs and ORFs that nothing curated stands for."""
-        return self._shown.uncurated_proposals
 
     def row_among(self, entries: Sequence[Entry]) -> int | None:
         """Where the selection is among these."""

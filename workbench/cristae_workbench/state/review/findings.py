@@ -77,7 +77,7 @@ def _differences(found: Disagreement) -> list[Finding]:
 
 
 class Findings(Derived[tuple[Document, Study, Decoded], Report]):
-    """`report` is always of the open study, but may be an edit behind."""
+    """`result` is always of the open study, but may be an edit behind."""
 
     def __init__(
         self,
@@ -93,10 +93,6 @@ class Findings(Derived[tuple[Document, Study, Decoded], Report]):
         shown.study_changed.connect(self.forget)
         shown.study_changed.connect(self.changed.emit)
         shown.settled.connect(self.catch_up)
-
-    @property
-    def report(self) -> Report | None:
-        return self.result
 
     def inputs(self) -> tuple[Document, Study, Decoded] | None:
         shown = self._shown

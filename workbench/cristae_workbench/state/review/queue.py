@@ -38,7 +38,7 @@ class ReviewQueue:
     @property
     def queue(self) -> list[Task]:
         """That of the shown record."""
-        assessment = self._certainty.assessment
+        assessment = self._certainty.result
         return _tasks(self._entry_list.entries, assessment.queue if assessment else ())
 
     @property

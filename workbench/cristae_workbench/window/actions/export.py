@@ -12,12 +12,11 @@ from cristae.curation.project_file import is_project
 from cristae.errors import CristaeError, InputError
 from cristae.formats.writing import FORMATS, files_for, protect_inputs, submission_warnings, write
 from cristae.genome import Record
-from cristae_workbench.state.descriptions import counted
+from cristae.reports.wording import counted, span_text
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.actions.registry import Action
 from cristae_workbench.window.dialogs.messages import Answer, ask, show_warnings
 from cristae_workbench.window.dialogs.paths import PathChooser
-from cristae_workbench.wording import span_text
 
 _MOST_NAMES = 8
 

@@ -24,7 +24,7 @@ def review_menu(
         panel.visited.connect(partial(visit, panel))
 
     def prediction() -> Gene | None:
-        entry = space.roster.selected
+        entry = space.entry_list.selected
         return entry.predicted if entry and entry.differs else None
 
     def uncurated() -> bool:
@@ -38,7 +38,7 @@ def review_menu(
 
     def review(step: int) -> None:
         window.show_panel("Review")
-        space.roster.review_next(step)
+        space.review_queue.review_next(step)
 
     def next_finding(panel: FindingsPanel) -> None:
         window.show_panel("Problems" if panel is problems else "Differences")
@@ -62,13 +62,13 @@ def review_menu(
                partial(editor.set_status, Status.UNREVIEWED), lambda: chosen.span),
         Action("review.accept_and_go_on", "Accept and &go on", "Ctrl+Return Ctrl+Enter",
                "Accept the selection, and go to the next gene to review",
-               space.roster.accept_and_go_on, lambda: chosen.span),
+               space.review_queue.accept_and_go_on, lambda: chosen.span),
         Action("review.accept_confident", "Accept all &confident", "Shift+A",
                "Accept each predicted gene with a probability of 0.95 or more",
                editor.accept_confident),
         Action("review.accept_proposals", "Accept all RNAs and ORFs", "Ctrl+Alt+A",
                "Accept each predicted tRNA, rRNA and ORF that is not yet curated",
-               editor.accept_proposals, lambda: space.roster.proposals),
+               editor.accept_proposals, lambda: space.uncurated_proposals),
         Action("review.reject", "Re&ject the prediction", "Shift+Del",
                "Say that this predicted gene, RNA or ORF is none. Removing its pin brings it back",
                reject, lambda: uncurated() and (chosen.feature or chosen.gene in space.genes)),

@@ -11,7 +11,7 @@ from cristae.curation.edits.adoption import curated_for
 from cristae.errors import EditError
 from cristae.genome import Gene, Record, Span, Strand
 from cristae.progress import Progress
-from cristae_workbench.state.descriptions import counted
+from cristae.reports.wording import counted
 from cristae_workbench.state.events import Event
 from cristae_workbench.state.viewport import Viewport
 from cristae_workbench.state.workspace import Workspace

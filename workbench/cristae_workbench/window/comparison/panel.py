@@ -14,13 +14,13 @@ from PySide6.QtWidgets import (
 )
 
 from cristae.reports.compare_plots import dot_plot, identity_plot
+from cristae.reports.wording import sentence
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.comparison.comparer import ONLY_MITOCHONDRIAL, Comparer
 from cristae_workbench.window.comparison.plots import DotPlot, IdentityPlot
 from cristae_workbench.window.comparison.tracks import LinkedTracks
 from cristae_workbench.window.widgets.figures import Figure, figure_from, figure_of, stacked
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages, explained
-from cristae_workbench.wording import sentence
 
 _IDLE = "Choose a related genome to see its matches and bring its genes here, or look for repeats."
 _MOVING = "Drag to pan, turn the wheel to zoom, and double-click to see all"

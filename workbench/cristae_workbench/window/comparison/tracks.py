@@ -6,7 +6,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPolygonF
 
-from cristae.genome import FAMILIES, Gene, Span, Strand
+from cristae.genome import Gene, Span, Strand
+from cristae.genome.clade import general_clade
 from cristae_workbench.window.comparison.comparer import Comparer
 from cristae_workbench.window.comparison.linked import GUTTER, LinkedChart, strand_colour
 from cristae_workbench.window.theme import Theme, current_theme, faded
@@ -65,7 +66,7 @@ class LinkedTracks(LinkedChart):
             colour = (theme.curated, theme.hint, theme.reference)[row]
             painter.setPen(colour)
             painter.drawLine(QLineF(box.left(), box.center().y(), box.right(), box.center().y()))
-            thinner = 0 if gene.name in FAMILIES else 2
+            thinner = 0 if gene.name in general_clade() else 2
             for exon in gene.exons:
                 shape = self._box(row, exon.shifted(turn)).adjusted(0, thinner, 0, -thinner)
                 painter.fillRect(shape, faded(colour, 0.4) if thinner else colour)

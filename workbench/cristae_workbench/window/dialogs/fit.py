@@ -13,12 +13,11 @@ from PySide6.QtWidgets import (
 
 from cristae.curation import Status
 from cristae.genome import Gene
+from cristae.reports.wording import counted, fit_rows
 from cristae.tuning import Fit, Objective, Scope, Target, fit
-from cristae_workbench.state.descriptions import counted
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.plain_text import PlainLabel, explained
 from cristae_workbench.window.widgets.table import Table, embolden
-from cristae_workbench.wording import fit_rows
 
 _OBJECTIVES = {
     Objective.LIKELIHOOD: "Likelihood of the known genes",

@@ -12,11 +12,11 @@ from cristae.curation.coordinates import format_coordinates
 from cristae.errors import CristaeError, InputError
 from cristae.genome import Gene, Strand
 from cristae.genome.search import Stretch
+from cristae.reports.wording import position_text, sentence, span_text
 from cristae_workbench.state.viewport import region_span
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs.messages import cancel_box
 from cristae_workbench.window.widgets.plain_text import PlainLabel, explained
-from cristae_workbench.wording import position_text, sentence, span_text
 
 STRANDS = {"Forward (+)": Strand.FORWARD, "Reverse (-)": Strand.REVERSE}
 COORDINATES = (

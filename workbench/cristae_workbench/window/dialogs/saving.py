@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QWidget
 
 from cristae.curation.project_file import SUFFIX
 from cristae.errors import CristaeError, ProjectConflictError
+from cristae.reports.wording import sentence
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs.messages import Answer, ask
 from cristae_workbench.window.dialogs.paths import PathChooser
-from cristae_workbench.wording import sentence
 
 Next = Callable[[], object]
 

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 from cristae.genome import Gene, Genome
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import current_theme, faded
-from cristae_workbench.window.widgets.deferred import unhurried
+from cristae_workbench.window.widgets.deferred import deferred_while_editing
 from cristae_workbench.window.widgets.genome_box import PositionAxis
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, Notice
 from cristae_workbench.window.widgets.plot import Chart
@@ -55,7 +55,7 @@ class AlignmentPanel(QWidget):
         self._pages.addWidget(self.notice)
         self._pages.addWidget(page)
         self._framed: object = None
-        workspace.selection_changed.connect(unhurried(workspace, self._draw))
+        workspace.selection_changed.connect(deferred_while_editing(workspace, self._draw))
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

@@ -11,7 +11,8 @@ from cristae.curation.coordinates import format_place
 from cristae.curation.frames import in_frame_starts
 from cristae.genome import Feature, Gene, Strand
 from cristae.genome.feature import Qualifier
-from cristae_workbench.state.descriptions import counted, intron_lines, recoding_lines
+from cristae.reports.wording import counted
+from cristae_workbench.state.descriptions import intron_lines, recoding_lines
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs.forms import COORDINATES, STRANDS
 from cristae_workbench.window.panels.fields import Field, QualifierTable

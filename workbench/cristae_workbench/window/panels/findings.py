@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from cristae.reports.wording import sentence, span_text
 from cristae_workbench.state.review.findings import Finding, Report
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.plain_text import (
@@ -14,7 +15,6 @@ from cristae_workbench.window.widgets.plain_text import (
     without_mnemonic,
 )
 from cristae_workbench.window.widgets.table import Row, Table
-from cristae_workbench.wording import sentence, span_text
 
 _PLACE = {"Where": "The first and the last base"}
 _PROBLEMS = {
@@ -77,7 +77,7 @@ class FindingsPanel(NoticePages):
             self._visit()
 
     def _fill(self) -> None:
-        report, chosen = self._workspace.findings.report, self.chosen
+        report, chosen = self._workspace.findings.result, self.chosen
         self.findings = self._listed(report) if report else ()
         rows = [self._row(each, report) for each in self.findings] if report else []
         self.table.show_rows(rows)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
-from cristae_workbench.state.descriptions import counted
+from cristae.reports.wording import counted
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import sized_font
 from cristae_workbench.window.widgets.buttons import action_button
@@ -43,7 +43,7 @@ class FinishPage(QWidget):
         grid.setRowStretch(len(steps) + 1, 1)
 
     def _mirror(self) -> None:
-        report, document = self._workspace.findings.report, self._workspace.latest
+        report, document = self._workspace.findings.result, self._workspace.latest
         count = len(report.problems) if report else 0
         verdict = f"⚠ {counted(count, 'problem')}" if count else "✓ No problems"
         self.problems.setText(verdict if report else "Checking…")

@@ -52,7 +52,7 @@ class GeneList(Table):
 
     def _fill(self) -> None:
         if study := self._workspace.study:
-            self._entries = self._workspace.roster.entries
+            self._entries = self._workspace.entry_list.entries
             self.show_rows([self._row(entry, study) for entry in self._entries])
             self.setColumnHidden(_REFERENCE_COLUMN, not study.reference)
             self._mirror_selection()
@@ -81,15 +81,15 @@ class GeneList(Table):
             _SURE_COLUMN: chance[0] in "!≠",
             _REFERENCE_COLUMN: verdict in ("differs", "new"),
         }
-        details = gene_text(gene, study.genome, None, study.clade) if gene and not feature else ""
+        details = gene_text(gene, study) if gene and not feature else ""
         if feature:
             if self._texts.get(key := identity(feature), (None,))[0] is not feature:
-                self._texts[key] = feature, feature_text(feature, study.genome, None, study.clade)
+                self._texts[key] = feature, feature_text(feature, study)
             details = self._texts[key][1]
         return Row(cells, details, tuple(column for column, on in bold.items() if on))
 
     def _mirror_selection(self) -> None:
-        self.mirror_row(self._workspace.roster.row_among(self._entries))
+        self.mirror_row(self._workspace.entry_list.row_among(self._entries))
 
     def _reveal(self) -> None:
         if (row := self.marked_row) is not None:

@@ -7,16 +7,16 @@ from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPen, QPixmap, Q
 
 from cristae.genome import Span
 from cristae.reports.scales import Scale
+from cristae.reports.wording import span_text
 from cristae_workbench.state.map_layout import Landmark, landmarks
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.map_geometry import LANE, Label, MapGeometry
 from cristae_workbench.window.theme import Theme, current_theme, faded, sized_font
 from cristae_workbench.window.widgets.canvas import Canvas
-from cristae_workbench.window.widgets.deferred import unhurried
+from cristae_workbench.window.widgets.deferred import deferred_while_editing
 from cristae_workbench.window.widgets.figures import Figure
 from cristae_workbench.window.widgets.plain_text import explained
-from cristae_workbench.wording import span_text
 
 _FIGURE = QSize(640, 640)
 _WIDEST_LABEL = 0.2
@@ -41,11 +41,11 @@ class MapPanel(Canvas):
         self._font, self._bold = (sized_font(self, 0.88, bold=bold) for bold in (False, True))
         self.setMinimumSize(200, 170)
         explained(self, _PURPOSE)
-        refresh = unhurried(workspace, self.refresh)
+        refresh = deferred_while_editing(workspace, self.refresh)
         workspace.prediction_changed.connect(refresh)
         workspace.document_changed.connect(refresh)
         workspace.outlook.changed.connect(refresh)
-        workspace.selection_changed.connect(unhurried(workspace, self.update))
+        workspace.selection_changed.connect(deferred_while_editing(workspace, self.update))
         workspace.study_changed.connect(self.update)
         workspace.viewport.changed.connect(self.update)
 

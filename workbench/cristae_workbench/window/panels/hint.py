@@ -13,10 +13,10 @@ from PySide6.QtWidgets import (
 
 from cristae.hints import Hint
 from cristae.hints.bonuses import LARGEST_BONUS
+from cristae.reports.wording import position_text, span_text
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import sized_font
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, Notice, PlainLabel, explained
-from cristae_workbench.wording import position_text, span_text
 
 
 class HintPanel(QWidget):
@@ -82,7 +82,7 @@ class HintPanel(QWidget):
         )
         verdict = "Respected" if broken is None else f"Broken at {position_text(broken, genome)}"
         self.state.setText(f"{verdict}. It is worth {space.bonuses.of(hint):.2f} nats")
-        assessment = space.certainty.assessment
+        assessment = space.certainty.result
         self.chance.setText(f"{assessment.hints[index]:.3f}" if assessment else "…")
         self.least.setText("It needs no more" if broken is None else self._least_text(hint, index))
         with QSignalBlocker(self.weight):

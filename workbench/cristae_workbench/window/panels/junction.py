@@ -10,14 +10,13 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QWidget
 from cristae.genome import IntronGroup, Span
 from cristae.genome.search import Stretch
 from cristae.genome.splicing import Rule, SplicePair
-from cristae_workbench.state.descriptions import counted
+from cristae.reports.wording import counted, span_text
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.junction_sheet import JunctionSheet, cuts_of
-from cristae_workbench.window.widgets.deferred import unhurried
+from cristae_workbench.window.widgets.deferred import deferred_while_editing
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages, explained
 from cristae_workbench.window.widgets.table import Table, embolden
 from cristae_workbench.window.widgets.toolbar import Chooser
-from cristae_workbench.wording import span_text
 
 if TYPE_CHECKING:
     from cristae.alignment.proteins.junctions import Junction
@@ -72,7 +71,9 @@ class JunctionPanel(NoticePages):
             grid.addWidget(part, 1, column)
             grid.setColumnStretch(column, 1)
         grid.setRowStretch(1, 1)
-        inspection.changed.connect(unhurried(workspace, self._mirror, unless_seen=self))
+        inspection.changed.connect(
+            deferred_while_editing(workspace, self._mirror, unless_seen=self)
+        )
         self.table.itemSelectionChanged.connect(self._draw)
         self.table.itemActivated.connect(self._choose)
 

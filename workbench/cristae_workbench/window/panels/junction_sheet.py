@@ -10,11 +10,11 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
 from cristae.genome import Genome, IntronGroup, Span
 from cristae.genome.splicing import Rule, SplicePair
+from cristae.reports.wording import position_text
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.window.theme import current_theme, faded, sized_font
 from cristae_workbench.window.widgets.canvas import Canvas, letter_font
 from cristae_workbench.window.widgets.plain_text import explained
-from cristae_workbench.wording import position_text
 
 if TYPE_CHECKING:
     from cristae.alignment.proteins.junctions import Junction

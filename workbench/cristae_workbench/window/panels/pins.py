@@ -5,10 +5,10 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from cristae.hints import Pin
+from cristae.reports.wording import sentence, span_text
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.plain_text import NoticePages, PlainLabel, explained
 from cristae_workbench.window.widgets.table import Row, Table
-from cristae_workbench.wording import sentence, span_text
 
 _COLUMNS = {"Pin": "What the prediction must have, or may not. ⚠ marks one that is not in force"}
 _IDLE = (

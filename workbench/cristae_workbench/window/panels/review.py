@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLay
 
 from cristae.curation import Status
 from cristae.genome import Feature, Genome
-from cristae_workbench.state.descriptions import chance_text, class_of, counted
+from cristae.reports.wording import counted, span_text
+from cristae_workbench.state.descriptions import chance_text, class_of
 from cristae_workbench.state.predicting.certainty import SURE
 from cristae_workbench.state.review.entries import Task
 from cristae_workbench.state.workspace import Workspace
@@ -16,7 +17,6 @@ from cristae_workbench.window.widgets.buttons import bind, drop_down
 from cristae_workbench.window.widgets.deferred import uncrowded
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, explained, tooltip
 from cristae_workbench.window.widgets.table import Row, Table
-from cristae_workbench.wording import span_text
 
 _COLUMNS = {
     "Gene": "Curated genes that differ from the prediction come first, then the least sure",
@@ -72,7 +72,7 @@ class ReviewPanel(QWidget):
         space, storage = self._workspace, self._workspace.storage
         assert space.study and storage.project
         genomes = [document.genome for document in storage.project.documents]
-        self._tasks = space.roster.whole_queue
+        self._tasks = space.review_queue.whole_queue
         # The other records' rows outnumber the shown one's, and no drag or edit changes them.
         self._rows = {
             id(task): self._rows.get(id(task))
@@ -98,12 +98,12 @@ class ReviewPanel(QWidget):
         self._mirror_selection()
 
     def _mirror_selection(self) -> None:
-        self.table.mirror_row(self._workspace.roster.row_in(self._tasks))
+        self.table.mirror_row(self._workspace.review_queue.row_in(self._tasks))
         self.accept.setEnabled(self._workspace.selection.span is not None)
 
     def _reveal(self) -> None:
         if (row := self.table.marked_row) is not None:
-            self._workspace.roster.take_up(self._tasks[row])
+            self._workspace.review_queue.take_up(self._tasks[row])
 
     def _reveal_weakest(self) -> None:
         if (row := self.table.marked_row) is not None and self._tasks[row].record is None:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QStackedWidget,
 
 from cristae.reports.drawing import Colour
 from cristae.reports.sweep_plot import PENS, percent_curves, sweep_plots
+from cristae.reports.wording import share_text
 from cristae.tuning import Scope, Sweep
 from cristae.tuning.ranges import inside
 from cristae.tuning.sweep import PLOTTED_LEVELS
@@ -16,7 +17,6 @@ from cristae_workbench.window.theme import themed
 from cristae_workbench.window.widgets.figures import Figure, figure_from
 from cristae_workbench.window.widgets.plain_text import Notice, PlainLabel, explained
 from cristae_workbench.window.widgets.plot import Chart
-from cristae_workbench.wording import share_text
 
 _HEADINGS = {"sensitivity": "─ sens.", "precision": "╌ prec."}
 _STROKES = {"gene": "▬", "exon": "━", "base": "─"}

@@ -5,11 +5,11 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
 from cristae.genome import Genome
 from cristae.hints import Hint
+from cristae.reports.wording import change_text, span_text, verdict_text
 from cristae_workbench.state.predicting.rivals import Rival
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.plain_text import Notice, PlainLabel
 from cristae_workbench.window.widgets.table import Table, embolden
-from cristae_workbench.wording import change_text, span_text, verdict_text
 
 _RIVALS = {
     "Alternative": "The next best structures, by rank. The prediction is no. 1",

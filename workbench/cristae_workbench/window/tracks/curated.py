@@ -4,8 +4,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QApplication
 
-from cristae.curation import Curated, Status
-from cristae.genome import FAMILIES, Gene
+from cristae.genome import Clade, Feature, Gene, Status
+from cristae.genome.translation import edit_at
 from cristae_workbench.state.descriptions import STATUS_MARKS, feature_text, title_of
 from cristae_workbench.state.editing.selection import Part, parts_of
 from cristae_workbench.state.outlines import colour_of, outlines
@@ -20,9 +20,12 @@ _GRIP = 4
 """Pixels on each side of an edge in which it can be taken."""
 _PULL = 9
 """Pixels from which a candidate site draws a dragged edge to itself."""
+_SITES_FROM = 0.05
+"""Pixels a base, from which the edited bases of a gene can be told apart."""
 _PURPOSE = (
     "Your annotation, which is what is exported. Decoding never changes it.\n"
     "Solid, ✓: accepted. Pale: unreviewed. Dashed, ?: doubtful. Low boxes do not code\n"
+    "A tick is an edited base, and 2/3 the second of a gene's three pieces\n"
     "Select a feature, then drag an edge; with Ctrl it does not snap. A triangle marks a problem"
 )
 
@@ -32,7 +35,7 @@ class CuratedTrack(GeneTrack):
 
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         super().__init__(workspace, axis, "Curated", _PURPOSE)
-        self._owners: dict[int, Curated] = {}
+        self._owners: dict[int, Feature] = {}
         self._outlines: tuple[Gene, ...] = ()
         self._listed: object = None
         self._grip: tuple[float, int] | None = None
@@ -58,20 +61,24 @@ class CuratedTrack(GeneTrack):
         accepted = sum(each.status is Status.ACCEPTED for each in features)
         return f"✓ {accepted} of {len(features)}" if features else ""
 
-    def rank(self, gene: Gene) -> tuple[int, ...]:
+    def rank(self, gene: Gene, clade: Clade) -> tuple[int, ...]:
         kind = self._owners[id(gene)].kind
-        tier = 0 if kind.endswith("RNA") else 2 if kind != "CDS" else int(gene.name not in FAMILIES)
+        tier = 0 if kind.endswith("RNA") else 2 if kind != "CDS" else int(gene.name not in clade)
         return tier, -len(gene.span)
 
     def is_selected(self, gene: Gene) -> bool:
         return self._owners[id(gene)] is self.workspace.selection.feature
 
-    def subject(self, gene: Gene) -> Gene | Curated:
-        return self._owners[id(gene)]
+    def has_the_part(self, gene: Gene) -> bool:
+        return gene is self.workspace.selection.shape
+
+    def subject(self, gene: Gene) -> Gene | Feature:
+        feature = self._owners[id(gene)]
+        return gene if feature.runs[1:] else feature
 
     def drawn_as(self, gene: Gene) -> tuple[Gene, int]:
         preview, edge = self.workspace.edges.preview, self.workspace.edges.edge
-        if not (preview and edge and self.is_selected(gene)):
+        if not (preview and edge and self.has_the_part(gene)):
             return gene, 0
         # A left end that is dragged over the origin puts the shape on another turn.
         return preview, (self.workspace.edges.position or 0) - edge.position(preview)
@@ -79,19 +86,22 @@ class CuratedTrack(GeneTrack):
     def look(self, gene: Gene, theme: Theme) -> Look:
         feature = self._owners[id(gene)]
         mark = "" if feature.status is Status.UNREVIEWED else f"{STATUS_MARKS[feature.status]} "
+        piece = f" {feature.runs.index(gene) + 1}/{len(feature.runs)}" if feature.runs[1:] else ""
         return Look(
             getattr(theme, colour_of(feature)),
-            f"{mark}{title_of(feature)}",
+            f"{mark}{title_of(feature)}{piece}",
             hollow=feature.status is Status.DOUBTFUL,
             pale=feature.status is Status.UNREVIEWED,
-            low=feature.gene is None,
+            low=not (feature.codes and feature.runs),
         )
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         if not self._outlines:
             self.draw_notice(painter, theme, "Select a predicted gene, and press A to accept it")
         super().draw(painter, study, theme)
-        report = self.workspace.findings.report
+        if self.axis.scale >= _SITES_FROM:
+            self._draw_edit_sites(painter, theme)
+        report = self.workspace.findings.result
         painter.setPen(QPen(theme.canvas, 0.8))
         painter.setBrush(theme.broken)
         for gene, box, _ in self._shown() if report and report.problems else ():
@@ -105,12 +115,21 @@ class CuratedTrack(GeneTrack):
                         [QPointF(x - 5, y - 6), QPointF(x + 5, y - 6), QPointF(x, y + 2)]
                     )
 
+    def _draw_edit_sites(self, painter: QPainter, theme: Theme) -> None:
+        painter.setPen(QPen(theme.text, 1.5))
+        for gene, box, _ in self._shown():
+            for site in filter(edit_at, self._owners[id(gene)].companions):
+                for turn in self.axis.view.turns_showing(site.span):
+                    x = sum(self.axis.extent(site.span, turn)) / 2
+                    if box.left() <= x <= box.right():
+                        painter.drawLine(QPointF(x, box.top()), QPointF(x, box.center().y()))
+
     def describe(self, point: QPointF, study: Study) -> str:
         if not (found := self._gene_at(point)):
             return ""
-        feature, report = self._owners[id(found[0])], self.workspace.findings.report
+        feature, report = self._owners[id(found[0])], self.workspace.findings.result
         problems = [p for p in report.problems if p.subject == feature.id] if report else []
-        lines = feature_text(feature, study.genome, found[1]), *(f"⚠ {p.message}" for p in problems)
+        lines = feature_text(feature, study, found[1]), *(f"⚠ {p.message}" for p in problems)
         return "\n".join(lines)
 
     def edge_at(self, point: QPointF) -> tuple[Part, int] | None:

@@ -7,15 +7,10 @@ from dataclasses import dataclass
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 
-from cristae.curation import Curated
-from cristae.curation.edits.adoption import description_of
-from cristae.genome import FAMILIES, Gene, Span
-from cristae_workbench.state.descriptions import (
-    confidence_text,
-    counted,
-    feature_text,
-    gene_text,
-)
+from cristae.annotation.result import description_of
+from cristae.genome import Clade, Feature, Gene, Span
+from cristae.reports.wording import counted
+from cristae_workbench.state.descriptions import confidence_text, feature_text, gene_text
 from cristae_workbench.state.editing.selection import Part
 from cristae_workbench.state.layout import stack
 from cristae_workbench.state.predicting.study import Study
@@ -67,14 +62,18 @@ class GeneTrack(Track):
     def look(self, gene: Gene, theme: Theme) -> Look:
         raise NotImplementedError
 
-    def rank(self, gene: Gene) -> tuple[int, ...]:
+    def rank(self, gene: Gene, clade: Clade) -> tuple[int, ...]:
         """The lowest get the first row."""
-        return gene.name not in FAMILIES, -len(gene.span)
+        return gene.name not in clade, -len(gene.span)
 
     def is_selected(self, gene: Gene) -> bool:
         return gene == self.workspace.selected
 
-    def subject(self, gene: Gene) -> Gene | Curated:
+    def has_the_part(self, gene: Gene) -> bool:
+        """For a selected gene: whether the selected exon, intron or edge is its own."""
+        return True
+
+    def subject(self, gene: Gene) -> Gene | Feature:
         """What a click on it selects."""
         return gene
 
@@ -87,7 +86,7 @@ class GeneTrack(Track):
 
     def refresh(self) -> None:
         if study := self.workspace.study:
-            genes = sorted(self.genes(), key=self.rank)
+            genes = sorted(self.genes(), key=lambda gene: self.rank(gene, study.clade))
             rows = stack([gene.span for gene in genes], study.genome, _MOST_ROWS, -_SHARED_BASES)
             self._placed = [(g, g.span, self._top(r)) for g, r in zip(genes, rows, strict=True)]
             self.setFixedHeight(self._top(max(rows, default=0) + 1) + 2)
@@ -116,7 +115,7 @@ class GeneTrack(Track):
         for gene, box, turn in shown:
             look, (shape, shift) = self.look(gene, theme), self.drawn_as(gene)
             self._draw_gene(painter, shape, look, box.center().y(), turn + shift)
-            if selected := self.is_selected(gene):
+            if (selected := self.is_selected(gene)) and self.has_the_part(gene):
                 self._draw_part(painter, theme, shape, box, turn + shift)
             if look.label:
                 xs, top, width = self._label_places(box, look.label, selected)
@@ -215,10 +214,10 @@ class GeneTrack(Track):
         if found is None:
             return ""
         gene, position = found
-        sure = confidence_text(gene, self.workspace.certainty.assessment, position)
+        sure = confidence_text(gene, self.workspace.certainty.result, position)
         if known := description_of(gene, self.workspace.outlook.described):
-            return feature_text(known, study.genome, position) + sure
-        return gene_text(gene, study.genome, position) + sure
+            return feature_text(known, study, position) + sure
+        return gene_text(gene, study, position) + sure
 
     def clicked(self, point: QPointF) -> None:
         found = self._gene_at(point)

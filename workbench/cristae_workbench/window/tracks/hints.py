@@ -5,7 +5,8 @@ from PySide6.QtCore import QLine, QPointF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
 
 from cristae.hints import Label
-from cristae_workbench.state.descriptions import counted, group_text, hint_text
+from cristae.reports.wording import counted
+from cristae_workbench.state.descriptions import group_text, hint_text
 from cristae_workbench.state.layout import HintLayout
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
@@ -157,7 +158,7 @@ class HintLane(Track):
             return ""
         hint, decoding = study.analysis.lattice.hints[index], prediction.decoding
         text = hint_text(hint, study.genome, decoding.bonuses, decoding.first_break(hint))
-        assessment = self.workspace.certainty.assessment
+        assessment = self.workspace.certainty.result
         return f"{text}\nProbability {assessment.hints[index]:.3f}" if assessment else text
 
     def clicked(self, point: QPointF) -> None:

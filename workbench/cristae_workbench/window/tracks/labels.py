@@ -6,13 +6,13 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRect, Qt
 from PySide6.QtGui import QPainter
 
+from cristae.reports.wording import position_text
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.track import GUTTER, Track
 from cristae_workbench.window.widgets.genome_box import Axis
 from cristae_workbench.window.widgets.plot import draw_rects
-from cristae_workbench.wording import position_text
 
 MOST_ROWS = 12
 """More would fill a small screen. Beyond this, the labels with the fewest bases share a row."""

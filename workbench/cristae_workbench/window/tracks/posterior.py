@@ -5,13 +5,13 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from cristae.genome import Span
+from cristae.reports.wording import position_text
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.track import GUTTER, Track
 from cristae_workbench.window.widgets.genome_box import Axis
 from cristae_workbench.window.widgets.plot import draw_rects
-from cristae_workbench.wording import position_text
 
 _STRIP = 6
 """Pixels at the top for the marks of doubt."""
@@ -36,7 +36,7 @@ class PosteriorTrack(Track):
         return "exon, intron"
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
-        assessment = self.workspace.certainty.assessment
+        assessment = self.workspace.certainty.result
         if assessment is None:
             return
         edges = np.floor(self.axis.position(GUTTER + np.arange(self.axis.pixels + 1.0))).astype(int)
@@ -68,7 +68,7 @@ class PosteriorTrack(Track):
         draw_rects(painter, xs - 1, 2, lengths + 2, 3)
 
     def describe(self, point: QPointF, study: Study) -> str:
-        assessment, position = self.workspace.certainty.assessment, int(self.position_at(point))
+        assessment, position = self.workspace.certainty.result, int(self.position_at(point))
         if assessment is None or not study.decodes(Span(position, position + 1)):
             return ""
         chances = (

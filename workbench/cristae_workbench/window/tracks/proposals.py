@@ -2,9 +2,9 @@
 
 from PySide6.QtCore import QPointF
 
-from cristae.curation import Curated
-from cristae.genome import Gene
-from cristae_workbench.state.descriptions import class_of, counted, feature_text
+from cristae.genome import Clade, Feature, Gene
+from cristae.reports.wording import counted
+from cristae_workbench.state.descriptions import class_of, feature_text
 from cristae_workbench.state.outlines import colour_of
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
@@ -21,13 +21,13 @@ _PURPOSE = (
 class ProposalTrack(GeneTrack):
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         super().__init__(workspace, axis, "RNAs, ORFs", _PURPOSE)
-        self._owners: dict[Gene, Curated] = {}
+        self._owners: dict[Gene, Feature] = {}
         self._listed: object = None
         workspace.outlook.changed.connect(self.refresh)
         workspace.study_changed.connect(self.refresh)
 
     def refresh(self) -> None:
-        if (proposals := self.workspace.outlook.proposals) is not self._listed:
+        if (proposals := self.workspace.proposals) is not self._listed:
             self._listed = proposals
             self._owners = {each.shape: each for each in proposals if each.shape}
             super().refresh()
@@ -39,14 +39,14 @@ class ProposalTrack(GeneTrack):
     def subtitle(self) -> str:
         return counted(len(self._owners), "feature")
 
-    def rank(self, gene: Gene) -> tuple[int, ...]:
+    def rank(self, gene: Gene, clade: Clade) -> tuple[int, ...]:
         return not self._owners[gene].kind.endswith("RNA"), -len(gene.span)
 
     def is_selected(self, gene: Gene) -> bool:
         chosen = self.workspace.selection.shape
         return bool(chosen and (chosen.exons, chosen.strand) == (gene.exons, gene.strand))
 
-    def subject(self, gene: Gene) -> Gene | Curated:
+    def subject(self, gene: Gene) -> Gene | Feature:
         return self._owners[gene]
 
     def look(self, gene: Gene, theme: Theme) -> Look:
@@ -61,4 +61,4 @@ class ProposalTrack(GeneTrack):
 
     def describe(self, point: QPointF, study: Study) -> str:
         found = self._gene_at(point)
-        return feature_text(self._owners[found[0]], study.genome, found[1]) if found else ""
+        return feature_text(self._owners[found[0]], study, found[1]) if found else ""

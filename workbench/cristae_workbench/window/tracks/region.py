@@ -6,6 +6,7 @@ from PySide6.QtGui import QPainter
 
 from cristae.curation.signals import SignalTrack
 from cristae.formats.evidence.labellings import labels_in
+from cristae.reports.wording import span_text
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
@@ -13,7 +14,6 @@ from cristae_workbench.window.tracks.labels import LabelLane
 from cristae_workbench.window.tracks.signals import LevelLane, SignalLane
 from cristae_workbench.window.tracks.track import GUTTER, Track
 from cristae_workbench.window.widgets.genome_box import Axis
-from cristae_workbench.wording import span_text
 
 _BAR = 4
 """Pixels, at the foot of the track and under its words."""

@@ -8,13 +8,13 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QStaticText
 
 from cristae.genome import Gene, Span, Strand
+from cristae.reports.wording import position_text, span_text
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, current_theme, faded
 from cristae_workbench.window.tracks.track import GUTTER, Track
 from cristae_workbench.window.widgets.genome_box import Axis
 from cristae_workbench.window.widgets.plot import draw_rects
-from cristae_workbench.wording import position_text, span_text
 
 _LEAST_WINDOW = 50
 _PIXELS_A_WINDOW = 4

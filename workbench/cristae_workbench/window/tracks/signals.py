@@ -5,6 +5,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from cristae.formats.evidence.labellings import labels_in
+from cristae.reports.wording import position_text
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
@@ -12,7 +13,6 @@ from cristae_workbench.window.tracks.labels import LabelLane
 from cristae_workbench.window.tracks.track import GUTTER, Track
 from cristae_workbench.window.widgets.genome_box import Axis
 from cristae_workbench.window.widgets.plot import draw_rects
-from cristae_workbench.wording import position_text
 
 _PIXEL = "A pixel shows the mean of its bases, and is blank where none has a value"
 

@@ -4,13 +4,13 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFontMetrics, QPainter, QPen
 
 from cristae.hints import Pin
+from cristae.reports.wording import span_text
 from cristae_workbench.state.editing.edges import Site
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Track
 from cristae_workbench.window.widgets.genome_box import Axis
-from cristae_workbench.wording import span_text
 
 _TICK = 7
 _NARROWEST = 8

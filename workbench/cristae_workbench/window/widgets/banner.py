@@ -4,10 +4,10 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QWidget
 
+from cristae.reports.wording import sentence
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import current_theme
 from cristae_workbench.window.widgets.plain_text import PlainLabel, explained
-from cristae_workbench.wording import sentence
 
 _LIFE_MS = 10_000
 _INSET = 6

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from cristae_workbench.state.workspace import Workspace
 
 
-def unhurried(
+def deferred_while_editing(
     workspace: Workspace, update: Callable[[], None], unless_seen: QWidget | None = None
 ) -> Callable[[], None]:
     """A listener that runs `update` at once, but waits for rest after an edit or if crowded."""

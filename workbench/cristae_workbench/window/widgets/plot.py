@@ -86,10 +86,6 @@ class Chart(Plot):
             axis.setZValue(self.box.zValue() - 1)
             self.centralLayout.addItem(axis, *cell)
 
-    def getViewBox(self) -> pg.ViewBox:
-        """As pyqtgraph's own plots have it."""
-        return self.box
-
     def recolour(self, theme: Theme) -> None:
         for axis in (self.left, self.bottom):
             axis.setPen(theme.rule)

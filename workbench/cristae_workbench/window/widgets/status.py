@@ -3,10 +3,10 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
+from cristae.reports.wording import position_text, span_text
 from cristae_workbench.state.descriptions import stretch_text
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, explained, tooltip
-from cristae_workbench.wording import position_text, span_text
 
 _NEWS_MS = 6000
 _PATIENCE_MS = 200
