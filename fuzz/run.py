@@ -1,4 +1,4 @@
-"""Fuzz the readers with atheris. docs/limits.md has the method.
+"""Fuzz the readers with atheris. CONTRIBUTING.md has the method.
 
 A finding is any exception but a CristaeError, a warning, a hang, a huge allocation, or a time
 that grows with the square of the input. Each is saved in the folder for findings.

@@ -117,9 +117,7 @@ def test_curated_only_leaves_out_the_predictions_of_every_record(begun, pick, ca
     pick(begun, "Export GenBank", "window.gb")
     assert "trnF(gaa)" in answer(begun, "Curated only")
     assert run("convert p.cristae -o cli.gb") == 0
-    assert (
-        "features that are not curated (2) are left out" in capsys.readouterr().err
-    )
+    assert "features that are not curated (2) are left out" in capsys.readouterr().err
     assert coding("window.gb") == [1, 0]
     assert text("window.gb") == text("cli.gb")
 

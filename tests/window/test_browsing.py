@@ -151,3 +151,18 @@ def test_a_deep_pile_of_hints_keeps_its_lane_low(new_window, tmp_path, example, 
 def test_spans_in_a_row_never_overlap_even_over_the_origin():
     spans = [Span(90, 110), Span(5, 20), Span(30, 95), Span(12, 80), Span(20, 30)]
     assert stack(spans, Genome("g", "A" * 100), most_rows=4) == [0, 1, 1, 0, 1]
+
+
+def test_a_fault_while_a_track_is_drawn_is_reported_once_and_ends_nothing(
+    window, track, qtbot, monkeypatch
+):
+    def fail(*_):
+        raise IndexError("no such exon")
+
+    broken = track(window, "Predicted")
+    monkeypatch.setattr(broken, "draw", fail)
+    with qtbot.captureExceptions() as caught:
+        for _ in range(3):
+            broken.viewport().repaint()
+            qtbot.wait(5)
+    assert [str(error) for _, error, _ in caught] == ["no such exon"]

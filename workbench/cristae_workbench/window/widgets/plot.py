@@ -1,11 +1,13 @@
 """What the tracks and the plots take from pyqtgraph: a view, a chart with axes, a painted item."""
 
 import math
+import sys
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QMouseEvent, QPainter, QPalette
 from PySide6.QtWidgets import QApplication, QGraphicsScene
 
@@ -100,7 +102,7 @@ class Painting(pg.GraphicsObject):
     """
 
     def __init__(self, box: pg.ViewBox, draw: Callable[[QPainter], None]) -> None:
-        self._box, self._draw = box, draw
+        self._box, self._draw, self._failed = box, draw, False
         super().__init__()
         self.setParentItem(box)
         box.sigResized.connect(self.prepareGeometryChange)
@@ -110,7 +112,14 @@ class Painting(pg.GraphicsObject):
 
     def paint(self, painter: QPainter, *_: object) -> None:
         painter.translate(-self._box.pos())
-        self._draw(painter)
+        try:
+            self._draw(painter)
+        except Exception as error:
+            # One that passes through the scene's painting can crash Qt, and unsaved work with it.
+            if not self._failed:
+                fault = type(error), error.with_traceback(None), None
+                QTimer.singleShot(0, partial(sys.excepthook, *fault))
+            self._failed = True
 
 
 def draw_lines(painter: QPainter, rows: np.ndarray) -> None:
