@@ -16,7 +16,7 @@ from cristae.genome.bases import UNKNOWN_BASE
 from cristae.hints import Label
 from cristae.hmm.estimation import train_hmm
 from cristae.hmm.flat import Flat, flatten
-from cristae.hmm.labelling import Labelling
+from cristae.hmm.labelling import HmmLabelling
 from cristae.hmm.model import Hmm
 from cristae.hmm.tapes import UNKNOWN
 from cristae.hmm.viterbi import viterbi
@@ -79,7 +79,7 @@ def _trained(samples: Sequence[Sample]) -> dict[bool, Hmm]:
         if cds[:3] in ("ATG", "ATA") and cds[-3:] in ("TAA", "TAG")
     ]
     wide = _with_tables(MODEL, {name: np.array([row]) for name, row in WITH_ATA.items()})
-    labels = [Labelling(MODEL.labels, known) for _, known in taught]
+    labels = [HmmLabelling(MODEL.labels, known) for _, known in taught]
     model = train_hmm(wide, [tapes for tapes, _ in taught], labels, counting=True).model
     strict = {e.name: e.table for e in MODEL.emissions if e.name in WITH_ATA}
     return {True: model, False: _with_tables(model, strict)}

@@ -49,5 +49,6 @@ class _ForgivingCache(FunctionCache):
 def _compiled(function: Function, **options: bool) -> Function:
     compiled = numba.njit(function, nogil=True, no_cfunc_wrapper=True, **options)
     with suppress(RuntimeError):  # No folder is writable.
-        compiled._cache = _ForgivingCache(function)  # As `cache=True` does with numba's class.
+        # As `cache=True` does with numba's class; there is no public way to choose another.
+        compiled._cache = _ForgivingCache(function)  # noqa: SLF001
     return cast(Function, compiled)

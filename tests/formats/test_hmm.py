@@ -8,7 +8,7 @@ from cristae.errors import LimitError
 from cristae.formats.hmm.labels import format_labelling, read_labels
 from cristae.formats.hmm.reading import parse_hmm
 from cristae.formats.hmm.sequences import read_tapes
-from cristae.hmm.labelling import Labelling
+from cristae.hmm.labelling import HmmLabelling
 from cristae.hmm.tapes import Tape
 from support.hmm_manual import ISLANDS
 from support.hmm_paths import random_hmm, random_tracks
@@ -127,7 +127,7 @@ def test_bad_sequences_are_named(tmp_path, dna, cause):
 @pytest.mark.parametrize("names", [("E", "I"), ("0", "1"), ("5'UTR", "a;b%41")])
 def test_labels_read_back_the_same(tmp_path, form, names):
     codes = np.array([0, 0, -1, 1, 1, 1, 0])
-    (tmp_path / "l").write_text("".join(format_labelling(form, "a|é", Labelling(names, codes))))
+    (tmp_path / "l").write_text("".join(format_labelling(form, "a|é", HmmLabelling(names, codes))))
     for background, filled in (("?", -1), (names[1], 1)):
         found = read_labels(tmp_path / "l", names, {"a|é": 7}, background).labellings["a|é"]
         assert found.codes.tolist() == [0, 0, filled, 1, 1, 1, 0]

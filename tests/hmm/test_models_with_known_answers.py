@@ -9,7 +9,7 @@ from cristae.errors import LimitError
 from cristae.formats.hmm.reading import parse_hmm
 from cristae.hmm import doors, hypotheses
 from cristae.hmm.durations import PhaseType
-from cristae.hmm.labelling import Labelling
+from cristae.hmm.labelling import HmmLabelling
 from cristae.hmm.phases import fit_phases, improve
 from cristae.training.hmm_lengths import fit_length, observed_lengths, with_length
 from support.hmm_manual import ISLANDS
@@ -184,5 +184,5 @@ def test_a_fitted_duration_has_the_observed_mean_and_is_what_the_state_then_foll
 
 def test_runs_that_are_cut_are_not_lengths():
     model = parse_hmm(ISLANDS)
-    labelling = Labelling(model.labels, np.array([1, 0, 1, 1, 1, 0, 1, 1, -1, 0, 1, 0, 1]))
+    labelling = HmmLabelling(model.labels, np.array([1, 0, 1, 1, 1, 0, 1, 1, -1, 0, 1, 0, 1]))
     assert list(observed_lengths(model, "island", [labelling])) == [3, 1]

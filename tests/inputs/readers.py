@@ -24,7 +24,7 @@ from cristae.formats.trained.orf_profiles import read_orf_profiles, write_orf_pr
 from cristae.formats.writing import format_records
 from cristae.genome import Feature, Genome, Record, Span, Strand
 from cristae.hints import Hint, Interval, Label, Scale
-from cristae.hmm.labelling import Labelling, label_codes
+from cristae.hmm.labelling import HmmLabelling, label_codes
 from cristae.phylogeny import load_relatives
 from formats import spliced_gene as made
 from support.hmm_manual import ISLANDS
@@ -83,7 +83,7 @@ def levels(row):
 
 def labelling(form):
     codes = label_codes(LABELS, " ".join(["sea"] * 990 + ["island"] * 10))
-    lines = format_labelling(form, "chrM", Labelling(LABELS, codes), "log_probability=-1.5")
+    lines = format_labelling(form, "chrM", HmmLabelling(LABELS, codes), "log_probability=-1.5")
     return "".join(lines)
 
 

@@ -15,7 +15,7 @@ from cristae.genome import Gene, Genome, Record, Span
 from cristae.hints import Hint, Label
 from cristae.models import Model
 from cristae.orfs import OpenFrame
-from cristae.phylogeny.scoring import Comparison
+from cristae.phylogeny.scoring import Conservation
 from cristae.rna import IntronCore, Rna
 
 NOTHING_FOUND = "no conserved mitochondrial gene was found"
@@ -43,7 +43,7 @@ class Analysis:
     cores: tuple[IntronCore, ...] = ()
     frames: tuple[OpenFrame, ...] = field(default=(), repr=False)
     protein_alignments: tuple[Alignment, ...] = ()
-    comparison: Comparison | None = field(default=None, repr=False)
+    comparison: Conservation | None = field(default=None, repr=False)
     stages: Results = field(default_factory=dict, repr=False)
 
     @property

@@ -31,7 +31,7 @@ from cristae.hints.repeats import REPEATS, REPEATS_BONUS, repeat_hints
 from cristae.models import Model
 from cristae.phylogeny import Relatives
 from cristae.phylogeny.columns import Columns, columns_of
-from cristae.phylogeny.scoring import CONSERVATION_BONUS, Comparison, compare
+from cristae.phylogeny.scoring import CONSERVATION_BONUS, Conservation, compare
 from cristae.progress import Progress, portion, silent
 
 EVIDENCE_BONUSES = {
@@ -262,7 +262,9 @@ def _lattice(
     return Lattice(genome, model, hints, defaults=defaults, region=region)
 
 
-def _compared(plain: Lattice, columns: Columns, relatives: Relatives) -> tuple[Comparison, Lattice]:
+def _compared(
+    plain: Lattice, columns: Columns, relatives: Relatives
+) -> tuple[Conservation, Lattice]:
     """The rates depend on a first decoding, so other hints refit them, but do not realign."""
     comparison = compare(plain.genome, columns, plain.decode().genes, relatives.substitution)
     return comparison, comparison.added_to(plain)

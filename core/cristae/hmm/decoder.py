@@ -16,7 +16,7 @@ from cristae.hmm.forward import Forward
 from cristae.hmm.hint_labels import Conversion
 from cristae.hmm.hinted import HintedDecoding, decode_with_hints
 from cristae.hmm.hypotheses import UNDOMINATED, search
-from cristae.hmm.labelling import HmmDecoding, Labelling, Labels, label_codes
+from cristae.hmm.labelling import HmmDecoding, HmmLabelling, Labels, label_codes
 from cristae.hmm.model import Hmm
 from cristae.hmm.tapes import Observed, encode
 from cristae.hmm.viterbi import viterbi
@@ -126,7 +126,7 @@ class HmmDecoder:
 
     def _scored(self, symbols: np.ndarray, codes: np.ndarray) -> HmmDecoding:
         names = self.model.labels
-        return HmmDecoding(names, codes, self.log_likelihood(symbols, Labelling(names, codes)))
+        return HmmDecoding(names, codes, self.log_likelihood(symbols, HmmLabelling(names, codes)))
 
 
 def grouping(groups: np.ndarray) -> sparse.csr_array:

@@ -13,7 +13,7 @@ ANY_LABEL = "?"
 
 
 @dataclass(frozen=True, eq=False)
-class Labelling:
+class HmmLabelling:
     """Position i has the label `names[codes[i]]`, or none if the code is UNLABELLED."""
 
     names: tuple[str, ...]
@@ -38,7 +38,7 @@ class Labelling:
 
 
 @dataclass(frozen=True, eq=False)
-class HmmDecoding(Labelling):
+class HmmDecoding(HmmLabelling):
     """`log_probability` is joint with the sequence, and sums all the paths with these labels.
 
     Viterbi's is that of its one path, and only it has `states`: indices into the model's.
@@ -48,7 +48,7 @@ class HmmDecoding(Labelling):
     states: np.ndarray | None = None
 
 
-Labels = Labelling | str | Sequence[str]
+Labels = HmmLabelling | str | Sequence[str]
 """A text has words, or letters if each of the model's labels is one letter. ? is any label."""
 
 
@@ -57,7 +57,7 @@ def label_codes(names: Sequence[str], labels: Labels) -> np.ndarray:
     numbers = {name: number for number, name in enumerate(names)} | {ANY_LABEL: UNLABELLED}
     kind = np.min_scalar_type(-len(names))
     try:
-        if isinstance(labels, Labelling):
+        if isinstance(labels, HmmLabelling):
             used = set(np.unique(labels.codes))
             own = [numbers[name] if at in used else 0 for at, name in enumerate(labels.names)]
             return np.array([*own, UNLABELLED], kind)[labels.codes]

@@ -8,7 +8,7 @@ from cristae.errors import InputError, LimitError
 from cristae.hmm.chain import Chain
 from cristae.hmm.emissions import Tables
 from cristae.hmm.flat import flatten
-from cristae.hmm.labelling import Labelling
+from cristae.hmm.labelling import HmmLabelling
 from cristae.hmm.model import Hmm
 from cristae.kernel import kernel
 
@@ -22,7 +22,7 @@ class HmmSample(NamedTuple):
     """`sequence` has the text of each tape, by its name."""
 
     sequence: dict[str, str]
-    labels: Labelling
+    labels: HmmLabelling
 
 
 def sample_hmm(
@@ -51,7 +51,7 @@ def sample_hmm(
             raise too_long
         symbols = _emit(flat.tables, flat.chain.column, path, random)
         texts = {tape.name: tape.spell(row) for tape, row in zip(model.tapes, symbols, strict=True)}
-        samples.append(HmmSample(texts, Labelling(model.labels, label[path])))
+        samples.append(HmmSample(texts, HmmLabelling(model.labels, label[path])))
     return samples
 
 

@@ -17,7 +17,7 @@ from cristae.phylogeny.tree import Tree, parse_newick
 MOST_RELATIVES = 100
 """Neighbour joining is cubic in them, and the rest linear."""
 USUAL_SUBSTITUTION = Substitution.GY94
-"""It finds the most exons where there are no hints: see docs/phylogeny.md."""
+"""It finds the most exons where there are no hints: see docs/accuracy.md."""
 
 _FORMATS = {
     ">": "fasta",

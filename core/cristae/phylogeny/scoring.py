@@ -18,7 +18,7 @@ from cristae.phylogeny.tree import Tree
 NATS_PER_UNIT = 100
 """The odds count in hundreds, so that their bonus is of a size with the others on a slider."""
 CONSERVATION_BONUS = 0.0
-"""Beside the aligner's hints, no bonus did better in cross-validation: see docs/phylogeny.md."""
+"""Beside the aligner's hints, no bonus did better in cross-validation: see docs/accuracy.md."""
 FEWEST_COLUMNS = 30
 """A class with fewer aligned columns gets no rates of its own."""
 PLACES = ("first", "second", "third")
@@ -26,7 +26,7 @@ _COMPLEMENT = np.array([3, 2, 1, 0, UNKNOWN_BASE], np.uint8)
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class Conservation:
     """A genome against its relatives. There are no `odds` if too little coding DNA aligns.
 
     `rates` are by class: "intergenic", "intron", each of PLACES, and under GY94 "codon".
@@ -65,13 +65,13 @@ class _Classes(NamedTuple):
 
 def compare(
     genome: Genome, columns: Columns, genes: Iterable[Gene], substitution: Substitution
-) -> Comparison:
+) -> Conservation:
     """`genes` are a first decoding's, and say which columns each class is fitted to."""
     assert genome.code is not None, "a decoded genome has a code"
     tree, rows, code = columns.tree, columns.rows, genetic_code(genome.code)
     classes = _classes(columns, genes)
     if tree is None or classes.codons.shape[2] < FEWEST_COLUMNS:
-        return Comparison(columns, {}, None)
+        return Conservation(columns, {}, None)
 
     def fitted(sample: np.ndarray) -> Rates:
         return fit_bases(tree, sample, equal_frequencies=substitution is Substitution.K80)
@@ -102,7 +102,7 @@ def compare(
             odds[1:] = _codon_odds(tree, read, columns.own, rates, code, circular=genome.circular)
         odds[:, read[columns.own] == UNKNOWN_BASE] = 0
         intron[side], coding[side] = odds[0, ::strand], odds[1:, ::strand]
-    return Comparison(columns, rates, BaseOdds(intron / NATS_PER_UNIT, coding / NATS_PER_UNIT))
+    return Conservation(columns, rates, BaseOdds(intron / NATS_PER_UNIT, coding / NATS_PER_UNIT))
 
 
 def _classes(columns: Columns, genes: Iterable[Gene]) -> _Classes:

@@ -8,7 +8,7 @@ from cristae.rna.genes import IntronCore, RibosomalRna, Rna
 
 RNAS, CORES = "rnas", "cores"
 BONUSES = {RNAS: 4.0, CORES: 2.0}
-"""In nats. No bonus of `cores` changed the accuracy, so it is small. See docs/rnas.md."""
+"""In nats. No bonus of `cores` changed the accuracy, so it is small. See docs/accuracy.md."""
 TRNA_WEIGHT = 0.02
 """Beside 1 for a piece of an rRNA. Records often start a gene inside a tRNA, so it breaks ties."""
 

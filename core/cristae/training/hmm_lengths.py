@@ -8,7 +8,7 @@ import numpy as np
 from cristae.errors import InputError, LimitError
 from cristae.hmm.durations import Length
 from cristae.hmm.flat import UNLABELLED
-from cristae.hmm.labelling import Labelling
+from cristae.hmm.labelling import HmmLabelling
 from cristae.hmm.model import Box, Hmm
 from cristae.hmm.phases import fit_phases
 from cristae.training.lengths import fit_lengths
@@ -68,7 +68,7 @@ def with_length(model: Hmm, name: str, length: Length) -> Hmm:
     return replace(model, transitions=rows, boxes=(*model.boxes, Box(name, states, length)))
 
 
-def observed_lengths(model: Hmm, name: str, labellings: Iterable[Labelling]) -> np.ndarray:
+def observed_lengths(model: Hmm, name: str, labellings: Iterable[HmmLabelling]) -> np.ndarray:
     """The runs of the box's labels, but for those that a gap in the labels or an open end cuts."""
     states = members(model, name)
     labels = {state.label for state in model.states if state.name in states}

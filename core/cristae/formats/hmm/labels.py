@@ -14,7 +14,7 @@ from cristae.formats.gff3.text import escape, escape_seqid
 from cristae.formats.hmm.sequences import format_entry, split_entries
 from cristae.formats.text import FilePath, located, numbered_lines, read_text
 from cristae.hmm.flat import UNLABELLED
-from cristae.hmm.labelling import Labelling, label_codes, no_such_label
+from cristae.hmm.labelling import HmmLabelling, label_codes, no_such_label
 
 GFF3_HEADER = "##gff-version 3\n"
 
@@ -30,7 +30,7 @@ _TABLE_ROWS = 4096
 class LabelFile(NamedTuple):
     """`skipped` has the GFF3 types that are no label of the model."""
 
-    labellings: dict[str, Labelling]
+    labellings: dict[str, HmmLabelling]
     skipped: list[str]
 
 
@@ -58,7 +58,7 @@ def read_labels(
     if background != "?":
         for row in codes.values():
             row[row == UNLABELLED] = names.index(background)
-    return LabelFile({name: Labelling(names, row) for name, row in codes.items()}, skipped)
+    return LabelFile({name: HmmLabelling(names, row) for name, row in codes.items()}, skipped)
 
 
 def _bed_rows(text: str) -> Iterator[LabelRun]:
@@ -119,7 +119,7 @@ def read_lengths(path: FilePath) -> np.ndarray:
 
 
 def format_labelling(
-    form: str, name: str, labelling: Labelling, note: str = "", rank: int | None = None
+    form: str, name: str, labelling: HmmLabelling, note: str = "", rank: int | None = None
 ) -> Iterator[str]:
     """Lines of gff3 without its header, of bed or of labels. `rank` tells rivals apart."""
     title = " ".join(filter(None, [name, f"rank={rank}" if rank else "", note]))
@@ -152,6 +152,6 @@ def format_posterior_table(name: str, table: np.ndarray) -> Iterator[str]:
 
 def format_bedgraph(name: str, chances: np.ndarray) -> Iterator[str]:
     """Probabilities as bedGraph rows, to three decimals, so that equal neighbours share a row."""
-    thousandths = Labelling((), np.rint(chances * 1000).astype(np.int16))
+    thousandths = HmmLabelling((), np.rint(chances * 1000).astype(np.int16))
     for start, end in zip(*thousandths.runs(), strict=True):
         yield f"{name}\t{start}\t{end}\t{thousandths.codes[start] / 1000:g}\n"

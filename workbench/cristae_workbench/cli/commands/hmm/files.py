@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import numpy as np
 
     from cristae.hmm.decoder import HmmDecoder
-    from cristae.hmm.labelling import Labelling
+    from cristae.hmm.labelling import HmmLabelling
     from cristae.hmm.model import Hmm
 
 
@@ -60,7 +60,7 @@ def load_decoder(path: Path, *, states: bool) -> "HmmDecoder":
 
 def load_labels(
     path: Path | None, background: str, model: "Hmm", sequences: Mapping[str, "np.ndarray"]
-) -> dict[str, "Labelling"]:
+) -> dict[str, "HmmLabelling"]:
     from cristae.formats.hmm.labels import read_labels
 
     if path is None:
