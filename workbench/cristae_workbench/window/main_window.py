@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QStackedWidget, QTreeWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QStackedWidget, QTreeWidget, QWidget
 
 from cristae.curation import Status
 from cristae_workbench.state.workspace import Workspace
@@ -53,6 +53,7 @@ from cristae_workbench.window.tracks.track import Target
 from cristae_workbench.window.widgets.banner import Banner
 from cristae_workbench.window.widgets.context_menu import show_context_menu
 from cristae_workbench.window.widgets.find_bar import FindBar
+from cristae_workbench.window.widgets.layouts import NO_MARGINS, vbox
 from cristae_workbench.window.widgets.recent_menu import RecentMenu
 from cristae_workbench.window.widgets.status import StatusBar
 from cristae_workbench.window.widgets.toolbar import GenomeBar
@@ -80,11 +81,7 @@ class MainWindow(DockedWindow):
         self.fitting = FitDialog(self, workspace)
         self.pictures = PictureDialog(self, self.browser, chooser)
         self.find_bar, self._middle = FindBar(workspace.finder, self.browser), QWidget()
-        column = QVBoxLayout(self._middle)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.find_bar)
-        column.addWidget(self.browser, 1)
+        vbox(self.find_bar, (self.browser, 1), on=self._middle, margins=NO_MARGINS, spacing=0)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self._middle)

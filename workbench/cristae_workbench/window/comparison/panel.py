@@ -2,16 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QFileDialog,
-    QGridLayout,
-    QHBoxLayout,
-    QProgressBar,
-    QPushButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QProgressBar, QWidget
 
 from cristae.reports.compare_plots import dot_plot, identity_plot
 from cristae.reports.wording import sentence
@@ -19,7 +10,9 @@ from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.comparison.comparer import ONLY_MITOCHONDRIAL, Comparer
 from cristae_workbench.window.comparison.plots import DotPlot, IdentityPlot
 from cristae_workbench.window.comparison.tracks import LinkedTracks
+from cristae_workbench.window.widgets.buttons import push_button
 from cristae_workbench.window.widgets.figures import Figure, figure_from, figure_of, stacked
+from cristae_workbench.window.widgets.layouts import hbox, vbox
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages, explained
 
 _IDLE = "Choose a related genome to see its matches and bring its genes here, or look for repeats."
@@ -32,34 +25,36 @@ class ComparisonPanel(QWidget):
         super().__init__()
         self.comparer = comparer = Comparer(workspace)
         self._folder = ""
-        self.choose = explained(
-            QPushButton("Genome…"), "Compare with a related genome, and project its genes here"
+        self.choose = push_button(
+            "Genome…", "Compare with a related genome, and project its genes here", self.ask
         )
-        self.itself = explained(QPushButton("Itself"), "Show this genome's repeats")
+        self.itself = push_button(
+            "Itself", "Show this genome's repeats", lambda: comparer.compare(None)
+        )
         self.follow = explained(
             QCheckBox("Follow"), "Show the other genome where it best matches the view, not whole"
         )
-        self.as_hints = explained(
-            QPushButton("Use as hints"), "Add the genes and their introns as hints, with sliders"
+        self.as_hints = push_button(
+            "Use as hints",
+            "Add the genes and their introns as hints, with sliders",
+            comparer.add_hints,
         )
-        self.as_genes = explained(
-            QPushButton("Add as genes"),
+        self.as_genes = push_button(
+            "Add as genes",
             "Add the genes to the Curated track, to review and accept. Curated genes do not change",
+            comparer.add_genes,
         )
-        self.cancel = explained(QPushButton("Cancel"), "Stop comparing")
+        self.cancel = push_button("Cancel", "Stop comparing", comparer.worker.cancel)
         self.progress = explained(QProgressBar(), "How much of the comparison is done")
         self.progress.setMaximumWidth(120)
         self.caption = ElidedLabel(muted=True)
-        self._plots = QWidget()
-        self._pages = NoticePages(self._plots, _IDLE)
-        self._lay_out()
+        self._pages = NoticePages(_IDLE)
+        asking = self.choose, self.itself, self.follow
+        results = self.progress, self.cancel, self.as_hints, self.as_genes
+        controls = hbox(*asking, (self.caption, 1), *results)
+        vbox(controls, (self._pages, 1), on=self, margins=(2, 2, 2, 0), spacing=2)
 
-        self.choose.clicked.connect(self.ask)
-        self.itself.clicked.connect(lambda: comparer.compare(None))
         self.follow.clicked.connect(lambda checked: comparer.follow(checked))
-        self.as_hints.clicked.connect(lambda: comparer.add_hints())
-        self.as_genes.clicked.connect(lambda: comparer.add_genes())
-        self.cancel.clicked.connect(lambda: comparer.worker.cancel())
         comparer.changed.connect(self._refresh)
         comparer.worker.changed.connect(self._refresh)
         self._refresh()
@@ -101,7 +96,7 @@ class ComparisonPanel(QWidget):
         comparer.workspace.document_changed.connect(self.tracks.redraw)
         for chart in (self.dots, self.identity, self.tracks):
             chart.follow()
-        grid = QGridLayout(self._plots)
+        grid = QGridLayout(self._pages.page)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(2)
         grid.addWidget(self.dots, 0, 0, 2, 1)
@@ -112,22 +107,9 @@ class ComparisonPanel(QWidget):
             grid.setColumnStretch(index, stretch)
             grid.setRowStretch(index, stretch)
 
-    def _lay_out(self) -> None:
-        controls = QHBoxLayout()
-        for control in (self.choose, self.itself, self.follow):
-            controls.addWidget(control)
-        controls.addWidget(self.caption, 1)
-        for widget in (self.progress, self.cancel, self.as_hints, self.as_genes):
-            controls.addWidget(widget)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(2, 2, 2, 0)
-        column.setSpacing(2)
-        column.addLayout(controls)
-        column.addWidget(self._pages, 1)
-
     def _refresh(self) -> None:
         comparer, activity = self.comparer, self.comparer.worker.activity
-        if comparer.comparison and not self._plots.layout():
+        if comparer.comparison and not self._pages.page.layout():
             self._make_plots()
         study = comparer.workspace.study
         nuclear = bool(study and study.genome.nuclear)

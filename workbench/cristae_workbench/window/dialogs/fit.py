@@ -1,21 +1,14 @@
 """The dialog that fits all the bonuses to known genes, and shows before and after."""
 
-from PySide6.QtWidgets import (
-    QComboBox,
-    QDialog,
-    QFormLayout,
-    QHBoxLayout,
-    QProgressBar,
-    QPushButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QProgressBar, QWidget
 
 from cristae.curation import Status
 from cristae.genome import Gene
 from cristae.reports.wording import counted, fit_rows
 from cristae.tuning import Fit, Objective, Scope, Target, fit
 from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.widgets.buttons import push_button
+from cristae_workbench.window.widgets.layouts import STRETCH, hbox, vbox
 from cristae_workbench.window.widgets.plain_text import PlainLabel, explained
 from cristae_workbench.window.widgets.table import Table, embolden
 
@@ -71,32 +64,21 @@ class FitDialog(QDialog):
         )
         self.objective.addItems(list(_OBJECTIVES.values()))
         self.table = Table("The bonuses and what they achieve", _COLUMNS, numbers=(1, 2))
-        self.note = PlainLabel(muted=True)
-        self.note.setWordWrap(True)
+        self.note = PlainLabel(muted=True, wrap=True)
         self.progress = explained(QProgressBar(textVisible=False), "How far the fit has come")
         self.progress.setFixedHeight(12)
-        self.start = explained(QPushButton("Fit"), "Search for the best bonuses")
-        self.stop = explained(QPushButton("Stop"), "Stop the search")
-        self.apply = explained(QPushButton("Apply"), "Use the fitted bonuses")
-        self.leave = explained(QPushButton("Close"), "Keep the bonuses as they are")
+        self.start = push_button("Fit", "Search for the best bonuses", self._start)
+        self.stop = push_button("Stop", "Stop the search", self._worker.cancel)
+        self.apply = push_button("Apply", "Use the fitted bonuses", self._apply)
+        self.leave = push_button("Close", "Keep the bonuses as they are", self.reject)
 
-        form, buttons, column = QFormLayout(), QHBoxLayout(), QVBoxLayout(self)
+        form = QFormLayout()
         form.addRow("Fit to", self.genes)
         form.addRow("Maximise", self.objective)
-        for button in (self.start, self.stop, self.apply, self.leave):
-            buttons.addWidget(button)
-        buttons.insertStretch(2)
-        column.addLayout(form)
-        column.addWidget(self.table, 1)
-        column.addWidget(self.progress)
-        column.addWidget(self.note)
-        column.addLayout(buttons)
+        buttons = hbox(self.start, self.stop, STRETCH, self.apply, self.leave)
+        vbox(form, (self.table, 1), self.progress, self.note, buttons, on=self)
         self.resize(460, 450)
 
-        self.start.clicked.connect(self._start)
-        self.stop.clicked.connect(self._worker.cancel)
-        self.apply.clicked.connect(self._apply)
-        self.leave.clicked.connect(self.reject)
         self.finished.connect(self._worker.cancel)
         self._worker.changed.connect(self._mirror)
         workspace.study_changed.connect(self.reject)

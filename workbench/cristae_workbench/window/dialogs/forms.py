@@ -42,8 +42,7 @@ class Form(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(420)
         self.fields, self._submit = fields, submit
-        self.complaint = PlainLabel()
-        self.complaint.setWordWrap(True)
+        self.complaint = PlainLabel(wrap=True)
         self.complaint.hide()
         buttons = cancel_box(self, "Change nothing")
         explained(buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole), title)

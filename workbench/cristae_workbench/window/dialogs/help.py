@@ -4,17 +4,10 @@ from collections.abc import Iterator, Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeyEvent
-from PySide6.QtWidgets import (
-    QDialog,
-    QHBoxLayout,
-    QLineEdit,
-    QMainWindow,
-    QMenu,
-    QPushButton,
-    QVBoxLayout,
-)
+from PySide6.QtWidgets import QDialog, QLineEdit, QMainWindow, QMenu
 
-from cristae_workbench.window.widgets.buttons import keys_text
+from cristae_workbench.window.widgets.buttons import keys_text, push_button
+from cristae_workbench.window.widgets.layouts import hbox, vbox
 from cristae_workbench.window.widgets.plain_text import explained
 from cristae_workbench.window.widgets.table import Row, Table
 
@@ -78,13 +71,10 @@ class HelpDialog(QDialog):
         self.search = QLineEdit(placeholderText="Search, as in: intron, or Ctrl+E")
         explained(self.search, "Show only the lines that have all these words")
         self.table = Table("Every action, with its keys", _COLUMNS, numbers=(), wide=2, padding=6)
-        close = explained(QPushButton("Close", autoDefault=False), "Close this list (Esc)")
-        head, column = QHBoxLayout(), QVBoxLayout(self)
-        head.addWidget(self.search, 1)
-        head.addWidget(close)
-        column.addLayout(head)
-        column.addWidget(self.table)
-        close.clicked.connect(self.reject)
+        close = push_button("Close", "Close this list (Esc)", self.reject)
+        close.setAutoDefault(False)
+        vbox(hbox((self.search, 1), close), self.table, on=self)
+
         self.search.textChanged.connect(self._fill)
         self._fill("")
         self.resize(940, 600)

@@ -3,13 +3,15 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from cristae.curation.recovery import Leftover
 from cristae.errors import CristaeError
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs.messages import Answer, ask
-from cristae_workbench.window.widgets.plain_text import PlainLabel, explained
+from cristae_workbench.window.widgets.buttons import push_button
+from cristae_workbench.window.widgets.layouts import STRETCH, hbox, vbox
+from cristae_workbench.window.widgets.plain_text import PlainLabel
 from cristae_workbench.window.widgets.table import Row, Table
 
 _COLUMNS = {
@@ -31,23 +33,14 @@ class RecoveryDialog(QDialog):
         self._leftovers: list[Leftover] = []
         self.setWindowTitle("Recover unsaved work")
         self.table = Table("Autosaves that no window has open", _COLUMNS, numbers=(), padding=8)
-        self.recover = explained(QPushButton("&Recover"), "Open the work as it was autosaved")
-        self.discard = explained(QPushButton("&Discard…"), "Delete this autosave")
-        self.later = explained(QPushButton("&Later"), "Keep it, for File > Recover unsaved work")
+        self.recover = push_button("&Recover", "Open the work as it was autosaved", self._recover)
+        self.discard = push_button("&Discard…", "Delete this autosave", self._ask_to_discard)
+        self.later = push_button("&Later", "Keep it, for File > Recover unsaved work", self.reject)
         self.recover.setDefault(True)
-        buttons, column = QHBoxLayout(), QVBoxLayout(self)
-        buttons.addWidget(self.discard)
-        buttons.addStretch()
-        buttons.addWidget(self.recover)
-        buttons.addWidget(self.later)
-        column.addWidget(PlainLabel("Cristae ended before this work was saved."))
-        column.addWidget(self.table)
-        column.addLayout(buttons)
+        buttons = hbox(self.discard, STRETCH, self.recover, self.later)
+        vbox(PlainLabel("Cristae ended before this work was saved."), self.table, buttons, on=self)
         self.resize(560, 240)
-        self.recover.clicked.connect(self._recover)
         self.table.itemDoubleClicked.connect(self._recover)
-        self.discard.clicked.connect(self._ask_to_discard)
-        self.later.clicked.connect(self.reject)
 
     def offer(self) -> bool:
         """Tells whether there is anything to offer."""

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
 from cristae.genome import Gene, Genome
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import current_theme, faded
 from cristae_workbench.window.widgets.deferred import deferred_while_editing
 from cristae_workbench.window.widgets.genome_box import PositionAxis
-from cristae_workbench.window.widgets.plain_text import ElidedLabel, Notice
+from cristae_workbench.window.widgets.layouts import NO_MARGINS, vbox
+from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages
 from cristae_workbench.window.widgets.plot import Chart
 
 if TYPE_CHECKING:
@@ -27,12 +27,11 @@ _LONGEST_STEP = 30
 """Bases between matched codons beyond which the line is broken, for an intron or an insertion."""
 
 
-class AlignmentPanel(QWidget):
+class AlignmentPanel(NoticePages):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
         self.caption = ElidedLabel(muted=True)
-        self.notice = Notice()
         self.plot = Chart(bottom=PositionAxis("bottom", workspace.viewport, _PIXELS_A_LABEL))
         self.plot.left.setLabel("Profile column")
         self.plot.setToolTip(
@@ -45,15 +44,7 @@ class AlignmentPanel(QWidget):
         for item in (self._exons, self._rivals, self.best):
             self.plot.box.addItem(item)
 
-        page = QWidget()
-        column = QVBoxLayout(page)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
-        column.addWidget(self.caption)
-        column.addWidget(self.plot, 1)
-        self._pages = QStackedLayout(self)
-        self._pages.addWidget(self.notice)
-        self._pages.addWidget(page)
+        vbox(self.caption, (self.plot, 1), on=self.page, margins=NO_MARGINS, spacing=2)
         self._framed: object = None
         workspace.selection_changed.connect(deferred_while_editing(workspace, self._draw))
 
@@ -65,7 +56,7 @@ class AlignmentPanel(QWidget):
     def _draw(self) -> None:
         study, gene, theme = self._workspace.study, self._workspace.selected, current_theme()
         alignment = study.alignment_of(gene) if study and gene else None
-        self._pages.setCurrentIndex(int(alignment is not None))
+        self.setCurrentIndex(int(alignment is not None))
         if study is None or gene is None or alignment is None:
             self.notice.setText(
                 f"No protein family aligns to {gene.name}."

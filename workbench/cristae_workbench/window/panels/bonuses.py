@@ -8,13 +8,9 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDoubleSpinBox,
-    QFrame,
     QGridLayout,
-    QHBoxLayout,
     QPushButton,
-    QScrollArea,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -24,8 +20,8 @@ from cristae_workbench.state.descriptions import group_text
 from cristae_workbench.state.layout import HintLayout
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.slider import STEPS_A_NAT, BonusSlider
-from cristae_workbench.window.theme import sized_font
 from cristae_workbench.window.widgets.buttons import bind
+from cristae_workbench.window.widgets.layouts import STRETCH, hbox, scroll_area, vbox
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, PlainLabel, explained, tooltip
 
 SCALE_MEANINGS = {
@@ -66,9 +62,8 @@ class GroupControl(QWidget):
         self.slider = BonusSlider()
         self.down, self.up = QToolButton(autoRaise=True), QToolButton(autoRaise=True)
         self.count = PlainLabel(muted=True)
-        self.name = name = ElidedLabel(group)
-        name.setFont(sized_font(self, 1, bold=True))
-        name.setToolTip(tooltip(group_text(group)))
+        self.name = ElidedLabel(group, bold=True)
+        self.name.setToolTip(tooltip(group_text(group)))
         use, worth, drag, count = _OF_HINTS if hints else _OF_RELATIVES
         for control, purpose in (
             (self.switch, use),
@@ -85,18 +80,14 @@ class GroupControl(QWidget):
         grid.setVerticalSpacing(2)
         grid.setColumnStretch(1, 1)
         grid.addWidget(self.switch, 0, 0)
-        grid.addWidget(name, 0, 1)
+        grid.addWidget(self.name, 0, 1)
         grid.addWidget(self.number, 0, 2)
         grid.addWidget(self.slider, 1, 0, 1, 3)
-        below = QHBoxLayout()
-        below.setSpacing(0)
-        below.addWidget(self.count, 1)
         for button, arrow, step in ((self.down, "◂", -1), (self.up, "▸", 1)):
             button.setText(arrow)
             button.setFixedSize(24, self.fontMetrics().height() + 4)
             button.clicked.connect(lambda _=False, step=step: self._jump(step))
-            below.addWidget(button)
-        grid.addLayout(below, 2, 0, 1, 3)
+        grid.addLayout(hbox((self.count, 1), self.down, self.up, spacing=0), 2, 0, 1, 3)
 
         self.switch.toggled.connect(self._switch)
         self.number.valueChanged.connect(self._set)
@@ -154,30 +145,18 @@ class BonusPanel(QWidget):
         super().__init__()
         self._workspace = workspace
         self.controls: dict[str, GroupControl] = {}
-        self._scroller = QScrollArea(widgetResizable=True)
-        self._scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._scroller.setFrameShape(QFrame.Shape.NoFrame)
-        self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._scroller = scroll_area()
         self.scale = explained(QComboBox(), "How a hint's bonus grows with its number of intervals")
         for index, (scale, meaning) in enumerate(SCALE_MEANINGS.items()):
             self.scale.addItem(scale.value)
             self.scale.setItemData(index, meaning, Qt.ItemDataRole.ToolTipRole)
         self.reset, self.sweep, self.fit = map(QPushButton, ("Reset", "Sweep", "Fit…"))
-        self.news = PlainLabel(_LEGEND, muted=True)
-        self.news.setWordWrap(True)
-
-        buttons = QHBoxLayout()
-        for button in (self.reset, self.sweep, self.fit):
+        self.news = PlainLabel(_LEGEND, muted=True, wrap=True)
+        buttons = self.reset, self.sweep, self.fit
+        for button in buttons:
             button.setMinimumWidth(50)
-            buttons.addWidget(button)
-        footer = QHBoxLayout()
-        footer.addWidget(PlainLabel("Scale"))
-        footer.addWidget(self.scale, 1)
-        column = QVBoxLayout(self)
-        column.addWidget(self._scroller, 1)
-        column.addWidget(self.news)
-        column.addLayout(footer)
-        column.addLayout(buttons)
+        footer = hbox(PlainLabel("Scale"), (self.scale, 1))
+        vbox((self._scroller, 1), self.news, footer, hbox(*buttons), on=self)
 
         self.scale.textActivated.connect(lambda text: workspace.choose_scale(Scale(text)))
         workspace.study_changed.connect(self._rebuild)
@@ -213,11 +192,9 @@ class BonusPanel(QWidget):
             for group in dict.fromkeys((*layouts, *groups))
         }
         page = QWidget()
-        column = QVBoxLayout(page)
-        column.setContentsMargins(0, 0, 2, 0)
-        for widget in self.controls.values() or [PlainLabel("There are no hints.", muted=True)]:
-            column.addWidget(widget)
-        column.addStretch()
+        rows: list[QWidget] = [*self.controls.values()]
+        rows = rows or [PlainLabel("There are no hints.", muted=True)]
+        vbox(*rows, STRETCH, on=page, margins=(0, 0, 2, 0))
         self._scroller.setWidget(page)
 
     def _mirror(self) -> None:

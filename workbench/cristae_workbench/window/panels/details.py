@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QFrame, QHBoxLayout, QScrollArea, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from cristae.curation import Change, Document, Status, edits
 from cristae.curation.coordinates import format_place
@@ -16,6 +16,7 @@ from cristae_workbench.state.descriptions import intron_lines, recoding_lines
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs.forms import COORDINATES, STRANDS
 from cristae_workbench.window.panels.fields import Field, QualifierTable
+from cristae_workbench.window.widgets.layouts import hbox, scroll_area
 from cristae_workbench.window.widgets.plain_text import (
     ElidedLabel,
     NoticePages,
@@ -39,13 +40,13 @@ class DetailsPanel(NoticePages):
     """An entry is done, and the keyboard can go back to the tracks."""
 
     def __init__(self, workspace: Workspace) -> None:
-        scroller, page = QScrollArea(widgetResizable=True), QWidget()
-        super().__init__(scroller, "Select a gene or another feature to edit it here.")
+        scroller, page = scroll_area(), QWidget()
+        super().__init__("Select a gene or another feature to edit it here.", scroller)
         self._workspace, self._change = workspace, workspace.editor.change
         self._shown: object = None
         self.heading = explained(ElidedLabel(muted=True), "Its kind and its length")
-        self.introns = explained(PlainLabel(muted=True), "The name and the group of each intron")
-        self.introns.setWordWrap(True)
+        self.introns = PlainLabel(muted=True, wrap=True)
+        explained(self.introns, "The name and the group of each intron")
         self.name = Field("The gene's name, such as cox1", 1, self._rename)
         self.product = Field("What it codes for", 1, partial(self._say, "product"), most=3)
         self.note = Field("Free text, exported as /note", 2, partial(self._say, "note"), most=5)
@@ -72,20 +73,15 @@ class DetailsPanel(NoticePages):
             "Product": self.product,
             "Note": self.note,
         }
-        marks, self._form = QHBoxLayout(), QFormLayout(page)
+        self._form = QFormLayout(page)
         self._form.setContentsMargins(2, 2, 4, 2)
         self._form.setVerticalSpacing(4)
         self._form.addRow(self.heading)
         for label, control in self.controls.items():
             self._form.addRow(PlainLabel(label, muted=True), control)
-        for box in (self.open_start, self.open_stop, self.pseudo):
-            marks.addWidget(box)
-        self._form.addRow(marks)
+        self._form.addRow(hbox(self.open_start, self.open_stop, self.pseudo))
         self._form.addRow(self.introns)
         self._form.addRow(self.qualifiers)
-        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroller.setFrameShape(QFrame.Shape.NoFrame)
-        scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroller.setWidget(page)
 
         self._fields = self.name, self.exons, self.product, self.note

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from cristae.reports.wording import sentence, span_text
 from cristae_workbench.state.review.findings import Finding, Report
 from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.widgets.buttons import push_button
+from cristae_workbench.window.widgets.layouts import hbox, vbox
 from cristae_workbench.window.widgets.plain_text import (
     ElidedLabel,
     NoticePages,
@@ -43,25 +44,18 @@ class FindingsPanel(NoticePages):
         none: str,
     ) -> None:
         """`cells` gives a finding's message, and then what follows its place."""
-        page = QWidget()
-        super().__init__(page, "")
+        super().__init__()
         self._workspace, self._listed, self._cells, self._none = workspace, listed, cells, none
         self.findings: tuple[Finding, ...] = ()
         self._last_row = -1
         numbers = [n for n, title in enumerate(columns) if title in ("Curated", "Predicted")]
         self.table = Table("Choose one to go there", columns, numbers=numbers)
         self.message = explained(ElidedLabel(muted=True), "The chosen row")
-        self.fix = explained(QPushButton("Fix"), "Make this edit, which can be undone (Shift+N)")
-        foot, column = QHBoxLayout(), QVBoxLayout(page)
-        foot.addWidget(self.message, 1)
-        foot.addWidget(self.fix)
-        column.setContentsMargins(2, 0, 2, 2)
-        column.setSpacing(3)
-        column.addWidget(self.table, 1)
-        column.addLayout(foot)
+        self.fix = push_button("Fix", "Make this edit, which can be undone (Shift+N)", self._fix)
+        foot = hbox((self.message, 1), self.fix)
+        vbox((self.table, 1), foot, on=self.page, margins=(2, 0, 2, 2), spacing=3)
         self.table.itemSelectionChanged.connect(self._visit)
         self.table.itemClicked.connect(self._visit)
-        self.fix.clicked.connect(self._fix)
         workspace.findings.changed.connect(self._fill)
 
     @property

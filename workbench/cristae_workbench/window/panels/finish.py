@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from cristae.reports.wording import counted
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.theme import sized_font
 from cristae_workbench.window.widgets.buttons import action_button
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, PlainLabel
 
@@ -24,8 +23,7 @@ class FinishPage(QWidget):
         workspace.document_changed.connect(self._mirror)
 
     def offer(self, actions: Mapping[str, QAction]) -> None:
-        heading, grid = PlainLabel("Before you submit"), QGridLayout(self)
-        heading.setFont(sized_font(self, 1, bold=True))
+        heading, grid = PlainLabel("Before you submit", bold=True), QGridLayout(self)
         grid.setContentsMargins(10, 10, 10, 10)
         grid.addWidget(heading, 0, 0, 1, 2)
         steps = (

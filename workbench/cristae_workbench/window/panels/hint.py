@@ -1,43 +1,42 @@
 """The selected hint: how probable it is, what would get it respected, and its own weight."""
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QDoubleSpinBox,
-    QFormLayout,
-    QHBoxLayout,
-    QPushButton,
-    QStackedLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout
 
 from cristae.hints import Hint
 from cristae.hints.bonuses import LARGEST_BONUS
 from cristae.reports.wording import position_text, span_text
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.theme import sized_font
-from cristae_workbench.window.widgets.plain_text import ElidedLabel, Notice, PlainLabel, explained
+from cristae_workbench.window.widgets.buttons import push_button
+from cristae_workbench.window.widgets.layouts import STRETCH, hbox
+from cristae_workbench.window.widgets.plain_text import (
+    ElidedLabel,
+    NoticePages,
+    PlainLabel,
+    explained,
+)
 
 
-class HintPanel(QWidget):
+class HintPanel(NoticePages):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
+        super().__init__("Click a hint, or press Alt+], to see how it fares.")
         self._workspace, choice = workspace, workspace.hint_choice
-        self.title, self.state, self.chance, self.least = (ElidedLabel() for _ in range(4))
-        self.title.setFont(sized_font(self, 1, bold=True))
+        self.title = ElidedLabel(bold=True)
+        self.state, self.chance, self.least = ElidedLabel(), ElidedLabel(), ElidedLabel()
         self.switch = explained(QCheckBox("Use"), "Switched off, this one hint earns nothing")
         self.weight = QDoubleSpinBox(decimals=3, singleStep=0.25)
         self.weight.setKeyboardTracking(False)
         self.weight.setRange(-LARGEST_BONUS, LARGEST_BONUS)
         explained(self.weight, "This hint earns its weight times its group's bonus")
-        self.respect = explained(QPushButton("Respect it"), "Give it just the weight that it needs")
-        self.restore = explained(QPushButton("Restore"), "Give it the weight that it came with")
-        controls, page = QHBoxLayout(), QWidget()
-        for control in (self.weight, self.switch, self.respect, self.restore):
-            controls.addWidget(control)
-        controls.setSpacing(8)
-        controls.addStretch()
-        form = QFormLayout(page)
+        self.respect = push_button(
+            "Respect it", "Give it just the weight that it needs", choice.respect
+        )
+        self.restore = push_button(
+            "Restore", "Give it the weight that it came with", choice.restore
+        )
+
+        controls = hbox(self.weight, self.switch, self.respect, self.restore, STRETCH, spacing=8)
+        form = QFormLayout(self.page)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         form.setHorizontalSpacing(14)
         form.addRow(self.title)
@@ -52,14 +51,9 @@ class HintPanel(QWidget):
         ):
             form.addRow(PlainLabel(name, muted=True), explained(label, purpose))
         form.addRow(PlainLabel("Weight", muted=True), controls)
-        self._pages = QStackedLayout(self)
-        self._pages.addWidget(Notice("Click a hint, or press Alt+], to see how it fares."))
-        self._pages.addWidget(page)
 
         self.weight.valueChanged.connect(choice.reweight)
         self.switch.clicked.connect(choice.switch)
-        self.respect.clicked.connect(choice.respect)
-        self.restore.clicked.connect(choice.restore)
         for event in (
             choice.changed,
             workspace.prediction_changed,
@@ -72,7 +66,7 @@ class HintPanel(QWidget):
     def _mirror(self) -> None:
         space, choice = self._workspace, self._workspace.hint_choice
         hint, index, prediction = choice.hint, choice.index, space.prediction
-        self._pages.setCurrentIndex(hint is not None)
+        self.setCurrentIndex(hint is not None)
         if hint is None or index is None or prediction is None:
             return
         genome, broken = prediction.decoding.genome, prediction.decoding.first_break(hint)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout
 
 from cristae.genome import IntronGroup, Span
 from cristae.genome.search import Stretch
@@ -14,6 +14,7 @@ from cristae.reports.wording import counted, span_text
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.junction_sheet import JunctionSheet, cuts_of
 from cristae_workbench.window.widgets.deferred import deferred_while_editing
+from cristae_workbench.window.widgets.layouts import hbox
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages, explained
 from cristae_workbench.window.widgets.table import Table, embolden
 from cristae_workbench.window.widgets.toolbar import Chooser
@@ -45,8 +46,7 @@ class JunctionPanel(NoticePages):
     """The gene as shown, and the `Junction` that was double-clicked or chosen with Enter."""
 
     def __init__(self, workspace: Workspace) -> None:
-        page = QWidget()
-        super().__init__(page, _IDLE)
+        super().__init__(_IDLE)
         self._workspace, inspection = workspace, workspace.inspection
         self.junctions: tuple[Junction, ...] = ()
         self.intron = Chooser(
@@ -60,13 +60,10 @@ class JunctionPanel(NoticePages):
         self.sheet = JunctionSheet()
         purpose = "This junction, then its rivals. Enter or a double click gives one to the gene"
         self.table = Table(purpose, _COLUMNS, numbers=(0, 1, 2), wide=4, padding=3)
-        heading, grid = QHBoxLayout(), QGridLayout(page)
-        heading.setSpacing(8)
-        heading.addWidget(self.intron)
-        heading.addWidget(self.caption, 1)
+        grid = QGridLayout(self.page)
         grid.setContentsMargins(2, 0, 2, 0)
         grid.setSpacing(3)
-        grid.addLayout(heading, 0, 0, 1, 2)
+        grid.addLayout(hbox(self.intron, (self.caption, 1), spacing=8), 0, 0, 1, 2)
         for column, part in enumerate((self.sheet, self.table)):
             grid.addWidget(part, 1, column)
             grid.setColumnStretch(column, 1)

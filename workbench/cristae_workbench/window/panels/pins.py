@@ -2,12 +2,13 @@
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from cristae.hints import Pin
 from cristae.reports.wording import sentence, span_text
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.widgets.plain_text import NoticePages, PlainLabel, explained
+from cristae_workbench.window.widgets.buttons import push_button
+from cristae_workbench.window.widgets.layouts import vbox
+from cristae_workbench.window.widgets.plain_text import NoticePages, PlainLabel
 from cristae_workbench.window.widgets.table import Row, Table
 
 _COLUMNS = {"Pin": "What the prediction must have, or may not. ⚠ marks one that is not in force"}
@@ -19,23 +20,16 @@ _IDLE = (
 
 class PinPanel(NoticePages):
     def __init__(self, workspace: Workspace) -> None:
-        page = QWidget()
-        super().__init__(page, _IDLE)
+        super().__init__(_IDLE)
         self._workspace = workspace
         self._pins: tuple[Pin, ...] = ()
         self.table = Table("Choose a pin to go to it", _COLUMNS, numbers=(), padding=8)
         self.table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        self.conflict = PlainLabel()
-        self.conflict.setWordWrap(True)
-        self.remove = explained(QPushButton("Remove"), "Remove the chosen pin (Del)")
-        column = QVBoxLayout(page)
-        column.setContentsMargins(0, 2, 4, 4)
-        column.addWidget(self.table, 1)
-        column.addWidget(self.conflict)
-        column.addWidget(self.remove)
+        self.conflict = PlainLabel(wrap=True)
+        self.remove = push_button("Remove", "Remove the chosen pin (Del)", self._remove)
+        vbox((self.table, 1), self.conflict, self.remove, on=self.page, margins=(0, 2, 4, 4))
         self.table.installEventFilter(self)
         self.table.itemSelectionChanged.connect(self._reveal)
-        self.remove.clicked.connect(self._remove)
         workspace.document_changed.connect(self._fill)
         workspace.prediction_changed.connect(self._fill)
 

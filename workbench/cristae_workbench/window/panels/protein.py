@@ -1,13 +1,13 @@
 """The inspected gene's protein, aligned to its family."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea
 
 from cristae_workbench.state.translation import translate
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.protein_sheet import ProteinSheet
-from cristae_workbench.window.theme import sized_font
 from cristae_workbench.window.widgets.figures import Figure, caption_of, drawing_of, stacked
+from cristae_workbench.window.widgets.layouts import NO_MARGINS, hbox, vbox
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages, explained
 
 _IDLE = "Select a gene to see its protein."
@@ -15,26 +15,18 @@ _IDLE = "Select a gene to see its protein."
 
 class ProteinPanel(NoticePages):
     def __init__(self, workspace: Workspace) -> None:
-        page = QWidget()
-        super().__init__(page, _IDLE)
+        super().__init__(_IDLE)
         self._workspace = workspace
         self.caption = explained(ElidedLabel(muted=True), "How well the protein fits its family")
-        self.flaws = explained(ElidedLabel(), "What is wrong with the coding sequence")
-        self.flaws.setFont(sized_font(self, 1, bold=True))
+        self.flaws = explained(ElidedLabel(bold=True), "What is wrong with the coding sequence")
         self.sheet = ProteinSheet(workspace)
         self._scroller = QScrollArea(widgetResizable=True)
         self._scroller.setFrameShape(QFrame.Shape.NoFrame)
         # A bar that came and went would wrap the lines anew in the middle of a drag.
         self._scroller.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self._scroller.setWidget(self.sheet)
-        heading, column = QHBoxLayout(), QVBoxLayout(page)
-        heading.setContentsMargins(4, 0, 4, 0)
-        heading.addWidget(self.caption, 1)
-        heading.addWidget(self.flaws)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
-        column.addLayout(heading)
-        column.addWidget(self._scroller, 1)
+        heading = hbox((self.caption, 1), self.flaws, margins=(4, 0, 4, 0))
+        vbox(heading, (self._scroller, 1), on=self.page, margins=NO_MARGINS, spacing=2)
         workspace.inspection.changed.connect(self._mirror)
         workspace.selection_changed.connect(self._advise)
         workspace.inspection.intron_chosen.connect(self._scroll_to_intron)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
 from cristae.curation import Status
 from cristae.genome import Feature, Genome
@@ -15,6 +15,7 @@ from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.finish import FinishPage
 from cristae_workbench.window.widgets.buttons import bind, drop_down
 from cristae_workbench.window.widgets.deferred import uncrowded
+from cristae_workbench.window.widgets.layouts import hbox, vbox
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, explained, tooltip
 from cristae_workbench.window.widgets.table import Row, Table
 
@@ -41,15 +42,11 @@ class ReviewPanel(QWidget):
         self.finish, self._pages = FinishPage(workspace), QStackedWidget()
         self._pages.addWidget(self.table)
         self._pages.addWidget(self.finish)
-        buttons, column = QHBoxLayout(), QVBoxLayout(self)
-        buttons.setSpacing(3)
-        for button in (self.previous, self.next, self.accept, self.accept_all):
+        buttons = self.previous, self.next, self.accept, self.accept_all
+        for button in buttons:
             button.setMinimumWidth(self.fontMetrics().horizontalAdvance(button.text()) + 12)
-            buttons.addWidget(button)
-        column.setContentsMargins(4, 2, 0, 4)
-        column.addWidget(self.summary)
-        column.addWidget(self._pages, 1)
-        column.addLayout(buttons)
+        foot = hbox(*buttons, spacing=3)
+        vbox(self.summary, (self._pages, 1), foot, on=self, margins=(4, 2, 0, 4))
 
         self.table.itemSelectionChanged.connect(self._reveal)
         self.table.itemActivated.connect(self._reveal_weakest)

@@ -4,7 +4,7 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QStackedWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QWidget
 
 from cristae.reports.drawing import Colour
 from cristae.reports.sweep_plot import PENS, percent_curves, sweep_plots
@@ -15,7 +15,7 @@ from cristae.tuning.sweep import PLOTTED_LEVELS
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import themed
 from cristae_workbench.window.widgets.figures import Figure, figure_from
-from cristae_workbench.window.widgets.plain_text import Notice, PlainLabel, explained
+from cristae_workbench.window.widgets.plain_text import NoticePages, PlainLabel, explained
 from cristae_workbench.window.widgets.plot import Chart
 
 _HEADINGS = {"sensitivity": "─ sens.", "precision": "╌ prec."}
@@ -35,7 +35,7 @@ class SweepPanel(QWidget):
             QCheckBox("Conserved genes only"),
             "Leave out ORFs and broken genes, which public records list haphazardly",
         )
-        self.notice, self.plot = Notice(), Chart()
+        self.plot = Chart()
         explained(self.plot, "Solid: sensitivity. Dashed: precision. Click to set the bonus")
         self.plot.box.setMouseEnabled(x=False, y=False)
         self.plot.setMinimumHeight(70)
@@ -45,9 +45,8 @@ class SweepPanel(QWidget):
         self.marker = pg.InfiniteLine(angle=90)
         for item in (*self.curves.values(), self.marker):
             self.plot.box.addItem(item)
-        self._pages = QStackedWidget()
-        self._pages.addWidget(self.notice)
-        self._pages.addWidget(self.plot)
+        self._pages = NoticePages(page=self.plot)
+        self.notice = self._pages.notice
 
         grid = QGridLayout(self)
         grid.setContentsMargins(6, 0, 2, 0)

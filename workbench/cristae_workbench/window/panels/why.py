@@ -1,14 +1,14 @@
 """The selected gene's alternatives, and its score against the chosen one, term by term."""
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
 from cristae.genome import Genome
 from cristae.hints import Hint
 from cristae.reports.wording import change_text, span_text, verdict_text
 from cristae_workbench.state.predicting.rivals import Rival
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.widgets.plain_text import Notice, PlainLabel
+from cristae_workbench.window.widgets.layouts import hbox, vbox
+from cristae_workbench.window.widgets.plain_text import NoticePages, PlainLabel
 from cristae_workbench.window.widgets.table import Table, embolden
 
 _RIVALS = {
@@ -27,27 +27,17 @@ _NOTABLE = 0.2
 """A term is bold from this share of the largest."""
 
 
-class WhyPanel(QWidget):
+class WhyPanel(NoticePages):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
         self._listed: tuple[Rival, ...] = ()
-        self.notice, self.verdict = Notice(), PlainLabel()
-        self.verdict.setWordWrap(True)
+        self.verdict = PlainLabel(wrap=True)
         self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.rivals = Table("Choose one to draw and explain it", _RIVALS, numbers=(2, 3), wide=1)
         self.terms = Table("Both scores, the largest difference first", _TERMS, numbers=(1, 2, 3))
-        page, tables = QWidget(), QHBoxLayout()
-        tables.addWidget(self.rivals, 6)
-        tables.addWidget(self.terms, 5)
-        column = QVBoxLayout(page)
-        column.setContentsMargins(2, 0, 2, 0)
-        column.setSpacing(3)
-        column.addWidget(self.verdict)
-        column.addLayout(tables, 1)
-        self._pages = QStackedLayout(self)
-        self._pages.addWidget(self.notice)
-        self._pages.addWidget(page)
+        tables = hbox((self.rivals, 6), (self.terms, 5))
+        vbox(self.verdict, (tables, 1), on=self.page, margins=(2, 0, 2, 0), spacing=3)
 
         self.rivals.itemSelectionChanged.connect(self._choose)
         self.rivals.itemActivated.connect(self._reveal_difference)
@@ -59,7 +49,7 @@ class WhyPanel(QWidget):
     def _mirror(self) -> None:
         study, found = self._workspace.study, self._workspace.rivals.found
         chosen, gene = self._workspace.rivals.chosen, self._workspace.selected
-        self._pages.setCurrentIndex(chosen is not None)
+        self.setCurrentIndex(chosen is not None)
         if study is None or chosen is None:
             idle = "Select a gene to see its alternatives, and why it beats them."
             self.notice.setText(f"Looking for alternatives to {gene.name}…" if gene else idle)

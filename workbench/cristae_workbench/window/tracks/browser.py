@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QPalette, QResizeEvent
-from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QWidget
 
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.tracks.curated import CuratedTrack
@@ -20,6 +20,7 @@ from cristae_workbench.window.tracks.track import GUTTER, Target, Track
 from cristae_workbench.window.widgets.deferred import uncrowded
 from cristae_workbench.window.widgets.figures import Figure, figure_of, stacked
 from cristae_workbench.window.widgets.genome_box import Axis, GenomeBox
+from cristae_workbench.window.widgets.layouts import NO_MARGINS, STRETCH, scroll_area, vbox
 
 _ABOVE = (
     Overview,
@@ -61,20 +62,12 @@ class Browser(QFrame):
 
         scrolled = QWidget()
         scrolled.setBackgroundRole(QPalette.ColorRole.Base)
-        self._scroller = QScrollArea(widgetResizable=True)
-        self._scroller.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroller = scroll_area()
         self._scroller.setMinimumHeight(1)
-        self._scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        outer, inner, self._lane_column = QVBoxLayout(self), QVBoxLayout(scrolled), QVBoxLayout()
-        for column in (outer, inner, self._lane_column):
-            column.setContentsMargins(0, 0, 0, 0)
-            column.setSpacing(0)
+        self._lane_column = vbox(margins=NO_MARGINS, spacing=0)
+        inner = vbox(self._lane_column, STRETCH, on=scrolled, margins=NO_MARGINS, spacing=0)
+        outer = vbox((self._scroller, 1), on=self, margins=NO_MARGINS, spacing=0)
         self._scroller.setWidget(scrolled)
-
-        outer.addWidget(self._scroller, 1)
-        inner.addLayout(self._lane_column)
-        inner.addStretch()
         self._columns = outer, inner
 
         QTimer.singleShot(_TRACKS_AFTER_MS, self, self._make_tracks)

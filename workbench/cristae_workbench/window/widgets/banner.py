@@ -15,10 +15,9 @@ _INSET = 6
 
 class Banner(PlainLabel):
     def __init__(self, over: QWidget, workspace: Workspace) -> None:
-        super().__init__()
+        super().__init__(wrap=True)
         self._over = over
         self.setParent(over)
-        self.setWordWrap(True)
         explained(self, "Click to dismiss")
         self.hide()
         self._life = QTimer(self, singleShot=True, interval=_LIFE_MS)

@@ -1,11 +1,18 @@
-"""Buttons that stand for the menus' own actions."""
+"""Buttons, most of which stand for the menus' own actions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QAbstractButton, QMenu, QPushButton
 
 from cristae_workbench.window.widgets.plain_text import explained
+
+
+def push_button(text: str, purpose: str, run: Callable[[], object]) -> QPushButton:
+    """A click calls `run`. The tooltip is `purpose`."""
+    button = explained(QPushButton(text), purpose)
+    button.clicked.connect(lambda: run())
+    return button
 
 
 def keys_text(action: QAction) -> str:

@@ -2,9 +2,10 @@
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QDockWidget, QHBoxLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QDockWidget, QToolButton, QWidget
 
 from cristae_workbench.window.theme import current_theme, sized_font
+from cristae_workbench.window.widgets.layouts import hbox
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, PlainLabel, explained
 
 _BUTTON = 18
@@ -37,19 +38,13 @@ class DockTitle(QWidget):
     def __init__(self, dock: QDockWidget, purpose: str, keys: str) -> None:
         super().__init__()
         explained(self, f"{purpose} ({keys})\nDrag to move the panel")
-        self.name, gloss = PlainLabel(dock.windowTitle()), ElidedLabel(purpose, muted=True)
-        self.name.setFont(sized_font(self, 1, bold=True))
+        self.name = PlainLabel(dock.windowTitle(), bold=True)
+        gloss = ElidedLabel(purpose, muted=True)
         gloss.setFont(sized_font(self, 0.9))
         lift = _Sign("Float the panel, or dock it again", cross=False)
         shut = _Sign(f"Close the panel. {keys} brings it back", cross=True)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(4, 2, 2, 1)
-        row.setSpacing(0)
-        row.addWidget(self.name)
-        row.addSpacing(8)
-        row.addWidget(gloss, 1)
-        row.addWidget(lift)
-        row.addWidget(shut)
+        row = hbox(self.name, (gloss, 1), lift, shut, on=self, margins=(4, 2, 2, 1), spacing=0)
+        row.insertSpacing(1, 8)
         lift.clicked.connect(lambda: dock.setFloating(not dock.isFloating()))
         shut.clicked.connect(dock.close)
         dock.windowTitleChanged.connect(self.name.setText)

@@ -4,9 +4,10 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QToolButton, QWidget
 
 from cristae_workbench.state.finder import Finder, Sought
+from cristae_workbench.window.widgets.layouts import hbox
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, PlainLabel, explained, tooltip
 
 _KINDS = {"Automatic": None, "Name": Sought.NAME, "DNA": Sought.DNA, "Peptide": Sought.PEPTIDE}
@@ -25,19 +26,9 @@ class FindBar(QWidget):
         self.kind.addItems(list(_KINDS))
         self.report = ElidedLabel(muted=True)
         self.previous, self.next, self.dismiss = [QToolButton() for _ in range(3)]
-        row = QHBoxLayout(self)
-        row.setContentsMargins(6, 2, 0, 3)
-        row.setSpacing(5)
-        for widget, stretch in (
-            (PlainLabel("Find", muted=True), 0),
-            (self.text, 2),
-            (self.kind, 0),
-            (self.previous, 0),
-            (self.next, 0),
-            (self.report, 4),
-            (self.dismiss, 0),
-        ):
-            row.addWidget(widget, stretch)
+        question = PlainLabel("Find", muted=True), (self.text, 2), self.kind
+        hits = self.previous, self.next, (self.report, 4)
+        hbox(*question, *hits, self.dismiss, on=self, margins=(6, 2, 0, 3), spacing=5)
         for button, text, purpose, run in (
             (self.previous, "◂", "Go to the hit before (Shift+F9)", partial(finder.step, -1)),
             (self.next, "▸", "Go to the next hit (F9)", partial(finder.step, 1)),

@@ -7,6 +7,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QLabel, QStackedWidget, QWidget
 
+from cristae_workbench.window.theme import sized_font
+
 Control = TypeVar("Control", bound=QWidget)
 _LONGEST_UNWRAPPED_LINE = 90
 
@@ -30,10 +32,14 @@ def without_mnemonic(text: str) -> str:
 
 
 class PlainLabel(QLabel):
-    def __init__(self, text: str = "", *, muted: bool = False) -> None:
-        super().__init__()
+    def __init__(
+        self, text: str = "", *, muted: bool = False, bold: bool = False, wrap: bool = False
+    ) -> None:
+        super().__init__(wordWrap=wrap)
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setText(text)
+        if bold:
+            self.setFont(sized_font(self, 1, bold=True))
         if muted:
             self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
 
@@ -42,22 +48,21 @@ class Notice(PlainLabel):
     """What a panel says while it has nothing to show."""
 
     def __init__(self, text: str = "") -> None:
-        super().__init__(text, muted=True)
+        super().__init__(text, muted=True, wrap=True)
         self.setMargin(12)
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
-        self.setWordWrap(True)
 
 
 class NoticePages(QStackedWidget):
-    """A panel whose first page is a notice, and whose second is its content."""
+    """A panel that shows its `notice` or else its `page`, which is blank unless it is given."""
 
-    def __init__(self, content: QWidget, idle: str) -> None:
+    def __init__(self, idle: str = "", page: QWidget | None = None) -> None:
         super().__init__()
-        self.notice = Notice(idle)
+        self.notice, self.page = Notice(idle), page or QWidget()
         self.addWidget(self.notice)
-        self.addWidget(content)
+        self.addWidget(self.page)
 
 
 class ElidedLabel(PlainLabel):

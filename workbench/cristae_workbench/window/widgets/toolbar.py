@@ -8,7 +8,6 @@ from PySide6.QtGui import QAction, QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QCompleter,
-    QHBoxLayout,
     QLineEdit,
     QSizePolicy,
     QToolBar,
@@ -21,6 +20,7 @@ from cristae.errors import InputError
 from cristae.genome import MITOCHONDRIAL_CODES, genetic_code
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.buttons import drop_down
+from cristae_workbench.window.widgets.layouts import hbox
 from cristae_workbench.window.widgets.plain_text import PlainLabel, explained, tooltip
 
 _WIDEST_LIST = 520
@@ -65,17 +65,14 @@ class GenomeBar(QToolBar):
         self.setObjectName("genome")
         self._workspace = workspace
         self.toggleViewAction().setVisible(False)
-        self.record = Chooser(
-            "The record that is shown (Ctrl+PgDown)", 11, workspace.storage.choose_record
-        )
+        storage, steering = workspace.storage, workspace.steering
+        self.record = Chooser("The record that is shown (Ctrl+PgDown)", 11, storage.choose_record)
         self.model = Chooser(
-            "The trained model that scores genes (Ctrl+M)", 7, workspace.steering.choose_model
+            "The trained model that scores genes (Ctrl+M)", 7, steering.choose_model
         )
-        self.code = Chooser(
-            "The genetic code, by NCBI's number (Ctrl+K)", 12, workspace.steering.choose_code
-        )
+        self.code = Chooser("The genetic code, by NCBI's number (Ctrl+K)", 12, steering.choose_code)
         self.topology = Chooser(
-            "Whether genes may cross the origin (Ctrl+T)", 5, workspace.steering.choose_topology
+            "Whether genes may cross the origin (Ctrl+T)", 5, steering.choose_topology
         )
         self.place = QLineEdit(placeholderText="Gene, position or range")
         explained(self.place, "Type cox1, 12000 or 12000-15000, then press Enter (Ctrl+G)")
@@ -161,8 +158,5 @@ class GenomeBar(QToolBar):
 def _titled(title: str, control: QWidget) -> QWidget:
     pair = QWidget()
     pair.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-    row = QHBoxLayout(pair)
-    row.setContentsMargins(6, 2, 6, 2)
-    row.addWidget(PlainLabel(title, muted=True))
-    row.addWidget(control)
+    hbox(PlainLabel(title, muted=True), control, on=pair, margins=(6, 2, 6, 2))
     return pair
