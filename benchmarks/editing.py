@@ -17,9 +17,9 @@ from cristae_workbench.window.preferences import Preferences
 from cristae_workbench.window.threads import Courier
 
 _KINDS = {
-    "nudge": ("Nudge right", "Nudge left"),
-    "verdict": ("Accept", "Mark doubtful"),
-    "undo": ("Undo", "Redo"),
+    "nudge": ("curate.nudge_right", "curate.nudge_left"),
+    "verdict": ("review.accept", "review.doubt"),
+    "undo": ("edit.undo", "edit.redo"),
 }
 _REST_MS = 200
 """Long enough for the checks and the autosave to begin, so that the next edit meets them."""
@@ -47,15 +47,15 @@ def milliseconds(path: Path, scratch: Path, repeats: int) -> dict[str, float]:
         raise CristaeError(f"{path}: there is no gene to edit")
     space.selection.choose(max(space.known_genes, key=lambda gene: len(gene.introns)))
     window.show_panel("Details")
-    for action in ("Mark unreviewed", "Next edge", "Next edge"):
-        window.menus.actions[action].trigger()
+    for action in ("review.unreview", "curate.next_edge", "curate.next_edge"):
+        window.menus.by_id[action].trigger()
     medians = {}
     for kind, actions in _KINDS.items():
         times = []
         for action, _ in zip(cycle(actions), range(repeats), strict=False):
             _rest()
             before, began = space.document, perf_counter()
-            window.menus.actions[action].trigger()
+            window.menus.by_id[action].trigger()
             QApplication.processEvents()
             times.append(1000 * (perf_counter() - began))
             if space.document is before:

@@ -139,7 +139,7 @@ class Probe:
         space.reset_bonuses()
         self._settle()
         space.selection.choose(max(space.genes, key=lambda gene: len(gene.exons)), reveal=True)
-        self._task("Accepting a gene", window.menus.actions["Accept"].trigger)
+        self._task("Accepting a gene", window.menus.by_id["review.accept"].trigger)
         track = next(each for each in window.browser.tracks if each.title == "Curated")
         edge = QPointF(track.axis.x(float(space.selected.exons[0].end)), 13)
         self._edit("Drag an edge", _drag(track, edge, 60))

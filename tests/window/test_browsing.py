@@ -14,7 +14,7 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 def go_to(window, text):
-    window.menus.actions["Go to"].trigger()
+    window.menus.by_id["view.go_to"].trigger()
     QTest.keyClicks(window.bar.place, text)
     window.bar.place.completer().popup().hide()
     QTest.keyClick(window.bar.place, Qt.Key.Key_Return)
@@ -94,7 +94,7 @@ def test_zoomed_in_the_frames_read_a_genes_start_codon_on_either_strand(window, 
         gene = next(gene for gene in window.workspace.genes if gene.strand == strand)
         first = gene.span.start if strand > 0 else gene.span.end - 3
         go_to(window, str(first))
-        window.menus.actions["Zoom to bases"].trigger()
+        window.menus.by_id["view.bases"].trigger()
         x = bases.axis.x(first + 1.5)
         texts = [bases.describe(QPointF(x, y), study) for y in range(bases.height())]
         codon = f"{gene.cds(study.genome)[:3]} (M), {first + 1:,}\u2013{first + 3:,}"
@@ -113,9 +113,9 @@ def test_genes_and_hints_over_the_origin_show_at_both_ends(
     for position in (100, size - 100):
         assert painted(track(window, "Predicted"), position, theme.predicted) > 5
         assert painted(track(window, "over"), position, theme.hint) > 5
-    window.menus.actions["Circular"].trigger()
+    window.menus.by_id["genome.circular"].trigger()
     assert "crossing the origin: 1" in window.status.warning.text()
-    window.menus.actions["Circular"].trigger()
+    window.menus.by_id["genome.circular"].trigger()
     assert "over" in window.bonuses.controls
 
 
@@ -144,7 +144,7 @@ def test_a_deep_pile_of_hints_keeps_its_lane_low(new_window, tmp_path, example, 
     starts = np.random.default_rng(1).integers(1, 100, 200)
     lines = [f"{n} many 2 - {s} e {s + 4} i {s + 9}" for n, s in enumerate(starts, 1)]
     open_with_hints(window, tmp_path, example, lines)
-    window.menus.actions["Show all hints"].trigger()
+    window.menus.by_id["hints.show_all"].trigger()
     assert 60 < track(window, "many").grab().height() < 120
 
 

@@ -61,7 +61,7 @@ def test_an_edge_is_dragged_with_a_live_protein_and_nudged_and_each_is_one_step(
     press(window, *["Ctrl+Right" if view.flipped else "Ctrl+Left"] * 3)
     assert space.selected.coding_length == 153
     assert_in_step(space.document)
-    assert window.menus.actions["Undo"].text() == "&Undo: Move the 3' end of exon 1 of cox1"
+    assert window.menus.by_id["edit.undo"].text() == "&Undo: Move the 3' end of exon 1 of cox1"
     press(window, "Ctrl+Z", "Ctrl+Z")
     assert space.document == opened
     press(window, "Ctrl+Shift+Z")
@@ -140,7 +140,7 @@ def test_any_kind_of_feature_is_created_drawn_found_and_deleted(ring, track, qtb
     fill(ring, Exons="850..40")
     assert place(ring, "<b>rns") == ["complement(join(850..900,1..40))"]
     assert "← <b>rns" in column(ring.gene_list, 0)
-    qtbot.waitUntil(lambda: "<b>rns" in [each.name for each in ring.map.landmarks])
+    qtbot.waitUntil(lambda: "<b>rns" in [each.gene.name for each in ring.map.landmarks])
     click(lane, 780)
     go_to(ring, "<b>rns")
     press(ring, "Del")

@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog
 from scipy.optimize import LinearConstraint, minimize
 
-from cristae.genome import Span, Strand
+from cristae.genome import Gene, Span, Strand
 from cristae_workbench.state.map_layout import Landmark, spread
 
 LEFT = Qt.MouseButton.LeftButton
@@ -18,7 +18,7 @@ LEFT = Qt.MouseButton.LeftButton
 
 def save(window, monkeypatch, view, path):
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
-    window.menus.actions["Save picture"].trigger()
+    window.menus.by_id["file.save_picture"].trigger()
     dialog = window.pictures
     dialog.views.setCurrentItem(dialog.views.findItems(view, Qt.MatchFlag.MatchExactly)[0])
     assert not dialog.preview.pixmap().isNull()
@@ -42,7 +42,8 @@ def test_crowded_labels_never_collide_and_genes_keep_theirs(window, circular):
     for number in range(120):
         start = int(draw.random() ** 3 * (size - 70))
         name, parts = f"trn{'X' * (number % 30)}", (Span(start, start + 70),)
-        window.map.landmarks.append(Landmark(name, draw.choice([*Strand]), parts, "", minor=True))
+        gene = Gene(name, draw.choice([*Strand]), parts)
+        window.map.landmarks.append(Landmark(gene, "", "predicted", minor=True))
     for area in (QRectF(window.map.rect()), QRectF(0, 0, 900, 700)):
         _, labels = window.map.arrange(area)
         boxes = [label.box.adjusted(0, 0.01, 0, -0.01) for label in labels]

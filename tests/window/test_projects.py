@@ -139,7 +139,7 @@ def test_each_record_keeps_its_own_edits(ring, pick, tmp_path):
     press(ring, "Ins")
     fill(ring, Exons="1..30")
     press(ring, "Ctrl+PgUp", "Ctrl+Z")
-    assert [len(d.features) for d in ring.workspace.storage.project.documents] == [0, 1]
+    assert [len(d.features) for d in ring.workspace.project.documents] == [0, 1]
 
 
 def test_exports_hold_the_curated_genes_and_ask_about_the_others(window, pick, tmp_path):

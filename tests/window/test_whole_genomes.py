@@ -47,7 +47,7 @@ def kinds(record):
 
 def test_rnas_are_drawn_listed_and_weighed(whole, track):
     assert {"trnK(ttt)", "rns"} <= listed(whole)
-    assert {"trnK(ttt)", "rns"} <= {each.name for each in whole.map.landmarks}
+    assert {"trnK(ttt)", "rns"} <= {each.gene.name for each in whole.map.landmarks}
     assert "rnas" in whole.bonuses.controls
     assert track(whole, "rnas").isVisible()
     assert "runs of N" in whole.status.warning.text()
@@ -126,12 +126,12 @@ def test_one_queue_and_one_export_cover_added_genomes(
     ]
     window.show_panel("Review")
     click_row(table, column(table, 0).index("trnF(gaa)"))
-    qtbot.waitUntil(lambda: space.storage.index == 1, timeout=60_000)
+    qtbot.waitUntil(lambda: space.record_index == 1, timeout=60_000)
     assert space.selection.feature.name == "trnF(gaa)"
     qtbot.waitUntil(lambda: set(column(table, 3)) == {"small", "other"}, timeout=60_000)
     pick(window, "Add genomes", other)
     qtbot.waitUntil(lambda: bool(messages(window)))
-    assert len(space.storage.project.histories) == 2
+    assert len(space.project.histories) == 2
 
 
 def test_dropped_proteins_become_a_group_and_stay_in_the_project(

@@ -78,7 +78,8 @@ def gene_text(gene: Gene, study: Study, position: int | None = None) -> str:
 def title_of(feature: Feature) -> str:
     """With its kind where the name alone would mislead, as for a lone intron of rnl."""
     plain = feature.kind in ("CDS", feature.name) or feature.kind.endswith("RNA")
-    return f"{'ψ' * feature.pseudo}{feature.name}{'' if plain else f' {feature.kind}'}"
+    name = f"ψ{feature.name}" if feature.pseudo else feature.name
+    return name if plain else f"{name} {feature.kind}"
 
 
 def class_of(feature: Feature) -> str:

@@ -50,16 +50,14 @@ class Journal:
 
     def tune(self, bonuses: Bonuses, gesture: object = None) -> None:
         """Decode again. Changes that share a `gesture`, such as one drag, are one step."""
-        if (study := self._shown.study) and self._shown.history and bonuses != self._shown.bonuses:
-            latest, title = (
-                self._shown.history.document,
-                bonus_change_text(self._shown.bonuses, bonuses),
-            )
+        study, history, before = self._shown.study, self._shown.history, self._shown.bonuses
+        if study and history and bonuses != before:
+            latest, title = history.document, bonus_change_text(before, bonuses)
             if latest.genome.sequence != study.genome.sequence:
                 # The hints on screen are not where the document now has them.
                 bonuses = replace(bonuses, weights=latest.bonuses.weights)
             usual = study.analysis.lattice.defaults
-            self._shown.history.apply(edits.set_bonuses(latest, bonuses, usual, title), gesture)
+            history.apply(edits.set_bonuses(latest, bonuses, usual, title), gesture)
             self._predictor.follow(None, gesture)
 
     def choose_scale(self, scale: Scale) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cristae.genome import Gene, Span, Strand
+from cristae.genome import Gene
 from cristae_workbench.state.descriptions import feature_text, gene_text
 from cristae_workbench.state.outlines import colour_of, outlines
 from cristae_workbench.state.workspace import Workspace
@@ -13,20 +13,13 @@ from cristae_workbench.state.workspace import Workspace
 class Landmark:
     """Any feature, as the map needs it. A `minor` one is hollow, and the first to lose its label.
 
-    `colour` names a colour of the theme. A click selects `gene`, if there is one.
+    `colour` names a colour of the theme. A click selects `gene`, which is its outline.
     """
 
-    name: str
-    strand: Strand
-    parts: tuple[Span, ...]
+    gene: Gene
     details: str
-    colour: str = "predicted"
-    minor: bool = False
-    gene: Gene | None = None
-
-    @property
-    def span(self) -> Span:
-        return Span(self.parts[0].start, self.parts[-1].end)
+    colour: str
+    minor: bool
 
 
 def landmarks(workspace: Workspace) -> list[Landmark]:
@@ -38,23 +31,15 @@ def landmarks(workspace: Workspace) -> list[Landmark]:
         if study.regional and not study.genome.overlap(entry.subject.span, study.region):
             continue
         if feature := entry.feature:
-            colour, details = (
-                colour_of(feature),
-                feature_text(feature, study),
-            )
+            colour, details = colour_of(feature), feature_text(feature, study)
             shapes = outlines(feature, study.genome)
         elif entry.predicted:
-            colour, details = (
-                "predicted",
-                gene_text(entry.predicted, study),
-            )
+            colour, details = "predicted", gene_text(entry.predicted, study)
             shapes = [entry.predicted]
         for shape in shapes:
             major = study.genome.nuclear or shape.name in study.clade
             minor = not (major or (feature and feature.kind == "rRNA"))
-            found.append(
-                Landmark(shape.name, shape.strand, shape.exons, details, colour, minor, shape)
-            )
+            found.append(Landmark(shape, details, colour, minor))
     return found
 
 

@@ -59,11 +59,9 @@ def launch(
         QApplication.setApplicationName("Cristae")
         # The one style that follows a palette on every platform.
         QApplication.setStyle("Fusion")
-    return (
-        _photograph(request, region, sought, screenshot)
-        if screenshot
-        else _run(request, region, sought)
-    )
+    if screenshot:
+        return _photograph(request, region, sought, screenshot)
+    return _run(request, region, sought)
 
 
 def _run(request: Request, region: tuple[int, int] | None, sought: Collection[str] | None) -> int:

@@ -142,7 +142,7 @@ class Selection:
         if isinstance(chosen, Feature):
             self._take(chosen, run)
         else:
-            self._id, self.feature, self.gene, self.run = None, self._twin(chosen), chosen, 0
+            self._take_gene(chosen, self._twin(chosen))
         self._chosen, self.part, self.base = self.gene, None, None
         self.picked.emit()
         self._shown.selection_changed.emit()
@@ -218,12 +218,7 @@ class Selection:
             self._take(self._curated_alike(feature), self.run)
             self._chosen = self.gene
         else:
-            self._id, self.feature, self.gene, self.run = (
-                None,
-                self._whole_twin(otherwise),
-                otherwise,
-                0,
-            )
+            self._take_gene(otherwise, self._whole_twin(otherwise))
         if not (shape and self.shape and len(shape.exons) == len(self.shape.exons)):
             self.part = self.base = None
         return before != (self.gene, self.feature)
@@ -232,6 +227,9 @@ class Selection:
         self._id, self.feature = identity(feature), feature
         self.run = run if run < len(feature.runs) else 0
         self.gene = self.shape if feature.codes else None
+
+    def _take_gene(self, gene: Gene | None, twin: Feature | None) -> None:
+        self._id, self.feature, self.gene, self.run = None, twin, gene, 0
 
     def _follow_forecast(self) -> None:
         if self.feature and self.feature.predicted:

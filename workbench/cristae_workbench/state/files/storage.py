@@ -61,28 +61,20 @@ class Storage:
         shown.settled.connect(self._autosave)
 
     @property
-    def project(self) -> Project | None:
-        return self._shown.project
-
-    @property
-    def index(self) -> int:
-        return self._shown.record_index
-
-    @property
     def modified(self) -> bool:
-        return bool(self.project and self.project.modified)
+        return bool(self._shown.project and self._shown.project.modified)
 
     @property
     def file_name(self) -> str:
         """That of the project, or else of the shown record's input."""
-        if self.project and self.project.path:
-            return self.project.path.name
-        return self._origins[self.index] if self._origins else ""
+        if self._shown.project and self._shown.project.path:
+            return self._shown.project.path.name
+        return self._origins[self._shown.record_index] if self._origins else ""
 
     @property
     def wanted_index(self) -> int:
         """The record that is being prepared, or else the one that is shown."""
-        return self._asked_index if self._opener.activity else self.index
+        return self._asked_index if self._opener.activity else self._shown.record_index
 
     def leftovers(self) -> list[Leftover]:
         return leftovers(self._recovery)
@@ -113,10 +105,10 @@ class Storage:
         self._replace("Recovering unsaved work", lambda _: Opened(Project.recover(leftover)), None)
 
     def choose_record(self, index: int, then: Callable[[], object] | None = None) -> None:
-        if not (project := self.project):
+        if not (project := self._shown.project):
             return
         self._asked_index = index = index % len(project.histories)
-        if index == self.index:
+        if index == self._shown.record_index:
             self._opener.cancel()
             return
         document = project.documents[index]
@@ -132,7 +124,7 @@ class Storage:
     def add(self, paths: Sequence[Path]) -> None:
         """More records for the open project. The shown one stays."""
         title = f"Adding {', '.join(path.name for path in paths)}"
-        if not (project := self.project):
+        if not (project := self._shown.project):
             return
 
         def finish(opened: Opened) -> None:
@@ -145,18 +137,20 @@ class Storage:
             before = self._origins or ("",) * len(project.histories)
             self._origins = before + (opened.origins or ("",) * len(new))
             self.inputs += opened.inputs
-            like = project.documents[self.index]
+            like = project.documents[self._shown.record_index]
             for document in new:
                 project.add(replace(document, sought=like.sought, rna_library=like.rna_library))
             self._predictor.follow()
             self._shown.told.emit(f"The project has {len(project.histories):,} records")
 
-        read = partial(open_beside, project.documents[self.index], paths, self._recovery)
+        read = partial(
+            open_beside, project.documents[self._shown.record_index], paths, self._recovery
+        )
         self._reader.submit(title, lambda _: read(), finish)
 
     def change_all(self, edit: Callable[[Document], Change]) -> None:
         """One step in the history of each record."""
-        for history in self.project.histories if self.project else ():
+        for history in self._shown.project.histories if self._shown.project else ():
             history.apply(edit(history.document))
         self._predictor.follow()
 
@@ -186,9 +180,9 @@ class Storage:
 
     def add_relatives(self, title: str, choose: Callable[[], Request]) -> None:
         """`choose` says which file is which. They replace the relatives of the records served."""
-        if not (project := self.project):
+        if not (project := self._shown.project):
             return
-        shown, document = self.index, project.documents[self.index]
+        shown, document = self._shown.record_index, project.documents[self._shown.record_index]
 
         def finish(relatives: Relatives | None) -> None:
             self._apply("Load relatives", with_relatives(project.documents, relatives, shown))
@@ -196,14 +190,14 @@ class Storage:
         self._relative_reader.submit(title, lambda _: relatives_for(document, choose()), finish)
 
     def _apply(self, name: str, documents: Sequence[Document]) -> None:
-        assert self.project
-        for history, document in zip(self.project.histories, documents, strict=False):
+        assert self._shown.project
+        for history, document in zip(self._shown.project.histories, documents, strict=False):
             history.apply(Change(name, document))
         self._predictor.follow()
 
     def attach(self, hint_paths: Sequence[Path] = (), reference: Path | None = None) -> None:
         """Add hints to the open records, or give them another reference."""
-        if not (project := self.project):
+        if not (project := self._shown.project):
             return
         names = ", ".join(path.name for path in (*hint_paths, reference) if path)
         request = Request(hint_paths=tuple(hint_paths), reference=reference)
@@ -234,16 +228,16 @@ class Storage:
 
     def save(self, path: Path | None = None, *, overwrite: bool = False) -> None:
         """Raises a CristaeError, and keeps the work, if the file cannot be written."""
-        assert self.project
-        self.project.save(path, overwrite=overwrite)
-        assert self.project.path
-        self.saved.emit(self.project.path)
+        assert self._shown.project
+        self._shown.project.save(path, overwrite=overwrite)
+        assert self._shown.project.path
+        self.saved.emit(self._shown.project.path)
 
     def close(self, *, discard: bool) -> None:
         """Work that is neither saved nor discarded can be recovered."""
-        if self.project:
+        if self._shown.project:
             with suppress(CristaeError):  # The last autosave stays, and no more can be done.
-                self.project.close(discard=discard)
+                self._shown.project.close(discard=discard)
 
     def _replace(
         self,
@@ -252,8 +246,8 @@ class Storage:
         request: Request | None,
         view: Span | None = None,
     ) -> None:
-        by_posterior, self._asked_index = self._shown.by_posterior, self.index
-        given_up = self.project.documents if self.project else ()
+        by_posterior, self._asked_index = self._shown.by_posterior, self._shown.record_index
+        given_up = self._shown.project.documents if self._shown.project else ()
 
         def work(progress: Progress) -> tuple[Opened, tuple[Study, Decoded]]:
             progress("Reading", 0.0)
@@ -268,7 +262,9 @@ class Storage:
 
         def finish(result: tuple[Opened, tuple[Study, Decoded]]) -> None:
             # Nobody agreed to lose what was edited while the other project was being read.
-            self.close(discard=bool(self.project and self.project.documents == given_up))
+            self.close(
+                discard=bool(self._shown.project and self._shown.project.documents == given_up)
+            )
             for reader in (self._reader, self._protein_reader, self._relative_reader):
                 reader.cancel()
             self._shown.project, self._origins, self.notes, imports, inputs = result[0]
@@ -284,15 +280,15 @@ class Storage:
     def _show(self, index: int, result: tuple[Study, Decoded]) -> None:
         from cristae.curation.prediction import with_choices
 
-        assert self.project
+        assert self._shown.project
         if index not in self._analysed:
             self._analysed.add(index)
-            self.project.amend(index, partial(with_choices, analysis=result[0].analysis))
+            self._shown.project.amend(index, partial(with_choices, analysis=result[0].analysis))
         self._shown.record_index = self._asked_index = index
         self._predictor.adopt(result, fresh=True)
 
     def _autosave(self) -> None:
-        if project := self.project:
+        if project := self._shown.project:
             self.autosaver.submit("Autosaving", lambda _: project.autosave(), self._reassure)
 
     def _reassure(self, _: None) -> None:

@@ -41,12 +41,9 @@ class HintChoice(Derived[tuple["Decoding", int], Price]):
 
     @property
     def hint(self) -> Hint | None:
-        study = self._shown.study
-        return (
-            None
-            if study is None or self.index is None
-            else study.analysis.lattice.hints[self.index]
-        )
+        if self._shown.study is None or self.index is None:
+            return None
+        return self._shown.study.analysis.lattice.hints[self.index]
 
     @property
     def weight(self) -> float:

@@ -139,9 +139,8 @@ class Predictor:
         latest, study, last = shown.latest, shown.study, shown.prediction
         if not (latest and study and last):
             return
-        if (inputs := latest.inputs(Stage.DISPLAY)) != study.document.inputs(
-            Stage.DISPLAY
-        ) or self._wanted:
+        inputs = latest.inputs(Stage.DISPLAY)
+        if inputs != study.document.inputs(Stage.DISPLAY) or self._wanted:
             if not (self._analyst.activity and (inputs, self._wanted) == self._analysing):
                 self._analysing = inputs, self._wanted
                 view = self._wanted or study.view or _unwrapped(shown.viewport.span, study)

@@ -114,6 +114,11 @@ class Rivals(Derived[_Question, tuple[Rival, ...]]):
         if self.chosen:
             self.choose(self.found[(self.found.index(self.chosen) + step) % len(self.found)])
 
+    def reveal_difference(self) -> None:
+        """Go to where the chosen one first departs from the prediction."""
+        if self.chosen and (differences := self.chosen.why.differences):
+            self._shown.viewport.show(differences[0].span, margin=True)
+
     def _follow_selection(self) -> None:
         """While a gene is being edited the search waits, or it would hold up each step."""
         feature = self._selection.feature

@@ -12,6 +12,7 @@ import numpy as np
 from cristae.curation import Document
 from cristae.curation.document import Stage
 from cristae.evaluation import shared_bases
+from cristae.formats.trained.shipped import MODEL_NAMES, SHIPPED_MODELS
 from cristae.genome import Clade, Gene, GeneticCode, Genome, Span, genetic_code
 from cristae.genome.bases import encode
 from cristae.genome.soundness import with_stops
@@ -132,7 +133,6 @@ def prepare(
     from cristae.alignment.proteins.protein_alignment import align_protein
     from cristae.annotation.annotator import EVIDENCE_BONUSES
     from cristae.curation import prediction, regions
-    from cristae.formats.trained.shipped import MODEL_NAMES, SHIPPED_MODELS
 
     before = earlier.analysis if earlier else None
     view = (view or regions.first_view(document)) if regions.in_regions(document) else None

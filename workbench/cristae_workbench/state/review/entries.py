@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple
 
 from cristae.curation import Document, Status
 from cristae.curation.edits.adoption import curated_for
 from cristae.evaluation import same_structure, shared_bases
-from cristae.genome import Feature, Gene, Span
+from cristae.genome import Feature, Gene
 from cristae_workbench.state.editing.selection import Selection, identity
 from cristae_workbench.state.shown import Shown
 
@@ -45,19 +44,6 @@ class Entry:
     @property
     def proposed(self) -> bool:
         return bool(self.feature and self.feature.predicted)
-
-
-class Task(NamedTuple):
-    """An entry to review. `probability` is the predicted gene's, and `span` its weakest part.
-
-    `record` is the index of its record, if that is not the one shown.
-    """
-
-    entry: Entry
-    probability: float | None
-    weakest: str
-    span: Span
-    record: int | None = None
 
 
 class EntryList:

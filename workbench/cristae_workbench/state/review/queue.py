@@ -5,21 +5,35 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
+from cristae.annotation.result import Annotation
 from cristae.curation import Document, Status
 from cristae.curation.edits.proposals import not_curated
+from cristae.genome import Span
 from cristae_workbench.state.editing.editor import Editor
 from cristae_workbench.state.editing.selection import Selection
 from cristae_workbench.state.files.storage import Storage
 from cristae_workbench.state.predicting.certainty import Certainty
 from cristae_workbench.state.predicting.outlook import Outlook
-from cristae_workbench.state.review.entries import Entry, EntryList, Task, paired
+from cristae_workbench.state.review.entries import Entry, EntryList, paired
 from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
-    from cristae.annotation.result import Annotation
     from cristae.decoding import Doubt
+
+
+class Task(NamedTuple):
+    """An entry to review. `probability` is the predicted gene's, and `span` its weakest part.
+
+    `record` is the index of its record, if that is not the one shown.
+    """
+
+    entry: Entry
+    probability: float | None
+    weakest: str
+    span: Span
+    record: int | None = None
 
 
 @dataclass(frozen=True, eq=False)

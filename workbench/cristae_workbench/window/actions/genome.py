@@ -31,7 +31,7 @@ def genome_menu(
         storage.choose_record(storage.wanted_index + records)
 
     def several() -> bool:
-        return bool(storage.project and len(storage.project.histories) > 1)
+        return bool(space.project and len(space.project.histories) > 1)
 
     def circular() -> bool:
         return bool(space.latest and space.latest.genome.circular)

@@ -84,11 +84,6 @@ class ActionRegistry:
         ):
             event.connect(refresh)
 
-    @property
-    def actions(self) -> dict[str, QAction]:
-        """By the title that the user sees, for scripts that drive the window."""
-        return {action.iconText(): action for action in self.by_id.values()}
-
     def add_menus(self, *menus: Menu) -> None:
         for menu in menus:
             shown = self._window.menuBar().addMenu(menu.title)

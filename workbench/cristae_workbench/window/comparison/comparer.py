@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cristae.curation import Change, Document, edits
 from cristae.curation.edits.adoption import curated_for
 from cristae.errors import EditError
-from cristae.genome import Gene, Record, Span, Strand
+from cristae.genome import Record, Span, Strand
 from cristae.progress import Progress
 from cristae.reports.wording import counted
 from cristae_workbench.state.events import Event
@@ -80,10 +79,18 @@ class Comparer:
 
     def add_genes(self) -> None:
         """They enter unreviewed, in one step. No curated gene changes."""
-        self.workspace.perform(_promoting([pair.second for pair in self.pairs]))
+        self.workspace.perform(self._with_genes)
 
-    def promote(self, gene: Gene) -> None:
-        self.workspace.editor.promote(gene)
+    def _with_genes(self, document: Document) -> Change:
+        count = 0
+        for gene in (pair.second for pair in self.pairs):
+            if not curated_for(document, gene):
+                document, count = edits.promote(document, gene).document, count + 1
+        if not count:
+            raise EditError(
+                "each of these genes has a curated version; double-click one to take it"
+            )
+        return Change(f"Add {counted(count, 'gene')} from the comparison", document)
 
     def _show(self, result: tuple[Comparison, int]) -> None:
         self.comparison, unused = result
@@ -115,18 +122,3 @@ class Comparer:
             self.other.show_all()
             self.flipped = False
         self.moved.emit()
-
-
-def _promoting(genes: list[Gene]) -> Callable[[Document], Change]:
-    def edit(document: Document) -> Change:
-        count = 0
-        for gene in genes:
-            if not curated_for(document, gene):
-                document, count = edits.promote(document, gene).document, count + 1
-        if not count:
-            raise EditError(
-                "each of these genes has a curated version; double-click one to take it"
-            )
-        return Change(f"Add {counted(count, 'gene')} from the comparison", document)
-
-    return edit

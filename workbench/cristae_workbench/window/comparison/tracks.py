@@ -72,10 +72,8 @@ class LinkedTracks(LinkedChart):
                 painter.fillRect(shape, faded(colour, 0.4) if thinner else colour)
             rightward = (gene.strand is Strand.FORWARD) != (row == _OTHER and self.comparer.flipped)
             name = f"{gene.name}\u203a" if rightward else f"\u2039{gene.name}"
-            left, width = (
-                max(box.left(), self.frame.left()),
-                self.fontMetrics().horizontalAdvance(name),
-            )
+            left = max(box.left(), self.frame.left())
+            width = self.fontMetrics().horizontalAdvance(name)
             if row != _BROUGHT and left >= free[row] and (not thinner or box.width() > width):
                 y = box.top() - 3 if row == _OWN else box.bottom() + self.fontMetrics().ascent()
                 painter.setPen(theme.text)
@@ -110,7 +108,7 @@ class LinkedTracks(LinkedChart):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         glyph = self._under(event.position())
         if glyph and glyph.row == _BROUGHT:
-            self.comparer.promote(glyph.gene)
+            self.comparer.workspace.editor.promote(glyph.gene)
         elif glyph and glyph.row == _OWN:
             self.view.show(glyph.gene.span, margin=True)
         else:

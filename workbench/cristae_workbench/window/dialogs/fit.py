@@ -10,7 +10,7 @@ from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.buttons import push_button
 from cristae_workbench.window.widgets.layouts import STRETCH, hbox, vbox
 from cristae_workbench.window.widgets.plain_text import PlainLabel, explained
-from cristae_workbench.window.widgets.table import Table, embolden
+from cristae_workbench.window.widgets.table import Row, Table
 
 _OBJECTIVES = {
     Objective.LIKELIHOOD: "Likelihood of the known genes",
@@ -107,10 +107,9 @@ class FitDialog(QDialog):
 
     def _show(self, result: Fit | None) -> None:
         self._fit = result
-        self.table.clear()
         now = self._workspace.bonuses.groups.items()
-        for row in fit_rows(result) if result else [(g, f"{b:.2f}", "") for g, b in now]:
-            embolden(self.table.add_row(row), 2, row[1] != row[2])
+        rows = fit_rows(result) if result else [(g, f"{b:.2f}", "") for g, b in now]
+        self.table.replace_rows([Row(row, bold=(2,) if row[1] != row[2] else ()) for row in rows])
         self._mirror()
 
     def _mirror(self) -> None:

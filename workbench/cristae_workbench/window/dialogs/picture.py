@@ -11,7 +11,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QGridLayout,
     QListWidget,
-    QPushButton,
     QWidget,
 )
 
@@ -19,6 +18,7 @@ from cristae.formats.text import write_atomically
 from cristae_workbench.window.dialogs.messages import cancel_box
 from cristae_workbench.window.dialogs.paths import PathChooser
 from cristae_workbench.window.docks import DockedWindow
+from cristae_workbench.window.widgets.buttons import push_button
 from cristae_workbench.window.widgets.figures import figure_of
 from cristae_workbench.window.widgets.plain_text import Notice, explained
 
@@ -35,10 +35,12 @@ class PictureDialog(QDialog):
         self.preview = explained(Notice(), "How the picture will look")
         self.preview.setMargin(0)
         self.preview.setFixedSize(600, 380)
-        self.svg = explained(
-            QPushButton("Save &SVG…"), "A vector drawing, whose text can be edited"
+        self.svg = push_button(
+            "Save &SVG…", "A vector drawing, whose text can be edited", lambda: self._save(".svg")
         )
-        self.png = explained(QPushButton("Save &PNG…"), "Pixels, at twice the size on the screen")
+        self.png = push_button(
+            "Save &PNG…", "Pixels, at twice the size on the screen", lambda: self._save(".png")
+        )
         buttons = cancel_box(self, "Save nothing")
         for button in (self.svg, self.png):
             buttons.addButton(button, QDialogButtonBox.ButtonRole.AcceptRole)
@@ -47,8 +49,6 @@ class PictureDialog(QDialog):
         grid.addWidget(self.preview, 0, 1)
         grid.addWidget(buttons, 1, 0, 1, 2)
         self.views.currentTextChanged.connect(self._show_preview)
-        self.svg.clicked.connect(lambda: self._save(".svg"))
-        self.png.clicked.connect(lambda: self._save(".png"))
 
     def offer(self) -> None:
         """Opens on the view that has the keyboard."""

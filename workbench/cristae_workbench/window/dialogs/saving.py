@@ -41,7 +41,7 @@ class ProjectSaver:
         )
 
     def save(self, then: Next = _nothing) -> None:
-        if self._storage.project and self._storage.project.path:
+        if self._workspace.project and self._workspace.project.path:
             self._write(None, then, overwrite=False)
         else:
             self.save_as(then)

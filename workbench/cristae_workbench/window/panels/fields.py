@@ -107,12 +107,14 @@ class QualifierTable(QTableWidget):
             for row, (key, value) in enumerate([*qualifiers, ("", "")]):
                 derived = coding and key in DERIVED
                 details = f"/{key}: {value or ''}" if key else "Type a key here to add a qualifier"
+                if derived:
+                    details += "\nIt follows from the exons"
                 for column, text in enumerate((key, value or "")):
                     # Items are kept, for one of them may be the one whose change led here.
                     if (item := self.item(row, column)) is None:
                         self.setItem(row, column, item := QTableWidgetItem())
                     item.setText(text)
-                    item.setToolTip(tooltip(details + "\nIt follows from the exons" * derived))
+                    item.setToolTip(tooltip(details))
                     flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
                     closed = derived or (column and not key)
                     item.setFlags(

@@ -67,11 +67,11 @@ class MapPanel(Canvas):
 
     def _arrange(self, area: QRectF, part: Span) -> tuple[MapGeometry, list[Label]]:
         view, metrics = self._workspace.viewport, QFontMetricsF(self._bold)
-        ranked = sorted(
-            self.landmarks, key=lambda each: (not self._selected(each), each.minor, -len(each.span))
-        )
+        ranked = sorted(self.landmarks, key=self._precedence)
         most = _WIDEST_LABEL * area.width()
-        widths = [(each, min(metrics.horizontalAdvance(each.name) + 4, most)) for each in ranked]
+        widths = [
+            (each, min(metrics.horizontalAdvance(each.gene.name) + 4, most)) for each in ranked
+        ]
         widest = max((width for _, width in widths), default=0)
         line = math.ceil(metrics.height())
         geometry = MapGeometry(part, view.circular, area, widest, line)
@@ -105,7 +105,10 @@ class MapPanel(Canvas):
         painter.drawPixmap(0, 0, self._picture[1])
 
     def _selected(self, landmark: Landmark) -> bool:
-        return landmark.gene is not None and landmark.gene == self._workspace.selection.shape
+        return landmark.gene == self._workspace.selection.shape
+
+    def _precedence(self, landmark: Landmark) -> tuple[int, ...]:
+        return not self._selected(landmark), landmark.minor, -len(landmark.gene.span)
 
     def _draw_view(self, painter: QPainter, area: QRectF) -> None:
         theme, view = current_theme(), self._workspace.viewport
@@ -131,7 +134,7 @@ class MapPanel(Canvas):
             painter.drawLine(QLineF(label.foot, label.head))
             painter.setFont(self._bold if selected else self._font)
             painter.setPen(theme.muted if label.landmark.minor and not selected else theme.text)
-            _write(painter, label.box, label.landmark.name)
+            _write(painter, label.box, label.landmark.gene.name)
 
     def _draw_backbone(
         self, painter: QPainter, theme: Theme, geometry: MapGeometry, study: Study
@@ -172,21 +175,21 @@ class MapPanel(Canvas):
     def _draw_landmark(
         self, painter: QPainter, theme: Theme, geometry: MapGeometry, landmark: Landmark
     ) -> None:
-        way, selected = landmark.strand, self._selected(landmark)
+        gene, way = landmark.gene, landmark.gene.strand
         colour, lane = getattr(theme, landmark.colour), (1.5 * way, LANE * way)
-        if len(landmark.parts) > 1:
+        if len(gene.exons) > 1:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(faded(colour, 0.22))
-            painter.drawPolygon(geometry.band(landmark.span, *lane, tip=way))
+            painter.drawPolygon(geometry.band(gene.span, *lane, tip=way))
         painter.setPen(QPen(colour, 1) if landmark.minor else QPen(Qt.PenStyle.NoPen))
         painter.setBrush(faded(colour, 0.12) if landmark.minor else colour)
-        for part in landmark.parts:
-            tip = way if part == landmark.parts[::way][-1] else None
+        for part in gene.exons:
+            tip = way if part == gene.exons[::way][-1] else None
             painter.drawPolygon(geometry.band(part, *lane, tip=tip))
-        if selected:
+        if self._selected(landmark):
             painter.setPen(QPen(theme.text, 1.4))
             painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawPolygon(geometry.band(landmark.span, *lane, tip=way))
+            painter.drawPolygon(geometry.band(gene.span, *lane, tip=way))
 
     def _landmark_at(self, point: QPointF) -> Landmark | None:
         geometry, labels = self.arrange(QRectF(self.rect()))
@@ -196,10 +199,10 @@ class MapPanel(Canvas):
             each
             for each in self.landmarks
             for turn in self._workspace.viewport.turns
-            if 0 <= offset * each.strand <= LANE + 1
-            and each.span.start - slack <= position + turn <= each.span.end + slack
+            if 0 <= offset * each.gene.strand <= LANE + 1
+            and each.gene.span.start - slack <= position + turn <= each.gene.span.end + slack
         ]
-        return min(under, key=lambda each: len(each.span), default=None)
+        return min(under, key=lambda each: len(each.gene.span), default=None)
 
     def details(self, point: QPointF) -> str:
         landmark = self._landmark_at(point)
@@ -209,10 +212,8 @@ class MapPanel(Canvas):
         if event.button() != Qt.MouseButton.LeftButton:
             return
         view, landmark = self._workspace.viewport, self._landmark_at(event.position())
-        if landmark and landmark.gene:
+        if landmark:
             self._workspace.selection.choose(landmark.gene, reveal=True)
-        elif landmark:
-            view.show(landmark.span, margin=True)
         else:
             position, _ = self.arrange(QRectF(self.rect()))[0].locate(event.position())
             # A view of everything has nowhere to go, so it closes in.

@@ -16,7 +16,7 @@ from cristae_workbench.window.panels.junction_sheet import JunctionSheet, cuts_o
 from cristae_workbench.window.widgets.deferred import deferred_while_editing
 from cristae_workbench.window.widgets.layouts import hbox
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages, explained
-from cristae_workbench.window.widgets.table import Table, embolden
+from cristae_workbench.window.widgets.table import Row, Table
 from cristae_workbench.window.widgets.toolbar import Chooser
 
 if TYPE_CHECKING:
@@ -91,11 +91,7 @@ class JunctionPanel(NoticePages):
         options = [(f"Intron {n} of {len(order)}", each) for n, each in enumerate(order, 1)]
         self.intron.offer(options, index)
         with QSignalBlocker(self.table):
-            self.table.clear()
-            for junction in self.junctions:
-                item = self.table.add_row(_cells(junction, own))
-                for column in range(len(_COLUMNS) if junction is own else 0):
-                    embolden(item, column, True)
+            self.table.replace_rows([_row(junction, own) for junction in self.junctions])
             self.table.mark_row(0)
         self._draw()
         self.setCurrentIndex(1)
@@ -122,7 +118,7 @@ class JunctionPanel(NoticePages):
                 self.rival_chosen.emit(own.gene, chosen)
 
 
-def _cells(junction: Junction, own: Junction) -> list[str]:
+def _row(junction: Junction, own: Junction) -> Row:
     pairs = zip(cuts_of(junction), cuts_of(own), strict=True)
     moves = [(new - old) * own.gene.strand for new, old in pairs]
     residues = round((len(own.intron) - len(junction.intron)) / 3)
@@ -139,9 +135,5 @@ def _cells(junction: Junction, own: Junction) -> list[str]:
     else:
         effect = "changes" if junction.changes_protein else "the same"
     rule = junction.rule.value if junction.rule else "none"
-    return [
-        *(f"{move:+}" if move else "0" for move in moves),
-        f"{junction.score:.1f}",
-        rule,
-        effect,
-    ]
+    cells = *(f"{move:+}" if move else "0" for move in moves), f"{junction.score:.1f}", rule, effect
+    return Row(cells, bold=tuple(range(len(cells))) if junction is own else ())

@@ -98,9 +98,10 @@ class MapGeometry:
             return any(abs(place - wished) > drift for place, wished in places)
 
         for rank, (landmark, width) in enumerate(widths):
-            middle = (landmark.span.start + landmark.span.end) / 2
+            gene = landmark.gene
+            middle = (gene.span.start + gene.span.end) / 2
             middle = middle % self.size if self.circular else middle
-            side = (1 if 2 * middle < self.size else -1) if self.circular else int(landmark.strand)
+            side = (1 if 2 * middle < self.size else -1) if self.circular else int(gene.strand)
             room = len(sides[side]) < self.area.height() // self.line
             if room and not (rank and landmark.minor and crowds(side, middle)):
                 sides[side].append((landmark, width, middle))

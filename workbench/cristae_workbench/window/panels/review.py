@@ -10,7 +10,7 @@ from cristae.genome import Feature, Genome
 from cristae.reports.wording import counted, span_text
 from cristae_workbench.state.descriptions import chance_text, class_of
 from cristae_workbench.state.predicting.certainty import SURE
-from cristae_workbench.state.review.entries import Task
+from cristae_workbench.state.review.queue import Task
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.finish import FinishPage
 from cristae_workbench.window.widgets.buttons import bind, drop_down
@@ -66,19 +66,16 @@ class ReviewPanel(QWidget):
         self.finish.offer(actions)
 
     def _fill(self) -> None:
-        space, storage = self._workspace, self._workspace.storage
-        assert space.study and storage.project
-        genomes = [document.genome for document in storage.project.documents]
+        space = self._workspace
+        assert space.study and space.project
+        genomes = [document.genome for document in space.project.documents]
+        genomes[space.record_index] = space.study.genome
         self._tasks = space.review_queue.whole_queue
         # The other records' rows outnumber the shown one's, and no drag or edit changes them.
-        self._rows = {
-            id(task): self._rows.get(id(task))
-            or (
-                task,
-                _row(task, space.study.genome if task.record is None else genomes[task.record]),
-            )
-            for task in self._tasks
-        }
+        known, self._rows = self._rows, {}
+        for task in self._tasks:
+            genome = genomes[space.record_index if task.record is None else task.record]
+            self._rows[id(task)] = known.get(id(task)) or (task, _row(task, genome))
         self.table.show_rows([row for _, row in self._rows.values()])
         self.table.setColumnHidden(_RECORD_COLUMN, len(genomes) == 1)
         unsure = sum(t.probability is not None and t.probability < SURE for t in self._tasks)

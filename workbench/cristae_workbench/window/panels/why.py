@@ -9,7 +9,7 @@ from cristae_workbench.state.predicting.rivals import Rival
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.layouts import hbox, vbox
 from cristae_workbench.window.widgets.plain_text import NoticePages, PlainLabel
-from cristae_workbench.window.widgets.table import Table, embolden
+from cristae_workbench.window.widgets.table import Row, Table
 
 _RIVALS = {
     "Alternative": "The next best structures, by rank. The prediction is no. 1",
@@ -40,7 +40,7 @@ class WhyPanel(NoticePages):
         vbox(self.verdict, (tables, 1), on=self.page, margins=(2, 0, 2, 0), spacing=3)
 
         self.rivals.itemSelectionChanged.connect(self._choose)
-        self.rivals.itemActivated.connect(self._reveal_difference)
+        self.rivals.itemActivated.connect(workspace.rivals.reveal_difference)
         for chosen in (self.terms.itemActivated, self.terms.itemDoubleClicked):
             chosen.connect(self._select_hint)
         workspace.rivals.changed.connect(self._mirror)
@@ -64,26 +64,21 @@ class WhyPanel(NoticePages):
         with QSignalBlocker(self.rivals):
             if found is not self._listed:
                 self._listed = found
-                self.rivals.clear()
-                for rival in found:
-                    self.rivals.add_row(_cells(rival, study.genome), _places(rival, study.genome))
+                self.rivals.replace_rows([_row(rival, study.genome) for rival in found])
             self.rivals.mark_row(found.index(chosen))
         why = chosen.why
         self.verdict.setText(f"{gene.name if gene else ''}: {verdict_text(why, chosen.phrase)}")
-        self.terms.clear()
+        rows = []
         for term in why.terms:
             lead = f"{term.margin:+.2f}" if round(term.margin, 2) else ""
-            item = self.terms.add_row((term.title, f"{term.own:z.2f}", f"{term.rival:z.2f}", lead))
-            embolden(item, 3, abs(term.margin) >= _NOTABLE * abs(why.terms[0].margin))
+            cells = term.title, f"{term.own:z.2f}", f"{term.rival:z.2f}", lead
+            notable = abs(term.margin) >= _NOTABLE * abs(why.terms[0].margin)
+            rows.append(Row(cells, bold=(3,) if notable else ()))
+        self.terms.replace_rows(rows)
 
     def _choose(self) -> None:
         if (row := self.rivals.marked_row) is not None:
             self._workspace.rivals.choose(self._listed[row])
-
-    def _reveal_difference(self) -> None:
-        if chosen := self._workspace.rivals.chosen:
-            for difference in chosen.why.differences[:1]:
-                self._workspace.viewport.show(difference.span, margin=True)
 
     def _select_hint(self) -> None:
         study, chosen = self._workspace.study, self._workspace.rivals.chosen
@@ -95,18 +90,16 @@ class WhyPanel(NoticePages):
                 self._workspace.tuner.choose_group(source)
 
 
-def _cells(rival: Rival, genome: Genome) -> tuple[str, ...]:
+def _row(rival: Rival, genome: Genome) -> Row:
     why = rival.why
     if why.gene and why.rival:
         change = change_text(why.gene, why.rival, genome)
     else:
         change = "nothing is predicted here" if why.rival else ""
     chance = "" if rival.probability is None else f"{rival.probability:.3f}"
-    return rival.title, change, "\u2013" if why.obstacle else f"{why.margin:.2f}", chance
-
-
-def _places(rival: Rival, genome: Genome) -> str:
-    return "\n".join(
+    cells = rival.title, change, "\u2013" if why.obstacle else f"{why.margin:.2f}", chance
+    places = (
         f"{span_text(span, genome)}: {theirs}, where the prediction has {ours}"
-        for span, ours, theirs in rival.why.differences
+        for span, ours, theirs in why.differences
     )
+    return Row(cells, "\n".join(places))

@@ -11,7 +11,7 @@ from cristae_workbench.window.tracks.hints import HintLane
 from cristae_workbench.window.tracks.navigation import Overview, Ruler
 from cristae_workbench.window.tracks.posterior import PosteriorTrack
 from cristae_workbench.window.tracks.proposals import ProposalTrack
-from cristae_workbench.window.tracks.region import RegionTrack, region_lanes
+from cristae_workbench.window.tracks.region import RegionTrack
 from cristae_workbench.window.tracks.rival import RivalTrack
 from cristae_workbench.window.tracks.sequence import BasesTrack, GcTrack
 from cristae_workbench.window.tracks.signals import SignalLane, signal_lanes
@@ -142,11 +142,7 @@ class Browser(QFrame):
             if old not in kept.values():
                 old.hide()
                 old.deleteLater()
-        self.signals = (
-            region_lanes(space, self.axis, study)
-            if study.regional
-            else signal_lanes(space, self.axis)
-        )
+        self.signals = list(signal_lanes(space, self.axis, study))
         for signal in self.signals:
             self._lane_column.addWidget(self._connected(signal))
         self.lanes = []
@@ -157,7 +153,6 @@ class Browser(QFrame):
             else:
                 self._connected(lane := HintLane(space, self.axis, layout))
             self._lane_column.addWidget(lane)
-            lane.regional = True
             self.lanes.append(lane)
 
     def _refresh(self) -> None:

@@ -1,5 +1,7 @@
 """The track of curated features, whose edges can be dragged."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QApplication
@@ -10,6 +12,7 @@ from cristae_workbench.state.descriptions import STATUS_MARKS, feature_text, tit
 from cristae_workbench.state.editing.selection import Part, parts_of
 from cristae_workbench.state.outlines import colour_of, outlines
 from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.review.findings import Finding
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme
 from cristae_workbench.window.tracks.genes import GeneTrack, Look
@@ -101,26 +104,25 @@ class CuratedTrack(GeneTrack):
         super().draw(painter, study, theme)
         if self.axis.scale >= _SITES_FROM:
             self._draw_edit_sites(painter, theme)
-        report = self.workspace.findings.result
+        if report := self.workspace.findings.result:
+            self._draw_problems(painter, theme, report.problems)
+
+    def _draw_problems(self, painter: QPainter, theme: Theme, problems: Sequence[Finding]) -> None:
         painter.setPen(QPen(theme.canvas, 0.8))
         painter.setBrush(theme.broken)
-        for gene, box, _ in self._shown() if report and report.problems else ():
+        for gene, box, _ in self._shown() if problems else ():
             own = self._owners[id(gene)].id
-            for problem in (
-                each for each in (report.problems if report else ()) if each.subject == own
-            ):
-                for turn in self.axis.view.turns_showing(problem.span):
-                    x, y = sum(self.axis.extent(problem.span, turn)) / 2, box.top()
-                    painter.drawPolygon(
-                        [QPointF(x - 5, y - 6), QPointF(x + 5, y - 6), QPointF(x, y + 2)]
-                    )
+            for problem in (each for each in problems if each.subject == own):
+                for left, right in self.axis.extents(problem.span):
+                    tip = QPointF((left + right) / 2, box.top() + 2)
+                    painter.drawPolygon([tip + QPointF(-5, -8), tip + QPointF(5, -8), tip])
 
     def _draw_edit_sites(self, painter: QPainter, theme: Theme) -> None:
         painter.setPen(QPen(theme.text, 1.5))
         for gene, box, _ in self._shown():
             for site in filter(edit_at, self._owners[id(gene)].companions):
-                for turn in self.axis.view.turns_showing(site.span):
-                    x = sum(self.axis.extent(site.span, turn)) / 2
+                for left, right in self.axis.extents(site.span):
+                    x = (left + right) / 2
                     if box.left() <= x <= box.right():
                         painter.drawLine(QPointF(x, box.top()), QPointF(x, box.center().y()))
 

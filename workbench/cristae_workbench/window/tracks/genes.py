@@ -169,9 +169,8 @@ class GeneTrack(Track):
         if look.low and (gene.partial_start or gene.partial_stop):
             painter.setPen(QPen(look.colour, 2, Qt.PenStyle.DotLine))
             opens = (gene.partial_start, gene.partial_stop)[::way]
-            for x, side, is_open in zip(
-                self.axis.extent(gene.span, turn), (-1, 1), opens, strict=True
-            ):
+            ends = self.axis.extent(gene.span, turn)
+            for x, side, is_open in zip(ends, (-1, 1), opens, strict=True):
                 if is_open:
                     painter.drawLine(QLineF(x, y, x + side * _TRAIL, y))
         if look.hollow or look.pale:
@@ -203,9 +202,8 @@ class GeneTrack(Track):
         """The gene under a point or else near it, and the base there, unwrapped like the gene."""
         for near in (0, 1):
             for gene, box, turn in self._shown():
-                if box.adjusted(-4 * near, -4 * near, 4 * near, self.line_height * near).contains(
-                    point
-                ):
+                reach = box.adjusted(-4 * near, -4 * near, 4 * near, self.line_height * near)
+                if reach.contains(point):
                     return gene, int(self.position_at(point)) - turn
         return None
 

@@ -29,6 +29,8 @@ _MOST_MARKS = 200
 
 
 class HintLane(Track):
+    regional = True
+
     def __init__(self, workspace: Workspace, axis: Axis, layout: HintLayout) -> None:
         purpose = (
             f"{group_text(layout.group)}\nFilled: respected. Hollow: broken, with a cross where "

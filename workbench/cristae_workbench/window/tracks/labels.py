@@ -52,7 +52,7 @@ class LabelLane(Track):
 
     def shares(self) -> np.ndarray:
         """By row and pixel, how much of the pixel has that label."""
-        edges = self.axis.position(GUTTER + np.arange(self.axis.pixels + 1.0))
+        edges = self.pixel_edges()
         bases = np.diff([np.interp(edges, self._edges, sums) for sums in self._sums])
         return (bases * self.axis.scale).round(6)
 

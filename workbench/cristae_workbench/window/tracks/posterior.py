@@ -39,7 +39,7 @@ class PosteriorTrack(Track):
         assessment = self.workspace.certainty.result
         if assessment is None:
             return
-        edges = np.floor(self.axis.position(GUTTER + np.arange(self.axis.pixels + 1.0))).astype(int)
+        edges = np.floor(self.pixel_edges()).astype(int)
         if study.regional:
             # Only the pixels that begin in the region, whose labels count from its first base.
             edges -= study.region.start

@@ -34,8 +34,7 @@ class RivalTrack(GeneTrack):
         if self.workspace.selected is None:
             self.draw_notice(painter, theme, "Select a gene to see what else it could be")
         for difference in chosen.why.differences if chosen else ():
-            for turn in self.axis.view.turns_showing(difference.span):
-                left, right = self.axis.extent(difference.span, turn)
+            for left, right in self.axis.extents(difference.span):
                 band = QRectF(left - 1, 0, right - left + 2, self.height())
                 painter.fillRect(band, faded(theme.broken, 0.3))
         super().draw(painter, study, theme)
@@ -47,6 +46,4 @@ class RivalTrack(GeneTrack):
         return Target.ALTERNATIVE if self.genes() else Target.NOTHING
 
     def double_clicked(self, point: QPointF) -> None:
-        if chosen := self.workspace.rivals.chosen:
-            for difference in chosen.why.differences[:1]:
-                self.axis.view.show(difference.span, margin=True)
+        self.workspace.rivals.reveal_difference()

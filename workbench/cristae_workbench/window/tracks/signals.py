@@ -1,9 +1,12 @@
 """Tracks of a value for each base: conservation, coverage, expression and HMMs' labels."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
+from cristae.curation.signals import SignalTrack
 from cristae.formats.evidence.labellings import labels_in
 from cristae.reports.wording import position_text
 from cristae_workbench.state.predicting.study import Study
@@ -14,6 +17,7 @@ from cristae_workbench.window.tracks.track import GUTTER, Track
 from cristae_workbench.window.widgets.genome_box import Axis
 from cristae_workbench.window.widgets.plot import draw_rects
 
+_TRANSCRIBED = "The probability of transcription"
 _PIXEL = "A pixel shows the mean of its bases, and is blank where none has a value"
 
 
@@ -49,7 +53,7 @@ class LevelLane(Track):
 
     def means(self) -> np.ndarray:
         """For each pixel, or NaN."""
-        edges = np.floor(self.axis.position(GUTTER + np.arange(self.axis.pixels + 1.0))).astype(int)
+        edges = np.floor(self.pixel_edges()).astype(int)
         firsts = edges[:-1].clip(0, len(self._sums) - 2)
         ends = edges[1:].clip(firsts + 1, len(self._sums) - 1)
         counts = self._counts[ends] - self._counts[firsts]
@@ -76,23 +80,46 @@ class LevelLane(Track):
         return f"{self.title} at base {position_text(position, study.genome)}: {text}"
 
 
+class RegionLane(LevelLane):
+    """A signal over the decoded region alone. Sums over a chromosome would take 32 bytes a base."""
+
+    regional = True
+
+    def __init__(self, workspace: Workspace, axis: Axis, signal: SignalTrack, study: Study) -> None:
+        self._first = study.region.start
+        values = signal.values[self._first : study.region.end]
+        meaning = "In the decoded region, up to the highest pixel in view"
+        super().__init__(workspace, axis, signal.name, meaning, values, share=signal.probability)
+
+    def means(self) -> np.ndarray:
+        edges = np.floor(self.pixel_edges()).astype(int) - self._first
+        bounds = np.clip([edges[:-1], np.maximum(edges[1:], edges[:-1] + 1)], 0, len(self.values))
+        sums, counts = (np.diff(each[bounds], axis=0)[0] for each in (self._sums, self._counts))
+        return sums / np.where(counts, counts, np.nan)
+
+    def limits(self) -> tuple[float, float]:
+        """Those of the view, for one highly expressed gene would flatten all its neighbours."""
+        low, high = super().limits()
+        return low, high if self.share else float(np.fmax.reduce(self.means(), initial=0))
+
+    def value_at(self, position: int) -> float:
+        inside = 0 <= position - self._first < len(self.values)
+        return float(self.values[position - self._first]) if inside else np.nan
+
+
 SignalLane = LevelLane | LabelLane
 
 
-def signal_lanes(workspace: Workspace, axis: Axis) -> list[SignalLane]:
-    if (study := workspace.study) is None:
-        return []
-    lanes: list[SignalLane] = []
-    if study.conservation is not None:
+def signal_lanes(workspace: Workspace, axis: Axis, study: Study) -> Iterator[SignalLane]:
+    if study.conservation is not None and not study.regional:
         meaning = "The share of the relatives that have the same base"
-        lanes.append(
-            LevelLane(workspace, axis, "Conservation", meaning, study.conservation, share=True)
-        )
+        yield LevelLane(workspace, axis, "Conservation", meaning, study.conservation, share=True)
     for signal in study.document.signals:
         if labels := labels_in(signal.group):
-            lanes.append(LabelLane(workspace, axis, signal.name, labels, signal.values))
-            continue
-        share = signal.probability
-        meaning = "The probability of transcription" if share else "The signal as it was imported"
-        lanes.append(LevelLane(workspace, axis, signal.name, meaning, signal.values, share=share))
-    return lanes
+            yield LabelLane(workspace, axis, signal.name, labels, signal.values)
+        elif study.regional:
+            yield RegionLane(workspace, axis, signal, study)
+        else:
+            share = signal.probability
+            meaning = _TRANSCRIBED if share else "The signal as it was imported"
+            yield LevelLane(workspace, axis, signal.name, meaning, signal.values, share=share)

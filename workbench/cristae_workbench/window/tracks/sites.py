@@ -90,8 +90,7 @@ class PinTrack(Track):
     def _boxes(self) -> list[tuple[QRectF, Pin]]:
         boxes = []
         for pin in self.workspace.document.pins if self.workspace.document else ():
-            for turn in self.axis.view.turns_showing(pin.pattern.span):
-                left, right = self.axis.extent(pin.pattern.span, turn)
+            for left, right in self.axis.extents(pin.pattern.span):
                 spare = max(_NARROWEST - (right - left), 0) / 2
                 box = QRectF(left - spare, 4, right - left + 2 * spare, self.height() - 10)
                 boxes.append((box, pin))

@@ -4,6 +4,7 @@ import math
 from enum import Enum, auto
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QBrush, QContextMenuEvent, QMouseEvent, QPainter, QPen, QWheelEvent
 from PySide6.QtWidgets import QToolTip
@@ -122,6 +123,10 @@ class Track(Plot):
     def position_at(self, point: QPointF) -> float:
         return self.axis.position(point.x())
 
+    def pixel_edges(self) -> np.ndarray:
+        """The position at which each pixel begins, and that at which the last ends."""
+        return self.axis.position(GUTTER + np.arange(self.axis.pixels + 1.0))
+
     def draw_notice(self, painter: QPainter, theme: Theme, text: str) -> None:
         painter.setPen(theme.muted)
         painter.drawText(QRectF(GUTTER, 0, self.axis.pixels, self.height()), CENTRED, text)
@@ -237,8 +242,7 @@ class Track(Plot):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         point, stretch = QPointF(event.pos()), self.workspace.marking.stretch
-        turns = self.axis.view.turns_showing(stretch.span) if stretch and self.marks_view else []
-        extents = [self.axis.extent(stretch.span, turn) for turn in turns] if stretch else []
+        extents = self.axis.extents(stretch.span) if stretch and self.marks_view else []
         marked = any(left - 2 <= point.x() <= right + 2 for left, right in extents)
         self.menu_asked.emit(Target.RANGE if marked else self.aim(point), event.globalPos())
 

@@ -120,6 +120,10 @@ class Axis:
             return left, right
         return min(max(left, 0.0), limit), min(max(right, 0.0), limit)
 
+    def extents(self, span: Span) -> list[tuple[float, float]]:
+        """Its `extent` wherever it is in view, which on a circle may be twice."""
+        return [self.extent(span, turn) for turn in self.view.turns_showing(span)]
+
 
 def scale_of(view: Viewport, pixels: float) -> Scale:
     return Scale(view.start, view.end, pixels, bases=view.size, circular=view.circular)

@@ -48,10 +48,11 @@ class Table(QTreeWidget):
         self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.header().setSectionResizeMode(wide, QHeaderView.ResizeMode.Stretch)
 
-    def add_row(self, cells: Sequence[str], details: str = "") -> QTreeWidgetItem:
-        item = self._item(Row(tuple(cells), details))
-        self.addTopLevelItem(item)
-        return item
+    def replace_rows(self, rows: Sequence[Row]) -> None:
+        """A list of other things, so neither the mark nor the scrolling stays."""
+        self.clear()
+        self._rows = ()
+        self.show_rows(rows)
 
     def show_rows(self, rows: Sequence[Row]) -> None:
         """Only rows that changed are written, so an edit costs little and the scrolling stays."""
@@ -90,7 +91,9 @@ class Table(QTreeWidget):
             if fresh or row.details != old.details:
                 item.setToolTip(column, tip)
         for column in {*row.bold} ^ {*old.bold}:
-            embolden(item, column, column in row.bold)
+            font = item.font(column)
+            font.setBold(column in row.bold)
+            item.setFont(column, font)
 
     def keyboardSearch(self, search: str) -> None:
         """Letters are shortcuts. One that does not apply must not move the selection instead."""
@@ -110,9 +113,3 @@ class Table(QTreeWidget):
     @property
     def marked_row(self) -> int | None:
         return next(map(self.indexOfTopLevelItem, self.selectedItems()), None)
-
-
-def embolden(item: QTreeWidgetItem, column: int, bold: bool) -> None:
-    font = item.font(column)
-    font.setBold(bold)
-    item.setFont(column, font)

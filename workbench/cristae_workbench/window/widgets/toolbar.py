@@ -120,14 +120,14 @@ class GenomeBar(QToolBar):
 
     def _mirror(self) -> None:
         space = self._workspace
-        study, storage, latest = space.study, space.storage, space.latest
-        if study is None or latest is None or storage.project is None:
+        study, project, latest = space.study, space.project, space.latest
+        if study is None or latest is None or project is None:
             return
         genome, used = latest.genome, latest.model
-        genomes = [document.genome for document in storage.project.documents]
+        genomes = [document.genome for document in project.documents]
         self._record_slot.setVisible(len(genomes) > 1)
         records = [(f"{each.name} ({len(each):,} bp)", index) for index, each in enumerate(genomes)]
-        self.record.offer(records, storage.wanted_index)
+        self.record.offer(records, space.storage.wanted_index)
         model = used.name if used and not used.packed and used.name in study.models else used
         own = [(used.name, used)] if used and model is used else []
         usual = [(name, name) for name, nuclear in study.models.items() if not nuclear]
