@@ -12,7 +12,7 @@ from cristae_workbench.request import Request
 from cristae_workbench.state.derived import Derived
 from cristae_workbench.state.editing.inspection import Inspection
 from cristae_workbench.state.editing.marking import Marking
-from cristae_workbench.state.editing.selection import Kind, Part, Selection
+from cristae_workbench.state.editing.selection import GenePart, Kind, Selection
 from cristae_workbench.state.files.storage import Storage
 from cristae_workbench.state.jobs import Workers
 from cristae_workbench.state.journal import Journal
@@ -122,9 +122,9 @@ def test_the_selection_and_the_inspected_intron_follow_each_other():
     selection.choose(SPLICED)
     assert (inspection.gene, inspection.intron, selection.part) == (SPLICED, 0, None)
     inspection.step(1)
-    assert selection.part == Part(Kind.INTRON, 1)
-    selection.choose_part(Part(Kind.RIGHT, 0))
-    assert (inspection.intron, selection.part) == (0, Part(Kind.RIGHT, 0))
+    assert selection.part == GenePart(Kind.INTRON, 1)
+    selection.choose_part(GenePart(Kind.RIGHT, 0))
+    assert (inspection.intron, selection.part) == (0, GenePart(Kind.RIGHT, 0))
 
 
 def test_selecting_a_gene_ends_the_mark():

@@ -54,7 +54,7 @@ def test_a_projected_gene_is_accepted_and_every_tab_fits(new_window, pick, plain
     write([other], tmp_path / "other.gb")
     pick(window, "Compare with", tmp_path / "other.gb")
     assert not window.comparison.visibleRegion().isEmpty()
-    window.comparison.comparer.promote(window.comparison.comparer.pairs[0].second)
+    space.editor.promote(window.comparison.comparer.pairs[0].second)
     window.menus.by_id["review.accept"].trigger()
     (curated,) = (each for each in space.document.features if each.gene)
     assert (curated.gene.exons, curated.status) == (plain_gene.exons, Status.ACCEPTED)

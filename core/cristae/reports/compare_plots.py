@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from cristae.genome import Gene, Genome, Span, Strand
 from cristae.genome.clade import general_clade
 from cristae.reports.drawing import Colour, Drawing, Group, Lines, Mark, Pen, Text, legend
-from cristae.reports.scales import Scale, axes, lines_within
+from cristae.reports.scales import PlotScale, axes, lines_within
 
 if TYPE_CHECKING:
     from cristae.comparison import Comparison, GenePair
@@ -48,7 +48,9 @@ def identity_plot(comparison: Comparison, first: Span | None = None) -> Drawing:
 
     `first` is the part of that genome to show, if not all.
     """
-    up = Scale(LOWEST_IDENTITY, 100, _LOW, f"identity with {comparison.second.genome.name}", "%")
+    up = PlotScale(
+        LOWEST_IDENTITY, 100, _LOW, f"identity with {comparison.second.genome.name}", "%"
+    )
     across = _scale(comparison.first.genome, first, _WIDE)
     return _plot(comparison, IDENTITY_COLUMNS, across, up, 40)
 
@@ -63,9 +65,9 @@ def identity_plot_svg(comparison: Comparison) -> str:
     return identity_plot(comparison).svg()
 
 
-def _scale(genome: Genome, part: Span | None, pixels: int) -> Scale:
+def _scale(genome: Genome, part: Span | None, pixels: int) -> PlotScale:
     low, high = (part.start, part.end) if part else (0, len(genome))
-    return Scale(low, high, pixels, genome.name, bases=len(genome), circular=genome.circular)
+    return PlotScale(low, high, pixels, genome.name, bases=len(genome), circular=genome.circular)
 
 
 def _received(pairs: Iterable[GenePair]) -> list[Gene]:
@@ -75,8 +77,8 @@ def _received(pairs: Iterable[GenePair]) -> list[Gene]:
 def _plot(
     comparison: Comparison,
     columns: tuple[int, ...],
-    across: Scale,
-    up: Scale,
+    across: PlotScale,
+    up: PlotScale,
     gap: float,
     *more: Mark,
 ) -> Drawing:
@@ -90,7 +92,7 @@ def _plot(
     return Drawing(width, height, [Group(marks, _MARGIN, _MARGIN)])
 
 
-def _genes(genes: Iterable[Gene], scale: Scale) -> Iterator[Mark]:
+def _genes(genes: Iterable[Gene], scale: PlotScale) -> Iterator[Mark]:
     def bars(spans: Iterable[Span], turn: int) -> list[list[float]]:
         ends = ((max(s.start + turn, scale.low), min(s.end + turn, scale.high)) for s in spans)
         return [[scale.pixel(low), 0, scale.pixel(high), 0] for low, high in ends if low < high]

@@ -17,7 +17,7 @@ _DIGIT = 7
 
 
 @dataclass(frozen=True)
-class Scale:
+class PlotScale:
     """Values from `low` to `high`, laid over `pixels`.
 
     A scale of a genome has its number of `bases`. If it is `circular`, `high` may pass the origin.
@@ -61,7 +61,10 @@ class Scale:
         return f"{(value - 1) % self.bases + 1 if self.bases else value:,.10g}{self.unit}"
 
 
-def axes(across: Scale, up: Scale, gaps: tuple[float, float]) -> list[Mark]:
+Scale = PlotScale
+
+
+def axes(across: PlotScale, up: PlotScale, gaps: tuple[float, float]) -> list[Mark]:
     """A frame with a grid, labels and titles, whose top left corner is at 0, 0.
 
     `gaps` are the fewest pixels between ticks, across and up.
@@ -83,7 +86,9 @@ def axes(across: Scale, up: Scale, gaps: tuple[float, float]) -> list[Mark]:
     return [Lines(rules, _RULE), *marks, title]
 
 
-def lines_within(lines: np.ndarray, across: Scale, up: Scale) -> tuple[np.ndarray, np.ndarray]:
+def lines_within(
+    lines: np.ndarray, across: PlotScale, up: PlotScale
+) -> tuple[np.ndarray, np.ndarray]:
     """The parts of `lines` that fall in a frame, and the number of the line that each is part of.
 
     Both are rows of x1, y1, x2, y2: `lines` in values, and the parts in pixels from the frame's

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from cristae.reports.drawing import Colour, Drawing, Group, Lines, Mark, Pen, Text, legend
-from cristae.reports.scales import Scale, axes
+from cristae.reports.scales import PlotScale, axes
 from cristae.tuning import Sweep
 
 _LEVELS = ("gene", Colour.BLUE, 2.6), ("exon", Colour.ORANGE, 1.7), ("base", Colour.GREEN, 1.0)
@@ -49,8 +49,8 @@ def percent_curves(sweep: Sweep) -> tuple[dict[tuple[str, str], np.ndarray], int
 
 def _plot(sweep: Sweep, bonus: float) -> list[Mark]:
     curves, floor = percent_curves(sweep)
-    across = Scale(sweep.steps[0].low, sweep.steps[-1].high, _WIDTH, f"bonus of {sweep.group}")
-    up = Scale(floor, 100, _HEIGHT, unit="%")
+    across = PlotScale(sweep.steps[0].low, sweep.steps[-1].high, _WIDTH, f"bonus of {sweep.group}")
+    up = PlotScale(floor, 100, _HEIGHT, unit="%")
     marks = axes(across, up, (_WIDTH / 6, _HEIGHT / 6))
     for key, curve in curves.items():
         points = np.column_stack([across.pixel(curve[:, 0]), _HEIGHT - up.pixel(curve[:, 1])])

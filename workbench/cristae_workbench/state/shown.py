@@ -24,7 +24,7 @@ class Shown:
         """The one that is shown: `latest`, unless that has a genome still to be analysed."""
         self.study: Study | None = None
         self.prediction: Decoded | None = None
-        self.forecast: Annotation | None = None
+        self.annotation: Annotation | None = None
         self.ghost: tuple[Gene, ...] | None = None
         self.changes: frozenset[Gene] = frozenset()
         """The genes that only one of the prediction and its ghost has."""
@@ -42,7 +42,7 @@ class Shown:
         self.study_changed: Event[[]] = Event()
         self.bonuses_changed: Event[[]] = Event()
         self.prediction_changed: Event[[]] = Event()
-        self.forecast_changed: Event[[]] = Event()
+        self.annotation_changed: Event[[]] = Event()
         self.selection_changed: Event[[]] = Event()
         self.settled: Event[[]] = Event()
         """The window emits it once all has rested. Work that would slow a drag waits for it."""
@@ -72,7 +72,7 @@ class Shown:
     @property
     def proposals(self) -> tuple[Feature, ...]:
         """The predicted RNAs and ORFs."""
-        return self.forecast.proposals if self.forecast else ()
+        return self.annotation.proposals if self.annotation else ()
 
     @property
     def uncurated_proposals(self) -> list[Feature]:

@@ -14,9 +14,9 @@ from cristae_workbench.state.files.storage import Storage
 from cristae_workbench.state.finder import Finder
 from cristae_workbench.state.jobs import Activity, Post, Workers
 from cristae_workbench.state.journal import Journal
+from cristae_workbench.state.predicting.annotations import RecordAnnotations
 from cristae_workbench.state.predicting.certainty import Certainty
 from cristae_workbench.state.predicting.hint_choice import HintChoice
-from cristae_workbench.state.predicting.outlook import Outlook
 from cristae_workbench.state.predicting.predictor import Predictor
 from cristae_workbench.state.predicting.rivals import Rivals
 from cristae_workbench.state.predicting.tuner import Tuner
@@ -48,7 +48,7 @@ class Workspace(Shown):
         self.certainty = Certainty(shown, workers)
         self.prediction_changed.connect(self._assess_unless_crowded)
         self.rivals = Rivals(shown, workers, selection)
-        self.outlook = Outlook(shown, workers)
+        self.annotations = RecordAnnotations(shown, workers)
         self.tuner = Tuner(shown, workers, journal)
         self.hint_choice = HintChoice(shown, workers, journal, self.tuner)
         self.inspection = Inspection(shown, selection)
@@ -56,14 +56,14 @@ class Workspace(Shown):
         self.finder = Finder(shown, workers, selection, marking)
         self.findings = Findings(shown, workers, journal, selection, marking)
         self.entry_list = entries = EntryList(shown, selection)
-        predicted = self.certainty, self.outlook, self.rivals, self.hint_choice
+        predicted = self.certainty, self.annotations, self.rivals, self.hint_choice
         self.editor = editor = Editor(shown, journal, selection, marking, entries, *predicted)
         self.edges = Edges(shown, selection, marking, self.inspection, editor)
         self.steering = Steering(
             shown, workers, journal, selection, marking, self.hint_choice, editor
         )
         self.review_queue = ReviewQueue(
-            shown, selection, entries, self.certainty, self.outlook, self.storage, editor
+            shown, selection, entries, self.certainty, self.annotations, self.storage, editor
         )
 
         self.add_worker = workers.add
@@ -93,12 +93,12 @@ class Workspace(Shown):
         self.predictor.fall_back()
 
     def stop(self) -> None:
-        for worker in (*self.workers, self.outlook.surveyor):
+        for worker in (*self.workers, self.annotations.surveyor):
             worker.cancel()
 
     def join(self, seconds: float) -> bool:
         """Wait that long for each worker's thread, and tell whether all have ended."""
-        workers = self.storage.autosaver, self.outlook.surveyor, *self.workers
+        workers = self.storage.autosaver, self.annotations.surveyor, *self.workers
         return all(worker.join(seconds) for worker in workers)
 
     def unless_nuclear(self, run: Callable[[], object], reason: str) -> None:

@@ -49,7 +49,7 @@ from cristae_workbench.window.panels.why import WhyPanel
 from cristae_workbench.window.preferences import Preferences
 from cristae_workbench.window.theme import apply_appearance
 from cristae_workbench.window.tracks.browser import Browser
-from cristae_workbench.window.tracks.track import Target
+from cristae_workbench.window.tracks.track import MenuTarget
 from cristae_workbench.window.widgets.banner import Banner
 from cristae_workbench.window.widgets.context_menu import show_context_menu
 from cristae_workbench.window.widgets.find_bar import FindBar
@@ -191,12 +191,12 @@ class MainWindow(DockedWindow):
     def _follow_system(self) -> None:
         apply_appearance(self.preferences.appearance)
 
-    def _show_context_menu(self, target: Target, at: QPoint) -> None:
+    def _show_context_menu(self, target: MenuTarget, at: QPoint) -> None:
         self.menus.refresh()
         show_context_menu(self, self.workspace, self.menus.by_id, target, at)
 
     def _show_list_menu(self, table: QTreeWidget, point: QPoint) -> None:
-        self._show_context_menu(Target.FEATURE, table.viewport().mapToGlobal(point))
+        self._show_context_menu(MenuTarget.FEATURE, table.viewport().mapToGlobal(point))
 
     def _show_document(self) -> None:
         document, storage = self.workspace.latest, self.workspace.storage

@@ -9,7 +9,7 @@ from cristae.reports.wording import position_text
 from cristae_workbench.state.editing.editor import Editor
 from cristae_workbench.state.editing.inspection import Inspection
 from cristae_workbench.state.editing.marking import Marking
-from cristae_workbench.state.editing.selection import Kind, Part, Selection
+from cristae_workbench.state.editing.selection import GenePart, Kind, Selection
 from cristae_workbench.state.editing.sites import Site, sites_for
 from cristae_workbench.state.events import Event
 from cristae_workbench.state.shown import Shown
@@ -36,7 +36,7 @@ class Edges:
         shown.selection_changed.connect(self.drop)
 
     @property
-    def edge(self) -> Part | None:
+    def edge(self) -> GenePart | None:
         part = self._selection.part
         return part if part and part.is_edge else None
 
@@ -56,7 +56,7 @@ class Edges:
             self._found = question, sites_for(*question, coding=self._selection.gene is not None)
         return self._found[1]
 
-    def grab(self, edge: Part) -> None:
+    def grab(self, edge: GenePart) -> None:
         self._marking.mark(None)
         self._selection.choose_part(edge)
         self.dragging = True
@@ -112,7 +112,7 @@ class Edges:
             else:
                 self._shown.refused.emit("there is no candidate site further on that side")
 
-    def _gesture(self, part: Part) -> object:
+    def _gesture(self, part: GenePart) -> object:
         feature, document = self._selection.feature, self._shown.document
         assert document
         return "nudge", (feature and feature.id) or document.next_id, self._selection.run, part

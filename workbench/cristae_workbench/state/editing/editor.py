@@ -17,9 +17,9 @@ from cristae.genome import Feature, Gene, Span, Strand
 from cristae_workbench.state.editing.marking import Marking
 from cristae_workbench.state.editing.selection import Kind, Selection
 from cristae_workbench.state.journal import Journal
+from cristae_workbench.state.predicting.annotations import RecordAnnotations
 from cristae_workbench.state.predicting.certainty import Certainty
 from cristae_workbench.state.predicting.hint_choice import HintChoice
-from cristae_workbench.state.predicting.outlook import Outlook
 from cristae_workbench.state.predicting.rivals import Rivals
 from cristae_workbench.state.review.entries import EntryList
 from cristae_workbench.state.shown import Shown
@@ -40,7 +40,7 @@ class Editor:
     _marking: Marking
     _entry_list: EntryList
     _certainty: Certainty
-    _outlook: Outlook
+    _annotations: RecordAnnotations
     _rivals: Rivals
     _hint_choice: HintChoice
 
@@ -84,11 +84,11 @@ class Editor:
     def accept_confident(self) -> None:
         study = self._shown.study
         genes = [g for g in self._certainty.genes() if study and study.trusts(g.span)]
-        described = self._outlook.now().described
+        described = self._annotations.now().described
         self._journal.perform(partial(edits.accept_confident, genes=genes, described=described))
 
     def accept_proposals(self) -> None:
-        proposals = self._outlook.now().proposals
+        proposals = self._annotations.now().proposals
         self._journal.perform(partial(edits.accept_proposals, proposals=proposals))
 
     def promote_selection(self) -> None:
@@ -99,7 +99,7 @@ class Editor:
         if feature:
             return edits.adopt(document, feature)
         assert gene
-        return edits.promote(document, gene, self._outlook.now().described)
+        return edits.promote(document, gene, self._annotations.now().described)
 
     def promote(self, gene: Gene | None) -> None:
         if gene:

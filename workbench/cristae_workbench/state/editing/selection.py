@@ -25,14 +25,14 @@ class Kind(Enum):
 
 
 @dataclass(frozen=True)
-class Part:
+class GenePart:
     """`index` counts from the left. An edge has the index of its exon."""
 
     kind: Kind
     index: int
 
     @classmethod
-    def at(cls, shape: Gene, position: int) -> Part | None:
+    def at(cls, shape: Gene, position: int) -> GenePart | None:
         pieces = (part for part in parts_of(shape) if not part.is_edge)
         return next(
             (p for p in pieces if p.span(shape).start <= position < p.span(shape).end), None
@@ -67,10 +67,10 @@ class Part:
         return f"the {end} end of {ordinal(shape, 'exon', self.index, before)}"
 
 
-def parts_of(shape: Gene) -> list[Part]:
+def parts_of(shape: Gene) -> list[GenePart]:
     """From left to right."""
     kinds = Kind.LEFT, Kind.EXON, Kind.RIGHT, Kind.INTRON
-    return [Part(kind, index) for index in range(len(shape.exons)) for kind in kinds][:-1]
+    return [GenePart(kind, index) for index in range(len(shape.exons)) for kind in kinds][:-1]
 
 
 def identity(feature: Feature) -> object:
@@ -92,7 +92,7 @@ class Selection:
         self.gene: Gene | None = None
         self.feature: Feature | None = None
         self.run = 0
-        self.part: Part | None = None
+        self.part: GenePart | None = None
         self.base: int | None = None
         self.part_changed: Event[[]] = Event()
         self.picked: Event[[]] = Event()
@@ -101,7 +101,7 @@ class Selection:
         self._shown = shown
         self._id: object = None
         self._chosen: Gene | None = None
-        shown.forecast_changed.connect(self._follow_forecast)
+        shown.annotation_changed.connect(self._follow_annotation)
 
     @property
     def shape(self) -> Gene | None:
@@ -165,7 +165,7 @@ class Selection:
             else:
                 shown.viewport.show(place)
 
-    def choose_part(self, part: Part | None, base: int | None = None) -> None:
+    def choose_part(self, part: GenePart | None, base: int | None = None) -> None:
         self.part, self.base = part, base
         if part and self.gene and (intron := part.intron(self.gene)) is not None:
             self.intron_picked.emit(self.gene, intron)
@@ -174,7 +174,7 @@ class Selection:
     def take_intron(self, gene: Gene, intron: int) -> None:
         """An intron that is chosen in a panel is the one that the next command is for."""
         if gene == self.gene and not (self.part and self.part.intron(gene) == intron):
-            self.part, self.base = Part(Kind.INTRON, intron), None
+            self.part, self.base = GenePart(Kind.INTRON, intron), None
             self.part_changed.emit()
 
     def step_part(self, step: int, *, edges: bool) -> None:
@@ -231,7 +231,7 @@ class Selection:
     def _take_gene(self, gene: Gene | None, twin: Feature | None) -> None:
         self._id, self.feature, self.gene, self.run = None, twin, gene, 0
 
-    def _follow_forecast(self) -> None:
+    def _follow_annotation(self) -> None:
         if self.feature and self.feature.predicted:
             self._update(None)
             self._shown.selection_changed.emit()

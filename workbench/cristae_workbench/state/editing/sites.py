@@ -11,7 +11,7 @@ from cristae.curation.frames import in_frame_starts, run_to_stop
 from cristae.errors import EditError
 from cristae.genome import Gene, IntronGroup, Span, Strand
 from cristae.hints import Label
-from cristae_workbench.state.editing.selection import Part
+from cristae_workbench.state.editing.selection import GenePart
 from cristae_workbench.state.predicting.study import Study
 
 _REACH = 3000
@@ -30,7 +30,7 @@ class Site(NamedTuple):
 
 
 def sites_for(
-    study: Study, shape: Gene, edge: Part, predicted: Sequence[Gene], *, coding: bool
+    study: Study, shape: Gene, edge: GenePart, predicted: Sequence[Gene], *, coding: bool
 ) -> list[Site]:
     """From the left: splice sites for an inner edge, and starts or the stop for a gene's end."""
     genome, at = study.genome, edge.position(shape)
@@ -52,7 +52,7 @@ def sites_for(
 
 
 def _splice_sites(
-    study: Study, shape: Gene, edge: Part, intron: int, predicted: Sequence[Gene]
+    study: Study, shape: Gene, edge: GenePart, intron: int, predicted: Sequence[Gene]
 ) -> Iterator[Site]:
     """Those with a strong signal, and those that a gene or a hint has, however weak."""
     from cristae.alignment.proteins.junctions import IntronEnd, junction_of, sites_near
@@ -82,7 +82,9 @@ def _splice_sites(
             yield site(position, found.group, score)
 
 
-def _attested(study: Study, shape: Gene, edge: Part, predicted: Sequence[Gene]) -> dict[int, str]:
+def _attested(
+    study: Study, shape: Gene, edge: GenePart, predicted: Sequence[Gene]
+) -> dict[int, str]:
     """The like ends of introns nearby, each with what has it."""
     genome, at, found = study.genome, edge.position(shape), {}
     for layout in study.layouts:

@@ -30,7 +30,7 @@ class _Question(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Chart:
+class BonusChart:
     """There is no sweep without a reference."""
 
     question: _Question
@@ -48,7 +48,7 @@ class Tuner:
         self.jumped: Event[[str]] = Event()
         self._shown, self._workers, self._journal = shown, workers, journal
         self._worker = workers.add()
-        self._charts: dict[str, Chart] = {}
+        self._charts: dict[str, BonusChart] = {}
         self._watched = False
         self._waiting: Callable[[], bool] | None = None
         shown.study_changed.connect(self._begin)
@@ -72,7 +72,7 @@ class Tuner:
         assert study is not None
         return reach(study.defaults.groups[group], self._shown.bonuses.groups[group])
 
-    def chart(self, group: str) -> Chart | None:
+    def chart(self, group: str) -> BonusChart | None:
         """None until it has been found for the bonuses in force."""
         chart = self._charts.get(group)
         return chart if chart and chart.question == self._question(group) else None
@@ -153,7 +153,7 @@ class Tuner:
         # The group in hand goes alone, so that it need not wait for the others.
         questions = list(map(self._question, [self.group] if self.group in stale else stale))
 
-        def work(progress: Progress) -> list[Chart]:
+        def work(progress: Progress) -> list[BonusChart]:
             count = len(questions)
             return [
                 _answer(question, portion(progress, number / count, (number + 1) / count))
@@ -163,7 +163,7 @@ class Tuner:
         if questions:
             self._worker.submit("Finding breakpoints", work, self._show)
 
-    def _show(self, charts: list[Chart]) -> None:
+    def _show(self, charts: list[BonusChart]) -> None:
         self._charts.update({chart.question.group: chart for chart in charts})
         waiting, self._waiting = self._waiting, None
         self.changed.emit()
@@ -171,9 +171,9 @@ class Tuner:
             self._survey_unasked()
 
 
-def _answer(question: _Question, progress: Progress) -> Chart:
+def _answer(question: _Question, progress: Progress) -> BonusChart:
     study, group, others, far, scope, pins = question
     lattice = study.analysis.lattice
     found = envelope(lattice, others, group, (-far, far), pins=pins, progress=progress)
     target = Target(lattice, others, study.decoded(study.reference), scope, pins)
-    return Chart(question, found, Sweep.of([target], [found]) if target.trusted else None)
+    return BonusChart(question, found, Sweep.of([target], [found]) if target.trusted else None)

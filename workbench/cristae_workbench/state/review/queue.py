@@ -14,8 +14,8 @@ from cristae.genome import Span
 from cristae_workbench.state.editing.editor import Editor
 from cristae_workbench.state.editing.selection import Selection
 from cristae_workbench.state.files.storage import Storage
+from cristae_workbench.state.predicting.annotations import RecordAnnotations
 from cristae_workbench.state.predicting.certainty import Certainty
-from cristae_workbench.state.predicting.outlook import Outlook
 from cristae_workbench.state.review.entries import Entry, EntryList, paired
 from cristae_workbench.state.shown import Shown
 
@@ -44,7 +44,7 @@ class ReviewQueue:
     _selection: Selection
     _entry_list: EntryList
     _certainty: Certainty
-    _outlook: Outlook
+    _annotations: RecordAnnotations
     _storage: Storage
     _editor: Editor
     _elsewhere: dict[int, tuple[Document, Annotation, list[Task]]] = field(default_factory=dict)
@@ -62,14 +62,16 @@ class ReviewQueue:
         for index, document in enumerate(project.documents if project else ()):
             if index == self._shown.record_index:
                 tasks += self.queue
-            elif forecast := self._outlook.of(index):
+            elif annotation := self._annotations.of(index):
                 known = self._elsewhere.get(index)
-                if not known or known[0] is not document or known[1] is not forecast:
+                if not known or known[0] is not document or known[1] is not annotation:
                     entries = paired(
-                        document, forecast.genes, not_curated(document, forecast.proposals)
+                        document, annotation.genes, not_curated(document, annotation.proposals)
                     )
-                    own = [task._replace(record=index) for task in _tasks(entries, forecast.doubts)]
-                    known = self._elsewhere[index] = document, forecast, own
+                    own = [
+                        task._replace(record=index) for task in _tasks(entries, annotation.doubts)
+                    ]
+                    known = self._elsewhere[index] = document, annotation, own
                 tasks += known[2]
         return tasks
 

@@ -57,10 +57,10 @@ class _Exporter:
         if self.only_shown:
             self._ask_about_predicted(format)
         else:
-            self._workspace.outlook.complete(partial(self._ask_about_predicted, format))
+            self._workspace.annotations.complete(partial(self._ask_about_predicted, format))
 
     def _ask_about_predicted(self, format: str) -> None:
-        if not (sources := self._workspace.outlook.sources(only_shown=self.only_shown)):
+        if not (sources := self._workspace.annotations.sources(only_shown=self.only_shown)):
             self._workspace.refused.emit("the genome is being analysed; export it after that")
             return
         left = [each.name for source in sources for each in export.uncurated(*source)]

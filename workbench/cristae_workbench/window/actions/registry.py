@@ -74,7 +74,7 @@ class ActionRegistry:
             space.bonuses_changed,
             space.rivals.changed,
             space.findings.changed,
-            space.outlook.changed,
+            space.annotations.changed,
             space.document_changed,
             space.selection_changed,
             space.selection.part_changed,

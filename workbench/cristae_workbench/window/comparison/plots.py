@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter, QPen
 
 from cristae.genome import Strand
 from cristae.reports.compare_plots import DOT_COLUMNS, IDENTITY_COLUMNS, LOWEST_IDENTITY
-from cristae.reports.scales import Scale, lines_within
+from cristae.reports.scales import PlotScale, lines_within
 from cristae_workbench.window.comparison.comparer import Comparer
 from cristae_workbench.window.comparison.linked import LinkedChart, strand_colour
 from cristae_workbench.window.theme import Theme, faded
@@ -34,7 +34,7 @@ class _MatchPlot(LinkedChart):
             axis.setGrid(255)
             axis.setStyle(tickAlpha=255)
 
-    def upright(self) -> Scale:
+    def upright(self) -> PlotScale:
         raise NotImplementedError
 
     def recolour(self, theme: Theme) -> None:
@@ -91,7 +91,7 @@ class DotPlot(_MatchPlot):
         self.box.setYRange(self.comparer.other.start, self.comparer.other.end, padding=0)
         super().follow()
 
-    def upright(self) -> Scale:
+    def upright(self) -> PlotScale:
         return scale_of(self.comparer.other, self.frame.height())
 
 
@@ -105,5 +105,5 @@ class IdentityPlot(_MatchPlot):
         self.box.setYRange(*_PERCENTS, padding=0)
         self.left.setTicks([[(percent, f"{percent}%") for percent in (50, 75, 100)]])
 
-    def upright(self) -> Scale:
-        return Scale(*_PERCENTS, self.frame.height())
+    def upright(self) -> PlotScale:
+        return PlotScale(*_PERCENTS, self.frame.height())

@@ -115,7 +115,7 @@ class DetailsPanel(NoticePages):
             return
         self._shown = subject, document.genome
         if isinstance(subject, Gene):
-            bare, described = replace(document, features=()), self._workspace.outlook.described
+            bare, described = replace(document, features=()), self._workspace.annotations.described
             feature = edits.promote(bare, subject, described).document.features[0]
         else:
             feature = subject

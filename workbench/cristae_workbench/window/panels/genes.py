@@ -47,7 +47,7 @@ class GeneList(Table):
         workspace.document_changed.connect(fill)
         workspace.prediction_changed.connect(fill)
         workspace.certainty.changed.connect(fill)
-        workspace.outlook.changed.connect(fill)
+        workspace.annotations.changed.connect(fill)
         workspace.selection_changed.connect(self._mirror_selection)
 
     def _fill(self) -> None:

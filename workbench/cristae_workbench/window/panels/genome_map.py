@@ -6,12 +6,12 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPen, QPixmap, QPolygonF
 
 from cristae.genome import Span
-from cristae.reports.scales import Scale
+from cristae.reports.scales import PlotScale
 from cristae.reports.wording import span_text
 from cristae_workbench.state.map_layout import Landmark, landmarks
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.panels.map_geometry import LANE, Label, MapGeometry
+from cristae_workbench.window.panels.map_geometry import LANE, MapGeometry, MapLabel
 from cristae_workbench.window.theme import Theme, current_theme, faded, sized_font
 from cristae_workbench.window.widgets.canvas import Canvas
 from cristae_workbench.window.widgets.deferred import deferred_while_editing
@@ -36,7 +36,7 @@ class MapPanel(Canvas):
         super().__init__()
         self._workspace = workspace
         self.landmarks: list[Landmark] = []
-        self._arranged: tuple[object, tuple[MapGeometry, list[Label]]] | None = None
+        self._arranged: tuple[object, tuple[MapGeometry, list[MapLabel]]] | None = None
         self._picture: tuple[object, QPixmap] | None = None
         self._font, self._bold = (sized_font(self, 0.88, bold=bold) for bold in (False, True))
         self.setMinimumSize(200, 170)
@@ -44,7 +44,7 @@ class MapPanel(Canvas):
         refresh = deferred_while_editing(workspace, self.refresh)
         workspace.prediction_changed.connect(refresh)
         workspace.document_changed.connect(refresh)
-        workspace.outlook.changed.connect(refresh)
+        workspace.annotations.changed.connect(refresh)
         workspace.selection_changed.connect(deferred_while_editing(workspace, self.update))
         workspace.study_changed.connect(self.update)
         workspace.viewport.changed.connect(self.update)
@@ -55,7 +55,7 @@ class MapPanel(Canvas):
         if self.landmarks != before:
             self.update()
 
-    def arrange(self, area: QRectF) -> tuple[MapGeometry, list[Label]]:
+    def arrange(self, area: QRectF) -> tuple[MapGeometry, list[MapLabel]]:
         """The last answer is kept, for a pan draws the same labels many times a second."""
         space = self._workspace
         part = space.study.region if space.study else Span(0, space.viewport.size)
@@ -65,7 +65,7 @@ class MapPanel(Canvas):
             self._arranged = question, self._arrange(area, part)
         return self._arranged[1]
 
-    def _arrange(self, area: QRectF, part: Span) -> tuple[MapGeometry, list[Label]]:
+    def _arrange(self, area: QRectF, part: Span) -> tuple[MapGeometry, list[MapLabel]]:
         view, metrics = self._workspace.viewport, QFontMetricsF(self._bold)
         ranked = sorted(self.landmarks, key=self._precedence)
         most = _WIDEST_LABEL * area.width()
@@ -143,7 +143,7 @@ class MapPanel(Canvas):
         painter.setPen(QPen(theme.muted, 1))
         painter.drawPolyline(QPolygonF(geometry.arc(part.start, part.end, 0)))
         pixels = len(part) / geometry.bases_a_pixel
-        step = round(Scale(part.start, part.end, pixels, bases=part.end).step(_PIXELS_A_TICK))
+        step = round(PlotScale(part.start, part.end, pixels, bases=part.end).step(_PIXELS_A_TICK))
         title = self._draw_title(painter, theme, geometry, study)
         painter.setFont(sized_font(self, 0.75))
         for at in range(-(-part.start // step) * step, part.end - step // 2, step):

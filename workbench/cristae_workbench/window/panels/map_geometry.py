@@ -19,7 +19,7 @@ _PADDING = 6
 
 
 @dataclass(frozen=True)
-class Label:
+class MapLabel:
     """A leader runs from `foot`, by the feature, to `head`, by the box."""
 
     landmark: Landmark
@@ -79,7 +79,7 @@ class MapGeometry:
         nose = self.point(head, (near + far) / 2)
         return QPolygonF([*self.arc(tail, neck, near), nose, *self.arc(neck, tail, far)])
 
-    def labels(self, widths: Sequence[tuple[Landmark, float]], drift: float) -> list[Label]:
+    def labels(self, widths: Sequence[tuple[Landmark, float]], drift: float) -> list[MapLabel]:
         """A column on each side. If one is full, the landmarks that come last go without.
 
         So does a minor one that would push a label more than `drift` from its feature.
@@ -115,7 +115,7 @@ class MapGeometry:
                 x = self.centre.x() + side * self._clearance(y)
                 box = QRectF(x if side > 0 else x - width, y - half, width, self.line)
                 foot = self.point(middle, way * (LANE + 2))
-                labels.append(Label(landmark, box, foot, QPointF(x, y)))
+                labels.append(MapLabel(landmark, box, foot, QPointF(x, y)))
         return labels
 
     def _clearance(self, y: float) -> float:

@@ -52,8 +52,8 @@ class ReviewPanel(QWidget):
         self.table.itemActivated.connect(self._reveal_weakest)
         fill = uncrowded(workspace, self._fill)
         workspace.certainty.changed.connect(fill)
-        workspace.outlook.changed.connect(fill)
-        workspace.outlook.surveyed.connect(fill)
+        workspace.annotations.changed.connect(fill)
+        workspace.annotations.surveyed.connect(fill)
         workspace.document_changed.connect(fill)
         workspace.selection_changed.connect(self._mirror_selection)
 
@@ -81,9 +81,9 @@ class ReviewPanel(QWidget):
         unsure = sum(t.probability is not None and t.probability < SURE for t in self._tasks)
         left = f"{len(self._tasks):,} to review" + (f", {unsure} below {SURE}" if unsure else "")
         notes = [left if self._tasks else "Nothing is left to review"]
-        if waiting := space.outlook.waiting:
+        if waiting := space.annotations.waiting:
             notes.append(f"{counted(len(waiting), 'record')} to come")
-        notes += [f"⚠ {cause}" for _, cause in space.outlook.failures.values()]
+        notes += [f"⚠ {cause}" for _, cause in space.annotations.failures.values()]
         self._pages.setCurrentIndex(not (self._tasks or waiting))
         for button in (self.previous, self.next, self.accept_all):
             button.setEnabled(bool(self._tasks))

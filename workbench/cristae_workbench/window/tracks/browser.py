@@ -16,7 +16,7 @@ from cristae_workbench.window.tracks.rival import RivalTrack
 from cristae_workbench.window.tracks.sequence import BasesTrack, GcTrack
 from cristae_workbench.window.tracks.signals import SignalLane, signal_lanes
 from cristae_workbench.window.tracks.sites import PinTrack, SiteTrack
-from cristae_workbench.window.tracks.track import GUTTER, Target, Track
+from cristae_workbench.window.tracks.track import GUTTER, BrowserTrack, MenuTarget
 from cristae_workbench.window.widgets.deferred import uncrowded
 from cristae_workbench.window.widgets.figures import Figure, figure_of, stacked
 from cristae_workbench.window.widgets.genome_box import Axis, GenomeBox
@@ -53,7 +53,7 @@ class Browser(QFrame):
         self._workspace = workspace
         self.axis = Axis(GenomeBox(workspace.viewport))
         """Its box is not shown. It mirrors the viewport, and those of the tracks link to it."""
-        self.tracks: list[Track] = []
+        self.tracks: list[BrowserTrack] = []
         self.lanes: list[HintLane] = []
         self.signals: list[SignalLane] = []
         self.setFrameShape(QFrame.Shape.StyledPanel)
@@ -119,7 +119,7 @@ class Browser(QFrame):
                 self.tracks.append(track)
         self._move()
 
-    def _connected(self, track: Track) -> Track:
+    def _connected(self, track: BrowserTrack) -> BrowserTrack:
         track.hovered.connect(self.hovered)
         track.menu_asked.connect(self.menu_asked)
         return track
@@ -182,9 +182,9 @@ class Browser(QFrame):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         """From the Menu key, or beside the tracks."""
-        target = Target.FEATURE if self._workspace.selection.span else Target.NOTHING
+        target = MenuTarget.FEATURE if self._workspace.selection.span else MenuTarget.NOTHING
         self.menu_asked.emit(
-            Target.RANGE if self._workspace.marking.stretch else target, event.globalPos()
+            MenuTarget.RANGE if self._workspace.marking.stretch else target, event.globalPos()
         )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

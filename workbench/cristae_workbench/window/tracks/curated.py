@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 from cristae.genome import Clade, Feature, Gene, Status
 from cristae.genome.translation import edit_at
 from cristae_workbench.state.descriptions import STATUS_MARKS, feature_text, title_of
-from cristae_workbench.state.editing.selection import Part, parts_of
+from cristae_workbench.state.editing.selection import GenePart, parts_of
 from cristae_workbench.state.outlines import colour_of, outlines
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.review.findings import Finding
@@ -134,7 +134,7 @@ class CuratedTrack(GeneTrack):
         lines = feature_text(feature, study, found[1]), *(f"⚠ {p.message}" for p in problems)
         return "\n".join(lines)
 
-    def edge_at(self, point: QPointF) -> tuple[Part, int] | None:
+    def edge_at(self, point: QPointF) -> tuple[GenePart, int] | None:
         """Only the selected feature's edges can be taken, so that a pan cannot move one."""
         near = [
             (abs(self.axis.x(float(edge.position(gene) + turn)) - point.x()), turn, edge)

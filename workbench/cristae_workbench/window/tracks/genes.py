@@ -11,12 +11,12 @@ from cristae.annotation.result import description_of
 from cristae.genome import Clade, Feature, Gene, Span
 from cristae.reports.wording import counted
 from cristae_workbench.state.descriptions import confidence_text, feature_text, gene_text
-from cristae_workbench.state.editing.selection import Part
+from cristae_workbench.state.editing.selection import GenePart
 from cristae_workbench.state.layout import stack
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Target, Track
+from cristae_workbench.window.tracks.track import CENTRED, GUTTER, BrowserTrack, MenuTarget
 from cristae_workbench.window.widgets.genome_box import Axis
 
 _EXON_HEIGHT = 12
@@ -44,7 +44,7 @@ class Look:
     low: bool = False
 
 
-class GeneTrack(Track):
+class GeneTrack(BrowserTrack):
     """Exons are boxes, introns lines, and the last exon points the way the gene is read."""
 
     decoded = False
@@ -213,7 +213,7 @@ class GeneTrack(Track):
             return ""
         gene, position = found
         sure = confidence_text(gene, self.workspace.certainty.result, position)
-        if known := description_of(gene, self.workspace.outlook.described):
+        if known := description_of(gene, self.workspace.annotations.described):
             return feature_text(known, study, position) + sure
         return gene_text(gene, study, position) + sure
 
@@ -222,11 +222,11 @@ class GeneTrack(Track):
         selection = self.workspace.selection
         selection.choose(self.subject(found[0]) if found else None)
         if found and selection.shape:
-            selection.choose_part(Part.at(found[0], found[1]), found[1])
+            selection.choose_part(GenePart.at(found[0], found[1]), found[1])
 
-    def aim(self, point: QPointF) -> Target:
+    def aim(self, point: QPointF) -> MenuTarget:
         self.clicked(point)
-        return Target.FEATURE if self.workspace.selection.span else Target.NOTHING
+        return MenuTarget.FEATURE if self.workspace.selection.span else MenuTarget.NOTHING
 
     def double_clicked(self, point: QPointF) -> None:
         if found := self._gene_at(point):

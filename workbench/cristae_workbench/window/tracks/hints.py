@@ -11,7 +11,7 @@ from cristae_workbench.state.layout import HintLayout
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import GUTTER, Target, Track
+from cristae_workbench.window.tracks.track import GUTTER, BrowserTrack, MenuTarget
 from cristae_workbench.window.widgets.genome_box import Axis
 from cristae_workbench.window.widgets.plot import draw_lines, draw_rects
 
@@ -28,7 +28,7 @@ _MOST_MARKS = 200
 """Finding a break is slow, so where more hints are in view only the widest are marked."""
 
 
-class HintLane(Track):
+class HintLane(BrowserTrack):
     regional = True
 
     def __init__(self, workspace: Workspace, axis: Axis, layout: HintLayout) -> None:
@@ -166,9 +166,9 @@ class HintLane(Track):
     def clicked(self, point: QPointF) -> None:
         self.workspace.hint_choice.select(self._hint_at(point))
 
-    def aim(self, point: QPointF) -> Target:
+    def aim(self, point: QPointF) -> MenuTarget:
         self.clicked(point)
-        return Target.HINT if self.workspace.hint_choice.hint else Target.NOTHING
+        return MenuTarget.HINT if self.workspace.hint_choice.hint else MenuTarget.NOTHING
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and event.position().x() < GUTTER:

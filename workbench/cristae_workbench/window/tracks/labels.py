@@ -10,7 +10,7 @@ from cristae.reports.wording import position_text
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import GUTTER, Track
+from cristae_workbench.window.tracks.track import GUTTER, BrowserTrack
 from cristae_workbench.window.widgets.genome_box import Axis
 from cristae_workbench.window.widgets.plot import draw_rects
 
@@ -21,7 +21,7 @@ _LEAST_BAR = 3
 """Pixels, so that a short run shows in a view of the whole genome."""
 
 
-class LabelLane(Track):
+class LabelLane(BrowserTrack):
     """`values` has each base's index in `labels`, or NaN."""
 
     def __init__(

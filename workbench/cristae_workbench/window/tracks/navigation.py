@@ -10,7 +10,7 @@ from cristae.genome import Span, Strand
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import GUTTER, Track
+from cristae_workbench.window.tracks.track import GUTTER, BrowserTrack
 from cristae_workbench.window.widgets.genome_box import Axis, GenomeBox, PositionAxis
 
 _PIXELS_A_LABEL = 85
@@ -38,7 +38,7 @@ class _WholeBox(GenomeBox):
         self._leader.wheelEvent(event, axis)
 
 
-class Overview(Track):
+class Overview(BrowserTrack):
     marks_view = False
 
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
@@ -93,7 +93,7 @@ class Overview(Track):
             painter.drawRect(box(piece, 4, self.height() - 10, _NARROWEST_BOX))
 
 
-class Ruler(Track):
+class Ruler(BrowserTrack):
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = "Positions, counted from 1. Drag any track to pan; turn the wheel to zoom"
         super().__init__(workspace, axis, "Position", purpose)

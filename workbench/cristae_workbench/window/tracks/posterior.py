@@ -9,7 +9,7 @@ from cristae.reports.wording import position_text
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import GUTTER, Track
+from cristae_workbench.window.tracks.track import GUTTER, BrowserTrack
 from cristae_workbench.window.widgets.genome_box import Axis
 from cristae_workbench.window.widgets.plot import draw_rects
 
@@ -19,7 +19,7 @@ _DOUBTFUL = 0.05
 """The probability, outside a base's likeliest label, from which it is marked."""
 
 
-class PosteriorTrack(Track):
+class PosteriorTrack(BrowserTrack):
     regional = True
 
     def __init__(self, workspace: Workspace, axis: Axis) -> None:

@@ -23,7 +23,7 @@ class ProposalTrack(GeneTrack):
         super().__init__(workspace, axis, "RNAs, ORFs", _PURPOSE)
         self._owners: dict[Gene, Feature] = {}
         self._listed: object = None
-        workspace.outlook.changed.connect(self.refresh)
+        workspace.annotations.changed.connect(self.refresh)
         workspace.study_changed.connect(self.refresh)
 
     def refresh(self) -> None:

@@ -7,14 +7,14 @@ from cristae.reports.wording import span_text
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import Track
+from cristae_workbench.window.tracks.track import BrowserTrack
 from cristae_workbench.window.widgets.genome_box import Axis
 
 _BAR = 4
 """Pixels, at the foot of the track and under its words."""
 
 
-class RegionTrack(Track):
+class RegionTrack(BrowserTrack):
     """Hidden where the whole sequence is decoded."""
 
     def __init__(self, workspace: Workspace, axis: Axis) -> None:

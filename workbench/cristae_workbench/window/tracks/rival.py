@@ -8,7 +8,7 @@ from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.genes import GeneTrack, Look
-from cristae_workbench.window.tracks.track import Target
+from cristae_workbench.window.tracks.track import MenuTarget
 from cristae_workbench.window.widgets.genome_box import Axis
 
 
@@ -42,8 +42,8 @@ class RivalTrack(GeneTrack):
     def clicked(self, point: QPointF) -> None:
         """The selection stays, or the alternative would vanish under the pointer."""
 
-    def aim(self, point: QPointF) -> Target:
-        return Target.ALTERNATIVE if self.genes() else Target.NOTHING
+    def aim(self, point: QPointF) -> MenuTarget:
+        return MenuTarget.ALTERNATIVE if self.genes() else MenuTarget.NOTHING
 
     def double_clicked(self, point: QPointF) -> None:
         self.workspace.rivals.reveal_difference()

@@ -12,7 +12,7 @@ from cristae.reports.wording import position_text, span_text
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, current_theme, faded
-from cristae_workbench.window.tracks.track import GUTTER, Track
+from cristae_workbench.window.tracks.track import GUTTER, BrowserTrack
 from cristae_workbench.window.widgets.genome_box import Axis
 from cristae_workbench.window.widgets.plot import draw_rects
 
@@ -24,7 +24,7 @@ _LETTER_WIDTH = 6.5
 _ROWS = ("+1", "+2", "+3", "5\u2032", "3\u2032", "\u22121", "\u22122", "\u22123")
 
 
-class GcTrack(Track):
+class GcTrack(BrowserTrack):
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = "The share of G and C in a sliding window. The line marks 50%"
         super().__init__(workspace, axis, "GC", purpose)
@@ -63,7 +63,7 @@ class GcTrack(Track):
         return f"{share:.0%} GC in the {self._window:,} bases around {place}"
 
 
-class BasesTrack(Track):
+class BasesTrack(BrowserTrack):
     """Three forward frames, both strands, then three reverse frames."""
 
     def __init__(self, workspace: Workspace, axis: Axis) -> None:

@@ -13,7 +13,7 @@ from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.labels import LabelLane
-from cristae_workbench.window.tracks.track import GUTTER, Track
+from cristae_workbench.window.tracks.track import GUTTER, BrowserTrack
 from cristae_workbench.window.widgets.genome_box import Axis
 from cristae_workbench.window.widgets.plot import draw_rects
 
@@ -21,7 +21,7 @@ _TRANSCRIBED = "The probability of transcription"
 _PIXEL = "A pixel shows the mean of its bases, and is blank where none has a value"
 
 
-class LevelLane(Track):
+class LevelLane(BrowserTrack):
     """A `share` is drawn from 0 to 1, and any other signal over its range in the genome."""
 
     def __init__(

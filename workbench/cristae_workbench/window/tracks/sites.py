@@ -9,14 +9,14 @@ from cristae_workbench.state.editing.edges import Site
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
-from cristae_workbench.window.tracks.track import CENTRED, GUTTER, Track
+from cristae_workbench.window.tracks.track import CENTRED, GUTTER, BrowserTrack
 from cristae_workbench.window.widgets.genome_box import Axis
 
 _TICK = 7
 _NARROWEST = 8
 
 
-class SiteTrack(Track):
+class SiteTrack(BrowserTrack):
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = (
             "Where the selected edge could be: splice sites, with their group or bases and their "
@@ -75,7 +75,7 @@ class SiteTrack(Track):
             edges.nudge(site.position - edges.position)
 
 
-class PinTrack(Track):
+class PinTrack(BrowserTrack):
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = "What the prediction must have (solid) and may not have (struck through)"
         super().__init__(workspace, axis, "Pins", purpose)

@@ -34,7 +34,7 @@ _POINTER = frozenset(
 )
 
 
-class Target(Enum):
+class MenuTarget(Enum):
     """What a context menu is for."""
 
     FEATURE = auto()
@@ -44,13 +44,13 @@ class Target(Enum):
     NOTHING = auto()
 
 
-class Track(Plot):
+class BrowserTrack(Plot):
     """A subclass sets its height and overrides `draw`, and perhaps `describe` and `clicked`."""
 
     hovered = Signal(object)
     """The position under the pointer, or None."""
     menu_asked = Signal(object, object)
-    """A `Target`, and a point on the screen."""
+    """A `MenuTarget`, and a point on the screen."""
     marks_view = True
     """Whether the selection and the origin are drawn behind the track."""
     regional = False
@@ -113,9 +113,9 @@ class Track(Plot):
     def clicked(self, point: QPointF) -> None:
         self.workspace.selection.choose(None)
 
-    def aim(self, point: QPointF) -> Target:
+    def aim(self, point: QPointF) -> MenuTarget:
         """Select what a right click is on."""
-        return Target.NOTHING
+        return MenuTarget.NOTHING
 
     def double_clicked(self, point: QPointF) -> None:
         self.axis.view.zoom(2, (point.x() - GUTTER) / self.axis.pixels)
@@ -244,7 +244,7 @@ class Track(Plot):
         point, stretch = QPointF(event.pos()), self.workspace.marking.stretch
         extents = self.axis.extents(stretch.span) if stretch and self.marks_view else []
         marked = any(left - 2 <= point.x() <= right + 2 for left, right in extents)
-        self.menu_asked.emit(Target.RANGE if marked else self.aim(point), event.globalPos())
+        self.menu_asked.emit(MenuTarget.RANGE if marked else self.aim(point), event.globalPos())
 
     def leaveEvent(self, event: QEvent) -> None:
         self.hovered.emit(None)

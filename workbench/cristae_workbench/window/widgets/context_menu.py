@@ -8,25 +8,25 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from cristae_workbench.state.descriptions import stretch_text
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.tracks.track import Target
+from cristae_workbench.window.tracks.track import MenuTarget
 from cristae_workbench.window.widgets.plain_text import without_mnemonic
 
 _SECTIONS = {
-    Target.FEATURE: (
+    MenuTarget.FEATURE: (
         "review.accept review.doubt review.promote review.take_prediction review.reject",
         "curate.settle curate.snap_left curate.snap_right curate.remove_part",
         "curate.coordinates curate.start curate.run_to_stop curate.split curate.merge",
         "pins.require_part pins.forbid_part pins.require_gene pins.forbid_gene",
         "curate.qualifiers review.why edit.copy_dna edit.copy_protein curate.delete",
     ),
-    Target.ALTERNATIVE: ("review.promote_alternative", "review.next_alternative review.why"),
-    Target.HINT: ("hints.promote hints.respect hints.use hints.remove",),
-    Target.RANGE: (
+    MenuTarget.ALTERNATIVE: ("review.promote_alternative", "review.next_alternative review.why"),
+    MenuTarget.HINT: ("hints.promote hints.respect hints.use hints.remove",),
+    MenuTarget.RANGE: (
         "curate.create curate.add_intron curate.add_exon curate.split",
         "hints.draw_exon hints.draw_intron hints.draw_intergenic",
         "edit.copy_dna edit.copy_reverse edit.copy_protein genome.move_origin",
     ),
-    Target.NOTHING: (
+    MenuTarget.NOTHING: (
         "edit.undo edit.redo",
         "curate.create review.accept_confident",
         "view.bases view.whole_genome",
@@ -39,7 +39,7 @@ def show_context_menu(
     parent: QWidget,
     workspace: Workspace,
     actions: Mapping[str, QAction],
-    target: Target,
+    target: MenuTarget,
     at: QPoint,
 ) -> None:
     menu = QMenu(parent)
@@ -53,14 +53,14 @@ def show_context_menu(
     menu.popup(at)
 
 
-def _heading(workspace: Workspace, target: Target) -> str:
+def _heading(workspace: Workspace, target: MenuTarget) -> str:
     """What "this" is."""
     chosen, hint = workspace.selection, workspace.hint_choice.hint
-    if target is Target.FEATURE and (subject := chosen.feature or chosen.gene):
+    if target is MenuTarget.FEATURE and (subject := chosen.feature or chosen.gene):
         part = f": {chosen.part.title(chosen.shape)}" if chosen.part and chosen.shape else ""
         return subject.name + part
-    if target is Target.HINT and hint:
+    if target is MenuTarget.HINT and hint:
         return f"Hint {hint.number} of {hint.group}"
-    if target is Target.RANGE and (stretch := workspace.marking.stretch) and workspace.study:
+    if target is MenuTarget.RANGE and (stretch := workspace.marking.stretch) and workspace.study:
         return stretch_text(stretch, workspace.study.genome)
     return ""

@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QGraphicsSceneWheelEvent
 
 from cristae.genome import Span
-from cristae.reports.scales import Scale, Values
+from cristae.reports.scales import PlotScale, Values
 from cristae_workbench.state.viewport import FEWEST_BASES, Viewport
 from cristae_workbench.window.widgets.plot import GridAxis
 
@@ -125,8 +125,8 @@ class Axis:
         return [self.extent(span, turn) for turn in self.view.turns_showing(span)]
 
 
-def scale_of(view: Viewport, pixels: float) -> Scale:
-    return Scale(view.start, view.end, pixels, bases=view.size, circular=view.circular)
+def scale_of(view: Viewport, pixels: float) -> PlotScale:
+    return PlotScale(view.start, view.end, pixels, bases=view.size, circular=view.circular)
 
 
 class PositionAxis(GridAxis):

@@ -48,7 +48,7 @@ class StatusBar(QStatusBar):
         workspace.viewport.changed.connect(self._mirror_position)
         workspace.marking.changed.connect(self._mirror_position)
         workspace.prediction_changed.connect(self._mirror_result)
-        workspace.outlook.changed.connect(self._mirror_result)
+        workspace.annotations.changed.connect(self._mirror_result)
         workspace.activity_changed.connect(self._mirror_activity)
         workspace.told.connect(lambda news: self.showMessage(news, _NEWS_MS))
 
@@ -76,8 +76,8 @@ class StatusBar(QStatusBar):
             ):
                 label.setText(f"{text} (automatic)" if automatic else text)
             self.timing.setText(f"Decoded in {1000 * prediction.seconds:,.0f} ms")
-            forecast, notes = self._workspace.forecast, self._workspace.storage.notes
-            found = forecast.warnings if forecast else ()
+            annotation, notes = self._workspace.annotation, self._workspace.storage.notes
+            found = annotation.warnings if annotation else ()
             warnings = dict.fromkeys((*study.warnings, *found, *notes))
             self.warning.setText(f"⚠ {'; '.join(warnings)}" if warnings else "")
             self.warning.setToolTip(tooltip("\n".join(warnings)) if warnings else "")

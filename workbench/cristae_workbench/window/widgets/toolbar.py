@@ -99,7 +99,7 @@ class GenomeBar(QToolBar):
             event.connect(self._mirror)
         workspace.prediction_changed.connect(self._offer_names)
         workspace.document_changed.connect(self._offer_names)
-        workspace.outlook.changed.connect(self._offer_names)
+        workspace.annotations.changed.connect(self._offer_names)
         workspace.storage.opened.connect(lambda _: self.place.clear())
         workspace.refused.connect(lambda _: self._mirror())
         workspace.failed.connect(lambda *_: self._mirror())

@@ -18,15 +18,15 @@ from cristae_workbench.state.predicting.study import Decoded, Study
 from cristae_workbench.state.shown import Shown
 
 
-class Outlook(Derived[tuple[Study, Decoded], Annotation]):
+class RecordAnnotations(Derived[tuple[Study, Decoded], Annotation]):
     """`result` is always of the open study, but waits for a drag to rest.
 
-    The other records are worked out one at a time, and only their forecasts are kept, so there
+    The other records are worked out one at a time, and only their results are kept, so there
     is never more than one lattice beside the shown one. `failures` says why one has none.
     """
 
     def __init__(self, shown: Shown, workers: Workers) -> None:
-        super().__init__(workers.add(), "Placing ORFs", _forecast)
+        super().__init__(workers.add(), "Placing ORFs", _annotation)
         self.failures: dict[int, tuple[Document, str]] = {}
         self.surveyed: Event[[]] = Event()
         # Not one of `workers`, for nobody is waiting for it.
@@ -34,7 +34,7 @@ class Outlook(Derived[tuple[Study, Decoded], Annotation]):
         self._shown, self._threaded = shown, workers.post is not None
         self._completer = workers.add()
         self._project: Project | None = None
-        self._forecasts: dict[int, tuple[object, Annotation]] = {}
+        self._by_record: dict[int, tuple[object, Annotation]] = {}
         self.surveyor.failed.connect(workers.failed.emit)
         shown.study_changed.connect(self._follow_study)
         shown.prediction_changed.connect(self._begin)
@@ -59,7 +59,7 @@ class Outlook(Derived[tuple[Study, Decoded], Annotation]):
 
     def of(self, index: int) -> Annotation | None:
         """None unless it holds for that record as it now is."""
-        project, known = self._project, self._forecasts.get(index)
+        project, known = self._project, self._by_record.get(index)
         if not (project and known):
             return None
         asked = _question(project.histories[index].document, self._shown.by_posterior)
@@ -82,10 +82,10 @@ class Outlook(Derived[tuple[Study, Decoded], Annotation]):
 
     def announce(self) -> None:
         assert self.result and self.answered
-        decoded, self._shown.forecast = self.answered[1], self.result
+        decoded, self._shown.annotation = self.answered[1], self.result
         asked = _question(decoded.document, decoded.by_posterior)
-        self._forecasts[self._shown.record_index] = asked, self.result
-        self._shown.forecast_changed.emit()
+        self._by_record[self._shown.record_index] = asked, self.result
+        self._shown.annotation_changed.emit()
         self.changed.emit()
 
     def complete(self, then: Callable[[], object]) -> None:
@@ -104,7 +104,7 @@ class Outlook(Derived[tuple[Study, Decoded], Annotation]):
             }
 
         def finish(found: dict[int, tuple[object, Annotation]]) -> None:
-            self._forecasts |= found
+            self._by_record |= found
             self.surveyed.emit()
             then()
 
@@ -116,14 +116,14 @@ class Outlook(Derived[tuple[Study, Decoded], Annotation]):
 
     def _follow_study(self) -> None:
         self.forget()
-        self._shown.forecast = None
+        self._shown.annotation = None
         if (project := self._shown.project) is not self._project:
             self.surveyor.cancel()
             self._completer.cancel()
-            self._project, self._forecasts, self.failures = project, {}, {}
+            self._project, self._by_record, self.failures = project, {}, {}
 
     def _begin(self) -> None:
-        """The first forecast of a study does not wait for a rest."""
+        """The first annotation of a study does not wait for a rest."""
         if not self.result:
             self.catch_up()
 
@@ -135,8 +135,8 @@ class Outlook(Derived[tuple[Study, Decoded], Annotation]):
         index, document = waiting[0], self._project.documents[waiting[0]]
         by_posterior = self._shown.by_posterior
 
-        def finish(forecast: tuple[object, Annotation]) -> None:
-            self._forecasts[index] = forecast
+        def finish(annotation: tuple[object, Annotation]) -> None:
+            self._by_record[index] = annotation
             self.failures.pop(index, None)
             go_on()
 
@@ -157,7 +157,7 @@ class Outlook(Derived[tuple[Study, Decoded], Annotation]):
         )
 
 
-def _forecast(inputs: tuple[Study, Decoded], _: Progress) -> Annotation:
+def _annotation(inputs: tuple[Study, Decoded], _: Progress) -> Annotation:
     return _with_groups(inputs[1].result.annotation)
 
 
