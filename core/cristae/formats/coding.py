@@ -88,10 +88,11 @@ def named(features: Sequence[Feature], genome: Genome, clade: Clade) -> tuple[Fe
     claims = [_claimed_family(each, clade) if each.codes else None for each in features]
     hosts: defaultdict[str | None, list[Gene]] = defaultdict(list)
     for each, family in zip(features, claims, strict=True):
-        hosts[family] += each.runs if family else ()
+        if family and each.gene:
+            hosts[family].append(each.gene)
 
     def with_name(cds: Feature, family: str | None) -> Feature:
-        if cds.runs and any(_ends_in_intron(cds.runs[-1], host, genome) for host in hosts[family]):
+        if cds.gene and any(_ends_in_intron(cds.gene, host, genome) for host in hosts[family]):
             family = None
         name = family or _stated_name(cds) or cds.get("product").strip() or "orf"
         if not family and (host := clade.family_of(name)):
