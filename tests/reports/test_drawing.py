@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from cristae.reports.drawing import Colour, Drawing, Group, Lines, Pen, Text
-from cristae.reports.scales import Scale, axes, lines_within
+from cristae.reports.scales import PlotScale, axes, lines_within
 
 
 def parsed(*marks, **options):
@@ -35,15 +35,18 @@ def test_colours_can_be_replaced():
 @pytest.mark.parametrize(
     ("scale", "labels"),
     [
-        (Scale(-0.3, 0.3, 300), "-0.2 0 0.2"),
-        (Scale(50, 100, 300, unit="%"), "60% 80% 100%"),
-        (Scale(0, 3, 3000, bases=3), "1 2 3"),
-        (Scale(900, 1350, 450, bases=1050, circular=True), "900 1,000 100 200 300"),
-        (Scale(19_999_980, 20_000_010, 300, bases=20_000_000), "19,999,980 19,999,990 20,000,000"),
+        (PlotScale(-0.3, 0.3, 300), "-0.2 0 0.2"),
+        (PlotScale(50, 100, 300, unit="%"), "60% 80% 100%"),
+        (PlotScale(0, 3, 3000, bases=3), "1 2 3"),
+        (PlotScale(900, 1350, 450, bases=1050, circular=True), "900 1,000 100 200 300"),
+        (
+            PlotScale(19_999_980, 20_000_010, 300, bases=20_000_000),
+            "19,999,980 19,999,990 20,000,000",
+        ),
     ],
 )
 def test_ticks_are_round_and_count_again_from_the_origin(scale, labels):
-    marks = axes(scale, Scale(0, 1, 10), (70, 70))
+    marks = axes(scale, PlotScale(0, 1, 10), (70, 70))
     across = sorted((m.x, m.text) for m in marks if isinstance(m, Text) and m.anchor == "middle")
     assert [text for _, text in across if text] == labels.split()
 
@@ -53,7 +56,7 @@ def test_what_is_kept_of_a_line_is_what_a_walk_along_it_finds_in_the_frame(seed)
     rng, steps = np.random.default_rng(seed), 2000
     lines = rng.uniform(0, 100, (40, 4))
     lines[:10, 3], lines[10:20, 2] = lines[:10, 1], lines[10:20, 0]
-    across, up = Scale(70, 130, 600, bases=100, circular=True), Scale(20, 80, 300)
+    across, up = PlotScale(70, 130, 600, bases=100, circular=True), PlotScale(20, 80, 300)
     parts, numbers = lines_within(lines, across, up)
     walked = []
     for (number, (x1, y1, x2, y2)), turn in product(enumerate(lines), (0, 100)):

@@ -6,7 +6,7 @@ from cristae import write
 from cristae.genome import Span
 from cristae_workbench.state.editing.selection import Kind
 from support.recoded import ATP9, NAD1, PROTEINS, recoded_record
-from support.windows import click, enter, go_to, press
+from support.windows import click, column, enter, go_to, press
 
 
 @pytest.fixture
@@ -85,3 +85,13 @@ def test_a_marked_base_is_edited_and_the_edit_is_undone(recoded):
     assert protein(recoded).startswith("MFLL")
     press(recoded, "Ctrl+Z")
     assert protein(recoded).startswith("MLLL")
+
+
+def test_the_list_counts_trans_splices_and_no_skipped_base_as_introns(recoded):
+    listed = dict(zip(column(recoded.gene_list, 0), column(recoded.gene_list, 1), strict=True))
+    assert (listed["↔ nad1"], listed["→ nad3"]) == ("3", "0")
+
+
+def test_a_start_that_editing_makes_is_not_called_missing(recoded):
+    go_to(recoded, "atp9")
+    assert recoded.details.start.currentText() == "ACG, read as a start"

@@ -55,16 +55,6 @@ def identity_plot(comparison: Comparison, first: Span | None = None) -> Drawing:
     return _plot(comparison, IDENTITY_COLUMNS, across, up, 40)
 
 
-def dot_plot_svg(comparison: Comparison) -> str:
-    """The dot plot of both whole genomes, as an SVG file."""
-    return dot_plot(comparison).svg()
-
-
-def identity_plot_svg(comparison: Comparison) -> str:
-    """The identity plot of the whole first genome, as an SVG file."""
-    return identity_plot(comparison).svg()
-
-
 def _scale(genome: Genome, part: Span | None, pixels: int) -> PlotScale:
     low, high = (part.start, part.end) if part else (0, len(genome))
     return PlotScale(low, high, pixels, genome.name, bases=len(genome), circular=genome.circular)

@@ -61,9 +61,6 @@ class PlotScale:
         return f"{(value - 1) % self.bases + 1 if self.bases else value:,.10g}{self.unit}"
 
 
-Scale = PlotScale
-
-
 def axes(across: PlotScale, up: PlotScale, gaps: tuple[float, float]) -> list[Mark]:
     """A frame with a grid, labels and titles, whose top left corner is at 0, 0.
 

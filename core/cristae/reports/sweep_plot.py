@@ -35,11 +35,6 @@ def sweep_plots(sweeps: Sequence[Sweep], bonuses: Mapping[str, float]) -> Drawin
     return Drawing(_CELL[0] * columns, _LEGEND + _CELL[1] * rows, marks)
 
 
-def sweeps_as_svg(sweeps: Sequence[Sweep], bonuses: Mapping[str, float]) -> str:
-    """`sweep_plots` as an SVG file."""
-    return sweep_plots(sweeps, bonuses).svg()
-
-
 def percent_curves(sweep: Sweep) -> tuple[dict[tuple[str, str], np.ndarray], int]:
     """Rows of a bonus and a percentage for each key of `PENS`, and a round percentage below all."""
     curves = {key: np.array(sweep.curve(*key)) * (1, 100) for key in PENS}

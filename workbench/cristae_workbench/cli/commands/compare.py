@@ -37,7 +37,7 @@ def compare(
     from cristae.formats.text import write_together
     from cristae.formats.trained.shipped import SHIPPED_MODELS, load_model
     from cristae.formats.writing import protect_inputs
-    from cristae.reports.compare_plots import dot_plot_svg, identity_plot_svg
+    from cristae.reports.compare_plots import dot_plot, identity_plot
     from cristae_workbench.cli.batch.inputs import with_sequences
     from cristae_workbench.cli.outputs import distinct_stems, make_folder
 
@@ -51,7 +51,7 @@ def compare(
     chosen = fitting[0] if other and other.genes and not records[0].genes else fitting[-1]
     with progress_line() as progress:
         found = compare_genomes(records[0], other, chosen, progress=progress)
-    texts = {"dotplot.svg": dot_plot_svg(found), "identity.svg": identity_plot_svg(found)}
+    texts = {"dotplot.svg": dot_plot(found).svg(), "identity.svg": identity_plot(found).svg()}
     if other:
         say(f"Signals of the model {chosen.name}")
         texts |= _gene_files(found, list(distinct_stems(paths).values()))

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from cristae.models import Model
 
 
-class Trained(StrEnum):
+class TrainedKind(StrEnum):
     MITO = "mito"
     NUCLEAR = "nuclear"
     RNA = "rna"
@@ -35,9 +35,9 @@ def train(
         str | None, Option(help="The model's name in reports. Default: the file's stem.")
     ] = None,
     kind: Annotated[
-        Trained,
+        TrainedKind,
         Option(help="A mitochondrial or nuclear gene model, an RNA library or ORF profiles."),
-    ] = Trained.MITO,
+    ] = TrainedKind.MITO,
     unannotated: Annotated[
         list[Path] | None,
         Option(metavar="FASTA", help="Genomes whose confident genes widen the model. Repeatable."),
@@ -69,9 +69,9 @@ def train(
     if output.is_dir():
         raise InputError("this is a folder; -o names the model's file", output)
     for flag, given, kinds in (
-        ("--unannotated", unannotated, [Trained.MITO]),
-        ("--clade", clade, [Trained.MITO, Trained.RNA]),
-        ("--save-clade", save_clade, [Trained.MITO]),
+        ("--unannotated", unannotated, [TrainedKind.MITO]),
+        ("--clade", clade, [TrainedKind.MITO, TrainedKind.RNA]),
+        ("--save-clade", save_clade, [TrainedKind.MITO]),
     ):
         if given and kind not in kinds:
             raise InputError(f"--kind {kind} is trained without {flag}")
@@ -90,11 +90,11 @@ def train(
     files, examples = zip(*annotated_records(records, failures, accepted=True), strict=True)
     make_room(outputs, with_sequences(files))
     say(f"Read {counted(len(examples), 'record')}")
-    if kind is Trained.NUCLEAR:
+    if kind is TrainedKind.NUCLEAR:
         _train_nuclear_model(examples, name, output)
-    elif kind is Trained.RNA:
+    elif kind is TrainedKind.RNA:
         _train_rna_library(examples, chosen, output)
-    elif kind is Trained.ORFS:
+    elif kind is TrainedKind.ORFS:
         _train_orf_profiles(examples, output)
     else:
         if clade in SHIPPED_CLADES:

@@ -62,7 +62,7 @@ def tune(
     from cristae.annotation.annotator import Annotator
     from cristae.formats.evidence.bonuses import format_preset
     from cristae.formats.text import write_atomically, write_together
-    from cristae.reports.sweep_plot import sweeps_as_svg
+    from cristae.reports.sweep_plot import sweep_plots
     from cristae.reports.sweep_table import sweep_table
     from cristae.tuning import Objective, Scope, fit
     from cristae_workbench.cli.batch.inputs import Failures, annotated_records, with_sequences
@@ -99,7 +99,7 @@ def tune(
             warn(f"the likelihood omits {counted(result.left_out, 'gene')} that no lattice holds")
         swept = {group: start[group] for group in sweep or start}
         sweeps = _sweeps(targets, swept, values, limits, progress)
-    write_together({table: sweep_table(sweeps), plot: sweeps_as_svg(sweeps, values)})
+    write_together({table: sweep_table(sweeps), plot: sweep_plots(sweeps, values).svg()})
     if result:
         for row in [(counted(len(subjects), "genome"), "before", "after"), *fit_rows(result)]:
             print(f"{row[0]:<24}{row[1]:>10}{row[2]:>10}")

@@ -98,7 +98,7 @@ class Rivals(Derived[_Question, tuple[Rival, ...]]):
             return None  # A predicted ORF was not decoded, so nothing competed with it.
         if not (study and prediction and document and gene and study.decodes(gene.span)):
             return None
-        curated = gene not in shown.genes and gene in document.genes
+        curated = gene not in shown.genes and feature is not None
         return _Question(study, prediction.decoding, gene, curated)
 
     def announce(self) -> None:

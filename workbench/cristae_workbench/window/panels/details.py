@@ -11,6 +11,7 @@ from cristae.curation.coordinates import format_place
 from cristae.curation.frames import in_frame_starts
 from cristae.genome import Feature, Gene, Strand
 from cristae.genome.feature import Qualifier
+from cristae.genome.translation import translate
 from cristae.reports.wording import counted
 from cristae_workbench.state.descriptions import intron_lines, recoding_lines
 from cristae_workbench.state.workspace import Workspace
@@ -156,6 +157,8 @@ class DetailsPanel(NoticePages):
         own = next((start.position for start in starts if not start.shift), None)
         first = feature.bases(document.genome)[:3]
         idle = f"{first}, in a broken frame" if first in document.code.starts else "No start codon"
+        if first not in document.code.starts and translate(feature, document.genome)[:1] == "M":
+            idle = f"{first}, read as a start"
         self.start.offer([(idle, None), *options] if own is None else options, own)
 
     def _finish_choice(self) -> None:

@@ -1,6 +1,7 @@
 """The list of curated features and predicted genes."""
 
 from cristae.genome import Feature, Gene
+from cristae.genome.runs import Gap
 from cristae_workbench.state.descriptions import (
     STATUS_MARKS,
     agreement,
@@ -28,6 +29,8 @@ _COLUMNS = {
     "differs: another structure\nnew: the reference has no gene here",
     "✓": "✓ accepted\n? doubtful\n○ curated, but unreviewed\nBlank: only predicted",
 }
+_ARROWS = {1: "→", -1: "←", 0: "↔"}
+"""By the sum of the strands that a feature is on."""
 _SURE_COLUMN, _REFERENCE_COLUMN = 2, 3
 
 
@@ -58,7 +61,7 @@ class GeneList(Table):
             self._mirror_selection()
 
     def _row(self, entry: Entry, study: Study) -> Row:
-        feature, shape, subject = entry.feature, entry.shape, entry.subject
+        feature, subject = entry.feature, entry.subject
         gene = feature.gene if feature else entry.predicted
         sure = self._workspace.certainty.of(entry.predicted) if entry.predicted else None
         chance = "≠" if entry.differs else chance_text(sure.gene) if sure else "…"
@@ -67,11 +70,16 @@ class GeneList(Table):
         verdict = self._verdicts[gene] if gene else ""
         changed = entry.predicted in self._workspace.changes
         star = "*" if changed else ""
-        arrow = "·" if not shape else "→" if shape.strand > 0 else "←"
+        runs = feature.runs if feature else [subject]
+        arrow = _ARROWS[sum({run.strand for run in runs})] if runs else "·"
+        # A trans-splice counts as an intron, and a skipped or re-read base does not.
+        introns = len(gene.introns) if gene else 0
+        if feature:
+            introns = sum(gap in (Gap.INTRON, Gap.TRANS) for gap in feature.gaps) if runs else 0
         kind = f" {class_of(feature)}".rstrip() if feature else ""
         cells = (
             f"{arrow} {title_of(feature) if feature else subject.name}{star}{kind}",
-            str(len(shape.introns)) if shape and (gene or shape.introns) else "",
+            str(introns) if gene or introns else "",
             chance if entry.predicted else "",
             verdict,
             STATUS_MARKS[entry.status] if entry.status else "",
