@@ -10,6 +10,7 @@ from cristae.curation import Document, ModelUsed, edits, prediction
 from cristae.curation.checks import problems
 from cristae.curation.checks.audit import disagreements
 from cristae.curation.checks.problem import Reason
+from cristae.curation.forecast import forecast
 from cristae.curation.project import Project
 from cristae.decoding.differences import flaw
 from cristae.errors import PinConflictError
@@ -154,3 +155,13 @@ def test_disagreements_have_their_stretches_a_confidence_and_a_fix():
     assert found.fix.edit(edited).document.genes == document.genes
     (absent,) = disagreements(edits.delete(document, gene.id).document, posterior)
     assert (absent.curated, absent.predicted) == (None, gene.shape)
+
+
+def test_the_released_forecast_has_proposals_with_negative_ids_that_can_be_adopted():
+    document, analysis = started()
+    found = forecast(document, analysis, prediction.decode(document, analysis))
+    ids = [each.id for each in found.described]
+    assert len(set(ids)) == len(ids) > 0 > max(ids)
+    assert set(found.proposals) <= set(found.described)
+    promoted = edits.promote(Document(document.genome), found.genes[0], found.described).document
+    assert [(each.id, each.gene) for each in promoted.features] == [(1, found.genes[0])]

@@ -14,7 +14,7 @@ from cristae.curation.checks import problems
 from cristae.curation.checks.problem import Reason
 from cristae.curation.project_file import Contents, pack_project, unpack_project
 from cristae.errors import EditError
-from cristae.genome import Span
+from cristae.genome import Record, Span
 from cristae.genome.runs import Gap
 from cristae.genome.translation import translate
 from support.recoded import ATP9, NAD1, NAD3, PROTEINS, SLIPPED, recoded_record
@@ -56,7 +56,7 @@ def flaws(document, id):
         (SLIPPED, [Gap.REREAD]),
     ],
 )
-@pytest.mark.parametrize("origin", [0, 125, 1015, 2030])
+@pytest.mark.parametrize("origin", [0, 125, 1015, 1060, 1100, 2030])
 @pytest.mark.parametrize("flipped", [False, True])
 def test_each_is_translated_and_is_sound_however_the_circle_lies(
     document, id, gaps, origin, flipped
@@ -65,6 +65,7 @@ def test_each_is_translated_and_is_sound_however_the_circle_lies(
     moved = edits.move_origin(document, origin).document
     moved = edits.reverse_complement(moved).document if flipped else moved
     cds = moved.find(id)
+    assert list(cds.gaps) == gaps
     assert (
         translate(cds, moved.genome) == PROTEINS[cds.name] + "*" == spelt(moved, cds.get("gene"))[0]
     )
@@ -182,3 +183,31 @@ def test_a_protein_that_the_listed_edits_do_not_give_is_reported_and_not_replace
 def test_a_curated_feature_cannot_be_marked_as_predicted(document):
     with pytest.raises(EditError, match="is curated"):
         edits.set_status(document, NAD3, Status.PREDICTED)
+
+
+def test_each_half_of_an_edited_gene_keeps_its_own_edits(document):
+    change = edits.split(document, ATP9, 509)
+    halves = change.document.find(ATP9), change.document.find(change.subject)
+    assert [each.get("translation") for each in halves] == ["MLL", "LLF" + "G" * 13]
+    assert sum(each.kind == "misc_feature" for each in change.document.record().features) == 3
+
+
+def test_another_code_translates_an_edited_gene_afresh_unless_its_protein_is_its_own(document):
+    assert edits.set_code(document, 3).document.find(ATP9).get("translation").startswith("MTTTTF")
+    cds = document.find(ATP9).with_qualifier("translation", "MWW")
+    own = replace(document, features=tuple(cds if f.id == ATP9 else f for f in document.features))
+    assert edits.set_code(own, 3).document.find(ATP9).get("translation") == "MWW"
+
+
+@pytest.mark.parametrize("format", ["gb", "gff3"])
+def test_a_bare_genes_skipped_base_is_written_as_no_intron(document, format):
+    text = format_records([Record(document.genome, [document.find(NAD3).gene])], format)
+    assert "CDS" in text and "intron" not in text
+
+
+def test_a_records_own_words_for_a_short_stop_are_not_doubled(document):
+    note = "TAA stop codon is completed by polyadenylation"
+    said = edits.set_qualifier(edits.set_code(document, 2).document, NAD3, "note", [note]).document
+    cds = edits.move_edge(said, NAD3, 1, 159, left=False).document.find(NAD3)
+    assert cds.get("transl_except") == "(pos:159,aa:TERM)"
+    assert [text for key, text in cds.qualifiers if key == "note"] == [note]

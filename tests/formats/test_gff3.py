@@ -46,7 +46,10 @@ def test_any_gene_reads_back_the_same_with_its_groups(write):
     back = read_genes(write(format_gff3(records)), [record.genome for record in records])
     for record in records:
         assert back[record.genome.name] == record.genes
-        assert back[record.genome.name][0].groups == record.genes[0].groups
+        pairs = zip(record.genes[0].introns, record.genes[0].groups, strict=True)
+    # One or two bases are skipped, and are no intron of any group.
+    groups = tuple(group if len(gap) > 2 else None for gap, group in pairs)
+    assert back[record.genome.name][0].groups == groups
 
 
 def test_a_fasta_section_gives_whole_records_with_topology_and_code(write):

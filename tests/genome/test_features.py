@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 
 import pytest
 from Bio.Seq import Seq
@@ -89,3 +90,11 @@ def test_a_stop_that_polyadenylation_completes_is_stated_until_the_gene_changes(
     assert (cds.get("transl_except"), cds.get("translation")) == (f"(pos:{place},aa:TERM)", "MW")
     whole = Gene("nad1", Strand.FORWARD, (Span(0, 9),))
     assert cds_of(whole, genome, cds.qualifiers) == cds_of(whole, genome)
+
+
+def test_records_whose_genes_have_other_names_differ():
+    gene = Gene("cox1", Strand.FORWARD, (Span(0, 9),))
+    record = Record(GENOME, [gene])
+    assert (
+        replace(record, genes=[gene]) == record != replace(record, genes=[replace(gene, name="b")])
+    )

@@ -3,12 +3,14 @@
 import errno
 import os
 import re
+from functools import partial
 from pathlib import Path
 
 import pytest
 from Bio import SeqIO
 
 import cristae
+from cristae.curation import edits
 from cristae.curation.project_file import read_documents
 from cristae.formats.trained.rna_library import write_library
 from cristae.rna import RnaLibrary
@@ -103,6 +105,23 @@ def test_promoting_a_gene_changes_no_score_and_no_id(begun, pick):
     assert re.search(r"\tCDS\t\d+\t\d+\t[01]\.\d{3}\t", text("own.gff3"))
 
 
+def test_a_locus_tag_and_another_spelling_change_no_score_and_no_id(begun, pick, plain_gene):
+    def scored(name):
+        cells = (line.split("\t") for line in rows(name).splitlines() if "\t" in line)
+        return [(each[2], each[5], each[8].split(";")[0]) for each in cells]
+
+    assert run("annotate asm.fsa -o out") == 0
+    begun.workspace.editor.change(partial(edits.set_qualifier, key="locus_tag", values=["T_1"]))
+    begun.workspace.editor.change(partial(edits.rename, name=plain_gene.name.upper()))
+    pick(begun, "Export GFF3", "all.gff3")
+    answer(begun, "Include")
+    assert scored("all.gff3") == scored("out/asm.gff3")
+    tagged = [f for f in cristae.read_records("all.gff3")[0].features if f.get("locus_tag")]
+    assert [(f.kind, f.name) for f in tagged] == [
+        (k, plain_gene.name.upper()) for k in ("gene", "CDS")
+    ]
+
+
 def test_an_edited_gene_keeps_its_id_and_loses_only_its_own_score(begun, pick, plain_gene):
     begun.workspace.selection.step_part(1, edges=True)
     begun.workspace.edges.nudge(3)
@@ -176,6 +195,7 @@ def test_an_rna_library_serves_the_window_its_project_and_annotate(pair, pick, m
     assert "rns" in {each.name for each in pair.workspace.proposals}
     write_library(RnaLibrary("empty"), "empty.rna")
     pick(pair, "Use RNA library", "empty.rna")
+    assert "has no model of tRNAs or rRNAs" in pair.status.warning.text()
     pick(pair, "Export GenBank", "window.gb")
     pair.workspace.storage.save(Path("p.cristae"))
     assert run("annotate asm.fsa -o out --format gb --rna-library empty.rna") == 0

@@ -1,10 +1,12 @@
 """Genes that are trans-spliced, edited or frameshifted are shown and edited like any other."""
 
 import pytest
+from PySide6.QtCore import QEvent, QObject
 
 from cristae import write
 from cristae.genome import Span
 from cristae_workbench.state.editing.selection import Kind
+from support.real import DATA
 from support.recoded import ATP9, NAD1, PROTEINS, recoded_record
 from support.windows import click, column, enter, go_to, press
 
@@ -95,3 +97,36 @@ def test_the_list_counts_trans_splices_and_no_skipped_base_as_introns(recoded):
 def test_a_start_that_editing_makes_is_not_called_missing(recoded):
     go_to(recoded, "atp9")
     assert recoded.details.start.currentText() == "ACG, read as a start"
+
+
+def test_the_whole_gene_is_copied_whichever_piece_is_selected(recoded):
+    go_to(recoded, "nad1")
+    assert recoded.workspace.marking.protein().letters == PROTEINS["nad1"]
+    assert len(recoded.workspace.marking.dna().letters) == 120
+
+
+def test_a_skipped_base_has_no_junction(recoded):
+    go_to(recoded, "nad3")
+    assert recoded.junction.notice.text() == "nad3 skips 1 base here, which is no intron."
+
+
+@pytest.mark.skipif(not DATA.is_dir(), reason="there are no real genomes in ../shared/data")
+def test_a_long_location_does_not_resize_its_field_without_end(new_window, pick, qtbot):
+    window, changes = new_window(), []
+    window.resize(1500, 950)
+    pick(window, "Open", DATA / "plants" / "NC_001284.gb")
+    space = window.workspace
+    (nad1,) = (f for f in space.document.features if f.name == "nad1" and f.codes and f.runs[1:])
+
+    class Watcher(QObject):
+        def eventFilter(self, _, event):
+            changes.append(event.type() == QEvent.Type.Resize)
+            return False
+
+    window.details.exons.viewport().installEventFilter(Watcher(window))
+    for _ in range(4):
+        space.selection.choose(nad1)
+        for _ in range(3):
+            space.selection.step_part(1, edges=True)
+            qtbot.wait(20)
+    assert sum(changes) < 100

@@ -44,6 +44,7 @@ class Analysis:
     frames: tuple[OpenFrame, ...] = field(default=(), repr=False)
     protein_alignments: tuple[Alignment, ...] = ()
     comparison: Conservation | None = field(default=None, repr=False)
+    library_warnings: tuple[str, ...] = ()
     stages: Results = field(default_factory=dict, repr=False)
 
     @property
@@ -68,6 +69,7 @@ class Analysis:
             warnings.append(f"genetic code {code} fits poorly; code {better} fits better")
         if self.model.profiles and not self.alignments:
             warnings.append(NOTHING_FOUND)
+        warnings += self.library_warnings
         if self.comparison:
             warnings += self.comparison.warnings
         return (*warnings, *sequence_warnings(self.genome, self.alignments))

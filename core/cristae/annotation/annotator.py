@@ -222,6 +222,7 @@ class Annotator:
             cores=found.cores,
             frames=found.frames,
             protein_alignments=own.matches,
+            library_warnings=searches.warnings,
         )
 
 

@@ -20,6 +20,7 @@ from cristae.genome import (
     genetic_code,
 )
 from cristae.genome.feature_genes import as_predicted
+from cristae.genome.runs import is_skip
 from cristae.genome.soundness import ASSUMED_CODE
 from cristae.orfs import OpenFrame, Orf, call_orfs, intron_names
 from cristae.orfs.calling import classed
@@ -100,7 +101,8 @@ def _protein_features(
     if unknown := unknown_bases(genome, gene):
         qualifiers = [*qualifiers, ("note", f"ambiguous bases in exons or junctions: {unknown}")]
     whole, cds, *introns = gene_features(gene, genome, qualifiers, clade)
-    names = intron_names(genome, _code(genome), gene)[:: gene.strand]
+    pairs = zip(gene.introns, intron_names(genome, _code(genome), gene), strict=True)
+    names = [name for span, name in pairs if not is_skip(span)][:: gene.strand]
     named = (
         intron.with_qualifier("standard_name", name) if name else intron
         for intron, name in zip(introns, names, strict=True)

@@ -33,6 +33,20 @@ class Searches:
     features: frozenset[FeatureKind]
     library: rna.RnaLibrary | None
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The kinds of RNA that are sought, and that a user's library has no model for."""
+        if not (library := self.library):
+            return ()
+        clade = self.model.clade
+        lacking = []
+        if FeatureKind.TRNAS in self.features and not library.cloverleaves_for(clade):
+            lacking.append("tRNAs")
+        if FeatureKind.RRNAS in self.features and not library.ribosomal_for(clade):
+            lacking.append("rRNAs")
+        text = f"the RNA library has no model of {' or '.join(lacking)} for the clade {clade.name}"
+        return (text,) if lacking else ()
+
     def run(self, progress: Progress) -> Found:
         genome, clade, library = (
             self.genome,

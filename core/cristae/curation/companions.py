@@ -79,7 +79,8 @@ def _is_inner(companion: Feature, runs: Sequence[Gene], genome: Genome) -> bool:
     """Whether it is an exon or an intron of a run. The half of a trans-spliced intron is not."""
     if companion.kind not in ("exon", "intron"):
         return False
-    return len(runs) == 1 or any(genome.overlap(companion.span, run.span) for run in runs)
+    span = companion.span
+    return len(runs) == 1 or any(2 * genome.overlap(span, run.span) > len(span) for run in runs)
 
 
 def _laid(feature: Feature, runs: Sequence[Gene], spans: Sequence[Span], genome: Genome) -> Feature:

@@ -8,7 +8,7 @@ from cristae.genome.feature import Feature, Qualifier, Status
 from cristae.genome.feature_location import Part, format_location
 from cristae.genome.gene import Gene
 from cristae.genome.location import Span, Strand
-from cristae.genome.runs import parts_of
+from cristae.genome.runs import is_skip, parts_of
 from cristae.genome.sequence import Genome
 from cristae.genome.translation import is_spelt, recoded_codon, short_stop, translate
 
@@ -75,7 +75,7 @@ def gene_features(
     names = tuple(each for each in shared if each[0] in ("gene", "locus_tag"))
     extent = Part(gene.span, gene.strand).opened(start=gene.partial_start, stop=gene.partial_stop)
     features = [Feature("gene", (extent,), shared), cds]
-    introns = list(zip(gene.introns, gene.groups, strict=True))
+    introns = [each for each in zip(gene.introns, gene.groups, strict=True) if not is_skip(each[0])]
     for number, (span, group) in enumerate(introns[:: gene.strand], 1):
         note = [("note", f"group {group.value} intron")] if group else []
         own = (*names, *note, ("number", str(number)))
@@ -104,5 +104,9 @@ def _with_short_stop(cds: Feature, genome: Genome) -> Feature:
     last = cds.parts[-1]
     start = last.span.end - spare if last.strand is Strand.FORWARD else last.span.start
     place = format_location([Part(Span(start, start + spare), last.strand)], genome)
-    said = ("transl_except", f"(pos:{place},aa:TERM)"), ("note", _POLY_A_NOTE)
+    said = [("transl_except", f"(pos:{place},aa:TERM)")]
+    if not any(
+        key == "note" and "stop codon is completed" in (text or "") for key, text in cds.qualifiers
+    ):
+        said.append(("note", _POLY_A_NOTE))
     return replace(cds, qualifiers=(*cds.qualifiers, *said))

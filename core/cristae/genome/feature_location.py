@@ -6,6 +6,7 @@ The text is here and not among the formats, for qualifiers such as /anticodon ho
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from cristae.errors import InputError
 from cristae.genome.location import Span, Strand
@@ -18,6 +19,8 @@ _VAGUE_END = rf"(?:[<>]?{_NUMBER}|\({_NUMBER}\.{_NUMBER}\)|one-of\({_NUMBER}(?:,
 _VAGUE = re.compile(rf"{_NUMBER}\.{_NUMBER}|{_VAGUE_END}(?:\.\.{_VAGUE_END})?")
 _REMOTE = re.compile(r"([A-Za-z][\w.|-]*):(.*)")
 _OPERATOR = re.compile(r"(complement|join|order)\((.*)\)")
+LONGEST_CIS = 10_000
+"""Bases. In a trans-spliced gene, a longer gap is a trans-splice, though the parts be in line."""
 _DEEPEST = 8
 """Real locations nest two or three operators."""
 
@@ -79,7 +82,8 @@ def placed(parts: Sequence[Part], genome: Genome, *, in_line: bool = True) -> tu
     """Parts in their one normal form, with the halves of a part over the origin made whole.
 
     Parts that follow each other along one strand, within one turn, are unwrapped from the
-    leftmost as a gene's exons are. Others, and all if not `in_line`, each begin on the genome.
+    leftmost as a gene's exons are. Others each begin on the genome. If not `in_line`, that holds
+    for each run of parts that lie no further apart than LONGEST_CIS.
     """
     size = len(genome)
     whole: list[Part] = []
@@ -89,8 +93,21 @@ def placed(parts: Sequence[Part], genome: Genome, *, in_line: bool = True) -> tu
             span = Span(left.span.start, size + right.span.end)
             part = replace(left, span=span, open_right=right.open_right)
         whole.append(part)
-    strands = {part.strand for part in whole}
-    if not (in_line and genome.circular) or len(strands) != 1 or any(p.remote for p in whole):
+    if not genome.circular or any(part.remote for part in whole):
+        return tuple(whole)
+    runs = [whole[:1]]
+    for before, part in pairwise(whole):
+        left, right = (before, part)[:: part.strand]
+        gap = (right.span.start - left.span.end) % size
+        near = before.strand is part.strand and gap <= LONGEST_CIS
+        if not (in_line or near):
+            runs.append([])
+        runs[-1].append(part)
+    return tuple(part for run in runs for part in _unwrapped(run, size))
+
+
+def _unwrapped(whole: list[Part], size: int) -> tuple[Part, ...]:
+    if len({part.strand for part in whole}) != 1:
         return tuple(whole)
     line: list[Part] = []
     for part in whole[:: whole[0].strand]:

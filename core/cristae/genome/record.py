@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 from cristae.genome.clade import Clade, clade_for
@@ -40,7 +40,7 @@ class Header:
         return tuple(filter(None, map(str.strip, lineage.split(";"))))
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, eq=False)
 class Record:
     """A genome with its annotation, all of which is in `features`.
 
@@ -53,8 +53,8 @@ class Record:
     organism: str
     features: tuple[Feature, ...]
     header: Header
-    model: str = field(compare=False)
-    id_prefix: str = field(compare=False)
+    model: str
+    id_prefix: str
 
     def __init__(
         self,
@@ -74,6 +74,15 @@ class Record:
             # The view starts out as it was given, and so keeps that order.
             given = fields["genes"] = tuple(genes)
             fields.update(features=self._features_with(given))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Record) and self._said() == other._said()
+
+    def __hash__(self) -> int:
+        return hash(self._said())
+
+    def _said(self) -> tuple[object, ...]:
+        return self.genome, self.genes, self.organism, self.features, self.header
 
     @cached_property
     def genes(self) -> tuple[Gene, ...]:

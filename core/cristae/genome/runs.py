@@ -4,14 +4,12 @@ from collections.abc import Sequence
 from enum import Enum
 from itertools import pairwise
 
-from cristae.genome.feature_location import Part
+from cristae.genome.feature_location import LONGEST_CIS, Part
 from cristae.genome.gene import Gene
 from cristae.genome.location import Span
 
 LONGEST_SKIP = 2
 """Bases. A ribosome skips one or two to change its frame, and no intron is so short."""
-LONGEST_CIS = 10_000
-"""Bases. In a trans-spliced gene, a longer gap is a trans-splice, though the parts be in line."""
 
 
 class Gap(Enum):

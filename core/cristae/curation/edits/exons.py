@@ -15,8 +15,9 @@ from cristae.curation.frames import Start, in_frame_starts
 from cristae.curation.structure import find_part, part_title
 from cristae.errors import EditError
 from cristae.genome import Gene, Genome, Span, Strand
-from cristae.genome.feature_genes import DERIVED
+from cristae.genome.feature_genes import DERIVED, retranslated
 from cristae.genome.runs import Gap, parts_of
+from cristae.genome.translation import edit_at
 
 _IDENTITY = ("ID", "Parent", "Name", "protein_id", "locus_tag", "old_locus_tag", "db_xref")
 """Qualifiers that name one feature, and so can be neither shared nor merged."""
@@ -115,7 +116,24 @@ def split(document: Document, id: int, position: int) -> Change:
     change = create(document, old.kind, second, said)
     if rest := runs[at + 1 :]:
         change = _with_runs(change.document, document.next_id, [second, *rest])
-    return change._replace(name=f"Split {old.name}")
+    return _with_edit_sites(change.document, id, document.next_id)._replace(
+        name=f"Split {old.name}"
+    )
+
+
+def _with_edit_sites(document: Document, first: int, second: int) -> Change:
+    """The second feature takes over those of the first one's edit sites that lie in it."""
+    old, new = document.find(first), document.find(second)
+    sites = tuple(
+        site
+        for site in old.companions
+        if edit_at(site) and new.offset_of(site.span.start, document.genome) is not None
+    )
+    left = replace(old, companions=tuple(each for each in old.companions if each not in sites))
+    new = replace(new, companions=new.companions + sites)
+    if sites:
+        new = retranslated(new, document.genome, document.clade)
+    return stored(stored(document, left, "").document, new, "")
 
 
 def merge(document: Document, id: int, other: int) -> Change:

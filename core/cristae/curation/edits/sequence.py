@@ -7,14 +7,15 @@ from typing import TypeVar
 from cristae.curation.document import Change, Document
 from cristae.errors import EditError
 from cristae.genome import Feature, Gene, Genome
-from cristae.genome.feature_genes import retranslated
+from cristae.genome.feature_genes import retranslated, with_translation
+from cristae.genome.translation import is_spelt
 from cristae.hints import Hint, Pin
 
 _Placed = TypeVar("_Placed", Gene, Feature, Hint, Pin)
 
 
 def set_code(document: Document, number: int) -> Change:
-    """Every CDS is translated afresh, but for those whose /exception says that it cannot be."""
+    """Every CDS is translated afresh, but for one with an /exception and a protein of its own."""
     genome = replace(document.genome, code=number)
 
     # The clade that the code names, if no model or lineage names one.
@@ -23,8 +24,11 @@ def set_code(document: Document, number: int) -> Change:
     def recoded(cds: Feature) -> Feature:
         if cds.kind != "CDS":
             return cds
+        own = cds.has("exception") and not (
+            is_spelt(cds, genome) and with_translation(cds, document.genome) == cds
+        )
         cds = cds.with_qualifier("transl_table", str(number))
-        if cds.has("exception"):
+        if own:
             return cds
         return retranslated(cds, genome, clade) if cds.runs else cds.without("translation")
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from cristae.formats.coding import group_in, wrapped
 from cristae.formats.gff3.terms import attributes_of, type_of
@@ -9,6 +10,8 @@ from cristae.formats.gff3.text import escape
 from cristae.formats.gff3.verbatim_rows import Line
 from cristae.formats.names import Identifiers
 from cristae.genome import Feature, Gene, Genome, Record, Span
+from cristae.genome.feature_genes import OF_THE_GENE
+from cristae.genome.runs import is_skip
 
 _IN_THE_COLUMNS = ("gene", "codon_start", "transl_table", "translation")
 """Qualifiers that the rows give in their own way, or that follow from them."""
@@ -27,6 +30,7 @@ def plain_lines(record: Record, identifiers: Identifiers) -> Iterator[tuple[int,
     for at, feature in features.items():
         if feature.kind in ("gene", "intron") or not (shape := feature.shape):
             continue
+        shape = replace(shape, name=feature.get("gene") or shape.name)
         if feature.gene:
             lines = _protein(shape, ids[at], feature, introns, genome)
         elif feature.kind.endswith("RNA"):
@@ -48,12 +52,15 @@ def fits_plain_rows(feature: Feature) -> bool:
 
     def restates(companion: Feature) -> bool:
         places = {"gene": [shape.span], "intron": shape.introns}.get(companion.kind, ())
-        others = companion.without("gene", "number", "standard_name").qualifiers
+        own = companion.without("number", "standard_name").qualifiers
+        others = (
+            each for each in own if each[0] not in OF_THE_GENE or each not in feature.qualifiers
+        )
         plain = all(key == "note" and _GROUP_NOTE.fullmatch(text or "") for key, text in others)
         return plain and any(len(place) == len(companion.span) for place in places)
 
     names = [text for key, text in feature.qualifiers if key == "gene"]
-    return names == [shape.name] and all(map(restates, feature.companions))
+    return len(names) == 1 and all(map(restates, feature.companions))
 
 
 def _label(rna: Gene) -> str:
@@ -62,6 +69,10 @@ def _label(rna: Gene) -> str:
 
 def _attributes(feature: Feature) -> dict[str, str]:
     return attributes_of(feature.without(*_IN_THE_COLUMNS).qualifiers)
+
+
+def _of_the_gene(feature: Feature) -> dict[str, str]:
+    return attributes_of(q for q in feature.without("gene").qualifiers if q[0] in OF_THE_GENE)
 
 
 def _ends(gene: Gene) -> tuple[dict[str, str], dict[str, str]]:
@@ -81,7 +92,7 @@ def _protein(
     strand, sure, transcript = gene.strand.symbol, gene.confidence, f"{identifier}:mRNA"
     shared, whole = _ends(gene)
     score = sure.gene if sure else None
-    named = {"ID": identifier, "Name": escape(gene.name), **whole}
+    named = {"ID": identifier, "Name": escape(gene.name), **whole, **_of_the_gene(cds)}
     yield Line("gene", gene.span, strand, named, score)
     yield Line("mRNA", gene.span, strand, {"ID": transcript, "Parent": identifier, **whole}, score)
     coding = {
@@ -102,7 +113,8 @@ def _rna(
 ) -> Iterator[Line]:
     strand, transcript = shape.strand.symbol, f"{identifier}:{feature.kind}"
     whole = _ends(shape)[1]
-    yield Line("gene", shape.span, strand, {"ID": identifier, "Name": escape(shape.name), **whole})
+    named = {"ID": identifier, "Name": escape(shape.name), **whole, **_of_the_gene(feature)}
+    yield Line("gene", shape.span, strand, named)
     own = {"ID": transcript, "Parent": identifier, **whole, **_attributes(feature)}
     yield Line(feature.kind, shape.span, strand, own)
     for exon in shape.exons if shape.introns else ():
@@ -115,6 +127,8 @@ def _introns(
 ) -> Iterator[Line]:
     numbers, sure = range(1, len(gene.exons))[:: gene.strand], gene.confidence
     for index, (span, group) in enumerate(zip(gene.introns, gene.groups, strict=True)):
+        if is_skip(span):
+            continue
         name = ""
         if feature := introns.get(wrapped(span, genome)):
             name, group = feature.get("standard_name"), group or group_in(feature.get("note"))

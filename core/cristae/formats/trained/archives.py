@@ -110,6 +110,8 @@ class Archive:
         self._members, self._used = members, set[str]()
         if sum(member.file_size for member in members.infolist()) > form.largest:
             raise form.too_large(path)
+        if form.header not in members.namelist():
+            raise ValueError(f"it has no {form.header}")
         if members.getinfo(form.header).file_size > LARGEST_HEADER:
             raise ValueError("its header is too long")
         self.header: dict[str, Any] = json.loads(self._member(form.header))

@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from cristae.genome import Gene, Span, Strand
+from cristae.genome import Gene, Span, Strand, cds_of
 from cristae.genome.bases import reverse_complement
 from cristae.genome.search import Stretch
+from cristae.genome.translation import translate
 from cristae.reports.wording import counted
 from cristae_workbench.state.descriptions import stretch_text
 from cristae_workbench.state.editing.selection import Selection
@@ -61,7 +62,9 @@ class Marking:
             dna, source = self.stretch.dna(study.genome), stretch_text(self.stretch, study.genome)
         elif study and gene:
             kind = "coding sequence" if self._selection.gene else "exons"
-            dna, source = gene.cds(study.genome), f"the {kind} of {gene.name}"
+            whole = self._selection.feature
+            dna = whole.bases(study.genome) if whole else gene.cds(study.genome)
+            source = f"the {kind} of {gene.name}"
         else:
             return None
         if reverse:
@@ -75,7 +78,8 @@ class Marking:
             protein = study.code.translate(self.stretch.dna(study.genome))
             source = stretch_text(self.stretch, study.genome)
         elif study and gene:
-            protein, source = gene.protein(study.genome, study.code), gene.name
+            cds = self._selection.feature or cds_of(gene, study.genome)
+            protein, source = translate(cds, study.genome).removesuffix("*"), gene.name
         else:
             return None
         return Excerpt(protein, f"{counted(len(protein), 'residue')}: {source}")

@@ -40,10 +40,16 @@ class Field(QPlainTextEdit):
         if most == 1:
             self.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
             self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-            self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
     def _fit(self) -> None:
-        lines = min(max(self.document().lineCount(), self._least), self._most)
+        # While the text is laid out anew, the document counts too few lines.
+        self.document().documentLayout().blockBoundingRect(self.document().lastBlock())
+        count = self.document().lineCount()
+        # A bar that came and went by itself would wrap the text anew, and so call this for ever.
+        bars = Qt.ScrollBarPolicy
+        long = count > self._most > 1
+        self.setVerticalScrollBarPolicy(bars.ScrollBarAlwaysOn if long else bars.ScrollBarAlwaysOff)
+        lines = min(max(count, self._least), self._most)
         self.setFixedHeight(math.ceil(lines * (QFontMetricsF(self.font()).height() + 1)) + 10)
 
     def present(self, text: str) -> None:

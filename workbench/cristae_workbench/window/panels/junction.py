@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QGridLayout
 
-from cristae.genome import IntronGroup, Span
+from cristae.genome import Gene, IntronGroup, Span
+from cristae.genome.runs import is_skip
 from cristae.genome.search import Stretch
 from cristae.genome.splicing import Rule, SplicePair
 from cristae.reports.wording import counted, span_text
@@ -77,9 +78,9 @@ class JunctionPanel(NoticePages):
     def _mirror(self) -> None:
         study, inspection = self._workspace.study, self._workspace.inspection
         gene, index = inspection.gene, inspection.intron
-        if study is None or gene is None or index is None:
+        if study is None or gene is None or index is None or is_skip(gene.introns[index]):
             self.junctions = ()
-            self.notice.setText(f"{gene.name} has no intron." if gene else _IDLE)
+            self.notice.setText(_notice(gene, index) if gene else _IDLE)
             self.setCurrentIndex(0)
             return
         from cristae.alignment.proteins.junctions import junction_of, rival_junctions
@@ -116,6 +117,14 @@ class JunctionPanel(NoticePages):
             self._workspace.marking.mark(Stretch((Span(left, left + 2),), strand), reveal=True)
             if chosen is not own:
                 self.rival_chosen.emit(own.gene, chosen)
+
+
+def _notice(gene: Gene, index: int | None) -> str:
+    if index is None:
+        return f"{gene.name} has no intron."
+    return (
+        f"{gene.name} skips {counted(len(gene.introns[index]), 'base')} here, which is no intron."
+    )
 
 
 def _row(junction: Junction, own: Junction) -> Row:
