@@ -211,3 +211,9 @@ def test_a_records_own_words_for_a_short_stop_are_not_doubled(document):
     cds = edits.move_edge(said, NAD3, 1, 159, left=False).document.find(NAD3)
     assert cds.get("transl_except") == "(pos:159,aa:TERM)"
     assert [text for key, text in cds.qualifiers if key == "note"] == [note]
+
+
+def test_a_gene_that_runs_past_a_stop_made_by_editing_is_cut_there(document):
+    longer = edits.move_edge(document, ATP9, 0, 563, left=False).document
+    (stop,) = (each for each in flaws(longer, ATP9) if each.reason is Reason.INNER_STOP)
+    assert stop.fix.edit(longer).document.find(ATP9).parts == document.find(ATP9).parts

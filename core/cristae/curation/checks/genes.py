@@ -11,7 +11,7 @@ from cristae.curation.companions import reshaped
 from cristae.curation.document import Change, Document
 from cristae.curation.edits.features import runs_to_edit, stored
 from cristae.curation.frames import in_frame_starts, run_to_stop
-from cristae.curation.structure import base_at, edges_of, part_title, with_exons
+from cristae.curation.structure import base_at, edges_of, part_title, recut, with_exons
 from cristae.errors import EditError
 from cristae.genome import Clade, Feature, Gene, Genome, Span, Strand, genetic_code
 from cristae.genome.runs import is_skip
@@ -88,9 +88,11 @@ class _GeneChecks:
             )
         if count := inner.count("*"):
             first, fix = inner.index("*"), self._mend()
-            in_last = self._feature.run_at(3 * first)[0] is gene
-            if not fix and ended and in_last and first >= NEAR_THE_END * len(letters):
-                fix = self._fix("End at the first stop", ended, -1)
+            run, at = self._feature.run_at(self._feature.phase + 3 * first)
+            if not fix and run is gene and first >= NEAR_THE_END * len(letters):
+                # Cut by the letters and not by the bases, for editing may have made this stop.
+                cut = replace(recut(self._genome, run, 0, at + 3), partial_stop=False)
+                fix = self._fix("End at the first stop", cut, -1)
             text = f"has {count} inner stop{'s' * (count > 1)}, the first at codon {first + 1}"
             yield self._problem(Reason.INNER_STOP, text, self._codon(first), fix)
         if not (broken or gene.partial_stop or letters.endswith("*")):
