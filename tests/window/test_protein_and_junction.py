@@ -79,13 +79,13 @@ def test_the_panels_follow_a_drag_that_breaks_the_frame(window, gene):
 
 @pytest.mark.parametrize("name", ["cox1", "<b>orf</b>"])
 def test_scraps_of_genes_are_shown_too(window, name):
-    for exons in ([(0, 1)], [(0, 1), (2, 3)], [(5, 8), (9, 10)], [(0, 3), (4, 5), (6, 9)]):
+    for exons in ([(0, 1)], [(0, 1), (2, 3)], [(5, 8), (11, 12)], [(0, 3), (6, 7), (10, 13)]):
         for strand, phase in ((Strand.FORWARD, 0), (Strand.REVERSE, 2)):
             gene = Gene(name, strand, tuple(Span(*ends) for ends in exons), phase=phase)
             window.workspace.inspection.show(gene)
             window.protein.grab(), window.junction.grab()
             assert window.protein.caption.text().startswith(name)
-            assert bool(window.junction.junctions) == bool(gene.introns)
+            assert bool(window.junction.junctions) == any(len(gap) > 2 for gap in gene.introns)
             assert name == "cox1" or len(window.protein.sheet.translation.lines) == 1
 
 
