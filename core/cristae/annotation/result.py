@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from cristae.genome import Clade, Feature, Gene, Record
+from cristae.genome.gene import structure_of
 from cristae.genome.grouping import grouped
 from cristae.hints import Hint
 
@@ -39,11 +40,11 @@ class Annotation:
     @cached_property
     def proposals(self) -> tuple[Feature, ...]:
         """Those of them that were not decoded: RNAs, ORFs in the room that is left, and gaps."""
-        decoded = {replace(gene, name="") for gene in self.genes}
+        decoded = {structure_of(gene) for gene in self.genes}
         return tuple(
             each
             for each in self.described
-            if not (each.gene and replace(each.gene, name="") in decoded)
+            if not (each.gene and structure_of(each.gene) in decoded)
         )
 
 

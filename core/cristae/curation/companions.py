@@ -18,15 +18,13 @@ _INTRON_NAME = re.compile(r"\w+P[0-9]+")
 _CHANGE_THE_PROTEIN = ("pseudo", "pseudogene", "transl_except", "exception")
 
 
-def created(
-    kind: str, runs: Sequence[Gene], qualifiers: Iterable[Qualifier], document: Document
-) -> Feature:
+def created(kind: str, shape: Gene, qualifiers: Iterable[Qualifier], document: Document) -> Feature:
     """A new feature. A CDS or an RNA gets a gene feature, and one for each intron."""
-    feature = Feature(kind, parts_of(runs), tuple(qualifiers), gene_name=runs[0].name)
+    feature = Feature(kind, parts_of([shape]), tuple(qualifiers), gene_name=shape.name)
     shared = tuple(each for each in feature.qualifiers if each[0] in OF_THE_GENE)
-    gene = Feature("gene", tuple(Part(run.span, run.strand) for run in runs), shared)
+    gene = Feature("gene", (Part(shape.span, shape.strand),), shared)
     companions = (gene,) if kind in TRANSCRIBED else ()
-    return reshaped(replace(feature, companions=companions, verbatim=False), runs, document)
+    return reshaped(replace(feature, companions=companions, verbatim=False), [shape], document)
 
 
 def reshaped(old: Feature, runs: Sequence[Gene], document: Document) -> Feature:

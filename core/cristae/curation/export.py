@@ -8,6 +8,7 @@ from cristae.curation.document import Document
 from cristae.curation.edits.features import ranked
 from cristae.curation.edits.proposals import not_curated, rejected_spans
 from cristae.genome import Feature, Record
+from cristae.genome.gene import structure_of
 
 Source = tuple[Document, Annotation | None]
 """A document, and what is predicted for it."""
@@ -37,10 +38,10 @@ def records_of(sources: Sequence[Source], *, predicted: bool) -> list[Record]:
 def _record(document: Document, annotation: Annotation | None, predicted: bool) -> Record:
     if annotation is None:
         return document.record()
-    chances = {replace(gene, name=""): gene.confidence for gene in annotation.genes}
+    chances = {structure_of(gene): gene.confidence for gene in annotation.genes}
 
     def weighed(feature: Feature) -> Feature:
-        sure = feature.gene and chances.get(replace(feature.gene, name=""))
+        sure = feature.gene and chances.get(structure_of(feature.gene))
         return replace(feature, confidence=sure) if sure and not feature.verbatim else feature
 
     added = ranked(document, uncurated(document, annotation)) if predicted else []

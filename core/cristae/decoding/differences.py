@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from cristae.decoding.joints import SHORTEST_EXON
 from cristae.genome import Gene, Genome, Span, genetic_code
+from cristae.genome.sequence import wrapped
 from cristae.hints import Hint, Label
 
 
@@ -46,7 +47,7 @@ def differences(genome: Genome, gene: Gene | None, rival: Gene | None) -> tuple[
                 words[1] += " in another frame"
             else:
                 continue
-        found.append(Difference(span.shifted(genome.wrap(span.start) - span.start), *words))
+        found.append(Difference(wrapped(span, genome), *words))
     return tuple(found)
 
 

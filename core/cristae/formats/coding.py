@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from cristae.errors import InputError
 from cristae.genome import Clade, Feature, Gene, Genome, IntronGroup, Record, Span, Strand
+from cristae.genome.sequence import wrapped
 
 _MOBILE = re.compile(
     r"maturase|nuclease|intron|lagli|giy|homing|reverse transcriptase|\borf", re.IGNORECASE
@@ -14,11 +15,6 @@ _MOBILE = re.compile(
 # Named as a plastid's NADH dehydrogenase (ndhE) or after an intron (cox1-i2), whatever the product.
 _NEVER_CONSERVED = re.compile(r"ndh[a-k]|.*[-_]i[0-9]+.*", re.IGNORECASE)
 _GROUP = re.compile(r"(?i:group)[\s_=-]*(II|I)(?![a-zI])")
-
-
-def wrapped(span: Span, genome: Genome) -> Span:
-    """The same bases, beginning within the first turn of a circle."""
-    return span.shifted(genome.wrap(span.start) - span.start)
 
 
 def unwrapped_exons(pieces: Sequence[Span], genome: Genome) -> tuple[Span, ...] | None:

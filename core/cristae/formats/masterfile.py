@@ -9,7 +9,7 @@ from typing import NamedTuple
 from Bio.Data.IUPACData import protein_letters_1to3
 
 from cristae.errors import InputError
-from cristae.formats.coding import unwrapped_exons, with_named_genes, wrapped
+from cristae.formats.coding import unwrapped_exons, with_named_genes
 from cristae.formats.dna import parse_code
 from cristae.formats.fasta import parse_fasta
 from cristae.formats.names import OnError
@@ -18,6 +18,7 @@ from cristae.genome import Feature, Genome, Part, Qualifier, Record, Span, Stran
 from cristae.genome.clade import clade_for
 from cristae.genome.feature_genes import UNKNOWN_PRODUCT
 from cristae.genome.feature_location import format_location
+from cristae.genome.sequence import wrapped
 
 MASTERFILE = re.compile(r"^;+\s*G-\S+\s+(==>|<==)|^;; Masterfile", re.MULTILINE)
 CORE_NOTE = "intron core"

@@ -61,19 +61,16 @@ def write(
     path: FilePath,
     format: str | None = None,
     *,
-    inputs: Iterable[FilePath] = (),
     overwrite: bool = False,
 ) -> list[Path]:
     """Write records in a format, by default that of the path's ending, and return the files.
 
     The endings are .gb, .embl, .gff3, .tbl, .faa (proteins), .fna (CDS) and .fa, and a further .gz
     compresses. A feature table gets its FASTA (.fsa) beside it: both are replaced, or neither.
-    None of `inputs` is ever replaced. Unless `overwrite`, nor is an .fsa that has other sequences
-    and no table of its own.
+    Unless `overwrite`, an .fsa that has other sequences and no table of its own is not replaced.
     """
     every = [records] if isinstance(records, Record) else list(records)
     files = files_for(path, format)
-    protect_inputs(files, inputs)
     for second in () if overwrite or _identity(path) else list(files)[1:]:
         if _would_lose_sequences(second, every):
             cause = f"this has other sequences, which the FASTA of {Path(path).name} would replace"

@@ -102,3 +102,8 @@ class Gene:
             groups=self.groups[::-1],
             confidence=None,
         ).shifted(0, genome)
+
+
+def structure_of(gene: Gene) -> tuple[object, ...]:
+    """A key that genes share when they are equal but for their names."""
+    return gene.strand, gene.exons, gene.phase, gene.partial_start, gene.partial_stop

@@ -8,7 +8,7 @@ from functools import cached_property
 from cristae.genome.clade import Clade, clade_for
 from cristae.genome.feature import Feature
 from cristae.genome.feature_genes import gene_features
-from cristae.genome.gene import Gene
+from cristae.genome.gene import Gene, structure_of
 from cristae.genome.grouping import flattened, grouped
 from cristae.genome.sequence import Genome
 
@@ -102,16 +102,12 @@ class Record:
     def _features_with(self, genes: tuple[Gene, ...]) -> tuple[Feature, ...]:
         waiting: defaultdict[object, list[int]] = defaultdict(list)
         for number, gene in enumerate(genes):
-            waiting[_structure(gene)].append(number)
+            waiting[structure_of(gene)].append(number)
         kept, bare = [], dict(enumerate(genes))
         for each in grouped(self.features, self.genome, self.clade):
             if not each.gene:
                 kept.append(each)
-            elif numbers := waiting[_structure(each.gene)]:
+            elif numbers := waiting[structure_of(each.gene)]:
                 kept.append(each.with_gene(bare.pop(numbers.pop(0))))
         added = (gene_features(gene, self.genome, (), self.clade) for gene in bare.values())
         return (*flattened(kept), *(each for group in added for each in group))
-
-
-def _structure(gene: Gene) -> tuple[object, ...]:
-    return gene.strand, gene.exons, gene.phase, gene.partial_start, gene.partial_stop

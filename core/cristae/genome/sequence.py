@@ -79,7 +79,7 @@ class Genome:
         """A span in wrapped coordinates: two pieces if it runs over the origin."""
         if 0 <= span.start < span.end <= len(self.sequence):
             return (span,)
-        span = span.shifted(self.wrap(span.start) - span.start)
+        span = wrapped(span, self)
         if span.end <= len(self) or not self.circular:
             return (span,)
         return Span(span.start, len(self)), Span(0, span.end - len(self))
@@ -114,3 +114,8 @@ class Genome:
     def reverse_complement(self) -> "Genome":
         repeats = tuple(span.mirrored(len(self)) for span in reversed(self.repeats))
         return replace(self, sequence=reverse_complement(self.sequence), repeats=repeats)
+
+
+def wrapped(span: Span, genome: Genome) -> Span:
+    """The same bases, beginning within the first turn of a circle."""
+    return span.shifted(genome.wrap(span.start) - span.start)

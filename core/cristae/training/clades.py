@@ -8,7 +8,7 @@ from statistics import median
 from typing import NamedTuple
 
 from cristae.genome import Gene, Record
-from cristae.genome.clade import Clade, Family, clade_for, general_clade, spelling
+from cristae.genome.clade import Clade, Family, general_clade, spelling
 from cristae.genome.soundness import LONGEST_SHARE, SHORTEST_SHARE, is_whole
 
 LEAST_PRESENCE, LEAST_GENERA = 0.2, 2
@@ -67,7 +67,7 @@ def starting_clade(records: Sequence[Record]) -> Clade:
     """The shipped clade of most records. One with no lineage counts only if its code tells."""
     votes = Counter[Clade]()
     for record in records:
-        clade = clade_for(record.header.taxonomy, record.genome.code)
+        clade = record.clade
         if record.header.taxonomy or clade.own_codes:
             votes[clade] += 1
     return max(votes, key=votes.__getitem__, default=general_clade())

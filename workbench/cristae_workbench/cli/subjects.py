@@ -104,8 +104,8 @@ def annotate_subject(
             choices = _choices(each.analysis)
             families = tuple(profile.family for profile in each.analysis.model.profiles)
             weighed.extend(each.analysis.lattice.hints if subject.preset.weights else ())
-            for gene in each.weighed_genes if most_alternatives else ():
-                structures.append((gene, _structures(each, gene, most_alternatives)))
+            if most_alternatives:
+                structures.extend(_structures(each, most_alternatives))
             if explained:
                 start, end = each.settled.start, each.settled.end
                 known = [gene for gene in subject.reference if start <= gene.span.start < end]
@@ -126,9 +126,12 @@ def annotate_subject(
     return Outcome(found, families, summary, tuple(structures), tuple(explanations))
 
 
-def _structures(prediction: Prediction, gene: Gene, most: int) -> Structures:
-    found, posterior = alternatives(prediction.decoding, gene, most), prediction.posterior()
-    return tuple((replace(g, confidence=posterior.confidence(g)), loss) for g, loss in found)
+def _structures(prediction: Prediction, most: int) -> Iterator[tuple[Gene, Structures]]:
+    posterior = prediction.posterior()
+    for gene in prediction.weighed_genes:
+        found = alternatives(prediction.decoding, gene, most)
+        weighed = ((replace(g, confidence=posterior.confidence(g)), loss) for g, loss in found)
+        yield gene, tuple(weighed)
 
 
 def _choices(analysis: Analysis) -> str:

@@ -56,9 +56,10 @@ def audit(subject: Record | Document, model: ModelUsed | None = None) -> Audit:
     found: list[Disagreement] = []
     for predicted in prediction.predictions(document):
         if not in_regions(document):
+            posterior = predicted.posterior()
             document = prediction.with_choices(document, predicted.analysis)
-            flaws = problems(document, predicted.analysis, predicted.weighed_genes)
-            return Audit(document, flaws, disagreements(document, predicted.posterior()), notices)
+            flaws = problems(document, predicted.analysis, posterior.genes)
+            return Audit(document, flaws, disagreements(document, posterior), notices)
         found += disagreements(document, predicted.posterior(), predicted.settled)
     # A curated gene may begin in one stretch, and meet its predicted version in the next.
     met = {each.subject for each in found if each.predicted}

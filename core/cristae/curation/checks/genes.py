@@ -15,6 +15,7 @@ from cristae.curation.structure import base_at, edges_of, part_title, recut, wit
 from cristae.errors import EditError
 from cristae.genome import Clade, Feature, Gene, Genome, Span, Strand, genetic_code
 from cristae.genome.runs import is_skip
+from cristae.genome.sequence import wrapped
 from cristae.genome.soundness import STANDARD_CODE
 from cristae.genome.splicing import fitted_rule, rule_title, silent_slides, with_intron_moved
 from cristae.genome.translation import is_spelt, short_stop, transcript, translate
@@ -77,7 +78,6 @@ class _GeneChecks:
         gene, letters = self._runs[-1], self._letters
         broken = bool(self._spare) and not gene.partial_stop
         inner = letters if self._spare else letters[:-1]
-        ended = run_to_stop(self._genome, gene, self._code)
         if broken:
             text = f"has {len(self._cds):,} coding bases, which are not whole codons"
             yield self._problem(
@@ -97,7 +97,7 @@ class _GeneChecks:
             yield self._problem(Reason.INNER_STOP, text, self._codon(first), fix)
         if not (broken or gene.partial_stop or letters.endswith("*")):
             fix = self._cut_off(start=False)
-            if ended and not count:
+            if not count and (ended := run_to_stop(self._genome, gene, self._code)):
                 fix = self._fix("Extend to the next stop", ended, -1)
             text = f"ends with {self._cds[-3:]}, which is no stop in code {self._code.number}"
             yield self._problem(Reason.NO_STOP, text, self._codon(max(len(letters) - 1, 0)), fix)
@@ -199,7 +199,7 @@ class _GeneChecks:
         return Span(low, high + 1)
 
     def _problem(self, reason: Reason, text: str, span: Span, fix: Fix | None) -> Problem:
-        span = span.shifted(self._genome.wrap(span.start) - span.start)
+        span = wrapped(span, self._genome)
         return Problem(reason, f"{self._feature.name} {text}", span, self._feature.id, fix)
 
 

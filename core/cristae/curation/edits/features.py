@@ -35,7 +35,7 @@ def create(
     name = document.clade.family_of(name) or name
     shape = replace(shape, name=name or dict(given).get("product") or kind)
     shape = with_exons(document.genome, shape, edges_of(shape))
-    return insert(document, created(kind, [shape], given, document))
+    return insert(document, created(kind, shape, given, document))
 
 
 def insert(document: Document, feature: Feature) -> Change:

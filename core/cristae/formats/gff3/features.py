@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from cristae.formats.coding import group_in, require_frame, wrapped
+from cristae.formats.coding import group_in, require_frame
 from cristae.formats.gff3.genes import Transcript, span_of
 from cristae.formats.gff3.terms import IMPLIED, KEY, LOCATION, PIECE_OF, kind_of, qualifiers_of
 from cristae.formats.gff3.text import GffRow
@@ -12,6 +12,7 @@ from cristae.formats.proteins import under_own_code
 from cristae.formats.text import located
 from cristae.genome import Feature, Genome, Part, Qualifier, Span, Strand, cds_of
 from cristae.genome.clade import clade_for
+from cristae.genome.sequence import wrapped
 
 _OF_THE_RECORD = ("topology", "transl_table", "model", "molecule", "division", "date", "header")
 

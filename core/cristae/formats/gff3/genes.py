@@ -6,10 +6,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from cristae.errors import InputError
-from cristae.formats.coding import group_in, unwrapped_exons, with_groups, wrapped
+from cristae.formats.coding import group_in, unwrapped_exons, with_groups
 from cristae.formats.gff3.text import GffRow
 from cristae.genome import Gene, Genome, IntronGroup, Span, Strand, genetic_code
 from cristae.genome.clade import Clade, clade_for
+from cristae.genome.sequence import wrapped
 
 _STRANDS = {strand.symbol: strand for strand in Strand}
 _USUAL_CODE = 4

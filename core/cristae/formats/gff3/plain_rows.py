@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from cristae.formats.coding import group_in, wrapped
+from cristae.formats.coding import group_in
 from cristae.formats.gff3.terms import attributes_of, type_of
 from cristae.formats.gff3.text import escape
 from cristae.formats.gff3.verbatim_rows import Line
@@ -12,6 +12,7 @@ from cristae.formats.names import Identifiers
 from cristae.genome import Feature, Gene, Genome, Record, Span
 from cristae.genome.feature_genes import OF_THE_GENE
 from cristae.genome.runs import is_skip
+from cristae.genome.sequence import wrapped
 
 _IN_THE_COLUMNS = ("gene", "codon_start", "transl_table", "translation")
 """Qualifiers that the rows give in their own way, or that follow from them."""

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from cristae.formats.coding import wrapped
 from cristae.formats.gff3.terms import IMPLIED, KEY, LOCATION, PIECE_OF, attributes_of, type_of
 from cristae.formats.gff3.text import escape
 from cristae.formats.names import Identifiers
 from cristae.genome import Feature, Genome, Part, Record, Span
+from cristae.genome.sequence import wrapped
 
 _IN_A_GENE = ("CDS", "mRNA", "tRNA", "rRNA", "ncRNA", "tmRNA", "misc_RNA", "exon", "intron")
 

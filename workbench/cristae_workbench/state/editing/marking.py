@@ -5,6 +5,7 @@ from typing import NamedTuple
 from cristae.genome import Gene, Span, Strand, cds_of
 from cristae.genome.bases import reverse_complement
 from cristae.genome.search import Stretch
+from cristae.genome.sequence import wrapped
 from cristae.genome.translation import translate
 from cristae.reports.wording import counted
 from cristae_workbench.state.descriptions import stretch_text
@@ -44,7 +45,7 @@ class Marking:
             genome, size = study.genome, len(study.genome)
             low, high = (first - size + 1, first + size - 1) if genome.circular else (0, size - 1)
             left, right = sorted(min(max(at, low), high) for at in (first, last))
-            span = Span(left, right + 1).shifted(genome.wrap(left) - left)
+            span = wrapped(Span(left, right + 1), genome)
             self.mark(Stretch((span,), Strand.REVERSE if last < first else Strand.FORWARD))
 
     def mark_span(self, span: Span, gene: Gene | None) -> None:

@@ -52,9 +52,9 @@ class Comparer:
 
         def work(progress: Progress) -> tuple[Comparison, int]:
             # Imported here, on the worker's thread, so that the window need not wait for numba.
-            from cristae.annotation.annotator import SHIPPED_MODELS, load_model
             from cristae.comparison import compare_genomes
             from cristae.comparison.inputs import read_longest, with_chosen_code
+            from cristae.formats.trained.shipped import SHIPPED_MODELS, load_model
 
             second, unused = read_longest(path) if path else (None, 0)
             if second and not second.genome.code:
