@@ -15,10 +15,13 @@ from accessions import listed
 
 from cristae import Annotator, Gene, Genome, Record, format_gff3, read_records
 from cristae.evaluation import conserved_only
+from cristae.formats.trained.model import read_model, write_model
 from cristae.genome.splicing import slid_to_rules
 from cristae.models import Model
+from cristae.training import train_model
 
 FOLDS = range(1, 7)
+FUNGAL_SETS = ("yeasts", "moulds", "fungi")
 SOUND_ONLY = frozenset({"moulds"})
 """Sets that are scored without the genes whose introns fit neither splicing rule."""
 
@@ -52,6 +55,19 @@ def entries(data: Path, *groups: str, every: bool = False) -> tuple[Entry, ...]:
     return tuple(
         Entry(r.accession, r.group, r.fold, read_records(r.path(data))[0]) for r in present
     )
+
+
+@cache
+def fold_model(data: Path, fold: int, folder: Path | None = None) -> Model:
+    """Trained on the fungal sets without this fold. `folder` keeps it from one run to the next."""
+    if folder and (path := folder / f"fold-{fold}.model").exists():
+        return read_model(path)
+    others = [each.record for each in entries(data, *FUNGAL_SETS, every=True) if each.fold != fold]
+    model = train_model(others, "fungi")
+    if folder:
+        folder.mkdir(parents=True, exist_ok=True)
+        write_model(model, path)
+    return model
 
 
 def sound_genes(record: Record) -> tuple[Gene, ...]:
