@@ -16,7 +16,9 @@ from cristae.genome import Gene, Genome, Record, genetic_code
 from cristae.genome.soundness import as_nuclear, with_stops
 from cristae.hints import Bonuses, Hint, Scale
 from cristae.hints.expression import Track
+from cristae.hints.reads import ReadSet
 from cristae.phylogeny import Relatives, load_relatives
+from cristae.progress import Progress, silent
 
 EXAMPLE = Path(str(resources.files("cristae_resources"))) / "example" / "example.fa"
 """Its hints, bonuses and true genes lie beside it."""
@@ -76,7 +78,8 @@ class Subject:
     `reference` is for display and never informs a prediction. `bonuses` go over the lattice's
     defaults, and `preset` has the scale, the switches and the weights of single hints. `record`
     is as its file has it. `imports` has the report of each imported file, which covers all its
-    sequences, and `tracks` has per-base signals and probabilities of expression.
+    sequences, and `tracks` has per-base signals and probabilities of expression. `reads` has
+    each library of reads that was aligned to the genome.
     """
 
     path: Path
@@ -89,13 +92,19 @@ class Subject:
     record: Record | None = None
     imports: tuple[ImportReport, ...] = ()
     tracks: tuple[Track, ...] = ()
+    reads: tuple[ReadSet, ...] = ()
 
     def bonuses_over(self, defaults: Bonuses, hints: Sequence[Hint]) -> Bonuses:
         """For a lattice with these defaults and hints."""
         return self.preset.over(defaults, hints).updated(self.bonuses)
 
 
-def load(request: Request, on_error: Callable[[InputError], None] | None = None) -> list[Subject]:
+def load(
+    request: Request,
+    on_error: Callable[[InputError], None] | None = None,
+    *,
+    progress: Progress = silent,
+) -> list[Subject]:
     """A subject for each record. With `on_error`, a bad file or record goes there instead."""
     if request.code is not None:
         genetic_code(request.code)
@@ -113,7 +122,9 @@ def load(request: Request, on_error: Callable[[InputError], None] | None = None)
             subjects += _read(path, request, leave_out)
         except InputError as error:
             leave_out(error)
-    return furnished(subjects, request, skip_others=bool(lost)) if subjects else []
+    return (
+        furnished(subjects, request, skip_others=bool(lost), progress=progress) if subjects else []
+    )
 
 
 def import_reports(subjects: Sequence[Subject]) -> list[ImportReport]:
@@ -135,7 +146,11 @@ def relatives_of(request: Request) -> Relatives | None:
 
 
 def furnished(
-    subjects: Sequence[Subject], request: Request, *, skip_others: bool = False
+    subjects: Sequence[Subject],
+    request: Request,
+    *,
+    skip_others: bool = False,
+    progress: Progress = silent,
 ) -> list[Subject]:
     """The subjects with the request's hints, reference and bonuses.
 
