@@ -7,7 +7,7 @@ from cristae.errors import InputError
 from cristae.formats.evidence import Filters, is_evidence
 from cristae.formats.evidence.hints import format_hints, read_hints
 from cristae.formats.records import read_records
-from cristae.genome import Genome
+from cristae.genome import Genome, Span
 from cristae.hints import Label, Labelling
 from formats import spliced_gene as made
 
@@ -103,11 +103,31 @@ def test_the_report_accounts_for_every_entry(locus, load):
     text = made.gff3(locus)
     found = load(text + text.replace("chrM", "chr2") + locus.row("x", "tRNA", 600, 670, ".", ""))
     assert found.report.lines == (
-        "input.txt (GFF or GTF): kept 1 of 3, as 1 hint in input",
-        "1 left out: not part of a protein gene",
+        "input.txt (GFF or GTF): kept 2 of 3, as 1 hint in input",
+        "1 shown without a hint: RNAs, ORFs in introns and other features",
         "1 left out: for another sequence",
         "the other sequences are chr2",
     )
+
+
+def test_an_annotations_rnas_and_orfs_are_kept_for_display(locus, load):
+    rna = locus.row("x", "rRNA", 600, 900, ".", "ID=r;gene=rnl")
+    rna += "".join(locus.row("x", "exon", *at, ".", "Parent=r") for at in ((600, 700), (800, 900)))
+    rows = (*locus.ends(600, 700), "rRNA"), locus.ends(800, 900), ("", "", "", "gene", "rnl")
+    orf = (*locus.ends(220, 340), "CDS"), ("", "", "", "gene", "orf39")
+    for text in made.gff3(locus) + rna, made.feature_table(locus) + made.table(*rows):
+        found = load(text)
+        places = {f.name: (f.kind, f.strand, f.shape.exons) for f in found.features["chrM"]}
+        exons = tuple(sorted(Span(*locus.at(*at)) for at in ((600, 700), (800, 900))))
+        assert places == {
+            "cox1": ("CDS", locus.strand, locus.gene.exons),
+            "rnl": ("rRNA", locus.strand, exons),
+        }
+        assert (found.report.kept, found.report.shown, found.report.dropped) == (1, 1, {})
+    found = load(made.feature_table(locus) + made.table(*orf))
+    assert [each.name for each in found.features["chrM"]] == ["cox1", "orf39"]
+    assert found.hints == load(made.feature_table(locus)).hints
+    assert load(made.miniprot(locus)).features == {}
 
 
 @pytest.mark.parametrize(

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from cristae.formats.coding import with_named_genes
-from cristae.formats.evidence.match import INTRON, NOT_CODING, EvidenceMatch, Ledger, spliced
+from cristae.formats.evidence.match import INTRON, EvidenceMatch, Ledger, spliced
 from cristae.formats.insdc.table_reading import sequence_meant, split_features
 from cristae.formats.masterfile import CORE_NOTE
 from cristae.formats.records import parse_records, require_same_sequence
 from cristae.genome import Feature, Genome, Record
 
 _FRAMING = ("source", "gene", "mRNA", "exon", "intron")
-"""Features that add nothing to a CDS, and are not counted as left out."""
+"""Features that add nothing to a CDS, and are neither shown nor counted."""
 
 
 def read_annotation(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
@@ -40,22 +40,24 @@ def _matches(
     name: str, features: Sequence[Feature], genome: Genome, ledger: Ledger
 ) -> Iterator[EvidenceMatch]:
     record = with_named_genes(Record(genome, features=features))
-    genes, clade = record.genes, record.clade
-    for _ in range(sum(f.codes for f in features) - len(genes)):
-        ledger.drop("in pieces that make no one gene")
-    introns = [intron for gene in genes if gene.name in clade for intron in gene.introns]
-    for gene in genes:
-        if gene.name not in clade and any(genome.overlap(gene.span, i) for i in introns):
-            ledger.drop("an ORF in an intron, which would contradict its host")
-        elif not genome.holds(gene.span):
+    clade = record.clade
+    introns = [intron for gene in record.genes if gene.name in clade for intron in gene.introns]
+    for feature in record.features:
+        gene = feature.gene
+        # An ORF in an intron would contradict its host.
+        nested = (
+            gene and gene.name not in clade and any(genome.overlap(gene.span, i) for i in introns)
+        )
+        if gene and not genome.holds(gene.span):
             ledger.drop("over the origin of a linear genome")
-        else:
+        elif gene and not nested:
+            ledger.show(name, feature, hinted=True)
             pieces = spliced([(e.start, e.end) for e in gene.exons], gene.strand, gene.phase)
             complete = not (gene.partial_start or gene.partial_stop)
             yield EvidenceMatch(name, None, pieces, gene.strand, gene.name, from_start=complete)
-    for feature in features:
-        if feature.get("note") == CORE_NOTE:
+        elif feature.get("note") == CORE_NOTE:
+            ledger.show(name, feature, hinted=True)
             core = ((feature.span.start, feature.span.end, INTRON, None),)
             yield EvidenceMatch(name, None, core, source="cores")
-        elif feature.pseudo or feature.kind not in ("CDS", *_FRAMING):
-            ledger.drop(NOT_CODING)
+        elif feature.pseudo or feature.kind not in _FRAMING:
+            ledger.show(name, feature)

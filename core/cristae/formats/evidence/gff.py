@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
+from urllib.parse import unquote
 
 from cristae.errors import InputError
 from cristae.formats.evidence.match import (
@@ -12,7 +13,6 @@ from cristae.formats.evidence.match import (
     FRAMESHIFT,
     INTERGENIC,
     INTRON,
-    NOT_CODING,
     Block,
     EvidenceMatch,
     Ledger,
@@ -24,9 +24,11 @@ from cristae.formats.evidence.match import (
 )
 from cristae.formats.evidence.sifting import whole_gene
 from cristae.formats.fasta import parse_fasta
+from cristae.formats.gff3.terms import kind_of
 from cristae.formats.gff3.text import parse_row, split_fasta
 from cristae.formats.records import require_same_sequence
-from cristae.genome import Genome, Strand
+from cristae.genome import Feature, Genome, Part, Span, Strand
+from cristae.genome.grouping import TRANSCRIBED
 
 AUGUSTUS_PREDICTION = re.compile(r"\A(?:#.*\n){0,5}# This output was generated with AUGUSTUS")
 
@@ -35,7 +37,9 @@ _MATCHES = {"match", "cdna_match", "est_match", "protein_match", "expressed_sequ
 _RANKED = ("cds", "match_part", "exon", *sorted(_MATCHES), "intron")
 """Of the rows of one transcript, only those of the first of these kinds are used."""
 _FRAMING = {"gene", "mrna", "transcript", "region", "source", "start_codon", "stop_codon"}
-"""Rows that add nothing to those below them, and are not counted as left out."""
+"""Rows that add nothing to those below them, and are neither shown nor counted."""
+_KINDS = {kind.lower(): kind for kind in (*TRANSCRIBED, "D_loop")}
+_NAMES = ("gene", "gene_name", "name", "gene_id")
 
 
 class EvidenceRow(NamedTuple):
@@ -92,6 +96,7 @@ def read_gff(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
     """A match for each transcript or alignment."""
     owners: dict[tuple[str, str], EvidenceRow] = {}
     families: dict[tuple[str, str], list[EvidenceRow]] = defaultdict(list)
+    others: dict[tuple[str, str], list[EvidenceRow]] = defaultdict(list)
     echoing = AUGUSTUS_PREDICTION.search(text)
     for row in evidence_rows(text, ledger):
         if echoing and row.source != "AUGUSTUS":
@@ -104,9 +109,14 @@ def read_gff(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
             for parent in parents.split(","):
                 families[row.sequence, parent].append(row)
         elif kind not in _FRAMING:
-            ledger.drop(NOT_CODING)
+            others[row.sequence, own].append(row)
         if kind not in _RANKED or kind in _MATCHES:
             owners.setdefault((row.sequence, own), row)
+    for key, rows in others.items():
+        exons = [row for row in families.get(key, ()) if row.kind == "exon"]
+        blocks = _unwrapped([(row.start, row.end) for row in exons or rows], ledger.find(key[0]))
+        parent = owners.get((key[0], rows[0].attributes.get("parent", "")), rows[0])
+        ledger.show(key[0], _feature(rows[0], blocks, {**parent.attributes, **rows[0].attributes}))
     for key, family in families.items():
         owner = owners.get(key, family[0])
         kind = min({row.kind for row in family}, key=_RANKED.index)
@@ -124,7 +134,22 @@ def read_gff(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
                     key[0], row.line, pieces, row.strand, source=row.source, fences=(EXON, EXON)
                 )
         else:
-            yield _transcript(rows, owner, ledger.find(key[0]))
+            match = _transcript(rows, owner, ledger.find(key[0]))
+            if kind == "cds" and not match.aligned:
+                blocks = [piece[:2] for piece in match.pieces if piece[2] is EXON]
+                facts = {**rows[0].attributes, **owner.attributes}
+                ledger.show(key[0], _feature(rows[0], blocks, facts), hinted=True)
+            yield match
+
+
+def _feature(row: EvidenceRow, blocks: Sequence[Block], facts: Mapping[str, str]) -> Feature:
+    """As much as a track shows: the kind, the place and the names."""
+    strand = row.strand or Strand.FORWARD
+    parts = tuple(Part(Span(*block), strand) for block in sorted(blocks)[::strand])
+    name = next(filter(None, map(facts.get, _NAMES)), "")
+    said = {"gene": name, "product": facts.get("product"), "note": facts.get("note")}
+    qualifiers = tuple((key, unquote(text)) for key, text in said.items() if text)
+    return Feature(kind_of(_KINDS.get(row.kind, row.kind)), parts, qualifiers)
 
 
 def _transcript(
@@ -139,7 +164,7 @@ def _transcript(
             for piece in pieces
         )
     target = facts.get("target", "").split()
-    names = (*target[:1], *(facts.get(key) for key in ("gene", "gene_name", "name", "gene_id")))
+    names = (*target[:1], *map(facts.get, _NAMES))
     try:
         identity = real(facts.get("identity", "1").rstrip("%"))
     except InputError as error:

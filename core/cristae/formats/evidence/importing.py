@@ -17,7 +17,7 @@ from cristae.formats.evidence.report import Filters, ImportReport
 from cristae.formats.evidence.sifting import Sieve
 from cristae.formats.names import listing
 from cristae.formats.text import FilePath, read_text, stem_of
-from cristae.genome import Genome
+from cristae.genome import Feature, Genome
 from cristae.hints import Hint
 from cristae.hints.expression import ExpressionSignal, Track, find_expression
 
@@ -58,13 +58,15 @@ class HintFile:
     """`hints` has an entry for every genome, and `tracks` for those with a signal or a labelling.
 
     `bonuses` are the defaults that the file or its format gives. Only an import has a `report`,
-    or a hint file with hints for other sequences.
+    or a hint file with hints for other sequences. `features` has an imported annotation's genes,
+    RNAs, ORFs and the rest as the file gives them, for display, on the genomes that have any.
     """
 
     hints: dict[str, tuple[Hint, ...]]
     bonuses: dict[str, float]
     report: ImportReport | None = None
     tracks: dict[str, tuple[Track, ...]] = field(default_factory=dict)
+    features: dict[str, tuple[Feature, ...]] = field(default_factory=dict)
 
 
 def is_evidence(path: FilePath) -> bool:
@@ -143,8 +145,10 @@ def import_evidence(
         dict(ledger.dropped.most_common()),
         tuple(ledger.others),
         tuple(notes),
+        ledger.shown,
     )
-    return HintFile(hints, bonuses, report, tracks)
+    features = {name: tuple(own) for name, own in ledger.features.items()}
+    return HintFile(hints, bonuses, report, tracks, features)
 
 
 def _group(path: FilePath, source: str, taken: Collection[str]) -> str:

@@ -8,13 +8,12 @@ from typing import NamedTuple, TypeVar
 from cristae.errors import InputError
 from cristae.formats.names import name_matcher
 from cristae.formats.text import numbered_lines
-from cristae.genome import Genome, Strand
+from cristae.genome import Feature, Genome, Strand
 from cristae.hints import Label
 
 EXON, INTRON, INTERGENIC = Label.EXON, Label.INTRON, Label.INTERGENIC
 SHORTEST_INTRON = 30
 """A shorter gap in an alignment is an insertion, for no intron could fold in it."""
-NOT_CODING = "not part of a protein gene"
 FRAMESHIFT = "has a frameshift"
 
 Block = tuple[int, int]
@@ -53,12 +52,17 @@ class EvidenceMatch(NamedTuple):
 
 
 class Ledger:
-    """The genomes by the names that a file gives them, and the count of what is left out."""
+    """The genomes by the names that a file gives them, and the count of what is left out.
+
+    `features` are those of an annotation, by genome. `shown` counts the ones that give no hint.
+    """
 
     def __init__(self, genomes: Sequence[Genome]) -> None:
         self.genomes = {genome.name: genome for genome in genomes}
         self.dropped: Counter[str] = Counter()
         self.others: dict[str, int | None] = {}
+        self.features: dict[str, list[Feature]] = {}
+        self.shown = 0
         self.matched = False
         self._meant = name_matcher(self.genomes)
         self._found: dict[str, Genome | None] = {}
@@ -82,6 +86,15 @@ class Ledger:
 
     def drop(self, cause: str) -> None:
         self.dropped[cause] += 1
+
+    def show(self, name: str, feature: Feature, *, hinted: bool = False) -> None:
+        """Keep a feature for display. One that is `hinted` is counted with its match."""
+        genome = self.find(name) if hinted else self.claim(name, None)
+        if genome is not None and genome.holds(feature.span):
+            self.features.setdefault(genome.name, []).append(feature)
+            self.shown += not hinted
+        elif genome is not None and not hinted:
+            self.drop("past the end of the sequence")
 
 
 def spliced(

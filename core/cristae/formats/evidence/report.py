@@ -34,8 +34,9 @@ class Filters:
 class ImportReport:
     """What became of one file of evidence.
 
-    `kept` entries became `hints` hints, and `dropped` counts the rest by cause.
-    `others` names the sequences that the file speaks of and that are not among the genomes.
+    `kept` entries became `hints` hints, `shown` are features that give none, such as RNAs, and
+    `dropped` counts the rest by cause. `others` names the sequences that the file speaks of and
+    that are not among the genomes.
     """
 
     path: Path
@@ -46,22 +47,24 @@ class ImportReport:
     dropped: Mapping[str, int] = field(default_factory=dict)
     others: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    shown: int = 0
 
     @property
     def read(self) -> int:
-        return self.kept + sum(self.dropped.values())
+        return self.kept + self.shown + sum(self.dropped.values())
 
     @property
     def lines(self) -> tuple[str, ...]:
         """A summary, and then a line for each cause and note. They are plain text."""
         groups = f" in {listing(self.groups)}" if self.groups else ""
         summary = (
-            f"{self.path.name} ({self.format}): kept {self.kept:,} of {self.read:,}, "
+            f"{self.path.name} ({self.format}): kept {self.kept + self.shown:,} of {self.read:,}, "
             f"as {self.hints:,} hint{'' if self.hints == 1 else 's'}{groups}"
         )
+        shown = f"{self.shown:,} shown without a hint: RNAs, ORFs in introns and other features"
         causes = (f"{count:,} left out: {cause}" for cause, count in self.dropped.items())
         others = [f"the other sequences are {listing(self.others)}"] if self.others else []
-        return (summary, *causes, *others, *self.notes)
+        return (summary, *([shown] if self.shown else []), *causes, *others, *self.notes)
 
     def __str__(self) -> str:
         return "\n  ".join(self.lines)
