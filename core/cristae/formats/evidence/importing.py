@@ -20,6 +20,7 @@ from cristae.formats.text import FilePath, read_text, stem_of
 from cristae.genome import Feature, Genome
 from cristae.hints import Hint
 from cristae.hints.expression import ExpressionSignal, Track, find_expression
+from cristae.hints.reads import ReadSet
 
 GENE_BONUS = 5.0
 """For a whole alignment or gene: half that of Cristae's own alignments, which know the introns."""
@@ -60,6 +61,7 @@ class HintFile:
     `bonuses` are the defaults that the file or its format gives. Only an import has a `report`,
     or a hint file with hints for other sequences. `features` has an imported annotation's genes,
     RNAs, ORFs and the rest as the file gives them, for display, on the genomes that have any.
+    `reads` has each genome's aligned libraries.
     """
 
     hints: dict[str, tuple[Hint, ...]]
@@ -67,6 +69,7 @@ class HintFile:
     report: ImportReport | None = None
     tracks: dict[str, tuple[Track, ...]] = field(default_factory=dict)
     features: dict[str, tuple[Feature, ...]] = field(default_factory=dict)
+    reads: dict[str, tuple[ReadSet, ...]] = field(default_factory=dict)
 
 
 def is_evidence(path: FilePath) -> bool:
