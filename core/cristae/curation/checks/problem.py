@@ -6,6 +6,7 @@ from enum import Enum
 
 from cristae.curation.document import Change, Document
 from cristae.genome import Span
+from cristae.genome.frameshift import Frameshift
 
 
 class Reason(Enum):
@@ -13,6 +14,8 @@ class Reason(Enum):
     NO_START = "no-start"
     NO_STOP = "no-stop"
     BROKEN_FRAME = "broken-frame"
+    FRAMESHIFT = "frameshift"
+    IN_FRAME_STOP = "in-frame-stop"
     JUNCTION = "junction"
     LENGTH = "odd-length"
     TRANSLATION = "translation"
@@ -36,7 +39,8 @@ class Fix:
 class Problem:
     """`span` begins on the genome, and is all of it where no nearer place can be named.
 
-    `subject` is the id of the curated feature at fault, if one is.
+    `subject` is the id of the curated feature at fault, if one is. `frameshift` is given with
+    the reasons FRAMESHIFT and IN_FRAME_STOP.
     """
 
     reason: Reason
@@ -44,3 +48,4 @@ class Problem:
     span: Span
     subject: int | None = None
     fix: Fix | None = None
+    frameshift: Frameshift | None = None
