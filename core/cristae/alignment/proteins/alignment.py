@@ -31,11 +31,15 @@ MOST_CELLS = 40_000_000
 
 @dataclass(frozen=True, eq=False)
 class Alignment:
-    """The structures that a profile of `columns` columns finds at one place, best first."""
+    """The structures that a profile of `columns` columns finds at one place, best first.
+
+    `subfamily` is the row of the profile's emissions that scored them.
+    """
 
     family: str
     columns: int
     candidates: tuple[Candidate, ...]
+    subfamily: int = 0
 
     @property
     def best(self) -> Candidate:
@@ -144,7 +148,7 @@ class Aligner:
                 score += path.length_score(profile, subfamily)
                 candidates.append(path.candidate(reading, profile.family, score))
         candidates.sort(key=lambda candidate: -candidate.score)
-        return Alignment(profile.family, len(profile), tuple(candidates))
+        return Alignment(profile.family, len(profile), tuple(candidates), subfamily)
 
 
 def _no_introns(problem: spliced.BandProblem) -> spliced.BandProblem:
