@@ -266,17 +266,28 @@ class Feature:
         def moved(parts: Iterable[Part]) -> tuple[Part, ...]:
             return tuple(part if part.remote else move(part) for part in parts)
 
-        def follow(key: str, value: str | None) -> Qualifier:
-            found = _PLACES[key].fullmatch(value or "") if key in _PLACES else None
-            if not found:
-                return key, value
-            try:
-                parts = moved(placed(parse_location(found[2], genome), genome))
-            except InputError:
-                return key, value  # Text that names no place has nothing to follow.
-            if key == "rpt_unit_range":  # It has no strand.
-                parts = tuple(replace(part, strand=Strand.FORWARD) for part in parts)
-            return key, found[1] + format_location(parts, genome) + found[3]
-
-        qualifiers = tuple(follow(*each) for each in self.qualifiers)
+        qualifiers = moved_qualifiers(self.qualifiers, moved, genome, genome)
         return replace(self, parts=moved(self.parts), qualifiers=qualifiers).placed(genome)
+
+
+def moved_qualifiers(
+    qualifiers: Iterable[Qualifier],
+    move: Callable[[tuple[Part, ...]], tuple[Part, ...]],
+    old: Genome,
+    new: Genome,
+) -> tuple[Qualifier, ...]:
+    """With each place that they name moved. One whose place has no part left is dropped."""
+
+    def follow(key: str, value: str | None) -> Qualifier | None:
+        found = _PLACES[key].fullmatch(value or "") if key in _PLACES else None
+        if not found:
+            return key, value
+        try:
+            parts = move(placed(parse_location(found[2], old), old))
+        except InputError:
+            return key, value  # Text that names no place has nothing to follow.
+        if key == "rpt_unit_range":  # It has no strand.
+            parts = tuple(replace(part, strand=Strand.FORWARD) for part in parts)
+        return (key, found[1] + format_location(parts, new) + found[3]) if parts else None
+
+    return tuple(filter(None, (follow(*each) for each in qualifiers)))
