@@ -17,14 +17,17 @@ from cristae.curation.project_file import (
 )
 from cristae.errors import InputError
 from cristae.genome import IntronGroup, Span
+from cristae.genome.correction import Correction
 from cristae.genome.translation import translate
 from cristae.hints import Scale
 from support.curating import COB, COX1, COX1_PROTEIN, SIZE, document, record, sequence
+from support.read_sets import other_annotation, read_set
 from support.recoded import ATP9, NAD1, PROTEINS, recoded_record
 
 VERSION_1 = Path(__file__).parent / "projects" / "version-1.cristae"
 VERSION_2 = VERSION_1.with_stem("version-2")
 VERSION_3 = VERSION_1.with_stem("version-3")
+VERSION_4 = VERSION_1.with_stem("version-4")
 """Never to be made again: they stand for the files that users have."""
 
 
@@ -76,6 +79,14 @@ def test_a_version_3_project_opens_whole():
     assert [each.verbatim for each in opened.features] == [True] * 4 + [False]
     assert opened.find(NAD1).status is Status.ACCEPTED
     assert opened.rna_library == ModelUsed("mine", "0" * 64, b"stands for a library")
+
+
+def test_a_version_4_project_opens_whole():
+    (opened,) = unpack_project(VERSION_4.read_bytes(), VERSION_4).documents
+    assert opened.record() == record()
+    assert opened.reads == (read_set(),)
+    assert opened.imported == (other_annotation(opened.genome),)
+    assert opened.corrections == (Correction(205, "", "T", "lost from a run"),)
 
 
 def test_each_version_has_a_kept_project():

@@ -14,9 +14,12 @@ from cristae.formats.gff3.plain_rows import fits_plain_rows
 from cristae.formats.trained.shipped import clade_of_model
 from cristae.genome import Clade, Feature, Gene, GeneticCode, Genome, Record, Status, genetic_code
 from cristae.genome.clade import clade_for
+from cristae.genome.correction import Correction
 from cristae.genome.grouping import flattened, grouped
 from cristae.genome.record import Header
 from cristae.hints import Bonuses, Hint, Pin
+from cristae.hints.imported import ImportedAnnotation
+from cristae.hints.reads import DEPTH, ReadSet
 from cristae.phylogeny import Relatives
 
 EVERY_KIND = frozenset(map(str, FeatureKind))
@@ -53,7 +56,9 @@ class Document:
     `assembly` has the name of the model, and the code, that fit its file as a whole. `signals`
     are only shown. `relatives` have no positions, and are laid over the genome as it now reads.
     While the genome is nuclear, `as_mitochondrial` has whether it was circular, and its code then.
-    `rna_library` takes the place of the shipped one. A field that names no stage bears on all.
+    `rna_library` takes the place of the shipped one. `reads` and `imported` inform a prediction
+    only through the hints that came with them. `corrections` are made in `genome` already.
+    A field that names no stage bears on all.
     """
 
     genome: Genome
@@ -73,6 +78,9 @@ class Document:
     signals: tuple[SignalTrack, ...] = field(default=(), metadata=_DISPLAY)
     as_mitochondrial: tuple[bool, int | None] | None = None
     rna_library: ModelUsed | None = None
+    reads: tuple[ReadSet, ...] = field(default=(), metadata=_DISPLAY)
+    imported: tuple[ImportedAnnotation, ...] = field(default=(), metadata=_DISPLAY)
+    corrections: tuple[Correction, ...] = field(default=(), metadata=_CURATION)
 
     def __post_init__(self) -> None:
         if "proteins" not in self.sought or not self.sought <= EVERY_KIND:
@@ -86,6 +94,9 @@ class Document:
         for signal in self.signals:
             if len(signal.values) != len(self.genome):
                 raise ValueError(f"{signal.name} is not as long as {self.genome.name}")
+        for reads in self.reads:
+            if len(reads.packed) != len(self.genome) * DEPTH.itemsize:
+                raise ValueError(f"the reads {reads.name} are not aligned to {self.genome.name}")
 
     @classmethod
     def of(

@@ -1,4 +1,4 @@
-"""Project files: a zip of one JSON text, signals and models. Nothing in it is executed."""
+"""Project files: a zip of one JSON text, signals, reads and models. Nothing in it is executed."""
 
 import io
 import json
@@ -6,23 +6,25 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from cristae.curation.document import Document
+from cristae.curation.project_reads import pack_sample, unpack_sample
+from cristae.curation.project_text import Held, json_pieces
 from cristae.curation.project_values import from_json, to_json
 from cristae.errors import InputError, LimitError
 from cristae.formats.text import LARGEST_FILE, FilePath, read_up_to
 from cristae.formats.trained.archives import read_member
-from cristae.genome import Record, Status
-from cristae.hints import Hint
+from cristae.genome import Record, Span, Status
+from cristae.hints.reads import AlignedRead, ReadSet
 
 SUFFIX = ".cristae"
-FORMAT, VERSION = "cristae-project", 3
+FORMAT, VERSION = "cristae-project", 4
 
 _HEADER = "project.json"
-_DEPTH_OF_LISTS, _ITEMS_AT_ONCE, _LETTERS_AT_ONCE = 3, 1000, 1 << 19
+_DEPTH_OF_LISTS = 3
 _ZIP, _NAME_AT = b"PK\x03\x04", 30
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, OverflowError)
 _MALFORMED = (LookupError, TypeError, ValueError, AttributeError)
@@ -93,81 +95,40 @@ def project_bytes(path: FilePath) -> bytes:
 def pack_project(contents: Contents) -> bytes:
     """The same contents always give the same bytes."""
     blobs: dict[str, bytes] = {}
-    bare = replace(contents, documents=tuple(replace(d, hints=()) for d in contents.documents))
-    header = {"format": FORMAT, "version": VERSION, **to_json(bare, blobs)}
-    for entry, document in zip(header["documents"], contents.documents, strict=True):
-        entry["hints"] = _Hints(document.hints)
-    pieces = [piece.encode() for piece in _json_pieces(header, _DEPTH_OF_LISTS)]
+    header: dict[str, Any] = {"format": FORMAT, "version": VERSION}
+    header |= to_json(replace(contents, documents=()), blobs)
+    header["documents"] = [_entry(document, blobs) for document in contents.documents]
+    pieces = [piece.encode() for piece in json_pieces(header, _DEPTH_OF_LISTS)]
     if sum(map(len, pieces)) + sum(map(len, blobs.values())) > LARGEST_FILE:
         raise _too_large(None)
-    signals = {each.packed for document in contents.documents for each in document.signals}
+    endings = {}
+    for entry in header["documents"]:
+        endings |= {each["packed"]: "signal" for each in entry["signals"]}
+        for each in entry["reads"]:
+            endings |= {each["packed"]: "depth", each["sample"]: "reads"}
     buffer = io.BytesIO()
     # The fastest level, for an autosave follows each edit. Models are compressed already.
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         with archive.open(_HEADER, "w") as member:
             member.writelines(pieces)
         for digest, blob in blobs.items():
-            if blob in signals:
-                archive.writestr(zipfile.ZipInfo(f"{digest}.signal"), blob, zipfile.ZIP_DEFLATED, 1)
-            else:
-                archive.writestr(zipfile.ZipInfo(f"{digest}.model"), blob)
+            method = zipfile.ZIP_DEFLATED if digest in endings else zipfile.ZIP_STORED
+            name = f"{digest}.{endings.get(digest, 'model')}"
+            archive.writestr(zipfile.ZipInfo(name), blob, method, 1)
     return buffer.getvalue()
 
 
-@dataclass(frozen=True, eq=False)
-class _Hints:
-    """Equal only for the very same tuple, which is quick to tell."""
-
-    hints: tuple[Hint, ...]
-
-    def __hash__(self) -> int:
-        return id(self.hints)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Hints) and other.hints is self.hints
-
-
-def _hint_pieces(held: _Hints) -> tuple[str, ...]:
-    """Many hints are kept as text, for they are most of a save and few edits change them."""
-    return (_encode_once if len(held.hints) > _ITEMS_AT_ONCE else _encode)(held)
-
-
-def _encode(held: _Hints) -> tuple[str, ...]:
-    return tuple(_json_pieces(to_json(held.hints, {}), 0))
-
-
-_encode_once = lru_cache(maxsize=2)(_encode)
-
-
-def _json_pieces(value: Any, depth: int) -> Iterator[str]:
-    """Long lists and texts go in parts, for the encoder holds the GIL and stalls the window."""
-    if isinstance(value, _Hints):
-        yield from _hint_pieces(value)
-    elif isinstance(value, dict):
-        yield "{"
-        for number, (key, each) in enumerate(value.items()):
-            yield f"{',' * (number > 0)}{json.dumps(key)}:"
-            yield from _json_pieces(each, depth - 1)
-        yield "}"
-    elif isinstance(value, list) and depth > 0:
-        yield "["
-        for number, each in enumerate(value):
-            yield "," * (number > 0)
-            yield from _json_pieces(each, depth - 1)
-        yield "]"
-    elif isinstance(value, list):
-        yield "["
-        for at in range(0, len(value), _ITEMS_AT_ONCE):
-            part = json.dumps(value[at : at + _ITEMS_AT_ONCE], separators=(",", ":"))
-            yield "," * (at > 0) + part[1:-1]
-        yield "]"
-    elif isinstance(value, str):
-        yield '"'
-        for at in range(0, len(value), _LETTERS_AT_ONCE):
-            yield json.dumps(value[at : at + _LETTERS_AT_ONCE])[1:-1]
-        yield '"'
-    else:
-        yield json.dumps(value)
+def _entry(document: Document, blobs: dict[str, bytes]) -> dict[str, Any]:
+    """The bulky evidence is most of a save, and few edits change it, so it is encoded once."""
+    reads = tuple(replace(each, sample=()) for each in document.reads)
+    imported = tuple(replace(each, features=()) for each in document.imported)
+    entry = to_json(replace(document, hints=(), reads=reads, imported=imported), blobs)
+    entry["hints"] = Held(document.hints)
+    pairs = zip(entry["imported"], document.imported, strict=True)
+    entry["imported"] = tuple({**stored, "features": Held(own.features)} for stored, own in pairs)
+    for stored, library in zip(entry["reads"], document.reads, strict=True):
+        stored["sample"] = to_json(pack_sample(Held(library.sample)), blobs)
+    return entry
 
 
 def unpack_project(data: bytes, path: FilePath) -> Contents:
@@ -199,19 +160,32 @@ def _contents(archive: zipfile.ZipFile, path: FilePath) -> Contents:
             path,
         )
 
+    members = {name.partition(".")[0]: name for name in archive.namelist()}
+
     @cache  # So that naming one many times cannot pass the limit.
     def blob(digest: str) -> bytes:
-        signal = f"{digest}.signal"
-        return read_member(archive, signal if signal in archive.namelist() else f"{digest}.model")
+        return read_member(archive, members[digest])
+
+    sample = cache(lambda digest: unpack_sample(blob(digest)))
+    samples = [
+        [sample(each.pop("sample")) for each in document.get("reads", ())]
+        for document in header["documents"]
+    ]
 
     for document in header["documents"] if version < 3 else ():
         document["features"] = list(map(_as_version_3, document.get("features", ())))
     contents: Contents = from_json(header, Contents, blob)
     if not contents.documents:
         raise ValueError("it has no genome")
-    for document in contents.documents:
+    documents = tuple(map(_with_samples, contents.documents, samples))
+    for document in documents:
         _require_in_reach(document)
-    return contents
+    return replace(contents, documents=documents)
+
+
+def _with_samples(document: Document, samples: list[tuple[AlignedRead, ...]]) -> Document:
+    pairs = zip(document.reads, samples, strict=True)
+    return replace(document, reads=tuple(replace(reads, sample=own) for reads, own in pairs))
 
 
 def _as_version_3(curated: dict[str, Any]) -> dict[str, Any]:
@@ -232,16 +206,28 @@ def _as_version_3(curated: dict[str, Any]) -> dict[str, Any]:
 
 def _require_in_reach(document: Document) -> None:
     """Loosely, for spans are unwrapped; but work on one must not outgrow the genome."""
-    genome, features = document.genome, (m for each in document.features for m in each.members)
+    genome, features = document.genome, [m for each in document.features for m in each.members]
+    features += (feature for each in document.imported for feature in each.features)
     for span in (
         *genome.repeats,
         *(part.span for member in features for part in member.local_parts),
         *(hint.span for hint in document.hints),
         *(pin.pattern.span for pin in document.pins),
         *(gene.span for gene in document.reference),
+        *(span for reads in document.reads for span in _spans_of(reads)),
+        *(Span(each.position, each.position + 1) for each in document.corrections),
     ):
         if span.start < -len(genome) or span.end > 3 * len(genome):
             raise ValueError(f"{span.start + 1}..{span.end} is not on {genome.name}")
+
+
+def _spans_of(reads: ReadSet) -> Iterator[Span]:
+    yield from (junction.span for junction in reads.junctions)
+    yield from (Span(each.position, each.end + 1) for each in reads.mismatches)
+    for read in reads.sample:
+        yield from read.blocks
+        if places := [each.position for each in read.mismatches]:
+            yield Span(min(places), max(places) + 1)
 
 
 def _too_large(path: FilePath | None) -> LimitError:

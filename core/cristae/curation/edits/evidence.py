@@ -9,6 +9,8 @@ from cristae.errors import EditError
 from cristae.genome import Feature, Gene, Genome
 from cristae.hints import Bonuses, Hint, Interval, Pin
 from cristae.hints.expression import Track
+from cristae.hints.imported import ImportedAnnotation
+from cristae.hints.reads import ReadSet
 from cristae.phylogeny import Relatives
 
 DRAWN = "drawn"
@@ -151,6 +153,50 @@ def add_signals(document: Document, tracks: Iterable[Track]) -> Change:
 def remove_signals(document: Document) -> Change:
     """The hints that were made from them stay."""
     return Change("Remove the signal tracks", replace(document, signals=()))
+
+
+def add_reads(document: Document, libraries: Iterable[ReadSet]) -> Change:
+    """Each takes the place of an earlier one of its name. Its hints are added with `add_hints`."""
+    reads = {each.name: each for each in (*document.reads, *libraries)}
+    try:
+        return Change("Add reads", replace(document, reads=tuple(reads.values())))
+    except ValueError as error:
+        raise EditError(str(error)) from None
+
+
+def add_imported(document: Document, annotations: Iterable[ImportedAnnotation]) -> Change:
+    """Each takes the place of an earlier one of its name."""
+    imported = {each.name: each for each in (*document.imported, *annotations)}
+    return Change("Add an annotation", replace(document, imported=tuple(imported.values())))
+
+
+def evidence_names(document: Document) -> list[str]:
+    """What `remove_evidence` takes: each library, imported annotation, and other group of hints."""
+    within = {group for each in document.imported for group in each.groups}
+    groups = (each.group for own in (document.hints, document.signals) for each in own)
+    names = [each.name for own in (document.reads, document.imported) for each in own]
+    return list(dict.fromkeys([*names, *(group for group in groups if group not in within)]))
+
+
+def remove_evidence(document: Document, name: str) -> Change:
+    """The hints of that name go with their bonus, and their reads, features and signals."""
+    gone = {name, *(g for each in document.imported if each.name == name for g in each.groups)}
+    old = document.bonuses
+    bonuses = replace(
+        old,
+        groups={group: bonus for group, bonus in old.groups.items() if group not in gone},
+        weights={hint: weight for hint, weight in old.weights.items() if hint.group not in gone},
+        off=old.off - gone,
+    )
+    new = replace(
+        document,
+        hints=tuple(each for each in document.hints if each.group not in gone),
+        bonuses=bonuses,
+        signals=tuple(each for each in document.signals if each.group not in gone),
+        reads=tuple(each for each in document.reads if each.name != name),
+        imported=tuple(each for each in document.imported if each.name != name),
+    )
+    return Change(f"Remove {name}", new)
 
 
 def _placed(hint: Hint, genome: Genome, what: str) -> Hint:
