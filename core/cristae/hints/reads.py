@@ -40,13 +40,15 @@ class Strandedness(StrEnum):
 class Junction:
     """An intron that `reads` are spliced at, and that `unspliced` reads run into.
 
-    `strand` is None where neither the library nor a splicing rule tells it.
+    `strand` is None where nothing tells it. An exon of a few bases may fit several `places`
+    equally. Each is then listed, with the same reads.
     """
 
     span: Span
     strand: Strand | None
     reads: int
     unspliced: int = 0
+    places: int = 1
 
     @property
     def spliced_share(self) -> float:
