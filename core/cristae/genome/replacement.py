@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from os.path import commonprefix
 from typing import NamedTuple
 
 from cristae.genome.correction import Correction
@@ -39,8 +38,36 @@ class Replacement:
         if was and left + right == len(was) < len(bases):
             # Bases that are added at an end of the range still belong to it.
             left, right = (left, right - 1) if not left else (left - (not right), right)
-        start = start + left if start + left <= len(genome) else genome.wrap(start + left)
-        return cls(genome, start, count - left - right, bases[left : len(bases) - right])
+        return cls(genome, start, count, bases).trimmed(left, right)
+
+    @property
+    def exact(self) -> "Replacement":
+        """Of only the bases that differ."""
+        return self.trimmed(*common_ends(self.was, self.bases))
+
+    def equivalents(self) -> list["Replacement"]:
+        """Each place at which it gives the same sequence, from left to right.
+
+        Bases that are only added, or only deleted, slide along a repeat of themselves.
+        """
+        if self.count and self.bases:
+            return [self]
+        genome, size, found = self.genome, len(self.genome), {0: self}
+        for step in (-1, 1):
+            start, unit = self.start, self.bases or self.was
+            while len(found) < size:
+                if step > 0 and bases_at(genome, start + self.count, 1) == unit[0]:
+                    unit = unit[1:] + unit[0]
+                elif step < 0 and bases_at(genome, start - 1, 1) == unit[-1]:
+                    unit = unit[-1] + unit[:-1]
+                else:
+                    break
+                start += step
+                if not (genome.circular or 0 <= start <= size - self.count):
+                    break
+                slid = replace(self, start=genome.wrap(start), bases=unit if self.bases else "")
+                found[start - self.start] = slid
+        return [found[distance] for distance in sorted(found)]
 
     @property
     def growth(self) -> int:
@@ -58,7 +85,7 @@ class Replacement:
             return (Piece(start, start + self.count, self.bases),)
         room = size - start
         head = Piece(0, self.count - room, self.bases[room:])
-        return (Piece(start, size, self.bases[:room]), head) if room else (head,)
+        return Piece(start, size, self.bases[:room]), head
 
     @cached_property
     def sequence(self) -> str:
@@ -109,6 +136,13 @@ class Replacement:
         turns = (0, -size, size) if self.genome.circular else (0,)
         return min(max(start + t - self.start - self.count, self.start - end - t, 0) for t in turns)
 
+    def trimmed(self, left: int, right: int) -> "Replacement":
+        """Without so many of the old and the new bases at each end."""
+        start, count = self.start + left, self.count - left - right
+        # Bases that follow the last one are added there, so that no other base is renumbered.
+        start = start if start == len(self.genome) and not count else self.genome.wrap(start)
+        return Replacement(self.genome, start, count, self.bases[left : len(self.bases) - right])
+
     def _edge(self, turns: int, at: int, *, after_new_bases: bool) -> int:
         moved = at + turns * (len(self.genome) + self.growth)
         for start, end, bases in self.pieces:
@@ -126,5 +160,10 @@ def bases_at(genome: Genome, start: int, count: int) -> str:
 
 def common_ends(one: str, other: str) -> tuple[int, int]:
     """How many letters two texts share at the left, and how many of the rest at the right."""
-    left = len(commonprefix([one, other]))
-    return left, len(commonprefix([one[left:][::-1], other[left:][::-1]]))
+    left = _common_start(one, other)
+    return left, _common_start(one[left:][::-1], other[left:][::-1])
+
+
+def _common_start(one: str, other: str) -> int:
+    differing = (at for at, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differing, min(len(one), len(other)))

@@ -5,12 +5,16 @@ boundary between bases, counted from 0, on any turn of a circle.
 """
 
 from cristae.curation.edits.adoption import accept, accept_confident, promote, promote_hint
+from cristae.curation.edits.bases import correct_bases, take_back_correction
 from cristae.curation.edits.evidence import (
     add_hints,
+    add_imported,
     add_pin,
     add_proteins,
+    add_reads,
     add_signals,
     draw_hint,
+    remove_evidence,
     remove_hint,
     remove_pin,
     remove_proteins,
@@ -57,12 +61,13 @@ from cristae.curation.edits.sequence import (
 )
 
 __all__ = [
-    "accept", "accept_confident", "accept_proposals", "add_exon", "add_hints", "add_intron",
-    "add_pin", "add_proteins", "add_signals", "adopt", "choose_start", "create", "delete",
-    "draw_hint", "merge", "move_edge", "move_intron", "move_origin", "promote", "promote_hint",
-    "reject_proposal", "remove_exon", "remove_hint", "remove_intron", "remove_pin",
-    "remove_proteins", "remove_signals", "rename", "reshape", "reverse_complement", "set_bonuses",
-    "set_code", "set_coordinates", "set_model", "set_organism", "set_partial", "set_pseudo",
-    "set_qualifier", "set_qualifiers", "set_reference", "set_relatives", "set_rna_library",
-    "set_sought", "set_status", "set_topology", "split", "starts", "toggle_edited_base",
+    "accept", "accept_confident", "accept_proposals", "add_exon", "add_hints", "add_imported",
+    "add_intron", "add_pin", "add_proteins", "add_reads", "add_signals", "adopt", "choose_start",
+    "correct_bases", "create", "delete", "draw_hint", "merge", "move_edge", "move_intron",
+    "move_origin", "promote", "promote_hint", "reject_proposal", "remove_evidence", "remove_exon",
+    "remove_hint", "remove_intron", "remove_pin", "remove_proteins", "remove_signals", "rename",
+    "reshape", "reverse_complement", "set_bonuses", "set_code", "set_coordinates", "set_model",
+    "set_organism", "set_partial", "set_pseudo", "set_qualifier", "set_qualifiers", "set_reference",
+    "set_relatives", "set_rna_library", "set_sought", "set_status", "set_topology", "split",
+    "starts", "take_back_correction", "toggle_edited_base",
 ]  # fmt: skip

@@ -7,11 +7,12 @@ from typing import TypeVar
 from cristae.curation.document import Change, Document
 from cristae.errors import EditError
 from cristae.genome import Feature, Gene, Genome
+from cristae.genome.correction import Correction
 from cristae.genome.feature_genes import retranslated, with_translation
 from cristae.genome.translation import is_spelt
 from cristae.hints import Hint, Pin
 
-_Placed = TypeVar("_Placed", Gene, Feature, Hint, Pin)
+_Placed = TypeVar("_Placed", Gene, Feature, Hint, Pin, Correction)
 
 
 def set_code(document: Document, number: int) -> Change:
@@ -85,7 +86,8 @@ def move_origin(document: Document, origin: int) -> Change:
     if not origin:
         return Change(title, document)
     signals = tuple(each.rotated(origin) for each in document.signals)
-    return Change(title, replace(_moved(document, genome, move), signals=signals))
+    reads = tuple(each.rotated(origin, document.genome) for each in document.reads)
+    return Change(title, replace(_moved(document, genome, move), signals=signals, reads=reads))
 
 
 def reverse_complement(document: Document) -> Change:
@@ -94,10 +96,12 @@ def reverse_complement(document: Document) -> Change:
     circle = replace(genome, circular=True)
 
     def move(thing: _Placed) -> _Placed:
-        return thing.mirrored(genome if isinstance(thing, Feature) else circle)
+        return thing.mirrored(genome if isinstance(thing, Feature | Correction) else circle)
 
     signals = tuple(each.mirrored() for each in document.signals)
-    return Change("Reverse-complement", replace(_moved(document, genome, move), signals=signals))
+    reads = tuple(each.mirrored(document.genome) for each in document.reads)
+    new = replace(_moved(document, genome, move), signals=signals, reads=reads)
+    return Change("Reverse-complement", new)
 
 
 def _moved(document: Document, genome: Genome, move: Callable) -> Document:
@@ -114,6 +118,10 @@ def _moved(document: Document, genome: Genome, move: Callable) -> Document:
         bonuses=replace(document.bonuses, weights=weights),
         pins=tuple(map(move, document.pins)),
         reference=tuple(map(move, document.reference)),
+        imported=tuple(
+            replace(each, features=tuple(map(move, each.features))) for each in document.imported
+        ),
+        corrections=tuple(sorted(map(move, document.corrections))),
     )
 
 
