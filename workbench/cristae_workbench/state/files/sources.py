@@ -17,15 +17,16 @@ from cristae.genome import Genome, Record
 from cristae.genome.sequence import LONGEST_GENOME
 from cristae.phylogeny import Relatives
 from cristae.phylogeny.tree import parse_newick
+from cristae.progress import Progress, silent
 from cristae_workbench.request import (
     Request,
     Subject,
-    furnished,
     import_reports,
     load,
     load_proteins,
     relatives_of,
 )
+from cristae_workbench.state.files.loading import subjects_of, with_evidence
 
 NUCLEAR_MODEL = "fly"
 """The shipped one, which is offered for a sequence that no mitochondrial model reads."""
@@ -62,6 +63,7 @@ class Opened(NamedTuple):
 def open_request(
     request: Request,
     recovery: Path | None,
+    progress: Progress = silent,
     *,
     bare: bool = False,
     sought: Collection[str] | None = None,
@@ -87,13 +89,13 @@ def open_request(
 
     if projects:
         project = Project.open(projects[0], recovery=recovery)
-        subjects = subjects_of(project.documents, request)
+        subjects = subjects_of(project.documents, request, progress)
         documents = [as_asked(*pair) for pair in zip(project.documents, subjects, strict=True)]
         documents = with_relatives(documents, relatives_for(documents[0], request), 0)
         for history, document in zip(project.histories, documents, strict=True):
             history.apply(Change("Apply the command's options", document))
         return Opened(project, (), tuple(notes), import_reports(subjects), inputs)
-    subjects = load(request)
+    subjects = load(request, progress=progress)
     if _too_long(subjects[0].genome):
         raise ChromosomeError(subjects[0].genome, request, bare=bare)
     documents = [as_asked(_document_of(each, bare), each) for each in subjects]
@@ -117,18 +119,6 @@ def open_beside(shown: Document, paths: Sequence[Path], recovery: Path | None) -
     for history in opened.project.histories:
         history.apply(with_model(history.document, shown.model))
     return opened
-
-
-def subjects_of(documents: Sequence[Document], request: Request) -> list[Subject]:
-    """What the request's files of hints, reference and bonuses say of each document."""
-    bare = [Subject(Path(d.genome.name), d.genome, "", (), d.reference, {}) for d in documents]
-    return furnished(bare, request)
-
-
-def with_evidence(document: Document, subject: Subject) -> Document:
-    document = edits.add_hints(document, subject.hints, subject.bonuses).document
-    document = edits.add_signals(document, subject.tracks).document
-    return edits.set_reference(document, subject.reference).document
 
 
 def relatives_for(document: Document, request: Request) -> Relatives | None:

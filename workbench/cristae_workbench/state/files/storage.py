@@ -16,13 +16,12 @@ from cristae.phylogeny import Relatives
 from cristae.progress import Progress
 from cristae_workbench.request import Request, Subject, import_reports, load_proteins
 from cristae_workbench.state.events import Event
+from cristae_workbench.state.files.loading import EvidenceLoader
 from cristae_workbench.state.files.sources import (
     Opened,
     open_beside,
     open_request,
     relatives_for,
-    subjects_of,
-    with_evidence,
     with_relatives,
 )
 from cristae_workbench.state.jobs import Worker, Workers
@@ -53,6 +52,7 @@ class Storage:
         self._opener, self._reader, self._protein_reader, self._relative_reader = (
             workers.add(foremost=True) for _ in range(4)
         )
+        self._loader = EvidenceLoader(shown, workers, self._take_loaded)
         self._origins: tuple[str, ...] = ()
         self._analysed: set[int] = set()
         self._asked_index = 0
@@ -90,7 +90,7 @@ class Storage:
         """Of a chromosome, `view` is decoded first."""
         names = ", ".join(path.name for path in request.paths) or "the example"
         read = partial(open_request, request, self._recovery, bare=bare, sought=sought)
-        self._replace(f"Opening {names}", lambda _: read(), request, view)
+        self._replace(f"Opening {names}", read, request, view)
 
     def fetch(self, accession: str, email: str | None) -> None:
         def read(progress: Progress) -> Opened:
@@ -196,35 +196,16 @@ class Storage:
         self._predictor.follow()
 
     def attach(self, hint_paths: Sequence[Path] = (), reference: Path | None = None) -> None:
-        """Add hints to the open records, or give them another reference."""
-        if not (project := self._shown.project):
-            return
-        names = ", ".join(path.name for path in (*hint_paths, reference) if path)
+        """Add hints or reads to the open records, or give them another reference."""
         request = Request(hint_paths=tuple(hint_paths), reference=reference)
-
-        before = project.documents
         self.inputs += request.inputs
+        self._loader.load(request)
 
-        def read(_: Progress) -> tuple[list[Subject], list[Document]]:
-            # Placing many hints is slow, so the window does it only if there was an edit meanwhile.
-            subjects = subjects_of(before, request)
-            return subjects, list(map(with_evidence, before, subjects))
-
-        def finish(result: tuple[list[Subject], list[Document]]) -> None:
-            subjects, documents = result
-            pairs = list(zip(project.documents, subjects, strict=False))
-            try:
-                if any(d.genome.sequence != s.genome.sequence for d, s in pairs):
-                    raise EditError("the genome was turned meanwhile; load the file again")
-                if project.documents != before:
-                    documents = [with_evidence(*pair) for pair in pairs]
-            except CristaeError as error:
-                self._workers.failed.emit(f"Loading {names}", error)
-                return
-            self._apply(f"Load {names}", documents)
-            self.imported.emit(import_reports(subjects))
-
-        self._reader.submit(f"Loading {names}", read, finish)
+    def _take_loaded(
+        self, name: str, documents: Sequence[Document], subjects: Sequence[Subject]
+    ) -> None:
+        self._apply(name, documents)
+        self.imported.emit(import_reports(subjects))
 
     def save(self, path: Path | None = None, *, overwrite: bool = False) -> None:
         """Raises a CristaeError, and keeps the work, if the file cannot be written."""
@@ -267,6 +248,7 @@ class Storage:
             )
             for reader in (self._reader, self._protein_reader, self._relative_reader):
                 reader.cancel()
+            self._loader.worker.cancel()
             self._shown.project, self._origins, self.notes, imports, inputs = result[0]
             self.inputs = list(inputs)
             self._analysed = set()

@@ -11,6 +11,7 @@ from cristae_workbench.window.actions.registry import SEPARATOR, Action, Menu, a
 from cristae_workbench.window.dialogs.opening import FileOpener
 from cristae_workbench.window.dialogs.picture import PictureDialog
 from cristae_workbench.window.dialogs.recovery import RecoveryDialog
+from cristae_workbench.window.dialogs.removal import ask_what_to_remove
 from cristae_workbench.window.dialogs.saving import ProjectSaver
 
 
@@ -29,6 +30,10 @@ def file_menu(
     def recover() -> None:
         if not recovery.offer():
             space.told.emit("There is no unsaved work to recover")
+
+    def has_evidence() -> bool:
+        own = space.latest
+        return bool(own and (own.hints or own.reads or own.imported or own.signals))
 
     return Menu("&File", [
         Action("file.new", "&New project…", "Ctrl+N",
@@ -51,7 +56,13 @@ def file_menu(
         Action("file.add_genomes", "A&dd genomes…", "Ctrl+Alt+N",
                "Add more records to this project", opener.ask_for_more),
         Action("file.load_hints", "Load &hints…", "Ctrl+I",
-               "Add hints, alignments, reads or coverage", opener.ask_for_hints),
+               "Add hints, alignments, coverage or an annotation", opener.ask_for_hints),
+        Action("file.load_reads", "Load reads…", "Ctrl+Alt+L",
+               "Align reads in FASTQ, FASTA, SAM, BAM or CRAM. Choose both mates at once",
+               opener.ask_for_reads),
+        Action("file.remove_evidence", "Remove loaded evidence…", "Ctrl+Alt+Shift+L",
+               "Take out a library of reads, an annotation or a group of hints",
+               partial(ask_what_to_remove, window, space), has_evidence),
         Action("file.load_reference", "Load re&ference…", "Ctrl+Shift+I",
                "Compare with known genes", opener.ask_for_reference),
         Action("file.load_proteins", "Load proteins…", "Ctrl+Alt+I",

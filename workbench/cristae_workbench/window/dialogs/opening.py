@@ -22,6 +22,7 @@ _NO_PROTEINS = (
     "miniprot or exonerate as hints"
 )
 _SEQUENCES = "*.fa *.fasta *.fna *.fas *.fsa *.gb *.gbk *.gbff *.embl *.gff *.gff3 *.gz"
+_READS = "*.fq *.fastq *.fa *.fasta *.sam *.bam *.cram *.gz *.bz2 *.xz"
 
 
 class FileOpener:
@@ -55,6 +56,11 @@ class FileOpener:
 
     def ask_for_hints(self) -> None:
         if paths := self._chooser.several("Load hints"):
+            self._workspace.storage.attach(paths)
+
+    def ask_for_reads(self) -> None:
+        title = "Load reads, with both files of a pair"
+        if paths := self._chooser.several(title, f"Reads ({_READS})"):
             self._workspace.storage.attach(paths)
 
     def ask_for_reference(self) -> None:

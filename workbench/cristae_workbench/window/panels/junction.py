@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSignalBlocker, Signal
@@ -11,7 +12,11 @@ from cristae.genome import Gene, IntronGroup, Span
 from cristae.genome.runs import is_skip
 from cristae.genome.search import Stretch
 from cristae.genome.splicing import Rule, SplicePair
+from cristae.hints.reads import Junction as SplicedReads
+from cristae.hints.reads import Molecule
 from cristae.reports.wording import counted, span_text
+from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.read_words import spliced_share_text, splicing_text
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.junction_sheet import JunctionSheet, cuts_of
 from cristae_workbench.window.widgets.deferred import deferred_while_editing
@@ -29,7 +34,9 @@ _COLUMNS = {
     "Score": "The log-odds of both signals, in nats. The protein's fit is not in it",
     "Rule": "The group whose rule the ends fit, or a nuclear intron's outer bases",
     "Protein": "What becomes of the protein",
+    "Reads": "How many of the loaded RNA reads are spliced there",
 }
+_READS = len(_COLUMNS) - 1
 _RULES: dict[Rule | None, str] = {
     IntronGroup.ONE: "fits group I: the exon ends in T, the intron in G",
     IntronGroup.TWO: "fits group II: the intron is GnGYG…Y",
@@ -58,13 +65,14 @@ class JunctionPanel(NoticePages):
         self.caption = explained(
             ElidedLabel(), "The intron that is drawn, and the rule that it fits"
         )
+        self.splicing = ElidedLabel()
         self.sheet = JunctionSheet()
         purpose = "This junction, then its rivals. Enter or a double click gives one to the gene"
-        self.table = Table(purpose, _COLUMNS, numbers=(0, 1, 2), wide=4, padding=3)
+        self.table = Table(purpose, _COLUMNS, numbers=(0, 1, 2, _READS), wide=4, padding=3)
         grid = QGridLayout(self.page)
         grid.setContentsMargins(2, 0, 2, 0)
         grid.setSpacing(3)
-        grid.addLayout(hbox(self.intron, (self.caption, 1), spacing=8), 0, 0, 1, 2)
+        grid.addLayout(hbox(self.intron, (self.caption, 1), self.splicing, spacing=8), 0, 0, 1, 2)
         for column, part in enumerate((self.sheet, self.table)):
             grid.addWidget(part, 1, column)
             grid.setColumnStretch(column, 1)
@@ -92,7 +100,8 @@ class JunctionPanel(NoticePages):
         options = [(f"Intron {n} of {len(order)}", each) for n, each in enumerate(order, 1)]
         self.intron.offer(options, index)
         with QSignalBlocker(self.table):
-            self.table.replace_rows([_row(junction, own) for junction in self.junctions])
+            self.table.replace_rows([_row(each, own, study) for each in self.junctions])
+            self.table.setColumnHidden(_READS, not _seen_by_reads(own, study))
             self.table.mark_row(0)
         self._draw()
         self.setCurrentIndex(1)
@@ -108,6 +117,14 @@ class JunctionPanel(NoticePages):
                 f"{'Rival' if row else shown.gene.name}: {span_text(shown.intron, study.genome)}, "
                 f"{counted(len(shown.intron), 'base')}, {rule}"
             )
+            self._show_splicing(_seen_by_reads(shown, study))
+
+    def _show_splicing(self, seen: Mapping[str, SplicedReads]) -> None:
+        shares = [f"{name}: {spliced_share_text(each)}" for name, each in seen.items()]
+        counts = [f"{name}: {splicing_text(each)}" for name, each in seen.items()]
+        self.splicing.setText("; ".join(shares if len(seen) > 1 else counts))
+        explained(self.splicing, "\n".join(["Of the reads that reach this intron", *counts]))
+        self.splicing.setVisible(bool(seen))
 
     def _choose(self) -> None:
         if (study := self._workspace.study) and self.junctions:
@@ -127,7 +144,16 @@ def _notice(gene: Gene, index: int | None) -> str:
     )
 
 
-def _row(junction: Junction, own: Junction) -> Row:
+def _seen_by_reads(junction: Junction, study: Study) -> dict[str, SplicedReads]:
+    """By library."""
+    return {
+        reads.name: reads.junction_at(junction.intron, study.genome)
+        for reads in study.document.reads
+        if reads.aligned and reads.molecule is not Molecule.DNA
+    }
+
+
+def _row(junction: Junction, own: Junction, study: Study) -> Row:
     pairs = zip(cuts_of(junction), cuts_of(own), strict=True)
     moves = [(new - old) * own.gene.strand for new, old in pairs]
     residues = round((len(own.intron) - len(junction.intron)) / 3)
@@ -144,5 +170,7 @@ def _row(junction: Junction, own: Junction) -> Row:
     else:
         effect = "changes" if junction.changes_protein else "the same"
     rule = junction.rule.value if junction.rule else "none"
-    cells = *(f"{move:+}" if move else "0" for move in moves), f"{junction.score:.1f}", rule, effect
+    reads = sum(each.reads for each in _seen_by_reads(junction, study).values())
+    shifts = (f"{move:+}" if move else "0" for move in moves)
+    cells = *shifts, f"{junction.score:.1f}", rule, effect, f"{reads:,}"
     return Row(cells, bold=tuple(range(len(cells))) if junction is own else ())

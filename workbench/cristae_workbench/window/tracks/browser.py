@@ -1,5 +1,8 @@
 """The stack of tracks in the middle of the window."""
 
+from collections.abc import Callable
+from typing import TypeVar, cast
+
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QApplication, QFrame, QWidget
@@ -8,9 +11,11 @@ from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.tracks.curated import CuratedTrack
 from cristae_workbench.window.tracks.genes import GhostTrack, PredictedTrack, ReferenceTrack
 from cristae_workbench.window.tracks.hints import HintLane
+from cristae_workbench.window.tracks.imported import ImportedTrack
 from cristae_workbench.window.tracks.navigation import Overview, Ruler
 from cristae_workbench.window.tracks.posterior import PosteriorTrack
 from cristae_workbench.window.tracks.proposals import ProposalTrack
+from cristae_workbench.window.tracks.reads import ReadTrack
 from cristae_workbench.window.tracks.region import RegionTrack
 from cristae_workbench.window.tracks.rival import RivalTrack
 from cristae_workbench.window.tracks.sequence import BasesTrack, GcTrack
@@ -41,6 +46,8 @@ _VIEW_REST_MS = 200
 _TRACKS_AFTER_MS = 500
 """The tracks are made once the window is up, while the genome is still being decoded."""
 
+_Own = TypeVar("_Own", ReadTrack, ImportedTrack)
+
 
 class Browser(QFrame):
     """The tracks above and below stay in sight; those around the hints scroll."""
@@ -56,6 +63,8 @@ class Browser(QFrame):
         self.tracks: list[BrowserTrack] = []
         self.lanes: list[HintLane] = []
         self.signals: list[SignalLane] = []
+        self.reads: list[ReadTrack] = []
+        self.imported: list[ImportedTrack] = []
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumWidth(GUTTER + 260)
@@ -65,7 +74,9 @@ class Browser(QFrame):
         self._scroller = scroll_area()
         self._scroller.setMinimumHeight(1)
         self._lane_column = vbox(margins=NO_MARGINS, spacing=0)
-        inner = vbox(self._lane_column, STRETCH, on=scrolled, margins=NO_MARGINS, spacing=0)
+        self._own_column = vbox(margins=NO_MARGINS, spacing=0)
+        columns = self._own_column, self._lane_column
+        inner = vbox(*columns, STRETCH, on=scrolled, margins=NO_MARGINS, spacing=0)
         outer = vbox((self._scroller, 1), on=self, margins=NO_MARGINS, spacing=0)
         self._scroller.setWidget(scrolled)
         self._columns = outer, inner
@@ -73,6 +84,9 @@ class Browser(QFrame):
         QTimer.singleShot(_TRACKS_AFTER_MS, self, self._make_tracks)
         workspace.study_changed.connect(self._make_tracks)
         workspace.study_changed.connect(self._rebuild_lanes)
+        workspace.study_changed.connect(self._rebuild_own)
+        workspace.document_changed.connect(self._redraw_reads)
+        workspace.annotations.changed.connect(self._redraw_reads)
         workspace.prediction_changed.connect(self._refresh)
         # Once a crowded drag rests, the tracks put back the detail that they left out.
         workspace.prediction_changed.connect(uncrowded(workspace, self._redraw))
@@ -88,8 +102,9 @@ class Browser(QFrame):
 
     def figure(self) -> Figure:
         """Every track that is in use, those scrolled out of sight included."""
-        split = len(_ABOVE) + len(_BEFORE_HINTS)
-        tracks = *self.tracks[:split], *self.signals, *self.lanes, *self.tracks[split:]
+        above, split = len(_ABOVE), len(_ABOVE) + len(_BEFORE_HINTS)
+        tracks = [*self.tracks[:above], *self.reads, *self.imported, *self.tracks[above:split]]
+        tracks += *self.signals, *self.lanes, *self.tracks[split:]
         return stacked([figure_of(each) for each in tracks if not each.isHidden()])
 
     def show_bases(self) -> None:
@@ -155,8 +170,39 @@ class Browser(QFrame):
             self._lane_column.addWidget(lane)
             self.lanes.append(lane)
 
+    def _rebuild_own(self) -> None:
+        """The tracks of the curator's reads and imported annotations, which lie by the genes."""
+        space, study = self._workspace, self._workspace.study
+        assert study
+        document, genome = study.document, study.genome
+        old: list[ReadTrack | ImportedTrack] = [*self.reads, *self.imported]
+        kept = {id(each.source): each for each in old if each.genome == genome}
+
+        def track(kind: Callable[..., _Own], source: object) -> _Own:
+            found = kept.get(id(source)) or self._connected(kind(space, self.axis, source, genome))
+            return cast("_Own", found)
+
+        self.reads = [track(ReadTrack, each) for each in document.reads if each.aligned]
+        self.imported = [track(ImportedTrack, each) for each in document.imported]
+        new = [*self.reads, *self.imported]
+        for each in old:
+            self._own_column.removeWidget(each)
+            if each not in new:
+                each.hide()
+                each.deleteLater()
+        for own in new:
+            self._own_column.addWidget(own)
+
+    def _redraw_reads(self) -> None:
+        """Their arcs tell whether they agree with the annotation."""
+        for track in self.reads:
+            track.redraw()
+
+    def _all(self) -> tuple[BrowserTrack, ...]:
+        return *self.tracks, *self.reads, *self.imported, *self.signals, *self.lanes
+
     def _refresh(self) -> None:
-        for track in (*self.tracks, *self.signals, *self.lanes):
+        for track in self._all():
             track.refresh()
 
     def _repaint(self) -> None:
@@ -164,13 +210,13 @@ class Browser(QFrame):
         self._redraw()
 
     def _redraw(self) -> None:
-        for track in (*self.tracks, *self.signals, *self.lanes):
+        for track in self._all():
             track.redraw()
 
     def _move(self) -> None:
         """The titles stay as they are."""
         self.axis.box.mirror()
-        for track in (*self.tracks, *self.signals, *self.lanes):
+        for track in self._all():
             track.view_changed()
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -161,11 +161,15 @@ class BrowserTrack(Plot):
             for first, last in ((0, left), (right, self.width())):
                 painter.fillRect(QRectF(first, 0, max(last - first, 0), self.height()), brush)
 
+    def title_height(self) -> int:
+        """The title is in the middle of this many pixels from the top."""
+        return self.height()
+
     def draw_title(self, painter: QPainter, theme: Theme) -> None:
         lines = [(self.title, self.font(), theme.text)]
         if self.subtitle():
             lines.append((self.subtitle(), self.small_font, theme.muted))
-        top = (self.height() - len(lines) * self.line_height) / 2
+        top = (self.title_height() - len(lines) * self.line_height) / 2
         for number, (text, font, colour) in enumerate(lines):
             painter.setFont(font)
             painter.setPen(colour)
