@@ -7,7 +7,6 @@ from itertools import count
 from pathlib import Path
 
 from cristae.curation import Document, edits
-from cristae.curation.edits import evidence
 from cristae.errors import CristaeError, EditError
 from cristae.hints.reads import ReadSet
 from cristae.progress import Progress
@@ -81,7 +80,7 @@ def with_evidence(document: Document, subject: Subject) -> Document:
         document, subject = _making_room(document, subject, reads)
     document = edits.add_hints(document, subject.hints, subject.bonuses).document
     document = edits.add_signals(document, subject.tracks).document
-    document = evidence.add_reads(document, subject.reads).document
+    document = edits.add_reads(document, subject.reads).document
     return edits.set_reference(document, subject.reference).document
 
 

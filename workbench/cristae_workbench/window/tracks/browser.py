@@ -192,6 +192,8 @@ class Browser(QFrame):
                 each.deleteLater()
         for own in new:
             self._own_column.addWidget(own)
+        if len(new) > len(old):
+            self._scroller.verticalScrollBar().setValue(0)
 
     def _redraw_reads(self) -> None:
         """Their arcs tell whether they agree with the annotation."""

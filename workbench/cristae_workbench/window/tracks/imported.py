@@ -20,6 +20,7 @@ _PURPOSE = (
     "The features of this imported annotation. ORFs are pale, and low boxes do not code\n"
     "Select one and choose Review > Promote or Accept to take it into the Curated track"
 )
+_LONGEST_LABEL = 24
 
 
 class ImportedTrack(GeneTrack):
@@ -67,7 +68,8 @@ class ImportedTrack(GeneTrack):
         feature = self._owners[gene]
         if feature.kind == "CDS":
             return Look(theme.reference, title_of(feature), pale=not self._is_conserved(gene))
-        return Look(getattr(theme, colour_of(feature)), title_of(feature), low=True)
+        note = feature.get("note")[:_LONGEST_LABEL] if feature.name == feature.kind else ""
+        return Look(getattr(theme, colour_of(feature)), note or title_of(feature), low=True)
 
     def describe(self, point: QPointF, study: Study) -> str:
         if not (found := self._gene_at(point)):
