@@ -6,6 +6,7 @@ Times are processor time, and medians. It needs no display: `QT_QPA_PLATFORM=off
 import argparse
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -46,7 +47,7 @@ def measure(window: MainWindow) -> None:
         view.show_all()
         print("repaint, whole genome", milliseconds(track.grab), sep="\t")
         deepest = int(reads.coverage.argmax())
-        print("first zoom", milliseconds(lambda at=deepest: view.move(at, _VIEWS[0]), 1), sep="\t")
+        print("first zoom", milliseconds(partial(view.move, deepest, _VIEWS[0]), 1), sep="\t")
         for bases in _VIEWS:
             view.move(deepest - bases / 2, bases)
             for expanded in (False, True):
