@@ -12,6 +12,7 @@ from cristae.genome.gene import structure_of
 
 Source = tuple[Document, Annotation | None]
 """A document, and what is predicted for it."""
+_MOST_PLACES = 5
 
 
 def is_untouched(documents: Iterable[Document]) -> bool:
@@ -25,6 +26,18 @@ def is_untouched(documents: Iterable[Document]) -> bool:
 def uncurated(document: Document, annotation: Annotation | None) -> list[Feature]:
     """What is predicted where nothing is curated."""
     return not_curated(document, annotation.described) if annotation else []
+
+
+def correction_notice(document: Document) -> str:
+    """That an export's sequence is not the one that was opened. Empty if no base is corrected."""
+    if not (corrections := document.corrections):
+        return ""
+    places = [f"{each.position + 1:,}" for each in corrections[:_MOST_PLACES]]
+    places += ["…"] if corrections[_MOST_PLACES:] else []
+    text = f"the sequence differs from the file that was opened: corrected at {', '.join(places)}"
+    if growth := sum(len(each.now) - len(each.was) for each in corrections):
+        text += f". Its length has changed by {growth:+,}, so later positions differ too"
+    return text
 
 
 def records_of(sources: Sequence[Source], *, predicted: bool) -> list[Record]:

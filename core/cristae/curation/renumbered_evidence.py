@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from cristae.curation.remedies import mismatches_like
 from cristae.curation.renumbering import closing_gap
 from cristae.curation.signals import SignalTrack
 from cristae.genome import Span, Strand
@@ -48,8 +49,7 @@ def renumbered_signal(track: SignalTrack, change: Replacement) -> SignalTrack:
 def renumbered_reads(reads: ReadSet, change: Replacement) -> ReadSet:
     """The reads that agreed with the old bases now disagree, so that taking it back is no loss."""
     genome, exact = change.genome, change.exact
-    alike = {(genome.wrap(each.start), each.count, each.bases) for each in exact.equivalents()}
-    made = [m for m in reads.mismatches if (m.position, len(m.genome_bases), m.read_bases) in alike]
+    made = mismatches_like(reads, change)
     disputed = any(exact.distance(m.position, m.end) == 0 for m in reads.mismatches)
     depth = made[0].depth if made else int(reads.coverage[exact.start % len(genome)])
     against = depth - sum(each.reads for each in made)

@@ -14,6 +14,7 @@ from cristae.genome.feature_location import parse_location
 from cristae.genome.replacement import Replacement
 from cristae.genome.runs import Gap, parts_of
 from cristae.genome.soundness import SHORTEST_INTRON
+from cristae.genome.suspicion import suspected_places, with_suspected
 from cristae.genome.translation import edit_at, edited_bases, recoded_codon
 
 REACH = 90
@@ -33,8 +34,13 @@ def renumbered_feature(old: Feature, change: Replacement, after: Document) -> Fe
     new = replace(new, companions=tuple(filter(None, (renumbered_member(c, change) for c in kept))))
     if edited_bases(old, change.genome) and not edited_bases(new, genome):
         new = _without_exception(new, "RNA editing")
+    was, now = suspected_places(old, change.genome), suspected_places(new, genome)
+    if len(now) < len(was):
+        new = with_suspected(new, genome, now)
     if _has_shift(old) and not _has_shift(new):
-        new = _without_exception(new.without("ribosomal_slippage"), _SLIPPAGE)
+        new = _without_exception(
+            new.without("ribosomal_slippage", "artificial_location"), _SLIPPAGE
+        )
     if new.runs and len(new.parts) < len(old.parts):
         return reshaped(new, new.runs, after)
     if new.kind != "CDS" or new.bases(genome) == old.bases(change.genome):

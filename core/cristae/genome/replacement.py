@@ -4,9 +4,15 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
+from cristae.genome.bases import encode
 from cristae.genome.correction import Correction
 from cristae.genome.location import Span
 from cristae.genome.sequence import Genome
+
+_LEAST_SAME = 0.9
+"""The share of bases that stay through a correction. By chance, a rotation leaves at most half."""
 
 
 class Piece(NamedTuple):
@@ -153,6 +159,15 @@ class Replacement:
         return moved
 
 
+def correction_between(old: Genome, new: Genome) -> Replacement | None:
+    """One replacement that makes the new sequence of the old. None if it is only turned."""
+    if len(old) == len(new):
+        same = encode(old.sequence) == encode(new.sequence)
+        if same.mean() < _LEAST_SAME:
+            return None
+    return Replacement(old, 0, len(old), new.sequence).exact
+
+
 def bases_at(genome: Genome, start: int, count: int) -> str:
     """So many bases of the forward strand, which may be none."""
     return genome.fetch(Span(start, start + count)) if count else ""
@@ -165,5 +180,7 @@ def common_ends(one: str, other: str) -> tuple[int, int]:
 
 
 def _common_start(one: str, other: str) -> int:
-    differing = (at for at, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
-    return next(differing, min(len(one), len(other)))
+    size = min(len(one), len(other))
+    first, second = (np.frombuffer(each[:size].encode(), np.uint8) for each in (one, other))
+    differing = first != second
+    return int(differing.argmax()) if differing.any() else size

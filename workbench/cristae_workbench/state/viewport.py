@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from cristae.errors import InputError
 from cristae.genome import Clade, Gene, Genome, Span
+from cristae.genome.replacement import Replacement
 from cristae_workbench.state.events import Event
 
 FEWEST_BASES = 30
@@ -42,6 +43,15 @@ class Viewport:
     def fit(self, genome: Genome, *, keep: bool) -> None:
         self.size, self.circular = len(genome), genome.circular
         self.move(*((self.start, self.width) if keep else (0, self.size)))
+
+    def follow(self, change: Replacement) -> None:
+        """Stay on the same bases, now that some are corrected."""
+        whole, first = self.width == self.size, int(self.start)
+        self.size, self.circular = len(change.result), change.result.circular
+        if whole:
+            self.move(0, self.size)
+        else:
+            self.move(self.start + change.left_edge(first) - first, self.width)
 
     def move(self, start: float, width: float) -> None:
         self.width = self._allowed(width)

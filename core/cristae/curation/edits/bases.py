@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from cristae.curation.document import Change, Document
+from cristae.curation.remedies import correction_text
 from cristae.curation.renumbered_evidence import (
     renumbered_hint,
     renumbered_pin,
@@ -19,9 +20,6 @@ from cristae.genome.record import Header
 from cristae.genome.replacement import Replacement, bases_at, common_ends
 from cristae.hints.imported import ImportedAnnotation
 
-_MOST_SPELT = 12
-"""Bases that are written out in a line of words. More are counted."""
-
 
 def correct_bases(
     document: Document, start: int, count: int, bases: str, reason: str = ""
@@ -32,9 +30,18 @@ def correct_bases(
     Everything that has a place follows, and what has no base left is dropped. A gene that skipped
     or re-read bases to make up for the error is then read straight through.
     """
-    change = checked_replacement(document.genome, start, count, bases)
+    return replace_bases(
+        document, checked_replacement(document.genome, start, count, bases), reason
+    )
+
+
+def replace_bases(document: Document, change: Replacement, reason: str = "") -> Change:
+    """`correct_bases`, for a replacement that is checked already."""
+    if change.genome.sequence != document.genome.sequence:
+        raise EditError("the sequence has changed since that correction was proposed")
+    change = replace(change, genome=document.genome)
     title = correction_text(change.exact)
-    return Change(title[0].upper() + title[1:], renumbered(document, change, reason))
+    return Change(title[0].upper() + title[1:], _renumbered(document, change, reason))
 
 
 def take_back_correction(document: Document, correction: Correction) -> Change:
@@ -60,20 +67,7 @@ def checked_replacement(genome: Genome, start: int, count: int, bases: str) -> R
     return Replacement.narrowed(genome, start, count, bases)
 
 
-def correction_text(change: Replacement) -> str:
-    """As "insert A after 1,200", numbered as the genome is before it."""
-    was, now, size = bases_text(change.was), bases_text(change.bases), len(change.genome)
-    if not change.count:
-        return f"insert {now} " + (f"after {change.start:,}" if change.start else "before 1")
-    at = f"at {change.start % size + 1:,}"
-    return f"replace {was} with {now} {at}" if change.bases else f"delete {was} {at}"
-
-
-def bases_text(bases: str) -> str:
-    return bases if len(bases) <= _MOST_SPELT else f"{len(bases):,} bases"
-
-
-def renumbered(document: Document, change: Replacement, reason: str = "") -> Document:
+def _renumbered(document: Document, change: Replacement, reason: str) -> Document:
     """The document on the genome that the replacement leaves."""
     genome = change.result
     # What rests over the origin of a linear genome must be right once it is a circle again.

@@ -99,7 +99,8 @@ def _exported(path: Path, predicted: bool | None, *, by_posterior: bool) -> list
             with located(path):
                 found = prediction.annotate(document, by_posterior=by_posterior)
         name, left = document.genome.name, len(export.uncurated(document, found))
-        for notice in (*prediction.notices(document), *filter(None, [found and found.conflict])):
+        more = export.correction_notice(document), found and found.conflict
+        for notice in (*prediction.notices(document), *filter(None, more)):
             warn(f"{name}: {notice}")
         if left and predicted is None:
             fate = "are exported unreviewed" if include else "are left out; --predicted adds them"

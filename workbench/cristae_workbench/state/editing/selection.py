@@ -6,9 +6,12 @@ from dataclasses import dataclass
 from enum import Enum
 
 from cristae.curation.edits.proposals import standing_for
+from cristae.curation.imported import is_imported
+from cristae.curation.renumbering import renumbered_gene, renumbered_member
 from cristae.curation.structure import ordinal, whole_index
 from cristae.evaluation import shared_bases
 from cristae.genome import Feature, Gene, Span, Strand
+from cristae.genome.replacement import Replacement
 from cristae_workbench.state.events import Event
 from cristae_workbench.state.shown import Shown
 from cristae_workbench.state.viewport import find_place
@@ -101,6 +104,8 @@ class Selection:
         self._shown = shown
         self._id: object = None
         self._chosen: Gene | None = None
+        self._awaited: Feature | None = None
+        """An RNA or an ORF that was selected before a correction, until it is proposed again."""
         shown.annotation_changed.connect(self._follow_annotation)
 
     @property
@@ -131,7 +136,7 @@ class Selection:
         return chosen.span if chosen else None
 
     def choose(self, chosen: Gene | Feature | None, *, reveal: bool = False) -> None:
-        run = 0
+        run, self._awaited = 0, None
         if isinstance(chosen, Gene) and (twin := self._twin(chosen)) and not twin.gene:
             run, chosen = [each.exons for each in twin.runs].index(chosen.exons), twin
         elif isinstance(chosen, Gene) and not twin and chosen not in self._shown.genes:
@@ -197,8 +202,16 @@ class Selection:
 
     def forget(self, *, wholly: bool) -> None:
         """Positions have lost their meaning. An id keeps it, unless the record is another."""
-        self.gene = self._chosen = self.part = self.base = None
+        self.gene = self._chosen = self._awaited = self.part = self.base = None
         self._id = None if wholly or not self.feature or self.feature.predicted else self.feature.id
+
+    def follow_correction(self, change: Replacement) -> None:
+        """What was selected is found again on the corrected bases, by the next prediction."""
+        self.base = None
+        self._chosen = renumbered_gene(self._chosen, change) if self._chosen else None
+        if self.feature and self.feature.predicted:
+            self._awaited = renumbered_member(self.feature, change)
+            self._id = self._chosen = self.feature = self.gene = None
 
     def follow_edit(self, subject: int | None) -> bool:
         """Tells whether the selection has changed, as `follow_prediction` does."""
@@ -213,7 +226,9 @@ class Selection:
 
     def _update(self, otherwise: Gene | None) -> bool:
         before, shape, document = (self.gene, self.feature), self.shape, self._shown.document
-        features = (*(document.features if document else ()), *self._shown.proposals)
+        own, chosen = document.features if document else (), self.feature
+        imported = document and chosen and chosen.predicted and is_imported(chosen, document)
+        features = (*own, *([chosen] if chosen and imported else []), *self._shown.proposals)
         if feature := next((each for each in features if identity(each) == self._id), None):
             self._take(self._curated_alike(feature), self.run)
             self._chosen = self.gene
@@ -232,6 +247,9 @@ class Selection:
         self._id, self.feature, self.gene, self.run = None, twin, gene, 0
 
     def _follow_annotation(self) -> None:
+        if awaited := self._awaited:
+            self._awaited = None
+            self._take(awaited, 0)
         if self.feature and self.feature.predicted:
             self._update(None)
             self._shown.selection_changed.emit()

@@ -6,6 +6,7 @@ from functools import partial
 from cristae.curation import Change, Document
 from cristae.curation.document import Stage
 from cristae.genome import Span
+from cristae.genome.replacement import correction_between
 from cristae.progress import Progress
 from cristae_workbench.state.editing.selection import Selection
 from cristae_workbench.state.jobs import Workers
@@ -118,13 +119,23 @@ class Predictor:
         )
         if not old or old.region != study.region:
             shown.prediction = shown.ghost = None
-        if moved:
+        corrected = (
+            correction_between(shown.study.genome, study.genome)
+            if shown.study and moved and not fresh
+            else None
+        )
+        if corrected:
+            self._selection.follow_correction(corrected)
+        elif moved:
             self._selection.forget(wholly=fresh)
         shown.study, shown.document, shown.bonuses = study, latest, study.bonuses_of(latest)
         reselected = self._take(prediction, None)
         shown.study_changed.emit()
-        shown.viewport.fit(study.genome, keep=not moved)
-        if moved and study.view and study.regional:
+        if corrected:
+            shown.viewport.follow(corrected)
+        else:
+            shown.viewport.fit(study.genome, keep=not moved)
+        if moved and not corrected and study.view and study.regional:
             shown.viewport.show(study.view)
         shown.document_changed.emit()
         shown.bonuses_changed.emit()

@@ -106,7 +106,10 @@ class _Exporter:
         except CristaeError as error:
             self._workspace.failed.emit("Exporting", error)
             return
-        go_on = partial(self._write, export.records_of(sources, predicted=predicted), path, format)
+        said = ((each.genome.name, export.correction_notice(each)) for each, _ in sources)
+        corrected = [f"{name}: {notice}" for name, notice in said if notice]
+        records = export.records_of(sources, predicted=predicted)
+        go_on = partial(self._write, records, path, format, corrected)
         # The file dialog has asked only about the file that was named.
         if there := [file for file in beside if file.exists()]:
             question = f"{path.name} needs its sequences in {there[0].name}, which exists already."
@@ -115,7 +118,9 @@ class _Exporter:
         else:
             go_on()
 
-    def _write(self, records: Sequence[Record], path: Path, format: str) -> None:
+    def _write(
+        self, records: Sequence[Record], path: Path, format: str, corrected: Sequence[str]
+    ) -> None:
         try:
             _, *beside = write(records, path, format, overwrite=True)
         except CristaeError as error:
@@ -125,8 +130,10 @@ class _Exporter:
         what += f" of {len(records):,} records" if records[1:] else ""
         what += "".join(f", with {file.name}," for file in beside)
         self._workspace.told.emit(f"Saved {what} to {path}")
-        if beside and (notes := self._before_submitting(records)):
+        if beside and (notes := [*corrected, *self._before_submitting(records)]):
             show_warnings(self._window, "Saved. Before you submit it", notes)
+        elif corrected:
+            show_warnings(self._window, "Saved, with your corrections", corrected)
 
     def _before_submitting(self, records: Sequence[Record]) -> list[str]:
         notes = [note for record in records for note in submission_warnings(record)]
