@@ -56,7 +56,7 @@ def _outcome(old: Feature, new: Feature, before: Genome, after: Genome) -> Outco
         flaws.append("a frameshift left")
     state = f"with {' and '.join(flaws)}" if flaws else "in one open frame"
     summary = f"{new.name} has {len(protein):,} residues, {state}"
-    if was == now:
+    if was == now and len(old.parts) == len(new.parts):
         return Outcome(f"{summary}, and its protein is the same", not flaws)
     first = common_ends(was, now)[0]
     shown = slice(max(first - _FLANK, 0), first + _FLANK + 1)
