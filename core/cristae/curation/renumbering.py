@@ -12,9 +12,9 @@ from cristae.genome.feature import moved_qualifiers
 from cristae.genome.feature_genes import retranslated
 from cristae.genome.feature_location import parse_location
 from cristae.genome.replacement import Replacement
-from cristae.genome.runs import Gap, parts_of
+from cristae.genome.runs import Gap, is_skip, parts_of
 from cristae.genome.soundness import SHORTEST_INTRON
-from cristae.genome.suspicion import suspected_places, with_suspected
+from cristae.genome.suspicion import skips_in, suspected_places, with_suspected
 from cristae.genome.translation import edit_at, edited_bases, recoded_codon
 
 REACH = 90
@@ -34,9 +34,8 @@ def renumbered_feature(old: Feature, change: Replacement, after: Document) -> Fe
     new = replace(new, companions=tuple(filter(None, (renumbered_member(c, change) for c in kept))))
     if edited_bases(old, change.genome) and not edited_bases(new, genome):
         new = _without_exception(new, "RNA editing")
-    was, now = suspected_places(old, change.genome), suspected_places(new, genome)
-    if len(now) < len(was):
-        new = with_suspected(new, genome, now)
+    if suspected := suspected_places(old, change.genome):
+        new = with_suspected(new, genome, _still_broken(suspected, new, change))
     if _has_shift(old) and not _has_shift(new):
         new = _without_exception(
             new.without("ribosomal_slippage", "artificial_location"), _SLIPPAGE
@@ -143,6 +142,15 @@ def _short(start: int, end: int) -> Span | None:
 def _within(change: Replacement, span: Span) -> bool:
     moved = change.span(span)
     return len(moved or ()) - len(span) == change.growth
+
+
+def _still_broken(places: Sequence[Span], cds: Feature, change: Replacement) -> list[Span]:
+    """The skips that the renumbered CDS still has, and the stops whose bases are as they were."""
+    genome = change.result
+    skips = [change.span(each) for each in places if is_skip(each)]
+    stops = (change.span(each) for each in places if not (is_skip(each) or change.touches(each)))
+    left = (s for s in skips_in(cds, genome) if any(genome.overlap(s, o) for o in skips if o))
+    return [*left, *filter(None, stops)]
 
 
 def _has_shift(feature: Feature) -> bool:

@@ -19,9 +19,7 @@ Qualifier = tuple[str, str | None]
 
 _POSITION = re.compile(r"(\(\s*pos\s*:)(.*?)(,\s*aa\s*:.*)", re.DOTALL)
 _RANGE = re.compile(r"()((?:complement\(|join\(|[0-9]).*)()")
-SUSPECTED = re.compile(r"(suspected (?:frameshift|in-frame stop) at )(\S+)()")
 _PLACES = {
-    "note": SUSPECTED,
     "anticodon": _POSITION,
     "transl_except": _POSITION,
     "rpt_unit_range": _RANGE,

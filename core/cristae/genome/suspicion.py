@@ -1,97 +1,122 @@
-"""What a CDS says of the frameshifts and in-frame stops in it that are only suspected.
+"""The qualifiers by which a CDS says that its frameshifts and inner stops are only suspected.
 
-Each has a note with its place, which follows the bases as the place of an /anticodon does. A skip
-or a /transl_except with no such note is taken for real.
+A note names no position, so that it stays true when the gene moves. Where the CDS has real ones
+too, the note counts the suspected ones among them from the 5' end.
 """
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from cristae.errors import InputError
-from cristae.genome.feature import SUSPECTED, Feature, Qualifier
-from cristae.genome.feature_location import Part, format_location, parse_location, placed
-from cristae.genome.location import Span
+from cristae.genome.codes import genetic_code
+from cristae.genome.feature import Feature, Qualifier
+from cristae.genome.feature_location import Part, format_location
+from cristae.genome.gene import Gene
+from cristae.genome.location import Span, Strand
 from cristae.genome.runs import is_skip
 from cristae.genome.sequence import Genome, wrapped
-from cristae.genome.translation import recoded_codon
+from cristae.genome.soundness import ASSUMED_CODE
+from cristae.genome.translation import recoded_codon, translate
 
-_ARTIFICIAL = ("artificial_location", "low-quality sequence region")
-"""INSDC's words for a location that is made to fit an error in the sequence."""
-_CODON = 3
+_LOW_QUALITY = ("artificial_location", "low-quality sequence region")
+"""INSDC's words for a location that is adjusted to keep the frame."""
+_SKIP_NOTE = "suspected frameshift, bridged by skipping bases that may be a sequencing error"
+_STOP_NOTE = "suspected in-frame stop, translated as X because it may be a sequencing error"
+_NOTE = re.compile(f"({_SKIP_NOTE}|{_STOP_NOTE})(?: \\(number ([0-9, ]+)\\))?")
 
 
 def suspected_places(cds: Feature, genome: Genome) -> tuple[Span, ...]:
-    """The skipped bases and the stops that it notes as suspected, and that it still has."""
-    noted = (_noted_place(each, genome) for each in cds.qualifiers)
-    return tuple(
-        place
-        for place in noted
-        if place and (_is_skipped(place, cds, genome) or _is_recoded(place, cds, genome))
-    )
+    """The skipped bases and the stop codons that a CDS marks as suspected, from the left."""
+    places = []
+    for key, text in cds.qualifiers:
+        for found in _NOTE.finditer(text or "") if key == "note" else ():
+            own = skips_in(cds, genome) if found[1] == _SKIP_NOTE else _read_through(cds, genome)
+            numbers = set(map(int, re.findall("[0-9]+", found[2] or "")))
+            places += [at for number, at in enumerate(own, 1) if number in numbers or not numbers]
+    return tuple(sorted(set(places)))
 
 
 def with_suspected(cds: Feature, genome: Genome, places: Iterable[Span]) -> Feature:
-    """With these places noted as suspected, and no others. Its /translation is left alone.
+    """With marks for just these of its skips and stop codons, and with its /translation afresh.
 
-    A place is skipped bases, or else a stop codon, which gets a /transl_except. A stop that is no
-    longer suspected keeps that.
+    A stop among them gets a /transl_except. One that is left out keeps what it has.
     """
-    kept = [q for q in cds.qualifiers if q != _ARTIFICIAL and not _noted_place(q, genome)]
-    for place in places:
-        text = format_location([Part(place, cds.strand)], genome)
-        if _is_skipped(place, cds, genome):
-            kept += [] if _ARTIFICIAL in kept else [_ARTIFICIAL]
-            kept.append(("note", f"suspected frameshift at {text}"))
-        elif codon := _codon_at(place, cds, genome):
-            if not _is_recoded(place, cds, genome):
-                kept.append(("transl_except", f"(pos:{format_location(codon, genome)},aa:OTHER)"))
-            kept.append(("note", f"suspected in-frame stop at {text}"))
-    return cds if tuple(kept) == cds.qualifiers else replace(cds, qualifiers=tuple(kept))
+    wanted = {wrapped(place, genome) for place in places}
+    was_marked = any(key == "note" and _SKIP_NOTE in (text or "") for key, text in cds.qualifiers)
+    kept = (_unmarked(each) for each in cds.qualifiers if each != _LOW_QUALITY or not was_marked)
+    cds = replace(cds, qualifiers=tuple(each for each in kept if each))
+    for place in sorted(wanted - {*_read_through(cds, genome)}):
+        if not is_skip(place):
+            where = format_location([Part(place, cds.strand)], genome)
+            recoding = "transl_except", f"(pos:{where},aa:OTHER)"
+            cds = replace(cds, qualifiers=(*cds.qualifiers, recoding))
+    marks = _notes(_SKIP_NOTE, skips_in(cds, genome), wanted)
+    if marks and not cds.has(_LOW_QUALITY[0]):
+        marks.insert(0, _LOW_QUALITY)
+    marks += _notes(_STOP_NOTE, _read_through(cds, genome), wanted)
+    cds = replace(cds, qualifiers=(*cds.qualifiers, *marks))
+    if cds.has("translation") and genome.code and not cds.has("exception"):
+        return cds.with_qualifier("translation", translate(cds, genome).removesuffix("*"))
+    return cds
 
 
-def without_stale_suspicion(cds: Feature, genome: Genome) -> Feature:
-    """For a CDS whose parts or bases have changed."""
-    places = suspected_places(cds, genome)
-    noted = sum(bool(_noted_place(each, genome)) for each in cds.qualifiers)
-    return cds if len(places) == noted else with_suspected(cds, genome, places)
+def broken_places(genome: Genome, gene: Gene) -> list[Span]:
+    """A gene's skipped bases, and the stop codons that lie whole inside it, from the left."""
+    places = [*filter(is_skip, gene.introns), *_inner_stops(genome, gene)]
+    return [wrapped(place, genome) for place in sorted(places)]
 
 
-def _noted_place(qualifier: Qualifier, genome: Genome) -> Span | None:
+def _inner_stops(genome: Genome, gene: Gene) -> Iterator[Span]:
+    code = genetic_code(genome.code or ASSUMED_CODE)
+    last = gene.exons[:: gene.strand][-1]
+    for exon, phase in zip(gene.exons, gene.phases, strict=True):
+        bases = genome.fetch(exon, gene.strand)[phase:]
+        letters = code.translate(bases[:-1] if exon is last else bases)
+        for stop in re.finditer("[*]", letters):
+            offset = phase + 3 * stop.start()
+            start = exon.start + offset if gene.strand is Strand.FORWARD else exon.end - offset - 3
+            yield Span(start, start + 3)
+
+
+def is_marked(cds: Feature) -> bool:
+    """Whether it has such a note, even one whose place is gone."""
+    return any(key == "note" and _NOTE.search(text or "") for key, text in cds.qualifiers)
+
+
+def skips_in(cds: Feature, genome: Genome) -> list[Span]:
+    """From 5' to 3'."""
+    gaps = (gap for run in cds.runs for gap in run.introns[:: run.strand])
+    return [wrapped(gap, genome) for gap in gaps if is_skip(gap)]
+
+
+def _read_through(cds: Feature, genome: Genome) -> list[Span]:
+    """The codons that are translated as X by a /transl_except, from 5' to 3'."""
+    said = (text for key, text in cds.qualifiers if key == "transl_except")
+    found = (recoded_codon(text, cds, genome) for text in said if cds.runs)
+    places = []
+    for number in sorted(each.at for each in found if each and each.letter == "X"):
+        run, offset = cds.run_at(cds.phase + 3 * number)
+        for exon in run.exons[:: run.strand]:
+            if 0 <= offset < len(exon):
+                start = (
+                    exon.start + offset if run.strand is Strand.FORWARD else exon.end - offset - 3
+                )
+                places.append(wrapped(Span(start, start + 3), genome))
+            offset -= len(exon)
+    return places
+
+
+def _notes(text: str, own: Sequence[Span], wanted: set[Span]) -> list[Qualifier]:
+    numbers = [str(number) for number, place in enumerate(own, 1) if place in wanted]
+    if len(numbers) < len(own):
+        text += f" (number {', '.join(numbers)})"
+    return [("note", text)] if numbers else []
+
+
+def _unmarked(qualifier: Qualifier) -> Qualifier | None:
+    """NCBI joins a feature's notes into one, so the rest of a note is kept."""
     key, text = qualifier
-    if key != "note" or not (found := SUSPECTED.fullmatch(text or "")):
-        return None
-    try:
-        return wrapped(placed(parse_location(found[2], genome), genome)[0].span, genome)
-    except InputError:
-        return None
-
-
-def _is_skipped(place: Span, cds: Feature, genome: Genome) -> bool:
-    gaps = (gap for run in cds.runs for gap in run.introns)
-    return any(is_skip(gap) and genome.overlap(gap, place) for gap in gaps)
-
-
-def _codon_number(place: Span, cds: Feature, genome: Genome) -> int | None:
-    offset = cds.offset_of(place.start, genome)
-    return None if offset is None or offset < cds.phase else (offset - cds.phase) // _CODON
-
-
-def _is_recoded(place: Span, cds: Feature, genome: Genome) -> bool:
-    said = (
-        recoded_codon(text, cds, genome) for key, text in cds.qualifiers if key == "transl_except"
-    )
-    return any(each and each.at == _codon_number(place, cds, genome) for each in said)
-
-
-def _codon_at(place: Span, cds: Feature, genome: Genome) -> list[Part]:
-    """From 5' to 3'. An intron may lie in it."""
-    if (number := _codon_number(place, cds, genome)) is None:
-        return []
-    first, parts = cds.phase + _CODON * number, []
-    for part in cds.local_parts:
-        low, high = max(first, 0), min(first + _CODON, len(part.span))
-        if low < high:
-            start = part.span.start + low if part.strand > 0 else part.span.end - high
-            parts.append(Part(Span(start, start + high - low), part.strand))
-        first -= len(part.span)
-    return parts
+    if key != "note" or not _NOTE.search(text or ""):
+        return qualifier
+    rest = (each.strip() for each in _NOTE.sub("", text or "").split(";"))
+    return (key, joined) if (joined := "; ".join(filter(None, rest))) else None
