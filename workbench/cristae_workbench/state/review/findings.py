@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from cristae.curation import Document
 from cristae.genome import Gene, Span
+from cristae.genome.frameshift import Frameshift
 from cristae_workbench.state.derived import Derived
 from cristae_workbench.state.editing.marking import Marking
 from cristae_workbench.state.editing.selection import Selection
@@ -32,6 +33,8 @@ class Finding:
     gene: Gene | None = None
     chances: tuple[float | None, float | None] = field(default=(None, None), compare=False)
     """For a difference, the probabilities of the curated and of the predicted structure."""
+    frameshift: Frameshift | None = None
+    """Where there is one, the curator has a choice in the place of a fix."""
 
 
 @dataclass(frozen=True, eq=False)

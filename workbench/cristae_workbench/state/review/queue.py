@@ -12,6 +12,7 @@ from cristae.curation import Document, Status
 from cristae.curation.edits.proposals import not_curated
 from cristae.genome import Span
 from cristae_workbench.state.editing.editor import Editor
+from cristae_workbench.state.editing.mending import Mending
 from cristae_workbench.state.editing.selection import Selection
 from cristae_workbench.state.files.storage import Storage
 from cristae_workbench.state.predicting.annotations import RecordAnnotations
@@ -47,6 +48,7 @@ class ReviewQueue:
     _annotations: RecordAnnotations
     _storage: Storage
     _editor: Editor
+    _mending: Mending | None = None
     _elsewhere: dict[int, tuple[Document, Annotation, list[Task]]] = field(default_factory=dict)
 
     @property
