@@ -64,6 +64,7 @@ def random_problem(seed):
         partial=rng.uniform(-14, -5, size + 1),
         donors=donors,
         acceptors=acceptors,
+        breaks=np.full((size + 1, 5), spliced.NONE, np.float32),
         emit=emit,
         transitions=costs(7),
         entries=costs(),

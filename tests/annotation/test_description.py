@@ -145,7 +145,7 @@ def test_a_lost_family_and_unknown_bases_draw_warnings():
         aligned(0, range(100)),
     )
     assert "nad5 aligns well at 1-300" in next(gene_warnings(genome, [found], []))
-    [warning] = gene_warnings(genome, [found], [found.best.gene])
+    *_, warning = gene_warnings(genome, [found], [found.best.gene])
     assert "ambiguous bases" in warning
     [cds] = (
         f

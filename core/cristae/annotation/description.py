@@ -22,6 +22,7 @@ from cristae.genome import (
 from cristae.genome.feature_genes import as_predicted
 from cristae.genome.runs import is_skip
 from cristae.genome.soundness import ASSUMED_CODE
+from cristae.genome.suspicion import broken_places, with_suspected
 from cristae.orfs import OpenFrame, Orf, call_orfs, intron_names
 from cristae.orfs.calling import classed
 from cristae.rna import IntronCore, RibosomalRna, Rna
@@ -88,7 +89,8 @@ def _orf_qualifiers(genome: Genome, orf: Orf) -> Iterator[Qualifier]:
         yield "product", orf.kind.value
     if orf.host:
         host, index = orf.host
-        number = range(1, len(host.exons))[:: host.strand][index]
+        earlier = host.introns[: index + 1] if host.strand > 0 else host.introns[index:]
+        number = sum(not is_skip(gap) for gap in earlier)
         name = intron_names(genome, _code(genome), host)[index]
         place = f"intron {number} of {host.name}" + (f" ({name})" if name else "")
         how = "in frame with the exon before" if orf.in_frame else "free-standing"
@@ -101,6 +103,8 @@ def _protein_features(
     if unknown := unknown_bases(genome, gene):
         qualifiers = [*qualifiers, ("note", f"ambiguous bases in exons or junctions: {unknown}")]
     whole, cds, *introns = gene_features(gene, genome, qualifiers, clade)
+    if places := broken_places(genome, gene):
+        cds = with_suspected(cds, genome, places)
     pairs = zip(gene.introns, intron_names(genome, _code(genome), gene), strict=True)
     names = [name for span, name in pairs if not is_skip(span)][:: gene.strand]
     named = (

@@ -8,6 +8,7 @@ import numpy as np
 
 from cristae.alignment.dna import words
 from cristae.alignment.proteins import Alignment
+from cristae.annotation.frameshifts import frameshifts_of, proposed
 from cristae.genome import Feature, Gene, Genome, Part, Span
 
 SHORTEST_GAP = 10
@@ -79,14 +80,20 @@ def _distinct_words(dna: str) -> np.ndarray:
     return found[np.diff(found, prepend=-1) > 0]
 
 
-def sequence_warnings(genome: Genome, alignments: Sequence[Alignment]) -> Iterator[str]:
-    """The warnings that depend on the sequence alone, so that no decoding changes them."""
+def sequence_warnings(
+    genome: Genome, alignments: Sequence[Alignment], *, introns: bool = True
+) -> Iterator[str]:
+    """The warnings that depend on the sequence alone, so that no decoding changes them.
+
+    `introns` is whether genes of its clade have any.
+    """
     if genome.circular and (overlap := end_overlap(genome)):
         yield (
             f"the last {overlap:,} bases repeat the first, as an assembler leaves a circle; "
             "remove one copy, or a gene there will be doubled or broken"
         )
-    cut = sorted({each.family for each in alignments if _cut_at_origin(genome, each)})
+    reach = _INTRON_REACH if introns else _OVERRUN
+    cut = sorted({e.family for e in alignments if _cut_at_origin(genome, e, alignments, reach)})
     if genome.circular and cut:
         yield (
             f"{', '.join(cut)} breaks off at an end of the sequence, which was read as a circle; "
@@ -109,22 +116,33 @@ def sequence_warnings(genome: Genome, alignments: Sequence[Alignment]) -> Iterat
         )
 
 
-def _cut_at_origin(genome: Genome, alignment: Alignment) -> bool:
+def _cut_at_origin(
+    genome: Genome, alignment: Alignment, every: Sequence[Alignment], reach: int
+) -> bool:
+    """Whether it lacks an end, and its match stops within `reach` of the origin on that side."""
     best = alignment.best
     if best.score < SURE_SCORE:
         return False
     sums = np.cumsum(best.gains)
     first = int((sums >= _CHANCE_GAIN).argmax())
     last = int((sums >= sums.max() - _CHANCE_GAIN).argmax())
+    # A whole gene takes this many columns to gain what was left off.
+    left_off = _CHANCE_GAIN * (last - first) / max(sums[last] - sums[first], _CHANCE_GAIN)
     ends = (
-        (best.columns[first], best.positions[first], -best.gene.strand),
-        (alignment.columns - best.columns[last], best.positions[last], best.gene.strand),
+        (best.columns[first], int(best.positions[first]), -best.gene.strand),
+        (alignment.columns - best.columns[last], int(best.positions[last]), best.gene.strand),
     )
-    return any(
-        missing >= _CUT_SHARE * alignment.columns
-        and (_OVERRUN - outward * int(position)) % len(genome) <= _OVERRUN + _INTRON_REACH
-        for missing, position, outward in ends
-    )
+    others = [each.best.gene.span for each in every if each is not alignment]
+    for missing, position, outward in ends:
+        distance = (_OVERRUN - outward * position) % len(genome) - _OVERRUN
+        between = any(
+            0 < outward * ((span.start + span.end) // 2 - position) % len(genome) < distance
+            for span in others
+        )
+        lacks = missing - left_off >= _CUT_SHARE * alignment.columns
+        if lacks and distance <= reach + 3 * left_off and not between:
+            return True
+    return False
 
 
 def _in_pieces(alignments: Sequence[Alignment]) -> list[str]:
@@ -142,6 +160,7 @@ def gene_warnings(
     genome: Genome, alignments: Sequence[Alignment], genes: Sequence[Gene]
 ) -> Iterator[str]:
     """The warnings about one decoding's genes."""
+    yield from (each.message for each in frameshifts_of(genome, genes, proposed(alignments)))
     for each in alignments:
         aligned = each.best.gene
         there = [gene for gene in genes if genome.overlap(gene.span, aligned.span)]
@@ -149,7 +168,7 @@ def gene_warnings(
             first, last = aligned.span.start + 1, genome.wrap(aligned.span.end - 1) + 1
             yield (
                 f"{each.family} aligns well at {first:,}-{last:,}, but is not predicted there; "
-                "it may be a fragment, fused with a neighbour, frameshifted or inside an intron"
+                "it may be a fragment, fused with a neighbour or inside an intron"
             )
     if unsure := [gene.name for gene in genes if unknown_bases(genome, gene)]:
         yield f"ambiguous bases in the exons or junctions of {', '.join(unsure)}"

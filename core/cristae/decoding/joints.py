@@ -9,7 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cristae.decoding.sites import INTERGENIC_CHANNEL, SiteKind, Sites, group_of, state_of
+from cristae.decoding.sites import (
+    INTERGENIC_CHANNEL,
+    SiteKind,
+    Sites,
+    group_of,
+    is_a_skip,
+    state_of,
+)
 from cristae.genome import Strand
 from cristae.hints.respect import INTERGENIC_STATE, exon_state
 from cristae.models import CrfFeature, Model, Segment
@@ -139,6 +146,7 @@ def length_tables(
     tables = np.zeros((len(channels), 2, 2), np.int64)
     for number, kind in enumerate(model.introns):
         chosen = ~exon & (state != INTERGENIC_STATE) & (group_of(channels) == number)
+        chosen &= ~is_a_skip(channels)
         tail[chosen] = len(model.lengths[kind.segment].head)
         tables[chosen] = offsets[kind.segment]
     reverse = state >= exon_state(Strand.REVERSE, 0)

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from cristae.decoding.base_odds import CONSERVATION, BaseOdds
+from cristae.decoding.breaks import across, skips_of
 from cristae.decoding.cut import choose_cut
 from cristae.decoding.naming import Namer
 from cristae.decoding.posterior import Marginals
@@ -15,6 +16,7 @@ from cristae.decoding.sweeps import Scores
 from cristae.decoding.trellis import Trellis
 from cristae.errors import InputError, LimitError, PinConflictError
 from cristae.genome import Gene, Genome, Span
+from cristae.genome.frameshift import Frameshift
 from cristae.genome.sequence import LONGEST_GENOME
 from cristae.hints import Bonuses, Hint, Labelling, Pin, Scale
 from cristae.models import Model
@@ -66,7 +68,7 @@ class Decoding:
 
     def first_break(self, hint: Hint) -> int | None:
         """The leftmost base, unwrapped, at which the genes leave a hint; None if they do not."""
-        return self._labelling.first_break(hint)
+        return self._labelling.first_break(across(hint, self.lattice.skips))
 
     def posterior(self) -> "Posterior":
         """Probabilities under the same bonuses and pins."""
@@ -125,6 +127,7 @@ class Lattice:
     `defaults` has the model's bonuses, then the given ones, and 1 for each other group among the
     hints. A `region` of a linear sequence is decoded as if intergenic DNA lay beyond it. Hints and
     pins that reach outside it are left out, and positions remain those of the whole sequence.
+    A gene may skip the bases, or read through the stop, of each of the aligner's `frameshifts`.
     """
 
     def __init__(
@@ -135,11 +138,14 @@ class Lattice:
         *,
         defaults: Mapping[str, float] | None = None,
         region: Span | None = None,
+        frameshifts: Iterable[Frameshift] = (),
     ) -> None:
         self.region = region or Span(0, len(genome))
         check_size(genome, region)
         self.genome = genome if genome.code else replace(genome, code=model.usual_code)
         self.model = model
+        self.frameshifts = tuple(frameshifts)
+        self.skips = skips_of(genome, self.frameshifts)
         hints = tuple(hints)
         self.hints = hints_within(genome, self.region, hints)
         self.groups = tuple(dict.fromkeys(hint.group for hint in hints))
@@ -270,8 +276,10 @@ class Lattice:
         # The far part of a gene over the origin lies beyond the genome's length.
         patterns = [pattern.shifted(0, genome) for pattern in patterns]
         cut = choose_cut(genome, self.hints, patterns, self._avoid) if genome.circular else 0
-        every, span = [*self.hints, *patterns], self.region.shifted(cut)
-        trellis = Trellis.build(genome, self.model, every, span).with_odds(self.odds)
+        every = [across(hint, self.skips) for hint in (*self.hints, *patterns)]
+        trellis = Trellis.build(
+            genome, self.model, every, self.region.shifted(cut), self.frameshifts
+        ).with_odds(self.odds)
         return trellis, trellis.weighed(self.model.weights)
 
     def _likely_genes(self) -> list[Span]:

@@ -7,7 +7,7 @@ of the split codon would be a stop. All intergenic DNA is one channel.
 Features that sum over a segment's bases are prefix sums: minus at one site, plus at the other.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
 from functools import cache
 from itertools import product
@@ -15,11 +15,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cristae.decoding.breaks import breaks_on
 from cristae.decoding.hint_table import HintTable
 from cristae.decoding.named_sites import named_sites
 from cristae.genome import GeneticCode, Genome, Span, Strand
 from cristae.genome.bases import CODONS, UNKNOWN_BASE, UNKNOWN_CODON, encode
 from cristae.genome.codes import STOP_RESIDUE
+from cristae.genome.frameshift import Frameshift
 from cristae.hints.respect import exon_state, intron_state
 from cristae.models import CrfFeature, Model, Signal
 from cristae.models.features import BASES_PER_UNIT
@@ -31,6 +33,8 @@ INTERGENIC_CHANNEL = 0
 NAMED_GROUP_II_FLOOR = -4.0
 """Any named junction can be group I, but group II only with a signal that scores this much."""
 
+_FIRST_SKIP = 1 << 16
+"""Each skip has an intron channel of its own, from this number on."""
 _ATG = CODONS.index("ATG")
 _T, _A = encode("TA")
 
@@ -72,14 +76,24 @@ def group_of(intron_channels: np.ndarray) -> np.ndarray:
     return intron_channels & 1
 
 
+def is_a_skip(intron_channels: np.ndarray) -> np.ndarray:
+    return intron_channels & 0xFFFFFFFF >= _FIRST_SKIP
+
+
 def find_sites(
-    genome: Genome, span: Span, model: Model, code: GeneticCode, hints: HintTable
+    genome: Genome,
+    span: Span,
+    model: Model,
+    code: GeneticCode,
+    hints: HintTable,
+    frameshifts: Sequence[Frameshift] = (),
 ) -> Sites:
     """The candidates of both strands, counted from the span's start.
 
     The span's first and last base stay intergenic, unless a linear sequence ends there.
     """
-    strands = (_StrandSites(Reading(genome, span, way), model, code, hints) for way in Strand)
+    readings = (Reading(genome, span, way) for way in Strand)
+    strands = (_StrandSites(reading, model, code, hints, frameshifts) for reading in readings)
     parts = [part for strand in strands for part in strand.all()]
     sites = Sites(*map(np.concatenate, zip(*parts, strict=True)))
     first = int(genome.circular or span.start > 0)
@@ -116,14 +130,23 @@ def _split_codons(code: GeneticCode, phase: int) -> tuple[np.ndarray, np.ndarray
 class _StrandSites:
     """The sites of one strand. Positions count from its 5' end until `_sites` turns them."""
 
-    def __init__(self, reading: Reading, model: Model, code: GeneticCode, hints: HintTable) -> None:
+    def __init__(
+        self,
+        reading: Reading,
+        model: Model,
+        code: GeneticCode,
+        hints: HintTable,
+        frameshifts: Sequence[Frameshift],
+    ) -> None:
         self.size, self.circular = len(reading), reading.genome.circular
         self.reading, self.strand, self.model, self.code = reading, reading.strand, model, code
         self.named = named_sites(hints, self.strand, self.size)
         self.coding, self.intronic = model.content.running_scores(model.content.words(reading))
         self.codons = self.reading.codons[: max(self.size - 2, 0)]
         stops = np.flatnonzero(code.residues[self.codons] == STOP_RESIDUE)
-        self.stops = [stops[stops % 3 == frame] for frame in range(3)]
+        self.endings = [stops[stops % 3 == frame] for frame in range(3)]
+        self.skips, passable = breaks_on(reading, frameshifts)
+        self.stops = [np.setdiff1d(own, passable) if passable else own for own in self.endings]
 
     def all(self) -> Iterator[Sites]:
         for frame in range(3):
@@ -136,6 +159,7 @@ class _StrandSites:
         for group in range(len(self.model.introns)):
             yield from self._donors(group)
             yield from self._acceptors(group)
+        yield from self._skips()
 
     def _scores(self, signal: Signal, at: np.ndarray) -> np.ndarray:
         return self.model.signals[signal].scores_at(self.reading.padded, at)
@@ -160,7 +184,7 @@ class _StrandSites:
         return self._sites(SiteKind.START, at, frame, features, named=self.named.starts)
 
     def _stops(self, frame: int) -> Sites:
-        at = self.stops[frame] + 3
+        at = self.endings[frame] + 3
         features: dict[CrfFeature, np.ndarray | float] = {
             CrfFeature.STOP_SIGNAL: self._scores(Signal.STOP, at),
             CrfFeature.GENES: 0.5,
@@ -230,6 +254,14 @@ class _StrandSites:
                     channel = self._intron_channel(group, phase, np.full(len(at), number))
                     named = self.named.acceptors
                     yield self._sites(SiteKind.ACCEPTOR, at, frame, features, channel, named)
+
+    def _skips(self) -> Iterator[Sites]:
+        """They are free, as is reading through a stop: the hints of their genes weigh them."""
+        for number, (start, end, frame) in enumerate(self.skips):
+            channel = np.array([(intron_state(self.strand) << 32) + _FIRST_SKIP + 2 * number])
+            yield self._sites(SiteKind.DONOR, np.array([start]), frame, {}, channel)
+            onward = (frame + end - start) % 3
+            yield self._sites(SiteKind.ACCEPTOR, np.array([end]), onward, {}, channel)
 
     def _number(self, at: np.ndarray, count: int) -> np.ndarray:
         """`count` bases from each position, as a number in base 5."""

@@ -12,9 +12,10 @@ from cristae.decoding.base_odds import BaseOdds
 from cristae.decoding.hint_table import plain_hints, tabulate
 from cristae.decoding.joints import Joints, join, joint_features, length_tables
 from cristae.decoding.places import PlaceIndex, places_of, site_keys
-from cristae.decoding.sites import SiteKind, Sites, find_sites
+from cristae.decoding.sites import SiteKind, Sites, find_sites, is_a_skip
 from cristae.decoding.sweeps import Graph, Scores, Usage
 from cristae.genome import Gene, Genome, IntronGroup, Span, Strand, genetic_code
+from cristae.genome.frameshift import Frameshift
 from cristae.hints import Hint
 from cristae.hints.respect import exon_state
 from cristae.models import CrfFeature, Model
@@ -46,10 +47,17 @@ class Trellis:
     conserved: np.ndarray | None = None  # by joint, for each unit of the conservation bonus
 
     @classmethod
-    def build(cls, genome: Genome, model: Model, hints: Sequence[Hint], span: Span) -> "Trellis":
+    def build(
+        cls,
+        genome: Genome,
+        model: Model,
+        hints: Sequence[Hint],
+        span: Span,
+        frameshifts: Sequence[Frameshift] = (),
+    ) -> "Trellis":
         table = tabulate(hints, genome, span.start)
         code = genetic_code(genome.code or model.usual_code)
-        sites = find_sites(genome, span, model, code, table)
+        sites = find_sites(genome, span, model, code, table, frameshifts)
         joints, channel_keys = join(sites, len(span))
         channels, lengths, first_intron = length_tables(channel_keys, model, _longest_exon(sites))
         graph = build_graph(joints, channels, table)
@@ -188,11 +196,13 @@ class Trellis:
         strand = Strand.REVERSE if states[0] >= exon_state(Strand.REVERSE, 0) else Strand.FORWARD
         partial = (sites.kind[edges[[0, -1]]] == SiteKind.CONTIG_END).tolist()[::strand]
         frame = states[::strand][0] - exon_state(strand, 0)
+        gaps = edges[1:-1:2]
+        groups = zip(is_a_skip(sites.right[gaps]), sites.group[gaps], strict=True)
         gene = Gene(
             name="",
             strand=strand,
             exons=tuple(map(Span, positions[::2], positions[1::2])),
-            groups=tuple(self.groups[group] for group in sites.group[edges[1:-1:2]]),
+            groups=tuple(None if skip else self.groups[group] for skip, group in groups),
             phase=(frame - positions[::strand][0]) * strand % 3,
             partial_start=partial[0],
             partial_stop=partial[1],

@@ -10,6 +10,7 @@ from cristae.genome.gene import Gene
 from cristae.genome.location import Span, Strand
 from cristae.genome.runs import is_skip, parts_of
 from cristae.genome.sequence import Genome
+from cristae.genome.suspicion import is_marked, suspected_places, with_suspected
 from cristae.genome.translation import is_spelt, recoded_codon, short_stop, translate
 
 UNKNOWN_PRODUCT = "hypothetical protein"
@@ -53,6 +54,8 @@ def retranslated(cds: Feature, genome: Genome, clade: Clade) -> Feature:
         q for q in cds.qualifiers if q[0] != "transl_except" or recoded_codon(q[1], cds, genome)
     )
     cds = replace(cds, qualifiers=tuple(kept))
+    if is_marked(cds):
+        cds = with_suspected(cds, genome, suspected_places(cds, genome))
     cds = _framed(cds.with_qualifier("codon_start", str(cds.phase + 1)), genome)
     if cds.pseudo:
         return cds.without("translation")

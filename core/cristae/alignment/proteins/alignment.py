@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from cristae.alignment.proteins import spliced
+from cristae.alignment.proteins import breaks, spliced
 from cristae.alignment.proteins.loci import Locus, band, extent, on_genome
 from cristae.alignment.proteins.paths import Candidate, Path
 from cristae.alignment.proteins.scan import FORBIDDEN, Frames, residue_scores
@@ -25,8 +25,17 @@ PARTIAL_END, CONTIG_END = -22.0, -4.0
 """The cost of an end without a start or stop: high, unless the sequence ends there."""
 WHOLE_SHARE = 0.6
 """A gene with both ends stands in for a partial one if it keeps this share of the score."""
+LEAST_BROKEN = 30.0
+"""Nats. A weaker alignment is not told from chance once it may change its frame."""
 MOST_CELLS = 40_000_000
 """800 MB. A cox1 of 40 kb takes a tenth of this."""
+
+_DOUBT = 3.0
+"""Nats that a break may gain once it is placed."""
+_SURCHARGE = 10.0
+"""Nats more for each break, in a gene whose breaks crowd, so that the fewest explain it."""
+_MOST_TRIED = 3
+"""Structures whose breaks are placed."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,12 +57,16 @@ class Alignment:
 
 @dataclass(frozen=True, eq=False)
 class Aligner:
-    """Aligns one profile to stretches of one genome. Positions count along a strand, 5' to 3'."""
+    """Aligns one profile to stretches of one genome. Positions count along a strand, 5' to 3'.
+
+    Unless it is `strict`, an alignment in a band may cross frameshifts and stops.
+    """
 
     frames: Frames
     model: Model
     code: GeneticCode
     profile: Profile
+    strict: bool = False
 
     def around(self, locus: Locus, walls: Sequence[Span]) -> Alignment:
         """Within a band around a chain of anchors."""
@@ -67,11 +80,12 @@ class Aligner:
         subfamily = _nearest_subfamily(self.frames, self.code, profile, locus)
         reading, problem = self._pose(locus.strand, start, end, subfamily, (low, high))
         problem = problem if self.model.clade.introns else _no_introns(problem)
-        found = self._solve(reading, problem, subfamily)
+        solve = self._solve if self.strict else self._solve_with_breaks
+        found = solve(reading, problem, subfamily)
         if found.candidates and self._breaks_off(found.best.gene):
             # The decoder has partial genes only at a contig's end, and would drop this one.
             ends = np.where(problem.partial == CONTIG_END, CONTIG_END, spliced.NONE)
-            whole = self._solve(reading, problem._replace(partial=ends), subfamily)
+            whole = solve(reading, problem._replace(partial=ends), subfamily)
             if whole.candidates and whole.best.score >= WHOLE_SHARE * found.best.score:
                 return whole
         return found
@@ -127,6 +141,7 @@ class Aligner:
             partial=partial,
             donors=donors,
             acceptors=acceptors,
+            breaks=np.full((end - start + 1, spliced.WIDEST_BREAK), spliced.NONE, np.float32),
             emit=np.ascontiguousarray(emit, np.float32),
             transitions=np.ascontiguousarray(profile.transitions.T, np.float32),
             entries=profile.entries.astype(np.float32),
@@ -136,19 +151,48 @@ class Aligner:
             high=limits[1],
         )
 
+    def _solve_with_breaks(
+        self, reading: Reading, problem: spliced.BandProblem, subfamily: int
+    ) -> Alignment:
+        """One pass serves an intact gene. Else the breaks are placed, and tried at their cost."""
+        paths = self._paths(breaks.anywhere(problem), subfamily)
+        intact = next((score for score, path in paths if not path.widths), spliced.NONE)
+        broken = [path for score, path in paths if path.widths and score + _DOUBT > intact]
+        if not broken:
+            return self._alignment(reading, paths, subfamily)
+        if broken[0].is_crowded:
+            stern = self._paths(breaks.anywhere(problem, _SURCHARGE), subfamily)
+            broken = [path for _, path in stern[:1]]
+        tried = {each for path in broken[:_MOST_TRIED] for each in path.placed_breaks(problem)}
+        paths = self._paths(problem, subfamily, sorted(tried))
+        best = (path.breaks for score, path in paths if path.is_a_gene and score >= LEAST_BROKEN)
+        if set(kept := next(best, [])) != tried:
+            paths = self._paths(problem, subfamily, kept)
+        return self._alignment(reading, paths, subfamily)
+
     def _solve(self, reading: Reading, problem: spliced.BandProblem, subfamily: int) -> Alignment:
-        profile = self.profile
+        return self._alignment(reading, self._paths(problem, subfamily), subfamily)
+
+    def _paths(
+        self, problem: spliced.BandProblem, subfamily: int, allowed: Sequence[breaks.Break] = ()
+    ) -> list[tuple[float, Path]]:
+        """With their scores, the best first."""
+        problem = breaks.only_at(problem, allowed) if allowed else problem
         matrices = spliced.fill(problem)
         if matrices.endings[:, 0].max() < spliced.NONE / 2:
-            return Alignment(profile.family, len(profile), ())
-        candidates = []
+            return []
+        paths = []
         for score, ending, steps in spliced.trace(problem, matrices, SLACK, MOST_CANDIDATES):
-            path = Path(problem, steps, matrices.endings[ending])
-            if path.is_a_gene:
-                score += path.length_score(profile, subfamily)
-                candidates.append(path.candidate(reading, profile.family, score))
-        candidates.sort(key=lambda candidate: -candidate.score)
-        return Alignment(profile.family, len(profile), tuple(candidates), subfamily)
+            path = Path(problem, steps, matrices.endings[ending], allowed)
+            paths.append((score + path.length_score(self.profile, subfamily), path))
+        return sorted(paths, key=lambda each: -each[0])
+
+    def _alignment(
+        self, reading: Reading, paths: Sequence[tuple[float, Path]], subfamily: int
+    ) -> Alignment:
+        family = self.profile.family
+        found = (path.candidate(reading, family, score) for score, path in paths if path.is_a_gene)
+        return Alignment(family, len(self.profile), tuple(found), subfamily)
 
 
 def _no_introns(problem: spliced.BandProblem) -> spliced.BandProblem:

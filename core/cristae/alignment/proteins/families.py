@@ -1,6 +1,7 @@
 """Finds each conserved family in a genome."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 
 from cristae.alignment.proteins.alignment import Aligner, Alignment
@@ -9,6 +10,7 @@ from cristae.alignment.proteins.rescue import rescue
 from cristae.alignment.proteins.scan import Anchor, Frames, find_anchors
 from cristae.genome import Genome, Span, genetic_code
 from cristae.genome.clade import Clade
+from cristae.genome.frameshift import ShiftKind
 from cristae.models import Model, Profile
 from cristae.progress import Progress, silent
 
@@ -22,6 +24,8 @@ LEAST_RATE = 0.2
 """Nats a column. AT-rich DNA gives chains of chance anchors up to 0.15, and true genes 0.3 up."""
 WEAK_RATE, LEAST_KIN = 0.4, 3
 """A family that scores fewer nats a column gets a second look, if this many kin are found."""
+MOST_STOPS = 2
+"""A stop codon that a genome's genes read through more often is no stop in its true code."""
 
 _SAME_PLACE = 0.3
 """Of the weaker alignment's coding bases. nad2, nad4 and nad5 resemble each other."""
@@ -35,19 +39,15 @@ def align_families(
     progress("Searching for genes", 0.0)
     anchors = find_anchors(frames, model.profiles, code)
     strong = _strong_anchors(genome, model, anchors)
-    alignments: list[Alignment] = []
-    for number, (profile, own) in enumerate(zip(model.profiles, anchors, strict=True)):
-        progress(f"Aligning {profile.family}", (number + 2) / (len(anchors) + 2))
-        walls = [span for family, span in strong if family != profile.family]
-        loci = _promising(model.clade, profile, find_loci(genome, own, walls))
-        found, sure = [], [locus for locus in loci if locus.score > WALL_SCORE]
-        for locus in loci:
-            copies = [_span(genome, other) for other in sure if other is not locus]
-            found.append(Aligner(frames, model, code, profile).around(locus, walls + copies))
-        found = [alignment for alignment in found if alignment.candidates]
-        least = max([LEAST_SCORE] + [COPY_SHARE * alignment.best.score for alignment in found])
-        alignments += [alignment for alignment in found if alignment.best.score >= least]
-    alignments = _without_echoes(genome, alignments)
+    for strict in (False, True):
+        alignments: list[Alignment] = []
+        for number, (profile, own) in enumerate(zip(model.profiles, anchors, strict=True)):
+            progress(f"Aligning {profile.family}", max(strict, (number + 2) / (len(anchors) + 2)))
+            walls = [span for family, span in strong if family != profile.family]
+            alignments += _copies(Aligner(frames, model, code, profile, strict), own, walls)
+        alignments = _without_echoes(genome, alignments)
+        if not _misread(genome, alignments):
+            break
     for profile in model.profiles:
         scores = [each.best.score for each in alignments if each.family == profile.family]
         others = [each for each in alignments if each.family != profile.family]
@@ -58,6 +58,30 @@ def align_families(
             if better and better.best.score > score:
                 alignments = [*others, better]
     return tuple(sorted(alignments, key=lambda each: each.best.gene.span))
+
+
+def _copies(aligner: Aligner, anchors: Sequence[Anchor], walls: list[Span]) -> list[Alignment]:
+    """One family's best alignment, and those that are good enough to be further copies."""
+    genome = aligner.frames.genome
+    loci = _promising(aligner.model.clade, aligner.profile, find_loci(genome, anchors, walls))
+    found, sure = [], [locus for locus in loci if locus.score > WALL_SCORE]
+    for locus in loci:
+        copies = [_span(genome, other) for other in sure if other is not locus]
+        found.append(aligner.around(locus, walls + copies))
+    found = [alignment for alignment in found if alignment.candidates]
+    least = max([LEAST_SCORE] + [COPY_SHARE * alignment.best.score for alignment in found])
+    return [alignment for alignment in found if alignment.best.score >= least]
+
+
+def _misread(genome: Genome, alignments: Sequence[Alignment]) -> bool:
+    """Whether their stops tell of a wrong genetic code, under which no break can be trusted."""
+    codons = Counter(
+        genome.fetch(each.place, each.strand)
+        for alignment in alignments
+        for each in alignment.best.frameshifts
+        if each.kind is ShiftKind.STOP
+    )
+    return max(codons.values(), default=0) > MOST_STOPS
 
 
 def _is_expected(clade: Clade, family: str, others: Sequence[Alignment]) -> bool:

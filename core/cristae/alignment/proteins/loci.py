@@ -120,8 +120,8 @@ def _link(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The best chain that ends in each anchor: its score, and the anchor before, or -1.
 
-    A link pays for its gap, and for what its two anchors both match. It stays in one room between
-    walls, and a chain within one turn.
+    A link pays for its gap, and for what its two anchors both match. A change of frame costs as an
+    intron does. A link stays in one room between walls, and a chain within one turn.
     """
     best, before, origin = score.copy(), np.full(len(start), -1), start.copy()
     farthest = LONGEST_GAP + 3 * (column + length).max()
@@ -143,7 +143,7 @@ def _link(
             cost = (_INDEL_COST if indel else _INTRON_COST) + abs(gap) * _COST_PER_BASE
             rate = max(score[one] / length[one], score[later] / length[later])
             cost += max(-skipped, -between / 3, 0) * rate
-            if (indel or gap > 0) and best[one] - cost > gain:
+            if gap >= -_LONGEST_INDEL and best[one] - cost > gain:
                 gain, before[later] = best[one] - cost, one
         if before[later] >= 0:
             best[later], origin[later] = score[later] + gain, origin[before[later]]

@@ -10,6 +10,7 @@ from dataclasses import replace
 from cristae.alignment.proteins.alignment import Alignment
 from cristae.alignment.proteins.paths import Candidate
 from cristae.genome import Gene, Genome, Span, Strand, genetic_code
+from cristae.genome.runs import is_skip
 from cristae.genome.soundness import ASSUMED_CODE
 
 SLACK = 3
@@ -38,15 +39,16 @@ def polyadenylated(
 
 def _cut(genome: Genome, candidate: Candidate, trnas: Sequence[Cut], columns: int) -> Candidate:
     gene = candidate.gene
-    if gene.introns or gene.partial_start:
+    if not all(map(is_skip, gene.introns)) or gene.partial_start:
         return candidate
     span, forward = gene.span, gene.strand is Strand.FORWARD
     # An alignment with no stop ends at its last residue, so the cut may lie just beyond.
     more = 2 * RUN_ON if gene.partial_stop else 0
     read = Span(span.start, span.end + more) if forward else Span(span.start - more, span.end)
     cds = genome.fetch(read, gene.strand)
-    if (stop := genetic_code(genome.code or ASSUMED_CODE).translate(cds).find("*")) >= 0:
-        cds = cds[: 3 * stop + 3]
+    intact = _after_its_breaks(genome, candidate)
+    if (stop := genetic_code(genome.code or ASSUMED_CODE).translate(cds[intact:]).find("*")) >= 0:
+        cds = cds[: intact + 3 * stop + 3]
     distances = sorted(
         genome.wrap(trna.start - span.start if forward else span.end - trna.end)
         for trna, strand in trnas
@@ -61,16 +63,30 @@ def _cut(genome: Genome, candidate: Candidate, trnas: Sequence[Cut], columns: in
     for place, slack in places:
         for kept in sorted(range(place - slack, place + slack + 1), key=lambda at: abs(at - place)):
             # A whole stop that reaches a base or two into the tRNA stands as it is.
-            if kept < len(cds) - 2 and cds[kept - kept % 3 : kept] in ("T", "TA"):
+            spare = cds[kept - (kept - intact) % 3 : kept]
+            if intact + 3 < kept < len(cds) - 2 and spare in ("T", "TA"):
                 return _shortened(genome, candidate, kept)
     return candidate
+
+
+def _after_its_breaks(genome: Genome, candidate: Candidate) -> int:
+    """The distance from the gene's start to the first whole codon after its last break."""
+    gene, span = candidate.gene, candidate.gene.span
+    forward = gene.strand is Strand.FORWARD
+    passed = 0
+    for place in (each.place for each in candidate.frameshifts):
+        into = genome.wrap(place.start - span.start if forward else span.end - place.end)
+        passed = max(passed, into + len(place))
+    return passed + (sum(map(len, gene.introns)) - passed) % 3
 
 
 def _shortened(genome: Genome, candidate: Candidate, kept: int) -> Candidate:
     gene, span = candidate.gene, candidate.gene.span
     start = span.start if gene.strand is Strand.FORWARD else span.end - kept
     inside = (start <= candidate.positions) & (candidate.positions < start + kept)
-    short = replace(gene, exons=(Span(start, start + kept),), partial_stop=False).shifted(0, genome)
+    edges = [start, *(at for gap in gene.introns for at in (gap.start, gap.end)), start + kept]
+    exons = tuple(map(Span, edges[::2], edges[1::2]))
+    short = replace(gene, exons=exons, partial_stop=False).shifted(0, genome)
     positions = candidate.positions[inside] + short.span.start - start
     columns, gains = candidate.columns[inside], candidate.gains[inside]
-    return Candidate(short, candidate.score, columns, positions, gains)
+    return replace(candidate, gene=short, columns=columns, positions=positions, gains=gains)

@@ -3,11 +3,15 @@
 With i a boundary between bases and k a column, in log-odds:
 
     MATCH[i, k]  = emit(codon before i, k) + RESUME[i - 3, k], or the same with the codon split
-                   by an intron that opens at READY[donor - phase, k]
+                   by an intron that opens at READY[donor - phase, k], or
+                   breaks[i, w] + RESUME[i - w, k] for a broken codon of w = 1..5 bases
     INSERT[i, k] = max(MATCH, INSERT)[i - 3, k] + transition
     DELETE[i, k] = max(MATCH, DELETE)[i, k - 1] + transition
     READY[i, k]  = max(MATCH, INSERT, DELETE)[i, k - 1] + transition, or a start + entry[k]
     RESUME[i, k] = READY[i, k], or READY[donor, k] + an intron that ends at i
+
+A broken codon has lost two bases or one, is a stop, or has gained one or two. It is never split,
+and its column must be in the band at i - 5.
 
 Unaligned codons may follow the start codon and precede the stop. An alignment may also begin or
 end anywhere, at a cost, and is then partial. Open introns wait in lanes, one for each group and
@@ -22,13 +26,15 @@ from cristae.alignment.proteins.max_plus import best_of, row_at
 from cristae.genome.bases import UNKNOWN_BASE
 from cristae.kernel import inner, kernel
 
-SHORTEST_INTRON = 60
-"""Up to 2 more, by phase. The shortest in the yeast and mould records has 77 bases."""
+SHORTEST_INTRON = 120
+"""Up to 2 more, by phase. Of the 1,339 in the fungal sets that fit a splicing rule, the shortest
+has 164 bases. A shorter one would only bridge a frameshift."""
 INTRON_COST, INTRON_COST_PER_BASE = -7.0, -1 / 1500
 """About the log-probability of an intron's length. The decoder uses the trained distribution."""
 FLANK = -0.02
 """For each unaligned codon. Any reward here lets a flank swallow the next gene."""
 WEAKEST_JUNCTION = -8.0
+WIDEST_BREAK = 5
 NONE = -1e9
 BLOCK = 64
 """Positions that share a bound, by which the traceback skips the donors that cannot serve."""
@@ -36,6 +42,8 @@ BLOCK = 64
 MATCH, INSERT, DELETE, READY, RESUME = range(5)
 _BEGUN, _BEGUN_PARTIAL = 5, 6
 _MOST_DETOURS = 4096
+_BREAK_SLACK = 9.0
+"""The most that a runner-up may lose by a broken codon. A better length makes up for no more."""
 _TOLERANCE = 0.02
 """Sums of 32-bit floats that differ by less are the same path."""
 
@@ -51,6 +59,7 @@ class BandProblem(NamedTuple):
     partial: np.ndarray  # the score of beginning or ending here without a start or stop
     donors: np.ndarray  # by group and position
     acceptors: np.ndarray
+    breaks: np.ndarray  # by position and width - 1: the score of a broken codon that ends here
     emit: np.ndarray  # by residue and column
     transitions: np.ndarray  # by transition and column
     entries: np.ndarray
@@ -97,7 +106,7 @@ def _fill(
     # One function, for a call would pass some hundred fields of these tuples for each row.
     bases, residue_of, emit = problem.bases, problem.residue_of, problem.emit
     lows, highs, transitions = problem.low, problem.high, problem.transitions
-    donors, acceptors = problem.donors, problem.acceptors
+    donors, acceptors, breaks = problem.donors, problem.acceptors, problem.breaks
     cells, row, begun, endings, openings, _ = matrices
     count = 1
     for at in range(len(lows)):
@@ -143,6 +152,17 @@ def _fill(
             count += 1
         for state in (MATCH, INSERT):
             best_of(width - reached, row_at(cells, (state, here + reached)), ((NONE,),))
+
+        if at >= WIDEST_BREAK:
+            broken = (
+                (match,),
+                (row_at(cells, (RESUME, row[at - 1] + low)), breaks[at, 0]),
+                (row_at(cells, (RESUME, row[at - 2] + low)), breaks[at, 1]),
+                (row_at(cells, (RESUME, row[at - 3] + low)), breaks[at, 2]),
+                (row_at(cells, (RESUME, row[at - 4] + low)), breaks[at, 3]),
+                (row_at(cells, (RESUME, row[at - 5] + low)), breaks[at, 4]),
+            )
+            best_of(max(highs[at - WIDEST_BREAK] - low, 0), match, broken)
 
         groups = 2 if at >= SHORTEST_INTRON else 0
         for group in range(groups):
@@ -245,6 +265,13 @@ def _ways_in(
                 count += 1
     if count and not slack:
         return count
+
+    if state == MATCH and at >= WIDEST_BREAK and column < highs[at - WIDEST_BREAK]:
+        for width in range(1, WIDEST_BREAK + 1):
+            score = cells[RESUME, row[at - width] + column] + problem.breaks[at, width - 1]
+            if score >= value - min(slack, _BREAK_SLACK) - _TOLERANCE:
+                _put(out[count], value - score, RESUME, at - width, column)
+                count += 1
 
     if state == READY:
         gain, start = problem.entries[column], at - 3
