@@ -240,9 +240,9 @@ def _hinted(
     families: tuple[Alignment, ...],
     matches: tuple[Alignment, ...],
 ) -> _Hinted:
-    """The alignments as the tRNAs end them, and the hints of all that was found."""
-    genome, families = searches.genome, searches.ended(families, rnas)
-    matches = searches.ended(matches, rnas) if matches else ()
+    """The alignments as ended and ranked, and the hints of all that was found."""
+    genome, marks = searches.genome, searches.with_trnas(rnas)
+    families, matches = searches.ranked(families, marks), searches.ended(matches, marks)
     own = hints_from(genome, families)
     others = (
         *protein_hints(genome, matches, families),

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cristae import rna
 from cristae.alignment.proteins import Alignment
 from cristae.alignment.proteins.polyadenylation import polyadenylated
+from cristae.alignment.proteins.ranking import Neighbour, ranked
 from cristae.annotation.kinds import FeatureKind
 from cristae.formats.trained.shipped import shipped_orf_profiles, shipped_rna_library
 from cristae.genome import Genome, genetic_code
@@ -74,10 +75,23 @@ class Searches:
     def ended(
         self, alignments: tuple[Alignment, ...], rnas: Sequence[rna.Rna]
     ) -> tuple[Alignment, ...]:
-        """In some clades genes end at the tRNAs, whether or not those are to be reported."""
+        """In some clades genes end at the tRNAs."""
         if not self.model.clade.cut_at_trnas:
             return alignments
-        if FeatureKind.TRNAS not in self.features:
-            rnas = find_trnas(self.genome, self.model.clade, self.library or shipped_rna_library())
-        cuts = [(each.span, each.strand) for each in rnas if isinstance(each, rna.TransferRna)]
-        return polyadenylated(self.genome, alignments, cuts)
+        return polyadenylated(self.genome, alignments, _places(rnas))
+
+    def ranked(
+        self, families: tuple[Alignment, ...], rnas: Sequence[rna.Rna]
+    ) -> tuple[Alignment, ...]:
+        """The families' alignments as the tRNAs end them, with the likeliest structures first."""
+        return ranked(self.genome, self.model, self.ended(families, rnas), _places(rnas))
+
+    def with_trnas(self, rnas: tuple[rna.Rna, ...]) -> tuple[rna.Rna, ...]:
+        """Where tRNAs end the genes, they are needed whether or not they are to be reported."""
+        if FeatureKind.TRNAS in self.features or not self.model.clade.cut_at_trnas:
+            return rnas
+        return find_trnas(self.genome, self.model.clade, self.library or shipped_rna_library())
+
+
+def _places(rnas: Sequence[rna.Rna]) -> list[Neighbour]:
+    return [(each.span, each.strand) for each in rnas if isinstance(each, rna.TransferRna)]

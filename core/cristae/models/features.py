@@ -41,3 +41,45 @@ class CrfFeature(IntEnum):
 
 BASES_PER_UNIT = 100
 """Coding and intron bases count in hundreds, so that all weights are of a like size."""
+
+
+class StructureFeature(IntEnum):
+    """What ranks the structures of one alignment. Model files store weights by name."""
+
+    ALIGNMENT = 0
+    MATCHED_RESIDUES = 1
+    HEAD = 2
+    LOG_HEAD = 3
+    TAIL = 4
+    START_OF_THE_NEAREST = 5
+    END_OF_THE_NEAREST = 6
+    START_CODON = 7
+    FIRST_START_IN_FRAME = 8
+    GC_BEFORE_START = 9
+    START_IN_A_GENE = 10
+    START_AFTER_A_GENE = 11
+    START_IN_A_TRNA = 12
+    START_AFTER_A_TRNA = 13
+    INTRONS = 14
+    ODD_INTRON_LENGTHS = 15
+    LAST_INTRON_READ_INTO = 16
+    FIRST_EXON_LEFT_OUT = 17
+    LATER_START = 18
+    MATCHES_LOST = 19
+
+
+class TrustFeature(IntEnum):
+    """What turns a gene's posterior probability into its confidence.
+
+    The last two are oddities. They lower the confidence however sure the decoder is.
+    """
+
+    CONSTANT = 0
+    POSTERIOR = 1
+    SPLICED = 2
+    SHORT_LAST_EXON = 3
+    ODD_INTRON_LENGTH = 4
+    START_OTHER_THAN_ATG = 5
+    WEAK_MATCH = 6
+    ODD_LENGTH = 7
+    POOR_STRETCH = 8

@@ -8,7 +8,7 @@ import numpy as np
 from cristae.genome import genetic_code
 from cristae.genome.clade import Clade, general_clade
 from cristae.models.content import ContentModel
-from cristae.models.features import CrfFeature
+from cristae.models.features import CrfFeature, StructureFeature, TrustFeature
 from cristae.models.introns import (
     SELF_SPLICING,
     SPLICEOSOMAL,
@@ -29,7 +29,8 @@ class Model:
     number. `weights` follows CrfFeature, and `bonuses` has the default for each of the aligner's
     hint groups. `provenance` says what it was trained on. `clade` has the gene families, and the
     rules that differ between groups. A `nuclear` model has the spliceosome's introns, and neither
-    profiles nor families.
+    profiles nor families. `ranking` follows StructureFeature, and `trust` TrustFeature. Without
+    them the aligner's order stands, and a gene's confidence is its posterior probability.
     """
 
     name: str
@@ -44,6 +45,8 @@ class Model:
     provenance: str = ""
     clade: Clade = field(default_factory=general_clade)
     nuclear: bool = False
+    ranking: np.ndarray | None = None
+    trust: np.ndarray | None = None
 
     def __post_init__(self) -> None:
         needed = {*signals_for(self.introns), *segments_for(self.introns)}
@@ -51,6 +54,9 @@ class Model:
             raise ValueError("a signal or a length model is missing")
         if self.weights.shape != (len(CrfFeature),) or self.start_codons.shape != (64,):
             raise ValueError("the weights or the start codons have the wrong size")
+        for table, features in ((self.ranking, StructureFeature), (self.trust, TrustFeature)):
+            if table is not None and table.shape != (len(features),):
+                raise ValueError("the ranking or the trust has the wrong size")
         if not self.codes or min(self.codes.values()) < 1:
             raise ValueError("the model has no genetic code")
         for number in self.codes:

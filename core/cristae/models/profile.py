@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cristae.models.references import References
+
 MATCH_MATCH, MATCH_INSERT, MATCH_DELETE = 0, 1, 2
 INSERT_MATCH, INSERT_INSERT = 3, 4
 DELETE_MATCH, DELETE_DELETE = 5, 6
@@ -29,6 +31,7 @@ class Profile:
     - `introns[column, phase, group]`: that an intron follows `phase` bases of the column's codon.
     - `landmarks`: a well-conserved column near each end. `reaches[subfamily, end, n]` is the
       probability of n residues between that end of the protein and its landmark.
+    - `references`: the proteins behind it, if they were kept.
     """
 
     family: str
@@ -39,6 +42,7 @@ class Profile:
     introns: np.ndarray
     landmarks: np.ndarray
     reaches: np.ndarray
+    references: References | None = None
 
     def __post_init__(self) -> None:
         subfamilies, columns = len(self.emissions), len(self.entries)

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from statistics import median
 
 from cristae.errors import InputError
@@ -16,7 +17,8 @@ from cristae.genome.splicing import slid_to_rules
 class Example:
     """`genes` fit their families, and each intron has its group if it fits a splicing rule.
 
-    `doubtful` are the record's other protein genes. `weight` makes up for crowded genera.
+    `doubtful` are the record's other protein genes. Of those, the `odd` are whole genes of a family
+    that are far from its usual length. `weight` makes up for crowded genera.
     """
 
     genome: Genome
@@ -24,10 +26,17 @@ class Example:
     genes: tuple[Gene, ...]
     doubtful: tuple[Gene, ...]
     weight: float
+    odd: tuple[Gene, ...] = ()
 
     @property
     def sound_genes(self) -> tuple[Gene, ...]:
         return tuple(gene for gene in self.genes if all(gene.groups))
+
+    @cached_property
+    def judged_genes(self) -> tuple[Gene, ...]:
+        """The whole genes whose introns fit the rules, be they of an odd length or not."""
+        slid = (slid_to_rules(self.genome, gene) for gene in self.odd)
+        return (*self.sound_genes, *(gene for gene in slid if all(gene.groups)))
 
     def protein(self, gene: Gene) -> str:
         return gene.protein(self.genome, genetic_code(self.genome.code or ASSUMED_CODE))
@@ -55,9 +64,9 @@ def examples_from(records: Sequence[Record], clade: Clade | None = None) -> list
         if fitting:
             doubtful = tuple(gene for gene in every if gene not in fitting)
             slid = tuple(slid_to_rules(genome, gene) for gene in dict.fromkeys(fitting))
-            examples.append(
-                Example(genome, record.genus, slid, doubtful, crowds[record.genus] ** -0.5)
-            )
+            odd = tuple(gene for gene in genes if gene not in fitting)
+            weight = crowds[record.genus] ** -0.5
+            examples.append(Example(genome, record.genus, slid, doubtful, weight, odd))
     if not examples:
         known = ", ".join(sorted(clade.probes)[:3]) or "those of a clade that has families"
         raise InputError(

@@ -11,8 +11,10 @@ from scipy.spatial.distance import pdist
 
 from cristae.genome import Gene, IntronGroup
 from cristae.genome.clade import Clade
+from cristae.genome.codes import encode_protein
 from cristae.models import Profile
 from cristae.models.profile import INSERT_INSERT, INSERT_MATCH, REACH
+from cristae.models.references import References, sketch
 from cristae.training.examples import Example
 from cristae.training.multiple_alignment import aligned, build_hmm
 
@@ -34,6 +36,7 @@ _END_DECAY = 0.12
 class _Member(NamedTuple):
     gene: Gene
     protein: str  # without the first residue
+    weight: float
 
 
 def train_profiles(examples: Sequence[Example], clade: Clade) -> tuple[Profile, ...]:
@@ -41,7 +44,7 @@ def train_profiles(examples: Sequence[Example], clade: Clade) -> tuple[Profile, 
     profiles = []
     for family in clade.families:
         members = [
-            _Member(gene, example.protein(gene)[1:])
+            _Member(gene, example.protein(gene)[1:], example.weight)
             for example in examples
             for gene in example.genes
             if gene.name == family.name
@@ -88,7 +91,19 @@ def _profile(family: str, members: list[_Member]) -> Profile:
         introns=_logs(_intron_rates(members, numbers, present, weights)),
         landmarks=landmarks,
         reaches=_logs(np.array(all_reaches)),
+        references=_references(members, numbers, present, np.vstack([reaches, sizes + 1]).T),
     )
+
+
+def _references(
+    members: list[_Member], numbers: np.ndarray, present: np.ndarray, ends: np.ndarray
+) -> References:
+    sketches = [
+        sketch(np.flatnonzero(has), encode_protein(member.protein)[own[has] - 1])
+        for member, own, has in zip(members, numbers, present, strict=True)
+    ]
+    weights = np.array([member.weight for member in members], np.float32)
+    return References(np.array(sketches), ends.astype(np.int32), weights)
 
 
 def _logs(probabilities: np.ndarray) -> np.ndarray:
@@ -166,7 +181,7 @@ def _intron_rates(
 ) -> np.ndarray:
     """By column, phase and group. Places seen once give the rate of unseen ones (Good-Turing)."""
     counts = np.zeros((present.shape[1], 3, 2))
-    for (gene, _), own, has, weight in zip(members, numbers, present, weights, strict=True):
+    for (gene, *_), own, has, weight in zip(members, numbers, present, weights, strict=True):
         junctions = accumulate(map(len, gene.exons[:: gene.strand]))
         for coding, group in zip(junctions, gene.groups[:: gene.strand], strict=False):
             if group:

@@ -6,15 +6,21 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from cristae.alignment.proteins import Alignment, align_families
+from cristae.alignment.proteins.polyadenylation import polyadenylated
+from cristae.alignment.proteins.ranking import Described, described, rescored
+from cristae.formats.trained.shipped import shipped_rna_library
 from cristae.genome import Genome, Record
 from cristae.genome.clade import Clade
 from cristae.models import Model
 from cristae.progress import Progress, portion, silent
+from cristae.rna.transfer import find_trnas
 from cristae.training.clades import learn_clade, measured
 from cristae.training.crf import Case, parameters_of, train_parameters, with_parameters
 from cristae.training.examples import Example, examples_from, folds_by_genus
 from cristae.training.parts import train_parts
+from cristae.training.ranking import UNTRAINED_RANKING, train_ranking
 from cristae.training.self_training import model_labelled
+from cristae.training.trust import train_trust, verdicts
 
 INNER_FOLDS = 4
 """More folds give hints that are more like those of a new genome, and cost a set of parts each."""
@@ -55,8 +61,7 @@ def train_model(
     held = hold_out(examples, model, jobs, portion(progress, 0.1 * share, 0.7 * share))
     if held:
         report = portion(progress, 0.7 * share, share)
-        parameters = train_parameters([Case(*each) for each in held], parameters_of(model), report)
-        model = with_parameters(model, parameters)
+        model = with_weights(model, held, report)
     else:
         provenance += " of one genus, so the weights are untrained"
     if unannotated:
@@ -87,6 +92,35 @@ def hold_out(
         return [each for held in pool.map(align, sorted(set(folds))) for each in held]
 
 
+def with_weights(model: Model, held: Sequence[HeldOut], progress: Progress = silent) -> Model:
+    """The ranking, then the decoder's weights, then the trust, each on the results of the last."""
+    progress("Ranking held-out alignments", 0.0)
+    tables = [(each.example, _described(each)) for each in held]
+    ranking = train_ranking(tables)
+    held = [
+        each._replace(alignments=tuple(rescored(one, ranking) for one in table))
+        for each, (_, table) in zip(held, tables, strict=True)
+    ]
+    cases = [Case(*each) for each in held]
+    parameters = train_parameters(cases, parameters_of(model), portion(progress, 0.2, 0.8))
+    progress("Calibrating confidences", 0.8)
+    judged = [
+        verdict
+        for example, parts, alignments in held
+        for verdict in verdicts(example, with_parameters(parts, parameters), alignments)
+    ]
+    return replace(with_parameters(model, parameters), ranking=ranking, trust=train_trust(judged))
+
+
+def _described(held: HeldOut) -> list[Described]:
+    """As an analysis that seeks tRNAs has them."""
+    genome, model = held.example.genome, held.model
+    trnas = [(t.span, t.strand) for t in find_trnas(genome, model.clade, shipped_rna_library())]
+    cut = model.clade.cut_at_trnas
+    ended = polyadenylated(genome, held.alignments, trnas) if cut else held.alignments
+    return described(genome, model, ended, trnas, UNTRAINED_RANKING)
+
+
 def widen(
     model: Model,
     examples: Sequence[Example],
@@ -103,7 +137,8 @@ def widen(
         labelled = model_labelled(model, unannotated, [*examples, *shunned], jobs, report)
         parts = train_parts([*examples, *labelled], model.name, model)
         # A code that was chosen and not stated would confirm itself.
-        model = replace(with_parameters(parts, parameters_of(model)), codes=model.codes)
+        kept = replace(parts, codes=model.codes, ranking=model.ranking, trust=model.trust)
+        model = with_parameters(kept, parameters_of(model))
     return model, labelled
 
 

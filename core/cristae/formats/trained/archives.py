@@ -97,8 +97,8 @@ class ArchiveFormat:
             raise InputError(f"not {wanted}, or a damaged one ({cause})", path) from error
 
 
-MODEL_FILE = ArchiveFormat("cristae-model", 3, "model.json", "model", LARGEST_MODEL)
-"""Version 2 adds nuclear models and levels of G+C, and 3 the clade. A model is under 10 MB."""
+MODEL_FILE = ArchiveFormat("cristae-model", 4, "model.json", "model", LARGEST_MODEL)
+"""Version 2 adds nuclear models and levels of G+C, 3 the clade, and 4 the ranking and the trust."""
 LIBRARY_FILE = ArchiveFormat("cristae-rna", 2, "library.json", "RNA library", LARGEST_LIBRARY)
 """Version 2 names the group of each model. The shipped library has under 1 MB."""
 

@@ -1,6 +1,8 @@
 """Model files."""
 
-from functools import partial
+from dataclasses import replace
+from enum import IntEnum
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +20,8 @@ from cristae.models import (
     Signal,
     SignalModel,
 )
+from cristae.models.features import StructureFeature, TrustFeature
+from cristae.models.references import References
 
 _ROUNDING = 1e-3
 _LEAST_LOGARITHM = -80.0
@@ -40,15 +44,26 @@ def pack_model(model: Model) -> bytes:
         "clade": table_of(model.clade),
         "nuclear": model.nuclear,
         "codes": dict(model.codes),
-        "weights": {feature.name.lower(): float(model.weights[feature]) for feature in CrfFeature},
+        "weights": _by_name(model.weights, CrfFeature),
+        "ranking": _by_name(model.ranking, StructureFeature),
+        "trust": _by_name(model.trust, TrustFeature),
         "bonuses": dict(model.bonuses),
         "content": fields_of(model.content),
         "start_codons": model.start_codons,
         "signals": {kind.value: fields_of(signal) for kind, signal in model.signals.items()},
         "lengths": {kind.value: fields_of(lengths) for kind, lengths in model.lengths.items()},
-        "profiles": list(map(fields_of, model.profiles)),
+        "profiles": [
+            fields_of(each) | {"references": each.references and fields_of(each.references)}
+            for each in model.profiles
+        ],
     }
     return MODEL_FILE.pack(contents)
+
+
+def _by_name(weights: np.ndarray | None, features: type[IntEnum]) -> dict[str, float] | None:
+    if weights is None:
+        return None
+    return {feature.name.lower(): float(weights[feature]) for feature in features}
 
 
 def unpack_model(data: bytes, path: FilePath) -> Model:
@@ -80,20 +95,33 @@ def _require_probabilities(model: Model) -> None:
 
 
 def _model(archive: Archive) -> Model:
-    header, part, number = archive.header, archive.part, partial(archive.value, float)
-    # A feature that a model does not mention has no weight, so features can be added.
-    weights = [number(header["weights"].get(feature.name.lower(), 0)) for feature in CrfFeature]
+    header, part = archive.header, archive.part
+
+    def weights(key: str, features: type[IntEnum]) -> np.ndarray:
+        # A feature that a model does not mention has no weight, so features can be added.
+        return np.array(
+            [archive.value(float, header[key].get(f.name.lower(), 0)) for f in features]
+        )
+
     return Model(
         name=str(header["name"]),
         provenance=str(header["provenance"]),
         clade=clade_in(header),
         nuclear=bool(header.get("nuclear")),
         codes={int(code): archive.value(int, count) for code, count in header["codes"].items()},
-        weights=np.array(weights),
-        bonuses={group: number(bonus) for group, bonus in header["bonuses"].items()},
+        weights=weights("weights", CrfFeature),
+        ranking=weights("ranking", StructureFeature) if header.get("ranking") else None,
+        trust=weights("trust", TrustFeature) if header.get("trust") else None,
+        bonuses={group: archive.value(float, bonus) for group, bonus in header["bonuses"].items()},
         content=part(ContentModel, header["content"]),
         start_codons=archive.value(np.ndarray, header["start_codons"]),
         signals={Signal(kind): part(SignalModel, v) for kind, v in header["signals"].items()},
         lengths={Segment(kind): part(LengthModel, v) for kind, v in header["lengths"].items()},
-        profiles=tuple(part(Profile, stored) for stored in header["profiles"]),
+        profiles=tuple(_profile(archive, stored) for stored in header["profiles"]),
     )
+
+
+def _profile(archive: Archive, stored: dict[str, Any]) -> Profile:
+    references = stored.pop("references", None)
+    profile = archive.part(Profile, stored)
+    return replace(profile, references=archive.part(References, references) if references else None)

@@ -1,0 +1,202 @@
+"""Ranks an alignment's structures by what the aligner cannot see: neighbours and near references.
+
+A structure's log-odds are a weighted sum of its StructureFeatures.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from cristae.alignment.proteins.alignment import Alignment
+from cristae.alignment.proteins.end_rivals import end_rivals
+from cristae.alignment.proteins.hinting import TEMPERATURE
+from cristae.alignment.proteins.paths import Candidate
+from cristae.genome import Gene, Genome, Span, Strand, genetic_code
+from cristae.genome.bases import CODONS
+from cristae.genome.codes import encode_protein
+from cristae.genome.runs import is_skip
+from cristae.models import Model, Profile
+from cristae.models.features import StructureFeature as Feature
+from cristae.models.profile import REACH
+from cristae.models.references import sketch
+
+USUAL_INTRON = 1300
+"""Bases: about the median in the yeasts and moulds."""
+LEAST_RIVAL_LOSS = 0.5
+"""Nats. An end rival is there to be weighed by evidence or a curator, and never wins by itself."""
+
+_CONTEXT = 12
+"""Bases before a start whose G+C counts."""
+_UPSTREAM = 450
+"""Bases before a start in which an earlier one is sought."""
+_NEAR, _MOST_OVERLAP = 20, 300
+"""Bases: the scale of a gap after a neighbour, and the deepest start that lies in its end."""
+_RESIDUES_A_UNIT = 30
+
+Neighbour = tuple[Span, Strand]
+
+
+class Described(NamedTuple):
+    """`features` has a row for each candidate. The last `rivals` of them are end rivals."""
+
+    alignment: Alignment
+    features: np.ndarray
+    rivals: int
+
+
+def ranked(
+    genome: Genome, model: Model, alignments: Sequence[Alignment], trnas: Sequence[Neighbour]
+) -> tuple[Alignment, ...]:
+    """As they are, if the model has no ranking."""
+    if (weights := model.ranking) is None:
+        return tuple(alignments)
+    return tuple(
+        rescored(each, weights) for each in described(genome, model, alignments, trnas, weights)
+    )
+
+
+def rescored(described: Described, weights: np.ndarray) -> Alignment:
+    """The best keeps the aligner's best score, and the others trail it on the aligner's scale."""
+    alignment, features, rivals = described
+    odds = features @ weights
+    own = len(odds) - rivals
+    losses = odds[:own].max() - odds
+    losses[own:] = np.maximum(losses[own:], LEAST_RIVAL_LOSS)
+    scores = alignment.best.score - TEMPERATURE * losses
+    order = np.argsort(losses, kind="stable")
+    candidates = (replace(alignment.candidates[n], score=float(scores[n])) for n in order)
+    return replace(alignment, candidates=tuple(candidates))
+
+
+def described(
+    genome: Genome,
+    model: Model,
+    alignments: Sequence[Alignment],
+    trnas: Sequence[Neighbour],
+    weights: np.ndarray,
+) -> list[Described]:
+    """Each alignment, with the end rivals of the structure that is best by `weights`."""
+    profiles = {profile.family: profile for profile in model.profiles}
+    genes = [(each.best.gene.span, each.best.gene.strand) for each in alignments]
+    return [
+        _Describer(genome, model, profiles[each.family], genes[:n] + genes[n + 1 :], trnas).of(
+            each, weights
+        )
+        for n, each in enumerate(alignments)
+    ]
+
+
+def residue_numbers(gene: Gene, positions: np.ndarray) -> np.ndarray:
+    """For the first bases of some codons, their places in the protein, from 0."""
+    exons = gene.exons[:: gene.strand]
+    forward = gene.strand is Strand.FORWARD
+    fives = np.array([exon.start if forward else 1 - exon.end for exon in exons])
+    before = np.cumsum([0, *map(len, exons[:-1])])
+    along = positions * int(gene.strand)
+    exon = np.searchsorted(fives, along, side="right") - 1
+    return (along - fives[exon] + before[exon]) // 3
+
+
+def odd_intron_lengths(gene: Gene) -> list[float]:
+    return [abs(math.log(len(each) / USUAL_INTRON)) for each in gene.introns if not is_skip(each)]
+
+
+class _Describer:
+    def __init__(
+        self,
+        genome: Genome,
+        model: Model,
+        profile: Profile,
+        genes: Sequence[Neighbour],
+        trnas: Sequence[Neighbour],
+    ) -> None:
+        self.genome, self.model, self.profile = genome, model, profile
+        self.code = genetic_code(genome.code or model.usual_code)
+        self.genes, self.trnas = genes, trnas
+
+    def of(self, alignment: Alignment, weights: np.ndarray) -> Described:
+        candidates, best = alignment.candidates, alignment.best
+        features = np.zeros((len(candidates), len(Feature)))
+        whole = np.array([not (c.gene.partial_start or c.gene.partial_stop) for c in candidates])
+        if whole[0]:
+            own = self._features([candidates[n] for n in np.flatnonzero(whole)])
+            features[whole] = own - own[0]
+        features[:, Feature.ALIGNMENT] = [each.score - best.score for each in candidates]
+        first = int((features @ weights).argmax())
+        leader, listed = candidates[first], {each.gene for each in candidates}
+        rows, rivals = [features], []
+        for kind, rival in end_rivals(self.genome, self.code, leader) if whole[first] else ():
+            if rival.gene not in listed:
+                row = features[first].copy()
+                lost = max(float(leader.gains.sum() - rival.gains.sum()), 0)
+                row[kind], row[Feature.MATCHES_LOST] = 1, math.log1p(lost)
+                rows.append(row[None])
+                rivals.append(rival)
+        every = replace(alignment, candidates=(*candidates, *rivals))
+        return Described(every, np.concatenate(rows), len(rivals))
+
+    def _features(self, candidates: Sequence[Candidate]) -> np.ndarray:
+        start = cache(self._start)
+        features = np.array([start(_five_prime(c.gene), c.gene.strand) for c in candidates])
+        introns = [odd_intron_lengths(each.gene) for each in candidates]
+        features[:, Feature.INTRONS] = list(map(len, introns))
+        features[:, Feature.ODD_INTRON_LENGTHS] = list(map(sum, introns))
+        features[:, Feature.MATCHED_RESIDUES] = [each.gains.sum() for each in candidates]
+        heads, tails = np.array(list(map(self._reaches, candidates))).T
+        features[:, Feature.HEAD] = heads.clip(0, REACH) / _RESIDUES_A_UNIT
+        features[:, Feature.LOG_HEAD] = np.log(heads.clip(0, REACH) + 5)
+        features[:, Feature.TAIL] = tails.clip(0, REACH) / _RESIDUES_A_UNIT
+        if references := self.profile.references:
+            best = candidates[0]
+            protein = encode_protein(best.gene.protein(self.genome, self.code))
+            residues = protein.take(residue_numbers(best.gene, best.positions), mode="clip")
+            kinship = references.kinship(sketch(best.columns, residues), len(self.profile))
+            features[:, Feature.START_OF_THE_NEAREST] = references.preference(kinship, 0, heads)
+            features[:, Feature.END_OF_THE_NEAREST] = references.preference(kinship, 1, tails)
+        return features
+
+    def _reaches(self, candidate: Candidate) -> tuple[int, int]:
+        """The residues before the profile's first landmark, and after its second."""
+        landmarks, columns = self.profile.landmarks, candidate.columns
+        near = np.searchsorted(columns, landmarks).clip(max=len(columns) - 1)
+        numbers = residue_numbers(candidate.gene, candidate.positions[near])
+        first, last = (numbers + landmarks - columns[near]).tolist()
+        return first, (candidate.gene.coding_length - 1) // 3 - 1 - last
+
+    def _start(self, at: int, strand: Strand) -> np.ndarray:
+        """The features of a start codon whose 5' edge is at this boundary."""
+        code, row = self.code, np.zeros(len(Feature))
+        around = Span(at - _UPSTREAM, at + 3) if strand > 0 else Span(at - 3, at + _UPSTREAM)
+        dna = self.genome.fetch(around, strand)
+        before, codon = dna[:-3], dna[-3:]
+        priors = self.model.start_codons
+        row[Feature.START_CODON] = priors[CODONS.index(codon)] if codon in CODONS else priors.min()
+        earlier = (before[end - 3 : end] for end in range(len(before), 2, -3))
+        met = next((each for each in earlier if each in code.stops or each in code.starts), "")
+        row[Feature.FIRST_START_IN_FRAME] = met not in code.starts
+        row[Feature.GC_BEFORE_START] = sum(map(before[-_CONTEXT:].count, "GC")) / 3
+        for neighbours, inside, after in (
+            (self.genes, Feature.START_IN_A_GENE, Feature.START_AFTER_A_GENE),
+            (self.trnas, Feature.START_IN_A_TRNA, Feature.START_AFTER_A_TRNA),
+        ):
+            gap = self._gap(at, strand, neighbours)
+            row[inside], row[after] = math.log1p(max(-gap, 0)), math.exp(-abs(gap) / _NEAR)
+        return row
+
+    def _gap(self, at: int, strand: Strand, neighbours: Sequence[Neighbour]) -> float:
+        """From the neighbour before, on either strand. It is negative for a start inside that."""
+        gaps = [math.inf]
+        for span, _ in neighbours:
+            depth = min(len(span), _MOST_OVERLAP)
+            gap = self.genome.wrap((at - span.end if strand > 0 else span.start - at) + depth)
+            if gap > 0:
+                gaps.append(gap - depth)
+        return min(gaps)
+
+
+def _five_prime(gene: Gene) -> int:
+    return gene.span.start if gene.strand is Strand.FORWARD else gene.span.end
