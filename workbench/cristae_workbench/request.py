@@ -11,14 +11,17 @@ from cristae.formats.evidence import Filters, ImportReport
 from cristae.formats.evidence.bonuses import Preset, read_bonuses, read_preset
 from cristae.formats.evidence.hints import read_hints
 from cristae.formats.evidence.protein_files import read_proteins
+from cristae.formats.reads.mates import paired
 from cristae.formats.records import read_genes, read_records
+from cristae.formats.text import stem_of
 from cristae.genome import Gene, Genome, Record, genetic_code
 from cristae.genome.soundness import as_nuclear, with_stops
 from cristae.hints import Bonuses, Hint, Scale
 from cristae.hints.expression import Track
+from cristae.hints.imported import ImportedAnnotation
 from cristae.hints.reads import ReadSet
 from cristae.phylogeny import Relatives, load_relatives
-from cristae.progress import Progress, silent
+from cristae.progress import Progress, portion, silent
 
 EXAMPLE = Path(str(resources.files("cristae_resources"))) / "example" / "example.fa"
 """Its hints, bonuses and true genes lie beside it."""
@@ -79,7 +82,7 @@ class Subject:
     defaults, and `preset` has the scale, the switches and the weights of single hints. `record`
     is as its file has it. `imports` has the report of each imported file, which covers all its
     sequences, and `tracks` has per-base signals and probabilities of expression. `reads` has
-    each library of reads that was aligned to the genome.
+    each library of reads that was aligned to the genome, and `features` each imported annotation.
     """
 
     path: Path
@@ -93,6 +96,7 @@ class Subject:
     imports: tuple[ImportReport, ...] = ()
     tracks: tuple[Track, ...] = ()
     reads: tuple[ReadSet, ...] = ()
+    features: tuple[ImportedAnnotation, ...] = ()
 
     def bonuses_over(self, defaults: Bonuses, hints: Sequence[Hint]) -> Bonuses:
         """For a lattice with these defaults and hints."""
@@ -155,6 +159,7 @@ def furnished(
     """The subjects with the request's hints, reference and bonuses.
 
     `skip_others` passes over hints for other sequences, such as those of a file that failed.
+    `progress` follows the aligning of reads.
     """
     if nuclear := request.nuclear:
         subjects = [replace(each, genome=as_nuclear(each.genome, None)) for each in subjects]
@@ -165,8 +170,10 @@ def furnished(
         off = preset.off.difference(request.bonuses)
         preset = replace(preset, scale=request.scale or preset.scale, off=off)
         subjects = [replace(subject, preset=preset) for subject in subjects]
-    for path in dict.fromkeys(request.hint_paths):
-        subjects = _with_hints(subjects, path, request.filters, skip_others=skip_others)
+    files = paired(list(dict.fromkeys(request.hint_paths)))
+    for done, (path, mates) in enumerate(files.items()):
+        share = portion(progress, done / len(files), (done + 1) / len(files))
+        subjects = _with_hints(subjects, path, request, mates, skip_others, share)
     if request.reference:
         subjects = _with_reference(subjects, request.reference)
     if nuclear:
@@ -186,15 +193,21 @@ def _read(path: Path, request: Request, on_error: Callable[[InputError], None]) 
         subjects.append(Subject(path, genome, record.organism, (), genes, {}, record=record))
     if path != EXAMPLE:
         return subjects
-    subjects = _with_hints(subjects, path.with_suffix(".hints"), request.filters)
+    subjects = _with_hints(subjects, path.with_suffix(".hints"), request)
     (subject,) = _with_reference(subjects, path.with_suffix(".gff3"))
     return [replace(subject, bonuses=read_bonuses(path.with_suffix(".bonuses")))]
 
 
 def _with_hints(
-    subjects: Sequence[Subject], path: Path, filters: Filters, *, skip_others: bool = False
+    subjects: Sequence[Subject],
+    path: Path,
+    request: Request,
+    mates: Path | None = None,
+    skip_others: bool = False,
+    progress: Progress = silent,
 ) -> list[Subject]:
     taken = {hint.group for subject in subjects for hint in subject.hints}
+    taken |= {reads.name for subject in subjects for reads in subject.reads}
     if path != EXAMPLE.with_suffix(".hints"):
         # Imported late, and not for the example, so that starting up does not load the engine.
         from cristae.alignment.proteins.hinting import GROUPS
@@ -203,7 +216,22 @@ def _with_hints(
         # A file named genes.gff3 must not take over the slider of Cristae's own group.
         taken |= {*GROUPS, *EVIDENCE_BONUSES}
     genomes = _genomes(subjects, path)
-    file = read_hints(path, genomes, skip_others=skip_others, filters=filters, taken=taken)
+    file = read_hints(
+        path,
+        genomes,
+        skip_others=skip_others,
+        filters=request.filters,
+        taken=taken,
+        mates=mates,
+        model=request.model,
+        progress=progress,
+    )
+    groups = file.report.groups if file.report else ()
+    shown = {
+        name: (ImportedAnnotation(stem_of(path), groups, own),)
+        for name, own in file.features.items()
+        if own
+    }
     return [
         replace(
             subject,
@@ -211,6 +239,8 @@ def _with_hints(
             bonuses={**file.bonuses, **subject.bonuses},
             imports=subject.imports + ((file.report,) if file.report else ()),
             tracks=subject.tracks + file.tracks.get(subject.genome.name, ()),
+            reads=subject.reads + file.reads.get(subject.genome.name, ()),
+            features=subject.features + shown.get(subject.genome.name, ()),
         )
         for subject in subjects
     ]

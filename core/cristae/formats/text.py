@@ -169,7 +169,7 @@ def _read_bytes(path: FilePath) -> bytes:
 
 
 def _decode(data: bytes, path: FilePath) -> str:
-    if encoding := _wide_encoding(data):
+    if encoding := wide_encoding(data):
         try:
             return data.decode(encoding)
         except UnicodeDecodeError:
@@ -185,7 +185,8 @@ def _with_legacy_letters(text: str, path: FilePath) -> str:
     return re.sub("[\udc80-\udcff]+", lambda run: run[0].translate(_LEGACY), text)
 
 
-def _wide_encoding(data: bytes) -> str | None:
+def wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, if a file that begins with these bytes is in one of them."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding

@@ -17,6 +17,10 @@ from cristae.genome.bases import reverse_complement
 DEPTH = np.dtype("<u4")
 """How a depth is packed."""
 
+MOST_READS = 0.7
+"""The share from which the reads speak with one voice, for all their own errors."""
+
+_EDITS = (("C", "T"), ("G", "A"))
 _Item = TypeVar("_Item")
 
 
@@ -76,6 +80,15 @@ class Mismatch:
     @property
     def share(self) -> float:
         return self.reads / max(self.depth, 1)
+
+    def likely_cause(self, molecule: Molecule) -> str:
+        """In words. Most editing makes a C a U, which on the reverse strand makes a G an A."""
+        if molecule is not Molecule.DNA and (self.genome_bases, self.read_bases) in _EDITS:
+            return "an edited base, or an error of the assembly"
+        if self.share < MOST_READS:
+            return "a mixture of genomes, or errors of the reads"
+        rarely = "" if molecule is Molecule.DNA else ", or unusual editing"
+        return f"an error of the assembly{rarely}"
 
 
 @dataclass(frozen=True, slots=True)

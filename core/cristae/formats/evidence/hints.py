@@ -25,6 +25,8 @@ from cristae.formats.evidence.words import (
 )
 from cristae.formats.fasta import parse_header
 from cristae.formats.names import listing, name_matcher
+from cristae.formats.reads.detection import ReadFile, ReadFormat, read_file, to_be_aligned
+from cristae.formats.reads.mates import library_of
 from cristae.formats.text import (
     FilePath,
     located,
@@ -35,6 +37,7 @@ from cristae.formats.text import (
 )
 from cristae.genome import Genome, Span, Strand
 from cristae.hints import Hint, Interval, Label
+from cristae.progress import Progress, silent
 
 MOST_HINTS = 3_000_000
 """In one file: ten times those of deep RNA-seq on a chromosome."""
@@ -63,6 +66,9 @@ def read_hints(
     filters: Filters = _USUAL_FILTERS,
     taken: Collection[str] = (),
     rewarded: Collection[str] | None = None,
+    mates: FilePath | None = None,
+    model: FilePath | None = None,
+    progress: Progress = silent,
 ) -> HintFile:
     """The hints of a hint file, or of any evidence that `detection` can tell by its content.
 
@@ -70,8 +76,24 @@ def read_hints(
     which avoids the names that are `taken`. Hints for a sequence that is not among `genomes` are
     an error, unless `skip_others` or an import has some for one that is; then they are reported.
     Given the `rewarded` groups, any other is an error unless the file itself has its bonus.
+
+    Reads are aligned to each genome, and come back as `reads` too. `mates` is the file of their
+    second mates, and `model` the name or file of the one that finds the conserved genes.
     """
-    text = "" if is_bam(path) else plain_cells(read_text(path))
+    # A pipe can be read only once, and is taken for text.
+    piped = None if Path(path).is_file() else read_text(path)
+    file = reads_in(path, genomes, piped)
+    if file is not None:
+        # Imported late, so that reading other hints does not load numba.
+        from cristae.formats.reads.importing import import_reads
+
+        library = library_of(file, mates)
+        return import_reads(
+            library, genomes, taken=taken, model=model, skip_others=skip_others, progress=progress
+        )
+    if mates is not None:
+        raise InputError("only reads in FASTQ or FASTA have a file of mates", path)
+    text = "" if is_bam(path) else plain_cells(piped or read_text(path))
     with located(path), _collector_paused():
         if kind := format_of(text) if text else Format.BAM:
             found = import_evidence(
@@ -80,6 +102,14 @@ def read_hints(
             require_within(sum(map(len, found.hints.values())), MOST_HINTS, "hints")
             return found
         return _parse_file(path, text, genomes, skip_others, rewarded)
+
+
+def reads_in(path: FilePath, genomes: Sequence[Genome], text: str | None = None) -> ReadFile | None:
+    """The file as reads for Cristae to align, if it is that. `text` is all that a pipe gave."""
+    file = read_file(path, text.encode() if text else None)
+    if file is None or (file.format is ReadFormat.FASTA and format_of(file.head)):
+        return None
+    return file if to_be_aligned(file, genomes) else None
 
 
 @contextmanager

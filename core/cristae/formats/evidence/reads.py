@@ -1,8 +1,9 @@
-"""Aligned reads in SAM or BAM: the spliced ones as matches, and all as coverage."""
+"""Reads as another program aligned them: the spliced ones as matches, and all as coverage.
 
-import gzip
+This is for nuclear DNA, and for SAM or BAM with no bases. `formats.reads` aligns all others anew.
+"""
+
 import re
-import zlib
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from pathlib import Path
@@ -20,6 +21,9 @@ from cristae.formats.evidence.match import (
     spliced,
     whole,
 )
+from cristae.formats.reads.bam import BamReader
+from cristae.formats.reads.detection import ReadFormat, read_file
+from cristae.formats.reads.streams import Stream
 from cristae.formats.text import FilePath
 from cristae.genome import Genome, Strand
 from cristae.hints.expression import ExpressionSignal
@@ -54,14 +58,9 @@ class Read(NamedTuple):
 
 
 def is_bam(path: FilePath) -> bool:
-    try:
-        # A pipe can be read only once, and is taken for text.
-        if Path(path).is_file():
-            with gzip.open(path) as file:
-                return file.read(4) == b"BAM\x01"
-    except (OSError, EOFError, zlib.error):
-        pass
-    return False
+    """A pipe can be read only once, and is taken for text."""
+    file = read_file(path)
+    return file is not None and file.format is ReadFormat.BAM
 
 
 def sam_reads(text: str, ledger: Ledger) -> Iterator[Read]:
@@ -79,25 +78,11 @@ def sam_reads(text: str, ledger: Ledger) -> Iterator[Read]:
 
 
 def bam_reads(path: FilePath, ledger: Ledger) -> Iterator[Read]:
-    try:
-        import pysam
-    except ImportError:
-        raise InputError(
-            "reading BAM needs pysam: run `pip install 'cristae[bam]'`, "
-            "or give SAM, as from `samtools view -h`"
-        ) from None
-    try:
-        with pysam.AlignmentFile(str(path), "rb", check_sq=False) as file:
-            for name, length in zip(file.references, file.lengths, strict=True):
-                _require_length(name, length, ledger)
-            for each in file.fetch(until_eof=True):
-                tags = {tag: str(each.get_tag(tag[:2])) for tag in _TAGS if each.has_tag(tag[:2])}
-                name, cigar = each.reference_name or "*", each.cigarstring or "*"
-                yield Read(name, None, each.flag, each.reference_start, cigar, tags)
-    except InputError:
-        raise
-    except (OSError, ValueError) as error:
-        raise InputError(f"the BAM file is damaged or cut short: {error}") from None
+    file = BamReader(Stream(Path(path)).pieces())
+    for name, length in file.lengths.items():
+        _require_length(name, length, ledger)
+    for each in file.records():
+        yield Read(each.sequence, None, each.flag, each.start, each.cigar, each.tags)
 
 
 def _require_length(name: str, length: int, ledger: Ledger) -> None:

@@ -12,7 +12,7 @@ from typer import Argument, Option
 from cristae.errors import InputError, LimitError
 from cristae.reports.wording import counted
 from cristae_workbench.cli import options
-from cristae_workbench.cli.messages import say
+from cristae_workbench.cli.messages import progress_line, say
 
 if TYPE_CHECKING:
     from cristae.genome import Genome
@@ -30,7 +30,7 @@ class HintForm(StrEnum):
     COMBINED = "combined"
 
 
-@options.sharing("code", "topology", *options.BONUSES)
+@options.sharing("model", "code", "topology", *options.BONUSES)
 def hints(
     genome: Annotated[
         Path, Argument(metavar="GENOME", help="The sequences that the hints are for.")
@@ -55,6 +55,12 @@ def hints(
     stats: Annotated[
         bool, Option("--stats", help="Print a table of coverage in place of the hints.")
     ] = False,
+    junctions: Annotated[
+        bool, Option("--junctions", help="Print a table of the introns that reads are spliced at.")
+    ] = False,
+    mismatches: Annotated[
+        bool, Option("--mismatches", help="Print a table of where reads differ from the genome.")
+    ] = False,
     identity: Annotated[
         float | None, Option(metavar="SHARE", help="An alignment's least identity. Default: 0.4.")
     ] = None,
@@ -74,18 +80,25 @@ def hints(
     from cristae.formats.text import write_atomically
     from cristae.formats.writing import protect_inputs
     from cristae.reports.coverage_table import coverage_table
+    from cristae.reports.read_tables import junction_table, mismatch_table
     from cristae_workbench.cli.outputs import make_folder
     from cristae_workbench.request import import_reports, load
 
+    if stats + junctions + mismatches > 1:
+        raise InputError("--stats, --junctions and --mismatches each print a table; give one")
     given = {"identity": identity, "gaps": gaps}
     shares = {name: share for name, share in given.items() if share is not None}
     filters = Filters(**shares, splice_signals=splice_signals)
     request = replace(asked.request([genome]), hint_paths=tuple(files), filters=filters)
     if output:
         protect_inputs([output], request.inputs)
-    subjects = load(request)
+    with progress_line() as progress:
+        subjects = load(request, progress=progress)
     for report in import_reports(subjects):
         say(str(report))
+    libraries = [(each.genome, reads) for each in subjects for reads in each.reads]
+    if (junctions or mismatches) and not libraries:
+        raise InputError("--junctions and --mismatches need a file of reads, with their bases")
     groups = dict.fromkeys(hint.group for subject in subjects for hint in subject.hints)
     for group in request.bonuses:
         if group not in groups:
@@ -104,6 +117,8 @@ def hints(
         say(f"Wrote {counted(sum(map(len, made.values())), 'hint')} to {output}")
     if stats:
         sys.stdout.write(coverage_table((s.genome, made[s.genome.name]) for s in subjects))
+    elif junctions or mismatches:
+        sys.stdout.write((junction_table if junctions else mismatch_table)(libraries))
     elif not output:
         sys.stdout.write(format_hints(made, bonuses))
 
