@@ -6,17 +6,20 @@ from functools import lru_cache, partial
 
 from cristae.annotation.analysis import Analysis
 from cristae.curation import edits
+from cristae.curation.checks.frameshifts import frameshift_problems
 from cristae.curation.checks.genes import gene_problems
 from cristae.curation.checks.problem import Fix, Problem, Reason
 from cristae.curation.checks.rnas import missing_rrnas, trna_problems
 from cristae.curation.document import Document
 from cristae.curation.edits.adoption import curated_for
 from cristae.genome import Gene, Span
+from cristae.genome.sequence import wrapped
 from cristae.genome.soundness import LONGEST_SHARE, SHORTEST_SHARE
 
 MOST_AMBIGUOUS = 50
 """Stretches that are listed singly, outside exons. A draft may have thousands."""
 
+_OF_THE_FRAME = (Reason.BROKEN_FRAME, Reason.INNER_STOP, Reason.NO_STOP, Reason.LENGTH)
 _AMBIGUOUS = re.compile("[^ACGT]+(?:[ACGT]{1,30}[^ACGT]+)*")
 
 
@@ -46,7 +49,26 @@ def problems(
             fix = Fix(f"Use code {better}", partial(edits.set_code, number=better))
             text = f"genetic code {code} fits poorly; code {better} fits better"
             found.append(Problem(Reason.WRONG_CODE, text, Span(0, len(genome)), None, fix))
+    current = analysis and analysis.genome.sequence == genome.sequence
+    shifts = list(
+        frameshift_problems(document, analysis.alignments if analysis and current else ())
+    )
+    found = [each for each in found if not any(_restates(document, each, s) for s in shifts)]
+    found += shifts
     return tuple(sorted(found, key=lambda problem: problem.span.start))
+
+
+def _restates(document: Document, problem: Problem, shift: Problem) -> bool:
+    """Whether a problem would go if its gene were made whole across the frameshift."""
+    whole = shift.frameshift and shift.frameshift.gene
+    if not whole or problem.subject != shift.subject or shift.subject is None:
+        return False
+    if problem.reason is Reason.JUNCTION:
+        return all(wrapped(intron, document.genome) != problem.span for intron in whole.introns)
+    unchanged = any(run.exons == whole.exons for run in document.find(shift.subject).runs)
+    if unchanged:
+        return problem.reason is Reason.INNER_STOP and problem.span == shift.span
+    return problem.reason in _OF_THE_FRAME
 
 
 def _odd_lengths(document: Document, analysis: Analysis) -> Iterator[Problem]:
