@@ -22,6 +22,15 @@ ROUNDS = 3
 MOST_STEPS = 60
 HELD_IN_NUCLEI = (CrfFeature.INTRON_BASES,)
 """Weights that stay as they start. Loci have short flanks, so a fit would reward long introns."""
+LEAST_SIGNAL_WEIGHT, _FLOOR_SPREAD = 0.15, 0.01
+"""The hints hold the signals already, so a free fit can give them negative weights. The decoder
+would then put a junction that evidence leaves open at the worst place."""
+_SIGNALS = [
+    CrfFeature.GROUP_I_DONOR,
+    CrfFeature.GROUP_I_ACCEPTOR,
+    CrfFeature.GROUP_II_DONOR,
+    CrfFeature.GROUP_II_ACCEPTOR,
+]
 
 
 def parameters_of(model: Model) -> np.ndarray:
@@ -111,7 +120,10 @@ def objective(
     total = sum((case.evaluate(at) for case in cases), np.zeros(1 + len(at)))
     spread = _spread(prior)
     distance = (at - prior) / spread
-    return distance @ distance / 2 - total[0], distance / spread - total[1:]
+    below = np.zeros(len(at))
+    below[_SIGNALS] = np.minimum(at[_SIGNALS] - LEAST_SIGNAL_WEIGHT, 0) / _FLOOR_SPREAD
+    value = (distance @ distance + below @ below) / 2 - total[0]
+    return value, distance / spread + below / _FLOOR_SPREAD - total[1:]
 
 
 def _spread(prior: np.ndarray) -> np.ndarray:

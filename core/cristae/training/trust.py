@@ -7,6 +7,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from cristae.alignment.proteins import Alignment, hints_from
+from cristae.annotation.frameshifts import proposed
 from cristae.annotation.trust import ODDITIES, Trust, confidence_of, log_odds
 from cristae.decoding import Lattice
 from cristae.evaluation import same_structure
@@ -14,8 +15,9 @@ from cristae.models import Model
 from cristae.models.features import TrustFeature
 from cristae.training.examples import Example
 
-RECORD_ERRORS = 0.03
-"""The share of right genes that are taken to differ from their record by the record's mistake."""
+RECORD_ERRORS = 0.05
+"""The share of right genes that are taken to differ from their record by the record's mistake.
+It is the least that left only a quarter of the fungal genes of folds 1 to 3 under 0.95."""
 _UNTRAINED = {
     TrustFeature.POSTERIOR: 1.0,
     TrustFeature.ODD_LENGTH: 0.3,
@@ -39,7 +41,9 @@ def verdicts(example: Example, model: Model, alignments: Sequence[Alignment]) ->
     """On each predicted gene of a family for which the record can be the judge."""
     genome = example.genome
     trust = Trust(genome, model, alignments)
-    for gene in Lattice(genome, model, hints_from(genome, alignments)).decode().posterior().genes:
+    hints = hints_from(genome, alignments)
+    lattice = Lattice(genome, model, hints, frameshifts=proposed(alignments))
+    for gene in lattice.decode().posterior().genes:
         known = [
             each
             for each in example.judged_genes

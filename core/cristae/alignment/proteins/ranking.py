@@ -129,7 +129,8 @@ class _Describer:
         first = int((features @ weights).argmax())
         leader, listed = candidates[first], {each.gene for each in candidates}
         rows, rivals = [features], []
-        for kind, rival in end_rivals(self.genome, self.code, leader) if whole[first] else ():
+        intact = whole[first] and not leader.frameshifts
+        for kind, rival in end_rivals(self.genome, self.code, leader) if intact else ():
             if rival.gene not in listed:
                 row = features[first].copy()
                 lost = max(float(leader.gains.sum() - rival.gains.sum()), 0)
