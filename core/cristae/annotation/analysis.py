@@ -72,7 +72,8 @@ class Analysis:
         warnings += self.library_warnings
         if self.comparison:
             warnings += self.comparison.warnings
-        return (*warnings, *sequence_warnings(self.genome, self.alignments))
+        introns = self.model.clade.introns
+        return (*warnings, *sequence_warnings(self.genome, self.alignments, introns=introns))
 
     def warnings_about(self, genes: Sequence[Gene]) -> tuple[str, ...]:
         """What is amiss with one decoding's genes, beyond `warnings`."""

@@ -16,9 +16,11 @@ from cristae.alignment.proteins.user_proteins import (
 from cristae.annotation.analysis import Analysis
 from cristae.annotation.cache import Cache
 from cristae.annotation.finders import Searches
+from cristae.annotation.frameshifts import proposed
 from cristae.annotation.kinds import FeatureKind, feature_kinds
 from cristae.annotation.model_choice import Assembly, assembly_of, choose
 from cristae.annotation.predict import Prediction, annotation_of, in_stretches, predict
+from cristae.annotation.trust import Trust
 from cristae.decoding import CONSERVATION, Lattice
 from cristae.decoding.lattice import check_size, hints_within
 from cristae.errors import InputError
@@ -211,7 +213,7 @@ class Annotator:
         defaults = {hint.group: EVIDENCE_BONUSES[hint.group] for hint in own.other_hints}
         every = own.aligner_hints + own.other_hints + hints
         return Analysis(
-            cache(_lattice, coded, model, every, defaults, None),
+            cache(_judged_lattice, coded, model, every, defaults, own.families, own.matches),
             alignments=own.families,
             aligner_hints=own.aligner_hints,
             code_chosen=genome.code is None,
@@ -261,6 +263,19 @@ def _lattice(
     region: Span | None,
 ) -> Lattice:
     return Lattice(genome, model, hints, defaults=defaults, region=region)
+
+
+def _judged_lattice(
+    genome: Genome,
+    model: Model,
+    hints: tuple[Hint, ...],
+    defaults: Mapping[str, float],
+    families: tuple[Alignment, ...],
+    matches: tuple[Alignment, ...],
+) -> Lattice:
+    """With the breaks that the alignments cross, and with calibrated confidences."""
+    shifts, judge = proposed(families + matches), Trust(genome, model, families)
+    return Lattice(genome, model, hints, defaults=defaults, frameshifts=shifts, judge=judge)
 
 
 def _compared(

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cristae.annotation.analysis import Analysis
+from cristae.annotation.frameshifts import frameshifts_of
 from cristae.annotation.result import Annotation
 from cristae.decoding import Decoding, Lattice, Posterior, review_queue
 from cristae.decoding.stretches import MARGIN, STRETCH, stretches
@@ -146,6 +147,7 @@ def annotation_of(predictions: Iterable[Prediction]) -> Annotation:
         clade=analysis.model.clade,
         warnings=(*analysis.warnings, *analysis.warnings_about(genes)),
         conflict=last.conflict,
+        frameshifts=frameshifts_of(analysis.genome, genes, analysis.lattice.frameshifts),
     )
 
 

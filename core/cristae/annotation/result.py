@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from cristae.genome import Clade, Feature, Gene, Record
+from cristae.genome.frameshift import Frameshift
 from cristae.genome.gene import structure_of
 from cristae.genome.grouping import grouped
 from cristae.hints import Hint
@@ -22,6 +23,7 @@ class Annotation:
 
     `genes` are the decoded ones, with their confidences, and `doubts` has them least sure first.
     `record` has every feature. `conflict` says why some pins were left out, if they were.
+    `frameshifts` are the suspected frameshifts and in-frame stops of `genes`.
     """
 
     record: Record
@@ -31,6 +33,7 @@ class Annotation:
     clade: Clade
     warnings: tuple[str, ...] = ()
     conflict: str = ""
+    frameshifts: tuple[Frameshift, ...] = ()
 
     @cached_property
     def described(self) -> tuple[Feature, ...]:

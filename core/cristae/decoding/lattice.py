@@ -9,13 +9,14 @@ import numpy as np
 
 from cristae.decoding.base_odds import CONSERVATION, BaseOdds
 from cristae.decoding.breaks import across, skips_of
+from cristae.decoding.calibration import Judge, calibrated
 from cristae.decoding.cut import choose_cut
 from cristae.decoding.naming import Namer
 from cristae.decoding.posterior import Marginals
 from cristae.decoding.sweeps import Scores
 from cristae.decoding.trellis import Trellis
 from cristae.errors import InputError, LimitError, PinConflictError
-from cristae.genome import Gene, Genome, Span
+from cristae.genome import Confidence, Gene, Genome, Span
 from cristae.genome.frameshift import Frameshift
 from cristae.genome.sequence import LONGEST_GENOME
 from cristae.hints import Bonuses, Hint, Labelling, Pin, Scale
@@ -97,6 +98,13 @@ class Posterior(Marginals):
         super().__init__(decoding.trellis, decoding.scores)
         self.decoding = decoding
 
+    def confidence(self, gene: Gene) -> Confidence:
+        """Calibrated, if the lattice has a judge."""
+        decoding = self.decoding
+        if (judge := decoding.lattice.judge) is None:
+            return super().confidence(gene)
+        return calibrated(decoding.genome, gene, decoding.genes, super().confidence, judge)
+
     @cached_property
     def genes(self) -> tuple[Gene, ...]:
         """The decoding's genes, each with its confidence."""
@@ -128,6 +136,7 @@ class Lattice:
     hints. A `region` of a linear sequence is decoded as if intergenic DNA lay beyond it. Hints and
     pins that reach outside it are left out, and positions remain those of the whole sequence.
     A gene may skip the bases, or read through the stop, of each of the aligner's `frameshifts`.
+    A `judge` calibrates the confidences of genes.
     """
 
     def __init__(
@@ -139,11 +148,12 @@ class Lattice:
         defaults: Mapping[str, float] | None = None,
         region: Span | None = None,
         frameshifts: Iterable[Frameshift] = (),
+        judge: Judge | None = None,
     ) -> None:
         self.region = region or Span(0, len(genome))
         check_size(genome, region)
         self.genome = genome if genome.code else replace(genome, code=model.usual_code)
-        self.model = model
+        self.model, self.judge = model, judge
         self.frameshifts = tuple(frameshifts)
         self.skips = skips_of(genome, self.frameshifts)
         hints = tuple(hints)

@@ -18,11 +18,15 @@ class IntronGroup(Enum):
 
 @dataclass(frozen=True)
 class Confidence:
-    """Posterior probabilities that a gene, and each exon and intron from the left, is exact."""
+    """Posterior probabilities that a gene, and each exon and intron from the left, is exact.
+
+    `reason` says in words what is odd about the gene, if that lowered its confidence.
+    """
 
     gene: float
     exons: tuple[float, ...]
     introns: tuple[float, ...]
+    reason: str = ""
 
 
 @dataclass(frozen=True)

@@ -42,6 +42,8 @@ def share_text(share: float | None) -> str:
 
 def change_text(gene: Gene, other: Gene, genome: Genome) -> str:
     """In a few words, how another structure departs from a gene."""
+    from cristae.genome.runs import is_skip
+
     ends = [(each.span.start, each.span.end)[:: gene.strand] for each in (gene, other)]
     words = []
     for title, own, new in zip(("start", "stop"), *ends, strict=True):
@@ -52,7 +54,7 @@ def change_text(gene: Gene, other: Gene, genome: Genome) -> str:
             bases = counted(abs(moved), "base")
             words.append(f"{title} {bases} {'later' if moved > 0 else 'earlier'}")
     old, fresh = (
-        [(genome.wrap(i.start), len(i)) for i in each.introns[:: gene.strand]]
+        [(genome.wrap(i.start), len(i)) for i in each.introns[:: gene.strand] if not is_skip(i)]
         for each in (gene, other)
     )
     lost = [str(number) for number, intron in enumerate(old, 1) if intron not in fresh]
@@ -60,6 +62,13 @@ def change_text(gene: Gene, other: Gene, genome: Genome) -> str:
         words.append(f"{counted(abs(more), 'intron')} {'more' if more > 0 else 'fewer'}")
     elif lost:
         words.append(f"{'introns' if len(lost) > 1 else 'intron'} {', '.join(lost)} moved")
+    skips = [
+        {genome.wrap(gap.start) for gap in each.introns if is_skip(gap)} for each in (gene, other)
+    ]
+    if more := len(skips[1]) - len(skips[0]):
+        words.append(f"{counted(abs(more), 'frameshift')} {'more' if more > 0 else 'fewer'}")
+    elif skips[0] != skips[1]:
+        words.append("frameshift moved")
     return ", ".join(words) or "the same exons"
 
 
