@@ -41,6 +41,7 @@ FLAGS = {
     f"--features --proteins --rna-library {RELATIVES}",
     "annotate": f"{DECODING} --example --code --topology -o --output --format --respected "
     "-j --jobs --alternatives --reference --posterior --features --proteins --summary --resume "
+    "--disagreements "
     f"--rna-library {RELATIVES}",
     "tune": f"{DECODING} -o --output --by --sweep --range --genome --all-genes --accepted "
     "-j --jobs",

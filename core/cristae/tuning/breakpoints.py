@@ -7,8 +7,9 @@ cross; either nothing beats them there, or a new line lies between. That is two 
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -100,6 +101,21 @@ def envelope(
     progress: Progress = silent,
 ) -> Envelope:
     """The other bonuses stay as they are. The group counts as switched on."""
+    pieces = rising_pieces(lattice, bonuses, group, bounds, pins=pins, progress=progress)
+    return Envelope(group, tuple(pieces))
+
+
+def rising_pieces(
+    lattice: Lattice,
+    bonuses: Bonuses,
+    group: str,
+    bounds: tuple[float, float],
+    *,
+    pins: Iterable[Pin] = (),
+    progress: Progress = silent,
+    most_decodes: float = math.inf,
+) -> Iterator[EnvelopePiece]:
+    """The envelope's pieces as they are found. It gives up after `most_decodes`."""
     (low, high), pins = bounds, tuple(pins)
     if not low < high:
         raise InputError(f"a range of bonuses must rise, but runs from {low:g} to {high:g}")
@@ -111,23 +127,29 @@ def envelope(
         base = decoding.score - slope * bonus
         return EnvelopePiece(bonus, bonus, base, slope, decoding.genes, decoding.respected)
 
-    pieces, left, pending = [], best_at(low), [best_at(high)]
+    left, pending, decodes = best_at(low), [best_at(high)], 2
+    # Held back until the next is known, for it takes in a last piece that has no width.
+    last: EnvelopePiece | None = None
     while pending:
         progress(f"Finding the breakpoints of {group}", (left.low - low) / (high - low))
         right = pending[-1]
         if right.slope - left.slope < _ROUNDING:
             pending.pop()
             continue
+        if decodes >= most_decodes:
+            yield from filter(None, [last])
+            return
         crossing = (left.base - right.base) / (right.slope - left.slope)
         crossing = min(max(crossing, left.low), right.high)
-        middle = best_at(crossing)
+        middle, decodes = best_at(crossing), decodes + 1
         gain = middle.base - left.base + (middle.slope - left.slope) * crossing
         if gain > _ROUNDING and left.slope < middle.slope < right.slope:
             pending.append(middle)
             continue
         if crossing - left.low > _ROUNDING:
-            pieces.append(left._replace(high=crossing))
-        left = pending.pop()._replace(low=pieces[-1].high if pieces else low)
-    if pieces and high - left.low <= _ROUNDING:
-        left = pieces.pop()
-    return Envelope(group, (*pieces, left._replace(high=high)))
+            yield from filter(None, [last])
+            last = left._replace(high=crossing)
+        left = pending.pop()._replace(low=last.high if last else low)
+    if last and high - left.low <= _ROUNDING:
+        left, last = last, None
+    yield from filter(None, [last, left._replace(high=high)])

@@ -72,7 +72,7 @@ def promote_hint(document: Document, hint: Hint, *, strand: Strand | None = None
 
     `strand` is for a hint that has none.
     """
-    title, body = f"Promote hint {hint.number} of {hint.group}", _genic_part(hint)
+    title, body = f"Promote hint {hint.number} of {hint.group}", genic_part(hint)
     strands = {part.strand for part in body.intervals if part.strand}
     if len(strands) > 1:
         raise EditError("this hint lies on both strands, and a gene cannot")
@@ -127,7 +127,7 @@ def _stop(genome: Genome, gene: Gene) -> int:
     return genome.wrap(gene.span.end if gene.strand is Strand.FORWARD else gene.span.start)
 
 
-def _genic_part(hint: Hint) -> Hint:
+def genic_part(hint: Hint) -> Hint:
     """Without intergenic flanks, which say that the gene ends there."""
     parts = tuple(part for part in hint.intervals if part.label is not Label.INTERGENIC)
     if not parts or any(part.label not in (Label.EXON, Label.INTRON) for part in parts):

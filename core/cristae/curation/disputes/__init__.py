@@ -1,0 +1,1 @@
+"""The places where the curator's own evidence and the annotation disagree."""
