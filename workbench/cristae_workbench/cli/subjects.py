@@ -1,7 +1,7 @@
 """What the commands do with a request's subjects: check their hints' groups, and annotate one."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from cristae.alignment.proteins.hinting import GROUPS
@@ -80,7 +80,9 @@ def annotate_subject(
     by_posterior: bool = False,
     most_alternatives: int = 0,
     explained: bool = False,
+    examine: Callable[[Prediction], object] | None = None,
 ) -> Outcome:
+    """`examine` is called with each prediction, while its lattice is in memory."""
     if explained and not subject.reference:
         cause = f"there is no reference gene for {subject.genome.name}; give one with --reference"
         raise InputError(cause, subject.path)
@@ -111,6 +113,8 @@ def annotate_subject(
                 known = [gene for gene in subject.reference if start <= gene.span.start < end]
                 pairs = disagreements(each.genome, each.weighed_genes, known)
                 explanations.extend(explain(each.decoding, *pair) for pair in pairs)
+            if examine:
+                examine(each)
             yield each
 
     with located(subject.path):

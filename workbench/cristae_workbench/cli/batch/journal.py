@@ -45,7 +45,9 @@ def subject_key(subject: Subject) -> str:
     # A set prints in another order in each process.
     switches = replace(preset, off=frozenset()), sorted(preset.off)
     given = subject.organism, subject.hints, subject.reference, subject.bonuses
-    return digest(asdict(genome), given, switches)
+    # Their repr leaves out the coverage.
+    reads = [(each, hashlib.sha256(each.packed).hexdigest()) for each in subject.reads]
+    return digest(asdict(genome), given, switches, reads)
 
 
 def _file_digest(path: Path) -> str:

@@ -17,6 +17,7 @@ from cristae.formats.writing import format_records, submission_warnings
 from cristae.phylogeny import Relatives
 from cristae.reports.gene_confidence import alternatives_table, explanations_text, review_table
 from cristae.reports.summary_table import summary_row
+from cristae_workbench.cli.batch.evidence import EvidenceEffect
 from cristae_workbench.cli.messages import describe_fault
 from cristae_workbench.cli.subjects import Outcome, annotate_subject
 from cristae_workbench.request import Subject
@@ -30,7 +31,8 @@ REPORTS: dict[str, Callable[[Outcome], str]] = {
     "why.txt": lambda made: explanations_text(made.annotation.record.genome, made.explanations),
 }
 """By the file ending, whose first word is the word for --format."""
-_WITH_A_HEADING = ("gff3", "review.tsv", "alternatives.tsv")
+DISAGREEMENTS = "disagreements.tsv"
+_WITH_A_HEADING = ("gff3", "review.tsv", "alternatives.tsv", DISAGREEMENTS)
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,8 @@ class Settings:
     by_posterior: bool = False
     respected: bool = False
     rna_library: Path | None = None
+    disagreements: bool = False
+    """Whether they go to one file for the whole run."""
 
 
 class RecordTask(NamedTuple):
@@ -61,7 +65,9 @@ class OutputPiece:
 
     texts: dict[str, str] = field(default_factory=dict)
     respected: str = ""
+    disagreements: str = ""
     summary: str = ""
+    notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
     row: Mapping[str, object] = field(default_factory=dict)
     empty: bool = False
@@ -101,8 +107,18 @@ def make_piece(task: RecordTask) -> OutputPiece:
 
 def _piece(task: RecordTask) -> OutputPiece:
     settings = task.settings
+    annotator = annotator_for(settings)
+    effect = EvidenceEffect(
+        annotator,
+        task.subject,
+        proteins=settings.proteins,
+        relatives=settings.relatives,
+        assembly=task.assembly,
+        by_posterior=settings.by_posterior,
+        tabled=settings.disagreements or DISAGREEMENTS in settings.endings,
+    )
     made = annotate_subject(
-        annotator_for(settings),
+        annotator,
         task.subject,
         proteins=settings.proteins,
         relatives=settings.relatives,
@@ -110,12 +126,15 @@ def _piece(task: RecordTask) -> OutputPiece:
         by_posterior=settings.by_posterior,
         most_alternatives=settings.most_alternatives,
         explained="why.txt" in settings.endings,
+        examine=effect.examine,
     )
     found = made.annotation
     record, name = replace(found.record, id_prefix=task.id_prefix), found.record.genome.name
     lacking = submission_warnings(record) if "tbl" in settings.endings else []
 
     def text(ending: str) -> str:
+        if ending == DISAGREEMENTS:
+            return effect.table
         if ending in REPORTS:
             return REPORTS[ending](made)
         return format_records([record], ending, whole=False)
@@ -123,11 +142,17 @@ def _piece(task: RecordTask) -> OutputPiece:
     return OutputPiece(
         texts={ending: text(ending) for ending in settings.endings},
         respected=format_hints({name: found.respected_hints}) if settings.respected else "",
+        disagreements=effect.table if settings.disagreements else "",
         summary=made.summary,
+        notes=effect.notes,
         warnings=[*(f"{name}: {w}" for w in found.warnings if w != NOTHING_FOUND), *lacking],
         row=summary_row(found, made.families),
         empty=NOTHING_FOUND in found.warnings,
     )
+
+
+def without_later_headings(tables: Sequence[str]) -> list[str]:
+    return [*tables[:1], *(table.partition("\n")[2] for table in tables[1:])]
 
 
 def joined(ending: str, pieces: Iterable[OutputPiece]) -> Iterator[str]:

@@ -13,11 +13,19 @@ from cristae.formats.writing import FORMATS, protect_inputs
 from cristae.reports.summary_table import summary_table
 from cristae_workbench.cli.batch.inputs import Failures
 from cristae_workbench.cli.batch.journal import RunJournal
-from cristae_workbench.cli.batch.pieces import REPORTS, WRITTEN, Settings, annotator_for
+from cristae_workbench.cli.batch.pieces import (
+    DISAGREEMENTS,
+    REPORTS,
+    WRITTEN,
+    Settings,
+    annotator_for,
+    without_later_headings,
+)
 from cristae_workbench.cli.batch.run import Input, Run
+from cristae_workbench.cli.messages import progress_line
 from cristae_workbench.cli.outputs import distinct_stems, make_folder
 from cristae_workbench.cli.subjects import check_groups
-from cristae_workbench.request import Request, load, load_proteins, relatives_of
+from cristae_workbench.request import Request, Subject, load, load_proteins, relatives_of
 
 USUAL_ALTERNATIVES = 5
 SUMMARY = "summary.tsv"
@@ -34,6 +42,13 @@ class Wanted:
     summary: Path | None
     alternatives: int | None
     by_posterior: bool
+    disagreements: Path | None = None
+
+    @property
+    def named_files(self) -> dict[str, Path | None]:
+        """Those that cover the whole run, by their options."""
+        files = self.summary, self.respected, self.disagreements
+        return dict(zip(("--summary", "--respected", "--disagreements"), files, strict=True))
 
 
 def annotate_files(request: Request, wanted: Wanted, jobs: int, *, resume: bool) -> None:
@@ -57,6 +72,7 @@ def annotate_files(request: Request, wanted: Wanted, jobs: int, *, resume: bool)
         most_alternatives=most if "alternatives.tsv" in endings else 0,
         by_posterior=wanted.by_posterior,
         respected=wanted.respected is not None,
+        disagreements=wanted.disagreements is not None,
         rna_library=request.rna_library,
     )
     annotator_for(settings)  # A bad model fails here, once.
@@ -65,7 +81,7 @@ def annotate_files(request: Request, wanted: Wanted, jobs: int, *, resume: bool)
     for each in inputs:
         early.append(each)
         if each.subjects:
-            places = (file.parent for file in (wanted.respected, wanted.summary) if file)
+            places = (file.parent for file in wanted.named_files.values() if file)
             for place in filter(None, (folder, *places)):
                 make_folder(place)
             break
@@ -76,6 +92,8 @@ def annotate_files(request: Request, wanted: Wanted, jobs: int, *, resume: bool)
         run.annotate(chain(_released(early), inputs), jobs, resume=resume)
     if wanted.respected and run.respected:
         write_atomically(wanted.respected, run.respected)
+    if wanted.disagreements and run.disagreements:
+        write_atomically(wanted.disagreements, without_later_headings(run.disagreements))
     usual = folder / SUMMARY if folder and len(run.rows) > 1 and folder.is_dir() else None
     if (summary := wanted.summary or usual) and summary.parent.is_dir():
         protect_inputs([summary], protected)
@@ -94,19 +112,26 @@ def _inputs(request: Request, targets: dict[Path, dict[str, Path]]) -> Iterator[
     checked = False
     for paths in [tuple(targets)] if together else [(path,) for path in targets]:
         errors: list[InputError] = []
-        subjects = load(request if together else replace(request, paths=paths), errors.append)
+        own_request = request if together else replace(request, paths=paths)
+        with progress_line() as progress:
+            subjects = load(own_request, errors.append, progress=progress)
         if subjects and not checked:
             check_groups(request, subjects)
             checked = True
         for path in paths:
-            # Features and tracks inform nothing, and need not travel to a worker.
-            own = [replace(each, record=None, tracks=()) for each in subjects if each.path == path]
+            own = [_bare(each) for each in subjects if each.path == path]
             yield Input(path, targets[path], own, [e for e in errors if Path(e.path or "") == path])
+
+
+def _bare(subject: Subject) -> Subject:
+    """Features, tracks and single reads inform nothing, and need not travel to a worker."""
+    reads = tuple(replace(each, sample=()) for each in subject.reads)
+    return replace(subject, record=None, tracks=(), reads=reads)
 
 
 def _check_places(wanted: Wanted, results: list[Path], inputs: list[Path]) -> None:
     taken = {file.resolve() for file in results}
-    for option, place in (("--summary", wanted.summary), ("--respected", wanted.respected)):
+    for option, place in wanted.named_files.items():
         if place:
             protect_inputs([place], inputs)
             if place.resolve() in taken:
@@ -123,6 +148,11 @@ def _endings(request: Request, wanted: Wanted) -> list[str]:
     usual = ["gff3"] if wanted.folder or not reports else []
     named = usual if wanted.formats is None else _parse_formats(wanted.formats)
     endings = list(dict.fromkeys([*named, *reports]))
+    evidence = request.hint_paths or request.protein_paths
+    if (wanted.disagreements or DISAGREEMENTS in endings) and not (evidence or request.example):
+        raise InputError("disagreements are with your evidence: add --hints or --proteins")
+    if wanted.folder and evidence and not wanted.disagreements:
+        endings.append(DISAGREEMENTS)
     if wanted.folder is None and len(endings) * len(request.genome_paths) > 1:
         raise InputError("several inputs or formats need a folder: add -o DIR")
     beside = (FORMATS[each].beside for each in endings if wanted.folder and each in FORMATS)
@@ -130,7 +160,7 @@ def _endings(request: Request, wanted: Wanted) -> list[str]:
 
 
 def _parse_formats(text: str) -> list[str]:
-    endings = {ending.partition(".")[0]: ending for ending in (*WRITTEN, *REPORTS)}
+    endings = {ending.partition(".")[0]: ending for ending in (*WRITTEN, *REPORTS, DISAGREEMENTS)}
     words = text.lower().replace(",", " ").split()
     for word in words or [text]:
         if word not in endings:

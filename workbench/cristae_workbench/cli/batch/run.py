@@ -53,7 +53,7 @@ class RunStep(NamedTuple):
 
 
 class Run:
-    """`rows` and `respected` gather the summary and the respected hints, in the inputs' order."""
+    """`rows`, `respected` and `disagreements` gather the run's own files, in the inputs' order."""
 
     def __init__(
         self,
@@ -68,6 +68,7 @@ class Run:
         self._key = run_key(settings)
         self.rows: list[Mapping[str, object]] = []
         self.respected: list[str] = []
+        self.disagreements: list[str] = []
 
     def annotate(self, inputs: Iterable[Input], jobs: int, *, resume: bool) -> None:
         steps = (
@@ -130,6 +131,8 @@ class Run:
             return
         if not piece.empty or len(own.subjects) == 1:
             say(f"{self._place(own)}{name}: {piece.summary}{' (resumed)' if resumed else ''}")
+        for note in piece.notes:
+            say(f"{name}: {note}")
         for warning in piece.warnings:
             warn(warning)
 
@@ -163,6 +166,7 @@ class Run:
             self.rows.append({"file": own.path, **(piece.row or failed)})
         self.rows += ({"file": own.path, "status": "failed", "messages": e} for e in own.errors)
         self.respected += filter(None, (piece.respected for piece in pieces))
+        self.disagreements += filter(None, (piece.disagreements for piece in pieces))
         # After a failure the pieces stay, so that a resumed run redoes only what failed.
         if self._failures.count == before and not (own.signed or any(p.error for p in pieces)):
             if own.targets and (resume or self._files > 1 or len(pieces) > 1):

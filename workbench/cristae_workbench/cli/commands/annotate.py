@@ -26,8 +26,8 @@ def annotate(
             "--format",
             metavar="LIST",
             help="Any of gff3 (the default), gb, embl, tbl (with its fsa), faa (proteins), fna "
-            "(CDS), review (least sure genes first), alternatives and why (the score against the "
-            "reference).",
+            "(CDS), review (least sure genes first), alternatives, disagreements (with your "
+            "evidence) and why (the score against the reference).",
         ),
     ] = None,
     features: Annotated[
@@ -42,6 +42,14 @@ def annotate(
     asked: options.Asked,
     respected: Annotated[
         Path | None, Option(metavar="FILE", help="Write the respected hints, as a hint file.")
+    ] = None,
+    disagreements: Annotated[
+        Path | None,
+        Option(
+            metavar="FILE",
+            help="One table of the places where your evidence and the genes differ. Default, with "
+            "evidence: DIR/<stem>.disagreements.tsv.",
+        ),
     ] = None,
     alternatives: Annotated[
         int | None,
@@ -72,5 +80,7 @@ def annotate(
     request = asked.request(inputs, reference)
     from cristae_workbench.cli.batch.plan import Wanted, annotate_files
 
-    wanted = Wanted(output, formats, features, respected, summary, alternatives, posterior)
+    wanted = Wanted(
+        output, formats, features, respected, summary, alternatives, posterior, disagreements
+    )
     annotate_files(request, wanted, jobs, resume=resume)
