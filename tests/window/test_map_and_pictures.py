@@ -81,7 +81,7 @@ def test_every_view_is_saved_as_a_vector_drawing_with_its_text(window, monkeypat
         "Junction": "Acceptor",
         "Alignment": "Profile column",
         "Sweep": "gene sensitivity",
-        "Bonuses": "junctions",
+        "Bonuses": "reads",
     }
     for view in ("Tracks", *window.docks):
         save(window, monkeypatch, view, tmp_path / "view.svg")

@@ -27,7 +27,8 @@ def drop(window, *paths):
 
 def test_the_example_opens_with_genes_lanes_and_panels(window):
     assert {"cox1", "cob"} <= {gene.name for gene in window.workspace.genes}
-    assert [lane.title for lane in window.browser.lanes] == list(window.bonuses.controls)
+    own, *built_in = window.bonuses.controls
+    assert [lane.title for lane in window.browser.lanes] == [own, "Built in", *built_in]
     assert "reads" in window.bonuses.controls
     assert all(dock.isVisible() for dock in window.docks.values())
     assert window.status.code.text().startswith(f"Code {window.workspace.study.genome.code}")

@@ -49,6 +49,7 @@ def test_rnas_are_drawn_listed_and_weighed(whole, track):
     assert {"trnK(ttt)", "rns"} <= listed(whole)
     assert {"trnK(ttt)", "rns"} <= {each.gene.name for each in whole.map.landmarks}
     assert "rnas" in whole.bonuses.controls
+    whole.workspace.fold(False)
     assert track(whole, "rnas").isVisible()
     assert "runs of N" in whole.status.warning.text()
     go_to(whole, "rns")

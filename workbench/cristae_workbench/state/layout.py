@@ -9,6 +9,7 @@ import numpy as np
 from cristae.genome import Genome, Span
 from cristae.hints import Hint
 
+BUILT_IN = "Built in"
 MOST_HINT_ROWS = 10
 """Deeper piles share the last, so that one group cannot push the others off the screen."""
 _SITE, _MOST_SITE_ROWS = 6, 3
@@ -66,14 +67,19 @@ class HintLayout:
 
 
 def lay_out(
-    hints: Sequence[Hint], genome: Genome, region: Span | None = None
+    hints: Sequence[Hint], genome: Genome, region: Span | None = None, first: Sequence[str] = ()
 ) -> tuple[HintLayout, ...]:
-    """A layout for each group, in their order of appearance. Heavy hints go on top."""
-    members: dict[str, list[int]] = {}
+    """A layout for each group, in their order of appearance after the `first`.
+
+    Heavy hints go on top.
+    """
+    members: dict[str, list[int]] = {group: [] for group in first}
     for index, hint in enumerate(hints):
         members.setdefault(hint.group, []).append(index)
     layouts = []
     for group, indices in members.items():
+        if not indices:
+            continue
         indices.sort(key=lambda index: -abs(hints[index].weight))
         spans = [hints[index].span for index in indices]
         parts = [
@@ -92,3 +98,17 @@ def lay_out(
             )
         )
     return tuple(layouts)
+
+
+def in_one_row(layouts: Sequence[HintLayout]) -> HintLayout:
+    """The hints of several groups, under the name BUILT_IN."""
+    firsts = np.cumsum([0, *(len(each.indices) for each in layouts)])
+    return HintLayout(
+        BUILT_IN,
+        np.concatenate([each.indices for each in layouts]),
+        np.concatenate([each.spans for each in layouts]),
+        np.zeros(firsts[-1], np.int64),
+        np.concatenate([each.owners + first for each, first in zip(layouts, firsts, strict=False)]),
+        np.concatenate([each.parts for each in layouts]),
+        np.concatenate([each.labels for each in layouts]),
+    )

@@ -37,6 +37,8 @@ class Shown:
         self.panned = False
         """Whether the study differs from the one before only in its region."""
         self.viewport = Viewport()
+        self.folded = True
+        """Whether the built-in groups of hints share one lane and one row."""
 
         self.document_changed: Event[[]] = Event()
         self.study_changed: Event[[]] = Event()
@@ -44,6 +46,7 @@ class Shown:
         self.prediction_changed: Event[[]] = Event()
         self.annotation_changed: Event[[]] = Event()
         self.selection_changed: Event[[]] = Event()
+        self.folding_changed: Event[[]] = Event()
         self.settled: Event[[]] = Event()
         """The window emits it once all has rested. Work that would slow a drag waits for it."""
         self.told: Event[[str]] = Event()
@@ -97,6 +100,11 @@ class Shown:
         others = (run for f in features if not f.gene and f.kind != "source" for run in f.runs)
         proposed = (each.shape for each in self.uncurated_proposals if each.shape)
         return (*self.known_genes, *others, *proposed)
+
+    def fold(self, folded: bool) -> None:
+        if folded != self.folded:
+            self.folded = folded
+            self.folding_changed.emit()
 
     def _end_drag(self) -> None:
         self.dragged = False

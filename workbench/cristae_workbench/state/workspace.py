@@ -8,6 +8,7 @@ from cristae_workbench.state.editing.edges import Edges
 from cristae_workbench.state.editing.editor import Editor
 from cristae_workbench.state.editing.inspection import Inspection
 from cristae_workbench.state.editing.marking import Marking
+from cristae_workbench.state.editing.mending import Mending
 from cristae_workbench.state.editing.selection import Selection
 from cristae_workbench.state.editing.steering import Steering
 from cristae_workbench.state.files.storage import Storage
@@ -20,6 +21,8 @@ from cristae_workbench.state.predicting.hint_choice import HintChoice
 from cristae_workbench.state.predicting.predictor import Predictor
 from cristae_workbench.state.predicting.rivals import Rivals
 from cristae_workbench.state.predicting.tuner import Tuner
+from cristae_workbench.state.review.changes import ChangeLog
+from cristae_workbench.state.review.disputes import DisputeList
 from cristae_workbench.state.review.entries import EntryList
 from cristae_workbench.state.review.findings import Findings
 from cristae_workbench.state.review.queue import ReviewQueue
@@ -55,6 +58,10 @@ class Workspace(Shown):
         self.marking = marking = Marking(shown, selection)
         self.finder = Finder(shown, workers, selection, marking)
         self.findings = Findings(shown, workers, journal, selection, marking)
+        self.mending = Mending(shown, journal, selection, marking, self.findings, self.annotations)
+        self.disputes = DisputeList(shown, workers, journal, selection, marking, self.mending)
+        self.change_log = ChangeLog(shown, workers, self.predictor, selection, marking)
+        self.storage.opened.connect(self.change_log.note_opening)
         self.entry_list = entries = EntryList(shown, selection)
         predicted = self.certainty, self.annotations, self.rivals, self.hint_choice
         self.editor = editor = Editor(shown, journal, selection, marking, entries, *predicted)
@@ -63,7 +70,14 @@ class Workspace(Shown):
             shown, workers, journal, selection, marking, self.hint_choice, editor
         )
         self.review_queue = ReviewQueue(
-            shown, selection, entries, self.certainty, self.annotations, self.storage, editor
+            shown,
+            selection,
+            entries,
+            self.certainty,
+            self.annotations,
+            self.storage,
+            editor,
+            self.mending,
         )
 
         self.add_worker = workers.add

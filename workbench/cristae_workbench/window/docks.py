@@ -25,6 +25,7 @@ _PANELS = {
     "Junction": (_BOTTOM, "Alt+J", "Both ends of an intron, and the junctions nearby"),
     "Problems": (_BOTTOM, "Alt+8", "What is wrong with the curated features"),
     "Differences": (_BOTTOM, "Alt+9", "Where the curated genes depart from the prediction"),
+    "Disagreements": (_BOTTOM, "Alt+Y", "Where your evidence departs from the annotation"),
     "Alignment": (_BOTTOM, "Alt+4", "Where each part of the protein family lies on the genome"),
     "Why this?": (_BOTTOM, "Alt+5", "What else the selected gene could be, and how each scores"),
     "Hint": (_BOTTOM, "Alt+6", "The selected piece of evidence"),
@@ -92,6 +93,17 @@ class DockedWindow(QMainWindow):
                 self.resizeDocks([dock], [_SIDE_WIDTHS[area]], Qt.Orientation.Horizontal)
         left = [self.docks[title] for title in _LEFT_HEIGHTS]
         self.resizeDocks(left, list(_LEFT_HEIGHTS.values()), Qt.Orientation.Vertical)
+
+    def dock_at_home(self, title: str) -> None:
+        """For a panel that a stored layout does not know: behind another of its side."""
+        dock, area = self.docks[title], self._homes[self.docks[title]]
+        others = [each for each in self._homes if each is not dock and not each.isFloating()]
+        beside = [each for each in others if self.dockWidgetArea(each) == area]
+        self.addDockWidget(area, dock)
+        dock.show()
+        if beside:
+            self.tabifyDockWidget(beside[0], dock)
+            beside[0].raise_()
 
     def show_panel(self, title: str) -> None:
         self.docks[title].show()

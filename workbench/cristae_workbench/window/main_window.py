@@ -36,6 +36,7 @@ from cristae_workbench.window.panels.alignment import AlignmentPanel
 from cristae_workbench.window.panels.bonuses import BonusPanel
 from cristae_workbench.window.panels.cloverleaf import CloverleafPanel
 from cristae_workbench.window.panels.details import DetailsPanel
+from cristae_workbench.window.panels.disputes import DisputePanel
 from cristae_workbench.window.panels.findings import differences_panel, problems_panel
 from cristae_workbench.window.panels.genes import GeneList
 from cristae_workbench.window.panels.genome_map import MapPanel
@@ -51,6 +52,7 @@ from cristae_workbench.window.theme import apply_appearance
 from cristae_workbench.window.tracks.browser import Browser
 from cristae_workbench.window.tracks.track import MenuTarget
 from cristae_workbench.window.widgets.banner import Banner
+from cristae_workbench.window.widgets.change_bar import ChangeBar
 from cristae_workbench.window.widgets.context_menu import show_context_menu
 from cristae_workbench.window.widgets.find_bar import FindBar
 from cristae_workbench.window.widgets.layouts import NO_MARGINS, vbox
@@ -69,6 +71,7 @@ class MainWindow(DockedWindow):
         super().__init__()
         self.workspace, self.preferences = workspace, preferences
         apply_appearance(preferences.appearance)
+        workspace.fold(preferences.folded)
         self.setWindowTitle("Cristae")
         self.setWindowIcon(emblem())
         self.setAcceptDrops(True)
@@ -81,7 +84,9 @@ class MainWindow(DockedWindow):
         self.fitting = FitDialog(self, workspace)
         self.pictures = PictureDialog(self, self.browser, chooser)
         self.find_bar, self._middle = FindBar(workspace.finder, self.browser), QWidget()
-        vbox(self.find_bar, (self.browser, 1), on=self._middle, margins=NO_MARGINS, spacing=0)
+        self.change_bar = ChangeBar(workspace)
+        middle = self.find_bar, (self.browser, 1), self.change_bar
+        vbox(*middle, on=self._middle, margins=NO_MARGINS, spacing=0)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self._middle)
@@ -103,6 +108,7 @@ class MainWindow(DockedWindow):
         self.junction = self.add_panel("Junction", JunctionPanel(workspace))
         self.problems = self.add_panel("Problems", problems_panel(workspace))
         self.differences = self.add_panel("Differences", differences_panel(workspace))
+        self.disputes = self.add_panel("Disagreements", DisputePanel(workspace))
         self.alignment = self.add_panel("Alignment", AlignmentPanel(workspace))
         self.why = self.add_panel("Why this?", WhyPanel(workspace))
         self.hint = self.add_panel("Hint", HintPanel(workspace))
@@ -111,7 +117,8 @@ class MainWindow(DockedWindow):
 
         self.menus = ActionRegistry(self, workspace, self.details.commit)
         self._fill_menus(chooser)
-        for widget in (self.welcome, self.bar, self.review, self.bonuses):
+        offered = self.welcome, self.bar, self.review, self.bonuses, self.disputes, self.change_bar
+        for widget in offered:
             widget.offer(self.menus.by_id)
         self._offer_recent()
         self.resize(*USUAL_SIZE)
@@ -164,6 +171,13 @@ class MainWindow(DockedWindow):
             panel.counted.connect(partial(self.show_count, title))
             panel.visited.connect(self.menus.refresh)
         self.docks["Sweep"].visibilityChanged.connect(workspace.tuner.watch)
+        self.docks["Disagreements"].visibilityChanged.connect(workspace.disputes.watch)
+        self.disputes.counted.connect(partial(self.show_count, "Disagreements"))
+        workspace.disputes.asked.connect(lambda: self.focus_panel("Disagreements"))
+        workspace.disputes.changed.connect(partial(self.menus.refresh, only="review.take_side"))
+        for id in ("review.next_change", "review.previous_change", "review.take_back"):
+            workspace.change_log.changed.connect(partial(self.menus.refresh, only=id))
+        workspace.folding_changed.connect(self._show_folding)
         self.panel_left.connect(self._focus_tracks)
         # Workers report often, and no other action depends on them.
         workspace.activity_changed.connect(partial(self.menus.refresh, only="genome.cancel"))
@@ -187,6 +201,12 @@ class MainWindow(DockedWindow):
     def _focus_tracks(self) -> None:
         self.activateWindow()
         self.browser.setFocus()
+
+    def _show_folding(self) -> None:
+        self.preferences.folded = self.workspace.folded
+        self.menus.refresh(only="hints.built_in")
+        for lane in self.browser.lanes:
+            lane.refresh()
 
     def _follow_system(self) -> None:
         apply_appearance(self.preferences.appearance)

@@ -5,13 +5,13 @@ from pathlib import Path
 
 from platformdirs import user_config_path
 from PySide6.QtCore import QByteArray, QSettings
-from PySide6.QtWidgets import QMainWindow
 
+from cristae_workbench.window.docks import DockedWindow
 from cristae_workbench.window.theme import APPEARANCES
 
 MOST_RECENT_FILES = 6
 _LAYOUT_VERSION = 6
-"""Raise it when docks change, so that a stale layout is ignored."""
+"""Raise it when a panel goes or is renamed, so that a stale layout is ignored."""
 
 
 class Preferences:
@@ -31,6 +31,15 @@ class Preferences:
         self._settings.setValue("appearance", appearance)
 
     @property
+    def folded(self) -> bool:
+        """Whether the built-in groups of hints are folded away."""
+        return self._settings.value("built_in") != "shown"
+
+    @folded.setter
+    def folded(self, folded: bool) -> None:
+        self._settings.setValue("built_in", "folded" if folded else "shown")
+
+    @property
     def recent_files(self) -> list[Path]:
         stored = self._settings.value("recent")
         # An INI file gives a list of one back as a string.
@@ -46,13 +55,17 @@ class Preferences:
         files = dict.fromkeys([*(path.absolute() for path in paths), *self.recent_files])
         self._settings.setValue("recent", [str(path) for path in files][:MOST_RECENT_FILES])
 
-    def save_layout(self, window: QMainWindow) -> None:
+    def save_layout(self, window: DockedWindow) -> None:
         self._settings.setValue("geometry", window.saveGeometry())
         self._settings.setValue("docks", window.saveState(_LAYOUT_VERSION))
         self._settings.sync()
 
-    def restore_layout(self, window: QMainWindow) -> None:
+    def restore_layout(self, window: DockedWindow) -> None:
         if isinstance(geometry := self._settings.value("geometry"), QByteArray):
             window.restoreGeometry(geometry)
         if isinstance(docks := self._settings.value("docks"), QByteArray):
-            window.restoreState(docks, _LAYOUT_VERSION)
+            restored = window.restoreState(docks, _LAYOUT_VERSION)
+            for title in window.docks if restored else ():
+                # Qt stores the name of each dock that the layout knows, in this encoding.
+                if title.encode("utf-16-be") not in bytes(docks.data()):
+                    window.dock_at_home(title)

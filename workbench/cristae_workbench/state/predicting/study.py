@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,7 +19,7 @@ from cristae.genome.bases import encode
 from cristae.genome.soundness import with_stops
 from cristae.hints import Bonuses
 from cristae.progress import Progress, portion
-from cristae_workbench.state.layout import HintLayout, lay_out
+from cristae_workbench.state.layout import HintLayout, in_one_row, lay_out
 
 if TYPE_CHECKING:
     from cristae.alignment.proteins import Alignment
@@ -35,6 +36,7 @@ class Study:
     `models` names the shipped models on offer, each with whether it is nuclear. `document` was
     analysed, and `defaults` are the model's bonuses and those that the user's hints came with.
     Of a chromosome only a region around `view` is decoded, and `trusted` is that less its margins.
+    `own_groups` are those of the curator's evidence, whose layouts come first.
     """
 
     document: Document
@@ -49,6 +51,18 @@ class Study:
     warnings: tuple[str, ...]
     view: Span | None
     trusted: Span
+    own_groups: tuple[str, ...]
+
+    @property
+    def built_in_groups(self) -> tuple[str, ...]:
+        return tuple(g for g in self.analysis.lattice.groups if g not in self.own_groups)
+
+    @cached_property
+    def lanes(self) -> tuple[HintLayout, ...]:
+        """The layouts, and before the built-in ones another that has them all."""
+        own = [each for each in self.layouts if each.group in self.own_groups]
+        others = self.layouts[len(own) :]
+        return (*own, in_one_row(others), *others) if others else self.layouts
 
     @property
     def region(self) -> Span:
@@ -133,6 +147,7 @@ def prepare(
     from cristae.alignment.proteins.protein_alignment import align_protein
     from cristae.annotation.annotator import EVIDENCE_BONUSES
     from cristae.curation import prediction, regions
+    from cristae.curation.own_evidence import own_groups
 
     before = earlier.analysis if earlier else None
     view = (view or regions.first_view(document)) if regions.in_regions(document) else None
@@ -158,11 +173,12 @@ def prepare(
     own = {g: first[g] for g in lattice.groups if g in first and g not in engine}
     # Whoever curates a mitochondrion has no use for a nuclear model.
     offered = SHIPPED_MODELS if analysis.alignments else MODEL_NAMES
+    brought = tuple(group for group in own_groups(document) if group in lattice.groups)
     return Study(
         document=document,
         analysis=analysis,
         defaults=lattice.defaults.updated(own),
-        layouts=lay_out(lattice.hints, genome, region),
+        layouts=lay_out(lattice.hints, genome, region, brought),
         reference=reference,
         gc_sums=gc,
         base_sums=known,
@@ -171,6 +187,7 @@ def prepare(
         warnings=warnings,
         view=view,
         trusted=regions.trusted_part(genome, lattice.region),
+        own_groups=brought,
     )
 
 

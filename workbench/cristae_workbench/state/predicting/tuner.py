@@ -59,8 +59,9 @@ class Tuner:
 
     @property
     def groups(self) -> tuple[str, ...]:
+        """The curator's own first."""
         study = self._shown.study
-        return study.analysis.lattice.groups if study else ()
+        return (*study.own_groups, *study.built_in_groups) if study else ()
 
     @property
     def nuclear(self) -> bool:
@@ -78,6 +79,9 @@ class Tuner:
         return chart if chart and chart.question == self._question(group) else None
 
     def choose_group(self, group: str) -> None:
+        """A built-in group is unfolded, so that its slider and its lane can be seen."""
+        if self._shown.study and group in self._shown.study.built_in_groups:
+            self._shown.fold(False)
         if group != self.group:
             self.group = group
             self.changed.emit()
@@ -100,6 +104,7 @@ class Tuner:
     def jump(self, step: int) -> bool:
         """Move the bonus just past its next breakpoint, once that is known. Tells if it moved."""
         group, chart = self.group, self.chart(self.group)
+        self.choose_group(group)
         if chart is None:
             self._waiting = lambda: self.jump(step)
             self.survey()
@@ -123,7 +128,9 @@ class Tuner:
     def _begin(self) -> None:
         self._worker.cancel()
         self._charts = {}
-        if self.group not in self.groups:
+        study = self._shown.study
+        out_of_sight = study and self._shown.folded and self.group in study.built_in_groups
+        if out_of_sight or self.group not in self.groups:
             self.group = next(iter(self.groups), "")
 
     def _drop_cancelled_jump(self) -> None:

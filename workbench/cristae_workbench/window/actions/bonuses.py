@@ -21,6 +21,7 @@ def bonuses_menu(
 
     def focus_slider() -> None:
         window.show_panel("Bonuses")
+        tuner.choose_group(tuner.group)
         if control := panel.controls.get(tuner.group):
             control.slider.setFocus()
 

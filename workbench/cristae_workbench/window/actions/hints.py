@@ -16,6 +16,11 @@ def hints_menu(space: Workspace, browser: Browser) -> Menu:
         run, marked = partial(space.steering.draw_hint, label), lambda: space.marking.stretch
         return Action(f"hints.draw_{word}", f"Draw {word} hint", keys, purpose, run, marked)
 
+    def show_all() -> None:
+        if expanding := not browser.lanes_expanded:
+            space.fold(False)
+        browser.expand_lanes(expanding)
+
     return Menu("H&ints", [
         Action("hints.next", "&Next hint", "Alt+]",
                "Select the next hint of the group", partial(choice.select_next, 1)),
@@ -30,8 +35,10 @@ def hints_menu(space: Workspace, browser: Browser) -> Menu:
         SEPARATOR,
         Action("hints.show_all", "Show &all hints", "Ctrl+Shift+A",
                "Expand every lane, or show only the respected and the heaviest hints",
-               lambda: browser.expand_lanes(not browser.lanes_expanded),
-               checked=lambda: browser.lanes_expanded),
+               show_all, checked=lambda: browser.lanes_expanded),
+        Action("hints.built_in", "Show the &built-in groups", "Ctrl+Alt+F",
+               "Give each group that Cristae makes its own lane and slider, or fold them away",
+               lambda: space.fold(not space.folded), checked=lambda: not space.folded),
         SEPARATOR,
         draws("exon", "H", Label.EXON),
         draws("intron", "Shift+H", Label.INTRON),

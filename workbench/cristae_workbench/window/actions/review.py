@@ -14,6 +14,7 @@ def review_menu(
     window: DockedWindow, space: Workspace, problems: FindingsPanel, differences: FindingsPanel
 ) -> Menu:
     editor, chosen = space.editor, space.selection
+    log, disputes = space.change_log, space.disputes
     last_visited = problems
 
     def visit(panel: FindingsPanel) -> None:
@@ -90,6 +91,24 @@ def review_menu(
         Action("review.fix", "Apply the &fix", "Shift+N",
                "Make the fix of the problem or difference that was last gone to",
                lambda: last_visited.fix.click(), lambda: last_visited.fix.isEnabled()),
+        SEPARATOR,
+        Action("review.next_change", "Next changed gene", "G",
+               "Go to the next gene that the evidence or the bonus changed",
+               partial(log.visit_next, 1), lambda: log.news and log.news.before != log.news.after),
+        Action("review.previous_change", "Previous changed gene", "Shift+G",
+               "Go to the changed gene before",
+               partial(log.visit_next, -1), lambda: log.news and log.news.before != log.news.after),
+        Action("review.take_back", "Take the change bac&k", "Ctrl+Alt+Z",
+               "Take back the load or the bonus that last bore on the genes, and keep later edits",
+               log.take_back, lambda: log.news),
+        Action("review.next_disagreement", "Next disagreement", "W",
+               "Go to the next place where your evidence disagrees with the annotation",
+               partial(disputes.visit_next, 1)),
+        Action("review.previous_disagreement", "Previous disagreement", "Shift+W",
+               "Go to the disagreement before", partial(disputes.visit_next, -1)),
+        Action("review.take_side", "Take the evidence's &side", "Y",
+               "Make the gene as the evidence has it, at the chosen disagreement",
+               disputes.take_side, lambda: disputes.chosen),
         SEPARATOR,
         Action("review.why", "&Why this?", "Ctrl+/",
                "Compare the selected gene with its alternatives",

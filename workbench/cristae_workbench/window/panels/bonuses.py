@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from cristae.hints import Scale
 from cristae.hints.bonuses import LARGEST_BONUS
+from cristae.reports.disputes import tally_text
 from cristae_workbench.state.descriptions import group_text
 from cristae_workbench.state.layout import HintLayout
 from cristae_workbench.state.workspace import Workspace
@@ -30,6 +31,11 @@ SCALE_MEANINGS = {
     Scale.INT: "A hint earns its bonus once for each interval",
 }
 _LEGEND = "■ respected    □ broken, from the ✕\n▲ a bonus at which a gene changes"
+_NO_EVIDENCE = "Drop reads, hints or proteins on the window, and each gets a slider here."
+_TALLY = (
+    "The exons and introns that this evidence confirms, and the places at which it disagrees "
+    "with the annotation. Click to list those"
+)
 _OF_HINTS = (
     "Use these hints. Switched off, they earn nothing",
     "What a respected hint earns, in nats",
@@ -62,6 +68,10 @@ class GroupControl(QWidget):
         self.slider = BonusSlider()
         self.down, self.up = QToolButton(autoRaise=True), QToolButton(autoRaise=True)
         self.count = PlainLabel(muted=True)
+        self.tally = QToolButton(autoRaise=True)
+        self.tally.setFixedHeight(self.fontMetrics().height() + 4)
+        study = workspace.study
+        own = study and group in study.own_groups and (hints or study.regional)
         self.name = ElidedLabel(group, bold=True)
         self.name.setToolTip(tooltip(group_text(group)))
         use, worth, drag, count = _OF_HINTS if hints else _OF_RELATIVES
@@ -70,6 +80,7 @@ class GroupControl(QWidget):
             (self.number, f"{worth}. The default is {default:g}"),
             (self.slider, f"Drag to decode again. {drag}"),
             (self.count, count),
+            (self.tally, _TALLY),
             (self.down, "Lower the bonus until a gene changes (Shift+F4)"),
             (self.up, "Raise the bonus until a gene changes (F4)"),
         ):
@@ -87,7 +98,10 @@ class GroupControl(QWidget):
             button.setText(arrow)
             button.setFixedSize(24, self.fontMetrics().height() + 4)
             button.clicked.connect(lambda _=False, step=step: self._jump(step))
-        grid.addLayout(hbox((self.count, 1), self.down, self.up, spacing=0), 2, 0, 1, 3)
+        foot = hbox(self.count, self.tally, STRETCH, self.down, self.up, spacing=0)
+        grid.addLayout(foot, 2, 0, 1, 3)
+        (self.count if own else self.tally).hide()
+        self.tally.clicked.connect(lambda: workspace.disputes.show_source(group))
 
         self.switch.toggled.connect(self._switch)
         self.number.valueChanged.connect(self._set)
@@ -123,6 +137,15 @@ class GroupControl(QWidget):
             respected = prediction.decoding.respected[self.hints.indices]
             self.count.setText(f"{respected.sum():,} of {len(respected):,} respected")
 
+    def mirror_tally(self) -> None:
+        found = self._workspace.disputes.result
+        tally = found.tallies.get(self._group) if found else None
+        if self._group in self._workspace.bonuses.off:
+            self.tally.setText("switched off")
+        else:
+            self.tally.setText(f"{tally_text(tally)} \u203a" if tally else "…")
+        self.tally.setEnabled(tally is not None)
+
     def _begin_drag(self) -> None:
         self._drag = object()
         self._workspace.tuner.choose_group(self._group)
@@ -146,6 +169,12 @@ class BonusPanel(QWidget):
         self._workspace = workspace
         self.controls: dict[str, GroupControl] = {}
         self._scroller = scroll_area()
+        self.built_in = QToolButton(autoRaise=True)
+        self._page = QWidget()
+        self._rows = vbox(self.built_in, STRETCH, on=self._page, margins=(0, 0, 2, 0))
+        self._none = PlainLabel(_NO_EVIDENCE, muted=True, wrap=True)
+        self._rows.insertWidget(0, self._none)
+        self._scroller.setWidget(self._page)
         self.scale = explained(QComboBox(), "How a hint's bonus grows with its number of intervals")
         for index, (scale, meaning) in enumerate(SCALE_MEANINGS.items()):
             self.scale.addItem(scale.value)
@@ -163,10 +192,13 @@ class BonusPanel(QWidget):
         workspace.bonuses_changed.connect(self._mirror)
         workspace.prediction_changed.connect(self._mirror)
         workspace.tuner.changed.connect(self._mirror)
+        workspace.disputes.changed.connect(self._mirror_tallies)
+        workspace.folding_changed.connect(self._fold)
         workspace.tuner.jumped.connect(self._tell)
         workspace.bonuses_changed.connect(lambda: self._tell(""))
 
     def offer(self, actions: Mapping[str, QAction]) -> None:
+        bind(self.built_in, actions["hints.built_in"], "Show or fold the groups that Cristae makes")
         bind(self.reset, actions["bonuses.reset"], "Put every bonus back")
         bind(self.sweep, actions["bonuses.sweep"], "Plot accuracy against a bonus")
         bind(self.fit, actions["bonuses.fit"], "Fit the bonuses to known genes")
@@ -181,21 +213,39 @@ class BonusPanel(QWidget):
         study = self._workspace.study
         assert study is not None
         layouts, defaults = {each.group: each for each in study.layouts}, study.defaults.groups
-        groups = study.analysis.lattice.groups
+        groups = self._workspace.tuner.groups
         if self._workspace.panned and set(groups) == set(self.controls):
             # A slider may be in hand, and must outlast the arrival of a region.
             for group, control in self.controls.items():
                 control.hints = layouts.get(group)
             return
+        for old in self.controls.values():
+            self._rows.removeWidget(old)
+            old.hide()
+            old.deleteLater()
         self.controls = {
             group: GroupControl(self._workspace, group, layouts.get(group), defaults[group])
-            for group in dict.fromkeys((*layouts, *groups))
+            for group in groups
         }
-        page = QWidget()
-        rows: list[QWidget] = [*self.controls.values()]
-        rows = rows or [PlainLabel("There are no hints.", muted=True)]
-        vbox(*rows, STRETCH, on=page, margins=(0, 0, 2, 0))
-        self._scroller.setWidget(page)
+        for group, control in self.controls.items():
+            own = group in study.own_groups
+            at = self._rows.indexOf(self.built_in) if own else self._rows.count() - 1
+            self._rows.insertWidget(at, control)
+        self._none.setVisible(not study.own_groups)
+        self._fold()
+        self._mirror_tallies()
+
+    def _fold(self) -> None:
+        study, folded = self._workspace.study, self._workspace.folded
+        groups = study.built_in_groups if study else ()
+        self.built_in.setText(f"{'▸' if folded else '▾'} Built in ({len(groups)})")
+        self.built_in.setVisible(bool(groups))
+        for group, control in self.controls.items():
+            control.setHidden(folded and group in groups)
+
+    def _mirror_tallies(self) -> None:
+        for control in self.controls.values():
+            control.mirror_tally()
 
     def _mirror(self) -> None:
         study, bonuses = self._workspace.study, self._workspace.bonuses

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QWidget
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.tracks.curated import CuratedTrack
 from cristae_workbench.window.tracks.genes import GhostTrack, PredictedTrack, ReferenceTrack
-from cristae_workbench.window.tracks.hints import HintLane
+from cristae_workbench.window.tracks.hints import HintLane, hint_lane
 from cristae_workbench.window.tracks.imported import ImportedTrack
 from cristae_workbench.window.tracks.navigation import Overview, Ruler
 from cristae_workbench.window.tracks.posterior import PosteriorTrack
@@ -150,7 +150,7 @@ class Browser(QFrame):
         space, study = self._workspace, self._workspace.study
         assert study
         # Lanes are slow to make, and on a change of region one may be expanded or being dragged.
-        groups = {layout.group for layout in study.layouts}
+        groups = {layout.group for layout in study.lanes}
         kept = {lane.title: lane for lane in self.lanes if lane.title in groups}
         for old in (*self.signals, *self.lanes):
             self._lane_column.removeWidget(old)
@@ -161,12 +161,12 @@ class Browser(QFrame):
         for signal in self.signals:
             self._lane_column.addWidget(self._connected(signal))
         self.lanes = []
-        for layout in study.layouts:
+        for layout in study.lanes:
             if lane := kept.get(layout.group):
                 lane.hints = layout
                 lane.expand(lane.expanded and space.panned)
             else:
-                self._connected(lane := HintLane(space, self.axis, layout))
+                self._connected(lane := hint_lane(space, self.axis, layout))
             self._lane_column.addWidget(lane)
             self.lanes.append(lane)
 

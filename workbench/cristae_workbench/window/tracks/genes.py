@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 
 from cristae.annotation.result import description_of
 from cristae.genome import Clade, Feature, Gene, Span
+from cristae.reports.changes import gene_changes
 from cristae.reports.wording import counted
 from cristae_workbench.state.descriptions import confidence_text, feature_text, gene_text
 from cristae_workbench.state.editing.selection import GenePart
@@ -263,14 +264,19 @@ class GhostTrack(GeneTrack):
             "The prediction before the last change. Genes that it altered are dashed and named"
         )
         super().__init__(workspace, axis, "Previous", purpose)
+        self._counted: tuple[object, int] = None, 0
 
     def genes(self) -> tuple[Gene, ...]:
         return self.workspace.ghost or ()
 
     def subtitle(self) -> str:
-        if self.workspace.ghost is None:
+        space = self.workspace
+        if space.ghost is None or space.study is None or space.crowded:
             return ""
-        return f"{len(self.workspace.changes.intersection(self.genes()))} changed"
+        if self._counted[0] is not space.changes:
+            changes = gene_changes(space.study.genome, space.ghost, space.genes)
+            self._counted = space.changes, len(changes)
+        return f"{self._counted[1]} changed"
 
     def look(self, gene: Gene, theme: Theme) -> Look:
         if gene not in self.workspace.changes:

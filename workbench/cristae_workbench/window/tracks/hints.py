@@ -1,18 +1,19 @@
 """A lane of hints. Each is one connected glyph: filled if respected, hollow if broken."""
 
 import numpy as np
-from PySide6.QtCore import QLine, QPointF, Qt
+from PySide6.QtCore import QLine, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
 
 from cristae.hints import Label
 from cristae.reports.wording import counted
 from cristae_workbench.state.descriptions import group_text, hint_text
-from cristae_workbench.state.layout import HintLayout
+from cristae_workbench.state.layout import BUILT_IN, HintLayout
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
 from cristae_workbench.window.tracks.track import GUTTER, BrowserTrack, MenuTarget
 from cristae_workbench.window.widgets.genome_box import Axis
+from cristae_workbench.window.widgets.plain_text import explained
 from cristae_workbench.window.widgets.plot import draw_lines, draw_rects
 
 _PITCH = 9
@@ -41,6 +42,13 @@ class HintLane(BrowserTrack):
         self.hints = layout
         self._breaks: dict[int, int | None] = {}
         self.expand(False)
+
+    def refresh(self) -> None:
+        study = self.workspace.study
+        self.setHidden(
+            bool(study and self.workspace.folded and self.title in study.built_in_groups)
+        )
+        super().refresh()
 
     def expand(self, expanded: bool) -> None:
         """Also catches up with a new layout."""
@@ -174,6 +182,52 @@ class HintLane(BrowserTrack):
         if event.button() == Qt.MouseButton.LeftButton and event.position().x() < GUTTER:
             self.expand(not self.expanded)
         super().mousePressEvent(event)
+
+
+class BuiltInLane(HintLane):
+    """Stands for the built-in groups. While they are unfolded, it is only their heading."""
+
+    def __init__(self, workspace: Workspace, axis: Axis, layout: HintLayout) -> None:
+        super().__init__(workspace, axis, layout)
+        self.purpose = (
+            "The hints that Cristae makes itself, as far as the prediction respects them\n"
+            "Click to show a lane for each group, or to fold them away (Ctrl+Alt+F)"
+        )
+        explained(self, self.purpose)
+
+    def expand(self, expanded: bool) -> None:
+        super().expand(False)
+        self.setFixedHeight(self.line_height + 6)
+        self._middles[:] = self.height() // 2 - 1
+
+    @property
+    def _listed(self) -> np.ndarray:
+        return self._respected & self.workspace.folded
+
+    def draw_title(self, painter: QPainter, theme: Theme) -> None:
+        arrow = "▸" if self.workspace.folded else "▾"
+        painter.setFont(self.font())
+        painter.setPen(theme.text)
+        area = QRectF(8, 0, GUTTER - 10, self.height() - 1)
+        painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, f"{arrow} {self.title}")
+
+    def describe(self, point: QPointF, study: Study) -> str:
+        return super().describe(point, study) or self.purpose
+
+    def clicked(self, point: QPointF) -> None:
+        self.workspace.fold(not self.workspace.folded)
+
+    def aim(self, point: QPointF) -> MenuTarget:
+        return MenuTarget.NOTHING
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and event.position().x() < GUTTER:
+            self.clicked(event.position())
+        super().mousePressEvent(event)
+
+
+def hint_lane(workspace: Workspace, axis: Axis, layout: HintLayout) -> HintLane:
+    return (BuiltInLane if layout.group == BUILT_IN else HintLane)(workspace, axis, layout)
 
 
 def _draw_parts(
