@@ -84,7 +84,10 @@ class Editor:
     def accept_confident(self) -> None:
         study = self._shown.study
         genes = [g for g in self._certainty.genes() if study and study.trusts(g.span)]
-        described = self._annotations.now().described
+        annotation = self._annotations.now()
+        # However well the rest of it fits, a frameshift needs the curator's own choice.
+        genes = [g for g in genes if all(g != shift.gene for shift in annotation.frameshifts)]
+        described = annotation.described
         self._journal.perform(partial(edits.accept_confident, genes=genes, described=described))
 
     def accept_proposals(self) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from cristae.curation import Document
+from cristae.curation.edits.adoption import curated_for
 from cristae.genome import Gene, Span
 from cristae.genome.frameshift import Frameshift
 from cristae_workbench.state.derived import Derived
@@ -52,15 +53,28 @@ def examine(document: Document, study: Study, prediction: Decoded) -> Report:
     names = {each.id: each.name for each in document.features}
     # Before any gene is curated, each is missing, and the review queue already says so.
     begun = any(each.kind == "CDS" for each in document.features)
-    problems = tuple(
-        Finding(names.get(p.subject or 0, ""), p.message, p.span, p.subject, p.fix)
+    problems = [
+        Finding(
+            names.get(p.subject or 0, ""),
+            p.message,
+            p.span,
+            p.subject,
+            p.fix,
+            frameshift=p.frameshift,
+        )
         for p in checks.problems(document, study.analysis, prediction.decoding.genes)
         if begun or p.reason is not Reason.MISSING_GENE or not p.fix
+    ]
+    problems += (
+        Finding(each.name, each.message, each.place, None, None, each.gene, frameshift=each)
+        for each in prediction.result.annotation.frameshifts
+        if each.gene and not curated_for(document, each.gene)
     )
+    problems.sort(key=lambda each: each.span.start)
     part = study.trusted if study.regional else None
     found = audit.disagreements(document, prediction.decoding.posterior(), part) if begun else ()
     differences = tuple(finding for each in found for finding in _differences(each))
-    return Report(document, problems, differences)
+    return Report(document, tuple(problems), differences)
 
 
 def _differences(found: Disagreement) -> list[Finding]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,6 +11,7 @@ from cristae.annotation.result import Annotation
 from cristae.curation import Document, Status
 from cristae.curation.edits.proposals import not_curated
 from cristae.genome import Span
+from cristae.genome.frameshift import Frameshift, ShiftKind
 from cristae_workbench.state.editing.editor import Editor
 from cristae_workbench.state.editing.mending import Mending
 from cristae_workbench.state.editing.selection import Selection
@@ -23,11 +24,15 @@ from cristae_workbench.state.shown import Shown
 if TYPE_CHECKING:
     from cristae.decoding import Doubt
 
+_FLANK = 30
+"""Bases shown on each side of a frameshift: few enough that their letters can be read."""
+
 
 class Task(NamedTuple):
     """An entry to review. `probability` is the predicted gene's, and `span` its weakest part.
 
-    `record` is the index of its record, if that is not the one shown.
+    `record` is the index of its record, if that is not the one shown. If it is `suspected`, the
+    weakest part is a frameshift or an in-frame stop.
     """
 
     entry: Entry
@@ -35,6 +40,7 @@ class Task(NamedTuple):
     weakest: str
     span: Span
     record: int | None = None
+    suspected: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,14 +54,18 @@ class ReviewQueue:
     _annotations: RecordAnnotations
     _storage: Storage
     _editor: Editor
-    _mending: Mending | None = None
+    _mending: Mending
     _elsewhere: dict[int, tuple[Document, Annotation, list[Task]]] = field(default_factory=dict)
 
     @property
     def queue(self) -> list[Task]:
         """That of the shown record."""
         assessment = self._certainty.result
-        return _tasks(self._entry_list.entries, assessment.queue if assessment else ())
+        doubts = assessment.queue if assessment else ()
+        return _tasks(self._entry_list.entries, doubts, self._shifts)
+
+    def _shifts(self, entry: Entry) -> list[Frameshift]:
+        return [each.shift for each in self._mending.of(entry)]
 
     @property
     def whole_queue(self) -> list[Task]:
@@ -70,9 +80,10 @@ class ReviewQueue:
                     entries = paired(
                         document, annotation.genes, not_curated(document, annotation.proposals)
                     )
-                    own = [
-                        task._replace(record=index) for task in _tasks(entries, annotation.doubts)
-                    ]
+                    found = _tasks(
+                        entries, annotation.doubts, partial(_predicted_shifts, annotation)
+                    )
+                    own = [task._replace(record=index) for task in found]
                     known = self._elsewhere[index] = document, annotation, own
                 tasks += known[2]
         return tasks
@@ -109,14 +120,29 @@ class ReviewQueue:
                 self.take_up(tasks[row % len(tasks)])
 
 
-def _tasks(entries: Sequence[Entry], queue: Sequence[Doubt]) -> list[Task]:
-    """Those that differ from the prediction, the rest by probability, RNAs and ORFs, the doubtful.
+def _predicted_shifts(annotation: Annotation, entry: Entry) -> list[Frameshift]:
+    gene = None if entry.feature else entry.predicted
+    return [each for each in annotation.frameshifts if gene and each.gene == gene]
+
+
+def _tasks(
+    entries: Sequence[Entry],
+    queue: Sequence[Doubt],
+    shifts_of: Callable[[Entry], Sequence[Frameshift]],
+) -> list[Task]:
+    """Frameshifts, genes unlike the prediction, the rest by probability, RNAs and ORFs, doubts.
 
     A curated feature with no prediction has no probability, and is here only if doubtful.
     """
     doubts, tasks = {doubt.gene: doubt for doubt in queue}, []
     for entry in (each for each in entries if each.status is not Status.ACCEPTED):
-        if entry.predicted and (doubt := doubts.get(entry.predicted)):
+        doubt = doubts.get(entry.predicted) if entry.predicted else None
+        if shifts := shifts_of(entry):
+            what = "in-frame stop" if shifts[0].kind is ShiftKind.STOP else "frameshift"
+            around = Span(shifts[0].place.start - _FLANK, shifts[0].place.end + _FLANK)
+            chance = doubt.probability if doubt else None
+            tasks.append(Task(entry, chance, what, around, suspected=True))
+        elif doubt:
             tasks.append(Task(entry, doubt.probability, doubt.weakest, doubt.span))
         elif entry.predicted or entry.proposed or entry.status is Status.DOUBTFUL:
             tasks.append(Task(entry, None, "", entry.subject.span))
@@ -124,6 +150,12 @@ def _tasks(entries: Sequence[Entry], queue: Sequence[Doubt]) -> list[Task]:
     def urgency(task: Task) -> tuple[float, ...]:
         entry = task.entry
         doubtful = entry.status is Status.DOUBTFUL
-        return doubtful, not entry.differs, entry.proposed, task.probability or 0
+        return (
+            doubtful,
+            not task.suspected,
+            not entry.differs,
+            entry.proposed,
+            task.probability or 0,
+        )
 
     return sorted(tasks, key=urgency)

@@ -6,18 +6,24 @@ from cristae_workbench.state.editing.selection import Kind
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.actions.registry import SEPARATOR, Action, Menu
 from cristae_workbench.window.dialogs import forms
+from cristae_workbench.window.dialogs.bases import CorrectionList, ask_for_bases, ask_for_remedy
 from cristae_workbench.window.docks import DockedWindow
 from cristae_workbench.window.panels.details import DetailsPanel
+from cristae_workbench.window.widgets.frameshift_choice import CORRECT, PSEUDOGENE, REAL
 
 
 def curate_menu(window: DockedWindow, space: Workspace, details: DetailsPanel) -> Menu:
     editor, chosen, edges = space.editor, space.selection, space.edges
+    mending, corrections = space.mending, CorrectionList(window, space)
 
     def shape() -> object:
         return chosen.shape
 
     def movable() -> object:
         return chosen.part and chosen.part.kind is not Kind.EXON
+
+    def suspect() -> object:
+        return mending.current
 
     def edit_field(label: str) -> None:
         window.show_panel("Details")
@@ -66,6 +72,18 @@ def curate_menu(window: DockedWindow, space: Workspace, details: DetailsPanel) -
                "Cut it at the selected intron, or the clicked base", editor.split, shape),
         Action("curate.merge", "&Merge…", "M",
                "Join it with another", partial(forms.ask_for_partner, window, space), shape),
+        SEPARATOR,
+        Action("curate.correct_frameshift", "Correct the frames&hift or stop…", "Z", CORRECT,
+               partial(ask_for_remedy, window, space), suspect),
+        Action("curate.real_frameshift", "Mark the frameshift or stop as re&al", "Shift+Z", REAL,
+               mending.mark_real, suspect),
+        Action("curate.pseudogene", "Mark a pse&udogene", "Alt+Z", PSEUDOGENE,
+               mending.mark_pseudogene, suspect),
+        Action("curate.correct_bases", "C&orrect bases…", "O",
+               "Replace, insert or delete bases of the genome. Everything on it follows",
+               partial(ask_for_bases, window, space)),
+        Action("curate.corrections", "List the correctio&ns…", "Shift+O",
+               "Go to a corrected base, or take its correction back", corrections.offer),
         SEPARATOR,
         Action("curate.create", "Create &feature…", "Ins Shift+C",
                "Make a gene, an RNA or any other feature",

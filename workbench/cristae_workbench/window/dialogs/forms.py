@@ -64,13 +64,13 @@ class Form(QDialog):
             self.accept()
 
 
-def _line(text: str, purpose: str) -> QLineEdit:
+def line_edit(text: str, purpose: str) -> QLineEdit:
     line = explained(QLineEdit(text), purpose)
     line.selectAll()
     return line
 
 
-def _position(line: QLineEdit) -> int:
+def typed_position(line: QLineEdit) -> int:
     if not re.fullmatch(r"[0-9]{1,12}", digits := re.sub(r"[\s,]", "", line.text())):
         raise InputError(f"{line.text()!r} is not a position")
     return int(digits)
@@ -87,8 +87,8 @@ def ask_for_feature(parent: QWidget, workspace: Workspace) -> None:
     assert workspace.study
     kind = _choice(list(_KINDS), "Choose one, or type any other INSDC feature key")
     kind.setEditable(True)
-    name = _line("", "Such as cox1 or trnK. It may stay empty")
-    strand, place = _choice(list(STRANDS), "The strand that is read"), _line("", COORDINATES)
+    name = line_edit("", "Such as cox1 or trnK. It may stay empty")
+    strand, place = _choice(list(STRANDS), "The strand that is read"), line_edit("", COORDINATES)
     place.setPlaceholderText("101..250, 1301..1420")
     if stretch := workspace.marking.stretch:
         marked = Gene("", stretch.strand, (stretch.span,))
@@ -107,13 +107,15 @@ def ask_for_range(parent: QWidget, workspace: Workspace) -> None:
     assert workspace.study
     genome, stretch = workspace.study.genome, workspace.marking.stretch
     span = stretch.span if stretch else workspace.viewport.span
-    first = _line(position_text(span.start, genome), "The leftmost base, on either strand")
-    last = _line(position_text(span.end - 1, genome), "The rightmost. It may lie past the origin")
+    first = line_edit(position_text(span.start, genome), "The leftmost base, on either strand")
+    last = line_edit(
+        position_text(span.end - 1, genome), "The rightmost. It may lie past the origin"
+    )
     strand = _choice(list(STRANDS), "The strand that is read")
     strand.setCurrentIndex(bool(stretch and stretch.strand is Strand.REVERSE))
 
     def mark() -> None:
-        bases = region_span(_position(first), _position(last), genome)
+        bases = region_span(typed_position(first), typed_position(last), genome)
         workspace.marking.mark(Stretch((bases,), STRANDS[strand.currentText()]), reveal=True)
 
     fields = {"First base": first, "Last base": last, "Strand": strand}
@@ -139,10 +141,10 @@ def ask_for_origin(parent: QWidget, workspace: Workspace) -> None:
     genome, stretch = workspace.study.genome, workspace.marking.stretch
     span = stretch.span if stretch else workspace.selection.span
     purpose = "The base that becomes number 1. Features, hints and pins follow"
-    base = _line(position_text(span.start if span else 0, genome), purpose)
+    base = line_edit(position_text(span.start if span else 0, genome), purpose)
 
     def move() -> None:
-        origin = region_span(_position(base), _position(base), genome).start
+        origin = region_span(typed_position(base), typed_position(base), genome).start
         workspace.perform(partial(edits.move_origin, origin=origin))
 
     Form(parent, "Move the origin", {"New first base": base}, "Move", move)
@@ -150,7 +152,7 @@ def ask_for_origin(parent: QWidget, workspace: Workspace) -> None:
 
 def ask_for_organism(parent: QWidget, workspace: Workspace) -> None:
     assert workspace.latest
-    name = _line(workspace.latest.organism, "The scientific name, which a submission needs")
+    name = line_edit(workspace.latest.organism, "The scientific name, which a submission needs")
     name.setPlaceholderText("Genus species")
 
     def rename() -> None:
@@ -162,9 +164,9 @@ def ask_for_organism(parent: QWidget, workspace: Workspace) -> None:
 
 
 def ask_for_accession(parent: QWidget, workspace: Workspace) -> None:
-    accession = _line("", "Of a nucleotide record, with or without its version")
+    accession = line_edit("", "Of a nucleotide record, with or without its version")
     accession.setPlaceholderText("NC_001224")
-    email = _line("", "NCBI asks for an address to write to. It is sent there, and not kept")
+    email = line_edit("", "NCBI asks for an address to write to. It is sent there, and not kept")
     email.setPlaceholderText("optional")
 
     def fetch() -> None:

@@ -17,6 +17,7 @@ from cristae_workbench.state.descriptions import intron_lines, recoding_lines
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs.forms import COORDINATES, STRANDS
 from cristae_workbench.window.panels.fields import Field, QualifierTable
+from cristae_workbench.window.widgets.frameshift_choice import FrameshiftChoice
 from cristae_workbench.window.widgets.layouts import hbox, scroll_area
 from cristae_workbench.window.widgets.plain_text import (
     ElidedLabel,
@@ -78,6 +79,8 @@ class DetailsPanel(NoticePages):
         self._form.setContentsMargins(2, 2, 4, 2)
         self._form.setVerticalSpacing(4)
         self._form.addRow(self.heading)
+        self.choice = FrameshiftChoice(workspace)
+        self._form.addRow(self.choice)
         for label, control in self.controls.items():
             self._form.addRow(PlainLabel(label, muted=True), control)
         self._form.addRow(hbox(self.open_start, self.open_stop, self.pseudo))
@@ -94,6 +97,7 @@ class DetailsPanel(NoticePages):
         self.open_stop.clicked.connect(lambda: self._reframe(None))
         self.pseudo.clicked.connect(self._mark_pseudo)
         workspace.selection_changed.connect(self._mirror)
+        workspace.mending.changed.connect(lambda: self.choice.present(workspace.mending.current))
 
     def commit(self) -> None:
         """Enter what is being typed, before a command moves on or saves."""

@@ -8,6 +8,7 @@ from cristae.reports.wording import sentence, span_text
 from cristae_workbench.state.review.findings import Finding, Report
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.buttons import push_button
+from cristae_workbench.window.widgets.frameshift_choice import FrameshiftChoice
 from cristae_workbench.window.widgets.layouts import hbox, vbox
 from cristae_workbench.window.widgets.plain_text import (
     ElidedLabel,
@@ -23,6 +24,7 @@ _PROBLEMS = {
     **_PLACE,
     "Fix": "The edit that mends it, where one is clear",
 }
+_CHOOSE = "An error, real, or a pseudogene?"
 _DIFFERENCES = {
     "Difference": "A stretch of a conserved gene that the two sides read differently",
     **_PLACE,
@@ -52,11 +54,13 @@ class FindingsPanel(NoticePages):
         self.table = Table("Choose one to go there", columns, numbers=numbers)
         self.message = explained(ElidedLabel(muted=True), "The chosen row")
         self.fix = push_button("Fix", "Make this edit, which can be undone (Shift+N)", self._fix)
-        foot = hbox((self.message, 1), self.fix)
+        self.choice = FrameshiftChoice(workspace, wide=True)
+        foot = hbox((self.message, 1), self.fix, (self.choice, 1))
         vbox((self.table, 1), foot, on=self.page, margins=(2, 0, 2, 2), spacing=3)
         self.table.itemSelectionChanged.connect(self._visit)
         self.table.itemClicked.connect(self._visit)
         workspace.findings.changed.connect(self._fill)
+        workspace.mending.changed.connect(self._mirror_suspect)
 
     @property
     def chosen(self) -> Finding | None:
@@ -80,16 +84,30 @@ class FindingsPanel(NoticePages):
         idle = self._none if begun else "No protein gene is curated yet."
         self.notice.setText(idle if report else "Checking…")
         self.setCurrentIndex(bool(rows))
-        self._mirror_fix()
+        self._mirror_suspect()
         self.counted.emit(len(rows))
 
     def _row(self, finding: Finding, report: Report) -> Row:
         message, *more = self._cells(finding)
         return Row((message, span_text(finding.span, report.document.genome), *more), message)
 
+    def _mirror_suspect(self) -> None:
+        """The choice is about the current suspect, however the curator came to it."""
+        suspect = self._workspace.mending.current
+        if self.chosen is None or self.chosen.frameshift:
+            listed = suspect and suspect.finding in self.findings
+            self.table.mirror_row(
+                self.findings.index(suspect.finding) if suspect and listed else None
+            )
+        self._mirror_fix()
+
     def _mirror_fix(self) -> None:
         chosen = self.chosen
-        self.fix.setEnabled(bool(chosen and chosen.fix))
+        suspect = self._workspace.mending.current if chosen and chosen.frameshift else None
+        self.choice.present(suspect)
+        self.message.setVisible(not suspect)
+        self.fix.setVisible(not suspect)
+        self.fix.setEnabled(bool(suspect or (chosen and chosen.fix)))
         self.fix.setText(without_mnemonic(chosen.fix.title) if chosen and chosen.fix else "Fix")
         self.message.setText(sentence(self._cells(chosen)[0]) if chosen else "")
 
@@ -101,13 +119,15 @@ class FindingsPanel(NoticePages):
             self._workspace.findings.visit(chosen)
 
     def _fix(self) -> None:
-        if chosen := self.chosen:
+        if (chosen := self.chosen) and chosen.frameshift:
+            self.choice.correct.click()
+        elif chosen:
             self._workspace.findings.fix(chosen)
 
 
 def problems_panel(workspace: Workspace) -> FindingsPanel:
     def cells(found: Finding) -> tuple[str, ...]:
-        return found.message, found.fix.title if found.fix else ""
+        return found.message, _CHOOSE if found.frameshift else found.fix.title if found.fix else ""
 
     none = "The curated features have no problems."
     return FindingsPanel(workspace, _PROBLEMS, lambda report: report.problems, cells, none)

@@ -15,12 +15,13 @@ from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.finish import FinishPage
 from cristae_workbench.window.widgets.buttons import bind, drop_down
 from cristae_workbench.window.widgets.deferred import uncrowded
+from cristae_workbench.window.widgets.frameshift_choice import FrameshiftChoice
 from cristae_workbench.window.widgets.layouts import hbox, vbox
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, explained, tooltip
 from cristae_workbench.window.widgets.table import Row, Table
 
 _COLUMNS = {
-    "Gene": "Curated genes that differ from the prediction come first, then the least sure",
+    "Gene": "First frameshifts, then curated genes unlike the prediction, then the least sure",
     "Look at": "A gene's least probable part, where Enter goes. For an RNA or ORF, its kind",
     "Sure": f"The probability that the predicted gene is exact. ! marks those below {SURE}",
     "Record": "The record that has it. Choosing a gene of another record shows that one",
@@ -46,7 +47,8 @@ class ReviewPanel(QWidget):
         for button in buttons:
             button.setMinimumWidth(self.fontMetrics().horizontalAdvance(button.text()) + 12)
         foot = hbox(*buttons, spacing=3)
-        vbox(self.summary, (self._pages, 1), foot, on=self, margins=(4, 2, 0, 4))
+        self.choice = FrameshiftChoice(workspace)
+        vbox(self.summary, (self._pages, 1), self.choice, foot, on=self, margins=(4, 2, 0, 4))
 
         self.table.itemSelectionChanged.connect(self._reveal)
         self.table.itemActivated.connect(self._reveal_weakest)
@@ -56,6 +58,8 @@ class ReviewPanel(QWidget):
         workspace.annotations.surveyed.connect(fill)
         workspace.document_changed.connect(fill)
         workspace.selection_changed.connect(self._mirror_selection)
+        workspace.mending.found.connect(fill)
+        workspace.mending.changed.connect(lambda: self.choice.present(workspace.mending.current))
 
     def offer(self, actions: Mapping[str, QAction]) -> None:
         bind(self.previous, actions["review.previous"], "Go back up the queue")
@@ -111,10 +115,12 @@ def _kind(feature: Feature) -> str:
 
 
 def _row(task: Task, genome: Genome) -> Row:
-    entry, chance, part, span, _ = task
+    entry, chance, part, span = task[:4]
     unsure = chance is not None and chance < SURE
     if entry.status is Status.DOUBTFUL:
         note = "? doubtful"
+    elif task.suspected:
+        note = f"⚠ {part}"
     elif entry.feature and entry.proposed:
         note = _kind(entry.feature)
     elif entry.differs:

@@ -12,6 +12,7 @@ from cristae_workbench.window.tracks.curated import CuratedTrack
 from cristae_workbench.window.tracks.genes import GhostTrack, PredictedTrack, ReferenceTrack
 from cristae_workbench.window.tracks.hints import HintLane, hint_lane
 from cristae_workbench.window.tracks.imported import ImportedTrack
+from cristae_workbench.window.tracks.mending import MendingTrack
 from cristae_workbench.window.tracks.navigation import Overview, Ruler
 from cristae_workbench.window.tracks.posterior import PosteriorTrack
 from cristae_workbench.window.tracks.proposals import ProposalTrack
@@ -35,6 +36,7 @@ _ABOVE = (
     SiteTrack,
     PredictedTrack,
     ProposalTrack,
+    MendingTrack,
     PinTrack,
 )
 _BEFORE_HINTS = (PosteriorTrack, RivalTrack, GhostTrack, ReferenceTrack)

@@ -11,8 +11,10 @@ from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.tracks.track import MenuTarget
 from cristae_workbench.window.widgets.plain_text import without_mnemonic
 
+_AT_A_FRAMESHIFT = "curate.correct_frameshift curate.real_frameshift curate.pseudogene"
 _SECTIONS = {
     MenuTarget.FEATURE: (
+        _AT_A_FRAMESHIFT,
         "review.accept review.doubt review.promote review.take_prediction review.reject",
         "curate.settle curate.snap_left curate.snap_right curate.remove_part",
         "curate.coordinates curate.start curate.run_to_stop curate.split curate.merge",
@@ -22,6 +24,8 @@ _SECTIONS = {
     MenuTarget.ALTERNATIVE: ("review.promote_alternative", "review.next_alternative review.why"),
     MenuTarget.HINT: ("hints.promote hints.respect hints.use hints.remove",),
     MenuTarget.RANGE: (
+        _AT_A_FRAMESHIFT,
+        "curate.correct_bases",
         "curate.create curate.add_intron curate.add_exon curate.split",
         "hints.draw_exon hints.draw_intron hints.draw_intergenic",
         "edit.copy_dna edit.copy_reverse edit.copy_protein genome.move_origin",
