@@ -89,7 +89,7 @@ def test_reads_show_once_zoomed_in_with_their_own_bases(shown, monkeypatch):
     low = reads.height()
     marks = low - 6
     assert said(reads, 120.5, marks).startswith(
-        "36 of 40 reads (90%): A for the genome's T at 121\nAn edited base"
+        "36 of 40 reads (90%): A for the genome's T at 121, on the forward strand\nProbably an error"
     )
     assert "an extra T before 231" in said(reads, 230, marks)
 
@@ -125,6 +125,7 @@ def test_an_imported_rna_is_described_and_can_be_taken(shown):
     assert "/note: <b>doubtful</b>" in said(other, 730, 13)
     assert said(other, 10, 13).startswith("rns")
     assert "Accept" in right_click(other, 730)
+    space.tune(space.bonuses.updated({"est": 9.0}))
     press(shown, "A")
     taken = space.document.features[-1]
     assert (taken.name, taken.span, taken.status) == ("trnM", Span(700, 772), Status.ACCEPTED)

@@ -69,12 +69,10 @@ def mismatch_label(mismatch: Mismatch) -> str:
 
 
 def mismatch_text(mismatch: Mismatch, genome: Genome, molecule: Molecule) -> str:
-    cause = "An error in the assembly, or a difference between individuals"
-    if molecule is not Molecule.DNA:
-        cause = "An edited base, or an error in the assembly"
     return (
         f"{mismatch.reads:,} of {counted(mismatch.depth, 'read')} ({percent(mismatch.share)}): "
-        f"{_difference(mismatch, genome)}\n{cause}. Bases are those of the forward strand"
+        f"{_difference(mismatch, genome)}, on the forward strand\n"
+        f"Probably {mismatch.likely_cause(molecule)}"
     )
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from cristae.curation.project_file import is_project
 from cristae.errors import CristaeError, InputError
 from cristae.formats.evidence import is_evidence
+from cristae.formats.reads.detection import HEAD, MANY_RECORDS, ReadFormat, is_reads, read_file
 from cristae.formats.text import read_text
 from cristae_workbench.request import Request
 
@@ -15,12 +16,14 @@ ALIGNMENTS = (".aln", ".afa", ".clw", ".sto", ".stk", ".phy")
 TREES = (".nwk", ".newick", ".tree", ".tre", ".treefile")
 _HINTS = (".hints", ".hint", ".gtf", ".tbl")
 _REFERENCES = (".gff", ".gff3")
+_MANY_LONG_RECORDS = 20
+"""In the head of a larger file. They are then of 50 kb at most, as long reads are."""
 
 
 def sort_dropped(
     paths: Sequence[Path], *, as_proteins: bool = False, as_hints: bool = False
 ) -> Request:
-    """Other programs' evidence is told by its content, and all else by its ending."""
+    """Reads and other programs' evidence are told by their content, and all else by its ending."""
     left = list(dict.fromkeys(paths))
     if as_hints:
         return Request(hint_paths=tuple(left))
@@ -32,6 +35,7 @@ def sort_dropped(
     def ending_in(endings: Sequence[str]) -> list[Path]:
         return [path for path in left if path.suffix.lower() in endings]
 
+    reads = take([] if as_proteins else list(filter(is_reads, left)))
     proteins = take(list(left) if as_proteins else ending_in(PROTEINS))
     alignment = _only(take(ending_in(ALIGNMENTS)), "alignment")
     tree = _only(take(ending_in(TREES)), "tree")
@@ -40,7 +44,7 @@ def sort_dropped(
     reference = take(tables)[0] if len(tables) == 1 else None
     return Request(
         tuple(left),
-        hint_paths=hints,
+        hint_paths=hints + reads,
         reference=reference,
         protein_paths=proteins,
         alignment=alignment,
@@ -48,8 +52,18 @@ def sort_dropped(
     )
 
 
+def perhaps_reads(path: Path) -> bool:
+    """Whether it is a FASTA file of so many sequences that they may be reads as well as contigs."""
+    if not ((file := read_file(path)) and file.format is ReadFormat.FASTA):
+        return False
+    goes_on = len(file.head) > HEAD // 2
+    return file.head.count("\n>") + 1 >= (_MANY_LONG_RECORDS if goes_on else MANY_RECORDS)
+
+
 def sort_relatives(paths: Sequence[Path], *, aligned: bool) -> Request:
     """Genomes, or else one alignment. A tree among them is told by its first bracket."""
+    if reads := next(filter(is_reads, paths), None):
+        raise InputError("this holds reads, not relatives; use File > Load reads", reads)
     trees = [path for path in paths if read_text(path).lstrip().startswith(("(", "["))]
     others = tuple(path for path in paths if path not in trees)
     request = Request(tree=_only(trees, "tree"))

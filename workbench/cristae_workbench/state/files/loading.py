@@ -3,12 +3,11 @@
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import count
+from itertools import chain, count, filterfalse
 from pathlib import Path
 
 from cristae.curation import Document, edits
 from cristae.errors import CristaeError, EditError
-from cristae.hints.reads import ReadSet
 from cristae.progress import Progress
 from cristae_workbench.request import Request, Subject, furnished
 from cristae_workbench.state.jobs import Workers
@@ -76,32 +75,43 @@ def subjects_of(
 
 
 def with_evidence(document: Document, subject: Subject) -> Document:
-    for reads in subject.reads:
-        document, subject = _making_room(document, subject, reads)
+    """A library that is loaded again replaces itself, or its reads would count twice."""
+    subject = _named_apart(document, subject)
+    if again := {each.name for each in document.reads} & {each.name for each in subject.reads}:
+        document = replace(document, hints=tuple(h for h in document.hints if h.group not in again))
     document = edits.add_hints(document, subject.hints, subject.bonuses).document
     document = edits.add_signals(document, subject.tracks).document
     document = edits.add_reads(document, subject.reads).document
+    document = edits.add_imported(document, subject.features).document
     return edits.set_reference(document, subject.reference).document
 
 
-def _making_room(document: Document, subject: Subject, reads: ReadSet) -> tuple[Document, Subject]:
-    """A library that is loaded again replaces itself. Another of the same name gets a number."""
+def _named_apart(document: Document, subject: Subject) -> Subject:
+    """A library shares its name and its slider with nothing but itself, loaded again."""
     totals = {each.name: each.total for each in document.reads}
-    taken = {*totals, *(each.name for each in subject.reads)}
-    names = (reads.name if n == 1 else f"{reads.name}_{n}" for n in count(1))
-    name = next(
-        each
-        for each in names
-        if totals.get(each) == reads.total
-        or (each not in totals and (each == reads.name or each not in taken))
-    )
-    if name in totals:
-        document = replace(document, hints=tuple(h for h in document.hints if h.group != name))
-    if name == reads.name:
-        return document, subject
-    return document, replace(
+    groups = {*(hint.group for hint in subject.hints), *(each.name for each in subject.reads)}
+    taken = {*totals, *(hint.group for hint in document.hints)}
+    names = {group: f"{group}_hints" for group in groups.intersection(totals)}
+    for reads in subject.reads:
+        numbered = (f"{reads.name}_{number}" for number in count(2))
+        choices = chain([reads.name], filterfalse(groups.__contains__, numbered))
+        names[reads.name] = next(
+            n for n in choices if n not in taken or totals.get(n) == reads.total
+        )
+    if not (names := {old: new for old, new in names.items() if old != new}):
+        return subject
+
+    def named(group: str) -> str:
+        return names.get(group, group)
+
+    return replace(
         subject,
-        hints=tuple(replace(h, group=name) if h.group == reads.name else h for h in subject.hints),
-        bonuses={name if g == reads.name else g: bonus for g, bonus in subject.bonuses.items()},
-        reads=tuple(replace(each, name=name) if each is reads else each for each in subject.reads),
+        hints=tuple(replace(hint, group=named(hint.group)) for hint in subject.hints),
+        bonuses={named(group): bonus for group, bonus in subject.bonuses.items()},
+        tracks=tuple(replace(track, group=named(track.group)) for track in subject.tracks),
+        reads=tuple(replace(each, name=named(each.name)) for each in subject.reads),
+        features=tuple(
+            replace(each, name=named(each.name), groups=tuple(map(named, each.groups)))
+            for each in subject.features
+        ),
     )

@@ -11,6 +11,7 @@ from cristae.curation.project import Project
 from cristae.curation.project_file import is_project
 from cristae.errors import InputError, LimitError
 from cristae.formats.evidence import ImportReport
+from cristae.formats.reads.detection import is_reads
 from cristae.formats.records import fasta_beside
 from cristae.formats.text import located, read_text
 from cristae.genome import Genome, Record
@@ -72,6 +73,9 @@ def open_request(
 
     `sought` names the kinds of feature to predict, in place of all or of a project's choice.
     """
+    if reads := next(filter(is_reads, request.paths), None):
+        remedy = "open their genome first, then drop them on it or use File > Load reads"
+        raise InputError(f"this holds reads, not a genome; {remedy}", reads)
     projects = [path for path in request.genome_paths if is_project(path)]
     if projects and (bare or len(set(request.genome_paths)) > 1):
         raise InputError("this is a project; open it on its own, with File > Open", projects[0])
@@ -167,7 +171,7 @@ def _document_of(subject: Subject, bare: bool) -> Document:
         sources = tuple(each for each in record.features if each.kind == "source")
         record = replace(record, features=sources)
     # Hints go in as they are, for a file's repeated hints are repeated evidence.
-    return Document.of(record, hints=subject.hints)
+    return replace(Document.of(record, hints=subject.hints), reads=subject.reads)
 
 
 def _as_asked(document: Document, subject: Subject, request: Request, notes: list[str]) -> Document:

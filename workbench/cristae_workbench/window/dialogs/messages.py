@@ -91,11 +91,13 @@ def show_imports(parent: QWidget, reports: Sequence[ImportReport]) -> None:
     """What each file gave, and why the rest was left out."""
     if not (lines := "\n\n".join(map(str, reports)).splitlines()):
         return
+    warns = any(note.startswith("warning:") for each in reports for note in each.notes)
+    icon = _Icon.Warning if warns else _Icon.Information
     if len(lines) > _MOST_REPORT_LINES:
         text = "\n".join([*lines[:_MOST_REPORT_LINES], "The details have the rest."])
-        _tell(parent, _Icon.Information, text, "\n".join(lines))
+        _tell(parent, icon, text, "\n".join(lines))
     else:
-        _tell(parent, _Icon.Information, "\n".join(lines))
+        _tell(parent, icon, "\n".join(lines))
 
 
 def show_warnings(parent: QWidget, title: str, warnings: Sequence[str]) -> None:

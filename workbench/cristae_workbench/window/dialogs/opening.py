@@ -9,10 +9,12 @@ from PySide6.QtWidgets import QWidget
 
 from cristae.curation.project_file import SUFFIX
 from cristae.errors import CristaeError
+from cristae.progress import Progress
 from cristae_workbench.request import Request
 from cristae_workbench.state.files import dropped
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs import forms
+from cristae_workbench.window.dialogs.messages import Answer, ask
 from cristae_workbench.window.dialogs.paths import ANNOTATIONS, PathChooser
 from cristae_workbench.window.dialogs.presets import PRESET_SUFFIX, load_preset
 from cristae_workbench.window.dialogs.saving import ProjectSaver
@@ -98,8 +100,29 @@ class FileOpener:
             self._workspace.storage.use_rna_library(paths[0])
             return
         title = _loading(paths)
-        sort = partial(dropped.sort_dropped, paths, as_proteins=as_proteins, as_hints=as_hints)
-        self._sorter.submit(title, lambda _: sort(), partial(self._take_sorted, title))
+
+        def sort(_: Progress) -> tuple[Request, list[Path]]:
+            request = dropped.sort_dropped(paths, as_proteins=as_proteins, as_hints=as_hints)
+            return request, [] if request.tree else list(
+                filter(dropped.perhaps_reads, request.paths)
+            )
+
+        self._sorter.submit(title, sort, lambda found: self._ask_if_reads(title, *found))
+
+    def _ask_if_reads(self, title: str, request: Request, unclear: Sequence[Path]) -> None:
+        if not unclear:
+            self._take_sorted(title, request)
+            return
+        genomes = tuple(path for path in request.paths if path not in unclear)
+        as_reads = replace(request, paths=genomes, hint_paths=(*request.hint_paths, *unclear))
+        ask(
+            self._window,
+            f"{unclear[0].name} holds many sequences. Are they reads, or genomes to annotate?",
+            Answer(
+                "&Reads", "Align them to the genome", partial(self._take_sorted, title, as_reads)
+            ),
+            Answer("&Genomes", "Open each as a record", partial(self._take_sorted, title, request)),
+        )
 
     def _take_sorted(self, title: str, request: Request) -> None:
         storage = self._workspace.storage
@@ -120,7 +143,7 @@ class FileOpener:
             self._open(replace(request, paths=(request.reference,), reference=None))
         else:
             kinds = {
-                "hints": request.hint_paths,
+                "hints and reads": request.hint_paths,
                 "proteins": request.protein_paths,
                 "relatives": request.phylogeny_paths,
             }
