@@ -1,101 +1,161 @@
-"""Six-fold cross-validation on whole bare genomes, with calibration and the misses by kind.
+"""Six-fold cross-validation on whole bare fungal genomes: exact genes, confidences and misses.
 
-python benchmarks/accuracy.py yeasts|moulds --data DIR [--misses]
+python benchmarks/accuracy.py --data DIR [--models DIR] [--misses]
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
-from trials import SOUND_ONLY, Entry, Predictions, Scorer, entries, heading, predict, scoring_parser
+from trials import (
+    FOLDS,
+    FUNGAL_SETS,
+    Entry,
+    Scorer,
+    entries,
+    fold_model,
+    heading,
+    scoring_parser,
+    sound_genes,
+)
 
-from cristae import Gene, Genome, Record, compare, genetic_code
-from cristae.evaluation import conserved_only
-from cristae.genome.splicing import slid_to_rules
-from cristae.training import train_model
+from cristae import Annotator, Gene, Genome, Record, genetic_code
+from cristae.alignment.proteins import align_families
+from cristae.decoding.alternatives import alternatives
+from cristae.evaluation import same_structure
 
-TRAINING_SETS = {"yeasts": ("yeasts",), "moulds": ("yeasts", "moulds")}
 SURE = 0.95
 BINS = (0.0, 0.5, 0.8, SURE, 1.01)
+ALTERNATIVES = 5
+EXACT, OTHER_START, NOT_FOUND = "Exact", "Another start", "Not found"
 
 
-def run_fold(data: Path, group: str, features: str, fold: int) -> dict[str, Record]:
-    known = entries(data, *TRAINING_SETS[group])
-    model = train_model([each.record for each in known if each.fold != fold], group)
-    tested = (each for each in known if (each.group, each.fold) == (group, fold))
-    return predict(model, tested, features)
+class Verdict(NamedTuple):
+    """On one gene of a record. `aligned` is the outcome of the aligner's best structure.
+
+    `listed` says whether the record's structure is among the first alternatives.
+    """
+
+    accession: str
+    group: str
+    fold: int
+    name: str
+    outcome: str
+    aligned: str
+    confidence: float
+    listed: bool
 
 
-def judged(entry: Entry, found: Record) -> tuple[Sequence[Gene], Sequence[Gene]]:
-    """The reference genes and the predictions that count, as the scorer picks them."""
-    genome = entry.record.genome
-    true = [slid_to_rules(genome, gene) for gene in entry.record.genes]
-    true = [gene for gene in true if entry.group not in SOUND_ONLY or all(gene.groups)]
-    return conserved_only(genome, true, found.genes)
+def counterpart(genome: Genome, true: Gene, found: Sequence[Gene]) -> Gene | None:
+    own = [each for each in found if each.name == true.name]
+    best = max(own, key=lambda each: genome.overlap(each.span, true.span), default=None)
+    return best if best and genome.overlap(best.span, true.span) else None
 
 
-def is_among(genome: Genome, gene: Gene, others: Sequence[Gene]) -> bool:
-    return compare(genome, others, [gene]).gene.right > 0
-
-
-def calibration(tested: Sequence[Entry], predictions: Predictions) -> Iterator[str]:
-    verdicts = []
-    for entry in tested:
-        true, found = judged(entry, predictions[entry.accession])
-        genome = entry.record.genome
-        verdicts += [(g.confidence.gene, is_among(genome, g, true)) for g in found if g.confidence]
-    verdicts.sort()
-    yield "\n| Confidence | Genes | Mean confidence | Exact |\n|---|--:|--:|--:|"
-    for low, high in pairwise(BINS):
-        if own := [verdict for verdict in verdicts if low <= verdict[0] < high]:
-            mean, exact = (sum(column) / len(own) for column in zip(*own, strict=True))
-            yield f"| {low} to {min(high, 1)} | {len(own)} | {mean:.1%} | {exact:.1%} |"
-    wrong = [not exact for _, exact in verdicts]
-    caught = sum(wrong[: len(wrong) // 5])
-    yield f"\nThe least sure fifth holds {caught} of {sum(wrong)} wrong genes."
-
-
-def kind_of_miss(genome: Genome, true: Gene, found: Sequence[Gene]) -> str:
-    """The first that applies. Those that begin "record" carry their own evidence against it."""
-    ours = next(
-        (g for g in found if g.name == true.name and genome.overlap(g.span, true.span)), None
-    )
-    if not all(true.groups):
-        return "record: a junction fits neither splicing rule"
+def outcome(genome: Genome, true: Gene, ours: Gene | None) -> str:
     if ours is None:
-        return "not found"
+        return NOT_FOUND
+    if same_structure(genome, true, ours):
+        return EXACT
+    if more := len(ours.introns) - len(true.introns):
+        return f"An intron {'more' if more > 0 else 'fewer'} than the record"
     code = genetic_code(genome.code or 4)
     wanted, got = true.protein(genome, code), ours.protein(genome, code)
-    if len(ours.introns) > len(true.introns):
-        extra = [i for i in ours.introns if not any(genome.overlap(i, o) for o in true.introns)]
-        sure = ours.confidence and all(
-            ours.confidence.introns[ours.introns.index(intron)] >= SURE for intron in extra
-        )
-        fits = sure and all(slid_to_rules(genome, ours).groups)
-        return f"an intron more than the record, {'sure and' if fits else 'unsure or not'} by rule"
-    if len(ours.introns) < len(true.introns):
-        return "an intron fewer than the record"
     if wanted.endswith(got[1:]) or got.endswith(wanted[1:]):
-        codon = "ATG" if true.cds(genome).startswith("ATG") else "not ATG"
-        return f"another start; the record's is {codon}"
-    return "a shifted junction, or another exon"
+        return OTHER_START
+    return "A shifted junction, or another exon"
 
 
-def misses(tested: Sequence[Entry], predictions: Predictions) -> Iterator[tuple[str, str]]:
-    for entry in tested:
-        genome = entry.record.genome
-        true, found = judged(entry, predictions[entry.accession])
-        for gene in true:
-            if not is_among(genome, gene, found):
-                yield kind_of_miss(genome, gene, found), f"{entry.accession} {gene.name}"
+def run_entry(annotator: Annotator, entry: Entry) -> tuple[Record, list[Verdict]]:
+    found, genome = annotator.annotate(entry.bare), entry.record.genome
+    genes = found.posterior().genes
+    aligned = [each.best.gene for each in align_families(found.genome, found.analysis.model)]
+    verdicts = []
+    for true in sound_genes(entry.record):
+        ours = counterpart(genome, true, genes)
+        own = outcome(genome, true, ours)
+        rivals = alternatives(found.decoding, ours, ALTERNATIVES) if ours and own != EXACT else ()
+        verdicts.append(
+            Verdict(
+                entry.accession,
+                entry.group,
+                entry.fold,
+                true.name,
+                own,
+                outcome(genome, true, counterpart(genome, true, aligned)),
+                ours.confidence.gene if ours and ours.confidence else 0.0,
+                any(same_structure(genome, true, each.gene) for each in rivals),
+            )
+        )
+    return Record(found.genome, genes), verdicts
+
+
+def run_fold(
+    data: Path, models: Path | None, features: str, fold: int
+) -> dict[str, tuple[Record, list[Verdict]]]:
+    annotator = Annotator(fold_model(data, fold, models), features=features)
+    tested = (each for each in entries(data, *FUNGAL_SETS) if each.fold == fold)
+    return {each.accession: run_entry(annotator, each) for each in tested}
+
+
+def share(verdicts: Sequence[Verdict], holds: Callable[[Verdict], bool]) -> str:
+    return f"{sum(map(holds, verdicts)) / max(len(verdicts), 1):.1%}"
+
+
+def summary(verdicts: Sequence[Verdict]) -> dict[str, object]:
+    found = [each for each in verdicts if each.outcome != NOT_FOUND]
+    differing = [each for each in found if each.outcome != EXACT]
+    return {
+        "Genes": len(verdicts),
+        "Right, or right but for the start": share(
+            verdicts, lambda each: each.outcome in (EXACT, OTHER_START)
+        ),
+        "Not exact": sum(each.outcome != EXACT for each in verdicts),
+        "Not exact, by the aligner alone": sum(each.aligned != EXACT for each in verdicts),
+        f"Under {SURE}": share(found, lambda each: each.confidence < SURE),
+        f"Of those that differ, under {SURE}": share(differing, lambda v: v.confidence < SURE),
+        f"Of those that differ, the record's among {ALTERNATIVES} alternatives": share(
+            differing, lambda each: each.listed
+        ),
+    }
+
+
+def summaries(verdicts: Sequence[Verdict]) -> Iterator[str]:
+    columns = {
+        "Folds 1 to 3": summary([each for each in verdicts if each.fold <= 3]),
+        "Folds 4 to 6": summary([each for each in verdicts if each.fold > 3]),
+        "All": summary(verdicts),
+    }
+    yield f"\n| | {' | '.join(columns)} |\n|---|{'--:|' * len(columns)}"
+    for title in columns["All"]:
+        yield f"| {title} | {' | '.join(str(each[title]) for each in columns.values())} |"
+
+
+def calibration(verdicts: Sequence[Verdict]) -> Iterator[str]:
+    found = [each for each in verdicts if each.outcome != NOT_FOUND]
+    yield "\n| Confidence | Genes | Mean confidence | Exact |\n|---|--:|--:|--:|"
+    for low, high in pairwise(BINS):
+        if own := [each for each in found if low <= each.confidence < high]:
+            mean = sum(each.confidence for each in own) / len(own)
+            exact = share(own, lambda each: each.outcome == EXACT)
+            yield f"| {low} to {min(high, 1)} | {len(own)} | {mean:.1%} | {exact} |"
+
+
+def misses(verdicts: Sequence[Verdict]) -> Iterator[str]:
+    yield "\n| Difference | The aligner alone | Cristae |\n|---|--:|--:|"
+    ours, alone = Counter(v.outcome for v in verdicts), Counter(v.aligned for v in verdicts)
+    for kind, _ in (ours + alone).most_common():
+        if kind != EXACT:
+            yield f"| {kind} | {alone[kind]} | {ours[kind]} |"
 
 
 def main() -> None:
     parser = scoring_parser(__doc__)
-    parser.add_argument("group", choices=TRAINING_SETS, help="the set to test")
+    parser.add_argument("--models", type=Path, help="a folder that keeps the folds' models")
     parser.add_argument("--misses", action="store_true", help="list each miss")
     parser.add_argument(
         "--features",
@@ -103,22 +163,21 @@ def main() -> None:
         help="as for `cristae annotate`; RNAs use the shipped library",
     )
     options = parser.parse_args()
-    tested = entries(options.data, options.group)
+    tested = entries(options.data, *FUNGAL_SETS)
     with ProcessPoolExecutor(options.jobs) as pool:
-        folds = sorted({each.fold for each in tested})
-        parts = pool.map(partial(run_fold, options.data, options.group, options.features), folds)
-        predictions = {name: record for part in parts for name, record in part.items()}
+        parts = pool.map(partial(run_fold, options.data, options.models, options.features), FOLDS)
+        results = {name: result for part in parts for name, result in part.items()}
     print(heading("Set"))
-    print(Scorer(options.scorer, options.data).row(options.group, options.group, predictions))
-    right = sum(predictions[e.accession].genome.code == e.record.genome.code for e in tested)
+    for group in FUNGAL_SETS:
+        own = {e.accession: results[e.accession][0] for e in tested if e.group == group}
+        print(Scorer(options.scorer, options.data).row(group, group, own))
+    right = sum(results[e.accession][0].genome.code == e.record.genome.code for e in tested)
     print(f"\nThe chosen code is the record's in {right} of {len(tested)} genomes.")
-    print("\n".join(calibration(tested, predictions)))
-    found = sorted(misses(tested, predictions))
-    print("\n| Kind of miss | Genes |\n|---|--:|")
-    for kind, count in Counter(kind for kind, _ in found).most_common():
-        print(f"| {kind} | {count} |")
-    for kind, gene in found if options.misses else ():
-        print(f"{gene}: {kind}")
+    verdicts = [verdict for _, own in results.values() for verdict in own]
+    print(*summaries(verdicts), *misses(verdicts), *calibration(verdicts), sep="\n")
+    for each in verdicts if options.misses else ():
+        if each.outcome != EXACT:
+            print(f"{each.accession} {each.name}, at {each.confidence:.3f}: {each.outcome}")
 
 
 if __name__ == "__main__":

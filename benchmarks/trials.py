@@ -22,8 +22,6 @@ from cristae.training import train_model
 
 FOLDS = range(1, 7)
 FUNGAL_SETS = ("yeasts", "moulds", "fungi")
-SOUND_ONLY = frozenset({"moulds"})
-"""Sets that are scored without the genes whose introns fit neither splicing rule."""
 
 Predictions = Mapping[str, Record]
 """By accession."""
@@ -86,7 +84,7 @@ def predict(model: Model, tested: Iterable[Entry], features: str = "proteins") -
 
 @dataclass(frozen=True)
 class Scorer:
-    """Scores with `cristae evaluate`, or with an outside `script` if there is one."""
+    """Scores the sound genes with `cristae evaluate`, or with an outside `script`."""
 
     script: Path | None
     data: Path
@@ -106,10 +104,8 @@ class Scorer:
         tested = entries(self.data, group)
         references = [self.data / group / f"{each.accession}.gb" for each in tested]
         if self.script:
-            sound = ["--sound"] if group in SOUND_ONLY else []
-            return [self.script, "--reference", *references, *sound]
-        if group in SOUND_ONLY:
-            references = [_sound_reference(each, scratch) for each in tested]
+            return [self.script, "--reference", *references, "--sound"]
+        references = [_sound_reference(each, scratch) for each in tested]
         return ["-m", "cristae_workbench", "evaluate", *references]
 
     def row(self, title: str, group: str, predictions: Predictions) -> str:
@@ -161,7 +157,7 @@ def scoring_parser(description: str | None) -> argparse.ArgumentParser:
         type=Path,
         metavar="SCRIPT",
         help="a Python script to score with, in place of `cristae evaluate`. It is given "
-        "--reference FILE..., --predictions DIR, --json and, for moulds, --sound, and prints "
+        "--reference FILE..., --predictions DIR, --json and --sound, and prints "
         "the JSON that `cristae evaluate` does",
     )
     parser.add_argument("--jobs", type=int, default=2, help="processes (2)")

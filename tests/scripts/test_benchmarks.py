@@ -58,7 +58,7 @@ def test_every_module_imports_and_every_script_shows_its_help():
         assert text.startswith("usage: ") if '"__main__"' in path.read_text() else not text, text
 
 
-def test_the_default_scorer_spares_moulds_a_gene_that_breaks_the_splicing_rules(tmp_path):
+def test_the_default_scorer_spares_a_gene_that_breaks_the_splicing_rules(tmp_path):
     plain, spliced = "ATG" + "GCT" * 20 + "TAA", "ATG" + "AAA" * 10 + "C" * 90 + "AAA" * 10 + "TAA"
     places = {
         "atp9": SimpleLocation(0, 66, 1),
@@ -75,16 +75,15 @@ def test_the_default_scorer_spares_moulds_a_gene_that_breaks_the_splicing_rules(
         SeqIO.write(record, tmp_path / group / f"{accession}.gb", "genbank")
     done = python(SCORE, tmp_path)
     assert [row.split(" | ")[:3] for row in done.stdout.splitlines()] == [
-        ["| yeasts", "50.0% / 100.0%", "0.0% / -"],
+        ["| yeasts", "100.0% / 100.0%", "- / -"],
         ["| moulds", "100.0% / 100.0%", "- / -"],
     ], done.stderr
     assert "has 1 of the 121 moulds, so the figures will differ" in done.stderr
 
 
-@pytest.mark.parametrize("script", ["accuracy.py yeasts", "rnas.py"])
+@pytest.mark.parametrize("script", ["accuracy.py", "rnas.py"])
 def test_an_empty_folder_points_to_the_script_that_fills_it(script, tmp_path):
-    name, *options = script.split()
-    command = [sys.executable, ROOT / "benchmarks" / name, *options, "--data", tmp_path]
+    command = [sys.executable, ROOT / "benchmarks" / script, "--data", tmp_path]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode
     assert done.stderr.endswith("Fill it with scripts/fetch-data.\n")
