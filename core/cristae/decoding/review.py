@@ -14,6 +14,11 @@ class Doubt(NamedTuple):
     weakest: str
     span: Span
 
+    @property
+    def reason(self) -> str:
+        """What is odd about the gene, in words, if that lowered its probability."""
+        return self.gene.confidence.reason if self.gene.confidence else ""
+
 
 def review_queue(genes: Iterable[Gene]) -> tuple[Doubt, ...]:
     """The genes that have a confidence, least sure first."""

@@ -16,10 +16,18 @@ _LEAST_MARGIN = 0.005
 def review_table(annotation: Annotation) -> str:
     genome = annotation.record.genome
     rows = [
-        (genome.name, gene.name, _range(gene.span, genome), f"{p:.3f}", part, _range(span, genome))
-        for gene, p, part, span in annotation.doubts
+        (
+            genome.name,
+            doubt.gene.name,
+            _range(doubt.gene.span, genome),
+            f"{doubt.probability:.3f}",
+            doubt.weakest,
+            _range(doubt.span, genome),
+            doubt.reason,
+        )
+        for doubt in annotation.doubts
     ]
-    return tab_separated("genome gene bases probability weakest weakest_bases", rows)
+    return tab_separated("genome gene bases probability weakest weakest_bases reason", rows)
 
 
 def alternatives_table(

@@ -36,6 +36,11 @@ def chance_text(probability: float) -> str:
     return f"! {min(probability, SURE - 0.01):.2f}" if probability < SURE else f"{probability:.2f}"
 
 
+def reason_text(reason: str) -> str:
+    """A sentence of what is odd about a gene, if anything is."""
+    return reason and f"Less sure because {reason}."
+
+
 def group_text(group: str) -> str:
     return f"{group}\n{_GROUP_MEANINGS.get(group, 'Hints from a file')}"
 
@@ -139,7 +144,7 @@ def confidence_text(gene: Gene, assessment: Assessment | None, position: int) ->
                 text += (
                     f", {kind} {chances[index]:.3f}\nIts left edge {left:.3f}, right {right:.3f}"
                 )
-    return text
+    return f"{text}\n{reason_text(sure.reason)}".rstrip()
 
 
 def hint_text(hint: Hint, genome: Genome, bonuses: Bonuses, broken_at: int | None) -> str:

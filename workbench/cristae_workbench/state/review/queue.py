@@ -32,7 +32,7 @@ class Task(NamedTuple):
     """An entry to review. `probability` is the predicted gene's, and `span` its weakest part.
 
     `record` is the index of its record, if that is not the one shown. If it is `suspected`, the
-    weakest part is a frameshift or an in-frame stop.
+    weakest part is a frameshift or an in-frame stop. `reason` is what is odd about the gene.
     """
 
     entry: Entry
@@ -41,6 +41,7 @@ class Task(NamedTuple):
     span: Span
     record: int | None = None
     suspected: bool = False
+    reason: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +144,7 @@ def _tasks(
             chance = doubt.probability if doubt else None
             tasks.append(Task(entry, chance, what, around, suspected=True))
         elif doubt:
-            tasks.append(Task(entry, doubt.probability, doubt.weakest, doubt.span))
+            tasks.append(Task(entry, doubt.probability, doubt.weakest, doubt.span, reason=doubt.reason))
         elif entry.predicted or entry.proposed or entry.status is Status.DOUBTFUL:
             tasks.append(Task(entry, None, "", entry.subject.span))
 

@@ -13,7 +13,7 @@ from cristae.genome import Feature, Gene, Strand
 from cristae.genome.feature import Qualifier
 from cristae.genome.translation import translate
 from cristae.reports.wording import counted
-from cristae_workbench.state.descriptions import intron_lines, recoding_lines
+from cristae_workbench.state.descriptions import intron_lines, reason_text, recoding_lines
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs.forms import COORDINATES, STRANDS
 from cristae_workbench.window.panels.fields import Field, QualifierTable
@@ -81,6 +81,8 @@ class DetailsPanel(NoticePages):
         self._form.addRow(self.heading)
         self.choice = FrameshiftChoice(workspace)
         self._form.addRow(self.choice)
+        self.reason = PlainLabel(wrap=True)
+        self._form.addRow(self.reason)
         for label, control in self.controls.items():
             self._form.addRow(PlainLabel(label, muted=True), control)
         self._form.addRow(hbox(self.open_start, self.open_stop, self.pseudo))
@@ -97,7 +99,8 @@ class DetailsPanel(NoticePages):
         self.open_stop.clicked.connect(lambda: self._reframe(None))
         self.pseudo.clicked.connect(self._mark_pseudo)
         workspace.selection_changed.connect(self._mirror)
-        workspace.mending.changed.connect(lambda: self.choice.present(workspace.mending.current))
+        for event in (workspace.selection_changed, workspace.certainty.changed, workspace.mending.changed):
+            event.connect(self._mirror_doubt)
 
     def commit(self) -> None:
         """Enter what is being typed, before a command moves on or saves."""
@@ -149,6 +152,14 @@ class DetailsPanel(NoticePages):
         self._form.setRowVisible(self.phase, feature.codes and placed and feature.partial_start)
         self._offer_starts(document, feature)
         self.qualifiers.present(feature.qualifiers, coding=feature.kind == "CDS")
+
+    def _mirror_doubt(self) -> None:
+        """The choice at a frameshift says more than the reason would."""
+        space = self._workspace
+        sure = space.certainty.of(space.selected) if space.selected else None
+        self.choice.present(suspect := space.mending.current)
+        self.reason.setText(reason_text(sure.reason) if sure and not suspect else "")
+        self._form.setRowVisible(self.reason, bool(self.reason.text()))
 
     def _offer_starts(self, document: Document, feature: Feature) -> None:
         if not (feature.codes and feature.runs):

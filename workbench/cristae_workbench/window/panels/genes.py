@@ -9,6 +9,7 @@ from cristae_workbench.state.descriptions import (
     class_of,
     feature_text,
     gene_text,
+    reason_text,
     title_of,
 )
 from cristae_workbench.state.editing.selection import identity
@@ -94,6 +95,8 @@ class GeneList(Table):
             if self._texts.get(key := identity(feature), (None,))[0] is not feature:
                 self._texts[key] = feature, feature_text(feature, study)
             details = self._texts[key][1]
+        if sure and not entry.differs:
+            details = f"{details}\n{reason_text(sure.reason)}".strip()
         return Row(cells, details, tuple(column for column, on in bold.items() if on))
 
     def _mirror_selection(self) -> None:

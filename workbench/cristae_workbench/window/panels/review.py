@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 from cristae.curation import Status
 from cristae.genome import Feature, Genome
 from cristae.reports.wording import counted, span_text
-from cristae_workbench.state.descriptions import chance_text, class_of
+from cristae_workbench.state.descriptions import chance_text, class_of, reason_text
 from cristae_workbench.state.predicting.certainty import SURE
 from cristae_workbench.state.review.queue import Task
 from cristae_workbench.state.workspace import Workspace
@@ -17,12 +17,12 @@ from cristae_workbench.window.widgets.buttons import bind, drop_down
 from cristae_workbench.window.widgets.deferred import uncrowded
 from cristae_workbench.window.widgets.frameshift_choice import FrameshiftChoice
 from cristae_workbench.window.widgets.layouts import hbox, vbox
-from cristae_workbench.window.widgets.plain_text import ElidedLabel, explained, tooltip
+from cristae_workbench.window.widgets.plain_text import ElidedLabel, PlainLabel, explained, tooltip
 from cristae_workbench.window.widgets.table import Row, Table
 
 _COLUMNS = {
     "Gene": "First frameshifts, then curated genes unlike the prediction, then the least sure",
-    "Look at": "A gene's least probable part, where Enter goes. For an RNA or ORF, its kind",
+    "Look at": "What is odd about a gene, or its least probable part, where Enter goes",
     "Sure": f"The probability that the predicted gene is exact. ! marks those below {SURE}",
     "Record": "The record that has it. Choosing a gene of another record shows that one",
 }
@@ -36,7 +36,7 @@ class ReviewPanel(QWidget):
         self._tasks: list[Task] = []
         self._rows: dict[int, tuple[Task, Row]] = {}
         self.summary = ElidedLabel(muted=True)
-        self.table = Table("Choose a gene to go to it", _COLUMNS, numbers=(2,), padding=8)
+        self.table = Table("Choose a gene to go to it", _COLUMNS, numbers=(2,), wide=1, padding=8)
         self.previous, self.next = QPushButton("Previous"), QPushButton("Next")
         self.accept = QPushButton("Accept")
         self.accept_all = explained(QPushButton("Accept all…"), "Accept many at once")
@@ -48,7 +48,10 @@ class ReviewPanel(QWidget):
             button.setMinimumWidth(self.fontMetrics().horizontalAdvance(button.text()) + 12)
         foot = hbox(*buttons, spacing=3)
         self.choice = FrameshiftChoice(workspace)
-        vbox(self.summary, (self._pages, 1), self.choice, foot, on=self, margins=(4, 2, 0, 4))
+        self.reason = PlainLabel(wrap=True)
+        self.reason.hide()
+        parts = self.summary, (self._pages, 1), self.reason, self.choice, foot
+        vbox(*parts, on=self, margins=(4, 2, 0, 4))
 
         self.table.itemSelectionChanged.connect(self._reveal)
         self.table.itemActivated.connect(self._reveal_weakest)
@@ -96,7 +99,10 @@ class ReviewPanel(QWidget):
         self._mirror_selection()
 
     def _mirror_selection(self) -> None:
-        self.table.mirror_row(self._workspace.review_queue.row_in(self._tasks))
+        row = self._workspace.review_queue.row_in(self._tasks)
+        self.table.mirror_row(row)
+        self.reason.setText("" if row is None else reason_text(self._tasks[row].reason))
+        self.reason.setVisible(bool(self.reason.text()))
         self.accept.setEnabled(self._workspace.selection.span is not None)
 
     def _reveal(self) -> None:
@@ -125,10 +131,12 @@ def _row(task: Task, genome: Genome) -> Row:
         note = _kind(entry.feature)
     elif entry.differs:
         note = "≠ prediction"
+    elif unsure and task.reason:
+        note = task.reason
     elif unsure:
         note = part if entry.shape and entry.shape.introns else "its ends"
     else:
         note = ""
     cells = entry.subject.name, note, "" if chance is None else chance_text(chance), genome.name
-    tip = f"{part or entry.subject.name}: {span_text(span, genome)}"
-    return Row(cells, tip, (2,) if unsure else ())
+    tip = f"{part or entry.subject.name}: {span_text(span, genome)}\n{reason_text(task.reason)}"
+    return Row(cells, tip.rstrip(), (2,) if unsure else ())

@@ -5,6 +5,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from cristae.genome import Genome
 from cristae.hints import Hint
 from cristae.reports.wording import change_text, span_text, verdict_text
+from cristae_workbench.state.descriptions import reason_text
 from cristae_workbench.state.predicting.rivals import Rival
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.layouts import hbox, vbox
@@ -67,7 +68,9 @@ class WhyPanel(NoticePages):
                 self.rivals.replace_rows([_row(rival, study.genome) for rival in found])
             self.rivals.mark_row(found.index(chosen))
         why = chosen.why
-        self.verdict.setText(f"{gene.name if gene else ''}: {verdict_text(why, chosen.phrase)}")
+        verdict = f"{gene.name if gene else ''}: {verdict_text(why, chosen.phrase)}"
+        sure = self._workspace.certainty.of(gene) if gene else None
+        self.verdict.setText(f"{verdict} {reason_text(sure.reason if sure else '')}".rstrip())
         rows = []
         for term in why.terms:
             lead = f"{term.margin:+.2f}" if round(term.margin, 2) else ""
