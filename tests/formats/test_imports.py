@@ -14,10 +14,8 @@ from formats import spliced_gene as made
 E, I, X = Label.EXON, Label.INTRON, Label.INTERGENIC  # noqa: E741
 SPLICED = (100, 191, E, 0), (191, 391, I, None), (391, 480, E, 2)
 WHOLE = (99, 100, X, None), *SPLICED, (480, 481, X, None)
-BLURRED = (
-    *(WHOLE[0], (100, 181, E, 0), (181, 199, E | I, None), (199, 384, I, None)),
-    *((384, 402, E | I, None), (402, 480, E, 0), WHOLE[-1]),
-)
+CODONS = WHOLE[0], (100, 190, E, 0), (190, 393, I, None), (393, 480, E, 0), WHOLE[-1]
+EXACT = Filters(exact=True)
 CASES = {
     made.exonerate: ("exonerate", 5, WHOLE),
     made.vulgar: ("exonerate", 5, WHOLE),
@@ -29,9 +27,9 @@ CASES = {
     made.bed12: ("BED", 2, [(*piece[:3], None) for piece in WHOLE]),
     made.augustus: ("AUGUSTUS hints", 2, SPLICED),
     made.psl: ("PSL", 2, [(*piece[:3], None) for piece in SPLICED]),
-    made.protein_psl: ("PSL", 2, BLURRED),
-    made.blast: ("BLAST", 2, [(109, 181, E, 0)]),
-    made.blastx: ("BLAST", 2, [(109, 181, E, 0)]),
+    made.protein_psl: ("PSL", 2, CODONS),
+    made.blast: ("BLAST", 2, [(100, 190, E, 0)]),
+    made.blastx: ("BLAST", 2, [(100, 190, E, 0)]),
     made.rnaweasel: ("RNAweasel", 2, [(220, 350, I, None)]),
     made.infernal: ("Infernal", 2, [(220, 350, I, None)]),
     made.sam: ("SAM", 1, [(175, 191, E, None), (191, 391, I, None), (391, 407, E, None)]),
@@ -58,11 +56,13 @@ def pieces(found):
 @every_format
 def test_a_known_gene_gives_the_expected_hint(writer, locus, load):
     title, bonus, expected = CASES[writer]
-    found = load(writer(locus))
+    found = load(writer(locus), filters=EXACT)
     assert pieces(found) == [locus.pieces(*expected)]
     assert (found.report.format, found.report.kept, found.bonuses["input"]) == (title, 1, bonus)
     hint = found.hints["chrM"][0]
-    assert Labelling(locus.genome, [locus.gene]).first_break(hint) is None
+    labelling = Labelling(locus.genome, [locus.gene])
+    usual = (each for each in load(writer(locus)).hints["chrM"] if each.group == "input")
+    assert {labelling.first_break(each) for each in usual} == {None}
     strands = {part.strand for part in hint.intervals if part.label is not X}
     assert strands == {None if writer is made.psl else locus.strand}
     again = load(format_hints(found.hints, found.bonuses))
@@ -101,7 +101,8 @@ def test_hints_for_another_sequence_are_refused_or_reported(writer, locus, write
 
 def test_the_report_accounts_for_every_entry(locus, load):
     text = made.gff3(locus)
-    found = load(text + text.replace("chrM", "chr2") + locus.row("x", "tRNA", 600, 670, ".", ""))
+    text += text.replace("chrM", "chr2") + locus.row("x", "tRNA", 600, 670, ".", "")
+    found = load(text, filters=EXACT)
     assert found.report.lines == (
         "input.txt (GFF or GTF): kept 2 of 3, as 1 hint in input",
         "1 shown without a hint: RNAs, ORFs in introns and other features",
@@ -135,9 +136,6 @@ def test_an_annotations_rnas_and_orfs_are_kept_for_display(locus, load):
     [
         (made.exonerate, {"identity": 39}, "identity under 40%"),
         (made.exonerate, {"more": "deletions 7"}, "gaps over 10%"),
-        (made.exonerate, {"more": "frameshifts 1"}, "has a frameshift"),
-        (made.vulgar, {"steps": "M 100 300 F 0 2 M 25 75"}, "has a frameshift"),
-        (made.miniprot, {"more": "Frameshift=1"}, "has a frameshift"),
         (made.infernal, {"model": "tRNA"}, "an RNA gene, and no intron"),
         (made.infernal, {"included": "?"}, "under Infernal's threshold for inclusion"),
         (made.sam, {"flag": 0x400}, "marked as a duplicate"),
@@ -158,16 +156,17 @@ def test_filters_can_be_moved(locus, load):
 
 
 def test_an_intron_slides_to_its_rule_or_is_flagged(locus, load):
-    strict = Filters(splice_signals=True)
+    strict = Filters(splice_signals=True, exact=True)
     assert pieces(load(made.miniprot(locus, 1), filters=strict)) == [locus.pieces(*WHOLE)]
     unruly = made.miniprot(locus, 3)
-    assert load(unruly).report.notes == ("1 kept with an intron that fits no splicing rule",)
+    notes = load(unruly, filters=EXACT).report.notes
+    assert notes == ("1 kept with an intron that fits no splicing rule",)
     assert "splice signals" in next(iter(load(unruly, filters=strict).report.dropped))
 
 
 def test_part_of_a_protein_gets_no_intergenic_ends(locus, load):
     text = made.miniprot(locus).replace("cox1 1 59", "cox1 9 59")
-    assert pieces(load(text)) == [locus.pieces(*SPLICED)]
+    assert pieces(load(text, filters=EXACT)) == [locus.pieces(*SPLICED)]
 
 
 def test_identical_hints_merge_into_a_weight(locus, load):
@@ -188,7 +187,7 @@ def test_augustus_has_sources_multiplicities_and_sites(locus, load):
 def test_a_prediction_of_augustus_is_read_without_the_hints_it_echoes(locus, load):
     text = made.augustus(locus) + made.gff3(locus).replace("maker", "AUGUSTUS")
     found = load(f"# This output was generated with AUGUSTUS (version 3.5.0).\n{text}")
-    assert pieces(found) == [locus.pieces(*WHOLE)]
+    assert found.hints == load(made.gff3(locus)).hints
     assert found.report.dropped == {"a hint that AUGUSTUS repeats in its prediction": 3}
 
 
@@ -197,7 +196,8 @@ def test_a_gene_over_the_origin_is_one_hint(write):
     rows = (
         ("chrM", ".", "CDS", a, b, ".", "+", p, "ID=c") for a, b, p in ((801, 891, 0), (92, 180, 2))
     )
-    found = read_hints(write(made.table(*rows)), [Genome("chrM", dna[300:] + dna[:300], code=4)])
+    genome = Genome("chrM", dna[300:] + dna[:300], code=4)
+    found = read_hints(write(made.table(*rows)), [genome], filters=EXACT)
     assert pieces(found) == [[(a + 700, b + 700, *rest) for a, b, *rest in WHOLE]]
 
 

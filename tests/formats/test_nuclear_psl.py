@@ -2,17 +2,21 @@
 
 import pytest
 
-from cristae import Genome, Label, Span, Strand, read_hints
+from cristae import Gene, Genome, Label, Span, Strand, read_hints
+from cristae.hints import Labelling
 from formats.spliced_gene import commas, table
 
 FLANK, INTRON = "C" * 50, "GT" + "C" * 56 + "AG"
 CODING = "ATG" + "CCA" * 39
-EITHER = Label.EXON | Label.INTRON
 both_strands = pytest.mark.parametrize("sign", "+-")
 
 
+def introns_of(hints):
+    return {part.span for hint in hints for part in hint.intervals if part.label is Label.INTRON}
+
+
 @pytest.fixture
-def protein_hint(write):
+def protein_hints(write):
     """Of blocks (first residue, residues, first base), on a gene cut after `cut` coding bases."""
 
     def load(sign, cut, blocks, intron=INTRON):
@@ -24,8 +28,9 @@ def protein_hint(write):
         firsts, lengths, starts = zip(*blocks, strict=True)
         row = (sum(lengths), 0, 0, 0, 0, 0, 1, 60, f"+{sign}", "p", 40, 0, 40, "2R", size, *ends)
         text = table((*row, len(blocks), *map(commas, (lengths, firsts, starts))))
-        (hint,) = read_hints(write(text), [Genome("2R", dna, code=1, nuclear=True)]).hints["2R"]
-        return hint if sign == "+" else hint.mirrored(Genome("2R", dna))
+        genome = Genome("2R", dna, code=1, nuclear=True)
+        hints = read_hints(write(text), [genome]).hints["2R"]
+        return [hint if sign == "+" else hint.mirrored(genome) for hint in hints]
 
     return load
 
@@ -41,13 +46,12 @@ def protein_hint(write):
     ],
     ids=["phase 0", "phase 1", "phase 2", "aligned into the intron"],
 )
-def test_a_proteins_junction_moves_to_the_splice_sites(protein_hint, sign, cut, blocks):
-    parts = protein_hint(sign, cut, blocks).intervals[1:-1]
-    assert [(part.span.start, part.span.end, part.label, part.phase) for part in parts] == [
-        (50, 50 + cut, Label.EXON, 0),
-        (50 + cut, 110 + cut, Label.INTRON, None),
-        (110 + cut, 233, Label.EXON, -cut % 3),
-    ]
+def test_a_proteins_junction_moves_to_the_splice_sites(protein_hints, sign, cut, blocks):
+    hints = protein_hints(sign, cut, blocks)
+    gene = Gene("p", Strand.FORWARD, (Span(50, 50 + cut), Span(110 + cut, 233)))
+    labelling = Labelling(Genome("2R", "C" * 283), [gene])
+    assert {labelling.first_break(hint) for hint in hints} == {None}
+    assert introns_of(hints) == {Span(50 + cut, 110 + cut)}
 
 
 @both_strands
@@ -56,8 +60,10 @@ def test_a_proteins_junction_moves_to_the_splice_sites(protein_hint, sign, cut, 
     [([(0, 20, 50), (20, 20, 170)], "C" * 60), ([(0, 20, 50), (25, 15, 185)], INTRON)],
     ids=["no splice sites", "room for a missed exon"],
 )
-def test_a_junction_that_cannot_be_placed_stays_blurred(protein_hint, sign, blocks, intron):
-    assert EITHER in {part.label for part in protein_hint(sign, 60, blocks, intron).intervals}
+def test_a_junction_that_cannot_be_placed_is_not_hinted(protein_hints, sign, blocks, intron):
+    hints = protein_hints(sign, 60, blocks, intron)
+    assert hints
+    assert not introns_of(hints)
 
 
 def test_a_transcripts_intron_does_not_slide_to_the_rule_of_group_one(write):

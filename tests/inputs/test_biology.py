@@ -96,7 +96,7 @@ def test_a_gene_may_touch_the_first_and_last_base(touched, circular, strand, exp
     assert (cds.location.start, cds.location.end) == (gene.span.start, gene.span.end)
     (tmp_path / "g.hints").write_text(format_hints({genome.name: [Hint.of_gene(gene, "g")]}))
     for ending in (*ANNOTATIONS, "hints"):
-        [hint] = read_hints(tmp_path / f"g.{ending}", [genome]).hints[genome.name]
+        hint, *_ = read_hints(tmp_path / f"g.{ending}", [genome]).hints[genome.name]
         parts = [part.span for part in hint.intervals if part.phase is not None]
         assert [genome.pieces(span)[0] for span in parts] == list(gene.exons)
     if not (circular and touched == "both"):  # The decoder opens a circle between two genes.

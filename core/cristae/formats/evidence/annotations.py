@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from cristae.formats.coding import with_named_genes
-from cristae.formats.evidence.match import INTRON, EvidenceMatch, Ledger, spliced
+from cristae.formats.evidence.match import INTRON, Basis, EvidenceMatch, Ledger, spliced
 from cristae.formats.insdc.table_reading import sequence_meant, split_features
 from cristae.formats.masterfile import CORE_NOTE
 from cristae.formats.records import parse_records, require_same_sequence
@@ -53,8 +53,15 @@ def _matches(
         elif gene and not nested:
             ledger.show(name, feature, hinted=True)
             pieces = spliced([(e.start, e.end) for e in gene.exons], gene.strand, gene.phase)
-            complete = not (gene.partial_start or gene.partial_stop)
-            yield EvidenceMatch(name, None, pieces, gene.strand, gene.name, from_start=complete)
+            yield EvidenceMatch(
+                name,
+                None,
+                pieces,
+                gene.strand,
+                gene.name,
+                from_start=not gene.partial_start,
+                basis=Basis.GENE,
+            )
         elif feature.get("note") == CORE_NOTE:
             ledger.show(name, feature, hinted=True)
             core = ((feature.span.start, feature.span.end, INTRON, None),)

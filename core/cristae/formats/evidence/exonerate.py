@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 
 from cristae.errors import InputError
+from cristae.formats.evidence.codon_blocks import CodonBlock, exons_of
 from cristae.formats.evidence.gff import EvidenceRow, evidence_row
 from cristae.formats.evidence.match import (
-    FRAMESHIFT,
+    CODON,
+    Basis,
     Block,
     EvidenceMatch,
     Ledger,
@@ -21,27 +23,34 @@ from cristae.formats.text import located
 from cristae.genome import Strand
 
 GFF_ROW = re.compile(r"^ *\S+[ \t]+exonerate:\S+[ \t]", re.MULTILINE)
+_ALIGN = re.compile(r"\bAlign\s+([0-9]+)\s+([0-9]+)\s+([0-9]+)")
+"""A block's start on the genome and in the query, and its length in bases."""
 _IN_EXONS, _OUTSIDE_EXONS = set("MCGSF"), set("53IN")
 
 
 def read_exonerate(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
     """A match for each alignment. GFF is preferred to vulgar, for only it has the identity."""
     if not GFF_ROW.search(text):
-        yield from each_line(text, lambda line, number: _vulgar(line, number, ledger))
+        yield from each_line(text, _vulgar)
         return
     alignments: list[list[EvidenceRow]] = []
-    found = each_line(text, lambda x, n: evidence_row(x, n, ledger) if GFF_ROW.match(x) else None)
-    for row in found:
+
+    def row_of(line: str, number: int) -> EvidenceRow | None:
+        if not GFF_ROW.match(line):
+            return None
+        row = evidence_row(line, number, ledger)
+        # The key is repeated for each block, and a row keeps only the first of a key.
+        blocks = " ".join(map(" ".join, _ALIGN.findall(line)))
+        return row._replace(attributes={**row.attributes, "align": blocks})
+
+    for row in each_line(text, row_of):
         # A model without introns prints a similarity row and nothing else.
         if row.kind == "gene" or not alignments or alignments[-1][-1].kind == "similarity":
             alignments.append([])
         alignments[-1].append(row)
     for rows in alignments:
-        if any("frameshifts" in row.attributes for row in rows):
-            ledger.drop(FRAMESHIFT)
-        else:
-            with located(line=rows[0].line):
-                yield _dump(rows)
+        with located(line=rows[0].line):
+            yield _dump(rows)
 
 
 def _dump(rows: Sequence[EvidenceRow]) -> EvidenceMatch:
@@ -52,23 +61,37 @@ def _dump(rows: Sequence[EvidenceRow]) -> EvidenceMatch:
     gaps = sum(
         whole(row.attributes.get(key, "0")) for row in exons for key in ("insertions", "deletions")
     )
-    # Align has a block's start on the genome, and then in the query.
-    first = rows[-1].attributes.get("align", "").split()
+    aligns = list(map(whole, rows[-1].attributes["align"].split()))
+    pieces, gains = spliced(blocks, gene.strand, 0 if protein else None), ()
+    if any("frameshifts" in row.attributes for row in rows) or not (coding or exons):
+        if protein and gene.strand and aligns:
+            pieces, gains = exons_of(_codon_blocks(aligns, gene.strand), gene.strand)
+        else:
+            pieces = spliced(blocks)
     return EvidenceMatch(
         gene.sequence,
         gene.line,
-        spliced(blocks, gene.strand, 0 if protein else None),
+        pieces,
         gene.strand if protein else None,
         name=gene.attributes.get("sequence") or gene.attributes.get("query", ""),
         identity=real(gene.attributes.get("identity", "100")) / 100,
         gaps=gaps * (3 if protein else 1) / sum(end - start for start, end in blocks),
-        from_start=protein and first[1:2] in ([], ["1"]),
+        from_start=protein and aligns[1:2] in ([], [1]),
         aligned=True,
         transcript=not (protein or coding),
+        basis=Basis.PROTEIN if protein else None,
+        gains=gains,
     )
 
 
-def _vulgar(line: str, number: int, ledger: Ledger) -> EvidenceMatch | None:
+def _codon_blocks(aligns: Sequence[int], strand: Strand) -> Iterator[CodonBlock]:
+    """A start is one more than the boundary at which its block begins, on either strand."""
+    for at, residue, length in zip(aligns[::3], aligns[1::3], aligns[2::3], strict=True):
+        start, end = sorted((at - 1, at - 1 + strand * max(length, 1)))
+        yield CodonBlock(start, end, residue - 1, residue - 1 + length // CODON)
+
+
+def _vulgar(line: str, number: int) -> EvidenceMatch | None:
     if not line.startswith("vulgar:"):
         return None
     cells = cells_of(" ".join(line.split()), 13, "vulgar")
@@ -77,30 +100,36 @@ def _vulgar(line: str, number: int, ledger: Ledger) -> EvidenceMatch | None:
         raise InputError("vulgar's operations each have a letter and two lengths")
     strand = strand_of(way) or Strand.FORWARD
     protein = query_strand == "."
-    at, gaps = whole(start), 0
+    at, residue, gaps = whole(start), whole(query_start), 0
     blocks: list[Block] = []
+    matched: list[CodonBlock] = []
     for letter, own, length in zip(steps[::3], steps[1::3], steps[2::3], strict=True):
         if letter not in _IN_EXONS | _OUTSIDE_EXONS:
             raise InputError(f"{letter[:40]!r} is not an operation of vulgar")
         after = at + strand * whole(length)
         if letter in _IN_EXONS and after != at:
             blocks.append((min(at, after), max(at, after)))
+        if letter == "M" and after != at:
+            matched.append(CodonBlock(*blocks[-1], residue, residue + whole(own)))
+        residue += whole(own)
         skipped = whole(own) * (3 if protein else 1) + whole(length)
         gaps += skipped if letter == "G" else 0
         at = after
     if at != whole(end) or not blocks:
         raise InputError(f"the operations end at {at}, and the alignment at {end}")
-    if "F" in steps[::3]:
-        ledger.drop(FRAMESHIFT)
-        return None
+    pieces, gains = spliced(blocks, strand, 0 if protein else None), ()
+    if protein and matched and "F" in steps[::3]:
+        pieces, gains = exons_of(matched, strand)
     return EvidenceMatch(
         target,
         number,
-        spliced(blocks, strand, 0 if protein else None),
+        pieces,
         strand if protein else None,
         name=query,
         gaps=gaps / sum(b - a for a, b in blocks),
         from_start=protein and whole(query_start) == 0,
         aligned=True,
         transcript=not protein,
+        basis=Basis.PROTEIN if protein else None,
+        gains=gains,
     )

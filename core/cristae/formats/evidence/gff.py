@@ -8,11 +8,12 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from cristae.errors import InputError
+from cristae.formats.evidence.codon_blocks import around_shifts
 from cristae.formats.evidence.match import (
     EXON,
-    FRAMESHIFT,
     INTERGENIC,
     INTRON,
+    Basis,
     Block,
     EvidenceMatch,
     Ledger,
@@ -22,6 +23,7 @@ from cristae.formats.evidence.match import (
     spliced,
     strand_of,
 )
+from cristae.formats.evidence.placement import Strandwise
 from cristae.formats.evidence.sifting import whole_gene
 from cristae.formats.fasta import parse_fasta
 from cristae.formats.gff3.terms import kind_of
@@ -123,9 +125,7 @@ def read_gff(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
         rows = [row for row in family if row.kind == kind]
         if owner.kind.endswith("rna") and owner.kind != "mrna":
             continue  # It was counted with its own row.
-        if "frameshift" in owner.attributes:
-            ledger.drop(FRAMESHIFT)
-        elif len({row.strand for row in rows}) > 1:
+        if len({row.strand for row in rows}) > 1:
             ledger.drop("lies on both strands")
         elif kind == "intron":
             for row in rows:
@@ -157,6 +157,9 @@ def _transcript(
 ) -> EvidenceMatch:
     first, facts = rows[0], {**rows[0].attributes, **owner.attributes}
     coding, pieces = first.kind == "cds", _pieces(rows, genome)
+    if coding and genome and first.strand and facts.get("frameshift", "0") != "0":
+        exons = [(row.start, row.end, EXON, row.phase) for row in rows]
+        pieces = around_shifts(Strandwise(genome, first.strand), exons)
     if first.kind == "exon":
         # A transcript's outer exons hold its untranslated ends, which are intergenic to the model.
         pieces = tuple(
@@ -169,6 +172,7 @@ def _transcript(
         identity = real(facts.get("identity", "1").rstrip("%"))
     except InputError as error:
         raise InputError(f"the identity: {error.cause}", line=owner.line) from None
+    protein = "protein_match" in (first.kind, owner.kind) or (coding and bool(target))
     return EvidenceMatch(
         first.sequence,
         first.line,
@@ -179,7 +183,8 @@ def _transcript(
         identity=identity / 100 if identity > 1 else identity,
         from_start=coding and target[1:2] in ([], ["1"]),
         aligned=bool(target),
-        transcript=not coding and "protein_match" not in (first.kind, owner.kind),
+        transcript=not (coding or protein),
+        basis=Basis.PROTEIN if protein else Basis.GENE if coding else None,
     )
 
 

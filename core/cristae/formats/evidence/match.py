@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from enum import Enum
 from typing import NamedTuple, TypeVar
 
 from cristae.errors import InputError
@@ -12,9 +13,11 @@ from cristae.genome import Feature, Genome, Strand
 from cristae.hints import Label
 
 EXON, INTRON, INTERGENIC = Label.EXON, Label.INTRON, Label.INTERGENIC
+UNKNOWN = EXON | INTRON | INTERGENIC
+"""The label of the bases at a frameshift."""
+CODON = 3
 SHORTEST_INTRON = 30
 """A shorter gap in an alignment is an insertion, for no intron could fold in it."""
-FRAMESHIFT = "has a frameshift"
 
 Block = tuple[int, int]
 Piece = tuple[int, int, Label, int | None]
@@ -24,13 +27,21 @@ Parsed = TypeVar("Parsed")
 _STRANDS = {"+": Strand.FORWARD, "-": Strand.REVERSE, ".": None, "?": None}
 
 
+class Basis(Enum):
+    """What a match that is only partly to be believed rests on."""
+
+    PROTEIN = "a protein's alignment"
+    GENE = "another program's gene"
+
+
 class EvidenceMatch(NamedTuple):
     """One piece of evidence, 0-based, with adjoining pieces from left to right.
 
     `from_start` says that it is a protein from its first residue, and so may be a whole gene.
     `aligned` says that an aligner placed the introns, which may then slide. `slack` bases at each
-    end are in doubt, and `blur` bases on each side of a junction. `fences` label the base on each
-    side, where the genome has one. The exons of a `transcript` may be untranslated.
+    end are in doubt. `fences` label the base on each side, where the genome has one. The exons of
+    a `transcript` may be untranslated. A match with a `basis` is loosened, and `gains` has the
+    bases that its exons lack at each gap between them.
     """
 
     sequence: str
@@ -47,8 +58,9 @@ class EvidenceMatch(NamedTuple):
     slack: int = 0
     fences: tuple[Label | None, Label | None] = (None, None)
     ends: tuple[bool, bool] = (False, False)
-    blur: int = 0
     transcript: bool = False
+    basis: Basis | None = None
+    gains: tuple[int, ...] = ()
 
 
 class Ledger:
@@ -100,22 +112,30 @@ class Ledger:
 def spliced(
     blocks: Iterable[Block], strand: Strand | None = None, phase: int | None = None
 ) -> tuple[Piece, ...]:
-    """Exons in any order, with the introns between. `phase` is that of the 5' exon."""
+    """Exons in any order, with the introns between. `phase` is that of the 5' exon.
+
+    Given a phase, a short gap that is not whole codons is a frameshift.
+    """
+    step = strand or 1
+    phase = phase if strand else None
     exons: list[Block] = []
     for start, end in sorted(blocks):
         if end <= start:
             raise InputError(f"a block from {start + 1} to {end} has no bases")
-        if exons and start - exons[-1][1] < SHORTEST_INTRON:
-            exons[-1] = exons[-1][0], max(end, exons[-1][1])
-        else:
+        gap = start - exons[-1][1] if exons else SHORTEST_INTRON
+        if gap < 0:
+            start = exons[-1][1] + gap % CODON  # Whole codons less, so that the frames stay.
+        if gap >= SHORTEST_INTRON or (phase is not None and gap % CODON and start < end):
             exons.append((start, end))
-    step = strand or 1
-    phase = phase if strand else None
+        else:
+            exons[-1] = exons[-1][0], max(end, exons[-1][1])
     pieces: list[Piece] = []
     for start, end in exons[::step]:
         if pieces:
             left, right = (pieces[-1][1], start) if step > 0 else (end, pieces[-1][0])
-            pieces.append((left, right, INTRON, None))
+            pieces.append(
+                (left, right, INTRON if right - left >= SHORTEST_INTRON else UNKNOWN, None)
+            )
         pieces.append((start, end, EXON, phase))
         phase = None if phase is None else (phase - (end - start)) % 3
     return tuple(pieces[::step])

@@ -18,11 +18,14 @@ class Filters:
     """Identity and gaps are shares, and apply where the format states them.
 
     `splice_signals` demands that every intron fits group I or II, or if nuclear GT-AG or GC-AG.
+    `exact` takes each gene or protein alignment at its word, as one hint. Otherwise it becomes
+    several, for what its source can know.
     """
 
     identity: float = LEAST_IDENTITY
     gaps: float = MOST_GAPS
     splice_signals: bool = False
+    exact: bool = False
 
     def __post_init__(self) -> None:
         for what, share in (("identity", self.identity), ("gaps", self.gaps)):

@@ -4,23 +4,37 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
 from cristae.errors import InputError
-from cristae.formats.evidence.match import EXON, INTERGENIC, INTRON, EvidenceMatch, Ledger, Piece
+from cristae.formats.evidence.loosening import Loosened
+from cristae.formats.evidence.match import (
+    CODON,
+    EXON,
+    INTERGENIC,
+    INTRON,
+    UNKNOWN,
+    Basis,
+    EvidenceMatch,
+    Ledger,
+    Piece,
+    spliced,
+)
 from cristae.formats.evidence.report import Filters
+from cristae.formats.evidence.rivalry import nested, shares
 from cristae.formats.evidence.transcripts import TILE_WEIGHT, Cover, damped, intron_chains
 from cristae.genome import Genome, Span, Strand, genetic_code
 from cristae.genome.bases import reverse_complement
 from cristae.genome.clade import general_clade
 from cristae.genome.soundness import STANDARD_CODE
 from cristae.genome.splicing import SplicePair, rule_of_ends
-from cristae.hints import Hint, Interval
+from cristae.hints import Hint, Interval, Label
 from cristae.hints.bonuses import LARGEST_BONUS
 
-_CODON, _DONOR_BASES = 3, 6
+_DONOR_BASES = 6
 _USUAL_STARTS, _USUAL_STOPS = ("ATG", "GTG"), ("TAA", "TAG")
 """For a genome whose code is not yet known: what the mitochondrial codes have in common."""
 _FARTHEST_SLIDE = 12
 """A longer repeat at both ends of an intron is rare, and in runs of AT fits a rule by chance."""
 
+_TOO_SHORT = "too short"
 _SPLICE_PAIRS = {pair.value for pair in SplicePair}
 
 _Pattern = tuple[tuple[Piece, ...], Strand | None, tuple[bool, bool], str, str]
@@ -40,10 +54,19 @@ class Sieve:
         self.kept = self.unruly = 0
 
     def take(self, matches: Iterable[EvidenceMatch]) -> None:
+        coding: dict[tuple[str, str], list[EvidenceMatch]] = defaultdict(list)
         for match in matches:
             genome = self._ledger.claim(match.sequence, match.line)
-            if genome is not None and (cause := self._add(match, genome)):
+            if genome is None:
+                continue
+            if cause := self._fault(match, genome):
                 self._ledger.drop(cause)
+            elif match.basis and match.strand and not self._filters.exact:
+                coding[genome.name, match.source].append(_framed(match, genome))
+            else:
+                self._add(match, genome)
+        for (name, _), own in coding.items():
+            self._add_loosened(own, self._ledger.genomes[name])
 
     def hints(self, groups: Mapping[str, str]) -> dict[str, tuple[Hint, ...]]:
         """By genome. `groups` names the group of each source."""
@@ -53,10 +76,17 @@ class Sieve:
         for number, (pattern, weight) in enumerate(self._patterns(name), 1):
             pieces, strand, ends, gene, source = pattern
             intervals = tuple(
-                Interval(Span(start, end), label, None if label is INTERGENIC else strand, phase)
+                Interval(
+                    Span(start, end),
+                    label,
+                    None if label in (INTERGENIC, UNKNOWN) else strand,
+                    phase,
+                )
                 for start, end, label, phase in pieces
             )
-            yield Hint(intervals, groups[source], min(weight, LARGEST_BONUS), *ends, gene, number)
+            yield Hint(
+                intervals, groups[source], min(round(weight, 3), LARGEST_BONUS), *ends, gene, number
+            )
 
     def _patterns(self, name: str) -> Iterator[tuple[_Pattern, float]]:
         yield from self._weights[name].items()
@@ -66,8 +96,8 @@ class Sieve:
                 pattern = (tile,), None, (False, False), "", source
                 yield pattern, round(TILE_WEIGHT * damped(depth), 3)
 
-    def _add(self, match: EvidenceMatch, genome: Genome) -> str | None:
-        """The cause, if the match is left out."""
+    def _fault(self, match: EvidenceMatch, genome: Genome) -> str | None:
+        """The cause, if the filters leave the match out."""
         filters, pieces, size = self._filters, match.pieces, len(genome)
         start, end = pieces[0][0], pieces[-1][1]
         if not 0 <= start < size or end > (start + size if genome.circular else size):
@@ -79,44 +109,65 @@ class Sieve:
             return f"identity under {filters.identity:.0%}"
         if match.gaps > filters.gaps:
             return f"gaps over {filters.gaps:.0%}"
-        fences = match.fences
+        if match.slack and end - start <= 2 * match.slack:
+            return _TOO_SHORT
+        return None
+
+    def _add(self, match: EvidenceMatch, genome: Genome) -> None:
+        pieces, fences = match.pieces, match.fences
         if match.from_start and (gene := whole_gene(pieces, match.strand, genome)):
             pieces, fences = gene, (INTERGENIC, INTERGENIC)
-        elif match.slack:
-            if min(piece[1] - piece[0] for piece in (pieces[0], pieces[-1])) <= 2 * match.slack:
-                return "too short"
+        pieces, ruly = _fenced(pieces, fences, genome), True
+        if match.slack:
             pieces = _resized(pieces, -match.slack, -match.slack)
-        if fences != (None, None):
-            start, end = pieces[0][0], pieces[-1][1]
-            roomy = genome.circular and end - start + 2 <= size
-            if fences[0] and (roomy or (start > 0 and not genome.circular)):
-                pieces = ((start - 1, start, fences[0], None), *pieces)
-            if fences[1] and (roomy or (end < size and not genome.circular)):
-                pieces = (*pieces, (end, end + 1, fences[1], None))
-        if len(pieces) > 2 and (match.aligned or filters.splice_signals):
+        if len(pieces) > 2 and (match.aligned or self._filters.splice_signals):
             pieces, ruly = self._slid(pieces, match, genome)
-            if filters.splice_signals and not ruly:
-                return (
-                    "an intron is neither GT-AG nor GC-AG"
-                    if genome.nuclear
-                    else "an intron has the splice signals of neither group I nor II"
-                )
-            self.unruly += not ruly
-        if match.blur:
-            pieces = _blurred(pieces, match.blur)
-        if pieces[0][0] < 0:
-            pieces = tuple((a + size, b + size, label, phase) for a, b, label, phase in pieces)
-        name = match.name and (general_clade().family_of(match.name) or "")
-        own, chains = self._weights[genome.name], [pieces]
+        if not self._counted(match, genome, ruly=ruly):
+            return
+        own, chains = self._weights[genome.name], [_on(genome, pieces)]
         if genome.nuclear and match.transcript:
             self._covers[genome.name][match.source].add(pieces, match.weight)
             own, chains = self._spliced[genome.name], list(intron_chains(pieces))
         for chain in chains:
-            pattern = chain, match.strand, match.ends, name, match.source
+            pattern = chain, match.strand, match.ends, _family(match), match.source
             own[pattern] = own.get(pattern, 0.0) + match.weight
-        self.sources[match.source] = None
+
+    def _add_loosened(self, matches: list[EvidenceMatch], genome: Genome) -> None:
+        """The alignments or genes of one source."""
+        free = []
+        for match, inside in zip(matches, nested(matches, genome), strict=True):
+            if not inside or _family(match):
+                free.append(match)
+            elif match.basis is Basis.GENE:
+                self._ledger.shown += 1
+            else:
+                self._ledger.drop("in another alignment's intron, which it would contradict")
+        own = self._weights[genome.name]
+        for match, share in zip(free, shares(free), strict=True):
+            loose = Loosened(match, genome)
+            if not loose.claims:
+                self._ledger.drop(_TOO_SHORT)
+            elif self._counted(match, genome, ruly=loose.ruly):
+                for pieces, weight, ends, named in loose.claims:
+                    if pieces[-1][1] - pieces[0][0] > len(genome):
+                        continue  # Its stop codon would be its first bases again.
+                    name = _family(match) if named else ""
+                    pattern = _on(genome, pieces), match.strand, ends, name, match.source
+                    own[pattern] = own.get(pattern, 0.0) + share * weight
+
+    def _counted(self, match: EvidenceMatch, genome: Genome, *, ruly: bool) -> bool:
+        """Whether it is kept."""
+        if self._filters.splice_signals and not ruly:
+            self._ledger.drop(
+                "an intron is neither GT-AG nor GC-AG"
+                if genome.nuclear
+                else "an intron has the splice signals of neither group I nor II"
+            )
+            return False
+        self.sources.setdefault(match.source)
+        self.unruly += not ruly
         self.kept += 1
-        return None
+        return True
 
     def _slid(
         self, pieces: tuple[Piece, ...], match: EvidenceMatch, genome: Genome
@@ -137,6 +188,16 @@ class Sieve:
                 moved[index] = start + by, end + by, INTRON, None
                 (moved[index + 1],) = _resized((right,), -by, 0, match.strand)
         return tuple(moved), ruly
+
+
+def _family(match: EvidenceMatch) -> str:
+    return match.name and (general_clade().family_of(match.name) or "")
+
+
+def _on(genome: Genome, pieces: tuple[Piece, ...]) -> tuple[Piece, ...]:
+    """Beginning within the genome's first turn."""
+    turn = genome.wrap(pieces[0][0]) - pieces[0][0]
+    return tuple((a + turn, b + turn, *rest) for a, b, *rest in pieces) if turn else pieces
 
 
 def _slide_to_rule(genome: Genome, intron: Span, strand: Strand | None) -> int | None:
@@ -164,17 +225,26 @@ def _slide_to_rule(genome: Genome, intron: Span, strand: Strand | None) -> int |
     return None
 
 
-def _blurred(pieces: tuple[Piece, ...], reach: int) -> tuple[Piece, ...]:
-    """Either label around each junction. An exon gives up whole codons, and keeps its middle."""
-    cores: list[Piece] = []
-    for index, (start, end, label, phase) in enumerate(pieces):
-        cut = min(reach, (end - start - 1) // (2 * _CODON) * _CODON)
-        sides = pieces[index - 1 : index], pieces[index + 1 : index + 2]
-        left, right = (cut * any(p[2] | label == EXON | INTRON for p in side) for side in sides)
-        if cores and cores[-1][1] < start + left:
-            cores.append((cores[-1][1], start + left, EXON | INTRON, None))
-        cores.append((start + left, end - right, label, phase))
-    return tuple(cores)
+def _fenced(
+    pieces: tuple[Piece, ...], fences: tuple[Label | None, Label | None], genome: Genome
+) -> tuple[Piece, ...]:
+    """With a labelled base on each side, where the genome has one."""
+    start, end, size = pieces[0][0], pieces[-1][1], len(genome)
+    roomy = genome.circular and end - start + 2 <= size
+    if fences[0] and (roomy or (start > 0 and not genome.circular)):
+        pieces = ((start - 1, start, fences[0], None), *pieces)
+    if fences[1] and (roomy or (end < size and not genome.circular)):
+        pieces = (*pieces, (end, end + 1, fences[1], None))
+    return pieces
+
+
+def _framed(match: EvidenceMatch, genome: Genome) -> EvidenceMatch:
+    """A whole gene has a frame, though its format states none."""
+    pieces = match.pieces
+    if pieces[0][3] is None and match.from_start and whole_gene(pieces, match.strand, genome):
+        exons = (piece[:2] for piece in pieces if piece[2] is EXON)
+        return match._replace(pieces=spliced(exons, match.strand, 0))
+    return match
 
 
 def _resized(
@@ -185,7 +255,7 @@ def _resized(
     for index, before, after in ((0, left, 0), (-1, 0, right)):
         start, end, label, phase = changed[index]
         if phase is not None:
-            phase = (phase + (after if strand is Strand.REVERSE else before)) % _CODON
+            phase = (phase + (after if strand is Strand.REVERSE else before)) % CODON
         changed[index] = start - before, end + after, label, phase
     return tuple(changed)
 
@@ -201,12 +271,12 @@ def whole_gene(
     number = genome.code or (STANDARD_CODE if genome.nuclear else None)
     code = genetic_code(number) if number else None
     starts, stops = (code.starts, code.stops) if code else (_USUAL_STARTS, _USUAL_STOPS)
-    if len(coding) % _CODON or coding[:_CODON] not in starts:
+    if len(coding) % CODON or coding[:CODON] not in starts:
         return None
-    if coding[-_CODON:] in stops:
+    if coding[-CODON:] in stops:
         return pieces
-    left, right = (0, _CODON)[::strand]
+    left, right = (0, CODON)[::strand]
     longer = Span(pieces[0][0] - left, pieces[-1][1] + right)
     last = Span(exons[-1].start - left, exons[-1].end + right)
-    stopped = genome.fetch(last, strand)[-_CODON:] in stops and len(longer) <= len(genome)
+    stopped = genome.fetch(last, strand)[-CODON:] in stops and len(longer) <= len(genome)
     return _resized(pieces, left, right) if stopped else None

@@ -1,13 +1,19 @@
 """Formats with an alignment or a transcript on each line: PSL, BLAST's table and BED."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
+from statistics import fmean
+from typing import NamedTuple
 
 from cristae.errors import InputError
+from cristae.formats.evidence.codon_blocks import CodonBlock, exons_of
+from cristae.formats.evidence.loosening import MOST_GAIN, MOST_OVERLAP
 from cristae.formats.evidence.match import (
+    CODON,
     EXON,
     SHORTEST_INTRON,
-    Block,
+    Basis,
     EvidenceMatch,
     Ledger,
     cells_of,
@@ -18,14 +24,13 @@ from cristae.formats.evidence.match import (
     whole,
     wholes,
 )
-from cristae.genome import Genome, Span, Strand
+from cristae.genome import Strand
+from cristae.genome.feature_location import LONGEST_CIS
 
 BLAST_SLACK = 9
-"""BLAST knows no introns, and runs a few codons into them. These are whole codons."""
-BLAT_BLUR = 9
-"""BLAT aligns a protein in whole codons, so it cannot place an intron that splits one."""
-MOST_UNALIGNED = 4
-"""Residues missing at a junction. More are probably a small exon that BLAT did not find."""
+"""BLAST knows no introns, and a transcript's hit runs a few bases into them."""
+WORST_EXPECTATION = 1e-3
+"""By default BLAST lists hits of which chance gives ten."""
 
 _PSL_HEADER = ("#", "psLayout", "match", "-----", "track ", "browser ")
 _BLAST_COLUMNS = (0, 1, 2, 3, 6, 7, 8, 9)
@@ -36,10 +41,10 @@ _BLAST_FIELDS = (
 
 
 def read_psl(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
-    return each_line(text, lambda line, number: _psl(line, number, ledger), _PSL_HEADER)
+    return each_line(text, _psl, _PSL_HEADER)
 
 
-def _psl(line: str, number: int, ledger: Ledger) -> EvidenceMatch:
+def _psl(line: str, number: int) -> EvidenceMatch:
     cells = cells_of(line, 21, "PSL")[-21:]  # UCSC's tables put a bin first.
     same, different, repeats, _, _, inserted = map(whole, cells[:6])
     ways, size, start, end = cells[8], whole(cells[14]), whole(cells[15]), whole(cells[16])
@@ -54,102 +59,116 @@ def _psl(line: str, number: int, ledger: Ledger) -> EvidenceMatch:
     blocks = [(at, at + unit * length) for at, length in zip(starts, lengths, strict=True)]
     skips = [after - block[1] for block, after in zip(blocks, starts[1:], strict=False)]
     short = [skip for skip in skips if skip < SHORTEST_INTRON]
-    genome = ledger.find(cells[13])
-    placed = None
-    if genome and genome.nuclear and protein:
-        unaligned = [b - a - n for a, n, b in zip(firsts, lengths, firsts[1:], strict=False)]
-        placed = _on_splice_sites(genome, strand, blocks, unaligned)
-    blocks = placed or blocks
     if backward:
         blocks = [(size - b, size - a) for a, b in blocks]
+    pieces, gains = spliced(blocks), ()
+    if protein:
+        own = zip(blocks, firsts, lengths, strict=True)
+        pieces, gains = exons_of((CodonBlock(*b, at, at + n) for b, at, n in own), strand)
     aligned = max(same + different + repeats, 1)
     return EvidenceMatch(
         cells[13],
         number,
-        spliced(blocks, strand, 0 if protein and not any(skip % 3 for skip in short) else None),
+        pieces,
         strand if protein else None,
         name=cells[9],
         identity=(same + repeats) / aligned,
         gaps=(inserted + sum(short) / unit) / aligned,
-        from_start=protein and whole(cells[11]) == 0 and whole(cells[12]) >= whole(cells[10]) - 1,
+        from_start=protein and whole(cells[11]) == 0,
         aligned=not protein,
         transcript=not protein,
-        blur=BLAT_BLUR if protein and not placed else 0,
+        basis=Basis.PROTEIN if protein else None,
+        gains=gains,
     )
 
 
-def _on_splice_sites(
-    genome: Genome, strand: Strand, blocks: list[Block], unaligned: list[int]
-) -> list[Block] | None:
-    """A protein's exons, counted along its strand, if each intron can be made GT-AG or GC-AG.
-
-    The two exons at a junction gain just the codons of the residues that are unaligned there.
-    GT comes before GC, and then the smallest move.
-    """
-
-    def word(at: int) -> str:
-        span = Span(at, at + 2)
-        place = span if strand is Strand.FORWARD else span.mirrored(len(genome))
-        return genome.fetch(place, strand)
-
-    exons = blocks[:1]
-    for (start, end), residues in zip(blocks[1:], unaligned, strict=True):
-        first, last = exons.pop()
-        if start - last < SHORTEST_INTRON:
-            exons.append((first, end))
-            continue
-        if not 0 <= residues <= MOST_UNALIGNED:
-            return None
-        gain = 3 * residues
-        moves = sorted(range(-BLAT_BLUR, gain + BLAT_BLUR + 1), key=lambda by: abs(2 * by - gain))
-        introns = [
-            (donor, acceptor)
-            for opening in ("GT", "GC")
-            for donor, acceptor in ((last + by, start + by - gain) for by in moves)
-            if first < donor <= acceptor - SHORTEST_INTRON and acceptor < end
-            if word(donor) == opening and word(acceptor - 2) == "AG"
-        ]
-        if not introns:
-            return None
-        exons += [(first, introns[0][0]), (introns[0][1], end)]
-    return exons
+class _Hit(NamedTuple):
+    match: EvidenceMatch
+    block: CodonBlock
 
 
 def read_blast(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
-    """Formats 6 and 7. The genome may be the subject, or as in blastx the query."""
-    columns = _blast_columns(text)
+    """Formats 6 and 7. The genome may be the subject, or as in blastx the query.
 
-    def hit(line: str, number: int) -> EvidenceMatch:
+    A protein's hits that follow each other, both in it and in the genome, make one match.
+    """
+    columns, expectation = _blast_columns(text)
+
+    def hit(line: str, number: int) -> _Hit | None:
         cells = cells_of(line, max(columns) + 1, "BLAST's table")
         other, name, identity, aligned, *places = (cells[column].strip() for column in columns)
         other_first, other_last, first, last = (whole(place, 1) for place in places)
         if ledger.find(name) is None and ledger.find(other) is not None:
             name, other = other, name
             first, last, other_first, other_last = other_first, other_last, first, last
+        if any(real(cell) > WORST_EXPECTATION for cell in cells[expectation]):
+            ledger.drop(f"an E-value over {WORST_EXPECTATION:g}")
+            return None
         length = whole(aligned, 1)
         bases, others = abs(last - first) + 1, abs(other_last - other_first) + 1
         translated = bases > length
         protein = translated and others <= length
         filled = bases / (3 if translated else 1) + others / (3 if others > length else 1)
-        return EvidenceMatch(
+        block = CodonBlock(min(first, last) - 1, max(first, last), other_first - 1, other_last)
+        match = EvidenceMatch(
             name,
             number,
-            ((min(first, last) - 1, max(first, last), EXON, 0 if protein else None),),
+            ((block.start, block.end, EXON, 0 if protein else None),),
             (Strand.FORWARD if first < last else Strand.REVERSE) if protein else None,
             name=other,
             identity=real(identity) / 100,
             gaps=2 - filled / length,
             from_start=protein and other_first == 1,
-            slack=BLAST_SLACK,
+            slack=0 if protein else BLAST_SLACK,
+            basis=Basis.PROTEIN if protein else None,
         )
+        return _Hit(match, block)
 
-    return each_line(text, hit)
+    proteins: dict[tuple[str, str, Strand], list[_Hit]] = defaultdict(list)
+    for each in each_line(text, hit):
+        if each.match.strand:
+            proteins[each.match.sequence, each.match.name, each.match.strand].append(each)
+        else:
+            yield each.match
+    for (_, _, strand), hits in proteins.items():
+        yield from (_joined(chain, strand) for chain in _chains(hits, strand))
 
 
-def _blast_columns(text: str) -> tuple[int, ...]:
+def _chains(hits: list[_Hit], strand: Strand) -> list[list[_Hit]]:
+    """Each from 5' to 3'. A hit joins the nearest chain that it continues."""
+
+    def follows(before: CodonBlock, after: CodonBlock) -> bool:
+        left, right = (before, after)[::strand]
+        gain = CODON * (after.first - before.last)
+        onward = before.first < after.first and before.last < after.last
+        near = left.end < right.end and right.start - left.end <= LONGEST_CIS
+        return onward and near and -MOST_OVERLAP <= gain <= MOST_GAIN
+
+    chains: list[list[_Hit]] = []
+    for hit in sorted(hits, key=lambda each: each.block)[::strand]:
+        chain = next((own for own in reversed(chains) if follows(own[-1].block, hit.block)), [])
+        if not chain:
+            chains.append(chain)
+        chain.append(hit)
+    return chains
+
+
+def _joined(chain: list[_Hit], strand: Strand) -> EvidenceMatch:
+    lengths = [hit.block.end - hit.block.start for hit in chain]
+    pieces, gains = exons_of((hit.block for hit in chain), strand)
+    return chain[0].match._replace(
+        pieces=pieces,
+        gains=gains,
+        identity=fmean([hit.match.identity for hit in chain], lengths),
+        gaps=fmean([hit.match.gaps for hit in chain], lengths),
+    )
+
+
+def _blast_columns(text: str) -> tuple[tuple[int, ...], slice]:
+    """The places of the fields that are needed, and that of the E-value if there is one."""
     stated = re.search(r"^# Fields: (.*)", text, re.MULTILINE)
     if not stated:
-        return _BLAST_COLUMNS
+        return _BLAST_COLUMNS, slice(10, 11)
     fields = [field.strip().lower() for field in stated[1].split(",")]
     found = [[i for i, f in enumerate(fields) if re.match(key, f)] for key in _BLAST_FIELDS]
     if not all(found):
@@ -157,7 +176,8 @@ def _blast_columns(text: str) -> tuple[int, ...]:
             "the fields must include qseqid, sseqid, pident, length, qstart, qend, sstart and send",
             line=text.count("\n", 0, stated.start()) + 1,
         )
-    return tuple(places[0] for places in found)
+    at = fields.index("evalue") if "evalue" in fields else len(fields)
+    return tuple(places[0] for places in found), slice(at, at + 1)
 
 
 def read_bed(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
@@ -180,5 +200,12 @@ def _bed(line: str, number: int) -> EvidenceMatch:
     name = cells[3] if len(cells) > 3 else ""
     pieces = spliced(thick or blocks)
     return EvidenceMatch(
-        cells[0].strip(), number, pieces, strand, name, from_start=bool(thick), transcript=not thick
+        cells[0].strip(),
+        number,
+        pieces,
+        strand,
+        name,
+        from_start=bool(thick),
+        transcript=not thick,
+        basis=Basis.GENE if thick else None,
     )

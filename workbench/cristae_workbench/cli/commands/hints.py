@@ -70,6 +70,10 @@ def hints(
     splice_signals: Annotated[
         bool, Option("--splice-signals", help="Demand that each intron fits group I or II.")
     ] = False,
+    exact: Annotated[
+        bool,
+        Option("--exact", help="Make one hint of each gene or alignment, just as it is given."),
+    ] = False,
     *,
     asked: options.Asked,
 ) -> None:
@@ -88,7 +92,7 @@ def hints(
         raise InputError("--stats, --junctions and --mismatches each print a table; give one")
     given = {"identity": identity, "gaps": gaps}
     shares = {name: share for name, share in given.items() if share is not None}
-    filters = Filters(**shares, splice_signals=splice_signals)
+    filters = Filters(**shares, splice_signals=splice_signals, exact=exact)
     request = replace(asked.request([genome]), hint_paths=tuple(files), filters=filters)
     if output:
         protect_inputs([output], request.inputs)

@@ -1,0 +1,213 @@
+"""What a protein alignment or another program's gene knows, as hints that stand or fall apart.
+
+One complex hint pays nothing once a base breaks it, and drags the gene to wherever it is wrong.
+So each exon's core, each junction and each end is a hint of its own, weighed by how well the source
+knows such a thing. Positions here count along the gene's strand.
+"""
+
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from cristae.formats.evidence.match import (
+    CODON,
+    EXON,
+    INTRON,
+    Basis,
+    Block,
+    EvidenceMatch,
+    Piece,
+)
+from cristae.formats.evidence.placement import Strandwise, placed
+from cristae.genome import Genome
+from cristae.genome.feature_location import LONGEST_CIS
+
+
+class Trust(NamedTuple):
+    """The weight of each kind of hint. `doubted` is for what was said and is probably wrong."""
+
+    whole: float
+    core: float
+    junction: float
+    start: float
+    stop: float
+    doubted: float
+
+
+TRUST = {
+    (Basis.PROTEIN, False): Trust(0.1, 1.0, 0.5, 0.0, 0.25, 0.0),
+    (Basis.GENE, False): Trust(0.05, 0.5, 1.0, 0.35, 0.2, 0.05),
+    (Basis.PROTEIN, True): Trust(0.5, 1.0, 1.0, 0.5, 0.5, 0.0),
+    (Basis.GENE, True): Trust(0.05, 0.5, 1.0, 0.25, 0.25, 0.05),
+}
+"""By the basis, and whether the genome is nuclear."""
+
+MARGIN = 30
+"""Bases left off each end of a core. An aligner that misses a small exon runs on by its length."""
+START_REACH = 180
+"""Bases. An ATG this near a mitochondrial gene's beginning may be its start."""
+SURE_CORE = 150
+"""Bases at which a core has its full weight. A shorter one may be a chance match."""
+SHORTEST_OUTER_EXON = 45
+"""To use up a mitochondrial protein, an aligner joins a shorter one from anywhere."""
+SHORTEST_SELF_SPLICING = 150
+"""A shorter gap in a mitochondrial protein's alignment is an insertion: no ribozyme fits in it."""
+MOST_GAIN, MOST_OVERLAP = 4 * CODON, 20 * CODON
+"""Bases. More unaligned ones at a junction are probably a small exon that was not found."""
+
+_FLANK = 3
+"""Exon bases beside a junction or at an end, which carry the frame."""
+
+
+class Claim(NamedTuple):
+    """One hint, but for its group. A `named` one gives the gene its name."""
+
+    pieces: tuple[Piece, ...]
+    weight: float
+    ends: tuple[bool, bool] = (False, False)
+    named: bool = False
+
+
+class Loosened:
+    """The `claims` of a match. It is `ruly` if each of its introns could be put on a rule."""
+
+    def __init__(self, match: EvidenceMatch, genome: Genome) -> None:
+        assert match.basis and match.strand
+        self._match, self._dna = match, Strandwise(genome, match.strand)
+        self._aligned, self._nuclear = match.basis is Basis.PROTEIN, genome.nuclear
+        self._trust = TRUST[match.basis, genome.nuclear]
+        self._guessed = self._aligned and not self._nuclear
+        gaps = (piece[0] for piece in self._dna.turned(match.pieces) if piece[2] is not EXON)
+        self._gains = dict(zip(gaps, match.gains[:: match.strand], strict=False))
+        self.ruly = True
+        self.claims = [
+            claim._replace(pieces=self._dna.turned(claim.pieces), ends=claim.ends[:: match.strand])
+            for claim in self._claims()
+            if claim.weight
+        ]
+
+    def _claims(self) -> Iterator[Claim]:
+        pieces, trust = self._dna.turned(self._match.pieces), self._trust
+        start, stop = self._start(pieces[0]), self._stop(pieces[-1])
+        if not self._aligned:
+            last = _part(pieces[-1], pieces[-1][0], stop.pieces[0][1]) if stop else pieces[-1]
+            yield Claim((*pieces[:-1], last), trust.whole, (bool(start), bool(stop)), named=True)
+        for run in self._runs(pieces):
+            introns = [self._intron(*pair) for pair in pairwise(run)]
+            kept = list(self._without_margins(run))
+            if self._aligned:
+                yield from (Claim(own, trust.whole, named=True) for own in _chains(kept, introns))
+            for core in kept:
+                if core[0] < core[1]:
+                    sureness = min((core[1] - core[0]) / SURE_CORE, 1.0)
+                    yield Claim((core,), trust.core * sureness, named=self._aligned)
+            for (before, after), intron in zip(pairwise(run), introns, strict=True):
+                yield from self._junctions(before, after, intron)
+        yield from filter(None, (start, stop))
+
+    def _runs(self, pieces: tuple[Piece, ...]) -> Iterator[list[Piece]]:
+        """The exons that introns join, between frameshifts and gaps too long for an intron."""
+        runs: list[list[Piece]] = [[]]
+        for piece in pieces:
+            if piece[2] is EXON:
+                runs[-1].append(piece)
+            elif piece[2] is not INTRON or (self._guessed and piece[1] - piece[0] > LONGEST_CIS):
+                runs.append([])
+        for run in runs:
+            for outer in (0, -1) if self._guessed else ():
+                while run and run[outer][1] - run[outer][0] < SHORTEST_OUTER_EXON:
+                    run.pop(outer)
+            yield run
+
+    def _without_margins(self, run: list[Piece]) -> Iterator[Piece]:
+        """Each exon's core. That of a short one has no bases, or fewer."""
+        for index, exon in enumerate(run):
+            twice = [-self._gains.get(each[1], 0) for each in (run[index - 1], exon)]
+            start = exon[0] + max(MARGIN, twice[0] if index else 0)
+            if not (index or self._nuclear):
+                start = max([start, *self._atgs(exon)])
+            yield _part(exon, start, exon[1] - max(MARGIN, twice[1]))
+
+    def _atgs(self, exon: Piece) -> list[int]:
+        """Those in frame near its beginning."""
+        first = exon[0] + (exon[3] or 0)
+        bases = self._dna.bases(first, min(first + START_REACH, (exon[0] + exon[1]) // 2))
+        return [first + at for at in range(0, len(bases), CODON) if bases.startswith("ATG", at)]
+
+    def _intron(self, before: Piece, after: Piece) -> Block | None:
+        gain = self._gains.get(before[1], 0)
+        if self._guessed and after[0] - before[1] < SHORTEST_SELF_SPLICING:
+            return None
+        intron = None
+        if -MOST_OVERLAP <= gain <= MOST_GAIN and _part(before, before[1], 0)[3] == after[3]:
+            intron = placed(self._dna, before, after, gain, trusted=not self._guessed)
+        self.ruly &= intron is not None
+        return intron
+
+    def _junctions(self, before: Piece, after: Piece, intron: Block | None) -> Iterator[Claim]:
+        said = before[1], after[0]
+        if intron:
+            # A gene's junction may be an exception to the rules, and then its move is a guess.
+            sure = self._aligned or self._dna.is_silent(said, intron)
+            weight = self._trust.junction if sure else self._trust.doubted
+            yield Claim(_junction(before, after, *intron), weight)
+        if intron != said:
+            yield Claim(_junction(before, after, *said), self._trust.doubted)
+
+    def _start(self, exon: Piece) -> Claim | None:
+        start, end, label, phase = exon
+        if not self._match.from_start or label is not EXON or phase or end - start < CODON:
+            return None
+        codon = self._dna.bases(start, start + CODON)
+        legal = self._dna.code.starts  # Without a code, those of code 4, which has the most.
+        if codon != "ATG" and (self._nuclear or codon not in legal):
+            return None
+        # Programs that go by homology take any legal codon, though an ATG follows.
+        weight = self._trust.doubted if codon != "ATG" and self._atgs(exon) else self._trust.start
+        return Claim(((start, start + CODON, EXON, 0),), weight, (True, False))
+
+    def _stop(self, exon: Piece) -> Claim | None:
+        """Some programs leave the stop codon out, and the poly(A) tail may complete it."""
+        start, end, label, phase = exon
+        if label is not EXON or phase is None or end - start < CODON:
+            return None
+        bases, stops = self._dna.bases, self._dna.code.stops
+        if spare := (end - start - phase) % CODON:
+            found = not (self._aligned or self._nuclear) and bases(end - spare, end) in ("T", "TA")
+        else:
+            end += 0 if bases(end - CODON, end) in stops else CODON
+            found = bases(end - CODON, end) in stops
+        pieces = (_part(exon, end - CODON, end),)
+        return Claim(pieces, self._trust.stop, (False, True)) if found else None
+
+
+def _part(exon: Piece, start: int, end: int) -> Piece:
+    """Other bases in the exon's frame."""
+    phase = exon[3]
+    return start, end, EXON, None if phase is None else (exon[0] + phase - start) % CODON
+
+
+def _chains(cores: list[Piece], introns: list[Block | None]) -> Iterator[tuple[Piece, ...]]:
+    """Each series of introns that were all placed, from one core to another."""
+    at = 0
+    for is_placed, group in groupby(introns, key=bool):
+        own = list(group)
+        exons, at = cores[at : at + len(own) + 1], at + len(own)
+        if is_placed:
+            edges = [edge for intron in own if intron for edge in intron]
+            edges = [min(exons[0][0], edges[0] - 1), *edges, max(exons[-1][1], edges[-1] + 1)]
+            if all(start < end for start, end in pairwise(edges)):
+                yield tuple(
+                    (start, end, INTRON, None)
+                    if index % 2
+                    else _part(exons[index // 2], start, end)
+                    for index, (start, end) in enumerate(pairwise(edges))
+                )
+
+
+def _junction(before: Piece, after: Piece, donor: int, acceptor: int) -> tuple[Piece, ...]:
+    return (
+        _part(before, max(donor - _FLANK, before[0]), donor),
+        (donor, acceptor, INTRON, None),
+        _part(after, acceptor, min(acceptor + _FLANK, after[1])),
+    )
