@@ -16,7 +16,7 @@ from cristae.hints.reads import Mismatch
 from cristae.reports.changes import CLAIMED, clauses, structure_text
 from cristae.reports.wording import counted
 
-COLUMNS = "genome start end gene evidence_says source support bonus wins_at others"
+COLUMNS = "genome start end gene evidence_says source support bonus wins_at opposed_by others"
 ReportRow = tuple[float, tuple[object, ...]]
 _LONGEST_BASES = 12
 _AFTER_A_NAME = ("starts", "ends", "has", "lacks", "intron", "is")
@@ -114,6 +114,7 @@ def dispute_rows(
             support_text(chief),
             f"{bonuses[chief.source]:g}" if weighed else "",
             threshold_text(chief, thresholds.get(chief)),
+            ", ".join(chief.opponents),
             others_text(place, chief, genome),
         )  # fmt: skip
 

@@ -1,8 +1,19 @@
 """Where the panels dock."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QChildEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QSlider, QTreeWidget, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDockWidget,
+    QMainWindow,
+    QProxyStyle,
+    QSlider,
+    QStyle,
+    QStyleOption,
+    QTabBar,
+    QTreeWidget,
+    QWidget,
+)
 
 from cristae_workbench.window.widgets.dock_title import DockTitle
 from cristae_workbench.window.widgets.plain_text import Control
@@ -12,6 +23,7 @@ _LEFT, _RIGHT = _Area.LeftDockWidgetArea, _Area.RightDockWidgetArea
 _BOTTOM = _Area.BottomDockWidgetArea
 _SIDE_WIDTHS = {_LEFT: 310, _RIGHT: 262}
 _BOTTOM_HEIGHT = 200
+_TAB_PADDING = 10
 _LEFT_HEIGHTS = {"Genes": 390, "Map": 270}
 _PANELS = {
     "Genes": (_LEFT, "Alt+1", "In their order on the genome"),
@@ -45,6 +57,20 @@ class _Dock(QDockWidget):
             super().keyPressEvent(event)
 
 
+class _NarrowTabs(QProxyStyle):
+    """The usual padding would cut the bottom panels' titles short, and their counts off."""
+
+    def pixelMetric(
+        self,
+        metric: QStyle.PixelMetric,
+        option: QStyleOption | None = None,
+        widget: QWidget | None = None,
+    ) -> int:
+        if metric == QStyle.PixelMetric.PM_TabBarTabHSpace:
+            return _TAB_PADDING
+        return super().pixelMetric(metric, option, widget)
+
+
 class DockedWindow(QMainWindow):
     """`panels`, `panel_keys` and `docks` go by a panel's title."""
 
@@ -61,6 +87,13 @@ class DockedWindow(QMainWindow):
         application = QApplication.instance()
         assert isinstance(application, QApplication)
         application.focusChanged.connect(self._show_focus)
+
+    def childEvent(self, event: QChildEvent) -> None:
+        """Qt makes the tab bars itself, whenever panels are stacked."""
+        if event.polished() and isinstance(tabs := event.child(), QTabBar):
+            style = _NarrowTabs("Fusion")
+            style.setParent(tabs)
+            tabs.setStyle(style)
 
     def add_panel(self, title: str, panel: Control) -> Control:
         area, keys, purpose = _PANELS[title]

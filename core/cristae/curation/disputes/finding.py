@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, TypeVar
 
-from cristae.curation.disputes.claims import Claim, claims_of, same_place, says_the_same
+from cristae.curation.disputes.claims import Claim, claims_of, compatible, same_place, says_the_same
 from cristae.curation.disputes.gene_map import GeneMap, whole_introns
 from cristae.curation.disputes.read_support import read_support, wrong_bases
 from cristae.curation.disputes.standing import StandingGenes
@@ -97,9 +97,10 @@ def find_disputes(
         [strongest(source, versions) for source, versions in place.items()]
         for place in _places(genome, claims, prediction, portion(progress, 0.5, 1))
     ]
+    places = _with_opponents(places, groups, libraries, standing.main, portion(progress, 1, 1))
     places += wrong_bases(document, prediction.answers_for, standing, libraries.values())
     disputes = [Dispute(tuple(sorted(place, key=lambda each: -each.worth))) for place in places]
-    disputes.sort(key=lambda each: (-each.worth, each.chief.span))
+    disputes.sort(key=lambda each: (-each.worth, len(each.chief.opponents), each.chief.span))
     against = Counter(each.source for place in places for each in place)
     tallies = {
         source: Tally(len(agreed.get(source, ())), against[source], source in cut_short)
@@ -204,7 +205,8 @@ def _places(
     bins: defaultdict[int, list[int]] = defaultdict(list)
     claims = sorted(claims, key=lambda each: (each[0].outcome is None, -each[0].size))
     for claim, hint in _reporting(claims, progress):
-        own = _bins(genome, claim)
+        edges = (Span(edge, edge + 1) for edge in claim.moved_edges(genome))
+        own = _bins(genome, [claim.pattern.span, *edges])
         near = sorted({index for each in own for index in bins[each]})
         at = next((index for index in near if same_place(genome, places[index][0], claim)), None)
         if at is None:
@@ -222,7 +224,46 @@ def _places(
     return [sources for _, sources in places]
 
 
-def _bins(genome: Genome, claim: Claim) -> set[int]:
-    spans = [claim.pattern.span, *(Span(edge, edge + 1) for edge in claim.moved_edges(genome))]
+def _with_opponents(
+    places: list[list[Testimony]],
+    groups: dict[str, list[Hint]],
+    libraries: Collection[str],
+    genes: GeneMap,
+    progress: Progress,
+) -> list[list[Testimony]]:
+    """Each testimony with the sources that rule it out, and agree with the genes there."""
+    if len(groups) < 2 or not places:
+        return places
+    genome, near = genes.genome, defaultdict[tuple[str, int], list[Hint]](list)
+    for group, hints in groups.items():
+        for hint in _reporting(hints, progress):
+            for at in _bins(genome, [hint.span]):
+                near[group, at].append(hint)
+
+    def opposes(hint: Hint, claim: Claim) -> bool:
+        span = claim.pattern.span
+        if not genome.overlap(hint.span, span) or compatible(genome, hint, claim.pattern):
+            return False
+        if any(genome.overlap(each, span) for each in genes.breaks(hint)):
+            return False
+        # Reads say nothing against an intron that slides, for the RNA is the same.
+        outcome = claim.outcome if hint.group in libraries else None
+        return not (outcome and GeneMap(genome, [outcome]).splices_alike(hint))
+
+    def opposed(testimony: Testimony, others: list[str]) -> Testimony:
+        claim = testimony.says
+        assert isinstance(claim, Claim)
+        bins = _bins(genome, claim.breaks)
+        found = (g for g in others if any(opposes(h, claim) for at in bins for h in near[g, at]))
+        reads_first = sorted(found, key=lambda group: group not in libraries)
+        return replace(testimony, opponents=tuple(reads_first))
+
+    return [
+        [opposed(each, [g for g in groups if all(g != t.source for t in place)]) for each in place]
+        for place in _reporting(places, progress)
+    ]
+
+
+def _bins(genome: Genome, spans: Iterable[Span]) -> set[int]:
     pieces = (piece for span in spans for piece in genome.pieces(span))
     return {at for each in pieces for at in range(each.start // _BIN, each.end // _BIN + 1)}

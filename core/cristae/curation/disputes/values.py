@@ -18,7 +18,8 @@ class Testimony:
     `reads` has those that say so, and all that speak of the place. `predicted` tells whether the
     prediction agrees already, so that only a curated gene differs. `edited` tells that a base
     looks edited in the RNA, and not wrong in the genome. `rivals` are what the source says just as
-    strongly, as when reads cannot tell where an exon of a few bases lies.
+    strongly, as when reads cannot tell where an exon of a few bases lies. `opponents` are the other
+    sources that have the place as it is annotated.
     """
 
     source: str
@@ -31,6 +32,7 @@ class Testimony:
     predicted: bool = False
     edited: bool = False
     rivals: tuple["Testimony", ...] = field(default=(), compare=False)
+    opponents: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def span(self) -> Span:

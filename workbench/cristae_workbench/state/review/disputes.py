@@ -63,6 +63,8 @@ class DisputeList(Derived[_Question, Disputes]):
         self.thresholds: dict[Testimony, Threshold] | None = None
         self.asked: Event[[]] = Event()
         """The curator wants to see the list."""
+        self.visited: Event[[str]] = Event()
+        """The view has gone to a place that this source disputes."""
         self._shown, self._journal = shown, journal
         self._selection, self._marking, self._mending = selection, marking, mending
         self._weigher, self._sider = workers.add(), workers.add()
@@ -127,6 +129,7 @@ class DisputeList(Derived[_Question, Disputes]):
         self._selection.choose(testimony.feature or annotated)
         assert self.result
         self._marking.mark_span(place_of(testimony, self.result.genome), testimony.gene)
+        self.visited.emit(testimony.source)
 
     def visit_next(self, step: int) -> None:
         """Once a place is settled, the next one has its row."""

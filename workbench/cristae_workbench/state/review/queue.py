@@ -144,7 +144,9 @@ def _tasks(
             chance = doubt.probability if doubt else None
             tasks.append(Task(entry, chance, what, around, suspected=True))
         elif doubt:
-            tasks.append(Task(entry, doubt.probability, doubt.weakest, doubt.span, reason=doubt.reason))
+            tasks.append(
+                Task(entry, doubt.probability, doubt.weakest, doubt.span, reason=doubt.reason)
+            )
         elif entry.predicted or entry.proposed or entry.status is Status.DOUBTFUL:
             tasks.append(Task(entry, None, "", entry.subject.span))
 

@@ -122,7 +122,10 @@ class _BaseForm(Form):
 
     def _change(self) -> Replacement:
         span = self._range()
-        return checked_replacement(self._genome, span.start, len(span), self._new.text())
+        typed = checked_replacement(self._genome, span.start, len(span), self._new.text())
+        # In a run of one letter, the proposal must keep the place that it was given with.
+        proposed = self._suspect.remedy.change if self._suspect else typed
+        return proposed if proposed in typed.equivalents() else typed
 
     def _show_range(self) -> None:
         if self.sender() is self._first and len(self._now.text()) <= 1:

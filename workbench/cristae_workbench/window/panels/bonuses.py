@@ -32,6 +32,7 @@ SCALE_MEANINGS = {
 }
 _LEGEND = "■ respected    □ broken, from the ✕\n▲ a bonus at which a gene changes"
 _NO_EVIDENCE = "Drop reads, hints or proteins on the window, and each gets a slider here."
+_NO_HINTS = "these reads give no hints, so they have no slider. They still show wrong bases."
 _TALLY = (
     "The exons and introns that this evidence confirms, and the places at which it disagrees "
     "with the annotation. Click to list those"
@@ -231,7 +232,9 @@ class BonusPanel(QWidget):
             own = group in study.own_groups
             at = self._rows.indexOf(self.built_in) if own else self._rows.count() - 1
             self._rows.insertWidget(at, control)
-        self._none.setVisible(not study.own_groups)
+        idle = [each.name for each in study.document.reads if each.name not in groups]
+        self._none.setText(f"{', '.join(idle)}: {_NO_HINTS}" if idle else _NO_EVIDENCE)
+        self._none.setVisible(bool(idle) or not study.own_groups)
         self._fold()
         self._mirror_tallies()
 

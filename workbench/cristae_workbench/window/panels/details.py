@@ -99,7 +99,11 @@ class DetailsPanel(NoticePages):
         self.open_stop.clicked.connect(lambda: self._reframe(None))
         self.pseudo.clicked.connect(self._mark_pseudo)
         workspace.selection_changed.connect(self._mirror)
-        for event in (workspace.selection_changed, workspace.certainty.changed, workspace.mending.changed):
+        for event in (
+            workspace.selection_changed,
+            workspace.certainty.changed,
+            workspace.mending.changed,
+        ):
             event.connect(self._mirror_doubt)
 
     def commit(self) -> None:

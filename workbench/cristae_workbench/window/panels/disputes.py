@@ -1,6 +1,6 @@
 """The table of the places where the curator's evidence and the annotation disagree."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QAction
@@ -26,13 +26,15 @@ from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages
 from cristae_workbench.window.widgets.table import Row, Table
 
 _COLUMNS = {
+    "At": "The first base that is disputed",
     "Gene": "The curated gene where there is one, and else the predicted",
     "The evidence says": "How the gene would be if the evidence is right",
-    "At": "The first base that is disputed",
     "Source": "The strongest, and how many more object to this place",
     "Support": "The reads that say so, of all that speak of this place; or else the hints",
     "Wins at": "The least bonus of this source at which the prediction agrees with it",
+    "Opposed by": "Your other sources that have this place as it is annotated",
 }
+_LONGEST_NAME = 16
 _EVERY_SOURCE = "All sources"
 _NO_EVIDENCE = "Load reads, hints or proteins, and the places where they disagree are listed here."
 
@@ -43,9 +45,7 @@ class DisputePanel(NoticePages):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(_NO_EVIDENCE)
         self._workspace, self._disputes = workspace, workspace.disputes
-        self.table = Table(
-            "The strongest first. Enter goes there", _COLUMNS, numbers=(2, 5), wide=1
-        )
+        self.table = Table("The strongest first. Enter goes there", _COLUMNS, numbers=(), wide=2)
         self.source = explained(QComboBox(), "List the places that one source objects to")
         self.source.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.source.setMaximumWidth(170)
@@ -101,19 +101,32 @@ class DisputePanel(NoticePages):
 
     def _row(self, listed: Listed, genome: Genome) -> Row:
         (place, own), known = listed, self._disputes.thresholds
-        more, span = len(place.testimonies) - 1, place_of(own, genome)
+        span, others = place_of(own, genome), (e.source for e in place.testimonies if e is not own)
         wins = threshold_text(own, known.get(own) if known else None)
         weighed = isinstance(own.says, Claim)
         cells = (
+            position_text(span.start, genome),
             gene_name(own),
             claim_text(own, genome),
-            position_text(span.start, genome),
-            f"{own.source} +{more}" if more else own.source,
+            _first_of((own.source, *others)),
             support_text(own),
             wins or ("…" if known is None and weighed else ""),
+            _first_of(own.opponents),
         )
         details = [f"{own.source}: {statement(own, genome)}", span_text(span, genome)]
         if weighed:
             details.append(f"Its bonus is {self._workspace.bonuses.groups.get(own.source, 0):g}")
         details += filter(None, [others_text(place, own, genome)])
+        if own.opponents:
+            details.append(f"Opposed by {', '.join(own.opponents)}")
         return Row(cells, "\n".join(details))
+
+
+def _first_of(sources: Sequence[str]) -> str:
+    """A file's long name must not crowd out the other columns."""
+    if not sources:
+        return ""
+    first = (
+        sources[0] if len(sources[0]) <= _LONGEST_NAME else f"{sources[0][: _LONGEST_NAME - 1]}…"
+    )
+    return f"{first} +{len(sources) - 1}" if sources[1:] else first

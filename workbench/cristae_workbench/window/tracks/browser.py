@@ -77,7 +77,8 @@ class Browser(QFrame):
         self._scroller.setMinimumHeight(1)
         self._lane_column = vbox(margins=NO_MARGINS, spacing=0)
         self._own_column = vbox(margins=NO_MARGINS, spacing=0)
-        columns = self._own_column, self._lane_column
+        self._own_lane_column = vbox(margins=NO_MARGINS, spacing=0)
+        columns = self._own_column, self._own_lane_column, self._lane_column
         inner = vbox(*columns, STRETCH, on=scrolled, margins=NO_MARGINS, spacing=0)
         outer = vbox((self._scroller, 1), on=self, margins=NO_MARGINS, spacing=0)
         self._scroller.setWidget(scrolled)
@@ -97,6 +98,7 @@ class Browser(QFrame):
         workspace.selection.part_changed.connect(self._repaint)
         workspace.edges.changed.connect(self._repaint)
         workspace.marking.changed.connect(self._repaint)
+        workspace.disputes.visited.connect(self._scroll_to)
         workspace.viewport.changed.connect(self._move)
         self._rest = QTimer(self, singleShot=True, interval=_VIEW_REST_MS)
         self._rest.timeout.connect(self._follow_view)
@@ -105,8 +107,9 @@ class Browser(QFrame):
     def figure(self) -> Figure:
         """Every track that is in use, those scrolled out of sight included."""
         above, split = len(_ABOVE), len(_ABOVE) + len(_BEFORE_HINTS)
-        tracks = [*self.tracks[:above], *self.reads, *self.imported, *self.tracks[above:split]]
-        tracks += *self.signals, *self.lanes, *self.tracks[split:]
+        tracks = [*self.tracks[:above], *self.reads, *self.imported, *self.signals]
+        own = [lane for lane in self.lanes if self._own_lane_column.indexOf(lane) >= 0]
+        tracks += *own, *self.tracks[above:split], *self.lanes[len(own) :], *self.tracks[split:]
         return stacked([figure_of(each) for each in tracks if not each.isHidden()])
 
     def show_bases(self) -> None:
@@ -156,12 +159,13 @@ class Browser(QFrame):
         kept = {lane.title: lane for lane in self.lanes if lane.title in groups}
         for old in (*self.signals, *self.lanes):
             self._lane_column.removeWidget(old)
+            self._own_lane_column.removeWidget(old)
             if old not in kept.values():
                 old.hide()
                 old.deleteLater()
         self.signals = list(signal_lanes(space, self.axis, study))
         for signal in self.signals:
-            self._lane_column.addWidget(self._connected(signal))
+            self._own_lane_column.addWidget(self._connected(signal))
         self.lanes = []
         for layout in study.lanes:
             if lane := kept.get(layout.group):
@@ -169,7 +173,8 @@ class Browser(QFrame):
                 lane.expand(lane.expanded and space.panned)
             else:
                 self._connected(lane := hint_lane(space, self.axis, layout))
-            self._lane_column.addWidget(lane)
+            own = layout.group in study.own_groups
+            (self._own_lane_column if own else self._lane_column).addWidget(lane)
             self.lanes.append(lane)
 
     def _rebuild_own(self) -> None:
@@ -196,6 +201,16 @@ class Browser(QFrame):
             self._own_column.addWidget(own)
         if len(new) > len(old):
             self._scroller.verticalScrollBar().setValue(0)
+
+    def _scroll_to(self, source: str) -> None:
+        """Once the tracks have the heights that the new view gives them."""
+
+        def scroll() -> None:
+            own = (each for each in (*self.reads, *self.lanes) if each.title == source)
+            if track := next(own, None):
+                self._scroller.verticalScrollBar().setValue(track.y())
+
+        QTimer.singleShot(0, self, scroll)
 
     def _redraw_reads(self) -> None:
         """Their arcs tell whether they agree with the annotation."""

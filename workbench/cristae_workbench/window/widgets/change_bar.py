@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QMenu, QPushButton, QToolButton
 from cristae.reports.wording import counted
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import current_theme
-from cristae_workbench.window.widgets.buttons import bind
+from cristae_workbench.window.widgets.buttons import bind, push_button
 from cristae_workbench.window.widgets.layouts import hbox, vbox
 from cristae_workbench.window.widgets.plain_text import (
     ElidedLabel,
@@ -44,14 +44,21 @@ class ChangeBar(QFrame):
         self.links = explained(_Links(), "Click a change to go there (G, and Shift+G)")
         self.links.setTextFormat(Qt.TextFormat.RichText)
         self.back = QPushButton("Take back")
+        self.disputed = push_button(
+            "",
+            "List the places where your evidence disagrees with the annotation (W)",
+            partial(workspace.disputes.show_source, None),
+        )
         self.dismiss = explained(QToolButton(autoRaise=True), "Put this away")
         self.dismiss.setText("✕")
         words = vbox(self.title, self.links, spacing=0)
-        hbox((words, 1), self.back, self.dismiss, on=self, margins=(8, 2, 2, 2))
+        self._buttons = self.disputed, self.back, self.dismiss
+        hbox((words, 1), *self._buttons, on=self, margins=(8, 2, 2, 2))
         self.hide()
         self.links.linkActivated.connect(self._follow)
         self.dismiss.clicked.connect(self._log.dismiss)
         self._log.changed.connect(self._mirror)
+        workspace.disputes.changed.connect(self._mirror)
         workspace.settled.connect(lambda: self._behind and self._mirror())
 
     def offer(self, actions: Mapping[str, QAction]) -> None:
@@ -67,6 +74,9 @@ class ChangeBar(QFrame):
             effect = f"{counted(count, 'gene')} changed" if count else "no gene changed"
             self.title.setText(f"{news.cause}: {effect}")
             self.links.setVisible(bool(count))
+            found = self._workspace.disputes.result
+            self.disputed.setText(counted(len(found.places), "disagreement") if found else "")
+            self.disputed.setVisible(bool(found and found.places))
             self._write_links()
         self.setVisible(news is not None)
 
@@ -74,7 +84,11 @@ class ChangeBar(QFrame):
         """As many as there is room for, and one that lists them all."""
         texts = [change.text for change in self._log.news.changes] if self._log.news else []
         metrics, colour = self.fontMetrics(), current_theme().predicted.name()
-        room = self.width() - self.back.sizeHint().width() - self.dismiss.sizeHint().width() - 30
+        room = (
+            self.width()
+            - sum(b.sizeHint().width() + 10 for b in self._buttons if not b.isHidden())
+            - 10
+        )
         links: list[tuple[object, str]] = []
         for index, text in enumerate(texts):
             rest = f"{_BETWEEN}and {len(texts) - index:,} more…" if texts[index + 1 :] else ""
