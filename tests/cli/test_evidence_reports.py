@@ -5,7 +5,9 @@ import pytest
 
 from cristae.formats.records import read_genes, read_records
 
-HEADING = "genome start end gene evidence_says source support bonus wins_at others".split()  # noqa: SIM905
+HEADING = (
+    "genome start end gene evidence_says source support bonus wins_at opposed_by others".split()
+)  # noqa: SIM905
 
 
 def rows(path):

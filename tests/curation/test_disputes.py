@@ -108,6 +108,32 @@ def test_hints_that_say_one_thing_make_one_row_and_the_strongest_place_is_first(
     assert [tally.disagree for tally in found.tallies.values()] == [2, 2]
 
 
+def test_sources_that_have_the_place_as_annotated_oppose_a_claim():
+    _, found = judge(
+        ring(
+            hint("150 e 163 i 200 e 210"),
+            hint("155 e 160 i 200 e 205", "same"),
+            hint("170 i 190", "indifferent"),
+            hint("250 e 260 i 300 e 310", "elsewhere"),
+        )
+    )
+    (place,) = found.places
+    assert place.chief.opponents == ("same",)
+
+
+@pytest.mark.parametrize(("weight", "listed"), [(0.05, 0), (0.5, 1), (1, 1)])
+def test_a_light_hint_that_its_own_source_outweighs_is_no_disagreement(weight, listed):
+    annotated = hint("155 e 160 i 200 e 205", weight=0.3 if weight < 1 else 5)
+    _, found = judge(ring(annotated, hint("150 e 163 i 200 e 210", weight=weight)))
+    assert len(found.places) == listed
+
+
+@pytest.mark.parametrize("flipped", [False, True])
+def test_a_lone_start_codon_is_called_one(flipped):
+    _, found = judge(ring(replace(hint("270 e 273"), opens=True), flipped=flipped))
+    assert said(found) == ["cox1: a gene starts here, in intron 2"]
+
+
 def test_a_long_wrong_intron_does_not_swallow_the_places_inside_it():
     _, found = judge(ring(hint("40 e 50 i 390 e 395"), hint("150 e 163 i 200 e 210", weight=2)))
     assert len(found.places) == 2

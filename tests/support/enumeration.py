@@ -136,7 +136,7 @@ def _labels(gene):
 
 
 def respects(annotation, hint, size):
-    labels = [_labels(gene) for gene in annotation]
+    labels = [{base % size: own for base, own in _labels(gene).items()} for gene in annotation]
     for part in hint.intervals:
         for base in range(part.span.start, part.span.end):
             here = [each[base % size] for each in labels if base % size in each] or [(X, 0, 0)]

@@ -92,7 +92,8 @@ def test_the_count_leads_to_the_table_and_one_key_takes_the_side(window, tmp_pat
     tally.click()
     assert table.isVisible() and table.hasFocus()
     row = [column(table, number)[0] for number in range(6)]
-    assert row[:2] == [gene.name, "intron 1 begins 3 bases earlier"] and row[3] == "<b>R&D"
+    assert row[1:3] == [gene.name, "intron 1 begins 3 bases earlier"] and row[3] == "<b>R&D"
+    assert window.change_bar.disputed.text() == f"{len(space.disputes.result.places)} disagreements"
     press(window, "Return")
     assert space.marking.stretch.span.start == intron.start
     steps = len(space.history.done)
@@ -127,6 +128,8 @@ def test_the_built_in_groups_are_folded_until_asked_for_and_that_is_remembered(
         return lanes, [group for group, row in window.bonuses.controls.items() if row.isVisible()]
 
     assert in_sight() == (["reads", "Built in"], ["reads"])
+    tops = [track(window, title).y() for title in ("reads", "Posterior", "Built in")]
+    assert tops == sorted(tops)
     QTest.mouseClick(track(window, "Built in"), LEFT, pos=QPoint(30, 8))
     assert all("junctions" in each for each in in_sight())
     assert not new_window().workspace.folded

@@ -81,6 +81,7 @@ def test_reads_propose_the_correction_which_is_exported_saved_and_undone(
     assert faulty.problems.choice.words.text().startswith(f"38 of 40 reads have one more {base}")
     seen = space.viewport.span
     faulty.problems.choice.correct.click()
+    assert open_form(faulty).fields["Result"].text().startswith(f"Insert {base} after {lost:,}.")
     residues = plain_gene.coding_length // 3 - 1
     assert f"{residues} residues, in one open frame" in open_form(faulty).fields["Result"].text()
     fill(faulty)
@@ -163,7 +164,7 @@ def test_a_base_that_reads_dispute_is_offered_as_they_have_it(ring):
 
 def test_a_selected_proposal_stays_selected_through_a_correction(window):
     space = window.workspace
-    rna = next(each for each in space.proposals if each.kind == "tRNA" and each.span.start > 9)
-    space.selection.choose(rna)
+    orf = next(each for each in space.proposals if each.span.start > 9)
+    space.selection.choose(orf)
     space.perform(lambda document: edits.correct_bases(document, 3, 0, "A"))
-    assert space.selection.span == rna.span.shifted(1)
+    assert space.selection.span == orf.span.shifted(1)

@@ -19,6 +19,7 @@ from cristae.reports.wording import counted
 COLUMNS = "genome start end gene evidence_says source support bonus wins_at opposed_by others"
 ReportRow = tuple[float, tuple[object, ...]]
 _LONGEST_BASES = 12
+_CODON = 3
 _AFTER_A_NAME = ("starts", "ends", "has", "lacks", "intron", "is")
 _MEANINGS = {
     Label.EXON: "coding",
@@ -147,6 +148,10 @@ def _loose_text(claim: Claim) -> str:
         forward = (claim.gene.strand if claim.gene else widest.interval.strand) is Strand.FORWARD
         left = claim.pattern.opens and claim.breaks[0].start == claim.pattern.span.start
         return f"a gene {'starts' if left == forward else 'ends'} here"
+    pattern, strand = claim.pattern, widest.interval.strand
+    if strand and pattern.opens != pattern.closes and len(pattern.span) <= _CODON:
+        verb = "starts" if pattern.opens == (strand is Strand.FORWARD) else "ends"
+        return f"a gene {verb} here, {_part_text(claim, segment, 'in')}"
     if len(introns) == 1:
         where = "" if claim.gene or segment.gene else ", outside any gene"
         return f"an intron of {counted(len(introns[0]), 'base')} lies here{where}"
@@ -163,10 +168,10 @@ def _loose_text(claim: Claim) -> str:
     return f"{counted(size, 'base')} {_part_text(claim, segment)} {verb} {meaning}"
 
 
-def _part_text(claim: Claim, segment: Segment) -> str:
+def _part_text(claim: Claim, segment: Segment, word: str = "of") -> str:
     if gene := segment.gene:
         part = ordinal(gene, "exon" if segment.label is Label.EXON else "intron", segment.number)
-        return f"of {part}" if gene == claim.named_gene else f"of {part} of {gene.name}"
+        return f"{word} {part}" if gene == claim.named_gene else f"{word} {part} of {gene.name}"
     return "between genes"
 
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, TypeVar
 
-from cristae.curation.disputes.claims import Claim, claims_of, compatible, same_place, says_the_same
+from cristae.curation.disputes.claims import Claim, claims_of, same_place, says_the_same
 from cristae.curation.disputes.gene_map import GeneMap, whole_introns
+from cristae.curation.disputes.opposition import Opposition, bins_of
 from cristae.curation.disputes.read_support import read_support, wrong_bases
 from cristae.curation.disputes.standing import StandingGenes
 from cristae.curation.disputes.values import Dispute, Disputes, Tally, Testimony
@@ -23,8 +24,6 @@ if TYPE_CHECKING:
 
 _FLANK = 30
 """Exon bases up to this many, at the end of a spliced hint, only mark where its intron ends."""
-_BIN = 512
-"""Claims are compared only with the places in the same stretches of this many bases."""
 _ITEMS_A_REPORT = 200
 """Progress is reported, and a cancel is noticed, every few milliseconds."""
 
@@ -60,6 +59,7 @@ def find_disputes(
     claims: list[tuple[Claim, Hint]] = []
     cut_short = set()
     groups = _hints_by_group(document, prediction)
+    opposition = Opposition(standing.main, groups, libraries)
     for number, (group, hints) in enumerate(groups.items()):
         share = portion(progress, number / len(groups) / 2, (number + 1) / len(groups) / 2)
         agreed[group], broken = _judged(hints, standing, group in libraries, share)
@@ -67,13 +67,14 @@ def find_disputes(
             cut_short.add(group)
         for hint, genes in _reporting(broken[:most_hints], portion(share, 1, 1)):
             for claim in claims_of(hint, genes):
-                if not upholds(genes, claim, of_reads=group in libraries):
+                upheld = upholds(genes, claim, of_reads=group in libraries)
+                if not (upheld or opposition.outweighs(claim, hint)):
                     claims.append((claim, hint))
                     agreed[group].difference_update(_contested(claim, genes))
 
     predicted = GeneMap(genome, prediction.genes)
 
-    def testimony(source: str, version: _Version) -> Testimony:
+    def testimony(source: str, version: _Version, objectors: Collection[str]) -> Testimony:
         claim, reads = version.claim, libraries.get(source)
         return Testimony(
             source,
@@ -84,20 +85,22 @@ def find_disputes(
             hints=tuple(version.hints),
             reads=read_support(genome, reads, claim) if reads else None,
             predicted=upholds(predicted, claim, of_reads=reads is not None),
+            opponents=opposition.sources(claim, but=objectors),
         )
 
-    def strongest(source: str, versions: list[_Version]) -> Testimony:
+    def strongest(source: str, place: dict[str, list[_Version]]) -> Testimony:
+        versions = place[source]
         # Unstranded reads say the same of both strands, and a gene lies on one.
         best = max(versions, key=lambda v: (v.worth, bool(v.claim.outcome), len(v.hints)))
         equals = (v for v in versions if v is not best and v.worth == best.worth)
-        own, rivals = testimony(source, best), tuple(testimony(source, v) for v in equals)
+        own = testimony(source, best, place)
+        rivals = tuple(testimony(source, each, place) for each in equals)
         return next((each for each in rivals if each.predicted), replace(own, rivals=rivals))
 
     places = [
-        [strongest(source, versions) for source, versions in place.items()]
+        [strongest(source, place) for source in place]
         for place in _places(genome, claims, prediction, portion(progress, 0.5, 1))
     ]
-    places = _with_opponents(places, groups, libraries, standing.main, portion(progress, 1, 1))
     places += wrong_bases(document, prediction.answers_for, standing, libraries.values())
     disputes = [Dispute(tuple(sorted(place, key=lambda each: -each.worth))) for place in places]
     disputes.sort(key=lambda each: (-each.worth, len(each.chief.opponents), each.chief.span))
@@ -206,7 +209,7 @@ def _places(
     claims = sorted(claims, key=lambda each: (each[0].outcome is None, -each[0].size))
     for claim, hint in _reporting(claims, progress):
         edges = (Span(edge, edge + 1) for edge in claim.moved_edges(genome))
-        own = _bins(genome, [claim.pattern.span, *edges])
+        own = bins_of(genome, [claim.pattern.span, *edges])
         near = sorted({index for each in own for index in bins[each]})
         at = next((index for index in near if same_place(genome, places[index][0], claim)), None)
         if at is None:
@@ -222,48 +225,3 @@ def _places(
             version.hints.append(hint)
             version.worth += prediction.decoding.bonuses.of(hint)
     return [sources for _, sources in places]
-
-
-def _with_opponents(
-    places: list[list[Testimony]],
-    groups: dict[str, list[Hint]],
-    libraries: Collection[str],
-    genes: GeneMap,
-    progress: Progress,
-) -> list[list[Testimony]]:
-    """Each testimony with the sources that rule it out, and agree with the genes there."""
-    if len(groups) < 2 or not places:
-        return places
-    genome, near = genes.genome, defaultdict[tuple[str, int], list[Hint]](list)
-    for group, hints in groups.items():
-        for hint in _reporting(hints, progress):
-            for at in _bins(genome, [hint.span]):
-                near[group, at].append(hint)
-
-    def opposes(hint: Hint, claim: Claim) -> bool:
-        span = claim.pattern.span
-        if not genome.overlap(hint.span, span) or compatible(genome, hint, claim.pattern):
-            return False
-        if any(genome.overlap(each, span) for each in genes.breaks(hint)):
-            return False
-        # Reads say nothing against an intron that slides, for the RNA is the same.
-        outcome = claim.outcome if hint.group in libraries else None
-        return not (outcome and GeneMap(genome, [outcome]).splices_alike(hint))
-
-    def opposed(testimony: Testimony, others: list[str]) -> Testimony:
-        claim = testimony.says
-        assert isinstance(claim, Claim)
-        bins = _bins(genome, claim.breaks)
-        found = (g for g in others if any(opposes(h, claim) for at in bins for h in near[g, at]))
-        reads_first = sorted(found, key=lambda group: group not in libraries)
-        return replace(testimony, opponents=tuple(reads_first))
-
-    return [
-        [opposed(each, [g for g in groups if all(g != t.source for t in place)]) for each in place]
-        for place in _reporting(places, progress)
-    ]
-
-
-def _bins(genome: Genome, spans: Iterable[Span]) -> set[int]:
-    pieces = (piece for span in spans for piece in genome.pieces(span))
-    return {at for each in pieces for at in range(each.start // _BIN, each.end // _BIN + 1)}

@@ -45,6 +45,7 @@ _BELOW = (BasesTrack,)
 _PIXELS_A_LETTER = 10
 _VIEW_REST_MS = 200
 """Longer than the pauses between the notches of a wheel, or the repeats of a key."""
+_LAYOUT_MS = 30
 _TRACKS_AFTER_MS = 500
 """The tracks are made once the window is up, while the genome is still being decoded."""
 
@@ -210,7 +211,7 @@ class Browser(QFrame):
             if track := next(own, None):
                 self._scroller.verticalScrollBar().setValue(track.y())
 
-        QTimer.singleShot(0, self, scroll)
+        QTimer.singleShot(_LAYOUT_MS, self, scroll)
 
     def _redraw_reads(self) -> None:
         """Their arcs tell whether they agree with the annotation."""
