@@ -4,16 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QMessageBox
 
 from cristae import read_records, write
 from cristae.curation import edits
 from cristae.genome import Record, Span
 from cristae.hints.reads import DEPTH, Mismatch, Molecule, ReadSet, Strandedness
+from cristae.reports.gene_confidence import review_table
 from cristae_workbench.window.dialogs.bases import CorrectionList
 from cristae_workbench.window.dialogs.forms import Form
-from support.curating import COX1, SIZE
-from support.windows import answer, click_row, column, fill, go_to, mark, press, right_click
+from support.curating import COX1
+from support.windows import answer, click_row, column, fill, go_to, mark, point, press, right_click
 
 
 @pytest.fixture
@@ -121,6 +123,29 @@ def test_a_verdict_is_one_step_that_ends_the_problem(faulty, plain_gene, key, sa
     assert not space.document.features and len(shifts_listed(faulty)) == 1
 
 
+def test_the_reason_for_a_low_confidence_stands_wherever_the_gene_is_met(faulty, plain_gene, track):
+    go_to(faulty, plain_gene.name)
+    assert faulty.details.reason.isHidden()  # The choice says more.
+    press(faulty, "Shift+Z")
+    faulty.workspace.settled.emit()
+    lane = track(faulty, "Predicted")
+    over = QPointF(point(lane, plain_gene.span.start + 30))
+    for text in (
+        faulty.review.reason.text(),
+        faulty.details.reason.text(),
+        faulty.why.verdict.text(),
+        faulty.gene_list.currentItem().toolTip(0),
+        lane.describe(over, faulty.workspace.study),
+    ):
+        assert "Less sure because its reading frame breaks." in text
+    assert faulty.review.table.currentItem().text(1) == "its reading frame breaks"
+    header, *rows = (
+        line.split("\t") for line in review_table(faulty.workspace.annotation).splitlines()
+    )
+    reasons = {row[header.index("gene")]: row[header.index("reason")] for row in rows}
+    assert reasons[plain_gene.name] == "its reading frame breaks"
+
+
 def test_marked_bases_are_corrected_listed_and_taken_back(ring, track):
     space, before = ring.workspace, ring.workspace.document
     go_to(ring, "cox1")
@@ -148,7 +173,9 @@ def test_marked_bases_are_corrected_listed_and_taken_back(ring, track):
     click_row(listed.table, 0)
     assert space.marking.stretch.span == Span(206, 209)
     listed.take_back.click()
-    assert space.document.features == before.features and len(space.document.genome) == SIZE
+    assert space.document.genome == before.genome
+    for now, was in zip(space.document.features, before.features, strict=True):
+        assert (now.parts, now.get("translation")) == (was.parts, was.get("translation"))
     assert column(listed.table, 0) == [] and track(ring, "Base errors").isHidden()
 
 
@@ -160,11 +187,3 @@ def test_a_base_that_reads_dispute_is_offered_as_they_have_it(ring):
     assert open_form(ring).fields["Why"].text() == "30 of 40 reads have A for G."
     fill(ring)
     assert space.history.done[-1] == "Replace G with A at 204"
-
-
-def test_a_selected_proposal_stays_selected_through_a_correction(window):
-    space = window.workspace
-    orf = next(each for each in space.proposals if each.span.start > 9)
-    space.selection.choose(orf)
-    space.perform(lambda document: edits.correct_bases(document, 3, 0, "A"))
-    assert space.selection.span == orf.span.shifted(1)

@@ -5,7 +5,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QFileDialog
 
-from cristae.curation import Status
+from cristae.curation import Status, edits
 from cristae.formats.records import read_records
 from cristae.formats.writing import write
 from cristae.genome import Genome, Record, Span, genetic_code
@@ -55,6 +55,12 @@ def test_rnas_are_drawn_listed_and_weighed(whole, track):
     go_to(whole, "rns")
     assert whole.details.open_start.isChecked()
     assert not whole.workspace.document.genes
+
+
+def test_a_selected_rna_stays_selected_through_a_correction(whole):
+    go_to(whole, "trnK(ttt)")
+    whole.workspace.perform(lambda document: edits.correct_bases(document, 3, 0, "A"))
+    assert whole.workspace.selection.span == TRNA.shifted(1)
 
 
 def test_a_trna_is_folded_edited_accepted_and_undone(whole, track, monkeypatch, tmp_path):
