@@ -41,7 +41,7 @@ def test_a_load_says_what_it_changed_and_can_be_taken_back_after_other_edits(win
     gene, intron, path = other_intron(window, tmp_path, 500)
     space.storage.attach([path])
     rest(window)
-    assert bar.title.text() == "Load mine.hints: 1 gene changed"
+    assert bar.title.text() == "1 gene changed  ·  Load mine.hints"
     assert f"{gene.name} intron 1 begins 3 bases earlier" in bar.links.text()
     press(window, "G")
     assert space.marking.stretch.span == Span(intron.start, intron.start + 3)
@@ -61,7 +61,7 @@ def test_evidence_that_comes_with_the_genome_is_told_of_too(window, tmp_path):
     rest(window)
     texts = [each.text for each in space.change_log.news.changes]
     assert f"{gene.name} intron 1 begins 3 bases earlier" in texts
-    assert window.change_bar.title.text().startswith("Your evidence: ")
+    assert window.change_bar.title.text().endswith("Your evidence")
 
 
 def test_a_drag_is_one_piece_of_news_and_an_added_gene_counts(window, track):
@@ -86,7 +86,7 @@ def test_the_count_leads_to_the_table_and_one_key_takes_the_side(window, tmp_pat
         space.editor.promote(gene)
     space.storage.attach([path])
     rest(window)
-    assert window.change_bar.title.text().endswith("no gene changed")
+    assert window.change_bar.title.text().startswith("No gene changed")
     tally = window.bonuses.controls["<b>R&D"].tally
     assert tally.text().startswith("0 agree, 1 disagree")
     tally.click()

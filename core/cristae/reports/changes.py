@@ -128,6 +128,7 @@ def _splicing(gene: Gene, old: list[Span], new: list[Span], verbs: Verbs) -> Cla
         return Clause(f"{verbs.more} an intron of {counted(len(span), 'base')}", span)
     index = gene.introns.index(old[0])
     title = ordinal(gene, "intron", index)
+    beside = _moved_flanks(gene, index, old, new) if new else ""
     match len(old), len(new):
         case 1, 0:
             return Clause(f"{verbs.fewer} {title}", span)
@@ -135,11 +136,22 @@ def _splicing(gene: Gene, old: list[Span], new: list[Span], verbs: Verbs) -> Cla
             return _moved_intron(title, old[0], new[0], gene.strand)
         case 1, 2:
             exon = Span(new[0].end, new[1].start)
-            return Clause(f"{verbs.more} an exon of {counted(len(exon), 'base')} in {title}", exon)
+            size = counted(len(exon), "base")
+            return Clause(f"{verbs.more} an exon of {size} in {title}{beside}", exon)
         case 2, 1:
             exon = gene.exons[index + 1]
-            return Clause(f"{verbs.fewer} {ordinal(gene, 'exon', index + 1)}", exon)
+            return Clause(f"{verbs.fewer} {ordinal(gene, 'exon', index + 1)}{beside}", exon)
     return Clause(f"has {counted(len(new), 'intron')} in place of {len(old)}", span)
+
+
+def _moved_flanks(gene: Gene, index: int, old: list[Span], new: list[Span]) -> str:
+    """What the exons on each side give to a small exon between them, or take from it."""
+    sides = [(index, old[0].start, new[0].start), (index + len(old), old[-1].end, new[-1].end)]
+    return "".join(
+        f" and {ordinal(gene, 'exon', exon)} {verb} {_moved(own, other, gene.strand)}"
+        for verb, (exon, own, other) in zip(("ends", "begins"), sides[:: gene.strand], strict=True)
+        if own != other
+    )
 
 
 def _moved_intron(title: str, old: Span, new: Span, strand: Strand) -> Clause:

@@ -38,6 +38,11 @@ class _Version:
     hints: list[Hint] = field(default_factory=list)
     worth: float = 0.0
 
+    def rank(self, genome: Genome) -> tuple[float, ...]:
+        """Of those that are worth the same, one that is exact and alters the gene least."""
+        moved = len(self.claim.moved_edges(genome))
+        return self.worth, bool(self.claim.outcome), -moved, len(self.hints)
+
 
 def find_disputes(
     document: Document,
@@ -91,7 +96,7 @@ def find_disputes(
     def strongest(source: str, place: dict[str, list[_Version]]) -> Testimony:
         versions = place[source]
         # Unstranded reads say the same of both strands, and a gene lies on one.
-        best = max(versions, key=lambda v: (v.worth, bool(v.claim.outcome), len(v.hints)))
+        best = max(versions, key=lambda version: version.rank(genome))
         equals = (v for v in versions if v is not best and v.worth == best.worth)
         own = testimony(source, best, place)
         rivals = tuple(testimony(source, each, place) for each in equals)

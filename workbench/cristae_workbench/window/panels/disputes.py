@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QPushButton
 
 from cristae.curation.disputes.claims import Claim
+from cristae.curation.disputes.values import Testimony
 from cristae.genome import Genome
 from cristae.reports.disputes import (
     claim_text,
@@ -73,6 +74,8 @@ class DisputePanel(NoticePages):
     def _fill(self) -> None:
         disputes, found = self._disputes, self._disputes.result
         self.table.show_rows([self._row(each, found.genome) for each in disputes.rows if found])
+        opposed = any(each.testimony.opponents for each in disputes.rows)
+        self.table.setColumnHidden(len(_COLUMNS) - 1, not opposed)
         self.table.mirror_row(disputes.row)
         self.take.setEnabled(disputes.row is not None)
         with QSignalBlocker(self.source):
@@ -94,10 +97,16 @@ class DisputePanel(NoticePages):
     def _message(self) -> str:
         disputes, found = self._disputes, self._disputes.result
         if found and (chosen := disputes.chosen):
-            return others_text(*chosen, found.genome) or statement(chosen.testimony, found.genome)
+            return others_text(*chosen, found.genome) or self._bonus_text(chosen.testimony)
         if disputes.total > len(disputes.rows):
             return f"The strongest {len(disputes.rows):,} of {disputes.total:,}"
         return "Enter goes to a place" if disputes.rows else "This source agrees everywhere"
+
+    def _bonus_text(self, testimony: Testimony) -> str:
+        if not isinstance(testimony.says, Claim):
+            return "No bonus changes a base"
+        bonus = self._workspace.bonuses.groups.get(testimony.source, 0)
+        return f"The bonus of {testimony.source} is now {bonus:g}"
 
     def _row(self, listed: Listed, genome: Genome) -> Row:
         (place, own), known = listed, self._disputes.thresholds
@@ -114,9 +123,7 @@ class DisputePanel(NoticePages):
             _first_of(own.opponents),
         )
         details = [f"{own.source}: {statement(own, genome)}", span_text(span, genome)]
-        if weighed:
-            details.append(f"Its bonus is {self._workspace.bonuses.groups.get(own.source, 0):g}")
-        details += filter(None, [others_text(place, own, genome)])
+        details += filter(None, [self._bonus_text(own), others_text(place, own, genome)])
         if own.opponents:
             details.append(f"Opposed by {', '.join(own.opponents)}")
         return Row(cells, "\n".join(details))

@@ -71,8 +71,8 @@ class ChangeBar(QFrame):
             return
         if news := self._log.news:
             count = len(news.changes)
-            effect = f"{counted(count, 'gene')} changed" if count else "no gene changed"
-            self.title.setText(f"{news.cause}: {effect}")
+            effect = f"{counted(count, 'gene')} changed" if count else "No gene changed"
+            self.title.setText(f"{effect}{_BETWEEN}{news.cause}")
             self.links.setVisible(bool(count))
             found = self._workspace.disputes.result
             self.disputed.setText(counted(len(found.places), "disagreement") if found else "")
