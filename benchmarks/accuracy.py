@@ -37,7 +37,8 @@ EXACT, OTHER_START, NOT_FOUND = "Exact", "Another start", "Not found"
 class Verdict(NamedTuple):
     """On one gene of a record. `aligned` is the outcome of the aligner's best structure.
 
-    `listed` says whether the record's structure is among the first alternatives.
+    `listed` says whether the record's structure is among the first alternatives. `followed` is the
+    outcome once the genes of the fold's other species count as accepted.
     """
 
     accession: str
@@ -48,6 +49,7 @@ class Verdict(NamedTuple):
     aligned: str
     confidence: float
     listed: bool
+    followed: str
 
 
 def counterpart(genome: Genome, true: Gene, found: Sequence[Gene]) -> Gene | None:
@@ -70,10 +72,14 @@ def outcome(genome: Genome, true: Gene, ours: Gene | None) -> str:
     return "A shifted junction, or another exon"
 
 
-def run_entry(annotator: Annotator, entry: Entry) -> tuple[Record, list[Verdict]]:
+def run_entry(
+    annotator: Annotator, entry: Entry, accepted: Sequence[tuple[str, str]]
+) -> tuple[Record, list[Verdict]]:
     found, genome = annotator.annotate(entry.bare), entry.record.genome
     genes = found.posterior().genes
     aligned = [each.best.gene for each in align_families(found.genome, found.analysis.model)]
+    aided = annotator.analyse(entry.bare, accepted=accepted, earlier=found.analysis)
+    followed = aided.lattice.decode().genes
     verdicts = []
     for true in sound_genes(entry.record):
         ours = counterpart(genome, true, genes)
@@ -89,6 +95,7 @@ def run_entry(annotator: Annotator, entry: Entry) -> tuple[Record, list[Verdict]
                 outcome(genome, true, counterpart(genome, true, aligned)),
                 ours.confidence.gene if ours and ours.confidence else 0.0,
                 any(same_structure(genome, true, each.gene) for each in rivals),
+                outcome(genome, true, counterpart(genome, true, followed)),
             )
         )
     return Record(found.genome, genes), verdicts
@@ -98,8 +105,23 @@ def run_fold(
     data: Path, models: Path | None, features: str, fold: int
 ) -> dict[str, tuple[Record, list[Verdict]]]:
     annotator = Annotator(fold_model(data, fold, models), features=features)
-    tested = (each for each in entries(data, *FUNGAL_SETS) if each.fold == fold)
-    return {each.accession: run_entry(annotator, each) for each in tested}
+    tested = [each for each in entries(data, *FUNGAL_SETS) if each.fold == fold]
+    proteins = [
+        (species(each), (gene.name, gene.protein(genome, genetic_code(genome.code or 4))))
+        for each in tested
+        for genome in [each.record.genome]
+        for gene in sound_genes(each.record)
+    ]
+    return {
+        each.accession: run_entry(
+            annotator, each, [p for own, p in proteins if own != species(each)]
+        )
+        for each in tested
+    }
+
+
+def species(entry: Entry) -> list[str]:
+    return entry.record.organism.split()[:2]
 
 
 def share(verdicts: Sequence[Verdict], holds: Callable[[Verdict], bool]) -> str:
@@ -121,6 +143,8 @@ def summary(verdicts: Sequence[Verdict]) -> dict[str, object]:
         f"Of those that differ, the record's among {ALTERNATIVES} alternatives": share(
             differing, lambda each: each.listed
         ),
+        "Mended by accepted genes": sum(v.outcome != EXACT == v.followed for v in verdicts),
+        "Spoilt by accepted genes": sum(v.outcome == EXACT != v.followed for v in verdicts),
     }
 
 

@@ -35,7 +35,7 @@ PARAMETERS = {
 }
 MEMBERS = {"Label": "EXON INTRON INTERGENIC", "Scale": "NONE SQRT INT", "Strand": "FORWARD REVERSE"}
 DECODING = "--model --hints --bonus --bonuses --scale"
-RELATIVES = "--relatives --alignment --tree"
+RELATIVES = "--relatives --alignment --tree --curated"
 FLAGS = {
     "open": f"{DECODING} --example --code --topology --reference --region --screenshot "
     f"--features --proteins --rna-library {RELATIVES}",

@@ -4,7 +4,9 @@ import random
 
 from Bio.Data.CodonTable import unambiguous_dna_by_id
 
+from cristae import load_model
 from cristae.genome import Gene, Genome, Record, Span, Strand, gene_features
+from cristae.genome.codes import AMINO_ACIDS
 
 LETTERS = "ACDEFGHIKLMNPQRSTVWY"
 CODONS = {letter: codon for codon, letter in sorted(unambiguous_dna_by_id[4].forward_table.items())}
@@ -14,6 +16,12 @@ CLOSED = "TTAGCTAACTAG" * 5
 
 def protein(length, seed):
     return "".join(random.Random(seed).choices(LETTERS, k=length))
+
+
+def consensus(family="cob"):
+    """The likeliest residue of each column of a shipped profile."""
+    [profile] = [each for each in load_model("fungi").profiles if each.family == family]
+    return "".join(AMINO_ACIDS[n] for n in profile.emissions[0].argmax(axis=1))
 
 
 def mutated(text, share, seed):

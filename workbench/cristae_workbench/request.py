@@ -47,6 +47,7 @@ class Request:
     alignment: Path | None = None
     tree: Path | None = None
     rna_library: Path | None = None
+    curated_paths: tuple[Path, ...] = ()
 
     @property
     def genome_paths(self) -> tuple[Path, ...]:
@@ -71,7 +72,7 @@ class Request:
         """Every file that it reads, and that no result may replace."""
         others = self.reference, self.bonus_file, self.rna_library, self.model
         given = *self.genome_paths, *self.hint_paths, *self.protein_paths, *self.phylogeny_paths
-        return [*given, *(Path(each) for each in others if each)]
+        return [*given, *self.curated_paths, *(Path(each) for each in others if each)]
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,8 @@ class Analysis:
     `better_code` is a code that fits far better than the stated one, if there is one.
     `rnas`, `cores` and `frames` are empty unless `features` asks for them. `protein_alignments`
     are those of the user's proteins. `comparison` has the relatives' alignment, tree and rates.
-    `stages` lets a later analysis reuse this one's work.
+    `accepted_hints` are those that related genomes' accepted genes gave. `stages` lets a later
+    analysis reuse this one's work.
     """
 
     lattice: Lattice
@@ -46,6 +47,7 @@ class Analysis:
     comparison: Conservation | None = field(default=None, repr=False)
     library_warnings: tuple[str, ...] = ()
     stages: Results = field(default_factory=dict, repr=False)
+    accepted_hints: tuple[Hint, ...] = ()
 
     @property
     def genome(self) -> Genome:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from cristae import rna
 from cristae.alignment.proteins import Alignment, align_families, hints_from
+from cristae.alignment.proteins.accepted import ACCEPTED, ACCEPTED_BONUS, accepted_hints
 from cristae.alignment.proteins.user_proteins import (
     PROTEINS,
     PROTEINS_BONUS,
@@ -39,10 +40,17 @@ from cristae.progress import Progress, portion, silent
 EVIDENCE_BONUSES = {
     **rna.BONUSES,
     PROTEINS: PROTEINS_BONUS,
+    ACCEPTED: ACCEPTED_BONUS,
     CONSERVATION: CONSERVATION_BONUS,
     REPEATS: REPEATS_BONUS,
 }
 """The defaults of the groups that an analysis may add to the aligner's."""
+
+
+class _Given(NamedTuple):
+    hints: tuple[Hint, ...]
+    proteins: dict[str, str]
+    accepted: tuple[tuple[str, str], ...]
 
 
 class Annotator:
@@ -148,12 +156,14 @@ class Annotator:
         progress: Progress = silent,
         earlier: Analysis | None = None,
         region: Span | None = None,
+        accepted: Iterable[tuple[str, str]] = (),
     ) -> Analysis:
         """Gather the evidence and build the lattice, with its hints before the given ones.
 
-        `relatives` add the group `conservation`. Each stage that `earlier` took on the same inputs
-        is reused, and the result is the same either way. With a nuclear model, `region` is the
-        only part to be decoded.
+        `relatives` add the group `conservation`. `accepted` has the trusted proteins of related
+        mitochondria, each after its family, and adds the group of that name. Each stage that
+        `earlier` took on the same inputs is reused, and the result is the same either way. With a
+        nuclear model, `region` is the only part to be decoded.
         """
         if self.nuclear and proteins:
             raise InputError(
@@ -167,8 +177,8 @@ class Annotator:
             progress("Building the lattice", 0.0)
             analysis = self._nuclear(cache, genome, tuple(hints), region or Span(0, len(genome)))
         else:
-            own = dict(proteins or {})
-            analysis = self._mitochondrial(cache, genome, tuple(hints), own, assembly, progress)
+            given = _Given(tuple(hints), dict(proteins or {}), tuple(accepted))
+            analysis = self._mitochondrial(cache, genome, given, assembly, progress)
         if relatives is not None:
             check_size(genome)
             aligning = portion(progress, 0.8, 0.94)
@@ -192,8 +202,7 @@ class Annotator:
         self,
         cache: Cache,
         genome: Genome,
-        hints: tuple[Hint, ...],
-        proteins: dict[str, str],
+        given: _Given,
         assembly: Assembly | None,
         progress: Progress,
     ) -> Analysis:
@@ -205,13 +214,13 @@ class Annotator:
         found = cache(Searches.run, searches, progress=portion(progress, 0.05, 0.2))
         families = cache(align_families, coded, model, progress=portion(progress, 0.2, 0.6))
         matches: tuple[Alignment, ...] = ()
-        if proteins:
+        if given.proteins:
             aligning = portion(progress, 0.6, 0.7)
-            matches = cache(align_proteins, coded, model, proteins, progress=aligning)
+            matches = cache(align_proteins, coded, model, given.proteins, progress=aligning)
         progress("Building the lattice", 0.7)
-        own = cache(_hinted, searches, found.rnas, found.cores, families, matches)
+        own = cache(_hinted, searches, found.rnas, found.cores, families, matches, given.accepted)
         defaults = {hint.group: EVIDENCE_BONUSES[hint.group] for hint in own.other_hints}
-        every = own.aligner_hints + own.other_hints + hints
+        every = own.aligner_hints + own.other_hints + given.hints
         return Analysis(
             cache(_judged_lattice, coded, model, every, defaults, own.families, own.matches),
             alignments=own.families,
@@ -225,6 +234,7 @@ class Annotator:
             frames=found.frames,
             protein_alignments=own.matches,
             library_warnings=searches.warnings,
+            accepted_hints=tuple(hint for hint in own.other_hints if hint.group == ACCEPTED),
         )
 
 
@@ -241,6 +251,7 @@ def _hinted(
     cores: tuple[rna.IntronCore, ...],
     families: tuple[Alignment, ...],
     matches: tuple[Alignment, ...],
+    accepted: tuple[tuple[str, str], ...],
 ) -> _Hinted:
     """The alignments as ended and ranked, and the hints of all that was found."""
     genome, marks = searches.genome, searches.with_trnas(rnas)
@@ -250,6 +261,7 @@ def _hinted(
         *protein_hints(genome, matches, families),
         *rna.rna_hints(genome, rnas),
         *rna.core_hints(genome, cores, rnas),
+        *accepted_hints(genome, families, accepted),
     )
     numbered = tuple(replace(hint, number=n) for n, hint in enumerate(others, len(own) + 1))
     return _Hinted(families, matches, own, numbered)

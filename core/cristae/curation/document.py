@@ -58,6 +58,7 @@ class Document:
     While the genome is nuclear, `as_mitochondrial` has whether it was circular, and its code then.
     `rna_library` takes the place of the shipped one. `reads` and `imported` inform a prediction
     only through the hints that came with them. `corrections` are made in `genome` already.
+    `accepted` has the proteins of related genomes' accepted genes, each after its family.
     A field that names no stage bears on all.
     """
 
@@ -81,6 +82,7 @@ class Document:
     reads: tuple[ReadSet, ...] = field(default=(), metadata=_DISPLAY)
     imported: tuple[ImportedAnnotation, ...] = field(default=(), metadata=_DISPLAY)
     corrections: tuple[Correction, ...] = field(default=(), metadata=_CURATION)
+    accepted: tuple[tuple[str, str], ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         if "proteins" not in self.sought or not self.sought <= EVERY_KIND:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from cristae.alignment.proteins.accepted import ACCEPTED
 from cristae.alignment.proteins.user_proteins import PROTEINS
 from cristae.annotation.analysis import Analysis
 from cristae.annotation.predict import Prediction, predict
@@ -12,15 +13,18 @@ from cristae.genome import Gene
 
 
 def own_groups(document: Document) -> tuple[str, ...]:
-    """Those of its hints in their order, and then those of its proteins and its relatives."""
+    """Those of its hints in their order, and then those of its other evidence."""
     groups = [hint.group for hint in document.hints]
     groups += [PROTEINS] if document.proteins else []
+    groups += [ACCEPTED] if document.accepted else []
     groups += [CONSERVATION] if document.relatives else []
     return tuple(dict.fromkeys(groups))
 
 
 def without_evidence(document: Document) -> Document:
-    return replace(document, hints=(), proteins=(), relatives=None, reads=(), imported=())
+    return replace(
+        document, hints=(), proteins=(), accepted=(), relatives=None, reads=(), imported=()
+    )
 
 
 def unaided_genes(

@@ -109,6 +109,7 @@ def analyse(
         progress=progress,
         earlier=earlier,
         region=region,
+        accepted=document.accepted,
     )
 
 

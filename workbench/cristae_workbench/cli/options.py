@@ -95,6 +95,14 @@ class Asked:
             "Repeatable.",
         ),
     ] = None
+    curated: Annotated[
+        list[Path] | None,
+        Option(
+            metavar="FILE",
+            help="A project or annotated record of related genomes, whose accepted genes help to "
+            "choose starts and stops. Repeatable.",
+        ),
+    ] = None
     relatives: Annotated[
         list[Path] | None,
         Option(
@@ -136,6 +144,7 @@ class Asked:
             circular=None if self.topology is None else self.topology is Topology.CIRCULAR,
             hint_paths=tuple(self.hints or ()),
             protein_paths=tuple(self.proteins or ()),
+            curated_paths=tuple(self.curated or ()),
             relative_paths=tuple(self.relatives or ()),
             alignment=self.alignment,
             tree=self.tree,

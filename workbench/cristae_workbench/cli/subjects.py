@@ -75,6 +75,7 @@ def annotate_subject(
     subject: Subject,
     *,
     proteins: Mapping[str, str] | None = None,
+    accepted: Sequence[tuple[str, str]] = (),
     relatives: Relatives | None = None,
     assembly: Assembly | None = None,
     by_posterior: bool = False,
@@ -100,6 +101,7 @@ def annotate_subject(
             by_posterior=by_posterior,
             hints=subject.hints,
             proteins=proteins,
+            accepted=accepted,
             relatives=relatives,
             assembly=assembly,
         ):

@@ -26,6 +26,7 @@ _GROUP_MEANINGS = {
     "rnas": "Predicted tRNAs and rRNAs, as evidence against protein exons there",
     "cores": "The conserved cores of group I and II introns",
     "proteins": "Gene structures from aligning your own proteins",
+    "accepted": "Starts and stops that match the accepted genes of related genomes",
     "repeats": "Soft-masked bases, as evidence against protein exons there",
     "conservation": "How well each label explains the substitutions in the relatives",
 }

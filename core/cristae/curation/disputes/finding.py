@@ -141,7 +141,8 @@ def _hints_by_group(document: Document, prediction: Prediction) -> dict[str, lis
     def weight(hint: Hint) -> float:
         return bonuses.weights.get(hint, hint.weight) if bonuses.weights else hint.weight
 
-    for hint in (*document.hints, *_protein_hints(prediction.analysis)):
+    analysis = prediction.analysis
+    for hint in (*document.hints, *_protein_hints(analysis), *analysis.accepted_hints):
         if hint.group not in bonuses.off:
             own, span = groups.setdefault(hint.group, []), hint.span
             if prediction.answers_for(span) and prediction.genome.holds(span) and weight(hint) > 0:

@@ -7,6 +7,7 @@ boundary between bases, counted from 0, on any turn of a circle.
 from cristae.curation.edits.adoption import accept, accept_confident, promote, promote_hint
 from cristae.curation.edits.bases import correct_bases, take_back_correction
 from cristae.curation.edits.evidence import (
+    add_accepted,
     add_hints,
     add_imported,
     add_pin,
@@ -14,6 +15,7 @@ from cristae.curation.edits.evidence import (
     add_reads,
     add_signals,
     draw_hint,
+    remove_accepted,
     remove_evidence,
     remove_hint,
     remove_pin,
@@ -67,14 +69,15 @@ from cristae.curation.edits.sequence import (
 )
 
 __all__ = [
-    "accept", "accept_confident", "accept_proposals", "add_exon", "add_hints", "add_imported",
-    "add_intron", "add_pin", "add_proteins", "add_reads", "add_signals", "adopt", "choose_start",
-    "correct_bases", "correct_frameshift", "create", "delete", "draw_hint", "follow_reads",
-    "mark_pseudogene", "mark_real_frameshift", "merge", "move_edge", "move_intron", "move_origin",
-    "promote", "promote_hint", "reject_proposal", "remove_evidence", "remove_exon", "remove_hint",
-    "remove_intron", "remove_pin", "remove_proteins", "remove_signals", "rename", "reshape",
-    "reverse_complement", "set_bonuses", "set_code", "set_coordinates", "set_model", "set_organism",
-    "set_partial", "set_pseudo", "set_qualifier", "set_qualifiers", "set_reference",
-    "set_relatives", "set_rna_library", "set_sought", "set_status", "set_topology", "split",
-    "starts", "take_back_correction", "toggle_edited_base",
+    "accept", "accept_confident", "accept_proposals", "add_accepted", "add_exon", "add_hints",
+    "add_imported", "add_intron", "add_pin", "add_proteins", "add_reads", "add_signals", "adopt",
+    "choose_start", "correct_bases", "correct_frameshift", "create", "delete", "draw_hint",
+    "follow_reads", "mark_pseudogene", "mark_real_frameshift", "merge", "move_edge", "move_intron",
+    "move_origin", "promote", "promote_hint", "reject_proposal", "remove_accepted",
+    "remove_evidence", "remove_exon", "remove_hint", "remove_intron", "remove_pin",
+    "remove_proteins", "remove_signals", "rename", "reshape", "reverse_complement", "set_bonuses",
+    "set_code", "set_coordinates", "set_model", "set_organism", "set_partial", "set_pseudo",
+    "set_qualifier", "set_qualifiers", "set_reference", "set_relatives", "set_rna_library",
+    "set_sought", "set_status", "set_topology", "split", "starts", "take_back_correction",
+    "toggle_edited_base",
 ]  # fmt: skip

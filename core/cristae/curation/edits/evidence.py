@@ -135,6 +135,16 @@ def remove_proteins(document: Document) -> Change:
     return Change("Remove your proteins", replace(document, proteins=()))
 
 
+def add_accepted(document: Document, proteins: Iterable[tuple[str, str]]) -> Change:
+    """Those of `curation.accepted`."""
+    every = tuple(dict.fromkeys((*document.accepted, *proteins)))
+    return Change("Follow accepted genes", replace(document, accepted=every))
+
+
+def remove_accepted(document: Document) -> Change:
+    return Change("Stop following accepted genes", replace(document, accepted=()))
+
+
 def set_relatives(document: Document, relatives: Relatives | None) -> Change:
     """They take the place of any earlier ones. Whether they fit the genome shows on analysis."""
     title = "Load relatives" if relatives else "Remove the relatives"

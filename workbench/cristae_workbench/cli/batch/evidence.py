@@ -30,6 +30,7 @@ class EvidenceEffect:
         subject: Subject,
         *,
         proteins: Mapping[str, str],
+        accepted: tuple[tuple[str, str], ...],
         relatives: Relatives | None,
         assembly: Assembly | None,
         by_posterior: bool,
@@ -39,6 +40,7 @@ class EvidenceEffect:
             subject.genome,
             hints=subject.hints,
             proteins=tuple(proteins.items()),
+            accepted=accepted,
             relatives=relatives,
             reads=subject.reads,
         )

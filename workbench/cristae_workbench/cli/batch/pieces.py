@@ -43,6 +43,7 @@ class Settings:
     features: tuple[str, ...]
     endings: tuple[str, ...]
     proteins: Mapping[str, str] = field(default_factory=dict)
+    accepted: tuple[tuple[str, str], ...] = ()
     relatives: Relatives | None = field(default=None, repr=False)
     most_alternatives: int = 0
     by_posterior: bool = False
@@ -112,6 +113,7 @@ def _piece(task: RecordTask) -> OutputPiece:
         annotator,
         task.subject,
         proteins=settings.proteins,
+        accepted=settings.accepted,
         relatives=settings.relatives,
         assembly=task.assembly,
         by_posterior=settings.by_posterior,
@@ -121,6 +123,7 @@ def _piece(task: RecordTask) -> OutputPiece:
         annotator,
         task.subject,
         proteins=settings.proteins,
+        accepted=settings.accepted,
         relatives=settings.relatives,
         assembly=task.assembly,
         by_posterior=settings.by_posterior,

@@ -7,6 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from cristae.annotation.kinds import feature_kinds
+from cristae.curation.accepted import read_accepted
 from cristae.errors import InputError
 from cristae.formats.text import write_atomically
 from cristae.formats.writing import FORMATS, protect_inputs
@@ -68,6 +69,7 @@ def annotate_files(request: Request, wanted: Wanted, jobs: int, *, resume: bool)
         features=tuple(sorted(map(str, feature_kinds(wanted.features)))),
         endings=tuple(endings),
         proteins=load_proteins(request),
+        accepted=read_accepted(request.curated_paths),
         relatives=relatives_of(request),
         most_alternatives=most if "alternatives.tsv" in endings else 0,
         by_posterior=wanted.by_posterior,

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cristae.curation import Change, Document, edits
+from cristae.curation.accepted import read_accepted
 from cristae.curation.project import Project
 from cristae.curation.project_file import is_project
 from cristae.errors import InputError, LimitError
@@ -83,10 +84,11 @@ def open_request(
     # A feature table is read with the FASTA beside it.
     tables = (path for path in request.paths if ".tbl" in map(str.lower, path.suffixes))
     inputs = [*request.inputs, *filter(None, map(fasta_beside, tables))]
-    proteins = load_proteins(request)
+    proteins, accepted = load_proteins(request), read_accepted(request.curated_paths)
 
     def as_asked(document: Document, subject: Subject) -> Document:
         document = edits.add_proteins(document, proteins).document
+        document = edits.add_accepted(document, accepted).document
         if sought is not None:
             document = edits.set_sought(document, sought).document
         return _as_asked(document, subject, request, notes)

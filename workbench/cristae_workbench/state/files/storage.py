@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from cristae.curation import Change, Document, ModelUsed, edits
+from cristae.curation.accepted import accepted_beside, read_accepted
 from cristae.curation.project import Project
 from cristae.curation.recovery import Leftover, leftovers
 from cristae.errors import CristaeError, EditError
@@ -163,6 +164,24 @@ class Storage:
             lambda _: read(),
             lambda proteins: self.change_all(partial(edits.add_proteins, proteins=proteins)),
         )
+
+    def add_accepted(self, paths: Sequence[Path]) -> None:
+        """The accepted genes of projects and records, as evidence for every record."""
+        self.inputs += paths
+        self._reader.submit(
+            f"Loading {', '.join(path.name for path in paths)}",
+            lambda _: read_accepted(paths),
+            lambda proteins: self.change_all(partial(edits.add_accepted, proteins=proteins)),
+        )
+
+    def share_accepted(self) -> None:
+        """Each record follows the genes that are now accepted in the others."""
+        documents = self._shown.project.documents if self._shown.project else ()
+        shared = {each.genome.name: accepted_beside(each, documents) for each in documents}
+        if any(shared.values()):
+            self.change_all(lambda each: edits.add_accepted(each, shared[each.genome.name]))
+        else:
+            self._shown.told.emit("No record has an accepted protein gene yet")
 
     def use_rna_library(self, path: Path | None) -> None:
         """For every record. None stands for the shipped library."""

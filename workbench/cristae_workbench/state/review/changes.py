@@ -18,7 +18,7 @@ from cristae_workbench.state.predicting.predictor import Predictor
 from cristae_workbench.state.predicting.study import Decoded
 from cristae_workbench.state.shown import Shown
 
-_EVIDENCE = frozenset(("hints", "proteins", "relatives", "reads", "bonuses"))
+_EVIDENCE = frozenset(("hints", "proteins", "accepted", "relatives", "reads", "bonuses"))
 """After a change of these, it is news too that no gene has changed."""
 
 Altered = dict[str, tuple[Any, Any]]

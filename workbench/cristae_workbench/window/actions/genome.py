@@ -63,6 +63,10 @@ def genome_menu(
         if path := chooser.one("Use an RNA library", "RNA libraries (*.rna)"):
             storage.use_rna_library(path)
 
+    def ask_for_accepted() -> None:
+        if paths := chooser.several("Follow accepted genes", f"Projects (*{SUFFIX})", ANNOTATIONS):
+            storage.add_accepted(paths)
+
     def ask_for_training() -> None:
         kinds = f"Projects (*{SUFFIX})", ANNOTATIONS
         sources = chooser.several("Choose the projects to train on", *kinds)
@@ -109,6 +113,16 @@ def genome_menu(
                "Plot a related genome, and project its genes", compare),
         Action("genome.repeats", "Compare with it&self", "Ctrl+Alt+K",
                "Plot this genome's repeats", repeats),
+        SEPARATOR,
+        Action("genome.share_accepted", "Follow this project's accepted genes", "Ctrl+Alt+Y",
+               "Let the genes accepted in each record help to choose the others' starts and stops",
+               storage.share_accepted, several),
+        Action("genome.load_accepted", "Follow accepted genes from…", "Ctrl+Alt+U",
+               "The same, with other projects or annotated records of related genomes",
+               ask_for_accepted),
+        Action("genome.remove_accepted", "Stop following accepted genes", "Ctrl+Alt+Shift+U",
+               "Predict without them", partial(storage.change_all, edits.remove_accepted),
+               lambda: space.latest and space.latest.accepted),
         SEPARATOR,
         Action("genome.move_origin", "Move the &origin…", "Ctrl+Alt+O",
                "Number the circle from another base",
