@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from cristae.alignment.proteins import breaks, spliced
+from cristae.alignment.proteins import breaks, mini_exons, spliced
 from cristae.alignment.proteins.loci import Locus, band, extent, on_genome
 from cristae.alignment.proteins.paths import Candidate, Path
 from cristae.alignment.proteins.scan import FORBIDDEN, Frames, residue_scores
@@ -59,7 +59,8 @@ class Alignment:
 class Aligner:
     """Aligns one profile to stretches of one genome. Positions count along a strand, 5' to 3'.
 
-    Unless it is `strict`, an alignment in a band may cross frameshifts and stops.
+    Unless it is `strict`, an alignment in a band may cross frameshifts and stops. `cores` help
+    to place exons of a few bases.
     """
 
     frames: Frames
@@ -67,6 +68,7 @@ class Aligner:
     code: GeneticCode
     profile: Profile
     strict: bool = False
+    cores: mini_exons.CoreFinder | None = None
 
     def around(self, locus: Locus, walls: Sequence[Span]) -> Alignment:
         """Within a band around a chain of anchors."""
@@ -156,6 +158,9 @@ class Aligner:
     ) -> Alignment:
         """One pass serves an intact gene. Else the breaks are placed, and tried at their cost."""
         paths = self._paths(breaks.anywhere(problem), subfamily)
+        if rooms := mini_exons.suspected(paths):
+            problem = mini_exons.informed(problem, rooms, reading, self.model, self.cores)
+            paths = self._paths(breaks.anywhere(problem), subfamily)
         intact = next((score for score, path in paths if not path.widths), spliced.NONE)
         broken = [path for score, path in paths if path.widths and score + _DOUBT > intact]
         if not broken:
@@ -191,7 +196,8 @@ class Aligner:
         self, reading: Reading, paths: Sequence[tuple[float, Path]], subfamily: int
     ) -> Alignment:
         family = self.profile.family
-        found = (path.candidate(reading, family, score) for score, path in paths if path.is_a_gene)
+        genes = mini_exons.with_head_start([each for each in paths if each[1].is_a_gene])
+        found = (path.candidate(reading, family, score) for score, path in genes)
         return Alignment(family, len(self.profile), tuple(found), subfamily)
 
 

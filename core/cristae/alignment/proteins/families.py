@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from cristae.alignment.proteins.alignment import Aligner, Alignment
 from cristae.alignment.proteins.loci import SURE_ANCHOR, Locus, find_loci, on_genome
+from cristae.alignment.proteins.mini_exons import CoreFinder
 from cristae.alignment.proteins.rescue import rescue
 from cristae.alignment.proteins.scan import Anchor, Frames, find_anchors
 from cristae.genome import Genome, Span, genetic_code
@@ -32,7 +33,7 @@ _SAME_PLACE = 0.3
 
 
 def align_families(
-    genome: Genome, model: Model, progress: Progress = silent
+    genome: Genome, model: Model, progress: Progress = silent, *, cores: CoreFinder | None = None
 ) -> tuple[Alignment, ...]:
     """Alignments in order of position, under the genome's code or else the model's usual one."""
     code, frames = genetic_code(genome.code or model.usual_code), Frames(genome)
@@ -44,7 +45,8 @@ def align_families(
         for number, (profile, own) in enumerate(zip(model.profiles, anchors, strict=True)):
             progress(f"Aligning {profile.family}", max(strict, (number + 2) / (len(anchors) + 2)))
             walls = [span for family, span in strong if family != profile.family]
-            alignments += _copies(Aligner(frames, model, code, profile, strict), own, walls)
+            aligner = Aligner(frames, model, code, profile, strict, cores)
+            alignments += _copies(aligner, own, walls)
         alignments = _without_echoes(genome, alignments)
         if not _misread(genome, alignments):
             break
