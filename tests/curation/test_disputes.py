@@ -175,7 +175,7 @@ def test_reads_give_their_counts_and_a_wrong_base_is_corrected():
     made, found = judge(document)
     assert [(words, support_text(p.chief)) for words, p in zip(said(found), found.places)] == [  # noqa: B905
         ("cox1: the reads have A where the genome has T", "36 of 40 reads (90%)"),
-        ("cob: the reads have A here, which the genome lacks", "31 of 60 reads (52%)"),
+        ("cob: the reads have T here, which the genome lacks", "31 of 60 reads (52%)"),
         ("cox1 intron 2 begins 3 bases earlier", "12 of 16 reads (75%)"),
     ]
     after = sided(document, made, found.places[0].chief).change.document
@@ -187,7 +187,9 @@ def test_a_c_that_rna_reads_have_as_t_is_noted_as_edited_and_the_genome_stays():
     library = replace(read_sets.read_set(), mismatches=(Mismatch(104, "C", "T", 10, 40),))
     document = ring(reads=(library,))
     made, found = judge(document)
-    assert said(found) == ["cox1: the reads have T where the genome has C, as if edited"]
+    assert said(found) == [
+        "cox1: the reads have T where the genome has C, as if edited from C to U"
+    ]
     after = sided(document, made, found.places[0].chief).change.document
     assert after.genome == document.genome
     assert after.find(COX1).get("translation").startswith("MV")

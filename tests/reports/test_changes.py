@@ -25,8 +25,8 @@ CASES = {
     "cox1 intron 1 lies 4 bases later": [gene(100, 164, 204, 260, 300, 330)],
     "cox1 gains an exon of 3 bases in intron 2": [gene(100, 160, 200, 260, 280, 283, 300, 330)],
     "cox1 loses exon 2": [gene(100, 160, 300, 330)],
-    "cox1 loses exon 2 and exon 3 begins 6 bases earlier": [gene(100, 160, 294, 330)],
-    "cox1 gains an exon of 3 bases in intron 2 and exon 2 ends 3 bases earlier": [
+    "cox1 loses exon 2 (exon 3 begins 6 bases earlier)": [gene(100, 160, 294, 330)],
+    "cox1 gains an exon of 3 bases in intron 2 (exon 2 ends 3 bases earlier)": [
         gene(100, 160, 200, 257, 280, 283, 300, 330)
     ],
     "cox1 starts 30 bases later, loses intron 2": [gene(130, 160, 200, 330)],

@@ -73,6 +73,7 @@ def test_a_drag_is_one_piece_of_news_and_an_added_gene_counts(window, track):
     rest(window)
     news = space.change_log.news
     assert news.before == few and any(each.text.endswith(" added") for each in news.changes)
+    assert news.changes[0].label in window.change_bar.links.text()
     assert track(window, "Previous").subtitle() == f"{len(news.changes)} changed"
     press(window, "Ctrl+Alt+Z")
     assert (space.genes, space.bonuses) == (few, bonuses)

@@ -38,6 +38,11 @@ class GeneChange(NamedTuple):
     text: str
     span: Span
 
+    @property
+    def label(self) -> str:
+        """Its name alone, unless it is added or removed."""
+        return self.after.name if self.before and self.after else self.text
+
 
 def gene_changes(genome: Genome, before: Sequence[Gene], after: Sequence[Gene]) -> list[GeneChange]:
     """Along the genome."""
@@ -147,11 +152,12 @@ def _splicing(gene: Gene, old: list[Span], new: list[Span], verbs: Verbs) -> Cla
 def _moved_flanks(gene: Gene, index: int, old: list[Span], new: list[Span]) -> str:
     """What the exons on each side give to a small exon between them, or take from it."""
     sides = [(index, old[0].start, new[0].start), (index + len(old), old[-1].end, new[-1].end)]
-    return "".join(
-        f" and {ordinal(gene, 'exon', exon)} {verb} {_moved(own, other, gene.strand)}"
+    moves = " and ".join(
+        f"{ordinal(gene, 'exon', exon)} {verb} {_moved(own, other, gene.strand)}"
         for verb, (exon, own, other) in zip(("ends", "begins"), sides[:: gene.strand], strict=True)
         if own != other
     )
+    return moves and f" ({moves})"
 
 
 def _moved_intron(title: str, old: Span, new: Span, strand: Strand) -> Clause:

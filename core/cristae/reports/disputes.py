@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping
 from cristae.curation.disputes.claims import Claim
 from cristae.curation.disputes.gene_map import Segment, whole_introns
 from cristae.curation.disputes.values import Dispute, Disputes, Tally, Testimony, Threshold
+from cristae.curation.remedies import bases_text
 from cristae.curation.structure import ordinal
 from cristae.formats.cells import tab_separated
 from cristae.genome import Gene, Genome, Span, Strand
-from cristae.genome.bases import reverse_complement
 from cristae.genome.sequence import wrapped
 from cristae.hints import Label
 from cristae.hints.reads import Mismatch
@@ -18,7 +18,6 @@ from cristae.reports.wording import counted
 
 COLUMNS = "genome start end gene evidence_says source support bonus wins_at opposed_by others"
 ReportRow = tuple[float, tuple[object, ...]]
-_LONGEST_BASES = 12
 _CODON = 3
 _AFTER_A_NAME = ("starts", "ends", "has", "lacks", "intron", "is")
 _MEANINGS = {
@@ -39,8 +38,8 @@ def claim_text(testimony: Testimony, genome: Genome) -> str:
     """What follows the gene's name, if there is one: "starts 9 bases earlier"."""
     says = testimony.says
     if isinstance(says, Mismatch):
-        words = _bases_text(says, testimony.gene.strand if testimony.gene else Strand.FORWARD)
-        return f"{words}, as if edited" if testimony.edited else words
+        edit = "C to U" if says.genome_bases in "CG" else "U to C"
+        return _mismatch_text(says) + (f", as if edited from {edit}" if testimony.edited else "")
     if says.gene and says.outcome:
         return structure_text(genome, says.gene, says.outcome, CLAIMED)
     if says.outcome:
@@ -125,14 +124,9 @@ def disputes_table(rows: list[ReportRow]) -> str:
     return tab_separated(COLUMNS, (cells for _, cells in sorted(rows, key=lambda row: -row[0])))
 
 
-def _bases_text(mismatch: Mismatch, strand: Strand) -> str:
-    """On the strand of the gene."""
-
-    def spelt(bases: str) -> str:
-        bases = bases if strand is Strand.FORWARD else reverse_complement(bases)
-        return bases if len(bases) <= _LONGEST_BASES else counted(len(bases), "base")
-
-    own, read = spelt(mismatch.genome_bases), spelt(mismatch.read_bases)
+def _mismatch_text(mismatch: Mismatch) -> str:
+    """On the forward strand, as the tracks and the correction have it."""
+    own, read = bases_text(mismatch.genome_bases), bases_text(mismatch.read_bases)
     if own and read:
         return f"the reads have {read} where the genome has {own}"
     if read:

@@ -81,23 +81,24 @@ class ChangeBar(QFrame):
         self.setVisible(news is not None)
 
     def _write_links(self) -> None:
-        """As many as there is room for, and one that lists them all."""
-        texts = [change.text for change in self._log.news.changes] if self._log.news else []
+        """Each change in words if all fit, and else as many genes as do, and a link to the list."""
+        changes = self._log.news.changes if self._log.news else []
         metrics, colour = self.fontMetrics(), current_theme().predicted.name()
         room = (
             self.width()
             - sum(b.sizeHint().width() + 10 for b in self._buttons if not b.isHidden())
             - 10
         )
-        links: list[tuple[object, str]] = []
-        for index, text in enumerate(texts):
-            rest = f"{_BETWEEN}and {len(texts) - index:,} more…" if texts[index + 1 :] else ""
-            free = room - metrics.horizontalAdvance(rest)
-            if links and metrics.horizontalAdvance(text) > free:
-                links.append((_ALL, f"and {len(texts) - index:,} more…"))
-                break
-            links.append((index, metrics.elidedText(text, Qt.TextElideMode.ElideRight, free)))
-            room -= metrics.horizontalAdvance(text + _BETWEEN)
+        links: list[tuple[object, str]] = list(enumerate(change.text for change in changes))
+        if metrics.horizontalAdvance(_BETWEEN.join(text for _, text in links)) > room:
+            links, last = [], "list them all…" if changes[1:] else "how…"
+            room -= metrics.horizontalAdvance(last)
+            for index, change in enumerate(changes):
+                room -= metrics.horizontalAdvance(change.label + _BETWEEN)
+                if room < 0:
+                    break
+                links.append((index, change.label))
+            links.append((_ALL, last))
         marked = (f'<a href="{to}" style="color:{colour}">{html.escape(t)}</a>' for to, t in links)
         self.links.setText(f'<span style="white-space:pre">{_BETWEEN.join(marked)}</span>')
 
