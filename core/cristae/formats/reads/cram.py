@@ -18,6 +18,9 @@ from cristae.formats.reads.streams import PIECE, Stream
 from cristae.genome import Genome
 
 ELSEWHERE = "aligned to a sequence that is not loaded, without which CRAM has no bases"
+_DAMAGED = "the CRAM file is damaged or cut short"
+_LAST_CONTAINER = 38
+"""Bytes of the empty one that ends every whole file."""
 _TO_BAM = "convert it with `samtools view -b -T REFERENCE`"
 
 
@@ -28,11 +31,15 @@ def cram_as_sam(
     try:
         import pysam
     except ImportError:
-        cause = f"reading CRAM needs pysam: run `pip install pysam` (not on Windows), or {_TO_BAM}"
+        cause = f"reading CRAM needs pysam, which does not install on Windows; {_TO_BAM}"
         raise InputError(cause) from None
     loudness = pysam.set_verbosity(0)
     try:
-        with TemporaryDirectory() as folder, stream.path.open("rb") as raw:
+        with TemporaryDirectory() as folder, stream.path.open("rb", buffering=0) as raw:
+            raw.seek(max(stream.path.stat().st_size - _LAST_CONTAINER, 0))
+            if b"EOF" not in raw.read():
+                raise InputError(_DAMAGED)
+            raw.seek(0)
             with pysam.AlignmentFile(str(stream.path), "rc", check_sq=False) as file:
                 entries = file.header.to_dict().get("SQ", [])
             loaded = _loaded(entries, genomes)
@@ -59,7 +66,7 @@ def cram_as_sam(
     except InputError:
         raise
     except (OSError, ValueError):
-        raise InputError("the CRAM file is damaged or cut short") from None
+        raise InputError(_DAMAGED) from None
     finally:
         pysam.set_verbosity(loudness)
 

@@ -33,7 +33,7 @@ def paired(paths: Sequence[Path]) -> dict[Path, Path | None]:
     """
     files = [file for file in map(read_file, paths) if file and file.format in _BARE]
     mates: dict[Path, Path] = {}
-    for pairing in (_by_file_names, _by_read_names):
+    for pairing in (_by_file_names, _by_read_names, _by_marks):
         for first, second in permutations(files, 2):
             free = {first.path, second.path}.isdisjoint({*mates, *mates.values()})
             if free and pairing(first, second):
@@ -53,8 +53,8 @@ def library_of(first: ReadFile, mates: FilePath | None = None) -> Library:
 def _by_file_names(first: ReadFile, second: ReadFile) -> str:
     """What two names such as run_R1 and run_R2 share, or nothing."""
     one, other = _stem(first), _stem(second)
-    marks = _mate_mark(first), _mate_mark(second)
-    if first.path.parent != second.path.parent or (marks[0] and marks[0][1] == marks[1][1]):
+    (_, mate), (_, other_mate) = _mate_mark(first), _mate_mark(second)
+    if first.path.parent != second.path.parent or (mate and mate == other_mate):
         return ""
     for a in _MATE_IN_A_FILE_NAME.finditer(one):
         for b in _MATE_IN_A_FILE_NAME.finditer(other):
@@ -66,8 +66,12 @@ def _by_file_names(first: ReadFile, second: ReadFile) -> str:
 
 
 def _by_read_names(first: ReadFile, second: ReadFile) -> bool:
-    (name, mate), (other_name, other_mate) = _mate_mark(first), _mate_mark(second)
-    return (name, mate, other_mate) == (other_name, "1", "2")
+    return _by_marks(first, second) and _mate_mark(first)[0] == _mate_mark(second)[0]
+
+
+def _by_marks(first: ReadFile, second: ReadFile) -> bool:
+    """First mates and second ones were meant as a pair, even if they then do not match."""
+    return (_mate_mark(first)[1], _mate_mark(second)[1]) == ("1", "2")
 
 
 def _mate_mark(file: ReadFile) -> tuple[str, str]:

@@ -175,7 +175,10 @@ def _keep(flag: int, filled: int, out: Batch, read: int, left_out: np.ndarray) -
 def sam(data: np.ndarray, out: Batch, left_out: np.ndarray) -> Parsed:
     """Only the name, the flag and the bases are read. Spaces may stand for the tabs."""
     reads, used, lines = 0, 0, 0
-    while (end := _line_end(data, used)) < len(data):
+    while True:
+        end = _line_end(data, used)
+        if end >= len(data):
+            break
         at, column, flag, filled = used, 0, 0, out.edges[reads]
         while data[used] != _AT and column < 11:
             while at < end and data[np.uint64(at)] <= _BLANK:
@@ -194,7 +197,7 @@ def sam(data: np.ndarray, out: Batch, left_out: np.ndarray) -> Parsed:
             elif column == 10 and data[start] != _STAR:
                 filled = _copy(data, start, at, out.bases, filled)
             elif column == 11 and at - start not in (1, filled - out.edges[reads]):
-                return Parsed(reads, used, lines, (Fault.QUALITIES.value))
+                return Parsed(reads, used, lines, Fault.QUALITIES.value)
             if filled < 0:
                 return Parsed(reads, used, lines, Fault.NO_BASE.value)
         if 0 < column < 11:
@@ -219,7 +222,10 @@ def _number(data: np.ndarray, at: int, size: int) -> int:
 def bam(data: np.ndarray, out: Batch, left_out: np.ndarray) -> Parsed:
     """The records that follow the header, as section 4.2 of the SAM specification has them."""
     reads, used = 0, 0
-    while used + 36 <= len(data) and (end := used + 4 + _number(data, used, 4)) <= len(data):
+    while used + 36 <= len(data):
+        end = used + 4 + _number(data, used, 4)
+        if end > len(data):
+            break
         named, length = used + 36 + data[used + 12], _number(data, used + 20, 4)
         packed, filled = named + 4 * _number(data, used + 16, 2), out.edges[reads]
         if packed + (length + 1) // 2 + length > end:
