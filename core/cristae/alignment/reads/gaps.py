@@ -66,6 +66,10 @@ def _align_all(index: Index, chains: Chains, table: np.ndarray, out: Alignments)
         read = bases[edge : edge + length]
         anchors = chains.anchors[chains.firsts[owner] : chains.firsts[owner + 1]]
         found, block = out.edits[edits:], blocks
+        if _is_stray(read, text, anchors, -1, table, found):
+            anchors = anchors[1:]
+        if _is_stray(read, text, anchors, 1, table, found):
+            anchors = anchors[:-1]
         read_at, at = np.int64(anchors[0, READ]), np.int64(anchors[0, TEXT])
         room = min(read_at, LONGEST_END)
         before = text[max(at - room - BAND, 0) : at]
@@ -107,6 +111,35 @@ def _align_all(index: Index, chains: Chains, table: np.ndarray, out: Alignments)
                 found[row, OWNER] = owner
             blocks, edits = block + 1, edits + count
     return blocks, edits
+
+
+@inner
+def _is_stray(
+    read: np.ndarray,
+    text: np.ndarray,
+    anchors: np.ndarray,
+    way: int,
+    table: np.ndarray,
+    scratch: np.ndarray,
+) -> bool:
+    """Whether the last anchor (1) or the first (-1) needs an intron, and the read does not.
+
+    Bases between two errors match somewhere in a genome by chance.
+    """
+    if len(anchors) < 2:
+        return False
+    one, other = (anchors[-2], anchors[-1]) if way > 0 else (anchors[0], anchors[1])
+    if other[TEXT] - other[READ] - one[TEXT] + one[READ] < SHORTEST_INTRON:
+        return False
+    if way > 0:
+        read_at, at = one[READ] + one[LENGTH], one[TEXT] + one[LENGTH]
+        rest, beyond = read[read_at : read_at + LONGEST_END], text[at : at + LONGEST_END + BAND]
+        wanted = other[READ] - read_at + other[LENGTH] * 2 // 3
+    else:
+        rest = read[max(other[READ] - LONGEST_END, 0) : other[READ]]
+        beyond = text[max(other[TEXT] - LONGEST_END - BAND, 0) : other[TEXT]]
+        wanted = other[READ] - one[READ] - one[LENGTH] // 3
+    return _fill(rest, beyond, way, table, scratch, 0)[0] >= wanted
 
 
 @inner

@@ -11,7 +11,7 @@ from math import log
 
 import numpy as np
 
-from cristae.alignment.reads.library import Findings, canonical, rival_reads
+from cristae.alignment.reads.library import STRAY, Findings, canonical, rival_reads
 from cristae.alignment.reads.splices import RIVAL_BITS, Placing, Splice
 from cristae.genome import Genome, Span
 from cristae.genome.sequence import wrapped
@@ -130,14 +130,7 @@ def _unspliced_hints(findings: Findings) -> Iterator[tuple[Hint, float]]:
     reads, genome = findings.reads, findings.known.genome
     if reads.molecule is not Molecule.RNA or findings.foreign:
         return
-    depth = findings.through.copy()
-    for splice in findings.splices:
-        span = splice.span
-        if (
-            splice.reads
-            >= LEAST_SPLICED * findings.through.take([span.start, span.end - 1], mode="wrap").min()
-        ):
-            depth[np.arange(span.start - SLIDE, span.end + SLIDE) % len(genome)] = 0
+    depth = _unspliced_depth(findings)
     shares = [each.spliced_share for each in reads.junctions if each.reads > 1]
     spliced = min(float(np.median(shares)), MOST_SPLICED) if shares else USUAL_SPLICED
     worth = np.minimum(-log(1 - spliced) * np.array(LEVELS) / UNSPLICED_NATS, 1) * UNSPLICED_WEIGHT
@@ -152,3 +145,32 @@ def _unspliced_hints(findings: Findings) -> Iterator[tuple[Hint, float]]:
             for run in map(Span, edges[::2], edges[1::2]):
                 if weight and any(genome.overlap(run, exon) for exon in gene.exons):
                     yield Hint((Interval(run, Label.EXON | Label.INTERGENIC),), reads.name), weight
+
+
+def _unspliced_depth(findings: Findings) -> np.ndarray:
+    """The reads at each base that would not be there if it were in an intron."""
+    through, depth = findings.through, findings.through.copy()
+
+    def cap(start: int, end: int, most: int) -> None:
+        bases = np.arange(start - SLIDE, end + SLIDE) % len(depth)
+        depth[bases] = np.minimum(depth[bases], most)
+
+    for splice in findings.splices:
+        start, end = splice.span.start, splice.span.end
+        ends = through.take([start, end - 1], mode="wrap")
+        if splice.reads > max(STRAY * ends.max(), 1):
+            cap(start, end, 0)
+        elif splice.reads >= LEAST_SPLICED * ends.min():
+            # It may be a chimera, which must not silence all the genes that it jumps over.
+            cap(start, start, 0)
+            cap(end, end, 0)
+    # The reads on a short outer exon may be those of the next gene's untranslated end.
+    for gene in (each for each in findings.known.genes if each.introns):
+        first, last = gene.introns[0], gene.introns[-1]
+        for exon, intron, inner in (
+            (gene.exons[0], first, first.end - 1),
+            (gene.exons[-1], last, last.start),
+        ):
+            if len(exon) < AROUND:
+                cap(intron.start, intron.end, through.take(inner, mode="wrap"))
+    return depth

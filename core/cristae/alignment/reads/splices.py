@@ -147,7 +147,7 @@ class _Window:
         }
         for strand, parse in self._of_earlier(earlier, strands):
             priced[strand, parse] = self._price(parse, strand) - EXON_BITS
-        for count in (1, 2):
+        for count in (1, 2) if self.cluster.reads > 1 else (1,):
             if min(priced.values()) + RIVAL_BITS >= count * EXON_BITS:
                 for strand in strands:
                     for parse in with_short_exons(*self._as_read(strand), count):
