@@ -42,22 +42,26 @@ def _molecules(
             yield _misread(whole, NUCLEAR_COPY, 0.002, random), 0.05
     for feature in record.features if untidy else ():
         if feature.kind == "rRNA":
-            parts = feature.location.parts
+            parts = feature.parts
             rna = "".join(genome.fetch(part.span, part.strand) for part in parts)
-            yield rna, 10.0
+            yield rna, 3.0
 
 
 def _misread(rna: str, wrong: float, shifted: float, random: np.random.Generator) -> str:
     bases, draws = np.frombuffer(rna.encode(), np.uint8), random.random(len(rna))
+    draws[bases == ord("\n")] = 0.5  # That between two reads stays.
     copies = 1 + (draws > 1 - shifted) - ((wrong <= draws) & (draws < wrong + shifted))
-    other = _ACGT[(np.searchsorted(_ACGT, bases) + random.integers(1, 4, len(rna))) % 4]
-    read = np.repeat(np.where(draws < wrong, other, bases), copies)
+    bases, at = bases.copy(), np.flatnonzero(draws < wrong)
+    bases[at] = _ACGT[(np.searchsorted(_ACGT, bases[at]) + random.integers(1, 4, len(at))) % 4]
+    read = np.repeat(bases, copies)
     gained = np.cumsum(copies)[copies == 2] - 1
     read[gained] = random.choice(_ACGT, len(gained))
     return read.tobytes().decode()
 
 
-def _fragments(rna: str, kind: str, depth: float, paired: bool, random: np.random.Generator) -> list[str]:
+def _fragments(
+    rna: str, kind: str, depth: float, paired: bool, random: np.random.Generator
+) -> list[str]:
     if kind == "long":
         cuts = random.integers(len(rna) - UNTRANSLATED, size=random.poisson(depth))
         return [rna[cut if random.random() < 0.5 else 0 :] for cut in cuts]
@@ -68,13 +72,14 @@ def _fragments(rna: str, kind: str, depth: float, paired: bool, random: np.rando
 
 def library(record: Record, kind: str, depth: float, precursor: float, *, untidy: bool) -> str:
     """Untidy reads are interleaved pairs, of which the first is antisense."""
-    random, entries = np.random.default_rng(0), []
+    random, reads = np.random.default_rng(0), []
     for rna, level in _molecules(record, precursor, untidy, random):
         for piece in _fragments(rna, kind, depth * level, untidy, random):
             both = reverse_complement(piece), piece
-            mates = [each[:SHORT] for each in both] if untidy else [both[random.integers(2)]]
-            reads = (_misread(each, *ERRORS[kind], random) for each in mates)
-            entries.append("".join(f"@r{len(entries)}\n{x}\n+\n{'F' * len(x)}\n" for x in reads))
+            reads += [each[:SHORT] for each in both] if untidy else [both[random.integers(2)]]
+    reads, mates = _misread("\n".join(reads), *ERRORS[kind], random).split(), 1 + untidy
+    lines = [f"@r{n // mates}\n{read}\n+\n{'F' * len(read)}\n" for n, read in enumerate(reads)]
+    entries = ["".join(lines[at : at + mates]) for at in range(0, len(lines), mates)]
     return "".join(entries[place] for place in random.permutation(len(entries)))
 
 

@@ -1,7 +1,7 @@
 """What reads do to the genes, by cross-validation on yeasts, moulds and fungi, and how fast.
 
-accuracy  The introns and genes that reads mend and spoil, at the default bonus.
-fit       The same at several bonuses.
+accuracy  The introns and genes that reads mend and spoil: at each bonus on folds 1 to 3, which
+          chose the default, and at the default on the other folds and on all.
 speed     Many short reads, few of them mitochondrial, against hisat2 if it is installed.
 """
 
@@ -13,7 +13,8 @@ import runpy
 import shutil
 import subprocess
 import sys
-from collections import Counter
+import time
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -25,10 +26,12 @@ from trials import FUNGAL_SETS, Entry, entries, fold_model, folds_parser, sound_
 from cristae import Annotator, Gene, Genome, read_hints
 from cristae.alignment.reads.hinting import READS_BONUS
 from cristae.annotation.predict import predict
-from cristae.errors import InputError
 from cristae.evaluation import conserved_only
+from cristae.hints import Hint
 
-BONUSES = (10, 20, 40, 60, 80, 120, 200)
+BONUSES = sorted({10, 20, 40, 80, 120, 200, READS_BONUS})
+FITTING_FOLDS = (1, 2, 3)
+COLUMNS = [f"{x}{y}" for x in ("introns", "genes") for y in ("", " wrong", " mended", " spoilt")]
 YEAST = "NC_001224"
 
 
@@ -49,9 +52,10 @@ TRIALS = {
     "long-10": Trial("long", depth=10),
     "short-half": Trial("short", precursor=0.5),
     "long-half": Trial("long", precursor=0.5),
+    "short-hisat2": Trial("short", aligner="hisat2"),
+    "short-minimap2": Trial("short", aligner="minimap2"),
+    "long-minimap2": Trial("long", aligner="minimap2"),
     "short-10-half": Trial("short", 10, 0.5),
-    "hisat2": Trial("short", aligner="hisat2"),
-    "minimap2": Trial("long", aligner="minimap2"),
     "untidy": Trial("short", precursor=0.3, untidy=True),
 }
 
@@ -99,16 +103,25 @@ def tally(entry: Entry, before: Sequence[Gene], after: Sequence[Gene]) -> tuple[
     """A missed intron and a false one are both wrong. A new false one counts as spoilt."""
     genome, truth = entry.record.genome, sound_genes(entry.record)
     copies = Counter(g.name for g in conserved_only(genome, entry.record.genes, ())[0])
-    judged = {name for name, count in Counter(g.name for g in truth).items() if count == copies[name]}
+    judged = {
+        name for name, count in Counter(g.name for g in truth).items() if count == copies[name]
+    }
     truth = [gene for gene in truth if gene.name in judged]
 
     def compared(genes: Sequence[Gene]) -> list[Gene]:
-        return [g for g in genes if any(g.name == t.name and genome.overlap(g.span, t.span) for t in truth)]
+        return [
+            g
+            for g in genes
+            if any(g.name == t.name and genome.overlap(g.span, t.span) for t in truth)
+        ]
 
     want, old, new = (parts(genome, compared(genes)) for genes in (truth, before, after))
     counts, misses = Counter[str](), []
     for level, right in want.items():
-        was, now = (right ^ each[level] if level == "introns" else right - each[level] for each in (old, new))
+        was, now = (
+            right ^ each[level] if level == "introns" else right - each[level]
+            for each in (old, new)
+        )
         counts.update({level: len(right), f"{level} wrong": len(was)})
         counts.update({f"{level} mended": len(was - now), f"{level} spoilt": len(now - was)})
         for each in sorted(now if level == "introns" else now - was):
@@ -117,46 +130,61 @@ def tally(entry: Entry, before: Sequence[Gene], after: Sequence[Gene]) -> tuple[
     return counts, misses
 
 
-def measure(options: argparse.Namespace, bonuses: Sequence[float], scratch: Path) -> None:
-    totals = {(name, bonus): Counter[str]() for name in options.trials for bonus in bonuses}
+def hints_from(
+    entry: Entry, trial: Trial, reads: str, model: Path, scratch: Path
+) -> Sequence[Hint]:
+    if not reads:  # A record with no whole gene.
+        return ()
+    (path := scratch / "reads.fq").write_text(reads)
+    if trial.aligner:
+        subprocess.run(
+            aligner_command(trial.aligner, entry.bare, path), check=True, capture_output=True
+        )
+        path = path.with_suffix(".sam")
+    return read_hints(path, [entry.bare], model=model).hints[entry.bare.name]
+
+
+def accuracy(options: argparse.Namespace, scratch: Path) -> None:
     tested = [e for e in entries(options.data, *FUNGAL_SETS, every=True) if e.fold in options.folds]
-    tested = [e for e in tested if not options.only or e.accession in options.only]
-    models = options.models or scratch
-    for entry in tested[:: options.step]:
+    tested = [e for e in tested if not options.only or e.accession in options.only][:: options.step]
+    models, totals = options.models or scratch, defaultdict[tuple, Counter[str]](Counter)
+    for entry in sorted(tested, key=lambda each: each.fold):
         annotator = Annotator(fold_model(options.data, entry.fold, models))
-        plain = annotator.analyse(entry.bare)
-        before = predict(plain, plain.lattice.defaults).genes
+        plain, model = annotator.analyse(entry.bare), models / f"fold-{entry.fold}.model"
+        before, made = predict(plain, plain.lattice.defaults).genes, dict[Trial, str]()
         for name in options.trials:
-            trial, path, hints = TRIALS[name], scratch / "reads.fq", ()
-            path.write_text(simulated(entry, trial, options))
-            if trial.aligner:
-                command = aligner_command(trial.aligner, entry.bare, path)
-                subprocess.run(command, check=True, capture_output=True)
-                path = path.with_suffix(".sam")
-            with contextlib.suppress(InputError):  # A record with no whole gene has no reads.
-                file = read_hints(path, [entry.bare], model=models / f"fold-{entry.fold}.model")
-                hints = file.hints[entry.bare.name]
+            unaligned = TRIALS[name]._replace(aligner="")
+            reads = made[unaligned] = made.get(unaligned) or simulated(entry, unaligned, options)
+            hints = hints_from(entry, TRIALS[name], reads, model, scratch)
             analysis = annotator.analyse(entry.bare, hints=hints, earlier=plain)
-            for bonus in bonuses:
+            fitting = entry.fold in FITTING_FOLDS
+            for bonus in BONUSES if fitting else [READS_BONUS]:
                 after = predict(analysis, analysis.lattice.defaults.updated({"reads": bonus})).genes
                 counts, misses = tally(entry, before, after)
-                totals[name, bonus] += counts
-                for miss in misses if options.misses and bonus == READS_BONUS else ():
-                    print(entry.accession, entry.fold, name, miss, file=sys.stderr, flush=True)
-    columns = [f"{x}{y}" for x in ("introns", "genes") for y in ("", " wrong", " mended", " spoilt")]
-    print(f"{len(tested[:: options.step])} genomes\n\n| reads | bonus | {' | '.join(columns)} |")
-    print("|---" + "|--:" * (len(columns) + 1) + "|")
-    for (name, bonus), counts in totals.items():
-        print(f"| {name} | {bonus:g} | {' | '.join(f'{counts[each]:,}' for each in columns)} |")
+                if fitting:
+                    totals["Bonus, on folds 1 to 3", f"{bonus:g}"] += counts
+                if bonus == READS_BONUS:
+                    totals["Reads, on all folds", name] += counts
+                    totals["Reads, on folds 4 to 6", name] += Counter() if fitting else counts
+                    for miss in misses if options.misses else ():
+                        print(entry.accession, entry.fold, name, miss, file=sys.stderr, flush=True)
+    print(f"{len(tested)} genomes")
+    for title in sorted({title for (title, _), counts in totals.items() if counts}):
+        print(f"\n| {title} | {' | '.join(COLUMNS)} |\n|---{'|--:' * len(COLUMNS)}|")
+        for (table, row), counts in totals.items():
+            if table == title:
+                print(f"| {row} | {' | '.join(f'{counts[each]:,}' for each in COLUMNS)} |")
 
 
 def timed(title: str, command: Sequence[str | Path]) -> None:
     """Processor time, with that of the program's own children, and the largest memory of any."""
+    began = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"{title} failed")
-    print(f"| {title} | {usage.ru_utime + usage.ru_stime:.1f} | {usage.ru_maxrss / 1024:.0f} |", flush=True)
+    wall, used = time.perf_counter() - began, usage.ru_utime + usage.ru_stime
+    print(f"| {title} | {wall:.1f} | {used:.1f} | {usage.ru_maxrss / 1024:.0f} |", flush=True)
 
 
 def speed(options: argparse.Namespace, scratch: Path) -> None:
@@ -168,7 +196,8 @@ def speed(options: argparse.Namespace, scratch: Path) -> None:
             file.writelines(whole_cell(entry.record, count, options.share))
     cristae = [sys.executable, "-m", "cristae_workbench"]
     subprocess.run([*cristae, "annotate", fasta, "--hints", few], check=True, capture_output=True)
-    print(f"{options.reads:,} reads\n\n| Program | Seconds | MB |\n|---|--:|--:|")
+    print(f"{options.reads:,} reads\n")
+    print("| Program | Seconds | Of the processor | MB |\n|---|--:|--:|--:|")
     timed("cristae annotate", [*cristae, "annotate", fasta, "--hints", reads])
     if shutil.which("hisat2"):
         command = aligner_command("hisat2", entry.bare, reads)
@@ -180,7 +209,7 @@ def speed(options: argparse.Namespace, scratch: Path) -> None:
 
 def main() -> None:
     parser = folds_parser(__doc__)
-    parser.add_argument("what", choices=("accuracy", "fit", "speed"))
+    parser.add_argument("what", choices=("accuracy", "speed"))
     parser.add_argument("--trials", nargs="+", choices=TRIALS, default=list(TRIALS), help="(all)")
     parser.add_argument("--models", type=Path, metavar="DIR", help="keeps the folds' models")
     parser.add_argument("--only", nargs="+", metavar="ACCESSION", help="test only these")
@@ -199,10 +228,7 @@ def main() -> None:
     if options.simulator:
         sys.path.append(str(options.simulator.parent))
     with TemporaryDirectory() as scratch:
-        if options.what == "speed":
-            speed(options, Path(scratch))
-        else:
-            measure(options, BONUSES if options.what == "fit" else [READS_BONUS], Path(scratch))
+        (speed if options.what == "speed" else accuracy)(options, Path(scratch))
 
 
 if __name__ == "__main__":
