@@ -25,6 +25,7 @@ from trials import (
 
 from cristae import Annotator, Gene, Genome, Record, genetic_code
 from cristae.alignment.proteins import align_families
+from cristae.annotation.finders import core_spans
 from cristae.decoding.alternatives import alternatives
 from cristae.evaluation import same_structure
 
@@ -77,7 +78,8 @@ def run_entry(
 ) -> tuple[Record, list[Verdict]]:
     found, genome = annotator.annotate(entry.bare), entry.record.genome
     genes = found.posterior().genes
-    aligned = [each.best.gene for each in align_families(found.genome, found.analysis.model)]
+    model = found.analysis.model
+    aligned = [each.best.gene for each in align_families(found.genome, model, cores=core_spans)]
     aided = annotator.analyse(entry.bare, accepted=accepted, earlier=found.analysis)
     followed = aided.lattice.decode().genes
     verdicts = []

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from os import PathLike
 from typing import Any, NamedTuple
 
@@ -16,7 +17,7 @@ from cristae.alignment.proteins.user_proteins import (
 )
 from cristae.annotation.analysis import Analysis
 from cristae.annotation.cache import Cache
-from cristae.annotation.finders import Searches
+from cristae.annotation.finders import Searches, core_spans
 from cristae.annotation.frameshifts import proposed
 from cristae.annotation.kinds import FeatureKind, feature_kinds
 from cristae.annotation.model_choice import Assembly, assembly_of, choose
@@ -212,7 +213,7 @@ class Annotator:
         coded = replace(genome, code=code, nuclear=False)
         searches = Searches(coded, model, self.features, self._rna_library)
         found = cache(Searches.run, searches, progress=portion(progress, 0.05, 0.2))
-        families = cache(align_families, coded, model, progress=portion(progress, 0.2, 0.6))
+        families = cache(_families, coded, model, progress=portion(progress, 0.2, 0.6))
         matches: tuple[Alignment, ...] = ()
         if given.proteins:
             aligning = portion(progress, 0.6, 0.7)
@@ -236,6 +237,9 @@ class Annotator:
             library_warnings=searches.warnings,
             accepted_hints=tuple(hint for hint in own.other_hints if hint.group == ACCEPTED),
         )
+
+
+_families = partial(align_families, cores=core_spans)
 
 
 class _Hinted(NamedTuple):

@@ -10,7 +10,7 @@ from cristae.alignment.proteins.polyadenylation import polyadenylated
 from cristae.alignment.proteins.ranking import Neighbour, ranked
 from cristae.annotation.kinds import FeatureKind
 from cristae.formats.trained.shipped import shipped_orf_profiles, shipped_rna_library
-from cristae.genome import Genome, genetic_code
+from cristae.genome import Genome, Span, Strand, genetic_code
 from cristae.models import Model
 from cristae.orfs import OpenFrame, open_frames
 from cristae.progress import Progress
@@ -91,6 +91,12 @@ class Searches:
         if FeatureKind.TRNAS in self.features or not self.model.clade.cut_at_trnas:
             return rnas
         return find_trnas(self.genome, self.model.clade, self.library or shipped_rna_library())
+
+
+def core_spans(dna: str) -> list[Span]:
+    """For the protein aligner, whatever features and library are asked for."""
+    cores = find_cores(Genome("intron", dna, circular=False), shipped_rna_library())
+    return [core.span for core in cores if core.strand is Strand.FORWARD]
 
 
 def _places(rnas: Sequence[rna.Rna]) -> list[Neighbour]:
