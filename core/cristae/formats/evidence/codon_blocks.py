@@ -1,12 +1,24 @@
-"""The exons of a protein alignment that is given in whole codons, or that has a frameshift."""
+"""The exons of a protein alignment that is given step by step or in whole codons."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from cristae.formats.evidence.match import CODON, EXON, INTRON, SHORTEST_INTRON, UNKNOWN, Piece
+from cristae.errors import InputError
+from cristae.formats.evidence.match import (
+    CODON,
+    EXON,
+    INTRON,
+    SHORTEST_INTRON,
+    UNKNOWN,
+    Block,
+    Piece,
+    spliced,
+)
 from cristae.formats.evidence.placement import Strandwise
 from cristae.genome import Strand
+
+_IN_EXONS, _OUTSIDE_EXONS = set("MCGSF"), set("53IN")
 
 
 class CodonBlock(NamedTuple):
@@ -16,6 +28,40 @@ class CodonBlock(NamedTuple):
     end: int
     first: int
     last: int
+
+
+class Step(NamedTuple):
+    """An operation of exonerate's vulgar, and its lengths in the query and in the genome."""
+
+    letter: str
+    residues: int
+    bases: int
+
+
+def walked(
+    steps: Iterable[Step], start: int, end: int, residue: int | None, strand: Strand
+) -> tuple[tuple[Piece, ...], tuple[int, ...], float]:
+    """As `exons_of`, and the share of gaps. The first `residue` is None for a transcript."""
+    at, aligned, gaps, shifted = start, residue or 0, 0, False
+    blocks: list[Block] = []
+    matched: list[CodonBlock] = []
+    for letter, residues, bases in steps:
+        if letter not in _IN_EXONS | _OUTSIDE_EXONS:
+            raise InputError(f"{letter[:40]!r} is not an operation of vulgar")
+        after = at + strand * bases
+        if letter in _IN_EXONS and bases:
+            blocks.append((min(at, after), max(at, after)))
+        if letter == "M" and bases:
+            matched.append(CodonBlock(*blocks[-1], aligned, aligned + residues))
+        elif letter == "G":
+            gaps += residues * (1 if residue is None else CODON) + bases
+        at, aligned, shifted = after, aligned + residues, shifted or letter == "F"
+    if at != end or not blocks:
+        raise InputError(f"the operations end at {at}, and the alignment at {end}")
+    share = gaps / sum(right - left for left, right in blocks)
+    if residue is not None and shifted and matched:
+        return *exons_of(matched, strand), share
+    return spliced(blocks, strand, None if residue is None else 0), (), share
 
 
 def exons_of(

@@ -8,6 +8,7 @@ from cristae.formats.evidence.cores import ERPIN_HIT
 from cristae.formats.evidence.exonerate import GFF_ROW
 from cristae.formats.evidence.gff import AUGUSTUS_PREDICTION
 from cristae.formats.evidence.labellings import LABELLING
+from cristae.formats.evidence.miniprot import PAF_ROW
 from cristae.formats.evidence.signals import probe_columns
 from cristae.formats.insdc.embl import ID_LINE
 from cristae.formats.insdc.genbank_text import LOCUS
@@ -29,6 +30,7 @@ class Format(StrEnum):
     LABELLING = "HMM labelling"
     MASTERFILE = "MFannot"
     MINIPROT = "miniprot"
+    PAF = "miniprot's PAF"
     PROBES = "tiling probes"
     PSL = "PSL"
     RECORD = "annotated record"
@@ -87,6 +89,8 @@ def format_of(text: str) -> Format | None:
             return kind
     if any(map(probe_columns, lines[:_SAMPLE])):
         return Format.PROBES
+    if any(map(PAF_ROW.match, rows)):
+        return Format.PAF
     for kind, row in _ROWS.items():
         if re.match(row, first):
             return kind

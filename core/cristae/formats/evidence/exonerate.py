@@ -4,12 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 
 from cristae.errors import InputError
-from cristae.formats.evidence.codon_blocks import CodonBlock, exons_of
+from cristae.formats.evidence.codon_blocks import CodonBlock, Step, exons_of, walked
 from cristae.formats.evidence.gff import EvidenceRow, evidence_row
 from cristae.formats.evidence.match import (
     CODON,
     Basis,
-    Block,
     EvidenceMatch,
     Ledger,
     cells_of,
@@ -25,7 +24,6 @@ from cristae.genome import Strand
 GFF_ROW = re.compile(r"^ *\S+[ \t]+exonerate:\S+[ \t]", re.MULTILINE)
 _ALIGN = re.compile(r"\bAlign\s+([0-9]+)\s+([0-9]+)\s+([0-9]+)")
 """A block's start on the genome and in the query, and its length in bases."""
-_IN_EXONS, _OUTSIDE_EXONS = set("MCGSF"), set("53IN")
 
 
 def read_exonerate(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
@@ -100,34 +98,17 @@ def _vulgar(line: str, number: int) -> EvidenceMatch | None:
         raise InputError("vulgar's operations each have a letter and two lengths")
     strand = strand_of(way) or Strand.FORWARD
     protein = query_strand == "."
-    at, residue, gaps = whole(start), whole(query_start), 0
-    blocks: list[Block] = []
-    matched: list[CodonBlock] = []
-    for letter, own, length in zip(steps[::3], steps[1::3], steps[2::3], strict=True):
-        if letter not in _IN_EXONS | _OUTSIDE_EXONS:
-            raise InputError(f"{letter[:40]!r} is not an operation of vulgar")
-        after = at + strand * whole(length)
-        if letter in _IN_EXONS and after != at:
-            blocks.append((min(at, after), max(at, after)))
-        if letter == "M" and after != at:
-            matched.append(CodonBlock(*blocks[-1], residue, residue + whole(own)))
-        residue += whole(own)
-        skipped = whole(own) * (3 if protein else 1) + whole(length)
-        gaps += skipped if letter == "G" else 0
-        at = after
-    if at != whole(end) or not blocks:
-        raise InputError(f"the operations end at {at}, and the alignment at {end}")
-    pieces, gains = spliced(blocks, strand, 0 if protein else None), ()
-    if protein and matched and "F" in steps[::3]:
-        pieces, gains = exons_of(matched, strand)
+    walk = map(Step, steps[::3], map(whole, steps[1::3]), map(whole, steps[2::3]))
+    residue = whole(query_start) if protein else None
+    pieces, gains, gaps = walked(walk, whole(start), whole(end), residue, strand)
     return EvidenceMatch(
         target,
         number,
         pieces,
         strand if protein else None,
         name=query,
-        gaps=gaps / sum(b - a for a, b in blocks),
-        from_start=protein and whole(query_start) == 0,
+        gaps=gaps,
+        from_start=residue == 0,
         aligned=True,
         transcript=not protein,
         basis=Basis.PROTEIN if protein else None,

@@ -172,7 +172,8 @@ def _transcript(
         identity = real(facts.get("identity", "1").rstrip("%"))
     except InputError as error:
         raise InputError(f"the identity: {error.cause}", line=owner.line) from None
-    protein = "protein_match" in (first.kind, owner.kind) or (coding and bool(target))
+    aligned = bool(target) or first.source == "miniprot"  # Its GTF names no target.
+    protein = "protein_match" in (first.kind, owner.kind) or (coding and aligned)
     return EvidenceMatch(
         first.sequence,
         first.line,
@@ -182,7 +183,7 @@ def _transcript(
         source=first.source,
         identity=identity / 100 if identity > 1 else identity,
         from_start=coding and target[1:2] in ([], ["1"]),
-        aligned=bool(target),
+        aligned=aligned,
         transcript=not (coding or protein),
         basis=Basis.PROTEIN if protein else Basis.GENE if coding else None,
     )

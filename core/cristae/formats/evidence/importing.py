@@ -13,6 +13,7 @@ from cristae.formats.evidence.exonerate import read_exonerate
 from cristae.formats.evidence.gff import read_gff
 from cristae.formats.evidence.labellings import read_labellings
 from cristae.formats.evidence.match import Ledger
+from cristae.formats.evidence.miniprot import read_paf
 from cristae.formats.evidence.report import Filters, ImportReport
 from cristae.formats.evidence.sifting import Sieve
 from cristae.formats.names import listing
@@ -42,6 +43,7 @@ _READERS = {
     Format.INFERNAL: (cores.read_infernal, PART_BONUS),
     Format.MASTERFILE: (annotations.read_annotation, GENE_BONUS),
     Format.MINIPROT: (read_gff, GENE_BONUS),
+    Format.PAF: (read_paf, GENE_BONUS),
     Format.PSL: (tables.read_psl, PART_BONUS),
     Format.RECORD: (annotations.read_annotation, GENE_BONUS),
 }

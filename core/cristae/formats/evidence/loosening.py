@@ -69,14 +69,19 @@ class Claim(NamedTuple):
 
 
 class Loosened:
-    """The `claims` of a match. It is `ruly` if each of its introns could be put on a rule."""
+    """The `claims` of a match. It is `ruly` if each of its introns could be put on a rule.
 
-    def __init__(self, match: EvidenceMatch, genome: Genome) -> None:
+    A mitochondrial protein of no `known` family may be an intron's ORF, which the decoder takes
+    for intron. So only a junction shows that it lies in an exon.
+    """
+
+    def __init__(self, match: EvidenceMatch, genome: Genome, *, known: bool) -> None:
         assert match.basis and match.strand
         self._match, self._dna = match, Strandwise(genome, match.strand)
         self._aligned, self._nuclear = match.basis is Basis.PROTEIN, genome.nuclear
         self._trust = TRUST[match.basis, genome.nuclear]
         self._guessed = self._aligned and not self._nuclear
+        self._maybe_orf = self._guessed and not known
         gaps = (piece[0] for piece in self._dna.turned(match.pieces) if piece[2] is not EXON)
         self._gains = dict(zip(gaps, match.gains[:: match.strand], strict=False))
         self.ruly = True
@@ -88,13 +93,16 @@ class Loosened:
 
     def _claims(self) -> Iterator[Claim]:
         pieces, trust = self._dna.turned(self._match.pieces), self._trust
-        start, stop = self._start(pieces[0]), self._stop(pieces[-1])
+        start, stop = self._start(pieces[0]), None if self._maybe_orf else self._stop(pieces[-1])
         if not self._aligned:
             last = _part(pieces[-1], pieces[-1][0], stop.pieces[0][1]) if stop else pieces[-1]
             yield Claim((*pieces[:-1], last), trust.whole, (bool(start), bool(stop)), named=True)
         for run in self._runs(pieces):
             introns = [self._intron(*pair) for pair in pairwise(run)]
             kept = list(self._without_margins(run))
+            for index, (first, last, _, phase) in enumerate(kept if self._maybe_orf else ()):
+                if not any(introns[index : index + 1]):
+                    kept[index] = first, last, EXON | INTRON, phase
             if self._aligned:
                 yield from (Claim(own, trust.whole, named=True) for own in _chains(kept, introns))
             for core in kept:

@@ -1,12 +1,10 @@
 """What the alignments and genes of one source say of each other."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from operator import or_
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from cristae.formats.evidence.match import CODON, EXON, INTRON, Block, EvidenceMatch
-from cristae.formats.evidence.placement import Strandwise
+from cristae.formats.evidence.match import EXON, INTRON, Block, EvidenceMatch
 from cristae.genome import Genome, Strand
 from cristae.genome.feature_location import LONGEST_CIS
 
@@ -45,33 +43,7 @@ def nested(matches: Sequence[EvidenceMatch], genome: Genome) -> list[bool]:
         for turn in turns
     ]
     pile = _Pile(introns, most=1)
-    inside = [pile.mean(_blocks(match)) > NESTED_SHARE for match in matches]
-    return list(map(or_, inside, _running_on(matches, genome)))
-
-
-def _running_on(matches: Sequence[EvidenceMatch], genome: Genome) -> list[bool]:
-    """Whether each begins further down the open frame in which another's exon ends.
-
-    So does an intron's ORF, even where no alignment of its host got over that intron.
-    """
-    frames = [list(_open_frames(match, genome)) for match in matches]
-    ends: dict[tuple[Strand, int], int] = {}
-    for own in frames:
-        for frame, _, end in own:
-            ends[frame] = min(end, ends.get(frame, end))
-    return [any(ends[frame] <= middle for frame, middle, _ in own[:1]) for own in frames]
-
-
-def _open_frames(
-    match: EvidenceMatch, genome: Genome
-) -> Iterator[tuple[tuple[Strand, int], int, int]]:
-    """For each exon from the 5' end: the strand and stop of its frame, its middle and its end."""
-    dna = Strandwise(genome, match.strand or Strand.FORWARD)
-    for start, end, _, phase in dna.turned(match.pieces):
-        if phase is not None:
-            middle = start + phase + (end - start) // (2 * CODON) * CODON
-            residues = dna.code.translate(dna.bases(middle, middle + LONGEST_CIS // 2)) + "*"
-            yield (dna.strand, middle + CODON * residues.index("*")), middle, end
+    return [pile.mean(_blocks(match)) > NESTED_SHARE for match in matches]
 
 
 def _blocks(match: EvidenceMatch) -> list[Block]:

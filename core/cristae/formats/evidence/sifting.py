@@ -136,15 +136,13 @@ class Sieve:
         """The alignments or genes of one source."""
         free = []
         for match, inside in zip(matches, nested(matches, genome), strict=True):
-            if not inside or _family(match):
-                free.append(match)
-            elif match.basis is Basis.GENE:
-                self._ledger.shown += 1
+            if inside and match.basis is Basis.GENE and not _family(match):
+                self._ledger.shown += 1  # An ORF in an intron would contradict its host.
             else:
-                self._ledger.drop("in another alignment's intron, which it would contradict")
+                free.append(match)
         own = self._weights[genome.name]
         for match, share in zip(free, shares(free), strict=True):
-            loose = Loosened(match, genome)
+            loose = Loosened(match, genome, known=bool(_family(match)))
             if not loose.claims:
                 self._ledger.drop(_TOO_SHORT)
             elif self._counted(match, genome, ruly=loose.ruly):
