@@ -27,6 +27,9 @@ WHOLE_SHARE = 0.6
 """A gene with both ends stands in for a partial one if it keeps this share of the score."""
 LEAST_BROKEN = 30.0
 """Nats. A weaker alignment is not told from chance once it may change its frame."""
+LEAST_SIDE = 25.0
+"""Nats of matches on each side of a break, in a clade whose genes end at tRNAs. Many of those have
+no usual start or stop, and a break would invent one."""
 MOST_CELLS = 40_000_000
 """800 MB. A cox1 of 40 kb takes a tenth of this."""
 
@@ -168,11 +171,11 @@ class Aligner:
         if broken[0].is_crowded:
             stern = self._paths(breaks.anywhere(problem, _SURCHARGE), subfamily)
             broken = [path for _, path in stern[:1]]
-        tried = {each for path in broken[:_MOST_TRIED] for each in path.placed_breaks(problem)}
+        least = LEAST_SIDE if self.model.clade.cut_at_trnas else -np.inf
+        tried = {b for path in broken[:_MOST_TRIED] for b in path.placed_breaks(problem, least)}
         paths = self._paths(problem, subfamily, sorted(tried))
-        best = (path.breaks for score, path in paths if path.is_a_gene and score >= LEAST_BROKEN)
-        if set(kept := next(best, [])) != tried:
-            paths = self._paths(problem, subfamily, kept)
+        if paths and paths[0][0] < LEAST_BROKEN:
+            return self._solve(reading, problem, subfamily)
         return self._alignment(reading, paths, subfamily)
 
     def _solve(self, reading: Reading, problem: spliced.BandProblem, subfamily: int) -> Alignment:

@@ -14,7 +14,7 @@ from cristae.alignment.proteins.spliced import NONE, WIDEST_BREAK, BandProblem
 from cristae.genome.bases import UNKNOWN_BASE
 from cristae.kernel import kernel
 
-SHIFT_COST, PER_RUN_BASE, LONGEST_RUN = -14.5, 1.3, 6
+SHIFT_COST, PER_RUN_BASE, LONGEST_RUN = -11.5, 1.3, 6
 """Nats for one base lost or gained, less for each base of its run of one letter in the true gene.
 Chosen on folds 1 to 3 of the fungal sets. See docs/frameshifts.md."""
 SECOND_BASE = -4.0

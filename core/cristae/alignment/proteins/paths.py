@@ -84,11 +84,12 @@ class Path:
         """Whether two broken codons lie so close that they may stand for one."""
         return any(later - one <= _CROWDED for one, later in pairwise(self.widths))
 
-    def placed_breaks(self, problem: BandProblem) -> list[Break]:
-        """Its broken codons, each moved to where a correction fits best."""
+    def placed_breaks(self, problem: BandProblem, least: float) -> list[Break]:
+        """Its broken codons with `least` nats each side, moved to where a correction fits best."""
         found = (
             placed(problem, self.firsts, self.columns, self.edges, index, width)
             for index, width in self.widths.items()
+            if min(self.gains[:index].sum(), self.gains[index:].sum()) >= least
         )
         return [each for each in found if each]
 
