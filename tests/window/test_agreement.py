@@ -3,6 +3,7 @@
 import errno
 import os
 import re
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -12,10 +13,10 @@ from Bio import SeqIO
 import cristae
 from cristae.curation import edits
 from cristae.curation.project_file import read_documents
+from cristae.decoding.lattice import Posterior
 from cristae.formats.trained.rna_library import write_library
 from cristae.rna import RnaLibrary
 from cristae_workbench.cli import main
-from support.real import DATA
 from support.rnas import rns, spacer, trna
 from support.windows import answer, go_to, press
 
@@ -211,23 +212,23 @@ def test_an_rna_library_serves_the_window_its_project_and_annotate(pair, pick, m
     assert read_documents("p.cristae")[1].rna_library.name == "empty"
 
 
-@pytest.mark.skipif(not DATA.is_dir(), reason="there are no real genomes in ../shared/data")
-def test_posterior_decoding_holds_for_the_records_that_are_not_shown(
-    new_window, pick, tmp_path, monkeypatch
-):
-    monkeypatch.chdir(tmp_path)
-    records = (SeqIO.read(DATA / "moulds" / f"{n}.gb", "genbank") for n in ("BK068321", "PV640608"))
-    Path("two.fa").write_text("".join(f">{r.name} [mgcode=4]\n{r.seq}\n" for r in records))
-    window = new_window()
-    pick(window, "Open", tmp_path / "two.fa")
-    pick(window, "Export CDS", "viterbi.fna")
-    window.workspace.choose_decoding(True)
+def test_posterior_decoding_holds_for_the_records_that_are_not_shown(pair, pick, monkeypatch):
+    real = Posterior.decode
+
+    def renaming(posterior):
+        """The two ways seldom differ, and where they do depends on the model."""
+        found = real(posterior)
+        return replace(found, genes=tuple(replace(g, name="marked") for g in found.genes))
+
+    monkeypatch.setattr(Posterior, "decode", renaming)
+    pick(pair, "Export CDS", "viterbi.fna")
+    pair.workspace.choose_decoding(True)
     for shown in (0, 1):
-        window.workspace.storage.choose_record(shown)
-        pick(window, "Export CDS", f"{shown}.fna")
-    window.workspace.storage.save(Path("p.cristae"))
-    assert run("annotate two.fa -o out --format fna --posterior") == 0
+        pair.workspace.storage.choose_record(shown)
+        pick(pair, "Export CDS", f"{shown}.fna")
+    pair.workspace.storage.save(Path("p.cristae"))
+    assert run("annotate asm.fsa -o out --format fna --posterior") == 0
     assert run("convert p.cristae -o project.fna --posterior") == 0
-    assert text("0.fna") == text("1.fna") == text("out/two.fna") == text("project.fna")
-    files = "viterbi.fna", "0.fna"
-    assert {len(SeqIO.index(name, "fasta")["PV640608_cox1"]) for name in files} == {1302, 1311}
+    assert text("0.fna") == text("1.fna") == text("out/asm.fna") == text("project.fna")
+    assert {"one_marked", "two_marked"} <= set(SeqIO.index("0.fna", "fasta"))
+    assert "marked" not in text("viterbi.fna")
