@@ -19,7 +19,7 @@ from cristae.hints import Hint, Interval, Label
 from cristae.hints.reads import Junction, Molecule
 
 READS_BONUS = 60.0
-"""Fitted by `benchmarks/reads.py fit`."""
+"""Fitted by `benchmarks/reads.py accuracy`."""
 FLANK = 3
 """Exon bases in a junction's hint: no more than the shortest exon has."""
 DOUBT = 0.5
@@ -47,8 +47,8 @@ _STOPS = ("TAA", "TAG")
 
 
 def read_hints_of(findings: Findings) -> tuple[Hint, ...]:
-    """Numbered, in the library's group. Reads of DNA give none."""
-    if findings.reads.molecule is Molecule.DNA:
+    """Numbered, in the library's group. Reads of DNA, or of a distant genome, give none."""
+    if findings.reads.molecule is Molecule.DNA or findings.distant:
         return ()
     genome, weights = findings.known.genome, dict[Hint, float]()
     for hint, weight in [*_junction_hints(findings), *_unspliced_hints(findings)]:

@@ -39,8 +39,7 @@ class KnownGenes:
         """Each gene has one vote, so that no single deep one decides."""
         shares = []
         for gene in self.genes:
-            bases = np.concatenate([np.arange(exon.start, exon.end) for exon in gene.exons])
-            both = [depth.take(bases, mode="wrap").mean() for depth in self.depths[:2]]
+            both = [_along(gene, depth).mean() for depth in self.depths[:2]]
             if sum(both) >= LEAST_DEPTH:
                 shares.append(
                     (both[:: gene.strand][0] / sum(both), min(sum(both), 5 * LEAST_DEPTH))
@@ -52,6 +51,12 @@ class KnownGenes:
         if max(sense, 1 - sense) < STRANDED:
             return Strandedness.UNSTRANDED
         return Strandedness.SENSE if sense > 0.5 else Strandedness.ANTISENSE
+
+    @property
+    def usual_depth(self) -> float:
+        """That of the median gene."""
+        depth = self.depths.forward + self.depths.reverse
+        return float(np.median([_along(gene, depth).mean() for gene in self.genes] or [0]))
 
     def host_of(self, intron: Span) -> Gene | None:
         """The gene that has an end of the intron. One that only lies inside it is no host."""
@@ -86,3 +91,8 @@ class KnownGenes:
         if high < LEAST_DEPTH or EVEN * low < high < UNEVEN * low:
             return Molecule.UNKNOWN
         return Molecule.DNA if high <= EVEN * low else Molecule.RNA
+
+
+def _along(gene: Gene, depth: np.ndarray) -> np.ndarray:
+    bases = np.concatenate([np.arange(exon.start, exon.end) for exon in gene.exons])
+    return depth.take(bases, mode="wrap")

@@ -24,6 +24,10 @@ JUDGED_DEPTH = 5
 """Bases with fewer reads do not count towards how far the reads are from the genome."""
 FOREIGN = 0.01
 """Of bases that most reads differ at. Assemblies are better, and editing is mostly rarer."""
+DISTANT = 0.03
+"""From this share on, so many bases differ beside an intron that its place is in doubt."""
+SCANT = 0.1
+"""Reads that cover less of a genome, while as many more only resemble it, are not its own."""
 OVERHANG = 25
 """Bases at an intron's end, into which a spliced read may run on if they resemble the exon."""
 MOST_AGAINST_ONE = 10
@@ -37,7 +41,7 @@ class Findings:
     """A library's `reads`, and what else its hints and its report need.
 
     `through` is the depth without the reads' ends. `divergence` is the share of the well covered
-    bases at which most reads differ from the genome.
+    bases at which most reads differ from the genome. `unlike` reads resemble it and do not align.
     """
 
     reads: ReadSet
@@ -45,10 +49,20 @@ class Findings:
     known: KnownGenes
     through: np.ndarray
     divergence: float
+    unlike: int = 0
+
+    @property
+    def scant(self) -> bool:
+        return np.count_nonzero(self.reads.coverage) < SCANT * len(self.through)
+
+    @property
+    def distant(self) -> bool:
+        """Whether the reads are so far from the genome that they give no hint."""
+        return self.divergence >= DISTANT or (self.scant and self.unlike > self.reads.aligned)
 
     @property
     def foreign(self) -> bool:
-        return self.divergence >= FOREIGN
+        return self.divergence >= FOREIGN or self.distant
 
 
 def sum_up(
@@ -94,7 +108,7 @@ def sum_up(
     )
     kept = {next(iter(each.jumps)): each for each in placed}
     every = tuple(kept.get(next(iter(each.jumps)), replace(each, placings=())) for each in splices)
-    return Findings(reads, every, known, through, unedited / (judged + 100))
+    return Findings(reads, every, known, through, unedited / (judged + 100), pileup.unlike)
 
 
 def canonical(genome: Genome, intron: Span) -> Span:

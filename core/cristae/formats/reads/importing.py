@@ -76,7 +76,10 @@ def import_reads(
     hints = {g.name: read_hints_of(found[g.name]) if g.name in found else () for g in genomes}
     bonuses = {group: READS_BONUS} if any(hints.values()) else {}
     notes = [f"the second mates are in {file.path.name}" for file in library.files[1:]]
-    notes += [note for each in pileups for note in notes_on(each, found.get(each.genome.name))]
+    notes += [note for each in found.values() for note in notes_on(each)]
+    if bare := [each.name for each in genomes if each.name not in found]:
+        another = "" if found else ": they seem to be of another genome"
+        notes.append(f"no read aligns to {listing(bare)}{another}")
     dropped = {UNALIGNED: reader.total - aligned, **reader.left_out}
     report = ImportReport(
         first.path,

@@ -5,8 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
-from cristae.alignment.reads.library import Findings
-from cristae.alignment.reads.pileup import Pileup
+from cristae.alignment.reads.library import FOREIGN, Findings
 from cristae.genome import Genome
 from cristae.hints.reads import Mismatch, Molecule, ReadSet, Strandedness
 
@@ -15,8 +14,8 @@ MOST_LISTED = 10
 SHORT_EXON = 15
 """Bases of an exon that is worth a note, since other programs miss it."""
 LEAST_UNPLACED = 5
-SCANT = 0.1
-"""Reads that cover less of a genome, while as many more only resemble it, are not its own."""
+FEW = 0.01
+"""Of a library. So few reads on a small part of a genome may be its most conserved stretches."""
 
 _MOLECULES = {Molecule.RNA: "RNA", Molecule.DNA: "DNA", Molecule.UNKNOWN: "RNA or DNA"}
 _STRANDS = {
@@ -26,25 +25,26 @@ _STRANDS = {
 }
 
 
-def notes_on(pileup: Pileup, findings: Findings | None) -> Iterator[str]:
-    genome = pileup.genome
-    if findings is None:
-        yield f"{genome.name}: no read aligns, so they seem to be of another genome"
-        return
-    reads = findings.reads
-    covered = reads.coverage[reads.coverage > 0]
+def notes_on(findings: Findings) -> Iterator[str]:
+    genome, reads, depth = findings.known.genome, findings.reads, findings.known.usual_depth
     introns = round(sum(1 / each.places for each in reads.junctions))
+    deep = f", and its median gene {depth:,.0f} deep" if depth >= 1 else ""
     yield (
         f"{genome.name}: {_MOLECULES[reads.molecule]}, {_STRANDS[reads.strandedness]}, covering "
-        f"{len(covered) / len(genome):.0%} at a median depth of {np.median(covered):,.0f}; "
+        f"{np.count_nonzero(reads.coverage):,} of {len(genome):,} bases{deep}; "
         f"spliced at {introns:,} intron{'' if introns == 1 else 's'}"
     )
-    scant = len(covered) < SCANT * len(genome) and pileup.unlike > pileup.aligned
-    if findings.foreign or scant:
+    another = f"warning: {genome.name}: the reads seem to be of another genome"
+    if findings.foreign:
         cause = f"they differ from it at {findings.divergence:.1%} or more of the bases"
-        cause = cause if findings.foreign else "most of those that resemble it do not align"
-        yield f"warning: {genome.name}: the reads seem to be of another genome: {cause}"
+        if findings.divergence < FOREIGN:
+            cause = "most of those that resemble it do not align"
+        yield f"{another}: {cause}. " + (
+            "They give no hints" if findings.distant else "Only their junctions are hints"
+        )
         return
+    if findings.scant and reads.aligned < FEW * reads.total:
+        yield f"{another}, or hold next to nothing of this one"
     yield from (f"{genome.name}: {note}" for note in _on_splices(genome, findings))
     yield from (f"{genome.name}: {note}" for note in _on_mismatches(genome, reads))
 
