@@ -1,7 +1,7 @@
 """What reads do to the genes, by cross-validation on yeasts, moulds and fungi, and how fast.
 
 accuracy  The introns and genes that reads mend and spoil: at each bonus on folds 1 to 3, which
-          chose the default, and at the default on the other folds and on all.
+          chose the default, and at the default on those and on the others.
 speed     Many short reads, few of them mitochondrial, against hisat2 if it is installed.
 """
 
@@ -16,6 +16,8 @@ import sys
 import time
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor
+from itertools import chain, repeat
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -27,9 +29,10 @@ from cristae import Annotator, Gene, Genome, read_hints
 from cristae.alignment.reads.hinting import READS_BONUS
 from cristae.annotation.predict import predict
 from cristae.evaluation import conserved_only
+from cristae.genome.runs import LONGEST_SKIP
 from cristae.hints import Hint
 
-BONUSES = sorted({10, 20, 40, 80, 120, 200, READS_BONUS})
+BONUSES = sorted({20, 40, 60, 150, READS_BONUS})
 FITTING_FOLDS = (1, 2, 3)
 COLUMNS = [f"{x}{y}" for x in ("introns", "genes") for y in ("", " wrong", " mended", " spoilt")]
 YEAST = "NC_001224"
@@ -94,19 +97,23 @@ def parts(genome: Genome, genes: Sequence[Gene]) -> dict[str, set[tuple]]:
     found: dict[str, set[tuple]] = {"introns": set(), "genes": set()}
     for gene in genes:
         introns = [(gene.name, gene.strand, leftmost(genome, i.start, i.end)) for i in gene.introns]
-        found["introns"].update(introns)
+        found["introns"].update(each for each in introns if each[2][1] > LONGEST_SKIP)
         found["genes"].add((gene.name, genome.wrap(gene.span.start), len(gene.span), *introns))
     return found
 
 
-def tally(entry: Entry, before: Sequence[Gene], after: Sequence[Gene]) -> tuple[Counter, list[str]]:
+def judged_genes(entry: Entry) -> list[Gene]:
+    """Those of the families whose every copy is sound."""
+    sound = sound_genes(entry.record)
+    whole = conserved_only(entry.record.genome, entry.record.genes, ())[0]
+    unsound = Counter(gene.name for gene in whole) - Counter(gene.name for gene in sound)
+    return [gene for gene in sound if gene.name not in unsound]
+
+
+def tally(
+    genome: Genome, truth: Sequence[Gene], before: Sequence[Gene], after: Sequence[Gene]
+) -> tuple[Counter, list[str]]:
     """A missed intron and a false one are both wrong. A new false one counts as spoilt."""
-    genome, truth = entry.record.genome, sound_genes(entry.record)
-    copies = Counter(g.name for g in conserved_only(genome, entry.record.genes, ())[0])
-    judged = {
-        name for name, count in Counter(g.name for g in truth).items() if count == copies[name]
-    }
-    truth = [gene for gene in truth if gene.name in judged]
 
     def compared(genes: Sequence[Gene]) -> list[Gene]:
         return [
@@ -144,30 +151,41 @@ def hints_from(
     return read_hints(path, [entry.bare], model=model).hints[entry.bare.name]
 
 
+def tested_on(entry: Entry, options: argparse.Namespace) -> list[tuple[tuple[str, str], Counter]]:
+    """What one genome adds to each row of each table."""
+    model, fitting = options.models / f"fold-{entry.fold}.model", entry.fold in FITTING_FOLDS
+    annotator = Annotator(fold_model(options.data, entry.fold, options.models))
+    plain, truth = annotator.analyse(entry.bare), judged_genes(entry)
+    before, made, rows = predict(plain, plain.lattice.defaults).genes, dict[Trial, str](), []
+    for name in options.trials:
+        unaligned = TRIALS[name]._replace(aligner="")
+        reads = made[unaligned] = made.get(unaligned) or simulated(entry, unaligned, options)
+        with TemporaryDirectory() as scratch:
+            hints = hints_from(entry, TRIALS[name], reads, model, Path(scratch))
+        analysis = annotator.analyse(entry.bare, hints=hints, earlier=plain)
+        for bonus in BONUSES if fitting else [READS_BONUS]:
+            after = predict(analysis, analysis.lattice.defaults.updated({"reads": bonus})).genes
+            counts, misses = tally(entry.bare, truth, before, after)
+            if fitting:
+                rows.append((("Bonus, on folds 1 to 3", f"{bonus:g}"), counts))
+            if bonus == READS_BONUS:
+                rows.append(
+                    ((f"Reads, on folds {'1 to 3' if fitting else '4 to 6'}", name), counts)
+                )
+                for miss in misses if options.misses else ():
+                    print(entry.accession, entry.fold, name, miss, file=sys.stderr, flush=True)
+    return rows
+
+
 def accuracy(options: argparse.Namespace, scratch: Path) -> None:
     tested = [e for e in entries(options.data, *FUNGAL_SETS, every=True) if e.fold in options.folds]
     tested = [e for e in tested if not options.only or e.accession in options.only][:: options.step]
-    models, totals = options.models or scratch, defaultdict[tuple, Counter[str]](Counter)
-    for entry in sorted(tested, key=lambda each: each.fold):
-        annotator = Annotator(fold_model(options.data, entry.fold, models))
-        plain, model = annotator.analyse(entry.bare), models / f"fold-{entry.fold}.model"
-        before, made = predict(plain, plain.lattice.defaults).genes, dict[Trial, str]()
-        for name in options.trials:
-            unaligned = TRIALS[name]._replace(aligner="")
-            reads = made[unaligned] = made.get(unaligned) or simulated(entry, unaligned, options)
-            hints = hints_from(entry, TRIALS[name], reads, model, scratch)
-            analysis = annotator.analyse(entry.bare, hints=hints, earlier=plain)
-            fitting = entry.fold in FITTING_FOLDS
-            for bonus in BONUSES if fitting else [READS_BONUS]:
-                after = predict(analysis, analysis.lattice.defaults.updated({"reads": bonus})).genes
-                counts, misses = tally(entry, before, after)
-                if fitting:
-                    totals["Bonus, on folds 1 to 3", f"{bonus:g}"] += counts
-                if bonus == READS_BONUS:
-                    totals["Reads, on all folds", name] += counts
-                    totals["Reads, on folds 4 to 6", name] += Counter() if fitting else counts
-                    for miss in misses if options.misses else ():
-                        print(entry.accession, entry.fold, name, miss, file=sys.stderr, flush=True)
+    options.models, totals = options.models or scratch, defaultdict[tuple, Counter[str]](Counter)
+    for fold in {each.fold for each in tested}:
+        fold_model(options.data, fold, options.models)
+    with ProcessPoolExecutor(options.jobs) as pool:
+        for row, counts in chain.from_iterable(pool.map(tested_on, tested, repeat(options))):
+            totals[row] += counts
     print(f"{len(tested)} genomes")
     for title in sorted({title for (title, _), counts in totals.items() if counts}):
         print(f"\n| {title} | {' | '.join(COLUMNS)} |\n|---{'|--:' * len(COLUMNS)}|")
@@ -213,6 +231,7 @@ def main() -> None:
     parser.add_argument("--trials", nargs="+", choices=TRIALS, default=list(TRIALS), help="(all)")
     parser.add_argument("--models", type=Path, metavar="DIR", help="keeps the folds' models")
     parser.add_argument("--only", nargs="+", metavar="ACCESSION", help="test only these")
+    parser.add_argument("--jobs", type=int, default=2, help="processes (2)")
     parser.add_argument("--step", type=int, default=1, help="test every Nth genome")
     parser.add_argument("--misses", action="store_true", help="list what is wrong with the reads")
     parser.add_argument("--reads", type=int, default=10_000_000, help="for speed (10 million)")

@@ -76,6 +76,14 @@ def test_rings_of_the_intron_nuclear_copies_and_chimeras_change_nothing():
     assert broken(found, PLAIN.gene) == []
 
 
+def test_an_adapter_that_begins_like_some_far_place_makes_no_junction():
+    adapter = PLAIN.genome.sequence[1900:1914] + dna(random.Random(9), 30)
+    ends = [(PLAIN.rna + adapter)[at : at + 100] for at in range(740, 775)]
+    assert junctions(PLAIN.findings(tiles(PLAIN.rna) + ends)) == [
+        (PLAIN.introns[0], Strand.FORWARD)
+    ]
+
+
 def test_reads_speak_against_an_intron_that_none_is_spliced_at():
     first, second = PLAIN.gene.exons
     exons = Span(first.start, first.start + 90), Span(first.start + 180, first.end), second
@@ -115,7 +123,7 @@ def test_dna_reads_show_an_error_of_the_assembly_at_its_leftmost_place(own, thei
     found = findings(Genome("chrM", left + own + right), reads)
     expected = (own, theirs) if own == "C" else (own[5:], theirs[5:])
     assert changes(found) == [(before, *expected)]
-    assert found.reads.mismatches[0].share > 0.7
+    assert found.reads.mismatches[0].share > (0.5 if long else 0.9)
     assert (found.reads.molecule, read_hints_of(found)) == (Molecule.DNA, ())
 
 

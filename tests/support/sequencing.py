@@ -66,9 +66,9 @@ def unstranded(reads):
 
 def misread(chance, read, wrong, shifted=0.0):
     def base_as_read(base):
-        others = "ACGT".replace(base, "")
-        forms = base, chance.choice(others), "", base + chance.choice("ACGT")
-        return chance.choices(forms, (1 - wrong - 2 * shifted, wrong, shifted, shifted))[0]
+        if (draw := chance.random()) < wrong:
+            return chance.choice("ACGT".replace(base, ""))
+        return chance.choice(["", base + dna(chance, 1)]) if draw < wrong + 2 * shifted else base
 
     return "".join(map(base_as_read, read))
 

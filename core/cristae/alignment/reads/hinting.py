@@ -18,7 +18,7 @@ from cristae.genome.sequence import wrapped
 from cristae.hints import Hint, Interval, Label
 from cristae.hints.reads import Junction, Molecule
 
-READS_BONUS = 60.0
+READS_BONUS = 90.0
 """Fitted by `benchmarks/reads.py accuracy`."""
 FLANK = 3
 """Exon bases in a junction's hint: no more than the shortest exon has."""

@@ -80,7 +80,7 @@ def sum_up(
     unedited = sum(each.genome_bases + each.read_bases not in ("CT", "GA") for each in fixed)
     prices = Prices.of(error_rate, (len(fixed) + 0.5) / (judged + 1000))
 
-    splices = find_splices(genome, pileup.jumps, coverage, known, prices, progress)
+    splices = find_splices(pileup, coverage, known, prices, progress)
     placed = [each for each in splices if each.placings]
     for splice in placed:
         edits += splice.edits

@@ -1,12 +1,13 @@
 """What is counted of one genome's reads as they stream by. Its size does not grow with theirs."""
 
 from collections import Counter
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from cristae.alignment.reads.batch import Batch
-from cristae.alignment.reads.chains import Chains, chain
+from cristae.alignment.reads.chains import LEAST_BITS, Chains, chain
 from cristae.alignment.reads.gaps import END, OWNER, READ_END, READ_START, START, align
 from cristae.alignment.reads.index import index_of
 from cristae.alignment.reads.mismatches import EditCounts
@@ -42,13 +43,15 @@ class Depths(NamedTuple):
 class Pileup:
     """`aligned` counts the reads, `bases` their aligned bases and `errors` their differences.
 
-    `unlike` counts reads that match in part, or with too many differences.
+    `unlike` counts reads that match in part, or with too many differences. `firm` counts those
+    of the `jumps` whose read has too much on each side for chance.
     """
 
     def __init__(self, genome: Genome) -> None:
         self.genome = genome
         self.aligned = self.unlike = self.bases = self.errors = 0
         self.jumps: Counter[Jump] = Counter()
+        self.firm: Counter[Jump] = Counter()
         self.edits = EditCounts(genome)
         self.sampler = Sampler(genome)
         self._index = index_of(genome)
@@ -95,6 +98,17 @@ class Pileup:
         right = left + blocks[at + 1, START] - blocks[at, END]
         rows = np.stack([left, right, blocks[at, READ_END], blocks[at + 1, READ_START]], axis=1)
         bases = chains.bases.data
-        self.jumps.update(Jump(a, b, bytes(bases[start:end])) for a, b, start, end in rows.tolist())
+        jumps = [Jump(a, b, bytes(bases[start:end])) for a, b, start, end in rows.tolist()]
+        self.jumps.update(jumps)
+        self.firm.update(compress(jumps, self._are_firm(blocks, at)))
         if len(self.jumps) > MOST_JUMPS:
             self.jumps = Counter(dict(self.jumps.most_common(MOST_JUMPS // 2)))
+            self.firm &= self.jumps
+
+    def _are_firm(self, blocks: np.ndarray, at: np.ndarray) -> np.ndarray:
+        """For the jumps after the blocks `at`. Of a very short read, a third is enough."""
+        bits, owners = self._index.bits, blocks[:, OWNER]
+        sums = np.append(0, np.cumsum(bits[blocks[:, END]] - bits[blocks[:, START]]))
+        before = sums[at + 1] - sums[np.searchsorted(owners, owners[at])]
+        after = sums[np.searchsorted(owners, owners[at], "right")] - sums[at + 1]
+        return np.minimum(before, after) >= np.minimum(LEAST_BITS, (before + after) / 3)

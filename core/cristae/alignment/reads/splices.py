@@ -16,7 +16,7 @@ import numpy as np
 from cristae.alignment.reads.known import KnownGenes
 from cristae.alignment.reads.mismatches import letters
 from cristae.alignment.reads.parses import Parse, with_one_intron, with_short_exons
-from cristae.alignment.reads.pileup import Jump
+from cristae.alignment.reads.pileup import Jump, Pileup
 from cristae.alignment.reads.spellings import consensus, differences, distance, errors
 from cristae.genome import Genome, Span, Strand
 from cristae.genome.bases import reverse_complement
@@ -35,6 +35,9 @@ MOST_UNEXPLAINED = 3
 """Bases of the consensus, as where the reads are of another strain."""
 LEAST_SHARE = 0.01
 """Of the reads at a place. Chimeras and the polymerase's own jumps stay below it."""
+LEAST_FIRM = 0.1
+"""Of a cluster's reads. What follows an RNA's end, be it a tail, an adapter or the start of a ring,
+is the same in many reads, and a dozen of its bases match somewhere by chance."""
 MOST_CLUSTERS = 2000
 DRIFT, REACH = 6, 12
 """Bases by which the jumps of a cluster may differ in length, and lie apart."""
@@ -78,18 +81,17 @@ class Splice:
 
 
 def find_splices(
-    genome: Genome,
-    jumps: Counter[Jump],
-    depth: np.ndarray,
-    known: KnownGenes,
-    prices: Prices,
-    progress: Progress,
+    pileup: Pileup, depth: np.ndarray, known: KnownGenes, prices: Prices, progress: Progress
 ) -> list[Splice]:
-    """The clusters that have a fair share of the reads at one of their ends."""
-    clusters = []
+    """The firm clusters that have a fair share of the reads at one of their ends."""
+    genome, jumps, clusters = pileup.genome, pileup.jumps, []
     for members in _clusters(genome, jumps):
         first, reads = next(iter(members)), sum(jumps[each] for each in members)
-        if reads >= LEAST_SHARE * depth.take([first.left - 1, first.right], mode="wrap").min():
+        firm = sum(pileup.firm[each] for each in members) >= LEAST_FIRM * reads
+        if (
+            firm
+            and reads >= LEAST_SHARE * depth.take([first.left - 1, first.right], mode="wrap").min()
+        ):
             clusters.append(Splice(Span(first.left, first.right), members, reads))
     clusters = sorted(clusters, key=lambda each: -each.reads)[:MOST_CLUSTERS]
     splices: list[Splice] = []
