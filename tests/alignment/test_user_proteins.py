@@ -53,3 +53,17 @@ def test_too_many_residues_are_refused():
     genome = simulate(model, families=("atp9",), orfs=0, introns=0).record.genome
     with pytest.raises(InputError, match="limit"):
         align_proteins(genome, model, {"huge": "M" * 400_000})
+
+
+def test_a_protein_on_a_conserved_gene_hints_at_its_junctions_but_not_at_its_ends():
+    model = load_model("yeast")
+    record = simulate(model, seed=0, families=("cob",), orfs=0, introns=2).record
+    genome, (gene,) = record.genome, record.genes
+    shorter = "M" + gene.protein(genome, genetic_code(genome.code))[12:]
+    own = align_proteins(genome, model, {"mine": shorter})
+    alone = protein_hints(genome, own)
+    hosted = protein_hints(genome, own, align_families(genome, model))
+    assert any(hint.opens or hint.closes for hint in alone)
+    assert not any(hint.opens or hint.closes for hint in hosted)
+    assert set(gene.introns) <= {part.span for hint in hosted for part in hint.intervals}
+    assert sum(hint.weight for hint in hosted) < sum(hint.weight for hint in alone) / 10

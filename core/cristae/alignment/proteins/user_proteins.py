@@ -9,9 +9,9 @@ from Bio.Align import substitution_matrices
 
 from cristae.alignment.proteins.alignment import Alignment
 from cristae.alignment.proteins.families import align_families
-from cristae.alignment.proteins.hinting import ENDS, EXONS, GENES, JUNCTIONS, hints_from
+from cristae.alignment.proteins.hinting import ENDS, EXONS, GENES, JUNCTIONS, SURE_SCORE, hints_from
 from cristae.errors import InputError, LimitError
-from cristae.genome import Genome
+from cristae.genome import Genome, Span
 from cristae.genome.codes import AMINO_ACIDS, STOP_RESIDUE, encode_protein
 from cristae.hints import Hint
 from cristae.models import Model, Profile
@@ -24,6 +24,12 @@ SHORTEST_PROTEIN, MOST_RESIDUES = 20, 300_000
 
 _SHARES = {GENES: 1.0, JUNCTIONS: 0.5, EXONS: 0.8, ENDS: 0.1}
 """The kinds of hint in one group, in about the proportions of the trained bonuses."""
+_HOSTED_SHARE = 0.05
+"""Of the bonus, for a protein on a conserved gene. At four times this, right genes are spoilt."""
+_MARGIN = 90
+"""Bases left off each end of such a protein's exons, for its start may be another."""
+_NEIGHBOURLY = 120
+"""Bases that two genes may share."""
 _SAME_RESIDUE = 0.35
 """Added to BLOSUM62's odds of no change, for a relative is closer than the matrix assumes."""
 _TRANSITIONS = (0.98, 0.01, 0.01, 0.3, 0.7, 0.4, 0.6)
@@ -51,22 +57,31 @@ def protein_hints(
 ) -> tuple[Hint, ...]:
     """Hints in the group PROTEINS.
 
-    A protein found in an intron of the `hosts` gives none: it would pull that gene apart.
+    A protein found in an intron of the `hosts` gives none: it would pull that gene apart. One that
+    lies on a host gives only its junctions and the middles of its exons, and weakly: the host's
+    profile knows the family better, and relatives' records disagree on where genes begin.
     """
-    introns = [(each.family, intron) for each in hosts for intron in each.best.gene.introns]
-    free = [
-        each
-        for each in alignments
-        if not any(
-            family != each.family
-            and 2 * genome.overlap(intron, exon) > each.best.gene.coding_length
-            for family, intron in introns
-            for exon in each.best.gene.exons
-        )
-    ]
+    sure = [host for host in hosts if host.best.score >= SURE_SCORE]
+    exons = [exon for host in sure for exon in host.best.gene.exons]
+    spans = {rival.gene.span for host in sure for rival in host.candidates}
+    alone, hosted = [], []
+    for each in alignments:
+        gene = each.best.gene
+        most = min(_NEIGHBOURLY, gene.coding_length / 2)
+        if sum(genome.overlap(own, exon) for own in gene.exons for exon in exons) > most:
+            hosted.append(each)
+        elif all(genome.overlap(gene.span, span) <= most for span in spans):
+            alone.append(each)
+    hints = [(hint, hint.weight * _SHARES[hint.group]) for hint in hints_from(genome, alone)]
+    for hint in hints_from(genome, hosted):
+        if hint.group == JUNCTIONS:
+            hints.append((hint, hint.weight * _HOSTED_SHARE))
+        elif hint.group == EXONS and len(hint.span) > 2 * _MARGIN:
+            middle = hint.clipped(Span(hint.span.start + _MARGIN, hint.span.end - _MARGIN))
+            hints.append((middle.shifted(0, genome), _HOSTED_SHARE))
     return tuple(
-        replace(hint, group=PROTEINS, weight=round(hint.weight * _SHARES[hint.group], 3))
-        for hint in hints_from(genome, free)
+        replace(hint, group=PROTEINS, weight=round(weight, 3), number=number)
+        for number, (hint, weight) in enumerate(hints, 1)
     )
 
 
