@@ -1,6 +1,7 @@
 """Evidence as users make it for a labelled genome: relatives' proteins, and aligners' output."""
 
 import random
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
@@ -32,13 +33,12 @@ def _words(record: Record) -> frozenset[str]:
     return frozenset(each[at : at + WORD] for each in proteins for at in range(len(each) - WORD))
 
 
-def relatives(entry: Entry, every: Sequence[Entry]) -> dict[str, Sequence[Entry]]:
-    """The nearest other genome, the one that is halfway down the ranks, and both."""
+def relatives(entry: Entry, every: Sequence[Entry]) -> tuple[Entry, Entry]:
+    """The nearest other genome, and the one that is halfway down the ranks."""
     own = _words(entry.record)
     others = (each for each in every if each.accession != entry.accession)
     ranked = sorted(others, key=lambda each: -len(own & _words(each.record)))
-    near, far = ranked[0], ranked[len(ranked) // 2]
-    return {"near": [near], "far": [far], "both": [near, far]}
+    return ranked[0], ranked[len(ranked) // 2]
 
 
 def all_proteins(entry: Entry) -> dict[str, str]:
@@ -51,8 +51,16 @@ def all_proteins(entry: Entry) -> dict[str, str]:
     }
 
 
-def aligned(program: str, genome: Genome, proteins: Mapping[str, str], kept: Path) -> str:
-    """A program's output, which is `kept` in a file from one run to the next."""
+def with_gene_names(output: str, entry: Entry) -> str:
+    """An aligner's output as if each of `all_proteins` had been named after its gene."""
+    genes = entry.record.genes
+    return re.sub(
+        rf"{entry.accession}_(\d+)\b", lambda m: genes[int(m[1]) - 1].name or m[0], output
+    )
+
+
+def aligned(program: str, genome: Genome, proteins: Mapping[str, str], kept: Path) -> Path:
+    """The file of a program's output, which is `kept` from one run to the next."""
     if not kept.exists():
         with TemporaryDirectory() as folder:
             files = {"proteins": Path(folder, "proteins.faa"), "genome": Path(folder, "genome.fa")}
@@ -61,7 +69,7 @@ def aligned(program: str, genome: Genome, proteins: Mapping[str, str], kept: Pat
             output = run([word.format(**files) for word in COMMANDS[program].split()])
         kept.parent.mkdir(parents=True, exist_ok=True)
         kept.write_text(output)
-    return kept.read_text()
+    return kept
 
 
 def with_mistakes(record: Record) -> Record:

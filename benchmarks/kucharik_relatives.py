@@ -5,15 +5,15 @@ The errors in the hints are then a real aligner's. The rates are chosen, and fit
 
 import random
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
-from peers import run
+from evidence_sources import aligned
 
 from cristae import Hint, Record, genetic_code, read_hints
 from cristae.comparison.substitution import residue_scores
-from cristae.formats.fasta import format_genomes
+from cristae.formats.evidence import Filters
 from cristae.genome.codes import AMINO_ACIDS
 
 IDENTITIES = 0.4, 0.8
@@ -42,16 +42,16 @@ def diverged(protein: str, rng: random.Random) -> Iterator[str]:
         at += 1
 
 
-def relative_hints(locus: Record, group: str) -> Sequence[Hint]:
-    """From all of exonerate's alignments to the locus, imported as a user's would be."""
+def relative_alignments(locus: Record, cache: Path) -> Path:
+    """The file of exonerate's alignments to the locus, which `cache` keeps for the next run."""
     (gene,), genome = locus.genes, locus.genome
     protein = gene.protein(genome, genetic_code(1)).rstrip("*")
-    with TemporaryDirectory() as folder:
-        query, target, found = (Path(folder) / name for name in ("q.faa", "t.fa", f"{group}.txt"))
-        query.write_text(f">q\n{''.join(diverged(protein, random.Random(genome.name)))}\n")
-        target.write_text(format_genomes([genome]))
-        output = run(["exonerate", "-m", "protein2genome", "--showalignment", "no", query, target])
-        if "vulgar:" not in output:
-            return ()
-        found.write_text(output)
-        return read_hints(found, [genome]).hints[genome.name]
+    changed = "".join(diverged(protein, random.Random(genome.name)))
+    return aligned("exonerate", genome, {"q": changed}, cache / f"fly-{genome.name}.txt")
+
+
+def relative_hints(locus: Record, group: str, cache: Path, *, exact: bool) -> Sequence[Hint]:
+    """Imported as a user's would be."""
+    path, genome = relative_alignments(locus, cache), locus.genome
+    hints = read_hints(path, [genome], filters=Filters(exact=exact)).hints[genome.name]
+    return [replace(hint, group=group) for hint in hints]

@@ -25,8 +25,9 @@ from fly import (
 from kucharik_relatives import relative_hints
 from peers import require_programs
 
-from cristae import Genome, Hint, Label, Record, Scale, Span, load_model, read_hints, read_records
+from cristae import Genome, Hint, Record, Scale, Span, load_model, read_hints, read_records
 from cristae.evaluation import Accuracy
+from cristae.formats.evidence import Filters
 from cristae.genome.soundness import as_nuclear
 from cristae.hints import Labelling
 from cristae.hints.forms import as_combined, as_intervals, as_points
@@ -66,7 +67,8 @@ DATA = """\
 Thesis, in brackets: an HMM; 16 Mb of whole sequence with 1,796 genes; proteins of five insects.
 Here: a CRF; {} loci of one gene each, after tuning on {}; proteins of the fly alone.
 The reference genes were built from these proteins, so a gene's own protein gives it away.
-The first table therefore changes each protein at random, and aligns it with exonerate."""
+The first table therefore changes each protein at random, and aligns it with exonerate.
+Its hints are whole alignments. Those of the other tables are BLAT's, loosened on import."""
 
 
 class Case(NamedTuple):
@@ -94,21 +96,15 @@ def away_from_home(lines: Sequence[str]) -> list[str]:
     return kept
 
 
-def imported(lines: Sequence[str], chromosome: Genome) -> Sequence[Hint]:
+def imported(lines: Sequence[str], chromosome: Genome, *, filtered: bool) -> Sequence[Hint]:
+    """If `filtered`, of the long enough alignments that have every intron on splice sites."""
+    if filtered:
+        lines = [line for line in lines if 3 * sum(map(int, line.split()[:3])) >= FEWEST_CODING]
     with TemporaryDirectory() as folder:
         path = Path(folder) / f"{GROUP}.psl"
         path.write_text("\n".join(lines))
-        return read_hints(path, [chromosome]).hints[chromosome.name]
-
-
-def filtered(hints: Sequence[Hint]) -> list[Hint]:
-    """Those that are long enough, and have every intron on splice sites."""
-    return [
-        hint
-        for hint in hints
-        if all(part.label != Label.EXON | Label.INTRON for part in hint.intervals)
-        and sum(len(p.span) for p in hint.intervals if p.label is Label.EXON) >= FEWEST_CODING
-    ]
+        file = read_hints(path, [chromosome], filters=Filters(splice_signals=filtered))
+    return file.hints[chromosome.name]
 
 
 def case_of(locus: Record, model: Model, hints: Sequence[Hint]) -> Case:
@@ -180,18 +176,17 @@ def main() -> None:
     test = [(locus, fly) for locus in read_loci(options, "test")]
     tuning = list(held_out(read_loci(options, "train"), partial(train_nuclear_model, name="half")))
     print(DATA.format(len(test), len(tuning)))
-    changed = (
-        [Case(locus, model, relative_hints(locus, GROUP)) for locus, model in loci]
-        for loci in (tuning, test)
-    )
-    report("Changed proteins", *changed)
+    with TemporaryDirectory() as folder:
+        whole = partial(relative_hints, group=GROUP, cache=Path(folder), exact=True)
+        changed = ([Case(*each, whole(each[0])) for each in loci] for loci in (tuning, test))
+        report("Changed proteins", *changed)
     chromosome = as_nuclear(read_records(options.tutorial / "data" / "chr2R.2M-7M.fa")[0].genome)
     lines = (options.tutorial / "results" / "prot.vs.genome.psl").read_text().splitlines()
-    paralogues = filtered(imported(away_from_home(lines), chromosome))
+    paralogues = imported(away_from_home(lines), chromosome, filtered=True)
     rest = description([case_of(*each, paralogues) for each in tuning + test])
     print(f"\nFiltered, and without each protein's own locus, there would be {rest}.")
-    every = imported(lines, chromosome)
-    for title, hints in (("Filtered, as in the thesis", filtered(every)), ("Unfiltered", every)):
+    for title, filtered in (("Filtered, as in the thesis", True), ("Unfiltered", False)):
+        hints = imported(lines, chromosome, filtered=filtered)
         report(title, *([case_of(*each, hints) for each in loci] for loci in (tuning, test)))
 
 
