@@ -84,6 +84,11 @@ def miniprot(g, shift=0, more="Rank=1"):
     )
 
 
+def paf(g):
+    place = g.sign, "chrM", SIZE, *g.at(100, 477)
+    return table(("cox1", 59, 0, 59, *place, 159, 177, 0, "AS:i:9", "np:i:55", "cg:Z:30M203U28M"))
+
+
 def gff3(g):
     return (
         g.row("maker", "gene", 100, 480, ".", "ID=g1;Name=cox1")

@@ -20,6 +20,7 @@ CASES = {
     made.exonerate: ("exonerate", 5, WHOLE),
     made.vulgar: ("exonerate", 5, WHOLE),
     made.miniprot: ("miniprot", 5, WHOLE),
+    made.paf: ("miniprot's PAF", 5, WHOLE),
     made.gff3: ("GFF or GTF", 5, WHOLE),
     made.gtf: ("GFF or GTF", 5, WHOLE),
     made.masterfile: ("MFannot", 5, WHOLE),
@@ -129,6 +130,7 @@ def test_an_annotations_rnas_and_orfs_are_kept_for_display(locus, load):
     assert [each.name for each in found.features["chrM"]] == ["cox1", "orf39"]
     assert found.hints == load(made.feature_table(locus)).hints
     assert load(made.miniprot(locus)).features == {}
+    assert [f.shape.exons for f in load(made.bed12(locus)).features["chrM"]] == [locus.gene.exons]
 
 
 @pytest.mark.parametrize(

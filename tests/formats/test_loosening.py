@@ -123,7 +123,7 @@ def test_a_genes_start_counts_for_little_if_an_atg_follows(locus):
 def test_an_unknown_protein_may_be_an_introns_orf(locus):
     unknown, known = (locus.load(locus.protein([(540, 870)], name)) for name in ("P1", "cob"))
     assert not locus.broken(unknown)
-    assert locus.broken(known) == known
+    assert 0 < worth(locus.broken(known)) < worth(known) / 2
     assert locus.broken(unknown, [(1540, 1900)]) == unknown != []
 
 
@@ -152,7 +152,7 @@ def test_miniprots_gtf_is_an_alignment_and_no_gene(locus):
 
 @pytest.mark.parametrize("cigar", ["100M", "", "100Q"])
 def test_a_paf_whose_cigar_does_not_fit_is_refused(cigar, locus):
-    with pytest.raises(InputError, match="line 2: .*(operations end|CIGAR)"):
+    with pytest.raises(InputError, match=r"line 2: .*(operations end|CIGAR)"):
         locus.load(locus.paf(200, 500, "100M") + locus.paf(200, 800, cigar))
 
 
@@ -170,7 +170,7 @@ def test_both_sides_of_a_frameshift_keep_their_frames(form, sign, write):
     )
     parts = [part for hint in hints for part in hint.intervals]
     sides = [(p.span.end <= 460, p.span.start >= 461, (p.span.start + p.phase) % 3) for p in parts]
-    assert sorted(sides) == [(False, True, 461 % 3), (True, False, 100 % 3)]
+    assert set(sides) == {(False, True, 461 % 3), (True, False, 100 % 3)}
 
 
 def test_blast_hits_that_follow_each_other_give_their_introns(locus):

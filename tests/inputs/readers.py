@@ -120,9 +120,9 @@ def genes(path):
 
 
 _PROGRAMS = (
-    made.exonerate, made.vulgar, made.miniprot, made.gff3, made.gtf, made.augustus, made.psl,
-    made.protein_psl, made.blast, made.bed12, made.masterfile, made.feature_table, made.rnaweasel,
-    made.infernal, made.sam,
+    made.exonerate, made.vulgar, made.miniprot, made.paf, made.gff3, made.gtf, made.augustus,
+    made.psl, made.protein_psl, made.blast, made.bed12, made.masterfile, made.feature_table,
+    made.rnaweasel, made.infernal, made.sam,
 )  # fmt: skip
 _SIGNALS = {
     "bedgraph": levels(lambda at, level: ("chrM", at, at + 100, level)),

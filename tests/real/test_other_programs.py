@@ -31,6 +31,7 @@ def test_nothing_of_an_annotation_is_left_out(file, genome):
     assert not found.report.dropped
     assert len(found.features[genome.name]) == found.report.read
     assert {"CDS", "tRNA", "rRNA"} <= {each.kind for each in found.features[genome.name]}
+    assert {"cox1", "orf777", "rnl"} <= {each.name for each in found.features[genome.name]}
 
 
 def test_miniprots_paf_gives_the_hints_of_its_gff(genome, tmp_path):

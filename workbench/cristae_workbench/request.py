@@ -228,8 +228,11 @@ def _with_hints(
         progress=progress,
     )
     groups = file.report.groups if file.report else ()
+    # Where another file has its stem, its groups have a longer name, and so must it.
+    longer = (group for group in groups if group.startswith(Path(path).name))
+    title = min(longer, key=len, default=stem_of(path))
     shown = {
-        name: (ImportedAnnotation(stem_of(path), groups, own),)
+        name: (ImportedAnnotation(title, groups, own),)
         for name, own in file.features.items()
         if own
     }

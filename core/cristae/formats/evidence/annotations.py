@@ -1,6 +1,7 @@
 """Whole annotations as evidence: masterfiles, feature tables, GenBank and EMBL."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from cristae.formats.coding import with_named_genes
 from cristae.formats.evidence.match import INTRON, Basis, EvidenceMatch, Ledger, spliced
@@ -42,7 +43,11 @@ def _matches(
     record = with_named_genes(Record(genome, features=features))
     clade = record.clade
     introns = [intron for gene in record.genes if gene.name in clade for intron in gene.introns]
+    names = {each.span: each.get("gene") for each in record.features if each.kind == "gene"}
     for feature in record.features:
+        # A feature table names only the gene that lies around a CDS or an RNA.
+        if not feature.get("gene") and (own := names.get(feature.span)):
+            feature = replace(feature, qualifiers=(("gene", own), *feature.qualifiers))
         gene = feature.gene
         # An ORF in an intron would contradict its host.
         nested = (

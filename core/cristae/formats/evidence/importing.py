@@ -12,7 +12,7 @@ from cristae.formats.evidence.detection import Format, format_of
 from cristae.formats.evidence.exonerate import read_exonerate
 from cristae.formats.evidence.gff import read_gff
 from cristae.formats.evidence.labellings import read_labellings
-from cristae.formats.evidence.match import Ledger
+from cristae.formats.evidence.match import Basis, Ledger
 from cristae.formats.evidence.miniprot import read_paf
 from cristae.formats.evidence.report import Filters, ImportReport
 from cristae.formats.evidence.sifting import Sieve
@@ -24,13 +24,20 @@ from cristae.hints.expression import ExpressionSignal, Track, find_expression
 from cristae.hints.reads import ReadSet
 
 GENE_BONUS = 5.0
-"""For a whole alignment or gene: half that of Cristae's own alignments, which know the introns."""
+"""For a whole alignment or gene that is taken exactly, or a transcript."""
 PART_BONUS = 2.0
 """For evidence of part of a gene, of which several pieces usually add up."""
 READ_BONUS = 1.0
 """For each spliced read: a stray one changes little, and ten outweigh a doubtful junction."""
 EXPRESSION_BONUS = 0.5
 """For each tile. It is low, for RNA genes and untranslated ends are transcribed too."""
+LOOSENED_BONUSES = {
+    (Basis.PROTEIN, False): 2.0,
+    (Basis.PROTEIN, True): 5.0,
+    (Basis.GENE, False): 3.0,
+    (Basis.GENE, True): 3.0,
+}
+"""By what a source rests on, and whether the genome is nuclear. The benchmarks fit them."""
 
 _READERS = {
     Format.AUGUSTUS: (read_augustus, PART_BONUS),
@@ -120,6 +127,7 @@ def import_evidence(
     groups = {source: _group(path, source if several else "", taken) for source in sieve.sources}
     hints = sieve.hints(groups)
     bonuses = dict.fromkeys(groups.values(), bonus)
+    bonuses |= {groups[source]: LOOSENED_BONUSES[own] for source, own in sieve.loosened.items()}
     notes = []
     if sieve.unruly:
         notes.append(f"{sieve.unruly:,} kept with an intron that fits no splicing rule")

@@ -6,7 +6,7 @@ knows such a thing. Positions here count along the gene's strand.
 """
 
 from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, zip_longest
 from typing import NamedTuple
 
 from cristae.formats.evidence.match import (
@@ -23,24 +23,29 @@ from cristae.genome import Genome
 from cristae.genome.feature_location import LONGEST_CIS
 
 
-class Trust(NamedTuple):
-    """The weight of each kind of hint. `doubted` is for what was said and is probably wrong."""
+class Reliance(NamedTuple):
+    """The weight of each kind of hint.
+
+    `last_core` is for an exon after which no intron was placed, and `genic` for a core's being
+    either exon or intron. `doubted` is for what was said and is probably wrong.
+    """
 
     whole: float
     core: float
+    last_core: float
     junction: float
     start: float
     stop: float
-    doubted: float
+    doubted: float = 0.0
+    genic: float = 0.0
 
 
-TRUST = {
-    (Basis.PROTEIN, False): Trust(0.1, 1.0, 0.5, 0.0, 0.25, 0.0),
-    (Basis.GENE, False): Trust(0.05, 0.5, 1.0, 0.35, 0.2, 0.05),
-    (Basis.PROTEIN, True): Trust(0.5, 1.0, 1.0, 0.5, 0.5, 0.0),
-    (Basis.GENE, True): Trust(0.05, 0.5, 1.0, 0.25, 0.25, 0.05),
-}
-"""By the basis, and whether the genome is nuclear."""
+GENE = Reliance(whole=0.05, core=0.5, last_core=0.5, junction=1, start=0.35, stop=0.2, doubted=0.05)
+NUCLEAR_PROTEIN = Reliance(whole=0.5, core=1, last_core=1, junction=1, start=0.5, stop=0.5)
+KNOWN_PROTEIN = Reliance(whole=0.1, core=1, last_core=0.4, junction=0.5, start=0, stop=0.1, genic=3)
+"""A mitochondrial one of a known family. Relatives' records disagree on starts."""
+UNKNOWN_PROTEIN = KNOWN_PROTEIN._replace(last_core=0, stop=0, genic=1)
+"""It may be an intron's ORF, which the decoder takes for intron."""
 
 MARGIN = 30
 """Bases left off each end of a core. An aligner that misses a small exon runs on by its length."""
@@ -71,17 +76,17 @@ class Claim(NamedTuple):
 class Loosened:
     """The `claims` of a match. It is `ruly` if each of its introns could be put on a rule.
 
-    A mitochondrial protein of no `known` family may be an intron's ORF, which the decoder takes
-    for intron. So only a junction shows that it lies in an exon.
+    `known` says that it is named after a gene family.
     """
 
     def __init__(self, match: EvidenceMatch, genome: Genome, *, known: bool) -> None:
         assert match.basis and match.strand
+        self.basis = match.basis
         self._match, self._dna = match, Strandwise(genome, match.strand)
         self._aligned, self._nuclear = match.basis is Basis.PROTEIN, genome.nuclear
-        self._trust = TRUST[match.basis, genome.nuclear]
+        protein = NUCLEAR_PROTEIN if genome.nuclear else KNOWN_PROTEIN if known else UNKNOWN_PROTEIN
+        self._weights = protein if self._aligned else GENE
         self._guessed = self._aligned and not self._nuclear
-        self._maybe_orf = self._guessed and not known
         gaps = (piece[0] for piece in self._dna.turned(match.pieces) if piece[2] is not EXON)
         self._gains = dict(zip(gaps, match.gains[:: match.strand], strict=False))
         self.ruly = True
@@ -92,26 +97,31 @@ class Loosened:
         ]
 
     def _claims(self) -> Iterator[Claim]:
-        pieces, trust = self._dna.turned(self._match.pieces), self._trust
-        start, stop = self._start(pieces[0]), None if self._maybe_orf else self._stop(pieces[-1])
+        pieces, weights = self._dna.turned(self._match.pieces), self._weights
+        start, stop = self._start(pieces[0]), self._stop(pieces[-1])
         if not self._aligned:
             last = _part(pieces[-1], pieces[-1][0], stop.pieces[0][1]) if stop else pieces[-1]
-            yield Claim((*pieces[:-1], last), trust.whole, (bool(start), bool(stop)), named=True)
+            yield Claim((*pieces[:-1], last), weights.whole, (bool(start), bool(stop)), named=True)
         for run in self._runs(pieces):
             introns = [self._intron(*pair) for pair in pairwise(run)]
             kept = list(self._without_margins(run))
-            for index, (first, last, _, phase) in enumerate(kept if self._maybe_orf else ()):
-                if not any(introns[index : index + 1]):
-                    kept[index] = first, last, EXON | INTRON, phase
             if self._aligned:
-                yield from (Claim(own, trust.whole, named=True) for own in _chains(kept, introns))
-            for core in kept:
+                yield from (Claim(own, weights.whole, named=True) for own in _chains(kept, introns))
+            for core, intron in zip_longest(kept, introns):
                 if core[0] < core[1]:
-                    sureness = min((core[1] - core[0]) / SURE_CORE, 1.0)
-                    yield Claim((core,), trust.core * sureness, named=self._aligned)
+                    yield from self._cores(core, spliced=bool(intron))
             for (before, after), intron in zip(pairwise(run), introns, strict=True):
                 yield from self._junctions(before, after, intron)
         yield from filter(None, (start, stop))
+
+    def _cores(self, core: Piece, *, spliced: bool) -> Iterator[Claim]:
+        """Unless an intron is `spliced` after it, a protein may run on into its host's intron."""
+        start, end, _, phase = core
+        sureness, weights = min((end - start) / SURE_CORE, 1.0), self._weights
+        exon = weights.core if spliced else weights.last_core
+        genic = max(weights.genic - exon, 0.0)
+        yield Claim((core,), exon * sureness, named=self._aligned)
+        yield Claim(((start, end, EXON | INTRON, phase),), genic * sureness, named=True)
 
     def _runs(self, pieces: tuple[Piece, ...]) -> Iterator[list[Piece]]:
         """The exons that introns join, between frameshifts and gaps too long for an intron."""
@@ -157,10 +167,10 @@ class Loosened:
         if intron:
             # A gene's junction may be an exception to the rules, and then its move is a guess.
             sure = self._aligned or self._dna.is_silent(said, intron)
-            weight = self._trust.junction if sure else self._trust.doubted
+            weight = self._weights.junction if sure else self._weights.doubted
             yield Claim(_junction(before, after, *intron), weight)
         if intron != said:
-            yield Claim(_junction(before, after, *said), self._trust.doubted)
+            yield Claim(_junction(before, after, *said), self._weights.doubted)
 
     def _start(self, exon: Piece) -> Claim | None:
         start, end, label, phase = exon
@@ -171,7 +181,9 @@ class Loosened:
         if codon != "ATG" and (self._nuclear or codon not in legal):
             return None
         # Programs that go by homology take any legal codon, though an ATG follows.
-        weight = self._trust.doubted if codon != "ATG" and self._atgs(exon) else self._trust.start
+        weight = (
+            self._weights.doubted if codon != "ATG" and self._atgs(exon) else self._weights.start
+        )
         return Claim(((start, start + CODON, EXON, 0),), weight, (True, False))
 
     def _stop(self, exon: Piece) -> Claim | None:
@@ -186,7 +198,7 @@ class Loosened:
             end += 0 if bases(end - CODON, end) in stops else CODON
             found = bases(end - CODON, end) in stops
         pieces = (_part(exon, end - CODON, end),)
-        return Claim(pieces, self._trust.stop, (False, True)) if found else None
+        return Claim(pieces, self._weights.stop, (False, True)) if found else None
 
 
 def _part(exon: Piece, start: int, end: int) -> Piece:

@@ -24,7 +24,7 @@ from cristae.formats.evidence.match import (
     whole,
     wholes,
 )
-from cristae.genome import Strand
+from cristae.genome import Feature, Part, Span, Strand
 from cristae.genome.feature_location import LONGEST_CIS
 
 BLAST_SLACK = 9
@@ -182,7 +182,12 @@ def _blast_columns(text: str) -> tuple[tuple[int, ...], slice]:
 
 def read_bed(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
     """A match for each row, or for its thick part if it has one. BED states no frame."""
-    return each_line(text, _bed, ("#", "track ", "browser "))
+    for match in each_line(text, _bed, ("#", "track ", "browser ")):
+        if match.basis and (strand := match.strand):
+            exons = [Span(*piece[:2]) for piece in match.pieces if piece[2] is EXON]
+            parts = tuple(Part(exon, strand) for exon in exons[::strand])
+            ledger.show(match.sequence, Feature("CDS", parts, (("gene", match.name),)), hinted=True)
+        yield match
 
 
 def _bed(line: str, number: int) -> EvidenceMatch:
