@@ -1,7 +1,7 @@
 """The banded kernel against a plain recursion that tries every intron by itself."""
 
 from functools import cache
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
@@ -15,7 +15,8 @@ from cristae.alignment.proteins.spliced import (
     SHORTEST_INTRON,
 )
 
-SEEDS = range(60)
+SEEDS, INTACT = range(84), 60
+"""Problems from the seed INTACT on may have broken codons."""
 LETTERS, RESIDUES = "ACGTN", "ACDEFGHIKLMNPQRSTVWY*X"
 MM, MI, MD, IM, II, DM, DD = range(7)
 NEVER = -np.inf
@@ -55,6 +56,12 @@ def random_problem(seed):
     def costs(*shape):
         return rng.uniform(-2.5, 0, (*shape, columns)).astype(np.float32)
 
+    breaks = np.full((size + 1, 5), spliced.NONE, np.float32)
+    if seed >= INTACT:
+        allowed = rng.random(breaks.shape) < 0.2
+        allowed[:, 2] = np.roll(residues == RESIDUES.index("*"), 3)
+        breaks[allowed] = rng.uniform(-5, 4, allowed.sum())
+
     return dna, spliced.BandProblem(
         bases=np.array([LETTERS.index(base) for base in dna + "N"], np.uint8),
         residue_of=np.array(by_bases, np.uint8).reshape(5, 5, 5),
@@ -64,7 +71,7 @@ def random_problem(seed):
         partial=rng.uniform(-14, -5, size + 1),
         donors=donors,
         acceptors=acceptors,
-        breaks=np.full((size + 1, 5), spliced.NONE, np.float32),
+        breaks=breaks,
         emit=emit,
         transitions=costs(7),
         entries=costs(),
@@ -113,12 +120,20 @@ def best_score(dna, p, only=None):
             ways.append(move + after("D", at, column + 1, left))
         return max(*ways, ending(at, column, left) if state == "M" else NEVER)
 
+    def broken(at, column, left):
+        """Each way on if a broken codon begins here."""
+        for end in range(max(at + 1, 5), min(at + 5, size) + 1):
+            score = p.breaks[end, end - at - 1]
+            if score > spliced.NONE / 2 and column < p.high[end - 5]:
+                yield score + after("M", end, column, left)
+
     @cache
     def matching(at, column, left):
-        """The best way on if the next codon, whole or split, matches this column."""
+        """The best way on if the next codon, whole, split or broken, matches this column."""
         if not inside(at, column):
             return NEVER
         ways = [p.emit[residue(dna[at : at + 3]), column] + after("M", at + 3, column, left)]
+        ways += broken(at, column, left)
         for phase in range(3):
             for donor, acceptor, group in leaving.get(at + phase, ()):
                 if only and left[:1] != ((donor, acceptor, group),):
@@ -128,6 +143,8 @@ def best_score(dna, p, only=None):
                 end = acceptor + 3 - phase
                 score = p.donors[group, donor] + p.acceptors[group, acceptor] + INTRON_COST
                 score += INTRON_COST_PER_BASE * (acceptor - donor) + p.introns[group, phase, column]
+                if phase == 0:
+                    ways += [score + rest for rest in broken(acceptor, column, left[1:])]
                 score += p.emit[residue(dna[at:donor] + dna[acceptor:end]), column]
                 ways.append(score + after("M", end, column, left[1:]))
         return max(ways)
@@ -169,7 +186,7 @@ def test_the_traced_structure_earns_the_best_score(seed):
     assert best_score(*random_problem(seed), structure) == pytest.approx(score, abs=CLOSE)
 
 
-@pytest.mark.parametrize("seed", SEEDS[:20])
+@pytest.mark.parametrize("seed", [*SEEDS[:20], *SEEDS[-6:]])
 def test_runners_up_are_real_distinct_and_in_order_within_the_slack(seed):
     scores, structures, _ = zip(*traced(seed), strict=True)
     assert len(set(structures)) == len(structures)
@@ -191,3 +208,15 @@ def test_the_problems_cover_every_phase_of_both_groups_and_every_kind_of_end():
     assert {start[1] for _, (start, _, _), _ in best} == {False, True}
     assert {end[1] for _, (_, _, end), _ in best} == {False, True}
     assert sum(len(traced(seed)) > 2 for seed in SEEDS[:20]) > 10
+
+
+def test_the_best_paths_cross_broken_codons_of_every_width():
+    widths = set()
+    for seed in SEEDS[INTACT:]:
+        problem = random_problem(seed)[1]
+        steps = spliced.trace(problem, spliced.fill(problem), 0.0, 1)[0][2].astype(int)
+        for later, step in pairwise(steps.tolist()):
+            if (later[1], step[1]) == (spliced.MATCH, spliced.RESUME):
+                width = later[2] - step[2]
+                widths |= {width} if width != 3 or problem.is_stop[step[2]] else set()
+    assert widths == {1, 2, 3, 4, 5}

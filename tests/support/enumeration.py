@@ -38,7 +38,7 @@ class Structure(NamedTuple):
 
 def structure(gene):
     exons = tuple((exon.start, exon.end) for exon in gene.exons)
-    groups = tuple(group.value for group in gene.groups)
+    groups = tuple(group and group.value for group in gene.groups)
     return Structure(gene.strand, exons, groups, gene.phase, gene.partial_start, gene.partial_stop)
 
 
@@ -160,9 +160,12 @@ class Oracle:
     """Works on a genome that is linear, or already cut: no gene touches a circle's ends.
 
     `named` lists further candidate junctions as (position, strand, "donor" or "acceptor", group).
+    Along a strand, `skips` are (strand, start, end, bases of the codon before it), and `passable`
+    has the (strand, start) of each stop that a gene may read through.
     """
 
-    def __init__(self, genome, model, named=()):
+    def __init__(self, genome, model, named=(), skips=(), passable=()):
+        self.skips, self.passable = set(skips), set(passable)
         self.genome, self.model, self.size, self.named = genome, model, len(genome), set(named)
         self.table = CodonTable.unambiguous_dna_by_id[genome.code]
         self.text = {1: genome.sequence, -1: reverse_complement(genome.sequence)}
@@ -199,10 +202,17 @@ class Oracle:
             more = [*exons, (start, end)]
             cds = "".join(text[a:b] for a, b in more)[phase:]
             codons = [cds[k : k + 3] for k in range(0, len(cds) - 2, 3)]
-            if any(codon in self.table.stop_codons for codon in codons):
-                if len(cds) % 3 == 0 and not set(codons[:-1]) & set(self.table.stop_codons):
-                    self._add(strand, more, groups, phase, partial, False)
+            places = [at for a, b in more for at in range(a, b)][phase:]
+            stops = [3 * k for k, codon in enumerate(codons) if codon in self.table.stop_codons]
+            whole = [k for k in stops if places[k + 2] - places[k] == 2]
+            barred = set(stops) - {k for k in whole if (strand, places[k]) in self.passable}
+            if len(cds) - 3 in stops and barred <= {len(cds) - 3}:
+                self._add(strand, more, groups, phase, partial, False)
+            if barred:
                 return
+            for way, first, resume, before in self.skips:
+                if (way, first, before) == (strand, end, len(cds) % 3):
+                    self._grow(strand, resume, more, [*groups, None], phase, partial)
             if end == self.size:
                 self._add(strand, more, groups, phase, partial, True)
             for group in ("I", "II"):
@@ -232,6 +242,8 @@ class Oracle:
         for name, (a, b) in zip(names, exons, strict=True):
             counts[CrfFeature.EXON_LENGTH] += self._length(f"{name} exon", b - a)
         for group, ((_, a), (b, _)) in zip(groups, pairwise(exons), strict=True):
+            if group is None:
+                continue
             for at in range(a, b):
                 counts[CrfFeature.INTRON_CONTENT] += self._content(content.intron, strand, at)
                 counts[CrfFeature.INTRON_BASES] += 0.01
@@ -248,7 +260,8 @@ class Oracle:
             counts[CrfFeature.START_SIGNAL] = self._signal("start", strand, start)
             counts[CrfFeature.START_CODON] = self.model.start_codons[number]
             counts[CrfFeature.START_OTHER_THAN_ATG] = codon != "ATG"
-            upstream = [text[at : at + 3] for at in range(start - 3, -1, -3)]
+            earlier = [at for at in range(start - 3, -1, -3) if (strand, at) not in self.passable]
+            upstream = [text[at : at + 3] for at in earlier]
             marks = [c for c in upstream if c == "ATG" or c in self.table.stop_codons]
             counts[CrfFeature.START_AFTER_AN_ATG] = marks[:1] == ["ATG"]
         if not no_stop:
