@@ -11,6 +11,7 @@ import numpy as np
 from Bio.Data import CodonTable
 from Bio.Seq import reverse_complement
 
+from cristae.decoding.sites import SKIP_REFUND
 from cristae.genome import Genome, Span, Strand
 from cristae.hints import Hint, Interval, Label
 from cristae.models import (
@@ -243,6 +244,7 @@ class Oracle:
             counts[CrfFeature.EXON_LENGTH] += self._length(f"{name} exon", b - a)
         for group, ((_, a), (b, _)) in zip(groups, pairwise(exons), strict=True):
             if group is None:
+                counts[CrfFeature.EXON_LENGTH] += SKIP_REFUND
                 continue
             for at in range(a, b):
                 counts[CrfFeature.INTRON_CONTENT] += self._content(content.intron, strand, at)

@@ -32,6 +32,8 @@ from cristae.models.signals import MARGIN
 INTERGENIC_CHANNEL = 0
 NAMED_GROUP_II_FLOOR = -4.0
 """Any named junction can be group I, but group II only with a signal that scores this much."""
+SKIP_REFUND = 4.0
+"""A skip parts an exon in two. This gives back most of what the second's length would cost."""
 
 _FIRST_SKIP = 1 << 16
 """Each skip has an intron channel of its own, from this number on."""
@@ -256,10 +258,11 @@ class _StrandSites:
                     yield self._sites(SiteKind.ACCEPTOR, at, frame, features, channel, named)
 
     def _skips(self) -> Iterator[Sites]:
-        """They are free, as is reading through a stop: the hints of their genes weigh them."""
+        """They are about free, as is reading through a stop: their genes' hints weigh them."""
+        refund = {CrfFeature.EXON_LENGTH: SKIP_REFUND}
         for number, (start, end, frame) in enumerate(self.skips):
             channel = np.array([(intron_state(self.strand) << 32) + _FIRST_SKIP + 2 * number])
-            yield self._sites(SiteKind.DONOR, np.array([start]), frame, {}, channel)
+            yield self._sites(SiteKind.DONOR, np.array([start]), frame, refund, channel)
             onward = (frame + end - start) % 3
             yield self._sites(SiteKind.ACCEPTOR, np.array([end]), onward, {}, channel)
 

@@ -14,17 +14,15 @@ from cristae.alignment.proteins.spliced import NONE, WIDEST_BREAK, BandProblem
 from cristae.genome.bases import UNKNOWN_BASE
 from cristae.kernel import kernel
 
-SHIFT_COST, PER_RUN_BASE, LONGEST_RUN = -11.5, 1.3, 6
+SHIFT_COST, PER_RUN_BASE, LONGEST_RUN = -11.0, 1.3, 6
 """Nats for one base lost or gained, less for each base of its run of one letter in the true gene.
 Chosen on folds 1 to 3 of the fungal sets. See docs/frameshifts.md."""
 SECOND_BASE = -4.0
 """More for two bases, which assemblies lose or gain far less often."""
-STOP_COST = -15.0
-"""About as rare as a shift outside a run."""
+STOP_COST = -13.0
+"""Rarer than a shift, in long-read assemblies."""
 USUAL_GAIN = 2.0
 """What a residue scores, and so a broken codon until its correction is known."""
-LEAST_TAIL = 4
-"""Matched codons after a break. Fewer are no evidence, for any frame has a stop as near."""
 SHORTEST_PIECE = 3
 """Bases of an exon on each side of a skip, as the decoder demands."""
 
@@ -106,7 +104,7 @@ def placed(
 
     `edges` are those of the path's exons.
     """
-    if index + LEAST_TAIL >= len(firsts):
+    if index + 1 >= len(firsts):
         return None
     if width == 3:
         return _stop(problem, int(firsts[index]), int(columns[index]))

@@ -50,9 +50,8 @@ def problems(
             text = f"genetic code {code} fits poorly; code {better} fits better"
             found.append(Problem(Reason.WRONG_CODE, text, Span(0, len(genome)), None, fix))
     current = analysis and analysis.genome.sequence == genome.sequence
-    shifts = list(
-        frameshift_problems(document, analysis.alignments if analysis and current else ())
-    )
+    alignments = analysis.alignments if analysis and current else ()
+    shifts = list(frameshift_problems(document, alignments, predicted))
     found = [each for each in found if not any(_restates(document, each, s) for s in shifts)]
     found += shifts
     return tuple(sorted(found, key=lambda problem: problem.span.start))

@@ -26,7 +26,9 @@ LEAST_SHARED = 0.5
 """A CDS that has less of the aligned codons on one side of a break has lost that side."""
 
 
-def frameshift_problems(document: Document, alignments: Sequence[Alignment]) -> Iterator[Problem]:
+def frameshift_problems(
+    document: Document, alignments: Sequence[Alignment], predicted: Sequence[Gene] = ()
+) -> Iterator[Problem]:
     """Without the alignments of its genome, only those that its features mark as suspected."""
     genome, known = document.genome, proposed(alignments)
     for cds in (each for each in document.features if each.codes):
@@ -34,8 +36,9 @@ def frameshift_problems(document: Document, alignments: Sequence[Alignment]) -> 
             run = next((run for run in cds.runs if genome.overlap(run.span, place)), None)
             if run:
                 yield _problem(cds, frameshift_at(genome, run, place, known), "")
-    for best in (each.best for each in alignments if each.best.frameshifts):
-        found = curated_for(document, best.gene)
+    for each in alignments:
+        best = next((own for own in each.candidates if own.gene in predicted), each.best)
+        found = curated_for(document, best.gene) if best.frameshifts else None
         if not (found and found.codes and is_spelt(found, genome)):
             continue
         for shift in best.frameshifts:
