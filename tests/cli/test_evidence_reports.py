@@ -5,15 +5,13 @@ import pytest
 
 from cristae.formats.records import read_genes, read_records
 
-HEADING = (
-    "genome start end gene evidence_says source support bonus wins_at opposed_by others".split()
-)  # noqa: SIM905
+HEADING = "genome start end gene evidence_says source support bonus wins_at opposed_by others"
 
 
 def rows(path):
     with Path(path).open(encoding="utf-8") as file:
         table = csv.DictReader(file, delimiter="\t")
-        assert table.fieldnames == HEADING
+        assert table.fieldnames == HEADING.split()
         return list(table)
 
 

@@ -101,7 +101,7 @@ def pack_project(contents: Contents) -> bytes:
     pieces = [piece.encode() for piece in json_pieces(header, _DEPTH_OF_LISTS)]
     if sum(map(len, pieces)) + sum(map(len, blobs.values())) > LARGEST_FILE:
         raise _too_large(None)
-    endings = {}
+    endings: dict[str, str] = {}
     for entry in header["documents"]:
         endings |= {each["packed"]: "signal" for each in entry["signals"]}
         for each in entry["reads"]:

@@ -67,8 +67,7 @@ class DisputePanel(NoticePages):
         self._disputes.choose(self.table.marked_row)
 
     def _visit(self) -> None:
-        row = self.table.indexOfTopLevelItem(self.table.currentItem())
-        if row >= 0:
+        if (row := self.table.currentIndex().row()) >= 0:
             self._disputes.visit(row)
 
     def _fill(self) -> None:

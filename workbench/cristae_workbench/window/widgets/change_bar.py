@@ -59,7 +59,7 @@ class ChangeBar(QFrame):
         self.dismiss.clicked.connect(self._log.dismiss)
         self._log.changed.connect(self._mirror)
         workspace.disputes.changed.connect(self._mirror)
-        workspace.settled.connect(lambda: self._behind and self._mirror())
+        workspace.settled.connect(lambda: self._mirror() if self._behind else None)
 
     def offer(self, actions: Mapping[str, QAction]) -> None:
         bind(self.back, actions["review.take_back"], "Return to the genes as they were")
