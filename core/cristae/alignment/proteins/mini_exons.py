@@ -28,7 +28,7 @@ would charge about as much for it again."""
 _NEAR_COLUMNS, _DELETION = 4, -4.0
 """Nats more for a deletion this near the junction: only one of those introns has any."""
 _CORE_REACH, _AFTER_A_CORE, _NO_CORE = 150, 3.2, -1.2
-"""Three in five cores end within this many bases of the acceptor. Three in ten introns show none."""
+"""Three in five cores end within this many bases of the acceptor. 30% of introns show none."""
 _BETWEEN_CORES, _IN_A_CORE = 5.0, -6.0
 _ORF_DEPTH, _IN_AN_ORF = 200, -3.0
 """Bases with no stop codon on each side."""

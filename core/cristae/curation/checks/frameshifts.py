@@ -89,7 +89,9 @@ def _fault(genome: Genome, cds: Feature, best: Candidate, shift: Frameshift) -> 
                     return "an intron that fits no splicing rule bridges it"
     sides = _shared(genome, cds, best, shift)
     whole = all(sum(kept for _, kept in side) >= LEAST_SHARED * len(side) for side in sides)
-    if "*" in translate(cds, genome)[:-1] and cds.offset_of(shift.position, genome) is not None:
+    spans_all = all(cds.offset_of(int(at), genome) is not None for at in best.positions[[0, -1]])
+    has_it = cds.offset_of(shift.position, genome) is not None
+    if has_it and ((spans_all and not whole) or "*" in translate(cds, genome)[:-1]):
         return "the CDS runs through it unmarked"
     return "" if whole else "the CDS is cut short there"
 

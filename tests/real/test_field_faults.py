@@ -1,0 +1,72 @@
+"""Real sequence with a lost base, a mini-exon or another origin, through the command line."""
+
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from Bio import SeqIO
+
+from support.real import DATA
+
+TEMPLATE = Path(__file__).with_name("submitter.sbt")
+
+
+@pytest.fixture
+def annotated(run, tmp_path, capsys):
+    """The exons of each gene, counted from 1, and the warnings."""
+
+    def result(path, formats="gb"):
+        run("annotate", path, "-o", tmp_path, "--format", formats)
+        exons = {
+            each.qualifiers["gene"][0]: [(part.start + 1, part.end) for part in each.location.parts]
+            for each in SeqIO.read(tmp_path / f"{path.stem}.gb", "genbank").features
+            if each.type == "CDS"
+        }
+        return exons, re.findall("warning: (.*)", capsys.readouterr().err)
+
+    return result
+
+
+@pytest.mark.parametrize(
+    ("name", "start", "end", "place"), [("nad5", 12337, 14147, 13001), ("cob", 14747, 15886, 15701)]
+)
+def test_a_gene_that_lost_a_base_is_whole_and_reported(annotated, name, start, end, place):
+    exons, (warning,) = annotated(DATA / "field" / f"lost-base-{name}.fa")
+    assert (exons[name][0][0], exons[name][-1][1]) == (start, end)
+    near = re.search(f"{name} has a frameshift near ([0-9,]+),", warning)
+    assert abs(int(near[1].replace(",", "")) - place) <= 30
+
+
+@pytest.mark.parametrize("path", ["field/rotated-circle.fa", "animals/NC_001328.gb"])
+def test_a_whole_circle_draws_no_warning(annotated, path):
+    assert annotated(DATA / path)[1] == []
+
+
+@pytest.mark.parametrize(
+    ("size", "exons"),
+    [
+        (3, [(19596, 20303), (21820, 21822), (22833, 23714)]),
+        (6, [(19596, 20307), (21824, 21829), (22840, 23714)]),
+    ],
+)
+def test_a_mini_exon_is_found(annotated, size, exons):
+    assert annotated(DATA / "field" / f"mini-exon-{size}.fa")[0]["cox1"] == exons
+
+
+@pytest.mark.skipif(
+    not (shutil.which("gt") and shutil.which("tbl2asn")), reason="needs GenomeTools and tbl2asn"
+)
+def test_the_validators_accept_a_lost_base_an_extra_one_and_a_stop(annotated, tmp_path):
+    dna = str(SeqIO.read(DATA / "animals" / "NC_012920.gb", "genbank").seq)
+    # In nad5, nad4 and cox1.
+    dna = f"{dna[:6503]}TAA{dna[6506:11300]}C{dna[11300:13000]}{dna[13001:]}"
+    (tmp_path / "in").mkdir()
+    (path := tmp_path / "in" / "faulty.fa").write_text(f">faulty\n{dna}\n")
+    assert sum(" has a" in each for each in annotated(path, "gb,gff3,tbl")[1]) == 3
+    options = {"cwd": tmp_path, "text": True, "capture_output": True, "check": True}
+    assert subprocess.run(["gt", "gff3validator", "faulty.gff3"], **options).stderr == ""
+    subprocess.run(["tbl2asn", "-t", TEMPLATE, "-i", "faulty.fsa", "-a", "s", "-V", "vb"], **options)
+    findings = (tmp_path / "faulty.val").read_text().splitlines()
+    assert [line for line in findings if "FEATURE: CDS" in line or "REJECT" in line] == []
