@@ -99,12 +99,13 @@ def test_no_frameshift_leads_to_a_start_codon_where_genes_may_lack_one():
     assert annotated(genome_of(gene, code=5), "animal").annotation.frameshifts == ()
 
 
-@pytest.mark.parametrize("format", ["gb", "embl", "gff3"])
+@pytest.mark.parametrize("format", ["gb", "embl", "gff3", "tbl"])
 @pytest.mark.parametrize("kind", FAULTS)
 def test_a_written_gene_is_still_suspected_when_it_is_read(kind, format, tmp_path):
     prediction = annotated(genome_of(FAULTS[kind], True, START + 100))
-    (path,) = prediction.write(tmp_path / f"g.{format}")
+    prediction.write(path := tmp_path / f"g.{format}")
     (record,) = read_records(path)
+    assert not any(each.has("exception") for each in record.features)
     (problem,) = (each for each in problems(Document.of(record)) if each.subject is not None)
     assert problem.span == prediction.annotation.frameshifts[0].place
 

@@ -67,6 +67,8 @@ def test_the_validators_accept_a_lost_base_an_extra_one_and_a_stop(annotated, tm
     assert sum(" has a" in each for each in annotated(path, "gb,gff3,tbl")[1]) == 3
     options = {"cwd": tmp_path, "text": True, "capture_output": True, "check": True}
     assert subprocess.run(["gt", "gff3validator", "faulty.gff3"], **options).stderr == ""
-    subprocess.run(["tbl2asn", "-t", TEMPLATE, "-i", "faulty.fsa", "-a", "s", "-V", "vb"], **options)
+    subprocess.run(
+        ["tbl2asn", "-t", TEMPLATE, "-i", "faulty.fsa", "-a", "s", "-V", "vb"], **options
+    )
     findings = (tmp_path / "faulty.val").read_text().splitlines()
     assert [line for line in findings if "FEATURE: CDS" in line or "REJECT" in line] == []

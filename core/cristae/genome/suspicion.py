@@ -18,7 +18,7 @@ from cristae.genome.sequence import Genome, wrapped
 from cristae.genome.soundness import ASSUMED_CODE
 from cristae.genome.translation import recoded_codon, translate
 
-_LOW_QUALITY = ("artificial_location", "low-quality sequence region")
+LOW_QUALITY = ("artificial_location", "low-quality sequence region")
 """INSDC's words for a location that is adjusted to keep the frame."""
 _SKIP_NOTE = "suspected frameshift, bridged by skipping bases that may be a sequencing error"
 _STOP_NOTE = "suspected in-frame stop, translated as X because it may be a sequencing error"
@@ -43,7 +43,7 @@ def with_suspected(cds: Feature, genome: Genome, places: Iterable[Span]) -> Feat
     """
     wanted = {wrapped(place, genome) for place in places}
     was_marked = any(key == "note" and _SKIP_NOTE in (text or "") for key, text in cds.qualifiers)
-    kept = (_unmarked(each) for each in cds.qualifiers if each != _LOW_QUALITY or not was_marked)
+    kept = (_unmarked(each) for each in cds.qualifiers if each != LOW_QUALITY or not was_marked)
     cds = replace(cds, qualifiers=tuple(each for each in kept if each))
     for place in sorted(wanted - {*_read_through(cds, genome)}):
         if not is_skip(place):
@@ -51,8 +51,8 @@ def with_suspected(cds: Feature, genome: Genome, places: Iterable[Span]) -> Feat
             recoding = "transl_except", f"(pos:{where},aa:OTHER)"
             cds = replace(cds, qualifiers=(*cds.qualifiers, recoding))
     marks = _notes(_SKIP_NOTE, skips_in(cds, genome), wanted)
-    if marks and not cds.has(_LOW_QUALITY[0]):
-        marks.insert(0, _LOW_QUALITY)
+    if marks and not cds.has(LOW_QUALITY[0]):
+        marks.insert(0, LOW_QUALITY)
     marks += _notes(_STOP_NOTE, _read_through(cds, genome), wanted)
     cds = replace(cds, qualifiers=(*cds.qualifiers, *marks))
     if cds.has("translation") and genome.code and not cds.has("exception"):

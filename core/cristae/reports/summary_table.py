@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from cristae.annotation.result import Annotation
 from cristae.formats.cells import tab_separated
+from cristae.genome.runs import is_skip
 
 COLUMNS = (
     "file genome status bases code model genes found missing partial introns trnas rrnas orfs "
@@ -33,7 +34,7 @@ def summary_row(annotation: Annotation, families: Iterable[str]) -> dict[str, ob
         "found": ",".join(found),
         "missing": ",".join(family for family in families if family not in found),
         "partial": ",".join(sorted(g.name for g in conserved if g.partial_start or g.partial_stop)),
-        "introns": sum(len(gene.introns) for gene in conserved),
+        "introns": sum(not is_skip(gap) for gene in conserved for gap in gene.introns),
         "trnas": kinds["tRNA"],
         "rrnas": kinds["rRNA"],
         "orfs": 0 if genome.nuclear else sum(gene.name not in clade for gene in record.genes),

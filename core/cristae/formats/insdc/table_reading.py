@@ -10,6 +10,7 @@ from cristae.formats.dna import parse_code
 from cristae.formats.names import listing, name_matcher
 from cristae.formats.text import located, numbered_lines
 from cristae.genome import Feature, Genome, Qualifier, Record
+from cristae.genome.suspicion import LOW_QUALITY
 
 _INTERVAL = re.compile(r"([<>]?)([0-9]{1,12})(\^?)\s+([<>]?)([0-9]{1,12})(?:\s+(\S+))?")
 _HEADER = re.compile(r">Features?\s+(\S+).*", re.IGNORECASE)
@@ -50,7 +51,9 @@ def split_features(text: str) -> dict[str, list[TableFeature]]:
             entries[-1].intervals.append(_location(*found.groups()[:5]))
         elif entries and re.match(r"[A-Za-z]\w*(\s|$)", line):
             key, *value = line.split(None, 1)
-            entries[-1].qualifiers.append((key, value[0] if value else None))
+            qualifier = key, value[0] if value else None
+            low = qualifier == ("exception", LOW_QUALITY[1])
+            entries[-1].qualifiers.append(LOW_QUALITY if low else qualifier)
         elif not line.startswith("#"):
             cause = "a line of a feature table has two positions and a key, or a qualifier"
             raise InputError(f"{cause}, not {line[:40]!r}", line=number)

@@ -6,6 +6,7 @@ from cristae.errors import InputError
 from cristae.formats.insdc.flat_features import one_line, plain_key
 from cristae.formats.names import one_word
 from cristae.genome import Feature, Genome, Part, Record, Span
+from cristae.genome.suspicion import LOW_QUALITY
 
 
 def format_feature_table(records: Sequence[Record]) -> str:
@@ -32,6 +33,8 @@ def _lines(feature: Feature, genome: Genome) -> Iterator[str]:
     for key, value in feature.qualifiers:
         if key in ("anticodon", "transl_except"):
             value = "".join((value or "").split())
+        if (key, value) == LOW_QUALITY:  # NCBI makes the qualifier from this exception.
+            key = "exception"
         if key != "translation":  # NCBI translates for itself.
             yield f"\t\t\t{plain_key(key)}\t{one_line(value or '')}".rstrip()
 

@@ -1,7 +1,7 @@
 """The list of curated features and predicted genes."""
 
 from cristae.genome import Feature, Gene
-from cristae.genome.runs import Gap
+from cristae.genome.runs import Gap, is_skip
 from cristae_workbench.state.descriptions import (
     STATUS_MARKS,
     agreement,
@@ -74,7 +74,7 @@ class GeneList(Table):
         runs = feature.runs if feature else [subject]
         arrow = _ARROWS[sum({run.strand for run in runs})] if runs else "·"
         # A trans-splice counts as an intron, and a skipped or re-read base does not.
-        introns = len(gene.introns) if gene else 0
+        introns = sum(not is_skip(gap) for gap in gene.introns) if gene else 0
         if feature:
             introns = sum(gap in (Gap.INTRON, Gap.TRANS) for gap in feature.gaps) if runs else 0
         kind = f" {class_of(feature)}".rstrip() if feature else ""
