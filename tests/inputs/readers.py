@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 from importlib import resources
+from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -18,6 +19,9 @@ from cristae.formats.hmm.labels import format_labelling, read_labels, read_lengt
 from cristae.formats.hmm.reading import parse_hmm, read_hmm
 from cristae.formats.hmm.sequences import read_tapes
 from cristae.formats.hmm.writing import format_hmm
+from cristae.formats.reads.batches import LibraryReader
+from cristae.formats.reads.detection import read_file
+from cristae.formats.reads.mates import library_of
 from cristae.formats.records import read_genes, read_records
 from cristae.formats.trained.folds import read_folds
 from cristae.formats.trained.orf_profiles import read_orf_profiles, write_orf_profiles
@@ -77,6 +81,13 @@ def evidence(path):
     return found.hints, found.bonuses, tracks, found.report and found.report.dropped
 
 
+def sequenced(path):
+    if (file := read_file(path)) is None:
+        return evidence(path)
+    batches = LibraryReader(library_of(file), [GENOME]).batches()
+    return [each.bases[a:b].tobytes() for each in batches for a, b in pairwise(each.edges)]
+
+
 def levels(row):
     return made.table(*(row(at, 40.5 if 300 <= at < 600 else 1) for at in range(0, 1000, 100)))
 
@@ -130,6 +141,11 @@ _SIGNALS = {
     "depth": made.table(*(("chrM", at, 3 + at // 5) for at in range(1, 11))),
     "probes": "chrom\tstart\tintensity\n" + levels(lambda at, level: ("chrM", at + 1, level)),
 }
+_READS = {
+    "fastq": "@a/1\nACGTN\n+\n@FF+F\n@a/2\nGGA\n+\nFFF\n",
+    "fasta": ">a\nACGT\nAC\n>b\nGGA\n",
+    "sam": "@HD\tVN:1.6\n" + made.table(("a", 16, "chrM", 5, 60, "4M", "*", 0, 0, "ACGG", "FFFF")),
+}
 _ALIGNMENTS = {
     "fasta": ">chrM\nACGT-A\n>a\nAC-TTA\n",
     "clustal": "CLUSTAL W (1.8) multiple sequence alignment\n\n\nchrM  ACGT-A\na     AC-TTA\n",
@@ -156,6 +172,7 @@ READERS = {
         for use, read in (("labelling", evidence), ("labels", labels))
         for form in ("gff3", "bed", "labels")
     },
+    **{f"reads-{name}": Reader(partial(str, text), sequenced) for name, text in _READS.items()},
     "bonuses": Reader(preset, read_preset),
     "folds": Reader(lambda: "accession,genus,fold\nchrM_a,Pézize,1\nchrM_b,B,2\n", read_folds),
     "tree": Reader(lambda: "((a:0.1,b:0.25):0.05,\nchrM:1e-2);\n", tree),

@@ -96,18 +96,18 @@ def test_a_cut_file_is_told_of_and_changes_nothing(window, reads):
     before, path = window.workspace.document, reads("cut.fq")
     path.write_bytes(path.read_bytes()[:-150])
     window.files.take_dropped([path])
-    assert "cut" in answer(window, "OK").partition("cut.fq:")[2]
+    assert "cut" in answer(window, "OK").partition("cut.fq")[2]
     assert window.workspace.document is before
 
 
 @pytest.fixture
 def held(monkeypatch):
-    """Holds the reading after its first batch. A library then goes on for ever, unless it may end."""
+    """Holds the reading after one batch. A library then goes on for ever, unless it may end."""
     reached, opened, may_end = threading.Event(), threading.Event(), threading.Event()
     real = LibraryReader.batches
 
     def batches(reader):
-        (batch,) = real(reader)
+        batch, *_ = real(reader)
         yield batch
         reached.set()
         opened.wait(20)

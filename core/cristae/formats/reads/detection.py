@@ -21,6 +21,8 @@ MANY_RECORDS, LONGEST_SHORT_RECORD = 100, 1000
 """A FASTA file that begins with so many records, none of them longer, is no assembly."""
 FEW_RECORDS, GENOME_BASES = 10, 10_000
 """One with fewer records, of which one is this long, holds no reads."""
+SHORTEST_READ = 19
+"""Bases. A FASTA file with nothing longer has nothing that could be aligned."""
 
 _FASTQ = re.compile(
     r"@.*\n(?:[A-Za-z.*=-]*\n)+\+|@(?!(?:HD|SQ|RG|PG|CO)\s).*\n[ACGTUNacgtun]+\s*\Z"
@@ -104,6 +106,8 @@ def to_be_aligned(file: ReadFile, genomes: Sequence[Genome]) -> bool:
     if file.format in (ReadFormat.SAM, ReadFormat.BAM):
         return not nuclear and _has_bases(file)
     if file.format is ReadFormat.FASTA:
+        if all(len(sequence) < SHORTEST_READ for _, sequence in _records(file.head)):
+            return False
         _require_reads(file)
     if nuclear:
         cause = (
