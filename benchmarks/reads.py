@@ -35,6 +35,7 @@ from cristae.hints import Hint
 BONUSES = sorted({20, 40, 60, 150, READS_BONUS})
 FITTING_FOLDS = (1, 2, 3)
 COLUMNS = [f"{x}{y}" for x in ("introns", "genes") for y in ("", " wrong", " mended", " spoilt")]
+COLUMNS.insert(4, "introns invented")
 YEAST = "NC_001224"
 
 
@@ -113,7 +114,7 @@ def judged_genes(entry: Entry) -> list[Gene]:
 def tally(
     genome: Genome, truth: Sequence[Gene], before: Sequence[Gene], after: Sequence[Gene]
 ) -> tuple[Counter, list[str]]:
-    """A missed intron and a false one are both wrong. A new false one counts as spoilt."""
+    """A missed intron and a false one are both wrong. A new false one is invented."""
 
     def compared(genes: Sequence[Gene]) -> list[Gene]:
         return [
@@ -130,9 +131,12 @@ def tally(
             for each in (old, new)
         )
         counts.update({level: len(right), f"{level} wrong": len(was)})
-        counts.update({f"{level} mended": len(was - now), f"{level} spoilt": len(now - was)})
+        counts.update(
+            {f"{level} mended": len(was - now), f"{level} spoilt": len((now - was) & right)}
+        )
+        counts[f"{level} invented"] = len(now - was - right)
         for each in sorted(now if level == "introns" else now - was):
-            state = "still" if each in was else "spoilt:"
+            state = "still" if each in was else "newly"
             misses.append(f"{state} {'missed' if each in right else 'false'} {level} {each[:3]}")
     return counts, misses
 
