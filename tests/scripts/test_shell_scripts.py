@@ -46,7 +46,7 @@ def test_models_are_trained_on_the_marked_records_alone(run, tmp_path):
     assert counts == {
         "out/animal.model": 27,
         "out/yeast.model": 56,
-        "out/fungi.model": 177,
+        "out/fungi.model": 213,
         "out/mito.rna": 204,
         "out/introns.orfs": 121,
         "out/fly.model": 0,

@@ -96,10 +96,18 @@ def _credible(example: Example, alignments: Sequence[Alignment]) -> list[Gene]:
     """The sound genes that the aligner lists, be it as the last runner-up.
 
     Nearly all others are mistakes, such as a missed exon. They would teach that hints mean little.
+    So are most genes that end inside an intron of the best structure. They would teach the decoder
+    to drop short last exons.
     """
     genome = example.genome
     found = {each.gene.cds(genome) for alignment in alignments for each in alignment.candidates}
-    return [gene for gene in example.sound_genes if gene.cds(genome) in found]
+
+    def ends_in_an_intron(gene: Gene) -> bool:
+        last = gene.span.end - 1 if gene.strand > 0 else gene.span.start
+        own = (each.best.gene for each in alignments if each.family == gene.name)
+        return any(genome.overlap(i, Span(last, last + 1)) for best in own for i in best.introns)
+
+    return [g for g in example.sound_genes if g.cds(genome) in found and not ends_in_an_intron(g)]
 
 
 def _unjudged(example: Example, known: list[Gene], alignments: Sequence[Alignment]) -> list[Span]:
