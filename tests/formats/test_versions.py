@@ -69,6 +69,14 @@ def test_a_version_3_model_keeps_the_family_that_it_learnt_and_finds_it():
     assert (gene.name, gene.exons[-1]) == ("abc1", Span(1503, 1722))
 
 
+def test_a_version_4_model_keeps_its_references_ranking_and_calibration():
+    model = load_model(STORED / "version-4.model")
+    assert model.profiles[0].references.ends[:, 2].tolist() == [76, 71, 75, 76]
+    assert (model.ranking[0], model.trust[-2]) == (0.609, 0.253)
+    [gene] = Annotator(model).annotate(read_records(STORED / "genome.fa")[0].genome).genes
+    assert (gene.name, gene.exons[-1]) == ("atp9", Span(1503, 1722))
+
+
 @pytest.mark.parametrize(
     ("file", "name", "families"),
     [("1", "fungi", 15), ("2", "nuclear", 0), ("2-animal", "animals", 15), ("3", "version-3", 16)],
