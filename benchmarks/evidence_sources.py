@@ -53,10 +53,8 @@ def all_proteins(entry: Entry) -> dict[str, str]:
 
 def with_gene_names(output: str, entry: Entry) -> str:
     """An aligner's output as if each of `all_proteins` had been named after its gene."""
-    genes = entry.record.genes
-    return re.sub(
-        rf"{entry.accession}_(\d+)\b", lambda m: genes[int(m[1]) - 1].name or m[0], output
-    )
+    names = ["_".join(gene.name.split()) or "orf" for gene in entry.record.genes]
+    return re.sub(rf"{entry.accession}_(\d+)\b", lambda found: names[int(found[1]) - 1], output)
 
 
 def aligned(program: str, genome: Genome, proteins: Mapping[str, str], kept: Path) -> Path:
