@@ -111,7 +111,7 @@ TRIALS = (
     Trial("tblastn, nearest relative", "alignments", tblastn),
     Trial("`--proteins`, nearest relative", "proteins", own_aligner, 1),
     Trial("`--proteins`, distant relative", "proteins", partial(own_aligner, far=True)),
-    Trial("The nearest relative's genes, projected", "projection", projected),
+    Trial("The nearest relative's genes, projected", "projection", projected, 2 * FEWER),
     RIGHT,
     FLAWED,
     Trial("The same, `--exact`", "", partial(annotation, flawed=True, exact=True)),

@@ -123,7 +123,7 @@ def test_a_genes_start_counts_for_little_if_an_atg_follows(locus):
 def test_an_unknown_protein_may_be_an_introns_orf(locus):
     unknown, known = (locus.load(locus.protein([(540, 870)], name)) for name in ("P1", "cob"))
     assert not locus.broken(unknown)
-    assert 0 < worth(locus.broken(known)) < worth(known) / 2
+    assert locus.broken(known) == known != []
     assert locus.broken(unknown, [(1540, 1900)]) == unknown != []
 
 

@@ -26,8 +26,8 @@ from cristae.genome.feature_location import LONGEST_CIS
 class Reliance(NamedTuple):
     """The weight of each kind of hint.
 
-    `last_core` is for an exon after which no intron was placed, and `genic` for a core's being
-    either exon or intron. `doubted` is for what was said and is probably wrong.
+    `last_core` is for an exon after which no intron was placed, and `genic` for its being
+    either exon or intron. `head` is for a core's first bases. `doubted` is for what was said and is probably wrong.
     """
 
     whole: float
@@ -38,13 +38,14 @@ class Reliance(NamedTuple):
     stop: float
     doubted: float = 0.0
     genic: float = 0.0
+    head: float = 0.0
 
 
 GENE = Reliance(whole=0.05, core=0.5, last_core=0.5, junction=1, start=0.35, stop=0.2, doubted=0.05)
 NUCLEAR_PROTEIN = Reliance(whole=0.5, core=1, last_core=1, junction=1, start=0.5, stop=0.5)
-KNOWN_PROTEIN = Reliance(whole=0.1, core=1, last_core=0.4, junction=0.5, start=0, stop=0.1, genic=3)
+KNOWN_PROTEIN = Reliance(whole=0.1, core=1, last_core=0.4, junction=0.5, start=0, stop=0.1, head=2)
 """A mitochondrial one of a known family. Relatives' records disagree on starts."""
-UNKNOWN_PROTEIN = KNOWN_PROTEIN._replace(last_core=0, stop=0, genic=1)
+UNKNOWN_PROTEIN = KNOWN_PROTEIN._replace(last_core=0, stop=0, head=0, genic=1)
 """It may be an intron's ORF, which the decoder takes for intron."""
 
 MARGIN = 30
@@ -118,10 +119,12 @@ class Loosened:
         """Unless an intron is `spliced` after it, a protein may run on into its host's intron."""
         start, end, _, phase = core
         sureness, weights = min((end - start) / SURE_CORE, 1.0), self._weights
+        head = _part(core, start, min(end, start + SURE_CORE))
         exon = weights.core if spliced else weights.last_core
-        genic = max(weights.genic - exon, 0.0)
         yield Claim((core,), exon * sureness, named=self._aligned)
-        yield Claim(((start, end, EXON | INTRON, phase),), genic * sureness, named=True)
+        yield Claim((head,), weights.head * sureness, named=True)
+        if not spliced:
+            yield Claim(((start, end, EXON | INTRON, phase),), weights.genic * sureness)
 
     def _runs(self, pieces: tuple[Piece, ...]) -> Iterator[list[Piece]]:
         """The exons that introns join, between frameshifts and gaps too long for an intron."""
