@@ -53,7 +53,7 @@ FLAGS = {
     "--spacer --wrong",
     "convert": "-o --output --genome --organism --code --predicted --posterior",
     "hints": "-o --output --form --step --consistent --stats --identity --gaps --splice-signals "
-    "--code --topology --bonus --bonuses --scale --model --junctions --mismatches",
+    "--code --topology --bonus --bonuses --scale --model --junctions --mismatches --exact",
     "compare": "-o --output --model --code",
     "fetch": "-o --output --email --timeout",
     "hmm check": "",

@@ -89,7 +89,8 @@ def test_reads_show_once_zoomed_in_with_their_own_bases(shown, monkeypatch):
     low = reads.height()
     marks = low - 6
     assert said(reads, 120.5, marks).startswith(
-        "36 of 40 reads (90%): A for the genome's T at 121, on the forward strand\nProbably an error"
+        "36 of 40 reads (90%): A for the genome's T at 121, on the forward strand\n"
+        "Probably an error"
     )
     assert "an extra T before 231" in said(reads, 230, marks)
 

@@ -70,7 +70,7 @@ def _align_all(index: Index, chains: Chains, table: np.ndarray, out: Alignments)
             anchors = anchors[1:]
         if _is_stray(read, text, anchors, 1, table, found):
             anchors = anchors[:-1]
-        read_at, at = np.int64(anchors[0, READ]), np.int64(anchors[0, TEXT])
+        read_at, at = int(np.int64(anchors[0, READ])), int(np.int64(anchors[0, TEXT]))
         room = min(read_at, LONGEST_END)
         before = text[max(at - room - BAND, 0) : at]
         used, passed, count = _fill(read[read_at - room : read_at], before, -1, table, found, 0)

@@ -53,7 +53,7 @@ class Findings:
 
     @property
     def scant(self) -> bool:
-        return np.count_nonzero(self.reads.coverage) < SCANT * len(self.through)
+        return int(np.count_nonzero(self.reads.coverage)) < SCANT * len(self.through)
 
     @property
     def distant(self) -> bool:

@@ -60,7 +60,7 @@ def _dump(rows: Sequence[EvidenceRow]) -> EvidenceMatch:
         whole(row.attributes.get(key, "0")) for row in exons for key in ("insertions", "deletions")
     )
     aligns = list(map(whole, rows[-1].attributes["align"].split()))
-    pieces, gains = spliced(blocks, gene.strand, 0 if protein else None), ()
+    pieces, gains = spliced(blocks, gene.strand, 0 if protein else None), tuple[int, ...]()
     if any("frameshifts" in row.attributes for row in rows) or not (coding or exons):
         if protein and gene.strand and aligns:
             pieces, gains = exons_of(_codon_blocks(aligns, gene.strand), gene.strand)

@@ -117,8 +117,8 @@ def read_gff(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
     for key, rows in others.items():
         exons = [row for row in families.get(key, ()) if row.kind == "exon"]
         blocks = _unwrapped([(row.start, row.end) for row in exons or rows], ledger.find(key[0]))
-        parent = owners.get((key[0], rows[0].attributes.get("parent", "")), rows[0])
-        ledger.show(key[0], _feature(rows[0], blocks, {**parent.attributes, **rows[0].attributes}))
+        owner = owners.get((key[0], rows[0].attributes.get("parent", "")), rows[0])
+        ledger.show(key[0], _feature(rows[0], blocks, {**owner.attributes, **rows[0].attributes}))
     for key, family in families.items():
         owner = owners.get(key, family[0])
         kind = min({row.kind for row in family}, key=_RANKED.index)

@@ -6,7 +6,7 @@ knows such a thing. Positions here count along the gene's strand.
 """
 
 from collections.abc import Iterator
-from itertools import groupby, pairwise, zip_longest
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from cristae.formats.evidence.match import (
@@ -27,7 +27,8 @@ class Reliance(NamedTuple):
     """The weight of each kind of hint.
 
     `last_core` is for an exon after which no intron was placed, and `genic` for its being
-    either exon or intron. `head` is for a core's first bases. `doubted` is for what was said and is probably wrong.
+    either exon or intron. `head` is for a core's first bases. `doubted` is for what was said and
+    is probably wrong.
     """
 
     whole: float
@@ -92,9 +93,10 @@ class Loosened:
         self._gains = dict(zip(gaps, match.gains[:: match.strand], strict=False))
         self.ruly = True
         self.claims = [
-            claim._replace(pieces=self._dna.turned(claim.pieces), ends=claim.ends[:: match.strand])
+            claim._replace(pieces=self._dna.turned(claim.pieces), ends=(left, right))
             for claim in self._claims()
             if claim.weight
+            for left, right in [claim.ends[:: match.strand]]
         ]
 
     def _claims(self) -> Iterator[Claim]:
@@ -103,28 +105,33 @@ class Loosened:
         if not self._aligned:
             last = _part(pieces[-1], pieces[-1][0], stop.pieces[0][1]) if stop else pieces[-1]
             yield Claim((*pieces[:-1], last), weights.whole, (bool(start), bool(stop)), named=True)
-        for run in self._runs(pieces):
+        for number, run in enumerate(self._runs(pieces)):
             introns = [self._intron(*pair) for pair in pairwise(run)]
             kept = list(self._without_margins(run))
             if self._aligned:
                 yield from (Claim(own, weights.whole, named=True) for own in _chains(kept, introns))
-            for core, intron in zip_longest(kept, introns):
+            for index, core in enumerate(kept):
+                tied = bool(introns[index - 1]) if index else not number
                 if core[0] < core[1]:
-                    yield from self._cores(core, spliced=bool(intron))
+                    yield from self._cores(core, tied=tied, spliced=any(introns[index : index + 1]))
             for (before, after), intron in zip(pairwise(run), introns, strict=True):
                 yield from self._junctions(before, after, intron)
         yield from filter(None, (start, stop))
 
-    def _cores(self, core: Piece, *, spliced: bool) -> Iterator[Claim]:
-        """Unless an intron is `spliced` after it, a protein may run on into its host's intron."""
+    def _cores(self, core: Piece, *, tied: bool, spliced: bool) -> Iterator[Claim]:
+        """Unless an intron is `spliced` after it, a protein may run on into its host's intron.
+
+        All of it may lie there unless it is `tied`: the first exon, or one after a placed intron.
+        """
         start, end, _, phase = core
-        sureness, weights = min((end - start) / SURE_CORE, 1.0), self._weights
+        sureness = min((end - start) / SURE_CORE, 1.0)
+        weights = UNKNOWN_PROTEIN if self._guessed and not tied else self._weights
         head = _part(core, start, min(end, start + SURE_CORE))
         exon = weights.core if spliced else weights.last_core
         yield Claim((core,), exon * sureness, named=self._aligned)
         yield Claim((head,), weights.head * sureness, named=True)
         if not spliced:
-            yield Claim(((start, end, EXON | INTRON, phase),), weights.genic * sureness)
+            yield Claim(((start, end, EXON | INTRON, phase),), weights.genic * sureness, named=True)
 
     def _runs(self, pieces: tuple[Piece, ...]) -> Iterator[list[Piece]]:
         """The exons that introns join, between frameshifts and gaps too long for an intron."""

@@ -34,7 +34,8 @@ def read_paf(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
         if not (strand and _CIGAR.fullmatch(cigar)):
             raise InputError("an alignment of miniprot has a strand, and its CIGAR in cg:Z:")
         first, start, end = whole(cells[2]), whole(cells[7]), whole(cells[8])
-        pieces, gains, gaps = walked(_steps(cigar), *(start, end)[::strand], first, strand)
+        begins, ends = (start, end)[::strand]
+        pieces, gains, gaps = walked(_steps(cigar), begins, ends, first, strand)
         return EvidenceMatch(
             cells[5],
             number,

@@ -200,7 +200,7 @@ def _family(match: EvidenceMatch) -> str:
 def _on(genome: Genome, pieces: tuple[Piece, ...]) -> tuple[Piece, ...]:
     """Beginning within the genome's first turn."""
     turn = genome.wrap(pieces[0][0]) - pieces[0][0]
-    return tuple((a + turn, b + turn, *rest) for a, b, *rest in pieces) if turn else pieces
+    return tuple((a + turn, b + turn, label, phase) for a, b, label, phase in pieces)
 
 
 def _slide_to_rule(genome: Genome, intron: Span, strand: Strand | None) -> int | None:

@@ -61,7 +61,7 @@ def _psl(line: str, number: int) -> EvidenceMatch:
     short = [skip for skip in skips if skip < SHORTEST_INTRON]
     if backward:
         blocks = [(size - b, size - a) for a, b in blocks]
-    pieces, gains = spliced(blocks), ()
+    pieces, gains = spliced(blocks), tuple[int, ...]()
     if protein:
         own = zip(blocks, firsts, lengths, strict=True)
         pieces, gains = exons_of((CodonBlock(*b, at, at + n) for b, at, n in own), strand)

@@ -38,7 +38,7 @@ class ArcBand:
     def _shown(self) -> Iterator[tuple[Arc, float, float]]:
         view, (starts, ends) = self._axis.view, self._spans.T
         found = sorted(
-            (number, turn)
+            (int(number), turn)
             for turn in view.turns
             for number in np.flatnonzero((ends + turn > view.start) & (starts + turn < view.end))
         )
