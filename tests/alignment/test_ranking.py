@@ -76,6 +76,24 @@ def test_an_end_rival_never_leads_and_is_among_the_alternatives():
     assert offered >= 3
 
 
+@pytest.mark.parametrize(("worth", "exons"), [(2.0, 1), (15.0, 2)])
+def test_a_long_tail_in_an_intron_wins_only_over_a_weak_last_exon(worth, exons):
+    genome = Genome("g", "TAA" * 20 + "ATG" + "GCT" * 500 + "TAA" * 100, code=4)
+    spliced = Gene("cob", Strand.FORWARD, (Span(60, 660), Span(1700, 1730)))
+    run_on = Gene("cob", Strand.FORWARD, (Span(60, 1566),))
+    columns, positions = np.arange(200), np.arange(60, 660, 3)
+    candidates = (
+        Candidate(spliced, 201, np.arange(201), np.r_[positions, 1700], np.r_[np.ones(200), worth]),
+        Candidate(run_on, 200, columns, positions, np.ones(200)),
+    )
+    weights = UNTRAINED_RANKING.copy()
+    weights[Feature.TAIL] = 5
+    model = replace(load_model("yeast"), ranking=weights)
+    (found,) = ranked(genome, model, [Alignment("cob", 385, candidates)], ())
+    assert len(found.best.gene.exons) == exons
+    assert {spliced, run_on} <= {each.gene for each in found.candidates}
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_a_start_is_described_by_its_distance_from_the_trna_before_it(seed):
     genome, alignments = sample(seed)
@@ -87,7 +105,7 @@ def test_a_start_is_described_by_its_distance_from_the_trna_before_it(seed):
             for trnas in ([], [(trna, gene.strand)])
         )
         assert not alone.features[:, Feature.START_IN_A_TRNA].any()
-        own = len(beside.features) - beside.rivals
+        own = len(alignments[number].candidates)
         for candidate, row in zip(beside.alignment.candidates[:own], beside.features, strict=False):
             depth = 10 - (bases(candidate.gene)[0] - start) * gene.strand
             if depth < len(trna):
@@ -104,9 +122,8 @@ def test_training_recovers_the_weight_that_chose_the_structures():
         features = np.zeros((3, len(Feature)))
         features[:, Feature.HEAD] = values = [rng.gauss(0, 1) for _ in genes]
         chosen = rng.choices(genes, np.exp(1.2 * np.array(values)))
-        held.append(
-            (Example(genome, "", tuple(chosen), (), 1), [Described(alignment, features, 0)])
-        )
+        table = Described(alignment, features, np.zeros(len(genes), bool))
+        held.append((Example(genome, "", tuple(chosen), (), 1), [table]))
     expected = UNTRAINED_RANKING.copy()
     expected[Feature.HEAD] = 1.2
     assert train_ranking(held) == pytest.approx(expected, abs=0.1)

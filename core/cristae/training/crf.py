@@ -7,6 +7,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from cristae.alignment.proteins import GROUPS, Alignment, hints_from
+from cristae.alignment.proteins.ranking import ends_in_an_intron
 from cristae.decoding import Lattice
 from cristae.decoding.likelihood import Likelihood, widened
 from cristae.genome import Gene, Span
@@ -102,12 +103,11 @@ def _credible(example: Example, alignments: Sequence[Alignment]) -> list[Gene]:
     genome = example.genome
     found = {each.gene.cds(genome) for alignment in alignments for each in alignment.candidates}
 
-    def ends_in_an_intron(gene: Gene) -> bool:
-        last = gene.span.end - 1 if gene.strand > 0 else gene.span.start
+    def is_cut_short(gene: Gene) -> bool:
         own = (each.best.gene for each in alignments if each.family == gene.name)
-        return any(genome.overlap(i, Span(last, last + 1)) for best in own for i in best.introns)
+        return any(ends_in_an_intron(genome, gene, best) for best in own)
 
-    return [g for g in example.sound_genes if g.cds(genome) in found and not ends_in_an_intron(g)]
+    return [g for g in example.sound_genes if g.cds(genome) in found and not is_cut_short(g)]
 
 
 def _unjudged(example: Example, known: list[Gene], alignments: Sequence[Alignment]) -> list[Span]:

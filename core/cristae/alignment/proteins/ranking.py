@@ -28,6 +28,9 @@ USUAL_INTRON = 1300
 """Bases: about the median in the yeasts and moulds."""
 LEAST_RIVAL_LOSS = 0.5
 """Nats. An end rival is there to be weighed by evidence or a curator, and never wins by itself."""
+SURE_EXONS = 10.0
+"""Nats of matches. Records often read on into an intron's ORF, so the weights reward a long tail.
+A structure that gives up this much for one counts as an end rival."""
 
 _CONTEXT = 12
 """Bases before a start whose G+C counts."""
@@ -41,11 +44,11 @@ Neighbour = tuple[Span, Strand]
 
 
 class Described(NamedTuple):
-    """`features` has a row for each candidate. The last `rivals` of them are end rivals."""
+    """For each candidate, a row of `features`, and in `rivals` whether it is an end rival."""
 
     alignment: Alignment
     features: np.ndarray
-    rivals: int
+    rivals: np.ndarray
 
 
 def ranked(
@@ -63,9 +66,8 @@ def rescored(described: Described, weights: np.ndarray) -> Alignment:
     """The best keeps the aligner's best score, and the others trail it on the aligner's scale."""
     alignment, features, rivals = described
     odds = features @ weights
-    own = len(odds) - rivals
-    losses = odds[:own].max() - odds
-    losses[own:] = np.maximum(losses[own:], LEAST_RIVAL_LOSS)
+    losses = odds[~rivals].max() - odds
+    losses[rivals] = np.maximum(losses[rivals], LEAST_RIVAL_LOSS)
     scores = alignment.best.score - TEMPERATURE * losses
     order = np.argsort(losses, kind="stable")
     candidates = (replace(alignment.candidates[n], score=float(scores[n])) for n in order)
@@ -105,6 +107,11 @@ def odd_intron_lengths(gene: Gene) -> list[float]:
     return [abs(math.log(len(each) / USUAL_INTRON)) for each in gene.introns if not is_skip(each)]
 
 
+def ends_in_an_intron(genome: Genome, gene: Gene, host: Gene) -> bool:
+    last = gene.span.end - 1 if gene.strand is Strand.FORWARD else gene.span.start
+    return any(genome.overlap(intron, Span(last, last + 1)) for intron in host.introns)
+
+
 class _Describer:
     def __init__(
         self,
@@ -126,7 +133,8 @@ class _Describer:
             own = self._features([candidates[n] for n in np.flatnonzero(whole)])
             features[whole] = own - own[0]
         features[:, Feature.ALIGNMENT] = [each.score - best.score for each in candidates]
-        first = int((features @ weights).argmax())
+        barred = [self._drops_sure_exons(best, each) for each in candidates]
+        first = int(np.where(barred, -np.inf, features @ weights).argmax())
         leader, listed = candidates[first], {each.gene for each in candidates}
         rows, rivals = [features], []
         intact = whole[first] and not leader.frameshifts
@@ -138,7 +146,11 @@ class _Describer:
                 rows.append(row[None])
                 rivals.append(rival)
         every = replace(alignment, candidates=(*candidates, *rivals))
-        return Described(every, np.concatenate(rows), len(rivals))
+        return Described(every, np.concatenate(rows), np.array(barred + [True] * len(rivals)))
+
+    def _drops_sure_exons(self, best: Candidate, other: Candidate) -> bool:
+        lost = best.gains.sum() - other.gains.sum()
+        return bool(lost >= SURE_EXONS) and ends_in_an_intron(self.genome, other.gene, best.gene)
 
     def _features(self, candidates: Sequence[Candidate]) -> np.ndarray:
         start = cache(self._start)
