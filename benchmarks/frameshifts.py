@@ -33,6 +33,7 @@ NEAR = 30
 """Bases within which a report counts, and within which a fault is near an end or a junction."""
 SHORTEST_RUN = 4
 GENES_A_COPY = 5
+"""Stops are made in one gene only, since several would tell of another genetic code."""
 MINI_EXONS = range(3, 7)
 USUAL_SPREAD = 0.1
 BREAKS_OFF = "breaks off at an end"
@@ -122,7 +123,7 @@ def edited(entry: Entry, sites: Sites, random: Random) -> tuple[list[Edit], Copy
     edits: list[Edit] = []
     for edit in found:
         apart = not any(genome.overlap(edit.gene.span, each.gene.span) for each in edits)
-        if apart and len(edits) < GENES_A_COPY:
+        if apart and len(edits) < (1 if sites is stops else GENES_A_COPY):
             edits.append(edit)
     edits.sort(key=lambda edit: edit.gene.span)
     dna, grown, changed, places = genome.sequence, 0, [], []
@@ -208,7 +209,7 @@ def where(edit: Edit) -> str:
 
 def count_faults(annotator: Annotator, entry: Entry, copies: int, tally: Tally) -> None:
     for number, (title, sites) in enumerate(FAULTS.items()):
-        for again in range(1 if number else copies):
+        for again in range(1 if number == 1 else copies):
             random = Random(f"{entry.accession} {number} {again}")
             edits, (genome, genes, places) = edited(entry, sites, random)
             prediction = annotator.annotate(replace(genome, code=None))

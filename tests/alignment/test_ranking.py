@@ -15,6 +15,7 @@ from cristae.alignment.proteins.paths import Candidate
 from cristae.alignment.proteins.ranking import Described, described, ranked, residue_numbers
 from cristae.decoding import alternatives
 from cristae.evaluation.simulation import simulate
+from cristae.genome.frameshift import Frameshift, ShiftKind
 from cristae.models.features import StructureFeature as Feature
 from cristae.training.examples import Example
 from cristae.training.ranking import UNTRAINED_RANKING, train_ranking
@@ -94,6 +95,20 @@ def test_a_long_tail_in_an_intron_wins_only_over_a_weak_last_exon(worth, exons):
     assert {spliced, run_on} <= {each.gene for each in found.candidates}
 
 
+@pytest.mark.parametrize(("lead", "exons"), [(1.0, 1), (8.0, 2)])
+def test_a_frameshift_needs_a_clear_lead_over_an_intact_gene(lead, exons):
+    genome = Genome("g", "TAA" * 20 + "ATG" + "GCT" * 200 + "TAAAGCTGCTTAA" + "TAA" * 20, code=4)
+    intact = Gene("cob", Strand.FORWARD, (Span(60, 666),))
+    broken = Gene("cob", Strand.FORWARD, (Span(60, 660), Span(661, 676)))
+    skip = Span(660, 661)
+    shift = Frameshift("cob", skip, Strand.FORWARD, ShiftKind.GAINED, skip, "")
+    matches = np.arange(200), np.arange(60, 660, 3), np.ones(200)
+    candidates = Candidate(broken, 200 + lead, *matches, (shift,)), Candidate(intact, 200, *matches)
+    model = replace(load_model("yeast"), ranking=UNTRAINED_RANKING)
+    (found,) = ranked(genome, model, [Alignment("cob", 385, candidates)], ())
+    assert len(found.best.gene.exons) == exons
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_a_start_is_described_by_its_distance_from_the_trna_before_it(seed):
     genome, alignments = sample(seed)
@@ -122,7 +137,7 @@ def test_training_recovers_the_weight_that_chose_the_structures():
         features = np.zeros((3, len(Feature)))
         features[:, Feature.HEAD] = values = [rng.gauss(0, 1) for _ in genes]
         chosen = rng.choices(genes, np.exp(1.2 * np.array(values)))
-        table = Described(alignment, features, np.zeros(len(genes), bool))
+        table = Described(alignment, features, np.zeros(len(genes)))
         held.append((Example(genome, "", tuple(chosen), (), 1), [table]))
     expected = UNTRAINED_RANKING.copy()
     expected[Feature.HEAD] = 1.2

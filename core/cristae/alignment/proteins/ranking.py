@@ -31,6 +31,9 @@ LEAST_RIVAL_LOSS = 0.5
 SURE_EXONS = 10.0
 """Nats of matches. Records often read on into an intron's ORF, so the weights reward a long tail.
 A structure that gives up this much for one counts as an end rival."""
+LEAST_BREAK_LEAD, NEEDLESS_BREAK_LOSS = 3.0, 2.5
+"""Nats by which the aligner must prefer a broken structure to each whole, intact one, and the least
+by which it trails otherwise. A frameshift can buy a usual length with a few chance matches."""
 
 _CONTEXT = 12
 """Bases before a start whose G+C counts."""
@@ -44,11 +47,11 @@ Neighbour = tuple[Span, Strand]
 
 
 class Described(NamedTuple):
-    """For each candidate, a row of `features`, and in `rivals` whether it is an end rival."""
+    """For each candidate, a row of `features`, and the least that it must trail the best by."""
 
     alignment: Alignment
     features: np.ndarray
-    rivals: np.ndarray
+    handicaps: np.ndarray
 
 
 def ranked(
@@ -64,10 +67,9 @@ def ranked(
 
 def rescored(described: Described, weights: np.ndarray) -> Alignment:
     """The best keeps the aligner's best score, and the others trail it on the aligner's scale."""
-    alignment, features, rivals = described
+    alignment, features, handicaps = described
     odds = features @ weights
-    losses = odds[~rivals].max() - odds
-    losses[rivals] = np.maximum(losses[rivals], LEAST_RIVAL_LOSS)
+    losses = np.maximum(odds[handicaps == 0].max() - odds, handicaps)
     scores = alignment.best.score - TEMPERATURE * losses
     order = np.argsort(losses, kind="stable")
     candidates = (replace(alignment.candidates[n], score=float(scores[n])) for n in order)
@@ -133,8 +135,8 @@ class _Describer:
             own = self._features([candidates[n] for n in np.flatnonzero(whole)])
             features[whole] = own - own[0]
         features[:, Feature.ALIGNMENT] = [each.score - best.score for each in candidates]
-        barred = [self._drops_sure_exons(best, each) for each in candidates]
-        first = int(np.where(barred, -np.inf, features @ weights).argmax())
+        handicaps = self._handicaps(candidates, whole)
+        first = int(np.where(handicaps, -np.inf, features @ weights).argmax())
         leader, listed = candidates[first], {each.gene for each in candidates}
         rows, rivals = [features], []
         intact = whole[first] and not leader.frameshifts
@@ -146,11 +148,24 @@ class _Describer:
                 rows.append(row[None])
                 rivals.append(rival)
         every = replace(alignment, candidates=(*candidates, *rivals))
-        return Described(every, np.concatenate(rows), np.array(barred + [True] * len(rivals)))
+        handicaps += [LEAST_RIVAL_LOSS] * len(rivals)
+        return Described(every, np.concatenate(rows), np.array(handicaps))
 
-    def _drops_sure_exons(self, best: Candidate, other: Candidate) -> bool:
-        lost = best.gains.sum() - other.gains.sum()
-        return bool(lost >= SURE_EXONS) and ends_in_an_intron(self.genome, other.gene, best.gene)
+    def _handicaps(self, candidates: Sequence[Candidate], whole: np.ndarray) -> list[float]:
+        """At least one candidate has none."""
+        intact = (candidates[n] for n in np.flatnonzero(whole) if not candidates[n].frameshifts)
+        least = max((each.score for each in intact), default=-math.inf) + LEAST_BREAK_LEAD
+        needless = [bool(each.frameshifts) and each.score < least for each in candidates]
+        best = candidates[needless.index(False)]
+
+        def drops_sure_exons(other: Candidate) -> bool:
+            lost = float(best.gains.sum() - other.gains.sum())
+            return lost >= SURE_EXONS and ends_in_an_intron(self.genome, other.gene, best.gene)
+
+        return [
+            NEEDLESS_BREAK_LOSS if own else LEAST_RIVAL_LOSS * drops_sure_exons(each)
+            for own, each in zip(needless, candidates, strict=True)
+        ]
 
     def _features(self, candidates: Sequence[Candidate]) -> np.ndarray:
         start = cache(self._start)
