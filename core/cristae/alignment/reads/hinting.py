@@ -7,7 +7,6 @@ introns are too. A hint weighs 1 at most, for further reads repeat the same bias
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from math import log
 
 import numpy as np
 
@@ -32,11 +31,11 @@ LEAST_SPLICED, WELL_SPLICED = 0.02, 0.2
 """Spliced shares: below the first there is no hint, and from the second it has its full weight."""
 OPEN_CODONS = 100
 """Outside the conserved genes, the spliced RNA must have so many. Else it is an rRNA's intron."""
-UNSPLICED_WEIGHT, UNSPLICED_NATS = 0.5, 12.0
-"""The most that reads weigh against an intron, and the log-odds against it at which they do."""
-USUAL_SPLICED, MOST_SPLICED = 0.5, 0.8
-"""The share of an intron's reads that is expected to be spliced: without junctions, and at most."""
-LEVELS = (3, 6, 12, 24, 48)
+UNSPLICED_WEIGHT, MISSED_READS = 0.5, 60.0
+"""The most that reads weigh against an intron, and the spliced reads that it must then lack."""
+USUAL_SPLICED = 0.8
+"""The share of an intron's reads that is expected to be spliced, unless the junctions have less."""
+LEVELS = (2, 3, 4, 6, 8, 12, 16, 24, 48)
 """Depths, each with its own hints against introns."""
 AROUND = 100
 """Bases beyond a gene that are hinted with it."""
@@ -132,8 +131,9 @@ def _unspliced_hints(findings: Findings) -> Iterator[tuple[Hint, float]]:
         return
     depth = _unspliced_depth(findings)
     shares = [each.spliced_share for each in reads.junctions if each.reads > 1]
-    spliced = min(float(np.median(shares)), MOST_SPLICED) if shares else USUAL_SPLICED
-    worth = np.minimum(-log(1 - spliced) * np.array(LEVELS) / UNSPLICED_NATS, 1) * UNSPLICED_WEIGHT
+    spliced = min(float(np.median(shares or 1)), USUAL_SPLICED)
+    missed = spliced / (1 - spliced) * np.array(LEVELS)
+    worth = np.minimum(missed / MISSED_READS, 1) * UNSPLICED_WEIGHT
     for gene in findings.known.genes:
         start, end = gene.span.start - AROUND, gene.span.end + AROUND
         start, end = (start, end) if genome.circular else (max(start, 0), min(end, len(genome)))
