@@ -27,8 +27,9 @@ from cristae.formats.evidence import Filters
 
 CHOOSING_FOLDS = (1, 2, 3)
 GRID = (0.5, 1.0, 2.0, 3.0, 5.0, 10.0, 20.0)
-SAFETY = 1.5
-"""Evidence must spoil no gene even at this multiple of its bonus."""
+SAFETY = 2
+"""Evidence must spoil no gene even at this multiple of its bonus. And a gene that a mistaken
+annotation spoils counts so many times more than one that is mended."""
 FLAWED_SHARE = 1 / 3
 """Of another program's genes: about that of MFannot's in baker's yeast."""
 FEWER = 3
@@ -159,11 +160,12 @@ def chosen(tallies: Mapping[Trial, Tally], source: str) -> float:
     """The largest bonus that is safe. For annotations, the safe one that is best on balance."""
     sound = [own for trial, own in tallies.items() if trial.source == source and trial != FLAWED]
     harmful = [bonus for bonus in GRID if any(own.spoilt[bonus, True] for own in sound)]
-    safe = [bonus for bonus in GRID if all(SAFETY * bonus <= bad for bad in harmful)] or [0.0]
+    safe = [bonus for bonus in GRID if SAFETY * bonus <= min(harmful, default=GRID[-1])] or [0.0]
 
     def balance(bonus: float) -> float:
         shares = (tallies[RIGHT], 1 - FLAWED_SHARE), (tallies[FLAWED], FLAWED_SHARE)
-        return sum(n * (own.mended[bonus, True] - own.spoilt[bonus, True]) for own, n in shares)
+        key = bonus, True
+        return sum(n * (own.mended[key] - SAFETY * own.spoilt[key]) for own, n in shares)
 
     return max(safe, key=balance) if source == RIGHT.source else safe[-1]
 

@@ -9,6 +9,7 @@ from cristae.comparison.pair import GenePair, predict_pairs
 from cristae.comparison.projection import project_genes
 from cristae.comparison.sides import require_mitochondrial
 from cristae.genome import Gene, Genome, Record, Span
+from cristae.genome.clade import general_clade
 from cristae.hints import Hint
 from cristae.models import Model
 from cristae.progress import Progress, portion, silent
@@ -16,6 +17,8 @@ from cristae.progress import Progress, portion, silent
 GENES, JUNCTIONS = "relative-genes", "relative-junctions"
 BONUSES = {GENES: 10.0, JUNCTIONS: 4.0}
 """Half of the aligner's untrained bonuses, for one relative knows less than a family's profile."""
+CONSERVED_WEIGHT = 0.1
+"""Of a gene that has a profile. More would copy the relative's mistakes over right predictions."""
 JUNCTION_FLANK = 6
 """Exon bases on each side of a junction's hint: as many as the shortest exons have."""
 
@@ -84,6 +87,8 @@ def hints_for(genome: Genome, genes: Sequence[Gene], *, named: bool = True) -> t
     hints = []
     for gene in genes:
         whole = Hint.of_gene(gene if named else replace(gene, name=""), GENES)
+        if general_clade().family_of(gene.name):
+            whole = replace(whole, weight=CONSERVED_WEIGHT)
         hints.append(whole)
         for intron in gene.introns:
             part = whole.clipped(Span(intron.start - JUNCTION_FLANK, intron.end + JUNCTION_FLANK))
