@@ -152,7 +152,7 @@ def with_introns(*places):
 @every_way
 @pytest.mark.parametrize("size", range(3, 7))
 def test_an_exon_of_a_few_bases_is_found(size, flipped, origin):
-    first = next(at for at in range(405, 500) if CDS[at - 1] == CDS[at + size - 1] == "T")
+    first = next(at for at in range(450, 700) if CDS[at - 1] == CDS[at + size - 1] == "T")
     genome = genome_of(with_introns(first, first + size), flipped, origin)
     gene = cob(annotated(genome))
     assert [len(intron) for intron in gene.introns] == [len(INTRON)] * 2

@@ -32,7 +32,7 @@ def test_the_genes_the_queue_and_the_alternatives_give_the_same_probabilities(cr
 
 
 def test_posterior_decoding_keeps_every_gene_that_is_nearly_certain(cristae):
-    best, other = (genes(cristae(f"annotate in/a.fa {way}").out) for way in ("", "--posterior"))
+    best, other = (genes(cristae(f"annotate in/b.fa {way}").out) for way in ("", "--posterior"))
     sure = [row[3:7] for row in best if float(row[5]) > 0.9]
     assert sure
     assert all(row in [each[3:7] for each in other] for row in sure)

@@ -127,7 +127,7 @@ def test_another_strain_agrees_with_its_published_gff(annotate):
 
 
 @pytest.mark.parametrize(
-    ("file", "exact"), [("exonerate.txt", 100), ("miniprot.gff3", 100), ("mfannot.new", 75)]
+    ("file", "exact"), [("exonerate.txt", 100), ("miniprot.gff3", 100), ("mfannot.new", 100)]
 )
 def test_another_programs_partly_wrong_evidence_spoils_no_intron(file, exact, annotate, tmp_path):
     record, respected = genbank(*BAKERS_YEAST), tmp_path / "respected.hints"

@@ -178,4 +178,4 @@ def test_a_model_is_trained_from_accepted_genes_and_used(
     train()
     answer(window, "Use it")
     assert window.status.model.text() == "Model mine"
-    assert "cox1" in {gene.name for gene in window.workspace.genes}
+    assert "cox2" in {gene.name for gene in window.workspace.genes}

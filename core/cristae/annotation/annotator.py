@@ -219,12 +219,15 @@ class Annotator:
             aligning = portion(progress, 0.6, 0.7)
             matches = cache(align_proteins, coded, model, given.proteins, progress=aligning)
         progress("Building the lattice", 0.7)
-        own = cache(_hinted, searches, found.rnas, found.cores, families, matches, given.accepted)
+        marks = cache(Searches.with_trnas, searches, found.rnas)
+        families = cache(Searches.ranked, searches, families, marks)
+        matches = cache(Searches.ended, searches, matches, marks)
+        own = cache(_hinted, coded, found.rnas, found.cores, families, matches, given.accepted)
         defaults = {hint.group: EVIDENCE_BONUSES[hint.group] for hint in own.other_hints}
         every = own.aligner_hints + own.other_hints + given.hints
         return Analysis(
-            cache(_judged_lattice, coded, model, every, defaults, own.families, own.matches),
-            alignments=own.families,
+            cache(_judged_lattice, coded, model, every, defaults, families, matches),
+            alignments=families,
             aligner_hints=own.aligner_hints,
             code_chosen=genome.code is None,
             model_chosen=len(self._models) > 1,
@@ -233,7 +236,7 @@ class Annotator:
             rnas=found.rnas,
             cores=found.cores,
             frames=found.frames,
-            protein_alignments=own.matches,
+            protein_alignments=matches,
             library_warnings=searches.warnings,
             accepted_hints=tuple(hint for hint in own.other_hints if hint.group == ACCEPTED),
         )
@@ -243,23 +246,18 @@ _families = partial(align_families, cores=core_spans)
 
 
 class _Hinted(NamedTuple):
-    families: tuple[Alignment, ...]
-    matches: tuple[Alignment, ...]
     aligner_hints: tuple[Hint, ...]
     other_hints: tuple[Hint, ...]
 
 
 def _hinted(
-    searches: Searches,
+    genome: Genome,
     rnas: tuple[rna.Rna, ...],
     cores: tuple[rna.IntronCore, ...],
     families: tuple[Alignment, ...],
     matches: tuple[Alignment, ...],
     accepted: tuple[tuple[str, str], ...],
 ) -> _Hinted:
-    """The alignments as ended and ranked, and the hints of all that was found."""
-    genome, marks = searches.genome, searches.with_trnas(rnas)
-    families, matches = searches.ranked(families, marks), searches.ended(matches, marks)
     own = hints_from(genome, families)
     others = (
         *protein_hints(genome, matches, families),
@@ -268,7 +266,7 @@ def _hinted(
         *accepted_hints(genome, families, accepted),
     )
     numbered = tuple(replace(hint, number=n) for n, hint in enumerate(others, len(own) + 1))
-    return _Hinted(families, matches, own, numbered)
+    return _Hinted(own, numbered)
 
 
 def _lattice(

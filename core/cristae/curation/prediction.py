@@ -41,13 +41,6 @@ from cristae.rna import RnaLibrary
 
 _NEAR = 3000
 """Bases within which an earlier pin on a gene of the same name was meant for this gene."""
-_REPACKED = {
-    "59bf29de2d29e6bc": "750f805c8ee24c14",
-    "119ceb3ad0ecfb7b": "148d6cf4a1e37e9b",
-    "0aabbc716a1eee39": "8c78b1698a97bdf2",
-    "cec3f267de74ee12": "571b9aa7a38bb696",
-}
-"""How the digests of shipped files begin that have the same parameters in an older format."""
 
 
 class Settlement(NamedTuple):
@@ -141,7 +134,7 @@ def notices(document: Document) -> list[str]:
             f"this release of Cristae cannot use the model {used.name}, so the shipped model that "
             "fits best predicts in its place; the curated features are as they were"
         )
-    elif used and not used.packed and not _is_unchanged(used):
+    elif used and not used.packed and used.digest != _shipped_digest(used.name):
         found.append(
             f"the shipped model {used.name} has changed since this project was made, so "
             "predictions may differ; the curated features are as they were"
@@ -294,11 +287,6 @@ def _model(used: ModelUsed) -> Model | None:
 @lru_cache(maxsize=2)
 def _library(used: ModelUsed) -> RnaLibrary:
     return unpack_library(used.packed or b"", used.name)
-
-
-def _is_unchanged(shipped: ModelUsed) -> bool:
-    start = shipped.digest[:16]
-    return _shipped_digest(shipped.name)[:16] == _REPACKED.get(start, start)
 
 
 @cache

@@ -30,10 +30,12 @@ LEAST_RIVAL_LOSS = 0.5
 """Nats. An end rival is there to be weighed by evidence or a curator, and never wins by itself."""
 SURE_EXONS = 10.0
 """Nats of matches. Records often read on into an intron's ORF, so the weights reward a long tail.
-A structure that gives up this much for one counts as an end rival."""
-LEAST_BREAK_LEAD, NEEDLESS_BREAK_LOSS = 3.0, 2.5
-"""Nats by which the aligner must prefer a broken structure to each whole, intact one, and the least
-by which it trails otherwise. A frameshift can buy a usual length with a few chance matches."""
+A structure that gives up this much for one is dubious."""
+LEAST_BREAK_LEAD = 3.0
+"""Nats. A broken structure is dubious unless the aligner prefers it by this much to each whole,
+intact one. A frameshift can buy a usual length with a few chance matches."""
+LEAST_DUBIOUS_LOSS = 2.5
+"""Nats. The decoder would make up for less, as it too likes a long exon."""
 
 _CONTEXT = 12
 """Bases before a start whose G+C counts."""
@@ -162,10 +164,8 @@ class _Describer:
             lost = float(best.gains.sum() - other.gains.sum())
             return lost >= SURE_EXONS and ends_in_an_intron(self.genome, other.gene, best.gene)
 
-        return [
-            NEEDLESS_BREAK_LOSS if own else LEAST_RIVAL_LOSS * drops_sure_exons(each)
-            for own, each in zip(needless, candidates, strict=True)
-        ]
+        pairs = zip(needless, candidates, strict=True)
+        return [LEAST_DUBIOUS_LOSS * (own or drops_sure_exons(each)) for own, each in pairs]
 
     def _features(self, candidates: Sequence[Candidate]) -> np.ndarray:
         start = cache(self._start)
