@@ -158,6 +158,8 @@ def test_an_exon_of_a_few_bases_is_found(size, flipped, origin):
     assert [len(intron) for intron in gene.introns] == [len(INTRON)] * 2
     protein = translate(bases_of(gene, genome.sequence), table=4, cds=True)
     assert sum(a != b for a, b in zip(protein, PROTEIN, strict=True)) <= 1
+    assert gene.confidence.gene < 0.95
+    assert gene.confidence.reason.startswith(f"exon 2 has only {size} bases")
 
 
 def test_none_is_invented_where_a_codon_is_gone_beside_a_short_intron():

@@ -26,12 +26,12 @@ from cristae.models.references import sketch
 ODDITIES = slice(Feature.ODD_LENGTH, None)
 MOST_IF_BROKEN = 0.5
 """The confidence of a gene with a frameshift or an inner stop, which only a curator can settle."""
-MOST_IF_GAPPED = 0.9
-"""That of a gene that lacks residues at a junction, as if a tiny exon were missed. Records have too
-few such genes to fit a weight."""
+MOST_IF_TINY_EXON = 0.9
+"""That of a gene with an exon too short to place, or that lacks residues at a junction as if one
+were missed. Records have too few such genes to fit a weight."""
 
-_AT_A_JUNCTION = 4
-"""Residues."""
+_AT_A_JUNCTION, _TINY_EXON = 4, 6
+"""Residues, and bases."""
 _SHORT_EXON = 80
 """Bases: the scale at which a last exon can be a chance match."""
 _FAIR_MATCH = 0.6
@@ -46,12 +46,12 @@ _MOST_ODDS = 1e15
 
 
 class Traits(NamedTuple):
-    """All features but the posterior's, and in words each oddity and any `gap` at a junction."""
+    """All features but the posterior's, and in words each oddity and any sign of a tiny exon."""
 
     features: np.ndarray
     oddities: tuple[str, str]
     broken: bool
-    gap: str
+    tiny_exon: str
 
 
 def log_odds(probability: float) -> float:
@@ -87,8 +87,8 @@ class Trust:
             confidence = float(confidence_of(features, weights))
             costs = features[ODDITIES] * weights[ODDITIES]
             reason = traits.oddities[costs.argmax()] if costs.max() >= _NOTABLE else ""
-            if traits.gap:
-                confidence, reason = confidence * MOST_IF_GAPPED, reason or traits.gap
+            if traits.tiny_exon:
+                confidence, reason = confidence * MOST_IF_TINY_EXON, reason or traits.tiny_exon
         if traits.broken:
             return min(confidence, MOST_IF_BROKEN), "its reading frame breaks"
         return confidence, reason
@@ -122,7 +122,7 @@ class Trust:
             usual = f"{low:,}" if low == high else f"{low:,} to {high:,}"
             length = f"it has {size:,} residues, and its nearest references {usual}"
         broken = "*" in protein or any(map(is_skip, gene.introns))
-        return Traits(features, (length, stretch), broken, _gap(gene, columns, numbers))
+        return Traits(features, (length, stretch), broken, _tiny_exon(gene, columns, numbers))
 
     def _matched(self, gene: Gene, protein: str, profile: Profile) -> tuple[np.ndarray, np.ndarray]:
         """The columns that the protein matches, and the places of those residues in it."""
@@ -135,9 +135,12 @@ class Trust:
         return found.columns[paired], found.residues[paired]
 
 
-def _gap(gene: Gene, columns: np.ndarray, numbers: np.ndarray) -> str:
-    lacking = np.diff(columns) - np.diff(numbers)
-    junctions = np.cumsum(list(map(len, gene.exons[:: gene.strand][:-1]))) / 3
+def _tiny_exon(gene: Gene, columns: np.ndarray, numbers: np.ndarray) -> str:
+    sizes = list(map(len, gene.exons[:: gene.strand]))
+    for exon, size in enumerate(sizes[1:-1], 2):
+        if size <= _TINY_EXON:
+            return f"exon {exon} has only {size} bases, which could also lie elsewhere"
+    lacking, junctions = np.diff(columns) - np.diff(numbers), np.cumsum(sizes[:-1]) / 3
     for intron, at in enumerate(junctions, 1):
         if (count := lacking[abs(numbers[1:] - at) <= _AT_A_JUNCTION].sum()) > 0:
             lack = "a usual residue" if count == 1 else f"{count:,} usual residues"
