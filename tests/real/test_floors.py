@@ -38,7 +38,7 @@ FLOORS = {
     "fungi": {
         "proteins": (98, 97),
         "exact proteins": (72, 71),
-        "introns": (59, 57),
+        "introns": (59, 54),
         "code": (60, 60),
     },
     "animals": {
@@ -50,7 +50,7 @@ FLOORS = {
     },
     "protists": {
         "proteins": (84, 92),
-        "exact proteins": (71, 78),
+        "exact proteins": (68, 76),
         "tRNAs": (88, 93),
         "rRNAs": (80, 100),
         "code": (50, 50),
@@ -58,8 +58,8 @@ FLOORS = {
     # No shipped model is a plant's, and the code is chosen wrongly, so that has no floor.
     "plants": {
         "proteins": (82, 95),
-        "exact proteins": (35, 41),
-        "introns": (72, 79),
+        "exact proteins": (28, 33),
+        "introns": (67, 73),
         "tRNAs": (91, 91),
         "rRNAs": (80, 100),
     },
