@@ -146,7 +146,7 @@ def test_hints_cover_the_gene_and_each_intron():
     assert tuple(hint.intervals[1].span for hint in junctions) == gene.introns
 
 
-@pytest.mark.parametrize(("name", "weight"), [("COX1", 0.1), ("orf300", 1)])
+@pytest.mark.parametrize(("name", "weight"), [("COX1", 0.02), ("orf300", 1)])
 def test_a_relative_has_little_say_in_a_gene_that_has_a_profile(name, weight):
     genome, gene = relative(2, [(121, TWO)])
     assert [hint.weight for hint in hints_for(genome, [replace(gene, name=name)])] == [weight] * 2

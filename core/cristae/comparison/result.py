@@ -17,7 +17,7 @@ from cristae.progress import Progress, portion, silent
 GENES, JUNCTIONS = "relative-genes", "relative-junctions"
 BONUSES = {GENES: 10.0, JUNCTIONS: 4.0}
 """Half of the aligner's untrained bonuses, for one relative knows less than a family's profile."""
-CONSERVED_WEIGHT = 0.1
+CONSERVED_WEIGHT = 0.02
 """Of a gene that has a profile. More would copy the relative's mistakes over right predictions."""
 JUNCTION_FLANK = 6
 """Exon bases on each side of a junction's hint: as many as the shortest exons have."""
