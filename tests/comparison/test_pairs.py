@@ -146,10 +146,17 @@ def test_hints_cover_the_gene_and_each_intron():
     assert tuple(hint.intervals[1].span for hint in junctions) == gene.introns
 
 
-@pytest.mark.parametrize(("name", "weight"), [("COX1", 0.02), ("orf300", 1)])
+@pytest.mark.parametrize(("name", "weight"), [("COX1", 0.1), ("orf300", 1)])
 def test_a_relative_has_little_say_in_a_gene_that_has_a_profile(name, weight):
     genome, gene = relative(2, [(121, TWO)])
     assert [hint.weight for hint in hints_for(genome, [replace(gene, name=name)])] == [weight] * 2
+
+
+def test_a_relatives_orf_in_a_conserved_gene_gives_no_hint():
+    genome, gene = relative(2, [(121, TWO)])
+    host = replace(gene, name="cox1")
+    fused = Gene("orf99", gene.strand, (Span(gene.span.start, gene.span.start + 150),))
+    assert hints_for(genome, [fused, host]) == hints_for(genome, [host]) != ()
 
 
 def test_progress_can_cancel():

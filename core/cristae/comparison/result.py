@@ -17,7 +17,7 @@ from cristae.progress import Progress, portion, silent
 GENES, JUNCTIONS = "relative-genes", "relative-junctions"
 BONUSES = {GENES: 10.0, JUNCTIONS: 4.0}
 """Half of the aligner's untrained bonuses, for one relative knows less than a family's profile."""
-CONSERVED_WEIGHT = 0.02
+CONSERVED_WEIGHT = 0.1
 """Of a gene that has a profile. More would copy the relative's mistakes over right predictions."""
 JUNCTION_FLANK = 6
 """Exon bases on each side of a junction's hint: as many as the shortest exons have."""
@@ -83,12 +83,17 @@ def compare_genomes(
 
 
 def hints_for(genome: Genome, genes: Sequence[Gene], *, named: bool = True) -> tuple[Hint, ...]:
-    """A hint for each gene, and one for each intron, which holds even if the ends are wrong."""
-    hints = []
+    """A hint for each gene, and one for each intron, which holds even if the ends are wrong.
+
+    An ORF inside a conserved gene gives none, for it would push that gene's exons aside.
+    """
+    hints, conserved = [], [gene for gene in genes if general_clade().family_of(gene.name)]
     for gene in genes:
         whole = Hint.of_gene(gene if named else replace(gene, name=""), GENES)
-        if general_clade().family_of(gene.name):
+        if gene in conserved:
             whole = replace(whole, weight=CONSERVED_WEIGHT)
+        elif any(2 * genome.overlap(gene.span, host.span) > len(gene.span) for host in conserved):
+            continue
         hints.append(whole)
         for intron in gene.introns:
             part = whole.clipped(Span(intron.start - JUNCTION_FLANK, intron.end + JUNCTION_FLANK))
