@@ -26,7 +26,7 @@ from cristae.tuning.fitting import merit
 GROUP = "proteins"
 POINT_STEP = 30
 IMPORTED, WHOLE, POINTS = "As imported", "Whole (`--exact`)", "Its bases, as points"
-DEFAULT = LOOSENED_BONUSES[Basis.PROTEIN, True]
+DEFAULT = LOOSENED_BONUSES[Basis.PROTEIN]
 GRIDS = {
     IMPORTED: sorted({0, 1, 2, 3, 5, 8, 12, 20, DEFAULT}),
     WHOLE: [1, 2, 3, 5, 8, 12, 20],

@@ -1,6 +1,7 @@
 """What imported alignments and genes claim, judged against a gene that was put together by hand."""
 
 import random
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -94,6 +95,15 @@ def test_an_aligners_wrong_junction_is_put_right_or_left_unsaid(by, locus):
     assert not locus.broken(hints)
     assert (1140, 1540) in introns(hints)
     assert abs(by) > 1 or introns(hints) == TRUE_INTRONS
+
+
+def test_a_nuclear_alignment_with_a_wrong_junction_still_speaks_for_its_other_bases(locus):
+    locus.genome = replace(locus.genome, code=1, nuclear=True)
+    hints = locus.load(locus.protein(moved(60)))
+    spots = [hint for hint in hints if len(hint.span) == 1]
+    wrong = [hint for hint in spots if hint.span.start in (*range(501, 561), *range(901, 961))]
+    assert locus.broken(spots) == wrong != []
+    assert worth(spots) == pytest.approx(0.02 * (EXONS[2][1] - EXONS[0][0]), rel=0.01)
 
 
 @pytest.mark.parametrize("by", [-9, -4, 5, 7])

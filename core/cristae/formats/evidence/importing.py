@@ -31,13 +31,8 @@ READ_BONUS = 1.0
 """For each spliced read: a stray one changes little, and ten outweigh a doubtful junction."""
 EXPRESSION_BONUS = 0.5
 """For each tile. It is low, for RNA genes and untranslated ends are transcribed too."""
-LOOSENED_BONUSES = {
-    (Basis.PROTEIN, False): 2.0,
-    (Basis.PROTEIN, True): 5.0,
-    (Basis.GENE, False): 3.0,
-    (Basis.GENE, True): 3.0,
-}
-"""By what a source rests on, and whether the genome is nuclear. The benchmarks fit them."""
+LOOSENED_BONUSES = {Basis.PROTEIN: 2.0, Basis.GENE: 3.0}
+"""By what a source rests on. The benchmarks fit them."""
 
 _READERS = {
     Format.AUGUSTUS: (read_augustus, PART_BONUS),

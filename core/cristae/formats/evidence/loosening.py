@@ -28,7 +28,7 @@ class Reliance(NamedTuple):
 
     `last_core` is for an exon after which no intron was placed, and `genic` for its being
     either exon or intron. `head` is for a core's first bases. `doubted` is for what was said and
-    is probably wrong.
+    is probably wrong. `base` is for each base of every exon and intron, on its own.
     """
 
     whole: float
@@ -40,10 +40,13 @@ class Reliance(NamedTuple):
     doubted: float = 0.0
     genic: float = 0.0
     head: float = 0.0
+    base: float = 0.0
 
 
 GENE = Reliance(whole=0.05, core=0.5, last_core=0.5, junction=1, start=0.35, stop=0.2, doubted=0.05)
-NUCLEAR_PROTEIN = Reliance(whole=0.5, core=1, last_core=1, junction=1, start=0.5, stop=0.5)
+NUCLEAR_PROTEIN = Reliance(
+    whole=0.5, core=1, last_core=1, junction=1, start=0.5, stop=0.5, base=0.02
+)
 KNOWN_PROTEIN = Reliance(whole=0.1, core=1, last_core=0.4, junction=0.5, start=0, stop=0.1, head=2)
 """A mitochondrial one of a known family. Relatives' records disagree on starts."""
 UNKNOWN_PROTEIN = KNOWN_PROTEIN._replace(last_core=0, stop=0, head=0, genic=1)
@@ -61,6 +64,9 @@ SHORTEST_SELF_SPLICING = 150
 """A shorter gap in a mitochondrial protein's alignment is an insertion: no ribozyme fits in it."""
 MOST_GAIN, MOST_OVERLAP = 4 * CODON, 20 * CODON
 """Bases. More unaligned ones at a junction are probably a small exon that was not found."""
+
+SPOT_STEP, MOST_SPOTS, LONGEST_SPOTTED = 30, 16, 2000
+"""Single bases stand for all those of an exon or intron, which earns no more beyond that length."""
 
 _FLANK = 3
 """Exon bases beside a junction or at an end, which carry the frame."""
@@ -117,6 +123,8 @@ class Loosened:
             for (before, after), intron in zip(pairwise(run), introns, strict=True):
                 yield from self._junctions(before, after, intron)
         yield from filter(None, (start, stop))
+        for piece in pieces if weights.base else ():
+            yield from _spots(piece, weights.base)
 
     def _cores(self, core: Piece, *, tied: bool, spliced: bool) -> Iterator[Claim]:
         """Unless an intron is `spliced` after it, a protein may run on into its host's intron.
@@ -215,6 +223,17 @@ def _part(exon: Piece, start: int, end: int) -> Piece:
     """Other bases in the exon's frame."""
     phase = exon[3]
     return start, end, EXON, None if phase is None else (exon[0] + phase - start) % CODON
+
+
+def _spots(piece: Piece, weight: float) -> Iterator[Claim]:
+    """Evenly spread bases, which still earn where a junction is wrong or an exon is missing."""
+    start, end, label, _ = piece
+    count = min(2 + (end - start) // SPOT_STEP, MOST_SPOTS)
+    share = weight * min(end - start, LONGEST_SPOTTED) / count
+    for number in range(count if label in (EXON, INTRON) else 0):
+        at = start + (end - start - 1) * number // (count - 1)
+        spot = _part(piece, at, at + 1) if label is EXON else (at, at + 1, label, None)
+        yield Claim((spot,), share)
 
 
 def _chains(cores: list[Piece], introns: list[Block | None]) -> Iterator[tuple[Piece, ...]]:

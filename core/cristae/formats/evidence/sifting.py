@@ -43,7 +43,7 @@ _Pattern = tuple[tuple[Piece, ...], Strand | None, tuple[bool, bool], str, str]
 class Sieve:
     """Gathers matches. `kept` counts them, and `unruly` those with an intron that fits no rule.
 
-    `loosened` has the basis of each such source, and whether its genome is nuclear.
+    `loosened` has the basis of each such source.
     """
 
     def __init__(self, ledger: Ledger, filters: Filters) -> None:
@@ -54,7 +54,7 @@ class Sieve:
         self._covers = defaultdict(lambda: defaultdict(Cover))
         self._slides: dict[tuple[str, int, int, Strand | None], int | None] = {}
         self.sources: dict[str, None] = {}
-        self.loosened: dict[str, tuple[Basis, bool]] = {}
+        self.loosened: dict[str, Basis] = {}
         self.kept = self.unruly = 0
 
     def take(self, matches: Iterable[EvidenceMatch]) -> None:
@@ -150,7 +150,7 @@ class Sieve:
             if not loose.claims:
                 self._ledger.drop(_TOO_SHORT)
             elif self._counted(match, genome, ruly=loose.ruly):
-                self.loosened[match.source] = loose.basis, genome.nuclear
+                self.loosened[match.source] = loose.basis
                 for pieces, weight, ends, named in loose.claims:
                     if pieces[-1][1] - pieces[0][0] > len(genome):
                         continue  # Its stop codon would be its first bases again.
