@@ -129,7 +129,7 @@ class Probe:
         for box in window.findChildren(QMessageBox):
             box.close()
         window.browser.expand_lanes(True)
-        lane = window.browser.lanes[-1]
+        lane = window.browser.lanes[0]
         self._gesture("Pan", _drag(lane, QPointF(200, 5), 400))
         self._gesture("Zoom", _wheel(lane))
         slider = window.bonuses.controls[lane.title].slider
