@@ -29,7 +29,8 @@ def protein_hints(write):
         row = (sum(lengths), 0, 0, 0, 0, 0, 1, 60, f"+{sign}", "p", 40, 0, 40, "2R", size, *ends)
         text = table((*row, len(blocks), *map(commas, (lengths, firsts, starts))))
         genome = Genome("2R", dna, code=1, nuclear=True)
-        hints = read_hints(write(text), [genome]).hints["2R"]
+        # Those of single bases repeat the alignment as given, and are tested with the loosening.
+        hints = [h for h in read_hints(write(text), [genome]).hints["2R"] if len(h.span) > 1]
         return [hint if sign == "+" else hint.mirrored(genome) for hint in hints]
 
     return load
