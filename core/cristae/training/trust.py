@@ -17,7 +17,7 @@ from cristae.training.examples import Example
 
 RECORD_ERRORS = 0.05
 """The share of right genes that are taken to differ from their record by the record's mistake.
-It is the least that left only a quarter of the fungal genes of folds 1 to 3 under 0.95."""
+It was set to leave about a quarter of the fungal genes of folds 1 to 3 under 0.95."""
 _UNTRAINED = {
     TrustFeature.POSTERIOR: 1.0,
     TrustFeature.ODD_LENGTH: 0.3,

@@ -7,6 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -155,7 +156,7 @@ class _Describer:
 
     def _handicaps(self, candidates: Sequence[Candidate], whole: np.ndarray) -> list[float]:
         """At least one candidate has none."""
-        intact = (candidates[n] for n in np.flatnonzero(whole) if not candidates[n].frameshifts)
+        intact = (each for each in compress(candidates, whole) if not each.frameshifts)
         least = max((each.score for each in intact), default=-math.inf) + LEAST_BREAK_LEAD
         needless = [bool(each.frameshifts) and each.score < least for each in candidates]
         best = candidates[needless.index(False)]
