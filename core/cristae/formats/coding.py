@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from cristae.errors import InputError
-from cristae.genome import Clade, Feature, Gene, Genome, IntronGroup, Record, Span, Strand
+from cristae.genome import Clade, Feature, Gene, Genome, IntronGroup, Record, Span
+from cristae.genome.gene import ends_in_an_intron
 from cristae.genome.sequence import wrapped
 
 _MOBILE = re.compile(
@@ -88,7 +89,7 @@ def named(features: Sequence[Feature], genome: Genome, clade: Clade) -> tuple[Fe
             hosts[family].append(each.gene)
 
     def with_name(cds: Feature, family: str | None) -> Feature:
-        if cds.gene and any(_ends_in_intron(cds.gene, host, genome) for host in hosts[family]):
+        if cds.gene and any(ends_in_an_intron(genome, cds.gene, host) for host in hosts[family]):
             family = None
         name = family or _stated_name(cds) or cds.get("product").strip() or "orf"
         if not family and (host := clade.family_of(name)):
@@ -109,9 +110,3 @@ def _claimed_family(cds: Feature, clade: Clade) -> str | None:
     if _MOBILE.search(product) or _NEVER_CONSERVED.fullmatch(name):
         return None
     return clade.family_of(name) or clade.family_of_product(product)
-
-
-def _ends_in_intron(gene: Gene, host: Gene, genome: Genome) -> bool:
-    """True of a free-standing ORF, and of one that begins with its host's first exons."""
-    last = gene.span.end - 1 if gene.strand is Strand.FORWARD else gene.span.start
-    return any(genome.overlap(Span(last, last + 1), intron) for intron in host.introns)

@@ -108,6 +108,12 @@ class Gene:
         ).shifted(0, genome)
 
 
+def ends_in_an_intron(genome: Genome, gene: Gene, host: Gene) -> bool:
+    """True of a free-standing ORF, and of one that begins with its host's first exons."""
+    last = gene.span.end - 1 if gene.strand is Strand.FORWARD else gene.span.start
+    return any(genome.overlap(Span(last, last + 1), intron) for intron in host.introns)
+
+
 def structure_of(gene: Gene) -> tuple[object, ...]:
     """A key that genes share when they are equal but for their names."""
     return gene.strand, gene.exons, gene.phase, gene.partial_start, gene.partial_stop

@@ -7,10 +7,10 @@ import numpy as np
 from scipy.optimize import minimize
 
 from cristae.alignment.proteins import GROUPS, Alignment, hints_from
-from cristae.alignment.proteins.ranking import ends_in_an_intron
 from cristae.decoding import Lattice
 from cristae.decoding.likelihood import Likelihood, widened
 from cristae.genome import Gene, Span
+from cristae.genome.gene import ends_in_an_intron
 from cristae.hints import Hint
 from cristae.models import CrfFeature, Model
 from cristae.progress import Progress, silent

@@ -19,6 +19,7 @@ from cristae.alignment.proteins.paths import Candidate
 from cristae.genome import Gene, Genome, Span, Strand, genetic_code
 from cristae.genome.bases import CODONS
 from cristae.genome.codes import encode_protein
+from cristae.genome.gene import ends_in_an_intron
 from cristae.genome.runs import is_skip
 from cristae.models import Model, Profile
 from cristae.models.features import StructureFeature as Feature
@@ -110,11 +111,6 @@ def residue_numbers(gene: Gene, positions: np.ndarray) -> np.ndarray:
 
 def odd_intron_lengths(gene: Gene) -> list[float]:
     return [abs(math.log(len(each) / USUAL_INTRON)) for each in gene.introns if not is_skip(each)]
-
-
-def ends_in_an_intron(genome: Genome, gene: Gene, host: Gene) -> bool:
-    last = gene.span.end - 1 if gene.strand is Strand.FORWARD else gene.span.start
-    return any(genome.overlap(intron, Span(last, last + 1)) for intron in host.introns)
 
 
 class _Describer:
