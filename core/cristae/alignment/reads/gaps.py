@@ -70,6 +70,7 @@ def _align_all(index: Index, chains: Chains, table: np.ndarray, out: Alignments)
             anchors = anchors[1:]
         if _is_stray(read, text, anchors, 1, table, found):
             anchors = anchors[:-1]
+        # numba's int() would keep the anchors' 32 bits.
         read_at, at = int(np.int64(anchors[0, READ])), int(np.int64(anchors[0, TEXT]))
         room = min(read_at, LONGEST_END)
         before = text[max(at - room - BAND, 0) : at]

@@ -200,6 +200,8 @@ def _family(match: EvidenceMatch) -> str:
 def _on(genome: Genome, pieces: tuple[Piece, ...]) -> tuple[Piece, ...]:
     """Beginning within the genome's first turn."""
     turn = genome.wrap(pieces[0][0]) - pieces[0][0]
+    if not turn:
+        return pieces
     return tuple((a + turn, b + turn, label, phase) for a, b, label, phase in pieces)
 
 
