@@ -33,7 +33,6 @@ NEAR = 30
 """Bases within which a report counts, and within which a fault is near an end or a junction."""
 SHORTEST_RUN = 4
 GENES_A_COPY = 5
-"""Stops are made in one gene only, since several would tell of another genetic code."""
 MINI_EXONS = range(3, 7)
 USUAL_SPREAD = 0.1
 BREAKS_OFF = "breaks off at an end"
@@ -105,17 +104,28 @@ def lost_codons(genome: Genome, gene: Gene, random: Random) -> Iterator[Edit]:
             yield Edit(gene, junction + -junction % 3, random.choice([3, 6]), "")
 
 
-FAULTS: dict[str, Sites] = {
-    f"A base lost or added in a run of {SHORTEST_RUN} or more": partial(
-        slips, rf"([ACGT])\1{{{SHORTEST_RUN - 1},}}"
+class Fault(NamedTuple):
+    """It is made in so many `genes` of a copy, and in each of the copies unless it is `once`."""
+
+    sites: Sites
+    genes: int = GENES_A_COPY
+    once: bool = False
+
+
+FAULTS = {
+    f"A base lost or added in a run of {SHORTEST_RUN} or more": Fault(
+        partial(slips, rf"([ACGT])\1{{{SHORTEST_RUN - 1},}}")
     ),
-    "A base lost or added anywhere": partial(slips, "([ACGT])"),
-    "A base changed to make a stop": stops,
+    "A base lost or added anywhere": Fault(partial(slips, "([ACGT])"), once=True),
+    # Several stops would tell of another genetic code.
+    "A base changed to make a stop": Fault(stops, genes=1),
 }
 
 
-def edited(entry: Entry, sites: Sites, random: Random) -> tuple[list[Edit], Copy]:
-    """Edits in several genes. Every site of the genome is as likely to come first."""
+def edited(
+    entry: Entry, sites: Sites, random: Random, most: int = GENES_A_COPY
+) -> tuple[list[Edit], Copy]:
+    """Edits in up to `most` genes. Every site of the genome is as likely to come first."""
     genome = entry.record.genome
     genes = [gene for gene in sound_genes(entry.record) if gene.span.end <= len(genome)]
     found = [edit for gene in genes for edit in sites(genome, gene, random)]
@@ -123,7 +133,7 @@ def edited(entry: Entry, sites: Sites, random: Random) -> tuple[list[Edit], Copy
     edits: list[Edit] = []
     for edit in found:
         apart = not any(genome.overlap(edit.gene.span, each.gene.span) for each in edits)
-        if apart and len(edits) < (1 if sites is stops else GENES_A_COPY):
+        if apart and len(edits) < most:
             edits.append(edit)
     edits.sort(key=lambda edit: edit.gene.span)
     dna, grown, changed, places = genome.sequence, 0, [], []
@@ -208,10 +218,10 @@ def where(edit: Edit) -> str:
 
 
 def count_faults(annotator: Annotator, entry: Entry, copies: int, tally: Tally) -> None:
-    for number, (title, sites) in enumerate(FAULTS.items()):
-        for again in range(1 if number == 1 else copies):
+    for number, (title, fault) in enumerate(FAULTS.items()):
+        for again in range(1 if fault.once else copies):
             random = Random(f"{entry.accession} {number} {again}")
-            edits, (genome, genes, places) = edited(entry, sites, random)
+            edits, (genome, genes, places) = edited(entry, fault.sites, random, fault.genes)
             prediction = annotator.annotate(replace(genome, code=None))
             record = Record(genome, tuple(to_first_stop(genome, gene) for gene in genes))
             reported, audited = prediction.annotation.frameshifts, checked(record, prediction)
