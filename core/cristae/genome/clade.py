@@ -12,7 +12,8 @@ from cristae.errors import InputError
 from cristae.genome.codes import genetic_code
 from cristae.genome.gene import Gene
 
-SHIPPED_CLADES = ("general", "fungi", "animals")
+SHIPPED_CLADES = ("general", "fungi", "corals", "animals", "plants", "protists")
+"""A record is of the first whose taxa are in its lineage."""
 LARGEST_SETTING = 1e6
 """Settings are shares, lengths and scores. Sums of larger ones could overflow."""
 
