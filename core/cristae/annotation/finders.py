@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from cristae import rna
 from cristae.alignment.proteins import Alignment
-from cristae.alignment.proteins.polyadenylation import polyadenylated
-from cristae.alignment.proteins.ranking import Neighbour, ranked
+from cristae.alignment.proteins.neighbours import Neighbour
+from cristae.alignment.proteins.ranking import ranked
+from cristae.alignment.proteins.short_stops import with_short_stops
 from cristae.annotation.kinds import FeatureKind
 from cristae.formats.trained.shipped import shipped_orf_profiles, shipped_rna_library
 from cristae.genome import Genome, Span, Strand, genetic_code
@@ -75,10 +76,8 @@ class Searches:
     def ended(
         self, alignments: tuple[Alignment, ...], rnas: Sequence[rna.Rna]
     ) -> tuple[Alignment, ...]:
-        """In some clades genes end at the tRNAs."""
-        if not self.model.clade.cut_at_trnas:
-            return alignments
-        return polyadenylated(self.genome, alignments, _places(rnas))
+        """In some clades genes end at the tRNAs, or at an edited base."""
+        return with_short_stops(self.genome, self.model.clade, alignments, _places(rnas))
 
     def ranked(
         self, families: tuple[Alignment, ...], rnas: Sequence[rna.Rna]

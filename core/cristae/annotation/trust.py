@@ -72,7 +72,6 @@ class Trust:
     def __init__(self, genome: Genome, model: Model, alignments: Sequence[Alignment]) -> None:
         self._genome, self._model = genome, model
         self._code = genetic_code(genome.code or model.usual_code)
-        self._profiles = {profile.family: profile for profile in model.profiles}
         self._alignments = alignments
         self.traits = lru_cache(maxsize=1024)(self._traits)
 
@@ -95,7 +94,8 @@ class Trust:
 
     def _traits(self, gene: Gene) -> Traits | None:
         """None for a gene of no family."""
-        if (profile := self._profiles.get(gene.name)) is None:
+        used = (each.profile for each in self._alignments if each.family == gene.name)
+        if (profile := next(used, None) or self._model.profile_of(gene.name)) is None:
             return None
         protein = gene.protein(self._genome, self._code)
         columns, numbers = self._matched(gene, protein, profile)

@@ -20,7 +20,7 @@ from cristae.decoding.hint_table import HintTable
 from cristae.decoding.named_sites import named_sites
 from cristae.genome import GeneticCode, Genome, Span, Strand
 from cristae.genome.bases import CODONS, UNKNOWN_BASE, UNKNOWN_CODON, encode
-from cristae.genome.codes import STOP_RESIDUE
+from cristae.genome.codes import EDITED_STOPS, STOP_RESIDUE
 from cristae.genome.frameshift import Frameshift
 from cristae.hints.respect import exon_state, intron_state
 from cristae.models import CrfFeature, Model, Signal
@@ -28,6 +28,7 @@ from cristae.models.features import BASES_PER_UNIT
 from cristae.models.introns import Splicing
 from cristae.models.reading import Reading
 from cristae.models.signals import MARGIN
+from cristae.models.starts import possible_starts
 
 INTERGENIC_CHANNEL = 0
 NAMED_GROUP_II_FLOOR = -4.0
@@ -38,6 +39,7 @@ SKIP_REFUND = 4.0
 _FIRST_SKIP = 1 << 16
 """Each skip has an intron channel of its own, from this number on."""
 _ATG = CODONS.index("ATG")
+_EDITED_STOPS = [CODONS.index(codon) for codon in EDITED_STOPS]
 _T, _A = encode("TA")
 
 
@@ -156,6 +158,8 @@ class _StrandSites:
             yield self._stops(frame)
             if self.model.clade.cut_at_trnas:
                 yield self._incomplete_stops(frame)
+            if self.model.clade.edits_rna:
+                yield self._edited_stops(frame)
             if not self.circular:
                 yield from self._contig_ends(frame)
         for group in range(len(self.model.introns)):
@@ -167,12 +171,13 @@ class _StrandSites:
         return self.model.signals[signal].scores_at(self.reading.padded, at)
 
     def _starts(self, frame: int) -> Sites:
-        at = np.flatnonzero(self.code.is_start[self.codons[frame::3]]) * 3 + frame
+        possible = possible_starts(self.model, self.code)
+        at = np.flatnonzero(possible[self.codons[frame::3]]) * 3 + frame
         is_atg = self.codons[at] == _ATG
         priors = np.append(self.model.start_codons, 0.0)[np.minimum(self.codons[at], UNKNOWN_CODON)]
         scores = self._scores(Signal.START, at)
         strong = scores + priors >= self.model.signals[Signal.START].threshold
-        keep = is_atg | strong | self.named.starts[at]
+        keep = is_atg | (strong & self.code.is_start[self.codons[at]]) | self.named.starts[at]
         atgs, at, is_atg, priors = at[is_atg], at[keep], is_atg[keep], priors[keep]
         last_stop = np.append(-1, self.stops[frame])[np.searchsorted(self.stops[frame], at)]
         last_atg = np.append(-1, atgs)[np.searchsorted(atgs, at)]
@@ -199,6 +204,14 @@ class _StrandSites:
         spare = (at - frame) % 3
         first, second = (self.reading.padded[MARGIN + at - spare + place] for place in (0, 1))
         at = at[(first == _T) & ((spare == 1) | ((spare == 2) & (second == _A)))]
+        features = {CrfFeature.INCOMPLETE_STOPS: 1.0, CrfFeature.GENES: 0.5}
+        return self._sites(SiteKind.STOP, at, frame, features, named=self.named.stops)
+
+    def _edited_stops(self, frame: int) -> Sites:
+        """A named end just after a codon that editing would make a stop."""
+        at = np.flatnonzero(self.named.stops)
+        at = at[(at >= 3) & ((at - frame) % 3 == 0)]
+        at = at[np.isin(self.codons[at - 3], _EDITED_STOPS)]
         features = {CrfFeature.INCOMPLETE_STOPS: 1.0, CrfFeature.GENES: 0.5}
         return self._sites(SiteKind.STOP, at, frame, features, named=self.named.stops)
 

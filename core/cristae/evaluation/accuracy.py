@@ -1,11 +1,11 @@
 """Counting what two annotations of a genome share, at four levels."""
 
 from collections.abc import Iterable, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from cristae.genome import Gene, Genome
+from cristae.genome import Gene, Genome, Span, Strand
 from cristae.genome.clade import Clade, general_clade
 
 LEVELS = ("base", "exon", "intron", "gene")
@@ -87,6 +87,21 @@ def compare(
 def same_structure(genome: Genome, one: Gene, other: Gene) -> bool:
     """Whether two genes have the same exons, but for introns that slide. Names do not count."""
     return _structure(genome, one).exons == _structure(genome, other).exons
+
+
+def same_reading(genome: Genome, one: Gene, other: Gene) -> bool:
+    """The same, with a stop's bases left out: records write one poly(A) stop as T, TA or TAA."""
+    return one.strand is other.strand and same_structure(genome, _unstopped(one), _unstopped(other))
+
+
+def _unstopped(gene: Gene) -> Gene:
+    stop, exons = (gene.coding_length - gene.phase) % 3 or 3, list(gene.exons)
+    last = -1 if gene.strand is Strand.FORWARD else 0
+    if gene.partial_stop or len(exons[last]) <= stop:
+        return gene
+    start, end = exons[last].start, exons[last].end
+    exons[last] = Span(start, end - stop) if last else Span(start + stop, end)
+    return replace(gene, exons=tuple(exons))
 
 
 def _shared(reference: Set[object], predicted: Set[object]) -> Counts:

@@ -36,8 +36,11 @@ class Family:
     - `length_varies`: its length says nothing of whether a gene is whole.
     - `probe`: so common and well conserved that the model and the code are chosen by it.
     - `divergent`: its true matches may be as weak as chance ones.
-    - `nests`: it may lie in another gene's intron.
+    - `nests`: it may lie in another gene's intron, or be a half of that gene.
     - `kin`: families with the same word here are kept or lost together.
+    - `slips_at`: the residue near which some species' ribosomes skip a base, or 0.
+    - `trans_spliced`: it is known to be joined from separate transcripts in this group.
+    - `foreign`: where this group's records have it, it came from the plastid, so it gets no profile.
     """
 
     name: str
@@ -52,6 +55,9 @@ class Family:
     divergent: bool = False
     nests: bool = False
     kin: str = ""
+    slips_at: int = 0
+    trans_spliced: bool = False
+    foreign: bool = False
 
     def __post_init__(self) -> None:
         if not _NAME.fullmatch(self.name):
@@ -80,10 +86,16 @@ class Clade:
     - `usual_code`: names tRNAs where a genome states no code.
     - `introns`: whether introns are sought. One that a hint names is always allowed.
     - `cut_at_trnas`: transcripts are cut at each tRNA, so a gene may end there in T or TA.
+    - `odd_junctions`: an intron that fits no rule is trained on as group II, if two genera have it.
+    - `edits_rna`: C is edited to U in transcripts, which may make a start or a stop.
     - `code_from_all_families`: the code is judged by every family, and not by the probes alone.
     - `ata_weight`: how much the reading of ATA counts in that judgement, from 0 to 1.
     - `least_rescued`: nats that an ORF needs to be taken for a missing family, less `open_codon`
-      for each of the family's residues.
+      for each of the family's residues. With 0, no ORF is taken.
+    - `least_side`: nats of matches that a frameshift needs on each side, if any. Where genes' ends
+      vary much, a break would invent a usual one.
+    - `most_profiles`: for one family, whose proteins may differ by whole domains.
+    - `has_fragments`: its DNA is strewn with pieces of genes, its own and the plastid's.
     - `rna_group`: whose RNA models serve where a library has none under the clade's own name.
     - `plausible_trna`: bits that do for a tRNA that the genome would otherwise lack.
     - `trna_reach`: bases by which an rRNA's unsure end may grow to meet the next tRNA.
@@ -107,6 +119,11 @@ class Clade:
     taxa: tuple[str, ...] = ()
     own_codes: tuple[int, ...] = ()
     families: tuple[Family, ...] = ()
+    edits_rna: bool = False
+    least_side: float = 0.0
+    most_profiles: int = 1
+    has_fragments: bool = False
+    odd_junctions: bool = False
 
     def __post_init__(self) -> None:
         for code in (self.usual_code, *self.poly_a_codes, *self.own_codes):

@@ -14,6 +14,9 @@ from cristae.genome.bases import CODONS
 MITOCHONDRIAL_CODES = (1, 2, 3, 4, 5, 9, 13, 14, 16, 21, 22, 23, 24, 33)
 """The standard code is among them, for plants and some fungi use it in their mitochondria."""
 
+EDITED_START, EDITED_STOPS = "ACG", ("CAA", "CAG", "CGA")
+"""The codons that become ATG and the standard stops when a C is edited to U."""
+
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 STOP_RESIDUE = 20
 UNKNOWN_RESIDUE = 21

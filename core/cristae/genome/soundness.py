@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from cristae.genome.clade import Clade, general_clade
-from cristae.genome.codes import genetic_code
+from cristae.genome.codes import EDITED_STOPS, genetic_code
 from cristae.genome.gene import Gene
 from cristae.genome.location import Span, Strand
 from cristae.genome.sequence import Genome
@@ -21,19 +21,25 @@ SHORTEST_SHARE, LONGEST_SHARE = 0.7, 1.4
 def is_whole(genome: Genome, gene: Gene, clade: Clade | None = None) -> bool:
     """Whether a gene has both ends, real introns, and a stop codon at its end alone.
 
-    The poly(A) tail may complete the stop if the clade, by default the general one, allows it.
+    The stop may be made in the transcript if the clade, by default the general one, allows it.
     """
-    cds = gene.cds(genome)
-    if (clade or general_clade()).completes_stops(genome.code):
-        cds += "A" * (-len(cds) % 3)
-    residues = genetic_code(genome.code or ASSUMED_CODE).translate(cds)
     # On a circle, a longer gap is a join that was written the wrong way round.
     longest = len(genome) if genome.nuclear else len(genome) // 2
     return (
-        not (gene.partial_start or gene.partial_stop or gene.phase or len(cds) % 3)
-        and residues.find("*") == len(residues) - 1
+        not (gene.partial_start or gene.partial_stop or gene.phase)
+        and is_open(gene.cds(genome), genome.code, clade or general_clade())
         and all(SHORTEST_INTRON <= len(intron) < longest for intron in gene.introns)
     )
+
+
+def is_open(cds: str, code: int | None, clade: Clade) -> bool:
+    """Whether it is whole codons, of which just the last is a stop once the transcript is ready."""
+    if clade.completes_stops(code):
+        cds += "A" * (-len(cds) % 3)
+    if clade.edits_rna and cds[-3:] in EDITED_STOPS:
+        cds = f"{cds[:-3]}T{cds[-2:]}"
+    residues = genetic_code(code or clade.usual_code).translate(cds)
+    return not len(cds) % 3 and residues.find("*") == len(residues) - 1
 
 
 def as_nuclear(genome: Genome, code: int | None = STANDARD_CODE) -> Genome:

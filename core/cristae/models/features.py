@@ -66,6 +66,23 @@ class StructureFeature(IntEnum):
     FIRST_EXON_LEFT_OUT = 17
     LATER_START = 18
     MATCHES_LOST = 19
+    USUAL_HEAD = 20
+    USUAL_TAIL = 21
+    START_CODON_OF_THE_NEAREST = 22
+    START_IS_ATG = 23
+    START_OUTSIDE_THE_CODE = 24
+    FIRST_START_AFTER_A_NEIGHBOUR = 25
+    START_AT_A_TRNA = 26
+    START_AT_A_GENE = 27
+    START_IN_A_TRNA_OF_ITS_STRAND = 28
+    LOG_GAP_BEFORE = 29
+    SHORT_STOP = 30
+    STOP_AT_A_TRNA = 31
+    STOP_IN_A_TRNA = 32
+    STOP_IN_A_TRNA_OF_ITS_STRAND = 33
+    STOP_IN_A_GENE = 34
+    LOG_GAP_AFTER = 35
+    LAST_INTRON_IS_OPEN = 36
 
 
 class TrustFeature(IntEnum):
@@ -83,3 +100,16 @@ class TrustFeature(IntEnum):
     WEAK_MATCH = 6
     ODD_LENGTH = 7
     POOR_STRETCH = 8
+
+
+class EditFeature(IntEnum):
+    """What gives the log-odds that a C of a coding sequence is edited to U."""
+
+    CONSTANT = 0
+    EDITED_IN_OTHERS = 1
+    UNEDITED_IN_OTHERS = 2
+    BETTER_RESIDUE = 3
+    SILENT = 4
+    SECOND_BASE = 5
+    AFTER_A_T = 6
+    AFTER_A_PURINE = 7

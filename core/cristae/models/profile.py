@@ -1,6 +1,6 @@
 """The profile of a protein family."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -16,6 +16,7 @@ MOVES = {
     DELETE: {DELETE_MATCH: MATCH, DELETE_DELETE: DELETE},
 }
 """For each state, its transitions and the states that they lead to."""
+EDIT_COUNTS = 3 * 2 + 20
 REACH = 400
 """The distance, in residues, from a protein's end to a landmark is modelled up to here."""
 
@@ -32,6 +33,8 @@ class Profile:
     - `landmarks`: a well-conserved column near each end. `reaches[subfamily, end, n]` is the
       probability of n residues between that end of the protein and its landmark.
     - `references`: the proteins behind it, if they were kept.
+    - `edits[column]`: in a clade that edits its RNA, counts and no logarithms. For each base of the
+      codon, of an edited and of an unedited C; then of each residue in the finished protein.
     """
 
     family: str
@@ -43,6 +46,7 @@ class Profile:
     landmarks: np.ndarray
     reaches: np.ndarray
     references: References | None = None
+    edits: np.ndarray = field(default_factory=lambda: np.zeros(0, np.float32))
 
     def __post_init__(self) -> None:
         subfamilies, columns = len(self.emissions), len(self.entries)
@@ -57,6 +61,8 @@ class Profile:
         )
         if not subfamilies or any(table.shape != shape for table, shape in expected):
             raise ValueError(f"the tables of the {self.family} profile have the wrong size")
+        if self.edits.size and (self.edits.shape != (columns, EDIT_COUNTS) or self.edits.min() < 0):
+            raise ValueError(f"the edits of the {self.family} profile are not counts by column")
         if self.landmarks.dtype.kind != "i" or not np.isin(self.landmarks, range(columns)).all():
             raise ValueError(f"the landmarks of the {self.family} profile are not its columns")
 

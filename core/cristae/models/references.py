@@ -1,6 +1,6 @@
 """What a model keeps of each training protein: enough to tell which are nearest to a new one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,6 +10,10 @@ _REACH_OF_KINSHIP, _LEAST_DISTANCE = 0.6, 0.05
 """A reference counts 1/e if it is 60% further off than the nearest, plus 3% of the columns."""
 _SPREADS = (0.6, 0.3), (0.25, 2.5), (0.12, 10.0), (0.03, 60.0)
 """The share and the scale, in residues, of each part of the density about a reference's end."""
+_DENSITY = sum(
+    (share * np.tanh(0.5 / scale) * np.exp(-np.arange(1000) / scale) for share, scale in _SPREADS),
+    np.zeros(1000),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,17 +21,22 @@ class References:
     """A row for each protein of a family. No protein can be spelt from its sketch.
 
     `ends` has the residues before the profile's first landmark, after its second, and in all.
+    `starts` has the number of its start codon, and is empty in a model of format 4.
     """
 
     sketches: np.ndarray
     ends: np.ndarray
     weights: np.ndarray
+    starts: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))
 
     def __post_init__(self) -> None:
         count = len(self.weights)
         shapes = self.sketches.shape, self.ends.shape, self.weights.shape
         if shapes != ((count, SKETCH), (count, 3), (count,)) or not count:
             raise ValueError("the tables of a family's references have the wrong size")
+        known = self.starts.dtype.kind == "i" and np.isin(self.starts, range(65)).all()
+        if self.starts.shape not in ((0,), (count,)) or not known:
+            raise ValueError("the start codons of a family's references are not codons")
         if self.weights.min() <= 0 or self.ends[:, 2].min() < 1:
             raise ValueError("a reference has no weight or no length")
 
@@ -39,12 +48,15 @@ class References:
         shares = self.weights * np.exp((nearest - distances) / scale)
         return shares / shares.sum()
 
-    def preference(self, kinship: np.ndarray, end: int, reaches: np.ndarray) -> np.ndarray:
-        """For each reach at one end, the log-odds that the nearest have it, against all."""
-        apart = np.abs(reaches[:, None] - self.ends[:, end])
-        density = sum(s * np.tanh(0.5 / scale) * np.exp(-apart / scale) for s, scale in _SPREADS)
-        near, every = density @ kinship, density @ self.weights / self.weights.sum()
-        return np.log((near + 1e-7) / (every + 1e-7))
+    def chances(self, kinship: np.ndarray, end: int, reaches: np.ndarray) -> np.ndarray:
+        """The log-probability of each reach at one end: a row among the nearest, one among all."""
+        apart = np.abs(reaches[:, None] - self.ends[:, end]).clip(max=len(_DENSITY) - 1)
+        shares = np.array([kinship, self.weights / self.weights.sum()])
+        return np.log(shares @ _DENSITY[apart].T + 1e-7)
+
+    def start_counts(self, weights: np.ndarray) -> np.ndarray:
+        """The sum of these weights for each codon number, the unknown codon included."""
+        return np.bincount(self.starts, weights[: len(self.starts)], 65)
 
     def usual_lengths(self, kinship: np.ndarray, share: float) -> tuple[int, int]:
         """The range of the nearest references' lengths, less this share of them at each side."""

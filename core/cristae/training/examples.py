@@ -11,6 +11,16 @@ from cristae.genome import Gene, Genome, Record, genetic_code
 from cristae.genome.clade import Clade, general_clade
 from cristae.genome.soundness import ASSUMED_CODE, LONGEST_SHARE, SHORTEST_SHARE, is_whole
 from cristae.genome.splicing import slid_to_rules
+from cristae.training.specimens import (
+    AgreedJunctions,
+    Specimen,
+    edits_in,
+    listed_edits,
+    spliced_specimens,
+)
+
+_ALIKE = 0.2
+"""Where a family may have several profiles, an odd length is real if two genera agree this well."""
 
 
 @dataclass(frozen=True)
@@ -18,7 +28,8 @@ class Example:
     """`genes` fit their families, and each intron has its group if it fits a splicing rule.
 
     `doubtful` are the record's other protein genes. Of those, the `odd` are whole genes of a family
-    that are far from its usual length. `weight` makes up for crowded genera.
+    that are far from its usual length. `weight` makes up for crowded genera. `further` has
+    the genes that are in no one run, and `edited` the positions of all RNA edits.
     """
 
     genome: Genome
@@ -27,6 +38,14 @@ class Example:
     doubtful: tuple[Gene, ...]
     weight: float
     odd: tuple[Gene, ...] = ()
+    further: tuple[Specimen, ...] = ()
+    edited: frozenset[int] | None = None
+
+    @cached_property
+    def specimens(self) -> tuple[Specimen, ...]:
+        genome = self.genome
+        own = (Specimen(genome, g, edits_in(genome, [g], self.edited)) for g in self.genes)
+        return (*own, *self.further)
 
     @property
     def sound_genes(self) -> tuple[Gene, ...]:
@@ -45,35 +64,66 @@ class Example:
 def examples_from(records: Sequence[Record], clade: Clade | None = None) -> list[Example]:
     """One for each record that has a usable gene of the clade, by default the general one."""
     clade = clade or general_clade()
+
+    def native(name: str) -> bool:
+        return name in clade and not clade.family(name).foreign
+
     named = [list(map(clade.named, record.genes)) for record in records]
     whole = [
-        [gene for gene in genes if gene.name in clade and is_whole(record.genome, gene, clade)]
+        [gene for gene in genes if native(gene.name) and is_whole(record.genome, gene, clade)]
         for record, genes in zip(records, named, strict=True)
     ]
     lengths = defaultdict(list)
-    for gene in (gene for genes in whole for gene in genes):
-        lengths[gene.name].append(gene.coding_length)
-    usual = {family: median(values) for family, values in lengths.items()}
+    for record, genes in zip(records, whole, strict=True):
+        for gene in genes:
+            lengths[gene.name].append((gene.coding_length, record.genus))
+    usual = {family: median(size for size, _ in own) for family, own in lengths.items()}
+
+    def fits(family: str, length: int) -> bool:
+        if SHORTEST_SHARE <= length / usual.get(family, length) <= LONGEST_SHARE:
+            return True
+        alike = {genus for size, genus in lengths[family] if abs(size - length) <= _ALIKE * length}
+        return clade.most_profiles > 1 and len(alike) > 1
+
     crowds = Counter(record.genus for record in records)
     examples = []
     for record, every, genes in zip(records, named, whole, strict=True):
-        genome = replace(record.genome, code=record.genome.code or ASSUMED_CODE)
-        fitting = [
-            g for g in genes if SHORTEST_SHARE <= g.coding_length / usual[g.name] <= LONGEST_SHARE
-        ]
+        genome = replace(record.genome, code=record.genome.code or clade.usual_code)
+        fitting = [gene for gene in genes if fits(gene.name, gene.coding_length)]
         if fitting:
             doubtful = tuple(gene for gene in every if gene not in fitting)
             slid = tuple(slid_to_rules(genome, gene) for gene in dict.fromkeys(fitting))
             odd = tuple(gene for gene in genes if gene not in fitting)
             weight = crowds[record.genus] ** -0.5
-            examples.append(Example(genome, record.genus, slid, doubtful, weight, odd))
+            edited = listed_edits(record) if clade.edits_rna else None
+            known = {gene.cds(genome) for gene in genes}
+            further = tuple(
+                each
+                for each in spliced_specimens(record, genome, clade, edited)
+                if each.cds not in known and fits(each.gene.name, len(each.cds))
+            )
+            examples.append(
+                Example(genome, record.genus, slid, doubtful, weight, odd, further, edited)
+            )
     if not examples:
         known = ", ".join(sorted(clade.probes)[:3]) or "those of a clade that has families"
         raise InputError(
             "no record has a complete conserved gene to train on; CDS features need a /gene "
             f"such as {known}"
         )
-    return examples
+    return _with_agreed_junctions(examples) if clade.odd_junctions else examples
+
+
+def _with_agreed_junctions(examples: Sequence[Example]) -> list[Example]:
+    agreed = AgreedJunctions([(each.genus, one) for each in examples for one in each.specimens])
+    return [
+        replace(
+            each,
+            genes=tuple(agreed.grouped(Specimen(each.genome, gene)).gene for gene in each.genes),
+            further=tuple(map(agreed.grouped, each.further)),
+        )
+        for each in examples
+    ]
 
 
 def folds_by_genus(genera: Sequence[str], count: int) -> list[int]:

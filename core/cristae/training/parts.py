@@ -10,6 +10,7 @@ from cristae.genome.clade import Clade, clade_for
 from cristae.genome.soundness import ASSUMED_CODE
 from cristae.models import CrfFeature, Model
 from cristae.training.content import train_content, train_start_codons
+from cristae.training.editing import UNTRAINED_EDITING
 from cristae.training.examples import Example
 from cristae.training.lengths import train_lengths
 from cristae.training.profiles import train_profiles
@@ -57,4 +58,5 @@ def train_parts(
         weights=np.array([UNTRAINED_WEIGHTS[feature] for feature in CrfFeature]),
         bonuses=UNTRAINED_BONUSES,
         clade=clade,
+        editing=UNTRAINED_EDITING if clade.edits_rna else None,
     )

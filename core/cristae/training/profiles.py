@@ -1,7 +1,7 @@
 """A profile for each family: FAMSA aligns the proteins, and HMMER's builder estimates from that."""
 
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -9,14 +9,17 @@ from pyhmmer import easel, plan7
 from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.spatial.distance import pdist
 
-from cristae.genome import Gene, IntronGroup
+from cristae.genome import IntronGroup
+from cristae.genome.bases import codon_numbers, encode
 from cristae.genome.clade import Clade
 from cristae.genome.codes import encode_protein
 from cristae.models import Profile
 from cristae.models.profile import INSERT_INSERT, INSERT_MATCH, REACH
 from cristae.models.references import References, sketch
+from cristae.training.editing import edit_counts
 from cristae.training.examples import Example
 from cristae.training.multiple_alignment import aligned, build_hmm
+from cristae.training.specimens import Specimen
 
 OCCUPANCY = 0.4
 """The weighted share of proteins that must have a residue in a column for it to be a match."""
@@ -25,7 +28,11 @@ FAMILY_SHARE = 0.35
 """Of a subfamily's emissions and lengths taken from the whole family, for a query is a stranger."""
 EFFECTIVE_PROTEINS = 12.0
 """The most that the builder counts. Its own rule would blur profiles to suit remote searches."""
+LEAST_ODD_COLUMNS, LEAST_ODD_SHARE, LEAST_GROUP = 50, 0.15, 1.5
+"""What a group must have or lack against its family, and weigh, for a profile of its own."""
 
+_SAME_SHAPE = 0.25
+"""Proteins are of one group if less than this share of their columns is in only one of them."""
 _LIKE = 0.15
 """Proteins that differ in less than this share of columns count as one."""
 _LANDMARK_WINDOW = 9
@@ -34,28 +41,51 @@ _END_DECAY = 0.12
 
 
 class _Member(NamedTuple):
-    gene: Gene
-    protein: str  # without the first residue
+    specimen: Specimen
+    protein: str
     weight: float
 
 
 def train_profiles(examples: Sequence[Example], clade: Clade) -> tuple[Profile, ...]:
-    """One for each family that has an example."""
+    """One for each family that has an example, and then those of its odd groups."""
     profiles = []
     for family in clade.families:
         members = [
-            _Member(gene, example.protein(gene)[1:], example.weight)
+            _Member(specimen, specimen.protein, example.weight)
             for example in examples
-            for gene in example.genes
-            if gene.name == family.name
+            for specimen in example.specimens
+            if specimen.gene.name == family.name
         ]
         if members:
-            profiles.append(_profile(family.name, members))
+            rows = _aligned(members)
+            profiles.append(_profile(family.name, members, rows, edits=clade.edits_rna))
+            groups = _odd_groups(members, rows) if clade.most_profiles > 1 else []
+            for group in groups[: clade.most_profiles - 1]:
+                profiles.append(_profile(family.name, group, _aligned(group)))
     return tuple(profiles)
 
 
-def _profile(family: str, members: list[_Member]) -> Profile:
-    rows = _aligned([member.protein for member in members])
+def _odd_groups(members: list[_Member], rows: np.ndarray) -> list[list[_Member]]:
+    """Proteins that share long insertions or losses against the family, the largest group first."""
+    present = rows != ord("-")
+    if len(rows) < 3:
+        return []
+    usual = present.mean(axis=0) >= 0.5
+    clusters = fcluster(linkage(pdist(present, "jaccard"), "average"), _SAME_SHAPE, "distance")
+    groups = []
+    for cluster in np.unique(clusters):
+        own = clusters == cluster
+        group = list(compress(members, own))
+        odd = ((present[own].mean(axis=0) >= 0.5) != usual).sum()
+        unlike = odd >= max(LEAST_ODD_COLUMNS, LEAST_ODD_SHARE * usual.sum())
+        if unlike and sum(member.weight for member in group) >= LEAST_GROUP:
+            groups.append(group)
+    return sorted(groups, key=lambda group: -len(group))
+
+
+def _profile(
+    family: str, members: list[_Member], rows: np.ndarray, *, edits: bool = False
+) -> Profile:
     present = rows != ord("-")
     dense = rows[:, present.mean(axis=0) >= min(0.5, present.mean(axis=0).max())]
     distances = pdist(dense, "hamming")
@@ -82,6 +112,10 @@ def _profile(family: str, members: list[_Member]) -> Profile:
         all_emissions.append(share * estimate + (1 - share) * emissions)
         local = _reaches(reaches[:, own], weights[own])
         all_reaches.append((1 - FAMILY_SHARE) * local + FAMILY_SHARE * all_reaches[0])
+    placed = (
+        (member.specimen, np.flatnonzero(has), own[has], member.weight)
+        for member, own, has in zip(members, numbers, present, strict=True)
+    )
     return Profile(
         family=family,
         emissions=_logs(np.array(all_emissions)),
@@ -92,6 +126,7 @@ def _profile(family: str, members: list[_Member]) -> Profile:
         landmarks=landmarks,
         reaches=_logs(np.array(all_reaches)),
         references=_references(members, numbers, present, np.vstack([reaches, sizes + 1]).T),
+        edits=edit_counts(placed, present.shape[1]) if edits else np.zeros(0, np.float32),
     )
 
 
@@ -103,7 +138,8 @@ def _references(
         for member, own, has in zip(members, numbers, present, strict=True)
     ]
     weights = np.array([member.weight for member in members], np.float32)
-    return References(np.array(sketches), ends.astype(np.int32), weights)
+    starts = codon_numbers(encode("".join(member.specimen.cds[:3] for member in members)))[::3]
+    return References(np.array(sketches), ends.astype(np.int32), weights, starts.astype(np.int32))
 
 
 def _logs(probabilities: np.ndarray) -> np.ndarray:
@@ -111,8 +147,9 @@ def _logs(probabilities: np.ndarray) -> np.ndarray:
     return (np.round(np.log(np.maximum(probabilities, 1e-30)) * 64) / 64).astype(np.float32)
 
 
-def _aligned(proteins: list[str]) -> np.ndarray:
+def _aligned(members: list[_Member]) -> np.ndarray:
     """A row of letters for each protein."""
+    proteins = [member.protein for member in members]
     distinct = list(dict.fromkeys(proteins))
     row_of = dict(zip(distinct, aligned(distinct), strict=True))
     return np.array([np.frombuffer(row_of[protein].encode(), np.uint8) for protein in proteins])
@@ -181,11 +218,9 @@ def _intron_rates(
 ) -> np.ndarray:
     """By column, phase and group. Places seen once give the rate of unseen ones (Good-Turing)."""
     counts = np.zeros((present.shape[1], 3, 2))
-    for (gene, *_), own, has, weight in zip(members, numbers, present, weights, strict=True):
-        junctions = accumulate(map(len, gene.exons[:: gene.strand]))
-        for coding, group in zip(junctions, gene.groups[:: gene.strand], strict=False):
-            if group:
-                columns = has & (own == coding // 3)
-                counts[columns, coding % 3, tuple(IntronGroup).index(group)] += weight
+    for (specimen, *_), own, has, weight in zip(members, numbers, present, weights, strict=True):
+        for coding, group in specimen.junctions:
+            columns = has & (own == coding // 3)
+            counts[columns, coding % 3, tuple(IntronGroup).index(group)] += weight
     rare = np.where(counts <= 1, counts, 0).sum(axis=(0, 1)) + np.array([0.3, 0.1])
     return (counts + rare / (3 * len(counts))) / (weights.sum() + 1)

@@ -7,7 +7,7 @@ from scipy.optimize import minimize
 
 from cristae.alignment.proteins.hinting import TEMPERATURE
 from cristae.alignment.proteins.ranking import Described
-from cristae.evaluation import same_structure
+from cristae.evaluation.accuracy import same_reading
 from cristae.models.features import StructureFeature
 from cristae.training.examples import Example
 
@@ -16,6 +16,7 @@ _UNTRAINED = {
     StructureFeature.LAST_INTRON_READ_INTO: -1.0,
     StructureFeature.FIRST_EXON_LEFT_OUT: -1.0,
     StructureFeature.LATER_START: -1.0,
+    StructureFeature.LAST_INTRON_IS_OPEN: -0.5,
     StructureFeature.MATCHES_LOST: -1.0,
 }
 UNTRAINED_RANKING = np.array([_UNTRAINED.get(feature, 0.0) for feature in StructureFeature])
@@ -32,7 +33,7 @@ def train_ranking(held: Sequence[tuple[Example, Sequence[Described]]]) -> np.nda
         for alignment, features, _ in alignments:
             known = [gene for gene in example.judged_genes if gene.name == alignment.family]
             flags = [
-                any(same_structure(genome, each.gene, gene) for gene in known)
+                any(same_reading(genome, each.gene, gene) for gene in known)
                 for each in alignment.candidates
             ]
             if any(flags):

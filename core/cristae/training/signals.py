@@ -108,10 +108,10 @@ def sample_of(
     first, last = extent or WINDOWS[signal]
     windows, owners = [], []
     for number, example in enumerate(examples):
-        for gene in example.genes:
+        for genome, gene, _ in example.specimens:
             for site in _sites(signal, gene):
                 span = Span(first, last) if gene.strand is Strand.FORWARD else Span(-last, -first)
-                window = encode(example.genome.fetch(span.shifted(site), gene.strand))
+                window = encode(genome.fetch(span.shifted(site), gene.strand))
                 if UNKNOWN_BASE not in window:
                     windows.append(window)
                     owners.append(number)

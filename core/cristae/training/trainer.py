@@ -5,9 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import NamedTuple
 
-from cristae.alignment.proteins import Alignment, align_families
-from cristae.alignment.proteins.polyadenylation import polyadenylated
+from cristae.alignment.proteins import Alignment
+from cristae.alignment.proteins.families import find_families
 from cristae.alignment.proteins.ranking import Described, described, rescored
+from cristae.alignment.proteins.short_stops import with_short_stops
 from cristae.formats.trained.shipped import shipped_rna_library
 from cristae.genome import Genome, Record
 from cristae.genome.clade import Clade
@@ -16,8 +17,11 @@ from cristae.progress import Progress, portion, silent
 from cristae.rna.transfer import find_trnas
 from cristae.training.clades import learn_clade, measured
 from cristae.training.crf import Case, parameters_of, train_parameters, with_parameters
+from cristae.training.editing import train_editing
 from cristae.training.examples import Example, examples_from, folds_by_genus
+from cristae.training.misnamed import renamed
 from cristae.training.parts import train_parts
+from cristae.training.plastid import train_plastid
 from cristae.training.ranking import UNTRAINED_RANKING, train_ranking
 from cristae.training.self_training import model_labelled
 from cristae.training.trust import train_trust, verdicts
@@ -55,8 +59,10 @@ def train_model(
     """
     progress("Training profiles, signals and lengths", 0.0)
     clade = measured(clade, records) if clade else learn_clade(records, name)
-    examples = examples_from(records, clade)
+    examples = renamed(examples_from(records, clade), clade)
     model, provenance = train_parts(examples, name, clade=clade), _size(examples)
+    if clade.has_fragments:
+        model = replace(model, plastid=train_plastid(records, clade))
     share = 0.5 if unannotated else 1.0
     held = hold_out(examples, model, jobs, portion(progress, 0.1 * share, 0.7 * share))
     if held:
@@ -84,7 +90,8 @@ def hold_out(
         model, held = train_parts(others, like.name, like), []
         for example in (each for each, own in zip(examples, folds, strict=True) if own == fold):
             progress("Aligning held-out genomes", len(done) / len(examples))
-            held.append(HeldOut(example, model, align_families(example.genome, model)))
+            found = find_families(example.genome, replace(model, plastid=like.plastid))
+            held.append(HeldOut(example, model, found.alignments))
             done.append(example)
         return held
 
@@ -109,6 +116,9 @@ def with_weights(model: Model, held: Sequence[HeldOut], progress: Progress = sil
         for example, parts, alignments in held
         for verdict in verdicts(example, with_parameters(parts, parameters), alignments)
     ]
+    if model.clade.edits_rna:
+        editing = train_editing([(s, each.model) for each in held for s in each.example.specimens])
+        model = replace(model, editing=editing)
     return replace(with_parameters(model, parameters), ranking=ranking, trust=train_trust(judged))
 
 
@@ -116,8 +126,7 @@ def _described(held: HeldOut) -> list[Described]:
     """As an analysis that seeks tRNAs has them."""
     genome, model = held.example.genome, held.model
     trnas = [(t.span, t.strand) for t in find_trnas(genome, model.clade, shipped_rna_library())]
-    cut = model.clade.cut_at_trnas
-    ended = polyadenylated(genome, held.alignments, trnas) if cut else held.alignments
+    ended = with_short_stops(genome, model.clade, held.alignments, trnas)
     return described(genome, model, ended, trnas, UNTRAINED_RANKING)
 
 
@@ -137,8 +146,14 @@ def widen(
         labelled = model_labelled(model, unannotated, [*examples, *shunned], jobs, report)
         parts = train_parts([*examples, *labelled], model.name, model)
         # A code that was chosen and not stated would confirm itself.
-        kept = replace(parts, codes=model.codes, ranking=model.ranking, trust=model.trust)
-        model = with_parameters(kept, parameters_of(model))
+        model = replace(
+            model,
+            content=parts.content,
+            signals=parts.signals,
+            start_codons=parts.start_codons,
+            lengths=parts.lengths,
+            profiles=parts.profiles,
+        )
     return model, labelled
 
 

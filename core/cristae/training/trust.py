@@ -10,7 +10,7 @@ from cristae.alignment.proteins import Alignment, hints_from
 from cristae.annotation.frameshifts import proposed
 from cristae.annotation.trust import ODDITIES, Trust, confidence_of, log_odds
 from cristae.decoding import Lattice
-from cristae.evaluation import same_structure
+from cristae.evaluation.accuracy import same_reading
 from cristae.models import Model
 from cristae.models.features import TrustFeature
 from cristae.training.examples import Example
@@ -52,7 +52,7 @@ def verdicts(example: Example, model: Model, alignments: Sequence[Alignment]) ->
         if known and gene.confidence and (traits := trust.traits(gene)) and not traits.broken:
             features = traits.features.copy()
             features[TrustFeature.POSTERIOR] = log_odds(gene.confidence.gene)
-            right = any(same_structure(genome, gene, each) for each in known)
+            right = any(same_reading(genome, gene, each) for each in known)
             yield Verdict(features, right, example.weight)
 
 

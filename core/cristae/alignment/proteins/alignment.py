@@ -1,14 +1,22 @@
 """The alignment of one family to one locus."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from itertools import product
 
 import numpy as np
 
 from cristae.alignment.proteins import breaks, mini_exons, spliced
-from cristae.alignment.proteins.loci import Locus, band, extent, on_genome
+from cristae.alignment.proteins.loci import (
+    END_ROOM,
+    INTRON_ROOM,
+    MARGIN,
+    Locus,
+    band,
+    extent,
+    on_genome,
+)
 from cristae.alignment.proteins.paths import Candidate, Path
 from cristae.alignment.proteins.scan import FORBIDDEN, Frames, residue_scores
 from cristae.errors import LimitError
@@ -17,6 +25,7 @@ from cristae.genome.bases import codon_numbers
 from cristae.genome.codes import STOP_RESIDUE
 from cristae.models import Model, Profile, Signal
 from cristae.models.reading import Reading
+from cristae.models.starts import start_scores
 
 SLACK = 16.0
 """Nats behind the best within which a structure is a runner-up."""
@@ -27,9 +36,6 @@ WHOLE_SHARE = 0.6
 """A gene with both ends stands in for a partial one if it keeps this share of the score."""
 LEAST_BROKEN = 30.0
 """Nats. A weaker alignment is not told from chance once it may change its frame."""
-LEAST_SIDE = 25.0
-"""Nats of matches on each side of a break, in a clade whose genes end at tRNAs. Many of those have
-no usual start or stop, and a break would invent one."""
 MOST_CELLS = 40_000_000
 """800 MB. A cox1 of 40 kb takes a tenth of this."""
 
@@ -45,13 +51,15 @@ _MOST_TRIED = 3
 class Alignment:
     """The structures that a profile of `columns` columns finds at one place, best first.
 
-    `subfamily` is the row of the profile's emissions that scored them.
+    `subfamily` is the row of the profile's emissions that scored them. A family may have several
+    profiles, and `profile` is the one.
     """
 
     family: str
     columns: int
     candidates: tuple[Candidate, ...]
     subfamily: int = 0
+    profile: Profile | None = field(default=None, repr=False)
 
     @property
     def best(self) -> Candidate:
@@ -63,7 +71,7 @@ class Aligner:
     """Aligns one profile to stretches of one genome. Positions count along a strand, 5' to 3'.
 
     Unless it is `strict`, an alignment in a band may cross frameshifts and stops. `cores` help
-    to place exons of a few bases.
+    to place exons of a few bases. If it is `joining` pieces, it seeks introns in any clade.
     """
 
     frames: Frames
@@ -72,19 +80,47 @@ class Aligner:
     profile: Profile
     strict: bool = False
     cores: mini_exons.CoreFinder | None = None
+    joining: bool = False
 
     def around(self, locus: Locus, walls: Sequence[Span]) -> Alignment:
         """Within a band around a chain of anchors."""
         genome, profile = self.frames.genome, self.profile
-        start, end = extent(genome, locus, len(profile), walls)
+        rooms = [INTRON_ROOM if end else END_ROOM for end in self._may_be_spliced(locus)]
+        found = self._within(locus, *extent(genome, locus, len(profile), walls, rooms))
+        if self.model.clade.introns and END_ROOM in rooms and not self._is_complete(found):
+            wide = extent(genome, locus, len(profile), walls, [INTRON_ROOM] * 2)
+            return self._within(locus, *wide)
+        return found
+
+    def _may_be_spliced(self, locus: Locus) -> tuple[bool, bool]:
+        """Whether the family has a known intron near or beyond each end of the chain."""
+        if not self.model.clade.introns:
+            return False, False
+        rates = self.profile.introns
+        sites = np.flatnonzero((rates > rates.min(axis=(0, 1))).any(axis=(1, 2)))
+        first, last = locus.chain[0].column + MARGIN, locus.chain[-1].end_column - MARGIN
+        return bool((sites < first).any()), bool((sites >= last).any())
+
+    def _is_complete(self, found: Alignment) -> bool:
+        """Whether it has both ends, and both of the profile's landmarks."""
+        if not found.candidates:
+            return False
+        best, (first, last) = found.best, self.profile.landmarks
+        partial = best.gene.partial_start or best.gene.partial_stop
+        return not partial and best.columns[0] <= first and best.columns[-1] >= last
+
+    def _within(self, locus: Locus, start: int, end: int) -> Alignment:
+        genome, profile = self.frames.genome, self.profile
         low, high = band(locus, start, end, len(profile))
         if (high - low).sum() > MOST_CELLS:
             raise LimitError(
                 f"{genome.name} has so many repeats of {profile.family} that it cannot be aligned"
             )
         subfamily = _nearest_subfamily(self.frames, self.code, profile, locus)
-        reading, problem = self._pose(locus.strand, start, end, subfamily, (low, high))
-        problem = problem if self.model.clade.introns else _no_introns(problem)
+        introns = self.joining or self.model.clade.introns
+        reading, problem = self._pose(
+            locus.strand, start, end, subfamily, (low, high), introns=introns
+        )
         solve = self._solve if self.strict else self._solve_with_breaks
         found = solve(reading, problem, subfamily)
         if found.candidates and self._breaks_off(found.best.gene):
@@ -103,18 +139,10 @@ class Aligner:
 
     def unspliced(self, strand: Strand, start: int, end: int, *, subfamily: int) -> Alignment:
         """With no band and no intron."""
-        return self._solve(*self._pose_unspliced(strand, start, end, subfamily), subfamily)
-
-    def unspliced_score(self, strand: Strand, start: int, end: int, *, subfamily: int) -> float:
-        problem = self._pose_unspliced(strand, start, end, subfamily)[1]
-        return float(spliced.fill(problem).endings[:, 0].max())
-
-    def _pose_unspliced(
-        self, strand: Strand, start: int, end: int, subfamily: int
-    ) -> tuple[Reading, spliced.BandProblem]:
         low = np.zeros(end - start + 1, np.int64)
-        reading, problem = self._pose(strand, start, end, subfamily, (low, low + len(self.profile)))
-        return reading, _no_introns(problem)
+        limits = low, low + len(self.profile)
+        reading, problem = self._pose(strand, start, end, subfamily, limits, introns=False)
+        return self._solve(reading, problem, subfamily)
 
     def _pose(
         self,
@@ -123,6 +151,8 @@ class Aligner:
         end: int,
         subfamily: int,
         limits: tuple[np.ndarray, np.ndarray],
+        *,
+        introns: bool,
     ) -> tuple[Reading, spliced.BandProblem]:
         """Gather what the kernel needs to align the profile to a stretch."""
         genome, model, profile, code = self.frames.genome, self.model, self.profile, self.code
@@ -132,11 +162,13 @@ class Aligner:
             partial[: max(3 - start, 0)] = partial[max(len(genome) - 2 - start, 0) :] = CONTIG_END
         emit = residue_scores(profile.emissions[subfamily], self.frames.background(code), FORBIDDEN)
         codons = np.append(reading.codons, 64)
-        starts = np.where(code.is_start, np.append(model.start_codons, 0), spliced.NONE)
-        donors, acceptors = (
-            np.array([model.signals[kind(group)].scores(reading.padded) for group in IntronGroup])
-            for kind in (Signal.donor, Signal.acceptor)
-        )
+        starts = np.maximum(start_scores(model, profile, code), spliced.NONE)
+        donors = acceptors = np.full((len(IntronGroup), end - start + 1), spliced.NONE)
+        if introns:
+            donors, acceptors = (
+                np.array([model.signals[kind(g)].scores(reading.padded) for g in IntronGroup])
+                for kind in (Signal.donor, Signal.acceptor)
+            )
         return reading, spliced.BandProblem(
             bases=np.append(reading.bases, np.uint8(4)),
             residue_of=_residues_by_bases(code),
@@ -171,7 +203,7 @@ class Aligner:
         if broken[0].is_crowded:
             stern = self._paths(breaks.anywhere(problem, _SURCHARGE), subfamily)
             broken = [path for _, path in stern[:1]]
-        least = LEAST_SIDE if self.model.clade.cut_at_trnas else -np.inf
+        least = self.model.clade.least_side or -np.inf
         tried = {b for path in broken[:_MOST_TRIED] for b in path.placed_breaks(problem, least)}
         paths = self._paths(problem, subfamily, sorted(tried))
         if paths and paths[0][0] < LEAST_BROKEN:
@@ -201,11 +233,7 @@ class Aligner:
         family = self.profile.family
         genes = mini_exons.with_head_start([each for each in paths if each[1].is_a_gene])
         found = (path.candidate(reading, family, score) for score, path in genes)
-        return Alignment(family, len(self.profile), tuple(found), subfamily)
-
-
-def _no_introns(problem: spliced.BandProblem) -> spliced.BandProblem:
-    return problem._replace(donors=np.full_like(problem.donors, spliced.NONE))
+        return Alignment(family, len(self.profile), tuple(found), subfamily, self.profile)
 
 
 @cache

@@ -1,15 +1,15 @@
 """Choosing the model and the genetic code from the sequence."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from cristae.alignment.proteins.scan import Frames, find_anchors, residue_scores
+from cristae.alignment.proteins.scan import Anchor, Frames, find_anchors, matches_of, residue_scores
 from cristae.genome import MITOCHONDRIAL_CODES, Genome, genetic_code
 from cristae.genome.bases import CODONS
 from cristae.genome.codes import STOP_RESIDUE
-from cristae.models import Model
+from cristae.models import Model, Profile
 
 UNSEEN_CODE = -10.0
 """The log prior of a code that none of a model's training genomes has."""
@@ -18,6 +18,8 @@ _READING_CODE = 4
 _SOFT_STOP = -2.0
 """While the code is unknown, a stop codon may be an amino acid."""
 _SURE_ANCHOR = 30.0
+_BESIDE = 8
+"""Codons on each side of an anchor, which a better model may match too."""
 _WINDOW, _SURE_WINDOW = 9, 6.0
 """A codon counts only if the columns on each side of it match this well."""
 _STOP_IN_A_GENE = -8.0
@@ -27,11 +29,15 @@ _SYNONYM_WEIGHT = 0.1
 
 @dataclass(frozen=True)
 class ModelFit:
-    """How well a model matches a genome, and the log-odds of each genetic code under it."""
+    """How well a model matches a genome, and the log-odds of each genetic code under it.
+
+    `rate` has the nats of `score` for each residue that was compared.
+    """
 
     model: Model
     score: float
     codes: dict[int, float]
+    rate: float = 0.0
 
     @property
     def code(self) -> int:
@@ -39,29 +45,80 @@ class ModelFit:
 
 
 def best_fit(genome: Genome, models: Sequence[Model]) -> ModelFit:
-    """The first of the models wins where nothing matches."""
-    frames = Frames(genome)
-    fits = (_fit(frames, model, model.clade.probes) for model in models)
-    fit = max(fits, key=lambda fit: fit.score)
-    clade = fit.model.clade
-    return _fit(frames, fit.model, clade) if clade.code_from_all_families else fit
+    """The first of the models wins where nothing matches.
+
+    Only that one scans the genome. The others are compared on the residues that it finds.
+    """
+    frames, code, scout = Frames(genome), genetic_code(_READING_CODE), models[0]
+    found = _scan(frames, scout, scout.clade.probes)
+    if not (stretches := _stretches(frames, found)):
+        stretches = _stretches(frames, _scan(frames, scout, scout.clade))
+    background = frames.background(code)
+    scores = [_score(model, stretches, background) for model in models]
+    model = models[scores.index(max(scores))]
+    if model.clade.code_from_all_families:
+        found = _scan(frames, model, model.clade)
+    elif model is not scout:
+        found = _scan(frames, model, model.clade.probes)
+    rate = max(scores) / max(sum(map(len, stretches.values())), 1)
+    return ModelFit(model, max(scores), _code_odds(frames, model, found), rate)
 
 
-def _fit(frames: Frames, model: Model, families: Container[str]) -> ModelFit:
-    code = genetic_code(_READING_CODE)
-    profiles = [profile for profile in model.profiles if profile.family in families]
-    evidence, uses = np.zeros((65, STOP_RESIDUE + 2)), np.zeros(65)
+def _scan(frames: Frames, model: Model, families: Container[str]) -> dict[Profile, list[Anchor]]:
+    """The sure anchors of each family's first profile."""
+    firsts = {each.family: each for each in reversed(model.profiles) if each.family in families}
+    profiles = list(firsts.values())
+    found = find_anchors(frames, profiles, genetic_code(_READING_CODE), _SOFT_STOP)
+    return {
+        profile: [anchor for anchor in anchors if anchor.score >= _SURE_ANCHOR]
+        for profile, anchors in zip(profiles, found, strict=True)
+    }
+
+
+def _stretches(frames: Frames, found: Mapping[Profile, Sequence[Anchor]]) -> dict[str, np.ndarray]:
+    """By family, the residues of its best anchors and beside them. No column counts twice."""
+    stretches, residues = {}, genetic_code(_READING_CODE).residues
+    for profile, anchors in found.items():
+        seen, pieces = np.zeros(len(profile), bool), []
+        for anchor in sorted(anchors, key=lambda each: -each.score):
+            if seen[anchor.column : anchor.end_column].mean() < 0.5:
+                seen[anchor.column : anchor.end_column] = True
+                first = anchor.start - 3 * min(_BESIDE, anchor.start // 3)
+                pieces.append(frames.codons[anchor.strand][first : anchor.end + 3 * _BESIDE : 3])
+        if pieces:
+            stretches[profile.family] = residues[np.concatenate(pieces)]
+    return stretches
+
+
+def _score(model: Model, stretches: Mapping[str, np.ndarray], background: np.ndarray) -> float:
+    """Each residue counts once, under the subfamily that suits its family best."""
     total = 0.0
-    found = find_anchors(frames, profiles, code, _SOFT_STOP)
-    for profile, anchors in zip(profiles, found, strict=True):
+    for family, residues in stretches.items():
+        if profile := model.profile_of(family):
+            columns = np.full(len(residues), -1)
+            found = matches_of(residues, profile, background, _SOFT_STOP)
+            for first, column, length, _ in found[found[:, 3].argsort()].tolist():
+                columns[first : first + length] = np.arange(column, column + length)
+            known = (columns >= 0) & (residues < STOP_RESIDUE)
+            odds = profile.emissions[:, columns[known], residues[known]]
+            sums = odds.sum(axis=1) - background[residues[known]].sum()
+            total += float(sums.max() + sums[0]) / 2
+    return total
+
+
+def _code_odds(
+    frames: Frames, model: Model, found: Mapping[Profile, Sequence[Anchor]]
+) -> dict[int, float]:
+    code = genetic_code(_READING_CODE)
+    evidence, uses = np.zeros((65, STOP_RESIDUE + 2)), np.zeros(65)
+    for profile, anchors in found.items():
         scores = residue_scores(profile.emissions[0], frames.background(code), _SOFT_STOP)
         # Relative to the family's own make-up, which no code changes.
         usual = np.log(np.exp(profile.emissions[0]).mean(axis=0))
         odds = residue_scores(profile.emissions[0], usual, _STOP_IN_A_GENE)
         for anchor in anchors:
-            if anchor.score < _SURE_ANCHOR or anchor.length <= _WINDOW:
+            if anchor.length <= _WINDOW:
                 continue
-            total += anchor.score
             codons = frames.matched_codons(anchor)
             columns = np.arange(anchor.column, anchor.end_column)
             gains = scores[code.residues[codons], columns]
@@ -77,4 +134,4 @@ def _fit(frames: Frames, model: Model, families: Container[str]) -> ModelFit:
         synonyms = uses[:64] @ np.log(np.bincount(residues)[residues])
         score = evidence[np.arange(64), residues].sum() - _SYNONYM_WEIGHT * synonyms
         codes[number] = float(score + (np.log(seen) if seen else UNSEEN_CODE))
-    return ModelFit(model, total, codes)
+    return codes

@@ -10,8 +10,8 @@ from cristae.alignment.proteins.paths import Candidate
 from cristae.genome import Gene, GeneticCode, Genome, Span, Strand
 from cristae.models.features import StructureFeature
 
-_FARTHEST = 3000
-"""Bases that a reading frame is followed into an intron. An intron's ORF is shorter."""
+_FARTHEST = 4500
+"""Bases that a reading frame is followed into an intron. Brown algae's cox2 has an insert of 3,000."""
 _LEAST_KEPT = 0.5
 """Of the matched codons."""
 

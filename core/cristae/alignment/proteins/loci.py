@@ -11,7 +11,8 @@ from cristae.kernel import kernel
 
 LEAST_LOCUS = 16.0
 """Nats. Low, for a divergent protein gains much once gaps are allowed."""
-MOST_LOCI = 4
+MOST_LOCI = 24
+"""Copies of one gene. Only a repeat has more."""
 SURE_ANCHOR = 40.0
 """Nats that chance does not reach. A family's further loci need such an anchor."""
 LONGEST_GAP = 20_000
@@ -20,6 +21,8 @@ MARGIN = 24
 """Columns on each side of the chain. Anchors overshoot an exon's end by less."""
 INTRON_ROOM = 6000
 """Bases beyond the outer anchors, where a short first or last exon may lie."""
+END_ROOM = 450
+"""The same where no intron is expected. It holds the longest ends that match nothing."""
 
 _INDEL_COST, _INTRON_COST, _COST_PER_BASE = 6.0, 11.0, 1 / 1500
 _LONGEST_INDEL = 150
@@ -150,11 +153,13 @@ def _link(
     return best, before
 
 
-def extent(genome: Genome, locus: Locus, columns: int, walls: Sequence[Span]) -> tuple[int, int]:
-    """The positions along the strand within which the whole gene must lie."""
+def extent(
+    genome: Genome, locus: Locus, columns: int, walls: Sequence[Span], rooms: Sequence[int]
+) -> tuple[int, int]:
+    """The positions along the strand within which the gene must lie, with a room at each end."""
     missing = locus.chain[0].column, columns - locus.chain[-1].end_column
     # Each hundred columns without an anchor may hide another intron.
-    before, after = (3 * count + INTRON_ROOM * (1 + count // 100) for count in missing)
+    before, after = (3 * n + room * (1 + n // 100) for n, room in zip(missing, rooms, strict=True))
     if genome.circular:
         spare = max(len(genome) - (locus.end - locus.start) - 2, 0)
         before, after = min(before, spare // 2), min(after, spare // 2)

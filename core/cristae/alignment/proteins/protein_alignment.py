@@ -55,13 +55,8 @@ def align_protein(protein: str, profile: Profile) -> ProteinAlignment:
     """The best alignment to the whole family. The protein may hold * and X, or be empty."""
     emit, consensus = _tables(profile)
     numbers = encode_protein(protein)
-    moves, entries, exits = (
-        np.array(table, np.float64)
-        for table in (profile.transitions, profile.entries, profile.exits)
-    )
-    score, residue, column, sources = _fill(numbers, emit, moves, entries, exits)
-    core = _trace(sources, residue, column)[::-1]
-    first, last = (core[0, 0], residue) if len(core) else (0, -1)
+    score, core = best_cells(numbers, emit, profile)
+    first, last = core[[0, -1], 0] if len(core) else (0, -1)
     residues = np.concatenate([np.arange(first), core[:, 0], np.arange(last + 1, len(protein))])
     columns = np.full(len(residues), GAP)
     columns[first : first + len(core)] = core[:, 1]
@@ -75,6 +70,16 @@ def align_protein(protein: str, profile: Profile) -> ProteinAlignment:
     matches[own == usual] = own[own == usual]
     lines = (line.tobytes().decode() for line in (own, matches, usual))
     return ProteinAlignment(float(score), residues, columns, *lines)
+
+
+def best_cells(numbers: np.ndarray, emit: np.ndarray, profile: Profile) -> tuple[float, np.ndarray]:
+    """The score, and each cell's residue and column. `emit` is by residue and column."""
+    moves, entries, exits = (
+        np.array(table, np.float64)
+        for table in (profile.transitions, profile.entries, profile.exits)
+    )
+    score, residue, column, sources = _fill(numbers, emit, moves, entries, exits)
+    return score, _trace(sources, residue, column)[::-1]
 
 
 def _spell(letters: str, indices: np.ndarray) -> np.ndarray:

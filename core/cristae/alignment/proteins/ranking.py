@@ -15,9 +15,10 @@ import numpy as np
 from cristae.alignment.proteins.alignment import Alignment
 from cristae.alignment.proteins.end_rivals import end_rivals
 from cristae.alignment.proteins.hinting import TEMPERATURE
+from cristae.alignment.proteins.neighbours import Neighbour, gap_after, gap_before
 from cristae.alignment.proteins.paths import Candidate
 from cristae.genome import Gene, Genome, Span, Strand, genetic_code
-from cristae.genome.bases import CODONS
+from cristae.genome.bases import CODONS, UNKNOWN_CODON
 from cristae.genome.codes import encode_protein
 from cristae.genome.gene import ends_in_an_intron
 from cristae.genome.runs import is_skip
@@ -43,11 +44,16 @@ _CONTEXT = 12
 """Bases before a start whose G+C counts."""
 _UPSTREAM = 450
 """Bases before a start in which an earlier one is sought."""
-_NEAR, _MOST_OVERLAP = 20, 300
-"""Bases: the scale of a gap after a neighbour, and the deepest start that lies in its end."""
+_BESIDE, _NEAR, _FAR = 1.5, 20, 200
+"""Bases: the scales of touching a neighbour and of following it, and a gap that says nothing."""
+_RARE_START = 0.02
+"""Added to a start codon's share among the nearest references."""
 _RESIDUES_A_UNIT = 30
-
-Neighbour = tuple[Span, Strand]
+_NUMBERS = {codon: number for number, codon in enumerate(CODONS)}
+_AT_THE_START = (
+    (Feature.START_IN_A_GENE, Feature.START_AFTER_A_GENE, Feature.START_AT_A_GENE),
+    (Feature.START_IN_A_TRNA, Feature.START_AFTER_A_TRNA, Feature.START_AT_A_TRNA),
+)
 
 
 class Described(NamedTuple):
@@ -88,13 +94,11 @@ def described(
     weights: np.ndarray,
 ) -> list[Described]:
     """Each alignment, with the end rivals of the structure that is best by `weights`."""
-    profiles = {profile.family: profile for profile in model.profiles}
     genes = [(each.best.gene.span, each.best.gene.strand) for each in alignments]
     return [
-        _Describer(genome, model, profiles[each.family], genes[:n] + genes[n + 1 :], trnas).of(
-            each, weights
-        )
+        _Describer(genome, model, profile, genes[:n] + genes[n + 1 :], trnas).of(each, weights)
         for n, each in enumerate(alignments)
+        if (profile := each.profile or model.profile_of(each.family))
     ]
 
 
@@ -137,18 +141,20 @@ class _Describer:
         handicaps = self._handicaps(candidates, whole)
         first = int(np.where(handicaps, -np.inf, features @ weights).argmax())
         leader, listed = candidates[first], {each.gene for each in candidates}
-        rows, rivals = [features], []
+        rows, rivals, rivals_lose = [features], [], []
         intact = whole[first] and not leader.frameshifts
         for kind, rival in end_rivals(self.genome, self.code, leader) if intact else ():
             if rival.gene not in listed:
                 row = features[first].copy()
                 lost = max(float(leader.gains.sum() - rival.gains.sum()), 0)
                 row[kind], row[Feature.MATCHES_LOST] = 1, math.log1p(lost)
+                if kind is Feature.LAST_INTRON_READ_INTO and rival.gene.span == leader.gene.span:
+                    row[kind], row[Feature.LAST_INTRON_IS_OPEN] = 0, 1
                 rows.append(row[None])
+                rivals_lose.append(0 if row[Feature.LAST_INTRON_IS_OPEN] else LEAST_RIVAL_LOSS)
                 rivals.append(rival)
         every = replace(alignment, candidates=(*candidates, *rivals))
-        handicaps += [LEAST_RIVAL_LOSS] * len(rivals)
-        return Described(every, np.concatenate(rows), np.array(handicaps))
+        return Described(every, np.concatenate(rows), np.array(handicaps + rivals_lose))
 
     def _handicaps(self, candidates: Sequence[Candidate], whole: np.ndarray) -> list[float]:
         """At least one candidate has none."""
@@ -165,9 +171,11 @@ class _Describer:
         return [LEAST_DUBIOUS_LOSS * (own or drops_sure_exons(each)) for own, each in pairs]
 
     def _features(self, candidates: Sequence[Candidate]) -> np.ndarray:
-        start = cache(self._start)
-        features = np.array([start(_five_prime(c.gene), c.gene.strand) for c in candidates])
-        introns = [odd_intron_lengths(each.gene) for each in candidates]
+        genes, start, stop = [c.gene for c in candidates], cache(self._start), cache(self._stop)
+        starts = [start(_five_prime(gene), gene.strand) for gene in genes]
+        stops = [stop(_three_prime(gene), gene.strand, gene.coding_length % 3) for gene in genes]
+        features = np.array([row for row, _ in starts]) + stops
+        introns = [odd_intron_lengths(gene) if len(gene.exons) > 1 else [] for gene in genes]
         features[:, Feature.INTRONS] = list(map(len, introns))
         features[:, Feature.ODD_INTRON_LENGTHS] = list(map(sum, introns))
         features[:, Feature.MATCHED_RESIDUES] = [each.gains.sum() for each in candidates]
@@ -180,8 +188,16 @@ class _Describer:
             protein = encode_protein(best.gene.protein(self.genome, self.code))
             residues = protein.take(residue_numbers(best.gene, best.positions), mode="clip")
             kinship = references.kinship(sketch(best.columns, residues), len(self.profile))
-            features[:, Feature.START_OF_THE_NEAREST] = references.preference(kinship, 0, heads)
-            features[:, Feature.END_OF_THE_NEAREST] = references.preference(kinship, 1, tails)
+            for end, (reaches, nearest, usual) in enumerate(
+                (
+                    (heads, Feature.START_OF_THE_NEAREST, Feature.USUAL_HEAD),
+                    (tails, Feature.END_OF_THE_NEAREST, Feature.USUAL_TAIL),
+                )
+            ):
+                near, every = references.chances(kinship, end, reaches)
+                features[:, nearest], features[:, usual] = near - every, every
+            shares = references.start_counts(kinship)[[codon for _, codon in starts]]
+            features[:, Feature.START_CODON_OF_THE_NEAREST] = np.log(shares + _RARE_START)
         return features
 
     def _reaches(self, candidate: Candidate) -> tuple[int, int]:
@@ -192,36 +208,56 @@ class _Describer:
         first, last = (numbers + landmarks - columns[near]).tolist()
         return first, (candidate.gene.coding_length - 1) // 3 - 1 - last
 
-    def _start(self, at: int, strand: Strand) -> np.ndarray:
-        """The features of a start codon whose 5' edge is at this boundary."""
-        code, row = self.code, np.zeros(len(Feature))
+    def _start(self, at: int, strand: Strand) -> tuple[np.ndarray, int]:
+        """The features and the number of a start codon whose 5' edge is at this boundary."""
+        genome, code, row = self.genome, self.code, np.zeros(len(Feature))
         around = Span(at - _UPSTREAM, at + 3) if strand > 0 else Span(at - 3, at + _UPSTREAM)
-        dna = self.genome.fetch(around, strand)
+        dna = genome.fetch(around, strand)
         before, codon = dna[:-3], dna[-3:]
-        priors = self.model.start_codons
-        row[Feature.START_CODON] = priors[CODONS.index(codon)] if codon in CODONS else priors.min()
-        earlier = (before[end - 3 : end] for end in range(len(before), 2, -3))
-        met = next((each for each in earlier if each in code.stops or each in code.starts), "")
+        number, priors = _NUMBERS.get(codon, UNKNOWN_CODON), self.model.start_codons
+        row[Feature.START_CODON] = priors[number] if codon in _NUMBERS else priors.min()
+        row[Feature.START_IS_ATG] = codon == "ATG"
+        row[Feature.START_OUTSIDE_THE_CODE] = codon not in code.starts
+        met, back = "", 0
+        while back < _UPSTREAM and met not in code.stops and met not in code.starts:
+            back += 3
+            met = dna[-back - 3 : -back]
         row[Feature.FIRST_START_IN_FRAME] = met not in code.starts
         row[Feature.GC_BEFORE_START] = sum(map(before[-_CONTEXT:].count, "GC")) / 3
-        for neighbours, inside, after in (
-            (self.genes, Feature.START_IN_A_GENE, Feature.START_AFTER_A_GENE),
-            (self.trnas, Feature.START_IN_A_TRNA, Feature.START_AFTER_A_TRNA),
-        ):
-            gap = self._gap(at, strand, neighbours)
+        gaps = [gap_before(genome, at, strand, each) for each in (self.genes, self.trnas)]
+        for gap, (inside, after, beside) in zip(gaps, _AT_THE_START, strict=True):
             row[inside], row[after] = math.log1p(max(-gap, 0)), math.exp(-abs(gap) / _NEAR)
+            row[beside] = math.exp(-abs(gap) / _BESIDE)
+        own = gap_before(genome, at, strand, self._trnas_on(strand))
+        row[Feature.START_IN_A_TRNA_OF_ITS_STRAND] = math.log1p(max(-own, 0))
+        first = met not in code.starts or back > min(gaps)
+        row[Feature.FIRST_START_AFTER_A_NEIGHBOUR] = first and min(gaps) >= 0
+        row[Feature.LOG_GAP_BEFORE] = math.log1p(min(max(min(gaps), 0), _FAR))
+        return row, number
+
+    def _stop(self, at: int, strand: Strand, spare: int) -> np.ndarray:
+        """The features of an end at this boundary, with `spare` bases after its whole codons."""
+        genome, row = self.genome, np.zeros(len(Feature))
+        codon = genome.fetch(Span(at - 3, at) if strand > 0 else Span(at, at + 3), strand)
+        gene, trna, own = (
+            gap_after(genome, at, strand, each)
+            for each in (self.genes, self.trnas, self._trnas_on(strand))
+        )
+        row[Feature.SHORT_STOP] = spare > 0 or codon not in self.code.stops
+        row[Feature.STOP_AT_A_TRNA] = math.exp(-abs(own) / _BESIDE)
+        row[Feature.STOP_IN_A_TRNA] = math.log1p(max(-trna, 0))
+        row[Feature.STOP_IN_A_TRNA_OF_ITS_STRAND] = math.log1p(max(-own, 0))
+        row[Feature.STOP_IN_A_GENE] = math.log1p(max(-gene, 0))
+        row[Feature.LOG_GAP_AFTER] = math.log1p(min(max(min(gene, trna), 0), _FAR))
         return row
 
-    def _gap(self, at: int, strand: Strand, neighbours: Sequence[Neighbour]) -> float:
-        """From the neighbour before, on either strand. It is negative for a start inside that."""
-        gaps = [math.inf]
-        for span, _ in neighbours:
-            depth = min(len(span), _MOST_OVERLAP)
-            gap = self.genome.wrap((at - span.end if strand > 0 else span.start - at) + depth)
-            if gap > 0:
-                gaps.append(gap - depth)
-        return min(gaps)
+    def _trnas_on(self, strand: Strand) -> list[Neighbour]:
+        return [each for each in self.trnas if each[1] is strand]
 
 
 def _five_prime(gene: Gene) -> int:
     return gene.span.start if gene.strand is Strand.FORWARD else gene.span.end
+
+
+def _three_prime(gene: Gene) -> int:
+    return gene.span.end if gene.strand is Strand.FORWARD else gene.span.start

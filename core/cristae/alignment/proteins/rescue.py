@@ -1,55 +1,83 @@
 """A second look for families too divergent to anchor: gapped alignment to every free ORF."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from cristae.alignment.proteins.alignment import Aligner, Alignment
-from cristae.alignment.proteins.loci import on_genome
-from cristae.genome import Span, Strand
+from cristae.alignment.proteins.protein_alignment import GAP, best_cells
+from cristae.alignment.proteins.scan import FORBIDDEN, Frames, residue_scores
+from cristae.genome import GeneticCode, Span, Strand
 from cristae.genome.codes import STOP_RESIDUE
 
-SHORTEST_SHARE = 0.7
+SHORTEST_SHARE = 0.6
 """Of the profile's columns."""
-MOST_ORFS, FINALISTS = 400, 3
+MOST_ORFS, FINALISTS = 200, 4
 """The longest ORFs meet the family's profile, and the best of those meet each subfamily's."""
 
-_USUAL_LENGTH_COST = 11.0
-"""What a true gene may lose when the distances to its ends are scored too."""
-_Stretch = tuple[Strand, int, int]
+_SHORTEST_ORF = 25
+"""Codons."""
+_USUAL_LENGTH_COST = 12.0
+"""What a true gene may lose when its start and the distances to its ends are scored too."""
 
 
-def rescue(aligner: Aligner, taken: Sequence[Span]) -> Alignment | None:
-    """The best ORF that lies mostly outside the other genes, if it is good enough."""
-    orfs = sorted(_free_orfs(aligner, taken), key=lambda orf: orf[1] - orf[2])[:MOST_ORFS]
-    orfs.sort(key=lambda orf: -aligner.unspliced_score(*orf, subfamily=0))
-    subfamilies = range(len(aligner.profile.emissions))
-    tried = [
-        (aligner.unspliced_score(*orf, subfamily=subfamily), orf, subfamily)
-        for orf in orfs[:FINALISTS]
-        for subfamily in subfamilies
-    ]
-    clade = aligner.model.clade
-    least = clade.least_rescued - clade.open_codon * len(aligner.profile)
-    if not tried or max(tried)[0] < least:
+class FreeOrf(NamedTuple):
+    """From just after one stop codon to just after the next, along its strand."""
+
+    strand: Strand
+    start: int
+    end: int
+    residues: np.ndarray
+
+
+def free_orfs(frames: Frames, code: GeneticCode, taken: Sequence[Span]) -> list[FreeOrf]:
+    """Those that lie mostly outside the `taken` spans, the longest first."""
+    genome, orfs = frames.genome, []
+    covered = np.zeros(len(genome), bool)
+    for piece in (piece for span in taken for piece in genome.pieces(span)):
+        covered[piece.start : piece.end] = True
+    for strand, codons in frames.codons.items():
+        sums = np.append(0, np.cumsum(np.tile(covered[::strand], 2)))
+        for frame in range(3):
+            residues = code.residues[codons[frame::3]]
+            stops = np.flatnonzero(residues == STOP_RESIDUE)
+            stops = stops[3 * stops + frame + 3 <= len(codons)]
+            ends = stops * 3 + frame + 3
+            sizes = np.diff(ends)
+            free = (sizes > 3 * _SHORTEST_ORF) & (sizes < len(genome) - 2)
+            free &= (ends[:-1] < len(genome) + 3) & (2 * np.diff(sums[ends]) < sizes)
+            orfs += [
+                FreeOrf(
+                    strand, int(ends[n]), int(ends[n + 1]), residues[stops[n] + 1 : stops[n + 1]]
+                )
+                for n in np.flatnonzero(free)
+            ]
+    return sorted(orfs, key=lambda orf: -len(orf.residues))
+
+
+def rescue(aligner: Aligner, orfs: Sequence[FreeOrf]) -> Alignment | None:
+    """The best of the ORFs, if it is good enough."""
+    profile, clade = aligner.profile, aligner.model.clade
+    background = aligner.frames.background(aligner.code)
+
+    def emit(subfamily: int) -> np.ndarray:
+        return residue_scores(profile.emissions[subfamily], background, FORBIDDEN).astype(float)
+
+    whole = emit(0)
+    long = [orf for orf in orfs[:MOST_ORFS] if len(orf.residues) >= SHORTEST_SHARE * len(profile)]
+    first = [(*best_cells(orf.residues, whole, profile), orf) for orf in long]
+    tried = []
+    for _, cells, orf in sorted(first, key=lambda each: -each[0])[:FINALISTS]:
+        places, columns = cells[(cells != GAP).all(axis=1)].T
+        known = orf.residues[places] < STOP_RESIDUE
+        fits = profile.emissions[:, columns[known], orf.residues[places][known]].sum(axis=1)
+        for subfamily in np.argsort(-fits)[:2].tolist():
+            tried.append((best_cells(orf.residues, emit(subfamily), profile)[0], subfamily, orf))
+    least = clade.least_rescued - clade.open_codon * len(profile)
+    score, subfamily, orf = max(tried, key=lambda each: each[0], default=(-np.inf, 0, None))
+    if orf is None or score < least:
         return None
-    _, orf, subfamily = max(tried)
-    alignment = aligner.unspliced(*orf, subfamily=subfamily)
+    alignment = aligner.unspliced(orf.strand, orf.start, orf.end, subfamily=subfamily)
     fits = alignment.candidates and alignment.best.score >= least - _USUAL_LENGTH_COST
     return alignment if fits else None
-
-
-def _free_orfs(aligner: Aligner, taken: Sequence[Span]) -> Iterator[_Stretch]:
-    """From just after one stop codon to just after the next, along each strand."""
-    genome = aligner.frames.genome
-    least = 3 * SHORTEST_SHARE * len(aligner.profile)
-    for strand, codons in aligner.frames.codons.items():
-        for frame in range(3):
-            stops = aligner.code.residues[codons[frame::3]] == STOP_RESIDUE
-            ends = np.flatnonzero(stops) * 3 + frame + 3
-            long = np.flatnonzero((np.diff(ends) >= least) & (np.diff(ends) < len(genome) - 2))
-            for start, end in zip(ends[long].tolist(), ends[long + 1].tolist(), strict=True):
-                span = on_genome(genome, strand, start, end)
-                shared = sum(genome.overlap(span, other) for other in taken)
-                if start < len(genome) + 3 and end <= len(codons) and 2 * shared < len(span):
-                    yield strand, start, end

@@ -39,18 +39,21 @@ class Anchor(NamedTuple):
 
 
 class Frames:
-    """The codons of both strands. A circle is read twice round, so that matches can cross over."""
+    """The codons of both strands. A circle is read twice round, so that matches can cross over.
 
-    def __init__(self, genome: Genome) -> None:
+    A part of a genome is scored against the make-up of the frames that it is `like`.
+    """
+
+    def __init__(self, genome: Genome, like: "Frames | None" = None) -> None:
         self.genome = genome
         span = Span(0, len(genome) * (2 if genome.circular else 1))
         self.codons = {strand: Reading(genome, span, strand).codons for strand in Strand}
-        once = np.concatenate([codons[: len(genome)] for codons in self.codons.values()])
-        self._counts = np.bincount(once, minlength=65)[:64]
+        once = (np.bincount(codons[: len(genome)], minlength=65) for codons in self.codons.values())
+        self.counts: np.ndarray = like.counts if like else np.add(*once)[:64]
 
     def background(self, code: GeneticCode) -> np.ndarray:
         """Log frequencies of the amino acids in the genome's six frames."""
-        counts = np.bincount(code.residues[:64], self._counts, STOP_RESIDUE + 1)
+        counts = np.bincount(code.residues[:64], self.counts, STOP_RESIDUE + 1)
         # A short sequence may be little more than one gene, so an even share is mixed in.
         counts = counts + 50
         return np.log(counts / counts.sum())[:STOP_RESIDUE]
@@ -64,6 +67,18 @@ def residue_scores(emissions: np.ndarray, background: np.ndarray, stop: float) -
     scores = np.zeros((STOP_RESIDUE + 2, len(emissions)), np.float32)
     scores[:STOP_RESIDUE], scores[STOP_RESIDUE] = (emissions - background).T, stop
     return scores
+
+
+def _diagonals(profile: Profile, background: np.ndarray, stop: float) -> Diagonals:
+    scores = np.rint(residue_scores(profile.emissions[0], background, stop) * _UNITS)
+    return Diagonals(scores, int(LEAST_ANCHOR * _UNITS))
+
+
+def matches_of(
+    residues: np.ndarray, profile: Profile, background: np.ndarray, stop: float
+) -> np.ndarray:
+    """The anchors of one row of residues, as `Diagonals.matches` gives them."""
+    return _diagonals(profile, background, stop).matches(residues)
 
 
 def find_anchors(
@@ -80,8 +95,7 @@ def find_anchors(
     ]
 
     def anchors_of(profile: Profile) -> list[Anchor]:
-        scores = np.rint(residue_scores(profile.emissions[0], background, stop) * _UNITS)
-        diagonals = Diagonals(scores, int(LEAST_ANCHOR * _UNITS))
+        diagonals = _diagonals(profile, background, stop)
         return [
             Anchor(strand, start % size, column, length, score / _UNITS)
             for strand, frame, residues in readings

@@ -97,8 +97,9 @@ class ArchiveFormat:
             raise InputError(f"not {wanted}, or a damaged one ({cause})", path) from error
 
 
-MODEL_FILE = ArchiveFormat("cristae-model", 4, "model.json", "model", LARGEST_MODEL)
-"""Version 2 adds nuclear models and levels of G+C, 3 the clade, and 4 the ranking and the trust."""
+MODEL_FILE = ArchiveFormat("cristae-model", 5, "model.json", "model", LARGEST_MODEL)
+"""Version 2 adds nuclear models and levels of G+C, 3 the clade, 4 the ranking and the trust, and 5
+start codons and RNA edits by family, several profiles for one, and the plastid's words."""
 LIBRARY_FILE = ArchiveFormat("cristae-rna", 2, "library.json", "RNA library", LARGEST_LIBRARY)
 """Version 2 names the group of each model. The shipped library has under 1 MB."""
 

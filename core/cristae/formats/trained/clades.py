@@ -51,7 +51,10 @@ def _setting(key: str, value: object) -> str:
 def clade_in(header: Mapping[str, Any]) -> Clade:
     """That of a model file. Before version 3, a model said only if it was an animal's."""
     if header["version"] >= 3:
-        return clade_from(header["clade"])
+        # Before version 5, this followed from the rule for stops.
+        cut = header["clade"].get("cut_at_trnas")
+        implied = {"least_side": shipped_clade("animals").least_side} if cut else {}
+        return clade_from(implied | header["clade"])
     if header.get("nuclear"):
         return nuclear_clade()
     return shipped_clade("animals" if header.get("animal") else "fungi")

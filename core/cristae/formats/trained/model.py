@@ -20,7 +20,7 @@ from cristae.models import (
     Signal,
     SignalModel,
 )
-from cristae.models.features import StructureFeature, TrustFeature
+from cristae.models.features import EditFeature, StructureFeature, TrustFeature
 from cristae.models.references import References
 
 _ROUNDING = 1e-3
@@ -47,6 +47,8 @@ def pack_model(model: Model) -> bytes:
         "weights": _by_name(model.weights, CrfFeature),
         "ranking": _by_name(model.ranking, StructureFeature),
         "trust": _by_name(model.trust, TrustFeature),
+        "editing": _by_name(model.editing, EditFeature),
+        "plastid": model.plastid,
         "bonuses": dict(model.bonuses),
         "content": fields_of(model.content),
         "start_codons": model.start_codons,
@@ -112,6 +114,8 @@ def _model(archive: Archive) -> Model:
         weights=weights("weights", CrfFeature),
         ranking=weights("ranking", StructureFeature) if header.get("ranking") else None,
         trust=weights("trust", TrustFeature) if header.get("trust") else None,
+        editing=weights("editing", EditFeature) if header.get("editing") else None,
+        plastid=archive.value(np.ndarray, header["plastid"]) if header.get("plastid") else None,
         bonuses={group: archive.value(float, bonus) for group, bonus in header["bonuses"].items()},
         content=part(ContentModel, header["content"]),
         start_codons=archive.value(np.ndarray, header["start_codons"]),

@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from cristae.alignment.proteins.polyadenylation import polyadenylated
 
 from cristae import Gene, Genome, Hint, Span, Strand, load_model
 from cristae.alignment.proteins import Alignment, Candidate
-from cristae.alignment.proteins.polyadenylation import polyadenylated
 from cristae.decoding import Lattice
 from cristae.genome.clade import shipped_clade
 from cristae.hints import Bonuses
