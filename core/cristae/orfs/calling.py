@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cristae.genome import Gene, GeneticCode, Genome, Span, Strand
-from cristae.orfs.frames import SHORTEST_CLASSED, OpenFrame
+from cristae.orfs.frames import SHORTEST_CLASSED, OpenFrame, stop_of
 from cristae.orfs.profiles import OrfClass
 
 SHORTEST_UNCLASSED = 100
@@ -64,10 +64,10 @@ def classed(
     genome: Genome, genes: Sequence[Gene], frames: Iterable[OpenFrame], hosts: Iterable[Gene]
 ) -> tuple[Orf, ...]:
     """Genes as ORFs, each with the class of the open frame that ends at its stop."""
-    kinds = {_stop(genome, f.span, f.strand): f.match.kind for f in frames if f.match}
+    kinds = {stop_of(genome, f.span, f.strand): f.match.kind for f in frames if f.match}
     among = _Hosts(genome, hosts)
     return tuple(
-        Orf(gene, kinds.get(_stop(genome, gene.span, gene.strand)), among.of(gene))
+        Orf(gene, kinds.get(stop_of(genome, gene.span, gene.strand)), among.of(gene))
         for gene in genes
     )
 
@@ -88,10 +88,6 @@ class _Hosts:
             if host is not gene and 2 * self._genome.overlap(intron, span) > len(span):
                 return host, index
         return None
-
-
-def _stop(genome: Genome, span: Span, strand: Strand) -> tuple[Strand, int]:
-    return strand, genome.wrap(span.end - 1 if strand is Strand.FORWARD else span.start)
 
 
 def _bases(genome: Genome, span: Span) -> np.ndarray:

@@ -37,12 +37,22 @@ class OpenFrame:
 
 
 def open_frames(genome: Genome, code: GeneticCode, profiles: OrfProfiles) -> tuple[OpenFrame, ...]:
-    frames = [frame for strand in Strand for frame in _on_strand(genome, code, strand)]
+    frames = frames_of(genome, code, SHORTEST_CLASSED)
     matches = profiles.matches([frame.protein for frame in frames])
     return tuple(replace(f, match=match) for f, match in zip(frames, matches, strict=True))
 
 
-def _on_strand(genome: Genome, code: GeneticCode, strand: Strand) -> list[OpenFrame]:
+def frames_of(genome: Genome, code: GeneticCode, shortest: int) -> list[OpenFrame]:
+    """Those of at least so many residues, without their classes."""
+    return [frame for strand in Strand for frame in _on_strand(genome, code, strand, shortest)]
+
+
+def stop_of(genome: Genome, span: Span, strand: Strand) -> tuple[Strand, int]:
+    """A key that the ORFs of one frame share: their strand and their last base."""
+    return strand, genome.wrap(span.end - 1 if strand is Strand.FORWARD else span.start)
+
+
+def _on_strand(genome: Genome, code: GeneticCode, strand: Strand, shortest: int) -> list[OpenFrame]:
     size = len(genome)
     # A circle is read twice, and a frame counts where its stop ends in the second turn.
     lead = size * genome.circular
@@ -53,12 +63,12 @@ def _on_strand(genome: Genome, code: GeneticCode, strand: Strand) -> list[OpenFr
         own = letters[offset::3].tobytes()
         stops = np.flatnonzero(letters[offset::3] == ord("*"))
         counts, ends = np.diff(stops, prepend=-1) - 1, offset + 3 * stops + 3
-        long = (ends > lead) & (counts >= SHORTEST_CLASSED)
+        long = (ends > lead) & (counts >= shortest)
         for stop, count, end in np.column_stack((stops, counts, ends))[long].tolist():
             stretch = own[stop - count : stop].decode()
             protein = _GAP.split(stretch)[-1]
             length = 3 * len(protein) + 3
-            if SHORTEST_CLASSED <= len(protein) <= LONGEST_FRAME and length <= size:
+            if shortest <= len(protein) <= LONGEST_FRAME and length <= size:
                 start = genome.wrap(end - length if strand is Strand.FORWARD else size - end)
                 frames.append(OpenFrame(Span(start, start + length), strand, protein))
     return frames

@@ -10,6 +10,7 @@ import typer
 from cristae.errors import CristaeError
 from cristae_workbench.cli.commands.annotate import annotate
 from cristae_workbench.cli.commands.check import check
+from cristae_workbench.cli.commands.checklist import checklist
 from cristae_workbench.cli.commands.compare import compare
 from cristae_workbench.cli.commands.convert import convert
 from cristae_workbench.cli.commands.evaluate import evaluate
@@ -17,6 +18,7 @@ from cristae_workbench.cli.commands.fetch import fetch
 from cristae_workbench.cli.commands.graphmm import OWN_FLAGS, graphmm
 from cristae_workbench.cli.commands.hints import hints
 from cristae_workbench.cli.commands.hmm import hmm
+from cristae_workbench.cli.commands.identify import identify
 from cristae_workbench.cli.commands.open import open_window
 from cristae_workbench.cli.commands.simulate import simulate
 from cristae_workbench.cli.commands.train import train
@@ -31,7 +33,9 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command("open")(open_window)
-for command in (annotate, check, train, evaluate, tune, simulate, convert, hints, compare, fetch):
+for command in (annotate, check, checklist, identify):
+    app.command()(command)
+for command in (train, evaluate, tune, simulate, convert, hints, compare, fetch):
     app.command()(command)
 app.add_typer(hmm, name="hmm")
 app.command(context_settings=OWN_FLAGS)(graphmm)

@@ -58,6 +58,9 @@ AllGenesOption = Annotated[
     bool, Option("--all-genes", help="Count ORFs and broken genes too, not just conserved ones.")
 ]
 JsonOption = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+TableOption = Annotated[
+    Path | None, Option("--output", "-o", metavar="FILE", help="Default: standard output.")
+]
 FolderOption = Annotated[
     Path, Option("--output", "-o", metavar="DIR", help="The folder for the results.")
 ]

@@ -1,11 +1,12 @@
 """Where results go, so that none replaces an input or another result."""
 
+import sys
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
 from cristae.errors import InputError
-from cristae.formats.text import stem_of
+from cristae.formats.text import stem_of, write_atomically
 from cristae.formats.writing import protect_inputs
 from cristae_workbench.cli.messages import warn
 
@@ -43,6 +44,14 @@ def make_folder(folder: Path) -> None:
         raise InputError("this is a file, and a folder is needed", folder) from None
     except OSError as error:
         raise InputError(f"the folder cannot be made: {error.strerror}", folder) from None
+
+
+def put(text: str, output: Path | None) -> None:
+    """In the file, or with none on standard output."""
+    if output:
+        write_atomically(output, text)
+    else:
+        sys.stdout.write(text)
 
 
 def _folded(stem: str) -> str:

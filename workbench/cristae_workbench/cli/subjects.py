@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from cristae.alignment.proteins.hinting import GROUPS
 from cristae.annotation.analysis import Analysis
 from cristae.annotation.annotator import EVIDENCE_BONUSES, Annotator
+from cristae.annotation.fit_words import fit_warning
 from cristae.annotation.model_choice import Assembly
 from cristae.annotation.predict import Prediction, annotation_of
 from cristae.annotation.result import Annotation
@@ -28,19 +29,21 @@ Structures = tuple[tuple[Gene, float], ...]
 
 @dataclass(frozen=True)
 class Outcome:
-    """An annotation, with the reports that needed its lattice. `families` are those sought."""
+    """An annotation, with the reports that needed its lattice."""
 
     annotation: Annotation
-    families: tuple[str, ...]
     summary: str
     alternatives: tuple[tuple[Gene, Structures], ...] = ()
     explanations: tuple[Explanation, ...] = ()
 
     def report(self) -> None:
         name = self.annotation.record.genome.name
+        if unfit := fit_warning(self.annotation.warnings):
+            warn(f"{name}: {unfit}")
         say(f"{name}: {self.summary}")
         for warning in self.annotation.warnings:
-            warn(f"{name}: {warning}")
+            if warning != unfit:
+                warn(f"{name}: {warning}")
 
 
 def check_groups(request: Request, subjects: Sequence[Subject]) -> None:
@@ -90,11 +93,11 @@ def annotate_subject(
     structures: list[tuple[Gene, Structures]] = []
     explanations: list[Explanation] = []
     weighed: list[Hint] = []
-    choices, families = "", tuple[str, ...]()
+    choices = ""
 
     def examined() -> Iterator[Prediction]:
         """Each prediction, once all that needs its lattice has been taken from it."""
-        nonlocal choices, families
+        nonlocal choices
         for each in annotator.predictions(
             subject.genome,
             lambda lattice: subject.bonuses_over(lattice.defaults, lattice.hints),
@@ -106,7 +109,6 @@ def annotate_subject(
             assembly=assembly,
         ):
             choices = _choices(each.analysis)
-            families = tuple(profile.family for profile in each.analysis.model.profiles)
             weighed.extend(each.analysis.lattice.hints if subject.preset.weights else ())
             if most_alternatives:
                 structures.extend(_structures(each, most_alternatives))
@@ -129,7 +131,7 @@ def annotate_subject(
     found = replace(
         found, record=replace(found.record, organism=subject.organism), warnings=warnings
     )
-    return Outcome(found, families, summary, tuple(structures), tuple(explanations))
+    return Outcome(found, summary, tuple(structures), tuple(explanations))
 
 
 def _structures(prediction: Prediction, most: int) -> Iterator[tuple[Gene, Structures]]:

@@ -22,9 +22,11 @@ from cristae_workbench.state.predicting.predictor import Predictor
 from cristae_workbench.state.predicting.rivals import Rivals
 from cristae_workbench.state.predicting.tuner import Tuner
 from cristae_workbench.state.review.changes import ChangeLog
+from cristae_workbench.state.review.checklist import Checklist
 from cristae_workbench.state.review.disputes import DisputeList
 from cristae_workbench.state.review.entries import EntryList
 from cristae_workbench.state.review.findings import Findings
+from cristae_workbench.state.review.matching import Matching
 from cristae_workbench.state.review.queue import ReviewQueue
 from cristae_workbench.state.shown import Shown
 
@@ -58,6 +60,8 @@ class Workspace(Shown):
         self.marking = marking = Marking(shown, selection)
         self.finder = Finder(shown, workers, selection, marking)
         self.findings = Findings(shown, workers, journal, selection, marking)
+        self.matching = Matching(shown, workers, journal, selection, marking)
+        self.checklist = Checklist(shown, workers, selection, self.annotations, self.matching)
         self.mending = Mending(shown, journal, selection, marking, self.findings, self.annotations)
         self.disputes = DisputeList(shown, workers, journal, selection, marking, self.mending)
         self.change_log = ChangeLog(shown, workers, self.predictor, selection, marking)

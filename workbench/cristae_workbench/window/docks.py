@@ -28,6 +28,7 @@ _LEFT_HEIGHTS = {"Genes": 390, "Map": 270}
 _PANELS = {
     "Genes": (_LEFT, "Alt+1", "In their order on the genome"),
     "Review": (_LEFT, "Alt+2", "The least sure first"),
+    "Checklist": (_LEFT, "Alt+X", "Expected genes"),
     "Map": (_LEFT, "Alt+M", "The whole genome"),
     "Bonuses": (_RIGHT, "Alt+3", "What evidence is worth"),
     "Details": (_RIGHT, "Alt+D", "Edit the selection"),
@@ -39,6 +40,7 @@ _PANELS = {
     "Differences": (_BOTTOM, "Alt+9", "Where the curated genes depart from the prediction"),
     "Disagreements": (_BOTTOM, "Alt+Y", "Where your evidence departs from the annotation"),
     "Alignment": (_BOTTOM, "Alt+4", "Where each part of the protein family lies on the genome"),
+    "Matches": (_BOTTOM, "Alt+U", "What an ORF could be, or where a missing gene could lie"),
     "Why this?": (_BOTTOM, "Alt+5", "What else the selected gene could be, and how each scores"),
     "Hint": (_BOTTOM, "Alt+6", "The selected piece of evidence"),
     "Sweep": (_BOTTOM, "Alt+7", "Accuracy against one bonus"),

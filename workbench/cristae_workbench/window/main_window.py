@@ -34,6 +34,7 @@ from cristae_workbench.window.dialogs.saving import ProjectSaver
 from cristae_workbench.window.docks import DockedWindow
 from cristae_workbench.window.panels.alignment import AlignmentPanel
 from cristae_workbench.window.panels.bonuses import BonusPanel
+from cristae_workbench.window.panels.checklist import ChecklistPanel
 from cristae_workbench.window.panels.cloverleaf import CloverleafPanel
 from cristae_workbench.window.panels.details import DetailsPanel
 from cristae_workbench.window.panels.disputes import DisputePanel
@@ -42,6 +43,7 @@ from cristae_workbench.window.panels.genes import GeneList
 from cristae_workbench.window.panels.genome_map import MapPanel
 from cristae_workbench.window.panels.hint import HintPanel
 from cristae_workbench.window.panels.junction import JunctionPanel
+from cristae_workbench.window.panels.matches import MatchPanel
 from cristae_workbench.window.panels.pins import PinPanel
 from cristae_workbench.window.panels.protein import ProteinPanel
 from cristae_workbench.window.panels.review import ReviewPanel
@@ -55,6 +57,7 @@ from cristae_workbench.window.widgets.banner import Banner
 from cristae_workbench.window.widgets.change_bar import ChangeBar
 from cristae_workbench.window.widgets.context_menu import show_context_menu
 from cristae_workbench.window.widgets.find_bar import FindBar
+from cristae_workbench.window.widgets.fit_banner import FitBanner
 from cristae_workbench.window.widgets.layouts import NO_MARGINS, vbox
 from cristae_workbench.window.widgets.recent_menu import RecentMenu
 from cristae_workbench.window.widgets.status import StatusBar
@@ -84,8 +87,8 @@ class MainWindow(DockedWindow):
         self.fitting = FitDialog(self, workspace)
         self.pictures = PictureDialog(self, self.browser, chooser)
         self.find_bar, self._middle = FindBar(workspace.finder, self.browser), QWidget()
-        self.change_bar = ChangeBar(workspace)
-        middle = self.find_bar, (self.browser, 1), self.change_bar
+        self.change_bar, self.fit_banner = ChangeBar(workspace), FitBanner(workspace)
+        middle = self.fit_banner, self.find_bar, (self.browser, 1), self.change_bar
         vbox(*middle, on=self._middle, margins=NO_MARGINS, spacing=0)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
@@ -99,6 +102,7 @@ class MainWindow(DockedWindow):
 
         self.gene_list = self.add_panel("Genes", GeneList(workspace))
         self.review = self.add_panel("Review", ReviewPanel(workspace))
+        self.checklist = self.add_panel("Checklist", ChecklistPanel(workspace))
         self.map = self.add_panel("Map", MapPanel(workspace))
         self.bonuses = self.add_panel("Bonuses", BonusPanel(workspace))
         self.details = self.add_panel("Details", DetailsPanel(workspace))
@@ -110,6 +114,7 @@ class MainWindow(DockedWindow):
         self.differences = self.add_panel("Differences", differences_panel(workspace))
         self.disputes = self.add_panel("Disagreements", DisputePanel(workspace))
         self.alignment = self.add_panel("Alignment", AlignmentPanel(workspace))
+        self.matches = self.add_panel("Matches", MatchPanel(workspace))
         self.why = self.add_panel("Why this?", WhyPanel(workspace))
         self.hint = self.add_panel("Hint", HintPanel(workspace))
         self.sweep = self.add_panel("Sweep", SweepPanel(workspace))
@@ -118,7 +123,7 @@ class MainWindow(DockedWindow):
         self.menus = ActionRegistry(self, workspace, self.details.commit)
         self._fill_menus(chooser)
         offered = self.welcome, self.bar, self.review, self.bonuses, self.disputes, self.change_bar
-        for widget in offered:
+        for widget in (*offered, self.matches):
             widget.offer(self.menus.by_id)
         self._offer_recent()
         self.resize(*USUAL_SIZE)
@@ -170,6 +175,9 @@ class MainWindow(DockedWindow):
         for title, panel in (("Problems", self.problems), ("Differences", self.differences)):
             panel.counted.connect(partial(self.show_count, title))
             panel.visited.connect(self.menus.refresh)
+        self.checklist.counted.connect(partial(self.show_count, "Checklist"))
+        workspace.matching.asked.connect(lambda: self.show_panel("Matches"))
+        workspace.matching.changed.connect(partial(self.menus.refresh, only="review.take_match"))
         self.docks["Sweep"].visibilityChanged.connect(workspace.tuner.watch)
         self.docks["Disagreements"].visibilityChanged.connect(workspace.disputes.watch)
         self.disputes.counted.connect(partial(self.show_count, "Disagreements"))

@@ -6,6 +6,7 @@ from functools import lru_cache, partial
 
 from cristae.annotation.analysis import Analysis
 from cristae.curation import edits
+from cristae.curation.checklist.presence import family_named, is_fragment, stand_ins
 from cristae.curation.checks.frameshifts import frameshift_problems
 from cristae.curation.checks.genes import gene_problems
 from cristae.curation.checks.problem import Fix, Problem, Reason
@@ -86,7 +87,9 @@ def _odd_lengths(document: Document, analysis: Analysis) -> Iterator[Problem]:
 def _missing(document: Document, predicted: Sequence[Gene]) -> Iterator[Problem]:
     # A pseudogene is accounted for, though it is not among the genes.
     clade = document.clade
-    present = {clade.family_of(f.name) for f in document.features if f.kind == "CDS" or f.pseudo}
+    named = (family_named(each, clade) for each in document.features if not is_fragment(each))
+    present = set(filter(None, named))
+    present |= {each.name for each in clade.families if stand_ins(each.name, present)}
     found = {gene.name: gene for gene in sorted(predicted, key=lambda gene: gene.coding_length)}
     for family in (each.name for each in clade.families if each.name not in present):
         if not (gene := found.get(family)) or not document.genome.holds(gene.span):

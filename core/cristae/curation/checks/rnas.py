@@ -1,6 +1,5 @@
 """The checks of tRNAs and rRNAs."""
 
-import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 
@@ -8,6 +7,7 @@ from Bio.SeqUtils import seq3
 
 from cristae.annotation.description import whole_record
 from cristae.curation import edits
+from cristae.curation.checklist.presence import subunits
 from cristae.curation.checks.problem import Fix, Problem, Reason
 from cristae.curation.document import Document
 from cristae.curation.edits.proposals import standing_for
@@ -24,10 +24,6 @@ FEWEST_PAIRS = 13
 
 _EDITED = frozenset({("CAT", "I")})
 """Anticodons that are modified to read another codon than their bases would."""
-_SUBUNITS = {
-    "rns": re.compile(r"rns|rrnS|ssu|small|s-rRNA|1[2589] ?S|rrn1[2589]", re.IGNORECASE),
-    "rnl": re.compile(r"rnl|rrnL|lsu|large|l-rRNA|(16|2[13568]) ?S|rrn2[13568]", re.IGNORECASE),
-}
 
 
 def trna_problems(document: Document) -> Iterator[Problem]:
@@ -56,10 +52,9 @@ def _flaws(document: Document, trna: Feature) -> Iterator[tuple[Reason, str]]:
 def missing_rrnas(document: Document, predicted: Sequence[Rna]) -> Iterator[Problem]:
     """One counts as missing if it is predicted, or if a circle has only the other."""
     genome, rrnas = document.genome, [each for each in document.features if each.kind == "rRNA"]
-    words = [f"{each.name} {each.get('product')}" for each in rrnas]
     whole = genome.circular and len(rrnas) == 1
-    for name, pattern in _SUBUNITS.items():
-        if any(map(pattern.search, words)):
+    for name, own in subunits(rrnas).items():
+        if own:
             continue
         if rna := next((r for r in predicted if r.name == name and genome.holds(r.span)), None):
             features = whole_record(genome, document.clade, (), [rna]).features

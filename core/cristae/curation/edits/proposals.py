@@ -16,8 +16,9 @@ _ANY_LABEL = Label.EXON | Label.INTRON | Label.INTERGENIC
 
 def standing_for(document: Document, proposal: Feature) -> Feature | None:
     """The curated version of a predicted feature: of its kind, and on half of the shorter one."""
-    if proposal.gene:
-        return curated_for(document, proposal.gene)
+    if proposal.codes and proposal.runs:
+        # The span of a trans-spliced gene holds many others, so each run is asked for itself.
+        return next(filter(None, (curated_for(document, run) for run in proposal.runs)), None)
     rivals = [
         (shared, each)
         for each in document.features

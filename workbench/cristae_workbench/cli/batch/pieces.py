@@ -7,8 +7,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from cristae.annotation.analysis import NOTHING_FOUND
 from cristae.annotation.annotator import Annotator
+from cristae.annotation.fit_words import NOTHING_FOUND, fit_warning
 from cristae.annotation.model_choice import Assembly
 from cristae.errors import CristaeError
 from cristae.formats.evidence.hints import format_hints
@@ -75,6 +75,8 @@ class OutputPiece:
     """Whether no conserved gene was found."""
     error: str = ""
     fault: bool = False
+    unfit: str = ""
+    """The warning that no model fits well, which is said before all else."""
 
 
 @lru_cache(maxsize=1)
@@ -134,6 +136,8 @@ def _piece(task: RecordTask) -> OutputPiece:
     found = made.annotation
     record, name = replace(found.record, id_prefix=task.id_prefix), found.record.genome.name
     lacking = submission_warnings(record) if "tbl" in settings.endings else []
+    others = [each for each in found.warnings if each != NOTHING_FOUND]
+    unfit = fit_warning(others)
 
     def text(ending: str) -> str:
         if ending == DISAGREEMENTS:
@@ -148,9 +152,10 @@ def _piece(task: RecordTask) -> OutputPiece:
         disagreements=effect.table if settings.disagreements else "",
         summary=made.summary,
         notes=effect.notes,
-        warnings=[*(f"{name}: {w}" for w in found.warnings if w != NOTHING_FOUND), *lacking],
-        row=summary_row(found, made.families),
+        warnings=[*(f"{name}: {w}" for w in others if w != unfit), *lacking],
+        row=summary_row(found, settings.features),
         empty=NOTHING_FOUND in found.warnings,
+        unfit=unfit,
     )
 
 

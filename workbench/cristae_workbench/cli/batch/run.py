@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from cristae.annotation.analysis import NOTHING_FOUND
+from cristae.annotation.fit_words import NOTHING_FOUND
 from cristae.errors import CristaeError, InputError
 from cristae.formats.names import id_prefixes, listing
 from cristae.formats.text import write_together
@@ -130,6 +130,8 @@ class Run:
             self._failures.add(CristaeError(piece.error), fault=piece.fault)
             return
         if not piece.empty or len(own.subjects) == 1:
+            if piece.unfit:
+                warn(f"{name}: {piece.unfit}")
             say(f"{self._place(own)}{name}: {piece.summary}{' (resumed)' if resumed else ''}")
         for note in piece.notes:
             say(f"{name}: {note}")

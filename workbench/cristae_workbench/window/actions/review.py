@@ -14,7 +14,7 @@ def review_menu(
     window: DockedWindow, space: Workspace, problems: FindingsPanel, differences: FindingsPanel
 ) -> Menu:
     editor, chosen = space.editor, space.selection
-    log, disputes = space.change_log, space.disputes
+    log, disputes, matching = space.change_log, space.disputes, space.matching
     last_visited = problems
 
     def visit(panel: FindingsPanel) -> None:
@@ -91,6 +91,16 @@ def review_menu(
         Action("review.fix", "Apply the &fix", "Shift+N",
                "Make the fix of the problem or difference that was last gone to",
                lambda: last_visited.fix.click(), lambda: last_visited.fix.isEnabled()),
+        SEPARATOR,
+        Action("review.search_missing", "Search for the next missing gene", "Shift+S",
+               "List the free ORFs that best match an expected protein gene that is not there",
+               space.checklist.search_next, lambda: space.study and not space.study.genome.nuclear),
+        Action("review.identify", "&Identify", "J",
+               "Compare the selected ORF or gene with every family of every model",
+               matching.identify, lambda: matching.can_identify),
+        Action("review.take_match", "Take the matc&h", "Shift+J",
+               "Name the ORF as the row that is chosen under Matches. A weak match stays an ORF",
+               matching.take, lambda: matching.chosen),
         SEPARATOR,
         Action("review.next_change", "Next changed gene", "G",
                "Go to the next gene that the evidence or the bonus changed",

@@ -13,6 +13,14 @@ _LIFE_MS = 10_000
 _INSET = 6
 
 
+def warning_style() -> str:
+    theme = current_theme()
+    return (
+        f"QLabel {{ background: {theme.window.name()}; color: {theme.text.name()}; "
+        f"border: 2px solid {theme.broken.name()}; border-radius: 4px; padding: 6px }}"
+    )
+
+
 class Banner(PlainLabel):
     def __init__(self, over: QWidget, workspace: Workspace) -> None:
         super().__init__(wrap=True)
@@ -26,11 +34,7 @@ class Banner(PlainLabel):
         workspace.document_changed.connect(self.hide)
 
     def _say(self, reason: str) -> None:
-        theme = current_theme()
-        self.setStyleSheet(
-            f"QLabel {{ background: {theme.window.name()}; color: {theme.text.name()}; "
-            f"border: 2px solid {theme.broken.name()}; border-radius: 4px; padding: 6px }}"
-        )
+        self.setStyleSheet(warning_style())
         self.setText(f"⚠ {sentence(reason)}")
         width = self._over.width() - 2 * _INSET
         self.setGeometry(_INSET, _INSET, width, self.heightForWidth(width))
