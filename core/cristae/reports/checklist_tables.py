@@ -41,21 +41,26 @@ def tally_text(items: Sequence[Item]) -> str:
     return ", ".join(shares)
 
 
-def advice_text(match: FamilyMatch) -> str:
+def advice_text(candidate: Candidate) -> str:
     """What to bear in mind before an ORF takes the family's name."""
+    match = candidate.match
+    if not candidate.nameable:
+        return "Too weak to name a gene by, so it stays an ORF."
     if not match.names:
-        return "Too weak to name a gene by. It can be kept with a note of the likeness."
+        return "The match is no evidence. If you name it, it is marked as doubtful."
     if match.coverage < _MOST_OF_A_FAMILY:
         return f"It has only part of {match.family}: it may be an exon or a fragment."
     return "Check its start once it is named."
 
 
-def item_rows(genome: Genome, item: Item, candidates: Iterable[Candidate] = ()) -> list[Cells]:
-    """The gene's row, and one for each ORF that it could be."""
+def item_rows(genome: Genome, item: Item, candidates: Sequence[Candidate] | None) -> list[Cells]:
+    """The gene's row, and one for each ORF that it could be. None means no search."""
+    fruitless = "no free ORF resembles it" if candidates is not None and not candidates else ""
+    remark = "; ".join(filter(None, (item.remark, fruitless)))
     gene = genome.name, item.name, item.kind, item.expected
     places = "; ".join(each.location(genome) for each in item.features)
-    rows: list[Cells] = [(*gene, item.state, source_text(item), places, item.remark, *_NO_MATCH)]
-    for each in candidates:
+    rows: list[Cells] = [(*gene, item.state, source_text(item), places, remark, *_NO_MATCH)]
+    for each in candidates or ():
         place = each.cds.location(genome)
         rows.append((*gene, "candidate", "", place, "", *match_cells(each.residues, each.match)))
     return rows

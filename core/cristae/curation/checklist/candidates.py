@@ -37,11 +37,20 @@ _LATEST_START, _ATG_LEAD = 10, 15
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """A CDS, and a family that it matches. Only a curated CDS has an id."""
+    """A CDS, and a family that it matches. Only a curated CDS has an id.
+
+    `sought` is whether the family was asked for, and not picked from among all.
+    """
 
     cds: Feature
     residues: int
     match: FamilyMatch
+    sought: bool = False
+
+    @property
+    def nameable(self) -> bool:
+        """A curator who seeks a gene may know it by more than its match, as atp8 by its place."""
+        return self.sought or self.match.names
 
 
 def identities(
@@ -69,24 +78,27 @@ def search_again(
     taken = _taken(genome, features, clade)
     tried = _affordable(list(_free_frames(genome, taken, len(own[0]))), len(own[0]))
     trials = len(own) * sum(len(free) for _, free in tried)
-    scores = []
+    hopeful = []
     for number, (frame, free) in enumerate(tried):
         progress(f"Searching for {family}", number / len(tried) / 2)
-        scores.append(match_of(frame.protein[free.start : free.stop], own[0], trials).lead)
+        first = match_of(frame.protein[free.start : free.stop], own[0], trials)
+        hopeful.append((first.worth_showing, first.lead, number))
     found = []
-    for index in np.argsort(scores, kind="stable")[::-1][:_FINALISTS]:
+    for *_, index in sorted(hopeful, reverse=True)[:_FINALISTS]:
         frame, free = tried[index]
         rough = _best(frame.protein[free.start : free.stop], own, trials)
         gene = _gene(genome, frame, free.start, rough)
         cds = _curated_alike(genome, gene, features, clade) or cds_of(gene, genome, clade=clade)
         protein = translate(cds, genome).removesuffix("*")
-        found.append(Candidate(cds, len(protein), _best(protein, own, trials)))
-    found = sorted(found, key=lambda each: -each.match.lead)[:MOST_MATCHES]
+        found.append(Candidate(cds, len(protein), _best(protein, own, trials), sought=True))
+    shown = (each for each in found if each.match.worth_showing)
+    found = sorted(shown, key=lambda each: -each.match.lead)[:MOST_MATCHES]
     return tuple(_against_all(e, genome, profiles, portion(progress, 0.5, 1)) for e in found)
 
 
 def _best(protein: str, profiles: Sequence[Profile], trials: int) -> FamilyMatch:
-    return max((match_of(protein, each, trials) for each in profiles), key=lambda m: m.lead)
+    every = (match_of(protein, each, trials) for each in profiles)
+    return max(every, key=lambda each: (each.worth_showing, each.lead))
 
 
 def _against_all(
@@ -95,11 +107,8 @@ def _against_all(
     """A stray piece of nad4 matches nad2 far better than chance, and is still no nad2."""
     match = judged(found.match, ())
     if match.names:
-        every = [each.match for each in identities(found.cds, genome, profiles, progress)]
-        # The leads of two searches differ by their trials, so rivals are compared within one.
-        own = next((each for each in every if each.family == match.family), every[-1])
-        gain = match.lead - own.lead
-        match = judged(match, [replace(each, lead=each.lead + gain) for each in every])
+        rivals = identities(found.cds, genome, profiles, progress)
+        match = judged(match, [each.match for each in rivals])
     return replace(found, match=match)
 
 

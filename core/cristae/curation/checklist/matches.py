@@ -20,6 +20,8 @@ CLEAR_LEAD = 10.0
 LONGEST_PROTEIN = 10_000
 """Residues. An alignment takes three bytes for each of them and each column."""
 MOST_MATCHES = 3
+LEAST_COVERAGE = 0.2
+"""Of the family. A weak match to less is not shown: any ORF has a few residues of any family."""
 
 
 class Strength(StrEnum):
@@ -46,6 +48,10 @@ class FamilyMatch:
     def names(self) -> bool:
         """Whether it is strong enough to name a gene by."""
         return self.strength in (Strength.SURE, Strength.LIKELY)
+
+    @property
+    def worth_showing(self) -> bool:
+        return self.lead >= LIKELY or self.coverage >= LEAST_COVERAGE
 
     @property
     def identity(self) -> float:
@@ -78,7 +84,7 @@ def every_profile(own: Model | None = None) -> tuple[Profile, ...]:
 def identify(
     protein: str, profiles: Sequence[Profile], progress: Progress = silent
 ) -> tuple[FamilyMatch, ...]:
-    """The few families that match best, best first."""
+    """The few families that match best, best first. There may be none."""
     protein = protein.removesuffix("*")
     if not 0 < len(protein) <= LONGEST_PROTEIN:
         cause = f"a protein to identify needs 1 to {LONGEST_PROTEIN:,} residues"
@@ -87,7 +93,8 @@ def identify(
     for number, profile in enumerate(profiles):
         progress("Comparing with every family", number / len(profiles))
         found = match_of(protein, profile, len(protein) * len(profiles))
-        if profile.family not in best or found.lead > best[profile.family].lead:
+        rival = best.get(profile.family)
+        if found.worth_showing and (rival is None or found.lead > rival.lead):
             best[profile.family] = found
     ranked = sorted(best.values(), key=lambda each: -each.lead)
     return tuple(judged(each, ranked) for each in ranked[:MOST_MATCHES])
@@ -110,7 +117,7 @@ def judged(match: FamilyMatch, rivals: Iterable[FamilyMatch]) -> FamilyMatch:
     for rival in rivals:
         shared = min(own.stop, rival.residues.stop) - max(own.start, rival.residues.start)
         if rival.family != match.family and 2 * shared > len(own):
-            margin = min(margin, match.lead - rival.lead)
+            margin = min(margin, match.alignment.score - rival.alignment.score)
     if match.lead < LIKELY:
         strength = Strength.WEAK
     elif margin < -CLEAR_LEAD:

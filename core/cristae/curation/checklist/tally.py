@@ -40,6 +40,7 @@ class State(StrEnum):
     PSEUDOGENE = "pseudogene"
     SPLIT = "split"
     PARTIAL = "partial"
+    SHORT = "short"
     DOUBLED = "doubled"
     FOUND = "found"
 
@@ -149,9 +150,12 @@ def _item(name: str, kind: str, expected: Expected, own: Sequence[Feature], usua
     """`usual` is a whole protein's number of residues, or 0 if that tells nothing."""
     working = [each for each in own if each.kind == kind and not each.pseudo]
     least = usual * (SHORTEST_SHARE if working[1:] else SHORTEST_ALONE)
-    # The ends of an rRNA are often marked as open only because nobody knows them.
-    ended = (each for each in working if kind != "CDS" or not _open_ends(each))
-    whole = [each for each in ended if _residues(each) >= least]
+    if kind == "CDS":
+        whole = [each for each in working if _residues(each) >= least and not _open_ends(each)]
+    else:
+        # An rRNA's ends are often open only because nobody knows them. Copies are alike in length.
+        sizes = [_residues(each) for each in working]
+        whole = working if sizes and min(sizes) >= SHORTEST_SHARE * max(sizes) else []
     rest = [each for each in (*working, *(e for e in own if e not in working)) if each not in whole]
     remarks = []
     if whole:
@@ -162,7 +166,8 @@ def _item(name: str, kind: str, expected: Expected, own: Sequence[Feature], usua
     elif working and rest[1:]:
         state, remarks = State.SPLIT, [f"{len(rest)} pieces"]
     elif working:
-        state, ends = State.PARTIAL, _open_ends(working[0])
+        ends = _open_ends(working[0])
+        state = State.PARTIAL if ends else State.SHORT
         remarks += [f"no {' or '.join(ends)}"] if ends else []
         remarks += [f"{_residues(working[0]):,} of about {usual:,} residues"] if usual else []
     elif rest:

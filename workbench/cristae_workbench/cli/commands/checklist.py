@@ -60,7 +60,7 @@ def checklist(
         for own, items, candidates in records:
             say(f"{own.name}: {tally_text(items)}")
             for item in beside_others(items, others):
-                rows += item_rows(own, item, candidates.get(item.name, ()))
+                rows += item_rows(own, item, candidates.get(item.name))
     if rows or not failures.count:
         put(checklist_table(rows), output)
     failures.exit_if_any()

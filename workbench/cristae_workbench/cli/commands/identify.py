@@ -21,7 +21,7 @@ class _Answer(NamedTuple):
     query: str
     location: str
     residues: int
-    match: "FamilyMatch"
+    matches: Sequence["FamilyMatch"]
 
 
 @options.sharing("model", "code", "topology")
@@ -56,10 +56,10 @@ def identify(
     --gene or --location, it takes every ORF that has no family's name.
     """
     from cristae.curation.checklist import matches
-    from cristae.curation.checklist.candidates import identities
     from cristae.formats.evidence.protein_files import read_proteins
     from cristae.formats.text import located
     from cristae.formats.trained.shipped import load_model
+    from cristae.genome.translation import translate
     from cristae_workbench.cli.batch.documents import examined
     from cristae_workbench.cli.batch.inputs import Failures, with_sequences
     from cristae_workbench.cli.outputs import make_room, put
@@ -71,12 +71,12 @@ def identify(
     make_room([output] if output else [], [*with_sequences(request.paths), *others])
 
     def work(case: "Examined") -> list[_Answer]:
-        own = case.document.genome
-        return [
-            _Answer(own.name, cds.name, cds.location(own), each.residues, each.match)
-            for cds in _queries(case, gene or (), location or ())
-            for each in identities(cds, own, case.profiles)
-        ]
+        own, found = case.document.genome, []
+        for cds in _queries(case, gene or (), location or ()):
+            protein = translate(cds, own).removesuffix("*")
+            best = matches.identify(protein, case.profiles)
+            found.append(_Answer(own.name, cds.name, cds.location(own), len(protein), best))
+        return found
 
     answers = [each for _, own in examined(request, genome, work, failures, jobs) for each in own]
     for path in dict.fromkeys(proteins or ()):
@@ -84,7 +84,7 @@ def identify(
         with failures.alone(), located(path):
             for name, protein in read_proteins(path).items():
                 found = matches.identify(protein, profiles)
-                answers += [_Answer("", name, "", len(protein), each) for each in found]
+                answers.append(_Answer("", name, "", len(protein), found))
     if answers or not failures.count:
         put(_text(answers, alignments), output)
     failures.exit_if_any()
@@ -111,17 +111,20 @@ def _queries(case: "Examined", names: Sequence[str], places: Sequence[str]) -> l
 
 
 def _text(answers: Sequence[_Answer], alignments: bool) -> str:
-    from cristae.reports.checklist_tables import alignment_text, match_cells, match_table
+    from cristae.reports.checklist_tables import Cells, alignment_text, match_cells, match_table
 
-    if not alignments:
-        return match_table(
-            (*each[:3], each.match.family, *match_cells(each.residues, each.match))
-            for each in answers
-        )
-    return "\n".join(
-        f"{' '.join(filter(None, each[:3]))} against {match.family}: {match.strength}; "
-        f"{match.identity:.0%} identical, over {match.coverage:.0%} of the family's length\n\n"
-        + alignment_text(each.query, match)
-        for each in answers
-        for match in [each.match]
-    )
+    rows: list[Cells] = []
+    paragraphs = []
+    for each in answers:
+        query = each.genome, each.query, each.location
+        title = " ".join(filter(None, query))
+        if not each.matches:
+            rows.append((*query, "", each.residues, "", "", "no match"))
+            paragraphs.append(f"{title}: no match\n")
+        for match in each.matches:
+            rows.append((*query, match.family, *match_cells(each.residues, match)))
+            paragraphs.append(
+                f"{title} against {match.family}: {match.strength}; {match.identity:.0%} identical"
+                f" over {match.coverage:.0%} of the family\n\n{alignment_text(each.query, match)}"
+            )
+    return "\n".join(paragraphs) if alignments else match_table(rows)

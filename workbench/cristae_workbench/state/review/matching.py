@@ -121,9 +121,9 @@ class Matching(Derived[Question, Answer]):
         self.changed.emit()
 
     def take(self) -> None:
-        from cristae.curation.checklist.naming import take
+        from cristae.curation.checklist.naming import take_name
 
-        if (chosen := self.chosen) and self._journal.perform(partial(take, candidate=chosen)):
+        if (chosen := self.chosen) and self._journal.perform(partial(take_name, candidate=chosen)):
             self._marking.mark(None)
             self._drop()
 

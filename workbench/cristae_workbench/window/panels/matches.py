@@ -12,12 +12,7 @@ from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.buttons import bind
 from cristae_workbench.window.widgets.canvas import letter_font
 from cristae_workbench.window.widgets.layouts import hbox, vbox
-from cristae_workbench.window.widgets.plain_text import (
-    ElidedLabel,
-    NoticePages,
-    explained,
-    without_mnemonic,
-)
+from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages, explained
 from cristae_workbench.window.widgets.table import Row, Table
 
 _IDLE = "Select an ORF and press J to identify it, or search for a gene from the Checklist."
@@ -27,7 +22,7 @@ _COLUMNS = {
     "Residues": "The ORF's length",
     "Identical": "The share of the matched residues that are the family's commonest",
     "Covers": "The share of the family's length that is matched",
-    "Match": "Only a sure or a likely match names a gene",
+    "Match": "Sure, likely, or weak",
 }
 _NUMBERS = 9
 """Letters that a line of the alignment needs beside its name and its residues."""
@@ -52,7 +47,7 @@ class MatchPanel(NoticePages):
         self._matching.changed.connect(self._mirror)
 
     def offer(self, actions: Mapping[str, QAction]) -> None:
-        bind(self.take, actions["review.take_match"], "Curate this ORF, which can be undone")
+        bind(self.take, actions["review.take_match"], "Curate it so, which can be undone")
 
     def _mirror(self) -> None:
         question, answer = self._matching.question, self._matching.result
@@ -71,10 +66,9 @@ class MatchPanel(NoticePages):
         self.table.mirror_row(self._matching.index)
         height = self.table.header().sizeHint().height() + 2 * self.table.frameWidth()
         self.table.setFixedHeight(height + len(rows) * self.table.sizeHintForRow(0))
-        match = chosen.match
-        title = f"Name it {match.family}" if match.names else "Keep it as an ORF"
-        self.take.setText(without_mnemonic(title))
-        self.advice.setText(advice_text(match))
+        self.take.setText(f"Name it {chosen.match.family}")
+        self.take.setEnabled(chosen.nameable)
+        self.advice.setText(advice_text(chosen))
         self._write_alignment()
 
     def _notice(self) -> str:
@@ -82,7 +76,10 @@ class MatchPanel(NoticePages):
         if not question:
             return _IDLE
         if answer:
-            return sentence(answer.obstacle or "no ORF outside the known genes is long enough")
+            if isinstance(question.about, Feature):
+                return sentence(answer.obstacle or f"no family resembles {question.about.name}")
+            none = f"no ORF outside the known genes resembles {question.about}"
+            return sentence(answer.obstacle or none)
         if isinstance(question.about, Feature):
             return f"Comparing {question.about.name} with every family…"
         return f"Searching for {question.about}…"
