@@ -17,6 +17,9 @@ from cristae_workbench.state.shown import Shown
 if TYPE_CHECKING:
     from cristae.curation.checklist.tally import Item
 
+_MOST_CONTIGS = 100
+"""Of a project with more records, the others are not consulted: each would be listed anew."""
+
 
 class _Inputs(NamedTuple):
     """`others` are the further contigs of the record's file, as far as they are predicted."""
@@ -63,7 +66,8 @@ class Checklist(Derived[_Inputs, "tuple[Item, ...]"]):
         shown = self._shown
         if not (shown.project and shown.document and shown.annotation):
             return None
-        assembly = shown.document.assembly
+        few = len(shown.project.histories) <= _MOST_CONTIGS
+        assembly = shown.document.assembly if few else None
         others = tuple(
             (document, annotation)
             for index, document in enumerate(shown.project.documents if assembly else ())
