@@ -100,7 +100,7 @@ def test_a_shipped_models_clade_is_read_without_numba():
 
 
 @pytest.mark.parametrize(
-    ("animal", "scores"), [(False, [63.19, 568.16]), (True, [61.29, 4.34, 565.07])]
+    ("animal", "scores"), [(False, [63.19, 568.16]), (True, [61.29, 565.07])]
 )
 def test_a_version_1_rna_library_scores_as_its_release_did(animal, scores):
     library = read_library(STORED / "version-1.rna")

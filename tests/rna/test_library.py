@@ -96,7 +96,7 @@ def test_a_damaged_table_is_refused(array):
 
 
 def test_other_files_are_refused_with_the_cause(tmp_path):
-    newer = with_member("library.json", json.dumps({"format": "cristae-rna", "version": 3}))
+    newer = with_member("library.json", json.dumps({"format": "cristae-rna", "version": 4}))
     with pytest.raises(InputError, match="newer release"):
         unpack_library(newer, "x.rna")
     with pytest.raises(InputError, match="not an RNA library"):

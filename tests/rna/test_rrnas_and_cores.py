@@ -66,7 +66,7 @@ def test_an_animal_rrna_with_a_vague_end_reaches_the_next_trna(make):
     rnl = make.spacer(350) + make.rrna("rnl", group="animals")[250:]
     genome = Genome("g", make.spacer(500) + make.trna("TAC") + rnl + make.spacer(900), code=5)
     (found,) = find_rrnas(genome, animal=True)
-    assert (found.span.start, found.uncertain_start) == (573, True)
+    assert (found.span.start, found.uncertain_start) == (573, False)
 
 
 @pytest.mark.parametrize("circular", [False, True])

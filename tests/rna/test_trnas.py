@@ -58,7 +58,7 @@ def test_an_animal_serine_trna_needs_no_d_arm(make):
     trna = make.trna("GCT", d_arm=False)
     genome = Genome("g", make.spacer(100) + trna + make.spacer(100), code=5)
     best = max(find_trnas(genome, animal=True), key=lambda each: each.score)
-    assert (best.name, best.span) == ("trnS(gct)", Span(100, 100 + len(trna)))
+    assert (best.name, best.span) == ("trnS1(gct)", Span(100, 100 + len(trna)))
 
 
 def test_aragorn_serves_where_the_library_has_no_model(make):

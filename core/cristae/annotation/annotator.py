@@ -212,14 +212,14 @@ class Annotator:
         model, code, better_code = cache(choose, genome, self._models, assembly)
         coded = replace(genome, code=code, nuclear=False)
         searches = Searches(coded, model, self.features, self._rna_library)
-        found = cache(Searches.run, searches, progress=portion(progress, 0.05, 0.2))
-        families = cache(_families, coded, model, progress=portion(progress, 0.2, 0.6))
+        families = cache(_families, coded, model, progress=portion(progress, 0.05, 0.45))
+        found = cache(Searches.run, searches, families, progress=portion(progress, 0.45, 0.6))
         matches: tuple[Alignment, ...] = ()
         if given.proteins:
             aligning = portion(progress, 0.6, 0.7)
             matches = cache(align_proteins, coded, model, given.proteins, progress=aligning)
         progress("Building the lattice", 0.7)
-        marks = cache(Searches.with_trnas, searches, found.rnas)
+        marks = found.marks
         families = cache(Searches.ranked, searches, families, marks)
         matches = cache(Searches.ended, searches, matches, marks)
         own = cache(_hinted, coded, found.rnas, found.cores, families, matches, given.accepted)

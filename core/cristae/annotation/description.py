@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from cristae.annotation import warnings
+from cristae.annotation.control_region import control_region
 from cristae.annotation.warnings import unknown_bases
 from cristae.genome import (
     Clade,
@@ -67,6 +68,8 @@ def whole_record(
     groups = [_protein_features(genome, clade, gene, described[gene]) for gene in ordered]
     groups += [_rna_features(genome, rna, cores) for rna in rnas]
     groups += [[as_predicted(gap, genome)] for gap in warnings.gaps(genome)] if gaps else []
+    if proteins and (control := control_region(genome, clade, genes, rnas)):
+        groups.append([as_predicted(control, genome)])
     groups.sort(key=lambda group: group[0].span)
     features = tuple(feature for group in groups for feature in group)
     return Record(genome, features=features)
@@ -120,12 +123,12 @@ def _rna_features(genome: Genome, rna: Rna, cores: Sequence[IntronCore]) -> list
     name = ("gene", feature.get("gene"))
     extent = Part(rna.span, rna.strand, left.open_left, right.open_right)
     features = [Feature("gene", (extent,), (name,)), feature]
-    if isinstance(rna, RibosomalRna):
-        introns = list(zip(rna.introns, rna.groups, strict=True))[:: rna.strand]
-        for number, (span, group) in enumerate(introns, 1):
-            inside = (c for c in cores if c.strand is rna.strand and genome.overlap(c.span, span))
-            group = group or next((core.group for core in inside), None)
-            note = [("note", f"group {group.value} intron")] if group else []
-            own = (name, *note, ("number", str(number)))
-            features.append(Feature("intron", (Part(span, rna.strand),), own))
+    groups = rna.groups if isinstance(rna, RibosomalRna) else (None,) * len(rna.introns)
+    introns = list(zip(rna.introns, groups, strict=True))[:: rna.strand]
+    for number, (span, group) in enumerate(introns, 1):
+        inside = (c for c in cores if c.strand is rna.strand and genome.overlap(c.span, span))
+        group = group or next((core.group for core in inside), None)
+        note = [("note", f"group {group.value} intron")] if group else []
+        own = (name, *note, ("number", str(number)))
+        features.append(Feature("intron", (Part(span, rna.strand),), own))
     return [as_predicted(each, genome) for each in features]

@@ -15,14 +15,16 @@ from cristae.models import Model
 from cristae.orfs import OpenFrame, open_frames
 from cristae.progress import Progress
 from cristae.rna.cores import find_cores
-from cristae.rna.ribosomal import find_rrnas
-from cristae.rna.transfer import find_trnas
+from cristae.rna.search import find_rnas
 
 
 class Found(NamedTuple):
+    """`marks` are the tRNAs that genes may end at, whether or not they are to be reported."""
+
     rnas: tuple[rna.Rna, ...]
     cores: tuple[rna.IntronCore, ...]
     frames: tuple[OpenFrame, ...]
+    marks: tuple[rna.TransferRna, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -48,21 +50,22 @@ class Searches:
         text = f"the RNA library has no model of {' or '.join(lacking)} for the clade {clade.name}"
         return (text,) if lacking else ()
 
-    def run(self, progress: Progress) -> Found:
+    def run(self, families: tuple[Alignment, ...], progress: Progress) -> Found:
+        """The `families` show where RNAs have room."""
         genome, clade, library = (
             self.genome,
             self.model.clade,
             self.library or shipped_rna_library(),
         )
-        found, trnas = Found((), (), ()), None
-        if FeatureKind.TRNAS in self.features:
-            progress("Searching for tRNAs", 0.0)
-            trnas = find_trnas(genome, clade, library)
-            found = found._replace(rnas=trnas)
-        if FeatureKind.RRNAS in self.features:
-            progress("Searching for rRNAs", 0.3)
-            rrnas = find_rrnas(genome, clade, library, trnas)
-            found = found._replace(rnas=found.rnas + rrnas)
+        found = Found((), (), ())
+        if clade.cut_at_trnas or self.features & {FeatureKind.TRNAS, FeatureKind.RRNAS}:
+            progress("Searching for tRNAs and rRNAs", 0.0)
+            genes = [each.best.gene for each in families if each.candidates]
+            trnas, rrnas = find_rnas(genome, clade, library, genes)
+            asked = (FeatureKind.TRNAS, trnas), (FeatureKind.RRNAS, rrnas)
+            rnas = tuple(each for kind, own in asked if kind in self.features for each in own)
+            marks = trnas if clade.cut_at_trnas or FeatureKind.TRNAS in self.features else ()
+            found = found._replace(rnas=rnas, marks=marks)
         if FeatureKind.CORES in self.features and clade.introns:
             progress("Searching for intron cores", 0.6)
             found = found._replace(cores=find_cores(genome, library))
@@ -85,12 +88,6 @@ class Searches:
     ) -> tuple[Alignment, ...]:
         """The families' alignments as the tRNAs end them, with the likeliest structures first."""
         return ranked(self.genome, self.model, self.ended(families, rnas), _places(rnas))
-
-    def with_trnas(self, rnas: tuple[rna.Rna, ...]) -> tuple[rna.Rna, ...]:
-        """Where tRNAs end the genes, they are needed whether or not they are to be reported."""
-        if FeatureKind.TRNAS in self.features or not self.model.clade.cut_at_trnas:
-            return rnas
-        return find_trnas(self.genome, self.model.clade, self.library or shipped_rna_library())
 
 
 def core_spans(dna: str) -> list[Span]:

@@ -19,6 +19,7 @@ LARGEST_SETTING = 1e6
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,39}")
 _WORDING = re.compile(r"[^{}]*(\{[^{}]*\}[^{}]*){0,4}")
+_EDIT = re.compile("[ACGT]{3}>[ACGT]{3}")
 _LONGEST_WORDING = 120
 """With one * and four choices at most, so that no file can make a search take long."""
 _KINDS = {str: "text", bool: "true or false", int: "a whole number", float: "a number"}
@@ -86,8 +87,13 @@ class Clade:
       for each of the family's residues.
     - `rna_group`: whose RNA models serve where a library has none under the clade's own name.
     - `plausible_trna`: bits that do for a tRNA that the genome would otherwise lack.
-    - `trna_reach`: bases by which an rRNA's unsure end may grow to meet the next tRNA.
+    - `trna_reach`: bases by which an rRNA's end may grow to meet the next gene.
     - `shortest_rrna`, `longest_rrna`: times the median length, for an rRNA to be trained on.
+    - `rna_lineages`: taxa that get RNA models of their own. A record is of the first that it has.
+    - `packed`: genes lie end to end, with one tRNA for each isotype, so a weak one can be placed.
+    - `numbered_trnas`: the leucines and serines are named trnL1, trnL2, trnS1 and trnS2.
+    - `edited_anticodons`: each as `GCC>GTC`, where a gene's anticodon may be edited to the second.
+    - `control_region`: bases that the largest gap between genes needs to be one. 0 for none.
     """
 
     name: str
@@ -107,10 +113,17 @@ class Clade:
     taxa: tuple[str, ...] = ()
     own_codes: tuple[int, ...] = ()
     families: tuple[Family, ...] = ()
+    rna_lineages: tuple[str, ...] = ()
+    packed: bool = False
+    numbered_trnas: bool = False
+    edited_anticodons: tuple[str, ...] = ()
+    control_region: int = 0
 
     def __post_init__(self) -> None:
         for code in (self.usual_code, *self.poly_a_codes, *self.own_codes):
             genetic_code(code)
+        if not all(map(_EDIT.fullmatch, self.edited_anticodons)):
+            raise InputError("an edited anticodon is written as GCC>GTC")
         for family in self.families:
             for name in (family.name, *family.synonyms):
                 if (other := self._by_spelling[spelling(name)]) != family.name:

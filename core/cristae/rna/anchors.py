@@ -11,7 +11,7 @@ from cristae.kernel import inner
 from cristae.rna.extension import BAND, Extender
 from cristae.rna.library import RibosomalProfile
 from cristae.rna.seeds import STEP, find_seeds
-from cristae.rna.strands import RnaStrand, bias
+from cristae.rna.strands import RnaStrand, biases
 
 LEAST_SEED, LEAST_TRIAL, LEAST_ALIGNMENT = 19.0, 25.0, 30.0
 """Bits for an ungapped match, for its first trial with gaps, and for the whole alignment. The first
@@ -66,16 +66,16 @@ def find_anchors(reading: RnaStrand, profile: RibosomalProfile) -> list[RnaAncho
 
 
 def chain_anchors(
-    anchors: Sequence[RnaAnchor], trnas: Sequence[int] = ()
+    anchors: Sequence[RnaAnchor], trnas: Sequence[int] = (), longest: int = LONGEST_GAP
 ) -> tuple[np.ndarray, np.ndarray]:
     """The score of the best run that ends at each anchor, and the index of the one before, or -1.
 
     Anchors are sorted by position, and a run is in order on both the strand and the profile.
-    `trnas` are positions on the strand.
+    `trnas` are positions on the strand, and `longest` is the most bases between two anchors.
     """
     middles = np.array([anchor.middle for anchor in anchors], np.int64).reshape(-1, 2)
     totals, before = np.array([anchor.score for anchor in anchors]), np.full(len(anchors), -1)
-    _link(middles, np.searchsorted(np.sort(trnas), middles[:, 0]), totals, before)
+    _link(middles, np.searchsorted(np.sort(trnas), middles[:, 0]), longest, totals, before)
     return totals, before
 
 
@@ -104,7 +104,8 @@ def _alignments(reading: RnaStrand, odds: np.ndarray, moves: np.ndarray) -> Iter
         score, points = extender.through(seed)
         own = points[:, 0]
         aligned[own] = points[:, 1]
-        unpaid = bias(bases[own], reading.background) - reading.habit[own].sum()
+        (bias,) = biases(bases[own], [(0, len(own))], reading.background)
+        unpaid = bias - reading.habit[own].sum()
         if score - max(unpaid, 0.0) >= LEAST_ALIGNMENT:
             yield points
 
@@ -120,13 +121,12 @@ def _piece_starts(points: np.ndarray) -> np.ndarray:
 
 
 @inner
-def _link(middles: np.ndarray, passed: np.ndarray, totals: np.ndarray, before: np.ndarray) -> None:
+def _link(
+    middles: np.ndarray, passed: np.ndarray, longest: int, totals: np.ndarray, before: np.ndarray
+) -> None:
     first = 0
     for k in range(len(totals)):
-        while (
-            middles[k, 0] - middles[first, 0] > LONGEST_GAP
-            or passed[k] - passed[first] > MOST_TRNAS
-        ):
+        while middles[k, 0] - middles[first, 0] > longest or passed[k] - passed[first] > MOST_TRNAS:
             first += 1
         best = 0.0
         for j in range(first, k):

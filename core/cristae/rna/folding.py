@@ -1,5 +1,6 @@
 """The best cloverleaf around each candidate anticodon."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from cristae.rna.shapes import (
     DISCRIMINATOR,
     PAIR_SLOTS,
     REACH,
+    SLOTS,
     TABLE,
     Fold,
     ShapeTable,
@@ -61,6 +63,7 @@ def fold(
     background: np.ndarray,
     *,
     anticodons: np.ndarray | None = None,
+    read_as: int | None = None,
     edges: np.ndarray | None = None,
     least_arm: float = -np.inf,
     least: float = -np.inf,
@@ -68,7 +71,8 @@ def fold(
     """A fold for each anticodon that scores over `least`, and whose arm alone over `least_arm`.
 
     Anticodons within REACH of an end of `bases` are passed over. `edges[0]` and `edges[1]`, none
-    above 0, add to the score of a fold that starts or ends at each position.
+    above 0, add to the score of a fold that starts or ends at each position. With `read_as`,
+    every anticodon is scored as the one of that number.
     """
     codons = codon_numbers(bases)
     places = np.arange(len(codons)) if anticodons is None else anticodons
@@ -79,7 +83,8 @@ def fold(
     size = 2, TABLE.lengths.max() + 1
     room = _Room(np.zeros(len(TABLE.nodes)), np.empty(size), np.zeros(size, np.int64))
     odds = _odds(model, background)
-    _fold_each(bases, places, codons[places], odds, TABLE, edges, least_arm, room, best)
+    read = codons[places] if read_as is None else np.full(len(places), read_as, codons.dtype)
+    _fold_each(bases, places, read, odds, TABLE, edges, least_arm, room, best)
     kept = np.flatnonzero(best.scores > least)
     return [Fold(float(best.scores[k]), int(places[k]), *best.shapes[k].tolist()) for k in kept]
 
@@ -92,20 +97,32 @@ def fold_whole(
     least: float = -np.inf,
 ) -> list[Fold]:
     """The folds of one tRNA that has REACH more bases at each end, drawn to its own ends."""
-    places = np.arange(len(bases) + 1)
-    inside = np.array([places - REACH, len(bases) - REACH - places])
-    edges = np.where(inside < -MOST_OVERHANG, -np.inf, -END_COST * np.abs(inside))
+    edges = own_ends(len(bases))
     return fold(bases, model, background, anticodons=anticodons, edges=edges, least=least)
+
+
+def own_ends(size: int) -> np.ndarray:
+    """The `edges` of `fold` for a tRNA that is this long with REACH more bases at each end."""
+    places = np.arange(size + 1)
+    inside = np.array([places - REACH, size - REACH - places])
+    return np.where(inside < -MOST_OVERHANG, -np.inf, -END_COST * np.abs(inside))
+
+
+@lru_cache(maxsize=64)
+def _with_unknown(model: CloverleafModel) -> np.ndarray:
+    sites = np.full((*model.sites.shape[:2], 5, 5), -UNKNOWN_COST)
+    sites[..., :4, :4] = model.sites
+    return sites
 
 
 def _odds(model: CloverleafModel, background: np.ndarray) -> _Odds:
     null = np.log2(background)
-    sites = np.full((*model.sites.shape[:2], 5, 5), -UNKNOWN_COST)
-    sites[..., :4, :4] = model.sites - null[:, None]
-    sites[:, :PAIR_SLOTS, :4, :4] -= null
+    paid = np.zeros((SLOTS, 5, 5))
+    paid[:, :4, :4] = null[:, None]
+    paid[:PAIR_SLOTS, :4, :4] += null
+    sites = _with_unknown(model) - paid
     triplets = (null[:, None, None] + null[:, None] + null).ravel()
-    most = sites.max(axis=(2, 3))
-    acceptors = most[:, ACCEPTOR:D_STEM].sum(axis=1) + most[:, DISCRIMINATOR]
+    acceptors = sites[:, [*range(ACCEPTOR, D_STEM), DISCRIMINATOR]].max(axis=(2, 3)).sum(axis=1)
     shapes = model.shapes.astype(float)
     return _Odds(sites, shapes, model.anticodons - triplets, model.isotypes, acceptors)
 

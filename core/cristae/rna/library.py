@@ -25,7 +25,8 @@ class CloverleafModel:
     """Log2 probabilities of tRNAs, for the `group` of organisms that it names.
 
     `isotypes` and `anticodons` are by the anticodon's number. `sites` is by isotype, slot and two
-    bases; a slot of one base uses the diagonal. `shapes` is by isotype and shape.
+    bases; a slot of one base uses the diagonal. `shapes` is by isotype and shape. A model with a
+    `lineage` is for that taxon within the group, and serves where it fits a genome best.
     """
 
     group: str
@@ -33,6 +34,7 @@ class CloverleafModel:
     anticodons: np.ndarray
     sites: np.ndarray
     shapes: np.ndarray
+    lineage: str = ""
 
     def __post_init__(self) -> None:
         count = len(self.sites)
@@ -48,11 +50,11 @@ class CloverleafModel:
 
 @dataclass(frozen=True, eq=False)
 class RibosomalProfile:
-    """A profile HMM of a `group`'s rns or rnl, in probabilities, with a row for each column.
+    """A profile HMM of a `group`'s rRNA, in probabilities, with a row for each column.
 
     `transitions` are in HMMER's order (MM, MI, MD, IM, II, DM, DD), and `calibration` has its six
     E-value parameters, which the file format holds and the search does not need. `introns` counts
-    the genera that have an intron after each column.
+    the genera that have an intron after each column. `lineage` is as for a tRNA model.
     """
 
     name: str
@@ -61,6 +63,7 @@ class RibosomalProfile:
     transitions: np.ndarray
     introns: np.ndarray
     calibration: np.ndarray
+    lineage: str = ""
 
     def __post_init__(self) -> None:
         columns = len(self.emissions)
@@ -115,11 +118,18 @@ class RnaLibrary:
         """The clade's own tRNA models, or else those of its `rna_group`."""
         return _nearest(self.cloverleaves, clade)
 
-    def ribosomal_for(self, clade: Clade) -> list[RibosomalProfile]:
-        """For each rRNA, the clade's own profiles, or else those of its `rna_group`."""
+    def ribosomal_for(self, clade: Clade, lineage: str = "") -> list[RibosomalProfile]:
+        """For each rRNA the clade's own profiles, or else those of its `rna_group`.
+
+        Of these, the lineage's if it has any, and else those of the whole group.
+        """
         names = dict.fromkeys(profile.name for profile in self.ribosomal)
         kinds = ([each for each in self.ribosomal if each.name == name] for name in names)
-        return [profile for kind in kinds for profile in _nearest(kind, clade)]
+        profiles = []
+        for near in (_nearest(kind, clade) for kind in kinds):
+            own = [each for each in near if each.lineage == lineage]
+            profiles += own or [each for each in near if not each.lineage]
+        return profiles
 
 
 _Grouped = TypeVar("_Grouped", CloverleafModel, RibosomalProfile)

@@ -1,16 +1,23 @@
-"""Finding rns and rnl: a chain of anchors, the introns between them, and the two ends."""
+"""Finding rRNAs: a chain of anchors, and the introns between them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from cristae.genome import Genome, Span, Strand
 from cristae.genome.clade import Clade
-from cristae.genome.splicing import splicing_rule
 from cristae.progress import Progress, silent
-from cristae.rna.anchors import Point, RnaAnchor, chain_anchors, find_anchors, match_odds, outermost
+from cristae.rna.anchors import (
+    LONGEST_GAP,
+    Point,
+    RnaAnchor,
+    chain_anchors,
+    find_anchors,
+    match_odds,
+    outermost,
+)
+from cristae.rna.ends import SURE_END, MatchedEnd, RrnaMatch, with_ends
 from cristae.rna.genes import RibosomalRna, TransferRna
 from cristae.rna.library import RibosomalProfile, RnaLibrary
 from cristae.rna.spliced import INTRON_COST, SHORTEST_INTRON, ColumnRun, Splice, align_spliced
@@ -26,8 +33,6 @@ FLANK, LEAST_FLANKS = 12, 24.0
 places; extra bases elsewhere are the rRNA's own, for its variable regions grow by hundreds."""
 LONGEST_EXPANSION = 1000
 """More extra bases than this are an intron wherever they lie."""
-SURE_END = 10
-"""An end is certain if the match comes within this many columns of it."""
 BOUNDING_TRNA = 12.0
 """Bits that a tRNA needs to end an rRNA. Folds that arise by chance nearly all score less."""
 MARGIN = 300
@@ -45,28 +50,48 @@ def find_rrnas(
 
     `trnas` are those of `find_trnas`, which is called if they are not given.
     """
-    profiles = library.ribosomal_for(clade)
     if trnas is None:
         trnas = find_trnas(genome, clade, library)
-    trnas = tuple(trna for trna in trnas if trna.score >= BOUNDING_TRNA)
-    calls: list[RibosomalRna] = []
-    for done, profile in enumerate(profiles):
-        for strand in Strand:
-            progress(f"Finding {profile.name}", done / len(profiles))
-            reading = RnaStrand(genome, strand, MARGIN if genome.circular else 0)
-            for score, chain in _chains(reading, profile, trnas):
-                calls.append(_gene(reading, clade, profile, chain, score, trnas))
-    chosen: list[RibosomalRna] = []
+    matches = match_rrnas(genome, clade, library, trnas, progress)
+    return with_ends(genome, clade, matches, bounds_of(trnas, clade))
+
+
+def bounds_of(trnas: Sequence[TransferRna], clade: Clade) -> list[Span]:
+    """The tRNAs at which an rRNA ends. In a packed genome a weak one was chosen for its place."""
+    return [trna.span for trna in trnas if clade.packed or trna.score >= BOUNDING_TRNA]
+
+
+def match_rrnas(
+    genome: Genome,
+    clade: Clade,
+    library: RnaLibrary,
+    trnas: Sequence[TransferRna],
+    progress: Progress = silent,
+) -> list[RrnaMatch]:
+    """Under the profiles of the tRNAs' lineage, and for an rRNA that they miss the group's."""
+    readings = [RnaStrand(genome, strand, MARGIN if genome.circular else 0) for strand in Strand]
+    own = library.ribosomal_for(clade, trnas[0].lineage if trnas else "")
+    general = [profile for profile in library.ribosomal_for(clade) if profile not in own]
+    fences = [trna for trna in trnas if trna.score >= BOUNDING_TRNA]
+    longest = LONGEST_GAP if clade.introns else LONGEST_EXPANSION
+    calls: list[RrnaMatch] = []
+    for done, profile in enumerate(profiles := own + general):
+        progress(f"Finding {profile.name}", done / len(profiles))
+        if profile in own or all(call.name != profile.name for call in calls):
+            for reading in readings:
+                chains = _chains(reading, profile, fences, longest)
+                calls += [_match(reading, clade, profile, *each) for each in chains]
+    chosen: list[RrnaMatch] = []
     for call in sorted(calls, key=lambda call: -call.score):
         best = max((other.score for other in chosen if other.name == call.name), default=0)
         shared = sum(genome.overlap(call.span, other.span) for other in chosen)
         if call.score >= COPY_SHARE * best and 2 * shared < len(call.span):
             chosen.append(call)
-    return tuple(sorted(chosen, key=lambda call: call.span))
+    return chosen
 
 
 def _chains(
-    reading: RnaStrand, profile: RibosomalProfile, trnas: Sequence[TransferRna]
+    reading: RnaStrand, profile: RibosomalProfile, trnas: Sequence[TransferRna], longest: int
 ) -> Iterator[tuple[float, list[RnaAnchor]]]:
     size = len(reading.genome)
     anchors = find_anchors(reading, profile)
@@ -74,7 +99,7 @@ def _chains(
     if reading.genome.circular:
         fences += [at + size for at in fences]
         anchors += [RnaAnchor(Point(at + size, column), score) for (at, column), score in anchors]
-    totals, before = (each.tolist() for each in chain_anchors(anchors, fences))
+    totals, before = (each.tolist() for each in chain_anchors(anchors, fences, longest))
     places = [anchor.middle.position for anchor in anchors]
     taken = np.zeros(size, bool)
     for last in sorted(range(len(anchors)), key=lambda k: -totals[k]):
@@ -91,53 +116,25 @@ def _chains(
             yield score, chain
 
 
-def _gene(
+def _match(
     reading: RnaStrand,
     clade: Clade,
     profile: RibosomalProfile,
-    chain: Sequence[RnaAnchor],
     score: float,
-    trnas: Sequence[TransferRna],
-) -> RibosomalRna:
-    genome, strand = reading.genome, reading.strand
+    chain: Sequence[RnaAnchor],
+) -> RrnaMatch:
     first, last = (outermost(reading, profile, chain[end].middle, end) for end in (0, -1))
-    missing = first.column, len(profile.emissions) - 1 - last.column
-    inner = chain[0].middle.position, chain[-1].middle.position + 1
-    edges = [inner[0]]
+    edges = [chain[0].middle.position]
     for left, right in pairwise(chain) if clade.introns else ():
         for splice in _introns(reading, profile, left.middle, right.middle):
             edges += [splice.start, splice.end]
-    edges.append(inner[1])
-    exons = list(reading.placed(*map(Span, edges[::2], edges[1::2])))
-
-    # From here on, left and right are the genome's.
-    reaches = inner[0] - first.position + missing[0], last.position + 1 - inner[1] + missing[1]
-    unsure = [count > SURE_END for count in missing][::strand]
-    span = Span(exons[0].start, exons[-1].end)
-    grown = []
-    for side, reach in enumerate(reaches[::strand]):
-        room = (len(genome) - len(span)) // 2
-        if not genome.circular:
-            room = (span.start, len(genome) - span.end)[side]
-        to_trna = min((_distance(genome, span, trna.span, side) for trna in trnas), default=np.inf)
-        if to_trna < reach + (clade.trna_reach if unsure[side] else 0):
-            reach = int(to_trna)
-        grown.append(min(reach, room))
-        unsure[side] |= reach > room
-    exons[0] = replace(exons[0], start=span.start - grown[0])
-    exons[-1] = replace(exons[-1], end=span.end + grown[1])
-    distance = genome.wrap(exons[0].start) - exons[0].start
-    placed = tuple(exon.shifted(distance) for exon in exons)
-    introns = (Span(left.end, right.start) for left, right in pairwise(placed))
-    groups = tuple(splicing_rule(genome, intron, strand) for intron in introns)
-    start, end = unsure[::strand]
-    return RibosomalRna(profile.name, strand, placed, groups, start, end, score)
-
-
-def _distance(genome: Genome, span: Span, other: Span, side: int) -> float:
-    """The bases between a span and another on its left (0) or right (1)."""
-    between = genome.wrap(other.start - span.end if side else span.start - other.end)
-    return between if between >= 0 else np.inf
+    edges.append(chain[-1].middle.position + 1)
+    exons = reading.placed(*map(Span, edges[::2], edges[1::2]))
+    ends = (
+        MatchedEnd(edges[0] - first.position, first.column),
+        MatchedEnd(last.position + 1 - edges[-1], len(profile.emissions) - 1 - last.column),
+    )
+    return RrnaMatch(profile.name, reading.strand, exons, ends[:: reading.strand], score)
 
 
 def _introns(

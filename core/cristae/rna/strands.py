@@ -1,6 +1,6 @@
 """One strand of a genome as numbers, for searches that read from 5' to 3' only."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 
@@ -16,13 +16,17 @@ HABIT_PRIOR = 50.0
 """Bases of the plain composition that each context starts with, so a short contig has no habit."""
 
 
-def bias(bases: np.ndarray, background: np.ndarray) -> float:
-    """The bits that a stretch owes to its composition alone, which a match must not count.
+def biases(
+    bases: np.ndarray, stretches: Sequence[tuple[int, int]], background: np.ndarray
+) -> np.ndarray:
+    """The bits that each stretch owes to its composition alone, which a match must not count.
 
     Low-complexity DNA matches, and pairs with itself, by chance.
     """
-    gain = np.log2(composition(bases) / background)[bases[bases < UNKNOWN_BASE]].sum()
-    return max(0.0, float(gain) - FREE_BIAS)
+    rows = [np.bincount(bases[start:end], minlength=5)[:UNKNOWN_BASE] for start, end in stretches]
+    counts = np.array(rows).reshape(-1, 4)
+    shares = (counts + 1) / (counts + 1).sum(axis=1, keepdims=True)
+    return np.asarray(((counts * np.log2(shares / background)).sum(axis=1) - FREE_BIAS).clip(0))
 
 
 def word_odds(columns: Iterable[np.ndarray]) -> np.ndarray:

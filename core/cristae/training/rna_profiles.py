@@ -1,4 +1,4 @@
-"""Profiles of rns and rnl: FAMSA aligns the spliced genes, and HMMER's builder estimates."""
+"""Profiles of rRNAs: FAMSA aligns the spliced genes, and HMMER's builder estimates."""
 
 import re
 from collections.abc import Sequence
@@ -17,6 +17,8 @@ from cristae.training.multiple_alignment import aligned, build_hmm
 
 LEAST_GENERA = 3
 """A profile of fewer would be little more than their sequences."""
+MOST_GENERA = 120
+"""More would take long to align, and add little."""
 OCCUPANCY = 0.5
 """The share of genes that must have a base in a column for it to be a match."""
 EFFECTIVE_GENES = 5.0
@@ -25,8 +27,9 @@ MATCH, TRANSITION, TRANSVERSION = 5, -1, -3
 """For FAMSA, on the scale of the protein matrix that its gap costs are made for."""
 
 _NAMES = {
-    "rns": re.compile(r"\br?rn_?s\b|small|ssu|s-?rrna|rnr1|\b1[258]s", re.IGNORECASE),
-    "rnl": re.compile(r"\br?rn_?l\b|large|lsu|l-?rrna|rnr2|\b2[1368]s|16s", re.IGNORECASE),
+    "rrn5": re.compile(r"\brrn5\b|(?<![.0-9])5 ?s", re.IGNORECASE),
+    "rns": re.compile(r"\br?rn_?s\b|small|ssu|s-?rrna|rnr1|\b1[258]s|rrn18", re.IGNORECASE),
+    "rnl": re.compile(r"\br?rn_?l\b|large|lsu|l-?rrna|rnr2|\b2[1368]s|16s|rrn2[36]", re.IGNORECASE),
 }
 
 
@@ -36,7 +39,7 @@ class _Member(NamedTuple):
 
 
 def rrna_name(feature: Feature) -> str:
-    """rns or rnl, under any of their usual names. Empty for any other feature."""
+    """rns, rnl or rrn5, under any of their usual names. Empty for any other feature."""
     for text in (feature.get("gene"), feature.get("product")) if feature.kind == "rRNA" else ():
         for name, pattern in _NAMES.items():
             if pattern.search(text):
@@ -45,7 +48,7 @@ def rrna_name(feature: Feature) -> str:
 
 
 def train_rrna_profile(
-    records: Sequence[Record], name: str, clade: Clade
+    records: Sequence[Record], name: str, clade: Clade, lineage: str = ""
 ) -> RibosomalProfile | None:
     """From the gene of each genus whose length is nearest the usual. None with too few genera."""
     genera: dict[str, list[_Member]] = {}
@@ -63,6 +66,7 @@ def train_rrna_profile(
     members = [each for each in nearest if least <= len(each.dna) / usual <= most]
     if len(members) < LEAST_GENERA:
         return None
+    members = members[:: -(-len(members) // MOST_GENERA)]
     rows = _aligned([member.dna for member in members])
     present = np.array([list(row) for row in rows]) != "-"
     matches = present.mean(axis=0) >= OCCUPANCY
@@ -79,7 +83,7 @@ def train_rrna_profile(
     )
     # pyhmmer 0.12 raises on reading these by name.
     calibration = np.array(hmm.evalue_parameters.as_vector(), np.float32)
-    return RibosomalProfile(name, clade.name, emissions, transitions, introns, calibration)
+    return RibosomalProfile(name, clade.name, emissions, transitions, introns, calibration, lineage)
 
 
 def _aligned(genes: Sequence[str]) -> list[str]:

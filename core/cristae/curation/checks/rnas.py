@@ -22,7 +22,7 @@ SHORTEST_TRNA, LONGEST_TRNA = 45, 100
 FEWEST_PAIRS = 13
 """A whole cloverleaf has 21 pairs, and one that lacks an arm 16, of which a few may mismatch."""
 
-_EDITED = frozenset({("CAT", "I")})
+_EDITED = frozenset({("CAT", "I"), ("GCC", "D")})
 """Anticodons that are modified to read another codon than their bases would."""
 _SUBUNITS = {
     "rns": re.compile(r"rns|rrnS|ssu|small|s-rRNA|1[2589] ?S|rrn1[2589]", re.IGNORECASE),

@@ -115,12 +115,13 @@ def _rna(
     strand, transcript = shape.strand.symbol, f"{identifier}:{feature.kind}"
     whole = _ends(shape)[1]
     named = {"ID": identifier, "Name": escape(shape.name), **whole, **_of_the_gene(feature)}
-    yield Line("gene", shape.span, strand, named)
+    score = feature.confidence.gene if feature.confidence else None
+    yield Line("gene", shape.span, strand, named, score)
     own = {"ID": transcript, "Parent": identifier, **whole, **_attributes(feature)}
-    yield Line(feature.kind, shape.span, strand, own)
+    yield Line(feature.kind, shape.span, strand, own, score)
     for exon in shape.exons if shape.introns else ():
         yield Line("exon", exon, strand, {"Parent": transcript, "gene": escape(shape.name)})
-    yield from _introns(shape, identifier, transcript, introns, genome)
+    yield from _introns(replace(shape, confidence=None), identifier, transcript, introns, genome)
 
 
 def _introns(

@@ -99,8 +99,8 @@ class ArchiveFormat:
 
 MODEL_FILE = ArchiveFormat("cristae-model", 4, "model.json", "model", LARGEST_MODEL)
 """Version 2 adds nuclear models and levels of G+C, 3 the clade, and 4 the ranking and the trust."""
-LIBRARY_FILE = ArchiveFormat("cristae-rna", 2, "library.json", "RNA library", LARGEST_LIBRARY)
-"""Version 2 names the group of each model. The shipped library has under 1 MB."""
+LIBRARY_FILE = ArchiveFormat("cristae-rna", 3, "library.json", "RNA library", LARGEST_LIBRARY)
+"""Version 2 names the group of each model, and 3 its lineage. The shipped library has under 2 MB."""
 
 
 class Archive:

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF
 
 from cristae.genome import Clade, Feature, Gene
 from cristae.reports.wording import counted
-from cristae_workbench.state.descriptions import class_of, feature_text
+from cristae_workbench.state.descriptions import chance_text, class_of, feature_text
 from cristae_workbench.state.outlines import colour_of
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
@@ -13,8 +13,8 @@ from cristae_workbench.window.tracks.genes import GeneTrack, Look
 from cristae_workbench.window.widgets.genome_box import Axis
 
 _PURPOSE = (
-    "Predicted tRNAs and rRNAs (low boxes), and the ORFs that the genes leave room for (pale).\n"
-    "Dots, and < or > in the label, mark an uncertain end"
+    "Predicted tRNAs, rRNAs and the control region (low boxes), and the ORFs that the genes leave "
+    "room for (pale).\n! marks an estimated end, and < or > one that the sequence cuts off"
 )
 
 
@@ -57,6 +57,8 @@ class ProposalTrack(GeneTrack):
             label = f"{gene.name} {class_of(feature)}"
         else:
             label = f"{'<' if left else ''}{gene.name}{'>' if right else ''}"
+            if (sure := feature.confidence) and sure.reason:
+                label += f" {chance_text(sure.gene)}"
         return Look(getattr(theme, colour_of(feature)), label.strip(), pale=coding, low=not coding)
 
     def describe(self, point: QPointF, study: Study) -> str:
