@@ -1,24 +1,27 @@
 """tRNAs, rRNAs and intron cores by six-fold cross-validation, and what their hints add to proteins.
 
-python benchmarks/rnas.py --data DIR [--folds 3 4 5] [--proteins]
+python benchmarks/rnas.py --data DIR [--folds 3 4 5] [--proteins] [--libraries DIR]
 """
 
-import time
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
-from statistics import median
+from pathlib import Path
 
-from trials import Entry, entries, folds_parser, sound_genes
+from trials import FUNGAL_SETS, Entry, entries, folds_parser, sound_genes
 
 from cristae import Genome, Hint, load_model
 from cristae.alignment.proteins import align_families, hints_from
+from cristae.annotation.control_region import control_region
 from cristae.decoding import Lattice
 from cristae.evaluation import Accuracy, compare, conserved_only
-from cristae.genome import Feature, Span, Strand
+from cristae.formats.trained.rna_library import read_library, write_library
+from cristae.genome import Feature, Gene, Span, Strand
 from cristae.genome.splicing import slid_to_rules, splicing_rule
 from cristae.models import Model
-from cristae.rna import RnaLibrary, core_hints, find_cores, find_rrnas, find_trnas, rna_hints
+from cristae.rna import Rna, RnaLibrary, core_hints, find_cores, rna_hints
+from cristae.rna.genes import RRNA_PRODUCTS
+from cristae.rna.search import find_rnas
 from cristae.training.crf import parameters_of, with_parameters
 from cristae.training.examples import examples_from
 from cristae.training.parts import train_parts
@@ -26,8 +29,10 @@ from cristae.training.rna import train_library
 from cristae.training.rna_cloverleaves import amino_acid_of
 from cristae.training.rna_profiles import rrna_name
 
-SETS = ("moulds", "animals", "yeasts")
-TRNA_SLACK, RRNA_SLACK = 10, 30
+SETS = (*FUNGAL_SETS, "animals", "protists", "plants")
+TAXA = ("Nematoda", "Arachnida")
+"""Their genomes are also counted on their own."""
+RRNA_SLACK = 30
 TRIALS = ((0, 0), (4, 0), (50, 0), (0, 2), (0, 16))
 """The bonuses of `rnas` and `cores`."""
 
@@ -51,74 +56,97 @@ class Tally:
         self.outcomes: dict[str, dict[str, list[bool]]] = defaultdict(lambda: defaultdict(list))
 
     def add(self, title: str, entry: Entry, outcome: object) -> None:
-        self.outcomes[title][entry.group].append(bool(outcome))
+        for column in (entry.group, *set(TAXA).intersection(entry.record.header.taxonomy)):
+            self.outcomes[title][column].append(bool(outcome))
 
     def show(self) -> None:
-        print(f"| | {' | '.join(SETS)} |\n|---|--:|--:|--:|")
+        columns = (*SETS, *TAXA)
+        print(f"| | {' | '.join(columns)} |\n|---|{'--:|' * len(columns)}")
         for title, sets in sorted(self.outcomes.items()):
-            shares = (sets[name] for name in SETS)
+            shares = (sets[name] for name in columns)
             cells = (
                 f"{sum(each) / len(each):.1%} of {len(each)}" if each else "" for each in shares
             )
             print(f"| {title} | {' | '.join(cells)} |")
 
 
+def same_place(genome: Genome, one: Feature, other: Feature) -> bool:
+    """On one strand, and sharing half of the shorter of the two."""
+    shorter = min(len(one.span), len(other.span))
+    return one.strand is other.strand and 2 * genome.overlap(one.span, other.span) >= shorter
+
+
 def judge_trnas(tally: Tally, entry: Entry, found: Sequence[Feature]) -> None:
+    """Methionine and isoleucine count as one, and an exact copy of a recorded tRNA is ignored."""
     genome = entry.record.genome
-    true = [each for each in entry.record.features if each.kind == "tRNA"]
+    true = [each for each in entry.record.features if each.kind == "tRNA" and not each.pseudo]
+    left, copies = list(found), {each.bases(genome) for each in true}
     for known in true:
-        matches = [each for each in found if near(genome, known, each, 0, TRNA_SLACK)]
-        tally.add("tRNA sensitivity", entry, matches)
-        if matches:
-            same = amino_acid_of(known) == amino_acid_of(matches[0])
-            tally.add("tRNAs found with the record's amino acid", entry, same)
-    for each in found if true else ():
-        tally.add("tRNA precision", entry, any(near(genome, k, each, 0, TRNA_SLACK) for k in true))
+        named = False
+        if mate := next((each for each in left if same_place(genome, known, each)), None):
+            left.remove(mate)
+            letters = amino_acid_of(known), amino_acid_of(mate)
+            named = letters[0] in ("", "X", letters[1]) or set(letters) == {"M", "I"}
+            tally.add("tRNAs named, precision", entry, named)
+        tally.add("tRNAs named, sensitivity", entry, named)
+    for each in left if true else ():
+        if each.bases(genome) not in copies:
+            tally.add("tRNAs named, precision", entry, False)
 
 
 def judge_rrnas(tally: Tally, entry: Entry, found: Sequence[Feature]) -> None:
-    """A gene is found if a call of its name and strand shares half of the shorter of the two."""
     genome = entry.record.genome
-
-    def same(one: Feature, other: Feature) -> bool:
-        shorter = min(len(one.span), len(other.span))
-        return one.strand is other.strand and 2 * genome.overlap(one.span, other.span) >= shorter
-
-    for name in ("rns", "rnl"):
+    for name in RRNA_PRODUCTS:
         true = [each for each in entry.record.features if rrna_name(each) == name]
         calls = [each for each in found if each.name == name]
-        tally.add(f"{name} called, recorded or not", entry, calls)
         if not true:
             continue
-        pairs = [(known, each) for known in true for each in calls if same(known, each)]
-        tally.add(f"{name} found", entry, pairs)
-        if not pairs:
-            shown = [[f.location(genome) for f in side] for side in (true, calls)]
-            print(f"{entry.accession} {name}: recorded {shown[0]}, called {shown[1]}")
+        pairs = [(k, each) for k in true for each in calls if same_place(genome, k, each)]
+        title = name if name == "rrn5" else "rns and rnl"
+        tally.add(f"{title}, sensitivity", entry, pairs)
         for each in calls:
-            tally.add("rRNA precision", entry, any(same(known, each) for known in true))
+            tally.add(f"{title}, precision", entry, any(each is mate for _, mate in pairs))
         for known, each in pairs[:1]:
-            for end in (0, 1):
-                close = near(genome, known, each, end, RRNA_SLACK)
-                tally.add(f"rRNA ends within {RRNA_SLACK} bases", entry, close)
+            close = [near(genome, known, each, end, RRNA_SLACK) for end in (0, 1)]
+            for outcome in close:
+                tally.add(f"rRNA ends within {RRNA_SLACK} bases", entry, outcome)
+            kind = "an end" if each.has("note") else "no end"
+            tally.add(f"Both ends right, with {kind} estimated", entry, all(close))
             for intron in introns_of(genome, known):
-                met = any(genome.overlap(intron[0], other) for other, _ in introns_of(genome, each))
-                tally.add("rRNA introns overlapped", entry, met)
                 if splicing_rule(genome, *intron):
-                    tally.add(
-                        "rRNA introns that fit a rule, exact",
-                        entry,
-                        intron in introns_of(genome, each),
-                    )
+                    exact = intron in introns_of(genome, each)
+                    tally.add("rRNA introns that fit a rule, exact", entry, exact)
+
+
+def judge_control_region(tally: Tally, entry: Entry, rnas: Sequence[Rna]) -> None:
+    """Between the predicted RNAs and the recorded protein genes."""
+    record = entry.record
+    true = [
+        each.span
+        for each in record.features
+        if each.kind == "D-loop" or "control region" in each.get("note").lower()
+    ]
+    if true and record.clade.control_region:
+        found = control_region(record.genome, record.clade, record.genes, rnas)
+        shared = found and any(2 * record.genome.overlap(found.span, s) >= len(s) for s in true)
+        tally.add("Control regions, half covered", entry, shared)
+
+
+def aligned_genes(entry: Entry) -> list[Gene]:
+    """Where RNAs lean on the protein genes, the shipped model finds those."""
+    if not entry.record.clade.trna_reach:
+        return []
+    families = align_families(entry.record.genome, load_model("animal"))
+    return [each.best.gene for each in families if each.candidates]
 
 
 def judge(tally: Tally, entry: Entry, library: RnaLibrary) -> tuple[Hint, ...]:
-    genome, animal = entry.record.genome, entry.group == "animals"
-    trnas = find_trnas(genome, animal=animal, library=library)
-    rrnas = find_rrnas(genome, animal=animal, library=library, trnas=trnas)
-    cores = find_cores(genome, library)
+    genome, clade = entry.record.genome, entry.record.clade
+    trnas, rrnas = find_rnas(genome, clade, library, aligned_genes(entry))
+    cores = find_cores(genome, library) if clade.introns else ()
     judge_trnas(tally, entry, [each.feature() for each in trnas])
     judge_rrnas(tally, entry, [each.feature() for each in rrnas])
+    judge_control_region(tally, entry, (*trnas, *rrnas))
     genes = [slid_to_rules(genome, gene) for gene in entry.record.genes]
     for gene in genes:
         for intron, group in zip(gene.introns, gene.groups, strict=True):
@@ -135,7 +163,7 @@ def judge(tally: Tally, entry: Entry, library: RnaLibrary) -> tuple[Hint, ...]:
 
 def protein_model(training: Sequence[Entry]) -> Model:
     """Profiles, signals and lengths are held out. The few weights are the shipped model's."""
-    examples = examples_from([each.record for each in training if each.group != "animals"])
+    examples = examples_from([each.record for each in training if each.group in FUNGAL_SETS])
     return with_parameters(train_parts(examples, "held out"), parameters_of(load_model("fungi")))
 
 
@@ -171,24 +199,34 @@ class ProteinTally:
             print(f"| {' | '.join(map(str, (*key, *cells, self.on_rnas[key])))} |")
 
 
+def fold_library(training: Sequence[Entry], path: Path | None) -> RnaLibrary:
+    if path and path.exists():
+        return read_library(path)
+    library = train_library([each.record for each in training])
+    if path:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_library(library, path)
+    return library
+
+
 def main() -> None:
     parser = folds_parser(__doc__)
     parser.add_argument("--proteins", action="store_true", help="also measure the hints")
+    parser.add_argument("--libraries", type=Path, help="a folder that keeps each fold's library")
     options = parser.parse_args()
-    every = entries(options.data, *SETS)
-    tally, proteins, seconds = Tally(), ProteinTally(), []
+    every = entries(options.data, *SETS, every=True)
+    tally, proteins = Tally(), ProteinTally()
     for fold in options.folds:
         training = [each for each in every if each.fold != fold]
-        library = train_library([each.record for each in training])
+        library = fold_library(training, options.libraries and options.libraries / f"{fold}.rna")
         model = protein_model(training) if options.proteins else None
         for entry in (each for each in every if each.fold == fold):
-            began = time.process_time()
-            hints = judge(tally, entry, library)
-            seconds.append(time.process_time() - began)
-            if model and entry.group != "animals":
-                proteins.add(entry, model, hints)
+            fungal = entry.group in FUNGAL_SETS
+            if fungal or any(each.kind in ("tRNA", "rRNA") for each in entry.record.features):
+                hints = judge(tally, entry, library)
+                if model and fungal:
+                    proteins.add(entry, model, hints)
     tally.show()
-    print(f"\nSeconds a genome: median {median(seconds):.2f}, most {max(seconds):.2f}")
     if options.proteins:
         proteins.show()
 

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cristae.genome import Gene, Genome, Span, Strand, genetic_code
+from cristae.genome import Gene, Span, Strand, genetic_code
 from cristae.genome.bases import CODONS, UNKNOWN_BASE, codon_numbers, reverse_complement
 from cristae.genome.clade import Clade
 from cristae.rna.folding import fold
+from cristae.rna.genes import exons_around
 from cristae.rna.library import CloverleafModel
-from cristae.rna.shapes import REACH, Fold
+from cristae.rna.shapes import Fold
 from cristae.rna.strands import RnaStrand, biases
 
 LEAST_ARM = -7.0
@@ -45,6 +46,10 @@ class TrnaCandidate(NamedTuple):
     intron: Span | None = None
 
     @property
+    def exons(self) -> tuple[Span, ...]:
+        return exons_around(self.span, self.intron)
+
+    @property
     def isotype(self) -> str:
         """Leucine and serine each have two tRNAs, whose anticodons end in different bases."""
         return self.amino_acid + self.read[2]
@@ -57,10 +62,13 @@ def amino_acids_read(code: int) -> tuple[str, ...]:
 
 
 def find_candidates(
-    genome: Genome, clade: Clade, models: Sequence[CloverleafModel], genes: Sequence[Gene]
+    readings: Sequence[RnaStrand],
+    clade: Clade,
+    models: Sequence[CloverleafModel],
+    genes: Sequence[Gene],
 ) -> list[TrnaCandidate]:
-    """From the best down."""
-    readings = [RnaStrand(genome, strand, REACH) for strand in Strand]
+    """From the best down. `readings` are the two strands, with a margin of REACH."""
+    genome = readings[0].genome
     letters = amino_acids_read(genome.code or clade.usual_code)
     least = LEAST_PACKED if clade.packed else clade.plausible_trna
     genes = genes if clade.packed else ()

@@ -17,6 +17,10 @@ _NUMBERS = {("L", "g"): 1, ("L", "a"): 2, ("S", "t"): 1, ("S", "a"): 2}
 """By the anticodon's last base, as MITOS has them: L1 reads CUN, L2 UUR, S1 AGN and S2 UCN."""
 
 
+def exons_around(span: Span, intron: Span | None) -> tuple[Span, ...]:
+    return (Span(span.start, intron.start), Span(intron.end, span.end)) if intron else (span,)
+
+
 @dataclass(frozen=True)
 class TransferRna:
     """`amino_acid` is one letter, and `anticodon` is DNA in lower case, from 5' to 3'.
@@ -50,9 +54,7 @@ class TransferRna:
 
     @property
     def exons(self) -> tuple[Span, ...]:
-        if not self.intron:
-            return (self.span,)
-        return Span(self.span.start, self.intron.start), Span(self.intron.end, self.span.end)
+        return exons_around(self.span, self.intron)
 
     def feature(self) -> Feature:
         residue = seq3(self.amino_acid)

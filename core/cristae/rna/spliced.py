@@ -34,7 +34,7 @@ class Splice(NamedTuple):
 
 def align_spliced(bases: np.ndarray, stretch: ColumnRun) -> tuple[float, list[Splice]]:
     """The score and introns of the best path that matches the first bases and the last."""
-    score, came, gaps, donors = _fill(bases, stretch, *_signals(bases))
+    score, came, gaps, donors = _fill(bases, stretch, *intron_signals(bases))
     splices = []
     column, at, state = len(stretch.matches) - 1, len(bases) - 1, _MATCH
     while column > 0 and score > -np.inf:
@@ -50,7 +50,7 @@ def align_spliced(bases: np.ndarray, stretch: ColumnRun) -> tuple[float, list[Sp
     return score, splices[::-1]
 
 
-def _signals(bases: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def intron_signals(bases: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For group I, group II and neither: bits for an intron that starts or ends at each base."""
     a, c, g, t = (np.pad(bases == base, 4) for base in range(4))
     at = np.arange(len(bases)) + 4

@@ -1,6 +1,6 @@
 """Finding tRNAs: cloverleaves under a trained model, and ARAGORN's where the model has none."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import pyaragorn
 
@@ -11,10 +11,11 @@ from cristae.genome.feature_location import format_location
 from cristae.progress import Progress, silent
 from cristae.rna.candidates import SURE, TrnaCandidate, amino_acids_read, find_candidates
 from cristae.rna.claims import Claims
-from cristae.rna.genes import TransferRna
-from cristae.rna.library import RnaLibrary
+from cristae.rna.genes import TransferRna, exons_around
+from cristae.rna.library import CloverleafModel, RnaLibrary
 from cristae.rna.packing import packed_in
 from cristae.rna.shapes import REACH
+from cristae.rna.split_trnas import split_candidates
 from cristae.rna.strands import RnaStrand
 
 CLEAR, FEWEST_CLEAR = 16.0, 7
@@ -40,19 +41,15 @@ def find_trnas(
 
 
 class TrnaSearch:
-    """A genome's folds, from which the tRNAs are chosen. `lineage` is that of the best model."""
+    """A genome's folds, from which the tRNAs are chosen."""
 
     def __init__(
         self, genome: Genome, clade: Clade, library: RnaLibrary, genes: Sequence[Gene] = ()
     ) -> None:
         self._genome, self._clade = genome, clade
-        self._candidates: list[TrnaCandidate] = []
-        if len(genome) >= SHORTEST_GENOME:
-            models = library.cloverleaves_for(clade)
-            self._candidates = find_candidates(genome, clade, models, genes)
-            if not models or not (clade.packed or clade.plausible_trna > SURE):
-                self._candidates += _by_aragorn(genome, clade)
-        self.lineage = self._candidates[0].lineage if self._candidates else ""
+        models = library.cloverleaves_for(clade)
+        enough = len(genome) >= SHORTEST_GENOME
+        self._candidates = _candidates(genome, clade, models, genes) if enough else []
 
     def among(self, genes: Sequence[Gene]) -> tuple[TransferRna, ...]:
         """From left to right. `genes` are the places of the protein genes and the rRNAs."""
@@ -68,15 +65,18 @@ class TrnaSearch:
 
     def _named(self, call: TrnaCandidate) -> TransferRna:
         genome, span, strand, at = self._genome, call.span, call.strand, call.at
-        start = span.start + at if strand is Strand.FORWARD else span.end - at - 3
-        written = genome.fetch(Span(start, start + 3), strand)
+        places = [n for exon in call.exons for n in range(exon.start, exon.end)][::strand]
+        own = sorted(places[at : at + 3])
+        inside = call.intron if own[2] - own[0] > 2 else None
+        pieces = exons_around(Span(own[0], own[2] + 1), inside)[::strand]
+        written = "".join(genome.fetch(piece, strand) for piece in pieces)
         return TransferRna(
             call.amino_acid,
             written.lower(),
             strand,
             span,
             at,
-            format_location([Part(Span(start, start + 3), strand)], genome),
+            format_location([Part(piece, strand) for piece in pieces], genome),
             call.score,
             numbered=self._clade.numbered_trnas,
             edited="" if call.read == written else call.read.lower(),
@@ -85,10 +85,25 @@ class TrnaSearch:
         )
 
 
-def _by_aragorn(genome: Genome, clade: Clade) -> Iterator[TrnaCandidate]:
+def _candidates(
+    genome: Genome, clade: Clade, models: Sequence[CloverleafModel], genes: Sequence[Gene]
+) -> list[TrnaCandidate]:
+    """In the order of their right of way."""
+    readings = [RnaStrand(genome, strand, REACH) for strand in Strand]
+    letters = amino_acids_read(genome.code or clade.usual_code)
+    found = find_candidates(readings, clade, models, genes)
+    if clade.introns and models:
+        split = [each for r in readings for each in split_candidates(r, models[0], letters, found)]
+        found = sorted(found + split, key=lambda each: -each.score)
+    # ARAGORN's calls count as SURE, and in a packed genome it adds none.
+    if not models or not (clade.packed or clade.plausible_trna > SURE):
+        found += _by_aragorn(genome, dict(zip(CODONS, letters, strict=True)))
+    return found
+
+
+def _by_aragorn(genome: Genome, letters: Mapping[str, str]) -> Iterator[TrnaCandidate]:
     """It knows the bacterial kind of tRNA, of which a model may have seen few."""
     reading = RnaStrand(genome, Strand.FORWARD, 2 * REACH)
-    letters = dict(zip(CODONS, amino_acids_read(genome.code or clade.usual_code), strict=True))
     genes = pyaragorn.RNAFinder(tmrna=False, linear=True).find_rna(reading.dna)
     for gene in sorted(genes, key=lambda gene: -gene.energy):
         if gene.energy >= ARAGORN_ENERGY and gene.anticodon_length == 3:
@@ -104,8 +119,9 @@ def _chosen(genome: Genome, calls: Iterable[TrnaCandidate]) -> list[TrnaCandidat
     claims, seen, chosen = Claims(genome), set(), []
     for call in calls:
         wanted = call.score >= SURE or call.isotype not in seen
-        if wanted and max(claims.overlaps(call.span), default=0) <= SHARED_BASES:
-            claims.add(call.span)
+        if wanted and all(n <= SHARED_BASES for exon in call.exons for n in claims.overlaps(exon)):
+            for exon in call.exons:
+                claims.add(exon)
             seen.add(call.isotype)
             chosen.append(call)
     return chosen
