@@ -99,9 +99,7 @@ def test_a_shipped_models_clade_is_read_without_numba():
     ]
 
 
-@pytest.mark.parametrize(
-    ("animal", "scores"), [(False, [63.19, 568.16]), (True, [61.29, 565.07])]
-)
+@pytest.mark.parametrize(("animal", "scores"), [(False, [63.19, 568.16]), (True, [61.29, 565.07])])
 def test_a_version_1_rna_library_scores_as_its_release_did(animal, scores):
     library = read_library(STORED / "version-1.rna")
     genome = read_records(STORED / "rnas.fa")[0].genome

@@ -6,8 +6,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from cristae.alignment.proteins import Alignment
+from cristae.annotation.apart import Apart
 from cristae.annotation.cache import Results
 from cristae.annotation.description import whole_record
+from cristae.annotation.fit_words import NOTHING_FOUND, POOR_FIT
 from cristae.annotation.kinds import FeatureKind
 from cristae.annotation.warnings import gene_warnings, sequence_warnings
 from cristae.decoding import Decoding, Lattice
@@ -17,8 +19,6 @@ from cristae.models import Model
 from cristae.orfs import OpenFrame
 from cristae.phylogeny.scoring import Conservation
 from cristae.rna import IntronCore, Rna
-
-NOTHING_FOUND = "no conserved mitochondrial gene was found"
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,8 @@ class Analysis:
     `rnas`, `cores` and `frames` are empty unless `features` asks for them. `protein_alignments`
     are those of the user's proteins. `comparison` has the relatives' alignment, tree and rates.
     `accepted_hints` are those that related genomes' accepted genes gave. `stages` lets a later
-    analysis reuse this one's work.
+    analysis reuse this one's work. `apart` has what the decoder cannot hold, such as trans-spliced
+    genes. `poor_fit` is whether the genome is far from all that the model was trained on.
     """
 
     lattice: Lattice
@@ -48,6 +49,8 @@ class Analysis:
     library_warnings: tuple[str, ...] = ()
     stages: Results = field(default_factory=dict, repr=False)
     accepted_hints: tuple[Hint, ...] = ()
+    apart: Apart = field(default_factory=Apart, repr=False)
+    poor_fit: bool = False
 
     @property
     def genome(self) -> Genome:
@@ -66,20 +69,25 @@ class Analysis:
     @property
     def warnings(self) -> tuple[str, ...]:
         warnings = []
+        if self.model.profiles and not (self.alignments or self.apart.genes):
+            warnings.append(NOTHING_FOUND)
+        elif self.poor_fit:
+            warnings.append(
+                f"{POOR_FIT}: its proteins are far from those that the model {self.model.name} "
+                "knows, so genes may be missing or wrong, and the genetic code too"
+            )
         if better := self.better_code:
             code = self.genome.code
             warnings.append(f"genetic code {code} fits poorly; code {better} fits better")
-        if self.model.profiles and not self.alignments:
-            warnings.append(NOTHING_FOUND)
+        warnings += [each.doubt for each in self.apart.genes if each.doubt]
         warnings += self.library_warnings
         if self.comparison:
             warnings += self.comparison.warnings
-        introns = self.model.clade.introns
-        return (*warnings, *sequence_warnings(self.genome, self.alignments, introns=introns))
+        return (*warnings, *sequence_warnings(self.genome, self.alignments, self.model.clade))
 
     def warnings_about(self, genes: Sequence[Gene]) -> tuple[str, ...]:
         """What is amiss with one decoding's genes, beyond `warnings`."""
-        return tuple(gene_warnings(self.genome, self.alignments, genes))
+        return tuple(gene_warnings(self.genome, self.alignments, genes, self.model.clade))
 
     def record(
         self,
@@ -103,6 +111,8 @@ class Analysis:
             barred=_intergenic(decoding) if decoding else (),
             proteins=FeatureKind.PROTEINS in self.features,
             gaps=gaps,
+            apart=self.apart,
+            model=self.model,
         )
         return replace(record, organism=organism, model=self.model.name)
 

@@ -7,8 +7,9 @@ from os import PathLike
 from typing import Any, NamedTuple
 
 from cristae import rna
-from cristae.alignment.proteins import Alignment, align_families, hints_from
+from cristae.alignment.proteins import Alignment, hints_from
 from cristae.alignment.proteins.accepted import ACCEPTED, ACCEPTED_BONUS, accepted_hints
+from cristae.alignment.proteins.families import find_families
 from cristae.alignment.proteins.user_proteins import (
     PROTEINS,
     PROTEINS_BONUS,
@@ -16,6 +17,7 @@ from cristae.alignment.proteins.user_proteins import (
     protein_hints,
 )
 from cristae.annotation.analysis import Analysis
+from cristae.annotation.apart import set_apart
 from cristae.annotation.cache import Cache
 from cristae.annotation.finders import Searches, core_spans
 from cristae.annotation.frameshifts import proposed
@@ -209,10 +211,12 @@ class Annotator:
     ) -> Analysis:
         check_size(genome)
         progress("Choosing the model and the code", 0.0)
-        model, code, better_code = cache(choose, genome, self._models, assembly)
+        model, code, better_code, poor_fit = cache(choose, genome, self._models, assembly)
         coded = replace(genome, code=code, nuclear=False)
         searches = Searches(coded, model, self.features, self._rna_library)
-        families = cache(_families, coded, model, progress=portion(progress, 0.05, 0.45))
+        others = assembly.others(genome) if assembly else ()
+        findings = cache(_families, coded, model, others, progress=portion(progress, 0.05, 0.45))
+        families = findings.alignments
         found = cache(Searches.run, searches, families, progress=portion(progress, 0.45, 0.6))
         matches: tuple[Alignment, ...] = ()
         if given.proteins:
@@ -239,10 +243,12 @@ class Annotator:
             protein_alignments=matches,
             library_warnings=searches.warnings,
             accepted_hints=tuple(hint for hint in own.other_hints if hint.group == ACCEPTED),
+            apart=cache(set_apart, coded, model, findings),
+            poor_fit=poor_fit,
         )
 
 
-_families = partial(align_families, cores=core_spans)
+_families = partial(find_families, cores=core_spans)
 
 
 class _Hinted(NamedTuple):

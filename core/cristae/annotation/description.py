@@ -3,9 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from cristae.annotation import warnings
+from cristae.annotation.apart import Apart, JoinedGene, extents
 from cristae.annotation.control_region import control_region
+from cristae.annotation.editing import predicted_edits, with_edits
 from cristae.annotation.warnings import unknown_bases
 from cristae.genome import (
     Clade,
@@ -20,15 +23,19 @@ from cristae.genome import (
     gene_features,
     genetic_code,
 )
-from cristae.genome.feature_genes import as_predicted
-from cristae.genome.runs import is_skip
+from cristae.genome.feature_genes import as_predicted, cds_of, with_unusual_start
+from cristae.genome.runs import Gap, is_skip
 from cristae.genome.soundness import ASSUMED_CODE
-from cristae.genome.suspicion import broken_places, with_suspected
+from cristae.genome.suspicion import broken_places, slip_of, with_suspected
+from cristae.models import Model
 from cristae.orfs import OpenFrame, Orf, call_orfs, intron_names
 from cristae.orfs.calling import classed
 from cristae.rna import IntronCore, RibosomalRna, Rna
 
 _ORF = re.compile("orf[0-9]+")
+_NOTHING_APART = Apart()
+_SLIPPAGE = (("ribosomal_slippage", None), ("note", "frameshift mechanism unknown"))
+"""As GenBank has the nad3 of birds and turtles."""
 
 
 def orfs_beside(
@@ -55,20 +62,30 @@ def whole_record(
     barred: Sequence[Span] = (),
     proteins: bool = True,
     gaps: bool = True,
+    apart: Apart = _NOTHING_APART,
+    model: Model | None = None,
 ) -> Record:
     """Everything in order of position. Without `proteins`, of `genes` only the ORFs are kept.
 
-    No ORF is added on the `barred` spans.
+    No ORF is added on the `barred` spans. With a `model`, RNA edits are predicted.
     """
     genes = [_by_own_length(gene) for gene in genes]
-    orfs = orfs_beside(genome, genes, rnas, frames, barred) if frames else ()
+    joined = [each for each in apart.genes if each.is_ours]
+    hosts = [*genes, *(each.cds.gene for each in joined if each.cds.gene)]
+    orfs = orfs_beside(genome, hosts, rnas, frames, [*barred, *apart.taken]) if frames else ()
     described: dict[Gene, list[Qualifier]] = {gene: [] for gene in genes if proteins}
     described |= {orf.gene: list(_orf_qualifiers(genome, orf)) for orf in orfs}
     ordered = sorted(described, key=lambda gene: gene.span)
     groups = [_protein_features(genome, clade, gene, described[gene]) for gene in ordered]
+    spelt = [gene.cds(genome) for gene in ordered]
+    if proteins:
+        groups += [_joined_features(genome, clade, each) for each in joined]
+        spelt += [each.gene.cds(each.contig) for each in joined]
+    groups = _recoded(genome, model, groups, spelt)
+    groups += [[_in_full(genome, mark)] for mark in apart.marks] if proteins else []
     groups += [_rna_features(genome, rna, cores) for rna in rnas]
     groups += [[as_predicted(gap, genome)] for gap in warnings.gaps(genome)] if gaps else []
-    if proteins and (control := control_region(genome, clade, genes, rnas)):
+    if proteins and (control := control_region(genome, clade, hosts, rnas)):
         groups.append([as_predicted(control, genome)])
     groups.sort(key=lambda group: group[0].span)
     features = tuple(feature for group in groups for feature in group)
@@ -106,8 +123,10 @@ def _protein_features(
     if unknown := unknown_bases(genome, gene):
         qualifiers = [*qualifiers, ("note", f"ambiguous bases in exons or junctions: {unknown}")]
     whole, cds, *introns = gene_features(gene, genome, qualifiers, clade)
-    if places := broken_places(genome, gene):
+    if places := broken_places(genome, gene, clade):
         cds = with_suspected(cds, genome, places)
+    if slip_of(gene, clade):
+        cds = replace(cds, qualifiers=(*cds.qualifiers, *_SLIPPAGE))
     pairs = zip(gene.introns, intron_names(genome, _code(genome), gene), strict=True)
     names = [name for span, name in pairs if not is_skip(span)][:: gene.strand]
     named = (
@@ -115,6 +134,45 @@ def _protein_features(
         for intron, name in zip(introns, names, strict=True)
     )
     return [whole, cds, *named]
+
+
+def _joined_features(genome: Genome, clade: Clade, joined: JoinedGene) -> list[Feature]:
+    cds = joined.cds
+    if cds.gene:
+        return _protein_features(genome, clade, cds.gene, [])
+    name, spliced = ("gene", joined.gene.name), ("trans_splicing", None)
+    said = cds_of(joined.gene, joined.contig, [name, spliced], clade).qualifiers
+    features = [
+        Feature("gene", tuple(extents(cds)), (name, spliced)),
+        replace(cds, qualifiers=said),
+    ]
+    for number, (one, other) in enumerate(pairwise(cds.parts), 1):
+        left, right = (one, other)[:: one.strand]
+        if cds.gaps[number - 1] is Gap.INTRON and not (one.remote or other.remote):
+            part = Part(Span(left.span.end, right.span.start), one.strand)
+            features.append(Feature("intron", (part,), (name, ("number", str(number)))))
+    return [_in_full(genome, each) for each in features]
+
+
+def _recoded(
+    genome: Genome, model: Model | None, groups: list[list[Feature]], spelt: Sequence[str]
+) -> list[list[Feature]]:
+    """Each gene's features, of which the CDS is the second, with its edits or its unusual start."""
+    coding = [(group[1], bases) for group, bases in zip(groups, spelt, strict=True)]
+    edits = predicted_edits(genome, model, coding) if model else [[] for _ in coding]
+    recoded = []
+    for (whole, cds, *introns), bases, places in zip(groups, spelt, edits, strict=True):
+        if bases[:3] not in _code(genome).starts and 1 not in places:
+            cds = with_unusual_start(cds, genome)
+        cds, sites = with_edits(genome, cds, bases, places)
+        group = [whole, cds, *introns, *sites]
+        recoded.append([_in_full(genome, each) for each in group] if places else group)
+    return recoded
+
+
+def _in_full(genome: Genome, feature: Feature) -> Feature:
+    """As a prediction that says more than plain GFF3 rows can."""
+    return replace(as_predicted(feature, genome), verbatim=True)
 
 
 def _rna_features(genome: Genome, rna: Rna, cores: Sequence[IntronCore]) -> list[Feature]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from cristae.alignment.proteins import Alignment
-from cristae.genome import Gene, Genome, Span
+from cristae.genome import Clade, Gene, Genome, Span
 from cristae.genome.frameshift import Frameshift, ShiftKind
 from cristae.genome.suspicion import broken_places
 
@@ -16,14 +16,17 @@ def proposed(alignments: Iterable[Alignment]) -> tuple[Frameshift, ...]:
 
 
 def frameshifts_of(
-    genome: Genome, genes: Iterable[Gene], known: Iterable[Frameshift] = ()
+    genome: Genome,
+    genes: Iterable[Gene],
+    known: Iterable[Frameshift] = (),
+    clade: Clade | None = None,
 ) -> tuple[Frameshift, ...]:
     """One for each skip and inner stop, with the correction of a `known` one at its place."""
     known = tuple(known)
     return tuple(
         frameshift_at(genome, gene, place, known)
         for gene in genes
-        for place in broken_places(genome, gene)
+        for place in broken_places(genome, gene, clade)
     )
 
 

@@ -1,7 +1,7 @@
 """One model and one genetic code for a sequence, or for all the contigs of an assembly."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from cristae.alignment.proteins import best_fit
@@ -10,7 +10,9 @@ from cristae.models import Model
 
 POOR_CODE = 15.0
 """Nats by which another code must fit better to draw a warning, or to overrule an assembly's."""
-LARGEST_ASSEMBLY = 1_000_000
+POOR_RATE = 0.9
+"""Nats a residue of the best-conserved proteins, under which no model fits well."""
+LARGEST_ASSEMBLY = 3_000_000
 """Bases. A larger file is a collection of genomes, and each is judged alone."""
 WHOLE_SCORE = 2000.0
 """Nats. A sequence that matches a model this well is a genome, and needs no other's evidence."""
@@ -23,10 +25,17 @@ _SPACER = "N" * 300
 
 @dataclass(frozen=True)
 class Assembly:
-    """What fits a file's contigs taken together. `model` is a model's name."""
+    """What fits a file's contigs taken together. `model` is a model's name.
+
+    A trans-spliced gene may have parts on several of the `contigs`.
+    """
 
     model: str
     code: int
+    contigs: tuple[Genome, ...] = field(default=(), compare=False, repr=False)
+
+    def others(self, contig: Genome) -> tuple[Genome, ...]:
+        return tuple(each for each in self.contigs if each.name != contig.name)
 
 
 class Choice(NamedTuple):
@@ -35,6 +44,7 @@ class Choice(NamedTuple):
     model: Model
     code: int
     better_code: int | None
+    poor_fit: bool = False
 
 
 def assembly_of(contigs: Sequence[Genome], models: Sequence[Model]) -> Assembly | None:
@@ -43,7 +53,7 @@ def assembly_of(contigs: Sequence[Genome], models: Sequence[Model]) -> Assembly 
         return None
     joined = _SPACER.join(sorted(contig.sequence for contig in contigs))
     fit = best_fit(Genome("assembly", joined, circular=False), models)
-    return Assembly(fit.model.name, fit.code)
+    return Assembly(fit.model.name, fit.code, tuple(contigs))
 
 
 def choose(genome: Genome, models: Sequence[Model], assembly: Assembly | None = None) -> Choice:
@@ -59,4 +69,4 @@ def choose(genome: Genome, models: Sequence[Model], assembly: Assembly | None = 
             code = fit.code if clear else assembly.code
     code = genome.code or code
     poor = fit.codes[fit.code] - fit.codes.get(code, fit.codes[1]) > POOR_CODE
-    return Choice(fit.model, code, fit.code if poor else None)
+    return Choice(fit.model, code, fit.code if poor else None, 0 < fit.rate < POOR_RATE)

@@ -147,7 +147,9 @@ def annotation_of(predictions: Iterable[Prediction]) -> Annotation:
         clade=analysis.model.clade,
         warnings=(*analysis.warnings, *analysis.warnings_about(genes)),
         conflict=last.conflict,
-        frameshifts=frameshifts_of(analysis.genome, genes, analysis.lattice.frameshifts),
+        frameshifts=frameshifts_of(
+            analysis.genome, genes, analysis.lattice.frameshifts, analysis.model.clade
+        ),
     )
 
 

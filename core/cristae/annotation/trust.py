@@ -19,6 +19,7 @@ from cristae.alignment.proteins.ranking import odd_intron_lengths, residue_numbe
 from cristae.genome import Gene, Genome, genetic_code
 from cristae.genome.codes import STOP_RESIDUE, encode_protein
 from cristae.genome.runs import is_skip
+from cristae.genome.suspicion import slip_of
 from cristae.models import Model, Profile
 from cristae.models.features import TrustFeature as Feature
 from cristae.models.references import sketch
@@ -121,7 +122,8 @@ class Trust:
             features[Feature.ODD_LENGTH] = math.log1p(max(beyond, 0) / _LENGTH_UNIT)
             usual = f"{low:,}" if low == high else f"{low:,} to {high:,}"
             length = f"it has {size:,} residues, and its nearest references {usual}"
-        broken = "*" in protein or any(map(is_skip, gene.introns))
+        slip = slip_of(gene, self._model.clade)
+        broken = "*" in protein or sum(map(is_skip, gene.introns)) > bool(slip)
         return Traits(features, (length, stretch), broken, _tiny_exon(gene, columns, numbers))
 
     def _matched(self, gene: Gene, protein: str, profile: Profile) -> tuple[np.ndarray, np.ndarray]:

@@ -9,7 +9,8 @@ import numpy as np
 from cristae.alignment.dna import words
 from cristae.alignment.proteins import Alignment
 from cristae.annotation.frameshifts import frameshifts_of, proposed
-from cristae.genome import Feature, Gene, Genome, Part, Span
+from cristae.genome import Clade, Feature, Gene, Genome, Part, Span
+from cristae.genome.clade import general_clade
 
 SHORTEST_GAP = 10
 """N in a row. NCBI takes a run of this length for a gap in the assembly."""
@@ -81,18 +82,16 @@ def _distinct_words(dna: str) -> np.ndarray:
 
 
 def sequence_warnings(
-    genome: Genome, alignments: Sequence[Alignment], *, introns: bool = True
+    genome: Genome, alignments: Sequence[Alignment], clade: Clade | None = None
 ) -> Iterator[str]:
-    """The warnings that depend on the sequence alone, so that no decoding changes them.
-
-    `introns` is whether genes of its clade have any.
-    """
+    """The warnings that depend on the sequence alone, so that no decoding changes them."""
+    clade = clade or general_clade()
     if genome.circular and (overlap := end_overlap(genome)):
         yield (
             f"the last {overlap:,} bases repeat the first, as an assembler leaves a circle; "
             "remove one copy, or a gene there will be doubled or broken"
         )
-    reach = _INTRON_REACH if introns else _OVERRUN
+    reach = _INTRON_REACH if clade.introns else _OVERRUN
     cut = sorted({e.family for e in alignments if _cut_at_origin(genome, e, alignments, reach)})
     if genome.circular and cut:
         yield (
@@ -104,15 +103,12 @@ def sequence_warnings(
         first = runs[0].span.start + 1
         yield f"runs of N: {len(runs):,}, with {bases:,} bases in all; the first is at {first:,}"
     rich = sum(map(genome.sequence.count, "GC")) >= PLANT_GC * len(genome)
-    if len(genome) >= PLANT_SIZE and rich and alignments:
-        yield (
-            "its size and G+C suggest a plant; if so, use code 1, and note that RNA editing and "
-            "trans-splicing are not predicted, so starts, stops and split genes will be wrong"
-        )
+    if len(genome) >= PLANT_SIZE and rich and alignments and not clade.edits_rna:
+        yield "its size and G+C suggest a plant; if it is one, use the model plant"
     elif pieces := _in_pieces(alignments):
         yield (
-            f"in pieces at separate places: {', '.join(pieces)}; trans-splicing is not predicted, "
-            "and a misassembly looks the same"
+            f"in pieces at separate places: {', '.join(pieces)}; they do not join into one gene, "
+            "and may be a split gene or a misassembly"
         )
 
 
@@ -157,10 +153,14 @@ def _in_pieces(alignments: Sequence[Alignment]) -> list[str]:
 
 
 def gene_warnings(
-    genome: Genome, alignments: Sequence[Alignment], genes: Sequence[Gene]
+    genome: Genome,
+    alignments: Sequence[Alignment],
+    genes: Sequence[Gene],
+    clade: Clade | None = None,
 ) -> Iterator[str]:
     """The warnings about one decoding's genes."""
-    yield from (each.message for each in frameshifts_of(genome, genes, proposed(alignments)))
+    shifts = frameshifts_of(genome, genes, proposed(alignments), clade)
+    yield from (each.message for each in shifts)
     for each in alignments:
         aligned = each.best.gene
         there = [gene for gene in genes if genome.overlap(gene.span, aligned.span)]

@@ -40,8 +40,9 @@ class Family:
     - `nests`: it may lie in another gene's intron, or be a half of that gene.
     - `kin`: families with the same word here are kept or lost together.
     - `slips_at`: the residue near which some species' ribosomes skip a base, or 0.
+    - `overlaps`: it shares a transcript with the next gene, so a stop inside that is the true one.
     - `trans_spliced`: it is known to be joined from separate transcripts in this group.
-    - `foreign`: where this group's records have it, it came from the plastid, so it gets no profile.
+    - `foreign`: in this group's records it came from the plastid, so it gets no profile.
     """
 
     name: str
@@ -59,6 +60,7 @@ class Family:
     slips_at: int = 0
     trans_spliced: bool = False
     foreign: bool = False
+    overlaps: bool = False
 
     def __post_init__(self) -> None:
         if not _NAME.fullmatch(self.name):

@@ -50,9 +50,13 @@ def retranslated(cds: Feature, genome: Genome, clade: Clade) -> Feature:
     """A CDS whose parts, frame or code have changed, with all that follows from them afresh."""
     # Elsewhere, a gene that ends in T or TA has a broken frame, and no note may hide that.
     may_end_short = clade.completes_stops(genome.code) or any(map(_is_stop, cds.qualifiers))
-    kept = (
-        q for q in cds.qualifiers if q[0] != "transl_except" or recoded_codon(q[1], cds, genome)
-    )
+
+    def holds(text: str | None) -> bool:
+        """An unusual start is no methionine once the gene begins elsewhere."""
+        found = recoded_codon(text, cds, genome)
+        return bool(found and not (found.at and found.letter == "M"))
+
+    kept = (q for q in cds.qualifiers if q[0] != "transl_except" or holds(q[1]))
     cds = replace(cds, qualifiers=tuple(kept))
     if is_marked(cds):
         cds = with_suspected(cds, genome, suspected_places(cds, genome))
@@ -61,6 +65,17 @@ def retranslated(cds: Feature, genome: Genome, clade: Clade) -> Feature:
         return cds.without("translation")
     cds = _with_short_stop(cds, genome) if may_end_short else cds
     return with_translation(cds, genome) if is_spelt(cds, genome) else cds.without("translation")
+
+
+def with_unusual_start(cds: Feature, genome: Genome) -> Feature:
+    """With a /transl_except that reads its first codon as methionine, if its code does not."""
+    first = cds.parts[0]
+    if cds.partial_start or first.remote or translate(cds, genome).startswith("M"):
+        return cds
+    start = first.span.start if first.strand is Strand.FORWARD else first.span.end - 3
+    place = format_location([Part(Span(start, start + 3), first.strand)], genome)
+    recoded = replace(cds, qualifiers=(*cds.qualifiers, ("transl_except", f"(pos:{place},aa:Met)")))
+    return with_translation(recoded, genome)
 
 
 def with_translation(cds: Feature, genome: Genome) -> Feature:

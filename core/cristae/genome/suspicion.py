@@ -7,7 +7,9 @@ too, the note counts the suspected ones among them from the 5' end.
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import accumulate
 
+from cristae.genome.clade import Clade
 from cristae.genome.codes import genetic_code
 from cristae.genome.feature import Feature, Qualifier
 from cristae.genome.feature_location import Part, format_location
@@ -60,9 +62,24 @@ def with_suspected(cds: Feature, genome: Genome, places: Iterable[Span]) -> Feat
     return cds
 
 
-def broken_places(genome: Genome, gene: Gene) -> list[Span]:
-    """A gene's skipped bases, and the stop codons that lie whole inside it, from the left."""
-    places = [*filter(is_skip, gene.introns), *_inner_stops(genome, gene)]
+def slip_of(gene: Gene, clade: Clade) -> Span | None:
+    """The base that it skips where its family's ribosomes are known to, which is no fault."""
+    if residue := clade.traits(gene.name).slips_at:
+        before = accumulate(map(len, gene.exons[:: gene.strand]))
+        for at, gap in zip(before, gene.introns[:: gene.strand], strict=False):
+            if len(gap) == 1 and abs(at // 3 + 1 - residue) <= 1 and not gene.partial_start:
+                return gap
+    return None
+
+
+def broken_places(genome: Genome, gene: Gene, clade: Clade | None = None) -> list[Span]:
+    """A gene's skipped bases, and the stop codons that lie whole inside it, from the left.
+
+    A base that the `clade` is known to skip is left out.
+    """
+    slip = slip_of(gene, clade) if clade else None
+    skips = (gap for gap in gene.introns if is_skip(gap) and gap != slip)
+    places = [*skips, *_inner_stops(genome, gene)]
     return [wrapped(place, genome) for place in sorted(places)]
 
 

@@ -12,6 +12,9 @@ from cristae.genome.feature_location import parse_location
 from cristae.genome.location import Strand
 from cristae.genome.sequence import Genome
 
+EDITING, C_TO_U = "RNA editing", "C to U RNA editing"
+"""INSDC's /exception, and the usual note of a site."""
+
 _EXCEPT = re.compile(r"\(\s*pos\s*:(.*),\s*aa\s*:\s*(\w+)\s*\)", re.DOTALL)
 _EDIT = re.compile(r"\b([ACGTU]) ?(?:to|->|-to-) ?([ACGTU])\b.*\bedit", re.IGNORECASE)
 _RARE = re.compile("minor", re.IGNORECASE)

@@ -83,6 +83,9 @@ class StructureFeature(IntEnum):
     STOP_IN_A_GENE = 34
     LOG_GAP_AFTER = 35
     LAST_INTRON_IS_OPEN = 36
+    STOP_AT_A_GENE = 37
+    SHORT_STOP_AT_A_NEIGHBOUR = 38
+    OTHER_END = 39
 
 
 class TrustFeature(IntEnum):

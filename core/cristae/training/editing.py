@@ -52,7 +52,7 @@ def edit_counts(
 
 
 def train_editing(held: Sequence[tuple[Specimen, Model]]) -> np.ndarray:
-    """By logistic regression on the specimens that list edits, each with parts that never saw it."""
+    """By logistic regression on the specimens that list edits, each with parts without it."""
     rows, flags = [np.zeros((0, len(EditFeature)))], [np.zeros(0, bool)]
     for specimen, model in held:
         profile = model.profile_of(specimen.gene.name)

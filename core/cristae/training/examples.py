@@ -96,11 +96,11 @@ def examples_from(records: Sequence[Record], clade: Clade | None = None) -> list
             odd = tuple(gene for gene in genes if gene not in fitting)
             weight = crowds[record.genus] ** -0.5
             edited = listed_edits(record) if clade.edits_rna else None
-            known = {gene.cds(genome) for gene in genes}
+            spelt = {gene.cds(genome) for gene in genes}
             further = tuple(
                 each
                 for each in spliced_specimens(record, genome, clade, edited)
-                if each.cds not in known and fits(each.gene.name, len(each.cds))
+                if each.cds not in spelt and fits(each.gene.name, len(each.cds))
             )
             examples.append(
                 Example(genome, record.genus, slid, doubtful, weight, odd, further, edited)

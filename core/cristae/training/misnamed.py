@@ -16,7 +16,10 @@ MOST_SPREAD = 40
 
 
 def renamed(examples: Sequence[Example], clade: Clade) -> list[Example]:
-    """Where close proteins go by two families, each takes the one whose other proteins it fits."""
+    """Where close proteins go by two families, each takes the one whose other proteins it fits.
+
+    If a family has no others, the commoner name wins.
+    """
     disputed = _disputed(examples)
     families = {name for names in disputed.values() for name in names}
     if not families:
@@ -28,10 +31,14 @@ def renamed(examples: Sequence[Example], clade: Clade) -> list[Example]:
     kept = tuple(family for family in clade.families if family.name in families)
     profiles = train_profiles(rest, replace(clade, families=kept, most_profiles=1))
 
+    usual = Counter(gene.name for _, gene in disputed)
+
     def named(number: int, gene: Gene) -> Gene:
-        rivals = [each for each in profiles if each.family in disputed.get((number, gene), ())]
-        if not rivals:
+        if not (votes := disputed.get((number, gene))):
             return gene
+        rivals = [each for each in profiles if each.family in votes]
+        if len(rivals) < len(votes):
+            return replace(gene, name=max(votes, key=usual.__getitem__))
         protein = examples[number].protein(gene)
         return replace(gene, name=max(rivals, key=lambda p: align_protein(protein, p).score).family)
 

@@ -16,6 +16,7 @@ _UNTRAINED = {
     StructureFeature.LAST_INTRON_READ_INTO: -1.0,
     StructureFeature.FIRST_EXON_LEFT_OUT: -1.0,
     StructureFeature.LATER_START: -1.0,
+    StructureFeature.OTHER_END: -1.0,
     StructureFeature.LAST_INTRON_IS_OPEN: -0.5,
     StructureFeature.MATCHES_LOST: -1.0,
 }

@@ -79,9 +79,10 @@ def spliced_specimens(
     for cds in record.features:
         spliced = cds.codes and cds.gaps and set(cds.gaps) <= {Gap.INTRON, Gap.TRANS}
         family = spliced and cds.runs and clade.family_of(cds.gene_name or cds.name)
-        if family and not (clade.family(family).foreign or cds.partial_start or cds.partial_stop):
-            if not cds.phase and is_open(cds.bases(genome), genome.code, clade):
-                yield Specimen(*_laid_out(genome, cds, family), edits_in(genome, cds.runs, edited))
+        if not family or clade.family(family).foreign or cds.partial_start or cds.partial_stop:
+            continue
+        if not cds.phase and is_open(cds.bases(genome), genome.code, clade):
+            yield Specimen(*_laid_out(genome, cds, family), edits_in(genome, cds.runs, edited))
 
 
 def _laid_out(genome: Genome, cds: Feature, family: str) -> tuple[Genome, Gene]:

@@ -14,7 +14,7 @@ from cristae.genome import Genome, Record
 from cristae.genome.clade import Clade
 from cristae.models import Model
 from cristae.progress import Progress, portion, silent
-from cristae.rna.transfer import find_trnas
+from cristae.rna.search import find_rnas
 from cristae.training.clades import learn_clade, measured
 from cristae.training.crf import Case, parameters_of, train_parameters, with_parameters
 from cristae.training.editing import train_editing
@@ -125,7 +125,9 @@ def with_weights(model: Model, held: Sequence[HeldOut], progress: Progress = sil
 def _described(held: HeldOut) -> list[Described]:
     """As an analysis that seeks tRNAs has them."""
     genome, model = held.example.genome, held.model
-    trnas = [(t.span, t.strand) for t in find_trnas(genome, model.clade, shipped_rna_library())]
+    library = shipped_rna_library()
+    genes = [each.best.gene for each in held.alignments]
+    trnas = [(t.span, t.strand) for t in find_rnas(genome, model.clade, library, genes)[0]]
     ended = with_short_stops(genome, model.clade, held.alignments, trnas)
     return described(genome, model, ended, trnas, UNTRAINED_RANKING)
 

@@ -205,6 +205,8 @@ class Aligner:
             broken = [path for _, path in stern[:1]]
         least = self.model.clade.least_side or -np.inf
         tried = {b for path in broken[:_MOST_TRIED] for b in path.placed_breaks(problem, least)}
+        if residue := self.model.clade.traits(self.profile.family).slips_at:
+            tried |= {breaks.as_slip(each, broken[0].edges[0], residue) for each in tried}
         paths = self._paths(problem, subfamily, sorted(tried))
         if paths and paths[0][0] < LEAST_BROKEN:
             return self._solve(reading, problem, subfamily)

@@ -23,6 +23,8 @@ STOP_COST = -13.0
 """Rarer than a shift, in long-read assemblies."""
 USUAL_GAIN = 2.0
 """What a residue scores, and so a broken codon until its correction is known."""
+SLIP_LEAD = 5.0
+"""Nats for skipping a base just where the family's ribosomes are known to."""
 SHORTEST_PIECE = 3
 """Bases of an exon on each side of a skip, as the decoder demands."""
 
@@ -125,6 +127,16 @@ def placed(
     )
     # Of equal ones, the first.
     return max(options, key=lambda option: option[0], default=(0, None))[1]
+
+
+def as_slip(found: Break, start: int, residue: int) -> Break:
+    """If it is an extra base near this residue of a gene, the skip of that codon's third base."""
+    first = start + 3 * (residue - 1)
+    if found.width != 4 or abs(found.first - first) > 3 * _NEARBY:
+        return found
+    return Break(
+        first, 4, found.score + SLIP_LEAD, (first + 2, first + 3), (first + 2, first + 3), ()
+    )
 
 
 def _stop(problem: BandProblem, first: int, column: int) -> Break:

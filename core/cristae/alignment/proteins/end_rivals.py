@@ -11,7 +11,7 @@ from cristae.genome import Gene, GeneticCode, Genome, Span, Strand
 from cristae.models.features import StructureFeature
 
 _FARTHEST = 4500
-"""Bases that a reading frame is followed into an intron. Brown algae's cox2 has an insert of 3,000."""
+"""Bases that a reading frame is followed into an intron. A brown alga's cox2 has 3,000 more."""
 _LEAST_KEPT = 0.5
 """Of the matched codons."""
 

@@ -30,6 +30,8 @@ LEAST_RATE = 0.2
 """Nats a column. AT-rich DNA gives chains of chance anchors up to 0.15, and true genes 0.3 up."""
 WEAK_RATE, LEAST_KIN = 0.4, 3
 """A family that scores fewer nats a column gets a second look, if this many kin are found."""
+ELSEWHERE = 0.8
+"""What a match on another sequence counts, so that the genomes of one file keep their own parts."""
 MOST_STOPS = 2
 """A stop codon that a genome's genes read through more often is no stop in its true code."""
 
@@ -140,7 +142,7 @@ def _joined(
     if aligner.model.clade.traits(own.profile.family).trans_spliced:
         for frames in elsewhere():
             (anchors,) = find_anchors(frames, [own.profile], aligner.code)
-            sites += [Site(frames.genome, anchor) for anchor in anchors]
+            sites += [Site(frames.genome, a._replace(score=ELSEWHERE * a.score)) for a in anchors]
         if any(later.start - one.end > LONGEST_CIS for one, later in pairwise(best.chain)):
             least = 0
     elif len(own.loci) == 1:

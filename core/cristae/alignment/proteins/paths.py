@@ -30,7 +30,8 @@ class Candidate:
 
     For each matched codon in reading order, `columns` has its profile column, `positions` its
     first base (unwrapped like the gene's exons) and `gains` its score. The gene skips bases, or
-    reads through a stop, at each of its `frameshifts`.
+    reads through a stop, at each of its `frameshifts`. Its last exon may be longer by each of
+    `other_ends`, where the stop is made in the transcript.
     """
 
     gene: Gene
@@ -39,6 +40,7 @@ class Candidate:
     positions: np.ndarray = field(repr=False)
     gains: np.ndarray = field(repr=False)
     frameshifts: tuple[Frameshift, ...] = ()
+    other_ends: tuple[int, ...] = ()
 
 
 class Path:
@@ -62,7 +64,8 @@ class Path:
         self.columns, self.firsts, self.numbers, widths = matches
         self.widths = {int(index): int(widths[index]) for index in np.flatnonzero(widths)}
         broken = {(self.firsts[index], width) for index, width in self.widths.items()}
-        self.breaks = [each for each in known if (each.first, each.width) in broken]
+        by_codon = {(each.first, each.width): each for each in known}
+        self.breaks = [each for codon, each in by_codon.items() if codon in broken]
         gaps = [(donor, acceptor, _GROUPS[group]) for donor, acceptor, group in introns.tolist()]
         skips = [(*each.place, None) for each in self.breaks if each.width != 3]
         ordered = sorted([*gaps, *skips], key=lambda gap: gap[0])

@@ -54,7 +54,7 @@ class Pieced:
     alignment: Alignment
 
     def placed(self, gene: Gene) -> list[Piece]:
-        """Where each exon of a gene of the contig lies, from 5' to 3'. Empty if one has no place."""
+        """Where each exon of a gene of the contig lies, from 5' to 3'. Empty if one cannot."""
         found, at = [], 0
         for genome, span, strand in self.pieces:
             for exon in gene.exons:
@@ -66,11 +66,11 @@ class Pieced:
         held = all(genome.holds(span) for genome, span, _ in found)
         return found if held and len(found) == len(gene.exons) else []
 
-    def parts_on(self, genome: Genome) -> tuple[Part, ...]:
-        """The best structure's exons. Those on other sequences are remote."""
+    def parts_on(self, genome: Genome, gene: Gene | None = None) -> tuple[Part, ...]:
+        """The exons of a gene, by default the best. Those on other sequences are remote."""
         return tuple(
             Part(span, strand, remote="" if own.name == genome.name else own.name)
-            for own, span, strand in self.placed(self.alignment.best.gene)
+            for own, span, strand in self.placed(gene or self.alignment.best.gene)
         )
 
     def spans_on(self, genome: Genome) -> list[Span]:
@@ -153,7 +153,7 @@ def _best_chain(sites: Sequence[Site]) -> tuple[float, list[Site]]:
 def _short_exons(
     one: Site, other: Site, sites: Sequence[Site], chain: Sequence[Site]
 ) -> Iterator[Site]:
-    """The best matches to the columns between two pieces, as is the 22-base exon of plants' nad5."""
+    """The best matches to the columns between two pieces, such as nad5's exon of 22 bases."""
     first, last = one.anchor.end_column, other.anchor.column
 
     def fills(site: Site) -> bool:

@@ -17,6 +17,7 @@ from cristae.alignment.proteins.end_rivals import end_rivals
 from cristae.alignment.proteins.hinting import TEMPERATURE
 from cristae.alignment.proteins.neighbours import Neighbour, gap_after, gap_before
 from cristae.alignment.proteins.paths import Candidate
+from cristae.alignment.proteins.short_stops import resized
 from cristae.genome import Gene, Genome, Span, Strand, genetic_code
 from cristae.genome.bases import CODONS, UNKNOWN_CODON
 from cristae.genome.codes import encode_protein
@@ -25,7 +26,7 @@ from cristae.genome.runs import is_skip
 from cristae.models import Model, Profile
 from cristae.models.features import StructureFeature as Feature
 from cristae.models.profile import REACH
-from cristae.models.references import sketch
+from cristae.models.references import References, sketch
 
 USUAL_INTRON = 1300
 """Bases: about the median in the yeasts and moulds."""
@@ -39,6 +40,8 @@ LEAST_BREAK_LEAD = 3.0
 intact one. A frameshift can buy a usual length with a few chance matches."""
 LEAST_DUBIOUS_LOSS = 2.5
 """Nats. The decoder would make up for less, as it too likes a long exon."""
+MOST_VARIED, CLOSE_END = 4, 2.0
+"""Structures that are also given the best other end, if that trails by less than these log-odds."""
 
 _CONTEXT = 12
 """Bases before a start whose G+C counts."""
@@ -129,6 +132,7 @@ class _Describer:
         self.genome, self.model, self.profile = genome, model, profile
         self.code = genetic_code(genome.code or model.usual_code)
         self.genes, self.trnas = genes, trnas
+        self._kin: np.ndarray | None = None
 
     def of(self, alignment: Alignment, weights: np.ndarray) -> Described:
         candidates, best = alignment.candidates, alignment.best
@@ -139,9 +143,14 @@ class _Describer:
             features[whole] = own - own[0]
         features[:, Feature.ALIGNMENT] = [each.score - best.score for each in candidates]
         handicaps = self._handicaps(candidates, whole)
+        ranks = np.argsort(np.where(handicaps, np.inf, -features @ weights), kind="stable")
+        if varied := [n for n in ranks[:MOST_VARIED] if whole[n] and candidates[n].other_ends]:
+            ended, rows = self._other_ends(candidates, features, varied, weights)
+            candidates, features = (*candidates, *ended), np.concatenate([features, rows])
+            whole, handicaps = np.append(whole, [True] * len(ended)), handicaps + [0.0] * len(ended)
         first = int(np.where(handicaps, -np.inf, features @ weights).argmax())
         leader, listed = candidates[first], {each.gene for each in candidates}
-        rows, rivals, rivals_lose = [features], [], []
+        tables, rivals, rivals_lose = [features], [], []
         intact = whole[first] and not leader.frameshifts
         for kind, rival in end_rivals(self.genome, self.code, leader) if intact else ():
             if rival.gene not in listed:
@@ -150,11 +159,32 @@ class _Describer:
                 row[kind], row[Feature.MATCHES_LOST] = 1, math.log1p(lost)
                 if kind is Feature.LAST_INTRON_READ_INTO and rival.gene.span == leader.gene.span:
                     row[kind], row[Feature.LAST_INTRON_IS_OPEN] = 0, 1
-                rows.append(row[None])
+                tables.append(row[None])
                 rivals_lose.append(0 if row[Feature.LAST_INTRON_IS_OPEN] else LEAST_RIVAL_LOSS)
                 rivals.append(rival)
         every = replace(alignment, candidates=(*candidates, *rivals))
-        return Described(every, np.concatenate(rows), np.array(handicaps + rivals_lose))
+        return Described(every, np.concatenate(tables), np.array(handicaps + rivals_lose))
+
+    def _other_ends(
+        self,
+        candidates: Sequence[Candidate],
+        features: np.ndarray,
+        varied: Sequence[int],
+        weights: np.ndarray,
+    ) -> tuple[list[Candidate], np.ndarray]:
+        """Each other end of the first of the `varied`, and the best of those ends on the rest."""
+        leader, listed = candidates[varied[0]], {each.gene for each in candidates}
+        ended = [resized(self.genome, leader, change) for change in leader.other_ends]
+        own = self._features([leader, *ended])
+        changes = own[1:] - own[0]
+        changes[:, Feature.OTHER_END] = 1
+        rows, top = list(features[varied[0]] + changes), int((changes @ weights).argmax())
+        for number in varied[1:] if changes[top] @ weights > -CLOSE_END else ():
+            if (other := candidates[number]).other_ends == leader.other_ends:
+                ended.append(resized(self.genome, other, leader.other_ends[top]))
+                rows.append(features[number] + changes[top])
+        new = [each.gene not in listed for each in ended]
+        return list(compress(ended, new)), np.array(rows)[new]
 
     def _handicaps(self, candidates: Sequence[Candidate], whole: np.ndarray) -> list[float]:
         """At least one candidate has none."""
@@ -184,10 +214,7 @@ class _Describer:
         features[:, Feature.LOG_HEAD] = np.log(heads.clip(0, REACH) + 5)
         features[:, Feature.TAIL] = tails.clip(0, REACH) / _RESIDUES_A_UNIT
         if references := self.profile.references:
-            best = candidates[0]
-            protein = encode_protein(best.gene.protein(self.genome, self.code))
-            residues = protein.take(residue_numbers(best.gene, best.positions), mode="clip")
-            kinship = references.kinship(sketch(best.columns, residues), len(self.profile))
+            kinship = self._kinship(references, candidates[0])
             for end, (reaches, nearest, usual) in enumerate(
                 (
                     (heads, Feature.START_OF_THE_NEAREST, Feature.USUAL_HEAD),
@@ -199,6 +226,14 @@ class _Describer:
             shares = references.start_counts(kinship)[[codon for _, codon in starts]]
             features[:, Feature.START_CODON_OF_THE_NEAREST] = np.log(shares + _RARE_START)
         return features
+
+    def _kinship(self, references: References, best: Candidate) -> np.ndarray:
+        """By the first structure that is asked about."""
+        if self._kin is None:
+            protein = encode_protein(best.gene.protein(self.genome, self.code))
+            residues = protein.take(residue_numbers(best.gene, best.positions), mode="clip")
+            self._kin = references.kinship(sketch(best.columns, residues), len(self.profile))
+        return self._kin
 
     def _reaches(self, candidate: Candidate) -> tuple[int, int]:
         """The residues before the profile's first landmark, and after its second."""
@@ -245,6 +280,9 @@ class _Describer:
         )
         row[Feature.SHORT_STOP] = spare > 0 or codon not in self.code.stops
         row[Feature.STOP_AT_A_TRNA] = math.exp(-abs(own) / _BESIDE)
+        row[Feature.STOP_AT_A_GENE] = math.exp(-abs(gene) / _BESIDE)
+        beside = math.exp(-min(abs(gene), abs(trna)) / _BESIDE)
+        row[Feature.SHORT_STOP_AT_A_NEIGHBOUR] = row[Feature.SHORT_STOP] * beside
         row[Feature.STOP_IN_A_TRNA] = math.log1p(max(-trna, 0))
         row[Feature.STOP_IN_A_TRNA_OF_ITS_STRAND] = math.log1p(max(-own, 0))
         row[Feature.STOP_IN_A_GENE] = math.log1p(max(-gene, 0))

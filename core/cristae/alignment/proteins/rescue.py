@@ -75,9 +75,9 @@ def rescue(aligner: Aligner, orfs: Sequence[FreeOrf]) -> Alignment | None:
         for subfamily in np.argsort(-fits)[:2].tolist():
             tried.append((best_cells(orf.residues, emit(subfamily), profile)[0], subfamily, orf))
     least = clade.least_rescued - clade.open_codon * len(profile)
-    score, subfamily, orf = max(tried, key=lambda each: each[0], default=(-np.inf, 0, None))
-    if orf is None or score < least:
+    if not (tried := [each for each in tried if each[0] >= least]):
         return None
+    _, subfamily, orf = max(tried, key=lambda each: each[0])
     alignment = aligner.unspliced(orf.strand, orf.start, orf.end, subfamily=subfamily)
     fits = alignment.candidates and alignment.best.score >= least - _USUAL_LENGTH_COST
     return alignment if fits else None

@@ -1,6 +1,7 @@
 """The Problems list of a document. It is quick enough to make afresh after every edit."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 
@@ -72,15 +73,17 @@ def _restates(document: Document, problem: Problem, shift: Problem) -> bool:
 
 
 def _odd_lengths(document: Document, analysis: Analysis) -> Iterator[Problem]:
-    usual = {profile.family: len(profile) + 1 for profile in analysis.model.profiles}
+    usual = defaultdict(list)
+    for profile in analysis.model.profiles:
+        usual[profile.family].append(len(profile) + 1)
     clade = analysis.model.clade
     for each in document.features:
         name = each.name
         if each.codes and each.runs and name in usual and not clade.family(name).length_varies:
             length = sum(run.coding_length for run in each.runs) // 3 - (not each.partial_stop)
             least = 0 if each.partial_start or each.partial_stop else SHORTEST_SHARE
-            if not least <= length / usual[name] <= LONGEST_SHARE:
-                text = f"{name} has {length:,} residues, and its family about {usual[name]}"
+            if not any(least <= length / size <= LONGEST_SHARE for size in usual[name]):
+                text = f"{name} has {length:,} residues, and its family about {usual[name][0]}"
                 yield Problem(Reason.LENGTH, text, each.span, each.id)
 
 

@@ -86,7 +86,9 @@ def simulate(
 
 
 def _profiles(model: Model, families: Sequence[str] | None) -> list[Profile]:
-    known = {profile.family: profile for profile in model.profiles}
+    known: dict[str, Profile] = {}
+    for profile in model.profiles:
+        known.setdefault(profile.family, profile)
     family_of = model.clade.family_of
     for name in families or ():
         if family_of(name) not in known:

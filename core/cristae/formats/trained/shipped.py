@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from cristae.orfs.profiles import OrfProfiles
     from cristae.rna.library import RnaLibrary
 
-SHIPPED_MODELS = ("fungi", "yeast", "animal")
+SHIPPED_MODELS = ("fungi", "yeast", "animal", "coral", "protist", "plant")
 """The mitochondrial ones, among which the best is chosen."""
 MODEL_NAMES = (*SHIPPED_MODELS, "fly")
 

@@ -103,7 +103,7 @@ def train(
             model = train_model(
                 examples, name, clade=chosen, unannotated=genomes, jobs=jobs, progress=progress
             )
-        families = ", ".join(profile.family for profile in model.profiles)
+        families = ", ".join(dict.fromkeys(profile.family for profile in model.profiles))
         _write(model, output, f"profiles of {families}")
         if save_clade:
             write_atomically(save_clade, format_clade(model.clade))
