@@ -162,7 +162,8 @@ class _StrandSites:
                 yield self._edited_stops(frame)
             if not self.circular:
                 yield from self._contig_ends(frame)
-        for group in range(len(self.model.introns)):
+        spliced = self.model.clade.introns or self.named.donors.any()
+        for group in range(len(self.model.introns) if spliced else 0):
             yield from self._donors(group)
             yield from self._acceptors(group)
         yield from self._skips()

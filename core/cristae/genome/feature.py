@@ -241,9 +241,8 @@ class Feature:
 
     def placed(self, genome: Genome) -> "Feature":
         """With its parts in normal form, so that equal locations compare equal."""
-        return replace(
-            self, parts=placed(self.parts, genome, in_line=not self.has("trans_splicing"))
-        )
+        parts = placed(self.parts, genome, in_line=not self.has("trans_splicing"))
+        return self if parts == self.parts else replace(self, parts=parts)
 
     def shifted(self, distance: int, genome: Genome) -> "Feature":
         """Moved along the genome, with the positions in qualifiers such as /anticodon."""

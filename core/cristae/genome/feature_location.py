@@ -86,6 +86,8 @@ def placed(parts: Sequence[Part], genome: Genome, *, in_line: bool = True) -> tu
     for each run of parts that lie no further apart than LONGEST_CIS.
     """
     size = len(genome)
+    if len(parts) == 1 and 0 <= parts[0].span.start < parts[0].span.end <= size:
+        return tuple(parts)
     whole: list[Part] = []
     for part in (piece for each in parts for piece in each.pieces(genome)):
         if whole and genome.circular and _are_halves(whole[-1], part, size):

@@ -23,7 +23,8 @@ from cristae.training.specimens import Specimen
 
 OCCUPANCY = 0.4
 """The weighted share of proteins that must have a residue in a column for it to be a match."""
-MOST_SUBFAMILIES = 8
+MOST_SUBFAMILIES, LARGE_SUBFAMILY = 8, 32
+"""A family of some hundred proteins has more subfamilies, of about this many each."""
 FAMILY_SHARE = 0.35
 """Of a subfamily's emissions and lengths taken from the whole family, for a query is a stranger."""
 EFFECTIVE_PROTEINS = 12.0
@@ -33,6 +34,8 @@ LEAST_ODD_COLUMNS, LEAST_ODD_SHARE, LEAST_GROUP = 50, 0.15, 1.5
 
 _SAME_SHAPE = 0.25
 """Proteins are of one group if less than this share of their columns is in only one of them."""
+MOST_REFINED = 300
+"""More proteins align well without FAMSA's refinement, which takes most of its time."""
 _LIKE = 0.15
 """Proteins that differ in less than this share of columns count as one."""
 _LANDMARK_WINDOW = 9
@@ -103,7 +106,7 @@ def _profile(
     sizes = np.array([len(member.protein) for member in members])
     reaches = np.array([numbers[:, landmarks[0]], sizes - numbers[:, landmarks[1]]])
     all_emissions, all_reaches = [emissions], [_reaches(reaches, weights)]
-    subfamilies = np.ones(1, int) if tree is None else fcluster(tree, MOST_SUBFAMILIES, "maxclust")
+    subfamilies = np.ones(1, int) if tree is None else _subfamilies(tree, distances)
     for subfamily in np.unique(subfamilies) if subfamilies.max() > 1 else ():
         own = subfamilies == subfamily
         seen = (weights[own] @ present[own] / weights[own].sum())[:, None]
@@ -130,6 +133,13 @@ def _profile(
     )
 
 
+def _subfamilies(tree: np.ndarray, distances: np.ndarray) -> np.ndarray:
+    """The tree's first splits would set single proteins of a large family apart, and Ward's don't."""
+    if (count := len(tree) // LARGE_SUBFAMILY) > MOST_SUBFAMILIES:
+        return fcluster(linkage(distances, "ward"), count, "maxclust")
+    return fcluster(tree, MOST_SUBFAMILIES, "maxclust")
+
+
 def _references(
     members: list[_Member], numbers: np.ndarray, present: np.ndarray, ends: np.ndarray
 ) -> References:
@@ -151,7 +161,13 @@ def _aligned(members: list[_Member]) -> np.ndarray:
     """A row of letters for each protein."""
     proteins = [member.protein for member in members]
     distinct = list(dict.fromkeys(proteins))
-    row_of = dict(zip(distinct, aligned(distinct), strict=True))
+    row_of = dict(
+        zip(
+            distinct,
+            aligned(distinct, refine=None if len(distinct) < MOST_REFINED else False),
+            strict=True,
+        )
+    )
     return np.array([np.frombuffer(row_of[protein].encode(), np.uint8) for protein in proteins])
 
 

@@ -1,5 +1,6 @@
 """From annotated records to a model."""
 
+import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -28,6 +29,8 @@ from cristae.training.trust import train_trust, verdicts
 
 INNER_FOLDS = 4
 """More folds give hints that are more like those of a new genome, and cost a set of parts each."""
+ENOUGH_HELD = 250
+"""Genomes. Once this many are held out, further folds would hardly change a weight."""
 SELF_TRAINING_ROUNDS = 2
 """The second finds genes that were too divergent for the first."""
 
@@ -84,19 +87,21 @@ def hold_out(
     if not any(folds):
         return []
     done: list[Example] = []
+    used = sorted(set(folds))[: math.ceil(INNER_FOLDS * ENOUGH_HELD / len(examples))]
+    total = sum(fold in used for fold in folds)
 
     def align(fold: int) -> list[HeldOut]:
         others = [example for example, own in zip(examples, folds, strict=True) if own != fold]
         model, held = train_parts(others, like.name, like), []
         for example in (each for each, own in zip(examples, folds, strict=True) if own == fold):
-            progress("Aligning held-out genomes", len(done) / len(examples))
+            progress("Aligning held-out genomes", len(done) / total)
             found = find_families(example.genome, replace(model, plastid=like.plastid))
             held.append(HeldOut(example, model, found.alignments))
             done.append(example)
         return held
 
     with ThreadPoolExecutor(jobs) as pool:
-        return [each for held in pool.map(align, sorted(set(folds))) for each in held]
+        return [each for held in pool.map(align, used) for each in held]
 
 
 def with_weights(model: Model, held: Sequence[HeldOut], progress: Progress = silent) -> Model:

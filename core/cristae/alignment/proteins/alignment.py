@@ -29,7 +29,8 @@ from cristae.models.starts import start_scores
 
 SLACK = 16.0
 """Nats behind the best within which a structure is a runner-up."""
-MOST_CANDIDATES = 40
+MOST_CANDIDATES, MOST_UNSPLICED = 40, 20
+"""Structures of one alignment, and of one in a clade that has no introns."""
 PARTIAL_END, CONTIG_END = -22.0, -4.0
 """The cost of an end without a start or stop: high, unless the sequence ends there."""
 WHOLE_SHARE = 0.6
@@ -197,13 +198,13 @@ class Aligner:
             problem = mini_exons.informed(problem, rooms, reading, self.model, self.cores)
             paths = self._paths(breaks.anywhere(problem), subfamily)
         intact = next((score for score, path in paths if not path.widths), spliced.NONE)
+        least = self.model.clade.least_side or -np.inf
         broken = [path for score, path in paths if path.widths and score + _DOUBT > intact]
         if not broken:
             return self._alignment(reading, paths, subfamily)
         if broken[0].is_crowded:
             stern = self._paths(breaks.anywhere(problem, _SURCHARGE), subfamily)
             broken = [path for _, path in stern[:1]]
-        least = self.model.clade.least_side or -np.inf
         tried = {b for path in broken[:_MOST_TRIED] for b in path.placed_breaks(problem, least)}
         if residue := self.model.clade.traits(self.profile.family).slips_at:
             tried |= {breaks.as_slip(each, broken[0].edges[0], residue) for each in tried}
@@ -223,8 +224,8 @@ class Aligner:
         matrices = spliced.fill(problem)
         if matrices.endings[:, 0].max() < spliced.NONE / 2:
             return []
-        paths = []
-        for score, ending, steps in spliced.trace(problem, matrices, SLACK, MOST_CANDIDATES):
+        paths, most = [], MOST_CANDIDATES if self.model.clade.introns else MOST_UNSPLICED
+        for score, ending, steps in spliced.trace(problem, matrices, SLACK, most):
             path = Path(problem, steps, matrices.endings[ending], allowed)
             paths.append((score + path.length_score(self.profile, subfamily), path))
         return sorted(paths, key=lambda each: -each[0])

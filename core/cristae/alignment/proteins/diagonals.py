@@ -30,17 +30,18 @@ class Diagonals:
 
     def __init__(self, scores: np.ndarray, least: int) -> None:
         self._scores, self._least = scores.astype(np.int32), least
-        coarse = scores.clip(_FLOOR, _CEILING).astype(np.int8)
-        self._coarse = np.pad(coarse, ((0, 0), (_LANES, _LANES)), constant_values=_FLOOR)
+        self._coarse = np.full((len(scores), scores.shape[1] + 2 * _LANES), _FLOOR, np.int8)
+        self._coarse[:, _LANES:-_LANES] = np.maximum(np.minimum(scores, _CEILING), _FLOOR)
 
     def matches(self, residues: np.ndarray) -> np.ndarray:
         """Rows of first residue, first column, length and score, in the order that they arise.
 
         Each stretch of a diagonal on which the run stays at `least` or more gives its best.
         """
-        peaks = _peaks(residues, self._coarse)
-        marked = np.flatnonzero(peaks >= self._least + _FLOOR) + 1 - len(residues)
-        found = _matches(residues, self._scores, marked, self._least)
+        marked = (_peaks(residues, self._coarse) >= self._least + _FLOOR).nonzero()[0]
+        if not len(marked):
+            return np.empty((0, 4), np.int64)
+        found = _matches(residues, self._scores, marked + 1 - len(residues), self._least)
         return found[found[:, 4].argsort(), :4]
 
 

@@ -32,6 +32,8 @@ WEAK_RATE, LEAST_KIN = 0.4, 3
 """A family that scores fewer nats a column gets a second look, if this many kin are found."""
 ELSEWHERE = 0.8
 """What a match on another sequence counts, so that the genomes of one file keep their own parts."""
+LEAST_NEW_COLUMNS = 15
+"""That a second place must add to a family's best one, for the two to be tried as one gene."""
 MOST_STOPS = 2
 """A stop codon that a genome's genes read through more often is no stop in its true code."""
 
@@ -145,7 +147,7 @@ def _joined(
             sites += [Site(frames.genome, a._replace(score=ELSEWHERE * a.score)) for a in anchors]
         if any(later.start - one.end > LONGEST_CIS for one, later in pairwise(best.chain)):
             least = 0
-    elif len(own.loci) == 1:
+    elif not any(_adds_columns(best, locus) for locus in own.loci[1:]):
         return None
     else:
         chains = (each.loci[0].chain for each in every if each.loci and each is not own)
@@ -161,6 +163,13 @@ def _joined(
         ]
     found = in_pieces(aligner, sites, least)
     return found if found and found.spans_on(genome) else None
+
+
+def _adds_columns(best: Locus, other: Locus) -> bool:
+    """Whether it matches much that the best chain leaves out."""
+    first, last = best.chain[0].column, best.chain[-1].end_column
+    beyond = max(first - other.chain[0].column, other.chain[-1].end_column - last)
+    return beyond >= LEAST_NEW_COLUMNS
 
 
 def _guests(genome: Genome, alignments: Sequence[Alignment]) -> list[Alignment]:

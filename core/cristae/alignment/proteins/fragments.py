@@ -63,13 +63,16 @@ class Sorter:
         """The families' strong anchors that lie outside the `taken` spans and each other."""
         genome = self._genome
         strong = [(a, family) for family, own in matches for a in own if a.score >= LEAST_STRAY]
-        fragments, taken = [], list(taken)
+        fragments, covered = [], np.zeros(len(genome), bool)
+        for piece in (piece for span in taken for piece in genome.pieces(span)):
+            covered[piece.start : piece.end] = True
         for anchor, family in sorted(strong, key=lambda each: -each[0].score):
             span = wrapped(on_genome(genome, anchor.strand, anchor.start, anchor.end), genome)
-            if 2 * sum(genome.overlap(span, other) for other in taken) < len(span):
+            bases = np.arange(span.start, span.end) % len(genome)
+            if covered[bases].mean() < 0.5:
                 foreign = self._is_foreign(span, anchor.score / anchor.length)
                 fragments.append(Fragment(family, span, anchor.strand, foreign))
-                taken.append(span)
+                covered[bases] = True
         return fragments
 
     def _is_foreign(self, span: Span, rate: float) -> bool:

@@ -86,8 +86,9 @@ def find_loci(genome: Genome, anchors: Sequence[Anchor], walls: Sequence[Span]) 
 
 def wall_positions(genome: Genome, strand: Strand, walls: Sequence[Span]) -> np.ndarray:
     """The middle of each wall along a strand, in order, over several turns of a circle."""
-    along = [wall if strand is Strand.FORWARD else wall.mirrored(len(genome)) for wall in walls]
-    middles = np.array([genome.wrap((wall.start + wall.end) // 2) for wall in along], np.int64)
+    sums = np.array([wall.start + wall.end for wall in walls], np.int64)
+    middles = (sums if strand is Strand.FORWARD else 2 * len(genome) - sums) // 2
+    middles = middles % len(genome) if genome.circular else middles
     turns = np.arange(-1, 3) if genome.circular else np.zeros(1, np.int64)
     return np.sort((middles[:, None] + turns * len(genome)).ravel())
 
@@ -95,7 +96,7 @@ def wall_positions(genome: Genome, strand: Strand, walls: Sequence[Span]) -> np.
 def _best_chain(genome: Genome, anchors: list[Anchor], walls: Sequence[Span]) -> Locus:
     size = len(genome)
     if genome.circular:
-        anchors = anchors + [anchor._replace(start=anchor.start + size) for anchor in anchors]
+        anchors = anchors + [Anchor(a.strand, a.start + size, *a[2:]) for a in anchors]
     anchors = sorted(anchors)
     start, column, length, score = np.array(list(zip(*anchors, strict=True))[1:], float)
     room = np.searchsorted(wall_positions(genome, anchors[0].strand, walls), start + 1.5 * length)

@@ -1,7 +1,9 @@
 """How far a gene's ends lie from the genes and tRNAs beside it."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
+from itertools import accumulate
 
 from cristae.genome import Genome, Span, Strand
 
@@ -11,19 +13,37 @@ MOST_OVERLAP = 300
 Neighbour = tuple[Span, Strand]
 
 
-def gap_before(genome: Genome, at: int, strand: Strand, neighbours: Sequence[Neighbour]) -> float:
-    """From the neighbour before a boundary of a strand. It is negative inside that neighbour."""
-    least, forward = math.inf, strand is Strand.FORWARD
-    turn = len(genome) if genome.circular else 0
-    for span, _ in neighbours:
-        gap = at - span.end if forward else span.start - at
-        depth = min(span.end - span.start, MOST_OVERLAP)
-        gap = (gap + depth) % turn - depth if turn else gap
-        if -depth < gap < least:
-            least = gap
-    return least
+class Gaps:
+    """The gaps to some neighbours, along a strand. One is negative inside its neighbour."""
 
+    def __init__(self, genome: Genome, strand: Strand, neighbours: Sequence[Neighbour]) -> None:
+        self._size = len(genome) if genome.circular else 0
+        self._sign = int(strand)
+        edges = [(span.start, span.end) for span, _ in neighbours]
+        mirrored = [(-end, -start) for start, end in edges]
+        self._before, self._after = map(self._ordered, (edges, mirrored)[::strand])
 
-def gap_after(genome: Genome, at: int, strand: Strand, neighbours: Sequence[Neighbour]) -> float:
-    """The same, to the neighbour after it."""
-    return gap_before(genome, at, strand.opposite, neighbours)
+    def _ordered(self, edges: Sequence[tuple[int, int]]) -> tuple[list[int], list[int]]:
+        """From where on each neighbour counts, and the furthest end of those that count there."""
+        rows = [(max(start, end - MOST_OVERLAP), end) for start, end in edges]
+        if size := self._size:
+            rows = [
+                (at % size - turn, at % size - turn + end - at)
+                for at, end in rows
+                for turn in (0, size)
+            ]
+        rows.sort()
+        return [at for at, _ in rows], list(accumulate((end for _, end in rows), max))
+
+    def before(self, at: int) -> float:
+        """From the neighbour before this boundary."""
+        return self._gap(self._before, self._sign * at)
+
+    def after(self, at: int) -> float:
+        """To the neighbour after it."""
+        return self._gap(self._after, -self._sign * at)
+
+    def _gap(self, ordered: tuple[list[int], list[int]], at: int) -> float:
+        at = at % self._size if self._size else at
+        count = bisect_left(ordered[0], at)
+        return at - ordered[1][count - 1] if count else math.inf

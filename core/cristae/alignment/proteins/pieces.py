@@ -24,7 +24,9 @@ LONGEST_STEP = 4000
 """Bases between two anchors of one piece. Little is lost by cutting a longer intron's middle."""
 FLANK = 300
 """Bases kept beside a piece's anchors, for the ends of its exons and their signals."""
-MOST_ANCHORS, MOST_SHORT_EXONS = 60, 2
+LEAST_LINKED = 20.0
+"""Nats. A weaker anchor is tried only as a short exon between two pieces."""
+MOST_ANCHORS, MOST_SHORT_EXONS = 40, 2
 
 _OVERSHOOT = 6
 """Columns by which an anchor may run on past its exon."""
@@ -79,7 +81,8 @@ class Pieced:
 
 def in_pieces(aligner: Aligner, sites: Sequence[Site], least: float) -> Pieced | None:
     """The family's best gene across places, if its anchors score over `least`."""
-    score, chain = _best_chain(sorted(sites, key=lambda each: -each.anchor.score)[:MOST_ANCHORS])
+    telling = (each for each in sites if each.anchor.score >= LEAST_LINKED)
+    score, chain = _best_chain(sorted(telling, key=lambda each: -each.anchor.score)[:MOST_ANCHORS])
     runs = [chain[:1]]
     for one, other in pairwise(chain):
         if not _follows(one, other):

@@ -15,7 +15,7 @@ import numpy as np
 from cristae.alignment.proteins.alignment import Alignment
 from cristae.alignment.proteins.end_rivals import end_rivals
 from cristae.alignment.proteins.hinting import TEMPERATURE
-from cristae.alignment.proteins.neighbours import Neighbour, gap_after, gap_before
+from cristae.alignment.proteins.neighbours import Gaps, Neighbour
 from cristae.alignment.proteins.paths import Candidate
 from cristae.alignment.proteins.short_stops import resized
 from cristae.genome import Gene, Genome, Span, Strand, genetic_code
@@ -98,17 +98,24 @@ def described(
 ) -> list[Described]:
     """Each alignment, with the end rivals of the structure that is best by `weights`."""
     genes = [(each.best.gene.span, each.best.gene.strand) for each in alignments]
-    return [
-        _Describer(genome, model, profile, genes[:n] + genes[n + 1 :], trnas).of(each, weights)
-        for n, each in enumerate(alignments)
-        if (profile := each.profile or model.profile_of(each.family))
-    ]
+    to_trnas = {
+        way: (Gaps(genome, way, trnas), Gaps(genome, way, [t for t in trnas if t[1] is way]))
+        for way in Strand
+    }
+    found = []
+    for n, (each, (_, strand)) in enumerate(zip(alignments, genes, strict=True)):
+        gaps = Gaps(genome, strand, genes[:n] + genes[n + 1 :]), *to_trnas[strand]
+        if profile := each.profile or model.profile_of(each.family):
+            found.append(_Describer(genome, model, profile, gaps).of(each, weights))
+    return found
 
 
 def residue_numbers(gene: Gene, positions: np.ndarray) -> np.ndarray:
     """For the first bases of some codons, their places in the protein, from 0."""
     exons = gene.exons[:: gene.strand]
     forward = gene.strand is Strand.FORWARD
+    if len(exons) == 1:
+        return (positions - exons[0].start if forward else exons[0].end - 1 - positions) // 3
     fives = np.array([exon.start if forward else 1 - exon.end for exon in exons])
     before = np.cumsum([0, *map(len, exons[:-1])])
     along = positions * int(gene.strand)
@@ -122,16 +129,13 @@ def odd_intron_lengths(gene: Gene) -> list[float]:
 
 class _Describer:
     def __init__(
-        self,
-        genome: Genome,
-        model: Model,
-        profile: Profile,
-        genes: Sequence[Neighbour],
-        trnas: Sequence[Neighbour],
+        self, genome: Genome, model: Model, profile: Profile, gaps: tuple[Gaps, Gaps, Gaps]
     ) -> None:
+        """`gaps` are to the other genes, to the tRNAs, and to those of the gene's own strand."""
         self.genome, self.model, self.profile = genome, model, profile
         self.code = genetic_code(genome.code or model.usual_code)
-        self.genes, self.trnas = genes, trnas
+        self.gaps = gaps
+        self.start, self.stop = cache(self._start), cache(self._stop)
         self._kin: np.ndarray | None = None
 
     def of(self, alignment: Alignment, weights: np.ndarray) -> Described:
@@ -201,7 +205,7 @@ class _Describer:
         return [LEAST_DUBIOUS_LOSS * (own or drops_sure_exons(each)) for own, each in pairs]
 
     def _features(self, candidates: Sequence[Candidate]) -> np.ndarray:
-        genes, start, stop = [c.gene for c in candidates], cache(self._start), cache(self._stop)
+        genes, start, stop = [c.gene for c in candidates], self.start, self.stop
         starts = [start(_five_prime(gene), gene.strand) for gene in genes]
         stops = [stop(_three_prime(gene), gene.strand, gene.coding_length % 3) for gene in genes]
         features = np.array([row for row, _ in starts]) + stops
@@ -238,7 +242,7 @@ class _Describer:
     def _reaches(self, candidate: Candidate) -> tuple[int, int]:
         """The residues before the profile's first landmark, and after its second."""
         landmarks, columns = self.profile.landmarks, candidate.columns
-        near = np.searchsorted(columns, landmarks).clip(max=len(columns) - 1)
+        near = np.minimum(columns.searchsorted(landmarks), len(columns) - 1)
         numbers = residue_numbers(candidate.gene, candidate.positions[near])
         first, last = (numbers + landmarks - columns[near]).tolist()
         return first, (candidate.gene.coding_length - 1) // 3 - 1 - last
@@ -259,11 +263,10 @@ class _Describer:
             met = dna[-back - 3 : -back]
         row[Feature.FIRST_START_IN_FRAME] = met not in code.starts
         row[Feature.GC_BEFORE_START] = sum(map(before[-_CONTEXT:].count, "GC")) / 3
-        gaps = [gap_before(genome, at, strand, each) for each in (self.genes, self.trnas)]
+        *gaps, own = (each.before(at) for each in self.gaps)
         for gap, (inside, after, beside) in zip(gaps, _AT_THE_START, strict=True):
             row[inside], row[after] = math.log1p(max(-gap, 0)), math.exp(-abs(gap) / _NEAR)
             row[beside] = math.exp(-abs(gap) / _BESIDE)
-        own = gap_before(genome, at, strand, self._trnas_on(strand))
         row[Feature.START_IN_A_TRNA_OF_ITS_STRAND] = math.log1p(max(-own, 0))
         first = met not in code.starts or back > min(gaps)
         row[Feature.FIRST_START_AFTER_A_NEIGHBOUR] = first and min(gaps) >= 0
@@ -274,10 +277,7 @@ class _Describer:
         """The features of an end at this boundary, with `spare` bases after its whole codons."""
         genome, row = self.genome, np.zeros(len(Feature))
         codon = genome.fetch(Span(at - 3, at) if strand > 0 else Span(at, at + 3), strand)
-        gene, trna, own = (
-            gap_after(genome, at, strand, each)
-            for each in (self.genes, self.trnas, self._trnas_on(strand))
-        )
+        gene, trna, own = (each.after(at) for each in self.gaps)
         row[Feature.SHORT_STOP] = spare > 0 or codon not in self.code.stops
         row[Feature.STOP_AT_A_TRNA] = math.exp(-abs(own) / _BESIDE)
         row[Feature.STOP_AT_A_GENE] = math.exp(-abs(gene) / _BESIDE)
@@ -288,9 +288,6 @@ class _Describer:
         row[Feature.STOP_IN_A_GENE] = math.log1p(max(-gene, 0))
         row[Feature.LOG_GAP_AFTER] = math.log1p(min(max(min(gene, trna), 0), _FAR))
         return row
-
-    def _trnas_on(self, strand: Strand) -> list[Neighbour]:
-        return [each for each in self.trnas if each[1] is strand]
 
 
 def _five_prime(gene: Gene) -> int:

@@ -42,6 +42,8 @@ BLOCK = 64
 MATCH, INSERT, DELETE, READY, RESUME = range(5)
 _BEGUN, _BEGUN_PARTIAL = 5, 6
 _MOST_DETOURS = 4096
+_NEAR_THE_START = 150
+"""Steps, of which a codon takes three."""
 _BREAK_SLACK = 9.0
 """The most that a runner-up may lose by a broken codon. A better length makes up for no more."""
 _TOLERANCE = 0.02
@@ -287,7 +289,8 @@ def _ways_in(
             _put(out[count], 0.0, _BEGUN_PARTIAL, at, column)
             count += 1
 
-    if state not in (MATCH, RESUME) or at < SHORTEST_INTRON:
+    no_introns = at < SHORTEST_INTRON or matrices.best_donor < WEAKEST_JUNCTION
+    if no_introns or state not in (MATCH, RESUME):
         return count
     first = int(np.searchsorted(highs, column, side="right"))
     beyond = int(np.searchsorted(lows, column, side="right"))
@@ -385,8 +388,12 @@ def trace(
     ways = np.empty((256, 7))
     for index in range(len(best) - 1):
         state, at, column = int(best[index, 1]), int(best[index, 2]), int(best[index, 3])
+        # With no introns, another gap far from the start gives the same structure again.
+        inside = matrices.best_donor < WEAKEST_JUNCTION and index < len(best) - _NEAR_THE_START
         for way in ways[: _ways_in(problem, matrices, state, at, column, slack, ways)]:
             taken = best[index + 1]
+            if inside and way[1] < RESUME:
+                continue
             if count < _MOST_DETOURS and (
                 way[1] != taken[1] or way[2] != taken[2] or way[6] != taken[6]
             ):
@@ -396,11 +403,13 @@ def trace(
 
     paths, seen = [(endings[last, 0], last, best)], [(last, 0)]
     for detour in detours[:count][np.argsort(detours[:count, 0], kind="mergesort")]:
+        if len(paths) >= most:
+            break
         leaves, ending = int(detour[7]), int(detour[8])
         steps[0] = detour[:7]
         length, rejoins = _follow(problem, matrices, steps, known, best)
         change = ending, _signature(steps[:length]) - _signature(best[leaves:rejoins])
-        if change not in seen and len(paths) < most:
+        if change not in seen:
             seen.append(change)
             path = np.concatenate((best[:leaves], steps[:length], best[rejoins:]))
             paths.append((endings[last, 0] - detour[0], ending, path))
