@@ -30,7 +30,7 @@ MOST_CELLS = 3e8
 _OVERLAP = 20
 """Residues of an ORF that are read inside each neighbour. atp8 shares 15 with atp6."""
 _FINALISTS = 8
-"""The ORFs that best match a family's first profile meet its other profiles too."""
+"""The ORFs that best match the profiles that could be afforded meet the family's others too."""
 _LATEST_START, _ATG_LEAD = 10, 15
 """Residues: how far into the match a start may lie, and how much further off an ATG may be."""
 
@@ -76,12 +76,14 @@ def search_again(
     if not own:
         raise InputError(f"no model has a profile of {family}, so it cannot be sought")
     taken = _taken(genome, features, clade)
-    tried = _affordable(list(_free_frames(genome, taken, len(own[0]))), len(own[0]))
-    trials = len(own) * sum(len(free) for _, free in tried)
+    tried = sorted(_free_frames(genome, taken, min(map(len, own))), key=lambda f: -len(f[1]))
+    tried = tried[: _within_budget([len(free) * len(own[0]) for _, free in tried])]
+    residues = sum(len(free) for _, free in tried)
+    trials, scouts = len(own) * residues, own[: _within_budget([residues * len(p) for p in own])]
     hopeful = []
     for number, (frame, free) in enumerate(tried):
         progress(f"Searching for {family}", number / len(tried) / 2)
-        first = match_of(frame.protein[free.start : free.stop], own[0], trials)
+        first = _best(frame.protein[free.start : free.stop], scouts, trials)
         hopeful.append((first.worth_showing, first.lead, number))
     found = []
     for *_, index in sorted(hopeful, reverse=True)[:_FINALISTS]:
@@ -137,12 +139,9 @@ def _free_frames(
             yield frame, range(max(first - _OVERLAP, 0), min(last + _OVERLAP, size))
 
 
-def _affordable(
-    frames: list[tuple[OpenFrame, range]], columns: int
-) -> list[tuple[OpenFrame, range]]:
-    frames = sorted(frames, key=lambda each: -len(each[1]))
-    cells = np.cumsum([len(free) * columns for _, free in frames])
-    return frames[: np.searchsorted(cells, MOST_CELLS) + 1]
+def _within_budget(cells: Sequence[int]) -> int:
+    """How many of these alignments can be made, from the first on."""
+    return max(int(np.searchsorted(np.cumsum(cells), MOST_CELLS)), 1)
 
 
 def _gene(genome: Genome, frame: OpenFrame, offset: int, match: FamilyMatch) -> Gene:

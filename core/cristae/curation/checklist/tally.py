@@ -141,6 +141,8 @@ def _proteins(features: Sequence[Feature], clade: Clade) -> Iterator[Item]:
 
 
 def _expected(family: Family) -> Expected:
+    if family.foreign:
+        return Expected.SELDOM
     if family.universal or family.presence >= NEARLY_ALWAYS:
         return Expected.NEARLY_ALWAYS
     return Expected.OFTEN if family.presence >= OFTEN else Expected.SELDOM
