@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from cristae.formats.cells import tab_separated
+from cristae.reports.wording import counted
 
 if TYPE_CHECKING:
     from cristae.curation.checklist.candidates import Candidate
@@ -37,7 +38,7 @@ def tally_text(items: Sequence[Item]) -> str:
             there = sum(bool(each.features) and not each.lacking for each in own)
             shares.append(text.format(f"{there} of {len(own)}"))
     if more := sum(not each.usual for each in items):
-        shares.append(f"{more} not expected")
+        shares.append(f"and {counted(more, 'rarer gene')}")
     return ", ".join(shares)
 
 

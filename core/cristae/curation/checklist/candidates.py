@@ -13,7 +13,7 @@ from cristae.curation.checklist.matches import (
     judged,
     match_of,
 )
-from cristae.curation.checklist.presence import family_named
+from cristae.curation.checklist.presence import family_named, is_plastid
 from cristae.errors import EditError, InputError
 from cristae.genome import Clade, Feature, Gene, Genome, cds_of, genetic_code
 from cristae.genome.soundness import ASSUMED_CODE
@@ -115,10 +115,11 @@ def _against_all(
 
 
 def _taken(genome: Genome, features: Sequence[Feature], clade: Clade) -> np.ndarray:
-    """For each base, whether an RNA or a named gene's exon has it."""
+    """For each base, whether an RNA, a named gene's exon or plastid DNA has it."""
     taken = np.zeros(len(genome), bool)
     for each in features:
-        if each.kind in ("tRNA", "rRNA") or (each.codes and family_named(each, clade)):
+        named = each.codes and family_named(each, clade)
+        if named or each.kind in ("tRNA", "rRNA") or is_plastid(each):
             for part in each.local_parts:
                 taken[np.arange(part.span.start, part.span.end) % len(genome)] = True
     return taken

@@ -20,13 +20,17 @@ _EITHER_SUBUNIT = re.compile(r"16 ?S|rrn16", re.IGNORECASE)
 def family_named(feature: Feature, clade: Clade) -> str | None:
     """The family of which it is a CDS, a pseudogene or a fragment."""
     counts = feature.kind == "CDS" or feature.pseudo or is_fragment(feature)
-    if not counts or _noted(feature, PLASTID_NOTE):
+    if not counts or is_plastid(feature):
         return None
     return clade.family_of(feature.gene_name or feature.name)
 
 
 def is_fragment(feature: Feature) -> bool:
     return feature.kind == "misc_feature" and _noted(feature, FRAGMENT_NOTE)
+
+
+def is_plastid(feature: Feature) -> bool:
+    return _noted(feature, PLASTID_NOTE)
 
 
 def stand_ins(family: str, present: Collection[str]) -> tuple[str, ...]:
@@ -46,7 +50,7 @@ def subunits(features: Iterable[Feature]) -> dict[str, list[Feature]]:
     found: dict[str, list[Feature]] = {name: [] for name in SUBUNITS}
     either = []
     for each in features:
-        if each.kind == "rRNA" and not _noted(each, PLASTID_NOTE):
+        if each.kind == "rRNA" and not is_plastid(each):
             words = f"{each.name} {each.get('product')}"
             if name := next((n for n, p in SUBUNITS.items() if p.search(words)), None):
                 found[name].append(each)

@@ -137,7 +137,10 @@ def _proteins(features: Sequence[Feature], clade: Clade) -> Iterator[Item]:
                 yield Item(name, "CDS", expected, State.FOUND, theirs, f"as {' and '.join(others)}")
         elif members[name] or expected is not Expected.SELDOM:
             usual = 0 if family.length_varies else family.length
-            yield _item(name, "CDS", expected, members[name], usual)
+            item = _item(name, "CDS", expected, members[name], usual)
+            if not (family.presence or family.universal):
+                item = replace(item, remark="; ".join(filter(None, (item.remark, "not expected"))))
+            yield item
 
 
 def _expected(family: Family) -> Expected:
@@ -176,7 +179,6 @@ def _item(name: str, kind: str, expected: Expected, own: Sequence[Feature], usua
         state = State.PSEUDOGENE if any(each.pseudo for each in rest) else State.FRAGMENTS
     else:
         state = State.MISSING
-    remarks += ["not expected"] if expected is Expected.SELDOM else []
     return Item(name, kind, expected, state, (*whole, *rest), "; ".join(remarks))
 
 
