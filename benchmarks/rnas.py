@@ -143,7 +143,7 @@ def aligned_genes(entry: Entry) -> list[Gene]:
 def judge(tally: Tally, entry: Entry, library: RnaLibrary) -> tuple[Hint, ...]:
     genome, clade = entry.record.genome, entry.record.clade
     trnas, rrnas = find_rnas(genome, clade, library, aligned_genes(entry))
-    cores = find_cores(genome, library) if clade.introns else ()
+    cores = find_cores(genome, library, clade) if clade.introns else ()
     judge_trnas(tally, entry, [each.feature() for each in trnas])
     judge_rrnas(tally, entry, [each.feature() for each in rrnas])
     judge_control_region(tally, entry, (*trnas, *rrnas))
@@ -200,9 +200,10 @@ class ProteinTally:
 
 
 def fold_library(training: Sequence[Entry], path: Path | None) -> RnaLibrary:
+    """As the shipped one, without the other fungi: they lack RNAs, and blur the cores."""
     if path and path.exists():
         return read_library(path)
-    library = train_library([each.record for each in training])
+    library = train_library([each.record for each in training if each.group != "fungi"])
     if path:
         path.parent.mkdir(parents=True, exist_ok=True)
         write_library(library, path)

@@ -69,7 +69,7 @@ class Searches:
             found = found._replace(rnas=rnas, marks=marks)
         if FeatureKind.CORES in self.features and clade.introns:
             progress("Searching for intron cores", 0.6)
-            found = found._replace(cores=find_cores(genome, library))
+            found = found._replace(cores=find_cores(genome, library, clade))
         if FeatureKind.ORFS in self.features:
             progress("Searching for ORFs", 0.8)
             code = genetic_code(genome.code or self.model.usual_code)

@@ -6,6 +6,7 @@ import numpy as np
 
 from cristae.alignment.dna import words
 from cristae.genome import Genome, Span, Strand
+from cristae.genome.clade import Clade
 from cristae.kernel import inner
 from cristae.rna.claims import Claims
 from cristae.rna.genes import IntronCore
@@ -22,10 +23,10 @@ _WORD = 4
 _GAP_BINS = np.searchsorted(GAP_EDGES, np.arange(GAP_EDGES[-1]), "right")
 
 
-def find_cores(genome: Genome, library: RnaLibrary) -> tuple[IntronCore, ...]:
+def find_cores(genome: Genome, library: RnaLibrary, clade: Clade | None = None) -> tuple[IntronCore, ...]:
     """From left to right. No two overlap, for each belongs to an intron of its own."""
     calls = []
-    for profile in library.cores:
+    for profile in library.cores_for(clade):
         count, _, width, _ = profile.elements.shape
         longest = min(count * width + (count - 1) * int(GAP_EDGES[-1]), len(genome))
         for strand in Strand:

@@ -11,8 +11,8 @@ from cristae.rna.genes import RibosomalRna
 
 SURE_END = 10
 """An end is matched if the match comes within this many columns of the profile's own."""
-AT_NEIGHBOUR, MATCHED, ESTIMATED = 0.93, 0.87, 0.5
-"""How often an end of each kind was within 30 bases of the record's, in folds 1 to 3."""
+AT_NEIGHBOUR, MATCHED, ESTIMATED = 0.93, 0.82, 0.5
+"""The chance that an end of each kind is within 30 bases of the record's, from folds 1 to 3."""
 
 
 class MatchedEnd(NamedTuple):

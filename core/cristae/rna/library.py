@@ -87,12 +87,14 @@ class CoreProfile:
 
     `elements` is by element, variant, column and base, and `variants` has each variant's share.
     `gaps` has the probability of each single length in a bin of GAP_EDGES, for each neighbour pair.
+    A profile with `organisms` is for that group of them, and takes the place of the common one.
     """
 
     group: IntronGroup
     elements: np.ndarray
     variants: np.ndarray
     gaps: np.ndarray
+    organisms: str = ""
 
     def __post_init__(self) -> None:
         _require(
@@ -130,6 +132,12 @@ class RnaLibrary:
             own = [each for each in near if each.lineage == lineage]
             profiles += own or [each for each in near if not each.lineage]
         return profiles
+
+    def cores_for(self, clade: Clade | None) -> list[CoreProfile]:
+        """For each group of introns, the profile of the clade's `rna_group` or the common one."""
+        own = [each for each in self.cores if clade and each.organisms == clade.rna_group]
+        replaced = {each.group for each in own}
+        return own + [p for p in self.cores if not p.organisms and p.group not in replaced]
 
 
 _Grouped = TypeVar("_Grouped", CloverleafModel, RibosomalProfile)

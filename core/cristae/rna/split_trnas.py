@@ -1,4 +1,4 @@
-"""tRNAs with a self-splicing intron in the anticodon loop: halves that fold once they are joined."""
+"""tRNAs with a self-splicing intron in the anticodon loop: halves that fold once joined."""
 
 import re
 from collections.abc import Iterator, Sequence

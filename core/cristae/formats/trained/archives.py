@@ -101,7 +101,7 @@ MODEL_FILE = ArchiveFormat("cristae-model", 5, "model.json", "model", LARGEST_MO
 """Version 2 adds nuclear models and levels of G+C, 3 the clade, 4 the ranking and the trust, and 5
 start codons and RNA edits by family, several profiles for one, and the plastid's words."""
 LIBRARY_FILE = ArchiveFormat("cristae-rna", 3, "library.json", "RNA library", LARGEST_LIBRARY)
-"""Version 2 names the group of each model, and 3 its lineage. The shipped one has under 2 MB."""
+"""Version 2 names the group of each model, and 3 its lineage and the organisms of a core."""
 
 
 class Archive:
