@@ -10,6 +10,7 @@ from cristae import rna
 from cristae.alignment.proteins import Alignment, hints_from
 from cristae.alignment.proteins.accepted import ACCEPTED, ACCEPTED_BONUS, accepted_hints
 from cristae.alignment.proteins.families import find_families
+from cristae.alignment.proteins.hinting import APART, APART_BONUS, barring_hints
 from cristae.alignment.proteins.user_proteins import (
     PROTEINS,
     PROTEINS_BONUS,
@@ -17,7 +18,7 @@ from cristae.alignment.proteins.user_proteins import (
     protein_hints,
 )
 from cristae.annotation.analysis import Analysis
-from cristae.annotation.apart import set_apart
+from cristae.annotation.apart import Apart, set_apart
 from cristae.annotation.cache import Cache
 from cristae.annotation.finders import Searches, core_spans
 from cristae.annotation.frameshifts import proposed
@@ -42,6 +43,7 @@ from cristae.progress import Progress, portion, silent
 
 EVIDENCE_BONUSES = {
     **rna.BONUSES,
+    APART: APART_BONUS,
     PROTEINS: PROTEINS_BONUS,
     ACCEPTED: ACCEPTED_BONUS,
     CONSERVATION: CONSERVATION_BONUS,
@@ -226,7 +228,10 @@ class Annotator:
         marks = found.marks
         families = cache(Searches.ranked, searches, families, marks)
         matches = cache(Searches.ended, searches, matches, marks)
-        own = cache(_hinted, coded, found.rnas, found.cores, families, matches, given.accepted)
+        apart = cache(set_apart, coded, model, findings)
+        own = cache(
+            _hinted, coded, found.rnas, found.cores, families, matches, given.accepted, apart
+        )
         defaults = {hint.group: EVIDENCE_BONUSES[hint.group] for hint in own.other_hints}
         every = own.aligner_hints + own.other_hints + given.hints
         return Analysis(
@@ -243,7 +248,7 @@ class Annotator:
             protein_alignments=matches,
             library_warnings=searches.warnings,
             accepted_hints=tuple(hint for hint in own.other_hints if hint.group == ACCEPTED),
-            apart=cache(set_apart, coded, model, findings),
+            apart=apart,
             poor_fit=poor_fit,
         )
 
@@ -263,6 +268,7 @@ def _hinted(
     families: tuple[Alignment, ...],
     matches: tuple[Alignment, ...],
     accepted: tuple[tuple[str, str], ...],
+    apart: Apart,
 ) -> _Hinted:
     own = hints_from(genome, families)
     others = (
@@ -270,6 +276,7 @@ def _hinted(
         *rna.rna_hints(genome, rnas),
         *rna.core_hints(genome, cores, rnas),
         *accepted_hints(genome, families, accepted),
+        *barring_hints(genome, apart.taken),
     )
     numbered = tuple(replace(hint, number=n) for n, hint in enumerate(others, len(own) + 1))
     return _Hinted(own, numbered)

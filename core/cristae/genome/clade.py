@@ -22,6 +22,7 @@ _WORDING = re.compile(r"[^{}]*(\{[^{}]*\}[^{}]*){0,4}")
 _EDIT = re.compile("[ACGT]{3}>[ACGT]{3}")
 _LONGEST_WORDING = 120
 """With one * and four choices at most, so that no file can make a search take long."""
+_IF_LENGTH_VARIES = 4
 _KINDS = {str: "text", bool: "true or false", int: "a whole number", float: "a number"}
 
 
@@ -188,6 +189,12 @@ class Clade:
     def completes_stops(self, code: int | None) -> bool:
         """Whether a poly(A) tail may complete a recorded gene's stop under this genetic code."""
         return code in self.poly_a_codes
+
+    def profiles_for(self, family: str) -> int:
+        """How many profiles a family may have. One whose length varies needs several anywhere."""
+        return max(
+            self.most_profiles, _IF_LENGTH_VARIES if self.traits(family).length_varies else 1
+        )
 
     @cached_property
     def probes(self) -> frozenset[str]:

@@ -83,7 +83,7 @@ def examples_from(records: Sequence[Record], clade: Clade | None = None) -> list
         if SHORTEST_SHARE <= length / usual.get(family, length) <= LONGEST_SHARE:
             return True
         alike = {genus for size, genus in lengths[family] if abs(size - length) <= _ALIKE * length}
-        return clade.most_profiles > 1 and len(alike) > 1
+        return clade.profiles_for(family) > 1 and len(alike) > 1
 
     crowds = Counter(record.genus for record in records)
     examples = []

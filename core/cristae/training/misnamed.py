@@ -29,7 +29,7 @@ def renamed(examples: Sequence[Example], clade: Clade) -> list[Example]:
         for n, each in enumerate(examples)
     ]
     kept = tuple(family for family in clade.families if family.name in families)
-    profiles = train_profiles(rest, replace(clade, families=kept, most_profiles=1))
+    profiles = train_profiles(rest, replace(clade, families=kept))
 
     usual = Counter(gene.name for _, gene in disputed)
 
@@ -37,7 +37,7 @@ def renamed(examples: Sequence[Example], clade: Clade) -> list[Example]:
         if not (votes := disputed.get((number, gene))):
             return gene
         rivals = [each for each in profiles if each.family in votes]
-        if len(rivals) < len(votes):
+        if {each.family for each in rivals} != votes:
             return replace(gene, name=max(votes, key=usual.__getitem__))
         protein = examples[number].protein(gene)
         return replace(gene, name=max(rivals, key=lambda p: align_protein(protein, p).score).family)

@@ -1,6 +1,7 @@
 """A profile for each family: FAMSA aligns the proteins, and HMMER's builder estimates from that."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import compress
 from typing import NamedTuple
 
@@ -23,14 +24,15 @@ from cristae.training.specimens import Specimen
 
 OCCUPANCY = 0.4
 """The weighted share of proteins that must have a residue in a column for it to be a match."""
-MOST_SUBFAMILIES, LARGE_SUBFAMILY = 8, 32
-"""A family of some hundred proteins has more subfamilies, of about this many each."""
+MOST_SUBFAMILIES = 8
 FAMILY_SHARE = 0.35
 """Of a subfamily's emissions and lengths taken from the whole family, for a query is a stranger."""
 EFFECTIVE_PROTEINS = 12.0
 """The most that the builder counts. Its own rule would blur profiles to suit remote searches."""
 LEAST_ODD_COLUMNS, LEAST_ODD_SHARE, LEAST_GROUP = 50, 0.15, 1.5
 """What a group must have or lack against its family, and weigh, for a profile of its own."""
+LOOSE_END = -8.0
+"""Nats for each such end. With it, no ORF of the fungi that lack rps3 passes for one."""
 
 _SAME_SHAPE = 0.25
 """Proteins are of one group if less than this share of their columns is in only one of them."""
@@ -51,7 +53,7 @@ class _Member(NamedTuple):
 
 def train_profiles(examples: Sequence[Example], clade: Clade) -> tuple[Profile, ...]:
     """One for each family that has an example, and then those of its odd groups."""
-    profiles = []
+    profiles: list[Profile] = []
     for family in clade.families:
         members = [
             _Member(specimen, specimen.protein, example.weight)
@@ -61,11 +63,18 @@ def train_profiles(examples: Sequence[Example], clade: Clade) -> tuple[Profile, 
         ]
         if members:
             rows = _aligned(members)
-            profiles.append(_profile(family.name, members, rows, edits=clade.edits_rna))
-            groups = _odd_groups(members, rows) if clade.most_profiles > 1 else []
-            for group in groups[: clade.most_profiles - 1]:
-                profiles.append(_profile(family.name, group, _aligned(group)))
+            own = [_profile(family.name, members, rows, edits=clade.edits_rna)]
+            if further := clade.profiles_for(family.name) - 1:
+                groups = _odd_groups(members, rows)[:further]
+                own += [_profile(family.name, group, _aligned(group)) for group in groups]
+            profiles += map(_loosened, own) if family.divergent else own
     return tuple(profiles)
+
+
+def _loosened(profile: Profile) -> Profile:
+    """A divergent protein may keep only one domain, so its match may begin and end anywhere."""
+    entries, exits = (np.maximum(each, LOOSE_END) for each in (profile.entries, profile.exits))
+    return replace(profile, entries=entries, exits=exits)
 
 
 def _odd_groups(members: list[_Member], rows: np.ndarray) -> list[list[_Member]]:
@@ -106,7 +115,7 @@ def _profile(
     sizes = np.array([len(member.protein) for member in members])
     reaches = np.array([numbers[:, landmarks[0]], sizes - numbers[:, landmarks[1]]])
     all_emissions, all_reaches = [emissions], [_reaches(reaches, weights)]
-    subfamilies = np.ones(1, int) if tree is None else _subfamilies(tree, distances)
+    subfamilies = np.ones(1, int) if tree is None else fcluster(tree, MOST_SUBFAMILIES, "maxclust")
     for subfamily in np.unique(subfamilies) if subfamilies.max() > 1 else ():
         own = subfamilies == subfamily
         seen = (weights[own] @ present[own] / weights[own].sum())[:, None]
@@ -131,13 +140,6 @@ def _profile(
         references=_references(members, numbers, present, np.vstack([reaches, sizes + 1]).T),
         edits=edit_counts(placed, present.shape[1]) if edits else np.zeros(0, np.float32),
     )
-
-
-def _subfamilies(tree: np.ndarray, distances: np.ndarray) -> np.ndarray:
-    """The tree's first splits would set single proteins of a large family apart, and Ward's don't."""
-    if (count := len(tree) // LARGE_SUBFAMILY) > MOST_SUBFAMILIES:
-        return fcluster(linkage(distances, "ward"), count, "maxclust")
-    return fcluster(tree, MOST_SUBFAMILIES, "maxclust")
 
 
 def _references(

@@ -1,6 +1,5 @@
 """From annotated records to a model."""
 
-import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -29,8 +28,8 @@ from cristae.training.trust import train_trust, verdicts
 
 INNER_FOLDS = 4
 """More folds give hints that are more like those of a new genome, and cost a set of parts each."""
-ENOUGH_HELD = 250
-"""Genomes. Once this many are held out, further folds would hardly change a weight."""
+LARGE_SET = 400
+"""Genomes. Of this many, one fold is enough to fit the weights."""
 SELF_TRAINING_ROUNDS = 2
 """The second finds genes that were too divergent for the first."""
 
@@ -87,7 +86,7 @@ def hold_out(
     if not any(folds):
         return []
     done: list[Example] = []
-    used = sorted(set(folds))[: math.ceil(INNER_FOLDS * ENOUGH_HELD / len(examples))]
+    used = [max(folds)] if len(examples) >= LARGE_SET else sorted(set(folds))
     total = sum(fold in used for fold in folds)
 
     def align(fold: int) -> list[HeldOut]:

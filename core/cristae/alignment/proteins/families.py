@@ -10,7 +10,14 @@ from cristae.alignment.proteins.alignment import Aligner, Alignment
 from cristae.alignment.proteins.fragments import Fragment, Sorter
 from cristae.alignment.proteins.loci import SURE_ANCHOR, Locus, find_loci, on_genome
 from cristae.alignment.proteins.mini_exons import CoreFinder
-from cristae.alignment.proteins.pieces import LEAST_GAIN, Pieced, Site, in_pieces, on_its_own
+from cristae.alignment.proteins.pieces import (
+    LEAST_GAIN,
+    Pieced,
+    Site,
+    in_pieces,
+    on_its_own,
+    sites_of,
+)
 from cristae.alignment.proteins.rescue import free_orfs, rescue
 from cristae.alignment.proteins.scan import Anchor, Frames, find_anchors
 from cristae.genome import GeneticCode, Genome, Span, genetic_code
@@ -140,7 +147,7 @@ def _joined(
     if not own.loci or own.loci[0].score < WALL_SCORE:
         return None
     genome, best = aligner.frames.genome, own.loci[0]
-    sites, least = [Site(genome, anchor) for anchor in own.anchors], best.score + LEAST_GAIN
+    sites, least = sites_of(genome, own.anchors, own.walls), best.score + LEAST_GAIN
     if aligner.model.clade.traits(own.profile.family).trans_spliced:
         for frames in elsewhere():
             (anchors,) = find_anchors(frames, [own.profile], aligner.code)

@@ -11,9 +11,11 @@ import numpy as np
 from cristae.alignment.proteins.alignment import SLACK, Alignment
 from cristae.alignment.proteins.paths import Candidate
 from cristae.genome import Gene, Genome, Span, Strand
-from cristae.hints import Hint
+from cristae.hints import Hint, Interval, Label
 
 GENES, JUNCTIONS, EXONS, ENDS = GROUPS = "genes", "junctions", "exons", "ends"
+APART, APART_BONUS = "apart", 12.0
+"""The group that keeps decoded genes off those that are predicted apart, and off fragments."""
 
 MOST_GENE_HINTS = 12
 FALL = 0.35
@@ -30,6 +32,8 @@ _LOOSE_END = 9
 """Bases left off each end of an exon hint, so that it survives a junction's moving."""
 _NATS_PER_UNIT = 50.0
 _MOST_CAMPS = 2
+_SHARED, _PIECE = 45, 150
+"""Bases that a neighbour may share at each end of such a stretch, and the most in one hint."""
 
 
 def hints_from(genome: Genome, alignments: Iterable[Alignment]) -> tuple[Hint, ...]:
@@ -43,6 +47,16 @@ def hints_from(genome: Genome, alignments: Iterable[Alignment]) -> tuple[Hint, .
     hints = [hint for alignment in alignments for hint in _hints(genome, alignment)]
     hints.sort(key=lambda hint: GROUPS.index(hint.group))
     return tuple(replace(hint, number=number) for number, hint in enumerate(hints, 1))
+
+
+def barring_hints(genome: Genome, spans: Iterable[Span]) -> Iterator[Hint]:
+    """Hints in the group APART, that no decoded exon lies on these spans."""
+    for span in spans:
+        size = len(span) - 2 * _SHARED
+        edges = np.linspace(0, size, max(-(-size // _PIECE), 0) + 1).astype(int).tolist()
+        for piece in map(Span, edges, edges[1:]):
+            part = Interval(piece.shifted(span.start + _SHARED), Label.INTERGENIC | Label.INTRON)
+            yield Hint((part,), APART).shifted(0, genome)
 
 
 def _hints(genome: Genome, alignment: Alignment) -> Iterator[Hint]:

@@ -4,13 +4,14 @@ The pieces are laid end to end in a made-up contig, in the order of the profile'
 aligned as any genome is, and its exons are then put back where they came from.
 """
 
+from bisect import bisect
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from cristae.alignment.proteins.alignment import Aligner, Alignment
-from cristae.alignment.proteins.loci import END_ROOM, Locus, find_loci, on_genome
+from cristae.alignment.proteins.loci import END_ROOM, Locus, find_loci, on_genome, wall_positions
 from cristae.alignment.proteins.scan import Anchor, Frames, find_anchors
 from cristae.genome import Gene, Genome, Part, Span, Strand
 from cristae.genome.sequence import wrapped
@@ -35,10 +36,11 @@ _SEAM = "TAAATAAATAAATAGATAGATAGA"
 
 
 class Site(NamedTuple):
-    """An anchor, and the sequence that it is on."""
+    """An anchor, the sequence that it is on, and the number of other genes before it there."""
 
     genome: Genome
     anchor: Anchor
+    room: int = 0
 
 
 class Piece(NamedTuple):
@@ -53,7 +55,7 @@ class Pieced:
 
     pieces: tuple[Piece, ...]
     contig: Genome
-    alignment: Alignment
+    alignment: Alignment = field(repr=False)
 
     def placed(self, gene: Gene) -> list[Piece]:
         """Where each exon of a gene of the contig lies, from 5' to 3'. Empty if one cannot."""
@@ -77,6 +79,11 @@ class Pieced:
 
     def spans_on(self, genome: Genome) -> list[Span]:
         return [part.span for part in self.parts_on(genome) if not part.remote]
+
+
+def sites_of(genome: Genome, anchors: Sequence[Anchor], walls: Sequence[Span]) -> list[Site]:
+    middles = {strand: wall_positions(genome, strand, walls).tolist() for strand in Strand}
+    return [Site(genome, each, bisect(middles[each.strand], each.start)) for each in anchors]
 
 
 def in_pieces(aligner: Aligner, sites: Sequence[Site], least: float) -> Pieced | None:
@@ -123,7 +130,7 @@ def _aligned(aligner: Aligner, pieces: tuple[Piece, ...]) -> Pieced | None:
 
 
 def _piece(run: Sequence[Site], before: int, after: int) -> Piece:
-    genome, first = run[0]
+    genome, first, _ = run[0]
     last = run[-1].anchor
     end = first.start + genome.wrap(last.start - first.start) + 3 * last.length
     span = on_genome(genome, first.strand, first.start - before, end + after)
@@ -134,7 +141,8 @@ def _follows(one: Site, other: Site) -> bool:
     if one.genome is not other.genome or one.anchor.strand is not other.anchor.strand:
         return False
     distance = one.genome.wrap(other.anchor.start - one.anchor.start)
-    return 0 < distance <= 3 * one.anchor.length + LONGEST_STEP
+    apart = one.room != other.room and one.anchor.start < other.anchor.start
+    return not apart and 0 < distance <= 3 * one.anchor.length + LONGEST_STEP
 
 
 def _best_chain(sites: Sequence[Site]) -> tuple[float, list[Site]]:

@@ -15,6 +15,8 @@ SHORTEST_SHARE = 0.6
 """Of the profile's columns."""
 MOST_ORFS, FINALISTS = 200, 4
 """The longest ORFs meet the family's profile, and the best of those meet each subfamily's."""
+LEAST_COLUMNS = 20
+"""A match to fewer is a weak one, whatever it scores."""
 
 _SHORTEST_ORF = 25
 """Codons."""
@@ -64,8 +66,10 @@ def rescue(aligner: Aligner, orfs: Sequence[FreeOrf]) -> Alignment | None:
     def emit(subfamily: int) -> np.ndarray:
         return residue_scores(profile.emissions[subfamily], background, FORBIDDEN).astype(float)
 
-    whole = emit(0)
-    long = [orf for orf in orfs[:MOST_ORFS] if len(orf.residues) >= SHORTEST_SHARE * len(profile)]
+    whole, shortest = emit(0), SHORTEST_SHARE * len(profile)
+    if clade.traits(profile.family).length_varies and profile.references:
+        shortest = min(shortest, SHORTEST_SHARE * profile.references.ends[:, 2].min())
+    long = [orf for orf in orfs[:MOST_ORFS] if len(orf.residues) >= shortest]
     first = [(*best_cells(orf.residues, whole, profile), orf) for orf in long]
     tried = []
     for _, cells, orf in sorted(first, key=lambda each: -each[0])[:FINALISTS]:
@@ -79,5 +83,6 @@ def rescue(aligner: Aligner, orfs: Sequence[FreeOrf]) -> Alignment | None:
         return None
     _, subfamily, orf = max(tried, key=lambda each: each[0])
     alignment = aligner.unspliced(orf.strand, orf.start, orf.end, subfamily=subfamily)
-    fits = alignment.candidates and alignment.best.score >= least - _USUAL_LENGTH_COST
-    return alignment if fits else None
+    if not alignment.candidates or len(alignment.best.columns) < LEAST_COLUMNS:
+        return None
+    return alignment if alignment.best.score >= least - _USUAL_LENGTH_COST else None
