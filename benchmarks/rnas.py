@@ -19,7 +19,8 @@ from cristae.formats.trained.rna_library import read_library, write_library
 from cristae.genome import Feature, Gene, Span, Strand
 from cristae.genome.splicing import slid_to_rules, splicing_rule
 from cristae.models import Model
-from cristae.rna import Rna, RnaLibrary, core_hints, find_cores, rna_hints
+from cristae.rna import Rna, RnaLibrary, core_hints, rna_hints
+from cristae.rna.cores import find_cores
 from cristae.rna.genes import RRNA_PRODUCTS
 from cristae.rna.search import find_rnas
 from cristae.training.crf import parameters_of, with_parameters

@@ -114,6 +114,12 @@ def test_a_version_2_rna_library_keeps_the_group_of_each_model():
     assert [each.group for each in (*library.cloverleaves, *library.ribosomal)] == ["algae"] * 2
 
 
+def test_a_version_3_rna_library_keeps_its_lineages_and_whose_core_each_is():
+    library = read_library(STORED / "version-3.rna")
+    assert [each.lineage for each in (*library.cloverleaves, *library.ribosomal)] == ["Ulva"] * 2
+    assert [each.organisms for each in library.cores] == ["algae"]
+
+
 def test_a_version_1_preset_sets_bonuses_switches_weights_and_the_scale():
     exon = (Interval(Span(100, 160), Label.EXON),)
     hints = Hint(exon, "reads", number=1), Hint(exon, "reads", number=2), Hint(exon, "my proteins")

@@ -39,7 +39,7 @@ class Maker:
         return exons, intron.join(exons)
 
     def core(self, group, loop=60):
-        (profile,) = (each for each in shipped_rna_library().cores if each.group is group)
+        (profile,) = (each for each in shipped_rna_library().cores_for(None) if each.group is group)
         commonest = profile.elements[range(len(profile.elements)), profile.variants.argmax(axis=1)]
         first, *rest = (self.drawn(np.exp2(2 * element)) for element in commonest)
         gaps = (40, 60, loop) if len(rest) > 1 else (10,)

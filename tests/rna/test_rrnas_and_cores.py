@@ -1,8 +1,10 @@
 import pytest
 
 from cristae import Genome, Span, Strand
+from cristae.formats.trained.shipped import shipped_rna_library
 from cristae.genome import Gene, IntronGroup
 from cristae.genome.bases import reverse_complement
+from cristae.genome.clade import shipped_clade
 from cristae.hints import Labelling
 from cristae.rna import (
     BONUSES,
@@ -13,6 +15,7 @@ from cristae.rna import (
     find_trnas,
     rna_hints,
 )
+from cristae.rna.search import find_rnas
 from support import rnas
 
 
@@ -118,3 +121,35 @@ def test_rna_hints_allow_an_orf_in_an_intron_and_a_short_overlap_only(make):
     assert broken(genome, hints, gene_on(308, 608), gene_on(intron + 90, intron + 990)) == 0
     assert broken(genome, hints, gene_on(350, 650)) == 1
     assert broken(genome, hints, gene_on(1500, 2400, strand=Strand.REVERSE)) >= 6
+
+
+@pytest.mark.parametrize("circular", [False, True])
+def test_an_end_that_does_not_match_is_less_sure_but_not_partial(make, circular):
+    rns = make.rrna("rns")
+    sure, vague = (
+        find_rrnas(Genome("g", make.spacer(900) + dna + make.spacer(900), circular), animal=False)[
+            0
+        ]
+        for dna in (rns, rns[200:])
+    )
+    feature = vague.feature()
+    assert not (feature.partial_start or feature.partial_stop)
+    assert feature.get("note") == feature.confidence.reason == "the 5' end is estimated"
+    assert feature.confidence.gene < sure.feature().confidence.gene < 1
+    assert not sure.feature().has("note")
+
+
+@pytest.mark.parametrize("group", ["plants", "protists"])
+def test_plants_and_protists_have_a_5s_rrna(make, group):
+    rrn5 = make.rrna("rrn5", group=group)
+    genome = Genome("g", make.spacer(500) + rrn5 + make.spacer(500))
+    _, (found,) = find_rnas(genome, shipped_clade(group), shipped_rna_library())
+    assert found.span == Span(500, 500 + len(rrn5))
+    assert found.feature().get("product") == "5S ribosomal RNA"
+
+
+def test_plants_have_their_own_core_of_group_two_alone():
+    library = shipped_rna_library()
+    cores = [(each.group, each.organisms) for each in library.cores_for(shipped_clade("plants"))]
+    assert cores == [(IntronGroup.TWO, "plants"), (IntronGroup.ONE, "")]
+    assert library.cores_for(shipped_clade("fungi")) == library.cores_for(None)

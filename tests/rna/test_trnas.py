@@ -4,9 +4,12 @@ from itertools import combinations, pairwise
 import pytest
 
 from cristae import Genome, InputError, Span, Strand
+from cristae.annotation.description import whole_record
 from cristae.genome import Feature
 from cristae.genome.bases import reverse_complement
+from cristae.genome.clade import general_clade
 from cristae.rna import RnaLibrary, cloverleaf, find_trnas
+from support import rnas
 
 
 def test_trnas_are_found_exactly_on_both_strands(make):
@@ -99,3 +102,20 @@ def test_any_sequence_can_be_drawn(dna):
 def test_an_anticodon_outside_the_sequence_is_refused():
     with pytest.raises(InputError, match="no anticodon at base 9"):
         cloverleaf("ACGTACGTAC", 8)
+
+
+@pytest.mark.parametrize("origin", [0, 320, 700])
+@pytest.mark.parametrize("mirror", [False, True])
+@pytest.mark.parametrize(("cut", "first", "last"), [(38, "GTGCG", "AC"), (34, "AAATA", "AG")])
+def test_an_intron_in_the_anticodon_loop_is_spliced_out(make, origin, mirror, cut, first, last):
+    trna = rnas.trna("TAC")
+    dna = make.spacer(300) + trna[:cut] + first + make.spacer(600) + last + trna[cut:]
+    genome = Genome("g", dna + make.spacer(4000)).rotated(origin)
+    genome = genome.reverse_complement() if mirror else genome
+    (found,) = find_trnas(genome, animal=False)
+    assert (found.name, len(found.intron)) == ("trnV(tac)", 607)
+    assert found.feature().bases(genome) == trna
+    place = Feature.parse("misc_feature", found.anticodon_location, genome)
+    assert place.bases(genome) == "TAC"
+    record = whole_record(genome, general_clade(), (), [found])
+    assert [each.kind for each in record.features] == ["gene", "tRNA", "intron"]

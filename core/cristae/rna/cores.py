@@ -23,7 +23,9 @@ _WORD = 4
 _GAP_BINS = np.searchsorted(GAP_EDGES, np.arange(GAP_EDGES[-1]), "right")
 
 
-def find_cores(genome: Genome, library: RnaLibrary, clade: Clade | None = None) -> tuple[IntronCore, ...]:
+def find_cores(
+    genome: Genome, library: RnaLibrary, clade: Clade | None = None
+) -> tuple[IntronCore, ...]:
     """From left to right. No two overlap, for each belongs to an intron of its own."""
     calls = []
     for profile in library.cores_for(clade):
