@@ -16,12 +16,26 @@ from accessions import listed
 from cristae import Annotator, Gene, Genome, Record, format_gff3, read_records
 from cristae.evaluation import conserved_only
 from cristae.formats.trained.model import read_model, write_model
+from cristae.formats.trained.rna_library import read_library, write_library
+from cristae.genome.clade import shipped_clade
 from cristae.genome.splicing import slid_to_rules
 from cristae.models import Model
+from cristae.rna import RnaLibrary
 from cristae.training import train_model
+from cristae.training.clades import learn_clade
+from cristae.training.rna import train_library
 
 FOLDS = range(1, 7)
 FUNGAL_SETS = ("yeasts", "moulds", "fungi")
+EVERY_SET = (*FUNGAL_SETS, "animals", "protists", "plants")
+MODELS = {
+    "fungi": "fungi",
+    "animal": "animals",
+    "coral": "corals",
+    "protist": "protists",
+    "plant": "plants",
+}
+"""Each with its clade."""
 
 Predictions = Mapping[str, Record]
 """By accession."""
@@ -32,6 +46,14 @@ class Entry(NamedTuple):
     group: str
     fold: int
     record: Record
+    code: int = 4
+
+    @property
+    def model(self) -> str:
+        """The one that it trains. Animals with code 4 are corals, sponges and their like."""
+        if self.group == "animals" and self.code == 4:
+            return "coral"
+        return "fungi" if self.group in FUNGAL_SETS else self.group.removesuffix("s")
 
     @property
     def bare(self) -> Genome:
@@ -51,21 +73,35 @@ def entries(data: Path, *groups: str, every: bool = False) -> tuple[Entry, ...]:
     if len(present) < len(rows):
         print(f"warning: {lack}, so the figures will differ", file=sys.stderr)
     return tuple(
-        Entry(r.accession, r.group, r.fold, read_records(r.path(data))[0]) for r in present
+        Entry(r.accession, r.group, r.fold, read_records(r.path(data))[0], r.code) for r in present
     )
 
 
 @cache
-def fold_model(data: Path, fold: int, folder: Path | None = None) -> Model:
-    """Trained on the fungal sets without this fold. `folder` keeps it from one run to the next."""
-    if folder and (path := folder / f"fold-{fold}.model").exists():
+def fold_model(data: Path, fold: int, folder: Path | None = None, name: str = "fungi") -> Model:
+    """One of MODELS, trained without this fold. `folder` keeps it from one run to the next."""
+    if folder and (path := folder / f"{name}-{fold}.model").exists():
         return read_model(path)
-    others = [each.record for each in entries(data, *FUNGAL_SETS, every=True) if each.fold != fold]
-    model = train_model(others, "fungi")
+    sets = FUNGAL_SETS if name == "fungi" else ("animals" if name == "coral" else MODELS[name],)
+    own = (each for each in entries(data, *sets, every=True) if each.model == name)
+    others = [each.record for each in own if each.fold != fold]
+    model = train_model(others, name, clade=learn_clade(others, name, shipped_clade(MODELS[name])))
     if folder:
         folder.mkdir(parents=True, exist_ok=True)
         write_model(model, path)
     return model
+
+
+def fold_library(data: Path, fold: int, folder: Path | None = None) -> RnaLibrary:
+    """Likewise. As the shipped one, it leaves out the other fungi, which blur the cores."""
+    if folder and (path := folder / f"{fold}.rna").exists():
+        return read_library(path)
+    every = entries(data, *EVERY_SET, every=True)
+    library = train_library([e.record for e in every if e.fold != fold and e.group != "fungi"])
+    if folder:
+        folder.mkdir(parents=True, exist_ok=True)
+        write_library(library, path)
+    return library
 
 
 def sound_genes(record: Record) -> tuple[Gene, ...]:

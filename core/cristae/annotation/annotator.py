@@ -62,19 +62,20 @@ class Annotator:
     """Predicts the genes of genomes. One annotator may serve several threads.
 
     `model` is a shipped model's name, a model file or a loaded model. With none, the shipped one
-    that fits each genome best is used. A genome with no genetic code gets the one that fits best.
+    that fits each genome best is used, and with several loaded ones the best of those. A genome
+    with no genetic code gets the one that fits best.
     `features` names kinds of FeatureKind, or is "all". `rna_library` takes the place of the shipped
     one. A nuclear model reads every sequence as linear, and predicts protein genes alone.
     """
 
     def __init__(
         self,
-        model: Model | str | PathLike[str] | None = None,
+        model: Model | str | PathLike[str] | Sequence[Model] | None = None,
         *,
         features: str | Iterable[str] = FeatureKind.PROTEINS,
         rna_library: rna.RnaLibrary | str | PathLike[str] | None = None,
     ) -> None:
-        given = SHIPPED_MODELS if model is None else (model,)
+        given = (model,) if isinstance(model, Model | str | PathLike) else model or SHIPPED_MODELS
         self._models = [each if isinstance(each, Model) else load_model(each) for each in given]
         self.features = feature_kinds(features)
         if isinstance(rna_library, str | PathLike):
