@@ -9,6 +9,7 @@ from cristae.curation import Status, edits
 from cristae.formats.records import read_records
 from cristae.formats.writing import write
 from cristae.genome import Genome, Record, Span, genetic_code
+from cristae_workbench.window.theme import current_theme
 from support.rnas import rns, spacer, trna
 from support.windows import answer, click, click_row, column, enter, go_to, press
 
@@ -53,7 +54,10 @@ def test_rnas_are_drawn_listed_and_weighed(whole, track):
     assert track(whole, "rnas").isVisible()
     assert "runs of N" in whole.status.warning.text()
     go_to(whole, "rns")
-    assert whole.details.open_start.isChecked()
+    assert not whole.details.open_start.isChecked()
+    (vague,) = (each for each in whole.workspace.proposals if each.name == "rns")
+    label = track(whole, "RNAs, ORFs").look(vague.shape, current_theme()).label
+    assert label == "rns ! 0.41"
     assert not whole.workspace.document.genes
 
 

@@ -7,7 +7,7 @@ from itertools import product
 
 from cristae.errors import InputError
 from cristae.genome import Feature, Gene, IntronGroup, Record
-from cristae.genome.clade import Clade, clade_for, shipped_clade
+from cristae.genome.clade import Clade, shipped_clade
 from cristae.genome.splicing import splicing_rule
 from cristae.progress import Progress, silent
 from cristae.rna.genes import RRNA_PRODUCTS
@@ -33,8 +33,7 @@ def train_library(
     """Models under the clade's name. With none, each record trains those of its lineage's group."""
     groups: dict[Clade, list[Record]] = {}
     for record in records:
-        group = clade_for(record.header.taxonomy, record.genome.code).rna_group
-        groups.setdefault(clade or shipped_clade(group), []).append(record)
+        groups.setdefault(clade or shipped_clade(record.clade.rna_group), []).append(record)
     cloverleaves: list[CloverleafModel] = []
     ribosomal: list[RibosomalProfile] = []
     for done, (group, kin) in enumerate(groups.items()):
