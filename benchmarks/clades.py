@@ -15,9 +15,10 @@ from pathlib import Path
 
 from trials import EVERY_SET, MODELS, Entry, entries, fold_library, fold_model, folds_parser
 
-from cristae import Annotator, Feature, Genome, Record, genetic_code
+from cristae import Annotator, Genome, Record, genetic_code
 from cristae.annotation.fit_words import fit_warning
 from cristae.evaluation.accuracy import same_reading
+from cristae.genome import Feature
 from cristae.genome.runs import Gap
 from cristae.genome.soundness import is_whole
 from cristae.genome.splicing import slid_to_rules

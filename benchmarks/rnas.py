@@ -8,14 +8,13 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from trials import FUNGAL_SETS, Entry, entries, folds_parser, sound_genes
+from trials import FUNGAL_SETS, Entry, entries, fold_library, folds_parser, sound_genes
 
 from cristae import Genome, Hint, load_model
 from cristae.alignment.proteins import align_families, hints_from
 from cristae.annotation.control_region import control_region
 from cristae.decoding import Lattice
 from cristae.evaluation import Accuracy, compare, conserved_only
-from cristae.formats.trained.rna_library import read_library, write_library
 from cristae.genome import Feature, Gene, Span, Strand
 from cristae.genome.splicing import slid_to_rules, splicing_rule
 from cristae.models import Model
@@ -26,7 +25,6 @@ from cristae.rna.search import find_rnas
 from cristae.training.crf import parameters_of, with_parameters
 from cristae.training.examples import examples_from
 from cristae.training.parts import train_parts
-from cristae.training.rna import train_library
 from cristae.training.rna_cloverleaves import amino_acid_of
 from cristae.training.rna_profiles import rrna_name
 
@@ -200,17 +198,6 @@ class ProteinTally:
             print(f"| {' | '.join(map(str, (*key, *cells, self.on_rnas[key])))} |")
 
 
-def fold_library(training: Sequence[Entry], path: Path | None) -> RnaLibrary:
-    """As the shipped one, without the other fungi: they lack RNAs, and blur the cores."""
-    if path and path.exists():
-        return read_library(path)
-    library = train_library([each.record for each in training if each.group != "fungi"])
-    if path:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        write_library(library, path)
-    return library
-
-
 def main() -> None:
     parser = folds_parser(__doc__)
     parser.add_argument("--proteins", action="store_true", help="also measure the hints")
@@ -220,7 +207,7 @@ def main() -> None:
     tally, proteins = Tally(), ProteinTally()
     for fold in options.folds:
         training = [each for each in every if each.fold != fold]
-        library = fold_library(training, options.libraries and options.libraries / f"{fold}.rna")
+        library = fold_library(options.data, fold, options.libraries)
         model = protein_model(training) if options.proteins else None
         for entry in (each for each in every if each.fold == fold):
             fungal = entry.group in FUNGAL_SETS

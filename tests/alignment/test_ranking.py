@@ -64,7 +64,7 @@ def test_end_rivals_are_whole_genes_that_keep_the_other_end():
 def test_an_end_rival_never_leads_and_is_among_the_alternatives():
     model, offered = load_model("yeast"), 0
     weights = UNTRAINED_RANKING.copy()
-    weights[Feature.LAST_INTRON_READ_INTO :] = 5, 5, 5, 0
+    weights[Feature.LAST_INTRON_READ_INTO : Feature.MATCHES_LOST + 1] = 5, 5, 5, 0
     for genome, alignments in map(sample, range(3)):
         eager = replace(model, ranking=weights)
         found = Annotator(eager).annotate(genome)

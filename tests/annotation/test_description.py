@@ -18,7 +18,7 @@ from cristae.annotation.warnings import end_overlap, gene_warnings, sequence_war
 from cristae.evaluation.simulation import simulate
 from cristae.formats.writing import format_records, write
 from cristae.genome import Confidence, IntronGroup
-from cristae.genome.clade import general_clade
+from cristae.genome.clade import general_clade, shipped_clade
 from cristae.orfs import OpenFrame, OrfClass
 from cristae.orfs.profiles import Match
 from cristae.orfs.references import REFERENCES
@@ -126,15 +126,16 @@ def aligned(start, columns):
 
 def test_pieces_of_a_family_draw_a_warning_and_copies_do_not():
     genome, first = Genome("g", random_dna(3000), False), aligned(0, range(100))
-    assert "trans-splicing" in next(
+    assert "do not join into one gene" in next(
         sequence_warnings(genome, [first, aligned(900, range(200, 300))])
     )
     assert not list(sequence_warnings(genome, [first, aligned(900, range(100))]))
 
 
-def test_a_long_genome_rich_in_gc_draws_the_warning_about_editing():
+def test_a_long_genome_rich_in_gc_draws_a_warning_unless_it_has_the_plant_model():
     genome, found = Genome("g", random_dna(160_000), False), [aligned(0, range(100))]
-    assert "RNA editing" in next(sequence_warnings(genome, found))
+    assert "use the model plant" in next(sequence_warnings(genome, found))
+    assert not list(sequence_warnings(genome, found, shipped_clade("plants")))
     poor = replace(genome, sequence=genome.sequence.replace("C", "A"))
     assert not list(sequence_warnings(poor, found))
 

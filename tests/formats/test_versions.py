@@ -77,9 +77,21 @@ def test_a_version_4_model_keeps_its_references_ranking_and_calibration():
     assert (gene.name, gene.exons[-1]) == ("atp9", Span(1503, 1722))
 
 
+def test_a_version_5_model_keeps_its_start_codons_edits_and_plastid_words():
+    model = load_model(STORED / "version-5.model")
+    [profile] = model.profiles
+    assert (profile.references.starts.tolist(), profile.edits.shape) == (
+        [14],
+        (len(profile), 26),
+    )
+    assert (model.editing[0], model.plastid.shape[1], model.clade.edits_rna) == (-3, 2, True)
+    [gene] = Annotator(model).annotate(read_records(STORED / "genome.fa")[0].genome).genes
+    assert (gene.name, gene.exons[-1]) == ("atp9", Span(1503, 1722))
+
+
 @pytest.mark.parametrize(
     ("file", "name", "families"),
-    [("1", "fungi", 15), ("2", "nuclear", 0), ("2-animal", "animals", 15), ("3", "version-3", 16)],
+    [("1", "fungi", 74), ("2", "nuclear", 0), ("2-animal", "animals", 74), ("3", "version-3", 16)],
 )
 def test_the_clade_of_every_version_is_read_from_the_header(file, name, families):
     path = STORED / f"version-{file}.model"

@@ -84,9 +84,12 @@ def test_codons_as_numbers_translate_as_in_biopython(text, number):
         ("nad4", "nad4"),
         ("OLI1", "atp9"),
         ("VAR1", "rps3"),
-        ("cox11", None),
+        ("cox11", "cox11"),
+        ("cox12", None),
         ("cox1-i2", None),
-        ("nad7", None),
+        ("ND7", "nad7"),
+        ("mttB", "tatC"),
+        ("orf25", None),
     ],
 )
 def test_a_family_is_known_by_its_synonyms(name, family):

@@ -11,7 +11,14 @@ from cristae.genome.clade import SHIPPED_CLADES, clade_for, general_clade, shipp
 
 @pytest.mark.parametrize(
     ("name", "family"),
-    [("CYTB", "cob"), ("MT-ND4L", "nad4L"), ("CO II", "cox2"), ("var1", "rps3"), ("nad7", None)],
+    [
+        ("CYTB", "cob"),
+        ("MT-ND4L", "nad4L"),
+        ("CO II", "cox2"),
+        ("var1", "rps3"),
+        ("ND7", "nad7"),
+        ("nad12", None),
+    ],
 )
 def test_a_gene_name_means_its_family_however_it_is_spelt(name, family):
     assert general_clade().family_of(name) == family
@@ -25,7 +32,10 @@ def test_a_gene_name_means_its_family_however_it_is_spelt(name, family):
         ("NADH-ubiquinone oxidoreductase chain 4L", "nad4L"),
         ("ATP synthase F0 subunit c", "atp9"),
         ("apocytochrome b", "cob"),
-        ("NADH dehydrogenase subunit 11", None),
+        ("NADH dehydrogenase subunit 11", "nad11"),
+        ("ribosomal protein S11", "rps11"),
+        ("ATPase alpha subunit", "atp1"),
+        ("NADH dehydrogenase subunit 21", None),
         ("ATPase subunit 16", None),
         ("hypothetical protein", None),
     ],
@@ -44,10 +54,12 @@ def test_rps5_is_rps3_in_fungi_alone(name):
     ("lineage", "code", "name"),
     [
         (("Eukaryota", "Fungi"), 5, "fungi"),
-        (("Eukaryota", "Metazoa", "Porifera"), 4, "animals"),
+        (("Eukaryota", "Metazoa", "Porifera"), 4, "corals"),
+        (("Eukaryota", "Metazoa", "Mollusca"), 5, "animals"),
+        (("Viridiplantae", "Embryophyta"), 1, "plants"),
         (("Chordata",), 2, "animals"),
         ((), 3, "fungi"),
-        (("Eukaryota", "Rhodophyta"), 4, "general"),
+        (("Eukaryota", "Rhodophyta"), 4, "protists"),
         ((), None, "general"),
     ],
 )
@@ -77,13 +89,13 @@ def test_a_file_states_only_how_it_differs_from_a_shipped_clade(tmp_path):
     path = tmp_path / "corals.toml"
     path.write_text(
         'like = "animals"\nintrons = true\n[families.atp6]\nuniversal = false\n'
-        '[families.mutS]\nproduct = "mismatch repair protein"\nsynonyms = ["msh1"]\n'
+        '[families.polB]\nproduct = "mismatch repair protein"\nsynonyms = ["dpo1"]\n'
     )
     clade = read_clade(path)
     assert (clade.name, clade.introns, clade.cut_at_trnas) == ("corals", True, True)
-    assert (len(clade.families), clade.family("atp6").universal) == (16, False)
+    assert (len(clade.families), clade.family("atp6").universal) == (75, False)
     assert clade.product_of("ATPase6") == "ATP synthase F0 subunit 6"
-    assert clade.family_of("MSH-1") == clade.family_of_product("Mismatch repair protein") == "mutS"
+    assert clade.family_of("DPO-1") == clade.family_of_product("Mismatch repair protein") == "polB"
 
 
 def test_a_file_that_is_like_no_clade_has_only_its_own_families(tmp_path):
@@ -97,7 +109,7 @@ def test_a_file_that_is_like_no_clade_has_only_its_own_families(tmp_path):
     ("text", "cause"),
     [
         ("introns: yes", "is TOML"),
-        ('like = "plants"', "the shipped ones are general, fungi, animals"),
+        ('like = "birds"', "the shipped ones are general, fungi, corals, animals"),
         ("intron = true", "no setting intron"),
         ("introns = 1", "introns of the clade must be true or false"),
         ("least_rescued = nan", "must be from 0 to"),

@@ -38,9 +38,9 @@ def test_the_nearest_reference_has_the_say_on_a_start_and_a_length():
     proteins = [residues(1, own, 0.05), *(residues(n, own, 0.6) for n in range(2, 7))]
     known = references(proteins, [(30, 5, 420), *[(8, 5, 398)] * 5])
     kinship = known.kinship(sketch(COLUMNS, own), len(COLUMNS))
-    near, common = known.preference(kinship, 0, np.array([30, 8]))
+    near, common = np.subtract(*known.chances(kinship, 0, np.array([30, 8])))
     assert near > 1 > -1 > common
-    assert known.preference(kinship, 1, np.array([5, 40])) == pytest.approx(0, abs=1e-6)
+    assert np.subtract(*known.chances(kinship, 1, np.array([5, 40]))) == pytest.approx(0, abs=1e-6)
     assert known.usual_lengths(kinship, 0.1) == (420, 420)
 
 

@@ -18,9 +18,9 @@ def protein(length, seed):
     return "".join(random.Random(seed).choices(LETTERS, k=length))
 
 
-def consensus(family="cob"):
+def consensus(family="cob", model="fungi"):
     """The likeliest residue of each column of a shipped profile."""
-    [profile] = [each for each in load_model("fungi").profiles if each.family == family]
+    profile = load_model(model).profile_of(family)
     return "".join(AMINO_ACIDS[n] for n in profile.emissions[0].argmax(axis=1))
 
 

@@ -70,7 +70,7 @@ def retranslated(cds: Feature, genome: Genome, clade: Clade) -> Feature:
 def with_unusual_start(cds: Feature, genome: Genome) -> Feature:
     """With a /transl_except that reads its first codon as methionine, if its code does not."""
     first = cds.parts[0]
-    if cds.partial_start or first.remote or translate(cds, genome).startswith("M"):
+    if cds.partial_start or first.remote or not genome.code or translate(cds, genome)[:1] == "M":
         return cds
     start = first.span.start if first.strand is Strand.FORWARD else first.span.end - 3
     place = format_location([Part(Span(start, start + 3), first.strand)], genome)

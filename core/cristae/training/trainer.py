@@ -29,7 +29,7 @@ from cristae.training.trust import train_trust, verdicts
 INNER_FOLDS = 4
 """More folds give hints that are more like those of a new genome, and cost a set of parts each."""
 LARGE_SET = 400
-"""Genomes. Of this many, one fold is enough to fit the weights."""
+"""Genomes. Of this many, half of the folds are enough to fit the weights."""
 SELF_TRAINING_ROUNDS = 2
 """The second finds genes that were too divergent for the first."""
 
@@ -86,7 +86,7 @@ def hold_out(
     if not any(folds):
         return []
     done: list[Example] = []
-    used = [max(folds)] if len(examples) >= LARGE_SET else sorted(set(folds))
+    used = sorted(set(folds))[:: 2 if len(examples) >= LARGE_SET else 1]
     total = sum(fold in used for fold in folds)
 
     def align(fold: int) -> list[HeldOut]:

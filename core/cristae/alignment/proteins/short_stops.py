@@ -16,8 +16,8 @@ from cristae.genome.soundness import ASSUMED_CODE
 
 SLACK, WIDE_SLACK = 3, 9
 """Bases by which a tRNA's predicted 5' end is likely to miss the cut, and by which it may."""
-LEAST_KEPT = 0.8
-"""Of a gene's bases. A tRNA further inside is a false one."""
+LEAST_KEPT, LEAST_OWN = 0.8, 0.5
+"""Of a gene's bases. A tRNA further inside is a false one, but atp6 may begin deep in atp8."""
 RUN_ON, NEAR_THE_END = 36, 15
 """With no tRNA to go by, a gene that runs far past its profile's end is cut near that end."""
 LONGEST_OVERLAP = 90
@@ -112,18 +112,20 @@ class _Ender:
             # A whole stop is cut short only if the next gene begins exactly there.
             return _nearest((at for at in ends if at < len(dna) - 2 or at == place), place)
 
-        def first_of(neighbours: Iterable[Neighbour], *, any_strand: bool = False) -> list[int]:
+        def first_of(
+            neighbours: Iterable[Neighbour], kept: float = LEAST_KEPT, *, any_strand: bool = False
+        ) -> list[int]:
             places = (
                 genome.wrap(other.start - span.start if forward else span.end - other.end)
                 for other, strand in neighbours
                 if any_strand or strand is gene.strand
             )
-            return sorted(at for at in places if LEAST_KEPT * len(dna) <= at < len(dna) + SLACK)[:1]
+            return sorted(at for at in places if kept * len(dna) <= at < len(dna) + SLACK)[:1]
 
         likely = [cut for at in first_of(self.trnas) for cut in near(at, SLACK)][:1]
         others = [c for at in first_of(self.trnas, any_strand=True) for c in near(at, WIDE_SLACK)]
         by_length = [at for at in near(expected, NEAR_THE_END) if at < len(dna) - 2]
-        for at in first_of(self.genes):
+        for at in first_of(self.genes, LEAST_OWN):
             if not gene.partial_stop and len(dna) - at <= LONGEST_OVERLAP:
                 if self.clade.traits(gene.name).overlaps:
                     return likely, []
