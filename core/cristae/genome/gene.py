@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from enum import Enum
+from functools import cached_property
 from itertools import pairwise
 
 from cristae.genome.codes import GeneticCode
@@ -62,7 +63,7 @@ class Gene:
         if len(self.groups) != len(self.exons) - 1:
             raise ValueError(f"{self.name} needs one group for each intron")
 
-    @property
+    @cached_property
     def span(self) -> Span:
         return Span(self.exons[0].start, self.exons[-1].end)
 

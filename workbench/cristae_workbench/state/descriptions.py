@@ -23,6 +23,7 @@ _GROUP_MEANINGS = {
     "junctions": "Single introns from the protein aligner, with the exon bases beside them",
     "exons": "The aligned cores of exons",
     "ends": "Start and stop codons from the protein aligner",
+    "apart": "Genes in pieces, fragments and plastid DNA, as evidence against other exons there",
     "rnas": "Predicted tRNAs and rRNAs, as evidence against protein exons there",
     "cores": "The conserved cores of group I and II introns",
     "proteins": "Gene structures from aligning your own proteins",

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from itertools import product
 
 import numpy as np
@@ -44,6 +44,8 @@ _DOUBT = 3.0
 """Nats that a break may gain once it is placed."""
 _SURCHARGE = 10.0
 """Nats more for each break, in a gene whose breaks crowd, so that the fewest explain it."""
+_SHORTEST_SIDE = 18
+"""Bases. Fewer cannot score what any clade asks of a break's side."""
 _MOST_TRIED = 3
 """Structures whose breaks are placed."""
 
@@ -107,8 +109,8 @@ class Aligner:
         if not found.candidates:
             return False
         best, (first, last) = found.best, self.profile.landmarks
-        partial = best.gene.partial_start or best.gene.partial_stop
-        return not partial and best.columns[0] <= first and best.columns[-1] >= last
+        cut = best.gene.partial_start or best.gene.partial_stop
+        return not cut and best.columns[0] <= first and best.columns[-1] >= last
 
     def _within(self, locus: Locus, start: int, end: int) -> Alignment:
         genome, profile = self.frames.genome, self.profile
@@ -122,7 +124,12 @@ class Aligner:
         reading, problem = self._pose(
             locus.strand, start, end, subfamily, (low, high), introns=introns
         )
-        solve = self._solve if self.strict else self._solve_with_breaks
+        # A side that matches well enough for a break has an anchor.
+        inner = locus.start - start + _SHORTEST_SIDE, locus.end - start - _SHORTEST_SIDE
+        broken = partial(
+            self._solve_with_breaks, within=inner if self.model.clade.least_side else None
+        )
+        solve = self._solve if self.strict else broken
         found = solve(reading, problem, subfamily)
         if found.candidates and self._breaks_off(found.best.gene):
             # The decoder has partial genes only at a contig's end, and would drop this one.
@@ -158,9 +165,9 @@ class Aligner:
         """Gather what the kernel needs to align the profile to a stretch."""
         genome, model, profile, code = self.frames.genome, self.model, self.profile, self.code
         reading = Reading(genome, on_genome(genome, strand, start, end), strand)
-        partial = np.full(end - start + 1, PARTIAL_END)
+        ends = np.full(end - start + 1, PARTIAL_END)
         if not genome.circular:
-            partial[: max(3 - start, 0)] = partial[max(len(genome) - 2 - start, 0) :] = CONTIG_END
+            ends[: max(3 - start, 0)] = ends[max(len(genome) - 2 - start, 0) :] = CONTIG_END
         emit = residue_scores(profile.emissions[subfamily], self.frames.background(code), FORBIDDEN)
         codons = np.append(reading.codons, 64)
         starts = np.maximum(start_scores(model, profile, code), spliced.NONE)
@@ -176,7 +183,7 @@ class Aligner:
             residues=code.residues[codons],
             is_stop=code.residues[codons] == STOP_RESIDUE,
             starts=starts[codons],
-            partial=partial,
+            partial=ends,
             donors=donors,
             acceptors=acceptors,
             breaks=np.full((end - start + 1, spliced.WIDEST_BREAK), spliced.NONE, np.float32),
@@ -190,20 +197,25 @@ class Aligner:
         )
 
     def _solve_with_breaks(
-        self, reading: Reading, problem: spliced.BandProblem, subfamily: int
+        self,
+        reading: Reading,
+        problem: spliced.BandProblem,
+        subfamily: int,
+        *,
+        within: tuple[int, int] | None,
     ) -> Alignment:
         """One pass serves an intact gene. Else the breaks are placed, and tried at their cost."""
-        paths = self._paths(breaks.anywhere(problem), subfamily)
+        paths = self._paths(breaks.anywhere(problem, within=within), subfamily)
         if rooms := mini_exons.suspected(paths):
             problem = mini_exons.informed(problem, rooms, reading, self.model, self.cores)
-            paths = self._paths(breaks.anywhere(problem), subfamily)
+            paths = self._paths(breaks.anywhere(problem, within=within), subfamily)
         intact = next((score for score, path in paths if not path.widths), spliced.NONE)
         least = self.model.clade.least_side or -np.inf
         broken = [path for score, path in paths if path.widths and score + _DOUBT > intact]
         if not broken:
             return self._alignment(reading, paths, subfamily)
         if broken[0].is_crowded:
-            stern = self._paths(breaks.anywhere(problem, _SURCHARGE), subfamily)
+            stern = self._paths(breaks.anywhere(problem, _SURCHARGE, within), subfamily)
             broken = [path for _, path in stern[:1]]
         tried = {b for path in broken[:_MOST_TRIED] for b in path.placed_breaks(problem, least)}
         if residue := self.model.clade.traits(self.profile.family).slips_at:

@@ -47,10 +47,14 @@ class Break(NamedTuple):
     bases: tuple[int, ...]
 
 
-def anywhere(problem: BandProblem, surcharge: float = 0.0) -> BandProblem:
-    """The problem with a broken codon allowed at every place."""
+def anywhere(
+    problem: BandProblem, surcharge: float = 0.0, within: tuple[int, int] | None = None
+) -> BandProblem:
+    """The problem with a broken codon allowed at every place, or `within` two positions."""
     costs = np.full_like(problem.breaks, NONE)
     _fill_costs(problem.bases[:-1], problem.is_stop, costs)
+    if within:
+        costs[: within[0]] = costs[max(within[1], 0) :] = NONE
     return problem._replace(breaks=costs - np.float32(surcharge) if surcharge else costs)
 
 

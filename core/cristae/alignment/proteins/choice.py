@@ -18,6 +18,8 @@ _READING_CODE = 4
 _SOFT_STOP = -2.0
 """While the code is unknown, a stop codon may be an amino acid."""
 _SURE_ANCHOR = 30.0
+_SETTLED = 15.0
+"""Nats by which the probes must favour one code, for the other families to go unread."""
 _BESIDE = 8
 """Codons on each side of an anchor, which a better model may match too."""
 _WINDOW, _SURE_WINDOW = 9, 6.0
@@ -56,12 +58,15 @@ def best_fit(genome: Genome, models: Sequence[Model]) -> ModelFit:
     background = frames.background(code)
     scores = [_score(model, stretches, background) for model in models]
     model = models[scores.index(max(scores))]
-    if model.clade.code_from_all_families:
-        found = _scan(frames, model, model.clade)
-    elif model is not scout:
+    if model is not scout:
         found = _scan(frames, model, model.clade.probes)
+    codes = _code_odds(frames, model, found)
+    best, second = sorted(codes.values(), reverse=True)[:2]
+    if model.clade.code_from_all_families and best - second < _SETTLED:
+        found |= _scan(frames, model, {p.family for p in model.profiles} - model.clade.probes)
+        codes = _code_odds(frames, model, found)
     rate = max(scores) / max(sum(map(len, stretches.values())), 1)
-    return ModelFit(model, max(scores), _code_odds(frames, model, found), rate)
+    return ModelFit(model, max(scores), codes, rate)
 
 
 def _scan(frames: Frames, model: Model, families: Container[str]) -> dict[Profile, list[Anchor]]:
