@@ -1,12 +1,12 @@
 """Choosing the model and the genetic code from the sequence."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from cristae.alignment.proteins.scan import Anchor, Frames, find_anchors, matches_of, residue_scores
-from cristae.genome import MITOCHONDRIAL_CODES, Genome, genetic_code
+from cristae.genome import MITOCHONDRIAL_CODES, GeneticCode, Genome, genetic_code
 from cristae.genome.bases import CODONS
 from cristae.genome.codes import STOP_RESIDUE
 from cristae.models import Model, Profile
@@ -20,6 +20,9 @@ _SOFT_STOP = -2.0
 _SURE_ANCHOR = 30.0
 _SETTLED = 15.0
 """Nats by which the probes must favour one code, for the other families to go unread."""
+_NEAR_THE_END, _RUN_ON, _MOST_RUN_ON = 25, -0.2, -3.0
+"""Columns; nats for each codon by which a gene outruns its profile, and at most."""
+_OF_A_WHOLE_GENOME = 3
 _BESIDE = 8
 """Codons on each side of an anchor, which a better model may match too."""
 _WINDOW, _SURE_WINDOW = 9, 6.0
@@ -33,7 +36,7 @@ _SYNONYM_WEIGHT = 0.1
 class ModelFit:
     """How well a model matches a genome, and the log-odds of each genetic code under it.
 
-    `rate` has the nats of `score` for each residue that was compared.
+    `rate` has the nats of `score` for each residue of the families that were found.
     """
 
     model: Model
@@ -65,8 +68,15 @@ def best_fit(genome: Genome, models: Sequence[Model]) -> ModelFit:
     if model.clade.code_from_all_families and best - second < _SETTLED:
         found |= _scan(frames, model, {p.family for p in model.profiles} - model.clade.probes)
         codes = _code_odds(frames, model, found)
-    rate = max(scores) / max(sum(map(len, stretches.values())), 1)
+    rate = max(scores) / max(_compared(genome, model, stretches), 1)
     return ModelFit(model, max(scores), codes, rate)
+
+
+def _compared(genome: Genome, model: Model, stretches: Mapping[str, np.ndarray]) -> int:
+    """The columns of the families that were found. A contig with few may hold just parts of them."""
+    if not genome.circular and len(stretches) < _OF_A_WHOLE_GENOME:
+        return sum(map(len, stretches.values()))
+    return sum(len(profile) for name in stretches if (profile := model.profile_of(name)))
 
 
 def _scan(frames: Frames, model: Model, families: Container[str]) -> dict[Profile, list[Anchor]]:
@@ -111,6 +121,23 @@ def _score(model: Model, stretches: Mapping[str, np.ndarray], background: np.nda
     return total
 
 
+def _tails(
+    frames: Frames, found: Mapping[Profile, Sequence[Anchor]]
+) -> Iterator[tuple[np.ndarray, int]]:
+    """The codons after each match that comes near its profile's end, and the columns left."""
+    for profile, anchors in found.items():
+        if last := max(anchors, key=lambda each: each.end_column, default=None):
+            left = len(profile) - last.end_column
+            if left <= _NEAR_THE_END:
+                yield frames.codons[last.strand][last.end :: 3][: left + 2 * _NEAR_THE_END], left
+
+
+def _ending(code: GeneticCode, codons: np.ndarray, left: int) -> float:
+    """A code that lacks the gene's stop lets it run on."""
+    stops = np.append(code.residues[codons] == STOP_RESIDUE, True)
+    return max(_RUN_ON * max(int(stops.argmax()) - left, 0), _MOST_RUN_ON)
+
+
 def _code_odds(
     frames: Frames, model: Model, found: Mapping[Profile, Sequence[Anchor]]
 ) -> dict[int, float]:
@@ -132,11 +159,12 @@ def _code_odds(
             np.add.at(evidence, codons[sure], odds[:, columns[sure]].T)
             uses += np.bincount(codons[sure], minlength=len(uses))
     evidence[CODONS.index("ATA")] *= model.clade.ata_weight
-    codes = {}
+    codes, tails = {}, [] if model.clade.cut_at_trnas else list(_tails(frames, found))
     for number in dict.fromkeys((*model.codes, *MITOCHONDRIAL_CODES)):
         residues = genetic_code(number).residues[:64]
         seen = model.codes.get(number, 0) / sum(model.codes.values())
         synonyms = uses[:64] @ np.log(np.bincount(residues)[residues])
         score = evidence[np.arange(64), residues].sum() - _SYNONYM_WEIGHT * synonyms
+        score += sum(_ending(genetic_code(number), *each) for each in tails)
         codes[number] = float(score + (np.log(seen) if seen else UNSEEN_CODE))
     return codes

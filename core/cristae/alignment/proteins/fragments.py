@@ -11,12 +11,12 @@ from cristae.alignment.proteins.loci import on_genome
 from cristae.alignment.proteins.scan import Anchor
 from cristae.genome import Genome, Span, Strand
 from cristae.genome.sequence import wrapped
-from cristae.models import Model
+from cristae.models import Model, Profile
 
 COPY_COLUMNS = 0.75
 """Of the columns of a family's best gene, which a further copy must match too."""
 LEAST_COLUMNS = 0.55
-"""Of its shortest profile's columns, which even the best must match where fragments abound."""
+"""Of the residues of the family's shorter proteins, which even the best must match where fragments abound."""
 LEAST_STRAY = 60.0
 """Nats for an anchor outside the genes to be marked: some 25 residues."""
 FOREIGN_SHARE = 0.5
@@ -82,9 +82,7 @@ class Sorter:
     def _is_short(self, alignment: Alignment) -> bool:
         found, leader = alignment.best, self._best[alignment.family]
         matched, strewn = len(found.columns), self._model.clade.has_fragments
-        shortest = min(
-            len(each) for each in self._model.profiles if each.family == alignment.family
-        )
+        shortest = _short_length(self._model.profile_of(alignment.family), alignment.columns)
         if strewn and matched < LEAST_COLUMNS * shortest:
             return True
         # The halves of a split gene match other columns, and each is a gene.
@@ -93,3 +91,9 @@ class Sorter:
         # A chimeric ORF reaches a usual length by a false intron or frameshift.
         mended = strewn and len(found.gene.exons) != len(leader.gene.exons)
         return mended or matched < COPY_COLUMNS * min(len(leader.columns), shortest)
+
+
+def _short_length(profile: Profile | None, columns: int) -> float:
+    """What a tenth of the family's proteins fall short of, if that is less than `columns`."""
+    references = profile and profile.references
+    return min(columns, float(np.quantile(references.ends[:, 2], 0.1))) if references else columns
