@@ -15,6 +15,7 @@ from cristae.annotation.warnings import gene_warnings, sequence_warnings
 from cristae.decoding import Decoding, Lattice
 from cristae.genome import Gene, Genome, Record, Span
 from cristae.hints import Hint, Label
+from cristae.hints.reads import ReadSet
 from cristae.models import Model
 from cristae.orfs import OpenFrame
 from cristae.phylogeny.scoring import Conservation
@@ -32,6 +33,7 @@ class Analysis:
     `accepted_hints` are those that related genomes' accepted genes gave. `stages` lets a later
     analysis reuse this one's work. `apart` has what the decoder cannot hold, such as trans-spliced
     genes. `poor_fit` is whether the genome is far from all that the model was trained on.
+    `reads` tell which bases are edited.
     """
 
     lattice: Lattice
@@ -51,6 +53,7 @@ class Analysis:
     accepted_hints: tuple[Hint, ...] = ()
     apart: Apart = field(default_factory=Apart, repr=False)
     poor_fit: bool = False
+    reads: tuple[ReadSet, ...] = field(default=(), repr=False)
 
     @property
     def genome(self) -> Genome:
@@ -101,6 +104,7 @@ class Analysis:
 
         Given the `decoding`, no ORF is added where a hint that it heeds says there is no gene.
         """
+        off = decoding.bonuses.off if decoding else ()
         record = whole_record(
             self.genome,
             self.model.clade,
@@ -113,6 +117,7 @@ class Analysis:
             gaps=gaps,
             apart=self.apart,
             model=self.model,
+            reads=[each for each in self.reads if each.name not in off],
         )
         return replace(record, organism=organism, model=self.model.name)
 

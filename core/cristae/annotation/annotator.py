@@ -34,6 +34,7 @@ from cristae.formats.trained.shipped import SHIPPED_MODELS, load_model
 from cristae.genome import Genome, Record, Span
 from cristae.genome.soundness import as_nuclear
 from cristae.hints import Bonuses, Hint, Scale
+from cristae.hints.reads import ReadSet
 from cristae.hints.repeats import REPEATS, REPEATS_BONUS, repeat_hints
 from cristae.models import Model
 from cristae.phylogeny import Relatives
@@ -163,13 +164,14 @@ class Annotator:
         earlier: Analysis | None = None,
         region: Span | None = None,
         accepted: Iterable[tuple[str, str]] = (),
+        reads: Iterable[ReadSet] = (),
     ) -> Analysis:
         """Gather the evidence and build the lattice, with its hints before the given ones.
 
         `relatives` add the group `conservation`. `accepted` has the trusted proteins of related
         mitochondria, each after its family, and adds the group of that name. Each stage that
         `earlier` took on the same inputs is reused, and the result is the same either way. With a
-        nuclear model, `region` is the only part to be decoded.
+        nuclear model, `region` is the only part to be decoded. RNA `reads` tell of edited bases.
         """
         if self.nuclear and proteins:
             raise InputError(
@@ -192,7 +194,7 @@ class Annotator:
             progress("Fitting rates of substitution", 0.94)
             comparison, lattice = cache(_compared, analysis.lattice, columns, relatives)
             analysis = replace(analysis, lattice=lattice, comparison=comparison)
-        return replace(analysis, stages=cache.results)
+        return replace(analysis, stages=cache.results, reads=tuple(reads))
 
     def _nuclear(
         self, cache: Cache, genome: Genome, hints: tuple[Hint, ...], region: Span

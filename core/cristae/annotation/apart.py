@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,13 +16,16 @@ from cristae.alignment.proteins.short_stops import with_short_stops
 from cristae.annotation.trust import Trust
 from cristae.genome import Confidence, Feature, Gene, Genome, Part, Span
 from cristae.genome.feature_location import LONGEST_CIS
-from cristae.genome.runs import Gap
+from cristae.genome.marks import FRAGMENT_NOTE, PART_NOTE, PLASTID_NOTE
+from cristae.genome.runs import extents
 from cristae.models import Model
 
 MOST_IF_UNHEARD_OF = 0.5
 """The confidence of a gene whose clade is not known to join it so. A misassembly looks the same."""
 MOST_IF_JOINED = 0.9
 """That of any other gene in pieces. Another copy of a piece could serve as well."""
+_JOINED = "it is joined from pieces that lie far apart, which only RNA can confirm"
+_RIVALLED = "it is joined from pieces, and other ends or junctions fit nearly as well"
 
 
 class JoinedGene(NamedTuple):
@@ -60,7 +62,7 @@ def set_apart(genome: Genome, model: Model, findings: Findings) -> Apart:
     genes = tuple(_joined(genome, model, each) for each in findings.pieced)
     marks = [
         *(_fragment(each) for each in findings.fragments),
-        *(_mark(Part(span), "plastid-derived DNA") for span in findings.plastid),
+        *(_mark(Part(span), f"{PLASTID_NOTE} DNA") for span in findings.plastid),
         *(mark for each in genes if not each.is_ours for mark in _later_parts(each)),
     ]
     return Apart(genes, tuple(marks))
@@ -84,6 +86,8 @@ def _joined(genome: Genome, model: Model, pieced: Pieced) -> JoinedGene:
         cds = cds.with_qualifier("trans_splicing", None).placed(genome)
     doubt = ""
     if len(pieced.pieces) > 1:
+        rivalled = chance < MOST_IF_JOINED
+        reason = reason or (_RIVALLED if rivalled else _JOINED)
         chance = min(chance, MOST_IF_JOINED)
         if not (declared or (cds.shape and clade.introns)):
             how = "across an intron that holds other genes" if cds.shape else "as if trans-spliced"
@@ -94,29 +98,18 @@ def _joined(genome: Genome, model: Model, pieced: Pieced) -> JoinedGene:
     return JoinedGene(replace(cds, groups=groups, confidence=sure), contig, gene, doubt)
 
 
-def extents(cds: Feature) -> list[Part]:
-    """From 5' to 3', the stretches that are each one transcript, with their introns."""
-    found = [cds.parts[0]]
-    for (one, other), gap in zip(pairwise(cds.parts), cds.gaps, strict=True):
-        if gap is Gap.TRANS or one.remote != other.remote:
-            found.append(other)
-        else:
-            spans = found[-1].span, other.span
-            found[-1] = replace(other, span=Span(min(spans).start, max(spans).end))
-    return found
-
-
 def _later_parts(joined: JoinedGene) -> Iterator[Feature]:
     name, home = joined.gene.name, joined.cds.parts[0].remote
-    for part in extents(joined.cds):
+    for part in extents(joined.cds.parts, joined.cds.gaps):
         if not part.remote:
-            yield _mark(part, f"part of trans-spliced {name}, which begins on {home}", name)
+            yield _mark(part, f"{PART_NOTE} {name}, which begins on {home}", name)
 
 
 def _fragment(fragment: Fragment) -> Feature:
     family, span, strand, foreign = fragment
-    note = f"plastid-derived sequence similar to {family}" if foreign else f"fragment of {family}"
-    return _mark(Part(span, strand), note, "" if foreign else family)
+    if foreign:
+        return _mark(Part(span, strand), f"{PLASTID_NOTE} sequence similar to {family}")
+    return _mark(Part(span, strand), f"{FRAGMENT_NOTE} {family}", family)
 
 
 def _mark(part: Part, note: str, gene: str = "") -> Feature:

@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from cristae.annotation import warnings
-from cristae.annotation.apart import Apart, JoinedGene, extents
+from cristae.annotation.apart import Apart, JoinedGene
 from cristae.annotation.control_region import control_region
-from cristae.annotation.editing import predicted_edits, with_edits
+from cristae.annotation.editing import NO_STOP_SEEN, edits_of, lacks_its_stop, with_edits
 from cristae.annotation.warnings import unknown_bases
 from cristae.genome import (
     Clade,
@@ -24,9 +24,10 @@ from cristae.genome import (
     genetic_code,
 )
 from cristae.genome.feature_genes import as_predicted, cds_of, with_unusual_start
-from cristae.genome.runs import Gap, is_skip
+from cristae.genome.runs import Gap, extents, is_skip
 from cristae.genome.soundness import ASSUMED_CODE
 from cristae.genome.suspicion import broken_places, slip_of, with_suspected
+from cristae.hints.reads import ReadSet
 from cristae.models import Model
 from cristae.orfs import OpenFrame, Orf, call_orfs, intron_names
 from cristae.orfs.calling import classed
@@ -64,10 +65,12 @@ def whole_record(
     gaps: bool = True,
     apart: Apart = _NOTHING_APART,
     model: Model | None = None,
+    reads: Sequence[ReadSet] = (),
 ) -> Record:
     """Everything in order of position. Without `proteins`, of `genes` only the ORFs are kept.
 
-    No ORF is added on the `barred` spans. With a `model`, RNA edits are predicted.
+    No ORF is added on the `barred` spans. With a `model`, RNA edits are predicted, or taken from
+    the `reads`.
     """
     genes = [_by_own_length(gene) for gene in genes]
     joined = [each for each in apart.genes if each.is_ours]
@@ -81,7 +84,7 @@ def whole_record(
     if proteins:
         groups += [_joined_features(genome, clade, each) for each in joined]
         spelt += [each.gene.cds(each.contig) for each in joined]
-    groups = _recoded(genome, model, groups, spelt)
+    groups = _recoded(genome, model, groups, spelt, reads)
     groups += [[_in_full(genome, mark)] for mark in apart.marks] if proteins else []
     groups += [_rna_features(genome, rna, cores) for rna in rnas]
     groups += [[as_predicted(gap, genome)] for gap in warnings.gaps(genome)] if gaps else []
@@ -143,7 +146,7 @@ def _joined_features(genome: Genome, clade: Clade, joined: JoinedGene) -> list[F
     name, spliced = ("gene", joined.gene.name), ("trans_splicing", None)
     said = cds_of(joined.gene, joined.contig, [name, spliced], clade).qualifiers
     features = [
-        Feature("gene", tuple(extents(cds)), (name, spliced)),
+        Feature("gene", tuple(extents(cds.parts, cds.gaps)), (name, spliced)),
         replace(cds, qualifiers=said),
     ]
     for number, (one, other) in enumerate(pairwise(cds.parts), 1):
@@ -155,18 +158,26 @@ def _joined_features(genome: Genome, clade: Clade, joined: JoinedGene) -> list[F
 
 
 def _recoded(
-    genome: Genome, model: Model | None, groups: list[list[Feature]], spelt: Sequence[str]
+    genome: Genome,
+    model: Model | None,
+    groups: list[list[Feature]],
+    spelt: Sequence[str],
+    reads: Sequence[ReadSet],
 ) -> list[list[Feature]]:
     """Each gene's features, of which the CDS is the second, with its edits or its unusual start."""
     coding = [(group[1], bases) for group, bases in zip(groups, spelt, strict=True)]
-    edits = predicted_edits(genome, model, coding) if model else [[] for _ in coding]
-    recoded = []
-    for (whole, cds, *introns), bases, places in zip(groups, spelt, edits, strict=True):
-        if bases[:3] not in _code(genome).starts and 1 not in places:
+    edits = edits_of(genome, model, coding, reads) if model else [[] for _ in coding]
+    recoded, listed = [], set[Span]()
+    for (whole, cds, *introns), bases, own in zip(groups, spelt, edits, strict=True):
+        if bases[:3] not in _code(genome).starts and all(edit.at != 1 for edit in own):
             cds = with_unusual_start(cds, genome)
-        cds, sites = with_edits(genome, cds, bases, places)
+        if reads and lacks_its_stop(cds, bases, own):
+            cds = replace(cds, qualifiers=(*cds.qualifiers, ("note", NO_STOP_SEEN)))
+        cds, sites = with_edits(genome, cds, bases, own)
+        sites = [site for site in sites if site.span not in listed]
+        listed.update(site.span for site in sites)
         group = [whole, cds, *introns, *sites]
-        recoded.append([_in_full(genome, each) for each in group] if places else group)
+        recoded.append([_in_full(genome, each) for each in group] if own else group)
     return recoded
 
 

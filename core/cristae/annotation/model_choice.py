@@ -53,7 +53,8 @@ def assembly_of(contigs: Sequence[Genome], models: Sequence[Model]) -> Assembly 
         return None
     joined = _SPACER.join(sorted(contig.sequence for contig in contigs))
     fit = best_fit(Genome("assembly", joined, circular=False), models)
-    return Assembly(fit.model.name, fit.code, tuple(contigs))
+    joins = any(family.trans_spliced for family in fit.model.clade.families)
+    return Assembly(fit.model.name, fit.code, tuple(contigs) if joins else ())
 
 
 def choose(genome: Genome, models: Sequence[Model], assembly: Assembly | None = None) -> Choice:

@@ -22,7 +22,8 @@ class Annotation:
     """It holds no lattice, so that many can be kept.
 
     `genes` are the decoded ones, with their confidences, and `doubts` has them least sure first.
-    `record` has every feature. `conflict` says why some pins were left out, if they were.
+    `record` has every feature, the `pieced` genes too.
+    `conflict` says why some pins were left out, if they were.
     `frameshifts` are the suspected frameshifts and in-frame stops of `genes`.
     """
 
@@ -38,17 +39,29 @@ class Annotation:
     @cached_property
     def described(self) -> tuple[Feature, ...]:
         """The record's features, each gene with its companions."""
-        return grouped(self.record.features, self.record.genome, self.clade)
+        found = grouped(self.record.features, self.record.genome, self.clade)
+        # A document tells its own genes by this, and decides for itself how GFF3 must write them.
+        return tuple(replace(each, verbatim=False) if each.codes else each for each in found)
 
     @cached_property
     def proposals(self) -> tuple[Feature, ...]:
-        """Those of them that were not decoded: RNAs, ORFs in the room that is left, and gaps."""
+        """Those that were not decoded: `pieced` genes, RNAs, ORFs, fragments and gaps."""
         decoded = {structure_of(gene) for gene in self.genes}
         return tuple(
             each
             for each in self.described
             if not (each.gene and structure_of(each.gene) in decoded)
         )
+
+    @cached_property
+    def pieced(self) -> tuple[Feature, ...]:
+        """The genes that no decoding can hold, such as trans-spliced ones, with confidences."""
+        return tuple(filter(is_pieced, self.proposals))
+
+
+def is_pieced(proposal: Feature) -> bool:
+    """Whether a proposal is a conserved gene, to be judged by its confidence. An ORF has none."""
+    return proposal.codes and proposal.confidence is not None
 
 
 def description_of(gene: Gene, described: Sequence[Feature]) -> Feature | None:

@@ -59,6 +59,8 @@ class Document:
     `rna_library` takes the place of the shipped one. `reads` and `imported` inform a prediction
     only through the hints that came with them. `corrections` are made in `genome` already.
     `accepted` has the proteins of related genomes' accepted genes, each after its family.
+    Records whose genes may go on in each other share a `first_contig`, which names the first of
+    them. `contigs` has the others' sequences, and is not stored: `contigs.linked` fills it in.
     A field that names no stage bears on all.
     """
 
@@ -83,6 +85,8 @@ class Document:
     imported: tuple[ImportedAnnotation, ...] = field(default=(), metadata=_DISPLAY)
     corrections: tuple[Correction, ...] = field(default=(), metadata=_CURATION)
     accepted: tuple[tuple[str, str], ...] = field(default=(), repr=False)
+    first_contig: str = ""
+    contigs: tuple[Genome, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         if "proteins" not in self.sought or not self.sought <= EVERY_KIND:
@@ -169,7 +173,9 @@ class Document:
             each if each.verbatim or fits_plain_rows(each) else replace(each, verbatim=True)
             for each in (self.features if features is None else features)
         )
-        return Record(self.genome, None, self.organism, flattened(marked), self.header)
+        return Record(
+            self.genome, None, self.organism, flattened(marked), self.header, others=self.contigs
+        )
 
 
 def as_curated(feature: Feature) -> Feature:

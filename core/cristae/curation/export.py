@@ -52,14 +52,16 @@ def _record(document: Document, annotation: Annotation | None, predicted: bool) 
     if annotation is None:
         return document.record()
     chances = {structure_of(gene): gene.confidence for gene in annotation.genes}
+    pieced = {cds.parts: cds.confidence for cds in annotation.pieced}
 
     def weighed(feature: Feature) -> Feature:
         sure = feature.gene and chances.get(structure_of(feature.gene))
+        sure = sure or (pieced.get(feature.parts) if feature.codes else None)
         return replace(feature, confidence=sure) if sure and not feature.verbatim else feature
 
     added = ranked(document, uncurated(document, annotation)) if predicted else []
-    record = document.record([*map(weighed, document.features), *added])
-    own = any(not each.verbatim for each in record.features)
+    features = [*map(weighed, document.features), *added]
+    record, own = document.record(features), any(not each.verbatim for each in features)
     # A record that has never been shown has not been told its code.
     genome = annotation.record.genome
     return replace(record, genome=genome, model=annotation.record.model if own else "")

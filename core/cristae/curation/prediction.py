@@ -16,6 +16,7 @@ from cristae.annotation.predict import Prediction
 from cristae.annotation.result import Annotation
 from cristae.curation import edits
 from cristae.curation.compartments import into_nucleus, out_of_nucleus
+from cristae.curation.contigs import linked
 from cristae.curation.document import Change, Document, ModelUsed
 from cristae.curation.edits.evidence import with_family_names
 from cristae.curation.edits.features import runs_to_edit
@@ -98,11 +99,12 @@ def analyse(
         hints=hints,
         proteins=dict(document.proteins),
         relatives=document.relatives,
-        assembly=Assembly(*document.assembly) if document.assembly else None,
+        assembly=Assembly(*document.assembly, document.contigs) if document.assembly else None,
         progress=progress,
         earlier=earlier,
         region=region,
         accepted=document.accepted,
+        reads=document.reads,
     )
 
 
@@ -110,7 +112,9 @@ def as_contigs(documents: Sequence[Document]) -> list[Document]:
     """The records of one file. If they can be one assembly, they share a model and a code."""
     used = documents[0].model
     found = Annotator(_model(used) if used else None).assembly([d.genome for d in documents])
-    return [replace(d, assembly=(found.model, found.code) if found else None) for d in documents]
+    shared = (found.model, found.code) if found else None
+    first = documents[0].genome.name if found and found.contigs else ""
+    return linked([replace(each, assembly=shared, first_contig=first) for each in documents])
 
 
 def with_choices(document: Document, analysis: Analysis) -> Document:

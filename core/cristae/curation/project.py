@@ -5,8 +5,11 @@ import os
 import threading
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
+from cristae.curation.contigs import linked
 from cristae.curation.document import Document
 from cristae.curation.history import History
 from cristae.curation.locks import acquire
@@ -85,6 +88,13 @@ class Project:
         with self._writing:
             self.histories[index].amend(fill)
             self._saved = tuple(fill(d) if n == index else d for n, d in enumerate(self._saved))
+
+    def link(self) -> None:
+        """After an edit of one record's bases, let the others of its genome know of them."""
+        documents = self.documents
+        for index, new in enumerate(linked(documents)):
+            if new is not documents[index]:
+                self.amend(index, partial(replace, contigs=new.contigs))
 
     def save(self, path: FilePath | None = None, *, overwrite: bool = False) -> None:
         """Save to the project's file, or to another that then becomes its file.

@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from cristae.curation.contigs import linked
 from cristae.curation.document import Document
 from cristae.curation.project_reads import pack_sample, unpack_sample
 from cristae.curation.project_text import Held, json_pieces
@@ -21,7 +22,7 @@ from cristae.genome import Record, Span, Status
 from cristae.hints.reads import AlignedRead, ReadSet
 
 SUFFIX = ".cristae"
-FORMAT, VERSION = "cristae-project", 4
+FORMAT, VERSION = "cristae-project", 5
 
 _HEADER = "project.json"
 _DEPTH_OF_LISTS = 3
@@ -122,7 +123,8 @@ def _entry(document: Document, blobs: dict[str, bytes]) -> dict[str, Any]:
     """The bulky evidence is most of a save, and few edits change it, so it is encoded once."""
     reads = tuple(replace(each, sample=()) for each in document.reads)
     imported = tuple(replace(each, features=()) for each in document.imported)
-    entry = to_json(replace(document, hints=(), reads=reads, imported=imported), blobs)
+    entry = to_json(replace(document, hints=(), reads=reads, imported=imported, contigs=()), blobs)
+    del entry["contigs"]
     entry["hints"] = Held(document.hints)
     pairs = zip(entry["imported"], document.imported, strict=True)
     entry["imported"] = tuple({**stored, "features": Held(own.features)} for stored, own in pairs)
@@ -177,7 +179,7 @@ def _contents(archive: zipfile.ZipFile, path: FilePath) -> Contents:
     contents: Contents = from_json(header, Contents, blob)
     if not contents.documents:
         raise ValueError("it has no genome")
-    documents = tuple(map(_with_samples, contents.documents, samples))
+    documents = tuple(linked(list(map(_with_samples, contents.documents, samples))))
     for document in documents:
         _require_in_reach(document)
     return replace(contents, documents=documents)

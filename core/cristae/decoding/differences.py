@@ -1,11 +1,16 @@
 """Where two structures of a gene differ, and why a structure is no gene at all."""
 
+from itertools import compress
 from typing import NamedTuple
 
 from cristae.decoding.joints import SHORTEST_EXON
-from cristae.genome import Gene, Genome, Span, genetic_code
+from cristae.genome import Clade, Gene, Genome, Span, genetic_code
+from cristae.genome.bases import CODONS
+from cristae.genome.codes import EDITED_STOPS
 from cristae.genome.sequence import wrapped
 from cristae.hints import Hint, Label
+from cristae.models import Model
+from cristae.models.starts import possible_starts
 
 
 class Difference(NamedTuple):
@@ -51,8 +56,11 @@ def differences(genome: Genome, gene: Gene | None, rival: Gene | None) -> tuple[
     return tuple(found)
 
 
-def flaw(genome: Genome, gene: Gene) -> str:
-    """What keeps any lattice from holding the gene, or "" if nothing does."""
+def flaw(genome: Genome, gene: Gene, model: Model | None = None) -> str:
+    """What keeps any lattice from holding the gene, or "" if nothing does.
+
+    The `model` may know of unusual starts, and of stops that editing or a poly(A) tail makes.
+    """
     assert genome.code is not None
     code, cds = genetic_code(genome.code), gene.cds(genome)[gene.phase :]
     if not genome.holds(gene.span):
@@ -64,7 +72,10 @@ def flaw(genome: Genome, gene: Gene) -> str:
         return "it is partial, and only the end of a linear sequence can cut a gene off"
     if min(map(len, gene.exons)) < SHORTEST_EXON:
         return f"it has an exon of fewer than {SHORTEST_EXON} bases"
-    if not gene.partial_start and (gene.phase or cds[:3] not in code.starts):
+    starts = {*code.starts, *(compress(CODONS, possible_starts(model, code)) if model else ())}
+    if model and not gene.partial_stop:
+        cds = _with_its_stop(cds, model.clade, genome.code)
+    if not gene.partial_start and (gene.phase or cds[:3] not in starts):
         return f"it begins with {cds[:3]}, which is no start codon in code {genome.code}"
     if not gene.partial_stop and len(cds) % 3:
         return f"its {len(cds):,} coding bases are not a whole number of codons"
@@ -76,3 +87,11 @@ def flaw(genome: Genome, gene: Gene) -> str:
     if not gene.partial_stop and not protein.endswith("*"):
         return f"it ends with {cds[-3:]}, which is no stop codon in code {genome.code}"
     return ""
+
+
+def _with_its_stop(cds: str, clade: Clade, code: int) -> str:
+    """As the transcript has it, once it is ready."""
+    if spare := len(cds) % 3:
+        ends_short = clade.completes_stops(code) and cds.endswith("TA"[:spare])
+        return cds + "A" * (3 - spare) if ends_short else cds
+    return f"{cds[:-3]}T{cds[-2:]}" if clade.edits_rna and cds.endswith(EDITED_STOPS) else cds

@@ -78,7 +78,7 @@ def explain(decoding: Decoding, gene: Gene | None, rival: Gene | None) -> Explan
         if other is None:
             return replace(bare, obstacle="a pin requires a gene here")
         return _scored(bare, decoding, other)
-    if cause := flaw(decoding.genome, rival):
+    if cause := flaw(decoding.genome, rival, decoding.lattice.model):
         return replace(bare, obstacle=cause)
     # Records often draw an intron a few bases from where it is spliced.
     ruled = slid_to_rules(decoding.genome, rival)

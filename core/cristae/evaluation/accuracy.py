@@ -1,11 +1,11 @@
 """Counting what two annotations of a genome share, at four levels."""
 
-from collections.abc import Iterable, Set
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from cristae.genome import Gene, Genome, Span, Strand
+from cristae.genome import Feature, Gene, Genome, Span, Strand
 from cristae.genome.clade import Clade, general_clade
 
 LEVELS = ("base", "exon", "intron", "gene")
@@ -64,18 +64,21 @@ class _Structure(NamedTuple):
 
 
 def compare(
-    genome: Genome, reference: Iterable[Gene], predicted: Iterable[Gene], clade: Clade | None = None
+    genome: Genome,
+    reference: Iterable[Gene | Feature],
+    predicted: Iterable[Gene | Feature],
+    clade: Clade | None = None,
 ) -> Accuracy:
     """Compare all the genes given. The cost grows with the exons, not with the bases.
 
     Strand counts at every level, and exons, introns and genes must be exact. A mitochondrial intron
     that can slide without changing the CDS is the same intron wherever it is drawn. A gene must
-    also be of the same family of the clade, which is by default the general one.
+    also be of the same family of the clade, which is by default the general one. A gene in several
+    runs is given as its CDS. It counts once, and a trans-splice is no intron.
     """
     clade = clade or general_clade()
     true, found = (
-        {_structure(genome, gene, gene.name if gene.name in clade else None) for gene in side}
-        for side in (reference, predicted)
+        {_named_structure(genome, gene, clade) for gene in side} for side in (reference, predicted)
     )
     exons = [{exon for gene in side for exon in gene.exons} for side in (true, found)]
     introns = [{intron for gene in side for intron in gene.introns} for side in (true, found)]
@@ -89,8 +92,15 @@ def same_structure(genome: Genome, one: Gene, other: Gene) -> bool:
     return _structure(genome, one).exons == _structure(genome, other).exons
 
 
+def same_parts(genome: Genome, one: Feature, other: Feature) -> bool:
+    """The same for two features, which may be in several runs or go on in another record."""
+    if not (one.runs and other.runs):
+        return one.parts == other.parts
+    return _of_runs(genome, one.runs).exons == _of_runs(genome, other.runs).exons
+
+
 def same_reading(genome: Genome, one: Gene, other: Gene) -> bool:
-    """The same, with a stop's bases left out: records write one poly(A) stop as T, TA or TAA."""
+    """As `same_structure`, but for the stop: records write one poly(A) stop as T, TA or TAA."""
     return one.strand is other.strand and same_structure(genome, _unstopped(one), _unstopped(other))
 
 
@@ -108,7 +118,43 @@ def _shared(reference: Set[object], predicted: Set[object]) -> Counts:
     return Counts(len(reference & predicted), len(reference), len(predicted))
 
 
-def _structure(genome: Genome, gene: Gene, family: str | None = None) -> _Structure:
+def _named_structure(genome: Genome, gene: Gene | Feature, clade: Clade) -> _Structure:
+    runs = gene.local_runs if isinstance(gene, Feature) else (gene,)
+    return _of_runs(genome, runs)._replace(family=runs[0].name if runs[0].name in clade else None)
+
+
+def _of_runs(genome: Genome, runs: Sequence[Gene]) -> _Structure:
+    """A trans-splice slides as an intron does, and here as far as it can towards the 5' end."""
+    if len(runs) == 1:
+        return _structure(genome, runs[0])
+    slid = list(runs)
+    for at in range(1, len(slid)):
+        while (moved := _slid_by_one(genome, slid[at - 1], slid[at])) is not None:
+            slid[at - 1 : at + 1] = moved
+    each = [_structure(genome, run) for run in slid]
+    return _Structure(
+        None,
+        tuple(sorted(exon for run in each for exon in run.exons)),
+        tuple(intron for run in each for intron in run.introns),
+    )
+
+
+def _slid_by_one(genome: Genome, first: Gene, second: Gene) -> tuple[Gene, Gene] | None:
+    """With the last base of one run given to the next, if that has the same base before it."""
+    last, following = first.exons[:: first.strand][-1], second.exons[:: second.strand][0]
+    if len(last) == 1:
+        return None
+    shorter = Span(last.start + (first.strand < 0), last.end - (first.strand > 0))
+    longer = Span(following.start - (second.strand > 0), following.end + (second.strand < 0))
+    if genome.fetch(last, first.strand)[-1] != genome.fetch(longer, second.strand)[0]:
+        return None
+    return (
+        replace(first, exons=tuple(shorter if exon is last else exon for exon in first.exons)),
+        replace(second, exons=tuple(longer if e is following else e for e in second.exons)),
+    )
+
+
+def _structure(genome: Genome, gene: Gene) -> _Structure:
     dna, size = genome.sequence, len(genome)
     edges = [edge for exon in gene.exons for edge in (exon.start, exon.end)]
     # GT-AG fixes a nuclear intron. Sliding a wrong one would move the right exon beside it.
@@ -121,7 +167,7 @@ def _structure(genome: Genome, gene: Gene, family: str | None = None) -> _Struct
             edges[at] -= 1
             edges[at + 1] -= 1
     parts = tuple((int(gene.strand), start % size, end - start) for start, end in pairwise(edges))
-    return _Structure(family, parts[::2], parts[1::2])
+    return _Structure(None, parts[::2], parts[1::2])
 
 
 def _coverage(genome: Genome, exons: Iterable[_Stretch]) -> int:

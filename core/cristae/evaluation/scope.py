@@ -1,10 +1,11 @@
 """Which genes a public record is fit to judge."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
-from cristae.genome import Gene, Genome
+from cristae.genome import Feature, Gene, Genome, Record
 from cristae.genome.clade import Clade, general_clade
-from cristae.genome.soundness import is_whole
+from cristae.genome.soundness import is_open, is_whole
 
 
 def conserved_only(
@@ -27,3 +28,32 @@ def conserved_only(
         )
 
     return true, tuple(g for g in predicted if g.name in families and not is_unlisted_copy(g))
+
+
+def in_pieces(features: Iterable[Feature]) -> list[Feature]:
+    """The CDS on this genome that no one `Gene` can stand for, such as trans-spliced ones."""
+    return [each for each in features if each.codes and each.runs and not each.gene]
+
+
+def conserved_with_pieces(
+    genome: Genome, reference: Record, predicted: Record, clade: Clade
+) -> tuple[Sequence[Gene | Feature], Sequence[Gene | Feature]]:
+    """The same for whole records, with their genes in pieces.
+
+    A gene that is in pieces on one side may be a plain one, or several, on the other.
+    """
+    true, found = conserved_only(genome, reference.genes, predicted.genes, clade)
+    known, made = (
+        [replace(cds, gene_name=clade.named(cds.runs[0]).name) for cds in in_pieces(each.features)]
+        for each in (reference, predicted)
+    )
+    known = [
+        cds
+        for cds in known
+        if cds.gene_name in clade
+        and not (cds.partial_start or cds.partial_stop)
+        and is_open(cds.bases(genome), genome.code, clade)
+    ]
+    plain, pieced = {gene.name for gene in true}, {cds.gene_name for cds in known}
+    halves = (gene for gene in map(clade.named, predicted.genes) if gene.name in pieced - plain)
+    return (*true, *known), (*found, *halves, *(c for c in made if c.gene_name in plain | pieced))

@@ -18,6 +18,7 @@ from cristae.formats.names import (
 from cristae.formats.proteins import proteins_of
 from cristae.formats.text import located, numbered_lines, require_within
 from cristae.genome import Feature, Genome, Record
+from cristae.genome.remote import records_named, whole_bases
 
 _WIDTH = 60
 _KEY = r"\s*(topology|mgcode|gcode)\s*=\s*"
@@ -141,11 +142,15 @@ def format_proteins(records: Sequence[Record]) -> str:
 
 def format_cds(records: Sequence[Record]) -> str:
     """Each spliced coding sequence, with the stop codon."""
-    entries = []
+    entries, others = [], {other.name: other for each in records for other in each.others}
+    others |= {each.genome.name: each.genome for each in records}
     for identifier, title, cds, genome in _coding_sequences(records):
         if (frame := cds.get("codon_start")) not in ("", "1"):
             title += f" [codon_start={frame}]"
-        entries.append(_entry(identifier, title, cds.bases(genome)))
+        named = (others[name] for name in records_named(cds) if name in others)
+        entries.append(
+            _entry(identifier, title, whole_bases(cds, genome, named) or cds.bases(genome))
+        )
     return "".join(entries)
 
 

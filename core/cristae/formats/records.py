@@ -8,7 +8,7 @@ from cristae.errors import InputError
 from cristae.formats.cells import plain_cells
 from cristae.formats.dna import looks_like_dna
 from cristae.formats.fasta import parse_fasta
-from cristae.formats.gff3.reading import annotated, genes_of, records_of
+from cristae.formats.gff3.reading import annotated, coding_of, records_of
 from cristae.formats.gff3.text import GffTable, split_table
 from cristae.formats.insdc.embl import ID_LINE, parse_embl
 from cristae.formats.insdc.genbank import parse_genbank
@@ -122,6 +122,11 @@ def read_genes(path: FilePath, genomes: Sequence[Genome]) -> dict[str, tuple[Gen
 
     A genome of which the file says nothing has no entry, but at least one must have.
     """
+    return {name: record.genes for name, record in read_coding(path, genomes).items()}
+
+
+def read_coding(path: FilePath, genomes: Sequence[Genome]) -> dict[str, Record]:
+    """The same as records, which have the genes in pieces too. Other features may be left out."""
     text = plain_cells(read_text(path))
     with located(path):
         kind = _format_of(text)
@@ -129,15 +134,15 @@ def read_genes(path: FilePath, genomes: Sequence[Genome]) -> dict[str, tuple[Gen
             raise InputError(_ONLY_SEQUENCE)
         if kind == "table":
             records = with_table(text, list(map(Record, genomes)))
-            return {record.genome.name: record.genes for record in records if record.features}
+            return {record.genome.name: record for record in records if record.features}
         if kind != "gff3":
-            return _genes_of_records(_PARSERS[kind](text, stem_of(path)), genomes)
+            return _of_these_genomes(_PARSERS[kind](text, stem_of(path)), genomes)
         table = split_table(text)
         if ">" in table.fasta:
-            return _genes_of_records(records_of(table, stem_of(path)), genomes)
+            return _of_these_genomes(records_of(table, stem_of(path)), genomes)
         seqids = _seqids(table, genomes)
         known = (genome for genome in genomes if genome.name in seqids)
-        return {genome.name: genes_of(table.rows[seqids[genome.name]], genome) for genome in known}
+        return {each.name: coding_of(table.rows[seqids[each.name]], each) for each in known}
 
 
 def _format_of(text: str) -> str:
@@ -162,9 +167,7 @@ def _format_of(text: str) -> str:
     raise InputError(f"this is not FASTA, GenBank, EMBL or GFF3: it begins {line[:40]!r}")
 
 
-def _genes_of_records(
-    records: Sequence[Record], genomes: Sequence[Genome]
-) -> dict[str, tuple[Gene, ...]]:
+def _of_these_genomes(records: Sequence[Record], genomes: Sequence[Genome]) -> dict[str, Record]:
     by_name = {record.genome.name: record for record in records}
     by_sequence = {record.genome.sequence: record for record in records}
     genes, meant = {}, name_matcher(by_name)
@@ -174,7 +177,8 @@ def _genes_of_records(
         if record:
             require_same_sequence(record.genome, genome)
             # A genome that is treated as linear cannot hold the record's genes over the origin.
-            genes[genome.name] = tuple(gene for gene in record.genes if genome.holds(gene.span))
+            held = (f for f in record.features if all(genome.holds(run.span) for run in f.runs))
+            genes[genome.name] = Record(genome, features=held)
     if not genes:
         raise _no_match(list(by_name), genomes)
     return genes

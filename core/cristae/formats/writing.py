@@ -16,6 +16,8 @@ from cristae.formats.names import UNKNOWN_ORGANISM
 from cristae.formats.records import read_records
 from cristae.formats.text import FilePath, stem_of, write_together
 from cristae.genome import Record
+from cristae.genome.remote import records_named
+from cristae.genome.translation import EDITING
 
 
 class OutputFormat(NamedTuple):
@@ -107,6 +109,16 @@ def submission_warnings(record: Record) -> list[str]:
         warnings.append(f"{name} names no organism; set [organism=] in the .fsa before submitting")
     if record.genome.code is None:
         warnings.append(f"{name} has no genetic code; add [mgcode=] to the .fsa before submitting")
+    if any(each.codes and EDITING in each.get("exception") for each in record.features):
+        warnings.append(
+            f"{name} has edited genes, and NCBI translates a feature table without the edits; "
+            "send the proteins (.faa) with it"
+        )
+    for cds in (each for each in record.features if each.codes and records_named(each)):
+        warnings.append(
+            f"{name}: {cds.name} goes on in {', '.join(records_named(cds))}, which a feature table "
+            "cannot say; it is partial there, and a note gives NCBI's staff its whole location"
+        )
     return warnings
 
 

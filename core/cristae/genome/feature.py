@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from cristae.errors import InputError
 from cristae.genome.feature_location import Part, format_location, parse_location, placed
@@ -159,6 +159,18 @@ class Feature:
         if len(runs) == 1 and len(self.groups) == len(runs[0].introns):
             return (replace(runs[0], groups=self.groups, confidence=self.confidence),)
         return runs
+
+    @cached_property
+    def local_runs(self) -> tuple[Gene, ...]:
+        """The runs, or if it goes on in another record, those that are on this genome."""
+        if self.local_parts == self.parts:
+            return self.runs
+        name, phase, runs = self.gene_name or self.stated_name, self.phase, list[Gene]()
+        for remote, group in groupby(self.parts, key=lambda part: bool(part.remote)):
+            parts = tuple(group)
+            runs += () if remote else runs_of(name, parts, phase, trans_spliced=True)
+            phase = (phase - sum(len(part.span) for part in parts)) % 3
+        return tuple(runs)
 
     @cached_property
     def shape(self) -> Gene | None:

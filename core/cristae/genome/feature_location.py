@@ -17,7 +17,7 @@ _RANGE = re.compile(rf"([<>]?)({_NUMBER})(?:\.\.([<>]?)({_NUMBER})(>?))?")
 _BETWEEN = re.compile(rf"({_NUMBER})\^({_NUMBER})")
 _VAGUE_END = rf"(?:[<>]?{_NUMBER}|\({_NUMBER}\.{_NUMBER}\)|one-of\({_NUMBER}(?:,{_NUMBER})*\))"
 _VAGUE = re.compile(rf"{_NUMBER}\.{_NUMBER}|{_VAGUE_END}(?:\.\.{_VAGUE_END})?")
-_REMOTE = re.compile(r"([A-Za-z][\w.|-]*):(.*)")
+_REMOTE = re.compile(r"([^(),]+):([^:]*)")
 _OPERATOR = re.compile(r"(complement|join|order)\((.*)\)")
 LONGEST_CIS = 10_000
 """Bases. In a trans-spliced gene, a longer gap is a trans-splice, though the parts be in line."""

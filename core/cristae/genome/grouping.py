@@ -51,18 +51,19 @@ def flattened(features: Iterable[Feature]) -> tuple[Feature, ...]:
     """The features and their companions by rank, and those of one rank by position."""
     rows = [(member, owner) for owner in features for member in owner.members]
     rows.sort(key=lambda row: (row[0].rank, row[1].kind != "source", row[1].span, row[1].id))
-    flat, sites = [], set()
+    flat, owners = [], dict[Feature, Feature]()
     for member, owner in rows:
-        if member is not owner and edit_at(member):
-            if member in sites:
-                continue
-            sites.add(member)
+        is_site = member is not owner and edit_at(member)
         member = replace(member, id=0, rank=0, companions=())
+        if is_site and owners.setdefault(member, owner) is not owner:
+            continue
         flat.append(replace(member, status=owner.status, verbatim=owner.verbatim))
     return tuple(flat)
 
 
 def _edits(site: Feature, owner: Feature, genome: Genome) -> bool:
+    if owner.predicted and not owner.has("exception"):
+        return False
     return owner.kind == "CDS" and owner.offset_of(site.span.start, genome) is not None
 
 

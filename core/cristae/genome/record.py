@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from cristae.genome.clade import Clade, clade_for
@@ -46,7 +46,7 @@ class Record:
 
     Given `genes`, it has those protein genes and no others: each gets the features that it lacks.
     `model` names the model that predicted it, if one did. `id_prefix` begins the IDs in exports,
-    in place of the genome's name.
+    in place of the genome's name. `others` are further sequences on which its genes may go on.
     """
 
     genome: Genome
@@ -55,6 +55,7 @@ class Record:
     header: Header
     model: str
     id_prefix: str
+    others: tuple[Genome, ...] = field(repr=False)
 
     def __init__(
         self,
@@ -66,10 +67,12 @@ class Record:
         *,
         model: str = "",
         id_prefix: str = "",
+        others: Iterable[Genome] = (),
     ) -> None:
         fields = vars(self)
         fields.update(genome=genome, organism=organism, header=header or Header())
         fields.update(features=tuple(features), model=model, id_prefix=id_prefix)
+        fields.update(others=tuple(others))
         if genes is not None:
             # The view starts out as it was given, and so keeps that order.
             given = fields["genes"] = tuple(genes)

@@ -1,6 +1,7 @@
 """What lies between the parts of a feature, and the runs of exons that this leaves."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import Enum
 from itertools import pairwise
 
@@ -26,7 +27,7 @@ def gap_between(first: Part, second: Part, *, trans_spliced: bool = False) -> Ga
     """For two parts in reading order. `trans_spliced` is whether their feature says that it is."""
     left, right = (first.span, second.span)[:: first.strand]
     size = right.start - left.end
-    if first.strand is not second.strand or right.start <= left.start:
+    if (first.remote, first.strand) != (second.remote, second.strand) or right.start <= left.start:
         return Gap.TRANS
     if size <= 0:
         return Gap.REREAD if size else Gap.NONE
@@ -76,3 +77,15 @@ def parts_of(runs: Sequence[Gene]) -> tuple[Part, ...]:
     parts[0] = parts[0].opened(start=runs[0].partial_start)
     parts[-1] = parts[-1].opened(start=parts[-1].open_start, stop=runs[-1].partial_stop)
     return tuple(parts)
+
+
+def extents(parts: Sequence[Part], gaps: Sequence[Gap]) -> list[Part]:
+    """From 5' to 3', the stretches that are each one transcript, with their introns."""
+    found = [parts[0]]
+    for other, gap in zip(parts[1:], gaps, strict=True):
+        if gap is Gap.TRANS:
+            found.append(other)
+        else:
+            spans = found[-1].span, other.span
+            found[-1] = replace(other, span=Span(min(spans).start, max(spans).end))
+    return found

@@ -14,6 +14,8 @@ from cristae.genome.sequence import Genome
 
 EDITING, C_TO_U = "RNA editing", "C to U RNA editing"
 """INSDC's /exception, and the usual note of a site."""
+SEEN_IN_READS = f"{C_TO_U}, seen in RNA reads"
+"""The note of a site that is more than a prediction."""
 
 _EXCEPT = re.compile(r"\(\s*pos\s*:(.*),\s*aa\s*:\s*(\w+)\s*\)", re.DOTALL)
 _EDIT = re.compile(r"\b([ACGTU]) ?(?:to|->|-to-) ?([ACGTU])\b.*\bedit", re.IGNORECASE)

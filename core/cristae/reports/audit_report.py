@@ -38,12 +38,16 @@ def _lines(path: Path, found: Audit) -> Iterator[str]:
 def _summary(each: Disagreement, genome: Genome) -> str:
     if not each.predicted:
         return f"{each.name} is not predicted"
+    sure = f"confidence {each.confidence:.2f}"
     if not each.curated:
-        return f"{each.name} is predicted here (confidence {each.confidence:.2f})"
-    return (
-        f"{each.name} is predicted with {change_text(each.curated, each.predicted, genome)} "
-        f"(confidence {each.confidence:.2f}; the record's {each.curated_confidence:.2f})"
-    )
+        what = f"another piece of {each.name}" if each.subject else each.name
+        return f"{what} is predicted here ({sure})"
+    if each.curated_confidence is not None:
+        sure += f"; the record's {each.curated_confidence:.2f}"
+    elif not each.differences:
+        return f"{each.name} is predicted with other pieces ({sure})"
+    change = change_text(each.curated, each.predicted, genome)
+    return f"{each.name} is predicted with {change} ({sure})"
 
 
 def audit_data(path: Path, found: Audit) -> dict[str, Any]:

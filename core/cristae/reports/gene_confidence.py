@@ -15,17 +15,28 @@ _LEAST_MARGIN = 0.005
 
 def review_table(annotation: Annotation) -> str:
     genome = annotation.record.genome
-    rows = [
+    found = [
         (
-            genome.name,
+            doubt.probability,
             doubt.gene.name,
-            _range(doubt.gene.span, genome),
-            f"{doubt.probability:.3f}",
+            [doubt.gene.span],
             doubt.weakest,
-            _range(doubt.span, genome),
+            [doubt.span],
             doubt.reason,
         )
         for doubt in annotation.doubts
+    ]
+    for cds in annotation.pieced:
+        assert cds.confidence
+        spans = [run.span for run in cds.local_runs]
+        found.append((cds.confidence.gene, cds.name, spans, "pieces", spans, cds.confidence.reason))
+
+    def ranges(spans: Sequence[Span]) -> str:
+        return ",".join(_range(span, genome) for span in spans)
+
+    rows = [
+        (genome.name, name, ranges(spans), f"{chance:.3f}", weakest, ranges(weak), reason)
+        for chance, name, spans, weakest, weak, reason in sorted(found, key=lambda row: row[0])
     ]
     return tab_separated("genome gene bases probability weakest weakest_bases reason", rows)
 

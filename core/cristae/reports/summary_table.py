@@ -10,12 +10,13 @@ from cristae.curation.checklist.presence import family_named
 from cristae.curation.checklist.tally import State, checklist
 from cristae.formats.cells import tab_separated
 from cristae.genome import cds_of
-from cristae.genome.runs import is_skip
+from cristae.genome.runs import Gap, is_skip
 
 COLUMNS = (
-    "file genome status fit bases code model genes found missing partial split doubled "
-    "missing_rnas introns trnas rrnas orfs least_confidence least_sure_gene messages"
+    "file genome status bases code model genes found missing partial introns trnas rrnas orfs "
+    "least_confidence least_sure_gene messages fit split doubled missing_rnas"
 )
+"""New ones go last, for programs may read by position."""
 
 
 def summary_row(annotation: Annotation, sought: Collection[str]) -> dict[str, object]:
@@ -38,6 +39,8 @@ def summary_row(annotation: Annotation, sought: Collection[str]) -> dict[str, ob
     unfit = fit_warning(annotation.warnings)
     kinds = Counter(feature.kind for feature in record.features)
     confidences = [(gene.confidence.gene, gene.name) for gene in conserved if gene.confidence]
+    confidences += [(cds.confidence.gene, cds.name) for cds in annotation.pieced if cds.confidence]
+    gaps = [gap for cds in annotation.pieced for gap in cds.gaps]
     least, weakest = min(confidences, default=(None, ""))
     return {
         "genome": genome.name,
@@ -53,7 +56,9 @@ def summary_row(annotation: Annotation, sought: Collection[str]) -> dict[str, ob
         "split": names(State.SPLIT, State.FRAGMENTS),
         "doubled": names(State.DOUBLED),
         "missing_rnas": names(State.MISSING, proteins=False),
-        "introns": sum(not is_skip(gap) for gene in conserved for gap in gene.introns),
+        "introns": sum(not is_skip(gap) for gene in conserved for gap in gene.introns)
+        + gaps.count(Gap.INTRON)
+        + gaps.count(Gap.TRANS),
         "trnas": kinds["tRNA"],
         "rrnas": kinds["rRNA"],
         "orfs": 0 if genome.nuclear else sum(gene.name not in clade for gene in record.genes),

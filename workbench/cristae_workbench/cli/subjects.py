@@ -16,7 +16,7 @@ from cristae.errors import InputError
 from cristae.evaluation import disagreements
 from cristae.formats.names import listing
 from cristae.formats.text import located
-from cristae.genome import Gene, Record
+from cristae.genome import Gene
 from cristae.hints import Hint
 from cristae.phylogeny import Relatives
 from cristae.reports.wording import counted
@@ -107,6 +107,7 @@ def annotate_subject(
             accepted=accepted,
             relatives=relatives,
             assembly=assembly,
+            reads=subject.reads,
         ):
             choices = _choices(each.analysis)
             weighed.extend(each.analysis.lattice.hints if subject.preset.weights else ())
@@ -123,7 +124,7 @@ def annotate_subject(
 
     with located(subject.path):
         found = annotation_of(examined())
-    summary = f"{_contents(found.record)}; {choices}"
+    summary = f"{_contents(found)}; {choices}"
     if given := set(map(id, subject.hints)):
         kept = sum(id(hint) in given for hint in found.respected_hints)
         summary += f"; {kept} of {counted(len(subject.hints), 'hint')} respected"
@@ -150,10 +151,11 @@ def _choices(analysis: Analysis) -> str:
     )
 
 
-def _contents(record: Record) -> str:
+def _contents(annotation: Annotation) -> str:
+    record = annotation.record
     kinds = Counter(feature.kind for feature in record.features)
     orfs = sum(gene.name.startswith("orf") for gene in record.genes)
-    always = {"gene": len(record.genes) - orfs, "intron": kinds["intron"]}
+    always = {"gene": kinds["CDS"] - orfs, "intron": kinds["intron"]}
     others = {"ORF": orfs, "tRNA": kinds["tRNA"], "rRNA": kinds["rRNA"]}
     counts = always | {noun: count for noun, count in others.items() if count}
     return ", ".join(counted(count, noun) for noun, count in counts.items())

@@ -5,9 +5,11 @@ from itertools import compress, pairwise
 
 from cristae.curation import Status
 from cristae.genome import Feature, Gene, Genome
+from cristae.genome.marks import mark_title
+from cristae.genome.remote import records_named
 from cristae.genome.runs import Gap, is_skip
 from cristae.genome.search import Stretch
-from cristae.genome.translation import edited_bases
+from cristae.genome.translation import SEEN_IN_READS, edited_bases
 from cristae.hints import Bonuses, Hint, Label
 from cristae.reports.wording import counted, position_text, span_text
 from cristae_workbench.state.predicting.certainty import SURE, Assessment
@@ -83,6 +85,8 @@ def gene_text(gene: Gene, study: Study, position: int | None = None) -> str:
 
 def title_of(feature: Feature) -> str:
     """With its kind where the name alone would mislead, as for a lone intron of rnl."""
+    if title := mark_title(feature):
+        return title
     plain = feature.kind in ("CDS", feature.name) or feature.kind.endswith("RNA")
     name = f"ψ{feature.name}" if feature.pseudo else feature.name
     return name if plain else f"{name} {feature.kind}"
@@ -107,9 +111,16 @@ def recoding_lines(feature: Feature, genome: Genome) -> list[str]:
     for gap, (part, _) in zip(feature.gaps, pairwise(feature.parts), strict=True):
         if feature.codes and gap not in (Gap.NONE, Gap.INTRON):
             last = (part.span.start, part.span.end - 1)[:: part.strand][1]
-            lines.append(f"{gap.value.capitalize()} after {position_text(last, genome)}")
+            place = f"{last + 1:,} of {part.remote}" if part.remote else position_text(last, genome)
+            lines.append(f"{gap.value.capitalize()} after {place}")
     if edited := edited_bases(feature, genome):
-        lines.append(counted(len(edited), "edited base"))
+        seen = sum(site.get("note") == SEEN_IN_READS for site in feature.companions)
+        here = " on this record" if records_named(feature) else ""
+        lines.append(
+            counted(len(edited), "edited base")
+            + here
+            + (f", {seen} seen in RNA reads" if seen else "")
+        )
     return lines
 
 
@@ -118,10 +129,10 @@ def feature_text(feature: Feature, study: Study, position: int | None = None) ->
     if feature.gene:
         lines = [gene_text(feature.gene, study, position)]
     else:
-        lines = [feature.name, feature.location(genome)[:_LONGEST_VALUE]]
+        lines = [mark_title(feature) or feature.name, feature.location(genome)[:_LONGEST_VALUE]]
         ends = "The 5' end is cut off", "The 3' end is cut off"
         lines += compress(ends, (feature.partial_start, feature.partial_stop))
-        if feature.confidence:
+        if feature.confidence and not feature.codes:
             lines.append(f"Probability that both ends are right: {feature.confidence.gene:.2f}")
     lines.append(f"{feature.kind}, {'pseudo, ' if feature.pseudo else ''}{feature.status.value}")
     lines += [*recoding_lines(feature, genome), *intron_lines(feature)]
@@ -148,6 +159,14 @@ def confidence_text(gene: Gene, assessment: Assessment | None, position: int) ->
                     f", {kind} {chances[index]:.3f}\nIts left edge {left:.3f}, right {right:.3f}"
                 )
     return f"{text}\n{reason_text(sure.reason)}".rstrip()
+
+
+def pieced_text(cds: Feature) -> str:
+    """The same for a gene in pieces, whose parts have no probabilities of their own."""
+    sure = cds.confidence
+    return (
+        f"\nProbability: gene {sure.gene:.3f}\n{reason_text(sure.reason)}".rstrip() if sure else ""
+    )
 
 
 def hint_text(hint: Hint, genome: Genome, bonuses: Bonuses, broken_at: int | None) -> str:

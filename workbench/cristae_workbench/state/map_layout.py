@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cristae.genome import Gene
+from cristae.genome.marks import mark_title
 from cristae_workbench.state.descriptions import feature_text, gene_text
 from cristae_workbench.state.outlines import colour_of, outlines
 from cristae_workbench.state.workspace import Workspace
@@ -20,6 +21,7 @@ class Landmark:
     details: str
     colour: str
     minor: bool
+    label: str
 
 
 def landmarks(workspace: Workspace) -> list[Landmark]:
@@ -38,8 +40,9 @@ def landmarks(workspace: Workspace) -> list[Landmark]:
             shapes = [entry.predicted]
         for shape in shapes:
             major = study.genome.nuclear or shape.name in study.clade
-            minor = not (major or (feature and feature.kind == "rRNA"))
-            found.append(Landmark(shape, details, colour, minor))
+            mark = mark_title(feature) if feature else ""
+            minor = bool(mark) or not (major or (feature and feature.kind == "rRNA"))
+            found.append(Landmark(shape, details, colour, minor, mark or shape.name))
     return found
 
 

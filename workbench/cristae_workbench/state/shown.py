@@ -1,8 +1,8 @@
 """What a window shows, and the events that tell of its changes."""
 
-from cristae.annotation.result import Annotation
+from cristae.annotation.result import Annotation, description_of
 from cristae.curation import Document, History
-from cristae.curation.edits.proposals import not_curated
+from cristae.curation.edits.proposals import not_curated, not_rejected
 from cristae.curation.project import Project
 from cristae.genome import Feature, Gene
 from cristae.hints import Bonuses, Pin
@@ -74,8 +74,18 @@ class Shown:
 
     @property
     def proposals(self) -> tuple[Feature, ...]:
-        """The predicted RNAs and ORFs."""
+        """What is predicted and not decoded: RNAs, ORFs, fragments and genes in pieces."""
         return self.annotation.proposals if self.annotation else ()
+
+    @property
+    def pieced(self) -> list[Feature]:
+        """The predicted genes in pieces, but for those that are rejected."""
+        document, annotation = self.document, self.annotation
+        return not_rejected(document, annotation.pieced) if document and annotation else []
+
+    def description_of(self, gene: Gene) -> Feature | None:
+        """A predicted gene's CDS, with all that is said of it."""
+        return description_of(gene, self.annotation.described) if self.annotation else None
 
     @property
     def uncurated_proposals(self) -> list[Feature]:
@@ -98,8 +108,8 @@ class Shown:
         """All that can be found by name: those, and the features of other kinds."""
         features = self.document.features if self.document else ()
         others = (run for f in features if not f.gene and f.kind != "source" for run in f.runs)
-        proposed = (each.shape for each in self.uncurated_proposals if each.shape)
-        return (*self.known_genes, *others, *proposed)
+        proposed = sorted(self.uncurated_proposals, key=lambda each: not each.codes)
+        return (*self.known_genes, *others, *(run for each in proposed for run in each.local_runs))
 
     def fold(self, folded: bool) -> None:
         if folded != self.folded:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cristae.genome import Feature, Gene, Genome, translation
+from cristae.genome.remote import records_named
 from cristae.genome.runs import is_skip
 from cristae.genome.search import Stretch, coding_stretch
 from cristae.reports.wording import counted
@@ -40,7 +41,7 @@ class Translation:
     flaws: tuple[str, ...]
 
     def codon(self, genome: Genome, cell: int) -> Stretch | None:
-        if self.residues[cell] < 0:
+        if self.residues[cell] < 0 or not self.cds.runs:
             return None
         run, first = self.cds.run_at(self.cds.phase + 3 * int(self.residues[cell]))
         return coding_stretch(genome, run, first, first + 3)
@@ -53,10 +54,15 @@ def translate(study: Study, feature: Feature, gene: Gene, run: int = 0) -> Trans
     cds = translation.transcript(feature, genome)[feature.phase :]
     codons, spare = divmod(len(cds), 3)
     letters = translation.translate(feature, genome)
+    if others := records_named(feature):  # Not all its bases and edits are here.
+        letters = feature.get("translation") + ("" if feature.partial_stop else "*")
+        codons, spare = len(letters), 0
     protein = letters[:codons]
     ends = protein.endswith("*") and not spare
     summary = f"{gene.name}: {counted(codons - ends, 'residue')}"
-    if edited := translation.edited_bases(feature, genome):
+    if others:
+        summary += f", in part from {', '.join(others)}"
+    elif edited := translation.edited_bases(feature, genome):
         summary += f", {counted(len(edited), 'edited base')}"
     family = study.clade.family_of(gene.name) or gene.name
     profile = next((p for p in study.analysis.model.profiles if p.family == family), None)
@@ -78,7 +84,7 @@ def translate(study: Study, feature: Feature, gene: Gene, run: int = 0) -> Trans
     first = 1 + sum(len(each.exons) for each in earlier)
     for number, index in enumerate(range(len(gene.introns))[:: gene.strand]):
         before += len(gene.exons[:: gene.strand][number])
-        if not is_skip(gene.introns[index]):
+        if not (others or is_skip(gene.introns[index])):
             introns.append(
                 IntronMark(index, first + number, cells[max(before // 3, 0)], before % 3)
             )

@@ -13,9 +13,10 @@ from cristae.curation.checklist.matches import (
     judged,
     match_of,
 )
-from cristae.curation.checklist.presence import family_named, is_plastid
+from cristae.curation.checklist.presence import family_named
 from cristae.errors import EditError, InputError
 from cristae.genome import Clade, Feature, Gene, Genome, cds_of, genetic_code
+from cristae.genome.marks import is_plastid
 from cristae.genome.soundness import ASSUMED_CODE
 from cristae.genome.translation import translate
 from cristae.models import Profile

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 
 from cristae.genome import Clade, Feature
+from cristae.genome.marks import is_fragment, is_plastid
 
 SUBUNITS = {
     "rns": re.compile(r"rns|rrnS|ssu|small|s-rRNA|1[2589] ?S|rrn1[2589]", re.IGNORECASE),
@@ -11,7 +12,6 @@ SUBUNITS = {
 }
 HALVES = {"ccmF": ("ccmFN", "ccmFC"), "ccmFN": ("ccmFN1", "ccmFN2")}
 """Genes that some genomes have as two."""
-FRAGMENT_NOTE, PLASTID_NOTE = "fragment of", "plastid-derived"
 
 _EITHER_SUBUNIT = re.compile(r"16 ?S|rrn16", re.IGNORECASE)
 """An animal's large rRNA, and the small one of a genome that has a 23S."""
@@ -23,14 +23,6 @@ def family_named(feature: Feature, clade: Clade) -> str | None:
     if not counts or is_plastid(feature):
         return None
     return clade.family_of(feature.gene_name or feature.name)
-
-
-def is_fragment(feature: Feature) -> bool:
-    return feature.kind == "misc_feature" and _noted(feature, FRAGMENT_NOTE)
-
-
-def is_plastid(feature: Feature) -> bool:
-    return _noted(feature, PLASTID_NOTE)
 
 
 def stand_ins(family: str, present: Collection[str]) -> tuple[str, ...]:
@@ -67,8 +59,3 @@ def _halves_in(family: str, present: Collection[str]) -> tuple[str, ...]:
 
 def _wholes_in(family: str, present: Collection[str]) -> list[str]:
     return [name for name, halves in HALVES.items() if family in halves and name in present]
-
-
-def _noted(feature: Feature, words: str) -> bool:
-    notes = (value or "" for key, value in feature.qualifiers if key == "note")
-    return any(note.lower().startswith(words) for note in notes)

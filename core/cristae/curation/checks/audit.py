@@ -3,18 +3,23 @@
 from dataclasses import dataclass
 from functools import partial
 
+from cristae.annotation.result import Annotation
 from cristae.curation import edits, prediction
 from cristae.curation.checks.document import problems
 from cristae.curation.checks.problem import Fix, Problem
 from cristae.curation.compartments import stops_added
 from cristae.curation.document import Document, ModelUsed
 from cristae.curation.edits.adoption import curated_for
+from cristae.curation.edits.proposals import not_rejected, standing_for
 from cristae.curation.regions import in_regions, within
 from cristae.decoding import Posterior
 from cristae.decoding.differences import Difference, differences
-from cristae.evaluation import same_structure
-from cristae.genome import Gene, Genome, Record, Span
+from cristae.evaluation import counterpart, same_structure
+from cristae.evaluation.accuracy import same_parts
+from cristae.genome import Feature, Gene, Genome, Record, Span
 from cristae.genome.splicing import silent_slides, with_intron_moved
+
+_TAKE = "Take the prediction"
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,7 @@ class Disagreement:
 
     In each of `differences`, `own` is the curated side. `confidence` is the probability of the
     prediction: of its gene, or None where it has none. `curated_confidence` is the other side's.
+    Of a gene in pieces, each side is one piece, and the curated one has no probability.
     """
 
     name: str
@@ -58,8 +64,9 @@ def audit(subject: Record | Document, model: ModelUsed | None = None) -> Audit:
         if not in_regions(document):
             posterior = predicted.posterior()
             document = prediction.with_choices(document, predicted.analysis)
-            flaws = problems(document, predicted.analysis, posterior.genes)
-            return Audit(document, flaws, disagreements(document, posterior), notices)
+            made = predicted.annotation
+            flaws = problems(document, predicted.analysis, posterior.genes, made)
+            return Audit(document, flaws, disagreements(document, posterior, None, made), notices)
         found += disagreements(document, predicted.posterior(), predicted.settled)
     # A curated gene may begin in one stretch, and meet its predicted version in the next.
     met = {each.subject for each in found if each.predicted}
@@ -68,13 +75,23 @@ def audit(subject: Record | Document, model: ModelUsed | None = None) -> Audit:
 
 
 def disagreements(
-    document: Document, posterior: Posterior, part: Span | None = None
+    document: Document,
+    posterior: Posterior,
+    part: Span | None = None,
+    annotation: Annotation | None = None,
 ) -> tuple[Disagreement, ...]:
     """In order along the genome. Mitochondrial ORFs are left out: records list them haphazardly.
 
-    Where a region was decoded, only the genes that begin in `part` of it are compared.
+    Where a region was decoded, only the genes that begin in `part` of it are compared. The
+    `annotation` adds the predicted genes in pieces, and what a fix should say of a gene.
     """
-    genome, found, paired = document.genome, [], set()
+    genome, found, paired = document.genome, list[Disagreement](), set()
+    described = annotation.described if annotation else ()
+    for cds in not_rejected(document, annotation.pieced) if annotation else ():
+        there = standing_for(document, cds)
+        paired.add(there.id if there else None)
+        if not (there and same_parts(genome, there, cds)):
+            found.append(_in_pieces(genome, there, cds))
 
     def counts(name: str) -> bool:
         return genome.nuclear or name in document.clade
@@ -98,10 +115,10 @@ def disagreements(
             differences(genome, own, _aligned(genome, rival, own) if own and rival else rival),
             rival.confidence.gene if rival and rival.confidence else None,
             chance(own) if own else None,
-            Fix("Take the prediction", partial(edits.promote, gene=rival)) if rival else None,
+            Fix(_TAKE, partial(edits.promote, gene=rival, described=described)) if rival else None,
         )
 
-    # Genes in several runs cannot be compared, and are not missing either.
+    # A decoded gene cannot be compared with one in several runs, and is not missing either.
     beyond = {
         document.clade.family_of(f.name)
         for f in document.features
@@ -121,6 +138,27 @@ def disagreements(
         if each.gene and counts(each.name) and here(each.gene) and each.id not in paired:
             found.append(compare(each.id, each.gene, None))
     return tuple(sorted(found, key=lambda each: each.span))
+
+
+def _in_pieces(genome: Genome, curated: Feature | None, cds: Feature) -> Disagreement:
+    """It speaks of the first piece that the two do not share."""
+    pairs = [
+        (counterpart(genome, run, curated.local_runs) if curated else None, run)
+        for run in cds.local_runs
+    ]
+    unlike = (pair for pair in pairs if not (pair[0] and same_structure(genome, pair[0], pair[1])))
+    own, rival = next(unlike, pairs[0])
+    return Disagreement(
+        cds.name,
+        (own or rival).span,
+        curated.id if curated else None,
+        own,
+        rival,
+        differences(genome, own, _aligned(genome, rival, own) if own else rival),
+        cds.confidence.gene if cds.confidence else None,
+        None,
+        Fix(_TAKE, partial(edits.adopt, proposal=cds)),
+    )
 
 
 def _aligned(genome: Genome, gene: Gene, other: Gene) -> Gene:

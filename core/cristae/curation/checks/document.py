@@ -6,17 +6,22 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 
 from cristae.annotation.analysis import Analysis
+from cristae.annotation.result import Annotation
 from cristae.curation import edits
-from cristae.curation.checklist.presence import family_named, is_fragment, stand_ins
+from cristae.curation.checklist.presence import family_named, stand_ins
 from cristae.curation.checks.frameshifts import frameshift_problems
 from cristae.curation.checks.genes import gene_problems
 from cristae.curation.checks.problem import Fix, Problem, Reason
 from cristae.curation.checks.rnas import missing_rrnas, trna_problems
 from cristae.curation.document import Document
 from cristae.curation.edits.adoption import curated_for
+from cristae.curation.edits.proposals import not_rejected, standing_for
 from cristae.genome import Gene, Span
+from cristae.genome.marks import is_fragment
+from cristae.genome.remote import implied_edits, records_named, whole_bases
 from cristae.genome.sequence import wrapped
 from cristae.genome.soundness import LONGEST_SHARE, SHORTEST_SHARE
+from cristae.genome.splicing import fitted_rule, silent_slides
 
 MOST_AMBIGUOUS = 50
 """Stretches that are listed singly, outside exons. A draft may have thousands."""
@@ -26,11 +31,15 @@ _AMBIGUOUS = re.compile("[^ACGT]+(?:[ACGT]{1,30}[^ACGT]+)*")
 
 
 def problems(
-    document: Document, analysis: Analysis | None = None, predicted: Sequence[Gene] = ()
+    document: Document,
+    analysis: Analysis | None = None,
+    predicted: Sequence[Gene] = (),
+    annotation: Annotation | None = None,
 ) -> tuple[Problem, ...]:
     """In order along the genome. Lengths and the code are judged only with an analysis.
 
-    A nuclear genome is not held to the mitochondrial families and RNAs.
+    A nuclear genome is not held to the mitochondrial families and RNAs. The `annotation` adds the
+    predicted genes in pieces, and lets a fix take a gene with all that is said of it.
     """
     genome = document.genome
     code = document.code.number
@@ -39,9 +48,12 @@ def problems(
         for each in document.features
         for problem in gene_problems(genome, document.clade, each)
     ]
+    if annotation:
+        odd = _odd_by_nature(annotation)
+        found = [p for p in found if not (p.reason is Reason.JUNCTION and p.span in odd)]
     if not genome.nuclear:
-        found += [*_missing(document, predicted), *_repeated(document)]
-    found += _ambiguous(document)
+        found += [*_missing(document, predicted, annotation), *_repeated(document)]
+    found += [*_ambiguous(document), *_across_records(document)]
     if not genome.nuclear:
         found += trna_problems(document)
         found += missing_rrnas(document, analysis.rnas if analysis else ())
@@ -59,6 +71,20 @@ def problems(
     return tuple(sorted(found, key=lambda problem: problem.span.start))
 
 
+def _odd_by_nature(annotation: Annotation) -> set[Span]:
+    """Predicted introns that need fit no rule: in a gene in pieces, or where the clade allows."""
+    genes = [run for cds in annotation.pieced for run in cds.local_runs]
+    genes += annotation.genes if annotation.clade.odd_junctions else ()
+    genome = annotation.record.genome
+    return {
+        wrapped(intron.shifted(by), genome)
+        for gene in genes
+        for index, intron in enumerate(gene.introns)
+        if not fitted_rule(genome, intron, gene.strand)
+        for by in silent_slides(genome, gene, index)
+    }
+
+
 def _restates(document: Document, problem: Problem, shift: Problem) -> bool:
     """Whether a problem would go if its gene were made whole across the frameshift."""
     whole = shift.frameshift and shift.frameshift.gene
@@ -70,6 +96,25 @@ def _restates(document: Document, problem: Problem, shift: Problem) -> bool:
     if unchanged:
         return problem.reason is Reason.INNER_STOP and problem.span == shift.span
     return problem.reason in _OF_THE_FRAME
+
+
+def _across_records(document: Document) -> Iterator[Problem]:
+    """Another record's bases may have been moved or corrected since its part was named."""
+    known = {each.name for each in document.contigs}
+    for cds in document.features:
+        others, protein = records_named(cds), cds.get("translation")
+        if not (cds.codes and protein and others and known.issuperset(others)):
+            continue
+        bases, span = (
+            whole_bases(cds, document.genome, document.contigs),
+            (cds.local_runs or [cds])[0].span,
+        )
+        if "*" in protein:
+            yield Problem(Reason.INNER_STOP, f"{cds.name} has an inner stop", span, cds.id)
+        elif not bases or implied_edits(cds, bases, document.code) is None:
+            where = ", ".join(others)
+            text = f"{cds.name} does not spell its protein and a stop with its parts in {where}"
+            yield Problem(Reason.TRANSLATION, text, span, cds.id)
 
 
 def _odd_lengths(document: Document, analysis: Analysis) -> Iterator[Problem]:
@@ -87,15 +132,28 @@ def _odd_lengths(document: Document, analysis: Analysis) -> Iterator[Problem]:
                 yield Problem(Reason.LENGTH, text, each.span, each.id)
 
 
-def _missing(document: Document, predicted: Sequence[Gene]) -> Iterator[Problem]:
+def _missing(
+    document: Document, predicted: Sequence[Gene], annotation: Annotation | None
+) -> Iterator[Problem]:
     # A pseudogene is accounted for, though it is not among the genes.
     clade = document.clade
     named = (family_named(each, clade) for each in document.features if not is_fragment(each))
     present = set(filter(None, named))
     present |= {each.name for each in clade.families if stand_ins(each.name, present)}
     found = {gene.name: gene for gene in sorted(predicted, key=lambda gene: gene.coding_length)}
+    described = annotation.described if annotation else ()
+    pieced = {
+        each.name: each for each in not_rejected(document, annotation.pieced if annotation else ())
+    }
     for family in (each.name for each in clade.families if each.name not in present):
-        if not (gene := found.get(family)) or not document.genome.holds(gene.span):
+        text = f"there is no {family}, but one is predicted"
+        if cds := pieced.get(family):
+            take = Fix("Take the prediction", partial(edits.adopt, proposal=cds))
+            free = not standing_for(document, cds)
+            yield Problem(
+                Reason.MISSING_GENE, text, cds.local_runs[0].span, None, take if free else None
+            )
+        elif not (gene := found.get(family)) or not document.genome.holds(gene.span):
             if clade.family(family).universal:
                 whole = Span(0, len(document.genome))
                 yield Problem(Reason.MISSING_GENE, f"there is no {family}", whole)
@@ -104,8 +162,9 @@ def _missing(document: Document, predicted: Sequence[Gene]) -> Iterator[Problem]
             text = f"there is no {family}, but {there.name} is where it is predicted"
             yield Problem(Reason.MISSING_GENE, text, there.span, there.id, fix)
         else:
-            take = Fix("Take the prediction", partial(edits.promote, gene=gene))
-            text = f"there is no {family}, but one is predicted"
+            take = Fix(
+                "Take the prediction", partial(edits.promote, gene=gene, described=described)
+            )
             yield Problem(Reason.MISSING_GENE, text, gene.span, None, None if there else take)
 
 

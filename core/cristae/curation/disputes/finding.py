@@ -14,6 +14,7 @@ from cristae.curation.disputes.read_support import read_support, wrong_bases
 from cristae.curation.disputes.standing import StandingGenes
 from cristae.curation.disputes.values import Dispute, Disputes, Tally, Testimony
 from cristae.curation.document import Document
+from cristae.curation.export import uncurated
 from cristae.genome import Feature, Genome, Span
 from cristae.hints import Hint, Label
 from cristae.progress import Progress, portion, silent
@@ -54,7 +55,7 @@ def find_disputes(
 ) -> Disputes:
     """Compare the document's hints, proteins and reads with its genes, and else the prediction's.
 
-    `proposals` are the predicted RNAs and ORFs. Hints that are switched off say nothing. Of a
+    `proposals` are what was not decoded. Hints that are switched off say nothing. Of a
     group's broken hints, only the `most_hints` heaviest are looked into.
     """
     genome, off = prediction.genome, prediction.decoding.bonuses.off
@@ -106,7 +107,9 @@ def find_disputes(
         [strongest(source, place) for source in place]
         for place in _places(genome, claims, prediction, portion(progress, 0.5, 1))
     ]
-    places += wrong_bases(document, prediction.answers_for, standing, libraries.values())
+    edits_rna = libraries and prediction.analysis.model.clade.edits_rna
+    edited = uncurated(document, prediction.annotation) if edits_rna else ()
+    places += wrong_bases(document, prediction.answers_for, standing, libraries.values(), edited)
     disputes = [Dispute(tuple(sorted(place, key=lambda each: -each.worth))) for place in places]
     disputes.sort(key=lambda each: (-each.worth, len(each.chief.opponents), each.chief.span))
     against = Counter(each.source for place in places for each in place)

@@ -9,7 +9,7 @@ from cristae.curation.disputes.standing import StandingGenes
 from cristae.curation.disputes.values import Testimony
 from cristae.curation.document import Document
 from cristae.curation.remedies import FEWEST_READS, well_supported
-from cristae.genome import Genome, Span, Strand
+from cristae.genome import Feature, Genome, Span, Strand
 from cristae.genome.translation import edit_at
 from cristae.hints import Label
 from cristae.hints.reads import Mismatch, Molecule, ReadSet
@@ -43,15 +43,19 @@ def wrong_bases(
     wanted: Callable[[Span], bool],
     standing: StandingGenes,
     reads: Iterable[ReadSet],
+    predicted: Iterable[Feature] = (),
 ) -> list[list[Testimony]]:
-    """Those that most reads contradict, and those that RNA editing explains, unless it is noted."""
-    noted = {
-        site.span.start for each in document.features for site in each.members if edit_at(site)
-    }
+    """Those that most reads contradict, and those that RNA editing explains, unless it is noted.
+
+    It may be noted in one of the `predicted` features, which are those that are not curated.
+    """
+    features = (*document.features, *predicted)
+    noted = {site.span.start for each in features for site in each.members if edit_at(site)}
     places: defaultdict[int, list[Testimony]] = defaultdict(list)
     for library in reads:
         for mismatch in library.mismatches:
-            if mismatch.position in noted or not wanted(Testimony.span_of(mismatch)):
+            bases = {mismatch.position, *range(mismatch.position, mismatch.end)}
+            if bases <= noted or not wanted(Testimony.span_of(mismatch)):
                 continue
             testimony = _of_mismatch(library, mismatch, standing)
             if well_supported(mismatch) or (testimony.edited and mismatch.reads >= FEWEST_READS):

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+from cristae.annotation.result import is_pieced
 from cristae.curation import edits, structure
 from cristae.curation.disputes.claims import Claim, compatible
 from cristae.curation.disputes.gene_map import GeneMap
@@ -53,9 +54,10 @@ def take_side(
     genome, name = decoding.genome, f"Take the side of {testimony.source}: {title}"
     codes, curated = not feature or feature.codes, bool(feature and not feature.predicted)
     stated = claim.outcome if claim.outcome and _has(genome, claim.outcome, claim) else None
-    caution = _new_flaw(genome, claim.gene, stated) if stated and codes else ""
+    caution = _new_flaw(decoding, claim.gene, stated) if stated and codes else ""
     settled = None
-    if codes and not (curated and caution):
+    # No pin bears on a gene that was predicted apart from the decoder.
+    if codes and not (curated and caution) and not (feature and is_pieced(feature)):
         with suppress(PinConflictError):
             document, settled = _pinned(document, decoding, testimony, claim, title)
     if settled and not curated:
@@ -119,10 +121,11 @@ def _has(genome: Genome, gene: Gene, claim: Claim) -> bool:
     return not GeneMap(genome, [gene]).breaks(replace(claim.pattern, intervals=parts))
 
 
-def _new_flaw(genome: Genome, old: Gene | None, new: Gene) -> str:
+def _new_flaw(decoding: Decoding, old: Gene | None, new: Gene) -> str:
     """A gene in several runs, or with an odd start, has its flaw already and is none the worse."""
-    found = flaw(genome, new)
-    known = old and found == flaw(genome, old)
+    genome, model = decoding.genome, decoding.lattice.model
+    found = flaw(genome, new, model)
+    known = old and found == flaw(genome, old, model)
     return f"{new.name} is no sound gene now: {found}" if found and not known else ""
 
 
@@ -133,7 +136,7 @@ def _as_settled(genome: Genome, claim: Claim, settled: Decoding) -> Gene | None:
         return None
     with suppress(EditError):
         local = structure.grafted(genome, gene, _part_around(genome, decoded, gene, claim))
-        if _has(genome, local, claim) and not _new_flaw(genome, gene, local):
+        if _has(genome, local, claim) and not _new_flaw(settled, gene, local):
             return local
     return decoded
 

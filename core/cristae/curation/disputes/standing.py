@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from cristae.annotation.result import is_pieced
 from cristae.curation.disputes.gene_map import GeneMap, Segment
 from cristae.curation.document import Document
 from cristae.curation.edits.adoption import curated_for
@@ -52,7 +53,7 @@ class StandingGenes:
         for gene in sorted([*self.features, *decoded], key=precedence, reverse=True):
             feature, span = self.features.get(gene), gene.span
             codes = not feature or feature.kind == "CDS"
-            apart = not codes or bool(feature and feature.predicted)
+            apart = not codes or bool(feature and feature.predicted and not is_pieced(feature))
             # The decoder's genes may overlap, but none of them nests in another.
             hosts = (own for host, own in main.items() if feature or host in self.features)
             if apart or any(2 * genome.overlap(span, own) > len(span) for own in hosts):

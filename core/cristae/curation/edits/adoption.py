@@ -9,8 +9,10 @@ from cristae.curation import structure
 from cristae.curation.document import Change, Document
 from cristae.curation.edits.exons import reshape
 from cristae.curation.edits.features import create, insert, rename, set_status
+from cristae.curation.edits.recoding import read_as_predicted
 from cristae.errors import EditError
 from cristae.evaluation import same_structure, shared_bases
+from cristae.evaluation.accuracy import same_parts
 from cristae.genome import Feature, Gene, Genome, Span, Status, Strand
 from cristae.hints import Hint, Label
 
@@ -21,15 +23,18 @@ CONFIDENT = 0.95
 def promote(document: Document, gene: Gene, described: Sequence[Feature] = ()) -> Change:
     """The gene becomes curated. If a curated one stands for it, that one takes its exons.
 
-    A new one is as `described` has it, if that does: with its class and its introns' names.
+    A new one is as `described` has it, if that does: with its class and its introns' names. Any
+    other version of a described gene is read as that is, with its edits and its unusual start.
     """
-    if not (old := curated_for(document, gene)):
-        known = description_of(gene, described)
+    old, known = curated_for(document, gene), description_of(gene, described)
+    if not old:
         change = insert(document, known) if known else create(document, "CDS", gene)
     else:
         change = reshape(document, old.id, gene)
         if gene.name in document.clade and old.name not in document.clade:
             change = rename(change.document, old.id, gene.name)
+    if (old or not known) and (model := known or version_among(described, gene, document.genome)):
+        change = read_as_predicted(change, old, model)
     return change._replace(name=f"Promote {gene.name}")
 
 
@@ -46,9 +51,22 @@ def accept_confident(
     genes: Iterable[Gene],
     least: float = CONFIDENT,
     described: Sequence[Feature] = (),
+    pieced: Iterable[Feature] = (),
 ) -> Change:
-    """Accept each gene of at least this probability. No curated gene's exons change."""
+    """Accept each gene of at least this probability. No curated gene's exons change.
+
+    `pieced` has those that were predicted apart from the decoder, and are not rejected.
+    """
     count = 0
+    for cds in pieced:
+        if cds.confidence is None or cds.confidence.gene < least:
+            continue
+        if not (old := curated_piece_of(document, cds)):
+            document = insert(document, cds).document
+            old = document.features[-1]
+        if old.status is Status.UNREVIEWED and same_parts(document.genome, old, cds):
+            document = set_status(document, old.id, Status.ACCEPTED).document
+            count += 1
     for gene in genes:
         if gene.confidence is None or gene.confidence.gene < least:
             continue
@@ -100,12 +118,22 @@ def promote_hint(document: Document, hint: Hint, *, strand: Strand | None = None
 
 
 def curated_for(document: Document, gene: Gene) -> Feature | None:
-    """The curated CDS that a gene is another version of: by its name and place, or by its stop.
+    """The curated CDS that a gene is another version of."""
+    return version_among(document.features, gene, document.genome)
+
+
+def curated_piece_of(document: Document, cds: Feature) -> Feature | None:
+    """The same for a CDS. The span of a trans-spliced one holds many, so each run is asked."""
+    return next(filter(None, (curated_for(document, run) for run in cds.local_runs)), None)
+
+
+def version_among(features: Iterable[Feature], gene: Gene, genome: Genome) -> Feature | None:
+    """The CDS that a gene is another version of: by its name and place, or by its stop.
 
     Shared bases alone would confuse a gene with the ORFs that begin with its first exons.
     Nuclear genes have no such ORFs, and no telling names, so for them shared bases are enough.
     """
-    genome, stop = document.genome, _stop(document.genome, gene)
+    stop = _stop(genome, gene)
     left, right = gene.span.start, gene.span.end
 
     def akin(shape: Gene) -> bool:
@@ -115,9 +143,9 @@ def curated_for(document: Document, gene: Gene) -> Feature | None:
 
     rivals = [
         ((shape.name == gene.name, shape == gene, shared), each)
-        for each in document.features
+        for each in features
         if each.kind == "CDS"
-        for shape in each.runs
+        for shape in each.local_runs
         if akin(shape) and (shared := shared_bases(genome, shape, gene))
     ]
     return max(rivals, key=lambda rival: rival[0])[1] if rivals else None

@@ -10,12 +10,14 @@ from cristae.curation import structure
 from cristae.curation.companions import requalified, reshaped
 from cristae.curation.coordinates import parse_runs
 from cristae.curation.document import Change, Document
+from cristae.curation.edits.across import set_parts
 from cristae.curation.edits.features import create, delete, runs_to_edit, stored
 from cristae.curation.frames import Start, in_frame_starts
 from cristae.curation.structure import find_part, part_title
 from cristae.errors import EditError
 from cristae.genome import Gene, Genome, Span, Strand
 from cristae.genome.feature_genes import DERIVED, retranslated
+from cristae.genome.remote import records_named
 from cristae.genome.runs import Gap, parts_of
 from cristae.genome.translation import edit_at
 
@@ -61,6 +63,8 @@ def set_coordinates(
 ) -> Change:
     """From text such as `101..250, 1301..1420`, or an INSDC location; see `coordinates`."""
     old = document.find(id)
+    if document.contigs and (":" in text or records_named(old)):
+        return set_parts(document, id, text)
     runs_to_edit(document, id)
     runs = parse_runs(text, document.genome, old, strand)
     return _with_runs(document, id, runs, f"Set the coordinates of {old.name}")

@@ -14,6 +14,7 @@ from cristae.formats.coding import named
 from cristae.genome import Feature, Gene, Qualifier, Status
 from cristae.genome.feature_genes import DERIVED, UNKNOWN_PRODUCT
 from cristae.genome.grouping import TRANSCRIBED
+from cristae.genome.remote import records_named
 
 _KEY = re.compile(r"[A-Za-z0-9_'*-]{1,20}")
 """INSDC's letters for the keys of features and qualifiers, and its limit for the latter."""
@@ -146,6 +147,10 @@ def stored(document: Document, curated: Feature, title: str) -> Change:
 def runs_to_edit(document: Document, id: int) -> list[Gene]:
     """From 5' to 3', each beginning on the genome."""
     feature = document.find(id)
+    if document.contigs and feature.codes and (others := records_named(feature)):
+        raise EditError(
+            f"{feature.name} goes on in {', '.join(others)}; type its coordinates to change them"
+        )
     if not feature.runs:
         where = feature.location(document.genome)
         raise EditError(f"{feature.name} has no exact place on this genome, but {where}")

@@ -1,12 +1,16 @@
-"""Edits that bring predicted RNAs, ORFs and gaps to the curator."""
+"""Edits that bring what was not decoded, such as RNAs, ORFs and genes in pieces, to the curator."""
 
 from collections.abc import Iterable
+from itertools import filterfalse
 
+from cristae.annotation.result import is_pieced
+from cristae.curation.companions import reshaped
 from cristae.curation.document import Change, Document
-from cristae.curation.edits.adoption import curated_for
+from cristae.curation.edits.adoption import curated_piece_of
 from cristae.curation.edits.evidence import add_pin
 from cristae.curation.edits.exons import reshape
-from cristae.curation.edits.features import insert, set_status
+from cristae.curation.edits.features import delete, insert, set_qualifier, set_status, stored
+from cristae.curation.edits.recoding import read_as_predicted
 from cristae.errors import EditError
 from cristae.genome import Feature, Span, Status
 from cristae.hints import Hint, Interval, Label, Pin
@@ -16,9 +20,8 @@ _ANY_LABEL = Label.EXON | Label.INTRON | Label.INTERGENIC
 
 def standing_for(document: Document, proposal: Feature) -> Feature | None:
     """The curated version of a predicted feature: of its kind, and on half of the shorter one."""
-    if proposal.codes and proposal.runs:
-        # The span of a trans-spliced gene holds many others, so each run is asked for itself.
-        return next(filter(None, (curated_for(document, run) for run in proposal.runs)), None)
+    if proposal.codes and proposal.local_runs:
+        return curated_piece_of(document, proposal)
     rivals = [
         (shared, each)
         for each in document.features
@@ -32,8 +35,17 @@ def standing_for(document: Document, proposal: Feature) -> Feature | None:
 
 def not_curated(document: Document, proposals: Iterable[Feature]) -> list[Feature]:
     """Those that still await a verdict: neither curated nor rejected."""
+    return [each for each in not_rejected(document, proposals) if not standing_for(document, each)]
+
+
+def not_rejected(document: Document, proposals: Iterable[Feature]) -> list[Feature]:
     gone = rejected_spans(document)
-    return [p for p in proposals if p.span not in gone and not standing_for(document, p)]
+    return [each for each in proposals if _pinned_span(each) not in gone]
+
+
+def _pinned_span(proposal: Feature) -> Span:
+    """The pieces of a gene may lie all round the circle, so its first one stands for it."""
+    return (proposal.local_runs or [proposal])[0].span
 
 
 def reject_proposal(document: Document, proposal: Feature) -> Change:
@@ -41,7 +53,7 @@ def reject_proposal(document: Document, proposal: Feature) -> Change:
 
     The pin allows every label, so the gene that hosts or overlaps the feature is not disturbed.
     """
-    pattern = Hint((Interval(proposal.span, _ANY_LABEL),), "pins")
+    pattern = Hint((Interval(_pinned_span(proposal), _ANY_LABEL),), "pins")
     change = add_pin(document, Pin(f"no {proposal.name}", pattern))
     return change._replace(name=f"Reject {proposal.name}")
 
@@ -53,16 +65,25 @@ def rejected_spans(document: Document) -> set[Span]:
 
 def adopt(document: Document, proposal: Feature) -> Change:
     """It becomes curated. If a curated feature stands for it, that one takes its exons."""
-    if (old := standing_for(document, proposal)) and proposal.shape:
+    old = standing_for(document, proposal)
+    if old and old.shape and proposal.shape:
         change = reshape(document, old.id, proposal.shape)
+    elif old and old.runs and proposal.codes and proposal.runs:
+        splicing = [None] if proposal.has("trans_splicing") else []
+        document = set_qualifier(document, old.id, "trans_splicing", splicing).document
+        change = stored(document, reshaped(document.find(old.id), proposal.runs, document), "")
+    elif old and proposal.codes:  # One of the two goes on in another record.
+        return adopt(delete(document, old.id).document, proposal)
     else:
         change = insert(document, proposal)
+    if old:
+        change = read_as_predicted(change, old, proposal)
     return change._replace(name=f"Promote {proposal.name}")
 
 
 def accept_proposals(document: Document, proposals: Iterable[Feature]) -> Change:
-    """Accept each that nothing curated stands for. No curated feature changes."""
-    if not (new := not_curated(document, proposals)):
+    """Accept each that nothing curated stands for, but no gene. No curated feature changes."""
+    if not (new := not_curated(document, filterfalse(is_pieced, proposals))):
         raise EditError("every predicted RNA and ORF is curated or rejected already")
     for each in new:
         document = insert(document, each).document

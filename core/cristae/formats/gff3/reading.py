@@ -13,7 +13,7 @@ from cristae.formats.gff3.features import features_of, is_exact, is_region
 from cristae.formats.gff3.genes import transcripts_of
 from cristae.formats.gff3.text import GffRow, GffTable
 from cristae.formats.names import listing, name_matcher, one_word
-from cristae.genome import Gene, Genome, Header, Record
+from cristae.genome import Genome, Header, Record
 
 
 def records_of(table: GffTable, default_name: str) -> list[Record]:
@@ -46,12 +46,12 @@ def annotated(record: Record, rows: Sequence[GffRow]) -> Record:
     return with_named_genes(Record(genome, None, organism, features, header))
 
 
-def genes_of(rows: Sequence[GffRow], genome: Genome) -> tuple[Gene, ...]:
-    """The genes that the rows of one sequence describe."""
+def coding_of(rows: Sequence[GffRow], genome: Genome) -> Record:
+    """The genes that the rows of one sequence describe, with those in pieces that Cristae wrote."""
     transcripts = transcripts_of([row for row in rows if not is_exact(row)], genome)
     stated = [row for row in rows if is_exact(row) and row.kind in ("CDS", "intron")]
     features = features_of(stated, transcripts, genome)
-    return with_named_genes(Record(genome, features=features)).genes
+    return with_named_genes(Record(genome, features=features))
 
 
 def _described(genome: Genome, rows: Sequence[GffRow]) -> Genome:

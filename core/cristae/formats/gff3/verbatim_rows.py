@@ -28,6 +28,7 @@ def verbatim_lines(record: Record, identifiers: Identifiers) -> Iterator[tuple[i
     """The rows of the verbatim features, each after its feature's number.
 
     GFF3 wants a gene and an mRNA above each CDS. Those that are added for it are marked implied.
+    A CDS in pieces has neither: its rows share an ID.
     """
     genome = record.genome
     features = {at: each.placed(genome) for at, each in enumerate(record.features) if each.verbatim}
@@ -37,6 +38,7 @@ def verbatim_lines(record: Record, identifiers: Identifiers) -> Iterator[tuple[i
         if each.kind == "gene"
     }
     hosts = [(features[at], own) for at, own in genes.items() if len(features[at].parts) == 1]
+    sure = [each for each in features.values() if each.confidence and each.codes]
     transcripts: dict[Span, str] = {}
     for at, feature in features.items():
         parent = _host(feature, hosts) if feature.kind in _IN_A_GENE else ""
@@ -44,29 +46,43 @@ def verbatim_lines(record: Record, identifiers: Identifiers) -> Iterator[tuple[i
             if feature.kind == "intron":
                 parent = transcripts.get(feature.span, parent)
             own = genes.get(at) or identifiers.claim(genome, f"{feature.name}.{feature.kind}")
+            score = _score(feature, sure, genome)
             for line in _lines(feature, own, genome):
-                yield at, _under(line, parent)
+                yield at, _under(line, parent)._replace(score=score)
             continue
         name = feature.gene and feature.gene.name
         own = identifiers.claim(genome, f"{feature.name}.CDS")
-        implied = {"gene": escape(name or feature.name), IMPLIED: "true"}
         lines = list(_lines(feature, own, genome))
-        if not lines:
+        # Validators follow the phase from left to right through a parent, so these can have none.
+        if feature.has("trans_splicing") or not _in_line(feature):
+            yield from ((at, line) for line in lines)
             continue
-        whole = Span(min(e.span.start for e in lines), max(e.span.end for e in lines))
+        implied = {"gene": escape(name or feature.name), IMPLIED: "true"}
+        score = feature.confidence.gene if feature.confidence else None
+        whole, strand, transcript = feature.span, feature.strand.symbol, f"{own}:mRNA"
         if not parent:
             parent = identifiers.claim(genome, name or feature.name)
-            yield at, Line("gene", whole, lines[0].strand, {"ID": parent, **implied})
-        # Validators follow the phase from left to right through an mRNA, so pieces that are not
-        # in that order each have their own.
-        for group in [lines] if _in_line(feature) else [[line] for line in lines]:
-            span = whole if len(group) > 1 else group[0].span
-            transcript = f"{group[0].attributes['ID']}:mRNA"
-            attributes = {"ID": transcript, "Parent": parent, **implied}
-            yield at, Line("mRNA", span, group[0].strand, attributes)
-            yield from ((at, _under(line, transcript)) for line in group)
-            for intron in feature.gene.introns if feature.gene else ():
-                transcripts.setdefault(intron, transcript)
+            yield at, Line("gene", whole, strand, {"ID": parent, **implied}, score)
+        yield (
+            at,
+            Line("mRNA", whole, strand, {"ID": transcript, "Parent": parent, **implied}, score),
+        )
+        yield from ((at, _under(line, transcript)) for line in lines)
+        for intron in feature.gene.introns if feature.gene else ():
+            transcripts.setdefault(intron, transcript)
+
+
+def _score(feature: Feature, sure: Sequence[Feature], genome: Genome) -> float | None:
+    """The confidence of a gene or an intron, if it is that of one of these CDS."""
+    for cds in (each for each in sure if each.get("gene") == feature.get("gene")):
+        assert cds.confidence
+        if feature.kind == "gene" and cds.span == feature.span:
+            return cds.confidence.gene
+        introns = [wrapped(span, genome) for run in cds.local_runs for span in run.introns]
+        if feature.kind == "intron" and feature.span in introns:
+            own = cds.confidence.introns
+            return own[introns.index(feature.span)] if cds.shape else cds.confidence.gene
+    return None
 
 
 def _under(line: Line, parent: str) -> Line:
@@ -113,15 +129,19 @@ def _lines(feature: Feature, identifier: str, genome: Genome) -> Iterator[Line]:
         "start_range": f".,{feature.span.start + 1}" if left else "",
         "end_range": f"{feature.span.end},." if right else "",
     }
-    phase = feature.phase
+    phase, sure = feature.phase, feature.confidence if feature.codes else None
+    scores = sure.exons[:: feature.strand] if sure and len(sure.exons) == len(parts) else ()
     lines = []
     # A feature that lies wholly in another record still needs a row to carry it.
     for number, part in enumerate(feature.parts if feature.local_parts else [Part(Span(0, 1))], 1):
         if not part.remote:
             piece = {"ID": f"{identifier}:{number}", PIECE_OF: identifier, "part": str(number)}
+            if feature.kind == "CDS":
+                piece = {"ID": identifier, "part": str(number)}
             own = {"ID": identifier} if in_line else piece
             span = part.span if in_line else wrapped(part.span, genome)
-            line = Line(type_of(feature.kind), span, part.strand.symbol, own | attributes)
+            score = scores[number - 1] if scores else None
+            line = Line(type_of(feature.kind), span, part.strand.symbol, own | attributes, score)
             lines.append(line._replace(phase=phase if feature.kind == "CDS" else None))
         phase = (phase - len(part.span)) % 3
     yield from lines[:: feature.strand if in_line else 1]

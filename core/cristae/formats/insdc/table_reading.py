@@ -10,9 +10,16 @@ from cristae.formats.dna import parse_code
 from cristae.formats.names import listing, name_matcher
 from cristae.formats.text import located, numbered_lines
 from cristae.genome import Feature, Genome, Qualifier, Record
+from cristae.genome.grouping import grouped
 from cristae.genome.suspicion import LOW_QUALITY
+from cristae.genome.translation import edited_bases, translate
 
-_INTERVAL = re.compile(r"([<>]?)([0-9]{1,12})(\^?)\s+([<>]?)([0-9]{1,12})(?:\s+(\S+))?")
+MINUS = "minus"
+"""In the sixth column, the strand of a feature of one base."""
+
+_INTERVAL = re.compile(
+    rf"([<>]?)([0-9]{{1,12}})(\^?)\s+([<>]?)([0-9]{{1,12}})(?:\s+(\S+)(\s+{MINUS})?)?"
+)
 _HEADER = re.compile(r">Features?\s+(\S+).*", re.IGNORECASE)
 _MFANNOT_CONTIG = re.compile("C_([0-9]+)")
 
@@ -48,7 +55,9 @@ def split_features(text: str) -> dict[str, list[TableFeature]]:
         elif found and (found[6] or entries):
             if found[6]:
                 entries.append(TableFeature(found[6], number))
-            entries[-1].intervals.append(_location(*found.groups()[:5]))
+            place = _location(*found.groups()[:5])
+            turned = found[7] and not place.startswith("complement")
+            entries[-1].intervals.append(f"complement({place})" if turned else place)
         elif entries and re.match(r"[A-Za-z]\w*(\s|$)", line):
             key, *value = line.split(None, 1)
             qualifier = key, value[0] if value else None
@@ -92,5 +101,18 @@ def with_table(text: str, records: Sequence[Record]) -> list[Record]:
         features = tuple(entry.on(genome) for entry in entries)
         if code := next(filter(None, (each.get("transl_table") for each in features)), None):
             genome = replace(genome, code=genome.code or parse_code(code))
-        by_name[name] = with_named_genes(replace(by_name[name], genome=genome, features=features))
+        record = replace(by_name[name], genome=genome, features=features)
+        by_name[name] = _with_edited_proteins(with_named_genes(record))
     return list(by_name.values())
+
+
+def _with_edited_proteins(record: Record) -> Record:
+    """A table has no /translation, and a CDS alone does not know of its edit sites."""
+    genome, features = record.genome, list(record.features)
+    if not (genome.code and any(each.has("exception") for each in features)):
+        return record
+    for cds in grouped(features, genome, record.clade):
+        if cds.codes and not cds.has("translation") and edited_bases(cds, genome):
+            protein = translate(cds, genome).removesuffix("*")
+            features[cds.rank] = features[cds.rank].with_qualifier("translation", protein)
+    return replace(record, features=tuple(features))

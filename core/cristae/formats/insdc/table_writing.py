@@ -1,11 +1,18 @@
 """NCBI's five-column feature table. `fasta.format_submission` writes the sequences beside it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import takewhile
 
 from cristae.errors import InputError
 from cristae.formats.insdc.flat_features import one_line, plain_key
+from cristae.formats.insdc.table_reading import MINUS
 from cristae.formats.names import one_word
-from cristae.genome import Feature, Genome, Part, Record, Span
+from cristae.genome import Feature, Genome, Part, Record, Span, Strand
+from cristae.genome.codes import EDITED_START
+from cristae.genome.feature_genes import with_unusual_start
+from cristae.genome.marks import PART_NOTE
+from cristae.genome.remote import records_named
 from cristae.genome.suspicion import LOW_QUALITY
 
 
@@ -17,8 +24,23 @@ def format_feature_table(records: Sequence[Record]) -> str:
         for feature in record.features:
             # NCBI makes the source of a whole sequence from the FASTA header.
             if feature.kind != "source" or feature.span != Span(0, len(genome)):
-                lines += _lines(feature, genome)
+                lines += (line for own in _held(feature, genome) for line in _lines(own, genome))
     return "\n".join(lines) + "\n"
+
+
+def _held(feature: Feature, genome: Genome) -> Iterator[Feature]:
+    """A table names no other record, so a trans-spliced gene ends where it leaves this one."""
+    parts = list(takewhile(lambda part: not part.remote, feature.parts))
+    if not (parts and records_named(feature) and feature.has("trans_splicing")):
+        yield feature
+        return
+    rest = [part for part in feature.parts[len(parts) :] if not part.remote]
+    parts[-1] = parts[-1].opened(start=parts[-1].open_start, stop=True)
+    note = "note", f"trans-spliced across records: {feature.location(genome)}"
+    own = feature if parts[1:] else feature.without("trans_splicing")
+    yield replace(own, parts=tuple(parts), qualifiers=(*own.qualifiers, note))
+    for part in rest if feature.kind == "CDS" else ():
+        yield Feature("misc_feature", (part,), (("note", f"{PART_NOTE} {feature.name}"),))
 
 
 def _lines(feature: Feature, genome: Genome) -> Iterator[str]:
@@ -28,15 +50,30 @@ def _lines(feature: Feature, genome: Genome) -> Iterator[str]:
             f"{genome.name}, which lies partly in another record"
         )
     first, *rest = (_interval(p, genome) for part in feature.parts for p in part.pieces(genome))
-    yield f"{first}\t{plain_key(feature.kind)}"
+    # The numbers of one base show no direction, and NCBI reads a sixth column for that.
+    lone = not rest and len(feature.span) == 1 and feature.strand is Strand.REVERSE
+    yield f"{first}\t{plain_key(feature.kind)}" + (f"\t\t\t{MINUS}" if lone else "")
     yield from rest
-    for key, value in feature.qualifiers:
+    for key, value in _as_ncbi_needs(feature, genome).qualifiers:
         if key in ("anticodon", "transl_except"):
             value = "".join((value or "").split())
         if (key, value) == LOW_QUALITY:  # NCBI makes the qualifier from this exception.
             key = "exception"
         if key != "translation":  # NCBI translates for itself.
             yield f"\t\t\t{plain_key(key)}\t{one_line(value or '')}".rstrip()
+
+
+def _as_ncbi_needs(feature: Feature, genome: Genome) -> Feature:
+    """NCBI translates without the edits, so it must be told of a start that they make.
+
+    It also keeps /trans_splicing among the exceptions, where a later one would replace it.
+    """
+    if not (feature.codes and feature.has("exception")):
+        return feature
+    if genome.code and feature.bases(genome).startswith(EDITED_START):
+        feature = with_unusual_start(feature, genome)
+    last = sorted(feature.qualifiers, key=lambda each: each[0] == "trans_splicing")
+    return replace(feature, qualifiers=tuple(last))
 
 
 def _interval(part: Part, genome: Genome) -> str:

@@ -134,7 +134,8 @@ def _piece(task: RecordTask) -> OutputPiece:
         examine=effect.examine,
     )
     found = made.annotation
-    record, name = replace(found.record, id_prefix=task.id_prefix), found.record.genome.name
+    contigs, name = task.assembly.contigs if task.assembly else (), found.record.genome.name
+    record = replace(found.record, id_prefix=task.id_prefix, others=contigs)
     lacking = submission_warnings(record) if "tbl" in settings.endings else []
     others = [each for each in found.warnings if each != NOTHING_FOUND]
     unfit = fit_warning(others)

@@ -113,8 +113,10 @@ class Run:
         genomes = [subject.genome for subject in own.subjects]
         assembly = annotator_for(self._settings).assembly(genomes)
         prefixes = id_prefixes([genome.name for genome in genomes])
+        # A gene with parts on several records depends on them all.
+        shared = (assembly, own.key) if assembly and assembly.contigs else assembly
         for subject, known, prefix in zip(own.subjects, keys, prefixes, strict=True):
-            key = digest(self._key, stems, known, assembly, prefix)
+            key = digest(self._key, stems, known, shared, prefix)
             task = RecordTask(self._settings, subject, assembly, prefix)
             yield RunStep(own, key, None if resume and self._journal.piece(key) else task)
 

@@ -14,7 +14,7 @@ from cristae_workbench.cli import options
 from cristae_workbench.cli.messages import progress_line, warn
 
 if TYPE_CHECKING:
-    from cristae.genome import Gene, Record
+    from cristae.genome import Record
     from cristae.genome.clade import Clade
     from cristae.models import Model
     from cristae.reports.accuracy import GenomeScore
@@ -23,8 +23,8 @@ if TYPE_CHECKING:
 
 Cases = Sequence[tuple[Path, "Record"]]
 """Reference records, each with its file."""
-Found = dict[int, tuple["Gene", ...]]
-"""Predicted genes by the index of their case. A case that failed has no entry."""
+Found = dict[int, "Record"]
+"""Predictions by the index of their case. A case that failed has no entry."""
 
 
 @options.sharing(*options.DECODING)
@@ -96,8 +96,9 @@ def evaluate(
 
 def _read_predictions(cases: Cases, source: Path, failures: "Failures") -> Found:
     """A genome with no prediction counts as missed, so that losing a file cannot raise a score."""
-    from cristae.formats.records import read_genes
+    from cristae.formats.records import read_coding
     from cristae.formats.text import stem_of
+    from cristae.genome import Record
 
     indices: dict[Path, list[int]] = {}
     for index, (path, _) in enumerate(cases):
@@ -110,11 +111,11 @@ def _read_predictions(cases: Cases, source: Path, failures: "Failures") -> Found
     for file, own in indices.items():
         with failures.alone():
             genomes = [cases[index][1].genome for index in own]
-            genes = read_genes(file, genomes) if file.exists() or file == source else {}
+            genes = read_coding(file, genomes) if file.exists() or file == source else {}
             for index, genome in zip(own, genomes, strict=True):
                 if genome.name not in genes:
                     warn(f"{file}: no prediction for {genome.name}, so its genes count as missed")
-                found[index] = genes.get(genome.name, ())
+                found[index] = genes.get(genome.name) or Record(genome)
     return found
 
 
@@ -170,21 +171,25 @@ def _annotate(
         if own := [each.annotation.record for index, each in made.items() if paths[index] == path]:
             with failures.alone():
                 write_atomically(target, format_records(own, "gff3", whole=False))
-    return {index: each.annotation.genes for index, each in made.items()}
+    return {index: each.annotation.record for index, each in made.items()}
 
 
 def _score(
-    path: Path, record: "Record", predicted: Sequence["Gene"], clade: "Clade", all_genes: bool
+    path: Path, record: "Record", predicted: "Record", clade: "Clade", all_genes: bool
 ) -> "GenomeScore":
-    from cristae.evaluation import compare, conserved_only
+    from cristae.evaluation import compare
+    from cristae.evaluation.scope import conserved_with_pieces, in_pieces
     from cristae.genome.soundness import with_stops
     from cristae.reports.accuracy import GenomeScore
 
     genome = record.genome
-    if all_genes:
-        true, found = (with_stops(genome, map(clade.named, g)) for g in (record.genes, predicted))
-    else:
-        true, found = conserved_only(genome, record.genes, predicted, clade)
+    if not all_genes:
+        true, found = conserved_with_pieces(genome, record, predicted, clade)
         if not true:
             warn(f"{genome.name} has no whole conserved gene; --all-genes counts others")
+    else:
+        true, found = (
+            [*with_stops(genome, map(clade.named, each.genes)), *in_pieces(each.features)]
+            for each in (record, predicted)
+        )
     return GenomeScore(path, genome.name, compare(genome, true, found, clade))

@@ -87,8 +87,8 @@ class Editor:
         annotation = self._annotations.now()
         # However well the rest of it fits, a frameshift needs the curator's own choice.
         genes = [g for g in genes if all(g != shift.gene for shift in annotation.frameshifts)]
-        described = annotation.described
-        self._journal.perform(partial(edits.accept_confident, genes=genes, described=described))
+        accept = partial(edits.accept_confident, genes=genes, pieced=self._shown.pieced)
+        self._journal.perform(partial(accept, described=annotation.described))
 
     def accept_proposals(self) -> None:
         proposals = self._annotations.now().proposals
@@ -104,9 +104,12 @@ class Editor:
         assert gene
         return edits.promote(document, gene, self._annotations.now().described)
 
-    def promote(self, gene: Gene | None) -> None:
-        if gene:
-            self._journal.perform(partial(edits.promote, gene=gene))
+    def promote(self, gene: Gene | Feature | None) -> None:
+        if isinstance(gene, Feature):
+            self._journal.perform(partial(edits.adopt, proposal=gene))
+        elif gene:
+            described = self._annotations.now().described
+            self._journal.perform(partial(edits.promote, gene=gene, described=described))
 
     def promote_alternative(self) -> None:
         rival, entry = self._rivals.chosen, self._entry_list.selected

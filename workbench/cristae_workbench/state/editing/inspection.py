@@ -15,7 +15,8 @@ class Inspection:
         self.intron: int | None = None
         self.changed: Event[[]] = Event()
         self.intron_chosen: Event[[]] = Event()
-        self._selection = selection
+        self._shown, self._selection = shown, selection
+        shown.annotation_changed.connect(self.changed.emit)
         shown.selection_changed.connect(lambda: self.show(selection.gene))
         selection.intron_picked.connect(self.show)
 
@@ -23,6 +24,10 @@ class Inspection:
         """The CDS that the gene stands for, with its recodings and other runs, and which run."""
         assert self.gene
         feature, run = self._selection.feature, self._selection.run
+        if not feature and (
+            predicted := self._shown.description_of(self._selection.gene or self.gene)
+        ):
+            feature = predicted
         if not (feature and feature.runs and feature.runs[run].name == self.gene.name):
             feature, run = Feature("CDS", parts_of([self.gene])).with_gene(self.gene), 0
         runs = *feature.runs[:run], self.gene, *feature.runs[run + 1 :]

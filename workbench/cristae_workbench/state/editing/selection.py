@@ -84,7 +84,7 @@ def identity(feature: Feature) -> object:
 class Selection:
     """`gene` is set for a protein gene, and `feature` if it is curated or has a curated twin.
 
-    A predicted RNA or ORF is a `feature` too, but one that is `predicted`. Of a feature in
+    A predicted RNA, ORF or gene in pieces is a `feature` too, but a `predicted` one. Of one in
     several runs, `shape` and `gene` are the run with the index `run`.
 
     A selection made in the curated track follows its feature through edits. Any other follows
@@ -132,7 +132,8 @@ class Selection:
 
     @property
     def span(self) -> Span | None:
-        chosen = self.shape or self.feature
+        runs = self.feature.local_runs if self.feature else ()
+        chosen = self.shape or next(iter(runs), self.feature)
         return chosen.span if chosen else None
 
     def choose(self, chosen: Gene | Feature | None, *, reveal: bool = False) -> None:
@@ -140,8 +141,9 @@ class Selection:
         if isinstance(chosen, Gene) and (twin := self._twin(chosen)) and not twin.gene:
             run, chosen = [each.exons for each in twin.runs].index(chosen.exons), twin
         elif isinstance(chosen, Gene) and not twin and chosen not in self._shown.genes:
-            proposals = self._shown.proposals
-            chosen = next((each for each in proposals if each.shape == chosen), chosen)
+            own = (each for each in self._shown.proposals if chosen in each.local_runs)
+            if proposal := next(own, None):
+                run, chosen = proposal.local_runs.index(chosen), proposal
         if isinstance(chosen, Feature):
             chosen = self._curated_alike(chosen)
         if isinstance(chosen, Feature):
@@ -259,7 +261,7 @@ class Selection:
         document = self._shown.document
         there = standing_for(document, feature) if document and feature.predicted else None
         alike = there and there.shape and feature.shape and there.shape.exons == feature.shape.exons
-        return there if there and alike else feature
+        return there if there and (alike or there.parts == feature.parts) else feature
 
     def _whole_twin(self, gene: Gene | None) -> Feature | None:
         twin = self._twin(gene)

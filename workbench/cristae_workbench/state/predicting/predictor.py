@@ -78,6 +78,8 @@ class Predictor:
     def follow(self, subject: int | None = None, gesture: object = None) -> None:
         """Show what the history now holds, with the feature of that id selected."""
         shown = self._shown
+        assert shown.project
+        shown.project.link()
         latest, study = shown.latest, shown.study
         assert latest and study
         if latest.genome == study.genome:

@@ -94,8 +94,10 @@ class Rivals(Derived[_Question, tuple[Rival, ...]]):
     def inputs(self) -> _Question | None:
         shown, gene, feature = self._shown, self._selection.gene, self._selection.feature
         study, prediction, document = shown.study, shown.prediction, shown.document
-        if feature and feature.predicted:
-            return None  # A predicted ORF was not decoded, so nothing competed with it.
+        if feature and (
+            feature.predicted or any(cds.parts == feature.parts for cds in shown.pieced)
+        ):
+            return None  # A predicted ORF or gene in pieces was not decoded, so it had no rival.
         if not (study and prediction and document and gene and study.decodes(gene.span)):
             return None
         curated = gene not in shown.genes and feature is not None

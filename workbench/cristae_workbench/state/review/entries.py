@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from cristae.annotation.result import is_pieced
 from cristae.curation import Document, Status
 from cristae.curation.edits.adoption import curated_for
+from cristae.curation.edits.proposals import standing_for
 from cristae.evaluation import same_structure, shared_bases
+from cristae.evaluation.accuracy import same_parts
 from cristae.genome import Feature, Gene
 from cristae_workbench.state.editing.selection import Selection, identity
 from cristae_workbench.state.shown import Shown
@@ -19,12 +22,14 @@ MOST_LISTED = 300
 class Entry:
     """A curated feature, a predicted gene, or both. `differs` if both, with other exons.
 
-    A predicted RNA or ORF is a `feature` that is `predicted`.
+    A predicted RNA or ORF is a `feature` that is `predicted`. So is a gene in pieces until it is
+    curated, and `pieced` has its prediction either way.
     """
 
     feature: Feature | None
     predicted: Gene | None
     differs: bool = False
+    pieced: Feature | None = None
 
     @property
     def subject(self) -> Feature | Gene:
@@ -59,16 +64,18 @@ class EntryList:
         """Along the genome. Of a chromosome with many features, those of the decoded region."""
         document, genes = self._shown.document, self._shown.genes
         proposals, study = self._shown.uncurated_proposals, self._shown.study
+        pieced = self._shown.pieced
         if (
             document
             and study
-            and self._listed != (listed := (document.features, genes, proposals, study.region))
+            and self._listed
+            != (listed := (document.features, genes, proposals, pieced, study.region))
         ):
             if study.regional and len(document.features) > MOST_LISTED:
                 start, end = study.region.start, study.region.end
                 near = (f for f in document.features if f.span.start < end and start < f.span.end)
                 document = replace(document, features=tuple(near))
-            self._listed, self._entries = listed, paired(document, genes, proposals)
+            self._listed, self._entries = listed, paired(document, genes, proposals, pieced)
         return self._entries
 
     def row_among(self, entries: Sequence[Entry]) -> int | None:
@@ -98,11 +105,15 @@ class EntryList:
 
 
 def paired(
-    document: Document, genes: Sequence[Gene], proposals: Sequence[Feature]
+    document: Document,
+    genes: Sequence[Gene],
+    proposals: Sequence[Feature],
+    pieced: Sequence[Feature] = (),
 ) -> tuple[Entry, ...]:
-    """Along the genome. `proposals` are those that are not curated."""
+    """Along the genome. `proposals` are those that are not curated, and `pieced` not rejected."""
     genome = document.genome
-    entries = [Entry(each, None) for each in proposals]
+    entries = [Entry(each, None, pieced=each if is_pieced(each) else None) for each in proposals]
+    joined = {there.id: cds for cds in pieced if (there := standing_for(document, cds))}
     rivals: dict[int, list[Gene]] = {}
     for gene in genes:
         if there := curated_for(document, gene):
@@ -110,7 +121,9 @@ def paired(
         else:
             entries.append(Entry(None, gene))
     for feature in document.features:
-        if (shape := feature.shape) and feature.id in rivals:
+        if cds := joined.get(feature.id):
+            entries.append(Entry(feature, None, not same_parts(genome, feature, cds), cds))
+        elif (shape := feature.shape) and feature.id in rivals:
             # Where the prediction has a curated gene in pieces, the largest stands for them.
             gene, *pieces = rivals[feature.id]
             if pieces:

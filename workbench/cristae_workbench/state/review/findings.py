@@ -50,6 +50,7 @@ def examine(document: Document, study: Study, prediction: Decoded) -> Report:
     from cristae.curation.checks import audit
     from cristae.curation.checks.problem import Reason
 
+    annotation = prediction.result.annotation
     names = {each.id: each.name for each in document.features}
     # Before any gene is curated, each is missing, and the review queue already says so.
     begun = any(each.kind == "CDS" for each in document.features)
@@ -62,17 +63,18 @@ def examine(document: Document, study: Study, prediction: Decoded) -> Report:
             p.fix,
             frameshift=p.frameshift,
         )
-        for p in checks.problems(document, study.analysis, prediction.decoding.genes)
+        for p in checks.problems(document, study.analysis, prediction.decoding.genes, annotation)
         if begun or p.reason is not Reason.MISSING_GENE or not p.fix
     ]
     problems += (
         Finding(each.name, each.message, each.place, None, None, each.gene, frameshift=each)
-        for each in prediction.result.annotation.frameshifts
+        for each in annotation.frameshifts
         if each.gene and not curated_for(document, each.gene)
     )
     problems.sort(key=lambda each: each.span.start)
     part = study.trusted if study.regional else None
-    found = audit.disagreements(document, prediction.decoding.posterior(), part) if begun else ()
+    posterior = prediction.decoding.posterior
+    found = audit.disagreements(document, posterior(), part, annotation) if begun else ()
     differences = tuple(finding for each in found for finding in _differences(each))
     return Report(document, tuple(problems), differences)
 
@@ -85,7 +87,8 @@ def _differences(found: Disagreement) -> list[Finding]:
         ] or [("the exons differ", found.span)]
     else:
         lone = "curated, but not predicted" if found.curated else "predicted, but not curated"
-        places = [(lone, found.span)]
+        piece = found.subject and not found.curated
+        places = [("a predicted piece is not curated" if piece else lone, found.span)]
     chances = found.curated_confidence, found.confidence
     return [
         Finding(found.name, message, span, found.subject, found.fix, found.predicted, chances)

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cristae.annotation.result import Annotation
 from cristae.curation import Document, Status
-from cristae.curation.edits.proposals import not_curated
+from cristae.curation.edits.proposals import not_curated, not_rejected
 from cristae.genome import Span
 from cristae.genome.frameshift import Frameshift, ShiftKind
+from cristae.genome.marks import mark_title
 from cristae_workbench.state.editing.editor import Editor
 from cristae_workbench.state.editing.mending import Mending
 from cristae_workbench.state.editing.selection import Selection
@@ -78,9 +79,9 @@ class ReviewQueue:
             elif annotation := self._annotations.of(index):
                 known = self._elsewhere.get(index)
                 if not known or known[0] is not document or known[1] is not annotation:
-                    entries = paired(
-                        document, annotation.genes, not_curated(document, annotation.proposals)
-                    )
+                    proposals = not_curated(document, annotation.proposals)
+                    pieced = not_rejected(document, annotation.pieced)
+                    entries = paired(document, annotation.genes, proposals, pieced)
                     found = _tasks(
                         entries, annotation.doubts, partial(_predicted_shifts, annotation)
                     )
@@ -133,7 +134,8 @@ def _tasks(
 ) -> list[Task]:
     """Frameshifts, genes unlike the prediction, the rest by probability, RNAs and ORFs, doubts.
 
-    A curated feature with no prediction has no probability, and is here only if doubtful.
+    A curated feature with no prediction has no probability, and is here only if doubtful. The
+    mark of a fragment or of plastid DNA needs no verdict.
     """
     doubts, tasks = {doubt.gene: doubt for doubt in queue}, []
     for entry in (each for each in entries if each.status is not Status.ACCEPTED):
@@ -147,6 +149,11 @@ def _tasks(
             tasks.append(
                 Task(entry, doubt.probability, doubt.weakest, doubt.span, reason=doubt.reason)
             )
+        elif entry.pieced and (sure := entry.pieced.confidence):
+            first = entry.pieced.local_runs[0].span
+            tasks.append(Task(entry, sure.gene, "its first piece", first, reason=sure.reason))
+        elif entry.proposed and entry.feature and mark_title(entry.feature):
+            continue
         elif entry.predicted or entry.proposed or entry.status is Status.DOUBTFUL:
             tasks.append(Task(entry, None, "", entry.subject.span))
 
@@ -157,7 +164,7 @@ def _tasks(
             doubtful,
             not task.suspected,
             not entry.differs,
-            entry.proposed,
+            entry.proposed and not entry.pieced,
             task.probability or 0,
         )
 

@@ -2,8 +2,9 @@
 
 from functools import partial
 
+from cristae.annotation.result import is_pieced
 from cristae.curation import Status, edits
-from cristae.genome import Gene
+from cristae.genome import Feature, Gene
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.actions.registry import SEPARATOR, Action, Menu
 from cristae_workbench.window.docks import DockedWindow
@@ -24,9 +25,9 @@ def review_menu(
     for panel in (problems, differences):
         panel.visited.connect(partial(visit, panel))
 
-    def prediction() -> Gene | None:
+    def prediction() -> Gene | Feature | None:
         entry = space.entry_list.selected
-        return entry.predicted if entry and entry.differs else None
+        return entry.pieced or entry.predicted if entry and entry.differs else None
 
     def uncurated() -> bool:
         return chosen.feature.predicted if chosen.feature else bool(chosen.gene)
@@ -68,8 +69,8 @@ def review_menu(
                "Accept each predicted gene with a probability of 0.95 or more",
                editor.accept_confident),
         Action("review.accept_proposals", "Accept all RNAs and ORFs", "Ctrl+Alt+A",
-               "Accept each predicted tRNA, rRNA and ORF that is not yet curated",
-               editor.accept_proposals, lambda: space.uncurated_proposals),
+               "Accept each predicted tRNA, rRNA, ORF and fragment that is not yet curated",
+               editor.accept_proposals, lambda: not all(map(is_pieced, space.uncurated_proposals))),
         Action("review.reject", "Re&ject the prediction", "Shift+Del",
                "Say that this predicted gene, RNA or ORF is none. Removing its pin brings it back",
                reject, lambda: uncurated() and (chosen.feature or chosen.gene in space.genes)),

@@ -11,6 +11,7 @@ from cristae.curation.coordinates import format_place
 from cristae.curation.frames import in_frame_starts
 from cristae.genome import Feature, Gene, Strand
 from cristae.genome.feature import Qualifier
+from cristae.genome.marks import mark_title
 from cristae.genome.translation import translate
 from cristae.reports.wording import counted
 from cristae_workbench.state.descriptions import intron_lines, reason_text, recoding_lines
@@ -99,6 +100,7 @@ class DetailsPanel(NoticePages):
         self.open_stop.clicked.connect(lambda: self._reframe(None))
         self.pseudo.clicked.connect(self._mark_pseudo)
         workspace.selection_changed.connect(self._mirror)
+        workspace.annotation_changed.connect(self._mirror)
         for event in (
             workspace.selection_changed,
             workspace.certainty.changed,
@@ -123,9 +125,12 @@ class DetailsPanel(NoticePages):
         document, chosen = self._workspace.document, self._workspace.selection
         subject = chosen.feature or chosen.gene
         self.setCurrentIndex(bool(document and subject))
-        if not (document and subject) or (self._shown == (subject, document.genome) and not afresh):
+        if not (document and subject):
             return
-        self._shown = subject, document.genome
+        said = self._workspace.description_of(subject) if isinstance(subject, Gene) else None
+        if self._shown == (subject, said, document.genome) and not afresh:
+            return
+        self._shown = subject, said, document.genome
         if isinstance(subject, Gene):
             bare, described = replace(document, features=()), self._workspace.annotations.described
             feature = edits.promote(bare, subject, described).document.features[0]
@@ -137,12 +142,14 @@ class DetailsPanel(NoticePages):
         introns = [*recoding_lines(feature, genome), *intron_lines(feature)]
         self.introns.setText("\n".join(introns))
         self._form.setRowVisible(self.introns, bool(introns))
-        self.heading.setText(f"{feature.kind}, {size}{'' if curated else ', not yet curated'}")
+        self.heading.setText(
+            f"{mark_title(feature) or feature.kind}, {size}{'' if curated else ', not yet curated'}"
+        )
         self.name.present(feature.name)
         self.product.present(feature.get("product"))
         self.note.present(feature.get("note"))
         self.exons.present(format_place(genome, feature))
-        self.exons.setReadOnly(not placed)
+        self.exons.setReadOnly(not (placed or (feature.codes and document.contigs)))
         self.status.offer(_STATUSES, feature.status if curated else Status.UNREVIEWED)
         self.strand.offer(list(STRANDS.items()), feature.strand)
         self.phase.offer(_PHASES, feature.phase)
@@ -161,6 +168,8 @@ class DetailsPanel(NoticePages):
         """The choice at a frameshift says more than the reason would."""
         space = self._workspace
         sure = space.certainty.of(space.selected) if space.selected else None
+        if (entry := space.entry_list.selected) and entry.pieced and not entry.differs:
+            sure = entry.pieced.confidence
         self.choice.present(suspect := space.mending.current)
         self.reason.setText(reason_text(sure.reason) if sure and not suspect else "")
         self._form.setRowVisible(self.reason, bool(self.reason.text()))

@@ -65,13 +65,14 @@ class GeneList(Table):
         feature, subject = entry.feature, entry.subject
         gene = feature.gene if feature else entry.predicted
         sure = self._workspace.certainty.of(entry.predicted) if entry.predicted else None
+        sure = entry.pieced.confidence if entry.pieced else sure
         chance = "≠" if entry.differs else chance_text(sure.gene) if sure else "…"
         if gene and gene not in self._verdicts:
             self._verdicts[gene] = agreement(gene, study.reference, study.genome)
         verdict = self._verdicts[gene] if gene else ""
         changed = entry.predicted in self._workspace.changes
         star = "*" if changed else ""
-        runs = feature.runs if feature else [subject]
+        runs = feature.local_runs if feature else [subject]
         arrow = _ARROWS[sum({run.strand for run in runs})] if runs else "·"
         # A trans-splice counts as an intron, and a skipped or re-read base does not.
         introns = sum(not is_skip(gap) for gap in gene.introns) if gene else 0
@@ -81,7 +82,7 @@ class GeneList(Table):
         cells = (
             f"{arrow} {title_of(feature) if feature else subject.name}{star}{kind}",
             str(introns) if gene or introns else "",
-            chance if entry.predicted else "",
+            chance if entry.predicted or entry.pieced else "",
             verdict,
             STATUS_MARKS[entry.status] if entry.status else "",
         )

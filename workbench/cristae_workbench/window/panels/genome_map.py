@@ -69,9 +69,7 @@ class MapPanel(Canvas):
         view, metrics = self._workspace.viewport, QFontMetricsF(self._bold)
         ranked = sorted(self.landmarks, key=self._precedence)
         most = _WIDEST_LABEL * area.width()
-        widths = [
-            (each, min(metrics.horizontalAdvance(each.gene.name) + 4, most)) for each in ranked
-        ]
+        widths = [(each, min(metrics.horizontalAdvance(each.label) + 4, most)) for each in ranked]
         widest = max((width for _, width in widths), default=0)
         line = math.ceil(metrics.height())
         geometry = MapGeometry(part, view.circular, area, widest, line)
@@ -134,7 +132,7 @@ class MapPanel(Canvas):
             painter.drawLine(QLineF(label.foot, label.head))
             painter.setFont(self._bold if selected else self._font)
             painter.setPen(theme.muted if label.landmark.minor and not selected else theme.text)
-            _write(painter, label.box, label.landmark.gene.name)
+            _write(painter, label.box, label.landmark.label)
 
     def _draw_backbone(
         self, painter: QPainter, theme: Theme, geometry: MapGeometry, study: Study

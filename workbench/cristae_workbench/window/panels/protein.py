@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea
 
+from cristae.genome.marks import mark_title
 from cristae_workbench.state.translation import translate
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.protein_sheet import ProteinSheet
@@ -41,14 +42,21 @@ class ProteinPanel(NoticePages):
     def _advise(self) -> None:
         feature = self._workspace.selection.feature
         fold = " Alt+T shows its cloverleaf." if feature and feature.kind == "tRNA" else ""
-        self.notice.setText(f"{feature.name} codes for no protein.{fold}" if feature else _IDLE)
+        self.notice.setText(
+            f"{mark_title(feature) or feature.name} codes for no protein.{fold}"
+            if feature
+            else _IDLE
+        )
 
     def _mirror(self) -> None:
         study, gene = self._workspace.study, self._workspace.inspection.gene
+        chosen = self._workspace.selection.feature
+        across = chosen if chosen and chosen.get("translation") and not chosen.runs else None
+        gene = next(iter(across.local_runs), None) if across else gene
         self.setCurrentIndex(study is not None and gene is not None)
         if study is None or gene is None:
             return
-        cds, run = self._workspace.inspection.cds(study.genome)
+        cds, run = (across, 0) if across else self._workspace.inspection.cds(study.genome)
         before, translation = self.sheet.translation, translate(study, cds, gene, run)
         self.caption.setText(translation.summary)
         self.flaws.setText(f"⚠ {', '.join(translation.flaws)}" if translation.flaws else "")

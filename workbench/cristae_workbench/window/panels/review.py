@@ -127,7 +127,7 @@ def _row(task: Task, genome: Genome) -> Row:
         note = "? doubtful"
     elif task.suspected:
         note = f"⚠ {part}"
-    elif entry.feature and entry.proposed:
+    elif entry.feature and entry.proposed and not entry.pieced:
         note = _kind(entry.feature)
     elif entry.differs:
         note = "≠ prediction"

@@ -5,7 +5,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from cristae.genome import Genome
 from cristae.hints import Hint
 from cristae.reports.wording import change_text, span_text, verdict_text
-from cristae_workbench.state.descriptions import reason_text
+from cristae_workbench.state.descriptions import pieced_text, reason_text
 from cristae_workbench.state.predicting.rivals import Rival
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.layouts import hbox, vbox
@@ -54,7 +54,13 @@ class WhyPanel(NoticePages):
         if study is None or chosen is None:
             idle = "Select a gene to see its alternatives, and why it beats them."
             self.notice.setText(f"Looking for alternatives to {gene.name}…" if gene else idle)
-            if (feature := self._workspace.selection.feature) and (feature.predicted or not gene):
+            entry = self._workspace.entry_list.selected
+            if entry and (cds := entry.pieced) and not entry.differs:
+                self.notice.setText(
+                    f"{cds.name} is put together from its matches to its family, and no other "
+                    f"structure is listed.{pieced_text(cds)}"
+                )
+            elif (feature := self._workspace.selection.feature) and (feature.predicted or not gene):
                 self.notice.setText(
                     f"{feature.name} has no alternatives. Only the genes of the Predicted track, "
                     "and those that could stand there, are scored against each other."

@@ -7,10 +7,9 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QApplication
 
 from cristae.genome import Clade, Feature, Gene, Status
-from cristae.genome.translation import edit_at
 from cristae_workbench.state.descriptions import STATUS_MARKS, feature_text, title_of
 from cristae_workbench.state.editing.selection import GenePart, parts_of
-from cristae_workbench.state.outlines import colour_of, outlines
+from cristae_workbench.state.outlines import colour_of, outlines, piece_text
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.review.findings import Finding
 from cristae_workbench.state.workspace import Workspace
@@ -23,8 +22,6 @@ _GRIP = 4
 """Pixels on each side of an edge in which it can be taken."""
 _PULL = 9
 """Pixels from which a candidate site draws a dragged edge to itself."""
-_SITES_FROM = 0.05
-"""Pixels a base, from which the edited bases of a gene can be told apart."""
 _PURPOSE = (
     "Your annotation, which is what is exported. Decoding never changes it.\n"
     "Solid, ✓: accepted. Pale: unreviewed. Dashed, ?: doubtful. Low boxes do not code\n"
@@ -72,6 +69,9 @@ class CuratedTrack(GeneTrack):
     def is_selected(self, gene: Gene) -> bool:
         return self._owners[id(gene)] is self.workspace.selection.feature
 
+    def feature_of(self, gene: Gene) -> Feature | None:
+        return self._owners[id(gene)]
+
     def has_the_part(self, gene: Gene) -> bool:
         return gene is self.workspace.selection.shape
 
@@ -89,21 +89,18 @@ class CuratedTrack(GeneTrack):
     def look(self, gene: Gene, theme: Theme) -> Look:
         feature = self._owners[id(gene)]
         mark = "" if feature.status is Status.UNREVIEWED else f"{STATUS_MARKS[feature.status]} "
-        piece = f" {feature.runs.index(gene) + 1}/{len(feature.runs)}" if feature.runs[1:] else ""
         return Look(
             getattr(theme, colour_of(feature)),
-            f"{mark}{title_of(feature)}{piece}",
+            f"{mark}{title_of(feature)}{piece_text(feature, gene)}",
             hollow=feature.status is Status.DOUBTFUL,
             pale=feature.status is Status.UNREVIEWED,
-            low=not (feature.codes and feature.runs),
+            low=not (feature.codes and feature.local_runs),
         )
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         if not self._outlines:
             self.draw_notice(painter, theme, "Select a predicted gene, and press A to accept it")
         super().draw(painter, study, theme)
-        if self.axis.scale >= _SITES_FROM:
-            self._draw_edit_sites(painter, theme)
         if report := self.workspace.findings.result:
             self._draw_problems(painter, theme, report.problems)
 
@@ -116,15 +113,6 @@ class CuratedTrack(GeneTrack):
                 for left, right in self.axis.extents(problem.span):
                     tip = QPointF((left + right) / 2, box.top() + 2)
                     painter.drawPolygon([tip + QPointF(-5, -8), tip + QPointF(5, -8), tip])
-
-    def _draw_edit_sites(self, painter: QPainter, theme: Theme) -> None:
-        painter.setPen(QPen(theme.text, 1.5))
-        for gene, box, _ in self._shown():
-            for site in filter(edit_at, self._owners[id(gene)].companions):
-                for left, right in self.axis.extents(site.span):
-                    x = (left + right) / 2
-                    if box.left() <= x <= box.right():
-                        painter.drawLine(QPointF(x, box.top()), QPointF(x, box.center().y()))
 
     def describe(self, point: QPointF, study: Study) -> str:
         if not (found := self._gene_at(point)):

@@ -1,19 +1,27 @@
 """Tracks of genes: the prediction, its ghost and the reference."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 
 from cristae.annotation.result import description_of
 from cristae.genome import Clade, Feature, Gene, Span
+from cristae.genome.translation import edit_at
 from cristae.reports.changes import gene_changes
 from cristae.reports.wording import counted
-from cristae_workbench.state.descriptions import confidence_text, feature_text, gene_text
+from cristae_workbench.state.descriptions import (
+    confidence_text,
+    feature_text,
+    gene_text,
+    pieced_text,
+)
 from cristae_workbench.state.editing.selection import GenePart
 from cristae_workbench.state.layout import stack
+from cristae_workbench.state.outlines import piece_text
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
@@ -30,6 +38,8 @@ _MOST_ROWS = 8
 _MOST_DRAWN, _MOST_DRAGGED = 150, 60
 """With more predicted or nuclear genes in view, each is a plain box, for labels are slow."""
 _LABEL = int(CENTRED | Qt.TextFlag.TextDontClip)
+_SITES_FROM, _LETTERS_FROM = 0.05, 6.5
+"""Pixels a base, from which the edited bases of a gene can be told apart, and be lettered."""
 _SHARED_BASES = 60
 """Neighbours that overlap by no more than this stay in one row."""
 
@@ -77,6 +87,10 @@ class GeneTrack(BrowserTrack):
     def subject(self, gene: Gene) -> Gene | Feature:
         """What a click on it selects."""
         return gene
+
+    def feature_of(self, gene: Gene) -> Feature | None:
+        """The feature whose edit sites and other pieces are drawn with it, if any."""
+        return None
 
     def drawn_as(self, gene: Gene) -> tuple[Gene, int]:
         """The shape to draw in its place, and by how many bases to shift that."""
@@ -131,6 +145,43 @@ class GeneTrack(BrowserTrack):
             painter.setFont(self.fonts[selected])
             for area, label in placed:
                 painter.drawText(area, _LABEL, label)
+        self._draw_links(painter, theme)
+        if self.axis.scale >= _SITES_FROM and not study.genome.nuclear:
+            self._draw_edit_sites(painter, theme, shown)
+
+    def _draw_links(self, painter: QPainter, theme: Theme) -> None:
+        """A dotted line from each piece of the selected gene to the next."""
+        chosen = self.workspace.selection.feature
+        if not (chosen and chosen.runs[1:]):
+            return
+        tops = {gene: top for gene, _, top in self._placed if self.is_selected(gene)}
+        painter.setPen(QPen(theme.text, 1, Qt.PenStyle.DotLine))
+        for number, (one, other) in enumerate(pairwise(chosen.runs)):
+            for turn in self.axis.view.turns if one in tops and other in tops else ():
+                tail = self.axis.extent(one.span, turn)[:: one.strand][1]
+                head = self.axis.extent(other.span, turn)[:: other.strand][0]
+                y = 1.5 + 2 * (number % 2)
+                corners = (tail, tops[one]), (tail, y), (head, y), (head, tops[other])
+                painter.drawPolyline([QPointF(*corner) for corner in corners])
+
+    def _draw_edit_sites(
+        self, painter: QPainter, theme: Theme, shown: Sequence[tuple[Gene, QRectF, int]]
+    ) -> None:
+        """A tick for each, or the letter that it is read as once there is room."""
+        painter.setFont(self.fonts[True])
+        painter.setPen(QPen(theme.text, 1.5))
+        for gene, box, _ in shown:
+            feature = self.feature_of(gene)
+            for site in filter(edit_at, feature.companions if feature else ()):
+                for left, right in self.axis.extents(site.span):
+                    if not box.left() <= (x := (left + right) / 2) <= box.right():
+                        continue
+                    if self.axis.scale < _LETTERS_FROM:
+                        painter.drawLine(QPointF(x, box.top()), QPointF(x, box.center().y()))
+                    else:
+                        cell = QRectF(left, box.top(), right - left, box.height())
+                        painter.fillRect(cell, theme.canvas)
+                        painter.drawText(cell, _LABEL, edit_at(site)[1].replace("T", "U"))
 
     def _draw_part(
         self, painter: QPainter, theme: Theme, gene: Gene, box: QRectF, turn: int
@@ -237,23 +288,62 @@ class GeneTrack(BrowserTrack):
 
 
 class PredictedTrack(GeneTrack):
+    """A gene in pieces has a shape for each piece."""
+
     regional = decoded = True
 
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
-        purpose = "The best genes under the current bonuses. A star marks those that just changed"
+        purpose = (
+            "The best genes under the current bonuses. A star marks those that just changed\n"
+            "A tick or a U is an edited base, and 2/3 the second of a gene's three pieces"
+        )
         super().__init__(workspace, axis, "Predicted", purpose)
+        self._pieces: dict[Gene, Feature] = {}
+        workspace.annotations.changed.connect(self.refresh)
+        workspace.document_changed.connect(self._follow_rejections)
+
+    def refresh(self) -> None:
+        self._pieces = self._predicted_pieces()
+        super().refresh()
+
+    def _follow_rejections(self) -> None:
+        if self._pieces.keys() != self._predicted_pieces().keys():
+            self.refresh()
+
+    def _predicted_pieces(self) -> dict[Gene, Feature]:
+        return {run: cds for cds in self.workspace.pieced for run in cds.local_runs}
 
     def genes(self) -> tuple[Gene, ...]:
-        return self.workspace.genes
+        return (*self.workspace.genes, *self._pieces)
 
     def subtitle(self) -> str:
-        prediction = self.workspace.prediction
-        return "by posterior" if prediction and prediction.by_posterior else super().subtitle()
+        if (prediction := self.workspace.prediction) and prediction.by_posterior:
+            return "by posterior"
+        return counted(
+            len(self._placed) - len(self._pieces) + len({*self._pieces.values()}), "gene"
+        )
+
+    def feature_of(self, gene: Gene) -> Feature | None:
+        return self._pieces.get(gene) or self.workspace.description_of(gene)
+
+    def is_selected(self, gene: Gene) -> bool:
+        cds, chosen = self._pieces.get(gene), self.workspace.selection.feature
+        return bool(cds and chosen and cds.parts == chosen.parts) or super().is_selected(gene)
+
+    def has_the_part(self, gene: Gene) -> bool:
+        return gene == self.workspace.selected
 
     def look(self, gene: Gene, theme: Theme) -> Look:
+        if cds := self._pieces.get(gene):
+            return Look(theme.predicted, f"{gene.name}{piece_text(cds, gene)}")
         study = self.workspace.study
         label = f"{gene.name}*" if gene in self.workspace.changes else gene.name
         return Look(theme.predicted, label, pale=bool(study and not study.trusts(gene.span)))
+
+    def describe(self, point: QPointF, study: Study) -> str:
+        if (found := self._gene_at(point)) and (cds := self._pieces.get(found[0])):
+            return feature_text(cds, study, found[1]) + pieced_text(cds)
+        return super().describe(point, study)
 
 
 class GhostTrack(GeneTrack):

@@ -2,7 +2,9 @@
 
 from PySide6.QtCore import QPointF
 
+from cristae.annotation.result import is_pieced
 from cristae.genome import Clade, Feature, Gene
+from cristae.genome.marks import mark_title
 from cristae.reports.wording import counted
 from cristae_workbench.state.descriptions import chance_text, class_of, feature_text
 from cristae_workbench.state.outlines import colour_of
@@ -14,7 +16,8 @@ from cristae_workbench.window.widgets.genome_box import Axis
 
 _PURPOSE = (
     "Predicted tRNAs, rRNAs and the control region (low boxes), and the ORFs that the genes leave "
-    "room for (pale).\n! marks an estimated end, and < or > one that the sequence cuts off"
+    "room for (pale).\nGrey: fragments of genes, and DNA that came from the plastid\n"
+    "! marks an estimated end, and < or > one that the sequence cuts off"
 )
 
 
@@ -29,9 +32,11 @@ class ProposalTrack(GeneTrack):
     def refresh(self) -> None:
         if (proposals := self.workspace.proposals) is not self._listed:
             self._listed = proposals
-            self._owners = {each.shape: each for each in proposals if each.shape}
+            self._owners = {
+                each.shape: each for each in proposals if each.shape and not is_pieced(each)
+            }
             super().refresh()
-            self.setVisible(bool(proposals))
+            self.setVisible(bool(self._owners))
 
     def genes(self) -> tuple[Gene, ...]:
         return tuple(self._owners)
@@ -53,6 +58,8 @@ class ProposalTrack(GeneTrack):
         feature = self._owners[gene]
         coding = feature.gene is not None
         left, right = (gene.partial_start, gene.partial_stop)[:: gene.strand]
+        if title := mark_title(feature):
+            return Look(theme.muted, title, pale=True, low=True)
         if coding:
             label = f"{gene.name} {class_of(feature)}"
         else:

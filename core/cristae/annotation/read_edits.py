@@ -1,0 +1,44 @@
+"""What RNA reads say of the editing of each coding C."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cristae.genome import Strand
+from cristae.hints.reads import Molecule, ReadSet
+
+Place = tuple[int, Strand]
+"""A base of the genome, as one strand reads it."""
+
+GOOD_DEPTH = 12
+"""Reads that must all but lack an edit to refute it. Of fewer, one made in half may go uncalled."""
+DEPTH_AT_AN_END = 50
+"""The same for an edit that makes a start or a stop. The gene rests on it, and it may be rare."""
+
+_STRANDS = {("C", "T"): Strand.FORWARD, ("G", "A"): Strand.REVERSE}
+
+
+class ReadEdits:
+    """`seen` has the Cs that the reads of some library have as U. DNA reads say nothing."""
+
+    def __init__(self, libraries: Sequence[ReadSet]) -> None:
+        of_rna = [each for each in libraries if each.molecule is Molecule.RNA]
+        self.seen: set[Place] = {
+            (at % len(library.coverage), _STRANDS[change])
+            for library in of_rna
+            for each in library.mismatches
+            if len(each.genome_bases) == len(each.read_bases)
+            for at, change in enumerate(
+                zip(each.genome_bases, each.read_bases, strict=True), each.position
+            )
+            if change in _STRANDS
+        }
+        # Each library's mismatches are called alone, so the depths do not add up.
+        depths = [each.coverage for each in of_rna]
+        self._depth = np.max(depths, axis=0) if depths else None
+
+    def refute(self, place: Place, *, at_an_end: bool) -> bool:
+        """Whether enough reads have the base, and have it unedited."""
+        if self._depth is None or place in self.seen:
+            return False
+        return bool(self._depth[place[0]] >= (DEPTH_AT_AN_END if at_an_end else GOOD_DEPTH))
