@@ -28,6 +28,7 @@ VERSION_1 = Path(__file__).parent / "projects" / "version-1.cristae"
 VERSION_2 = VERSION_1.with_stem("version-2")
 VERSION_3 = VERSION_1.with_stem("version-3")
 VERSION_4 = VERSION_1.with_stem("version-4")
+VERSION_5 = VERSION_1.with_stem("version-5")
 """Never to be made again: they stand for the files that users have."""
 
 
@@ -87,6 +88,12 @@ def test_a_version_4_project_opens_whole():
     assert opened.reads == (read_set(),)
     assert opened.imported == (other_annotation(opened.genome),)
     assert opened.corrections == (Correction(205, "", "T", "lost from a run"),)
+
+
+def test_a_version_5_project_opens_with_its_contigs_linked():
+    documents = unpack_project(VERSION_5.read_bytes(), VERSION_5).documents
+    others = [[other.sequence[:4] for other in each.contigs] for each in documents]
+    assert others == [["AACC"], ["ACGT"], []]
 
 
 def test_each_version_has_a_kept_project():

@@ -4,9 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
 from cristae.alignment.proteins.edit_sites import cytosines, edited_places
 from cristae.annotation.read_edits import Place, ReadEdits
-from cristae.genome import Feature, Genome, Part, Span, genetic_code
+from cristae.genome import Feature, Genome, Part, Span, Strand, genetic_code
 from cristae.genome.codes import EDITED_START, EDITED_STOPS
 from cristae.genome.translation import C_TO_U, EDITING, SEEN_IN_READS
 from cristae.hints.reads import ReadSet
@@ -19,10 +21,10 @@ _cytosines = lru_cache(maxsize=512)(cytosines)
 
 
 class Edit(NamedTuple):
-    """`at` counts the bases of the CDS before it. It has no `place` if it is on another record."""
+    """`at` counts the bases of the CDS before it. Its `place` is 0 if it is on another record."""
 
     at: int
-    place: Place | None
+    place: Place
     seen: bool = False
 
 
@@ -47,7 +49,7 @@ def edits_of(
         if (place := own[at]) and not evidence.refute(place, at_an_end=place in ends)
     }
     for (cds, bases), own in zip(genes, places, strict=True):
-        found = {at: place for at, place in enumerate(own) if place and place in sites}
+        found = {at: place for at, place in enumerate(own) if place in sites}
         edited, last = _edited(bases, found), len(bases) - 3
         for at, place in found.items():
             first = at - (at - cds.phase) % 3
@@ -63,14 +65,13 @@ def edits_of(
     ]
 
 
-def _places(cds: Feature, genome: Genome) -> list[Place | None]:
-    """That of each base from 5' to 3'."""
-    size = len(genome)
-    return [
-        None if part.remote else (at % size, part.strand)
-        for part in cds.parts
-        for at in range(part.span.start, part.span.end)[:: part.strand]
-    ]
+def _places(cds: Feature, genome: Genome) -> list[Place]:
+    """That of each base from 5' to 3', and 0 for one on another record."""
+    places: list[Place] = []
+    for part in cds.parts:
+        own = np.arange(part.span.start, part.span.end)[:: part.strand] % len(genome) + 1
+        places += (own * (0 if part.remote else int(part.strand))).tolist()
+    return places
 
 
 def _edited(bases: str, offsets: Iterable[int]) -> str:
@@ -121,7 +122,7 @@ def with_edits(
     sites = [
         Feature(
             "misc_feature",
-            (Part(Span(place[0], place[0] + 1), place[1]),),
+            (Part(Span(abs(place) - 1, abs(place)), Strand(np.sign(place))),),
             (("gene", cds.get("gene")), ("note", SEEN_IN_READS if seen else C_TO_U)),
         )
         for _, place, seen in edits

@@ -7,8 +7,8 @@ import numpy as np
 from cristae.genome import Strand
 from cristae.hints.reads import Molecule, ReadSet
 
-Place = tuple[int, Strand]
-"""A base of the genome, as one strand reads it."""
+Place = int
+"""A base as one strand reads it: counted from 1, and negative on the reverse strand."""
 
 GOOD_DEPTH = 12
 """Reads that must all but lack an edit to refute it. Of fewer, one made in half may go uncalled."""
@@ -24,7 +24,7 @@ class ReadEdits:
     def __init__(self, libraries: Sequence[ReadSet]) -> None:
         of_rna = [each for each in libraries if each.molecule is Molecule.RNA]
         self.seen: set[Place] = {
-            (at % len(library.coverage), _STRANDS[change])
+            (at % len(library.coverage) + 1) * _STRANDS[change]
             for library in of_rna
             for each in library.mismatches
             if len(each.genome_bases) == len(each.read_bases)
@@ -41,4 +41,5 @@ class ReadEdits:
         """Whether enough reads have the base, and have it unedited."""
         if self._depth is None or place in self.seen:
             return False
-        return bool(self._depth[place[0]] >= (DEPTH_AT_AN_END if at_an_end else GOOD_DEPTH))
+        least = DEPTH_AT_AN_END if at_an_end else GOOD_DEPTH
+        return bool(self._depth[abs(place) - 1] >= least)

@@ -107,6 +107,9 @@ def _stated_name(cds: Feature) -> str:
 
 def _claimed_family(cds: Feature, clade: Clade) -> str | None:
     name, product = _stated_name(cds), cds.get("product").strip()
-    if _MOBILE.search(product) or _NEVER_CONSERVED.fullmatch(name):
+    family = clade.family_of(name)
+    # The product of matR is a maturase by right.
+    foreign = _MOBILE.search(product) and not _MOBILE.search(clade.product_of(family or "") or "")
+    if foreign or _NEVER_CONSERVED.fullmatch(name):
         return None
-    return clade.family_of(name) or clade.family_of_product(product)
+    return family or clade.family_of_product(product)

@@ -16,6 +16,8 @@ from cristae.genome.translation import edited_bases, translate
 
 MINUS = "minus"
 """In the sixth column, the strand of a feature of one base."""
+ALSO_TRANS_SPLICED = "trans-splicing, "
+"""Before another exception, it stands for /trans_splicing."""
 
 _INTERVAL = re.compile(
     rf"([<>]?)([0-9]{{1,12}})(\^?)\s+([<>]?)([0-9]{{1,12}})(?:\s+(\S+)(\s+{MINUS})?)?"
@@ -60,6 +62,9 @@ def split_features(text: str) -> dict[str, list[TableFeature]]:
             entries[-1].intervals.append(f"complement({place})" if turned else place)
         elif entries and re.match(r"[A-Za-z]\w*(\s|$)", line):
             key, *value = line.split(None, 1)
+            if key == "exception" and value and value[0].startswith(ALSO_TRANS_SPLICED):
+                entries[-1].qualifiers.append(("trans_splicing", None))
+                value = [value[0].removeprefix(ALSO_TRANS_SPLICED)]
             qualifier = key, value[0] if value else None
             low = qualifier == ("exception", LOW_QUALITY[1])
             entries[-1].qualifiers.append(LOW_QUALITY if low else qualifier)

@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from cristae.errors import InputError
 from cristae.formats.insdc.flat_features import one_line, plain_key
-from cristae.formats.insdc.table_reading import MINUS
+from cristae.formats.insdc.table_reading import ALSO_TRANS_SPLICED, MINUS
 from cristae.formats.names import one_word
 from cristae.genome import Feature, Genome, Part, Record, Span, Strand
 from cristae.genome.codes import EDITED_START
@@ -66,14 +66,17 @@ def _lines(feature: Feature, genome: Genome) -> Iterator[str]:
 def _as_ncbi_needs(feature: Feature, genome: Genome) -> Feature:
     """NCBI translates without the edits, so it must be told of a start that they make.
 
-    It also keeps /trans_splicing among the exceptions, where a later one would replace it.
+    It also keeps /trans_splicing among the exceptions, and takes only one line of those.
     """
     if not (feature.codes and feature.has("exception")):
         return feature
     if genome.code and feature.bases(genome).startswith(EDITED_START):
         feature = with_unusual_start(feature, genome)
-    last = sorted(feature.qualifiers, key=lambda each: each[0] == "trans_splicing")
-    return replace(feature, qualifiers=tuple(last))
+    if not feature.has("trans_splicing"):
+        return feature
+    first, *others = (value for key, value in feature.qualifiers if key == "exception")
+    both = f"{ALSO_TRANS_SPLICED}{first}"
+    return feature.without("trans_splicing").with_values("exception", [both, *others])
 
 
 def _interval(part: Part, genome: Genome) -> str:
