@@ -96,3 +96,15 @@ def test_overlapping_genes_share_a_site_unless_it_would_stop_one_of_them():
     reads = reads_with([(7, 1), (9, 1)])  # The second would make the first gene's CGA a TGA.
     found = edits_of(genome, load_model("plant"), [(f, f.bases(genome)) for f in both], [reads])
     assert [[edit.at for edit in own] for own in found] == [[7], [3]]
+
+
+def test_a_rare_edit_confirms_a_predicted_site_and_makes_no_new_one(analysis):
+    genome, truths = plant()
+    predicted = sites_of(genes(analysis)["cox3"])
+    known = next(iter(predicted))
+    new = next(
+        p for p in truths["cox3"].places if genome.sequence[p[0]] == "C" and p not in predicted
+    )
+    reads = reads_with([known, new])
+    rare = replace(reads, mismatches=tuple(replace(each, reads=25) for each in reads.mismatches))
+    assert sites_of(genes(analysis, rare)["cox3"]) == {known: SEEN}

@@ -29,6 +29,4 @@ def test_evaluate_counts_a_trans_spliced_gene_once(cristae):
     cristae("annotate plant.fa -o out --features proteins --format gb,gff3")
     for more in ("", "--predictions out"):
         scores = json.loads(cristae(f"evaluate out/plant.gb --json {more}").out)
-        assert [scores["total"]["gene"][key] for key in ("right", "reference", "predicted")] == [
-            8
-        ] * 3
+        assert [scores["gene"][key] for key in ("right", "reference", "predicted")] == [8] * 3

@@ -16,12 +16,15 @@ from cristae.curation.checks.audit import disagreements
 from cristae.curation.checks.problem import Reason
 from cristae.curation.contigs import linked
 from cristae.curation.disputes.finding import find_disputes
+from cristae.curation.disputes.siding import take_side
+from cristae.curation.disputes.thresholds import thresholds
 from cristae.curation.project_file import Contents, pack_project, unpack_project
 from cristae.decoding import explain
 from cristae.errors import EditError
 from cristae.evaluation import compare
 from cristae.formats.records import read_annotated
-from cristae.genome import Record, Span
+from cristae.genome import Confidence, Record, Span, Strand
+from cristae.hints import Bonuses, Hint, Interval, Label
 from cristae.reports.gene_confidence import review_table
 from cristae.reports.summary_table import summary_row
 from support.plants import chromosomes, places_of, plant, reads_with, sites_of
@@ -86,7 +89,9 @@ def test_it_counts_in_the_summary_and_the_review_table(case):
     rows = [line.split("\t") for line in review_table(case.found).splitlines()[1:]]
     assert [row[2] for row in rows if row[1] == "nad1"] == ["10001-10384,22001-22273,26001-26318"]
     assert [row[3] for row in rows] == sorted(row[3] for row in rows)
-    row = summary_row(replace(case.found, genes=()), {"proteins"})
+    sure = Confidence(1.0, (1.0,), ())
+    others = tuple(replace(gene, confidence=sure) for gene in case.found.genes)
+    row = summary_row(replace(case.found, genes=others), {"proteins"})
     assert (row["genes"], row["introns"], row["least_sure_gene"]) == (8, 2, "nad1")
 
 
@@ -159,6 +164,22 @@ def test_edits_that_the_reads_gave_are_no_dispute(case):
     document = replace(case.document, reads=(reads,))
     made = prediction.predict(document, prediction.analyse(document, case.analysis))
     assert not find_disputes(document, made, made.annotation.proposals).places
+
+
+def test_hints_on_it_make_up_no_gene_and_a_wrong_one_is_a_dispute_that_curates_it(case):
+    def hint(*edges):
+        labels = Label.EXON, Label.INTRON, Label.EXON
+        spans = map(Span, edges, edges[1:])
+        return Hint(tuple(map(Interval, spans, labels, [Strand.FORWARD] * 3)), "mine")
+
+    hints = hint(10_030, 10_380), hint(26_020, 26_090, 26_180, 26_250)
+    document = replace(case.document, hints=hints, bonuses=Bonuses({"mine": 200.0}))
+    made = prediction.predict(document, prediction.analyse(document, case.analysis))
+    assert made.genes == case.prediction.genes
+    (place,) = find_disputes(document, made, made.annotation.proposals).places
+    assert thresholds(made.decoding, [place.chief]) == {}
+    (nad1,) = take_side(document, made.decoding, place.chief, str).change.document.features
+    assert [part.span for part in nad1.parts[2:]] == [Span(26_000, 26_090), Span(26_180, 26_318)]
 
 
 def test_it_is_scored_as_one_gene(case):

@@ -54,7 +54,7 @@ def test_it_is_queued_by_its_confidence_and_a_fragment_is_only_listed(opened):
     chances = [task.probability for task in tasks if task.probability]
     assert (len(chances), chances) == (8, sorted(chances))
     assert queue(window).count("cox1") == 1
-    rows = dict(zip(column(window.genes, 0), column(window.genes, 2), strict=True))
+    rows = dict(zip(column(window.gene_list, 0), column(window.gene_list, 2), strict=True))
     assert rows["↔ nad1"].startswith("! 0.")
     assert rows["→ cox1 fragment"] == ""
     press(window, "Ctrl+Alt+A")

@@ -236,7 +236,7 @@ class Annotator:
             _hinted, coded, found.rnas, found.cores, families, matches, given.accepted, apart
         )
         defaults = {hint.group: EVIDENCE_BONUSES[hint.group] for hint in own.other_hints}
-        every = own.aligner_hints + own.other_hints + given.hints
+        every = own.aligner_hints + own.other_hints + apart.for_the_decoder(coded, given.hints)
         return Analysis(
             cache(_judged_lattice, coded, model, every, defaults, families, matches),
             alignments=families,
@@ -275,7 +275,7 @@ def _hinted(
 ) -> _Hinted:
     own = hints_from(genome, families)
     others = (
-        *protein_hints(genome, matches, families),
+        *apart.for_the_decoder(genome, protein_hints(genome, matches, families)),
         *rna.rna_hints(genome, rnas),
         *rna.core_hints(genome, cores, rnas),
         *accepted_hints(genome, families, accepted),

@@ -1,6 +1,6 @@
 """What is predicted apart from the decoder: genes in pieces, fragments and the plastid's DNA."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from cristae.genome import Confidence, Feature, Gene, Genome, Part, Span
 from cristae.genome.feature_location import LONGEST_CIS
 from cristae.genome.marks import FRAGMENT_NOTE, PART_NOTE, PLASTID_NOTE
 from cristae.genome.runs import extents
+from cristae.hints import Hint, Label
 from cristae.models import Model
 
 MOST_IF_UNHEARD_OF = 0.5
@@ -56,6 +57,33 @@ class Apart(NamedTuple):
         """Where no ORF is to be called."""
         features = (*(each.cds for each in self.genes), *self.marks)
         return [part.span for each in features for part in each.local_parts]
+
+    def for_the_decoder(self, genome: Genome, hints: Iterable[Hint]) -> tuple[Hint, ...]:
+        """Without those that speak of these genes.
+
+        The decoder could respect one only by making up a gene, at the cost of any in the intron.
+        """
+        if not (runs := [run for each in self.genes for run in each.cds.local_runs]):
+            return tuple(hints)
+        return tuple(hint for hint in hints if not any(_is_of(run, hint, genome) for run in runs))
+
+
+def _is_of(run: Gene, hint: Hint, genome: Genome) -> bool:
+    """Whether the hint has a gene on the run's exons, or an intron much like one of its own."""
+    if not genome.overlap(run.span, hint.span):
+        return False
+    for part in hint.intervals:
+        if Label.INTERGENIC in part.label or part.strand not in (None, run.strand):
+            continue
+        if Label.EXON in part.label:
+            shared = ((genome.overlap(part.span, exon), len(exon)) for exon in run.exons)
+            if any(2 * bases > min(size, len(part.span)) for bases, size in shared):
+                return True
+        elif any(
+            2 * genome.overlap(part.span, i) > max(len(i), len(part.span)) for i in run.introns
+        ):
+            return True
+    return False
 
 
 def set_apart(genome: Genome, model: Model, findings: Findings) -> Apart:

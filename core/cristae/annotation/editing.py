@@ -42,7 +42,7 @@ def edits_of(
     places = [_places(cds, genome) for cds, _ in genes]
     likely = predicted_edits(genome, model, genes)
     ends = {own[at] for gene, own in zip(genes, places, strict=True) for at in _at_the_ends(*gene)}
-    sites = evidence.seen | {
+    sites = evidence.usual | {
         place
         for offsets, own in zip(likely, places, strict=True)
         for at in offsets

@@ -93,11 +93,11 @@ def annotate_subject(
     structures: list[tuple[Gene, Structures]] = []
     explanations: list[Explanation] = []
     weighed: list[Hint] = []
-    choices = ""
+    choices, apart = "", 0
 
     def examined() -> Iterator[Prediction]:
         """Each prediction, once all that needs its lattice has been taken from it."""
-        nonlocal choices
+        nonlocal choices, apart
         for each in annotator.predictions(
             subject.genome,
             lambda lattice: subject.bonuses_over(lattice.defaults, lattice.hints),
@@ -110,6 +110,8 @@ def annotate_subject(
             reads=subject.reads,
         ):
             choices = _choices(each.analysis)
+            decoded = each.analysis.apart.for_the_decoder(each.genome, subject.hints)
+            apart = len(subject.hints) - len(decoded)
             weighed.extend(each.analysis.lattice.hints if subject.preset.weights else ())
             if most_alternatives:
                 structures.extend(_structures(each, most_alternatives))
@@ -127,7 +129,8 @@ def annotate_subject(
     summary = f"{_contents(found)}; {choices}"
     if given := set(map(id, subject.hints)):
         kept = sum(id(hint) in given for hint in found.respected_hints)
-        summary += f"; {kept} of {counted(len(subject.hints), 'hint')} respected"
+        summary += f"; {kept} of {counted(len(subject.hints) - apart, 'hint')} respected"
+        summary += f", and {apart} more on genes in pieces" if apart else ""
     warnings = (*found.warnings, *subject.preset.unmatched(weighed))
     found = replace(
         found, record=replace(found.record, organism=subject.organism), warnings=warnings

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from cristae.annotation.result import is_pieced
 from cristae.curation.disputes.claims import Claim
 from cristae.curation.disputes.finding import upholds
 from cristae.curation.disputes.gene_map import GeneMap
@@ -30,11 +31,13 @@ def thresholds(
     """The least bonus of its source, from the present one up, at which each claim is predicted.
 
     The other bonuses and the pins stay as they are. A wrong base has none, nor has a claim that
-    is predicted already, or one about an RNA, for no bonus bears on those.
+    is predicted already, or one about an RNA or a predicted gene in pieces, for no bonus bears
+    on those.
     """
     by_source: defaultdict[str, list[Testimony]] = defaultdict(list)
     for each in testimonies:
-        decoded = not each.feature or each.feature.kind == "CDS"
+        decoded = not each.feature or (each.feature.kind == "CDS" and not is_pieced(each.feature))
+        decoded &= each.source in decoding.lattice.groups
         if isinstance(each.says, Claim) and decoded and not each.predicted:
             by_source[each.source].append(each)
     found: dict[Testimony, Threshold] = {}
