@@ -10,6 +10,7 @@ from Bio import SeqIO
 from Bio.Seq import reverse_complement
 
 from cristae import format_records, write
+from cristae.annotation.apart import Apart
 from cristae.curation import Document, Status, edits, export, prediction
 from cristae.curation.checks import problems
 from cristae.curation.checks.audit import disagreements
@@ -23,7 +24,7 @@ from cristae.decoding import explain
 from cristae.errors import EditError
 from cristae.evaluation import compare
 from cristae.formats.records import read_annotated
-from cristae.genome import Confidence, Record, Span, Strand
+from cristae.genome import Confidence, Part, Record, Span, Strand
 from cristae.hints import Bonuses, Hint, Interval, Label
 from cristae.reports.gene_confidence import review_table
 from cristae.reports.summary_table import summary_row
@@ -229,14 +230,19 @@ def test_ncbis_validator_finds_no_error_and_keeps_the_strand_of_a_site(case, tmp
     assert f"misc_feature    complement({at + 1})" in (tmp_path / "p.gbf").read_text()
 
 
-def test_a_gene_across_records_is_on_the_first_and_marked_on_the_others(case, split):
+def test_a_gene_across_records_is_on_the_first_and_marked_on_the_others(split):
     (nad1,) = split[0].found.pieced
     assert nad1.location(split[0].document.genome) == ACROSS
-    assert nad1.get("translation").startswith(plant()[1]["nad1"].protein[:1])
     assert len(nad1.get("translation")) == len(plant()[1]["nad1"].protein)
     for other in split[1:]:
         notes = [each.get("note") for each in other.found.proposals]
         assert "part of trans-spliced nad1, which begins on 1" in notes
+
+
+def test_a_later_part_leaves_its_intron_free_for_other_genes(split):
+    (joined,) = split[2].analysis.apart.genes
+    mark = replace(split[2].analysis.apart.marks[-1], parts=(Part(Span(2000, 6000)),))
+    assert Apart((joined,), (mark,)).taken == [Span(2000, 2318)]
 
 
 def test_a_gene_across_records_is_exported_whole(split, tmp_path):

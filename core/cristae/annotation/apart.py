@@ -55,7 +55,9 @@ class Apart(NamedTuple):
     @property
     def taken(self) -> list[Span]:
         """Where no ORF is to be called."""
-        features = (*(each.cds for each in self.genes), *self.marks)
+        # The mark of a gene's later part spans its introns, which may hold genes.
+        marks = (each for each in self.marks if not each.get("note").startswith(PART_NOTE))
+        features = (*(each.cds for each in self.genes), *marks)
         return [part.span for each in features for part in each.local_parts]
 
     def for_the_decoder(self, genome: Genome, hints: Iterable[Hint]) -> tuple[Hint, ...]:

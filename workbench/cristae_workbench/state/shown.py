@@ -83,6 +83,11 @@ class Shown:
         document, annotation = self.document, self.annotation
         return not_rejected(document, annotation.pieced) if document and annotation else []
 
+    @property
+    def pieces(self) -> tuple[Gene, ...]:
+        """Their runs of exons on this record."""
+        return tuple(run for cds in self.pieced for run in cds.local_runs)
+
     def description_of(self, gene: Gene) -> Feature | None:
         """A predicted gene's CDS, with all that is said of it."""
         return description_of(gene, self.annotation.described) if self.annotation else None
@@ -101,15 +106,18 @@ class Shown:
         """The curated, predicted and reference protein genes, each once."""
         if not (self.study and self.document):
             return ()
-        return tuple(dict.fromkeys((*self.document.genes, *self.genes, *self.study.reference)))
+        every = *self.document.genes, *self.genes, *self.pieces, *self.study.reference
+        return tuple(dict.fromkeys(every))
 
     @property
     def known_shapes(self) -> tuple[Gene, ...]:
         """All that can be found by name: those, and the features of other kinds."""
         features = self.document.features if self.document else ()
-        others = (run for f in features if not f.gene and f.kind != "source" for run in f.runs)
-        proposed = sorted(self.uncurated_proposals, key=lambda each: not each.codes)
-        return (*self.known_genes, *others, *(run for each in proposed for run in each.local_runs))
+        others = (
+            run for f in features if not f.gene and f.kind != "source" for run in f.local_runs
+        )
+        proposed = (each.shape for each in self.uncurated_proposals if each.shape)
+        return (*self.known_genes, *others, *proposed)
 
     def fold(self, folded: bool) -> None:
         if folded != self.folded:

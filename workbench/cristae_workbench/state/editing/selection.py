@@ -139,7 +139,7 @@ class Selection:
     def choose(self, chosen: Gene | Feature | None, *, reveal: bool = False) -> None:
         run, self._awaited = 0, None
         if isinstance(chosen, Gene) and (twin := self._twin(chosen)) and not twin.gene:
-            run, chosen = [each.exons for each in twin.runs].index(chosen.exons), twin
+            run, chosen = [each.exons for each in twin.local_runs].index(chosen.exons), twin
         elif isinstance(chosen, Gene) and not twin and chosen not in self._shown.genes:
             own = (each for each in self._shown.proposals if chosen in each.local_runs)
             if proposal := next(own, None):
@@ -273,7 +273,7 @@ class Selection:
         twins = [
             each
             for each in document.features
-            for shape in each.runs
+            for shape in each.local_runs
             if (shape.exons, shape.strand) == (gene.exons, gene.strand)
             and (each.kind == "CDS" or shape.name == gene.name)
         ]

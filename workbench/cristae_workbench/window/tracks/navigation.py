@@ -46,6 +46,7 @@ class Overview(BrowserTrack):
         super().__init__(workspace, axis, "Genome", purpose, _WholeBox(axis.box))
         self.setFixedHeight(2 * self.line_height + 8)
         self._boxes: tuple[object, list[QRectF], list[QRectF]] | None = None
+        workspace.annotations.changed.connect(self.redraw)
 
     def view_changed(self) -> None:
         self.box.mirror()
@@ -73,11 +74,12 @@ class Overview(BrowserTrack):
         painter.fillRect(QRectF(GUTTER, middle, self.axis.pixels, 1), theme.muted)
         if study.regional:
             painter.fillRect(box(study.region, 0, self.height(), 2), faded(theme.predicted, 0.3))
-        question = self.workspace.genes, self.axis.scale, middle
+        genes = *self.workspace.genes, *self.workspace.pieces
+        question = genes, self.axis.scale, middle
         if self._boxes is None or self._boxes[0] != question:
             wholes: list[QRectF] = []
             exons: list[QRectF] = []
-            for gene in self.workspace.genes:
+            for gene in genes:
                 top = middle - 8 if gene.strand is Strand.FORWARD else middle + 2
                 exons += [box(piece, top, 7) for e in gene.exons for piece in genome.pieces(e)]
                 if len(gene.exons) > 1:

@@ -137,8 +137,7 @@ class BasesTrack(BrowserTrack):
         return 5 + (self.axis.view.size - codon_start) % 3
 
     def _draw_exons(self, painter: QPainter, theme: Theme) -> None:
-        pieces = (run for cds in self.workspace.pieced for run in cds.local_runs)
-        for gene in (*self.workspace.genes, *pieces):
+        for gene in (*self.workspace.genes, *self.workspace.pieces):
             for cell in self._frames(gene):
                 painter.fillRect(cell, faded(theme.predicted, 0.3))
         if selected := self.workspace.selected:
