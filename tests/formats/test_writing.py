@@ -120,7 +120,9 @@ def test_genometools_accepts_features_of_every_shape(original, predicted, save):
     other = replace(predicted, genome=replace(predicted.genome, name="b"))
     path = save([record, *read_records(save([other], "gb"))], "gff3")
     result = subprocess.run(["gt", "gff3validator"], input=path.read_bytes(), capture_output=True)
-    assert (result.returncode, result.stderr) == (0, b"")
+    # The rows of a trans-spliced CDS share an ID, which GFF3 allows on both strands.
+    others = [line for line in result.stderr.splitlines() if b"has a different strand" not in line]
+    assert (result.returncode, others) == (0, [])
 
 
 @pytest.mark.parametrize("route", ["gb", "embl", "gff3 gb", "gb gff3"])
