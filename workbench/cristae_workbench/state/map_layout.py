@@ -21,7 +21,12 @@ class Landmark:
     details: str
     colour: str
     minor: bool
-    label: str
+    mark: str = ""
+    """What it is, if it only looks like a gene."""
+
+    @property
+    def label(self) -> str:
+        return self.mark or self.gene.name
 
 
 def landmarks(workspace: Workspace) -> list[Landmark]:
@@ -42,7 +47,7 @@ def landmarks(workspace: Workspace) -> list[Landmark]:
             major = study.genome.nuclear or shape.name in study.clade
             mark = mark_title(feature) if feature else ""
             minor = bool(mark) or not (major or (feature and feature.kind == "rRNA"))
-            found.append(Landmark(shape, details, colour, minor, mark or shape.name))
+            found.append(Landmark(shape, details, colour, minor, mark))
     return found
 
 
