@@ -23,8 +23,9 @@ from cristae.curation.project_file import Contents, pack_project, unpack_project
 from cristae.decoding import explain
 from cristae.errors import EditError
 from cristae.evaluation import compare
+from cristae.evaluation.accuracy import same_parts
 from cristae.formats.records import read_annotated
-from cristae.genome import Confidence, Part, Record, Span, Strand
+from cristae.genome import Confidence, Feature, Part, Record, Span, Strand
 from cristae.hints import Bonuses, Hint, Interval, Label
 from cristae.reports.gene_confidence import review_table
 from cristae.reports.summary_table import summary_row
@@ -189,6 +190,15 @@ def test_it_is_scored_as_one_gene(case):
     same, unlike = (compare(genome, [nad1], [each]) for each in (nad1, other))
     assert (same.gene.right, same.gene.reference, same.intron.reference) == (1, 1, 0)
     assert (unlike.gene.right, unlike.exon.right, unlike.exon.reference) == (0, 2, 3)
+
+
+def test_a_record_that_leaves_out_the_flag_of_parts_in_line_has_the_same_gene(case):
+    genome, place = case.document.genome, "join(1001..1300,15001..15300)"
+    plain, flagged = (
+        Feature.parse("CDS", place, genome, q) for q in ([], [("trans_splicing", None)])
+    )
+    assert (len(plain.runs), len(flagged.runs)) == (1, 2)
+    assert same_parts(genome, plain, flagged)
 
 
 @pytest.mark.parametrize("ending", ["gb", "embl", "gff3", "tbl"])

@@ -15,6 +15,7 @@ from cristae.alignment.proteins.ranking import ranked
 from cristae.alignment.proteins.short_stops import with_short_stops
 from cristae.annotation.trust import Trust
 from cristae.genome import Confidence, Feature, Gene, Genome, Part, Span
+from cristae.genome.feature_genes import as_trans_spliced
 from cristae.genome.feature_location import LONGEST_CIS
 from cristae.genome.marks import FRAGMENT_NOTE, PART_NOTE, PLASTID_NOTE
 from cristae.genome.runs import extents
@@ -113,7 +114,7 @@ def _joined(genome: Genome, model: Model, pieced: Pieced) -> JoinedGene:
     cds = Feature("CDS", pieced.parts_on(genome, gene), gene_name=gene.name).placed(genome)
     longest = LONGEST_CIS if declared else LONGEST_GAP
     if not cds.shape or any(len(intron) > longest for intron in cds.shape.introns):
-        cds = cds.with_qualifier("trans_splicing", None).placed(genome)
+        cds = as_trans_spliced(cds, genome)
     doubt = ""
     if len(pieced.pieces) > 1:
         rivalled = chance < MOST_IF_JOINED

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from cristae.genome import Feature, Gene, Genome, Span, Strand
 from cristae.genome.clade import Clade, general_clade
+from cristae.genome.feature_genes import as_trans_spliced
 
 LEVELS = ("base", "exon", "intron", "gene")
 
@@ -96,6 +97,8 @@ def same_parts(genome: Genome, one: Feature, other: Feature) -> bool:
     """The same for two features, which may be in several runs or go on in another record."""
     if not (one.runs and other.runs):
         return one.parts == other.parts
+    if one.has("trans_splicing") != other.has("trans_splicing"):
+        one, other = as_trans_spliced(one, genome), as_trans_spliced(other, genome)
     return _of_runs(genome, one.runs).exons == _of_runs(genome, other.runs).exons
 
 

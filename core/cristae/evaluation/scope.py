@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from cristae.genome import Feature, Gene, Genome, Record
 from cristae.genome.clade import Clade, general_clade
+from cristae.genome.feature_genes import as_trans_spliced
 from cristae.genome.soundness import is_open, is_whole
 
 
@@ -42,6 +43,12 @@ def conserved_with_pieces(
 
     A gene that is in pieces on one side may be a plain one, or several, on the other.
     """
+    joined = {cds.gene_name for cds in in_pieces(predicted.features)}
+    flagged = (
+        as_trans_spliced(each, genome) if each.gene and each.gene_name in joined else each
+        for each in reference.features
+    )
+    reference = replace(reference, features=tuple(flagged))
     true, found = conserved_only(genome, reference.genes, predicted.genes, clade)
     known, made = (
         [replace(cds, gene_name=clade.named(cds.runs[0]).name) for cds in in_pieces(each.features)]

@@ -101,6 +101,11 @@ def gene_features(
     return tuple(as_predicted(feature, genome) for feature in features)
 
 
+def as_trans_spliced(cds: Feature, genome: Genome) -> Feature:
+    """With its long gaps as trans-splices. A record may leave the flag out of parts in line."""
+    return cds.with_qualifier("trans_splicing", None).placed(genome)
+
+
 def as_predicted(feature: Feature, genome: Genome) -> Feature:
     return replace(feature.placed(genome), status=Status.PREDICTED, verbatim=False)
 

@@ -17,6 +17,7 @@ from cristae.decoding.differences import Difference, differences
 from cristae.evaluation import counterpart, same_structure
 from cristae.evaluation.accuracy import same_parts
 from cristae.genome import Feature, Gene, Genome, Record, Span
+from cristae.genome.feature_genes import as_trans_spliced
 from cristae.genome.splicing import silent_slides, with_intron_moved
 
 _TAKE = "Take the prediction"
@@ -142,6 +143,8 @@ def disagreements(
 
 def _in_pieces(genome: Genome, curated: Feature | None, cds: Feature) -> Disagreement:
     """It speaks of the first piece that the two do not share."""
+    if curated and cds.has("trans_splicing"):
+        curated = as_trans_spliced(curated, genome)
     pairs = [
         (counterpart(genome, run, curated.local_runs) if curated else None, run)
         for run in cds.local_runs

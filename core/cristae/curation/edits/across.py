@@ -6,6 +6,7 @@ from cristae.curation.document import Change, Document
 from cristae.curation.edits.features import stored
 from cristae.errors import EditError, InputError
 from cristae.genome import Feature, Genome, Part
+from cristae.genome.feature_genes import as_trans_spliced
 from cristae.genome.feature_location import parse_location
 from cristae.genome.remote import implied_edits, whole_bases
 from cristae.genome.runs import extents
@@ -22,7 +23,7 @@ def set_parts(document: Document, id: int, text: str) -> Change:
         parts = parse_location(text, genome)
     except InputError as error:
         raise EditError(error.cause) from None
-    new = replace(old, parts=parts, groups=()).with_qualifier("trans_splicing", None).placed(genome)
+    new = as_trans_spliced(replace(old, parts=parts, groups=()), genome)
     if not old.codes or parts[0].remote or any(part.between or part.vague for part in parts):
         raise EditError(
             "only a CDS that begins on this record can go on in another, at exact places"

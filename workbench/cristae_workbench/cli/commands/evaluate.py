@@ -188,8 +188,9 @@ def _score(
         if not true:
             warn(f"{genome.name} has no whole conserved gene; --all-genes counts others")
     else:
-        true, found = (
-            [*with_stops(genome, map(clade.named, each.genes)), *in_pieces(each.features)]
-            for each in (record, predicted)
-        )
+        true = [*with_stops(genome, map(clade.named, record.genes)), *in_pieces(record.features)]
+        found = [
+            *with_stops(genome, map(clade.named, predicted.genes)),
+            *in_pieces(predicted.features),
+        ]
     return GenomeScore(path, genome.name, compare(genome, true, found, clade))
