@@ -16,7 +16,7 @@ from cristae.errors import InputError
 from cristae.evaluation import disagreements
 from cristae.formats.names import listing
 from cristae.formats.text import located
-from cristae.genome import Gene, Record
+from cristae.genome import Gene
 from cristae.hints import Hint
 from cristae.phylogeny import Relatives
 from cristae.reports.wording import counted
@@ -93,11 +93,11 @@ def annotate_subject(
     structures: list[tuple[Gene, Structures]] = []
     explanations: list[Explanation] = []
     weighed: list[Hint] = []
-    choices = ""
+    choices, apart = "", 0
 
     def examined() -> Iterator[Prediction]:
         """Each prediction, once all that needs its lattice has been taken from it."""
-        nonlocal choices
+        nonlocal choices, apart
         for each in annotator.predictions(
             subject.genome,
             lambda lattice: subject.bonuses_over(lattice.defaults, lattice.hints),
@@ -107,8 +107,11 @@ def annotate_subject(
             accepted=accepted,
             relatives=relatives,
             assembly=assembly,
+            reads=subject.reads,
         ):
             choices = _choices(each.analysis)
+            decoded = each.analysis.apart.for_the_decoder(each.genome, subject.hints)
+            apart = len(subject.hints) - len(decoded)
             weighed.extend(each.analysis.lattice.hints if subject.preset.weights else ())
             if most_alternatives:
                 structures.extend(_structures(each, most_alternatives))
@@ -123,10 +126,11 @@ def annotate_subject(
 
     with located(subject.path):
         found = annotation_of(examined())
-    summary = f"{_contents(found.record)}; {choices}"
+    summary = f"{_contents(found)}; {choices}"
     if given := set(map(id, subject.hints)):
         kept = sum(id(hint) in given for hint in found.respected_hints)
-        summary += f"; {kept} of {counted(len(subject.hints), 'hint')} respected"
+        summary += f"; {kept} of {counted(len(subject.hints) - apart, 'hint')} respected"
+        summary += f", and {apart} more on genes in pieces" if apart else ""
     warnings = (*found.warnings, *subject.preset.unmatched(weighed))
     found = replace(
         found, record=replace(found.record, organism=subject.organism), warnings=warnings
@@ -150,10 +154,11 @@ def _choices(analysis: Analysis) -> str:
     )
 
 
-def _contents(record: Record) -> str:
+def _contents(annotation: Annotation) -> str:
+    record = annotation.record
     kinds = Counter(feature.kind for feature in record.features)
     orfs = sum(gene.name.startswith("orf") for gene in record.genes)
-    always = {"gene": len(record.genes) - orfs, "intron": kinds["intron"]}
+    always = {"gene": kinds["CDS"] - orfs, "intron": kinds["intron"]}
     others = {"ORF": orfs, "tRNA": kinds["tRNA"], "rRNA": kinds["rRNA"]}
     counts = always | {noun: count for noun, count in others.items() if count}
     return ", ".join(counted(count, noun) for noun, count in counts.items())

@@ -1,8 +1,8 @@
 """What a window shows, and the events that tell of its changes."""
 
-from cristae.annotation.result import Annotation
+from cristae.annotation.result import Annotation, description_of
 from cristae.curation import Document, History
-from cristae.curation.edits.proposals import not_curated
+from cristae.curation.edits.proposals import not_curated, not_rejected
 from cristae.curation.project import Project
 from cristae.genome import Feature, Gene
 from cristae.hints import Bonuses, Pin
@@ -74,8 +74,23 @@ class Shown:
 
     @property
     def proposals(self) -> tuple[Feature, ...]:
-        """The predicted RNAs and ORFs."""
+        """What is predicted and not decoded: RNAs, ORFs, fragments and genes in pieces."""
         return self.annotation.proposals if self.annotation else ()
+
+    @property
+    def pieced(self) -> list[Feature]:
+        """The predicted genes in pieces, but for those that are rejected."""
+        document, annotation = self.document, self.annotation
+        return not_rejected(document, annotation.pieced) if document and annotation else []
+
+    @property
+    def pieces(self) -> tuple[Gene, ...]:
+        """Their runs of exons on this record."""
+        return tuple(run for cds in self.pieced for run in cds.local_runs)
+
+    def description_of(self, gene: Gene) -> Feature | None:
+        """A predicted gene's CDS, with all that is said of it."""
+        return description_of(gene, self.annotation.described) if self.annotation else None
 
     @property
     def uncurated_proposals(self) -> list[Feature]:
@@ -91,13 +106,16 @@ class Shown:
         """The curated, predicted and reference protein genes, each once."""
         if not (self.study and self.document):
             return ()
-        return tuple(dict.fromkeys((*self.document.genes, *self.genes, *self.study.reference)))
+        every = *self.document.genes, *self.genes, *self.pieces, *self.study.reference
+        return tuple(dict.fromkeys(every))
 
     @property
     def known_shapes(self) -> tuple[Gene, ...]:
         """All that can be found by name: those, and the features of other kinds."""
         features = self.document.features if self.document else ()
-        others = (run for f in features if not f.gene and f.kind != "source" for run in f.runs)
+        others = (
+            run for f in features if not f.gene and f.kind != "source" for run in f.local_runs
+        )
         proposed = (each.shape for each in self.uncurated_proposals if each.shape)
         return (*self.known_genes, *others, *proposed)
 
