@@ -10,8 +10,9 @@ from cristae.models import Model
 
 POOR_CODE = 15.0
 """Nats by which another code must fit better to draw a warning, or to overrule an assembly's."""
-POOR_RATE = 0.9
-"""Nats a residue of the best-conserved proteins, under which no model fits well."""
+POOR_RATE = 0.8
+"""Nats a residue of the probes, under which no model fits well. Flatworms, which a model knows but
+which change fast, stay just above it."""
 LARGEST_ASSEMBLY = 3_000_000
 """Bases. A larger file is a collection of genomes, and each is judged alone."""
 WHOLE_SCORE = 2000.0

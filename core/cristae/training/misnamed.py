@@ -9,7 +9,7 @@ from cristae.genome import Clade
 from cristae.training.examples import Example
 from cristae.training.profiles import train_profiles
 
-WORD, SHARED_WORDS, LIKE_LENGTH = 6, 0.04, 0.75
+WORD, SHARED_WORDS, LIKE_LENGTH = 6, 0.1, 0.75
 """Two proteins are of one family if they share this much, and differ no more in their lengths."""
 LEAST_SCORE, LEAST_RATE = 25.0, 0.12
 """Nats, and nats a column, for a protein to be like those. nad4 scores less as a nad5."""

@@ -73,7 +73,7 @@ def best_fit(genome: Genome, models: Sequence[Model]) -> ModelFit:
 
 
 def _compared(genome: Genome, model: Model, stretches: Mapping[str, np.ndarray]) -> int:
-    """The columns of the families that were found. A contig with few may hold just parts of them."""
+    """The columns of the families found. A contig with few may hold just parts of them."""
     if not genome.circular and len(stretches) < _OF_A_WHOLE_GENOME:
         return sum(map(len, stretches.values()))
     return sum(len(profile) for name in stretches if (profile := model.profile_of(name)))

@@ -16,7 +16,7 @@ from cristae.models import Model, Profile
 COPY_COLUMNS = 0.75
 """Of the columns of a family's best gene, which a further copy must match too."""
 LEAST_COLUMNS = 0.55
-"""Of the residues of the family's shorter proteins, which even the best must match where fragments abound."""
+"""Of a short protein of the family, which even the best must match where fragments abound."""
 LEAST_STRAY = 60.0
 """Nats for an anchor outside the genes to be marked: some 25 residues."""
 FOREIGN_SHARE = 0.5
