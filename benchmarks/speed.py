@@ -32,6 +32,8 @@ from cristae.decoding import Lattice
 
 BAKERS_CODE = 3
 K_LACTIS = "NC_006077"
+HUMAN, RICE = "NC_012920", "NC_011033"
+ANIMAL_TIMES, PLANT_TIMES = 0.2, 5
 SLIDER_SPEEDUP = 150
 SHARES_OF_EXONERATE = {"proteins": Fraction(1, 3), "all": Fraction(2, 3)}
 SLOWEST_HELP = 300
@@ -174,6 +176,25 @@ def all_of_yeasts(bench: Bench) -> Row:
     return annotate_yeasts(bench, "all")
 
 
+def _beside_a_yeast(bench: Bench, group: str, accession: str, times: float) -> Row:
+    annotator = Annotator(features="all")
+    genome = read_records(bench.data / group / f"{accession}.gb")[0].genome
+    ours, yeast = (
+        bench.milliseconds(partial(annotator.record, replace(each, code=None)))
+        for each in (genome, bench.genome)
+    )
+    what = f"Bare sequence to every feature, {accession} of {len(genome) // 1000} kb"
+    return Row(what, ours, times * yeast, f"{times} times the {yeast:,.0f} ms of {BAKERS_YEAST}")
+
+
+def all_of_an_animal(bench: Bench) -> Row:
+    return _beside_a_yeast(bench, "animals", HUMAN, ANIMAL_TIMES)
+
+
+def all_of_a_plant(bench: Bench) -> Row:
+    return _beside_a_yeast(bench, "plants", RICE, PLANT_TIMES)
+
+
 def help_shows(bench: Bench) -> Row:
     command = [sys.executable, "-m", "cristae_workbench", "--help"]
     return Row(
@@ -211,6 +232,8 @@ ROWS: tuple[Callable[[Bench], Row], ...] = (
     all_of_bakers_yeast,
     annotate_yeasts,
     all_of_yeasts,
+    all_of_an_animal,
+    all_of_a_plant,
     help_shows,
     peak_memory,
     edit_shows,

@@ -88,4 +88,4 @@ def test_the_clade_file_adds_a_family_to_the_shipped_ones(tmp_path):
     (text,) = blocks("docs/models.md", "toml")
     (tmp_path / "algae.toml").write_text(text)
     clade = read_clade(tmp_path / "algae.toml")
-    assert [clade.family_of(name) for name in ("rplP", "CYTB")] == ["rpl16", "cob"]
+    assert [clade.family_of(name) for name in ("rpsQ", "CYTB")] == ["rps17", "cob"]

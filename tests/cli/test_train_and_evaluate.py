@@ -18,17 +18,20 @@ def test_a_model_trained_on_a_folder_annotates(cristae):
 
 def write_group():
     """Three records to train on, and a stranger that has another name for the new gene."""
-    for folder, names in (("group", ["nad7", "nad7", "ND7"]), ("stranger", ["ND7"])):
+    for folder, names in (("group", ["nad12", "nad12", "ND12"]), ("stranger", ["ND12"])):
         Path(folder).mkdir()
         for number, name in enumerate(names, len(folder)):
-            genes = {"cob": ("cob", "cytochrome b"), "cox3": (name, "NADH dehydrogenase subunit 7")}
+            genes = {
+                "cob": ("cob", "cytochrome b"),
+                "cox3": (name, "NADH dehydrogenase subunit 12"),
+            }
             Path(folder, f"{number}.gb").write_text(format_genbank([group_record(number, genes)]))
 
 
 def test_a_new_group_gets_a_model_that_finds_and_scores_its_own_family(cristae):
     write_group()
-    assert "profiles of cob, nad7" in cristae("train group -o group.model").err
-    assert "gene=nad7" in cristae("annotate stranger/8.gb --model group.model").out
+    assert "profiles of cob, nad12" in cristae("train group -o group.model").err
+    assert "gene=nad12" in cristae("annotate stranger/8.gb --model group.model").out
     made = cristae("evaluate stranger --model group.model -o out --json").out
     assert json.loads(made)["gene"]["reference"] == 2
     assert json.loads(made)["base"]["sensitivity"] > 0.9
@@ -40,12 +43,12 @@ def test_an_edited_clade_file_is_used_as_it_is_and_a_named_clade_gains_families(
     write_group()
     assert cristae("train group -o a.model --clade animals --save-clade a.toml").code == 0
     clade = load_model("a.model").clade
-    assert (clade.name, clade.cut_at_trnas, "nad7" in clade) == ("a", True, True)
-    text = Path("a.toml").read_text().partition("[families.nad7]")[0]
+    assert (clade.name, clade.cut_at_trnas, "nad12" in clade) == ("a", True, True)
+    text = Path("a.toml").read_text().partition("[families.nad12]")[0]
     Path("a.toml").write_text(text.replace("cut_at_trnas = true", "cut_at_trnas = false"))
     assert cristae("train group -o b.model --clade a.toml").code == 0
     clade = load_model("b.model").clade
-    assert (clade.name, clade.cut_at_trnas, "nad7" in clade) == ("a", False, False)
+    assert (clade.name, clade.cut_at_trnas, "nad12" in clade) == ("a", False, False)
 
 
 def test_a_reference_agrees_with_itself_and_a_lost_file_counts_as_missed(cristae):
@@ -89,7 +92,7 @@ def test_a_bad_reference_fails_alone(cristae):
         ("train in -o in/a.fa", "this is an input"),
         ("train in -o in", "this is a folder"),
         ("train in -o m --kind nuclear", "at least 10 whole genes"),
-        ("train in -o m --clade algae", "the shipped clades are general, fungi, animals"),
+        ("train in -o m --clade algae", "the shipped clades are general, fungi, corals, animals"),
         ("train in -o m --clade in/a.fa", "a clade file is TOML"),
         ("train in -o m --clade fungi --kind orfs", "without --clade"),
         ("train in -o m --save-clade m", "a file of its own"),

@@ -128,3 +128,10 @@ def test_a_bad_clade_file_is_refused_with_the_cause(text, cause, tmp_path):
     (tmp_path / "bad.toml").write_text(text)
     with pytest.raises(InputError, match=f"bad.toml: .*{cause}"):
         read_clade(tmp_path / "bad.toml")
+
+
+def test_a_files_own_names_win_over_those_of_the_shipped_families(tmp_path):
+    text = 'like = "general"\n[families.mttB]\n[families.yejU]\nsynonyms = ["ccmC"]\n'
+    (tmp_path / "a.toml").write_text(text)
+    clade = read_clade(tmp_path / "a.toml")
+    assert list(map(clade.family_of, ("mttB", "ymf16", "ccmC"))) == ["mttB", "tatC", "yejU"]

@@ -289,6 +289,15 @@ def _clade(table: dict[str, Any], inherited: dict[str, Any]) -> Clade:
         raise InputError("each family is a table of its own, such as [families.rpl16]")
     for name, settings in own.items():
         families[name] = families.get(name, {}) | _checked(Family, settings, name)
+    # A file may have claimed a name before a shipped clade did, so its own names win.
+    claimed = {
+        spelling(each) for name in own for each in (name, *families[name].get("synonyms", ()))
+    }
+    for name in [name for name in families if name not in own and not families[name]["universal"]]:
+        free = tuple(each for each in families[name]["synonyms"] if spelling(each) not in claimed)
+        families[name] |= {"synonyms": free}
+        if spelling(name) in claimed:
+            del families[name]
     return Clade(
         **inherited | _checked(Clade, table, "the clade"),
         families=tuple(Family(**settings | {"name": name}) for name, settings in families.items()),
