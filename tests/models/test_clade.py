@@ -121,7 +121,7 @@ def test_a_file_that_is_like_no_clade_has_only_its_own_families(tmp_path):
         ('[families.a]\nproduct = "x\\ny"', "one line"),
         ('[families.a]\nwordings = ["a*b*c"]', "one \\* at most"),
         ('[families.a]\nwordings = ["{a,{b,c}}"]', "side by side"),
-        ('like = "fungi"\n[families.rps5]', "rps5 is a name of both rps3 and rps5"),
+        ('like = "fungi"\n[families.cytb]', "cytb is a name of both cob and cytb"),
     ],
 )
 def test_a_bad_clade_file_is_refused_with_the_cause(text, cause, tmp_path):
