@@ -90,7 +90,7 @@ class Aligner:
         genome, profile = self.frames.genome, self.profile
         rooms = [INTRON_ROOM if end else END_ROOM for end in self._may_be_spliced(locus)]
         found = self._within(locus, *extent(genome, locus, len(profile), walls, rooms))
-        if self.model.clade.introns and END_ROOM in rooms and not self._is_complete(found):
+        if END_ROOM in rooms and not self._is_complete(found):
             wide = extent(genome, locus, len(profile), walls, [INTRON_ROOM] * 2)
             return self._within(locus, *wide)
         return found
@@ -99,18 +99,22 @@ class Aligner:
         """Whether the family has a known intron near or beyond each end of the chain."""
         if not self.model.clade.introns:
             return False, False
+        if self.model.clade.most_profiles == 1:
+            # One profile leaves long ends unmatched, and those need the room.
+            return True, True
         rates = self.profile.introns
         sites = np.flatnonzero((rates > rates.min(axis=(0, 1))).any(axis=(1, 2)))
         first, last = locus.chain[0].column + MARGIN, locus.chain[-1].end_column - MARGIN
         return bool((sites < first).any()), bool((sites >= last).any())
 
     def _is_complete(self, found: Alignment) -> bool:
-        """Whether it has both ends, and both of the profile's landmarks."""
-        if not found.candidates:
+        """Whether more room could not help. An end that lacks it is broken or cut off."""
+        if not found.candidates or found.best.frameshifts:
             return False
         best, (first, last) = found.best, self.profile.landmarks
         cut = best.gene.partial_start or best.gene.partial_stop
-        return not cut and best.columns[0] <= first and best.columns[-1] >= last
+        reaches = best.columns[0] <= first and best.columns[-1] >= last
+        return not cut and (reaches or not self.model.clade.introns)
 
     def _within(self, locus: Locus, start: int, end: int) -> Alignment:
         genome, profile = self.frames.genome, self.profile

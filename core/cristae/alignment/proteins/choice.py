@@ -6,13 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from cristae.alignment.proteins.scan import Anchor, Frames, find_anchors, matches_of, residue_scores
-from cristae.genome import MITOCHONDRIAL_CODES, GeneticCode, Genome, genetic_code
+from cristae.genome import MITOCHONDRIAL_CODES, Clade, GeneticCode, Genome, genetic_code
 from cristae.genome.bases import CODONS
 from cristae.genome.codes import STOP_RESIDUE
 from cristae.models import Model, Profile
 
 UNSEEN_CODE = -10.0
 """The log prior of a code that none of a model's training genomes has."""
+FOREIGN_CODE = -35.0
+"""The same for an animal's code elsewhere. Green algae have changed AGG in their own ways."""
+EDITING_SHARE = 0.92
+"""Of its score, for a model that predicts edits. Some algae are as near to plants as to algae."""
 
 _READING_CODE = 4
 _SOFT_STOP = -2.0
@@ -20,7 +24,7 @@ _SOFT_STOP = -2.0
 _SURE_ANCHOR = 30.0
 _SETTLED = 15.0
 """Nats by which the probes must favour one code, for the other families to go unread."""
-_NEAR_THE_END, _RUN_ON, _MOST_RUN_ON = 25, -0.2, -3.0
+_NEAR_THE_END, _RUN_ON, _MOST_RUN_ON = 25, -0.4, -5.0
 """Columns; nats for each codon by which a gene outruns its profile, and at most."""
 _OF_A_WHOLE_GENOME = 3
 _BESIDE = 8
@@ -60,7 +64,9 @@ def best_fit(genome: Genome, models: Sequence[Model]) -> ModelFit:
         stretches = _stretches(frames, _scan(frames, scout, scout.clade))
     background = frames.background(code)
     scores = [_score(model, stretches, background) for model in models]
-    model = models[scores.index(max(scores))]
+    shares = [EDITING_SHARE if model.clade.edits_rna else 1.0 for model in models]
+    model = models[int(np.multiply(scores, shares).argmax())]
+    score = scores[models.index(model)]
     if model is not scout:
         found = _scan(frames, model, model.clade.probes)
     codes = _code_odds(frames, model, found)
@@ -68,8 +74,8 @@ def best_fit(genome: Genome, models: Sequence[Model]) -> ModelFit:
     if model.clade.code_from_all_families and best - second < _SETTLED:
         found |= _scan(frames, model, {p.family for p in model.profiles} - model.clade.probes)
         codes = _code_odds(frames, model, found)
-    rate = max(scores) / max(_compared(genome, model, stretches), 1)
-    return ModelFit(model, max(scores), codes, rate)
+    rate = score / max(_compared(genome, model, stretches), 1)
+    return ModelFit(model, score, codes, rate)
 
 
 def _compared(genome: Genome, model: Model, stretches: Mapping[str, np.ndarray]) -> int:
@@ -138,6 +144,11 @@ def _ending(code: GeneticCode, codons: np.ndarray, left: int) -> float:
     return max(_RUN_ON * max(int(stops.argmax()) - left, 0), _MOST_RUN_ON)
 
 
+def _unseen(clade: Clade, code: int) -> float:
+    foreign = code in clade.poly_a_codes and not clade.cut_at_trnas
+    return FOREIGN_CODE if foreign else UNSEEN_CODE
+
+
 def _code_odds(
     frames: Frames, model: Model, found: Mapping[Profile, Sequence[Anchor]]
 ) -> dict[int, float]:
@@ -166,5 +177,5 @@ def _code_odds(
         synonyms = uses[:64] @ np.log(np.bincount(residues)[residues])
         score = evidence[np.arange(64), residues].sum() - _SYNONYM_WEIGHT * synonyms
         score += sum(_ending(genetic_code(number), *each) for each in tails)
-        codes[number] = float(score + (np.log(seen) if seen else UNSEEN_CODE))
+        codes[number] = float(score + (np.log(seen) if seen else _unseen(model.clade, number)))
     return codes
