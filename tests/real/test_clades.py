@@ -19,6 +19,11 @@ def features(run, tmp_path):
     return annotated
 
 
+def unstopped(locus):
+    """Records write one poly(A) stop as T, TA or TAA."""
+    return locus._replace(bases=locus.bases[: -(len(locus.bases) % 3 or 3)])
+
+
 def places(features, name, kind="CDS"):
     own = (f for f in features if f.type == kind and f.qualifiers["gene"][0].startswith(name))
     return [[(part.start + 1, part.end) for part in each.location.parts] for each in own]
@@ -63,5 +68,6 @@ def test_one_nad5_holds_two_genes_in_its_intron(features):
 def test_human_mouse_zebrafish_fly_and_yeast_have_every_protein(folder, accession, annotate):
     record = genbank(folder, accession)
     dna = str(record.seq)
-    counts = scores(dna, recorded(record), in_gff3(annotate(dna), len(dna)))
+    sides = recorded(record), in_gff3(annotate(dna), len(dna))
+    counts = scores(dna, *(side._replace(loci=list(map(unstopped, side.loci))) for side in sides))
     assert counts["exact proteins", "right"] == counts["proteins", "recorded"] >= 8

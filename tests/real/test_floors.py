@@ -1,8 +1,8 @@
 """Floors of accuracy on real genomes, from bare sequence.
 
-The shipped models were trained on the yeasts, the moulds, a few of the animals and most of the
-unannotated fungi. So the floors guard against regressions, and are no figures of accuracy:
-benchmarks/ has those. Each floor lies a little under what was measured. Raise it after a gain.
+The shipped models were trained on these genomes. So the floors guard against regressions, and are
+no figures of accuracy: benchmarks/ has those.
+Each floor lies a little under what was measured. Raise it after a gain.
 
 A sample is evenly spaced over its folder's accessions, whatever the result. A rebuilt genome
 differs from NCBI's record of it, so fetched data may not meet the floors.
@@ -42,25 +42,25 @@ FLOORS = {
         "code": (60, 60),
     },
     "animals": {
-        "proteins": (97, 98),
-        "exact proteins": (66, 66),
+        "proteins": (98, 98),
+        "exact proteins": (80, 80),
         "tRNAs": (97, 98),
         "rRNAs": (95, 95),
         "code": (100, 100),
     },
     "protists": {
-        "proteins": (84, 92),
-        "exact proteins": (68, 76),
-        "tRNAs": (88, 93),
+        "proteins": (98, 98),
+        "exact proteins": (86, 86),
+        "tRNAs": (94, 94),
         "rRNAs": (80, 100),
-        "code": (50, 50),
+        "code": (75, 75),
     },
-    # No shipped model is a plant's, and the code is chosen wrongly, so that has no floor.
     "plants": {
-        "proteins": (82, 95),
-        "exact proteins": (28, 33),
-        "introns": (67, 73),
-        "tRNAs": (91, 91),
+        "proteins": (98, 98),
+        "exact proteins": (89, 89),
+        "introns": (94, 91),
+        "code": (100, 100),
+        "tRNAs": (93, 93),
         "rRNAs": (80, 100),
     },
 }

@@ -110,7 +110,7 @@ def recorded(record):
 
 def in_gff3(path, size):
     """What a file says of its one sequence."""
-    code, heads, spans = None, {}, defaultdict(list)
+    code, heads, spans, pieces = None, {}, defaultdict(list), defaultdict(list)
     for line in path.read_text().splitlines():
         if len(cells := line.split("\t")) != 9:
             continue
@@ -124,10 +124,13 @@ def in_gff3(path, size):
         elif name := _name(kind, gene, tags.get("product", "")):
             heads[tags["ID"]] = kind, name, -1 if cells[6] == "-" else 1
             spans[tags["ID"]].append(span)
+            if "trans_splicing" in tags:
+                pieces[tags["ID"]].append((int(tags["part"]), span[:: heads[tags["ID"]][2]]))
     loci = []
     for key, (kind, name, strand) in heads.items():
         bases = sorted(at for span in spans["exons of", key] or spans[key] for at in span)
-        loci.append(Locus(kind, name, strand, tuple(at % size for at in bases[::strand])))
+        bases = [at for _, span in sorted(pieces[key]) for at in span] or bases[::strand]
+        loci.append(Locus(kind, name, strand, tuple(at % size for at in bases)))
     return Annotation(code, loci)
 
 
