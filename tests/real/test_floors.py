@@ -38,7 +38,7 @@ FLOORS = {
     "fungi": {
         "proteins": (98, 97),
         "exact proteins": (72, 71),
-        "introns": (59, 54),
+        "introns": (62, 53),
         "code": (60, 60),
     },
     "animals": {

@@ -44,10 +44,13 @@ def test_models_are_trained_on_the_marked_records_alone(run, tmp_path):
         for words in (command.split("\t") for command in commands)
     }
     assert counts == {
-        "out/animal.model": 27,
+        "out/animal.model": 621,
+        "out/coral.model": 48,
+        "out/protist.model": 111,
+        "out/plant.model": 32,
         "out/yeast.model": 56,
         "out/fungi.model": 213,
-        "out/mito.rna": 204,
+        "out/mito.rna": 989,
         "out/introns.orfs": 121,
         "out/fly.model": 0,
     }
