@@ -32,7 +32,7 @@ EFFECTIVE_PROTEINS = 12.0
 LEAST_ODD_COLUMNS, LEAST_ODD_SHARE, LEAST_GROUP = 50, 0.15, 1.5
 """What a group must have or lack against its family, and weigh, for a profile of its own."""
 LOOSE_END = -8.0
-"""Nats for each such end. With it, no ORF of the fungi that lack rps3 passes for one."""
+"""Nats for each such end. One conserved domain of rps3 pays for two of them."""
 
 _SAME_SHAPE = 0.25
 """Proteins are of one group if less than this share of their columns is in only one of them."""

@@ -14,7 +14,7 @@ from cristae.models import Profile
 from cristae.models.features import EditFeature as Feature
 
 LEAST_CHANCE = 0.4
-"""At which a site is called. It evens out the missed and the false sites of folds 1 to 3."""
+"""At which a site is called. It is under a half, so that doubtful sites are offered."""
 USUAL_SHARE, SHARE_WEIGHT = 0.6, 4.0
 """A flowering plant has a C at over this share of the known sites. A moss has few, and edits few of
 those, so its log-odds fall by this weight times the logarithm of the shortfall."""
