@@ -10,13 +10,13 @@ from pathlib import Path
 from trials import data_parser
 
 from cristae import read_records
+from cristae.annotation.result import SURE
 from cristae.curation.checks.audit import audit
 from cristae.curation.checks.problem import Reason
-from cristae.curation.edits.adoption import CONFIDENT
 
 ANY_PROBLEM = "Any problem"
 DIFFERS = "Differs from the prediction"
-SURELY_DIFFERS = f"Differs from a prediction of confidence {CONFIDENT} or more"
+SURELY_DIFFERS = f"Differs from a prediction of confidence {SURE} or more"
 QUESTIONED = "Questioned for any reason"
 
 
@@ -30,7 +30,7 @@ def findings(path: Path) -> list[list[tuple[str, bool]]]:
             for row in (f"`{problem.reason.value}`", ANY_PROBLEM, QUESTIONED)
         ]
         for each in found.disagreements:
-            sure = [SURELY_DIFFERS] if (each.confidence or 0) >= CONFIDENT else []
+            sure = [SURELY_DIFFERS] if (each.confidence or 0) >= SURE else []
             rows += [(row, bool(each.fix)) for row in (DIFFERS, *sure, QUESTIONED)]
         records.append(rows)
     return records

@@ -21,9 +21,9 @@ from trials import FUNGAL_SETS, Entry, entries, fold_model, folds_parser, sound_
 
 from cristae import Annotator, Gene, Genome, Record, Span, Strand, read_records
 from cristae.annotation.predict import Prediction
+from cristae.annotation.result import SURE
 from cristae.curation import Document
 from cristae.curation.checks.document import problems
-from cristae.curation.edits.adoption import CONFIDENT
 from cristae.evaluation import same_structure
 from cristae.genome import IntronGroup, genetic_code
 from cristae.genome.bases import reverse_complement
@@ -205,7 +205,7 @@ def predicted_for(prediction: Prediction, gene: Gene) -> list[Gene]:
 
 
 def is_sure(genes: Iterable[Gene]) -> bool:
-    return any(gene.confidence and gene.confidence.gene >= CONFIDENT for gene in genes)
+    return any(gene.confidence and gene.confidence.gene >= SURE for gene in genes)
 
 
 def where(edit: Edit) -> str:

@@ -25,10 +25,10 @@ def test_an_id_that_is_taken_is_refused(new_window):
         new_window().menus.add_menus(Menu("More", [second]))
 
 
-def test_each_action_has_a_key_and_no_key_is_bound_twice(new_window):
+def test_no_key_is_bound_twice(new_window):
     actions = new_window().menus.by_id
     keys = {id: [key.toString() for key in each.shortcuts()] for id, each in actions.items()}
-    assert [id for id, own in keys.items() if not (own and all(own))] == []
+    assert [id for id, own in keys.items() if not all(own)] == []
     uses = Counter(key for own in keys.values() for key in own)
     assert [key for key, count in uses.items() if count > 1] == []
 

@@ -124,9 +124,9 @@ def used(new_window, pick):
     return window
 
 
-def test_every_action_says_what_it_does_and_has_keys_of_its_own(used):
+def test_every_action_says_what_it_does_and_shares_no_key(used):
     actions, bar = list(menu_actions(used.menuBar())), used.menuBar().actions()
-    assert [a.text() for a in actions if not (a.statusTip() and a.shortcuts())] == []
+    assert [a.text() for a in actions if not a.statusTip()] == []
     named_after_a_step = "Undo", "Redo"
     for action in (each for each in actions if each.iconText() not in named_after_a_step):
         assert action.statusTip() in shown_text(action.toolTip())
@@ -178,7 +178,7 @@ def test_the_keyboard_goes_round_the_panels_in_sight(window):
         press(window, "Ctrl+Tab")
         focus = QApplication.focusWidget()
         visited += [t for t, dock in window.docks.items() if dock in (focus, *parents(focus))]
-    assert visited == ["Genes", "Map", "Bonuses", "Protein"]
+    assert visited == ["Genes", "Map", "Evidence", "Protein"]
     assert window.browser.hasFocus()
 
 

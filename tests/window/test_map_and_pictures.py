@@ -76,12 +76,12 @@ def test_every_view_is_saved_as_a_vector_drawing_with_its_text(window, monkeypat
     gene = max(window.workspace.genes, key=lambda gene: len(gene.introns))
     window.workspace.selection.choose(gene)
     window.workspace.settled.emit()
-    words = dict.fromkeys(("Tracks", "Genes", "Review", "Map"), gene.name) | {
+    words = dict.fromkeys(("Tracks", "Genes", "To do", "Map"), gene.name) | {
         "Protein": window.protein.sheet.translation.lines[0][:10],
         "Junction": "Acceptor",
-        "Alignment": "Profile column",
+        "Profile": "Profile column",
         "Sweep": "gene sensitivity",
-        "Bonuses": "reads",
+        "Evidence": "reads",
     }
     for view in ("Tracks", *window.docks):
         save(window, monkeypatch, view, tmp_path / "view.svg")

@@ -131,15 +131,18 @@ def test_a_file_that_another_window_saved_is_overwritten_only_on_request(edited,
     assert path.read_bytes().startswith(b"PK")
 
 
-def test_each_record_keeps_its_own_edits(ring, pick, tmp_path):
+def test_each_record_has_its_own_edits_and_undo_goes_to_the_last_edited(ring, pick, tmp_path):
     (tmp_path / "two.fa").write_text(f">one\n{'ATTAC' * 120}\n>two\n{'ATTAG' * 120}\n")
     pick(ring, "Open", tmp_path / "two.fa")
     press(ring, "Ctrl+PgDown")
     assert not ring.workspace.storage.modified
     press(ring, "Ins")
     fill(ring, Exons="1..30")
-    press(ring, "Ctrl+PgUp", "Ctrl+Z")
+    press(ring, "Ctrl+PgUp")
     assert [len(d.features) for d in ring.workspace.project.documents] == [0, 1]
+    press(ring, "Ctrl+Z")
+    assert [len(d.features) for d in ring.workspace.project.documents] == [0, 0]
+    assert ring.workspace.record_index == 1
 
 
 def test_exports_hold_the_curated_genes_and_ask_about_the_others(window, pick, tmp_path):

@@ -169,7 +169,7 @@ def test_each_side_has_one_bar_of_tabs_and_opens_on_its_first(new_window, pick):
     QTest.qWait(10)
     bars = [bar for bar in window.findChildren(QTabBar) if bar.isVisible()]
     assert sorted(bar.tabText(bar.currentIndex()) for bar in bars) == [
-        "Bonuses",
+        "Evidence",
         "Genes",
         "Protein",
     ]

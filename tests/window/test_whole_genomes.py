@@ -72,7 +72,7 @@ def test_a_trna_is_folded_edited_accepted_and_undone(whole, track, monkeypatch, 
     click(track(whole, "RNAs, ORFs"), TRNA.start + 30)
     assert whole.cloverleaf.caption == "trnK(ttt): 73 bases, 21 pairs"
     press(whole, "Ctrl+P")
-    whole.pictures.views.setCurrentRow(list(whole.docks).index("tRNA") + 1)
+    whole.pictures.views.setCurrentRow(list(whole.docks).index("Fold") + 1)
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "t.svg"), ""))
     whole.pictures.svg.click()
     letters = re.findall(r">\s*([ACGU])\s*</text>", (tmp_path / "t.svg").read_text())
@@ -135,7 +135,7 @@ def test_one_queue_and_one_export_cover_added_genomes(
         ("small", True),
         ("other", True),
     ]
-    window.show_panel("Review")
+    window.show_panel("To do")
     click_row(table, column(table, 0).index("trnF(gaa)"))
     qtbot.waitUntil(lambda: space.record_index == 1, timeout=60_000)
     assert space.selection.feature.name == "trnF(gaa)"

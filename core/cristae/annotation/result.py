@@ -16,6 +16,9 @@ from cristae.hints import Hint
 if TYPE_CHECKING:
     from cristae.decoding import Doubt
 
+SURE = 0.95
+"""The confidence from which a gene needs no review: one mistake in twenty at worst."""
+
 
 @dataclass(frozen=True, eq=False)
 class Annotation:
@@ -25,6 +28,7 @@ class Annotation:
     `record` has every feature, the `pieced` genes too.
     `conflict` says why some pins were left out, if they were.
     `frameshifts` are the suspected frameshifts and in-frame stops of `genes`.
+    `rivals` are the next best structures of the unsure ones, with confidences, if they were sought.
     """
 
     record: Record
@@ -35,6 +39,7 @@ class Annotation:
     warnings: tuple[str, ...] = ()
     conflict: str = ""
     frameshifts: tuple[Frameshift, ...] = ()
+    rivals: tuple[Gene, ...] = ()
 
     @cached_property
     def described(self) -> tuple[Feature, ...]:

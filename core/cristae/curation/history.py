@@ -1,34 +1,58 @@
 """Undo and redo. Documents are immutable and share their parts, so every state is kept."""
 
 from collections.abc import Callable
+from itertools import count
+from typing import NamedTuple
 
 from cristae.curation.document import Change, Document
 from cristae.errors import EditError
+
+_moments = count(1)
+
+
+def next_moment() -> int:
+    """A number above that of every step so far, in any history."""
+    return next(_moments)
+
+
+class Step(NamedTuple):
+    """Changes of several documents that share a `moment` are one step of their project."""
+
+    change: Change
+    moment: int
 
 
 class History:
     """The states that one document has been through. It is for one thread."""
 
     def __init__(self, document: Document) -> None:
-        self._states = [Change("", document)]
+        self._states = [Step(Change("", document), 0)]
         self._at = 0
         self._gesture: object = None
 
     @property
     def document(self) -> Document:
-        return self._states[self._at].document
+        return self._states[self._at].change.document
 
     @property
     def done(self) -> tuple[str, ...]:
         """The names of the steps that can be undone, the next one last."""
-        return tuple(step.name for step in self._states[1 : self._at + 1])
+        return tuple(step.change.name for step in self._states[1 : self._at + 1])
 
     @property
     def undone(self) -> tuple[str, ...]:
         """The names of the steps that can be redone, the next one first."""
-        return tuple(step.name for step in self._states[self._at + 1 :])
+        return tuple(step.change.name for step in self._states[self._at + 1 :])
 
-    def apply(self, change: Change, gesture: object = None) -> Document:
+    @property
+    def to_undo(self) -> Step | None:
+        return self._states[self._at] if self._at else None
+
+    @property
+    def to_redo(self) -> Step | None:
+        return self._states[self._at + 1] if self._at + 1 < len(self._states) else None
+
+    def apply(self, change: Change, gesture: object = None, *, moment: int = 0) -> Document:
         """Add a step. Successive changes with the same `gesture`, such as a drag, are one step.
 
         A change that changes nothing is no step, nor is a drag that ends where it began.
@@ -37,25 +61,32 @@ class History:
             return self.document
         if gesture is not None and gesture == self._gesture:
             self._at -= 1
-        del self._states[self._at + 1 :]
-        self._gesture = None
+        self.end_here()
         if change.document != self.document:
-            self._states.append(change)
+            self._states.append(Step(change, moment or next_moment()))
             self._at += 1
             self._gesture = gesture
         return self.document
 
+    def end_here(self) -> None:
+        """Forget the steps that could be redone, and let no gesture go on."""
+        del self._states[self._at + 1 :]
+        self._gesture = None
+
     def return_to(self, change: Change) -> None:
         """Undo or redo to the nearest state that has this document, or else add it as a step."""
         for at in sorted(range(len(self._states)), key=lambda at: abs(at - self._at)):
-            if self._states[at].document == change.document:
+            if self._states[at].change.document == change.document:
                 self._at, self._gesture = at, None
                 return
         self.apply(change)
 
     def amend(self, fill: Callable[[Document], Document]) -> None:
         """Change every state alike, without a step."""
-        self._states = [step._replace(document=fill(step.document)) for step in self._states]
+        self._states = [
+            Step(change._replace(document=fill(change.document)), moment)
+            for change, moment in self._states
+        ]
 
     def undo(self) -> Change:
         """Go back a step, and give that step."""
@@ -63,11 +94,11 @@ class History:
             raise EditError("there is nothing to undo")
         self._at -= 1
         self._gesture = None
-        return self._states[self._at + 1]
+        return self._states[self._at + 1].change
 
     def redo(self) -> Change:
         """Take the step that was last undone, and give it."""
         if self._at + 1 == len(self._states):
             raise EditError("there is nothing to redo")
         self._at += 1
-        return self._states[self._at]
+        return self._states[self._at].change

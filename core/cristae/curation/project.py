@@ -3,15 +3,15 @@
 import hashlib
 import os
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from cristae.curation.contigs import linked
-from cristae.curation.document import Document
-from cristae.curation.history import History
+from cristae.curation.document import Change, Document
+from cristae.curation.history import History, Step, next_moment
 from cristae.curation.locks import acquire
 from cristae.curation.project_file import (
     Contents,
@@ -82,6 +82,34 @@ class Project:
     def add(self, document: Document) -> History:
         self.histories.append(History(document))
         return self.histories[-1]
+
+    def apply(self, changes: Mapping[int, Change], gesture: object = None) -> bool:
+        """One step for `undo`, with a change for each of these indices. Tells if any changed."""
+        before, moment = self.documents, next_moment()
+        for index, change in changes.items():
+            self.histories[index].apply(change, gesture, moment=moment)
+        kept = [h for h, old in zip(self.histories, before, strict=True) if h.document is old]
+        if len(kept) == len(self.histories):
+            return False
+        for history in kept:
+            history.end_here()
+        return True
+
+    @property
+    def to_undo(self) -> dict[int, Change]:
+        """The newest step of the whole project: its change of each document, by index."""
+        return _at_one_moment([each.to_undo for each in self.histories], max)
+
+    @property
+    def to_redo(self) -> dict[int, Change]:
+        return _at_one_moment([each.to_redo for each in self.histories], min)
+
+    def undo(self) -> dict[int, Change]:
+        """Take `to_undo` back, and give it."""
+        return {index: self.histories[index].undo() for index in self.to_undo}
+
+    def redo(self) -> dict[int, Change]:
+        return {index: self.histories[index].redo() for index in self.to_redo}
 
     def amend(self, index: int, fill: Callable[[Document], Document]) -> None:
         """Fill in what is no work of the curator's, such as `with_choices`. It needs no saving."""
@@ -165,6 +193,11 @@ class Project:
         if lock is None:
             raise CristaeError("another window is still saving; try again")
         return lock
+
+
+def _at_one_moment(steps: list[Step | None], choose: Callable[..., int]) -> dict[int, Change]:
+    moment = choose((step.moment for step in steps if step), default=0)
+    return {n: step.change for n, step in enumerate(steps) if step and step.moment == moment}
 
 
 def _digest(data: bytes) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import compress, pairwise
 
+from cristae.annotation.result import SURE
 from cristae.curation import Status
 from cristae.genome import Feature, Gene, Genome
 from cristae.genome.marks import mark_title
@@ -12,7 +13,7 @@ from cristae.genome.search import Stretch
 from cristae.genome.translation import SEEN_IN_READS, edited_bases
 from cristae.hints import Bonuses, Hint, Label
 from cristae.reports.wording import counted, position_text, span_text
-from cristae_workbench.state.predicting.certainty import SURE, Assessment
+from cristae_workbench.state.predicting.certainty import Assessment
 from cristae_workbench.state.predicting.study import Study
 
 STATUS_MARKS = {Status.ACCEPTED: "✓", Status.DOUBTFUL: "?", Status.UNREVIEWED: "○"}

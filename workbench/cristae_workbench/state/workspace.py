@@ -13,6 +13,7 @@ from cristae_workbench.state.editing.selection import Selection
 from cristae_workbench.state.editing.steering import Steering
 from cristae_workbench.state.files.storage import Storage
 from cristae_workbench.state.finder import Finder
+from cristae_workbench.state.genome_set.members import GenomeSet
 from cristae_workbench.state.jobs import Activity, Post, Workers
 from cristae_workbench.state.journal import Journal
 from cristae_workbench.state.predicting.annotations import RecordAnnotations
@@ -50,10 +51,12 @@ class Workspace(Shown):
         self.predictor = Predictor(shown, workers, selection)
         self.journal = journal = Journal(shown, self.predictor)
         self.storage = Storage(shown, workers, self.predictor, recovery)
+        journal.stepped_elsewhere.connect(self.storage.choose_record)
         self.certainty = Certainty(shown, workers)
         self.prediction_changed.connect(self._assess_unless_crowded)
         self.rivals = Rivals(shown, workers, selection)
         self.annotations = RecordAnnotations(shown, workers)
+        self.genome_set = GenomeSet(shown, workers, selection, self.annotations, self.storage)
         self.tuner = Tuner(shown, workers, journal)
         self.hint_choice = HintChoice(shown, workers, journal, self.tuner)
         self.inspection = Inspection(shown, selection)

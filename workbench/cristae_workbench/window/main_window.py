@@ -38,14 +38,20 @@ from cristae_workbench.window.panels.checklist import ChecklistPanel
 from cristae_workbench.window.panels.cloverleaf import CloverleafPanel
 from cristae_workbench.window.panels.details import DetailsPanel
 from cristae_workbench.window.panels.disputes import DisputePanel
+from cristae_workbench.window.panels.features import FeatureTable
 from cristae_workbench.window.panels.findings import differences_panel, problems_panel
+from cristae_workbench.window.panels.gene_order import GeneOrderPanel
 from cristae_workbench.window.panels.genes import GeneList
 from cristae_workbench.window.panels.genome_map import MapPanel
+from cristae_workbench.window.panels.genomes import GenomeList
 from cristae_workbench.window.panels.hint import HintPanel
+from cristae_workbench.window.panels.intron_sites import IntronSitePanel
 from cristae_workbench.window.panels.junction import JunctionPanel
 from cristae_workbench.window.panels.matches import MatchPanel
+from cristae_workbench.window.panels.matrix import MatrixPanel
 from cristae_workbench.window.panels.pins import PinPanel
 from cristae_workbench.window.panels.protein import ProteinPanel
+from cristae_workbench.window.panels.relatives import RelativesPanel
 from cristae_workbench.window.panels.review import ReviewPanel
 from cristae_workbench.window.panels.sweep import SweepPanel
 from cristae_workbench.window.panels.why import WhyPanel
@@ -100,20 +106,26 @@ class MainWindow(DockedWindow):
         self.banner = Banner(self.browser, workspace)
         self._leaving, self._conflict = False, ""
 
+        self.genomes = self.add_panel("Genomes", GenomeList(workspace))
         self.gene_list = self.add_panel("Genes", GeneList(workspace))
-        self.review = self.add_panel("Review", ReviewPanel(workspace))
+        self.review = self.add_panel("To do", ReviewPanel(workspace))
         self.checklist = self.add_panel("Checklist", ChecklistPanel(workspace))
         self.map = self.add_panel("Map", MapPanel(workspace))
-        self.bonuses = self.add_panel("Bonuses", BonusPanel(workspace))
+        self.bonuses = self.add_panel("Evidence", BonusPanel(workspace))
         self.details = self.add_panel("Details", DetailsPanel(workspace))
         self.pins = self.add_panel("Pins", PinPanel(workspace))
-        self.cloverleaf = self.add_panel("tRNA", CloverleafPanel(workspace))
+        self.cloverleaf = self.add_panel("Fold", CloverleafPanel(workspace))
+        self.relatives = self.add_panel("Alignment", RelativesPanel(workspace))
+        self.matrix = self.add_panel("Matrix", MatrixPanel(workspace))
+        self.intron_sites = self.add_panel("Introns", IntronSitePanel(workspace))
+        self.gene_order = self.add_panel("Gene order", GeneOrderPanel(workspace))
+        self.features = self.add_panel("Features", FeatureTable(workspace))
         self.protein = self.add_panel("Protein", ProteinPanel(workspace))
         self.junction = self.add_panel("Junction", JunctionPanel(workspace))
         self.problems = self.add_panel("Problems", problems_panel(workspace))
         self.differences = self.add_panel("Differences", differences_panel(workspace))
         self.disputes = self.add_panel("Disagreements", DisputePanel(workspace))
-        self.alignment = self.add_panel("Alignment", AlignmentPanel(workspace))
+        self.alignment = self.add_panel("Profile", AlignmentPanel(workspace))
         self.matches = self.add_panel("Matches", MatchPanel(workspace))
         self.why = self.add_panel("Why this?", WhyPanel(workspace))
         self.hint = self.add_panel("Hint", HintPanel(workspace))
@@ -123,7 +135,8 @@ class MainWindow(DockedWindow):
         self.menus = ActionRegistry(self, workspace, self.details.commit)
         self._fill_menus(chooser)
         offered = self.welcome, self.bar, self.review, self.bonuses, self.disputes, self.change_bar
-        for widget in (*offered, self.matches):
+        of_the_set = self.genomes, self.matrix, self.intron_sites, self.gene_order
+        for widget in (*offered, self.matches, self.relatives, self.features, *of_the_set):
             widget.offer(self.menus.by_id)
         self._offer_recent()
         self.resize(*USUAL_SIZE)
@@ -162,7 +175,7 @@ class MainWindow(DockedWindow):
         workspace.document_changed.connect(self._show_document)
         workspace.prediction_changed.connect(self._show_conflict)
         workspace.hint_choice.picked.connect(lambda: self.show_panel("Hint"))
-        workspace.tuner.jumped.connect(lambda _: self.show_panel("Bonuses"))
+        workspace.tuner.jumped.connect(lambda _: self.show_panel("Evidence"))
         self.browser.hovered.connect(self.status.point_at)
         self.browser.menu_asked.connect(self._show_context_menu)
         for table in (self.gene_list, self.review.table):

@@ -10,7 +10,7 @@ from cristae_workbench.window.docks import DockedWindow
 from cristae_workbench.window.theme import APPEARANCES
 
 MOST_RECENT_FILES = 6
-_LAYOUT_VERSION = 6
+_LAYOUT_VERSION = 7
 """Raise it when a panel goes or is renamed, so that a stale layout is ignored."""
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from cristae.annotation.result import description_of
+from cristae.annotation.result import SURE, description_of
 from cristae.curation import structure
 from cristae.curation.document import Change, Document
 from cristae.curation.edits.exons import reshape
@@ -15,9 +15,6 @@ from cristae.evaluation import same_structure, shared_bases
 from cristae.evaluation.accuracy import same_parts
 from cristae.genome import Feature, Gene, Genome, Span, Status, Strand
 from cristae.hints import Hint, Label
-
-CONFIDENT = 0.95
-"""The probability from which `accept_confident` takes a gene: one mistake in twenty at worst."""
 
 
 def promote(document: Document, gene: Gene, described: Sequence[Feature] = ()) -> Change:
@@ -49,7 +46,7 @@ def accept(document: Document, gene: Gene, described: Sequence[Feature] = ()) ->
 def accept_confident(
     document: Document,
     genes: Iterable[Gene],
-    least: float = CONFIDENT,
+    least: float = SURE,
     described: Sequence[Feature] = (),
     pieced: Iterable[Feature] = (),
 ) -> Change:

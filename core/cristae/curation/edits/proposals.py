@@ -1,33 +1,41 @@
 """Edits that bring what was not decoded, such as RNAs, ORFs and genes in pieces, to the curator."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import filterfalse
 
 from cristae.annotation.result import is_pieced
 from cristae.curation.companions import reshaped
 from cristae.curation.document import Change, Document
-from cristae.curation.edits.adoption import curated_piece_of
+from cristae.curation.edits.adoption import version_among
 from cristae.curation.edits.evidence import add_pin
 from cristae.curation.edits.exons import reshape
 from cristae.curation.edits.features import delete, insert, set_qualifier, set_status, stored
 from cristae.curation.edits.recoding import read_as_predicted
 from cristae.errors import EditError
-from cristae.genome import Feature, Span, Status
+from cristae.genome import Feature, Genome, Span, Status
 from cristae.hints import Hint, Interval, Label, Pin
 
 _ANY_LABEL = Label.EXON | Label.INTRON | Label.INTERGENIC
 
 
 def standing_for(document: Document, proposal: Feature) -> Feature | None:
-    """The curated version of a predicted feature: of its kind, and on half of the shorter one."""
+    """The curated version of a predicted feature."""
+    return standing_among(document.features, proposal, document.genome)
+
+
+def standing_among(
+    features: Sequence[Feature], proposal: Feature, genome: Genome
+) -> Feature | None:
+    """Another version of it. But for a CDS, that is of its kind, and on half of the shorter one."""
     if proposal.codes and proposal.local_runs:
-        return curated_piece_of(document, proposal)
+        versions = (version_among(features, run, genome) for run in proposal.local_runs)
+        return next(filter(None, versions), None)
     rivals = [
         (shared, each)
-        for each in document.features
+        for each in features
         if each.kind == proposal.kind
         and each.strand is proposal.strand
-        and 2 * (shared := document.genome.overlap(each.span, proposal.span))
+        and 2 * (shared := genome.overlap(each.span, proposal.span))
         >= min(len(each.span), len(proposal.span))
     ]
     return max(rivals, key=lambda rival: rival[0])[1] if rivals else None

@@ -98,8 +98,8 @@ def open_request(
         subjects = subjects_of(project.documents, request, progress)
         documents = [as_asked(*pair) for pair in zip(project.documents, subjects, strict=True)]
         documents = with_relatives(documents, relatives_for(documents[0], request), 0)
-        for history, document in zip(project.histories, documents, strict=True):
-            history.apply(Change("Apply the command's options", document))
+        title = "Apply the command's options"
+        project.apply({n: Change(title, document) for n, document in enumerate(documents)})
         return Opened(project, (), tuple(notes), import_reports(subjects), inputs)
     subjects = load(request, progress=progress)
     if _too_long(subjects[0].genome):

@@ -150,10 +150,10 @@ class Storage:
         self._reader.submit(title, lambda _: read(), finish)
 
     def change_all(self, edit: Callable[[Document], Change]) -> None:
-        """One step in the history of each record."""
-        for history in self._shown.project.histories if self._shown.project else ():
-            history.apply(edit(history.document))
-        self._predictor.follow()
+        """Every record, as one step."""
+        if project := self._shown.project:
+            project.apply(dict(enumerate(map(edit, project.documents))))
+            self._predictor.follow()
 
     def add_proteins(self, paths: Sequence[Path]) -> None:
         """As evidence for every record."""
@@ -210,8 +210,7 @@ class Storage:
 
     def _apply(self, name: str, documents: Sequence[Document]) -> None:
         assert self._shown.project
-        for history, document in zip(self._shown.project.histories, documents, strict=False):
-            history.apply(Change(name, document))
+        self._shown.project.apply({n: Change(name, each) for n, each in enumerate(documents)})
         self._predictor.follow()
 
     def attach(self, hint_paths: Sequence[Path] = (), reference: Path | None = None) -> None:

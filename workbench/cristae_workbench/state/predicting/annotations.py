@@ -65,6 +65,14 @@ class RecordAnnotations(Derived[tuple[Study, Decoded], Annotation]):
         asked = _question(project.histories[index].document, self._shown.by_posterior)
         return known[1] if known[0] == asked else None
 
+    def last_of(self, index: int) -> Annotation | None:
+        """The same, or while that is on its way the last one for the same bases."""
+        project, known = self._project, self._by_record.get(index)
+        if not (project and known):
+            return None
+        bases = project.histories[index].document.genome.sequence
+        return known[1] if known[1].record.genome.sequence == bases else None
+
     def sources(self, *, only_shown: bool) -> list[Source]:
         """Each record to export with its prediction, or none if any prediction is behind."""
         shown = self._shown
@@ -158,7 +166,9 @@ class RecordAnnotations(Derived[tuple[Study, Decoded], Annotation]):
 
 
 def _annotation(inputs: tuple[Study, Decoded], _: Progress) -> Annotation:
-    return _with_groups(inputs[1].result.annotation)
+    from cristae.annotation.rivals import with_rivals
+
+    return _with_groups(with_rivals(inputs[1].result))
 
 
 def _question(document: Document, by_posterior: bool) -> object:
@@ -175,14 +185,16 @@ def _afresh(
     document: Document, by_posterior: bool, progress: Progress
 ) -> tuple[object, Annotation]:
     """A chromosome has no prediction until it is shown, and then only that of a region."""
-    from cristae.curation.prediction import annotate
+    from cristae.annotation.rivals import with_rivals
+    from cristae.curation.prediction import predictions
     from cristae.curation.regions import in_regions
 
     asked = _question(document, by_posterior)
     if in_regions(document):
         return asked, Annotation(Record(document.genome), (), (), (), document.clade)
     try:
-        return asked, _with_groups(annotate(document, progress, by_posterior=by_posterior))
+        (prediction,) = predictions(document, progress, by_posterior=by_posterior, lenient=True)
+        return asked, _with_groups(with_rivals(prediction))
     except CancelledError:
         raise
     except CristaeError as error:

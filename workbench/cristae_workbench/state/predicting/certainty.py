@@ -17,9 +17,6 @@ if TYPE_CHECKING:
     from cristae.decoding import Decoding, Doubt
     from cristae.decoding.posterior import BaseLabels
 
-SURE = 0.95
-"""Genes below this are marked for review."""
-
 
 @dataclass(frozen=True, eq=False)
 class Assessment:

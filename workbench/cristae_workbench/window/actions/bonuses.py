@@ -20,7 +20,7 @@ def bonuses_menu(
         return tuner.groups
 
     def focus_slider() -> None:
-        window.show_panel("Bonuses")
+        window.show_panel("Evidence")
         tuner.choose_group(tuner.group)
         if control := panel.controls.get(tuner.group):
             control.slider.setFocus()

@@ -22,10 +22,10 @@ def edit_menu(window: QMainWindow, space: Workspace, bar: FindBar) -> Menu:
             window.statusBar().showMessage("Nothing was copied: there is no whole codon", 8000)
 
     def done() -> str:
-        return space.history.done[-1] if space.history and space.history.done else ""
+        return space.journal.name_of(space.project.to_undo) if space.project else ""
 
     def undone() -> str:
-        return space.history.undone[0] if space.history and space.history.undone else ""
+        return space.journal.name_of(space.project.to_redo) if space.project else ""
 
     def copyable() -> object:
         return marking.stretch or space.selection.shape

@@ -26,7 +26,7 @@ class Action:
     title: str
     """As its menu shows it, with & before the mnemonic."""
     keys: str
-    """Its shortcuts, with spaces between. The first is the one that is shown."""
+    """Its shortcuts, with spaces between. The first is the one that is shown. It may have none."""
     description: str
     run: Callable[[], object]
     enabled: Callable[[], object] | None = None
@@ -125,7 +125,8 @@ class ActionRegistry:
         shown.setIconText(action.title.replace("&", "").rstrip("…"))
         shown.setShortcuts([QKeySequence(each) for each in action.keys.split()])
         shown.setStatusTip(action.description)
-        shown.setToolTip(tooltip(f"{action.description} ({action.keys.split()[0]})"))
+        key = f" ({action.keys.split()[0]})" if action.keys else ""
+        shown.setToolTip(tooltip(f"{action.description}{key}"))
         shown.triggered.connect(trigger)
         self._declared[action.id], self.by_id[action.id] = action, shown
         return shown

@@ -39,7 +39,7 @@ def review_menu(
             space.steering.reject()
 
     def review(step: int) -> None:
-        window.show_panel("Review")
+        window.show_panel("To do")
         space.review_queue.review_next(step)
 
     def next_finding(panel: FindingsPanel) -> None:

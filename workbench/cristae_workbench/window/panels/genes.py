@@ -1,5 +1,6 @@
 """The list of curated features and predicted genes."""
 
+from cristae.annotation.result import SURE
 from cristae.genome import Feature, Gene
 from cristae.genome.runs import Gap, is_skip
 from cristae_workbench.state.descriptions import (
@@ -13,7 +14,6 @@ from cristae_workbench.state.descriptions import (
     title_of,
 )
 from cristae_workbench.state.editing.selection import identity
-from cristae_workbench.state.predicting.certainty import SURE
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.review.entries import Entry
 from cristae_workbench.state.workspace import Workspace

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
+from cristae.annotation.result import SURE
 from cristae.curation import Status
 from cristae.genome import Feature, Genome
 from cristae.reports.wording import counted, span_text
 from cristae_workbench.state.descriptions import chance_text, class_of, reason_text
-from cristae_workbench.state.predicting.certainty import SURE
 from cristae_workbench.state.review.queue import Task
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.finish import FinishPage

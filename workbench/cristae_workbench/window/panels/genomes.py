@@ -1,0 +1,16 @@
+"""The project's genomes."""
+
+from collections.abc import Mapping
+
+from PySide6.QtGui import QAction
+
+from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.widgets.plain_text import NoticePages
+
+
+class GenomeList(NoticePages):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+
+    def offer(self, actions: Mapping[str, QAction]) -> None:
+        pass
