@@ -196,7 +196,7 @@ def test_a_review_by_keyboard_ends_at_the_steps_to_a_file(window, monkeypatch, t
     monkeypatch.setattr("PySide6.QtWidgets.QFileDialog.getSaveFileName", lambda *_: (str(path), ""))
     press(window, "F3")
     assert not finish.isVisible()
-    press(window, *["Ctrl+Return"] * len(space.review_queue.queue))
+    press(window, *["Ctrl+Return"] * len(space.review_queue.items))
     assert finish.isVisible()
     assert {each.status for each in space.document.features} == {Status.ACCEPTED}
     finish.buttons["genome.organism"].setFocus()

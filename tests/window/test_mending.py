@@ -131,7 +131,6 @@ def test_the_reason_for_a_low_confidence_stands_wherever_the_gene_is_met(faulty,
     lane = track(faulty, "Predicted")
     over = QPointF(point(lane, plain_gene.span.start + 30))
     for text in (
-        faulty.review.reason.text(),
         faulty.details.reason.text(),
         faulty.why.verdict.text(),
         faulty.gene_list.currentItem().toolTip(0),

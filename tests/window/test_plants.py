@@ -22,7 +22,7 @@ def opened(new_window, pick, tmp_path, qtbot):
 
 
 def queue(window):
-    return [task.entry.subject.name for task in window.workspace.review_queue.queue]
+    return [item.name for item in window.workspace.review_queue.items]
 
 
 def drawn(track):
@@ -50,8 +50,7 @@ def test_a_gene_in_pieces_is_one_predicted_gene_until_it_is_rejected(opened, tra
 
 def test_it_is_queued_by_its_confidence_and_a_fragment_is_only_listed(opened):
     window = opened(plant()[0])
-    tasks = window.workspace.review_queue.queue
-    chances = [task.probability for task in tasks if task.probability]
+    chances = [item.chance for item in window.workspace.review_queue.items if item.chance]
     assert (len(chances), chances) == (8, sorted(chances))
     assert queue(window).count("cox1") == 1
     rows = dict(zip(column(window.gene_list, 0), column(window.gene_list, 2), strict=True))

@@ -128,7 +128,7 @@ def test_one_queue_and_one_export_cover_added_genomes(
     pick(window, "Open", small)
     qtbot.waitUntil(lambda: space.study is not None, timeout=60_000)
     pick(window, "Add genomes", other)
-    qtbot.waitUntil(lambda: "other" in column(table, 3), timeout=60_000)
+    qtbot.waitUntil(lambda: "trnF(gaa)" in column(table, 0), timeout=60_000)
     pick(window, "Export GFF3", tmp_path / "both.gff3")
     records = read_records(tmp_path / "both.gff3")
     assert [(r.genome.name, "tRNA" in kinds(r)) for r in records] == [
@@ -139,7 +139,9 @@ def test_one_queue_and_one_export_cover_added_genomes(
     click_row(table, column(table, 0).index("trnF(gaa)"))
     qtbot.waitUntil(lambda: space.record_index == 1, timeout=60_000)
     assert space.selection.feature.name == "trnF(gaa)"
-    qtbot.waitUntil(lambda: set(column(table, 3)) == {"small", "other"}, timeout=60_000)
+    qtbot.waitUntil(
+        lambda: {n for i in space.review_queue.items for n in i.indices} == {0, 1}, timeout=60_000
+    )
     pick(window, "Add genomes", other)
     qtbot.waitUntil(lambda: bool(messages(window)))
     assert len(space.project.histories) == 2

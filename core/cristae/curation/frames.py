@@ -26,7 +26,7 @@ def in_frame_starts(
 
     With `most`, only so many of the nearest to the gene's 5' end.
     """
-    cds, flank = gene.cds(genome), _flank(genome, gene, upstream=True)
+    cds, flank = gene.cds(genome), flank_of(genome, gene, upstream=True)
     # While the 5' end is being mended, only the stop codon knows the frame.
     phase = len(cds) % 3 if cds[-3:] in code.stops and not gene.partial_stop else gene.phase
     dna, first = flank + cds, len(flank) + phase
@@ -43,14 +43,15 @@ def in_frame_starts(
 
 def run_to_stop(genome: Genome, gene: Gene, code: GeneticCode) -> Gene | None:
     """The gene ending at the first stop in its frame, inside it or beyond its end."""
-    dna = gene.cds(genome) + _flank(genome, gene, upstream=False)
+    dna = gene.cds(genome) + flank_of(genome, gene, upstream=False)
     for at in range(gene.phase + 3, len(dna) - 2, 3):
         if dna[at : at + 3] in code.stops:
             return replace(recut(genome, gene, 0, at + 3), partial_stop=False)
     return None
 
 
-def _flank(genome: Genome, gene: Gene, *, upstream: bool) -> str:
+def flank_of(genome: Genome, gene: Gene, *, upstream: bool) -> str:
+    """The bases beside one end of a gene, on its strand."""
     span, left = gene.span, upstream == (gene.strand is Strand.FORWARD)
     room = span.start if left else len(genome) - span.end
     size = min(len(genome) - len(span) if genome.circular else room, FARTHEST)

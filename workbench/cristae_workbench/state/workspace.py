@@ -13,7 +13,10 @@ from cristae_workbench.state.editing.selection import Selection
 from cristae_workbench.state.editing.steering import Steering
 from cristae_workbench.state.files.storage import Storage
 from cristae_workbench.state.finder import Finder
+from cristae_workbench.state.genome_set.answering import Answering
+from cristae_workbench.state.genome_set.lineup import Lineups
 from cristae_workbench.state.genome_set.members import GenomeSet
+from cristae_workbench.state.genome_set.sharing import Sharing
 from cristae_workbench.state.jobs import Activity, Post, Workers
 from cristae_workbench.state.journal import Journal
 from cristae_workbench.state.predicting.annotations import RecordAnnotations
@@ -76,16 +79,19 @@ class Workspace(Shown):
         self.steering = Steering(
             shown, workers, journal, selection, marking, self.hint_choice, editor
         )
-        self.review_queue = ReviewQueue(
+        self.review_queue = queue = ReviewQueue(
             shown,
+            workers,
             selection,
-            entries,
-            self.certainty,
             self.annotations,
+            self.genome_set,
             self.storage,
             editor,
-            self.mending,
+            self.matching,
         )
+        self.lineups = Lineups(shown, workers, queue)
+        self.answering = Answering(shown, journal, queue, self.lineups)
+        self.sharing = Sharing(shown, workers, journal, queue)
 
         self.add_worker = workers.add
         self.activity_changed, self.failed = workers.changed, workers.failed

@@ -31,6 +31,7 @@ from cristae_workbench.window.dialogs.paths import PathChooser
 from cristae_workbench.window.dialogs.picture import PictureDialog
 from cristae_workbench.window.dialogs.recovery import RecoveryDialog
 from cristae_workbench.window.dialogs.saving import ProjectSaver
+from cristae_workbench.window.dialogs.sharing import OfferBar, SharingDialog
 from cristae_workbench.window.docks import DockedWindow
 from cristae_workbench.window.panels.alignment import AlignmentPanel
 from cristae_workbench.window.panels.bonuses import BonusPanel
@@ -94,7 +95,8 @@ class MainWindow(DockedWindow):
         self.pictures = PictureDialog(self, self.browser, chooser)
         self.find_bar, self._middle = FindBar(workspace.finder, self.browser), QWidget()
         self.change_bar, self.fit_banner = ChangeBar(workspace), FitBanner(workspace)
-        middle = self.fit_banner, self.find_bar, (self.browser, 1), self.change_bar
+        self.offer_bar, self.sharing = OfferBar(workspace), SharingDialog(self, workspace)
+        middle = self.fit_banner, self.find_bar, (self.browser, 1), self.change_bar, self.offer_bar
         vbox(*middle, on=self._middle, margins=NO_MARGINS, spacing=0)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)

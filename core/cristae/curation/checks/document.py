@@ -9,6 +9,7 @@ from cristae.annotation.analysis import Analysis
 from cristae.annotation.result import Annotation
 from cristae.curation import edits
 from cristae.curation.checklist.presence import family_named, stand_ins
+from cristae.curation.checks.conserved import loss_problems
 from cristae.curation.checks.frameshifts import frameshift_problems
 from cristae.curation.checks.genes import gene_problems
 from cristae.curation.checks.problem import Fix, Problem, Reason
@@ -26,7 +27,13 @@ from cristae.genome.splicing import fitted_rule, silent_slides
 MOST_AMBIGUOUS = 50
 """Stretches that are listed singly, outside exons. A draft may have thousands."""
 
-_OF_THE_FRAME = (Reason.BROKEN_FRAME, Reason.INNER_STOP, Reason.NO_STOP, Reason.LENGTH)
+_OF_THE_FRAME = (
+    Reason.LOST_RESIDUES,
+    Reason.BROKEN_FRAME,
+    Reason.INNER_STOP,
+    Reason.NO_STOP,
+    Reason.LENGTH,
+)
 _AMBIGUOUS = re.compile("[^ACGT]+(?:[ACGT]{1,30}[^ACGT]+)*")
 
 
@@ -59,6 +66,7 @@ def problems(
         found += missing_rrnas(document, analysis.rnas if analysis else ())
     if analysis:
         found += _odd_lengths(document, analysis)
+        found += loss_problems(document, analysis.model, predicted)
         if (better := analysis.better_code) and analysis.genome.code == code:
             fix = Fix(f"Use code {better}", partial(edits.set_code, number=better))
             text = f"genetic code {code} fits poorly; code {better} fits better"

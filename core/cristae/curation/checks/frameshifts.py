@@ -42,7 +42,7 @@ def frameshift_problems(
         if not (found and found.codes and is_spelt(found, genome)):
             continue
         for shift in best.frameshifts:
-            if not _is_marked(genome, found, shift) and (
+            if not is_marked(genome, found, shift) and (
                 fault := _fault(genome, found, best, shift)
             ):
                 whole = _whole_at(genome, found, best, shift)
@@ -59,7 +59,7 @@ def _is_near(genome: Genome, span: Span, shift: Frameshift) -> bool:
     return bool(genome.overlap(span, Span(shift.place.start - NEAR, shift.place.end + NEAR)))
 
 
-def _is_marked(genome: Genome, cds: Feature, shift: Frameshift) -> bool:
+def is_marked(genome: Genome, cds: Feature, shift: Frameshift) -> bool:
     """Whether the CDS skips or re-reads bases near there, or recodes that stop."""
     if shift.kind is ShiftKind.STOP:
         offsets = [cds.offset_of(at, genome) for at in (shift.place.start, shift.place.end - 1)]

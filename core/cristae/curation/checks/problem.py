@@ -18,6 +18,7 @@ class Reason(Enum):
     IN_FRAME_STOP = "in-frame-stop"
     JUNCTION = "junction"
     LENGTH = "odd-length"
+    LOST_RESIDUES = "lost-residues"
     TRANSLATION = "translation"
     MISSING_GENE = "missing-gene"
     REPEATED_GENE = "repeated-gene"

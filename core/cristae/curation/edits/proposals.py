@@ -12,7 +12,7 @@ from cristae.curation.edits.exons import reshape
 from cristae.curation.edits.features import delete, insert, set_qualifier, set_status, stored
 from cristae.curation.edits.recoding import read_as_predicted
 from cristae.errors import EditError
-from cristae.genome import Feature, Genome, Span, Status
+from cristae.genome import Feature, Gene, Genome, Span, Status
 from cristae.hints import Hint, Interval, Label, Pin
 
 _ANY_LABEL = Label.EXON | Label.INTRON | Label.INTERGENIC
@@ -64,6 +64,14 @@ def reject_proposal(document: Document, proposal: Feature) -> Change:
     pattern = Hint((Interval(_pinned_span(proposal), _ANY_LABEL),), "pins")
     change = add_pin(document, Pin(f"no {proposal.name}", pattern))
     return change._replace(name=f"Reject {proposal.name}")
+
+
+def reject_gene(document: Document, gene: Gene) -> Change:
+    """For a decoded one. Forbidding it would only bring its runner-up, a few bases different."""
+    first, last = (document.genome.wrap(at) + 1 for at in (gene.span.start, gene.span.end - 1))
+    empty = Hint((Interval(gene.span, Label.INTERGENIC),), "pins")
+    change = add_pin(document, Pin(f"no gene at {gene.name}, {first:,}\u2013{last:,}", empty))
+    return change._replace(name=f"Reject {gene.name}")
 
 
 def rejected_spans(document: Document) -> set[Span]:

@@ -13,7 +13,8 @@ from cristae.curation.edits.proposals import not_rejected, standing_among, stand
 from cristae.curation.transfer import amino_acid, anticodon
 from cristae.evaluation.accuracy import same_parts, same_structure
 from cristae.genome import Clade, Feature, Gene, Genome, Status
-from cristae.genome.marks import is_plastid
+from cristae.genome.marks import is_plastid, mark_title
+from cristae.hints import Label
 
 
 class GeneKind(StrEnum):
@@ -23,6 +24,7 @@ class GeneKind(StrEnum):
     RRNA = "rRNA"
     TRNA = "tRNA"
     ORF = "ORF"
+    OTHER = "other"
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ class StandingGene:
     feature: Feature
     prediction: Feature | None = None
     confidence: float | None = None
+    differs: bool = False
+    """Whether it is curated with other exons than are predicted."""
 
     @property
     def status(self) -> Status:
@@ -77,23 +81,43 @@ class Member:
 
     @cached_property
     def genes(self) -> tuple[StandingGene, ...]:
-        """Along the genome. Rejected predictions, and features that are no genes, are left out."""
+        """Along the genome, but for rejected predictions."""
+        return tuple(each for each in self._standing if each.kind is not GeneKind.OTHER)
+
+    @cached_property
+    def other_features(self) -> tuple[StandingGene, ...]:
+        """Those that are no genes and yet await a verdict, such as a predicted control region."""
+        return tuple(
+            each
+            for each in self._standing
+            if each.kind is GeneKind.OTHER
+            and (each.status is Status.DOUBTFUL or each.prediction)
+            and (each.status is Status.DOUBTFUL or not mark_title(each.feature))
+        )
+
+    @cached_property
+    def _standing(self) -> tuple[StandingGene, ...]:
         document, predicted = self.document, dict[int, Feature]()
         features = list(document.features)
+        # A rejected gene is gone at once, though the prediction has yet to follow.
+        patterns = (pin.pattern for pin in document.pins if pin.required)
+        emptied = {
+            p.span for p in patterns if all(i.label is Label.INTERGENIC for i in p.intervals)
+        }
         for each in not_rejected(document, self.annotation.described if self.annotation else ()):
             if there := standing_for(document, each):
                 predicted.setdefault(there.id, each)
-            else:
+            elif each.span not in emptied:
                 features.append(each)
         rrnas = {id(each): name for name, own in subunits(features).items() for each in own}
         genes = []
         for feature in sorted(features, key=lambda each: each.span.start):
-            if named := self._named(feature, rrnas.get(id(feature))):
-                prediction = predicted.get(feature.id) if feature.id else feature
-                sure = prediction and prediction.confidence
-                holds = sure and prediction and self._alike(feature, prediction)
-                chance = sure.gene if sure and holds else None
-                genes.append(StandingGene(*named, feature, prediction, chance))
+            name, kind = self._named(feature, rrnas.get(id(feature)))
+            prediction = predicted.get(feature.id) if feature.id else feature
+            differs = bool(prediction and not self._alike(feature, prediction))
+            sure = prediction.confidence if prediction and not differs else None
+            chance = sure.gene if sure else None
+            genes.append(StandingGene(name, kind, feature, prediction, chance, differs))
         return tuple(genes)
 
     @cached_property
@@ -105,18 +129,18 @@ class Member:
 
     def standing_for(self, chosen: Feature | Gene) -> StandingGene | None:
         """The gene that a feature or a structure of any track is a version of."""
-        features = [each.feature for each in self.genes]
+        features = [each.feature for each in self._standing]
         if isinstance(chosen, Gene):
             found = version_among(features, chosen, self.genome)
         elif chosen.id:
             found = next((each for each in features if each.id == chosen.id), None)
         else:
             found = standing_among(features, chosen, self.genome)
-        return next((each for each in self.genes if each.feature is found), None)
+        return next((each for each in self._standing if each.feature is found), None)
 
-    def _named(self, feature: Feature, subunit: str | None) -> tuple[str, GeneKind] | None:
+    def _named(self, feature: Feature, subunit: str | None) -> tuple[str, GeneKind]:
         if is_plastid(feature):
-            return None
+            return feature.name, GeneKind.OTHER
         if feature.kind == "CDS":
             family = family_named(feature, self.clade)
             return (family, GeneKind.PROTEIN) if family else (feature.name, GeneKind.ORF)
@@ -126,7 +150,7 @@ class Member:
             letter, bases = amino_acid(feature), anticodon(self.genome, feature).lower()
             name = f"trn{letter}({bases})" if bases else f"trn{letter}"
             return name if letter else feature.name, GeneKind.TRNA
-        return None
+        return feature.name, GeneKind.OTHER
 
     def _alike(self, feature: Feature, prediction: Feature) -> bool:
         if feature is prediction:

@@ -1,171 +1,178 @@
-"""What is left to review in each record, the most urgent first."""
+"""What is left to review in the whole project, the worst first. A worker keeps it fresh."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from cristae.annotation.result import Annotation
-from cristae.curation import Document, Status
-from cristae.curation.edits.proposals import not_curated, not_rejected
-from cristae.genome import Span
-from cristae.genome.frameshift import Frameshift, ShiftKind
-from cristae.genome.marks import mark_title
+from cristae.curation import Status
+from cristae.progress import Progress
+from cristae_workbench.state.derived import Derived
 from cristae_workbench.state.editing.editor import Editor
-from cristae_workbench.state.editing.mending import Mending
 from cristae_workbench.state.editing.selection import Selection
+from cristae_workbench.state.events import Event
 from cristae_workbench.state.files.storage import Storage
+from cristae_workbench.state.genome_set.members import GenomeSet, Members
+from cristae_workbench.state.genome_set.relatives import LoadedRelatives
+from cristae_workbench.state.jobs import Workers
 from cristae_workbench.state.predicting.annotations import RecordAnnotations
-from cristae_workbench.state.predicting.certainty import Certainty
-from cristae_workbench.state.review.entries import Entry, EntryList, paired
+from cristae_workbench.state.review.matching import Matching
 from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
-    from cristae.decoding import Doubt
+    from cristae.curation.genome_set.questions import Question
+    from cristae.curation.genome_set.review import Item, ReviewedFamily, SetReview
 
-_FLANK = 30
-"""Bases shown on each side of a frameshift: few enough that their letters can be read."""
-
-
-class Task(NamedTuple):
-    """An entry to review. `probability` is the predicted gene's, and `span` its weakest part.
-
-    `record` is the index of its record, if that is not the one shown. If it is `suspected`, the
-    weakest part is a frameshift or an in-frame stop. `reason` is what is odd about the gene.
-    """
-
-    entry: Entry
-    probability: float | None
-    weakest: str
-    span: Span
-    record: int | None = None
-    suspected: bool = False
-    reason: str = ""
+_GROWTH = 1.3
+"""While genomes are being predicted, each touches every family. So the queue waits until there
+are this many times as many, and its work stays a small share of theirs."""
 
 
-@dataclass(frozen=True, eq=False)
-class ReviewQueue:
-    """The entries that are not accepted, and the commands that go through them."""
+class _Inputs(NamedTuple):
+    members: Members
+    relatives: Members
 
-    _shown: Shown
-    _selection: Selection
-    _entry_list: EntryList
-    _certainty: Certainty
-    _annotations: RecordAnnotations
-    _storage: Storage
-    _editor: Editor
-    _mending: Mending
-    _elsewhere: dict[int, tuple[Document, Annotation, list[Task]]] = field(default_factory=dict)
+
+class ReviewQueue(Derived[_Inputs, "SetReview"]):
+    """`result` may be an edit behind."""
+
+    def __init__(
+        self,
+        shown: Shown,
+        workers: Workers,
+        selection: Selection,
+        annotations: RecordAnnotations,
+        genome_set: GenomeSet,
+        storage: Storage,
+        editor: Editor,
+        matching: Matching,
+    ) -> None:
+        super().__init__(workers.add(streaming=True), "Comparing the genomes", self._review)
+        self.accepted_for_several: Event[[]] = Event()
+        """A doubt that other genomes share has been accepted. Whoever listens calls `go_on`."""
+        self.turned: Event[[]] = Event()
+        """A missing gene has been taken up, which is no selection."""
+        self.visits = 0
+        """It counts the times that the curator has picked a gene or an item."""
+        self._shown, self._selection, self._set = shown, selection, genome_set
+        self._storage, self._editor, self._matching = storage, editor, matching
+        self._annotations = annotations
+        self._relatives = LoadedRelatives(shown, workers)
+        self._missing = ""
+        self._place, self._going_on = 0, False
+        genome_set.changed.connect(self._follow_members)
+        self._relatives.changed.connect(self.catch_up)
+        shown.settled.connect(self._follow_members)
+        selection.picked.connect(self._note_pick)
 
     @property
-    def queue(self) -> list[Task]:
-        """That of the shown record."""
-        assessment = self._certainty.result
-        doubts = assessment.queue if assessment else ()
-        return _tasks(self._entry_list.entries, doubts, self._shifts)
-
-    def _shifts(self, entry: Entry) -> list[Frameshift]:
-        return [each.shift for each in self._mending.of(entry)]
+    def items(self) -> list[Item]:
+        return self.result.items if self.result else []
 
     @property
-    def whole_queue(self) -> list[Task]:
-        """Record by record, for each change of record costs an analysis."""
-        project, tasks = self._shown.project, []
-        for index, document in enumerate(project.documents if project else ()):
-            if index == self._shown.record_index:
-                tasks += self.queue
-            elif annotation := self._annotations.of(index):
-                known = self._elsewhere.get(index)
-                if not known or known[0] is not document or known[1] is not annotation:
-                    proposals = not_curated(document, annotation.proposals)
-                    pieced = not_rejected(document, annotation.pieced)
-                    entries = paired(document, annotation.genes, proposals, pieced)
-                    found = _tasks(
-                        entries, annotation.doubts, partial(_predicted_shifts, annotation)
-                    )
-                    own = [task._replace(record=index) for task in found]
-                    known = self._elsewhere[index] = document, annotation, own
-                tasks += known[2]
-        return tasks
+    def selected(self) -> tuple[ReviewedFamily, int] | None:
+        """The family of the selected gene, and its row there."""
+        review, index = self.result, self._shown.record_index
+        if not (review and self._shown.document and index < len(review.members)):
+            return None
+        member = review.members[index]
+        if member.genome.sequence != self._shown.document.genome.sequence:
+            return None
+        feature, shape = self._selection.feature, self._selection.gene
+        gene = (feature and member.standing_for(feature)) or (shape and member.standing_for(shape))
+        return review.row_of(index, gene) if gene else None
 
-    def row_in(self, tasks: Sequence[Task]) -> int | None:
-        """Where the selection is among these, which may be of any record."""
-        rows = [row for row, task in enumerate(tasks) if task.record is None]
-        row = self._entry_list.row_among([tasks[row].entry for row in rows])
-        return None if row is None else rows[row]
+    @property
+    def question(self) -> Question | None:
+        """The selected gene's worst."""
+        found = self.selected
+        return next(iter(found[0].questions[found[1]]), None) if found else None
 
-    def take_up(self, task: Task) -> None:
-        """Select it, in its own record."""
-        choose = partial(self._selection.choose, task.entry.subject, reveal=True)
-        if task.record is None:
-            choose()
+    @property
+    def position(self) -> int | None:
+        """That of the item in hand."""
+        question = self.question
+        for number, item in enumerate(self.items):
+            if (item.lacking and item.name == self._missing) or question in item.questions:
+                return number
+        return None
+
+    def inputs(self) -> _Inputs | None:
+        return _Inputs(self._set.members, self._relatives.members) if self._set.members else None
+
+    def announce(self) -> None:
+        self.changed.emit()
+        if self._going_on:
+            self.go_on()
+
+    def take_up(self, item: Item) -> None:
+        """Select its gene: in the shown genome if that has the doubt, or else the worst."""
+        here = self._shown.record_index
+        index = here if here in item.indices else item.indices[0]
+        if item.lacking and index == here:
+            self._search(item.name)
+        elif item.lacking:
+            self._storage.choose_record(index, then=partial(self._search, item.name))
         else:
-            self._storage.choose_record(task.record, then=choose)
+            question = next(each for each in item.questions if each.copy.index == index)
+            self._set.go_to(index, question.copy.gene)
 
     def review_next(self, by: int) -> None:
-        """Go along the queue. From outside it, go to the head of the shown record's part."""
-        if not (tasks := self.whole_queue):
+        """Go along the queue. From outside it, go to its head."""
+        if not (items := self.items):
             self._shown.told.emit("Nothing is left to review")
-        elif (row := self.row_in(tasks)) is None:
-            self.take_up(next((task for task in tasks if task.record is None), tasks[0]))
         else:
-            self.take_up(tasks[(row + by) % len(tasks)])
+            position = self.position
+            self.take_up(items[0 if position is None else (position + by) % len(items)])
 
     def accept_and_go_on(self) -> None:
-        row = self.row_in(self.whole_queue)
-        if self._editor.set_status(Status.ACCEPTED) and (tasks := self.whole_queue):
-            if row is None:
-                self.review_next(1)
+        position = self.position
+        shared = position is not None and len(self.items[position].indices) > 1
+        if self._editor.set_status(Status.ACCEPTED):
+            self._place = position or 0
+            if shared:
+                self.accepted_for_several.emit()
             else:
-                self.take_up(tasks[row % len(tasks)])
+                self.go_on()
 
+    def go_on(self) -> None:
+        """To the item that now has the place of the accepted one, once the queue is fresh."""
+        project, review = self._shown.project, self.result
+        documents = tuple(each.document for each in review.members) if review else ()
+        self._going_on = bool(project and project.documents != documents)
+        if not self._going_on and self.items:
+            self.take_up(self.items[self._place % len(self.items)])
 
-def _predicted_shifts(annotation: Annotation, entry: Entry) -> list[Frameshift]:
-    gene = None if entry.feature else entry.predicted
-    return [each for each in annotation.frameshifts if gene and each.gene == gene]
+    def _review(self, inputs: _Inputs, progress: Progress) -> SetReview:
+        from cristae.curation.genome_set.review import SetReview
 
+        return SetReview(*inputs, earlier=self.result, progress=progress)
 
-def _tasks(
-    entries: Sequence[Entry],
-    queue: Sequence[Doubt],
-    shifts_of: Callable[[Entry], Sequence[Frameshift]],
-) -> list[Task]:
-    """Frameshifts, genes unlike the prediction, the rest by probability, RNAs and ORFs, doubts.
-
-    A curated feature with no prediction has no probability, and is here only if doubtful. The
-    mark of a fragment or of plastid DNA needs no verdict.
-    """
-    doubts, tasks = {doubt.gene: doubt for doubt in queue}, []
-    for entry in (each for each in entries if each.status is not Status.ACCEPTED):
-        doubt = doubts.get(entry.predicted) if entry.predicted else None
-        if shifts := shifts_of(entry):
-            what = "in-frame stop" if shifts[0].kind is ShiftKind.STOP else "frameshift"
-            around = Span(shifts[0].place.start - _FLANK, shifts[0].place.end + _FLANK)
-            chance = doubt.probability if doubt else None
-            tasks.append(Task(entry, chance, what, around, suspected=True))
-        elif doubt:
-            tasks.append(
-                Task(entry, doubt.probability, doubt.weakest, doubt.span, reason=doubt.reason)
-            )
-        elif entry.pieced and (sure := entry.pieced.confidence):
-            first = entry.pieced.local_runs[0].span
-            tasks.append(Task(entry, sure.gene, "its first piece", first, reason=sure.reason))
-        elif entry.proposed and entry.feature and mark_title(entry.feature):
-            continue
-        elif entry.predicted or entry.proposed or entry.status is Status.DOUBTFUL:
-            tasks.append(Task(entry, None, "", entry.subject.span))
-
-    def urgency(task: Task) -> tuple[float, ...]:
-        entry = task.entry
-        doubtful = entry.status is Status.DOUBTFUL
-        return (
-            doubtful,
-            not task.suspected,
-            not entry.differs,
-            entry.proposed and not entry.pieced,
-            task.probability or 0,
+    def _follow_members(self) -> None:
+        members, reviewed = self._set.members, self.result.members if self.result else ()
+        if not members:
+            self._going_on = False
+            self.forget()
+            self.changed.emit()
+            return
+        pairs = list(zip(reviewed, members, strict=False))
+        shown = self._shown.record_index
+        urgent = len(reviewed) != len(members) or any(
+            old.document.features != new.document.features
+            or old.document.pins != new.document.pins
+            or (index == shown and old is not new)
+            for index, (old, new) in enumerate(pairs)
         )
+        before, now = (sum(bool(e.annotation) for e in own) for own in (reviewed, members))
+        if urgent or not self._annotations.waiting or now >= _GROWTH * before:
+            self.catch_up()
 
-    return sorted(tasks, key=urgency)
+    def _search(self, name: str) -> None:
+        self._selection.choose(None)
+        self._missing = name
+        self._matching.search(name)
+        self.turned.emit()
+
+    def _note_pick(self) -> None:
+        self.visits += 1
+        self._missing = ""

@@ -81,6 +81,8 @@ class ActionRegistry:
             space.hint_choice.changed,
             space.marking.changed,
             space.edges.changed,
+            space.lineups.changed,
+            space.sharing.changed,
         ):
             event.connect(refresh)
 

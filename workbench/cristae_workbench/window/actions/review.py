@@ -6,6 +6,7 @@ from cristae.annotation.result import is_pieced
 from cristae.curation import Status, edits
 from cristae.genome import Feature, Gene
 from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.actions.answers import answer_actions, sharing_action
 from cristae_workbench.window.actions.registry import SEPARATOR, Action, Menu
 from cristae_workbench.window.docks import DockedWindow
 from cristae_workbench.window.panels.findings import FindingsPanel
@@ -55,6 +56,9 @@ def review_menu(
                "Go to the next gene in the review queue", partial(review, 1)),
         Action("review.previous", "&Previous to review", "Shift+F3",
                "Go back up the review queue", partial(review, -1)),
+        SEPARATOR,
+        *answer_actions(space),
+        sharing_action(space),
         SEPARATOR,
         Action("review.accept", "&Accept", "A", "Mark the selection as right, and curate it",
                partial(editor.set_status, Status.ACCEPTED), lambda: chosen.span),

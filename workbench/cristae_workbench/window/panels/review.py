@@ -1,42 +1,47 @@
-"""The review queue: the genes that are not yet accepted in any record, least sure first."""
+"""The one queue of the project, the worst doubt first."""
+
+from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
+from PySide6.QtWidgets import QHeaderView, QPushButton, QStackedWidget, QWidget
 
 from cristae.annotation.result import SURE
-from cristae.curation import Status
-from cristae.genome import Feature, Genome
-from cristae.reports.wording import counted, span_text
-from cristae_workbench.state.descriptions import chance_text, class_of, reason_text
-from cristae_workbench.state.review.queue import Task
+from cristae.reports.wording import counted
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.finish import FinishPage
 from cristae_workbench.window.widgets.buttons import bind, drop_down
-from cristae_workbench.window.widgets.deferred import uncrowded
 from cristae_workbench.window.widgets.frameshift_choice import FrameshiftChoice
 from cristae_workbench.window.widgets.layouts import hbox, vbox
-from cristae_workbench.window.widgets.plain_text import ElidedLabel, PlainLabel, explained, tooltip
+from cristae_workbench.window.widgets.plain_text import ElidedLabel, explained, tooltip
 from cristae_workbench.window.widgets.table import Row, Table
 
+if TYPE_CHECKING:
+    from cristae.curation.genome_set.review import Item
+
 _COLUMNS = {
-    "Gene": "First frameshifts, then curated genes unlike the prediction, then the least sure",
-    "Look at": "What is odd about a gene, or its least probable part, where Enter goes",
-    "Sure": f"The probability that the predicted gene is exact. ! marks those below {SURE}",
-    "Record": "The record that has it. Choosing a gene of another record shows that one",
+    "Gene": "First frameshifts and missing genes, then the least sure, then those with no doubt",
+    "Question": "What is in doubt. Enter shows its place in the tracks",
+    "Sure": f"The least chance that one of these genes is exact. ! marks those below {SURE:.0%}",
+    "In": "How many genomes have this doubt",
 }
-_RECORD_COLUMN = 3
+_GENOMES_COLUMN = 3
+_NAME = "trnM(cat)"
+"""The first column is as wide as this. A longer name must not push the question out of sight."""
 
 
 class ReviewPanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._tasks: list[Task] = []
-        self._rows: dict[int, tuple[Task, Row]] = {}
+        self._rows: dict[Item, Row] = {}
+        self._titles: list[str] = []
         self.summary = ElidedLabel(muted=True)
-        self.table = Table("Choose a gene to go to it", _COLUMNS, numbers=(2,), wide=1, padding=8)
+        self.table = Table("Choose a gene to go to it", _COLUMNS, numbers=(2, 3), wide=1, padding=8)
+        self.table.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Interactive)
+        self.table.setColumnWidth(0, self.fontMetrics().horizontalAdvance(_NAME) + 10)
         self.previous, self.next = QPushButton("Previous"), QPushButton("Next")
         self.accept = QPushButton("Accept")
         self.accept_all = explained(QPushButton("Accept all…"), "Accept many at once")
@@ -46,22 +51,16 @@ class ReviewPanel(QWidget):
         buttons = self.previous, self.next, self.accept, self.accept_all
         for button in buttons:
             button.setMinimumWidth(self.fontMetrics().horizontalAdvance(button.text()) + 12)
-        foot = hbox(*buttons, spacing=3)
         self.choice = FrameshiftChoice(workspace)
-        self.reason = PlainLabel(wrap=True)
-        self.reason.hide()
-        parts = self.summary, (self._pages, 1), self.reason, self.choice, foot
+        parts = self.summary, (self._pages, 1), self.choice, hbox(*buttons, spacing=3)
         vbox(*parts, on=self, margins=(4, 2, 0, 4))
 
-        self.table.itemSelectionChanged.connect(self._reveal)
-        self.table.itemActivated.connect(self._reveal_weakest)
-        fill = uncrowded(workspace, self._fill)
-        workspace.certainty.changed.connect(fill)
-        workspace.annotations.changed.connect(fill)
-        workspace.annotations.surveyed.connect(fill)
-        workspace.document_changed.connect(fill)
+        self.table.itemSelectionChanged.connect(self._take_up)
+        self.table.itemActivated.connect(self._reveal_place)
+        workspace.review_queue.changed.connect(self._fill)
+        workspace.review_queue.turned.connect(self._mirror_selection)
+        workspace.annotations.surveyed.connect(self._summarise)
         workspace.selection_changed.connect(self._mirror_selection)
-        workspace.mending.found.connect(fill)
         workspace.mending.changed.connect(lambda: self.choice.present(workspace.mending.current))
 
     def offer(self, actions: Mapping[str, QAction]) -> None:
@@ -73,70 +72,50 @@ class ReviewPanel(QWidget):
         self.finish.offer(actions)
 
     def _fill(self) -> None:
-        space = self._workspace
-        assert space.study and space.project
-        genomes = [document.genome for document in space.project.documents]
-        genomes[space.record_index] = space.study.genome
-        self._tasks = space.review_queue.whole_queue
-        # The other records' rows outnumber the shown one's, and no drag or edit changes them.
-        known, self._rows = self._rows, {}
-        for task in self._tasks:
-            genome = genomes[space.record_index if task.record is None else task.record]
-            self._rows[id(task)] = known.get(id(task)) or (task, _row(task, genome))
-        self.table.show_rows([row for _, row in self._rows.values()])
-        self.table.setColumnHidden(_RECORD_COLUMN, len(genomes) == 1)
-        unsure = sum(t.probability is not None and t.probability < SURE for t in self._tasks)
-        left = f"{len(self._tasks):,} to review" + (f", {unsure} below {SURE}" if unsure else "")
-        notes = [left if self._tasks else "Nothing is left to review"]
-        if waiting := space.annotations.waiting:
-            notes.append(f"{counted(len(waiting), 'record')} to come")
-        notes += [f"⚠ {cause}" for _, cause in space.annotations.failures.values()]
-        self._pages.setCurrentIndex(not (self._tasks or waiting))
-        for button in (self.previous, self.next, self.accept_all):
-            button.setEnabled(bool(self._tasks))
-        self.summary.setText("; ".join(notes))
-        self.summary.setToolTip(tooltip("\n".join(notes)))
+        queue = self._workspace.review_queue
+        titles = queue.result.titles if queue.result else []
+        known = self._rows if titles == self._titles else {}
+        self._rows = {item: known.get(item) or _row(item, titles) for item in queue.items}
+        self._titles = titles
+        self.table.show_rows(list(self._rows.values()))
+        self.table.setColumnHidden(_GENOMES_COLUMN, len(titles) < 2)
+        self._summarise()
         self._mirror_selection()
 
+    def _summarise(self) -> None:
+        space, items = self._workspace, list(self._rows)
+        doubts = sum(item.is_doubt for item in items)
+        notes = [counted(doubts, "doubt")] if doubts else []
+        if others := len(items) - doubts:
+            notes.append(f"{others:,} {'more ' if doubts else ''}to accept")
+        if waiting := space.annotations.waiting:
+            notes.append(f"{counted(len(waiting), 'genome')} to come")
+        done = not notes and space.review_queue.result is not None
+        notes = notes or ["Nothing is left to review" if done else "Comparing the genes…"]
+        notes += [f"⚠ {cause}" for _, cause in space.annotations.failures.values()]
+        self._pages.setCurrentWidget(self.finish if done else self.table)
+        for button in (self.previous, self.next, self.accept_all):
+            button.setEnabled(bool(items))
+        self.summary.setText("; ".join(notes))
+        self.summary.setToolTip(tooltip("\n".join(notes)))
+
     def _mirror_selection(self) -> None:
-        row = self._workspace.review_queue.row_in(self._tasks)
-        self.table.mirror_row(row)
-        self.reason.setText("" if row is None else reason_text(self._tasks[row].reason))
-        self.reason.setVisible(bool(self.reason.text()))
+        self.table.mirror_row(self._workspace.review_queue.position)
         self.accept.setEnabled(self._workspace.selection.span is not None)
 
-    def _reveal(self) -> None:
+    def _take_up(self) -> None:
         if (row := self.table.marked_row) is not None:
-            self._workspace.review_queue.take_up(self._tasks[row])
+            self._workspace.review_queue.take_up(list(self._rows)[row])
 
-    def _reveal_weakest(self) -> None:
-        if (row := self.table.marked_row) is not None and self._tasks[row].record is None:
-            self._workspace.viewport.show(self._tasks[row].span, margin=True)
-
-
-def _kind(feature: Feature) -> str:
-    kind = class_of(feature) or ("ORF" if feature.gene else feature.kind)
-    vague = feature.shape and (feature.shape.partial_start or feature.shape.partial_stop)
-    return f"{kind}, open end" if vague else kind
+    def _reveal_place(self) -> None:
+        if question := self._workspace.review_queue.question:
+            self._workspace.viewport.show(question.span, margin=True)
 
 
-def _row(task: Task, genome: Genome) -> Row:
-    entry, chance, part, span = task[:4]
-    unsure = chance is not None and chance < SURE
-    if entry.status is Status.DOUBTFUL:
-        note = "? doubtful"
-    elif task.suspected:
-        note = f"⚠ {part}"
-    elif entry.feature and entry.proposed and not entry.pieced:
-        note = _kind(entry.feature)
-    elif entry.differs:
-        note = "≠ prediction"
-    elif unsure and task.reason:
-        note = task.reason
-    elif unsure:
-        note = part if entry.shape and entry.shape.introns else "its ends"
-    else:
-        note = ""
-    cells = entry.subject.name, note, "" if chance is None else chance_text(chance), genome.name
-    tip = f"{part or entry.subject.name}: {span_text(span, genome)}\n{reason_text(task.reason)}"
-    return Row(cells, tip.rstrip(), (2,) if unsure else ())
+def _row(item: Item, titles: list[str]) -> Row:
+    from cristae.reports.answers import item_words, percent_text
+
+    unsure = item.chance is not None and item.chance < SURE
+    chance = f"! {percent_text(item.chance)}" if unsure else percent_text(item.chance)
+    brief, details = item_words(item, titles)
+    return Row((item.name, brief, chance, str(len(item.indices))), details, (2,) if unsure else ())
