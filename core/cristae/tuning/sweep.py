@@ -34,13 +34,17 @@ class Sweep:
             [AccuracyStep(piece.low, piece.high, target.judge(piece.genes)) for piece in own.pieces]
             for target, own in zip(targets, envelopes, strict=True)
         ]
-        parts = [cls(envelopes[0].group, _merged(steps)) for steps in judged]
+        return cls.summed([cls(envelopes[0].group, _merged(steps)) for steps in judged])
+
+    @classmethod
+    def summed(cls, parts: Sequence["Sweep"]) -> "Sweep":
+        """Those of several genomes, for one group and over the same range."""
         edges = sorted({edge for part in parts for step in part.steps for edge in step[:2]})
         steps = [
             AccuracyStep(low, high, sum((part.at(low) for part in parts), Accuracy()))
             for low, high in pairwise(edges)
         ]
-        return cls(envelopes[0].group, _merged(steps))
+        return cls(parts[0].group, _merged(steps))
 
     def at(self, bonus: float) -> Accuracy:
         index = bisect_right(self.steps, bonus, key=lambda step: step.low)

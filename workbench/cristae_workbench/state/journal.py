@@ -1,12 +1,14 @@
 """Edits and changes of the bonuses, as steps that can be undone."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 
 from cristae.curation import Change, Document, edits
-from cristae.curation.genome_set.titles import titles_of
+from cristae.curation.genome_set.bonus_shift import BonusShift
+from cristae.curation.genome_set.titles import assembly_of, genome_count, titles_of
 from cristae.errors import CristaeError, EditError
 from cristae.hints import Bonuses, Scale
+from cristae.reports.wording import counted
 from cristae_workbench.state.events import Event
 from cristae_workbench.state.predicting.predictor import Predictor
 from cristae_workbench.state.predicting.study import bonus_change_text
@@ -20,6 +22,9 @@ class Journal:
         self._shown, self._predictor = shown, predictor
         self.stepped_elsewhere: Event[[int]] = Event()
         """Undo or Redo has changed only the record with this index, which is not the shown one."""
+        self.tunes_all = True
+        """Whether a bonus changes in every genome, and not only in the shown one."""
+        self.reach_changed: Event[[]] = Event()
 
     def perform(
         self, edit: Callable[[Document], Change], gesture: object = None, *, placed: bool = True
@@ -36,6 +41,22 @@ class Journal:
             return False
         self.enter({self._shown.record_index: change}, gesture)
         return True
+
+    def perform_everywhere(self, edit: Callable[[Document], Change]) -> None:
+        """In every genome as one step, or if one refuses it, in none. It names no position."""
+        changes = {}
+        for index, document in enumerate(self._documents):
+            try:
+                change = edit(document)
+            except CristaeError as error:
+                self._shown.refused.emit(f"{titles_of(self._documents)[index]}: {error}")
+                return
+            if change.document != document:
+                changes[index] = change
+        if changes:
+            self.enter(self._with_count(changes))
+        else:
+            self._shown.told.emit("Every genome is so already")
 
     def enter(self, changes: Mapping[int, Change], gesture: object = None) -> None:
         """Changes of any records, by their indices, as one step. The first names it."""
@@ -70,23 +91,53 @@ class Journal:
         self._predictor.follow(own.subject if own else None, gesture)
         self._shown.told.emit(f"{verb}: {self.name_of(changes)}")
 
-    def tune(self, bonuses: Bonuses, gesture: object = None) -> None:
-        """Decode again. Changes that share a `gesture`, such as one drag, are one step."""
-        study, history, before = self._shown.study, self._shown.history, self._shown.bonuses
-        if study and history and bonuses != before:
-            latest, title = history.document, bonus_change_text(before, bonuses)
-            if latest.genome.sequence != study.genome.sequence:
-                # The hints on screen are not where the document now has them.
-                bonuses = replace(bonuses, weights=latest.bonuses.weights)
-            usual = study.analysis.lattice.defaults
-            change = edits.set_bonuses(latest, bonuses, usual, title)
-            assert self._shown.project
-            self._shown.project.apply({self._shown.record_index: change}, gesture)
-            self._predictor.follow(None, gesture)
+    def tune(
+        self, bonuses: Bonuses, gesture: object = None, *, imposed: Collection[str] = ()
+    ) -> None:
+        """Decode again. Changes that share a `gesture`, such as one drag, are one step.
+
+        The other genomes take what has changed, but for the weights of single hints. They also
+        take the `imposed` groups and their scale, even if the shown genome has those already.
+        """
+        shown = self._shown
+        study, latest, before = shown.study, shown.latest, shown.bonuses
+        if not (shown.project and study and latest and (bonuses != before or imposed)):
+            return
+        title, usual = bonus_change_text(before, bonuses), study.analysis.lattice.defaults
+        if latest.genome.sequence != study.genome.sequence:
+            # The hints on screen are not where the document now has them.
+            bonuses = replace(bonuses, weights=latest.bonuses.weights)
+        changes = {shown.record_index: edits.set_bonuses(latest, bonuses, usual, title)}
+        shift = BonusShift.between(before, bonuses, usual, imposed, latest)
+        for index, other in enumerate(self._documents):
+            reached = self.tunes_all or assembly_of(other) == assembly_of(latest)
+            if index not in changes and reached and (new := shift.of(other)) != other.bonuses:
+                changes[index] = Change(title, replace(other, bonuses=new))
+        shown.project.apply(self._with_count(changes), gesture)
+        self._predictor.follow(None, gesture)
+
+    def choose_reach(self, *, tunes_all: bool) -> None:
+        self.tunes_all = tunes_all
+        self.reach_changed.emit()
 
     def choose_scale(self, scale: Scale) -> None:
         self.tune(replace(self._shown.bonuses, scale=scale))
 
+    def impose(self, bonuses: Bonuses) -> None:
+        """A preset: every bonus, switch and the scale, in each genome that is tuned."""
+        self.tune(bonuses, imposed=bonuses.groups)
+
     def reset_bonuses(self) -> None:
         if self._shown.study:
-            self.tune(self._shown.study.defaults)
+            self.impose(self._shown.study.defaults)
+
+    @property
+    def _documents(self) -> tuple[Document, ...]:
+        return self._shown.project.documents if self._shown.project else ()
+
+    def _with_count(self, changes: Mapping[int, Change]) -> Mapping[int, Change]:
+        """Each named with the number of genomes, if there are several."""
+        if (count := genome_count(each.document for each in changes.values())) < 2:
+            return changes
+        where = f", in {counted(count, 'genome')}"
+        return {index: each._replace(name=each.name + where) for index, each in changes.items()}

@@ -2,27 +2,72 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from cristae.curation.document import Document
+from cristae.formats.names import UNKNOWN_ORGANISM
 
-_BINOMIAL = re.compile(r"\[?[A-Z][a-z]+\]? (?:(?:sp|cf|aff)\. \S+|[a-z][a-z-]{2,})\b")
-_NO_EPITHETS = ("mitochondri", "complete", "genome", "contig", "circular", "assembly", "sequence")
+_BINOMIAL = re.compile(r"\[?[A-Z][a-z]+\]? (?:(?:sp|cf|aff)\b\.? \S+|(?:x )?[a-z][a-z-]{2,}\b(?![=:]))")
+_PREFIX = re.compile(r"(?:[A-Z][A-Za-z_]*: |[A-Z]{1,6} ?[0-9]{5,}(?:\.[0-9]+)? )*")
+"""A database's flags, such as TPA_asm: and UNVERIFIED:, or an accession."""
+_NO_TAXA = re.compile(
+    r"\b(?:mito\w*|mtdna|complete|partial|genome|contig|scaffold|node|chromosome|circular\w*|"
+    r"linear|assembl\w*|sequence|consensus|final|draft|polished|sample|isolate|strain|reads|"
+    r"length|unknown|test|new|old|reference|from|with|the|and)s?\b",
+    re.IGNORECASE,
+)
+"""The words of assemblers and of file names that look like a genus or an epithet."""
+_ACCESSION = re.compile(r"[A-Z]{1,6}_?[0-9]{5,}")
 
 
-def titles_of(documents: Sequence[Document]) -> list[str]:
-    """What to call each genome: its organism, with the sequence's name where that is needed."""
-    organisms = list(map(_organism, documents))
-    counts = Counter(organisms)
-    return [
-        organism if organism and counts[organism] == 1 else f"{organism} {each.genome.name}".strip()
-        for each, organism in zip(documents, organisms, strict=True)
-    ]
+def titles_of(documents: Sequence[Document], files: Sequence[str] = ()) -> list[str]:
+    """What to call each genome: its organism, with the sequence's name where that is needed.
+
+    `files` names the file that each came from, for an assembler's contig_1 tells nothing.
+    """
+    pairs = list(zip(documents, files or [""] * len(documents), strict=True))
+    leads = [organism_of(each, file) or _sample(each, file) for each, file in pairs]
+    counts = Counter(leads)
+
+    def title(lead: str, name: str) -> str:
+        if lead and counts[lead] == 1:
+            return lead
+        return _spaced(name) if lead and lead in _spaced(name) else f"{lead} {name}".strip()
+
+    return [title(lead, each.genome.name) for lead, each in zip(leads, documents, strict=True)]
 
 
-def _organism(document: Document) -> str:
-    """The stated one, or else a binomial that begins the description, as in NCBI's FASTA."""
-    if document.organism:
+def organism_of(document: Document, file: str = "") -> str:
+    """The stated one, or else a binomial that begins the description, the name or the file's name."""
+    if document.organism not in ("", UNKNOWN_ORGANISM):
         return document.organism
-    found = _BINOMIAL.match(document.genome.description)
-    return found[0] if found and not found[0].split()[1].startswith(_NO_EPITHETS) else ""
+    for text in map(_spaced, (document.genome.description, document.genome.name, _stem(file))):
+        prefix = _PREFIX.match(text)
+        found = _BINOMIAL.match(text, prefix.end() if prefix else 0)
+        if found and not _NO_TAXA.search(found[0]):
+            return found[0]
+    return ""
+
+
+def assembly_of(document: Document) -> str:
+    """A name that the contigs of one genome share."""
+    return document.first_contig or document.genome.name
+
+
+def genome_count(documents: Iterable[Document]) -> int:
+    return len(set(map(assembly_of, documents)))
+
+
+def _sample(document: Document, file: str) -> str:
+    """The file's name, unless the sequence's own says as much."""
+    name, stem = document.genome.name, _stem(file)
+    return "" if _ACCESSION.match(name) or stem in name else stem
+
+
+def _stem(file: str) -> str:
+    return re.sub(r"(?:\.[A-Za-z][A-Za-z0-9]{0,4})?(?:\.(?:gz|bz2|xz))?$", "", file, count=1)
+
+
+def _spaced(text: str) -> str:
+    """But for the underscore of TPA_asm: and its like, which is in no name."""
+    return re.sub(r"_(?![A-Za-z]+:)|\|", " ", text)
