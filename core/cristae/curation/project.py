@@ -40,7 +40,7 @@ class Project:
         self._autosave = Autosave(self._folder)
         self._origin: Origin | None = None
         # What was only opened from its inputs is no work that could be lost.
-        self._saved = self.documents
+        self._saved = {history: history.document for history in self.histories}
         self._autosaved: Contents | None = None
         self._closed = False
         self._writing = threading.Lock()
@@ -63,7 +63,7 @@ class Project:
             raise
         project = cls(contents.documents, recovery=leftover.file.parent)
         project._autosave, project._autosaved = autosave, contents
-        project._origin, project._saved = contents.origin, ()
+        project._origin, project._saved = contents.origin, {}
         return project
 
     @property
@@ -77,11 +77,19 @@ class Project:
     @property
     def modified(self) -> bool:
         """Whether closing now would lose work. Undoing back to the last save clears it."""
-        return self.documents != self._saved
+        return self.documents != tuple(self._saved.values())
 
     def add(self, document: Document) -> History:
         self.histories.append(History(document))
         return self.histories[-1]
+
+    def remove(self, indices: Iterable[int]) -> None:
+        """Take these genomes out, with their share of each step. It cannot be undone."""
+        gone = {self.histories[index] for index in indices}
+        if len(gone) == len(self.histories):
+            raise EditError("a project needs a genome, so the last one cannot be removed")
+        self.histories = [each for each in self.histories if each not in gone]
+        self.link()
 
     def apply(self, changes: Mapping[int, Change], gesture: object = None) -> bool:
         """One step for `undo`, with a change for each of these indices. Tells if any changed."""
@@ -114,8 +122,10 @@ class Project:
     def amend(self, index: int, fill: Callable[[Document], Document]) -> None:
         """Fill in what is no work of the curator's, such as `with_choices`. It needs no saving."""
         with self._writing:
-            self.histories[index].amend(fill)
-            self._saved = tuple(fill(d) if n == index else d for n, d in enumerate(self._saved))
+            history = self.histories[index]
+            history.amend(fill)
+            if history in self._saved:
+                self._saved[history] = fill(self._saved[history])
 
     def link(self) -> None:
         """After an edit of one record's bases, let the others of its genome know of them."""
@@ -140,7 +150,8 @@ class Project:
                 self._require_own(target, data)
             write_atomically(target, data)
             _flush_folder(target.parent)
-            self._origin, self._saved = Origin(str(target), _digest(data)), documents
+            self._origin = Origin(str(target), _digest(data))
+            self._saved = dict(zip(self.histories, documents, strict=True))
             self._autosave.clear()
             self._autosaved = None
 
@@ -150,7 +161,7 @@ class Project:
             contents = Contents(self.documents, self._origin)
             if self._closed or contents == self._autosaved:
                 return
-            if contents.documents in (self._saved, ()):
+            if contents.documents in (tuple(self._saved.values()), ()):
                 self._autosave.clear()
             else:
                 self._autosave.write(contents)

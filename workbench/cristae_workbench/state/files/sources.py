@@ -9,8 +9,8 @@ from typing import NamedTuple
 from cristae.curation import Change, Document, edits
 from cristae.curation.accepted import read_accepted
 from cristae.curation.project import Project
-from cristae.curation.project_file import is_project
-from cristae.errors import InputError, LimitError
+from cristae.curation.project_file import is_project, read_documents
+from cristae.errors import CristaeError, InputError, LimitError
 from cristae.formats.evidence import ImportReport
 from cristae.formats.reads.detection import is_reads
 from cristae.formats.records import fasta_beside
@@ -112,19 +112,46 @@ def open_request(
     return Opened(project, origins, tuple(notes), import_reports(subjects), inputs)
 
 
-def open_beside(shown: Document, paths: Sequence[Path], recovery: Path | None) -> Opened:
-    """More records for a project. Beside a nuclear one, they take its model."""
-    if not shown.genome.nuclear:
-        try:
-            return open_request(Request(paths=tuple(paths)), recovery)
-        except ChromosomeError as error:  # Its remedy would replace the project.
-            raise LimitError(f"{error.reason}; open it on its own, with File > Open") from None
-    from cristae.curation.prediction import with_model
+class Additions(NamedTuple):
+    """Each document is after its file. `faults` say why some files gave none."""
 
-    opened = open_request(Request(paths=tuple(paths), model=NUCLEAR_MODEL), recovery)
-    for history in opened.project.histories:
-        history.apply(with_model(history.document, shown.model))
-    return opened
+    documents: list[tuple[Path, Document]]
+    faults: list[str]
+    inputs: list[Path]
+
+
+def read_additions(like: Document, paths: Sequence[Path], progress: Progress) -> Additions:
+    """More genomes for the project that has `like`. Each file is read, or fails, alone."""
+    found = Additions([], [], [])
+    for number, path in enumerate(dict.fromkeys(paths)):
+        progress(f"Reading {path.name}", number / len(paths))
+        try:
+            documents, inputs = _read_beside(like, path)
+        except ChromosomeError as error:  # Its remedy would replace the project.
+            found.faults.append(f"{error.reason}; open it on its own, with File > Open")
+        except CristaeError as error:
+            found.faults.append(str(error))
+        else:
+            found.documents.extend((path, each) for each in documents)
+            found.inputs.extend(inputs)
+    return found
+
+
+def _read_beside(like: Document, path: Path) -> tuple[Sequence[Document], Sequence[Path]]:
+    """A project's genomes come as they are. Others are predicted as `like` is, if they can be."""
+    if is_project(path):
+        return read_documents(path), [path]
+    nuclear = like.genome.nuclear
+    opened = open_request(Request(paths=(path,), model=NUCLEAR_MODEL if nuclear else None), None)
+    documents = [
+        replace(each, sought=like.sought, rna_library=like.rna_library)
+        for each in opened.project.documents
+    ]
+    if nuclear:
+        from cristae.curation.prediction import with_model
+
+        documents = [with_model(each, like.model).document for each in documents]
+    return documents, opened.inputs
 
 
 def relatives_for(document: Document, request: Request) -> Relatives | None:

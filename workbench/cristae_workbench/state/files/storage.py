@@ -2,26 +2,27 @@
 
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from cristae.curation import Change, Document, ModelUsed, edits
+from cristae.curation import Change, Document, History, ModelUsed, edits
 from cristae.curation.accepted import accepted_beside, read_accepted
 from cristae.curation.project import Project
 from cristae.curation.recovery import Leftover, leftovers
-from cristae.errors import CristaeError, EditError
+from cristae.errors import CristaeError
 from cristae.formats.evidence import ImportReport
 from cristae.genome import Span
 from cristae.phylogeny import Relatives
 from cristae.progress import Progress
+from cristae.reports.wording import counted
 from cristae_workbench.request import Request, Subject, import_reports, load_proteins
 from cristae_workbench.state.events import Event
 from cristae_workbench.state.files.loading import EvidenceLoader
 from cristae_workbench.state.files.sources import (
+    Additions,
     Opened,
-    open_beside,
     open_request,
+    read_additions,
     relatives_for,
     with_relatives,
 )
@@ -29,6 +30,9 @@ from cristae_workbench.state.jobs import Worker, Workers
 from cristae_workbench.state.predicting.predictor import Predictor, studied
 from cristae_workbench.state.predicting.study import Decoded, Study
 from cristae_workbench.state.shown import Shown
+
+_MOST_LISTED = 8
+"""Files or faults that one message has room for."""
 
 
 class Storage:
@@ -44,6 +48,8 @@ class Storage:
         self.inputs: list[Path] = []
         """The files that were read for the project, which no export may replace."""
         self.opened: Event[[Request]] = Event()
+        self.records_changed: Event[[]] = Event()
+        """Genomes were added or removed, so an index may now mean another."""
         self.saved: Event[[Path]] = Event()
         self.imported: Event[[Sequence[ImportReport]]] = Event()
         # Not one of `workers`, for Cancel must never stop it.
@@ -54,9 +60,9 @@ class Storage:
             workers.add(foremost=True) for _ in range(4)
         )
         self._loader = EvidenceLoader(shown, workers, self._take_loaded)
-        self._origins: tuple[str, ...] = ()
-        self._analysed: set[int] = set()
-        self._asked_index = 0
+        self._origins: dict[History, str] = {}
+        self._analysed: set[History] = set()
+        self._asked: History | None = None
         self._warned = False
         self.autosaver.failed.connect(self._warn)
         shown.settled.connect(self._autosave)
@@ -70,12 +76,14 @@ class Storage:
         """That of the project, or else of the shown record's input."""
         if self._shown.project and self._shown.project.path:
             return self._shown.project.path.name
-        return self._origins[self._shown.record_index] if self._origins else ""
+        return self._origins.get(self._shown.history, "") if self._shown.history else ""
 
     @property
     def wanted_index(self) -> int:
         """The record that is being prepared, or else the one that is shown."""
-        return self._asked_index if self._opener.activity else self._shown.record_index
+        if self._shown.project and self._asked and self._opener.activity:
+            return self._shown.project.histories.index(self._asked)
+        return self._shown.record_index
 
     def leftovers(self) -> list[Leftover]:
         return leftovers(self._recovery)
@@ -108,46 +116,76 @@ class Storage:
     def choose_record(self, index: int, then: Callable[[], object] | None = None) -> None:
         if not (project := self._shown.project):
             return
-        self._asked_index = index = index % len(project.histories)
-        if index == self._shown.record_index:
+        self._asked = history = project.histories[index % len(project.histories)]
+        if history is self._shown.history:
             self._opener.cancel()
             return
-        document = project.documents[index]
-        work = partial(studied, document, None, self._shown.by_posterior)
+        work = partial(studied, history.document, None, self._shown.by_posterior)
 
         def finish(result: tuple[Study, Decoded]) -> None:
-            self._show(index, result)
+            self._show(project.histories.index(history), result)
             if then:
                 then()
 
-        self._opener.submit(f"Analysing {document.genome.name}", work, finish)
+        self._opener.submit(f"Analysing {history.document.genome.name}", work, finish)
 
     def add(self, paths: Sequence[Path]) -> None:
-        """More records for the open project. The shown one stays."""
-        title = f"Adding {', '.join(path.name for path in paths)}"
+        """More genomes for the open project. The shown one stays, and a bad file fails alone.
+
+        It is no step of Undo: `remove` takes them out again.
+        """
         if not (project := self._shown.project):
             return
+        title, like = f"Adding {_names(paths)}", project.documents[self._shown.record_index]
 
-        def finish(opened: Opened) -> None:
-            opened.project.release()
-            names, new = {each.genome.name for each in project.documents}, opened.project.documents
-            if twice := [each.genome.name for each in new if each.genome.name in names]:
-                cause = EditError(f"the project has a record named {twice[0]} already")
-                self._workers.failed.emit(title, cause)
-                return
-            before = self._origins or ("",) * len(project.histories)
-            self._origins = before + (opened.origins or ("",) * len(new))
-            self.inputs += opened.inputs
-            like = project.documents[self._shown.record_index]
-            for document in new:
-                project.add(replace(document, sought=like.sought, rna_library=like.rna_library))
-            self._predictor.follow()
-            self._shown.told.emit(f"The project has {len(project.histories):,} records")
+        def finish(additions: Additions) -> None:
+            names, faults = {each.genome.name for each in project.documents}, [*additions.faults]
+            before = len(project.histories)
+            for path, document in additions.documents:
+                if (name := document.genome.name) in names:
+                    faults.append(f"{path.name}: the project has a record named {name} already")
+                else:
+                    names.add(name)
+                    self._origins[project.add(document)] = path.name
+            self.inputs += additions.inputs
+            if added := len(project.histories) - before:
+                self._follow_records(f"Added {counted(added, 'genome')}")
+            if faults:
+                self._workers.failed.emit(title, CristaeError(_listed(faults, added)))
 
-        read = partial(
-            open_beside, project.documents[self._shown.record_index], paths, self._recovery
-        )
-        self._reader.submit(title, lambda _: read(), finish)
+        self._reader.submit(title, partial(read_additions, like, paths), finish)
+
+    def remove(self, indices: Collection[int]) -> None:
+        """Take genomes out of the project, but never all. Undo cannot bring them back: ask first.
+
+        If the shown one is among them, they go once a neighbour is ready to take its place.
+        """
+        if not ((project := self._shown.project) and indices):
+            return
+        gone, at = {project.histories[index] for index in indices}, self._shown.record_index
+        onward = (*range(at, len(project.histories)), *reversed(range(at)))
+        heir = next((index for index in onward if project.histories[index] not in gone), None)
+
+        def take_out() -> None:
+            stays, before = project.histories[self._shown.record_index], len(project.histories)
+            project.remove(n for n, each in enumerate(project.histories) if each in gone)
+            self._shown.record_index = project.histories.index(stays)
+            if self._asked in gone:
+                self.choose_record(self._shown.record_index)
+            self._follow_records(f"Removed {counted(before - len(project.histories), 'genome')}")
+
+        if heir is None:
+            self._shown.refused.emit("a project needs a genome, so the last one cannot be removed")
+        elif heir == at:
+            take_out()
+        else:
+            self.choose_record(heir, then=take_out)
+
+    def _follow_records(self, news: str) -> None:
+        assert self._shown.project
+        self.records_changed.emit()
+        self._predictor.follow()
+        self._shown.told.emit(f"{news}. The project has {len(self._shown.project.histories):,}")
 
     def change_all(self, edit: Callable[[Document], Change]) -> None:
         """Every record, as one step."""
@@ -201,9 +239,13 @@ class Storage:
         """`choose` says which file is which. They replace the relatives of the records served."""
         if not (project := self._shown.project):
             return
-        shown, document = self._shown.record_index, project.documents[self._shown.record_index]
+        history = project.histories[self._shown.record_index]
+        document = history.document
 
         def finish(relatives: Relatives | None) -> None:
+            if history not in project.histories:
+                return
+            shown = project.histories.index(history)
             self._apply("Load relatives", with_relatives(project.documents, relatives, shown))
 
         self._relative_reader.submit(title, lambda _: relatives_for(document, choose()), finish)
@@ -245,7 +287,7 @@ class Storage:
         request: Request | None,
         view: Span | None = None,
     ) -> None:
-        by_posterior, self._asked_index = self._shown.by_posterior, self._shown.record_index
+        by_posterior, self._asked = self._shown.by_posterior, None
         given_up = self._shown.project.documents if self._shown.project else ()
 
         def work(progress: Progress) -> tuple[Opened, tuple[Study, Decoded]]:
@@ -267,7 +309,9 @@ class Storage:
             for reader in (self._reader, self._protein_reader, self._relative_reader):
                 reader.cancel()
             self._loader.worker.cancel()
-            self._shown.project, self._origins, self.notes, imports, inputs = result[0]
+            project, origins, self.notes, imports, inputs = result[0]
+            self._shown.project = project
+            self._origins = dict(zip(project.histories, origins, strict=False))
             self.inputs = list(inputs)
             self._analysed = set()
             self._show(0, result[1])
@@ -281,10 +325,10 @@ class Storage:
         from cristae.curation.prediction import with_choices
 
         assert self._shown.project
-        if index not in self._analysed:
-            self._analysed.add(index)
+        if (history := self._shown.project.histories[index]) not in self._analysed:
+            self._analysed.add(history)
             self._shown.project.amend(index, partial(with_choices, analysis=result[0].analysis))
-        self._shown.record_index = self._asked_index = index
+        self._shown.record_index, self._asked = index, None
         self._predictor.adopt(result, fresh=True)
 
     def _autosave(self) -> None:
@@ -301,3 +345,18 @@ class Storage:
             if isinstance(error, CristaeError):
                 error = CristaeError(f"{error}. Your work is still here; save it to another place")
             self._workers.failed.emit(title, error)
+
+
+def _names(paths: Sequence[Path]) -> str:
+    if len(paths) > _MOST_LISTED:
+        return counted(len(paths), "file")
+    return ", ".join(path.name for path in paths)
+
+
+def _listed(faults: Sequence[str], added: int) -> str:
+    lines = list(faults[:_MOST_LISTED])
+    if more := len(faults) - len(lines):
+        lines.append(f"And {more:,} more.")
+    if added:
+        lines.append(f"The rest was added: {counted(added, 'genome')}.")
+    return "\n".join(lines)

@@ -47,6 +47,7 @@ class GenomeSet(Derived[Members, Members]):
         self._known: Members = ()
         self._project = shown.project
         shown.study_changed.connect(self._follow_project)
+        storage.records_changed.connect(self.now)  # No index may point to another's member.
         shown.document_changed.connect(self._follow_edit)
         for event in (shown.settled, shown.annotation_changed, annotations.surveyed):
             event.connect(self.catch_up)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from cristae.annotation.result import Annotation
-from cristae.curation import Document
+from cristae.curation import Document, History
 from cristae.curation.document import Stage
 from cristae.curation.export import Source
 from cristae.curation.project import Project
@@ -27,14 +27,14 @@ class RecordAnnotations(Derived[tuple[Study, Decoded], Annotation]):
 
     def __init__(self, shown: Shown, workers: Workers) -> None:
         super().__init__(workers.add(), "Placing ORFs", _annotation)
-        self.failures: dict[int, tuple[Document, str]] = {}
+        self._failures: dict[History, tuple[Document, str]] = {}
         self.surveyed: Event[[]] = Event()
         # Not one of `workers`, for nobody is waiting for it.
         self.surveyor = Worker(workers.post)
         self._shown, self._threaded = shown, workers.post is not None
         self._completer = workers.add()
         self._project: Project | None = None
-        self._by_record: dict[int, tuple[object, Annotation]] = {}
+        self._by_record: dict[History, tuple[object, Annotation]] = {}
         self.surveyor.failed.connect(workers.failed.emit)
         shown.study_changed.connect(self._follow_study)
         shown.prediction_changed.connect(self._begin)
@@ -46,29 +46,35 @@ class RecordAnnotations(Derived[tuple[Study, Decoded], Annotation]):
         return self.result.described if self.result else ()
 
     @property
+    def failures(self) -> dict[int, tuple[Document, str]]:
+        """Why a record has no prediction, after the document that was tried, by its index."""
+        every = enumerate(self._project.histories if self._project else ())
+        return {index: self._failures[each] for index, each in every if each in self._failures}
+
+    @property
     def waiting(self) -> list[int]:
         """The other records that are still to be worked out."""
-        project = self._shown.project
+        project, failures = self._shown.project, self.failures
         return [
             index
             for index, document in enumerate(project.documents if project else ())
             if index != self._shown.record_index
             and not self.of(index)
-            and self.failures.get(index, (None,))[0] is not document
+            and failures.get(index, (None,))[0] is not document
         ]
 
     def of(self, index: int) -> Annotation | None:
         """None unless it holds for that record as it now is."""
-        project, known = self._project, self._by_record.get(index)
-        if not (project and known):
+        project = self._project
+        if not (project and (known := self._by_record.get(project.histories[index]))):
             return None
         asked = _question(project.histories[index].document, self._shown.by_posterior)
         return known[1] if known[0] == asked else None
 
     def last_of(self, index: int) -> Annotation | None:
         """The same, or while that is on its way the last one for the same bases."""
-        project, known = self._project, self._by_record.get(index)
-        if not (project and known):
+        project = self._project
+        if not (project and (known := self._by_record.get(project.histories[index]))):
             return None
         bases = project.histories[index].document.genome.sequence
         return known[1] if known[1].record.genome.sequence == bases else None
@@ -89,29 +95,31 @@ class RecordAnnotations(Derived[tuple[Study, Decoded], Annotation]):
         return (study, prediction) if study and prediction else None
 
     def announce(self) -> None:
-        assert self.result and self.answered
+        assert self.result and self.answered and self._shown.history
         decoded, self._shown.annotation = self.answered[1], self.result
         asked = _question(decoded.document, decoded.by_posterior)
-        self._by_record[self._shown.record_index] = asked, self.result
+        self._by_record[self._shown.history] = asked, self.result
         self._shown.annotation_changed.emit()
         self.changed.emit()
 
     def complete(self, then: Callable[[], object]) -> None:
         """Work out the records that are left, with progress, and then go on."""
         project, shown = self._project, self._shown.record_index
-        every = enumerate(project.documents if project else ())
-        left = [(index, each) for index, each in every if index != shown and not self.of(index)]
+        every = enumerate(project.histories if project else ())
+        left = [
+            (each, each.document) for index, each in every if index != shown and not self.of(index)
+        ]
         by_posterior = self._shown.by_posterior
 
-        def work(progress: Progress) -> dict[int, tuple[object, Annotation]]:
+        def work(progress: Progress) -> dict[History, tuple[object, Annotation]]:
             return {
-                index: _afresh(
+                history: _afresh(
                     document, by_posterior, portion(progress, n / len(left), (n + 1) / len(left))
                 )
-                for n, (index, document) in enumerate(left)
+                for n, (history, document) in enumerate(left)
             }
 
-        def finish(found: dict[int, tuple[object, Annotation]]) -> None:
+        def finish(found: dict[History, tuple[object, Annotation]]) -> None:
             self._by_record |= found
             self.surveyed.emit()
             then()
@@ -128,7 +136,7 @@ class RecordAnnotations(Derived[tuple[Study, Decoded], Annotation]):
         if (project := self._shown.project) is not self._project:
             self.surveyor.cancel()
             self._completer.cancel()
-            self._project, self._by_record, self.failures = project, {}, {}
+            self._project, self._by_record, self._failures = project, {}, {}
 
     def _begin(self) -> None:
         """The first annotation of a study does not wait for a rest."""
@@ -140,16 +148,16 @@ class RecordAnnotations(Derived[tuple[Study, Decoded], Annotation]):
             return
         if not (self._project and (waiting := self.waiting)):
             return
-        index, document = waiting[0], self._project.documents[waiting[0]]
-        by_posterior = self._shown.by_posterior
+        history = self._project.histories[waiting[0]]
+        document, by_posterior = history.document, self._shown.by_posterior
 
         def finish(annotation: tuple[object, Annotation]) -> None:
-            self._by_record[index] = annotation
-            self.failures.pop(index, None)
+            self._by_record[history] = annotation
+            self._failures.pop(history, None)
             go_on()
 
         def refuse(reason: str) -> None:
-            self.failures[index] = document, reason
+            self._failures[history] = document, reason
             go_on()
 
         def go_on() -> None:
