@@ -87,6 +87,8 @@ class Document:
     accepted: tuple[tuple[str, str], ...] = field(default=(), repr=False)
     first_contig: str = ""
     contigs: tuple[Genome, ...] = field(default=(), repr=False)
+    file_name: str = field(default="", compare=False, metadata=_CURATION)
+    """That of the file which it was opened from. It only helps to tell genomes apart."""
 
     def __post_init__(self) -> None:
         if "proteins" not in self.sought or not self.sought <= EVERY_KIND:

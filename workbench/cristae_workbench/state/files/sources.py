@@ -200,7 +200,8 @@ def _document_of(subject: Subject, bare: bool) -> Document:
         sources = tuple(each for each in record.features if each.kind == "source")
         record = replace(record, features=sources)
     # Hints go in as they are, for a file's repeated hints are repeated evidence.
-    return replace(Document.of(record, hints=subject.hints), reads=subject.reads)
+    document = Document.of(record, hints=subject.hints)
+    return replace(document, reads=subject.reads, file_name=subject.path.name)
 
 
 def _as_asked(document: Document, subject: Subject, request: Request, notes: list[str]) -> Document:
