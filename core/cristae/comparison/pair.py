@@ -72,7 +72,7 @@ def predict_pairs(
             half = portion(report, part, part + 0.5)
             found += _aligned((first, second), readings, placed, model, half)
     kept = sorted(_without_rivals(found, first, second), key=lambda pair: pair.first.span)
-    return tuple(_named(pair, f"pair{number}") for number, pair in enumerate(kept, 1))
+    return tuple(named_pair(pair, f"pair{number}") for number, pair in enumerate(kept, 1))
 
 
 def _shared_regions(
@@ -165,7 +165,7 @@ def _without_rivals(pairs: Iterable[GenePair], first: Genome, second: Genome) ->
     return kept
 
 
-def _named(pair: GenePair, name: str) -> GenePair:
+def named_pair(pair: GenePair, name: str) -> GenePair:
     return replace(
         pair, first=replace(pair.first, name=name), second=replace(pair.second, name=name)
     )

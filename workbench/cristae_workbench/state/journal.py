@@ -42,10 +42,17 @@ class Journal:
         self.enter({self._shown.record_index: change}, gesture)
         return True
 
-    def perform_everywhere(self, edit: Callable[[Document], Change]) -> None:
-        """In every genome as one step, or if one refuses it, in none. It names no position."""
+    def perform_everywhere(
+        self, edit: Callable[[Document], Change], but: Collection[int] = ()
+    ) -> None:
+        """In every genome as one step, or if one refuses it, in none. It names no position.
+
+        `but` has the indices of those that are left alone.
+        """
         changes = {}
         for index, document in enumerate(self._documents):
+            if index in but:
+                continue
             try:
                 change = edit(document)
             except CristaeError as error:

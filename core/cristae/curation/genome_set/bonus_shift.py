@@ -31,7 +31,9 @@ class BonusShift:
         }
         switches = {group: group not in new.off for group in (old.off ^ new.off).union(imposed)}
         scale = new.scale if imposed or new.scale is not old.scale else None
-        return cls(bonuses, switches, scale, _hint_groups(source).intersection({*bonuses, *switches}))
+        return cls(
+            bonuses, switches, scale, _hint_groups(source).intersection({*bonuses, *switches})
+        )
 
     def of(self, document: Document) -> Bonuses:
         """Its bonuses afterwards. A group of hints that it does not have is not taken."""

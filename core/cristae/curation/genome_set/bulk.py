@@ -1,6 +1,6 @@
 """Verdicts on whole kinds of gene, in many genomes at once."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from enum import StrEnum
 from typing import NamedTuple
@@ -39,12 +39,12 @@ class Ruling(NamedTuple):
 _UNWEIGHED = {GeneKind.TRNA: Batch.TRNAS, GeneKind.RRNA: Batch.RRNAS, GeneKind.ORF: Batch.ORFS}
 
 
-def covered(member: Member, ruling: Ruling, spared: Collection[int] = ()) -> list[StandingGene]:
-    """The genes that it would change, but for those whose `id()` is among the `spared`.
+def covered(member: Member, ruling: Ruling) -> list[StandingGene]:
+    """The genes that it would change. None of them has a frameshift.
 
     A curated gene is accepted only if it is unreviewed and as predicted, and is never rejected.
     """
-    genes = (each for each in _awaiting(member).get(ruling.batch, ()) if id(each) not in spared)
+    genes = _awaiting(member)[ruling.batch]
     return [g for g in genes if ruling.verdict is Verdict.ACCEPT or g.feature.predicted]
 
 
@@ -64,7 +64,7 @@ def ruled(document: Document, genes: Mapping[Ruling, Sequence[StandingGene]]) ->
 def is_frameshifted(member: Member, gene: StandingGene) -> bool:
     """However well the rest of it fits, a frameshift needs the curator's own choice."""
     shifts = member.annotation.frameshifts if member.annotation else ()
-    shifted = {structure_of(each.gene) for each in shifts}
+    shifted = {structure_of(each.gene) for each in shifts if each.gene}
     shape = gene.prediction.gene if gene.prediction else None
     return is_marked(gene.feature) or bool(shape and structure_of(shape) in shifted)
 

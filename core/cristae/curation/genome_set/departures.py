@@ -13,6 +13,7 @@ from cristae.curation.checklist.tally import NEARLY_ALWAYS
 from cristae.curation.genome_set.keeping import kept_by_member
 from cristae.curation.genome_set.kinship import near_relatives
 from cristae.curation.genome_set.members import GeneKind, Member, StandingGene
+from cristae.curation.genome_set.titles import assembly_of
 from cristae.curation.transfer import amino_acid
 
 LEAST_DIFFERENCE = 5
@@ -77,7 +78,7 @@ class _Holding(NamedTuple):
 class _Assembly(NamedTuple):
     """`chief` is the longest contig. Until all are `predicted`, any gene may still turn up."""
 
-    index: int
+    chief_index: int
     chief: Member
     predicted: bool
     holdings: dict[Family, _Holding]
@@ -91,7 +92,7 @@ def departures(members: Sequence[Member]) -> list[Departure]:
     """
     contigs = defaultdict(list)
     for index, member in enumerate(members):
-        contigs[member.assembly].append(index)
+        contigs[assembly_of(member.document)].append(index)
     genomes = [_assembly(members, own) for own in contigs.values()]
     kin = near_relatives([[members[index] for index in own] for own in contigs.values()])
     found: list[Departure] = []
@@ -138,7 +139,7 @@ def _open_ends(gene: StandingGene) -> list[str]:
 
 
 def _assembly(members: Sequence[Member], indices: Sequence[int]) -> _Assembly:
-    copies = defaultdict(list)
+    copies: defaultdict[Family, list[tuple[int, StandingGene]]] = defaultdict(list)
     for index in indices:
         for family, own in families_of(members[index]).items():
             copies[family] += [(index, gene) for gene in own]
@@ -196,7 +197,9 @@ def _oddity_text(own: _Holding) -> str:
     return f"has {len(most) + 1} copies or pieces, of {', '.join(most)} and {last} {unit_of(best)}"
 
 
-def _odd_length(gene: StandingGene, lengths: Sequence[int], share: float) -> tuple[Oddity, str] | None:
+def _odd_length(
+    gene: StandingGene, lengths: Sequence[int], share: float
+) -> tuple[Oddity, str] | None:
     if not lengths:
         return None
     own, usual = gene.length, median_low(lengths)
@@ -239,7 +242,7 @@ def _missing(genome: _Assembly, relatives: Sequence[_Assembly]) -> Iterator[Depa
             why = "nearly all genomes of its group have it"
         else:
             continue
-        yield Departure(genome.index, family, Oddity.MISSING, f"is missing, though {why}")
+        yield Departure(genome.chief_index, family, Oddity.MISSING, f"is missing, though {why}")
 
 
 def _some(count: int, total: int) -> str:

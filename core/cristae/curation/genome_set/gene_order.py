@@ -74,7 +74,7 @@ def _from(first: Family | None, member: Member) -> Sequence[OrderedGene]:
 
 @kept_by_member
 def _along(member: Member) -> Sequence[OrderedGene]:
-    """By their 5' ends, which nested genes and genes in pieces have in one order on both strands."""
+    """By their 5' ends, which gives nested and split genes one order on both strands."""
     placed = []
     for family, copies in families_of(member).items():
         for gene in copies:

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from cristae.curation.genome_set.departures import Family, family_of
 from cristae.curation.genome_set.keeping import kept_by_member
 from cristae.curation.genome_set.matrix import table_order
 from cristae.curation.genome_set.members import GeneKind, Member, StandingGene
-from cristae.genome import Span, genetic_code
+from cristae.genome import Span, Strand, genetic_code
 from cristae.genome.gene import IntronGroup
 from cristae.genome.runs import Gap
 from cristae.orfs import intron_names
@@ -80,7 +80,8 @@ class IntronTable:
         for index, row in enumerate(rows):
             for site in row:
                 holders[site].append(index)
-        counts, suspects = {site: len(own) for site, own in holders.items()}, {}
+        counts = {site: len(own) for site, own in holders.items()}
+        suspects: dict[tuple[int, Site], Site] = {}
         for site, own in holders.items():
             nearby = (site._replace(position=site.position + n) for n in range(-NEAR, NEAR + 1))
             commonest = max(nearby, key=lambda each: counts.get(each, 0))
@@ -111,11 +112,7 @@ def introns_of(member: Member) -> tuple[SitedIntron, ...]:
 
 def _introns(member: Member, gene: StandingGene) -> Iterator[SitedIntron]:
     feature, genome = gene.feature, member.genome
-    names = {}
-    if shape := feature.gene:
-        code = genetic_code(genome.code or member.clade.usual_code)
-        named = intron_names(genome, code, member.clade.named(shape))
-        names = dict(zip(shape.introns, named, strict=True))
+    names, taken = _names(member, gene), set[str]()
     exons, number = "N" * FLANK + feature.bases(genome), 0
     ends = accumulate(0 if part.remote else len(part.span) for part in feature.parts)
     for (one, other), gap, before in zip(pairwise(feature.parts), feature.gaps, ends, strict=False):
@@ -124,18 +121,39 @@ def _introns(member: Member, gene: StandingGene) -> Iterator[SitedIntron]:
         left, right = (one, other)[:: one.strand]
         span, number = Span(left.span.end, right.span.start), number + 1
         place = names.get(span, "").rpartition("P")[2]
+        # Two introns in residues that the reference lacks would have one name.
+        place = "" if place in taken else place
+        taken.add(place)
         site = Site(family_of(gene), int(place or before), bool(place))
         flanks = exons[before : before + 2 * FLANK]
         held = _held(member, gene, span)
         yield SitedIntron(gene, number, span, _group(gene, span), held, site, flanks)
 
 
+def _names(member: Member, gene: StandingGene) -> dict[Span, str]:
+    """By each intron's place. One that has been given a name keeps it, as in an export."""
+    if not (shape := gene.feature.gene):
+        return {}
+    stated = ((each.span, each.get("standard_name")) for each in gene.feature.companions)
+    pattern = f"{re.escape(gene.name)}P[0-9]{{1,6}}"
+    names = {span: name for span, name in stated if re.fullmatch(pattern, name)}
+    if names.keys() >= set(shape.introns):
+        return names
+    code = genetic_code(member.genome.code or member.clade.usual_code)
+    named = intron_names(member.genome, code, replace(shape, name=gene.name))
+    return dict(zip(shape.introns, named, strict=True)) | names
+
+
 def _held(member: Member, host: StandingGene, intron: Span) -> tuple[str, ...]:
     """By their stops, for an ORF may begin with its host's exons."""
-    coding = (each for each in member.genes if each.feature.kind == "CDS" and each is not host)
-    lasts = ((each.name, each.feature.parts[-1]) for each in coding)
-    stops = ((name, (p.span.end - 1, p.span.start)[p.strand < 0]) for name, p in lasts if not p.remote)
-    return tuple(name for name, at in stops if member.genome.overlap(Span(at, at + 1), intron))
+    held = []
+    for gene in member.genes:
+        last = gene.feature.parts[-1]
+        if gene.feature.kind == "CDS" and gene is not host and not last.remote:
+            stop = last.span.end - 1 if last.strand is Strand.FORWARD else last.span.start
+            if member.genome.overlap(Span(stop, stop + 1), intron):
+                held.append(gene.name)
+    return tuple(held)
 
 
 def _group(gene: StandingGene, intron: Span) -> IntronGroup | None:

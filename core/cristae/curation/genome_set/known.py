@@ -71,10 +71,12 @@ def sweep_over(
     progress: Progress,
 ) -> Sweep:
     """Summed over the genomes, of which only one is analysed at a time."""
-    parts = []
+    parts: list[Sweep] = []
     for target in targets_of(documents, scope, at_hand, progress):
         # A genome that has no such hints counts all the same, with one accuracy throughout.
         target = replace(target, bonuses=target.bonuses.updated({group: 0}))
         share = (len(parts) + 1) / len(documents)
-        parts.append(sweep([target], group, (-reach, reach), progress=portion(progress, share, share)))
+        parts.append(
+            sweep([target], group, (-reach, reach), progress=portion(progress, share, share))
+        )
     return Sweep.summed(parts)

@@ -7,7 +7,9 @@ from collections.abc import Iterable, Sequence
 from cristae.curation.document import Document
 from cristae.formats.names import UNKNOWN_ORGANISM
 
-_BINOMIAL = re.compile(r"\[?[A-Z][a-z]+\]? (?:(?:sp|cf|aff)\b\.? \S+|(?:x )?[a-z][a-z-]{2,}\b(?![=:]))")
+_BINOMIAL = re.compile(
+    r"\[?[A-Z][a-z]+\]? (?:(?:sp|cf|aff)\b\.? \S+|(?:x )?[a-z][a-z-]{2,}\b(?![=:]))"
+)
 _PREFIX = re.compile(r"(?:[A-Z][A-Za-z_]*: |[A-Z]{1,6} ?[0-9]{5,}(?:\.[0-9]+)? )*")
 """A database's flags, such as TPA_asm: and UNVERIFIED:, or an accession."""
 _NO_TAXA = re.compile(
@@ -20,13 +22,12 @@ _NO_TAXA = re.compile(
 _ACCESSION = re.compile(r"[A-Z]{1,6}_?[0-9]{5,}")
 
 
-def titles_of(documents: Sequence[Document], files: Sequence[str] = ()) -> list[str]:
+def titles_of(documents: Sequence[Document]) -> list[str]:
     """What to call each genome: its organism, with the sequence's name where that is needed.
 
-    `files` names the file that each came from, for an assembler's contig_1 tells nothing.
+    An assembler's contig_1 tells nothing, so that goes by the name of its file.
     """
-    pairs = list(zip(documents, files or [""] * len(documents), strict=True))
-    leads = [organism_of(each, file) or _sample(each, file) for each, file in pairs]
+    leads = [organism_of(each) or _sample(each) for each in documents]
     counts = Counter(leads)
 
     def title(lead: str, name: str) -> str:
@@ -37,11 +38,12 @@ def titles_of(documents: Sequence[Document], files: Sequence[str] = ()) -> list[
     return [title(lead, each.genome.name) for lead, each in zip(leads, documents, strict=True)]
 
 
-def organism_of(document: Document, file: str = "") -> str:
-    """The stated one, or else a binomial that begins the description, the name or the file's name."""
+def organism_of(document: Document) -> str:
+    """The stated one, or else a binomial that begins its description, name or file's name."""
     if document.organism not in ("", UNKNOWN_ORGANISM):
         return document.organism
-    for text in map(_spaced, (document.genome.description, document.genome.name, _stem(file))):
+    genome = document.genome
+    for text in map(_spaced, (genome.description, genome.name, _stem(document.file_name))):
         prefix = _PREFIX.match(text)
         found = _BINOMIAL.match(text, prefix.end() if prefix else 0)
         if found and not _NO_TAXA.search(found[0]):
@@ -49,18 +51,20 @@ def organism_of(document: Document, file: str = "") -> str:
     return ""
 
 
-def assembly_of(document: Document) -> str:
-    """A name that the contigs of one genome share."""
-    return document.first_contig or document.genome.name
+def assembly_of(document: Document) -> tuple[str, str]:
+    """What only the contigs of one genome share. Two files may each have a contig_1."""
+    if document.first_contig:
+        return document.first_contig, document.file_name
+    return document.genome.name, document.genome.sequence
 
 
 def genome_count(documents: Iterable[Document]) -> int:
     return len(set(map(assembly_of, documents)))
 
 
-def _sample(document: Document, file: str) -> str:
+def _sample(document: Document) -> str:
     """The file's name, unless the sequence's own says as much."""
-    name, stem = document.genome.name, _stem(file)
+    name, stem = document.genome.name, _stem(document.file_name)
     return "" if _ACCESSION.match(name) or stem in name else stem
 
 

@@ -1,16 +1,22 @@
-"""A model from the user's own curated work. A worker takes this step."""
+"""A model from the user's own curated work, and its use for a whole project."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from functools import partial
 from pathlib import Path
 
+from cristae.curation import ModelUsed
 from cristae.curation.project_file import accepted_records, is_project
 from cristae.errors import InputError
 from cristae.formats.records import read_annotated
 from cristae.progress import Progress
+from cristae_workbench.state.journal import Journal
 
 
 def train(sources: Sequence[Path], target: Path, progress: Progress) -> str:
-    """From projects' accepted features, and all of other records. Returns its provenance."""
+    """From projects' accepted features, and all of other records. Returns its provenance.
+
+    A worker takes this step.
+    """
     progress("Reading", 0.0)
     from cristae.formats.trained.model import write_model
     from cristae.training import train_model
@@ -31,3 +37,10 @@ def train(sources: Sequence[Path], target: Path, progress: Progress) -> str:
     progress("Saving the model", 1.0)  # The last chance for Cancel to leave no file.
     write_model(model, target)
     return model.provenance
+
+
+def use_everywhere(journal: Journal, model: ModelUsed | None, but: Collection[int] = ()) -> None:
+    """None leaves the choice to each genome."""
+    from cristae.curation.prediction import with_model
+
+    journal.perform_everywhere(partial(with_model, used=model), but)

@@ -14,7 +14,7 @@ from cristae_workbench.window.panels.bonuses import SCALE_MEANINGS, BonusPanel
 def bonuses_menu(
     window: DockedWindow, space: Workspace, chooser: PathChooser, panel: BonusPanel, fit: FitDialog
 ) -> Menu:
-    tuner = space.tuner
+    tuner, journal = space.tuner, space.journal
 
     def groups() -> object:
         return tuner.groups
@@ -41,13 +41,18 @@ def bonuses_menu(
         Action("bonuses.sweep", "S&weep", "F5", "Plot accuracy against the bonus", sweep, groups),
         Action("bonuses.fit", "&Fit bonuses…", "Ctrl+Shift+F",
                "Fit the bonuses to known genes", fit.offer, groups),
+        Action("bonuses.all_genomes", "Tune all genomes &together", "",
+               "A slider, a preset or a fit changes every genome, and not only the shown one",
+               lambda: journal.choose_reach(tunes_all=not journal.tunes_all),
+               checked=lambda: journal.tunes_all),
         SEPARATOR,
         Action("bonuses.load", "&Load bonuses…", "Ctrl+Shift+L",
-               "Use the bonuses of a file", partial(ask_for_preset, window, space, chooser)),
+               "Use the bonuses of a file, in each genome that is tuned",
+               partial(ask_for_preset, window, space, chooser)),
         Action("bonuses.save", "Save &bonuses…", "Ctrl+Shift+B",
-               "Save the bonuses as a preset", partial(save_preset, space, chooser)),
+               "Save this genome's bonuses as a preset", partial(save_preset, space, chooser)),
         Action("bonuses.reset", "&Reset bonuses", "Ctrl+R",
-               "Put every bonus back", space.reset_bonuses),
+               "Put every bonus back, in each genome that is tuned", space.reset_bonuses),
         SEPARATOR,
         *(Action(f"bonuses.scale_{scale.value}", f"Scale: {scale.value}", f"Ctrl+{number}",
                  meaning, partial(space.choose_scale, scale),

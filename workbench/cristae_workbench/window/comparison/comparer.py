@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cristae.curation import Change, Document, edits
+from cristae.curation import Change, Document, History, edits
 from cristae.curation.edits.adoption import curated_for
 from cristae.errors import EditError
 from cristae.genome import Record, Span, Strand
 from cristae.progress import Progress
 from cristae.reports.wording import counted
 from cristae_workbench.state.events import Event
+from cristae_workbench.state.genome_set.tables import in_genome
 from cristae_workbench.state.viewport import Viewport
 from cristae_workbench.state.workspace import Workspace
 
@@ -23,13 +26,15 @@ ONLY_MITOCHONDRIAL = "only mitochondrial genomes are compared, and this one has 
 
 class Comparer:
     """`other` is the view of the second genome. It follows the main view along the best match,
-    and is `flipped` where that match is on the opposite strand.
+    and is `flipped` where that match is on the opposite strand. `title` is what to call it.
     """
 
     def __init__(self, workspace: Workspace) -> None:
         self.workspace, self.worker = workspace, workspace.add_worker()
         self.comparison: Comparison | None = None
         self.other, self.flipped, self.following = Viewport(), False, True
+        self.title = ""
+        self._partner: History | None = None
         self.changed: Event[[]] = Event()
         self.moved: Event[[]] = Event()
         self._genome = workspace.study.genome if workspace.study else None
@@ -41,28 +46,65 @@ class Comparer:
         """Each has a gene of the other genome, and then its counterpart in the open one."""
         return self.comparison.onto_first if self.comparison else ()
 
+    @property
+    def partner(self) -> int | None:
+        """The index of the second genome, if that is one of the project."""
+        histories = self.workspace.project.histories if self.workspace.project else []
+        return histories.index(self._partner) if self._partner in histories else None
+
     def compare(self, path: Path | None) -> None:
         """With the longest sequence of a file, or with no `path` with itself."""
-        if not (study := self.workspace.study):
+        self._partner = None
+        self._compare(path.name if path else "itself", partial(_read, path))
+
+    def compare_within(self, first: int, second: int) -> None:
+        """Two genomes of the project, of which the `first` is shown. The other brings genes."""
+        space = self.workspace
+        assert space.project
+        partner = space.project.histories[second]
+
+        def begin() -> None:
+            self._partner = partner
+            if (index := self.partner) is None:
+                return
+            member, title = space.genome_set.now()[index], space.genome_set.titles[index]
+            genes = [member.clade.named(g.feature.gene) for g in member.genes if g.feature.gene]
+            self._compare(title, lambda: (Record(member.genome, genes), 0), title)
+
+        if first == second:
+            in_genome(space, first, partial(self.compare, None))
+        else:
+            in_genome(space, first, begin)
+
+    def _compare(
+        self, name: str, read: Callable[[], tuple[Record | None, int]], title: str = ""
+    ) -> None:
+        """`read` gives the second genome, and the number of sequences that it passed over."""
+        study, document = self.workspace.study, self.workspace.document
+        if not (study and document):
             return
         if study.genome.nuclear:
             self.workspace.refused.emit(ONLY_MITOCHONDRIAL)
             return
         first, model = Record(study.genome), study.analysis.model
+        own = (*document.genes, *self.workspace.genes, *self.workspace.pieces)
 
         def work(progress: Progress) -> tuple[Comparison, int]:
             # Imported here, on the worker's thread, so that the window need not wait for numba.
             from cristae.comparison import compare_genomes
-            from cristae.comparison.inputs import read_longest, with_chosen_code
+            from cristae.comparison.inputs import with_chosen_code
+            from cristae.comparison.naming import with_names
             from cristae.formats.trained.shipped import SHIPPED_MODELS, load_model
 
-            second, unused = read_longest(path) if path else (None, 0)
+            second, unused = read()
+            if second and second.genome.nuclear:
+                raise EditError(f"only mitochondrial genomes are compared, and {name} is nuclear")
             if second and not second.genome.code:
                 progress("Choosing the genetic code", 0.0)
-                second, _ = with_chosen_code(second, [load_model(name) for name in SHIPPED_MODELS])
-            return compare_genomes(first, second, model, progress=progress), unused
+                second, _ = with_chosen_code(second, [load_model(each) for each in SHIPPED_MODELS])
+            return with_names(compare_genomes(first, second, model, progress=progress), own), unused
 
-        self.worker.submit(f"Comparing with {path.name if path else 'itself'}", work, self._show)
+        self.worker.submit(f"Comparing with {name}", work, partial(self._show, title))
 
     def follow(self, following: bool) -> None:
         self.following = following
@@ -92,9 +134,10 @@ class Comparer:
             )
         return Change(f"Add {counted(count, 'gene')} from the comparison", document)
 
-    def _show(self, result: tuple[Comparison, int]) -> None:
+    def _show(self, title: str, result: tuple[Comparison, int]) -> None:
         self.comparison, unused = result
         second = self.comparison.second.genome
+        self.title = title or second.name
         self.other.fit(second, keep=False)
         self.following = not self.comparison.with_itself
         self._follow()
@@ -122,3 +165,9 @@ class Comparer:
             self.other.show_all()
             self.flipped = False
         self.moved.emit()
+
+
+def _read(path: Path | None) -> tuple[Record | None, int]:
+    from cristae.comparison.inputs import read_longest
+
+    return read_longest(path) if path else (None, 0)

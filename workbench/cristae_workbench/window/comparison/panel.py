@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QProgressBar, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFileDialog, QGridLayout, QProgressBar, QWidget
 
 from cristae.reports.compare_plots import dot_plot, identity_plot
 from cristae.reports.wording import sentence
@@ -12,7 +12,7 @@ from cristae_workbench.window.comparison.plots import DotPlot, IdentityPlot
 from cristae_workbench.window.comparison.tracks import LinkedTracks
 from cristae_workbench.window.widgets.buttons import push_button
 from cristae_workbench.window.widgets.figures import Figure, figure_from, figure_of, stacked
-from cristae_workbench.window.widgets.layouts import hbox, vbox
+from cristae_workbench.window.widgets.layouts import STRETCH, hbox, vbox
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages, explained
 
 _IDLE = "Choose a related genome to see its matches and bring its genes here, or look for repeats."
@@ -25,8 +25,19 @@ class ComparisonPanel(QWidget):
         super().__init__()
         self.comparer = comparer = Comparer(workspace)
         self._folder = ""
+        self.first = explained(
+            QComboBox(), "The genome that is plotted across. It is the shown one"
+        )
+        self.second = explained(QComboBox(), "The genome of the project to compare it with")
+        self.second.setPlaceholderText("Compare with…")
+        for box in (self.first, self.second):
+            box.setSizeAdjustPolicy(
+                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
+            box.activated.connect(self._compare_chosen)
+        self._titles: list[str] = []
         self.choose = push_button(
-            "Genome…", "Compare with a related genome, and project its genes here", self.ask
+            "File…", "Compare with the genome of a file, and project its genes here", self.ask
         )
         self.itself = push_button(
             "Itself", "Show this genome's repeats", lambda: comparer.compare(None)
@@ -51,12 +62,13 @@ class ComparisonPanel(QWidget):
         self._pages = NoticePages(_IDLE)
         asking = self.choose, self.itself, self.follow
         results = self.progress, self.cancel, self.as_hints, self.as_genes
-        controls = hbox(*asking, (self.caption, 1), *results)
-        vbox(controls, (self._pages, 1), on=self, margins=(2, 2, 2, 0), spacing=2)
+        controls = hbox((self.first, 2), (self.second, 2), *asking, STRETCH, *results)
+        vbox(controls, self.caption, (self._pages, 1), on=self, margins=(2, 2, 2, 0), spacing=2)
 
         self.follow.clicked.connect(lambda checked: comparer.follow(checked))
         comparer.changed.connect(self._refresh)
         comparer.worker.changed.connect(self._refresh)
+        workspace.genome_set.changed.connect(self._list_genomes)
         self._refresh()
 
     def figure(self) -> Figure | None:
@@ -75,6 +87,28 @@ class ComparisonPanel(QWidget):
         if name:
             self._folder = str(Path(name).parent)
             self.comparer.compare(Path(name))
+
+    def _compare_chosen(self) -> None:
+        """A first genome that was the second changes places with the shown one."""
+        space = self.comparer.workspace
+        first, second = self.first.currentIndex(), self.second.currentIndex()
+        if second < 0:
+            space.genome_set.go_to(first)
+        else:
+            self.comparer.compare_within(first, space.record_index if first == second else second)
+
+    def _list_genomes(self) -> None:
+        comparer, titles = self.comparer, self.comparer.workspace.genome_set.titles
+        for box in (self.first, self.second):
+            if titles != self._titles:
+                box.clear()
+                box.addItems(titles)
+                box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
+            box.setVisible(len(titles) > 1)
+        self._titles = titles
+        partner = comparer.partner if comparer.comparison or comparer.worker.activity else None
+        self.first.setCurrentIndex(comparer.workspace.storage.wanted_index)
+        self.second.setCurrentIndex(-1 if partner is None else partner)
 
     def _make_plots(self) -> None:
         """Not before the first comparison, for the window would open later."""
@@ -111,10 +145,11 @@ class ComparisonPanel(QWidget):
         comparer, activity = self.comparer, self.comparer.worker.activity
         if comparer.comparison and not self._pages.page.layout():
             self._make_plots()
+        self._list_genomes()
         study = comparer.workspace.study
         nuclear = bool(study and study.genome.nuclear)
         self._pages.notice.setText(sentence(ONLY_MITOCHONDRIAL) if nuclear else _IDLE)
-        for button in (self.choose, self.itself):
+        for button in (self.choose, self.itself, self.second):
             button.setEnabled(study is not None and not nuclear)
         for button in (self.as_hints, self.as_genes):
             button.setEnabled(bool(comparer.pairs))
@@ -134,6 +169,6 @@ class ComparisonPanel(QWidget):
             return f"Matches between repeats: {len(found.matches):,}"
         count = len(found.onto_first)
         if found.predicted:
-            return f"{found.second.genome.name} has no genes; predicted in both: {count}"
+            return f"{self.comparer.title} has no genes; predicted in both: {count}"
         given = len({pair.first for pair in found.onto_first})
-        return f"{found.second.genome.name}: {given} of {len(found.second.genes)} genes projected"
+        return f"{self.comparer.title}: {given} of {len(found.second.genes)} genes projected"

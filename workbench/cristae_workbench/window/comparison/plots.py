@@ -72,7 +72,7 @@ class _MatchPlot(LinkedChart):
                 (start, end), (low, high) = line[[0, 2]], sorted(line[[1, 3]])
                 return (
                     f"{start + 1:,.0f}-{end:,.0f} matches {low + 1:,.0f}-{high:,.0f} of "
-                    f"{comparison.second.genome.name} ({strand.symbol})\n"
+                    f"{self.comparer.title} ({strand.symbol})\n"
                     f"{end - start:,.0f} bases, {line[4]:.0f}% identical"
                 )
         return ""

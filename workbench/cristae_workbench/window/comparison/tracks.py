@@ -46,8 +46,8 @@ class LinkedTracks(LinkedChart):
         brought = (
             "" if comparison.with_itself else "paired" if comparison.predicted else "projected"
         )
-        elide = Qt.TextElideMode.ElideRight
-        name = self.fontMetrics().elidedText(comparison.second.genome.name, elide, GUTTER - 6)
+        elide = Qt.TextElideMode.ElideLeft
+        name = self.fontMetrics().elidedText(self.comparer.title, elide, GUTTER - 6)
         titles = enumerate(("here", brought, name))
         self.left.setTicks([[(self._y(row), title) for row, title in titles]])
         super().follow()

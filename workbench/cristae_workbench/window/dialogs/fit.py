@@ -1,9 +1,15 @@
 """The dialog that fits all the bonuses to known genes, and shows before and after."""
 
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import NamedTuple
+
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QProgressBar, QWidget
 
 from cristae.curation import Status
+from cristae.curation.genome_set.titles import genome_count
 from cristae.genome import Gene
+from cristae.progress import Progress, portion
 from cristae.reports.wording import counted, fit_rows
 from cristae.tuning import Fit, Objective, Scope, Target, fit
 from cristae_workbench.state.workspace import Workspace
@@ -22,9 +28,45 @@ _COLUMNS = {
     "After": "With the fitted bonuses",
 }
 
+_OF_ALL = {Scope.ACCEPTED: "The accepted genes", Scope.CONSERVED: "The references' conserved genes"}
+_ANALYSING = 0.3
+"""The share of the progress bar that goes to analysing the other genomes."""
+
+
+class Known(NamedTuple):
+    """A worker calls `targets`. `limit` says what had to be left out, if anything."""
+
+    targets: Callable[[Progress], Iterable[Target]]
+    limit: str = ""
+
+
+def known_in_the_set(workspace: Workspace) -> dict[str, Known]:
+    """What all the genomes have to fit to, by its title, if others than the shown have any."""
+    from cristae.curation.genome_set import known  # It brings the engine with it.
+
+    study, project, choices = workspace.study, workspace.project, {}
+    assert study and project
+    for scope, title in _OF_ALL.items():
+        having = [each for each in project.documents if known.known_genes(each, scope)]
+        if all(each is workspace.latest for each in having):
+            continue
+        if study.genome.nuclear and scope is Scope.CONSERVED:
+            continue  # Nuclear genes have no conserved families.
+        fitted, limit = known.to_fit(having, scope), ""
+        used, count = genome_count(fitted), genome_count(having)
+        if len(fitted) < len(having):
+            limit = (
+                f"A fit holds up to {known.MOST_FITTED_BASES:,} bases in memory, so it takes "
+                f"{used} of the {count} genomes: those with the most known genes. "
+            )
+        each = partial(known.targets_of, fitted, scope, (study.document, study.analysis))
+        amount = f"{used} of {count} genomes" if limit else counted(count, "genome")
+        choices[f"{title} of {amount}"] = Known(each, limit)
+    return choices
+
 
 def known_genes(workspace: Workspace) -> dict[str, tuple[tuple[Gene, ...], Scope]]:
-    """What there is to fit to, by its title. Of a chromosome, only what is in the region."""
+    """What the shown genome has to fit to, by its title. Of a chromosome, only the region's."""
     choices: dict[str, tuple[tuple[Gene, ...], Scope]] = {}
     if not ((study := workspace.study) and workspace.document):
         return choices
@@ -47,13 +89,17 @@ def known_genes(workspace: Workspace) -> dict[str, tuple[tuple[Gene, ...], Scope
     return choices
 
 
+def _alone(target: Target, _: Progress) -> list[Target]:
+    return [target]
+
+
 class FitDialog(QDialog):
     """Nothing changes until Apply."""
 
     def __init__(self, parent: QWidget, workspace: Workspace) -> None:
         super().__init__(parent)
         self._workspace, self._worker = workspace, workspace.add_worker()
-        self._choices: list[tuple[tuple[Gene, ...], Scope]] = []
+        self._choices: list[Known] = []
         self._fit: Fit | None = None
         self.setWindowTitle("Fit the bonuses")
         self.genes = explained(QComboBox(), "The genes that are known to be right")
@@ -81,10 +127,23 @@ class FitDialog(QDialog):
 
         self.finished.connect(self._worker.cancel)
         self._worker.changed.connect(self._mirror)
+        self.genes.activated.connect(lambda _: self._show(None))
         workspace.study_changed.connect(self.reject)
 
     def offer(self) -> None:
-        choices = known_genes(self._workspace)
+        space = self._workspace
+        assert space.study and space.project
+        several, lattice = len(space.project.histories) > 1, space.study.analysis.lattice
+        here = {
+            f"{title}, in this genome" if several else title: Known(
+                partial(_alone, Target(lattice, space.bonuses, *known, space.pins))
+            )
+            for title, known in known_genes(space).items()
+        }
+        everywhere = known_in_the_set(space)
+        choices = everywhere | here if space.journal.tunes_all else here | everywhere
+        reached = genome_count(space.project.documents) if space.journal.tunes_all else 1
+        self.apply.setText(f"Apply to {counted(reached, 'genome')}" if several else "Apply")
         self._choices = list(choices.values())
         self.genes.clear()
         self.genes.addItems(list(choices))
@@ -92,18 +151,16 @@ class FitDialog(QDialog):
         self.open()
 
     def _start(self) -> None:
-        study, objective = self._workspace.study, list(_OBJECTIVES)[self.objective.currentIndex()]
-        assert study is not None
+        objective = list(_OBJECTIVES)[self.objective.currentIndex()]
         known = self._choices[self.genes.currentIndex()]
-        target = Target(
-            study.analysis.lattice, self._workspace.bonuses, *known, self._workspace.pins
-        )
+
+        def work(progress: Progress) -> Fit:
+            targets = list(known.targets(portion(progress, 0, _ANALYSING)))
+            done = _ANALYSING if targets[1:] else 0
+            return fit(targets, objective, progress=portion(progress, done, 1))
+
         self._show(None)
-        self._worker.submit(
-            "Fitting the bonuses",
-            lambda report: fit([target], objective, progress=report),
-            self._show,
-        )
+        self._worker.submit("Fitting the bonuses", work, self._show)
 
     def _show(self, result: Fit | None) -> None:
         self._fit = result
@@ -129,9 +186,11 @@ class FitDialog(QDialog):
             omitted = counted(result.left_out, "gene")
             self.note.setText(f"The likelihood omits {omitted} that the candidates cannot form.")
         else:
-            self.note.setText("Groups that are off, the scale and single weights stay as they are.")
+            limit = self._choices[self.genes.currentIndex()].limit
+            self.note.setText(f"{limit}Groups that are off, the scale and single weights stay.")
 
     def _apply(self) -> None:
         if self._fit:
-            self._workspace.tune(self._workspace.bonuses.updated(self._fit.after.groups))
+            fitted, space = self._fit.after.groups, self._workspace
+            space.journal.tune(space.bonuses.updated(fitted), imposed=fitted)
         self.accept()

@@ -35,7 +35,7 @@ def load_preset(window: QWidget, space: Workspace, path: Path) -> None:
     except CristaeError as error:
         space.failed.emit(f"Loading {path.name}", error)
         return
-    space.tune(preset.over(study.defaults, lattice.hints))
+    space.journal.impose(preset.over(study.defaults, lattice.hints))
     idle = [group for group in preset.groups if group not in study.defaults.groups]
     notes = [f"no hint is in the group {group!r}" for group in idle]
     if notes := notes + preset.unmatched(lattice.hints):

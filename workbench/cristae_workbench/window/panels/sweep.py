@@ -6,20 +6,25 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QWidget
 
+from cristae.curation.genome_set.titles import genome_count
 from cristae.reports.drawing import Colour
 from cristae.reports.sweep_plot import PENS, percent_curves, sweep_plots
-from cristae.reports.wording import share_text
+from cristae.reports.wording import counted, share_text
 from cristae.tuning import Scope, Sweep
 from cristae.tuning.ranges import inside
 from cristae.tuning.sweep import PLOTTED_LEVELS
+from cristae_workbench.state.predicting.set_sweep import SetSweep
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import themed
+from cristae_workbench.window.widgets.buttons import push_button
 from cristae_workbench.window.widgets.figures import Figure, figure_from
 from cristae_workbench.window.widgets.plain_text import NoticePages, PlainLabel, explained
 from cristae_workbench.window.widgets.plot import Chart
 
 _HEADINGS = {"sensitivity": "─ sens.", "precision": "╌ prec."}
 _STROKES = {"gene": "▬", "exon": "━", "base": "─"}
+_AGAINST = "This genome's reference", "All genomes' accepted genes", "All genomes' references"
+_OWN, _ACCEPTED, _REFERENCES = range(3)
 
 
 class SweepPanel(QWidget):
@@ -28,9 +33,14 @@ class SweepPanel(QWidget):
         self._workspace, tuner = workspace, workspace.tuner
         self._drawn: Sweep | None = None
         self.group = explained(QComboBox(), "The group whose bonus is swept. The others stay")
+        self.against = explained(QComboBox(), "The genes that are known to be right")
+        self.against.addItems(_AGAINST)
         self.group.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
+        self.of_the_set = SetSweep(workspace)
+        self.start = push_button("", "Analyse each in turn. Esc stops it", self.of_the_set.start)
+        self.start.hide()
         self.conserved = explained(
             QCheckBox("Conserved genes only"),
             "Leave out ORFs and broken genes, which public records list haphazardly",
@@ -51,21 +61,22 @@ class SweepPanel(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(6, 0, 2, 0)
         grid.setVerticalSpacing(3)
-        grid.addWidget(self.group, 0, 0, 1, 3)
-        grid.addWidget(self.conserved, 1, 0, 1, 3)
+        for row, control in enumerate((self.group, self.against, self.conserved)):
+            grid.addWidget(control, row, 0, 1, 3)
         self._keys = {level: PlainLabel(f"{_STROKES[level]} {level}") for level in PLOTTED_LEVELS}
         self.values = {key: PlainLabel() for key in self.curves}
         self._legend = [*self._keys.values(), *self.values.values()]
         right = Qt.AlignmentFlag.AlignRight
         for column, (measure, heading) in enumerate(_HEADINGS.items(), 1):
             self._legend.append(explained(PlainLabel(heading, muted=True), measure))
-            grid.addWidget(self._legend[-1], 2, column, right)
-            for row, level in enumerate(PLOTTED_LEVELS, 3):
+            grid.addWidget(self._legend[-1], 3, column, right)
+            for row, level in enumerate(PLOTTED_LEVELS, 4):
                 grid.addWidget(self.values[level, measure], row, column, right)
-        for row, key in enumerate(self._keys.values(), 3):
+        for row, key in enumerate(self._keys.values(), 4):
             grid.addWidget(key, row, 0)
-        grid.addWidget(self._pages, 0, 3, 7, 1)
-        grid.setRowStretch(6, 1)
+        grid.addWidget(self.start, 7, 0, 1, 3, Qt.AlignmentFlag.AlignTop)
+        grid.addWidget(self._pages, 0, 3, 8, 1)
+        grid.setRowStretch(7, 1)
         grid.setColumnStretch(3, 1)
 
         self.group.activated.connect(lambda index: tuner.choose_group(tuner.groups[index]))
@@ -76,6 +87,9 @@ class SweepPanel(QWidget):
         workspace.study_changed.connect(self._list_groups)
         workspace.bonuses_changed.connect(self._mirror)
         tuner.changed.connect(self._mirror)
+        self.against.currentIndexChanged.connect(self._choose_genes)
+        for event in (self.of_the_set.changed, self.of_the_set.worker.changed, workspace.settled):
+            event.connect(self._mirror)
 
     def figure(self) -> Figure | None:
         """The plot that `cristae tune` writes."""
@@ -95,25 +109,31 @@ class SweepPanel(QWidget):
         self.group.clear()
         self.group.addItems(self._workspace.tuner.groups)
 
+    def _choose_genes(self, choice: int) -> None:
+        self.of_the_set.worker.cancel()
+        self.of_the_set.accepted = choice == _ACCEPTED
+        self._mirror()
+
     def _mirror(self) -> None:
-        space, tuner = self._workspace, self._workspace.tuner
-        chart = tuner.chart(tuner.group)
-        sweep = chart.sweep if chart else None
+        space, tuner, against = self._workspace, self._workspace.tuner, self.against.currentIndex()
+        if not space.study:
+            return
+        if against == _OWN:
+            sweep = chart.sweep if (chart := tuner.chart(tuner.group)) else None
+        else:
+            sweep = self.of_the_set.sweep
         self.group.setCurrentText(tuner.group)
         self.conserved.setChecked(tuner.scope is Scope.CONSERVED)
-        self.conserved.setVisible(not tuner.nuclear)
+        self.conserved.setVisible(not tuner.nuclear and against != _ACCEPTED)
         self._pages.setCurrentIndex(sweep is not None)
         for label in self._legend:
             label.setVisible(sweep is not None)
+        to_sweep = self.of_the_set.documents if against != _OWN and sweep is None else []
+        self.start.setVisible(bool(to_sweep and tuner.groups))
+        self.start.setEnabled(not self.of_the_set.worker.activity)
+        self.start.setText(f"Sweep {counted(genome_count(to_sweep), 'genome')}")
         if sweep is None:
-            if not tuner.groups:
-                self.notice.setText("There are no hints, so there is no bonus to sweep.")
-            elif space.study and not space.study.reference:
-                self.notice.setText(
-                    "Load a reference (Ctrl+Shift+I) to plot accuracy against a bonus."
-                )
-            else:
-                self.notice.setText("The reference has no whole conserved gene." if chart else "…")
+            self.notice.setText(self._why_no_plot(ready=bool(to_sweep)))
             return
         if sweep is not self._drawn:
             self._draw(sweep)
@@ -121,6 +141,20 @@ class SweepPanel(QWidget):
         self.marker.setValue(bonus)
         for (level, measure), label in self.values.items():
             label.setText(share_text(getattr(sweep.at(bonus).levels[level], measure)))
+
+    def _why_no_plot(self, *, ready: bool) -> str:
+        study, tuner = self._workspace.study, self._workspace.tuner
+        if not tuner.groups:
+            return "There are no hints, so there is no bonus to sweep."
+        if activity := self.of_the_set.worker.activity:
+            return f"{activity.step or activity.title}… {activity.done:.0%}"
+        if ready:
+            return "Each genome must be analysed again, so this waits for the button."
+        if self.against.currentIndex() == _ACCEPTED:
+            return "Accept some genes to plot accuracy against a bonus."
+        if self.against.currentIndex() == _REFERENCES or not (study and study.reference):
+            return "Load a reference (Ctrl+Shift+I) to plot accuracy against a bonus."
+        return "The reference has no whole conserved gene." if tuner.chart(tuner.group) else "…"
 
     def _draw(self, sweep: Sweep) -> None:
         self._drawn, (curves, floor) = sweep, percent_curves(sweep)
