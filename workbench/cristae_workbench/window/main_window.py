@@ -16,6 +16,7 @@ from cristae_workbench.window.actions.edit import edit_menu
 from cristae_workbench.window.actions.export import export_actions
 from cristae_workbench.window.actions.file import file_menu
 from cristae_workbench.window.actions.genome import genome_menu
+from cristae_workbench.window.actions.genome_set import set_menu
 from cristae_workbench.window.actions.help import help_menu
 from cristae_workbench.window.actions.hints import hints_menu
 from cristae_workbench.window.actions.layout import window_menu
@@ -158,6 +159,7 @@ class MainWindow(DockedWindow):
             edit_menu(self, space, self.find_bar),
             view_menu(self, space, self.browser, self.bar),
             genome_menu(self, space, chooser, self.bar, self.comparison),
+            set_menu(self, space, chooser, self.genomes, self.comparison),
             review_menu(self, space, self.problems, self.differences),
             curate_menu(self, space, self.details),
             pins_menu(self, space, self.pins),
