@@ -24,6 +24,7 @@ from cristae_workbench.window.panels.slider import STEPS_A_NAT, BonusSlider
 from cristae_workbench.window.widgets.buttons import bind
 from cristae_workbench.window.widgets.layouts import STRETCH, hbox, scroll_area, vbox
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, PlainLabel, explained, tooltip
+from cristae_workbench.window.widgets.tuning_reach import TuningReach
 
 SCALE_MEANINGS = {
     Scale.NONE: "A hint earns its bonus once, however many intervals it has",
@@ -186,7 +187,8 @@ class BonusPanel(QWidget):
         for button in buttons:
             button.setMinimumWidth(50)
         footer = hbox(PlainLabel("Scale"), (self.scale, 1))
-        vbox((self._scroller, 1), self.news, footer, hbox(*buttons), on=self)
+        self.reach = TuningReach(workspace)
+        vbox(self.reach, (self._scroller, 1), self.news, footer, hbox(*buttons), on=self)
 
         self.scale.textActivated.connect(lambda text: workspace.choose_scale(Scale(text)))
         workspace.study_changed.connect(self._rebuild)
