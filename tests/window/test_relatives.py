@@ -119,3 +119,20 @@ def test_a_row_of_the_model_cannot_be_edited_and_every_cell_tells_what_it_is(win
     intron = cell(window, 0, list(sheet.parts).index(1))
     assert "Intron 1: phase" in view._details(intron.toPointF())
     assert "identical" in view._details(QPoint(5, view.point_of(1, 0).y()).toPointF())
+
+
+def test_a_gene_that_the_relatives_have_is_searched_for_and_can_be_accepted_as_absent(
+    three, example, plain_gene, tmp_path
+):
+    space, span = three.workspace, plain_gene.span
+    lacking = example.sequence[: span.start] + example.sequence[span.end :]
+    (tmp_path / "d.fa").write_text(f">d\n{lacking}\n")
+    space.storage.add([tmp_path / "d.fa"])
+    space.settled.emit()
+    first = [column(three.review.table, number)[0] for number in (0, 1, 3)]
+    assert first == [plain_gene.name, "⚠ missing", "1"]
+    press(three, "F3")
+    assert (space.record_index, space.matching.sought) == (3, plain_gene.name)
+    press(three, "Ctrl+Return")
+    assert space.project.documents[3].absent == {plain_gene.name}
+    assert "⚠ missing" not in column(three.review.table, 1)

@@ -61,6 +61,7 @@ class Document:
     `accepted` has the proteins of related genomes' accepted genes, each after its family.
     Records whose genes may go on in each other share a `first_contig`, which names the first of
     them. `contigs` has the others' sequences, and is not stored: `contigs.linked` fills it in.
+    `absent` names the genes that the curator has looked for, and accepts as lacking.
     A field that names no stage bears on all.
     """
 
@@ -87,6 +88,7 @@ class Document:
     accepted: tuple[tuple[str, str], ...] = field(default=(), repr=False)
     first_contig: str = ""
     contigs: tuple[Genome, ...] = field(default=(), repr=False)
+    absent: frozenset[str] = field(default=frozenset(), metadata=_CURATION)
     file_name: str = field(default="", compare=False, metadata=_CURATION)
     """That of the file which it was opened from. It only helps to tell genomes apart."""
 

@@ -86,6 +86,7 @@ class Workspace(Shown):
             self.annotations,
             self.genome_set,
             self.storage,
+            journal,
             editor,
             self.matching,
         )

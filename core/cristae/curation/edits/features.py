@@ -66,6 +66,13 @@ def delete(document: Document, id: int) -> Change:
     return Change(f"Delete {name}", replace(document, features=others))
 
 
+def accept_absence(document: Document, name: str) -> Change:
+    """The review no longer asks for this gene."""
+    return Change(
+        f"Accept that {name} is absent", replace(document, absent=document.absent | {name})
+    )
+
+
 def rename(document: Document, id: int, name: str) -> Change:
     """Sets /gene. A product that only restated the old name follows."""
     old, name = document.find(id), " ".join(name.split())

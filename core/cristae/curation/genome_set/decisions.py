@@ -198,6 +198,7 @@ class Decision:
         if not (self.accepted or self.pins):
             return Verdict(copy, gene) if gene else None
         last = all(each in answered or each.topic is Topic.PLAIN for each in questions)
+        last = last and bool(gene or not copy.flaw or self._vouches_for(questions[0]))
         kept = tuple(q for q in questions if q in answered and (last or q.topic in _PLACED))
         return Verdict(copy, gene, kept, last) if gene or kept else None
 

@@ -61,6 +61,8 @@ class Departure:
     oddity: Oddity
     reason: str
     gene: StandingGene | None = None
+    among_relatives: bool = False
+    """Whether most near relatives have the gene that is missing."""
 
     def __str__(self) -> str:
         return f"{self.family.name} {self.reason}"
@@ -242,7 +244,13 @@ def _missing(genome: _Assembly, relatives: Sequence[_Assembly]) -> Iterator[Depa
             why = "nearly all genomes of its group have it"
         else:
             continue
-        yield Departure(genome.chief_index, family, Oddity.MISSING, f"is missing, though {why}")
+        yield Departure(
+            genome.chief_index,
+            family,
+            Oddity.MISSING,
+            f"is missing, though {why}",
+            among_relatives=2 * having > len(known),
+        )
 
 
 def _some(count: int, total: int) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 from cristae.alignment.multiple import GAP, side_by_side
 from cristae.curation.genome_set.members import GeneKind, Member, StandingGene
 from cristae.curation.genome_set.rows import Row, row_of
-from cristae.genome import Gene, Genome
+from cristae.genome import Feature, Gene, Genome
 from cristae.genome.frameshift import Frameshift
 from cristae.hints import Pin
 
@@ -114,8 +114,7 @@ class Homologues:
         return [at for at in others if identities[at] >= least]
 
 
-def copies_of(index: int | None, member: Member, flaws: dict[str, str]) -> list[Copy]:
-    """`flaws` are by the name of the gene."""
+def copies_of(index: int | None, member: Member, flaws: dict[Feature, str]) -> list[Copy]:
     genome, annotation, copies = member.genome, member.annotation, []
     for gene in (*member.genes, *member.other_features):
         rivals: tuple[Gene, ...] = ()
@@ -126,7 +125,7 @@ def copies_of(index: int | None, member: Member, flaws: dict[str, str]) -> list[
             shifts = tuple(each for each in annotation.frameshifts if each.gene == predicted)
             pins = tuple(p for p in member.document.pins if p.pattern.name == predicted.name)
         chances = tuple(each.confidence.gene if each.confidence else 0 for each in rivals)
-        flaw = flaws.get(gene.name, "")
+        flaw = flaws.get(gene.feature, "")
         copies.append(Copy(index, genome, gene, rivals, shifts, pins, flaw, chances))
     return copies
 

@@ -113,7 +113,11 @@ def questions_of(family: Homologues, row: int) -> list[Question]:
     reason = sure.reason if sure and sure.gene < SURE else ""
     if gene.differs and not found:
         reason = "it differs from the prediction"
-    if (remark := reason or copy.flaw) or (not found and sure and sure.gene < SURE):
+    if found and copy.flaw:  # One of the answers may well mend it.
+        found[0] = replace(found[0], remark=copy.flaw)
+    if (remark := reason or ("" if found else copy.flaw)) or (
+        not found and sure and sure.gene < SURE
+    ):
         length = gene.length if feature.codes else None
         found.append(plain(Topic.ODD, remark, (bool(remark), length)))
     return found or [plain(Topic.PLAIN)]

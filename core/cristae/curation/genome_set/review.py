@@ -5,12 +5,15 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from cristae.curation.genome_set.departures import departures
 from cristae.curation.genome_set.families import Copy, Homologues, copies_of, in_families
 from cristae.curation.genome_set.members import GeneKind, Member, StandingGene
 from cristae.curation.genome_set.questions import Question, Topic, questions_of
 from cristae.curation.genome_set.titles import titles_of
+from cristae.genome import Feature
 from cristae.progress import Progress, silent
 
+_Flaws = dict[int | None, dict[Feature, str]]
 _DOUBTS = (Topic.START, Topic.SPLICING, Topic.END, Topic.ODD)
 """These are ranked together, by the chance that the gene is right."""
 _ORDER = (Topic.BROKEN, Topic.MISSING, Topic.VERSION, _DOUBTS[0], Topic.PLAIN, Topic.MARKED)
@@ -81,7 +84,7 @@ class SetReview:
         self.titles = titles_of([each.document for each in members])
         self._copies: dict[Hashable, list[Copy]] = {}
         known = earlier._copies if earlier else {}  # noqa: SLF001
-        flaws, lacking = _flaws(self.members)
+        flaws, lacking = _departing(self.members)
         for index, member in (*enumerate(members), *((None, each) for each in relatives)):
             own = flaws.get(index, {})
             key = index, member, tuple(own.items())
@@ -112,10 +115,24 @@ class SetReview:
         return self._rows.get((index, _identity(gene)))
 
 
-def _flaws(
-    members: Sequence[Member],
-) -> tuple[dict[int | None, dict[str, str]], dict[str, list[int]]]:
-    return {}, {}
+def _departing(members: Sequence[Member]) -> tuple[_Flaws, dict[str, list[int]]]:
+    """The flaws of each member, and the members that lack each protein that their relatives have.
+
+    What a lone genome lacks is for its checklist to tell.
+    """
+    flaws: _Flaws = defaultdict(dict)
+    lacking = defaultdict(list)
+    for each in departures(members):
+        kind, name = each.family
+        if each.gene:
+            flaws[each.index][each.gene.feature] = f"it {each.reason}"
+        elif (
+            kind is GeneKind.PROTEIN
+            and each.among_relatives
+            and name not in members[each.index].document.absent
+        ):
+            lacking[name].append(each.index)
+    return flaws, lacking
 
 
 def _identity(gene: StandingGene) -> Hashable:

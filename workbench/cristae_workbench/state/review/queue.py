@@ -6,6 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from cristae.curation import Status
+from cristae.curation.edits.features import accept_absence
 from cristae.progress import Progress
 from cristae_workbench.state.derived import Derived
 from cristae_workbench.state.editing.editor import Editor
@@ -15,6 +16,7 @@ from cristae_workbench.state.files.storage import Storage
 from cristae_workbench.state.genome_set.members import GenomeSet, Members
 from cristae_workbench.state.genome_set.relatives import LoadedRelatives
 from cristae_workbench.state.jobs import Workers
+from cristae_workbench.state.journal import Journal
 from cristae_workbench.state.predicting.annotations import RecordAnnotations
 from cristae_workbench.state.review.matching import Matching
 from cristae_workbench.state.shown import Shown
@@ -44,6 +46,7 @@ class ReviewQueue(Derived[_Inputs, "SetReview"]):
         annotations: RecordAnnotations,
         genome_set: GenomeSet,
         storage: Storage,
+        journal: Journal,
         editor: Editor,
         matching: Matching,
     ) -> None:
@@ -56,9 +59,10 @@ class ReviewQueue(Derived[_Inputs, "SetReview"]):
         """It counts the times that the curator has picked a gene or an item."""
         self._shown, self._selection, self._set = shown, selection, genome_set
         self._storage, self._editor, self._matching = storage, editor, matching
-        self._annotations = annotations
+        self._annotations, self._journal = annotations, journal
         self._relatives = LoadedRelatives(shown, workers)
-        self._missing = ""
+        self.missing = ""
+        """The name of the missing gene that is in hand, if one is."""
         self._place, self._going_on = 0, False
         genome_set.changed.connect(self._follow_members)
         self._relatives.changed.connect(self.catch_up)
@@ -93,7 +97,7 @@ class ReviewQueue(Derived[_Inputs, "SetReview"]):
         """That of the item in hand."""
         question = self.question
         for number, item in enumerate(self.items):
-            if (item.lacking and item.name == self._missing) or question in item.questions:
+            if (item.lacking and item.name == self.missing) or question in item.questions:
                 return number
         return None
 
@@ -101,6 +105,10 @@ class ReviewQueue(Derived[_Inputs, "SetReview"]):
         return _Inputs(self._set.members, self._relatives.members) if self._set.members else None
 
     def announce(self) -> None:
+        if not any(
+            self._shown.record_index in i.lacking for i in self.items if i.name == self.missing
+        ):
+            self.missing = ""
         self.changed.emit()
         if self._going_on:
             self.go_on()
@@ -126,10 +134,14 @@ class ReviewQueue(Derived[_Inputs, "SetReview"]):
             self.take_up(items[0 if position is None else (position + by) % len(items)])
 
     def accept_and_go_on(self) -> None:
+        """The selected gene, or else that the missing one is absent from the shown genome."""
         position = self.position
         shared = position is not None and len(self.items[position].indices) > 1
-        if self._editor.set_status(Status.ACCEPTED):
-            self._place = position or 0
+        self._place = position or 0
+        if self.missing:
+            if self._journal.perform(partial(accept_absence, name=self.missing)):
+                self.go_on()
+        elif self._editor.set_status(Status.ACCEPTED):
             if shared:
                 self.accepted_for_several.emit()
             else:
@@ -159,7 +171,7 @@ class ReviewQueue(Derived[_Inputs, "SetReview"]):
         shown = self._shown.record_index
         urgent = len(reviewed) != len(members) or any(
             old.document.features != new.document.features
-            or old.document.pins != new.document.pins
+            or (old.document.pins, old.document.absent) != (new.document.pins, new.document.absent)
             or (index == shown and old is not new)
             for index, (old, new) in enumerate(pairs)
         )
@@ -169,10 +181,10 @@ class ReviewQueue(Derived[_Inputs, "SetReview"]):
 
     def _search(self, name: str) -> None:
         self._selection.choose(None)
-        self._missing = name
+        self.missing = name
         self._matching.search(name)
         self.turned.emit()
 
     def _note_pick(self) -> None:
         self.visits += 1
-        self._missing = ""
+        self.missing = ""

@@ -83,6 +83,7 @@ class ActionRegistry:
             space.edges.changed,
             space.lineups.changed,
             space.sharing.changed,
+            space.review_queue.turned,
         ):
             event.connect(refresh)
 

@@ -122,7 +122,9 @@ class RelativesPanel(NoticePages):
         for item in lineup.reviewed.items:
             if lineup.question in item.questions and len(item.indices) > 1:
                 notes.append(f"the same in {counted(len(item.indices) - 1, 'other genome')}")
-        return "; ".join([*notes, *(each.remark for each in questions[1:] if each.remark)])
+        # The remark of a question with no rivals stands in its first answer.
+        remarks = (each.remark for n, each in enumerate(questions) if n or each.rivals)
+        return "; ".join(filter(None, (*remarks, *notes)))
 
     def _answer(self, number: int, *_: object) -> None:
         self._workspace.answering.answer(number)

@@ -66,8 +66,16 @@ class ReviewPanel(QWidget):
     def offer(self, actions: Mapping[str, QAction]) -> None:
         bind(self.previous, actions["review.previous"], "Go back up the queue")
         bind(self.next, actions["review.next"], "Go to the next gene to review")
-        bind(self.accept, actions["review.accept_and_go_on"], "Accept this gene, and go on")
-        many = actions["review.accept_confident"], actions["review.accept_proposals"]
+        bind(
+            self.accept,
+            actions["review.accept_and_go_on"],
+            "Accept this gene, or that it is absent, and go on",
+        )
+        many = (
+            actions["review.accept_confident"],
+            actions["review.accept_proposals"],
+            actions["set.bulk"],
+        )
         drop_down(self.accept_all, many)
         self.finish.offer(actions)
 
@@ -101,7 +109,9 @@ class ReviewPanel(QWidget):
 
     def _mirror_selection(self) -> None:
         self.table.mirror_row(self._workspace.review_queue.position)
-        self.accept.setEnabled(self._workspace.selection.span is not None)
+        missing = self._workspace.review_queue.missing
+        self.accept.setText("Absent" if missing else "Accept")
+        self.accept.setEnabled(bool(missing or self._workspace.selection.span))
 
     def _take_up(self) -> None:
         if (row := self.table.marked_row) is not None:
