@@ -54,15 +54,17 @@ def test_a_genome_without_relatives_misses_what_its_clade_always_has():
 
 def test_a_gene_on_another_contig_is_not_missing():
     halves = made_up("a", WITHOUT_COB), made_up("b", {"cob": 390})
-    contigs = [Member(replace(m.document, first_contig="a"), m.annotation) for m in halves]
+    contigs = [Member(replace(m.document, assembly=("fungi", 4)), m.annotation) for m in halves]
     matrix = GeneMatrix.of([*contigs, *kin(3)])
     (cob,) = (each for each in matrix.families if each.name == "cob")
     assert (matrix.departures, matrix.cell(0, [cob]).home) == ({}, 1)
     assert (0, "cob") in [(each.index, each.family.name) for each in departures([*halves, *kin(3)])]
 
 
-def test_two_genomes_with_one_name_are_not_taken_for_contigs():
-    assert said([made_up("contig_1"), made_up("contig_1", USUAL | {"nad5": 661})]) == []
+def test_whole_genomes_of_one_file_are_not_taken_for_contigs():
+    members = *kin(3), made_up("g", WITHOUT_COB)
+    filed = [Member(replace(m.document, assembly=("fungi", 4)), m.annotation) for m in members]
+    assert said(filed) == [(3, "cob is missing, though its 3 near relatives have it")]
 
 
 def test_pseudogenes_partial_genes_and_copies_stand_out_unless_relatives_have_them_too():

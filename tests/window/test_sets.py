@@ -121,6 +121,21 @@ def test_the_views_follow_the_tracks_and_each_other_and_save_as_pictures(four):
         assert {*TITLES, *FAMILIES} <= {text.text for text in picture.findall(".//{*}text")}
 
 
+@pytest.mark.parametrize("title", ["Matrix", "Gene order"])
+def test_a_scrolled_view_looks_as_if_it_were_painted_afresh(four, title):
+    sheet = brought(four, title).sheet
+    sheet.setFixedSize(230, 100)
+    for bar in (sheet.verticalScrollBar(), sheet.horizontalScrollBar()):
+        brought(four, title)
+        bar.setValue(17)
+        assert bar.value() == 17
+    brought(four, title)
+    seen = [four.screen().grabWindow(four.winId()).toImage()]
+    sheet.viewport().repaint()
+    seen.append(four.screen().grabWindow(four.winId()).toImage())
+    assert not seen[0].isNull() and seen[0] == seen[1]
+
+
 def test_a_click_on_an_intron_selects_it_and_a_selected_intron_is_marked(ring):
     space, introns = ring.workspace, brought(ring, "Introns")
     cells = {introns.sheet.intron(cell).number: cell for cell in (Cell(0, 0), Cell(0, 1))}

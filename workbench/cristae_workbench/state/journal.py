@@ -5,10 +5,9 @@ from dataclasses import replace
 
 from cristae.curation import Change, Document, edits
 from cristae.curation.genome_set.bonus_shift import BonusShift
-from cristae.curation.genome_set.titles import assembly_of, genome_count, titles_of
+from cristae.curation.genome_set.titles import titles_of
 from cristae.errors import CristaeError, EditError
 from cristae.hints import Bonuses, Scale
-from cristae.reports.wording import counted
 from cristae_workbench.state.events import Event
 from cristae_workbench.state.predicting.predictor import Predictor
 from cristae_workbench.state.predicting.study import bonus_change_text
@@ -61,7 +60,7 @@ class Journal:
             if change.document != document:
                 changes[index] = change
         if changes:
-            self.enter(self._with_count(changes))
+            self.enter(_with_count(changes))
         else:
             self._shown.told.emit("Every genome is so already")
 
@@ -116,11 +115,10 @@ class Journal:
             bonuses = replace(bonuses, weights=latest.bonuses.weights)
         changes = {shown.record_index: edits.set_bonuses(latest, bonuses, usual, title)}
         shift = BonusShift.between(before, bonuses, usual, imposed, latest)
-        for index, other in enumerate(self._documents):
-            reached = self.tunes_all or assembly_of(other) == assembly_of(latest)
-            if index not in changes and reached and (new := shift.of(other)) != other.bonuses:
+        for index, other in enumerate(self._documents if self.tunes_all else ()):
+            if index not in changes and (new := shift.of(other)) != other.bonuses:
                 changes[index] = Change(title, replace(other, bonuses=new))
-        shown.project.apply(self._with_count(changes), gesture)
+        shown.project.apply(_with_count(changes), gesture)
         self._predictor.follow(None, gesture)
 
     def choose_reach(self, *, tunes_all: bool) -> None:
@@ -142,9 +140,8 @@ class Journal:
     def _documents(self) -> tuple[Document, ...]:
         return self._shown.project.documents if self._shown.project else ()
 
-    def _with_count(self, changes: Mapping[int, Change]) -> Mapping[int, Change]:
-        """Each named with the number of genomes, if there are several."""
-        if (count := genome_count(each.document for each in changes.values())) < 2:
-            return changes
-        where = f", in {counted(count, 'genome')}"
-        return {index: each._replace(name=each.name + where) for index, each in changes.items()}
+
+def _with_count(changes: Mapping[int, Change]) -> Mapping[int, Change]:
+    """Each named with the number of genomes, if there are several."""
+    where = f", in {len(changes):,} genomes" if len(changes) > 1 else ""
+    return {index: each._replace(name=each.name + where) for index, each in changes.items()}

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from cristae.annotation.kinds import FeatureKind
 from cristae.curation.checklist.presence import SUBUNITS, stand_ins
 from cristae.curation.checklist.tally import NEARLY_ALWAYS
+from cristae.curation.genome_set.assemblies import assemblies_of
 from cristae.curation.genome_set.keeping import kept_by_member
 from cristae.curation.genome_set.kinship import near_relatives
 from cristae.curation.genome_set.members import GeneKind, Member, StandingGene
-from cristae.curation.genome_set.titles import assembly_of
 from cristae.curation.transfer import amino_acid
 
 LEAST_DIFFERENCE = 5
@@ -90,11 +90,9 @@ def departures(members: Sequence[Member]) -> list[Departure]:
     The contigs of an assembly are one genome, and what it lacks is told of the longest. A genome
     with no near relative in the set misses only what nearly all of its clade has.
     """
-    contigs = defaultdict(list)
-    for index, member in enumerate(members):
-        contigs[assembly_of(member.document)].append(index)
-    genomes = [_assembly(members, own) for own in contigs.values()]
-    kin = near_relatives([[members[index] for index in own] for own in contigs.values()])
+    contigs = assemblies_of(members)
+    genomes = [_assembly(members, own) for own in contigs]
+    kin = near_relatives([[members[index] for index in own] for own in contigs])
     found: list[Departure] = []
     for genome, near in zip(genomes, kin, strict=True):
         relatives = [genomes[each] for each in near]

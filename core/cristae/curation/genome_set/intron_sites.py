@@ -46,7 +46,10 @@ class Site(NamedTuple):
 
 
 class SitedIntron(NamedTuple):
-    """`number` counts from the gene's 5' end, from 1. `held` names the genes that end in it."""
+    """`number` counts from the gene's 5' end, trans-splices too.
+
+    `held` names the genes and ORFs that end in it.
+    """
 
     gene: StandingGene
     number: int
@@ -85,7 +88,7 @@ class IntronTable:
         for site, own in holders.items():
             nearby = (site._replace(position=site.position + n) for n in range(-NEAR, NEAR + 1))
             commonest = max(nearby, key=lambda each: counts.get(each, 0))
-            if site.numbered and counts[commonest] > counts[site]:
+            if site.family.kind is GeneKind.PROTEIN and counts[commonest] > counts[site]:
                 # A genome that has both shows that they are two sites.
                 suspects |= {(n, site): commonest for n in own if commonest not in rows[n]}
         sites = sorted(counts, key=lambda site: (table_order(site.family), site.position))
@@ -116,10 +119,11 @@ def _introns(member: Member, gene: StandingGene) -> Iterator[SitedIntron]:
     exons, number = "N" * FLANK + feature.bases(genome), 0
     ends = accumulate(0 if part.remote else len(part.span) for part in feature.parts)
     for (one, other), gap, before in zip(pairwise(feature.parts), feature.gaps, ends, strict=False):
+        number += gap in (Gap.INTRON, Gap.TRANS)
         if gap is not Gap.INTRON or one.remote:
             continue
         left, right = (one, other)[:: one.strand]
-        span, number = Span(left.span.end, right.span.start), number + 1
+        span = Span(left.span.end, right.span.start)
         place = names.get(span, "").rpartition("P")[2]
         # Two introns in residues that the reference lacks would have one name.
         place = "" if place in taken else place

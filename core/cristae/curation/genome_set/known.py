@@ -13,7 +13,7 @@ from cristae.genome.soundness import with_stops
 from cristae.progress import Progress, portion
 from cristae.tuning import Scope, Sweep, Target, sweep
 
-MOST_FITTED_BASES = 1_000_000
+MOST_FITTED_BASES = 2_000_000
 """A fit needs all its lattices at once, and those of so many bases take about half a gigabyte."""
 
 Analysed = tuple[Document, Analysis]
@@ -32,10 +32,14 @@ def known_genes(document: Document, scope: Scope) -> tuple[Gene, ...]:
 
 
 def to_fit(documents: Sequence[Document], scope: Scope) -> list[Document]:
-    """Those with the most known genes, as far as `MOST_FITTED_BASES` goes, and at least one."""
+    """Those with the most known families, as far as `MOST_FITTED_BASES` goes, and at least one."""
+
+    def families(document: Document) -> int:
+        return len({document.clade.family_of(gene.name) for gene in known_genes(document, scope)})
+
     chosen, room = list[Document](), MOST_FITTED_BASES
-    for document in sorted(documents, key=lambda each: -len(known_genes(each, scope))):
-        if known_genes(document, scope) and (len(document.genome) <= room or not chosen):
+    for document in sorted(filter(families, documents), key=families, reverse=True):
+        if len(document.genome) <= room or not chosen:
             chosen.append(document)
             room -= len(document.genome)
     return chosen

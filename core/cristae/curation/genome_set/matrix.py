@@ -1,14 +1,13 @@
 """Genomes against genes."""
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from cristae.curation.genome_set.assemblies import assemblies_of
 from cristae.curation.genome_set.departures import Departure, Family, departures, families_of
 from cristae.curation.genome_set.members import GeneKind, Member, StandingGene
-from cristae.curation.genome_set.titles import assembly_of
 
 
 class MatrixCell(NamedTuple):
@@ -26,21 +25,21 @@ class GeneMatrix:
     members: Sequence[Member]
     families: tuple[Family, ...]
     departures: dict[tuple[int, Family], Departure]
-    _homes: dict[object, dict[Family, int]]
+    _homes: dict[int, dict[Family, int]]
 
     @classmethod
     def of(cls, members: Sequence[Member]) -> "GeneMatrix":
         found = {(each.index, each.family): each for each in departures(members)}
-        homes: defaultdict[object, dict[Family, int]] = defaultdict(dict)
-        for index, member in enumerate(members):
-            homes[assembly_of(member.document)] |= dict.fromkeys(families_of(member), index)
+        homes: dict[int, dict[Family, int]] = {}
+        for contigs in assemblies_of(members):
+            own = {family: index for index in contigs for family in families_of(members[index])}
+            homes |= dict.fromkeys(contigs, own)
         every = {family for own in homes.values() for family in own} | {f for _, f in found}
         return cls(members, tuple(sorted(every, key=table_order)), found, homes)
 
     def cell(self, index: int, families: Sequence[Family]) -> MatrixCell:
         """That of one family, or of several taken together."""
-        member = self.members[index]
-        own, homes = families_of(member), self._homes[assembly_of(member.document)]
+        own, homes = families_of(self.members[index]), self._homes[index]
         copies = [gene for family in families for gene in own.get(family, ())]
         odd = [self.departures[index, f] for f in families if (index, f) in self.departures]
         home = None if copies else next((homes[f] for f in families if f in homes), None)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from cristae.curation.document import Document
 from cristae.formats.names import UNKNOWN_ORGANISM
@@ -49,17 +49,6 @@ def organism_of(document: Document) -> str:
         if found and not _NO_TAXA.search(found[0]):
             return found[0]
     return ""
-
-
-def assembly_of(document: Document) -> tuple[str, str]:
-    """What only the contigs of one genome share. Two files may each have a contig_1."""
-    if document.first_contig:
-        return document.first_contig, document.file_name
-    return document.genome.name, document.genome.sequence
-
-
-def genome_count(documents: Iterable[Document]) -> int:
-    return len(set(map(assembly_of, documents)))
 
 
 def _sample(document: Document) -> str:

@@ -9,7 +9,6 @@ from cristae.curation import Change, Status
 from cristae.curation.genome_set.bulk import Batch, Ruling, Verdict, covered, is_frameshifted, ruled
 from cristae.curation.genome_set.departures import departures
 from cristae.curation.genome_set.members import Member, StandingGene
-from cristae.curation.genome_set.titles import genome_count
 from cristae.reports.wording import counted
 from cristae_workbench.state.workspace import Workspace
 
@@ -30,7 +29,7 @@ class Bulk:
         every, current = space.genome_set.now(), space.annotations.of
         chosen = {index: every[index] for index in indices}
         ready = {n: m for n, m in chosen.items() if m.annotation and m.annotation is current(n)}
-        behind = genome_count(m.document for n, m in chosen.items() if n not in ready)
+        behind = len(chosen) - len(ready)
         odd = departures(every) if spare_odd else ()
         return cls(ready, behind, frozenset(id(each.gene) for each in odd if each.gene))
 
@@ -61,8 +60,7 @@ class Bulk:
                 )
         if not (text := ", and ".join(clauses)):
             return ""
-        documents = (self.members[index].document for index in self._plan(rulings))
-        return f"{text[0].upper()}{text[1:]} in {counted(genome_count(documents), 'genome')}"
+        return f"{text[0].upper()}{text[1:]} in {counted(len(self._plan(rulings)), 'genome')}"
 
     def changes(self, rulings: Collection[Ruling]) -> dict[int, Change]:
         title = self.title(rulings)

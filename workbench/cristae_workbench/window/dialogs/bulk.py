@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, Q
 
 from cristae.annotation.result import SURE
 from cristae.curation.genome_set.bulk import Batch, Ruling, Verdict
-from cristae.curation.genome_set.titles import assembly_of, genome_count
 from cristae.reports.wording import counted
 from cristae_workbench.state.genome_set.bulk import Bulk, verdicts_for
 from cristae_workbench.state.workspace import Workspace
@@ -67,18 +66,14 @@ class BulkDialog(QDialog):
     def offer(self, selected: Sequence[int]) -> None:
         """It opens on the `selected` genomes if those are several, and else on all."""
         space = self._space
-        assert space.project
         space.annotations.now()
         space.genome_set.now()
-        documents = space.project.documents
-        own = assembly_of(documents[space.record_index])
-        here = [index for index, each in enumerate(documents) if assembly_of(each) == own]
-        scopes = {f"This genome: {space.genome_set.titles[space.record_index]}": here}
-        if len(here) < len(documents):
-            scopes[f"All {genome_count(documents)} genomes"] = list(range(len(documents)))
-        if list(selected) != [space.record_index] and list(selected) not in scopes.values():
-            count = counted(genome_count(documents[n] for n in selected), "genome")
-            scopes[f"The {count} selected in the list"] = list(selected)
+        titles, here = space.genome_set.titles, space.record_index
+        scopes: dict[str, Sequence[int]] = {f"This genome: {titles[here]}": [here]}
+        if len(titles) > 1:
+            scopes[f"All {len(titles):,} genomes"] = list(range(len(titles)))
+        if list(selected) not in scopes.values():
+            scopes[f"The {counted(len(selected), 'genome')} selected in the list"] = selected
         self._scopes = list(scopes.values())
         self.genomes.clear()
         self.genomes.addItems(list(scopes))

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QProgressBar, QWidget
 
 from cristae.curation import Status
-from cristae.curation.genome_set.titles import genome_count
 from cristae.genome import Gene
 from cristae.progress import Progress, portion
 from cristae.reports.wording import counted, fit_rows
@@ -53,8 +52,8 @@ def known_in_the_set(workspace: Workspace) -> dict[str, Known]:
         if study.genome.nuclear and scope is Scope.CONSERVED:
             continue  # Nuclear genes have no conserved families.
         fitted, limit = known.to_fit(having, scope), ""
-        used, count = genome_count(fitted), genome_count(having)
-        if len(fitted) < len(having):
+        used, count = len(fitted), len(having)
+        if used < count:
             limit = (
                 f"A fit holds up to {known.MOST_FITTED_BASES:,} bases in memory, so it takes "
                 f"{used} of the {count} genomes: those with the most known genes. "
@@ -142,7 +141,7 @@ class FitDialog(QDialog):
         }
         everywhere = known_in_the_set(space)
         choices = everywhere | here if space.journal.tunes_all else here | everywhere
-        reached = genome_count(space.project.documents) if space.journal.tunes_all else 1
+        reached = len(space.project.histories) if space.journal.tunes_all else 1
         self.apply.setText(f"Apply to {counted(reached, 'genome')}" if several else "Apply")
         self._choices = list(choices.values())
         self.genes.clear()

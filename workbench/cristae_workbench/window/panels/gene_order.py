@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
@@ -31,6 +32,12 @@ _TIP, _LINK = 5, 14
 """Pixels for an arrow's point, and between the arrows of two rows."""
 
 
+class _Link(NamedTuple):
+    family: Family
+    inverted: bool
+    line: QLineF
+
+
 def _tabulate(members: Members) -> Orders:
     from cristae.curation.genome_set.gene_order import GeneOrder  # It brings the engine with it.
 
@@ -49,7 +56,7 @@ class OrderSheet(Sheet):
         self.row_height, self.head_height = self.line + 2 + _LINK, 0
         self.marked: Family | None = None
         self._edges: list[list[int]] = []
-        self._links: dict[int, list[tuple[int, int]]] = {}
+        self._links: dict[int, list[_Link]] = {}
 
     def show_order(self, order: GeneOrder) -> None:
         families = {each.family for row in order.rows for each in row}
@@ -75,25 +82,18 @@ class OrderSheet(Sheet):
         return "\n".join(lines)
 
     def paint_beneath(self, painter: QPainter, rows: range, origin: QPointF) -> None:
+        groups: defaultdict[tuple[bool, bool], list[QLineF]] = defaultdict(list)
+        for row in range(max(rows.start - 1, 0), min(rows.stop, len(self.titles) - 1)):
+            for family, inverted, line in self._links_below(row):
+                groups[family == self.marked, inverted].append(line)
         theme = current_theme()
         painter.save()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for row in range(max(rows.start - 1, 0), min(rows.stop, len(self.titles) - 1)):
-            if row not in self._links:
-                self._links[row] = self.order.links(row)
-            for upper, lower in self._links[row]:
-                ends = Cell(row, upper), Cell(row + 1, lower)
-                one, other = map(self.gene, ends)
-                top, foot = (self._arrow_box(self.box_of(each, origin)) for each in ends)
-                turned, marked = one.strand is not other.strand, one.family == self.marked
-                colour = theme.broken if turned else faded(theme.muted, 0.7)
-                line = Qt.PenStyle.DashLine if turned else Qt.PenStyle.SolidLine
-                painter.setPen(
-                    QPen(theme.predicted if marked else colour, 3 if marked else 1, line)
-                )
-                painter.drawLine(
-                    QLineF(top.center().x(), top.bottom(), foot.center().x(), foot.top())
-                )
+        painter.translate(origin)
+        for (marked, inverted), lines in sorted(groups.items()):
+            colour = theme.broken if inverted else faded(theme.muted, 0.7)
+            style = Qt.PenStyle.DashLine if inverted else Qt.PenStyle.SolidLine
+            painter.setPen(QPen(theme.predicted if marked else colour, 3 if marked else 1, style))
+            painter.drawLines(lines)
         painter.restore()
 
     def paint_cell(self, painter: QPainter, cell: Cell, box: QRectF) -> None:
@@ -107,6 +107,17 @@ class OrderSheet(Sheet):
         painter.setFont(self.bold if family == self.marked else self.font())
         body = box.translated(-_TIP / 2 if strand is Strand.FORWARD else _TIP / 2, 0)
         painter.drawText(body, CENTRED | Qt.TextFlag.TextDontClip, _label(family))
+
+    def _links_below(self, row: int) -> list[_Link]:
+        if row not in self._links:
+            self._links[row] = []
+            for upper, lower in self.order.links(row):
+                ends = Cell(row, upper), Cell(row + 1, lower)
+                one, other = map(self.gene, ends)
+                top, foot = (self._arrow_box(self.box_of(each, QPointF())) for each in ends)
+                line = QLineF(top.center().x(), top.bottom(), foot.center().x(), foot.top())
+                self._links[row].append(_Link(one.family, one.strand is not other.strand, line))
+        return self._links[row]
 
     def _arrow_box(self, box: QRectF) -> QRectF:
         return box.adjusted(1, _LINK / 2, -2, -_LINK / 2)

@@ -6,7 +6,6 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QWidget
 
-from cristae.curation.genome_set.titles import genome_count
 from cristae.reports.drawing import Colour
 from cristae.reports.sweep_plot import PENS, percent_curves, sweep_plots
 from cristae.reports.wording import counted, share_text
@@ -131,7 +130,7 @@ class SweepPanel(QWidget):
         to_sweep = self.of_the_set.documents if against != _OWN and sweep is None else []
         self.start.setVisible(bool(to_sweep and tuner.groups))
         self.start.setEnabled(not self.of_the_set.worker.activity)
-        self.start.setText(f"Sweep {counted(genome_count(to_sweep), 'genome')}")
+        self.start.setText(f"Sweep {counted(len(to_sweep), 'genome')}")
         if sweep is None:
             self.notice.setText(self._why_no_plot(ready=bool(to_sweep)))
             return

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
@@ -50,6 +50,7 @@ class Sheet(QAbstractScrollArea):
         super().__init__()
         self.setFont(sized_font(self, 0.85))
         self.setFrameShape(QFrame.Shape.NoFrame)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.line = self.fontMetrics().height()
         self.bold = sized_font(self, 1, bold=True)
         self.row_height, self.head_height = self.line + 8, self.line + 6
@@ -143,12 +144,20 @@ class Sheet(QAbstractScrollArea):
         corner = QSize(self._name_width, self.head_height)
         size = (self._size + corner).expandedTo(QSize(self.viewport().width(), 0))
         origin = QPointF(corner.width(), corner.height())
-        return Figure(size, lambda painter: self._paint(painter, size, origin))
+        return Figure(size, lambda painter: self._paint(painter, QRect(QPoint(), size), origin))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
             painter.fillRect(event.rect(), current_theme().canvas)
-            self._paint(painter, self.viewport().size(), self._origin(), self.place)
+            self._paint(painter, event.rect(), self._origin(), self.place)
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        """What stays in sight is moved, and only the rest is painted."""
+        corner = QPoint(self._name_width if dx else 0, self.head_height if dy else 0)
+        if dx and (dy or self.notes):  # Notes do not move sideways.
+            self.viewport().update()
+        else:
+            self.viewport().scroll(dx, dy, QRect(corner, self.viewport().rect().bottomRight()))
 
     def viewportEvent(self, event: QEvent) -> bool:
         told = show_details(self.viewport(), lambda at: self.words(self.cell_at(at)), event)
@@ -218,33 +227,40 @@ class Sheet(QAbstractScrollArea):
             bar.setSingleStep(self.row_height)
 
     def _paint(
-        self, painter: QPainter, size: QSize, origin: QPointF, place: Cell | None = None
+        self, painter: QPainter, area: QRect, origin: QPointF, place: Cell | None = None
     ) -> None:
+        """What lies outside `area` is left out."""
         if not self.titles:
             return
-        theme, left, top = current_theme(), self._name_width, self.head_height
-        first, last = (int((y - origin.y()) // self.row_height) for y in (top, size.height()))
+        left, top, right, foot = self._name_width, self.head_height, area.right(), area.bottom()
+        bounds = max(area.top(), top), foot
+        first, last = (int((y - origin.y()) // self.row_height) for y in bounds)
         rows = range(first, min(last + 1, len(self.titles)))
-        painter.setClipRect(QRectF(0, top, size.width(), size.height()))
+        across = max(area.left(), left), right
+        painter.setClipRect(QRect(0, top, right + 1, foot + 1))
         for row in rows:
-            self._paint_name(painter, row, self.box_of(Cell(row, NAME), origin), size.width())
-        painter.setClipRect(QRectF(left, 0, size.width(), top))
-        self._paint_row(painter, HEAD, origin, size.width())
-        painter.setClipRect(QRectF(left, top, size.width(), size.height()))
+            self._paint_name(painter, row, self.box_of(Cell(row, NAME), origin), right + 1)
+        painter.setClipRect(QRect(left, 0, right + 1, top))
+        self._paint_row(painter, HEAD, origin, across)
+        painter.setClipRect(QRect(left, top, right + 1, foot + 1))
         self.paint_beneath(painter, rows, origin)
         for row in rows:
             if not self._noted(row):
-                self._paint_row(painter, row, origin, size.width())
+                self._paint_row(painter, row, origin, across)
         if place and (place.column != NAME or self.hasFocus()):
-            painter.setClipRect(QRectF(0 if place.column == NAME else left, top, *size.toTuple()))
-            painter.setPen(QPen(theme.text, 2))
+            painter.setClipRect(
+                QRect(0 if place.column == NAME else left, top, right + 1, foot + 1)
+            )
+            painter.setPen(QPen(current_theme().text, 2))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRect(self.box_of(place, origin).adjusted(1, 1, -1, -1))
         painter.setClipping(False)
 
-    def _paint_row(self, painter: QPainter, row: int, origin: QPointF, width: int) -> None:
+    def _paint_row(
+        self, painter: QPainter, row: int, origin: QPointF, across: tuple[int, int]
+    ) -> None:
         edges = self.edges(row)
-        first, last = (bisect_right(edges, x - origin.x()) for x in (self._name_width, width))
+        first, last = (bisect_right(edges, x - origin.x()) for x in across)
         for column in range(max(first - 1, 0), min(last, len(edges) - 1)):
             painter.setFont(self.font())
             self.paint_cell(painter, Cell(row, column), self.box_of(Cell(row, column), origin))

@@ -2,7 +2,6 @@
 
 from PySide6.QtWidgets import QCheckBox
 
-from cristae.curation.genome_set.titles import genome_count
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.plain_text import explained
 
@@ -28,7 +27,7 @@ class TuningReach(QCheckBox):
             event.connect(self._mirror)
 
     def _mirror(self) -> None:
-        count = genome_count(self._space.project.documents) if self._space.project else 0
+        count = len(self._space.project.histories) if self._space.project else 0
         self.setText(f"Tune all {count:,} genomes together")
         self.setChecked(self._space.journal.tunes_all)
         self.setVisible(count > 1)
