@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
 
@@ -89,11 +90,15 @@ class Selection:
 
     A selection made in the curated track follows its feature through edits. Any other follows
     the prediction. `base` is the one that was clicked, unwrapped like the shape.
+
+    `several` has all that are selected, if that is more than one, each as `subject` would have it.
+    The last of them is the `subject`, which commands on one feature are for.
     """
 
     def __init__(self, shown: Shown) -> None:
         self.gene: Gene | None = None
         self.feature: Feature | None = None
+        self.several: tuple[Feature | Gene, ...] = ()
         self.run = 0
         self.part: GenePart | None = None
         self.base: int | None = None
@@ -107,6 +112,15 @@ class Selection:
         self._awaited: Feature | None = None
         """An RNA or an ORF that was selected before a correction, until it is proposed again."""
         shown.annotation_changed.connect(self._follow_annotation)
+
+    @property
+    def subject(self) -> Feature | Gene | None:
+        return self.feature or self.gene
+
+    @property
+    def subjects(self) -> tuple[Feature | Gene, ...]:
+        """All that are selected, however many."""
+        return self.several or ((self.subject,) if self.subject else ())
 
     @property
     def shape(self) -> Gene | None:
@@ -137,24 +151,21 @@ class Selection:
         return chosen.span if chosen else None
 
     def choose(self, chosen: Gene | Feature | None, *, reveal: bool = False) -> None:
-        run, self._awaited = 0, None
-        if isinstance(chosen, Gene) and (twin := self._twin(chosen)) and not twin.gene:
-            run, chosen = [each.exons for each in twin.local_runs].index(chosen.exons), twin
-        elif isinstance(chosen, Gene) and not twin and chosen not in self._shown.genes:
-            own = (each for each in self._shown.proposals if chosen in each.local_runs)
-            if proposal := next(own, None):
-                run, chosen = proposal.local_runs.index(chosen), proposal
-        if isinstance(chosen, Feature):
-            chosen = self._curated_alike(chosen)
-        if isinstance(chosen, Feature):
-            self._take(chosen, run)
-        else:
-            self._take_gene(chosen, self._twin(chosen))
-        self._chosen, self.part, self.base = self.gene, None, None
-        self.picked.emit()
-        self._shown.selection_changed.emit()
+        self.several = ()
+        self._focus(chosen)
+        self._announce()
         if reveal:
             self.reveal()
+
+    def choose_several(self, chosen: Iterable[Feature | Gene]) -> None:
+        self._take_several(map(self._subject_for, chosen))
+        self._announce()
+
+    def toggle(self, chosen: Feature | Gene) -> None:
+        """Add it to those that are selected, or take it out."""
+        subject, before = self._subject_for(chosen), self.subjects
+        others = [each for each in before if each != subject]
+        self.choose_several(others if subject in before else [*others, subject])
 
     def reveal(self) -> None:
         if span := self.span:
@@ -205,11 +216,12 @@ class Selection:
     def forget(self, *, wholly: bool) -> None:
         """Positions have lost their meaning. An id keeps it, unless the record is another."""
         self.gene = self._chosen = self._awaited = self.part = self.base = None
+        self.several = ()
         self._id = None if wholly or not self.feature or self.feature.predicted else self.feature.id
 
     def follow_correction(self, change: Replacement) -> None:
         """What was selected is found again on the corrected bases, by the next prediction."""
-        self.base = None
+        self.base, self.several = None, ()
         self._chosen = renumbered_gene(self._chosen, change) if self._chosen else None
         if self.feature and self.feature.predicted:
             self._awaited = renumbered_member(self.feature, change)
@@ -217,21 +229,82 @@ class Selection:
 
     def follow_edit(self, subject: int | None) -> bool:
         """Tells whether the selection has changed, as `follow_prediction` does."""
+        several = self.several
         if subject is not None:
             if self.feature and subject != self.feature.id:
                 self.part = self.base = None
-            self._id = subject
-        return self._update(self.gene if self._id is None else self._successor())
+            self._id, self.several = subject, ()
+        moved = self._update(self.gene if self._id is None else self._successor(self._chosen))
+        return moved or several != self.several
 
     def follow_prediction(self) -> bool:
-        return self._update(self._successor())
+        return self._update(self._successor(self._chosen))
 
-    def _update(self, otherwise: Gene | None) -> bool:
-        before, shape, document = (self.gene, self.feature), self.shape, self._shown.document
-        own, chosen = document.features if document else (), self.feature
+    def _announce(self) -> None:
+        self.picked.emit()
+        self._shown.selection_changed.emit()
+
+    def _focus(self, chosen: Gene | Feature | None) -> None:
+        run, self._awaited = 0, None
+        if isinstance(chosen, Gene):
+            chosen, run = self._whole_of(chosen)
+        if isinstance(chosen, Feature):
+            self._take(self._curated_alike(chosen), run)
+        else:
+            self._take_gene(chosen, self._twin(chosen))
+        self._chosen, self.part, self.base = self.gene, None, None
+
+    def _whole_of(self, gene: Gene) -> tuple[Feature | Gene, int]:
+        """The RNA, ORF or gene in pieces that it is a run of, and which. Else the gene itself."""
+        if (twin := self._twin(gene)) and not twin.gene:
+            return twin, [each.exons for each in twin.local_runs].index(gene.exons)
+        if not twin and gene not in self._shown.genes:
+            own = (each for each in self._shown.proposals if gene in each.local_runs)
+            if proposal := next(own, None):
+                return proposal, proposal.local_runs.index(gene)
+        return gene, 0
+
+    def _subject_for(self, chosen: Feature | Gene) -> Feature | Gene:
+        """What `subject` would be, so that a gene is one, in whichever track it is clicked."""
+        whole = self._whole_of(chosen)[0] if isinstance(chosen, Gene) else chosen
+        if isinstance(whole, Feature):
+            return self._curated_alike(whole)
+        return self._twin(whole) or whole
+
+    def _take_several(self, subjects: Iterable[Feature | Gene]) -> None:
+        every = tuple(dict.fromkeys(subjects))
+        self.several = every if len(every) > 1 else ()
+        self._focus(every[-1] if every else None)
+
+    def _follow_several(self) -> bool:
+        before = self.several
+        now = tuple(map(self._subject_for, filter(None, map(self._present_version, before))))
+        if now != before:
+            self._take_several(now)
+        return now != before
+
+    def _present_version(self, old: Feature | Gene) -> Feature | Gene | None:
+        if isinstance(old, Gene):
+            return old if old in self._shown.genes else self._successor(old)
+        if same := self._find(identity(old), old):
+            return same
+        # Undo has taken it out of the curated ones, and left its prediction.
+        proposal = next((each for each in self._shown.proposals if each.parts == old.parts), None)
+        return proposal or (old.gene if old.gene in self._shown.genes else None)
+
+    def _find(self, id: object, chosen: Feature | None) -> Feature | None:
+        """By its `identity`. An imported feature is in no list, so the `chosen` one is asked."""
+        document = self._shown.document
+        own = document.features if document else ()
         imported = document and chosen and chosen.predicted and is_imported(chosen, document)
         features = (*own, *([chosen] if chosen and imported else []), *self._shown.proposals)
-        if feature := next((each for each in features if identity(each) == self._id), None):
+        return next((each for each in features if identity(each) == id), None)
+
+    def _update(self, otherwise: Gene | None) -> bool:
+        if self.several:
+            return self._follow_several()
+        before, shape = (self.gene, self.feature), self.shape
+        if feature := self._find(self._id, self.feature):
             self._take(self._curated_alike(feature), self.run)
             self._chosen = self.gene
         else:
@@ -252,7 +325,7 @@ class Selection:
         if awaited := self._awaited:
             self._awaited = None
             self._take(awaited, 0)
-        if self.feature and self.feature.predicted:
+        if self.several or (self.feature and self.feature.predicted):
             self._update(None)
             self._shown.selection_changed.emit()
 
@@ -279,9 +352,9 @@ class Selection:
         ]
         return max(twins, key=lambda each: any(run is gene for run in each.runs), default=None)
 
-    def _successor(self) -> Gene | None:
+    def _successor(self, chosen: Gene | None) -> Gene | None:
         """The gene that now stands where the chosen one did, so that a selection survives."""
-        chosen, shown = self._chosen, self._shown
+        shown = self._shown
         if chosen is None or shown.study is None:
             return None
         shares = {gene: shared_bases(shown.study.genome, gene, chosen) for gene in shown.genes}
