@@ -70,7 +70,7 @@ def right_click(track, position, y=FIRST_ROW):
     event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, track.mapToGlobal(at))
     QApplication.sendEvent(track, event)
     (menu,) = [each for each in track.window().findChildren(QMenu) if each.isVisible()]
-    actions = {action.iconText(): action for action in menu.actions()}
+    actions = {action.iconText(): action for action in menu_actions(menu)}
     menu.hide()
     return actions
 
@@ -109,3 +109,11 @@ def click_row(table, row):
     item = table.topLevelItem(row)
     table.scrollToItem(item)
     QTest.mouseClick(table.viewport(), LEFT, pos=table.visualItemRect(item).center())
+
+
+def menu_actions(menu):
+    for action in menu.actions():
+        if action.menu():
+            yield from menu_actions(action.menu())
+        elif not action.isSeparator():
+            yield action

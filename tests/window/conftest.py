@@ -117,10 +117,16 @@ def pick(monkeypatch):
 
 @pytest.fixture
 def track():
-    """A window's track by its title."""
-    return lambda window, title: next(
-        each for each in (*window.browser.tracks, *window.browser.lanes) if each.title == title
-    )
+    """A window's track by its title. One that is a menu entry away is shown first."""
+
+    def find(window, title):
+        browser = window.browser
+        found = next(each for each in (*browser.tracks, *browser.lanes) if each.title == title)
+        if found.optional:
+            browser.order.show(found.key, True)
+        return found
+
+    return find
 
 
 @pytest.fixture

@@ -7,14 +7,14 @@ import pytest
 
 from cristae_workbench.window import main_window
 from cristae_workbench.window.actions.registry import Action, Menu
+from support.windows import menu_actions
 
 IDS = re.compile(r"([a-z]+\.[a-z][a-z_0-9]* ?)+")
 
 
 def test_each_action_of_the_menus_has_an_id_of_its_own(new_window):
     window = new_window()
-    items = [item for top in window.menuBar().actions() for item in top.menu().actions()]
-    shown = [item for item in items if not (item.isSeparator() or item.menu())]
+    shown = [item for item in menu_actions(window.menuBar()) if item.parent() is window]
     assert shown == list(window.menus.by_id.values())
     assert [id for id in window.menus.by_id if not IDS.fullmatch(id)] == []
 

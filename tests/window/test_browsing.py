@@ -58,7 +58,7 @@ def test_going_to_a_gene_selects_it_everywhere_and_plots_its_alignment(window):
 
 
 def test_a_click_selects_the_gene_that_hovering_describes(window, track):
-    genes = track(window, "Predicted")
+    genes = track(window, "Annotation")
     gene = max(window.workspace.genes, key=lambda gene: len(gene.introns))
     intron = max(gene.introns, key=len)
     point = QPointF(genes.axis.x((intron.start + intron.end) / 2), 12)
@@ -76,7 +76,7 @@ def test_the_wheel_zooms_about_the_pointer(window, track):
     assert ruler.position_at(point) == pytest.approx(under)
 
 
-@pytest.mark.parametrize("title", ["Genome", "Predicted"])
+@pytest.mark.parametrize("title", ["Genome", "Annotation"])
 def test_dragging_moves_the_box_with_the_pointer_and_a_track_against_it(window, title, track):
     go_to(window, "5001-6000")
     dragged = track(window, title)
@@ -109,10 +109,14 @@ def test_genes_and_hints_over_the_origin_show_at_both_ends(
     lines = [f"1 over 1 - {size - 199} e {size + 201}"]
     middle = (plain_gene.span.start + plain_gene.span.end) // 2
     open_with_hints(window, tmp_path, example.rotated(middle), lines)
+    window.workspace.selection.go_to(plain_gene.name)
+    for id in ("review.accept", "view.whole_genome"):
+        window.menus.by_id[id].trigger()
     theme = current_theme()
     for position in (100, size - 100):
-        assert painted(track(window, "Predicted"), position, theme.predicted) > 5
+        assert painted(track(window, "Annotation"), position, theme.curated) > 5
         assert painted(track(window, "over"), position, theme.hint) > 5
+    window.workspace.undo()
     window.menus.by_id["genome.circular"].trigger()
     assert "crossing the origin: 1" in window.status.warning.text()
     window.menus.by_id["genome.circular"].trigger()
@@ -134,7 +138,7 @@ def test_a_broken_hint_is_hollow_and_marked_where_it_breaks(
     lane, study = track(window, "long"), window.workspace.study
     ((x, y),) = lane.break_marks(study)
     assert x == round(lane.axis.x(end + 0.5))
-    assert f"Broken at {end + 1:,}" in lane.describe(QPointF(x, y), study)
+    assert f"The prediction leaves it at {end + 1:,}" in lane.describe(QPointF(x, y), study)
     assert painted(lane, middle + 50, current_theme().muted) == 2
     assert painted(lane, middle + 50, current_theme().hint) == 0
 
@@ -159,7 +163,7 @@ def test_a_fault_while_a_track_is_drawn_is_reported_once_and_ends_nothing(
     def fail(*_):
         raise IndexError("no such exon")
 
-    broken = track(window, "Predicted")
+    broken = track(window, "Annotation")
     monkeypatch.setattr(broken, "draw", fail)
     with qtbot.captureExceptions() as caught:
         for _ in range(3):

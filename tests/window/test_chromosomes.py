@@ -61,7 +61,7 @@ def test_hints_are_tuned_in_one_region_and_hold_in_the_next(arm, qtbot, pick, tm
     pick(arm, "Load hints", tmp_path / "est.gff")
     answer(arm, "OK")
     ((group, control),) = arm.bonuses.controls.items()
-    assert control.count.text() == "0 of 1 respected"
+    assert control.count.text() == "0 of 1 followed"
     control.number.setValue(5000)
     assert not [g for g in space.genes if g.span.start <= near < g.span.end]
     visit(arm, qtbot, Span(30_000, 36_000))

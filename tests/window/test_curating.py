@@ -27,7 +27,7 @@ def test_decoding_never_changes_accepted_genes_and_a_bonus_is_undone_by_name(win
     predicted = space.genes
     window.bonuses.controls["genes"].number.setValue(-900)
     assert set(space.document.genes) == sure != set(space.genes) & sure
-    assert window.menus.by_id["edit.undo"].text() == "&Undo: Set the bonus of genes to -900"
+    assert window.menus.by_id["edit.undo"].text() == "&Undo: Set the bonus of Gene matches to -900"
     window.menus.by_id["edit.undo"].trigger()
     assert space.genes == predicted
     assert window.bonuses.controls["genes"].number.value() != -900
@@ -60,7 +60,7 @@ def test_a_correction_settles_the_rest_of_the_gene_around_it(window):
     assert len(space.selected.introns) == len(whole.introns) - 1
     press(window, "X", "X", "S")
     assert space.selected.exons == whole.exons
-    assert column(window.pins.table, 0) == ["require intron 1 of cox1"]
+    assert column(window.pins.table, 0) == ["Pinned: intron 1 of cox1"]
     assert space.pins == space.document.pins
 
 
@@ -84,9 +84,9 @@ def test_pins_steer_the_prediction_and_a_conflict_names_them(window, qtbot):
     assert all(gene not in piece.genes for piece in space.tuner.chart("genes").envelope.pieces)
     press(window, "Shift+R")
     assert "forbid intron 1 of cox1; require cox1" in window.banner.text()
-    assert column(window.pins.table, 0) == ["forbid intron 1 of cox1", "⚠ require cox1"]
+    assert column(window.pins.table, 0) == ["Forbidden: intron 1 of cox1", "⚠ Pinned: cox1"]
     press(window, "L", "Del")
-    assert column(window.pins.table, 0) == ["require cox1"]
+    assert column(window.pins.table, 0) == ["Pinned: cox1"]
     assert gene in space.genes
     assert space.document.genes == (gene,)
 
@@ -104,11 +104,11 @@ def test_a_hint_is_drawn_promoted_and_removed(window, track, plain_gene):
     go_to(window, plain_gene.name)
     press(window, "A")
     space.viewport.show(Span(middle - 30, middle + 90))
-    mark(track(window, "Curated"), *(middle, middle + 59)[:: plain_gene.strand])
+    mark(track(window, "Annotation"), *(middle, middle + 59)[:: plain_gene.strand])
     press(window, "Shift+H")
     assert window.bonuses.controls["drawn"].number.value() == 20
     lane = track(window, "drawn")
-    right_click(lane, middle + 30, lane.height() // 2)["Promote the hint"].trigger()
+    right_click(lane, middle + 30, lane.height() // 2)["Use this hint"].trigger()
     assert space.document.genes[0].introns == (Span(middle, middle + 60),)
     press(window, "Ctrl+Del")
     assert "drawn" not in window.bonuses.controls
@@ -135,7 +135,7 @@ def test_an_edit_shows_before_its_decode_and_a_cancel_keeps_the_features(live_wi
     space = live_window.workspace
     go_to(live_window, "cox1")
     press(live_window, "Shift+F", "A")
-    assert column(live_window.pins.table, 0) == ["forbid cox1"]
+    assert column(live_window.pins.table, 0) == ["Forbidden: cox1"]
     assert gate.reached.wait(5)
     press(live_window, "Esc")
     assert (space.document.pins, len(space.document.genes)) == ((), 1)

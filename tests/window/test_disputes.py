@@ -129,7 +129,7 @@ def test_the_built_in_groups_are_folded_until_asked_for_and_that_is_remembered(
         return lanes, [group for group, row in window.bonuses.controls.items() if row.isVisible()]
 
     assert in_sight() == (["reads", "Built in"], ["reads"])
-    tops = [track(window, title).y() for title in ("reads", "Posterior", "Built in")]
+    tops = [track(window, title).y() for title in ("reads", "Reference", "Built in")]
     assert tops == sorted(tops)
     QTest.mouseClick(track(window, "Built in"), LEFT, pos=QPoint(30, 8))
     assert all("junctions" in each for each in in_sight())
@@ -146,9 +146,9 @@ def test_a_layout_from_before_the_table_keeps_its_panels_and_gains_it(window, ne
         old.add_panel(title, QWidget())
     old.reset_layout()
     old.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, old.docks["Pins"])
-    window.preferences.save_layout(old)
     again = new_window()
     again.welcome.example.click()
+    again.restore_docks("Curate", old.dock_states())
+    again.show_panel("Disagreements")
     assert again.dockWidgetArea(again.docks["Pins"]) == Qt.DockWidgetArea.LeftDockWidgetArea
-    assert again.docks["Disagreements"] in again.tabifiedDockWidgets(again.docks["Protein"])
-    assert again.docks["Disagreements"].isVisible()
+    assert again.docks["Disagreements"] in again.tabifiedDockWidgets(again.docks["Junction"])

@@ -47,7 +47,7 @@ def test_an_edge_is_dragged_with_a_live_protein_and_nudged_and_each_is_one_step(
     open_ring, track, view
 ):
     window = open_ring(view)
-    space, lane = window.workspace, track(window, "Curated")
+    space, lane = window.workspace, track(window, "Annotation")
     opened = space.document
     go_to(window, "cox1")
     QTest.mousePress(lane, LEFT, pos=point(lane, view.at(160)))
@@ -69,7 +69,7 @@ def test_an_edge_is_dragged_with_a_live_protein_and_nudged_and_each_is_one_step(
 
 
 def test_a_drag_snaps_to_a_scored_site_and_escape_drops_a_drag(ring, track):
-    space, lane = ring.workspace, track(ring, "Curated")
+    space, lane = ring.workspace, track(ring, "Annotation")
     go_to(ring, "cox1")
     enter(ring.details.exons, "101..145, 201..260, 301..330")
     edited = space.document
@@ -100,7 +100,7 @@ def test_the_keys_reach_an_edge_and_its_starts_and_a_refusal_is_shown(ring):
 
 
 def test_introns_and_exons_are_removed_and_added_from_context_menus(ring, track):
-    lane = track(ring, "Curated")
+    lane = track(ring, "Annotation")
     go_to(ring, "81-380")
     menu = right_click(lane, 280)
     assert "cox1: intron 2" in menu
@@ -127,9 +127,9 @@ def test_a_gene_is_split_at_an_intron_and_merged_again(ring):
 
 
 def test_any_kind_of_feature_is_created_drawn_found_and_deleted(ring, track, qtbot):
-    lane = track(ring, "Curated")
+    lane = track(ring, "Annotation")
     (orf,) = [shape for shape in lane.genes() if shape.span.start == 165]
-    second_row = FIRST_ROW + 14 + lane.line_height
+    second_row = FIRST_ROW + 15 + lane.line_height
     assert orf.name in lane.details(QPointF(point(lane, 170, second_row)))
     assert "cox1" in lane.details(QPointF(point(lane, 170)))
     assert {"trnK", "oddity"} <= {shape.name for shape in lane.genes()}

@@ -9,6 +9,7 @@ from cristae.curation import Status, edits
 from cristae.formats.writing import write
 from cristae.genome import Genome, Span
 from cristae_workbench.request import Request
+from support.windows import column
 
 
 def drop(window, *paths, key=Qt.KeyboardModifier.NoModifier):
@@ -77,9 +78,7 @@ def test_relatives_give_a_track_and_a_slider_that_explains_itself(window, pick, 
     assert space.tuner.chart("conservation")
     space.rivals.choose(space.rivals.found[-1])
     space.tuner.choose_group("genes")
-    window.why.terms.mark_row(
-        [t.source for t in space.rivals.chosen.why.terms].index("conservation")
-    )
+    window.why.terms.mark_row(column(window.why.terms, 0).index("Relatives"))
     window.why.terms.itemDoubleClicked.emit(window.why.terms.currentItem(), 0)
     assert space.tuner.group == "conservation"
     drop(window, tmp_path / "all.nwk")

@@ -31,7 +31,7 @@ from cristae.genome import Span, Strand
 from cristae_workbench.request import EXAMPLE
 from cristae_workbench.window.dialogs import messages as dialogs
 from cristae_workbench.window.dialogs.help import HelpDialog
-from support.windows import column, enter, fill, press
+from support.windows import column, enter, fill, menu_actions, press
 
 CONTROLS = (
     QAbstractButton,
@@ -64,14 +64,6 @@ def controls(window):
     ]
 
 
-def menu_actions(menu):
-    for action in menu.actions():
-        if action.menu():
-            yield from menu_actions(action.menu())
-        elif not action.isSeparator():
-            yield action
-
-
 def shown_text(markup):
     document = QTextDocument()
     document.setHtml(markup)
@@ -84,6 +76,7 @@ def open_dialogs(window):
     ids = ["curate.merge", "curate.create", "edit.mark_range", "genome.move_origin"]
     ids += ["genome.organism", "help.about", "bonuses.fit", "file.save_picture"]
     openers = [window.menus.by_id[id].trigger for id in (*ids, "file.fetch", "help.shortcuts")]
+    openers += [window.menus.by_id["help.commands"].trigger]
     openers += [
         window.recovery.open,
         lambda: dialogs.show_failure(window, ODD, ValueError(ODD)),
@@ -127,15 +120,14 @@ def used(new_window, pick):
 def test_every_action_says_what_it_does_and_shares_no_key(used):
     actions, bar = list(menu_actions(used.menuBar())), used.menuBar().actions()
     assert [a.text() for a in actions if not a.statusTip()] == []
-    named_after_a_step = "Undo", "Redo"
-    for action in (each for each in actions if each.iconText() not in named_after_a_step):
+    for action in actions:
         assert action.statusTip() in shown_text(action.toolTip())
     keys = [key for action in used.findChildren(QAction) for key in action.shortcuts()]
     assert len(keys) == sum(len(action.shortcuts()) for action in actions), "one is in no menu"
     assert not used.findChildren(QShortcut)
     keys += [QKeySequence.mnemonic(each.text()) for each in bar]
     assert [key for key, n in Counter(key.toString() for key in keys).items() if n > 1] == []
-    for menu in (each.menu() for each in bar):
+    for menu in used.menuBar().findChildren(QMenu):
         letters = Counter(QKeySequence.mnemonic(a.text()).toString() for a in menu.actions())
         assert [key for key, n in letters.items() if key and n > 1] == [], menu.title()
 
@@ -174,11 +166,11 @@ def test_a_panels_key_takes_the_keyboard_there_and_escape_brings_it_back(window)
 
 def test_the_keyboard_goes_round_the_panels_in_sight(window):
     visited = []
-    for _ in range(5):
+    for _ in range(4):
         press(window, "Ctrl+Tab")
         focus = QApplication.focusWidget()
         visited += [t for t, dock in window.docks.items() if dock in (focus, *parents(focus))]
-    assert visited == ["Genes", "Map", "Evidence", "Protein"]
+    assert visited == ["Genes", "Evidence", "Alignment"]
     assert window.browser.hasFocus()
 
 

@@ -37,6 +37,7 @@ def test_labels_move_no_further_than_a_general_solver_moves_them(seed):
 
 @pytest.mark.parametrize("circular", [True, False])
 def test_crowded_labels_never_collide_and_genes_keep_theirs(window, circular):
+    window.show_panel("Map")
     window.workspace.steering.choose_topology(circular)
     draw, size = random.Random(1), window.workspace.viewport.size
     for number in range(120):
@@ -56,6 +57,7 @@ def test_crowded_labels_never_collide_and_genes_keep_theirs(window, circular):
 @pytest.mark.parametrize("circular", [True, False])
 def test_a_click_on_the_map_goes_to_a_gene_or_a_place(window, circular):
     space, panel = window.workspace, window.map
+    window.show_panel("Map")
     space.steering.choose_topology(circular)
     geometry, labels = panel.arrange(QRectF(panel.rect()))
     QTest.mouseClick(panel, LEFT, pos=labels[-1].box.center().toPoint())
@@ -83,7 +85,7 @@ def test_every_view_is_saved_as_a_vector_drawing_with_its_text(window, monkeypat
         "Sweep": "gene sensitivity",
         "Evidence": "reads",
     }
-    for view in ("Tracks", *window.docks):
+    for view in (*words, "Details", "Why this?", "Problems", "Fold"):
         save(window, monkeypatch, view, tmp_path / "view.svg")
         drawing = ElementTree.parse(tmp_path / "view.svg")
         assert drawing.findtext("{*}title") == view

@@ -128,7 +128,7 @@ def test_the_reason_for_a_low_confidence_stands_wherever_the_gene_is_met(faulty,
     assert faulty.details.reason.isHidden()  # The choice says more.
     press(faulty, "Shift+Z")
     faulty.workspace.settled.emit()
-    lane = track(faulty, "Predicted")
+    lane = track(faulty, "Annotation")
     over = QPointF(point(lane, plain_gene.span.start + 30))
     for text in (
         faulty.review.reason.text(),

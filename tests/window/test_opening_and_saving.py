@@ -30,7 +30,6 @@ def test_the_example_opens_with_genes_lanes_and_panels(window):
     own, *built_in = window.bonuses.controls
     assert [lane.title for lane in window.browser.lanes] == [own, "Built in", *built_in]
     assert "reads" in window.bonuses.controls
-    assert all(dock.isVisible() for dock in window.docks.values())
     assert window.status.code.text().startswith(f"Code {window.workspace.study.genome.code}")
     assert window.minimumSizeHint().width() < 1366
     assert window.minimumSizeHint().height() < 700
@@ -85,7 +84,7 @@ def test_dropped_files_open_or_join_the_genome(new_window, two_records, tmp_path
     window = new_window()
     for path in (two_records, hints, hints):
         drop(window, path)
-    assert window.bonuses.controls["mine"].count.text().endswith("of 1 respected")
+    assert window.bonuses.controls["mine"].count.text().endswith("of 1 followed")
 
 
 def test_names_are_never_taken_for_markup(new_window, two_records, tmp_path):
@@ -120,7 +119,7 @@ def test_an_export_that_cannot_be_written_says_so(window, pick, messages, tmp_pa
 def test_panels_colours_and_recent_files_are_remembered(new_window, pick):
     first = new_window()
     pick(first, "Open", EXAMPLE)
-    first.menus.by_id["layout.protein_panel"].trigger()
+    first.menus.by_id["layout.evidence_panel"].trigger()
     first.menus.by_id["layout.dark_colours"].trigger()
     first.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, first.docks["Genes"])
     first.close()
@@ -129,7 +128,7 @@ def test_panels_colours_and_recent_files_are_remembered(new_window, pick):
     assert not second.docks["Genes"].isVisible()
     second.welcome.recent[0].click()
     assert second.workspace.storage.file_name == EXAMPLE.name
-    assert not second.docks["Protein"].isVisible()
+    assert not second.docks["Evidence"].isVisible()
     assert second.docks["Genes"].isVisible()
     assert second.dockWidgetArea(second.docks["Genes"]) == Qt.DockWidgetArea.RightDockWidgetArea
     assert second.palette().window().color().lightness() < 128

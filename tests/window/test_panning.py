@@ -24,7 +24,7 @@ def labels(ruler):
 @pytest.mark.parametrize("circular", [True, False])
 def test_a_drag_runs_over_the_origin_of_a_circle_and_stops_at_a_lines_end(window, track, circular):
     window.workspace.steering.choose_topology(circular)
-    view, genes = window.workspace.viewport, track(window, "Predicted")
+    view, genes = window.workspace.viewport, track(window, "Annotation")
     view.move(10, genes.axis.pixels)
     drag(genes, AT, 110)
     assert view.start == pytest.approx(view.size - 100 if circular else 0)
@@ -36,7 +36,7 @@ def test_a_drag_runs_over_the_origin_of_a_circle_and_stops_at_a_lines_end(window
 
 
 def test_the_wheel_stops_at_the_fewest_bases_and_at_the_whole_genome(window, track):
-    genes, view = track(window, "Predicted"), window.workspace.viewport
+    genes, view = track(window, "Annotation"), window.workspace.viewport
     under = genes.position_at(QPointF(AT))
     for _ in range(40):
         wheel(genes, QPointF(AT), 1)
@@ -65,7 +65,7 @@ def test_the_wheel_on_the_overview_zooms_about_the_middle_of_the_view(window, tr
 
 
 def test_a_right_click_leaves_the_next_drag_as_it_is(window, track):
-    view, genes = window.workspace.viewport, track(window, "Predicted")
+    view, genes = window.workspace.viewport, track(window, "Annotation")
     view.move(5000, genes.axis.pixels)
     QTest.mousePress(genes, Qt.MouseButton.RightButton, pos=QPoint(500, 9))
     # The menu gets the release.
@@ -75,7 +75,7 @@ def test_a_right_click_leaves_the_next_drag_as_it_is(window, track):
 
 
 def test_a_drag_selects_nothing_and_a_click_that_trembles_pans_nothing(window, track):
-    space, genes = window.workspace, track(window, "Predicted")
+    space, genes = window.workspace, track(window, "Annotation")
     gene = max(space.genes, key=lambda gene: len(gene.span))
     space.viewport.show(gene.span)
     drag(genes, AT, 50)
@@ -116,7 +116,7 @@ def test_a_double_click_goes_to_a_gene_or_zooms_in_and_on_the_overview_shows_all
     assert view.width == view.size / 2
     QTest.mouseDClick(track(window, "Genome"), LEFT, pos=AT)
     assert view.width == view.size
-    genes, gene = track(window, "Predicted"), max(space.genes, key=lambda gene: len(gene.span))
+    genes, gene = track(window, "Annotation"), max(space.genes, key=lambda gene: len(gene.span))
     QTest.mouseDClick(genes, LEFT, pos=point(genes, gene.span.start + len(gene.span) / 2))
     assert space.selected == gene
     assert len(gene.span) < view.width < 1.2 * len(gene.span)

@@ -35,10 +35,9 @@ def protein(window):
 
 def test_a_gene_in_pieces_is_one_predicted_gene_until_it_is_rejected(opened, track):
     window = opened(plant()[0])
-    space, predicted = window.workspace, track(window, "Predicted")
+    space, predicted = window.workspace, track(window, "Annotation")
     (nad1,) = space.pieced
     assert drawn(predicted).count("nad1") == 3
-    assert "nad1" not in drawn(track(window, "RNAs, ORFs"))
     click(predicted, 22_100)
     assert (space.selection.feature, space.selection.run) == (nad1, 1)
     assert sum(map(predicted.is_selected, predicted.genes())) == 3
@@ -83,7 +82,7 @@ def test_a_start_made_by_editing_is_not_called_wrong(opened, track):
     go_to(window, "nad4L")
     assert (protein(window)[0], window.protein.flaws.text()) == ("M", "")
     assert window.details.start.currentText() == "ACG, read as a start"
-    predicted = track(window, "Predicted")
+    predicted = track(window, "Annotation")
     window.workspace.viewport.show(Span(7980, 8040))
     lettered = predicted.grab().toImage()
     predicted.feature_of = lambda _: None

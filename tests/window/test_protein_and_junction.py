@@ -120,7 +120,7 @@ def test_a_rival_is_drawn_when_selected_and_announced_when_chosen(window, gene, 
 
 
 def test_a_click_on_an_intron_in_the_tracks_chooses_it(window, track):
-    genes = track(window, "Predicted")
+    genes = track(window, "Annotation")
     gene = max(window.workspace.genes, key=lambda gene: len(gene.introns))
     intron = max(gene.introns[1:], key=len)
     point = QPointF(genes.axis.x((intron.start + intron.end) / 2), 12)

@@ -42,7 +42,7 @@ def arc_height(track, start):
 
 def test_the_own_evidence_lies_under_the_genes_and_above_every_hint(shown, track):
     browser = shown.browser
-    order = track(shown, "Predicted"), *browser.reads, *browser.imported, *browser.lanes
+    order = track(shown, "Annotation"), *browser.reads, *browser.imported, *browser.lanes
     tops = [each.mapTo(browser, QPoint()).y() for each in order if each.isVisible()]
     assert [each.title for each in order[1:3]] == ["my reads", "other"]
     assert tops == sorted(set(tops))

@@ -49,7 +49,7 @@ def test_each_shows_its_whole_protein_and_how_it_is_read(recoded, name, said):
 
 def test_a_piece_is_chosen_by_a_click_and_its_edge_is_nudged(recoded, track):
     space = recoded.workspace
-    click(track(recoded, "Curated"), 1105)
+    click(track(recoded, "Annotation"), 1105)
     assert (space.selection.feature.name, space.selection.run) == ("nad1", 1)
     space.selection.choose_part(None)
     press(recoded, "E", "Ctrl+Left", "Ctrl+Left", "Ctrl+Left")

@@ -1,5 +1,7 @@
+import re
 import threading
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
@@ -10,6 +12,12 @@ from cristae_workbench.state.predicting import certainty
 from support.windows import click_row, column
 
 LEFT, CONTROL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier
+
+
+def nats(table):
+    """Each row has its score only in its tooltip."""
+    tips = (table.topLevelItem(row).toolTip(0) for row in range(table.topLevelItemCount()))
+    return [float(re.search(r"by (\S+) nats", tip)[1]) for tip in tips]
 
 
 def test_the_list_the_track_and_the_export_show_the_posterior(window, track, pick, tmp_path):
@@ -23,11 +31,12 @@ def test_the_list_the_track_and_the_export_show_the_posterior(window, track, pic
     rows = [line.split("\t") for line in (tmp_path / "out.gff3").read_text().splitlines()]
     assert [row[5] for row in rows if row[2:3] == ["gene"]] == [f"{p:.3f}" for p in chances]
 
-    lane, exon = track(window, "Posterior"), max((e for g in space.genes for e in g.exons), key=len)
+    lane, exon = track(window, "Certainty"), max((e for g in space.genes for e in g.exons), key=len)
     middle = (exon.start + exon.end) // 2
     point = QPointF(lane.axis.x(middle + 0.5), lane.height() - 4)
     assert f"exon {posterior.labels.exon[middle]:.3f}" in lane.describe(point, space.study)
-    empty = QPointF(lane.axis.x(float(posterior.labels.intergenic.argmax())), point.y())
+    gap = np.convolve(posterior.labels.intergenic, np.ones(200), "same").argmax()
+    empty = QPointF(lane.axis.x(float(gap)), point.y())
     image = lane.grab().toImage()
     assert image.pixelColor(point.toPoint()) != image.pixelColor(empty.toPoint())
 
@@ -67,9 +76,13 @@ def test_a_chosen_alternative_is_drawn_and_its_terms_add_up_to_its_loss(window, 
     click_row(why.rivals, row)
     (drawn,) = track(window, "Alternative").genes()
     assert drawn.exons != space.selected.exons
-    loss = float(column(why.rivals, 2)[row])
-    assert f"beats no. 3 by {loss:.2f}" in why.verdict.text()
-    assert sum(float(text or 0) for text in column(why.terms, 3)) == pytest.approx(loss, abs=0.15)
+    assert "favours the prediction over no. 3" in why.verdict.text()
+    assert column(why.rivals, 2)[row].endswith("%")
+    seen = [why.verdict.text(), *column(why.terms, 0), *column(why.terms, 2)]
+    assert not re.search(r"nats|hint \d", " ".join(seen))
+    loss, leads = nats(why.rivals)[row], nats(why.terms)
+    assert sum(leads) == pytest.approx(loss, abs=0.15)
+    assert column(why.terms, 1) == ["the prediction" if lead > 0 else "no. 3" for lead in leads]
     QTest.keyClick(window, Qt.Key.Key_Period, CONTROL)
     assert why.rivals.marked_row == row + 1
     assert track(window, "Alternative").genes() != (drawn,)
@@ -94,7 +107,7 @@ def test_posterior_decoding_is_an_option_that_outlasts_other_changes(window, tra
     window.bonuses.controls["genes"].number.setValue(-900)
     best = space.study.analysis.lattice.decode(space.bonuses)
     assert space.genes == best.posterior().decode().genes
-    assert track(window, "Predicted").subtitle() == "by posterior"
+    assert track(window, "Annotation").subtitle() == "by posterior"
     QTest.keyClick(window, Qt.Key.Key_D, CONTROL)
     assert (space.genes, space.prediction.by_posterior) == (best.genes, False)
 
@@ -113,15 +126,16 @@ def wrong_hint(window, pick, plain_gene, track, tmp_path):
 
 def test_a_broken_hint_is_respected_at_its_least_weight_and_not_below(window, wrong_hint):
     panel = window.hint
-    assert panel.title.text().startswith("Hint 4 of mine")
-    assert panel.state.text().startswith("Broken")
-    assert float(panel.chance.text()) < 0.5
+    assert panel.title.text().startswith("mine: a hint")
+    assert "Number 4" in panel.title.toolTip()
+    assert panel.state.text().startswith("The prediction leaves it")
+    assert panel.chance.text() == "under 1%"
     least = panel.least.text()
     QTest.mouseClick(panel.respect, LEFT)
     assert f"weight of {panel.weight.value():g}" in least
-    assert panel.state.text().startswith("Respected")
+    assert panel.state.text().startswith("The prediction follows it")
     panel.weight.setValue(panel.weight.value() - 0.01)
-    assert panel.state.text().startswith("Broken")
+    assert panel.state.text().startswith("The prediction leaves it")
 
 
 def test_one_hint_can_be_switched_off_and_on_and_restored(window, wrong_hint):
@@ -163,13 +177,9 @@ def test_a_lane_hides_light_broken_hints_until_its_title_is_clicked(
     assert lane.height() == calm
 
 
-def test_each_side_has_one_bar_of_tabs_and_opens_on_its_first(new_window, pick):
+def test_a_side_with_several_panels_has_one_bar_of_tabs(new_window, pick):
     window = new_window()
     pick(window, "Open", EXAMPLE)
     QTest.qWait(10)
-    bars = [bar for bar in window.findChildren(QTabBar) if bar.isVisible()]
-    assert sorted(bar.tabText(bar.currentIndex()) for bar in bars) == [
-        "Evidence",
-        "Genes",
-        "Protein",
-    ]
+    bars = [bar for bar in window.findChildren(QTabBar) if not bar.visibleRegion().isEmpty()]
+    assert sorted(bar.tabText(bar.currentIndex()) for bar in bars) == ["Alignment", "Genes"]

@@ -56,7 +56,7 @@ def test_rnas_are_drawn_listed_and_weighed(whole, track):
     go_to(whole, "rns")
     assert not whole.details.open_start.isChecked()
     (vague,) = (each for each in whole.workspace.proposals if each.name == "rns")
-    label = track(whole, "RNAs, ORFs").look(vague.shape, current_theme()).label
+    label = track(whole, "Annotation").look(vague.local_runs[0], current_theme()).label
     assert label == "rns ! 0.41"
     assert not whole.workspace.document.genes
 
@@ -69,7 +69,7 @@ def test_a_selected_rna_stays_selected_through_a_correction(whole):
 
 def test_a_trna_is_folded_edited_accepted_and_undone(whole, track, monkeypatch, tmp_path):
     space = whole.workspace
-    click(track(whole, "RNAs, ORFs"), TRNA.start + 30)
+    click(track(whole, "Annotation"), TRNA.start + 30)
     assert whole.cloverleaf.caption == "trnK(ttt): 73 bases, 21 pairs"
     press(whole, "Ctrl+P")
     whole.pictures.views.setCurrentRow(list(whole.docks).index("Fold") + 1)

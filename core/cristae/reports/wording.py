@@ -74,14 +74,20 @@ def change_text(gene: Gene, other: Gene, genome: Genome) -> str:
 
 def verdict_text(why: Explanation, rival: str) -> str:
     """`rival` is what to call the other side, as "the reference"."""
-    from cristae.evaluation import change_of
-
     if why.obstacle:
         return f"No annotation can agree with {rival}: {why.obstacle}."
     if why.margin >= 0:
         text = f"The prediction beats {rival} by {why.margin:.2f} nats."
     else:
         text = f"The prediction scores {-why.margin:.2f} nats below {rival}."
+    return text + caveats_text(why)
+
+
+def caveats_text(why: Explanation) -> str:
+    """What else the rival would need or cost, as sentences that each follow a space."""
+    from cristae.evaluation import change_of
+
+    text = ""
     if why.missing:
         text += f" Not among the candidates: {', '.join(why.missing)}. A hint would add that."
     if why.host:

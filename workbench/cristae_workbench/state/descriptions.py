@@ -13,6 +13,7 @@ from cristae.genome.search import Stretch
 from cristae.genome.translation import SEEN_IN_READS, edited_bases
 from cristae.hints import Bonuses, Hint, Label
 from cristae.reports.wording import counted, position_text, span_text
+from cristae_workbench.state.groups import group_title
 from cristae_workbench.state.predicting.certainty import Assessment
 from cristae_workbench.state.predicting.study import Study
 
@@ -21,19 +22,6 @@ _SAID = ("product", "anticodon", "note")
 _CLASSES = {"LAGLIDADG": "LAGLIDADG", "GIY-YIG": "GIY-YIG", "reverse transcriptase": "RT"}
 _MOST_INTERVALS = 9
 _LONGEST_VALUE = 200
-_GROUP_MEANINGS = {
-    "genes": "Whole gene structures from the protein aligner",
-    "junctions": "Single introns from the protein aligner, with the exon bases beside them",
-    "exons": "The aligned cores of exons",
-    "ends": "Start and stop codons from the protein aligner",
-    "apart": "Genes in pieces, fragments and plastid DNA, as evidence against other exons there",
-    "rnas": "Predicted tRNAs and rRNAs, as evidence against protein exons there",
-    "cores": "The conserved cores of group I and II introns",
-    "proteins": "Gene structures from aligning your own proteins",
-    "accepted": "Starts and stops that match the accepted genes of related genomes",
-    "repeats": "Soft-masked bases, as evidence against protein exons there",
-    "conservation": "How well each label explains the substitutions in the relatives",
-}
 
 
 def chance_text(probability: float) -> str:
@@ -46,8 +34,11 @@ def reason_text(reason: str) -> str:
     return reason and f"Less sure because {reason}."
 
 
-def group_text(group: str) -> str:
-    return f"{group}\n{_GROUP_MEANINGS.get(group, 'Hints from a file')}"
+def percent_text(probability: float) -> str:
+    """Never rounded to certainty, either way."""
+    if probability < 0.005:
+        return "under 1%"
+    return "over 99%" if probability >= 0.995 else f"{probability:.0%}"
 
 
 def agreement(gene: Gene, others: Sequence[Gene], genome: Genome) -> str:
@@ -151,14 +142,15 @@ def confidence_text(gene: Gene, assessment: Assessment | None, position: int) ->
     """The probabilities of the gene, and of the part at `position` and its two edges."""
     if assessment is None or (sure := assessment.confidences.get(gene)) is None:
         return ""
-    text, sites = f"\nProbability: gene {sure.gene:.3f}", assessment.sites[gene]
+    text, sites = f"\nThe gene is {percent_text(sure.gene)} sure", assessment.sites[gene]
     kinds = ("exon", gene.exons, sure.exons), ("intron", gene.introns, sure.introns)
     for offset, (kind, spans, chances) in enumerate(kinds):
         for index, span in enumerate(spans):
             if span.start <= position < span.end:
                 left, right = sites[2 * index + offset : 2 * index + offset + 2]
                 text += (
-                    f", {kind} {chances[index]:.3f}\nIts left edge {left:.3f}, right {right:.3f}"
+                    f", and this {kind} {percent_text(chances[index])}\n"
+                    f"Its left edge is {percent_text(left)} sure, its right {percent_text(right)}"
                 )
     return f"{text}\n{reason_text(sure.reason)}".rstrip()
 
@@ -166,17 +158,27 @@ def confidence_text(gene: Gene, assessment: Assessment | None, position: int) ->
 def pieced_text(cds: Feature) -> str:
     """The same for a gene in pieces, whose parts have no probabilities of their own."""
     sure = cds.confidence
-    return (
-        f"\nProbability: gene {sure.gene:.3f}\n{reason_text(sure.reason)}".rstrip() if sure else ""
-    )
+    if not sure:
+        return ""
+    return f"\nThe gene is {percent_text(sure.gene)} sure\n{reason_text(sure.reason)}".rstrip()
+
+
+def hint_title(hint: Hint) -> str:
+    return f"{group_title(hint.group)}: a hint" + (f" for {hint.name}" if hint.name else "")
+
+
+def following_text(broken_at: int | None, genome: Genome) -> str:
+    if broken_at is None:
+        return "The prediction follows it"
+    return f"The prediction leaves it at {position_text(broken_at, genome)}"
 
 
 def hint_text(hint: Hint, genome: Genome, bonuses: Bonuses, broken_at: int | None) -> str:
     weight = bonuses.weights.get(hint, hint.weight)
-    verdict = "Respected" if broken_at is None else f"Broken at {position_text(broken_at, genome)}"
     lines = [
-        f"Hint {hint.number} of {hint.group}" + (f", for {hint.name}" if hint.name else ""),
-        f"{verdict}. Weight {weight:g}, worth {bonuses.of(hint):.2f}",
+        hint_title(hint),
+        following_text(broken_at, genome),
+        f"Number {hint.number}, of weight {weight:g}, worth {bonuses.of(hint):.2f} nats",
     ]
     for part in hint.intervals[:_MOST_INTERVALS]:
         labels = " or ".join(str(label.name).lower() for label in Label if label in part.label)

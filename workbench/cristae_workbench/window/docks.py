@@ -1,6 +1,8 @@
-"""Where the panels dock."""
+"""Docking the panels, in one of the named layouts."""
 
-from PySide6.QtCore import QChildEvent, Qt, Signal
+from collections.abc import Mapping
+
+from PySide6.QtCore import QByteArray, QChildEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -11,48 +13,22 @@ from PySide6.QtWidgets import (
     QStyle,
     QStyleOption,
     QTabBar,
+    QTabWidget,
     QTreeWidget,
     QWidget,
 )
 
+from cristae_workbench.window.panel_places import FIRST_LAYOUT, LAYOUTS, PANELS, Side
 from cristae_workbench.window.widgets.dock_title import DockTitle
 from cristae_workbench.window.widgets.plain_text import Control
 
-_Area = Qt.DockWidgetArea
-_LEFT, _RIGHT = _Area.LeftDockWidgetArea, _Area.RightDockWidgetArea
-_BOTTOM = _Area.BottomDockWidgetArea
-_SIDE_WIDTHS = {_LEFT: 310, _RIGHT: 262}
-_BOTTOM_HEIGHT = 200
-_TAB_PADDING = 10
-_LEFT_HEIGHTS = {"Genes": 390, "Map": 270}
-_PANELS = {
-    "Genomes": (_LEFT, "Alt+Shift+1", "Those of the project"),
-    "Genes": (_LEFT, "Alt+1", "In their order on the genome"),
-    "To do": (_LEFT, "Alt+2", "The least sure first"),
-    "Checklist": (_LEFT, "Alt+X", "Expected genes"),
-    "Map": (_LEFT, "Alt+M", "The whole genome"),
-    "Evidence": (_RIGHT, "Alt+3", "What evidence is worth"),
-    "Details": (_RIGHT, "Alt+D", "Edit the selection"),
-    "Pins": (_RIGHT, "Alt+L", "Rules for the prediction"),
-    "Fold": (_RIGHT, "Alt+T", "The selected tRNA"),
-    "Alignment": (_BOTTOM, "Alt+A", "The selected gene beside its relatives"),
-    "Matrix": (_BOTTOM, "Alt+Shift+M", "Every gene of every genome"),
-    "Introns": (_BOTTOM, "Alt+I", "Which genome has an intron at which site"),
-    "Gene order": (_BOTTOM, "Alt+O", "The genes of each genome, linked to the next one's"),
-    "Features": (_BOTTOM, "Alt+Shift+F", "Coordinates, lengths and codons"),
-    "Protein": (_BOTTOM, "Alt+P", "The selected gene, against its family"),
-    "Junction": (_BOTTOM, "Alt+J", "Both ends of an intron, and the junctions nearby"),
-    "Problems": (_BOTTOM, "Alt+8", "What is wrong with the curated features"),
-    "Differences": (_BOTTOM, "Alt+9", "Where the curated genes depart from the prediction"),
-    "Disagreements": (_BOTTOM, "Alt+Y", "Where your evidence departs from the annotation"),
-    "Profile": (_BOTTOM, "Alt+4", "Where each part of the protein family lies on the genome"),
-    "Matches": (_BOTTOM, "Alt+U", "What an ORF could be, or where a missing gene could lie"),
-    "Why this?": (_BOTTOM, "Alt+5", "What else the selected gene could be, and how each scores"),
-    "Hint": (_BOTTOM, "Alt+6", "The selected piece of evidence"),
-    "Sweep": (_BOTTOM, "Alt+7", "Accuracy against one bonus"),
-    "Compare": (_BOTTOM, "Alt+K", "This genome against a relative, or itself"),
+_AREAS = {
+    Side.LEFT: Qt.DockWidgetArea.LeftDockWidgetArea,
+    Side.RIGHT: Qt.DockWidgetArea.RightDockWidgetArea,
+    Side.BOTTOM: Qt.DockWidgetArea.BottomDockWidgetArea,
 }
-"""Each panel's side, key and purpose, by its title. Stored layouts name it so too."""
+_SIDE_WIDTHS = {Side.LEFT: 330, Side.RIGHT: 250}
+_TAB_PADDING = 14
 
 
 class _Dock(QDockWidget):
@@ -84,13 +60,19 @@ class DockedWindow(QMainWindow):
 
     panel_left = Signal()
     """The keyboard can go back to the tracks."""
+    layout_chosen = Signal(str)
+    counted = Signal(str, int)
+    """A panel's title, and how many things it lists."""
 
     def __init__(self) -> None:
         super().__init__()
         self.panels: dict[str, QWidget] = {}
         self.panel_keys: dict[str, str] = {}
         self.docks: dict[str, QDockWidget] = {}
-        self._homes: dict[QDockWidget, Qt.DockWidgetArea] = {}
+        self.layout_name = FIRST_LAYOUT
+        self._as_left: dict[str, bytes] = {}
+        """Qt's state of the docks, for each other layout that has been in use."""
+        self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         self._titles: dict[str, DockTitle] = {}
         application = QApplication.instance()
         assert isinstance(application, QApplication)
@@ -102,9 +84,11 @@ class DockedWindow(QMainWindow):
             style = _NarrowTabs("Fusion")
             style.setParent(tabs)
             tabs.setStyle(style)
+            tabs.setElideMode(Qt.TextElideMode.ElideNone)
+            tabs.setUsesScrollButtons(True)
 
     def add_panel(self, title: str, panel: Control) -> Control:
-        area, keys, purpose = _PANELS[title]
+        keys, purpose = PANELS[title].keys, PANELS[title].purpose
         self.panels[title], self.panel_keys[title] = panel, keys
         dock = self.docks[title] = _Dock(title, self)
         self._titles[title] = DockTitle(dock, purpose, keys)
@@ -112,39 +96,82 @@ class DockedWindow(QMainWindow):
         dock.escaped.connect(self.panel_left)
         dock.setObjectName(title)
         dock.setWidget(panel)
-        self._homes[dock] = area
+        dock.hide()
+        dock.visibilityChanged.connect(self._show_titles)
+        dock.topLevelChanged.connect(self._show_titles)
         return panel
 
     def reset_layout(self) -> None:
-        """Panels that share a side become tabs, but for the map, which stays in sight."""
-        self.setCorner(Qt.Corner.BottomLeftCorner, _LEFT)
-        self.setCorner(Qt.Corner.BottomRightCorner, _RIGHT)
-        firsts: dict[Qt.DockWidgetArea, QDockWidget] = {}
-        for dock, area in self._homes.items():
-            dock.setFloating(False)
-            self.addDockWidget(area, dock)
-            dock.show()
-            if dock is not self.docks["Map"] and firsts.setdefault(area, dock) is not dock:
-                self.tabifyDockWidget(firsts[area], dock)
-        for area, dock in firsts.items():
-            dock.raise_()
-            if area == _BOTTOM:
-                self.resizeDocks([dock], [_BOTTOM_HEIGHT], Qt.Orientation.Vertical)
-            else:
-                self.resizeDocks([dock], [_SIDE_WIDTHS[area]], Qt.Orientation.Horizontal)
-        left = [self.docks[title] for title in _LEFT_HEIGHTS]
-        self.resizeDocks(left, list(_LEFT_HEIGHTS.values()), Qt.Orientation.Vertical)
+        self._as_left.clear()
+        self._lay_out(FIRST_LAYOUT)
 
-    def dock_at_home(self, title: str) -> None:
-        """For a panel that a stored layout does not know: behind another of its side."""
-        dock, area = self.docks[title], self._homes[self.docks[title]]
-        others = [each for each in self._homes if each is not dock and not each.isFloating()]
-        beside = [each for each in others if self.dockWidgetArea(each) == area]
+    def choose_layout(self, name: str) -> None:
+        """It comes back as it was left. Choosing the one in use puts its panels back."""
+        self._as_left[self.layout_name] = bytes(self.saveState().data())
+        state = self._as_left.pop(name, None)
+        if name == self.layout_name or not (state and self._restore(name, state)):
+            self._lay_out(name)
+
+    def dock_states(self) -> dict[str, bytes]:
+        """By the name of each layout that has been in use."""
+        return self._as_left | {self.layout_name: bytes(self.saveState().data())}
+
+    def restore_docks(self, name: str, states: Mapping[str, bytes]) -> bool:
+        if restored := self._restore(name, states[name]):
+            self._as_left = {other: state for other, state in states.items() if other != name}
+        return restored
+
+    def _restore(self, name: str, state: bytes) -> bool:
+        if not self.restoreState(QByteArray(state)):
+            return False
+        for title in self.docks:
+            # Qt stores the name of each dock that the state knows, in this encoding.
+            if title.encode("utf-16-be") not in state:
+                self._dock_at_home(title)
+        self._name_layout(name)
+        return True
+
+    def _lay_out(self, name: str) -> None:
+        """Every panel is a tab of its side, so that a hidden one comes up there."""
+        layout = LAYOUTS[name]
+        for corner in (Qt.Corner.BottomLeftCorner, Qt.Corner.BottomRightCorner):
+            self.setCorner(corner, _AREAS[Side.BOTTOM])
+        for dock in self.docks.values():
+            dock.setFloating(False)
+            self.removeDockWidget(dock)
+        firsts: dict[Side, QDockWidget] = {}
+        for title in sorted(self.docks, key=list(PANELS).index):
+            dock, side = self.docks[title], PANELS[title].side
+            self.addDockWidget(_AREAS[side], dock)
+            if firsts.setdefault(side, dock) is not dock:
+                self.tabifyDockWidget(firsts[side], dock)
+        shown = [title for title in layout.panels if title in self.docks]
+        for title in shown:
+            self.docks[title].show()
+        for side, title in {PANELS[title].side: title for title in reversed(shown)}.items():
+            self.docks[title].raise_()
+            if side is Side.BOTTOM:
+                height = round(layout.bottom_share * self.height())
+                self.resizeDocks([self.docks[title]], [height], Qt.Orientation.Vertical)
+            else:
+                width = _SIDE_WIDTHS[side]
+                self.resizeDocks([self.docks[title]], [width], Qt.Orientation.Horizontal)
+        self._name_layout(name)
+
+    def _name_layout(self, name: str) -> None:
+        self.layout_name = name
+        self._show_titles()
+        self.layout_chosen.emit(name)
+
+    def _dock_at_home(self, title: str) -> None:
+        """For a panel that a stored layout does not know: hidden, behind another of its side."""
+        dock, area = self.docks[title], _AREAS[PANELS[title].side]
+        others = [each for each in self.docks.values() if each is not dock]
+        beside = [e for e in others if not e.isFloating() and self.dockWidgetArea(e) == area]
+        self.removeDockWidget(dock)
         self.addDockWidget(area, dock)
-        dock.show()
         if beside:
             self.tabifyDockWidget(beside[0], dock)
-            beside[0].raise_()
 
     def show_panel(self, title: str) -> None:
         self.docks[title].show()
@@ -167,7 +194,7 @@ class DockedWindow(QMainWindow):
 
     def toggle_panel(self, title: str, *, by_key: bool = False) -> None:
         """Its key first puts the keyboard in a panel, and only then hides it."""
-        if not self._in_front(title) or (by_key and title != self._focused_panel()):
+        if not self.in_front(title) or (by_key and title != self.focused_panel()):
             self.focus_panel(title)
         else:
             self.docks[title].hide()
@@ -175,26 +202,34 @@ class DockedWindow(QMainWindow):
 
     def step_panel(self, step: int) -> None:
         """Round the panels that are in sight, and the tracks."""
-        stops, here = [None, *filter(self._in_front, self.docks)], self._focused_panel()
+        stops, here = [None, *filter(self.in_front, self.docks)], self.focused_panel()
         if title := stops[((stops.index(here) if here in stops else 0) + step) % len(stops)]:
             self.focus_panel(title)
         else:
             self.panel_left.emit()
 
-    def _in_front(self, title: str) -> bool:
+    def in_front(self, title: str) -> bool:
         return not self.docks[title].visibleRegion().isEmpty()
 
-    def _focused_panel(self) -> str | None:
+    def focused_panel(self) -> str | None:
         widget: QWidget | None = QApplication.focusWidget()
         while widget and not isinstance(widget, _Dock):
             widget = widget.parentWidget()
         return widget.objectName() if widget and widget.parent() is self else None
 
     def _show_focus(self) -> None:
-        focused = self._focused_panel()
+        focused = self.focused_panel()
         for title, bar in self._titles.items():
             bar.show_focus(title == focused)
 
+    def _show_titles(self) -> None:
+        """A panel that has a tab need not say its name again."""
+        for title, dock in self.docks.items():
+            if dock.isVisible():
+                tabbed = any(not each.isHidden() for each in self.tabifiedDockWidgets(dock))
+                self._titles[title].name.setHidden(tabbed)
+
     def show_count(self, title: str, count: int) -> None:
         """On the panel's tab, where it can be seen while another is in front."""
+        self.counted.emit(title, count)
         self.docks[title].setWindowTitle(f"{title} ({count:,})" if count else title)

@@ -6,9 +6,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QStackedWidget, QTreeWidget, QWidget
+from PySide6.QtWidgets import QApplication, QSizePolicy, QStackedWidget, QTreeWidget, QWidget
 
-from cristae.curation import Status
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.actions.bonuses import bonuses_menu
 from cristae_workbench.window.actions.curate import curate_menu
@@ -19,6 +18,7 @@ from cristae_workbench.window.actions.genome import genome_menu
 from cristae_workbench.window.actions.help import help_menu
 from cristae_workbench.window.actions.hints import hints_menu
 from cristae_workbench.window.actions.layout import window_menu
+from cristae_workbench.window.actions.menu_bar import evidence_menu, folded
 from cristae_workbench.window.actions.pins import pins_menu
 from cristae_workbench.window.actions.registry import ActionRegistry
 from cristae_workbench.window.actions.review import review_menu
@@ -32,6 +32,7 @@ from cristae_workbench.window.dialogs.picture import PictureDialog
 from cristae_workbench.window.dialogs.recovery import RecoveryDialog
 from cristae_workbench.window.dialogs.saving import ProjectSaver
 from cristae_workbench.window.docks import DockedWindow
+from cristae_workbench.window.following import ViewFollower
 from cristae_workbench.window.panels.alignment import AlignmentPanel
 from cristae_workbench.window.panels.bonuses import BonusPanel
 from cristae_workbench.window.panels.checklist import ChecklistPanel
@@ -56,6 +57,7 @@ from cristae_workbench.window.panels.review import ReviewPanel
 from cristae_workbench.window.panels.sweep import SweepPanel
 from cristae_workbench.window.panels.why import WhyPanel
 from cristae_workbench.window.preferences import Preferences
+from cristae_workbench.window.stored_layout import StoredLayout
 from cristae_workbench.window.theme import apply_appearance
 from cristae_workbench.window.tracks.browser import Browser
 from cristae_workbench.window.tracks.track import MenuTarget
@@ -140,12 +142,11 @@ class MainWindow(DockedWindow):
             widget.offer(self.menus.by_id)
         self._offer_recent()
         self.resize(*USUAL_SIZE)
-        self.reset_layout()
-        preferences.restore_layout(self)
-        # Until a genome is open there is nothing for these to show.
-        self._dormant = self.saveState()
-        for part in (self.bar, *self.docks.values()):
-            part.hide()
+        preferences.restore_geometry(self)
+        # Until a genome is open there is nothing for the bar and the panels to show.
+        self.bar.hide()
+        self._awaited_layout = StoredLayout.read(preferences.layout)
+        self._follower = ViewFollower(self, workspace)
 
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
         self._connect()
@@ -153,19 +154,21 @@ class MainWindow(DockedWindow):
     def _fill_menus(self, chooser: PathChooser) -> None:
         space, files, saver = self.workspace, self.files, self._saver
         recent, exports = self._recent, export_actions(self, space, chooser)
-        self.menus.add_menus(
+        menus = (
             file_menu(self, space, files, saver, self.recovery, self.pictures, recent, exports),
             edit_menu(self, space, self.find_bar),
             view_menu(self, space, self.browser, self.bar),
             genome_menu(self, space, chooser, self.bar, self.comparison),
             review_menu(self, space, self.problems, self.differences),
-            curate_menu(self, space, self.details),
-            pins_menu(self, space, self.pins),
-            hints_menu(space, self.browser),
-            bonuses_menu(self, space, chooser, self.bonuses, self.fitting),
+            curate_menu(self, space, self.details, pins_menu(self, space, self.pins)),
+            evidence_menu(
+                bonuses_menu(self, space, chooser, self.bonuses, self.fitting),
+                hints_menu(space, self.browser),
+            ),
             window_menu(self, self.preferences, self.choose_appearance),
             help_menu(self, self.menus.by_id),
         )
+        self.menus.add_menus(*map(folded, menus))
 
     def _connect(self) -> None:
         workspace, storage = self.workspace, self.workspace.storage
@@ -200,16 +203,42 @@ class MainWindow(DockedWindow):
             workspace.change_log.changed.connect(partial(self.menus.refresh, only=id))
         workspace.folding_changed.connect(self._show_folding)
         self.panel_left.connect(self._focus_tracks)
+        self.docks["Why this?"].visibilityChanged.connect(self.browser.watch_alternatives)
+        self.counted.connect(self.status.show_count)
+        self.status.panel_asked.connect(self.focus_panel)
+        self.layout_chosen.connect(lambda name: self.bonuses.show_numbers(name == "Tune"))
+        self.layout_chosen.connect(lambda _: self.menus.refresh())
         # Workers report often, and no other action depends on them.
         workspace.activity_changed.connect(partial(self.menus.refresh, only="genome.cancel"))
         workspace.study_changed.connect(self._show_study)
         storage.opened.connect(lambda request: self._remember(request.paths))
-        storage.opened.connect(lambda _: self._show_differences())
         storage.imported.connect(partial(show_imports, self))
         storage.saved.connect(lambda path: self._remember([path]))
         storage.saved.connect(lambda _: self._show_document())
         workspace.failed.connect(partial(report_failure, self, storage))
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
+
+    def layout_state(self) -> str:
+        """The panels of each layout and the arrangement of the tracks, as one line of text."""
+        if not self._awake:
+            return self._awaited_layout.text() if self._awaited_layout else ""
+        tracks = self.browser.order.stored()
+        return StoredLayout(self.layout_name, self.dock_states(), tracks).text()
+
+    def restore_layout_state(self, text: str) -> None:
+        """Damaged or stale text is ignored. An empty window keeps it until a genome is open."""
+        if (stored := StoredLayout.read(text)) and self._awake:
+            self._restore_layout(stored)
+        elif stored:
+            self._awaited_layout = stored
+
+    @property
+    def _awake(self) -> bool:
+        return self._pages.currentWidget() is self._middle
+
+    def _restore_layout(self, stored: StoredLayout) -> None:
+        if self.restore_docks(stored.name, stored.docks):
+            self.browser.order.restore(stored.tracks)
 
     def choose_appearance(self, appearance: str) -> None:
         self.preferences.appearance = appearance
@@ -254,15 +283,15 @@ class MainWindow(DockedWindow):
             self.show_panel("Pins")
         self._conflict = conflict
 
-    def _show_differences(self) -> None:
-        entries = self.workspace.entry_list.entries
-        if any(e.differs and e.status is Status.UNREVIEWED for e in entries):
-            self.show_panel("Differences")
-
     def _show_study(self) -> None:
-        if self._pages.currentWidget() is not self._middle:
+        if not self._awake:
             self._pages.setCurrentWidget(self._middle)
-            self.restoreState(self._dormant)
+            # A stack is as large as its largest page, and the tracks need less room.
+            self.welcome.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            self.bar.show()
+            self.reset_layout()
+            if self._awaited_layout:
+                self._restore_layout(self._awaited_layout)
             self.browser.setFocus()
 
     def _remember(self, paths: Sequence[Path]) -> None:
@@ -300,7 +329,7 @@ class MainWindow(DockedWindow):
         self.workspace.storage.close(discard=True)
         # An empty window hides its panels, and that is not a layout to remember.
         if self.workspace.study:
-            self.preferences.save_layout(self)
+            self.preferences.save_layout(self, self.layout_state())
         super().closeEvent(event)
 
 

@@ -5,13 +5,11 @@ from pathlib import Path
 
 from platformdirs import user_config_path
 from PySide6.QtCore import QByteArray, QSettings
+from PySide6.QtWidgets import QWidget
 
-from cristae_workbench.window.docks import DockedWindow
 from cristae_workbench.window.theme import APPEARANCES
 
 MOST_RECENT_FILES = 6
-_LAYOUT_VERSION = 7
-"""Raise it when a panel goes or is renamed, so that a stale layout is ignored."""
 
 
 class Preferences:
@@ -55,17 +53,16 @@ class Preferences:
         files = dict.fromkeys([*(path.absolute() for path in paths), *self.recent_files])
         self._settings.setValue("recent", [str(path) for path in files][:MOST_RECENT_FILES])
 
-    def save_layout(self, window: DockedWindow) -> None:
+    @property
+    def layout(self) -> str:
+        """The panels and the tracks, as `MainWindow.layout_state` has them."""
+        return str(self._settings.value("layout", ""))
+
+    def save_layout(self, window: QWidget, layout: str) -> None:
         self._settings.setValue("geometry", window.saveGeometry())
-        self._settings.setValue("docks", window.saveState(_LAYOUT_VERSION))
+        self._settings.setValue("layout", layout)
         self._settings.sync()
 
-    def restore_layout(self, window: DockedWindow) -> None:
+    def restore_geometry(self, window: QWidget) -> None:
         if isinstance(geometry := self._settings.value("geometry"), QByteArray):
             window.restoreGeometry(geometry)
-        if isinstance(docks := self._settings.value("docks"), QByteArray):
-            restored = window.restoreState(docks, _LAYOUT_VERSION)
-            for title in window.docks if restored else ():
-                # Qt stores the name of each dock that the layout knows, in this encoding.
-                if title.encode("utf-16-be") not in bytes(docks.data()):
-                    window.dock_at_home(title)

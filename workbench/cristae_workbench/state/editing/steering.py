@@ -1,17 +1,18 @@
 """The curator's commands on the prediction: pins, drawn hints, the model and the genome."""
 
-from functools import partial
+from functools import partial, reduce
 
 from cristae.curation import Change, Document, ModelUsed, edits
 from cristae.errors import CristaeError, EditError
-from cristae.genome import Span
+from cristae.genome import Feature, Gene, Span
 from cristae.hints import Hint, Interval, Label, Pin
-from cristae.reports.wording import change_text, span_text
+from cristae.reports.wording import change_text, counted, span_text
 from cristae_workbench.state.editing.editor import Editor
 from cristae_workbench.state.editing.marking import Marking
 from cristae_workbench.state.editing.selection import Kind, Selection
 from cristae_workbench.state.jobs import Workers
 from cristae_workbench.state.journal import Journal
+from cristae_workbench.state.pin_words import NO_GENE, rejected_name, unpinning_text
 from cristae_workbench.state.predicting.hint_choice import HintChoice
 from cristae_workbench.state.shown import Shown
 
@@ -43,18 +44,39 @@ class Steering:
             make = Pin.intron if part.kind is Kind.INTRON else Pin.exon
             self._pin(make(gene, part.index, required=required))
 
+    @property
+    def rejectable(self) -> list[Feature | Gene]:
+        """The predictions among what is selected."""
+        shown = self._shown
+        return [
+            each
+            for each in self._selection.subjects
+            if each in (shown.genes if isinstance(each, Gene) else shown.proposals)
+        ]
+
+    @property
+    def rejections(self) -> list[Pin]:
+        """The oldest first."""
+        return list(
+            filter(rejected_name, self._shown.document.pins if self._shown.document else ())
+        )
+
     def reject(self) -> None:
-        """Forbidding the gene itself would only bring its runner-up, a few bases different."""
-        if (gene := self._selection.gene) and (study := self._shown.study):
-            empty = Hint((Interval(gene.span, Label.INTERGENIC),), "pins")
-            self._pin(Pin(f"no gene at {gene.name}, {span_text(gene.span, study.genome)}", empty))
+        """Each selected prediction, as one step."""
+        chosen = self.rejectable
+        names = chosen[0].name if len(chosen) == 1 else counted(len(chosen), "prediction")
+
+        def edit(document: Document) -> Change:
+            return Change(f"Reject {names}", reduce(_without, chosen, document))
+
+        if chosen and self._journal.perform(edit):
+            self._selection.choose(None)
 
     def unpin(self, *pins: Pin) -> None:
         def edit(document: Document) -> Change:
-            change = Change("", document)
             for pin in pins:
-                change = edits.remove_pin(change.document, pin)
-            return change if len(pins) == 1 else change._replace(name="Remove all pins")
+                document = edits.remove_pin(document, pin).document
+            return Change(unpinning_text(pins), document)
 
         self._journal.perform(edit)
 
@@ -80,12 +102,12 @@ class Steering:
 
         def finish(result: prediction.Settlement) -> None:
             if shown.latest is not before:
-                shown.refused.emit(f"{gene.name} was not settled, for an edit came between")
+                shown.refused.emit(f"{gene.name} was not predicted again, for an edit came between")
             elif self._journal.perform(lambda _: result.adopted):
                 effect = change_text(gene, result.gene, study.genome)
                 shown.told.emit(f"{result.adopted.name}: {effect}")
 
-        self._worker.submit(f"Settling {gene.name}", work, finish, shown.refused.emit)
+        self._worker.submit(f"Predicting {gene.name} again", work, finish, shown.refused.emit)
 
     def draw_hint(self, label: Label) -> None:
         """Over the marked bases. An intron gets an exon base on each side, which fix its ends."""
@@ -122,3 +144,12 @@ class Steering:
 
     def _pin(self, pin: Pin) -> None:
         self._journal.perform(partial(edits.add_pin, pin=pin))
+
+
+def _without(document: Document, prediction: Feature | Gene) -> Document:
+    if isinstance(prediction, Feature):
+        return edits.reject_proposal(document, prediction).document
+    # Forbidding the gene itself would only bring its runner-up, a few bases different.
+    empty = Hint((Interval(prediction.span, Label.INTERGENIC),), "pins")
+    title = f"{NO_GENE}{prediction.name}, {span_text(prediction.span, document.genome)}"
+    return edits.add_pin(document, Pin(title, empty)).document

@@ -1,13 +1,14 @@
 """What an action is, and the menu bar that holds every action by its id."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QEvent
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar
 
 from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.actions.needs import Need
 from cristae_workbench.window.widgets.deferred import uncrowded
 from cristae_workbench.window.widgets.plain_text import tooltip, without_mnemonic
 
@@ -30,19 +31,21 @@ class Action:
     description: str
     run: Callable[[], object]
     enabled: Callable[[], object] | None = None
-    """Whether it applies. Without this, it applies while a genome is open."""
+    """Whether it applies: by default, while a genome is open. A `Need` also says why not."""
     checked: Callable[[], object] | None = None
     detail: Callable[[], str] | None = None
     """Words that follow the title, such as the name of the step to undo."""
     run_by_key: Callable[[], object] | None = None
     """What its shortcut does, if that is not what a click does."""
+    also: str = ""
+    """Other words that the list of commands finds it by, such as an earlier name."""
 
 
 @dataclass(frozen=True)
 class Menu:
     title: str
-    items: Sequence[Action | QMenu | None]
-    """A QMenu is a submenu that fills itself, and None is `SEPARATOR`."""
+    items: Sequence["Action | Menu | QMenu | None"]
+    """A Menu is a submenu, a QMenu one that fills itself, and None is `SEPARATOR`."""
 
 
 class _KeyedAction(QAction):
@@ -58,13 +61,15 @@ class _KeyedAction(QAction):
         return handled
 
 
-class ActionRegistry:
+class ActionRegistry(QObject):
     """Fills a window's menu bar, and keeps each action in step with the workspace.
 
     `commit` is called before any action runs, so that text that is being typed is not lost.
     """
 
     def __init__(self, window: QMainWindow, space: Workspace, commit: Callable[[], object]) -> None:
+        super().__init__(window)
+        window.installEventFilter(self)
         self._window, self._workspace, self._commit = window, space, commit
         self._declared: dict[str, Action] = {}
         self.by_id: dict[str, QAction] = {}
@@ -88,14 +93,31 @@ class ActionRegistry:
         for menu in menus:
             shown = self._window.menuBar().addMenu(menu.title)
             shown.aboutToShow.connect(self.refresh)
-            for item in menu.items:
-                if isinstance(item, Action):
-                    shown.addAction(self._register(item))
-                elif isinstance(item, QMenu):
-                    shown.addMenu(item)
-                else:
-                    shown.addSeparator()
+            self._fill(shown, menu)
         self.refresh()
+
+    def _fill(self, shown: QMenu, menu: Menu) -> None:
+        shown.setToolTipsVisible(True)
+        for item in menu.items:
+            if isinstance(item, Action):
+                shown.addAction(self._register(item))
+            elif isinstance(item, Menu):
+                self._fill(shown.addMenu(item.title), item)
+            elif isinstance(item, QMenu):
+                shown.addMenu(item)
+            else:
+                shown.addSeparator()
+
+    def eventFilter(self, window: QObject, event: QEvent) -> bool:
+        """The window is asked about each key that no text field or list has claimed."""
+        asked = event.type() == QEvent.Type.ShortcutOverride
+        # Esc also leaves a panel, and so is never idle.
+        if asked and isinstance(event, QKeyEvent) and event.key() != Qt.Key.Key_Escape:
+            keys = QKeySequence(event.keyCombination())
+            for shown in self.by_id.values():
+                if not shown.isEnabled() and keys in shown.shortcuts():
+                    self._workspace.told.emit(idle_text(shown))
+        return False
 
     def refresh(self, *, only: str | None = None) -> None:
         """Enable, tick and name every action as things stand, or `only` the one with that id."""
@@ -107,7 +129,7 @@ class ActionRegistry:
             if action.detail:
                 step = action.detail()
                 shown.setText(f"{action.title}: {without_mnemonic(step)}" if step else action.title)
-                shown.setToolTip(tooltip(f"{shown.iconText()}: {step or 'nothing'}"))
+                shown.setToolTip(tooltip(f"{action.description}: {step or 'nothing'}"))
 
     def _register(self, action: Action) -> QAction:
         if action.id in self.by_id:
@@ -125,8 +147,34 @@ class ActionRegistry:
         shown.setIconText(action.title.replace("&", "").rstrip("…"))
         shown.setShortcuts([QKeySequence(each) for each in action.keys.split()])
         shown.setStatusTip(action.description)
+        shown.setIconVisibleInMenu(False)
+        shown.setData(action)
         key = f" ({action.keys.split()[0]})" if action.keys else ""
         shown.setToolTip(tooltip(f"{action.description}{key}"))
         shown.triggered.connect(trigger)
         self._declared[action.id], self.by_id[action.id] = action, shown
         return shown
+
+
+def idle_text(shown: QAction) -> str:
+    """Why a command that is disabled did nothing."""
+    action = shown.data()
+    if isinstance(action, Action) and isinstance(action.enabled, Need):
+        return f"{shown.iconText()}: {action.enabled.lack}"
+    return f"{shown.iconText()} does not apply now"
+
+
+def other_words(shown: QAction) -> str:
+    action = shown.data()
+    return action.also if isinstance(action, Action) else ""
+
+
+def commands_in(menu: QMenu | QMenuBar, path: str = "") -> Iterator[tuple[str, QAction]]:
+    """Each with the menus that lead to it, as "Curate > Pins"."""
+    for action in menu.actions():
+        if isinstance(inner := action.menu(), QMenu):
+            inner.aboutToShow.emit()  # Some fill themselves only then.
+            title = inner.title().replace("&", "")
+            yield from commands_in(inner, f"{path} > {title}" if path else title)
+        elif not action.isSeparator():
+            yield path, action

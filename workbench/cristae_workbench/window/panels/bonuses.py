@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QComboBox,
     QDoubleSpinBox,
     QGridLayout,
-    QPushButton,
     QToolButton,
     QWidget,
 )
@@ -17,12 +16,12 @@ from PySide6.QtWidgets import (
 from cristae.hints import Scale
 from cristae.hints.bonuses import LARGEST_BONUS
 from cristae.reports.disputes import tally_text
-from cristae_workbench.state.descriptions import group_text
+from cristae_workbench.state.groups import group_text, group_title
 from cristae_workbench.state.layout import HintLayout
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.slider import STEPS_A_NAT, BonusSlider
 from cristae_workbench.window.widgets.buttons import bind
-from cristae_workbench.window.widgets.layouts import STRETCH, hbox, scroll_area, vbox
+from cristae_workbench.window.widgets.layouts import NO_MARGINS, STRETCH, hbox, scroll_area, vbox
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, PlainLabel, explained, tooltip
 
 SCALE_MEANINGS = {
@@ -30,7 +29,7 @@ SCALE_MEANINGS = {
     Scale.SQRT: "A hint earns its bonus times the square root of its number of intervals",
     Scale.INT: "A hint earns its bonus once for each interval",
 }
-_LEGEND = "■ respected    □ broken, from the ✕\n▲ a bonus at which a gene changes"
+_LEGEND = "▲ a gene changes here"
 _NO_EVIDENCE = "Drop reads, hints or proteins on the window, and each gets a slider here."
 _NO_HINTS = "these reads give no hints, so they have no slider. They still show wrong bases."
 _TALLY = (
@@ -38,21 +37,21 @@ _TALLY = (
     "with the annotation. Click to list those"
 )
 _OF_HINTS = (
-    "Use these hints. Switched off, they earn nothing",
-    "What a respected hint earns, in nats",
+    "Switched off, these hints count for nothing",
+    "The bonus: what each hint earns if the prediction follows it, in nats",
     "Left of the middle tick, hints are penalised",
     "How many of these hints the prediction agrees with in full",
 )
 _OF_RELATIVES = (
-    "Use the relatives. Switched off, they count for nothing",
+    "Switched off, the relatives count for nothing",
     "The weight of the relatives' log-odds, in hundredths",
     "At the middle tick, the relatives count for nothing",
-    "This group scores every base, so it has no hints to respect",
+    "This group scores every base, so it has no hints to follow",
 )
 
 
 class GroupControl(QWidget):
-    """One group's switch, number box, slider and count of respected hints, if it has any."""
+    """One group's switch, number box, slider and count of followed hints, if it has any."""
 
     def __init__(
         self, workspace: Workspace, group: str, hints: HintLayout | None, default: float
@@ -73,19 +72,19 @@ class GroupControl(QWidget):
         self.tally.setFixedHeight(self.fontMetrics().height() + 4)
         study = workspace.study
         own = study and group in study.own_groups and (hints or study.regional)
-        self.name = ElidedLabel(group, bold=True)
+        self.name = ElidedLabel(group_title(group, in_full=True), bold=True)
         self.name.setToolTip(tooltip(group_text(group)))
         use, worth, drag, count = _OF_HINTS if hints else _OF_RELATIVES
         for control, purpose in (
             (self.switch, use),
             (self.number, f"{worth}. The default is {default:g}"),
-            (self.slider, f"Drag to decode again. {drag}"),
+            (self.slider, f"Drag right to trust it more. {drag}"),
             (self.count, count),
             (self.tally, _TALLY),
             (self.down, "Lower the bonus until a gene changes (Shift+F4)"),
             (self.up, "Raise the bonus until a gene changes (F4)"),
         ):
-            explained(control, purpose).setAccessibleName(group)
+            explained(control, purpose).setAccessibleName(self.name.text())
 
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 8)
@@ -136,7 +135,11 @@ class GroupControl(QWidget):
             )
         elif prediction := self._workspace.prediction:
             respected = prediction.decoding.respected[self.hints.indices]
-            self.count.setText(f"{respected.sum():,} of {len(respected):,} respected")
+            self.count.setText(f"{respected.sum():,} of {len(respected):,} followed")
+
+    def show_numbers(self, shown: bool) -> None:
+        for control in (self.number, self.down, self.up):
+            control.setVisible(shown)
 
     def mirror_tally(self) -> None:
         found = self._workspace.disputes.result
@@ -180,13 +183,18 @@ class BonusPanel(QWidget):
         for index, (scale, meaning) in enumerate(SCALE_MEANINGS.items()):
             self.scale.addItem(scale.value)
             self.scale.setItemData(index, meaning, Qt.ItemDataRole.ToolTipRole)
-        self.reset, self.sweep, self.fit = map(QPushButton, ("Reset", "Sweep", "Fit…"))
+        self.reset, self.sweep, self.fit = buttons = [QToolButton() for _ in range(3)]
         self.news = PlainLabel(_LEGEND, muted=True, wrap=True)
-        buttons = self.reset, self.sweep, self.fit
-        for button in buttons:
-            button.setMinimumWidth(50)
-        footer = hbox(PlainLabel("Scale"), (self.scale, 1))
-        vbox((self._scroller, 1), self.news, footer, hbox(*buttons), on=self)
+        for button, text in zip(buttons, ("Reset", "Sweep", "Fit…"), strict=True):
+            button.setText(text)
+        self.numbers = explained(QCheckBox("Numbers"), "Show each bonus, so that it can be typed")
+        self._scale_row = QWidget()
+        hbox(PlainLabel("Scale"), (self.scale, 1), on=self._scale_row, margins=NO_MARGINS)
+        footer = hbox(self.numbers, STRETCH, *buttons, spacing=2)
+        parts = (self._scroller, 1), self.news, self._scale_row, footer
+        vbox(*parts, on=self, margins=(6, 4, 4, 4), spacing=4)
+        self._news = ""
+        self.numbers.toggled.connect(self._show_what_applies)
 
         self.scale.textActivated.connect(lambda text: workspace.choose_scale(Scale(text)))
         workspace.study_changed.connect(self._rebuild)
@@ -207,8 +215,28 @@ class BonusPanel(QWidget):
     def _tell(self, news: str) -> None:
         """What a jump changed stands in for the legend, until the bonuses change again."""
         role = QPalette.ColorRole
+        self._news = news
         self.news.setText(news or _LEGEND)
         self.news.setForegroundRole(role.WindowText if news else role.PlaceholderText)
+        self._show_what_applies()
+
+    def show_numbers(self, shown: bool) -> None:
+        self.numbers.setChecked(shown)
+
+    def _show_what_applies(self) -> None:
+        study, bonuses = self._workspace.study, self._workspace.bonuses
+        if study is None:
+            return
+        seen = [each for each in self.controls.values() if not each.isHidden()]
+        numbers = bool(seen) and self.numbers.isChecked()
+        for control in self.controls.values():
+            control.show_numbers(numbers)
+        self.numbers.setVisible(bool(seen))
+        self.news.setVisible(bool(self._news) or any(each.slider.breakpoints for each in seen))
+        self._scale_row.setVisible(numbers or bonuses.scale is not study.defaults.scale)
+        self.reset.setVisible(bonuses != study.defaults)
+        self.sweep.setVisible(numbers and bool(study.reference))
+        self.fit.setVisible(numbers)
 
     def _rebuild(self) -> None:
         study = self._workspace.study
@@ -245,16 +273,14 @@ class BonusPanel(QWidget):
         self.built_in.setVisible(bool(groups))
         for group, control in self.controls.items():
             control.setHidden(folded and group in groups)
+        self._show_what_applies()
 
     def _mirror_tallies(self) -> None:
         for control in self.controls.values():
             control.mirror_tally()
 
     def _mirror(self) -> None:
-        study, bonuses = self._workspace.study, self._workspace.bonuses
         for control in self.controls.values():
             control.mirror()
-        self.scale.setCurrentText(bonuses.scale.value)
-        self.reset.setEnabled(study is not None and bonuses != study.defaults)
-        for button in (self.sweep, self.fit):
-            button.setEnabled(bool(self.controls))
+        self.scale.setCurrentText(self._workspace.bonuses.scale.value)
+        self._show_what_applies()

@@ -1,11 +1,12 @@
-"""The selected hint: how probable it is, what would get it respected, and its own weight."""
+"""The selected hint: how probable it is, what would get it followed, and its own weight."""
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout
 
 from cristae.hints import Hint
 from cristae.hints.bonuses import LARGEST_BONUS
-from cristae.reports.wording import position_text, span_text
+from cristae.reports.wording import span_text
+from cristae_workbench.state.descriptions import following_text, hint_text, hint_title, percent_text
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.buttons import push_button
 from cristae_workbench.window.widgets.layouts import STRETCH, hbox
@@ -14,6 +15,7 @@ from cristae_workbench.window.widgets.plain_text import (
     NoticePages,
     PlainLabel,
     explained,
+    tooltip,
 )
 
 
@@ -23,13 +25,13 @@ class HintPanel(NoticePages):
         self._workspace, choice = workspace, workspace.hint_choice
         self.title = ElidedLabel(bold=True)
         self.state, self.chance, self.least = ElidedLabel(), ElidedLabel(), ElidedLabel()
-        self.switch = explained(QCheckBox("Use"), "Switched off, this one hint earns nothing")
+        self.switch = explained(QCheckBox("On"), "Switched off, this one hint earns nothing")
         self.weight = QDoubleSpinBox(decimals=3, singleStep=0.25)
         self.weight.setKeyboardTracking(False)
         self.weight.setRange(-LARGEST_BONUS, LARGEST_BONUS)
         explained(self.weight, "This hint earns its weight times its group's bonus")
         self.respect = push_button(
-            "Respect it", "Give it just the weight that it needs", choice.respect
+            "Give it enough weight", "Just enough for the prediction to follow it", choice.respect
         )
         self.restore = push_button(
             "Restore", "Give it the weight that it came with", choice.restore
@@ -45,9 +47,9 @@ class HintPanel(NoticePages):
             (
                 "Probability",
                 self.chance,
-                "The share of all annotations, by weight, that respect it",
+                "The share of all annotations, by weight, that follow it",
             ),
-            ("Least bonus", self.least, "What it takes for the best genes to respect it"),
+            ("It needs", self.least, "What it takes for the prediction to follow it"),
         ):
             form.addRow(PlainLabel(name, muted=True), explained(label, purpose))
         form.addRow(PlainLabel("Weight", muted=True), controls)
@@ -70,15 +72,12 @@ class HintPanel(NoticePages):
         if hint is None or index is None or prediction is None:
             return
         genome, broken = prediction.decoding.genome, prediction.decoding.first_break(hint)
-        self.title.setText(
-            f"Hint {hint.number} of {hint.group}{f', for {hint.name}' if hint.name else ''}: "
-            f"{span_text(hint.span, genome)}"
-        )
-        verdict = "Respected" if broken is None else f"Broken at {position_text(broken, genome)}"
-        self.state.setText(f"{verdict}. It is worth {space.bonuses.of(hint):.2f} nats")
+        self.title.setText(f"{hint_title(hint)}, {span_text(hint.span, genome)}")
+        self.title.setToolTip(tooltip(hint_text(hint, genome, space.bonuses, broken)))
+        self.state.setText(following_text(broken, genome))
         assessment = space.certainty.result
-        self.chance.setText(f"{assessment.hints[index]:.3f}" if assessment else "…")
-        self.least.setText("It needs no more" if broken is None else self._least_text(hint, index))
+        self.chance.setText(percent_text(assessment.hints[index]) if assessment else "…")
+        self.least.setText("No more weight" if broken is None else self._least_text(hint, index))
         with QSignalBlocker(self.weight):
             if self.weight.value() != choice.weight:
                 self.weight.setValue(choice.weight)
@@ -91,12 +90,11 @@ class HintPanel(NoticePages):
         if price is None:
             return "…"
         if price.worth is None:
-            return "None is enough: no gene structure among the candidates fits it"
-        text = f"{price.worth:.2f} nats for it alone"
-        if (weight := space.hint_choice.least_weight) is not None:
-            text += f", which is a weight of {weight:g}"
+            return "No weight is enough: no gene structure among the candidates fits it"
+        weight = space.hint_choice.least_weight
+        text = "Its group to count for more" if weight is None else f"A weight of {weight:g}"
         if chart := space.tuner.chart(hint.group):
             bonus = chart.envelope.nearest_respecting(index, space.bonuses.of_group(hint.group))
             never = "; no place on its group's slider will do"
-            text += never if bonus is None else f"; or {hint.group} = {bonus:.2f} for the group"
+            text += never if bonus is None else f"; or its group's slider at {bonus:.2f}"
         return text

@@ -5,6 +5,7 @@ from PySide6.QtGui import QKeyEvent
 
 from cristae.hints import Pin
 from cristae.reports.wording import sentence, span_text
+from cristae_workbench.state.pin_words import pin_text
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.buttons import push_button
 from cristae_workbench.window.widgets.layouts import vbox
@@ -14,7 +15,7 @@ from cristae_workbench.window.widgets.table import Row, Table
 _COLUMNS = {"Pin": "What the prediction must have, or may not. ⚠ marks one that is not in force"}
 _IDLE = (
     "A pin tells the prediction what it must have, or may not.\n\n"
-    "Select an exon, an intron or an edge, and press R to require it or F to forbid it."
+    "Select an exon, an intron or an edge, and press R to pin it or F to forbid it."
 )
 
 
@@ -26,7 +27,9 @@ class PinPanel(NoticePages):
         self.table = Table("Choose a pin to go to it", _COLUMNS, numbers=(), padding=8)
         self.table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.conflict = PlainLabel(wrap=True)
-        self.remove = push_button("Remove", "Remove the chosen pin (Del)", self._remove)
+        self.remove = push_button(
+            "Remove", "Remove the chosen pin. What it rejected comes back (Del)", self._remove
+        )
         vbox((self.table, 1), self.conflict, self.remove, on=self.page, margins=(0, 2, 4, 4))
         self.table.installEventFilter(self)
         self.table.itemSelectionChanged.connect(self._reveal)
@@ -48,12 +51,11 @@ class PinPanel(NoticePages):
             self._pins, rows = document.pins, []
             for pin in self._pins:
                 idle = pin in prediction.document.pins and pin not in prediction.decoding.pins
-                details = f"{pin}\n{span_text(pin.pattern.span, document.genome)}"
+                text = pin_text(pin)
+                details = f"{text}\n{span_text(pin.pattern.span, document.genome)}"
                 if not study.decodes(pin.pattern.span):
                     idle, details = False, f"{details}\nOutside the decoded region"
-                rows.append(
-                    Row((f"⚠ {pin}",), details, (0,)) if idle else Row((str(pin),), details)
-                )
+                rows.append(Row((f"⚠ {text}",), details, (0,)) if idle else Row((text,), details))
             self.table.show_rows(rows)
             rest = " Until one is removed, those marked ⚠ are not in force."
             self.conflict.setText(

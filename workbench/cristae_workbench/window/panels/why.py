@@ -1,31 +1,29 @@
-"""The selected gene's alternatives, and its score against the chosen one, term by term."""
+"""The selected gene's alternatives, and what speaks for it and for the chosen one."""
 
 from PySide6.QtCore import QSignalBlocker, Qt
 
 from cristae.genome import Genome
 from cristae.hints import Hint
-from cristae.reports.wording import change_text, span_text, verdict_text
-from cristae_workbench.state.descriptions import pieced_text, reason_text
+from cristae.reports.wording import change_text, span_text
+from cristae_workbench.state.descriptions import percent_text, pieced_text, reason_text
 from cristae_workbench.state.predicting.rivals import Rival
+from cristae_workbench.state.why_words import Argument, arguments, strength_text, why_text
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.layouts import hbox, vbox
 from cristae_workbench.window.widgets.plain_text import NoticePages, PlainLabel
 from cristae_workbench.window.widgets.table import Row, Table
 
+_MOST_TERMS = 12
 _RIVALS = {
     "Alternative": "The next best structures, by rank. The prediction is no. 1",
     "Differs by": "How it departs from the prediction. Enter or a double click goes there",
-    "Loss": "How far the best annotation that has it scores below the prediction, in nats",
-    "Prob.": "The probability that it is exact",
+    "Likely": "The probability that it is exact. Hover over a row for its score",
 }
 _TERMS = {
-    "Score from": "A feature of the model, or a hint. Enter or a double click selects it",
-    "This": "What it adds to the prediction's score, in nats",
-    "Other": "What it adds to the alternative's score",
-    "Lead": "Positive where it favours the prediction",
+    "What differs": "A trait of the gene, or hints. Enter or a double click selects the weightiest",
+    "Speaks for": "The side that it favours",
+    "How much": "Hover over a row for its scores, in nats",
 }
-_NOTABLE = 0.2
-"""A term is bold from this share of the largest."""
 
 
 class WhyPanel(NoticePages):
@@ -33,10 +31,11 @@ class WhyPanel(NoticePages):
         super().__init__()
         self._workspace = workspace
         self._listed: tuple[Rival, ...] = ()
+        self._arguments: list[Argument] = []
         self.verdict = PlainLabel(wrap=True)
         self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.rivals = Table("Choose one to draw and explain it", _RIVALS, numbers=(2, 3), wide=1)
-        self.terms = Table("Both scores, the largest difference first", _TERMS, numbers=(1, 2, 3))
+        self.rivals = Table("Choose one to draw and explain it", _RIVALS, numbers=(2,), wide=1)
+        self.terms = Table("What tells them apart, the weightiest first", _TERMS, numbers=())
         tables = hbox((self.rivals, 6), (self.terms, 5))
         vbox(self.verdict, (tables, 1), on=self.page, margins=(2, 0, 2, 0), spacing=3)
 
@@ -62,7 +61,7 @@ class WhyPanel(NoticePages):
                 )
             elif (feature := self._workspace.selection.feature) and (feature.predicted or not gene):
                 self.notice.setText(
-                    f"{feature.name} has no alternatives. Only the genes of the Predicted track, "
+                    f"{feature.name} has no alternatives. Only the conserved protein genes, "
                     "and those that could stand there, are scored against each other."
                 )
             elif study and gene and not study.decodes(gene.span):
@@ -73,17 +72,13 @@ class WhyPanel(NoticePages):
                 self._listed = found
                 self.rivals.replace_rows([_row(rival, study.genome) for rival in found])
             self.rivals.mark_row(found.index(chosen))
-        why = chosen.why
-        verdict = f"{gene.name if gene else ''}: {verdict_text(why, chosen.phrase)}"
-        sure = self._workspace.certainty.of(gene) if gene else None
-        self.verdict.setText(f"{verdict} {reason_text(sure.reason if sure else '')}".rstrip())
-        rows = []
-        for term in why.terms:
-            lead = f"{term.margin:+.2f}" if round(term.margin, 2) else ""
-            cells = term.title, f"{term.own:z.2f}", f"{term.rival:z.2f}", lead
-            notable = abs(term.margin) >= _NOTABLE * abs(why.terms[0].margin)
-            rows.append(Row(cells, bold=(3,) if notable else ()))
-        self.terms.replace_rows(rows)
+        certainty, why = self._workspace.certainty, chosen.why
+        sure = certainty.of(why.gene) if why.gene else None
+        verdict = why_text(chosen, sure.gene if sure else None)
+        reason = reason_text(sure.reason if sure else "")
+        self.verdict.setText(f"{gene.name if gene else ''}: {verdict} {reason}".rstrip())
+        self._arguments = arguments(why)
+        self.terms.replace_rows([_argument_row(each, chosen) for each in self._arguments])
 
     def _choose(self) -> None:
         if (row := self.rivals.marked_row) is not None:
@@ -92,7 +87,7 @@ class WhyPanel(NoticePages):
     def _select_hint(self) -> None:
         study, chosen = self._workspace.study, self._workspace.rivals.chosen
         if study and chosen and (row := self.terms.marked_row) is not None:
-            source = chosen.why.terms[row].source
+            source = self._arguments[row].terms[0].source
             if isinstance(source, Hint) and source in study.analysis.lattice.hints:
                 self._workspace.hint_choice.select(study.analysis.lattice.hints.index(source))
             elif isinstance(source, str) and source in self._workspace.tuner.groups:
@@ -105,10 +100,20 @@ def _row(rival: Rival, genome: Genome) -> Row:
         change = change_text(why.gene, why.rival, genome)
     else:
         change = "nothing is predicted here" if why.rival else ""
-    chance = "" if rival.probability is None else f"{rival.probability:.3f}"
-    cells = rival.title, change, "\u2013" if why.obstacle else f"{why.margin:.2f}", chance
+    chance = "" if rival.probability is None else percent_text(rival.probability)
+    loss = why.obstacle or f"The prediction leads it by {why.margin:.2f} nats"
     places = (
         f"{span_text(span, genome)}: {theirs}, where the prediction has {ours}"
         for span, ours, theirs in why.differences
     )
-    return Row(cells, "\n".join(places))
+    return Row((rival.title, change, chance), "\n".join((*places, loss)))
+
+
+def _argument_row(argument: Argument, rival: Rival) -> Row:
+    side = "the prediction" if argument.margin > 0 else rival.phrase
+    scores = [
+        f"{term.title}: {term.own:z.2f} against {term.rival:z.2f}"
+        for term in argument.terms[:_MOST_TERMS]
+    ]
+    lead = f"It puts the prediction ahead by {argument.margin:.2f} nats"
+    return Row((argument.title, side, strength_text(argument.margin)), "\n".join((lead, *scores)))

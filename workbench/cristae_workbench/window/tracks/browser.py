@@ -1,27 +1,30 @@
 """The stack of tracks in the middle of the window."""
 
 from collections.abc import Callable
+from itertools import product
 from typing import TypeVar, cast
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QPalette, QResizeEvent
-from PySide6.QtWidgets import QApplication, QFrame, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QSizePolicy, QWidget
 
+from cristae_workbench.state.track_order import TrackOrder
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.tracks.curated import CuratedTrack
-from cristae_workbench.window.tracks.genes import GhostTrack, PredictedTrack, ReferenceTrack
+from cristae_workbench.window.tracks.annotation import AnnotationTrack, PredictionTrack
+from cristae_workbench.window.tracks.genes import GhostTrack, ReferenceTrack
+from cristae_workbench.window.tracks.handles import TrackHandles
 from cristae_workbench.window.tracks.hints import HintLane, hint_lane
 from cristae_workbench.window.tracks.imported import ImportedTrack
 from cristae_workbench.window.tracks.mending import MendingTrack
 from cristae_workbench.window.tracks.navigation import Overview, Ruler
+from cristae_workbench.window.tracks.pins import PinTrack
 from cristae_workbench.window.tracks.posterior import PosteriorTrack
-from cristae_workbench.window.tracks.proposals import ProposalTrack
 from cristae_workbench.window.tracks.reads import ReadTrack
 from cristae_workbench.window.tracks.region import RegionTrack
 from cristae_workbench.window.tracks.rival import RivalTrack
 from cristae_workbench.window.tracks.sequence import BasesTrack, GcTrack
 from cristae_workbench.window.tracks.signals import SignalLane, signal_lanes
-from cristae_workbench.window.tracks.sites import PinTrack, SiteTrack
+from cristae_workbench.window.tracks.sites import SiteTrack
 from cristae_workbench.window.tracks.track import GUTTER, BrowserTrack, MenuTarget
 from cristae_workbench.window.widgets.deferred import uncrowded
 from cristae_workbench.window.widgets.figures import Figure, figure_of, stacked
@@ -32,16 +35,14 @@ _ABOVE = (
     Overview,
     Ruler,
     RegionTrack,
-    CuratedTrack,
+    AnnotationTrack,
     SiteTrack,
-    PredictedTrack,
-    ProposalTrack,
+    PredictionTrack,
     MendingTrack,
     PinTrack,
 )
-_BEFORE_HINTS = (PosteriorTrack, RivalTrack, GhostTrack, ReferenceTrack)
-_AFTER_HINTS = (GcTrack,)
-_BELOW = (BasesTrack,)
+_BEFORE_HINTS = (RivalTrack, GhostTrack, ReferenceTrack, PosteriorTrack)
+_BELOW = (GcTrack, BasesTrack)
 _PIXELS_A_LETTER = 10
 _VIEW_REST_MS = 200
 """Longer than the pauses between the notches of a wheel, or the repeats of a key."""
@@ -53,16 +54,23 @@ _Own = TypeVar("_Own", ReadTrack, ImportedTrack)
 
 
 class Browser(QFrame):
-    """The tracks above and below stay in sight; those around the hints scroll."""
+    """Some tracks at the top and at the bottom stay in sight, and those between them scroll."""
 
     hovered = Signal(object)
     menu_asked = Signal(object, object)
+    title_menu_asked = Signal(object, object)
+    """A track, and a point on the screen."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
         self.axis = Axis(GenomeBox(workspace.viewport))
         """Its box is not shown. It mirrors the viewport, and those of the tracks link to it."""
+        self.order = TrackOrder()
+        self.stack: list[BrowserTrack] = []
+        """Every track from the top down, hidden or not."""
+        self._handles = TrackHandles(self, self.order, lambda: self.stack)
+        self._handles.menu_asked.connect(self.title_menu_asked)
         self.tracks: list[BrowserTrack] = []
         self.lanes: list[HintLane] = []
         self.signals: list[SignalLane] = []
@@ -76,19 +84,24 @@ class Browser(QFrame):
         scrolled.setBackgroundRole(QPalette.ColorRole.Base)
         self._scroller = scroll_area()
         self._scroller.setMinimumHeight(1)
-        self._lane_column = vbox(margins=NO_MARGINS, spacing=0)
-        self._own_column = vbox(margins=NO_MARGINS, spacing=0)
-        self._own_lane_column = vbox(margins=NO_MARGINS, spacing=0)
-        columns = self._own_column, self._own_lane_column, self._lane_column
-        inner = vbox(*columns, STRETCH, on=scrolled, margins=NO_MARGINS, spacing=0)
-        outer = vbox((self._scroller, 1), on=self, margins=NO_MARGINS, spacing=0)
+        self._columns = top, middle, bottom = [
+            vbox(margins=NO_MARGINS, spacing=0) for _ in range(3)
+        ]
+        vbox(middle, STRETCH, on=scrolled, margins=NO_MARGINS, spacing=0)
+        # Where room is short the sequence is cut, so that zooming in never pushes a panel away.
+        foot = QWidget()
+        foot.setLayout(bottom)
+        foot.setMinimumHeight(1)
+        self._scroller.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        vbox(top, (self._scroller, 1), foot, on=self, margins=NO_MARGINS, spacing=0)
         self._scroller.setWidget(scrolled)
-        self._columns = outer, inner
 
         QTimer.singleShot(_TRACKS_AFTER_MS, self, self._make_tracks)
         workspace.study_changed.connect(self._make_tracks)
         workspace.study_changed.connect(self._rebuild_lanes)
         workspace.study_changed.connect(self._rebuild_own)
+        workspace.study_changed.connect(self._arrange)
+        self.order.changed.connect(self._arrange)
         workspace.document_changed.connect(self._redraw_reads)
         workspace.annotations.changed.connect(self._redraw_reads)
         workspace.prediction_changed.connect(self._refresh)
@@ -107,11 +120,11 @@ class Browser(QFrame):
 
     def figure(self) -> Figure:
         """Every track that is in use, those scrolled out of sight included."""
-        above, split = len(_ABOVE), len(_ABOVE) + len(_BEFORE_HINTS)
-        tracks = [*self.tracks[:above], *self.reads, *self.imported, *self.signals]
-        own = [lane for lane in self.lanes if self._own_lane_column.indexOf(lane) >= 0]
-        tracks += *own, *self.tracks[above:split], *self.lanes[len(own) :], *self.tracks[split:]
-        return stacked([figure_of(each) for each in tracks if not each.isHidden()])
+        return stacked([figure_of(each) for each in self.stack if not each.isHidden()])
+
+    def watch_alternatives(self, watched: bool) -> None:
+        self._make_tracks()
+        next(each for each in self.tracks if isinstance(each, RivalTrack)).watch(watched)
 
     def show_bases(self) -> None:
         self.axis.view.zoom(_PIXELS_A_LETTER / self.axis.scale)
@@ -125,22 +138,48 @@ class Browser(QFrame):
             lane.expand(expanded)
 
     def _make_tracks(self) -> None:
-        if self.tracks:
-            return
-        outer, inner = self._columns
-        for column, kinds, from_end in (
-            (outer, _ABOVE, 1),
-            (inner, _BEFORE_HINTS, 2),
-            (inner, _AFTER_HINTS, 1),
-            (outer, _BELOW, 0),
-        ):
-            for kind in kinds:
-                track = self._connected(kind(self._workspace, self.axis))
-                column.insertWidget(column.count() - from_end, track)
-                self.tracks.append(track)
-        self._move()
+        if not self.tracks:
+            kinds = *_ABOVE, *_BEFORE_HINTS, *_BELOW
+            self.tracks = [self._connected(kind(self._workspace, self.axis)) for kind in kinds]
+            self._arrange()
+            self._move()
+
+    def _usual_stack(self) -> list[BrowserTrack]:
+        """The curator's own evidence lies by the genes."""
+        study = self._workspace.study
+        own = [lane for lane in self.lanes if study and lane.title in study.own_groups]
+        above, below = len(_ABOVE), len(_ABOVE) + len(_BEFORE_HINTS)
+        return [
+            *self.tracks[:above],
+            *self.reads,
+            *self.imported,
+            *self.signals,
+            *own,
+            *self.tracks[above:below],
+            *self.lanes[len(own) :],
+            *self.tracks[below:],
+        ]
+
+    def _arrange(self) -> None:
+        usual, order = self._usual_stack(), self.order
+        places = {key: n for n, key in enumerate(order.sorted([each.key for each in usual]))}
+        stack = sorted(usual, key=lambda each: places[each.key])
+        if stack != self.stack:
+            for column, each in product(self._columns, self.stack):
+                column.removeWidget(each)
+            self.stack = stack
+            loose = [number for number, each in enumerate(stack) if not each.stays_in_sight]
+            first, end = loose[0], loose[-1] + 1
+            parts = stack[:first], stack[first:end], stack[end:]
+            for column, tracks in zip(self._columns, parts, strict=True):
+                for each in tracks:
+                    column.addWidget(each)
+        for each in stack:
+            wanted = order.shown.get(each.key, not each.optional)
+            each.arrange(wanted, order.stretches.get(each.key, 0))
 
     def _connected(self, track: BrowserTrack) -> BrowserTrack:
+        track.installEventFilter(self._handles)
         track.hovered.connect(self.hovered)
         track.menu_asked.connect(self.menu_asked)
         return track
@@ -159,14 +198,12 @@ class Browser(QFrame):
         groups = {layout.group for layout in study.lanes}
         kept = {lane.title: lane for lane in self.lanes if lane.title in groups}
         for old in (*self.signals, *self.lanes):
-            self._lane_column.removeWidget(old)
-            self._own_lane_column.removeWidget(old)
             if old not in kept.values():
                 old.hide()
                 old.deleteLater()
         self.signals = list(signal_lanes(space, self.axis, study))
         for signal in self.signals:
-            self._own_lane_column.addWidget(self._connected(signal))
+            self._connected(signal)
         self.lanes = []
         for layout in study.lanes:
             if lane := kept.get(layout.group):
@@ -174,8 +211,6 @@ class Browser(QFrame):
                 lane.expand(lane.expanded and space.panned)
             else:
                 self._connected(lane := hint_lane(space, self.axis, layout))
-            own = layout.group in study.own_groups
-            (self._own_lane_column if own else self._lane_column).addWidget(lane)
             self.lanes.append(lane)
 
     def _rebuild_own(self) -> None:
@@ -194,12 +229,9 @@ class Browser(QFrame):
         self.imported = [track(ImportedTrack, each) for each in document.imported]
         new = [*self.reads, *self.imported]
         for each in old:
-            self._own_column.removeWidget(each)
             if each not in new:
                 each.hide()
                 each.deleteLater()
-        for own in new:
-            self._own_column.addWidget(own)
         if len(new) > len(old):
             self._scroller.verticalScrollBar().setValue(0)
 
@@ -218,11 +250,8 @@ class Browser(QFrame):
         for track in self.reads:
             track.redraw()
 
-    def _all(self) -> tuple[BrowserTrack, ...]:
-        return *self.tracks, *self.reads, *self.imported, *self.signals, *self.lanes
-
     def _refresh(self) -> None:
-        for track in self._all():
+        for track in self.stack:
             track.refresh()
 
     def _repaint(self) -> None:
@@ -230,14 +259,15 @@ class Browser(QFrame):
         self._redraw()
 
     def _redraw(self) -> None:
-        for track in self._all():
+        for track in self.stack:
             track.redraw()
 
     def _move(self) -> None:
         """The titles stay as they are."""
         self.axis.box.mirror()
-        for track in self._all():
+        for track in self.stack:
             track.view_changed()
+            track.show_if_wanted()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         # Room for the scroll bar is kept whether it shows or not, so that all tracks line up.

@@ -1,9 +1,10 @@
-"""Tracks of genes: the prediction, its ghost and the reference."""
+"""How genes are drawn, and the tracks of the previous prediction and of the reference."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from enum import Enum, auto
+from itertools import pairwise, takewhile
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
@@ -17,11 +18,9 @@ from cristae_workbench.state.descriptions import (
     confidence_text,
     feature_text,
     gene_text,
-    pieced_text,
 )
 from cristae_workbench.state.editing.selection import GenePart
 from cristae_workbench.state.layout import stack
-from cristae_workbench.state.outlines import piece_text
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
@@ -29,10 +28,12 @@ from cristae_workbench.window.tracks.track import CENTRED, GUTTER, BrowserTrack,
 from cristae_workbench.window.widgets.genome_box import Axis
 
 _EXON_HEIGHT = 12
-_PITCH = 14
+_PITCH, _LEAST_PITCH = 15, 3
 _MARGIN = 7
 _TIP = 5
 _TRAIL = 13
+_SPECK = 1.5
+"""Pixels. A narrower exon has no room for a tip or a hollow, and a plain bar is drawn sooner."""
 _CHEVRON_SPACING = 26
 _MOST_ROWS = 8
 _MOST_DRAWN, _MOST_DRAGGED = 150, 60
@@ -44,14 +45,23 @@ _SHARED_BASES = 60
 """Neighbours that overlap by no more than this stay in one row."""
 
 
+class Fill(Enum):
+    SOLID = auto()
+    PALE = auto()
+    HOLLOW = auto()
+    DASHED = auto()
+
+
+_OPACITIES = {Fill.PALE: 0.35, Fill.DASHED: 0.15}
+
+
 @dataclass(frozen=True)
 class Look:
     """How a gene is drawn. It has no label if `label` is empty."""
 
     colour: QColor
     label: str
-    hollow: bool = False
-    pale: bool = False
+    fill: Fill = Fill.SOLID
     low: bool = False
 
 
@@ -60,6 +70,7 @@ class GeneTrack(BrowserTrack):
 
     decoded = False
     """Whether its genes come from a decode, which a wild bonus can make hundreds."""
+    frames_selection = False
 
     def __init__(self, workspace: Workspace, axis: Axis, title: str, purpose: str) -> None:
         super().__init__(workspace, axis, title, purpose)
@@ -103,43 +114,47 @@ class GeneTrack(BrowserTrack):
         if study := self.workspace.study:
             genes = sorted(self.genes(), key=lambda gene: self.rank(gene, study.clade))
             rows = stack([gene.span for gene in genes], study.genome, _MOST_ROWS, -_SHARED_BASES)
-            self._placed = [(g, g.span, self._top(r)) for g, r in zip(genes, rows, strict=True)]
-            self.setFixedHeight(self._top(max(rows, default=0) + 1) + 2)
-        self.redraw()
-
-    def _top(self, row: int) -> int:
-        """The first row has its labels beneath. Nested genes have theirs beside, to save room."""
-        return _MARGIN + row * _PITCH + self.line_height * (row > 0)
+            # The first row has its labels beneath. Nested genes have theirs beside, to save room.
+            nested, below = max(rows, default=0), _MARGIN + _PITCH + self.line_height
+            self.fit(below + nested * _PITCH + 2)
+            pitch = max((self.height() - below - 2) // max(nested, 1), _LEAST_PITCH)
+            tops = (below + (row - 1) * pitch if row else _MARGIN for row in rows)
+            self._placed = [(g, g.span, top) for g, top in zip(genes, tops, strict=True)]
+        super().refresh()
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         shown = list(self._shown())
-        many = len(shown) > _MOST_DRAWN and (study.genome.nuclear or self.decoded)
+        wild = self.decoded and len(self.workspace.genes) > _MOST_DRAWN
+        many = len(shown) > _MOST_DRAWN and (study.genome.nuclear or wild)
         if many or (self.workspace.crowded and len(shown) > _MOST_DRAGGED):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(self.look(shown[0][0], theme).colour)
             painter.drawRects([box.adjusted(0, 0, 0.5, 0) for _, box, _ in shown])
             return
-        # Where labels compete, the selected gene wins.
-        shown.sort(key=lambda each: not self.is_selected(each[0]))
-        # Only what is at one height can collide.
+        # Where labels compete, the selected gene wins, and then the longer.
+        shown.sort(key=lambda each: (not self.is_selected(each[0]), -each[1].width()))
+        # Only what is at one height can collide. Each has its boxes first, from the longest down.
         taken: dict[float, list[QRectF]] = defaultdict(list)
-        for _, box, _ in shown:
+        for _, box, _ in sorted(shown, key=lambda each: -each[1].width()):
             taken[box.top()].append(box)
         labels: dict[bool, list[tuple[QRectF, str]]] = {True: [], False: []}
         for gene, box, turn in shown:
             look, (shape, shift) = self.look(gene, theme), self.drawn_as(gene)
-            self._draw_gene(painter, shape, look, box.center().y(), turn + shift)
-            if (selected := self.is_selected(gene)) and self.has_the_part(gene):
+            if (selected := self.is_selected(gene)) and self.frames_selection:
+                left, right = self.axis.extent(shape.span, turn + shift)
+                painter.setPen(QPen(theme.text, 1))
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                frame = QRectF(left, box.top(), right - left, box.height())
+                painter.drawRoundedRect(frame.adjusted(-2.5, -2.5, 2.5, 2.5), 3, 3)
+            self._draw_gene(painter, theme, shape, look, box.center().y(), turn + shift)
+            if selected and self.has_the_part(gene):
                 self._draw_part(painter, theme, shape, box, turn + shift)
-            if look.label:
-                xs, top, width = self._label_places(box, look.label, selected)
-                for x in xs:
-                    area = QRectF(x, top, width, _EXON_HEIGHT)
-                    if not any(map(area.intersects, taken[top])):
-                        taken[top].append(area)
-                        labels[selected].append((area, look.label))
-                        break
+            if look.label and (area := self._label_area(box, look.label, selected, taken)):
+                taken[area.top()].append(area)
+                labels[selected].append((area, look.label))
+                if area.intersects(box):
+                    painter.fillRect(area.adjusted(0, 1, 0, -1), theme.canvas)
         painter.setPen(theme.text)
         for selected, placed in labels.items():
             painter.setFont(self.fonts[selected])
@@ -195,6 +210,25 @@ class GeneTrack(BrowserTrack):
             painter.setBrush(theme.changed if part.is_edge else Qt.BrushStyle.NoBrush)
             painter.drawRect(QRectF(left - 1, box.top() - 2, right - left + 2, box.height() + 4))
 
+    def _label_area(
+        self, box: QRectF, label: str, bold: bool, taken: dict[float, list[QRectF]]
+    ) -> QRectF | None:
+        """The first free place. A nested gene with no room beside it has its label on it."""
+        xs, top, width = self._label_places(box, label, bold)
+        for x in xs:
+            area = QRectF(x, top, width, _EXON_HEIGHT)
+            if any(map(area.intersects, taken[top])):
+                continue
+            # Under a long neighbour, it would be taken for that one's name.
+            middle = QPointF(area.center().x(), box.center().y())
+            longer = takewhile(lambda each: each.width() > box.width(), taken[box.top()])
+            if not any(each.contains(middle) for each in longer):
+                return area
+        seen = box.intersected(QRectF(GUTTER, top, self.axis.pixels, _EXON_HEIGHT))
+        if seen.width() > width + 2 * _TIP:
+            return QRectF(seen.center().x() - width / 2, top, width, _EXON_HEIGHT)
+        return None
+
     def _label_places(self, box: QRectF, label: str, bold: bool) -> tuple[list[float], float, int]:
         """The lefts that a label may have, the best first, and its top and width."""
         if (label, bold) not in self._widths:
@@ -207,7 +241,9 @@ class GeneTrack(BrowserTrack):
             xs, top = [middle - width * share for share in (0.5, 0.85, 0.15)], box.bottom() + 2
         return [max(min(x, edge - width), GUTTER) for x in xs], top, width
 
-    def _draw_gene(self, painter: QPainter, gene: Gene, look: Look, y: float, turn: int) -> None:
+    def _draw_gene(
+        self, painter: QPainter, theme: Theme, gene: Gene, look: Look, y: float, turn: int
+    ) -> None:
         way, half = int(gene.strand), _EXON_HEIGHT / 2 - 2 * look.low
         for intron in gene.introns if len(gene.exons) > 1 else ():
             painter.setPen(look.colour)
@@ -225,17 +261,21 @@ class GeneTrack(BrowserTrack):
             for x, side, is_open in zip(ends, (-1, 1), opens, strict=True):
                 if is_open:
                     painter.drawLine(QLineF(x, y, x + side * _TRAIL, y))
-        if look.hollow or look.pale:
-            style = Qt.PenStyle.DashLine if look.hollow else Qt.PenStyle.SolidLine
-            painter.setPen(QPen(look.colour, 1.2, style))
-            painter.setBrush(faded(look.colour, 0.15 if look.hollow else 0.3))
-        else:
+        if look.fill is Fill.SOLID:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(look.colour)
+        else:
+            style = Qt.PenStyle.DashLine if look.fill is Fill.DASHED else Qt.PenStyle.SolidLine
+            painter.setPen(QPen(look.colour, 1.2, style))
+            opacity = _OPACITIES.get(look.fill)
+            painter.setBrush(faded(look.colour, opacity) if opacity else theme.canvas)
         last = gene.exons[::way][-1]
         for exon in gene.exons:
             left, right = self.axis.extent(exon, turn)
-            tail, head = (left, max(right, left + 1.5))[::way]
+            if right - left < _SPECK:
+                painter.fillRect(QRectF(left, y - half, _SPECK, 2 * half), look.colour)
+                continue
+            tail, head = (left, right)[::way]
             neck = head - way * min(_TIP, abs(head - tail)) if exon is last else head
             corners = (tail, -half), (neck, -half), (head, 0), (neck, half), (tail, half)
             painter.drawPolygon([QPointF(x, y + rise) for x, rise in corners])
@@ -276,8 +316,15 @@ class GeneTrack(BrowserTrack):
         if found and selection.shape:
             selection.choose_part(GenePart.at(found[0], found[1]), found[1])
 
+    def control_clicked(self, point: QPointF) -> None:
+        if found := self._gene_at(point):
+            self.workspace.selection.toggle(self.subject(found[0]))
+
     def aim(self, point: QPointF) -> MenuTarget:
-        self.clicked(point)
+        """One of several that are selected stands for them all."""
+        found = self._gene_at(point)
+        if not (found and self.workspace.selection.several and self.is_selected(found[0])):
+            self.clicked(point)
         return MenuTarget.FEATURE if self.workspace.selection.span else MenuTarget.NOTHING
 
     def double_clicked(self, point: QPointF) -> None:
@@ -285,65 +332,6 @@ class GeneTrack(BrowserTrack):
             self.workspace.selection.choose(self.subject(found[0]), reveal=True)
         else:
             super().double_clicked(point)
-
-
-class PredictedTrack(GeneTrack):
-    """A gene in pieces has a shape for each piece."""
-
-    regional = decoded = True
-
-    def __init__(self, workspace: Workspace, axis: Axis) -> None:
-        purpose = (
-            "The best genes under the current bonuses. A star marks those that just changed\n"
-            "A tick or a U is an edited base, and 2/3 the second of a gene's three pieces"
-        )
-        super().__init__(workspace, axis, "Predicted", purpose)
-        self._pieces: dict[Gene, Feature] = {}
-        workspace.annotations.changed.connect(self.refresh)
-        workspace.document_changed.connect(self._follow_rejections)
-
-    def refresh(self) -> None:
-        self._pieces = self._predicted_pieces()
-        super().refresh()
-
-    def _follow_rejections(self) -> None:
-        if self._pieces.keys() != self._predicted_pieces().keys():
-            self.refresh()
-
-    def _predicted_pieces(self) -> dict[Gene, Feature]:
-        return {run: cds for cds in self.workspace.pieced for run in cds.local_runs}
-
-    def genes(self) -> tuple[Gene, ...]:
-        return (*self.workspace.genes, *self._pieces)
-
-    def subtitle(self) -> str:
-        if (prediction := self.workspace.prediction) and prediction.by_posterior:
-            return "by posterior"
-        return counted(
-            len(self._placed) - len(self._pieces) + len({*self._pieces.values()}), "gene"
-        )
-
-    def feature_of(self, gene: Gene) -> Feature | None:
-        return self._pieces.get(gene) or self.workspace.description_of(gene)
-
-    def is_selected(self, gene: Gene) -> bool:
-        cds, chosen = self._pieces.get(gene), self.workspace.selection.feature
-        return bool(cds and chosen and cds.parts == chosen.parts) or super().is_selected(gene)
-
-    def has_the_part(self, gene: Gene) -> bool:
-        return gene == self.workspace.selected
-
-    def look(self, gene: Gene, theme: Theme) -> Look:
-        if cds := self._pieces.get(gene):
-            return Look(theme.predicted, f"{gene.name}{piece_text(cds, gene)}")
-        study = self.workspace.study
-        label = f"{gene.name}*" if gene in self.workspace.changes else gene.name
-        return Look(theme.predicted, label, pale=bool(study and not study.trusts(gene.span)))
-
-    def describe(self, point: QPointF, study: Study) -> str:
-        if (found := self._gene_at(point)) and (cds := self._pieces.get(found[0])):
-            return feature_text(cds, study, found[1]) + pieced_text(cds)
-        return super().describe(point, study)
 
 
 class GhostTrack(GeneTrack):
@@ -355,9 +343,15 @@ class GhostTrack(GeneTrack):
         )
         super().__init__(workspace, axis, "Previous", purpose)
         self._counted: tuple[object, int] = None, 0
+        workspace.change_log.changed.connect(self.refresh)
+
+    def is_empty(self) -> bool:
+        """It goes when the news of the change is put away."""
+        space = self.workspace
+        return not (space.changes and (space.change_log.news or space.dragged))
 
     def genes(self) -> tuple[Gene, ...]:
-        return self.workspace.ghost or ()
+        return () if self.is_empty() else self.workspace.ghost or ()
 
     def subtitle(self) -> str:
         space = self.workspace
@@ -371,14 +365,7 @@ class GhostTrack(GeneTrack):
     def look(self, gene: Gene, theme: Theme) -> Look:
         if gene not in self.workspace.changes:
             return Look(faded(theme.muted, 0.3), "")
-        return Look(theme.changed, gene.name, hollow=True)
-
-    def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
-        if self.workspace.ghost is None:
-            self.draw_notice(
-                painter, theme, "When a bonus changes the genes, the old ones stay here"
-            )
-        super().draw(painter, study, theme)
+        return Look(theme.changed, gene.name, Fill.DASHED)
 
 
 class ReferenceTrack(GeneTrack):
@@ -386,6 +373,18 @@ class ReferenceTrack(GeneTrack):
         purpose = "Genes from the record or a reference file. They never affect the prediction"
         super().__init__(workspace, axis, "Reference", purpose)
         self._listed: object = None
+        self._curated: tuple[object, bool] = None, True
+        workspace.document_changed.connect(self.refresh)
+
+    def is_empty(self) -> bool:
+        """A record that was opened is its own reference, until one of its genes is edited."""
+        document, reference = self.workspace.document, self.genes()
+        if not document or len(reference) > len(document.features):
+            return not reference
+        if self._curated[0] != (question := (document.features, reference)):
+            curated = {gene.exons for gene in document.genes}
+            self._curated = question, all(gene.exons in curated for gene in reference)
+        return self._curated[1]
 
     def genes(self) -> tuple[Gene, ...]:
         return self.workspace.study.reference if self.workspace.study else ()
@@ -394,7 +393,8 @@ class ReferenceTrack(GeneTrack):
         return Look(theme.reference, gene.name)
 
     def refresh(self) -> None:
-        if self.genes() is not self._listed:
-            self._listed = self.genes()
+        """A chromosome has thousands of genes, which are slow to stack."""
+        if (listed := (self.genes(), self.stretch)) != self._listed:
+            self._listed = listed
             super().refresh()
-        self.setVisible(bool(self.genes()))
+        self.show_if_wanted()

@@ -1,12 +1,13 @@
-"""A lane of hints. Each is one connected glyph: filled if respected, hollow if broken."""
+"""A lane of hints. Each is one connected glyph: filled if followed, hollow if not."""
 
 import numpy as np
 from PySide6.QtCore import QLine, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from cristae.hints import Label
 from cristae.reports.wording import counted
-from cristae_workbench.state.descriptions import group_text, hint_text
+from cristae_workbench.state.descriptions import hint_text, percent_text
+from cristae_workbench.state.groups import group_text, group_title
 from cristae_workbench.state.layout import BUILT_IN, HintLayout
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
@@ -34,28 +35,32 @@ class HintLane(BrowserTrack):
 
     def __init__(self, workspace: Workspace, axis: Axis, layout: HintLayout) -> None:
         purpose = (
-            f"{group_text(layout.group)}\nFilled: respected. Hollow: broken, with a cross where "
-            "the prediction first leaves it\nBox: exon. Line: intron. Low box: any other label\n"
-            "Click the title to show all the hints, or only the respected and the heaviest"
+            f"{group_text(layout.group)}\nFilled: the prediction follows it. Hollow: it does not, "
+            "from the cross on\nBox: exon. Line: intron. Low box: any other label\n"
+            "Click the title to show all the hints, or only the followed and the heaviest"
         )
         super().__init__(workspace, axis, layout.group, purpose)
-        self.hints = layout
+        self.hints, self.label = layout, group_title(layout.group)
         self._breaks: dict[int, int | None] = {}
         self.expand(False)
 
-    def refresh(self) -> None:
+    def is_empty(self) -> bool:
         study = self.workspace.study
-        self.setHidden(
-            bool(study and self.workspace.folded and self.title in study.built_in_groups)
-        )
-        super().refresh()
+        return bool(study and self.workspace.folded and self.title in study.built_in_groups)
+
+    def arrange(self, wanted: bool, stretch: int) -> None:
+        stretched = stretch != self.stretch
+        super().arrange(wanted, stretch)
+        if stretched:
+            self.expand(self.expanded)
 
     def expand(self, expanded: bool) -> None:
-        """Also catches up with a new layout."""
+        """Also catches up with a new layout. A lane that was made taller has more rows."""
         self._breaks_of: object = None
         self.expanded = expanded
-        depth = self.hints.depth if expanded else min(self.hints.depth, _CALM_ROWS)
-        self.setFixedHeight(max(depth * _PITCH + 7, 2 * self.line_height + 3))
+        usual = self.hints.depth if expanded else min(self.hints.depth, _CALM_ROWS)
+        self.fit(max(usual * _PITCH + 7, 2 * self.line_height + 3))
+        self._rows = depth = min(self.hints.depth, max(usual + self.stretch // _PITCH, 1))
         top = (self.height() - depth * _PITCH) // 2
         self._middles = top + _PITCH // 2 - 1 + np.minimum(self.hints.rows, depth - 1) * _PITCH
         self.redraw()
@@ -67,7 +72,7 @@ class HintLane(BrowserTrack):
     @property
     def _listed(self) -> np.ndarray:
         """For each hint, whether the lane has room for it."""
-        return (self.hints.rows < _CALM_ROWS) | self._respected | self._selected | self.expanded
+        return (self.hints.rows < self._rows) | self._respected | self._selected | self.expanded
 
     @property
     def _respected(self) -> np.ndarray:
@@ -169,7 +174,7 @@ class HintLane(BrowserTrack):
         hint, decoding = study.analysis.lattice.hints[index], prediction.decoding
         text = hint_text(hint, study.genome, decoding.bonuses, decoding.first_break(hint))
         assessment = self.workspace.certainty.result
-        return f"{text}\nProbability {assessment.hints[index]:.3f}" if assessment else text
+        return f"{text}\n{percent_text(assessment.hints[index])} likely" if assessment else text
 
     def clicked(self, point: QPointF) -> None:
         self.workspace.hint_choice.select(self._hint_at(point))
@@ -178,10 +183,8 @@ class HintLane(BrowserTrack):
         self.clicked(point)
         return MenuTarget.HINT if self.workspace.hint_choice.hint else MenuTarget.NOTHING
 
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton and event.position().x() < GUTTER:
-            self.expand(not self.expanded)
-        super().mousePressEvent(event)
+    def title_clicked(self) -> None:
+        self.expand(not self.expanded)
 
 
 class BuiltInLane(HintLane):
@@ -190,14 +193,14 @@ class BuiltInLane(HintLane):
     def __init__(self, workspace: Workspace, axis: Axis, layout: HintLayout) -> None:
         super().__init__(workspace, axis, layout)
         self.purpose = (
-            "The hints that Cristae makes itself, as far as the prediction respects them\n"
+            "The hints that Cristae makes itself, as far as the prediction follows them\n"
             "Click to show a lane for each group, or to fold them away (Ctrl+Alt+F)"
         )
         explained(self, self.purpose)
 
     def expand(self, expanded: bool) -> None:
         super().expand(False)
-        self.setFixedHeight(self.line_height + 6)
+        self.fit(self.line_height + 6)
         self._middles[:] = self.height() // 2 - 1
 
     @property
@@ -215,15 +218,13 @@ class BuiltInLane(HintLane):
         return super().describe(point, study) or self.purpose
 
     def clicked(self, point: QPointF) -> None:
-        self.workspace.fold(not self.workspace.folded)
+        self.title_clicked()
 
     def aim(self, point: QPointF) -> MenuTarget:
         return MenuTarget.NOTHING
 
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton and event.position().x() < GUTTER:
-            self.clicked(event.position())
-        super().mousePressEvent(event)
+    def title_clicked(self) -> None:
+        self.workspace.fold(not self.workspace.folded)
 
 
 def hint_lane(workspace: Workspace, axis: Axis, layout: HintLayout) -> HintLane:

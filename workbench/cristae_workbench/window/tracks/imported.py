@@ -13,12 +13,12 @@ from cristae_workbench.state.outlines import colour_of, outlines
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme
-from cristae_workbench.window.tracks.genes import GeneTrack, Look
+from cristae_workbench.window.tracks.genes import Fill, GeneTrack, Look
 from cristae_workbench.window.widgets.genome_box import Axis
 
 _PURPOSE = (
     "The features of this imported annotation. ORFs are pale, and low boxes do not code\n"
-    "Select one and choose Review > Promote or Accept to take it into the Curated track"
+    "Select one and press A to accept it, or P to use it and review it later"
 )
 _LONGEST_LABEL = 24
 
@@ -35,10 +35,14 @@ class ImportedTrack(GeneTrack):
             for shape in outlines(feature, genome)
             if genome.holds(shape.span)
         }
-        super().refresh()
+        self._stacked_for: int | None = None
+        self.refresh()
 
     def refresh(self) -> None:
         """No prediction changes it."""
+        if self._stacked_for != self.stretch:
+            self._stacked_for = self.stretch
+            super().refresh()
 
     def genes(self) -> tuple[Gene, ...]:
         return tuple(self._owners)
@@ -67,7 +71,8 @@ class ImportedTrack(GeneTrack):
     def look(self, gene: Gene, theme: Theme) -> Look:
         feature = self._owners[gene]
         if feature.kind == "CDS":
-            return Look(theme.reference, title_of(feature), pale=not self._is_conserved(gene))
+            fill = Fill.SOLID if self._is_conserved(gene) else Fill.PALE
+            return Look(theme.reference, title_of(feature), fill)
         note = feature.get("note")[:_LONGEST_LABEL] if feature.name == feature.kind else ""
         return Look(getattr(theme, colour_of(feature)), note or title_of(feature), low=True)
 

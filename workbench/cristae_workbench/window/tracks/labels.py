@@ -24,6 +24,8 @@ _LEAST_BAR = 3
 class LabelLane(BrowserTrack):
     """`values` has each base's index in `labels`, or NaN."""
 
+    resizable = False
+
     def __init__(
         self,
         workspace: Workspace,

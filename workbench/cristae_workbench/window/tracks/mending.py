@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
 from cristae.curation.remedies import bases_text
@@ -15,12 +15,11 @@ from cristae_workbench.state.editing.mending import Suspect, place_of
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme
-from cristae_workbench.window.tracks.track import CENTRED, GUTTER, BrowserTrack, MenuTarget
+from cristae_workbench.window.tracks.marks import Mark, labelled_marks, marks_at
+from cristae_workbench.window.tracks.track import CENTRED, BrowserTrack, MenuTarget
 from cristae_workbench.window.widgets.genome_box import Axis
 
 _NARROWEST = 3
-_GAP = 3
-"""Pixels between a mark and its label."""
 
 
 class _Mark(NamedTuple):
@@ -32,6 +31,8 @@ class _Mark(NamedTuple):
 
 
 class MendingTrack(BrowserTrack):
+    stays_in_sight = True
+
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = (
             "Suspected frameshifts and in-frame stops, with a question mark, and corrected bases. "
@@ -39,8 +40,7 @@ class MendingTrack(BrowserTrack):
         )
         super().__init__(workspace, axis, "Base errors", purpose)
         self._marks: list[_Mark] = []
-        self.setFixedHeight(self.line_height + 3)
-        self.hide()
+        self.fit(self.line_height + 3)
         workspace.document_changed.connect(self.refresh)
         workspace.mending.changed.connect(self.refresh)
 
@@ -51,30 +51,19 @@ class MendingTrack(BrowserTrack):
             assert document
             visit = partial(mending.visit_correction, each)
             self._marks.append(_Mark(place_of(each, document), *_words(each), False, visit))
-        self.setVisible(bool(self._marks))
-        self.redraw()
+        super().refresh()
+
+    def is_empty(self) -> bool:
+        return not self._marks
 
     def _suspected(self, suspect: Suspect) -> _Mark:
         shift, visit = suspect.shift, partial(self.workspace.mending.visit, suspect)
         label = "stop?" if shift.kind is ShiftKind.STOP else "frameshift?"
         return _Mark(shift.place, label, f"{shift.message}\n{suspect.advice}", True, visit)
 
-    def _boxes(self) -> list[tuple[QRectF, QRectF | None, _Mark]]:
-        """Each mark in view, with the room for its label if that is free."""
-        boxes: list[tuple[QRectF, QRectF | None, _Mark]] = []
-        taken: list[QRectF] = []
-        for mark in self._marks:
-            width = self.fontMetrics().horizontalAdvance(mark.label)
-            for left, right in self.axis.extents(mark.span):
-                spare = max(_NARROWEST - (right - left), 0) / 2
-                box = QRectF(left - spare, 2, right - left + 2 * spare, self.height() - 5)
-                fits = box.right() + _GAP + width < GUTTER + self.axis.pixels
-                x = box.right() + _GAP if fits else box.left() - _GAP - width
-                label = QRectF(x, 0, width, self.height() - 1)
-                free = not any(map(label.intersects, taken))
-                taken += [box, label] if free else [box]
-                boxes.append((box, label if free else None, mark))
-        return boxes
+    def _boxes(self) -> list[Mark[_Mark]]:
+        labelled = ((each, each.span, each.label) for each in self._marks)
+        return labelled_marks(self, labelled, _NARROWEST)
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         for box, label, mark in self._boxes():
@@ -84,10 +73,7 @@ class MendingTrack(BrowserTrack):
                 painter.drawText(label, CENTRED, mark.label)
 
     def _mark_at(self, point: QPointF) -> _Mark | None:
-        for box, label, mark in self._boxes():
-            if box.adjusted(-4, -4, 4, 4).contains(point) or (label and label.contains(point)):
-                return mark
-        return None
+        return next(iter(marks_at(self._boxes(), point)), None)
 
     def describe(self, point: QPointF, study: Study) -> str:
         return mark.words if (mark := self._mark_at(point)) else ""

@@ -39,7 +39,8 @@ class _WholeBox(GenomeBox):
 
 
 class Overview(BrowserTrack):
-    marks_view = False
+    marks_view = resizable = False
+    stays_in_sight = True
 
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = "The whole genome, with forward genes above the line and reverse genes below"
@@ -96,6 +97,8 @@ class Overview(BrowserTrack):
 
 
 class Ruler(BrowserTrack):
+    resizable, stays_in_sight = False, True
+
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = "Positions, counted from 1. Drag any track to pan; turn the wheel to zoom"
         super().__init__(workspace, axis, "Position", purpose)

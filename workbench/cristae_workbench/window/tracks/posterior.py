@@ -20,7 +20,7 @@ _DOUBTFUL = 0.05
 
 
 class PosteriorTrack(BrowserTrack):
-    regional = True
+    regional = optional = True
 
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = (
@@ -28,8 +28,8 @@ class PosteriorTrack(BrowserTrack):
             "Light: intron. Blank: intergenic\n"
             "A bar on top marks bases whose label is less than 95% sure"
         )
-        super().__init__(workspace, axis, "Posterior", purpose)
-        self.setFixedHeight(2 * self.line_height + 5)
+        super().__init__(workspace, axis, "Certainty", purpose)
+        self.fit(2 * self.line_height + 5)
         workspace.certainty.changed.connect(self.refresh)
 
     def subtitle(self) -> str:

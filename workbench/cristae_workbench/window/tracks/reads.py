@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QMouseEvent, QPainter
+from PySide6.QtGui import QPainter
 
 from cristae.genome import Genome, Span, Strand
 from cristae.genome.search import Stretch
@@ -25,7 +25,7 @@ from cristae_workbench.window.widgets.plot import draw_rects
 
 READS_WITHIN = 4000
 """Bases in view, at which a short read is still some dozens of pixels long."""
-_DEPTH_HEIGHT = 26
+_DEPTH_HEIGHT, _LEAST_DEPTH_HEIGHT = 26, 12
 _LOG_BEYOND = 30
 """Times the usual depth in view. An rRNA that deep would flatten every gene."""
 _MARK = 4
@@ -46,17 +46,33 @@ class ReadTrack(LevelLane):
         super().__init__(workspace, axis, reads.name, meaning, reads.coverage, share=False)
         self.source, self.genome = reads, genome
         self._junctions = JunctionLayout(reads, genome)
-        self._pitch = pitch = self.line_height - 3
-        base = pitch // 2 + 2 + self._junctions.levels * pitch
-        self._floor = base - pitch // 2 + _DEPTH_HEIGHT
-        self._summary = max(self._floor + 2 + pitch * bool(reads.mismatches), self.height())
-        self.arcs = ArcBand(axis, pitch, base, self._floor)
-        self._pile: PileBand | None = None
-        self._entries: object = None
+        self._pitch = self.line_height - 3
         # The best supported come first, and keep their marks where there are too many.
         self._mismatches = sorted(reads.mismatches, key=lambda each: -each.share)
         self._places = np.array([(each.position + each.end) / 2 for each in self._mismatches])
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        """What the curator adds to the height goes to the depth, and so to the arcs' legs."""
+        pitch = self._pitch
+        base = pitch // 2 + 2 + self._junctions.levels * pitch
+        self._depth_height = _DEPTH_HEIGHT + self.stretch
+        self._floor = base - pitch // 2 + self._depth_height
+        below = 2 + pitch * bool(self.source.mismatches)
+        self._summary = max(self._floor + below, 2 * self.line_height + 3 + self.stretch)
+        self.arcs = ArcBand(self.axis, pitch, base, self._floor)
+        self._pile: PileBand | None = None
+        self._entries: object = None
         self.view_changed()
+
+    def arrange(self, wanted: bool, stretch: int) -> None:
+        stretched = stretch != self.stretch
+        super().arrange(wanted, stretch)
+        if stretched:
+            self._lay_out()
+
+    def stretch_for(self, height: int) -> int:
+        return max(super().stretch_for(height), _LEAST_DEPTH_HEIGHT - _DEPTH_HEIGHT)
 
     @property
     def pile(self) -> PileBand | None:
@@ -73,7 +89,7 @@ class ReadTrack(LevelLane):
 
     def view_changed(self) -> None:
         pile = self.pile
-        self.setFixedHeight(self._summary + (pile.rows * pile.pitch + 2 if pile else 0))
+        self.fit(self._summary - self.stretch + (pile.rows * pile.pitch + 2 if pile else 0))
         super().view_changed()
 
     def title_height(self) -> int:
@@ -111,7 +127,7 @@ class ReadTrack(LevelLane):
         depths = depths[xs]
         top, log = depths.max(), depths.max() > _LOG_BEYOND * max(np.median(depths), 1)
         shares = np.log1p(depths) / np.log1p(top) if log else depths / top
-        heights = np.ceil(shares * (_DEPTH_HEIGHT - 2))
+        heights = np.ceil(shares * (self._depth_height - 2))
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(faded(theme.muted, 0.4))
         draw_rects(painter, GUTTER + xs, self._floor - heights, 1, heights)
@@ -197,8 +213,6 @@ class ReadTrack(LevelLane):
             self.view_changed()
             self.redraw()
 
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        on_title = event.button() == Qt.MouseButton.LeftButton and event.position().x() < GUTTER
-        if on_title and self.pile:
+    def title_clicked(self) -> None:
+        if self.pile:
             self.show_more(not self.pile.expanded)
-        super().mousePressEvent(event)

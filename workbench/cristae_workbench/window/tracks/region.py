@@ -17,6 +17,8 @@ _BAR = 4
 class RegionTrack(BrowserTrack):
     """Hidden where the whole sequence is decoded."""
 
+    resizable, stays_in_sight = False, True
+
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = (
             "The part of the sequence that is decoded. It follows the view\nSolid: trusted. "
@@ -24,12 +26,10 @@ class RegionTrack(BrowserTrack):
         )
         super().__init__(workspace, axis, "Decoded", purpose)
         self.setFixedHeight(self.line_height + _BAR + 4)
-        self.hide()
         workspace.activity_changed.connect(self.redraw)
 
-    def refresh(self) -> None:
-        self.setVisible(bool(self.workspace.study and self.workspace.study.regional))
-        self.redraw()
+    def is_empty(self) -> bool:
+        return not (self.workspace.study and self.workspace.study.regional)
 
     def words(self, study: Study) -> str:
         from cristae.curation.regions import WIDEST_VIEW

@@ -16,7 +16,16 @@ class RivalTrack(GeneTrack):
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = "The structure chosen under Why this? It is shaded where it differs"
         super().__init__(workspace, axis, "Alternative", purpose)
+        self._watched = False
         workspace.rivals.changed.connect(self.refresh)
+
+    def watch(self, watched: bool) -> None:
+        """Every gene has alternatives, so they are drawn only while they are being read about."""
+        self._watched = watched
+        self.refresh()
+
+    def is_empty(self) -> bool:
+        return not (self._watched and self.workspace.selected)
 
     def genes(self) -> tuple[Gene, ...]:
         chosen = self.workspace.rivals.chosen
@@ -31,8 +40,6 @@ class RivalTrack(GeneTrack):
 
     def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
         chosen = self.workspace.rivals.chosen
-        if self.workspace.selected is None:
-            self.draw_notice(painter, theme, "Select a gene to see what else it could be")
         for difference in chosen.why.differences if chosen else ():
             for left, right in self.axis.extents(difference.span):
                 band = QRectF(left - 1, 0, right - left + 2, self.height())
@@ -41,6 +48,9 @@ class RivalTrack(GeneTrack):
 
     def clicked(self, point: QPointF) -> None:
         """The selection stays, or the alternative would vanish under the pointer."""
+
+    def control_clicked(self, point: QPointF) -> None:
+        """Nor can it be one of several."""
 
     def aim(self, point: QPointF) -> MenuTarget:
         return MenuTarget.ALTERNATIVE if self.genes() else MenuTarget.NOTHING

@@ -42,7 +42,7 @@ class LevelLane(BrowserTrack):
         # Over two turns, for a view of a circle may run past the origin.
         self._sums = np.append(0, np.tile(np.where(known, values, 0), 2).cumsum(dtype=float))
         self._counts = np.append(0, np.tile(known, 2).cumsum())
-        self.setFixedHeight(2 * self.line_height + 3)
+        self.fit(2 * self.line_height + 3)
 
     def subtitle(self) -> str:
         low, high = self.limits()

@@ -1,34 +1,31 @@
-"""The thin tracks of candidate sites and of pins. Each shows only while it has any."""
+"""The thin track of the sites that the selected edge could move to."""
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFontMetrics, QPainter, QPen
 
-from cristae.hints import Pin
-from cristae.reports.wording import span_text
 from cristae_workbench.state.editing.edges import Site
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.theme import Theme, faded
+from cristae_workbench.window.theme import Theme
 from cristae_workbench.window.tracks.track import CENTRED, GUTTER, BrowserTrack
 from cristae_workbench.window.widgets.genome_box import Axis
 
 _TICK = 7
-_NARROWEST = 8
 
 
 class SiteTrack(BrowserTrack):
+    resizable, stays_in_sight = False, True
+
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = (
             "Where the selected edge could be: splice sites, with their group or bases and their "
-            "scores in nats, start codons in frame, or the stop. Click one to move the edge there"
+            "scores, start codons in frame, or the stop. Click one to move the edge there"
         )
         super().__init__(workspace, axis, "Sites", purpose)
         self.setFixedHeight(self.line_height + _TICK + 2)
-        self.hide()
 
-    def view_changed(self) -> None:
-        self.setVisible(self.workspace.edges.edge is not None)
-        self.redraw()
+    def is_empty(self) -> bool:
+        return self.workspace.edges.edge is None
 
     def _seen(self) -> list[tuple[float, Site]]:
         view = self.axis.view
@@ -73,42 +70,3 @@ class SiteTrack(BrowserTrack):
         edges = self.workspace.edges
         if (site := self._site_at(point)) and edges.position is not None:
             edges.nudge(site.position - edges.position)
-
-
-class PinTrack(BrowserTrack):
-    def __init__(self, workspace: Workspace, axis: Axis) -> None:
-        purpose = "What the prediction must have (solid) and may not have (struck through)"
-        super().__init__(workspace, axis, "Pins", purpose)
-        self.setFixedHeight(self.line_height + 3)
-        self.hide()
-        workspace.document_changed.connect(self.refresh)
-
-    def refresh(self) -> None:
-        self.setVisible(bool(self.workspace.document and self.workspace.document.pins))
-        self.redraw()
-
-    def _boxes(self) -> list[tuple[QRectF, Pin]]:
-        boxes = []
-        for pin in self.workspace.document.pins if self.workspace.document else ():
-            for left, right in self.axis.extents(pin.pattern.span):
-                spare = max(_NARROWEST - (right - left), 0) / 2
-                box = QRectF(left - spare, 4, right - left + 2 * spare, self.height() - 10)
-                boxes.append((box, pin))
-        return boxes
-
-    def draw(self, painter: QPainter, study: Study, theme: Theme) -> None:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for box, pin in self._boxes():
-            colour = theme.hint if pin.required else theme.broken
-            painter.setPen(QPen(colour, 1.2))
-            painter.setBrush(faded(colour, 0.8 if pin.required else 0.1))
-            painter.drawRoundedRect(box, 3, 3)
-            if not pin.required:
-                painter.drawLine(box.bottomLeft(), box.topRight())
-
-    def describe(self, point: QPointF, study: Study) -> str:
-        return "\n".join(
-            f"{pin}: {span_text(pin.pattern.span, study.genome)}"
-            for box, pin in self._boxes()
-            if box.adjusted(-2, -4, 2, 4).contains(point)
-        )

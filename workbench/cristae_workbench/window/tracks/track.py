@@ -18,8 +18,10 @@ from cristae_workbench.window.widgets.genome_box import Axis, GenomeBox
 from cristae_workbench.window.widgets.plain_text import explained
 from cristae_workbench.window.widgets.plot import Painting, Plot
 
-GUTTER = 104
+GUTTER = 112
 """Pixels on the left for a track's title."""
+_LEAST_HEIGHT = 18
+"""Room for the title, by which a track is dragged."""
 CENTRED = Qt.AlignmentFlag.AlignCenter
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _POINTER = frozenset(
@@ -45,7 +47,7 @@ class MenuTarget(Enum):
 
 
 class BrowserTrack(Plot):
-    """A subclass sets its height and overrides `draw`, and perhaps `describe` and `clicked`."""
+    """A subclass calls `fit` and overrides `draw`, and perhaps `is_empty` and the gestures."""
 
     hovered = Signal(object)
     """The position under the pointer, or None."""
@@ -55,6 +57,11 @@ class BrowserTrack(Plot):
     """Whether the selection and the origin are drawn behind the track."""
     regional = False
     """Whether it shows only the decoded region of a chromosome, and is hatched elsewhere."""
+    optional = False
+    """Whether it is hidden until the curator asks for it."""
+    stays_in_sight = False
+    """Whether it stays in sight while the others scroll, as long as none of those is above it."""
+    resizable = True
 
     def __init__(
         self,
@@ -68,6 +75,10 @@ class BrowserTrack(Plot):
         super().__init__()
         self.workspace, self.axis = workspace, Axis(box) if box else axis
         self.title, self.purpose = title, purpose
+        self.label = title
+        """What the curator reads, where `title` is the stored name of a group."""
+        self.wanted, self.stretch = not self.optional, 0
+        self._own_height = 0
         self.small_font = sized_font(self, 0.88)
         self.fonts = self.small_font, sized_font(self, 0.88, bold=True)
         """For labels: the usual one, and that of what is selected."""
@@ -92,8 +103,40 @@ class BrowserTrack(Plot):
     def _place_box(self) -> None:
         self.box.setGeometry(GUTTER, 0, self._leader.width(), self.height() - 1)
 
+    @property
+    def key(self) -> str:
+        """Names it in a stored arrangement. A library's reads and its hints have one title."""
+        return f"{type(self).__name__} {self.title}"
+
+    def is_empty(self) -> bool:
+        """Whether it has nothing to say for now, and so takes no room."""
+        return False
+
+    def show_if_wanted(self) -> None:
+        # Without a parent, it would show as a window of its own.
+        if self.parentWidget():
+            self.setVisible(self.wanted and not self.is_empty())
+
+    def arrange(self, wanted: bool, stretch: int) -> None:
+        if (wanted, stretch) != (self.wanted, self.stretch):
+            own = self._own_height or self.height()
+            self.wanted, self.stretch = wanted, stretch
+            if self.resizable:
+                self.fit(own)
+            self.refresh()
+        self.show_if_wanted()
+
+    def fit(self, height: int) -> None:
+        """Take the height that its content needs, and what the curator has added to that."""
+        self._own_height = height
+        self.setFixedHeight(max(height + self.stretch, _LEAST_HEIGHT))
+
+    def stretch_for(self, height: int) -> int:
+        return max(height, _LEAST_HEIGHT) - (self._own_height or self.height())
+
     def refresh(self) -> None:
         """Catch up with a new prediction. Tracks whose height follows their content set it here."""
+        self.show_if_wanted()
         self.redraw()
 
     def view_changed(self) -> None:
@@ -112,6 +155,12 @@ class BrowserTrack(Plot):
 
     def clicked(self, point: QPointF) -> None:
         self.workspace.selection.choose(None)
+
+    def control_clicked(self, point: QPointF) -> None:
+        self.clicked(point)
+
+    def title_clicked(self) -> None:
+        """Some tracks have more to show."""
 
     def aim(self, point: QPointF) -> MenuTarget:
         """Select what a right click is on."""
@@ -166,8 +215,8 @@ class BrowserTrack(Plot):
         return self.height()
 
     def draw_title(self, painter: QPainter, theme: Theme) -> None:
-        lines = [(self.title, self.font(), theme.text)]
-        if self.subtitle():
+        lines = [(self.label, self.font(), theme.text)]
+        if self.title_height() >= 2 * self.line_height and self.subtitle():
             lines.append((self.subtitle(), self.small_font, theme.muted))
         top = (self.title_height() - len(lines) * self.line_height) / 2
         for number, (text, font, colour) in enumerate(lines):
@@ -204,7 +253,9 @@ class BrowserTrack(Plot):
 
     def details(self, point: QPointF) -> str:
         study = self.workspace.study
-        return self.describe(point, study) if study and point.x() >= GUTTER else self.purpose
+        if study and point.x() >= GUTTER:
+            return self.describe(point, study)
+        return f"{self.purpose}\nDrag the title to move the track, or right-click it to hide it"
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip:
@@ -238,7 +289,8 @@ class BrowserTrack(Plot):
         super().mouseReleaseEvent(event)
 
     def _click(self, click: Any) -> None:
-        self.clicked(QPointF(click.scenePos()))
+        held = click.modifiers() & Qt.KeyboardModifier.ControlModifier
+        (self.control_clicked if held else self.clicked)(QPointF(click.scenePos()))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if event.position().x() >= GUTTER:

@@ -23,7 +23,8 @@ def keys_text(action: QAction) -> str:
 
 def bind(button: QAbstractButton, action: QAction, purpose: str) -> None:
     """A click triggers the action. The tooltip is `purpose`, with the action's keys."""
-    explained(button, f"{purpose} ({keys_text(action)})").clicked.connect(action.trigger)
+    keys = f" ({keys_text(action)})" if action.shortcuts() else ""
+    explained(button, purpose + keys).clicked.connect(action.trigger)
 
 
 def action_button(text: str, action: QAction) -> QPushButton:

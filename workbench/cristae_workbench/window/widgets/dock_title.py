@@ -39,19 +39,20 @@ class DockTitle(QWidget):
         super().__init__()
         explained(self, f"{purpose} ({keys})\nDrag to move the panel")
         self.name = PlainLabel(dock.windowTitle(), bold=True)
-        gloss = ElidedLabel(purpose, muted=True)
+        self._gloss = gloss = ElidedLabel(purpose, muted=True)
         gloss.setFont(sized_font(self, 0.9))
         lift = _Sign("Float the panel, or dock it again", cross=False)
         shut = _Sign(f"Close the panel. {keys} brings it back", cross=True)
-        row = hbox(self.name, (gloss, 1), lift, shut, on=self, margins=(4, 2, 2, 1), spacing=0)
-        row.insertSpacing(1, 8)
+        self.name.setContentsMargins(0, 0, 8, 0)
+        hbox(self.name, (gloss, 1), lift, shut, on=self, margins=(4, 1, 2, 1), spacing=0)
         lift.clicked.connect(lambda: dock.setFloating(not dock.isFloating()))
         shut.clicked.connect(dock.close)
         dock.windowTitleChanged.connect(self.name.setText)
 
     def show_focus(self, focused: bool) -> None:
-        role, font = QPalette.ColorRole, self.name.font()
-        if font.underline() != focused:
-            font.setUnderline(focused)
-            self.name.setFont(font)
-            self.name.setForegroundRole(role.Link if focused else role.WindowText)
+        role = QPalette.ColorRole
+        for label, usual in ((self.name, role.WindowText), (self._gloss, role.PlaceholderText)):
+            if (font := label.font()).underline() != focused:
+                font.setUnderline(focused)
+                label.setFont(font)
+                label.setForegroundRole(role.Link if focused else usual)

@@ -1,9 +1,9 @@
-"""The bar that chooses the record, model, code and topology, and goes to a place."""
+"""The bar that chooses the genome, its model and the layout, and has the commonest commands."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtCore import QEvent, QSize, QStringListModel, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -16,15 +16,23 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cristae.curation.genome_set.titles import titles_of
 from cristae.errors import InputError
 from cristae.genome import MITOCHONDRIAL_CODES, genetic_code
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.buttons import drop_down
+from cristae_workbench.window.widgets.icons import ICON_SIZE, icon
 from cristae_workbench.window.widgets.layouts import hbox
 from cristae_workbench.window.widgets.plain_text import PlainLabel, explained, tooltip
 
 _WIDEST_LIST = 520
-_BUTTONS = "edit.undo", "edit.redo", "view.zoom_out", "view.zoom_in", "view.whole_genome"
+_BUTTONS = (
+    {"file.save": "", "edit.undo": "", "edit.redo": ""},
+    {"view.zoom_out": "", "view.zoom_in": "", "view.whole_genome": ""},
+    {"layout.curate": "Curate", "layout.tune": "Tune", "layout.compare": "Compare"},
+    {"help.commands": ""},
+)
+"""Between one separator and the next: the ids of actions, with any words beside their icons."""
 
 
 class Chooser(QComboBox):
@@ -63,40 +71,45 @@ class GenomeBar(QToolBar):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__("Genome", movable=False)
         self.setObjectName("genome")
+        self.setIconSize(QSize(ICON_SIZE, ICON_SIZE))
+        self.buttons: dict[str, QToolButton] = {}
         self._workspace = workspace
         self.toggleViewAction().setVisible(False)
         storage, steering = workspace.storage, workspace.steering
-        self.record = Chooser("The record that is shown (Ctrl+PgDown)", 11, storage.choose_record)
+        self.record = Chooser("The genome that is shown (Ctrl+PgDown)", 21, storage.choose_record)
         self.model = Chooser(
-            "The trained model that scores genes (Ctrl+M)", 7, steering.choose_model
+            "The trained model that scores genes (Ctrl+M)", 6, steering.choose_model
         )
-        self.code = Chooser("The genetic code, by NCBI's number (Ctrl+K)", 12, steering.choose_code)
+        self.code = Chooser("The genetic code, by NCBI's number (Ctrl+K)", 6, steering.choose_code)
         self.topology = Chooser(
             "Whether genes may cross the origin (Ctrl+T)", 5, steering.choose_topology
         )
-        self.place = QLineEdit(placeholderText="Gene, position or range")
+        self.place = QLineEdit(placeholderText="Go to gene or base")
         explained(self.place, "Type cox1, 12000 or 12000-15000, then press Enter (Ctrl+G)")
-        self.place.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 22)
+        self.place.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 12)
         self._names = QStringListModel(self)
         completer = QCompleter(self._names, self)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         self.place.setCompleter(completer)
         self.place.returnPressed.connect(self._go)
 
-        self._record_slot = self.addWidget(_titled("Record", self.record))
+        self._record_slot = self.addWidget(self.record)
+        self.matrix = QToolButton(autoRaise=True)
+        self._matrix_slot = self.addWidget(self.matrix)
         self.addWidget(_titled("Model", self.model))
         self.addWidget(_titled("Code", self.code))
-        self.addWidget(_titled("Topology", self.topology))
-        self.export = explained(QToolButton(), "Save the annotation as a file for other programs")
-        self.export.setText("Export…")
-        self.addSeparator()
-        self.addWidget(self.export)
+        self.addWidget(self.topology)
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(gap)
-        self.addWidget(_titled("Go to", self.place))
+        self.addWidget(self.place)
+        self.export = QToolButton(autoRaise=True)
+        explained(self.export, "Export the annotation as a file for other programs")
+        self.export.setAccessibleName("Export")
+        self.addWidget(self.export)
         for event in (workspace.activity_changed, workspace.document_changed):
             event.connect(self._mirror)
+        workspace.genome_set.changed.connect(self._mirror)
         workspace.prediction_changed.connect(self._offer_names)
         workspace.document_changed.connect(self._offer_names)
         workspace.annotations.changed.connect(self._offer_names)
@@ -106,7 +119,44 @@ class GenomeBar(QToolBar):
 
     def offer(self, actions: Mapping[str, QAction]) -> None:
         drop_down(self.export, [each for id, each in actions.items() if id.startswith("export.")])
-        self.addActions([actions[id] for id in _BUTTONS])
+        self._stand_for(self.matrix, "layout.matrix", actions, "Matrix")
+        for number, group in enumerate(_BUTTONS):
+            if number:
+                self.addSeparator()
+            for id, words in group.items():
+                self.addWidget(self._stand_for(QToolButton(autoRaise=True), id, actions, words))
+        self._draw_icons()
+
+    def _stand_for(
+        self, button: QToolButton, id: str, actions: Mapping[str, QAction], words: str
+    ) -> QToolButton:
+        """With its own words, where a default action would impose those of the menu."""
+        action, self.buttons[id] = actions[id], button
+
+        def mirror() -> None:
+            button.setEnabled(action.isEnabled())
+            button.setChecked(action.isChecked())
+            button.setToolTip(action.toolTip())
+
+        if words:
+            button.setText(words)
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        button.setAccessibleName(action.iconText())
+        button.setCheckable(action.isCheckable())
+        button.clicked.connect(action.trigger)
+        action.changed.connect(mirror)
+        mirror()
+        return button
+
+    def _draw_icons(self) -> None:
+        for name, button in (self.buttons | {"export": self.export}).items():
+            button.setIcon(icon(name))
+            button.setIconSize(self.iconSize())
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.buttons:
+            self._draw_icons()
+        super().changeEvent(event)
 
     def ask_place(self) -> None:
         self.place.setFocus()
@@ -124,9 +174,12 @@ class GenomeBar(QToolBar):
         if study is None or latest is None or project is None:
             return
         genome, used = latest.genome, latest.model
-        genomes = [document.genome for document in project.documents]
-        self._record_slot.setVisible(len(genomes) > 1)
-        records = [(f"{each.name} ({len(each):,} bp)", index) for index, each in enumerate(genomes)]
+        several = len(project.histories) > 1
+        self._record_slot.setVisible(several)
+        self._matrix_slot.setVisible(several)
+        if len(titles := space.genome_set.titles) != len(project.histories):
+            titles = titles_of(project.documents)  # The set is listed a moment later.
+        records = [(title, index) for index, title in enumerate(titles)]
         self.record.offer(records, space.storage.wanted_index)
         model = used.name if used and not used.packed and used.name in study.models else used
         own = [(used.name, used)] if used and model is used else []
@@ -158,5 +211,5 @@ class GenomeBar(QToolBar):
 def _titled(title: str, control: QWidget) -> QWidget:
     pair = QWidget()
     pair.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-    hbox(PlainLabel(title, muted=True), control, on=pair, margins=(6, 2, 6, 2))
+    hbox(PlainLabel(title, muted=True), control, on=pair, margins=(5, 2, 3, 2), spacing=4)
     return pair
