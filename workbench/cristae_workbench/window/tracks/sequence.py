@@ -25,6 +25,8 @@ _ROWS = ("+1", "+2", "+3", "5\u2032", "3\u2032", "\u22121", "\u22122", "\u22123"
 
 
 class GcTrack(BrowserTrack):
+    optional = True
+
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = "The share of G and C in a sliding window. The line marks 50%"
         super().__init__(workspace, axis, "GC", purpose)
@@ -65,6 +67,11 @@ class GcTrack(BrowserTrack):
 
 class BasesTrack(BrowserTrack):
     """Three forward frames, both strands, then three reverse frames."""
+
+    resizable, stays_in_sight = False, True
+
+    def is_empty(self) -> bool:
+        return self.axis.scale < _FRAMES_FROM
 
     def __init__(self, workspace: Workspace, axis: Axis) -> None:
         purpose = (
