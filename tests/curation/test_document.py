@@ -171,7 +171,7 @@ def test_history_names_its_steps_and_makes_one_of_a_drag():
     assert history.done == (
         "Move the 3' end of exon 1 of cob",
         "Change the bonuses",
-        "Pin: forbid cox1",
+        "Forbid cox1",
     )
     history.undo(), history.undo()
     assert history.document == dragged

@@ -239,7 +239,7 @@ def _settle(document: Document, analysis: Analysis, id: int, pin: Pin) -> Settle
     there = (each for each in decoding.genes if genome.overlap(each.span, pin.pattern.span))
     if (settled := counterpart(genome, gene, there)) is None:
         raise EditError(f"with {pin.title} pinned, no predicted gene resembles {gene.name}")
-    adopted = edits.reshape(pinned.document, id, settled, f"Settle {gene.name} around {pin.title}")
+    adopted = edits.reshape(pinned.document, id, settled, f"Pin {pin.title}, and predict again")
     return Settlement(pinned, adopted, settled, decoding)
 
 

@@ -20,7 +20,7 @@ from cristae.genome import Feature, Gene, Genome, Record, Span
 from cristae.genome.feature_genes import as_trans_spliced
 from cristae.genome.splicing import silent_slides, with_intron_moved
 
-_TAKE = "Take the prediction"
+_TAKE = "Use the prediction"
 
 
 @dataclass(frozen=True)

@@ -148,7 +148,7 @@ def _missing(
     for family in (each.name for each in clade.families if each.name not in present):
         text = f"there is no {family}, but one is predicted"
         if cds := pieced.get(family):
-            take = Fix("Take the prediction", partial(edits.adopt, proposal=cds))
+            take = Fix("Use the prediction", partial(edits.adopt, proposal=cds))
             free = not standing_for(document, cds)
             yield Problem(
                 Reason.MISSING_GENE, text, cds.local_runs[0].span, None, take if free else None
@@ -162,9 +162,7 @@ def _missing(
             text = f"there is no {family}, but {there.name} is where it is predicted"
             yield Problem(Reason.MISSING_GENE, text, there.span, there.id, fix)
         else:
-            take = Fix(
-                "Take the prediction", partial(edits.promote, gene=gene, described=described)
-            )
+            take = Fix("Use the prediction", partial(edits.promote, gene=gene, described=described))
             yield Problem(Reason.MISSING_GENE, text, gene.span, None, None if there else take)
 
 

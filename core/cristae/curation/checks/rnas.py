@@ -60,7 +60,7 @@ def missing_rrnas(document: Document, predicted: Sequence[Rna]) -> Iterator[Prob
             features = whole_record(genome, document.clade, (), [rna]).features
             found = next(e for e in grouped(features, genome, document.clade) if e.kind == "rRNA")
             if not standing_for(document, found):
-                take = Fix("Take the prediction", partial(edits.adopt, proposal=found))
+                take = Fix("Use the prediction", partial(edits.adopt, proposal=found))
                 text = f"there is no {name}, but one is predicted"
                 yield Problem(Reason.MISSING_GENE, text, found.span, None, take)
         elif whole:

@@ -51,7 +51,7 @@ def take_side(
         document, id = _in_hand(document, testimony.gene, feature, described)
         return Siding(edits.toggle_edited_base(document, id, claim.position))
 
-    genome, name = decoding.genome, f"Take the side of {testimony.source}: {title}"
+    genome, name = decoding.genome, f"Use the version of {testimony.source}: {title}"
     codes, curated = not feature or feature.codes, bool(feature and not feature.predicted)
     stated = claim.outcome if claim.outcome and _has(genome, claim.outcome, claim) else None
     caution = _new_flaw(decoding, claim.gene, stated) if stated and codes else ""

@@ -32,7 +32,7 @@ def promote(document: Document, gene: Gene, described: Sequence[Feature] = ()) -
             change = rename(change.document, old.id, gene.name)
     if (old or not known) and (model := known or version_among(described, gene, document.genome)):
         change = read_as_predicted(change, old, model)
-    return change._replace(name=f"Promote {gene.name}")
+    return change._replace(name=f"Use this {gene.name}")
 
 
 def accept(document: Document, gene: Gene, described: Sequence[Feature] = ()) -> Change:
@@ -87,7 +87,7 @@ def promote_hint(document: Document, hint: Hint, *, strand: Strand | None = None
 
     `strand` is for a hint that has none.
     """
-    title, body = f"Promote hint {hint.number} of {hint.group}", genic_part(hint)
+    title, body = "Use a hint", genic_part(hint)
     strands = {part.strand for part in body.intervals if part.strand}
     if len(strands) > 1:
         raise EditError("this hint lies on both strands, and a gene cannot")

@@ -31,10 +31,11 @@ def set_bonuses(
 def add_pin(document: Document, pin: Pin) -> Change:
     """It replaces a pin on the same pattern. Whether all pins can hold shows on decoding."""
     pin = replace(pin, pattern=_placed(pin.pattern, document.genome, "pin"))
+    name = f"{'Pin' if pin.required else 'Forbid'} {pin.title}"
     if pin in document.pins:
-        return Change(f"Pin: {pin}", document)
+        return Change(name, document)
     others = tuple(each for each in document.pins if each.pattern != pin.pattern)
-    return Change(f"Pin: {pin}", replace(document, pins=(*others, pin)))
+    return Change(name, replace(document, pins=(*others, pin)))
 
 
 def remove_pin(document: Document, pin: Pin) -> Change:

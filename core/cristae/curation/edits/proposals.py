@@ -86,7 +86,7 @@ def adopt(document: Document, proposal: Feature) -> Change:
         change = insert(document, proposal)
     if old:
         change = read_as_predicted(change, old, proposal)
-    return change._replace(name=f"Promote {proposal.name}")
+    return change._replace(name=f"Use this {proposal.name}")
 
 
 def accept_proposals(document: Document, proposals: Iterable[Feature]) -> Change:

@@ -131,7 +131,9 @@ class Edges:
             at, view = part.position(shape), self._shown.viewport
             if not view.turns_showing(Span(at - 1, at + 1)):
                 view.move(at - view.width / 2, view.width)
-            self._tell(at, ". S settles the gene around it" if self._selection.gene else "")
+            self._tell(
+                at, ". S pins it, and predicts the rest again" if self._selection.gene else ""
+            )
         return True
 
     def _tell(self, at: int, advice: str = "") -> None:

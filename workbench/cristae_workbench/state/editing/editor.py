@@ -115,7 +115,7 @@ class Editor:
         rival, entry = self._rivals.chosen, self._entry_list.selected
         if rival and rival.gene and entry and entry.feature and not entry.proposed:
             # It may share neither name nor stop with the gene whose place it takes.
-            title = f"Promote {rival.phrase} of {entry.feature.name}"
+            title = f"Use {rival.phrase} of {entry.feature.name}"
             edit = partial(edits.reshape, id=entry.feature.id, shape=rival.gene, title=title)
             self._journal.perform(edit)
         elif rival:

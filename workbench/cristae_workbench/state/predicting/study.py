@@ -19,6 +19,7 @@ from cristae.genome.bases import encode
 from cristae.genome.soundness import with_stops
 from cristae.hints import Bonuses
 from cristae.progress import Progress, portion
+from cristae_workbench.state.groups import group_title
 from cristae_workbench.state.layout import HintLayout, in_one_row, lay_out
 
 if TYPE_CHECKING:
@@ -231,8 +232,10 @@ def decode(
 def bonus_change_text(old: Bonuses, new: Bonuses) -> str:
     """The name of the step, for Undo."""
     moved = [group for group, bonus in new.groups.items() if bonus != old.groups.get(group)]
-    names = [f"Set the bonus of {group} to {new.groups[group]:g}" for group in moved]
-    names += [f"Switch {g} {'off' if g in new.off else 'on'}" for g in old.off ^ new.off]
+    names = [f"Set the bonus of {group_title(group)} to {new.groups[group]:g}" for group in moved]
+    names += [
+        f"Switch {group_title(g)} {'off' if g in new.off else 'on'}" for g in old.off ^ new.off
+    ]
     if new.scale is not old.scale:
         names.append(f"Use the scale {new.scale.value}")
     if new.weights != old.weights:

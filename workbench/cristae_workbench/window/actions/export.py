@@ -77,7 +77,7 @@ class _Exporter:
             ask(
                 self._window,
                 f"{news}: {names}\n\n{scope}".strip(),
-                Answer("Curated &only", "Export the Curated track as it is", partial(go_on, False)),
+                Answer("Curated &only", "Export only your own features", partial(go_on, False)),
                 Answer("&Include them", "Add them to this export", partial(go_on, True)),
             )
 

@@ -41,7 +41,7 @@ class ComparisonPanel(QWidget):
         )
         self.as_genes = push_button(
             "Add as genes",
-            "Add the genes to the Curated track, to review and accept. Curated genes do not change",
+            "Add the genes to your annotation, to review and accept. Curated genes do not change",
             comparer.add_genes,
         )
         self.cancel = push_button("Cancel", "Stop comparing", comparer.worker.cancel)

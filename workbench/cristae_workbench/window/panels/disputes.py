@@ -51,7 +51,7 @@ class DisputePanel(NoticePages):
         self.source.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.source.setMaximumWidth(170)
         self.message = explained(ElidedLabel(muted=True), "What other sources say of this place")
-        self.take = QPushButton("Take its side (Y)")
+        self.take = QPushButton("Use this (Y)")
         foot = hbox(self.source, (self.message, 1), self.take)
         vbox((self.table, 1), foot, on=self.page, margins=(2, 0, 2, 2), spacing=3)
         self.table.itemSelectionChanged.connect(self._choose)
