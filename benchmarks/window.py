@@ -141,7 +141,8 @@ class Probe:
         space.selection.choose(max(space.genes, key=lambda gene: len(gene.exons)), reveal=True)
         self._task("Accepting a gene", window.menus.by_id["review.accept"].trigger)
         track = next(each for each in window.browser.tracks if each.title == "Annotation")
-        edge = QPointF(track.axis.x(float(space.selected.exons[0].end)), 13)
+        x = track.axis.x(float(space.selected.exons[0].end))
+        edge = next(filter(track.edge_at, (QPointF(x, y) for y in range(track.height()))))
         self._edit("Drag an edge", _drag(track, edge, 60))
         self._task("Saving", partial(space.storage.save, Path(self._hints).with_suffix(".cristae")))
 

@@ -144,3 +144,14 @@ def test_evidence_is_removed_with_its_hints_and_comes_back_on_undo(shown):
     press(shown, "Ctrl+Z", "Ctrl+Z")
     assert space.document == before
     assert [each.title for each in shown.browser.reads] == ["my reads"]
+
+
+def test_a_taller_track_of_reads_keeps_its_arcs_and_its_height_through_a_zoom(shown):
+    (reads,), view = shown.browser.reads, shown.workspace.viewport
+    view.show(Span(100, 300))
+    height = reads.height()
+    view.show_all()
+    shown.browser.order.stretch(reads.key, 40)
+    view.show(Span(100, 300))
+    assert reads.height() == height + 40
+    assert said(reads, 180, arc_height(reads, 160)).startswith("Agrees with intron 1")

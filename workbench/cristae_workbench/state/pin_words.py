@@ -1,20 +1,21 @@
-"""What to call a pin. A rejection is known by its title, which is all that a project stores."""
+"""What to call a pin. A project stores a rejection as one."""
 
 from collections.abc import Sequence
 
-from cristae.hints import Pin
+from cristae.hints import Label, Pin
 from cristae.reports.wording import counted
 
 NO_GENE = "no gene at "
+_ANY_LABEL = Label.EXON | Label.INTRON | Label.INTERGENIC
+"""The pin that rejects an RNA or an ORF leaves the genes free."""
 
 
 def rejected_name(pin: Pin) -> str:
     """The gene, RNA or ORF that it rejects, if it does."""
-    if not pin.required or not pin.title.startswith("no "):
-        return ""
-    if pin.title.startswith(NO_GENE):
+    labels = [each.label for each in pin.pattern.intervals] if pin.required else []
+    if labels == [Label.INTERGENIC] and pin.title.startswith(NO_GENE):
         return pin.title.removeprefix(NO_GENE).partition(", ")[0]
-    return pin.title.removeprefix("no ")
+    return pin.title.removeprefix("no ") if labels == [_ANY_LABEL] else ""
 
 
 def pin_text(pin: Pin) -> str:

@@ -55,6 +55,8 @@ def show_context_menu(
     for section in _SECTIONS[target]:
         title, _, ids = section.rpartition(": ")
         offered = [actions[id] for id in ids.split() if actions[id].isEnabled()]
+        if actions["review.reject"].isEnabled() and actions["curate.delete"] in offered:
+            offered.remove(actions["curate.delete"])  # It would only reject too.
         if not title:
             menu.addSeparator()
             menu.addActions(offered)
