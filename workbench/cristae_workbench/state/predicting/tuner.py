@@ -9,6 +9,7 @@ from cristae.progress import Progress, portion
 from cristae.tuning import Envelope, Scope, Sweep, Target, envelope
 from cristae.tuning.ranges import reach
 from cristae_workbench.state.events import Event
+from cristae_workbench.state.groups import group_title
 from cristae_workbench.state.jobs import Workers
 from cristae_workbench.state.journal import Journal
 from cristae_workbench.state.predicting.study import Study
@@ -103,7 +104,7 @@ class Tuner:
 
     def jump(self, step: int) -> bool:
         """Move the bonus just past its next breakpoint, once that is known. Tells if it moved."""
-        group, chart = self.group, self.chart(self.group)
+        group, chart, title = self.group, self.chart(self.group), group_title(self.group)
         self.choose_group(group)
         if chart is None:
             self._waiting = lambda: self.jump(step)
@@ -112,10 +113,10 @@ class Tuner:
             crossed, bonus = found
             self.set_bonus(group, bonus)
             side = "Above" if step > 0 else "Below"
-            self.jumped.emit(f"{side} {group} = {crossed.bonus:.2f}, {crossed.change(step)}")
+            self.jumped.emit(f"{side} {title} = {crossed.bonus:.2f}, {crossed.change(step)}")
             return True
         else:
-            self.jumped.emit(f"No gene changes from here to {group} = {step * self.reach(group)}")
+            self.jumped.emit(f"No gene changes from here to {title} = {step * self.reach(group)}")
         return False
 
     def _question(self, group: str) -> _Question:

@@ -6,6 +6,7 @@ from cristae.curation import Status
 from cristae.genome import Gene
 from cristae.reports.wording import counted, fit_rows
 from cristae.tuning import Fit, Objective, Scope, Target, fit
+from cristae_workbench.state.groups import group_title
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.buttons import push_button
 from cristae_workbench.window.widgets.layouts import STRETCH, hbox, vbox
@@ -109,6 +110,7 @@ class FitDialog(QDialog):
         self._fit = result
         now = self._workspace.bonuses.groups.items()
         rows = fit_rows(result) if result else [(g, f"{b:.2f}", "") for g, b in now]
+        rows = [(group_title(name), before, after) for name, before, after in rows]
         self.table.replace_rows([Row(row, bold=(2,) if row[1] != row[2] else ()) for row in rows])
         self._mirror()
 

@@ -19,6 +19,7 @@ from cristae.reports.disputes import (
     threshold_text,
 )
 from cristae.reports.wording import position_text, span_text
+from cristae_workbench.state.groups import group_title
 from cristae_workbench.state.review.disputes import Listed
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.buttons import bind
@@ -80,7 +81,7 @@ class DisputePanel(NoticePages):
         with QSignalBlocker(self.source):
             self.source.clear()
             for source in (None, *(found.tallies if found else ())):
-                self.source.addItem(source or _EVERY_SOURCE, source)
+                self.source.addItem(group_title(source or _EVERY_SOURCE), source)
             self.source.setCurrentIndex(max(self.source.findData(disputes.source), 0))
         self.message.setText(self._message())
         study, document = self._workspace.study, self._workspace.document
@@ -105,7 +106,7 @@ class DisputePanel(NoticePages):
         if not isinstance(testimony.says, Claim):
             return "No bonus changes a base"
         bonus = self._workspace.bonuses.groups.get(testimony.source, 0)
-        return f"The bonus of {testimony.source} is now {bonus:g}"
+        return f"The bonus of {group_title(testimony.source)} is now {bonus:g}"
 
     def _row(self, listed: Listed, genome: Genome) -> Row:
         (place, own), known = listed, self._disputes.thresholds
@@ -116,7 +117,7 @@ class DisputePanel(NoticePages):
             position_text(span.start, genome),
             gene_name(own),
             claim_text(own, genome),
-            _first_of((own.source, *others)),
+            _first_of(tuple(map(group_title, (own.source, *others)))),
             support_text(own),
             wins or ("…" if known is None and weighed else ""),
             _first_of(own.opponents),

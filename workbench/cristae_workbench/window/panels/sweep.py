@@ -12,6 +12,7 @@ from cristae.reports.wording import share_text
 from cristae.tuning import Scope, Sweep
 from cristae.tuning.ranges import inside
 from cristae.tuning.sweep import PLOTTED_LEVELS
+from cristae_workbench.state.groups import group_title
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import themed
 from cristae_workbench.window.widgets.figures import Figure, figure_from
@@ -93,13 +94,13 @@ class SweepPanel(QWidget):
 
     def _list_groups(self) -> None:
         self.group.clear()
-        self.group.addItems(self._workspace.tuner.groups)
+        self.group.addItems(list(map(group_title, self._workspace.tuner.groups)))
 
     def _mirror(self) -> None:
         space, tuner = self._workspace, self._workspace.tuner
         chart = tuner.chart(tuner.group)
         sweep = chart.sweep if chart else None
-        self.group.setCurrentText(tuner.group)
+        self.group.setCurrentText(group_title(tuner.group))
         self.conserved.setChecked(tuner.scope is Scope.CONSERVED)
         self.conserved.setVisible(not tuner.nuclear)
         self._pages.setCurrentIndex(sweep is not None)
