@@ -42,7 +42,7 @@ def arc_height(track, start):
 
 def test_the_own_evidence_lies_under_the_genes_and_above_every_hint(shown, track):
     browser = shown.browser
-    order = track(shown, "Predicted"), *browser.reads, *browser.imported, *browser.lanes
+    order = track(shown, "Annotation"), *browser.reads, *browser.imported, *browser.lanes
     tops = [each.mapTo(browser, QPoint()).y() for each in order if each.isVisible()]
     assert [each.title for each in order[1:3]] == ["my reads", "other"]
     assert tops == sorted(set(tops))
@@ -144,3 +144,14 @@ def test_evidence_is_removed_with_its_hints_and_comes_back_on_undo(shown):
     press(shown, "Ctrl+Z", "Ctrl+Z")
     assert space.document == before
     assert [each.title for each in shown.browser.reads] == ["my reads"]
+
+
+def test_a_taller_track_of_reads_keeps_its_arcs_and_its_height_through_a_zoom(shown):
+    (reads,), view = shown.browser.reads, shown.workspace.viewport
+    view.show(Span(100, 300))
+    height = reads.height()
+    view.show_all()
+    shown.browser.order.stretch(reads.key, 40)
+    view.show(Span(100, 300))
+    assert reads.height() == height + 40
+    assert said(reads, 180, arc_height(reads, 160)).startswith("Agrees with intron 1")

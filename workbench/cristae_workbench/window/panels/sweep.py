@@ -12,6 +12,7 @@ from cristae.reports.wording import counted, share_text
 from cristae.tuning import Scope, Sweep
 from cristae.tuning.ranges import inside
 from cristae.tuning.sweep import PLOTTED_LEVELS
+from cristae_workbench.state.groups import group_title
 from cristae_workbench.state.predicting.set_sweep import SetSweep
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import themed
@@ -106,7 +107,7 @@ class SweepPanel(QWidget):
 
     def _list_groups(self) -> None:
         self.group.clear()
-        self.group.addItems(self._workspace.tuner.groups)
+        self.group.addItems(list(map(group_title, self._workspace.tuner.groups)))
 
     def _choose_genes(self, choice: int) -> None:
         self.of_the_set.worker.cancel()
@@ -121,7 +122,7 @@ class SweepPanel(QWidget):
             sweep = chart.sweep if (chart := tuner.chart(tuner.group)) else None
         else:
             sweep = self.of_the_set.sweep
-        self.group.setCurrentText(tuner.group)
+        self.group.setCurrentText(group_title(tuner.group))
         self.conserved.setChecked(tuner.scope is Scope.CONSERVED)
         self.conserved.setVisible(not tuner.nuclear and against != _ACCEPTED)
         self._pages.setCurrentIndex(sweep is not None)
