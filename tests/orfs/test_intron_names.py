@@ -3,6 +3,9 @@ import hashlib
 import pytest
 
 from cristae import Gene, Genome, Span, Strand, genetic_code
+from cristae.annotation.description import whole_record
+from cristae.curation import Document, edits
+from cristae.genome.clade import general_clade
 from cristae.orfs import intron_names
 from cristae.orfs.references import REFERENCES
 from support.proteins import CLOSED, mutated, protein, spelled
@@ -10,17 +13,51 @@ from support.proteins import CLOSED, mutated, protein, spelled
 COX1 = REFERENCES["cox1"]
 
 
-def names(text, cuts, name="cox1", *, skipped=0, reverse=False):
-    """Of introns after the given numbers of coding bases, in reading order."""
+def spliced(text, cuts, name="cox1", *, skipped=0, reverse=False):
+    """With introns after the given numbers of coding bases."""
     cds, dna, exons = spelled(text) + "TAA", "", []
     for start, end in zip([skipped, *cuts], [*cuts, len(cds)], strict=True):
         exons.append(Span(len(dna), len(dna) + end - start))
         dna += cds[start:end] + CLOSED
-    genome = Genome("g", dna)
+    genome = Genome("g", dna, code=4)
     gene = Gene(name, Strand.FORWARD, tuple(exons), (), -skipped % 3, bool(skipped))
     if reverse:
         genome, gene = genome.reverse_complement(), gene.mirrored(genome)
+    return genome, gene
+
+
+def names(*given, **options):
+    """In reading order."""
+    genome, gene = spliced(*given, **options)
     return intron_names(genome, genetic_code(4), gene)[:: gene.strand]
+
+
+def edited_names(moves, reverse):
+    """Of cox3, after each move of an end of its first or second intron by some bases onward."""
+    genome, gene = spliced(REFERENCES["cox3"], [334, 640], "cox3", reverse=reverse)
+    document = Document.of(whole_record(genome, general_clade(), [gene]))
+    for number, end, bases in moves:
+        (cds,) = document.features
+        index, left = (1 - number if reverse else number), (end == "acceptor") != reverse
+        intron = cds.gene.introns[index]
+        position = (intron.end if left else intron.start) + bases * gene.strand
+        document = edits.move_edge(document, cds.id, index + left, position, left=left).document
+    introns = (each for each in document.features[0].companions if each.kind == "intron")
+    return [each.get("standard_name") for each in introns]
+
+
+@pytest.mark.parametrize("reverse", [False, True])
+@pytest.mark.parametrize(
+    ("moves", "expected"),
+    [
+        ([(1, "acceptor", 15)], [334, 640]),
+        ([(0, "acceptor", 1)], [334, 640]),
+        ([(1, "donor", -15)], [334, 625]),
+        ([(0, "acceptor", 1), (1, "donor", -3), (0, "acceptor", -1)], [334, 637]),
+    ],
+)
+def test_a_name_follows_only_the_exon_before_its_intron(moves, expected, reverse):
+    assert edited_names(moves, reverse) == [f"cox3P{number}" for number in expected]
 
 
 @pytest.mark.parametrize("reverse", [False, True])

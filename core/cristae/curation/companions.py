@@ -197,12 +197,14 @@ def _exons_and_introns(
 
 def _intron_names(old: Feature, runs: Sequence[Gene], genome: Genome) -> Sequence[str | None]:
     """From 5' to 3', if the gene had names by position, for those go stale as an intron moves."""
-    named = any(_INTRON_NAME.fullmatch(each.get("standard_name")) for each in old.companions)
+    named = [each for each in old.companions if _INTRON_NAME.fullmatch(each.get("standard_name"))]
     if not (old.kind == "CDS" and genome.code and named and len(runs) == 1):
         return ()
-    from cristae.orfs import intron_names  # Here, because it brings the engine with it.
+    # Here, because it brings the engine with it.
+    from cristae.orfs.intron_names import donor_of, names_after_edit
 
-    return intron_names(genome, genetic_code(genome.code), runs[0])[:: runs[0].strand]
+    known = {donor_of(genome, each.span, each.strand): each.get("standard_name") for each in named}
+    return names_after_edit(genome, genetic_code(genome.code), runs[0], known)[:: runs[0].strand]
 
 
 def _with_group(intron: Feature, group: IntronGroup, *, fresh: bool) -> Feature:
