@@ -52,7 +52,6 @@ def examine(document: Document, study: Study, prediction: Decoded) -> Report:
 
     annotation = prediction.result.annotation
     names = {each.id: each.name for each in document.features}
-    # Before any gene is curated, each is missing, and the review queue already says so.
     begun = any(each.kind == "CDS" for each in document.features)
     problems = [
         Finding(
@@ -64,7 +63,8 @@ def examine(document: Document, study: Study, prediction: Decoded) -> Report:
             frameshift=p.frameshift,
         )
         for p in checks.problems(document, study.analysis, prediction.decoding.genes, annotation)
-        if begun or p.reason is not Reason.MISSING_GENE or not p.fix
+        # A prediction that only awaits its verdict is in the review queue, and is no problem.
+        if not (p.reason is Reason.MISSING_GENE and p.fix and p.subject is None)
     ]
     problems += (
         Finding(each.name, each.message, each.place, None, None, each.gene, frameshift=each)
