@@ -165,7 +165,7 @@ def test_exports_hold_the_curated_genes_and_ask_about_the_others(window, pick, t
     answer(window, "Curated only")
     assert "\tnote\tchecked" in (tmp_path / "out.tbl").read_text()
     assert "[organism=Testus secundus]" in (tmp_path / "out.fsa").read_text()
-    assert "Problems panel lists" in answer(window, "OK")
+    assert "features that you have not curated" in answer(window, "OK")
 
 
 def test_a_record_is_opened_from_a_mock_of_ncbi(new_window, monkeypatch):

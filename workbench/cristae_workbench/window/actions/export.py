@@ -142,6 +142,10 @@ class _Exporter:
         if problems := self._workspace.findings.now().problems:
             notes.append(f"the Problems panel lists {counted(len(problems), 'problem')}")
         features = (each for record in records for each in record.features)
+        saved = {each.span for record in records for each in record.features}
+        waiting = (each.subject for each in self._workspace.entry_list.entries if not each.status)
+        if left := sum(each.span not in saved for each in waiting):
+            notes.append(f"it lacks {counted(left, 'predicted feature')} that you have not curated")
         if doubts := dict.fromkeys(f.name for f in features if f.status is Status.DOUBTFUL):
             notes.append(f"still marked doubtful: {', '.join(doubts)}")
         return notes
