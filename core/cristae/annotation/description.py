@@ -33,7 +33,7 @@ from cristae.orfs import OpenFrame, Orf, call_orfs, intron_names
 from cristae.orfs.calling import classed
 from cristae.rna import IntronCore, RibosomalRna, Rna
 
-_ORF = re.compile("orf[0-9]+")
+ORF_NAME = re.compile("orf[0-9]+")
 _NOTHING_APART = Apart()
 _SLIPPAGE = (("ribosomal_slippage", None), ("note", "frameshift mechanism unknown"))
 """As GenBank has the nad3 of birds and turtles."""
@@ -48,7 +48,9 @@ def orfs_beside(
 ) -> tuple[Orf, ...]:
     """The decoded genes that have no name but their length, and then the ORFs that they leave."""
     shapes = [Gene(rna.name, rna.strand, rna.exons) for rna in rnas]
-    decoded = classed(genome, [gene for gene in genes if _ORF.fullmatch(gene.name)], frames, shapes)
+    decoded = classed(
+        genome, [gene for gene in genes if ORF_NAME.fullmatch(gene.name)], frames, shapes
+    )
     return (*decoded, *call_orfs(genome, _code(genome), frames, genes, shapes, barred))
 
 
@@ -101,7 +103,7 @@ def _code(genome: Genome) -> GeneticCode:
 
 def _by_own_length(gene: Gene) -> Gene:
     """A relative's orf312 lends its name to its match, which may have another length."""
-    if not _ORF.fullmatch(gene.name):
+    if not ORF_NAME.fullmatch(gene.name):
         return gene
     whole_stop = not gene.partial_stop and not (gene.coding_length - gene.phase) % 3
     return replace(gene, name=f"orf{(gene.coding_length - gene.phase) // 3 - whole_stop}")

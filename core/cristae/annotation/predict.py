@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from cristae.annotation.analysis import Analysis
 from cristae.annotation.frameshifts import frameshifts_of
+from cristae.annotation.grading import scores_in
 from cristae.annotation.result import Annotation
 from cristae.decoding import Decoding, Lattice, Posterior, review_queue
 from cristae.decoding.stretches import MARGIN, STRETCH, stretches
@@ -150,6 +151,7 @@ def annotation_of(predictions: Iterable[Prediction]) -> Annotation:
         frameshifts=frameshifts_of(
             analysis.genome, genes, analysis.lattice.frameshifts, analysis.model.clade
         ),
+        scores=scores_in(record, analysis.rnas, analysis.frames),
     )
 
 

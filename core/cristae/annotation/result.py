@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from cristae.genome import Clade, Feature, Gene, Record
+from cristae.genome import Clade, Feature, Gene, Record, Span, Strand
 from cristae.genome.frameshift import Frameshift
 from cristae.genome.gene import structure_of
 from cristae.genome.grouping import grouped
@@ -20,6 +21,28 @@ SURE = 0.95
 """The confidence from which a gene needs no review: one mistake in twenty at worst."""
 
 
+class Grade(StrEnum):
+    STRONG = "strong"
+    WEAK = "weak"
+
+
+@dataclass(frozen=True)
+class Score:
+    """What speaks for the predicted tRNA or ORF at a place. None of it is a probability.
+
+    `kind` is its feature's. `bits` are those of a tRNA's fold, or of an ORF's match to its class
+    of proteins. An ORF with no class has none, nor has a tRNA that only ARAGORN found. `expected`
+    is how many frames as long as the ORF random DNA of the genome's size and GC share would have.
+    """
+
+    kind: str
+    span: Span
+    strand: Strand
+    grade: Grade
+    bits: float | None = None
+    expected: float | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Annotation:
     """It holds no lattice, so that many can be kept.
@@ -29,6 +52,7 @@ class Annotation:
     `conflict` says why some pins were left out, if they were.
     `frameshifts` are the suspected frameshifts and in-frame stops of `genes`.
     `rivals` are the next best structures of the unsure ones, with confidences, if they were sought.
+    `scores` are those of the tRNAs and ORFs, for `score_of`.
     """
 
     record: Record
@@ -40,6 +64,7 @@ class Annotation:
     conflict: str = ""
     frameshifts: tuple[Frameshift, ...] = ()
     rivals: tuple[Gene, ...] = ()
+    scores: tuple[Score, ...] = ()
 
     @cached_property
     def described(self) -> tuple[Feature, ...]:
@@ -63,10 +88,20 @@ class Annotation:
         """The genes that no decoding can hold, such as trans-spliced ones, with confidences."""
         return tuple(filter(is_pieced, self.proposals))
 
+    @cached_property
+    def scores_by_place(self) -> dict[tuple[str, Span, Strand], Score]:
+        return {(each.kind, each.span, each.strand): each for each in self.scores}
+
 
 def is_pieced(proposal: Feature) -> bool:
     """Whether a proposal is a conserved gene, to be judged by its confidence. An ORF has none."""
     return proposal.codes and proposal.confidence is not None
+
+
+def score_of(annotation: Annotation, proposal: Feature | Gene) -> Score | None:
+    """That of a predicted tRNA or ORF, or of a curated one with the same ends."""
+    kind = proposal.kind if isinstance(proposal, Feature) else "CDS"
+    return annotation.scores_by_place.get((kind, proposal.span, proposal.strand))
 
 
 def description_of(gene: Gene, described: Sequence[Feature]) -> Feature | None:
