@@ -104,7 +104,7 @@ def format_genomes(genomes: Sequence[Genome]) -> str:
     for genome in genomes:
         code = "" if genome.code is None else f"[mgcode={genome.code}]"
         title = f"{genome.description} [topology={genome.topology}] {code}"
-        entries.append(_entry(genome.name, title, genome.sequence))
+        entries.append(format_entry(genome.name, title, genome.sequence))
     return "".join(entries)
 
 
@@ -123,7 +123,9 @@ def format_submission(records: Sequence[Record]) -> str:
             **{key: source.get(key) for key in _SOURCE_MODIFIERS if source},
         }
         title = _STATED.sub("", _ORGANISM.sub("", genome.description))
-        entries.append(_entry(genome.name, f"{_bracketed(modifiers)} {title}", genome.sequence))
+        entries.append(
+            format_entry(genome.name, f"{_bracketed(modifiers)} {title}", genome.sequence)
+        )
     return "".join(entries)
 
 
@@ -136,7 +138,7 @@ def format_proteins(records: Sequence[Record]) -> str:
     for identifier, title, cds, genome in _coding_sequences(records):
         if not cds.get("translation"):
             raise InputError(f"{genome.name} has no genetic code, so it cannot be translated")
-        entries.append(_entry(identifier, title, cds.get("translation")))
+        entries.append(format_entry(identifier, title, cds.get("translation")))
     return "".join(entries)
 
 
@@ -149,7 +151,7 @@ def format_cds(records: Sequence[Record]) -> str:
             title += f" [codon_start={frame}]"
         named = (others[name] for name in records_named(cds) if name in others)
         entries.append(
-            _entry(identifier, title, whole_bases(cds, genome, named) or cds.bases(genome))
+            format_entry(identifier, title, whole_bases(cds, genome, named) or cds.bases(genome))
         )
     return "".join(entries)
 
@@ -168,6 +170,6 @@ def _bracketed(modifiers: Mapping[str, object]) -> str:
     return " ".join(f"[{key}={value}]" for key, value in modifiers.items() if value)
 
 
-def _entry(name: str, title: str, letters: str) -> str:
+def format_entry(name: str, title: str, letters: str) -> str:
     lines = [letters[at : at + _WIDTH] for at in range(0, len(letters), _WIDTH)]
     return "\n".join([">" + " ".join([one_word(name), *title.split()]), *lines, ""])

@@ -58,7 +58,12 @@ from cristae.curation.edits.frameshifts import (
     mark_pseudogene,
     mark_real_frameshift,
 )
-from cristae.curation.edits.proposals import accept_proposals, adopt, reject_proposal
+from cristae.curation.edits.proposals import (
+    accept_proposals,
+    adopt,
+    reject_proposal,
+    reject_proposals,
+)
 from cristae.curation.edits.recoding import toggle_edited_base
 from cristae.curation.edits.sequence import (
     move_origin,
@@ -73,11 +78,11 @@ __all__ = [
     "add_imported", "add_intron", "add_pin", "add_proteins", "add_reads", "add_signals", "adopt",
     "choose_start", "correct_bases", "correct_frameshift", "create", "delete", "draw_hint",
     "follow_reads", "mark_pseudogene", "mark_real_frameshift", "merge", "move_edge", "move_intron",
-    "move_origin", "promote", "promote_hint", "reject_proposal", "remove_accepted",
-    "remove_evidence", "remove_exon", "remove_hint", "remove_intron", "remove_pin",
-    "remove_proteins", "remove_signals", "rename", "reshape", "reverse_complement", "set_bonuses",
-    "set_code", "set_coordinates", "set_model", "set_organism", "set_partial", "set_pseudo",
-    "set_qualifier", "set_qualifiers", "set_reference", "set_relatives", "set_rna_library",
-    "set_sought", "set_status", "set_topology", "split", "starts", "take_back_correction",
-    "toggle_edited_base",
+    "move_origin", "promote", "promote_hint", "reject_proposal", "reject_proposals",
+    "remove_accepted", "remove_evidence", "remove_exon", "remove_hint", "remove_intron",
+    "remove_pin", "remove_proteins", "remove_signals", "rename", "reshape", "reverse_complement",
+    "set_bonuses", "set_code", "set_coordinates", "set_model", "set_organism", "set_partial",
+    "set_pseudo", "set_qualifier", "set_qualifiers", "set_reference", "set_relatives",
+    "set_rna_library", "set_sought", "set_status", "set_topology", "split", "starts",
+    "take_back_correction", "toggle_edited_base",
 ]  # fmt: skip

@@ -16,6 +16,7 @@ from cristae.genome import Feature, Genome, Span, Status
 from cristae.hints import Hint, Interval, Label, Pin
 
 _ANY_LABEL = Label.EXON | Label.INTRON | Label.INTERGENIC
+_KIND_WORDS = {"tRNA": "tRNA", "rRNA": "rRNA", "CDS": "ORF"}
 
 
 def standing_for(document: Document, proposal: Feature) -> Feature | None:
@@ -90,12 +91,39 @@ def adopt(document: Document, proposal: Feature) -> Change:
 
 
 def accept_proposals(document: Document, proposals: Iterable[Feature]) -> Change:
-    """Accept each that nothing curated stands for, but no gene. No curated feature changes."""
-    if not (new := not_curated(document, filterfalse(is_pieced, proposals))):
-        raise EditError("every predicted RNA and ORF is curated or rejected already")
+    """Accept each that nothing curated stands for, but no gene. No curated feature changes.
+
+    Given only those of one kind, such as the tRNAs, the change is named for that kind.
+    """
+    new = _undecided(document, proposals)
     for each in new:
         document = insert(document, each).document
         document = set_status(document, document.features[-1].id, Status.ACCEPTED).document
-    return Change(
-        f"Accept {len(new)} RNAs and ORFs" if new[1:] else f"Accept {new[0].name}", document
-    )
+    return Change(f"Accept {_named_together(new)}", document)
+
+
+def reject_proposals(document: Document, proposals: Iterable[Feature]) -> Change:
+    """Reject each that `accept_proposals` would accept."""
+    new = _undecided(document, proposals)
+    for each in new:
+        document = reject_proposal(document, each).document
+    return Change(f"Reject {_named_together(new)}", document)
+
+
+def _undecided(document: Document, proposals: Iterable[Feature]) -> list[Feature]:
+    given = list(filterfalse(is_pieced, proposals))
+    if not (new := not_curated(document, given)):
+        what = _sole_kind(given) or "RNA and ORF"
+        raise EditError(f"every predicted {what} is curated or rejected already")
+    return new
+
+
+def _sole_kind(proposals: Sequence[Feature]) -> str | None:
+    kinds = {_KIND_WORDS.get(each.kind) for each in proposals}
+    return kinds.pop() if len(kinds) == 1 else None
+
+
+def _named_together(proposals: Sequence[Feature]) -> str:
+    if len(proposals) == 1:
+        return proposals[0].name
+    return f"{len(proposals):,} {_sole_kind(proposals) or 'RNAs and ORF'}s"

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING
 
 from cristae.curation import Change, Document, Status, edits
 from cristae.curation.coordinates import parse_coordinates
-from cristae.curation.edits.adoption import curated_for
-from cristae.curation.edits.proposals import standing_for
+from cristae.curation.edits.features import insert
+from cristae.curation.edits.proposals import not_rejected
 from cristae.curation.frames import run_to_stop
 from cristae.errors import EditError
 from cristae.genome import Feature, Gene, Span, Strand
+from cristae.reports.wording import counted
+from cristae_workbench.state.editing import verdicts
 from cristae_workbench.state.editing.marking import Marking
 from cristae_workbench.state.editing.selection import Kind, Selection
 from cristae_workbench.state.journal import Journal
@@ -32,7 +34,10 @@ FeatureEdit = Callable[[Document, int], Change]
 
 @dataclass(frozen=True, eq=False)
 class Editor:
-    """A gene that is not yet curated is promoted by its first edit, in the same step."""
+    """A gene that is not yet curated is promoted by its first edit, in the same step.
+
+    Verdicts and merging are for all that are selected, and other edits for the last of them.
+    """
 
     _shown: Shown
     _journal: Journal
@@ -50,26 +55,17 @@ class Editor:
 
     def target(self, document: Document) -> tuple[Document, int]:
         """The document with the selection curated, and its id there."""
-        feature, gene = self._selection.feature, self._selection.gene
-        if feature and not feature.predicted:
-            return document, feature.id
-        if feature:
-            there = standing_for(document, feature)
-        elif gene:
-            there = curated_for(document, gene)
-        else:
+        if not (subject := self._selection.subject):
             raise EditError("select a gene or another feature first")
-        if there:
-            raise EditError(
-                f"{there.name} is curated with other exons. Edit it in the Curated track, or "
-                "promote this version"
-            )
-        promoted = self._promoted(document)
-        assert promoted.subject is not None
-        return promoted.document, promoted.subject
+        return verdicts.with_curated(document, subject, self._described(subject))
+
+    def _described(self, *subjects: Feature | Gene) -> tuple[Feature, ...]:
+        """Only a decoded gene needs them, so no other edit waits for the annotation."""
+        needed = any(isinstance(each, Gene) for each in subjects)
+        return self._annotations.now().described if needed else ()
 
     def set_status(self, status: Status) -> bool:
-        gene, feature = self._selection.gene, self._selection.feature
+        subject = self._selection.subject
 
         def accept(document: Document) -> Change:
             _, document, id = self._promoted(document)
@@ -77,7 +73,10 @@ class Editor:
             accepted = edits.set_status(document, id, status)
             return accepted._replace(name=f"Accept {document.find(id).name}")
 
-        if status is Status.ACCEPTED and (feature.predicted if feature else gene):
+        if several := self._selection.several:
+            judge = partial(verdicts.with_status, subjects=several, status=status)
+            return self._journal.perform(partial(judge, described=self._described(*several)))
+        if status is Status.ACCEPTED and subject and not verdicts.is_curated(subject):
             return self._journal.perform(accept)
         return self.change(partial(edits.set_status, status=status))
 
@@ -95,21 +94,21 @@ class Editor:
         self._journal.perform(partial(edits.accept_proposals, proposals=proposals))
 
     def promote_selection(self) -> None:
-        self._journal.perform(self._promoted)
+        if new := [each for each in self._selection.several if not verdicts.is_curated(each)]:
+            keep = partial(verdicts.with_status, subjects=new, status=Status.UNREVIEWED)
+            self._journal.perform(partial(keep, described=self._described(*new)))
+        else:
+            self._journal.perform(self._promoted)
 
     def _promoted(self, document: Document) -> Change:
-        feature, gene = self._selection.feature, self._selection.gene
-        if feature:
-            return edits.adopt(document, feature)
-        assert gene
-        return edits.promote(document, gene, self._annotations.now().described)
+        subject = self._selection.subject
+        assert subject
+        return verdicts.promoted(document, subject, self._described(subject))
 
     def promote(self, gene: Gene | Feature | None) -> None:
-        if isinstance(gene, Feature):
-            self._journal.perform(partial(edits.adopt, proposal=gene))
-        elif gene:
-            described = self._annotations.now().described
-            self._journal.perform(partial(edits.promote, gene=gene, described=described))
+        if gene:
+            described = self._described(gene)
+            self._journal.perform(partial(verdicts.promoted, subject=gene, described=described))
 
     def promote_alternative(self) -> None:
         rival, entry = self._rivals.chosen, self._entry_list.selected
@@ -142,7 +141,26 @@ class Editor:
             )
 
     def delete(self) -> None:
-        if self.change(edits.delete):
+        """Those of the selection that are curated."""
+        self._discard(list(filter(verdicts.is_curated, self._selection.subjects)), "not curated")
+
+    def reject_or_delete(self) -> None:
+        """Each of the selection: a curated one is deleted, and a predicted one rejected."""
+        shown = self._shown
+        offered = not_rejected(shown.document, shown.proposals) if shown.document else []
+        chosen = [
+            each
+            for each in self._selection.subjects
+            if verdicts.is_curated(each) or each in shown.genes or each in offered
+        ]
+        self._discard(chosen, "rejected already, or only imported or in the reference")
+
+    def _discard(self, subjects: list[Feature | Gene], otherwise: str) -> None:
+        if not self._selection.subject:
+            self._shown.refused.emit("select a gene or another feature first")
+        elif not subjects:
+            self._shown.refused.emit(f"the selection is {otherwise}")
+        elif self._journal.perform(partial(verdicts.discarded, subjects=subjects)):
             self._selection.choose(None)
 
     def remove_part(self) -> None:
@@ -197,14 +215,19 @@ class Editor:
         return sorted(found, key=gap)
 
     def merge(self, other: Feature | Gene) -> None:
-        def edit(document: Document, id: int) -> Change:
-            if isinstance(other, Feature) and other.predicted:
-                return edits.merge(edits.adopt(document, other).document, id, document.next_id)
-            if isinstance(other, Feature):
-                return edits.merge(document, id, other.id)
-            return edits.merge(edits.create(document, "CDS", other).document, id, document.next_id)
+        self.change(partial(_merged, other=other))
 
-        self.change(edit)
+    def merge_selection(self) -> None:
+        """Several features become one, under the name of the first that was selected."""
+        first, *others = several = self._selection.several
+
+        def edit(document: Document) -> Change:
+            document, id = verdicts.with_curated(document, first, self._described(first))
+            for other in others:
+                document = _merged(document, id, other).document
+            return Change(f"Merge {counted(len(several), 'feature')}", document, id)
+
+        self._journal.perform(edit)
 
     def run_to_stop(self) -> None:
         def edit(document: Document, id: int) -> Change:
@@ -245,3 +268,11 @@ class Editor:
             and not (each.feature and each.feature.kind == "source")
         )
         return min(hosts, key=lambda each: len(each.span), default=None)
+
+
+def _merged(document: Document, id: int, other: Feature | Gene) -> Change:
+    if isinstance(other, Gene):
+        return edits.merge(edits.create(document, "CDS", other).document, id, document.next_id)
+    if other.predicted:
+        return edits.merge(insert(document, other).document, id, document.next_id)
+    return edits.merge(document, id, other.id)

@@ -1,8 +1,10 @@
 """The marked bases: a range that was dragged over, a hit of a search, or a codon."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
-from cristae.genome import Gene, Span, Strand, cds_of
+from cristae.formats.fasta import format_entry
+from cristae.genome import Feature, Gene, Genome, Span, Strand, cds_of
 from cristae.genome.bases import reverse_complement
 from cristae.genome.search import Stretch
 from cristae.genome.sequence import wrapped
@@ -57,7 +59,9 @@ class Marking:
         self.mark_between(seen.start, seen.end - 1)
 
     def dna(self, *, reverse: bool = False) -> Excerpt | None:
-        """The marked bases, or else the selected gene's coding sequence."""
+        """The marked bases, or else the selected gene's coding sequence. Of several, FASTA."""
+        if self._selection.several and not self.stretch:
+            return self._fasta("sequence", _other_strand if reverse else Feature.bases)
         study, gene = self._shown.study, self._selection.shape
         if study and self.stretch:
             dna, source = self.stretch.dna(study.genome), stretch_text(self.stretch, study.genome)
@@ -74,13 +78,34 @@ class Marking:
 
     def protein(self) -> Excerpt | None:
         """The marked bases translated from the first, or else the selected gene's protein."""
+        if self._selection.several and not self.stretch:
+            return self._fasta("protein", _protein)
         study, gene = self._shown.study, self._selection.gene
         if study and self.stretch:
             protein = study.code.translate(self.stretch.dna(study.genome))
             source = stretch_text(self.stretch, study.genome)
         elif study and gene:
             cds = self._selection.feature or cds_of(gene, study.genome)
-            protein, source = translate(cds, study.genome).removesuffix("*"), gene.name
+            protein, source = _protein(cds, study.genome), gene.name
         else:
             return None
         return Excerpt(protein, f"{counted(len(protein), 'residue')}: {source}")
+
+    def _fasta(self, noun: str, spell: Callable[[Feature, Genome], str]) -> Excerpt:
+        """An entry for each selected feature that has any letters."""
+        assert self._shown.study
+        genome, entries = self._shown.study.genome, []
+        for each in self._selection.several:
+            feature = cds_of(each, genome) if isinstance(each, Gene) else each
+            if letters := spell(feature, genome):
+                place = f"{genome.name}:{feature.location(genome)}"
+                entries.append(format_entry(feature.name, place, letters))
+        return Excerpt("".join(entries), f"{counted(len(entries), noun)}, as FASTA")
+
+
+def _other_strand(feature: Feature, genome: Genome) -> str:
+    return reverse_complement(feature.bases(genome))
+
+
+def _protein(feature: Feature, genome: Genome) -> str:
+    return translate(feature, genome).removesuffix("*") if feature.codes else ""

@@ -4,14 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from cristae.annotation.result import is_pieced
+from cristae.annotation.result import Score, is_pieced, score_of
 from cristae.curation import Document, Status
 from cristae.curation.edits.adoption import curated_for
 from cristae.curation.edits.proposals import standing_for
 from cristae.evaluation import same_structure, shared_bases
 from cristae.evaluation.accuracy import same_parts
-from cristae.genome import Feature, Gene
+from cristae.genome import Confidence, Feature, Gene, Span
+from cristae.reports.grades import score_sentence
+from cristae.reports.wording import counted
+from cristae_workbench.state.descriptions import reason_text
 from cristae_workbench.state.editing.selection import Selection, identity
+from cristae_workbench.state.predicting.certainty import Certainty
 from cristae_workbench.state.shown import Shown
 
 MOST_LISTED = 300
@@ -50,6 +54,24 @@ class Entry:
     def proposed(self) -> bool:
         return bool(self.feature and self.feature.predicted)
 
+    def confidence(self, certainty: Certainty) -> Confidence | None:
+        """That of the predicted version, unless the curated one differs."""
+        if self.differs:
+            return None
+        if self.predicted:
+            return certainty.of(self.predicted)
+        own = self.pieced or self.feature
+        return own.confidence if own else None
+
+    def score(self, shown: Shown) -> Score | None:
+        return score_of(shown.annotation, self.subject) if shown.annotation else None
+
+
+def doubt_text(sure: Confidence | None, score: Score | None) -> str:
+    """What is odd about a gene, and what the grade of a tRNA or an ORF rests on. Often nothing."""
+    sentences = reason_text(sure.reason) if sure else "", score_sentence(score) if score else ""
+    return " ".join(filter(None, sentences))
+
 
 class EntryList:
     """The entries of the shown record, and the place of the selection among them."""
@@ -80,15 +102,12 @@ class EntryList:
 
     def row_among(self, entries: Sequence[Entry]) -> int | None:
         """Where the selection is among these."""
-        feature, gene = self._selection.feature, self._selection.gene
-        for row, each in enumerate(entries):
-            if (
-                (each.feature and identity(each.feature) == identity(feature))
-                if feature
-                else gene and each.predicted == gene
-            ):
-                return row
-        return None
+        return _row_of(self._selection.subject, entries)
+
+    def rows_among(self, entries: Sequence[Entry]) -> list[int]:
+        """Where all that are selected are, in the order of their selection."""
+        rows = (_row_of(each, entries) for each in self._selection.subjects)
+        return list(dict.fromkeys(row for row in rows if row is not None))
 
     @property
     def selected(self) -> Entry | None:
@@ -97,11 +116,34 @@ class EntryList:
 
     def step(self, by: int) -> None:
         """Along the genome."""
-        entries = [e for e in self.entries if not e.feature or e.feature.kind != "source"]
+        entries = self._without_source()
         row = self.row_among(entries)
         if entries:
             row = (min(-by, 0) if row is None else row) + by
             self._selection.choose(entries[row % len(entries)].subject, reveal=True)
+
+    def select_within(self, span: Span) -> None:
+        """All that lie wholly in it, on either strand."""
+        assert self._shown.document
+        overlap = self._shown.document.genome.overlap
+        subjects = (each.subject for each in self._without_source())
+        if inside := [each for each in subjects if overlap(each.span, span) == len(each.span)]:
+            self._selection.choose_several(inside)
+            self._shown.told.emit(f"Selected {counted(len(inside), 'feature')}")
+        else:
+            self._shown.refused.emit("no feature lies wholly in the marked range")
+
+    def _without_source(self) -> list[Entry]:
+        return [e for e in self.entries if not e.feature or e.feature.kind != "source"]
+
+
+def _row_of(subject: Feature | Gene | None, entries: Sequence[Entry]) -> int | None:
+    if isinstance(subject, Feature):
+        wanted = identity(subject)
+        rows = (n for n, e in enumerate(entries) if e.feature and identity(e.feature) == wanted)
+    else:
+        rows = (n for n, e in enumerate(entries) if subject and e.predicted == subject)
+    return next(rows, None)
 
 
 def paired(

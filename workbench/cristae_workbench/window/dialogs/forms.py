@@ -123,6 +123,10 @@ def ask_for_range(parent: QWidget, workspace: Workspace) -> None:
 
 
 def ask_for_partner(parent: QWidget, workspace: Workspace) -> None:
+    """With several features selected, there is nothing to ask."""
+    if workspace.selection.several:
+        workspace.editor.merge_selection()
+        return
     study, shape, others = workspace.study, workspace.selection.shape, workspace.editor.partners()
     if not (study and shape and others):
         workspace.refused.emit("nothing of the same kind is on this strand")
