@@ -6,6 +6,7 @@ from pathlib import Path
 from cristae.genome import Gene
 from cristae_workbench.state.editing.edges import Edges
 from cristae_workbench.state.editing.editor import Editor
+from cristae_workbench.state.editing.frame_choice import FrameChoice
 from cristae_workbench.state.editing.inspection import Inspection
 from cristae_workbench.state.editing.marking import Marking
 from cristae_workbench.state.editing.mending import Mending
@@ -61,6 +62,7 @@ class Workspace(Shown):
         self.hint_choice = HintChoice(shown, workers, journal, self.tuner)
         self.inspection = Inspection(shown, selection)
         self.marking = marking = Marking(shown, selection)
+        self.frame_choice = FrameChoice(shown, workers, journal, selection, marking)
         self.finder = Finder(shown, workers, selection, marking)
         self.findings = Findings(shown, workers, journal, selection, marking)
         self.matching = Matching(shown, workers, journal, selection, marking)

@@ -26,6 +26,7 @@ _SECTIONS = {
     MenuTarget.HINT: ("hints.promote hints.respect hints.use hints.remove",),
     MenuTarget.RANGE: (
         _AT_A_FRAMESHIFT,
+        "edit.make_cds edit.select_marked",
         "curate.correct_bases",
         "curate.create curate.add_intron curate.add_exon curate.split",
         "hints.draw_exon hints.draw_intron hints.draw_intergenic",
