@@ -1,4 +1,4 @@
-"""The actions that undo, copy and find."""
+"""The actions that undo, copy, mark and find."""
 
 from functools import partial
 
@@ -12,7 +12,7 @@ from cristae_workbench.window.widgets.find_bar import FindBar
 
 
 def edit_menu(window: QMainWindow, space: Workspace, bar: FindBar) -> Menu:
-    marking, source = space.marking, "of the marked range, or else of the selected gene"
+    marking, source = space.marking, "of the marked range, or else of the selection"
 
     def copy(excerpt: Excerpt | None) -> None:
         if excerpt and excerpt.letters:
@@ -28,7 +28,11 @@ def edit_menu(window: QMainWindow, space: Workspace, bar: FindBar) -> Menu:
         return space.journal.name_of(space.project.to_redo) if space.project else ""
 
     def copyable() -> object:
-        return marking.stretch or space.selection.shape
+        return marking.stretch or space.selection.shape or space.selection.several
+
+    def select_marked() -> None:
+        if marking.stretch:
+            space.entry_list.select_within(marking.stretch.span)
 
     return Menu("&Edit", [
         Action("edit.undo", "&Undo", "Ctrl+Z",
@@ -48,6 +52,12 @@ def edit_menu(window: QMainWindow, space: Workspace, bar: FindBar) -> Menu:
         Action("edit.mark_range", "Mark a ran&ge…", "Shift+M",
                "Type the first and the last base to mark",
                partial(forms.ask_for_range, window, space)),
+        Action("edit.select_marked", "&Select all in the marked range", "Ctrl+Shift+X",
+               "Select every feature that lies wholly in it, to judge or copy them together",
+               select_marked, lambda: marking.stretch),
+        Action("edit.make_cds", "Ma&ke a CDS of the marked frame", "Shift+K",
+               "From its first start codon to its stop. A click in the six frames marks one",
+               space.frame_choice.make_cds, lambda: marking.stretch),
         SEPARATOR,
         Action("edit.find", "&Find…", "Ctrl+F",
                "Search for a name, a DNA motif or a peptide", bar.offer),
