@@ -17,11 +17,14 @@ from cristae.formats.text import stem_of
 from cristae.genome import Gene, Genome, Record, genetic_code
 from cristae.genome.soundness import as_nuclear, with_stops
 from cristae.hints import Bonuses, Hint, Scale
+from cristae.hints.consistency import best_consistent
 from cristae.hints.expression import Track
 from cristae.hints.imported import ImportedAnnotation
 from cristae.hints.reads import ReadSet
 from cristae.phylogeny import Relatives, load_relatives
 from cristae.progress import Progress, portion, silent
+from cristae.reports.wording import counted
+from cristae_workbench.shaping import Shaping
 
 EXAMPLE = Path(str(resources.files("cristae_resources"))) / "example" / "example.fa"
 """Its hints, bonuses and true genes lie beside it."""
@@ -29,7 +32,11 @@ EXAMPLE = Path(str(resources.files("cristae_resources"))) / "example" / "example
 
 @dataclass(frozen=True)
 class Request:
-    """`code` and `circular` overrule the files. `bonuses` and `scale` overrule `bonus_file`."""
+    """`code` and `circular` overrule the files. `bonuses` and `scale` overrule `bonus_file`.
+
+    Hints that are loaded into an open project with a `shaping` take the place of the groups of
+    their names, and of those in `replaced`.
+    """
 
     paths: tuple[Path, ...] = ()
     example: bool = False
@@ -48,6 +55,8 @@ class Request:
     tree: Path | None = None
     rna_library: Path | None = None
     curated_paths: tuple[Path, ...] = ()
+    shaping: Shaping | None = None
+    replaced: tuple[str, ...] = ()
 
     @property
     def genome_paths(self) -> tuple[Path, ...]:
@@ -103,6 +112,22 @@ class Subject:
         """For a lattice with these defaults and hints."""
         return self.preset.over(defaults, hints).updated(self.bonuses)
 
+    def shaped_hints(self, shaping: Shaping, say: Callable[[str], object]) -> tuple[Hint, ...]:
+        """`say` hears how many agree, if only those are kept."""
+        hints = self._consistent(say) if shaping.consistent else self.hints
+        return shaping.in_form(self.genome, hints)
+
+    def _consistent(self, say: Callable[[str], object]) -> tuple[Hint, ...]:
+        """The hints worth most that agree. A group with no bonus counts 1, as in the window."""
+        ones = Bonuses({hint.group: 1.0 for hint in self.hints})
+        worth = self.bonuses_over(ones, self.hints).of
+        best = best_consistent(self.genome, self.hints, worth)
+        say(
+            f"{self.genome.name}: {len(best):,} of {counted(len(self.hints), 'hint')} agree, "
+            f"worth {sum(map(worth, best)):g} of {sum(map(worth, self.hints)):g}"
+        )
+        return best
+
 
 def load(
     request: Request,
@@ -133,8 +158,13 @@ def load(
 
 
 def import_reports(subjects: Sequence[Subject]) -> list[ImportReport]:
-    """Each file's report, once."""
-    return list({report.path: report for each in subjects for report in each.imports}.values())
+    """Each file's report, once, with the notes that it has for any of the genomes."""
+    reports: dict[Path, ImportReport] = {}
+    for report in (report for each in subjects for report in each.imports):
+        earlier = reports.get(report.path, report).notes
+        notes = (*earlier, *(note for note in report.notes if note not in earlier))
+        reports[report.path] = replace(report, notes=notes)
+    return list(reports.values())
 
 
 def load_proteins(request: Request) -> dict[str, str]:

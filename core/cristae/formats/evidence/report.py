@@ -57,6 +57,11 @@ class ImportReport:
         return self.kept + self.shown + sum(self.dropped.values())
 
     @property
+    def heeds_filters(self) -> bool:
+        """Reads that Cristae aligns itself do not."""
+        return not self.format.endswith(" reads")
+
+    @property
     def lines(self) -> tuple[str, ...]:
         """A summary, and then a line for each cause and note. They are plain text."""
         groups = f" in {listing(self.groups)}" if self.groups else ""

@@ -1,33 +1,17 @@
 """`cristae hints`."""
 
 import sys
-from collections.abc import Sequence
 from dataclasses import replace
-from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Option
 
-from cristae.errors import InputError, LimitError
+from cristae.errors import InputError
 from cristae.reports.wording import counted
 from cristae_workbench.cli import options
 from cristae_workbench.cli.messages import progress_line, say
-
-if TYPE_CHECKING:
-    from cristae.genome import Genome
-    from cristae.hints import Hint
-    from cristae_workbench.request import Subject
-
-MOST_POINTS = 2_000_000
-"""For one genome: about a minute, and a gigabyte of memory."""
-
-
-class HintForm(StrEnum):
-    COMPLEX = "complex"
-    INTERVAL = "interval"
-    POINTWISE = "pointwise"
-    COMBINED = "combined"
+from cristae_workbench.shaping import HintForm, Shaping
 
 
 @options.sharing("model", "code", "topology", *options.BONUSES)
@@ -108,12 +92,8 @@ def hints(
         if group not in groups:
             cause = f"no hint is in the group {group!r}; the groups are {listing(groups)}"
             raise InputError(f"--bonus: {cause}")
-    made = {
-        each.genome.name: _in_form(
-            each.genome, _consistent(each) if consistent else each.hints, form, step
-        )
-        for each in subjects
-    }
+    shaping = Shaping(form, step, consistent)
+    made = {each.genome.name: each.shaped_hints(shaping, say) for each in subjects}
     bonuses = {g: bonus for s in subjects for g, bonus in s.bonuses.items() if g in groups}
     if output:
         make_folder(output.parent)
@@ -125,32 +105,3 @@ def hints(
         sys.stdout.write((junction_table if junctions else mismatch_table)(libraries))
     elif not output:
         sys.stdout.write(format_hints(made, bonuses))
-
-
-def _consistent(subject: "Subject") -> tuple["Hint", ...]:
-    """The hints worth most that agree. A group with no bonus counts 1, as in the window."""
-    from cristae.hints import Bonuses
-    from cristae.hints.consistency import best_consistent
-
-    ones = Bonuses({hint.group: 1.0 for hint in subject.hints})
-    worth = subject.bonuses_over(ones, subject.hints).of
-    best = best_consistent(subject.genome, subject.hints, worth)
-    say(
-        f"{subject.genome.name}: {len(best):,} of {counted(len(subject.hints), 'hint')} agree, "
-        f"worth {sum(map(worth, best)):g} of {sum(map(worth, subject.hints)):g}"
-    )
-    return best
-
-
-def _in_form(
-    genome: "Genome", hints: Sequence["Hint"], form: HintForm, step: int
-) -> Sequence["Hint"]:
-    from cristae.hints.forms import as_combined, as_intervals, as_points, merged
-
-    if form is HintForm.POINTWISE:
-        if sum(len(hint.span) for hint in as_intervals(genome, hints)) > MOST_POINTS * step:
-            raise LimitError(f"{genome.name} would need over {MOST_POINTS:,} points; raise --step")
-        return as_points(genome, hints, step)
-    if form is HintForm.COMPLEX:
-        return merged(hints)
-    return (as_intervals if form is HintForm.INTERVAL else as_combined)(genome, hints)

@@ -3,13 +3,17 @@
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import chain, count, filterfalse
 from pathlib import Path
 
 from cristae.curation import Document, edits
 from cristae.errors import CristaeError, EditError
+from cristae.formats.text import stem_of
 from cristae.progress import Progress
+from cristae.reports.wording import counted
 from cristae_workbench.request import Request, Subject, furnished
+from cristae_workbench.shaping import HintForm, Shaping
 from cristae_workbench.state.jobs import Workers
 from cristae_workbench.state.shown import Shown
 
@@ -38,12 +42,12 @@ class EvidenceLoader:
         if not (self._waiting and (project := self._shown.project)):
             return
         request, before = self._waiting.popleft(), project.documents
-        names = _names(request)
+        names, add = _names(request), partial(_with_loaded, request)
 
         def read(progress: Progress) -> tuple[list[Subject], list[Document]]:
             # Placing many hints is slow, so the window does it only if there was an edit meanwhile.
             subjects = subjects_of(before, request, progress)
-            return subjects, list(map(with_evidence, before, subjects))
+            return subjects, list(map(add, before, subjects))
 
         def finish(result: tuple[list[Subject], list[Document]]) -> None:
             subjects, documents = result
@@ -52,7 +56,7 @@ class EvidenceLoader:
                 if any(d.genome.sequence != s.genome.sequence for d, s in pairs):
                     raise EditError("the sequence was changed meanwhile; load the file again")
                 if project.documents != before:
-                    documents = [with_evidence(*pair) for pair in pairs]
+                    documents = [add(*pair) for pair in pairs]
             except CristaeError as error:
                 self._workers.failed.emit(f"Loading {names}", error)
             else:
@@ -71,7 +75,28 @@ def subjects_of(
 ) -> list[Subject]:
     """What the request's files of hints, reference and bonuses say of each document."""
     bare = [Subject(Path(d.genome.name), d.genome, "", (), d.reference, {}) for d in documents]
-    return furnished(bare, request, progress=progress)
+    subjects = furnished(bare, request, progress=progress)
+    return [_shaped(each, request.shaping) for each in subjects] if request.shaping else subjects
+
+
+def _shaped(subject: Subject, shaping: Shaping) -> Subject:
+    """The last file's report tells what came of it, where that is not what was imported."""
+    notes: list[str] = []
+    hints = subject.shaped_hints(shaping, notes.append)
+    if shaping.form is not HintForm.COMPLEX:
+        notes.append(f"{subject.genome.name}: {counted(len(hints), 'hint')} in the chosen form")
+    reports = [replace(each, notes=(*each.notes, *notes)) for each in subject.imports[-1:]]
+    return replace(subject, hints=hints, imports=(*subject.imports[:-1], *reports))
+
+
+def _with_loaded(request: Request, document: Document, subject: Subject) -> Document:
+    """Filters could leave nothing out, if what the same files gave before stayed."""
+    if request.shaping:
+        groups = {hint.group for hint in _named_apart(document, subject).hints}
+        groups |= {*request.replaced, *map(stem_of, request.hint_paths)}
+        for group in groups.difference(each.name for each in document.reads):
+            document = edits.remove_evidence(document, group).document
+    return with_evidence(document, subject)
 
 
 def with_evidence(document: Document, subject: Subject) -> Document:

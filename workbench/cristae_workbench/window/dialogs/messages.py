@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QMessageBox,
+    QPushButton,
     QTextEdit,
     QWidget,
 )
@@ -36,15 +37,20 @@ class Answer(NamedTuple):
 
 def ask(parent: QWidget, question: str, *answers: Answer) -> None:
     """Cancel is always offered. Enter gives the first answer, unless that would lose work."""
-    cancel, roles = QMessageBox.StandardButton.Cancel, QMessageBox.ButtonRole
+    cancel = QMessageBox.StandardButton.Cancel
     box = _message(parent, _Icon.Question, question, cancel, "Go back, and change nothing")
-    runs = {}
+    buttons = _add_answers(parent, box, answers)
+    if answers and not answers[0].destructive:
+        box.setDefaultButton(buttons[0])
+    box.open()
+
+
+def _add_answers(parent: QWidget, box: QMessageBox, answers: Sequence[Answer]) -> list[QPushButton]:
+    roles, buttons = QMessageBox.ButtonRole, []
+    runs = {answer.text: answer.run for answer in answers}
     for answer in answers:
         role = roles.DestructiveRole if answer.destructive else roles.AcceptRole
-        button = explained(box.addButton(answer.text, role), answer.purpose)
-        runs[answer.text] = answer.run
-        if answer is answers[0] and not answer.destructive:
-            box.setDefaultButton(button)
+        buttons.append(explained(box.addButton(answer.text, role), answer.purpose))
 
     def follow() -> None:
         if (button := box.clickedButton()) and (run := runs.get(button.text())):
@@ -52,7 +58,7 @@ def ask(parent: QWidget, question: str, *answers: Answer) -> None:
             QTimer.singleShot(0, parent, run)
 
     box.finished.connect(follow)
-    box.open()
+    return buttons
 
 
 def cause_of(error: BaseException) -> str:
@@ -87,17 +93,17 @@ def report_failure(parent: QWidget, storage: Storage, title: str, error: Excepti
     )
 
 
-def show_imports(parent: QWidget, reports: Sequence[ImportReport]) -> None:
-    """What each file gave, and why the rest was left out."""
+def show_imports(parent: QWidget, reports: Sequence[ImportReport], *offers: Answer) -> None:
+    """What each file gave, and why the rest was left out. Each offer is a button beside OK."""
     if not (lines := "\n\n".join(map(str, reports)).splitlines()):
         return
     warns = any(note.startswith("warning:") for each in reports for note in each.notes)
     icon = _Icon.Warning if warns else _Icon.Information
     if len(lines) > _MOST_REPORT_LINES:
         text = "\n".join([*lines[:_MOST_REPORT_LINES], "The details have the rest."])
-        _tell(parent, icon, text, "\n".join(lines))
+        _tell(parent, icon, text, "\n".join(lines), offers)
     else:
-        _tell(parent, icon, "\n".join(lines))
+        _tell(parent, icon, "\n".join(lines), "", offers)
 
 
 def show_warnings(parent: QWidget, title: str, warnings: Sequence[str]) -> None:
@@ -121,9 +127,12 @@ def cancel_box(dialog: QDialog, purpose: str) -> QDialogButtonBox:
     return buttons
 
 
-def _tell(parent: QWidget, icon: _Icon, text: str, details: str = "") -> None:
+def _tell(
+    parent: QWidget, icon: _Icon, text: str, details: str = "", offers: Sequence[Answer] = ()
+) -> None:
     box = _message(parent, icon, text, QMessageBox.StandardButton.Ok, "Close this message")
     box.setDetailedText(details)
+    _add_answers(parent, box, offers)
     for part in (*box.buttons(), *box.findChildren(QTextEdit)):
         if not part.toolTip():
             explained(part, "The full account, which can be copied")

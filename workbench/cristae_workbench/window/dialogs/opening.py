@@ -9,12 +9,14 @@ from PySide6.QtWidgets import QWidget
 
 from cristae.curation.project_file import SUFFIX
 from cristae.errors import CristaeError
+from cristae.formats.evidence import ImportReport
 from cristae.progress import Progress
 from cristae_workbench.request import Request
 from cristae_workbench.state.files import dropped
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs import forms
-from cristae_workbench.window.dialogs.messages import Answer, ask
+from cristae_workbench.window.dialogs.filters import ask_for_filters
+from cristae_workbench.window.dialogs.messages import Answer, ask, show_imports
 from cristae_workbench.window.dialogs.paths import ANNOTATIONS, PathChooser
 from cristae_workbench.window.dialogs.presets import PRESET_SUFFIX, load_preset
 from cristae_workbench.window.dialogs.saving import ProjectSaver
@@ -35,6 +37,8 @@ class FileOpener:
     ) -> None:
         self._window, self._workspace, self._chooser = window, workspace, chooser
         self._saver, self._sorter = saver, workspace.add_worker()
+        self._filtered = Request()
+        """The last that was loaded with filters."""
 
     def open(self, *paths: Path) -> None:
         self._open(Request(paths=paths))
@@ -59,6 +63,29 @@ class FileOpener:
     def ask_for_hints(self) -> None:
         if paths := self._chooser.several("Load hints"):
             self._workspace.storage.attach(paths)
+
+    def ask_for_filtered_hints(self) -> None:
+        if paths := self._chooser.several("Load hints with filters"):
+            ask_for_filters(self._window, Request(hint_paths=tuple(paths)), self._load_filtered)
+
+    def show_imports(self, reports: Sequence[ImportReport]) -> None:
+        """With a way to load the same files again, from the filters that they last had."""
+        own = [each for each in reports if each.heeds_filters]
+        paths = tuple(each.path for each in own)
+        last = self._filtered if set(paths) <= set(self._filtered.hint_paths) else Request()
+        self._filtered = Request()
+        groups = tuple(group for each in own for group in each.groups)
+        request = replace(last, hint_paths=paths, replaced=groups)
+        again = Answer(
+            "Load again with other &filters…",
+            "Choose what is kept, and in which form. It takes the place of what was just loaded",
+            partial(ask_for_filters, self._window, request, self._load_filtered),
+        )
+        show_imports(self._window, reports, *([again] if own else []))
+
+    def _load_filtered(self, request: Request) -> None:
+        self._filtered = request
+        self._workspace.storage.load(request)
 
     def ask_for_reads(self) -> None:
         title = "Load reads, with both files of a pair"
