@@ -25,7 +25,7 @@ from cristae_workbench.window.actions.review import review_menu
 from cristae_workbench.window.actions.view import view_menu
 from cristae_workbench.window.comparison.panel import ComparisonPanel
 from cristae_workbench.window.dialogs.fit import FitDialog
-from cristae_workbench.window.dialogs.messages import report_failure, show_imports
+from cristae_workbench.window.dialogs.messages import report_failure
 from cristae_workbench.window.dialogs.opening import FileOpener
 from cristae_workbench.window.dialogs.paths import PathChooser
 from cristae_workbench.window.dialogs.picture import PictureDialog
@@ -205,7 +205,7 @@ class MainWindow(DockedWindow):
         workspace.study_changed.connect(self._show_study)
         storage.opened.connect(lambda request: self._remember(request.paths))
         storage.opened.connect(lambda _: self._show_differences())
-        storage.imported.connect(partial(show_imports, self))
+        storage.imported.connect(self.files.show_imports)
         storage.saved.connect(lambda path: self._remember([path]))
         storage.saved.connect(lambda _: self._show_document())
         workspace.failed.connect(partial(report_failure, self, storage))

@@ -215,7 +215,10 @@ class Storage:
 
     def attach(self, hint_paths: Sequence[Path] = (), reference: Path | None = None) -> None:
         """Add hints or reads to the open records, or give them another reference."""
-        request = Request(hint_paths=tuple(hint_paths), reference=reference)
+        self.load(Request(hint_paths=tuple(hint_paths), reference=reference))
+
+    def load(self, request: Request) -> None:
+        """The same, with the request's filters."""
         self.inputs += request.inputs
         self._loader.load(request)
 
