@@ -2,13 +2,14 @@
 
 from PySide6.QtCore import QPointF
 
-from cristae.annotation.result import is_pieced
+from cristae.annotation.result import is_pieced, score_of
 from cristae.genome import Clade, Feature, Gene
 from cristae.genome.marks import mark_title
 from cristae.reports.wording import counted
 from cristae_workbench.state.descriptions import chance_text, class_of, feature_text
 from cristae_workbench.state.outlines import colour_of
 from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.review.entries import doubt_text
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme
 from cristae_workbench.window.tracks.genes import GeneTrack, Look
@@ -69,5 +70,8 @@ class ProposalTrack(GeneTrack):
         return Look(getattr(theme, colour_of(feature)), label.strip(), pale=coding, low=not coding)
 
     def describe(self, point: QPointF, study: Study) -> str:
-        found = self._gene_at(point)
-        return feature_text(self._owners[found[0]], study, found[1]) if found else ""
+        if not (found := self._gene_at(point)):
+            return ""
+        feature, annotation = self._owners[found[0]], self.workspace.annotation
+        score = score_of(annotation, feature) if annotation else None
+        return f"{feature_text(feature, study, found[1])}\n{doubt_text(None, score)}".strip()
