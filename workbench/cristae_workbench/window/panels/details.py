@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QCheckBox, QFormLayout, QSizePolicy, QWidget
 
 from cristae.curation import Change, Document, Status, edits
@@ -55,6 +55,7 @@ class DetailsPanel(NoticePages):
         super().__init__(_IDLE, scroller)
         self._workspace, self._change = workspace, workspace.editor.change
         self._shown: object = None
+        self._seen = False
         self._feature: Feature | None = None
         self._chances = StartChances(workspace, workspace.add_worker(), workspace.selection)
         self.heading = explained(ElidedLabel(muted=True), "Its kind and its length")
@@ -130,11 +131,13 @@ class DetailsPanel(NoticePages):
         self._columns.setDirection(ways.LeftToRight if wide else ways.TopToBottom)
         super().resizeEvent(event)
 
-    def showEvent(self, event: QShowEvent) -> None:
+    def watch(self, seen: bool) -> None:
+        """The starts are weighed only while it is in sight, and not behind another tab."""
+        self._seen = seen
         self._weigh_starts()
 
     def _weigh_starts(self) -> None:
-        if self.isVisible():
+        if self._seen:
             self._chances.catch_up()
 
     def commit(self) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QWidget
 
 from cristae.reports.wording import counted
@@ -71,6 +71,7 @@ class FeatureTable(QWidget):
         self._every: list[FeatureRow] = []
         self._listed: list[FeatureRow] = []
         self._kind: str | None = None
+        self._seen = False
         self._actions: Mapping[str, QAction] = {}
         self.table = _CopyingTable(
             workspace,
@@ -108,7 +109,9 @@ class FeatureTable(QWidget):
     def offer(self, actions: Mapping[str, QAction]) -> None:
         self._actions = actions
 
-    def showEvent(self, event: QShowEvent) -> None:
+    def watch(self, seen: bool) -> None:
+        """It is filled only while it is in sight, and not behind another tab."""
+        self._seen = seen
         self._fill()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -119,7 +122,7 @@ class FeatureTable(QWidget):
 
     def _fill(self) -> None:
         space = self._workspace
-        if not (space.study and self.isVisible()):
+        if not (space.study and self._seen):
             return
         self._every = feature_rows.rows_of(space.entry_list.entries, space, space.certainty)
         kinds = sorted({row.facts.kind for row in self._every}, key=str.casefold)
