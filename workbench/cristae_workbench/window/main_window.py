@@ -191,6 +191,8 @@ class MainWindow(DockedWindow):
         self.checklist.counted.connect(partial(self.show_count, "Checklist"))
         workspace.matching.asked.connect(lambda: self.show_panel("Matches"))
         workspace.matching.changed.connect(partial(self.menus.refresh, only="review.take_match"))
+        self.docks["Details"].visibilityChanged.connect(self.details.watch)
+        self.docks["Features"].visibilityChanged.connect(self.features.watch)
         self.docks["Sweep"].visibilityChanged.connect(workspace.tuner.watch)
         self.docks["Disagreements"].visibilityChanged.connect(workspace.disputes.watch)
         self.disputes.counted.connect(partial(self.show_count, "Disagreements"))
