@@ -26,7 +26,7 @@ from cristae_workbench.window.actions.review import review_menu
 from cristae_workbench.window.actions.view import view_menu
 from cristae_workbench.window.comparison.panel import ComparisonPanel
 from cristae_workbench.window.dialogs.fit import FitDialog
-from cristae_workbench.window.dialogs.messages import report_failure, show_imports
+from cristae_workbench.window.dialogs.messages import report_failure
 from cristae_workbench.window.dialogs.opening import FileOpener
 from cristae_workbench.window.dialogs.paths import PathChooser
 from cristae_workbench.window.dialogs.picture import PictureDialog
@@ -198,6 +198,8 @@ class MainWindow(DockedWindow):
         self.checklist.counted.connect(partial(self.show_count, "Checklist"))
         workspace.matching.asked.connect(lambda: self.show_panel("Matches"))
         workspace.matching.changed.connect(partial(self.menus.refresh, only="review.take_match"))
+        self.docks["Details"].visibilityChanged.connect(self.details.watch)
+        self.docks["Features"].visibilityChanged.connect(self.features.watch)
         self.docks["Sweep"].visibilityChanged.connect(workspace.tuner.watch)
         self.docks["Disagreements"].visibilityChanged.connect(workspace.disputes.watch)
         self.disputes.counted.connect(partial(self.show_count, "Disagreements"))
@@ -216,7 +218,7 @@ class MainWindow(DockedWindow):
         workspace.activity_changed.connect(partial(self.menus.refresh, only="genome.cancel"))
         workspace.study_changed.connect(self._show_study)
         storage.opened.connect(lambda request: self._remember(request.paths))
-        storage.imported.connect(partial(show_imports, self))
+        storage.imported.connect(self.files.show_imports)
         storage.saved.connect(lambda path: self._remember([path]))
         storage.saved.connect(lambda _: self._show_document())
         workspace.failed.connect(partial(report_failure, self, storage))

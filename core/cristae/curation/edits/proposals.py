@@ -16,6 +16,9 @@ from cristae.genome import Feature, Gene, Genome, Span, Status
 from cristae.hints import Hint, Interval, Label, Pin
 
 _ANY_LABEL = Label.EXON | Label.INTRON | Label.INTERGENIC
+NO_GENE = "no gene at "
+"""Begins the title of the pin that rejects a decoded gene."""
+_KIND_WORDS = {"tRNA": "tRNA", "rRNA": "rRNA", "CDS": "ORF"}
 
 
 def standing_for(document: Document, proposal: Feature) -> Feature | None:
@@ -70,8 +73,16 @@ def reject_gene(document: Document, gene: Gene) -> Change:
     """For a decoded one. Forbidding it would only bring its runner-up, a few bases different."""
     first, last = (document.genome.wrap(at) + 1 for at in (gene.span.start, gene.span.end - 1))
     empty = Hint((Interval(gene.span, Label.INTERGENIC),), "pins")
-    change = add_pin(document, Pin(f"no gene at {gene.name}, {first:,}\u2013{last:,}", empty))
+    change = add_pin(document, Pin(f"{NO_GENE}{gene.name}, {first:,}\u2013{last:,}", empty))
     return change._replace(name=f"Reject {gene.name}")
+
+
+def rejected_name(pin: Pin) -> str:
+    """The gene, RNA or ORF that it rejects, if it does."""
+    labels = [each.label for each in pin.pattern.intervals] if pin.required else []
+    if labels == [Label.INTERGENIC] and pin.title.startswith(NO_GENE):
+        return pin.title.removeprefix(NO_GENE).partition(", ")[0]
+    return pin.title.removeprefix("no ") if labels == [_ANY_LABEL] else ""
 
 
 def rejected_spans(document: Document) -> set[Span]:
@@ -98,12 +109,39 @@ def adopt(document: Document, proposal: Feature) -> Change:
 
 
 def accept_proposals(document: Document, proposals: Iterable[Feature]) -> Change:
-    """Accept each that nothing curated stands for, but no gene. No curated feature changes."""
-    if not (new := not_curated(document, filterfalse(is_pieced, proposals))):
-        raise EditError("every predicted RNA and ORF is curated or rejected already")
+    """Accept each that nothing curated stands for, but no gene. No curated feature changes.
+
+    Given only those of one kind, such as the tRNAs, the change is named for that kind.
+    """
+    new = _undecided(document, proposals)
     for each in new:
         document = insert(document, each).document
         document = set_status(document, document.features[-1].id, Status.ACCEPTED).document
-    return Change(
-        f"Accept {len(new)} RNAs and ORFs" if new[1:] else f"Accept {new[0].name}", document
-    )
+    return Change(f"Accept {_named_together(new)}", document)
+
+
+def reject_proposals(document: Document, proposals: Iterable[Feature]) -> Change:
+    """Reject each that `accept_proposals` would accept."""
+    new = _undecided(document, proposals)
+    for each in new:
+        document = reject_proposal(document, each).document
+    return Change(f"Reject {_named_together(new)}", document)
+
+
+def _undecided(document: Document, proposals: Iterable[Feature]) -> list[Feature]:
+    given = list(filterfalse(is_pieced, proposals))
+    if not (new := not_curated(document, given)):
+        what = _sole_kind(given) or "RNA and ORF"
+        raise EditError(f"every predicted {what} is curated or rejected already")
+    return new
+
+
+def _sole_kind(proposals: Sequence[Feature]) -> str | None:
+    kinds = {_KIND_WORDS.get(each.kind) for each in proposals}
+    return kinds.pop() if len(kinds) == 1 else None
+
+
+def _named_together(proposals: Sequence[Feature]) -> str:
+    if len(proposals) == 1:
+        return proposals[0].name
+    return f"{len(proposals):,} {_sole_kind(proposals) or 'RNAs and ORF'}s"

@@ -1,18 +1,19 @@
 """The curator's commands on the prediction: pins, drawn hints, the model and the genome."""
 
-from functools import partial, reduce
+from functools import partial
 
 from cristae.curation import Change, Document, ModelUsed, edits
+from cristae.curation.edits.proposals import rejected_name
 from cristae.errors import CristaeError, EditError
-from cristae.genome import Feature, Gene, Span
-from cristae.hints import Hint, Interval, Label, Pin
-from cristae.reports.wording import change_text, counted, span_text
+from cristae.genome import Span
+from cristae.hints import Interval, Label, Pin
+from cristae.reports.wording import change_text
 from cristae_workbench.state.editing.editor import Editor
 from cristae_workbench.state.editing.marking import Marking
 from cristae_workbench.state.editing.selection import Kind, Selection
 from cristae_workbench.state.jobs import Workers
 from cristae_workbench.state.journal import Journal
-from cristae_workbench.state.pin_words import NO_GENE, rejected_name, unpinning_text
+from cristae_workbench.state.pin_words import unpinning_text
 from cristae_workbench.state.predicting.hint_choice import HintChoice
 from cristae_workbench.state.shown import Shown
 
@@ -45,32 +46,11 @@ class Steering:
             self._pin(make(gene, part.index, required=required))
 
     @property
-    def rejectable(self) -> list[Feature | Gene]:
-        """The predictions among what is selected."""
-        shown = self._shown
-        return [
-            each
-            for each in self._selection.subjects
-            if each in (shown.genes if isinstance(each, Gene) else shown.proposals)
-        ]
-
-    @property
     def rejections(self) -> list[Pin]:
         """The oldest first."""
         return list(
             filter(rejected_name, self._shown.document.pins if self._shown.document else ())
         )
-
-    def reject(self) -> None:
-        """Each selected prediction, as one step."""
-        chosen = self.rejectable
-        names = chosen[0].name if len(chosen) == 1 else counted(len(chosen), "prediction")
-
-        def edit(document: Document) -> Change:
-            return Change(f"Reject {names}", reduce(_without, chosen, document))
-
-        if chosen and self._journal.perform(edit):
-            self._selection.choose(None)
 
     def unpin(self, *pins: Pin) -> None:
         def edit(document: Document) -> Change:
@@ -144,12 +124,3 @@ class Steering:
 
     def _pin(self, pin: Pin) -> None:
         self._journal.perform(partial(edits.add_pin, pin=pin))
-
-
-def _without(document: Document, prediction: Feature | Gene) -> Document:
-    if isinstance(prediction, Feature):
-        return edits.reject_proposal(document, prediction).document
-    # Forbidding the gene itself would only bring its runner-up, a few bases different.
-    empty = Hint((Interval(prediction.span, Label.INTERGENIC),), "pins")
-    title = f"{NO_GENE}{prediction.name}, {span_text(prediction.span, document.genome)}"
-    return edits.add_pin(document, Pin(title, empty)).document

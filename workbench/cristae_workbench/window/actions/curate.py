@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from cristae.genome import Feature
 from cristae_workbench.state.editing.selection import Kind
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.actions.needs import Need, Needs
@@ -20,16 +19,6 @@ def curate_menu(window: DockedWindow, space: Workspace, details: DetailsPanel, p
 
     needs = Needs(space)
     suspect = Need("select a gene with a suspected frameshift first", lambda: mending.current)
-
-    def own() -> bool:
-        return any(isinstance(each, Feature) and not each.predicted for each in chosen.subjects)
-
-    def delete() -> None:
-        """A prediction cannot be deleted, for it would only be made again."""
-        if own():
-            editor.delete()
-        else:
-            space.steering.reject()
 
     def edit_field(label: str) -> None:
         window.show_panel("Details")
@@ -51,9 +40,8 @@ def curate_menu(window: DockedWindow, space: Workspace, details: DetailsPanel, p
                "Lengthen or shorten the gene to the first stop codon in its frame",
                editor.run_to_stop, needs.gene),
         Action("curate.delete", "&Delete", "Del",
-               "Remove a feature of yours, or reject a prediction", delete,
-               Need("select a feature of the Annotation track first",
-                    lambda: own() or space.steering.rejectable)),
+               "Remove a feature of yours, or reject a prediction",
+               editor.reject_or_delete, needs.selection),
         SEPARATOR,
         Menu("&Edges", [
             *(Action(f"curate.{way}_{part}", f"{way.title()} {name}", shift + key,

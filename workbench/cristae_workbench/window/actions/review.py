@@ -4,8 +4,8 @@ from functools import partial
 
 from cristae.annotation.result import is_pieced
 from cristae.curation import Status
+from cristae.curation.edits.proposals import rejected_name
 from cristae.genome import Feature, Gene
-from cristae_workbench.state.pin_words import rejected_name
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.actions.answers import answer_actions, sharing_action
 from cristae_workbench.window.actions.needs import Need, Needs
@@ -111,7 +111,7 @@ def review_menu(
         ]),
         Action("review.reject", "Re&ject", "Shift+Del",
                "Say that this predicted gene, RNA or ORF is none. It can be brought back",
-               steering.reject, Need("select a prediction first", lambda: steering.rejectable)),
+               editor.reject, Need("select a prediction first", lambda: editor.rejectable)),
         Action("review.bring_back", "&Bring back", "",
                "Predict again what was last rejected",
                lambda: steering.unpin(steering.rejections[-1]), last_rejected,

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QApplication
 
-from cristae.annotation.result import is_pieced
+from cristae.annotation.result import is_pieced, score_of
 from cristae.genome import Clade, Feature, Gene, Status
 from cristae.genome.marks import mark_title
 from cristae.reports.wording import counted
@@ -24,6 +24,7 @@ from cristae_workbench.state.descriptions import (
 from cristae_workbench.state.editing.selection import GenePart, parts_of
 from cristae_workbench.state.outlines import colour_of
 from cristae_workbench.state.predicting.study import Study
+from cristae_workbench.state.review.entries import doubt_text
 from cristae_workbench.state.review.findings import Finding
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
@@ -117,6 +118,8 @@ class FeatureTrack(GeneTrack):
                 text += pieced_text(own.feature)
             else:
                 text += confidence_text(own.shape, self.workspace.certainty.result, found[1])
+            if not own.curated and (annotation := self.workspace.annotation):
+                text = f"{text}\n{doubt_text(None, score_of(annotation, own.feature))}".strip()
         return f"{text}\nYours has other exons. P uses these instead" if own.differs else text
 
 

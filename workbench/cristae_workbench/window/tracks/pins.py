@@ -6,9 +6,10 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QContextMenuEvent, QPainter, QPen
 from PySide6.QtWidgets import QMenu
 
+from cristae.curation.edits.proposals import rejected_name
 from cristae.hints import Pin
 from cristae.reports.wording import span_text
-from cristae_workbench.state.pin_words import pin_text, rejected_name, unpinning_text
+from cristae_workbench.state.pin_words import pin_text, unpinning_text
 from cristae_workbench.state.predicting.study import Study
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.theme import Theme, faded
