@@ -37,7 +37,7 @@ _PLAIN = Qt.KeyboardModifier.NoModifier
 Move = Callable[[], object]
 
 
-def _wait(milliseconds: float) -> None:
+def wait(milliseconds: float) -> None:
     loop = QEventLoop()
     timer = QTimer(singleShot=True, timerType=Qt.TimerType.PreciseTimer)
     timer.timeout.connect(loop.quit)
@@ -45,7 +45,7 @@ def _wait(milliseconds: float) -> None:
     loop.exec()
 
 
-def _give_up(error: BaseException) -> None:
+def give_up(error: BaseException) -> None:
     """The window would show a message, and wait for an answer."""
     traceback.print_exception(error)
     os._exit(1)
@@ -84,7 +84,7 @@ class Probe:
         self._last, self._pause = (time.perf_counter(), time.thread_time()), [0.0, 0.0]
         self._heart = QTimer(window, interval=_BEAT_MS, timerType=Qt.TimerType.PreciseTimer)
         self._heart.timeout.connect(self._beat)
-        self.space.failed.connect(lambda _, error: _give_up(error))
+        self.space.failed.connect(lambda _, error: give_up(error))
         QTimer.singleShot(0, self._run)
 
     def _beat(self) -> None:
@@ -98,21 +98,21 @@ class Probe:
         self._pause = [0.0, 0.0]
 
     def _settle(self) -> None:
-        _wait(_REST_MS)
+        wait(_REST_MS)
         while self.space.activity or self.space.storage.autosaver.activity:
-            _wait(_REST_MS)
+            wait(_REST_MS)
 
     def _run(self) -> None:
-        sys.excepthook = lambda _, error, __: _give_up(error)
+        sys.excepthook = lambda _, error, __: give_up(error)
         while not self.window.windowHandle().isExposed():
-            _wait(_BEAT_MS)
+            wait(_BEAT_MS)
         self.window.repaint()
         self._report("window", seconds=time.time() - self._began, processor=time.process_time())
         self._pause = [0.0, 0.0]
         self._heart.start()
         steps = set()
         while not self.space.genes:
-            _wait(10)
+            wait(10)
             bars = self.window.status.findChildren(QProgressBar)
             steps |= {bar.value() for bar in bars if bar.isVisible()}
         self.window.repaint()
@@ -164,7 +164,7 @@ class Probe:
         frames, used, due = [], [], time.perf_counter()
         for move in moves:
             before = time.thread_time()
-            _wait(1000 * (due - time.perf_counter()))
+            wait(1000 * (due - time.perf_counter()))
             due = min(due, time.perf_counter())
             move()
             QApplication.sendPostedEvents()

@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 from cristae.curation import ModelUsed, Status
+from cristae.curation.prediction_packing import unpack_annotation, unpack_groundwork
+from cristae.curation.project import Project
 from cristae.curation.project_file import (
     VERSION,
     Contents,
@@ -15,6 +17,7 @@ from cristae.curation.project_file import (
     project_records,
     unpack_project,
 )
+from cristae.curation.project_view import View
 from cristae.errors import InputError
 from cristae.genome import IntronGroup, Span
 from cristae.genome.correction import Correction
@@ -29,6 +32,7 @@ VERSION_2 = VERSION_1.with_stem("version-2")
 VERSION_3 = VERSION_1.with_stem("version-3")
 VERSION_4 = VERSION_1.with_stem("version-4")
 VERSION_5 = VERSION_1.with_stem("version-5")
+VERSION_6 = VERSION_1.with_stem("version-6")
 """Never to be made again: they stand for the files that users have."""
 
 
@@ -94,6 +98,17 @@ def test_a_version_5_project_opens_with_its_contigs_linked():
     documents = unpack_project(VERSION_5.read_bytes(), VERSION_5).documents
     others = [[other.sequence[:4] for other in each.contigs] for each in documents]
     assert others == [["AACC"], ["ACGT"], []]
+
+
+def test_a_version_6_project_opens_with_its_steps_and_view_but_not_its_old_prediction(tmp_path):
+    project = Project.open(VERSION_6, recovery=tmp_path)
+    cox1 = document().find(COX1).gene
+    assert project.view == View(0, Span(100, 400), cox1, "stands for a layout")
+    stale = project.documents[1], project.predictions[project.histories[1]]
+    assert (unpack_annotation(*stale), unpack_groundwork(*stale)) == (None, None)
+    assert project.redo()[1].document.model.packed == b"stands for a model"
+    assert [list(project.undo()) for _ in range(4)] == [[1], [0, 1], [0], []]
+    assert project.documents[0] == document()
 
 
 def test_each_version_has_a_kept_project():

@@ -12,9 +12,11 @@ def test_the_records_of_a_project_follow_each_others_accepted_genes(new_window, 
     space.storage.open(Request(paths=(tmp_path / "two.fa",), model="fungi", code=4))
     space.selection.choose(space.genes[0])
     press(window, "A")
-    press(window, "Ctrl+Alt+Y")
-    assert [len(each.accepted) for each in space.project.documents] == [0, 1]
+    assert [len(each.followed) for each in space.project.documents] == [0, 1]
     press(window, "Ctrl+PgDown")
     assert len(space.study.analysis.accepted_hints) == 2
     press(window, "Ctrl+Alt+Shift+U")
-    assert not space.study.analysis.accepted_hints
+    assert space.bonuses.of_group("accepted") == 0
+    press(window, "Ctrl+Alt+Y")
+    assert space.bonuses.of_group("accepted") > 0
+    assert "accepted" in window.bonuses.controls

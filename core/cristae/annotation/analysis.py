@@ -10,6 +10,7 @@ from cristae.annotation.apart import Apart
 from cristae.annotation.cache import Results
 from cristae.annotation.description import whole_record
 from cristae.annotation.fit_words import NOTHING_FOUND, POOR_FIT
+from cristae.annotation.groundwork import Groundwork
 from cristae.annotation.kinds import FeatureKind
 from cristae.annotation.warnings import gene_warnings, sequence_warnings
 from cristae.decoding import Decoding, Lattice
@@ -33,7 +34,7 @@ class Analysis:
     `accepted_hints` are those that related genomes' accepted genes gave. `stages` lets a later
     analysis reuse this one's work. `apart` has what the decoder cannot hold, such as trans-spliced
     genes. `poor_fit` is whether the genome is far from all that the model was trained on.
-    `reads` tell which bases are edited.
+    `reads` tell which bases are edited. `groundwork` has a mitochondrion's slow searches.
     """
 
     lattice: Lattice
@@ -54,6 +55,7 @@ class Analysis:
     apart: Apart = field(default_factory=Apart, repr=False)
     poor_fit: bool = False
     reads: tuple[ReadSet, ...] = field(default=(), repr=False)
+    groundwork: Groundwork | None = field(default=None, repr=False)
 
     @property
     def genome(self) -> Genome:

@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from os import PathLike
 from typing import Any, NamedTuple
 
 from cristae import rna
-from cristae.alignment.proteins import Alignment, hints_from
-from cristae.alignment.proteins.accepted import ACCEPTED, ACCEPTED_BONUS, accepted_hints
-from cristae.alignment.proteins.families import find_families
+from cristae.alignment.proteins import Alignment
+from cristae.alignment.proteins.accepted import accepted_hints
 from cristae.alignment.proteins.hinting import APART, APART_BONUS, barring_hints
 from cristae.alignment.proteins.user_proteins import (
     PROTEINS,
@@ -18,10 +16,10 @@ from cristae.alignment.proteins.user_proteins import (
     protein_hints,
 )
 from cristae.annotation.analysis import Analysis
-from cristae.annotation.apart import Apart, set_apart
 from cristae.annotation.cache import Cache
-from cristae.annotation.finders import Searches, core_spans
+from cristae.annotation.finders import Searches
 from cristae.annotation.frameshifts import proposed
+from cristae.annotation.groundwork import Groundwork, searched
 from cristae.annotation.kinds import FeatureKind, feature_kinds
 from cristae.annotation.model_choice import Assembly, assembly_of, choose
 from cristae.annotation.predict import Prediction, annotation_of, in_stretches, predict
@@ -34,6 +32,7 @@ from cristae.formats.trained.shipped import SHIPPED_MODELS, load_model
 from cristae.genome import Genome, Record, Span
 from cristae.genome.soundness import as_nuclear
 from cristae.hints import Bonuses, Hint, Scale
+from cristae.hints.accepted import ACCEPTED, ACCEPTED_BONUS
 from cristae.hints.reads import ReadSet
 from cristae.hints.repeats import REPEATS, REPEATS_BONUS, repeat_hints
 from cristae.models import Model
@@ -165,6 +164,7 @@ class Annotator:
         region: Span | None = None,
         accepted: Iterable[tuple[str, str]] = (),
         reads: Iterable[ReadSet] = (),
+        groundwork: Groundwork | None = None,
     ) -> Analysis:
         """Gather the evidence and build the lattice, with its hints before the given ones.
 
@@ -172,6 +172,7 @@ class Annotator:
         mitochondria, each after its family, and adds the group of that name. Each stage that
         `earlier` took on the same inputs is reused, and the result is the same either way. With a
         nuclear model, `region` is the only part to be decoded. RNA `reads` tell of edited bases.
+        `groundwork` spares the slow searches. It must be that of this genome, assembly and options.
         """
         if self.nuclear and proteins:
             raise InputError(
@@ -186,7 +187,7 @@ class Annotator:
             analysis = self._nuclear(cache, genome, tuple(hints), region or Span(0, len(genome)))
         else:
             given = _Given(tuple(hints), dict(proteins or {}), tuple(accepted))
-            analysis = self._mitochondrial(cache, genome, given, assembly, progress)
+            analysis = self._mitochondrial(cache, genome, given, assembly, groundwork, progress)
         if relatives is not None:
             check_size(genome)
             aligning = portion(progress, 0.8, 0.94)
@@ -212,35 +213,30 @@ class Annotator:
         genome: Genome,
         given: _Given,
         assembly: Assembly | None,
+        known: Groundwork | None,
         progress: Progress,
     ) -> Analysis:
         check_size(genome)
         progress("Choosing the model and the code", 0.0)
-        model, code, better_code, poor_fit = cache(choose, genome, self._models, assembly)
+        others = assembly.others(genome) if assembly else ()
+        inputs = genome, self._models, assembly, others, self.features, self._rna_library
+        groundwork = cache(_groundwork, *inputs, known=known, cache=cache, progress=progress)
+        (model, code, better_code, poor_fit), families, found, apart, own = groundwork
         coded = replace(genome, code=code, nuclear=False)
         searches = Searches(coded, model, self.features, self._rna_library)
-        others = assembly.others(genome) if assembly else ()
-        findings = cache(_families, coded, model, others, progress=portion(progress, 0.05, 0.45))
-        families = findings.alignments
-        found = cache(Searches.run, searches, families, progress=portion(progress, 0.45, 0.6))
         matches: tuple[Alignment, ...] = ()
         if given.proteins:
             aligning = portion(progress, 0.6, 0.7)
             matches = cache(align_proteins, coded, model, given.proteins, progress=aligning)
         progress("Building the lattice", 0.7)
-        marks = found.marks
-        families = cache(Searches.ranked, searches, families, marks)
-        matches = cache(Searches.ended, searches, matches, marks)
-        apart = cache(set_apart, coded, model, findings)
-        own = cache(
-            _hinted, coded, found.rnas, found.cores, families, matches, given.accepted, apart
-        )
-        defaults = {hint.group: EVIDENCE_BONUSES[hint.group] for hint in own.other_hints}
-        every = own.aligner_hints + own.other_hints + apart.for_the_decoder(coded, given.hints)
+        matches = cache(Searches.ended, searches, matches, found.marks)
+        more = cache(_other_hints, coded, groundwork, matches, given.accepted)
+        defaults = {hint.group: EVIDENCE_BONUSES[hint.group] for hint in more}
+        every = own + more + apart.for_the_decoder(coded, given.hints)
         return Analysis(
             cache(_judged_lattice, coded, model, every, defaults, families, matches),
             alignments=families,
-            aligner_hints=own.aligner_hints,
+            aligner_hints=own,
             code_chosen=genome.code is None,
             model_chosen=len(self._models) > 1,
             better_code=better_code,
@@ -250,39 +246,50 @@ class Annotator:
             frames=found.frames,
             protein_alignments=matches,
             library_warnings=searches.warnings,
-            accepted_hints=tuple(hint for hint in own.other_hints if hint.group == ACCEPTED),
+            accepted_hints=tuple(hint for hint in more if hint.group == ACCEPTED),
             apart=apart,
             poor_fit=poor_fit,
+            groundwork=groundwork,
         )
 
 
-_families = partial(find_families, cores=core_spans)
-
-
-class _Hinted(NamedTuple):
-    aligner_hints: tuple[Hint, ...]
-    other_hints: tuple[Hint, ...]
-
-
-def _hinted(
+def _groundwork(
     genome: Genome,
-    rnas: tuple[rna.Rna, ...],
-    cores: tuple[rna.IntronCore, ...],
-    families: tuple[Alignment, ...],
+    models: Sequence[Model],
+    assembly: Assembly | None,
+    others: tuple[Genome, ...],
+    features: frozenset[FeatureKind],
+    library: rna.RnaLibrary | None,
+    *,
+    known: Groundwork | None,
+    cache: Cache,
+    progress: Progress,
+) -> Groundwork:
+    if known:
+        return known
+    choice = cache(choose, genome, models, assembly)
+    coded = replace(genome, code=choice.code, nuclear=False)
+    return searched(
+        cache, choice, Searches(coded, choice.model, features, library), others, progress
+    )
+
+
+def _other_hints(
+    genome: Genome,
+    groundwork: Groundwork,
     matches: tuple[Alignment, ...],
     accepted: tuple[tuple[str, str], ...],
-    apart: Apart,
-) -> _Hinted:
-    own = hints_from(genome, families)
+) -> tuple[Hint, ...]:
+    """Numbered on from the aligner's."""
+    _, families, found, apart, own = groundwork
     others = (
         *apart.for_the_decoder(genome, protein_hints(genome, matches, families)),
-        *rna.rna_hints(genome, rnas),
-        *rna.core_hints(genome, cores, rnas),
+        *rna.rna_hints(genome, found.rnas),
+        *rna.core_hints(genome, found.cores, found.rnas),
         *accepted_hints(genome, families, accepted),
         *barring_hints(genome, apart.taken),
     )
-    numbered = tuple(replace(hint, number=n) for n, hint in enumerate(others, len(own) + 1))
-    return _Hinted(own, numbered)
+    return tuple(replace(hint, number=n) for n, hint in enumerate(others, len(own) + 1))
 
 
 def _lattice(

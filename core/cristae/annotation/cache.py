@@ -15,12 +15,12 @@ class Cache:
     """
 
     def __init__(self, earlier: Results | None = None) -> None:
-        self._earlier = earlier or {}
-        self.results: dict[Callable[..., Any], tuple[tuple[object, ...], Any]] = {}
+        # A stage that is reused does not ask for those within it, which the next may need.
+        self.results = dict(earlier or {})
 
     def __call__(self, stage: Callable[..., Result], *inputs: object, **aids: object) -> Result:
         """`aids`, such as a report of progress, must not change the result."""
-        known = self._earlier.get(stage)
+        known = self.results.get(stage)
         result = known[1] if known and known[0] == inputs else stage(*inputs, **aids)
         self.results[stage] = inputs, result
         return result

@@ -19,6 +19,11 @@ WHOLE_SCORE = 2000.0
 """Nats. A sequence that matches a model this well is a genome, and needs no other's evidence."""
 CLEAR_SHARE, CLEAR_NATS = 0.25, 50.0
 """By how much another model must match a contig better. Kindred models differ by less."""
+WHOLE_SHARE, LEAST_WHOLE = 0.7, 500.0
+"""A sequence that has this share of its whole file's score, and so many nats, is a genome. No
+column scores twice, so no two contigs of one genome have that much."""
+_MOST_TRIED = 6
+"""Of a file's longest sequences, to tell whether two of them are genomes."""
 
 _SPACER = "N" * 300
 """Between joined contigs: too long for a match to run across."""
@@ -49,11 +54,16 @@ class Choice(NamedTuple):
 
 
 def assembly_of(contigs: Sequence[Genome], models: Sequence[Model]) -> Assembly | None:
-    """None for a single sequence, and for more than one assembly could hold."""
+    """None for a single sequence, for several genomes, and for more than one assembly holds."""
     if len(contigs) < 2 or sum(map(len, contigs)) > LARGEST_ASSEMBLY:
         return None
     joined = _SPACER.join(sorted(contig.sequence for contig in contigs))
     fit = best_fit(Genome("assembly", joined, circular=False), models)
+    longest = sorted(contigs, key=len, reverse=True)[:_MOST_TRIED]
+    least = max(WHOLE_SHARE * fit.score, LEAST_WHOLE)
+    genomes = (each for each in longest if best_fit(each, models).score >= least)
+    if next(genomes, None) and next(genomes, None):
+        return None
     joins = any(family.trans_spliced for family in fit.model.clade.families)
     return Assembly(fit.model.name, fit.code, tuple(contigs) if joins else ())
 

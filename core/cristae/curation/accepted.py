@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from cristae.curation.document import Document
+from cristae.curation.following import Proteins
 from cristae.curation.project_file import accepted_records, is_project
 from cristae.errors import InputError
 from cristae.formats.records import read_annotated
@@ -10,9 +11,6 @@ from cristae.formats.text import FilePath
 from cristae.genome import Record, Status, genetic_code
 from cristae.genome.clade import clade_for
 from cristae.genome.soundness import ASSUMED_CODE, is_whole
-
-Proteins = tuple[tuple[str, str], ...]
-"""Each after its family."""
 
 
 def read_accepted(paths: Iterable[FilePath]) -> Proteins:

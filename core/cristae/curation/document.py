@@ -23,6 +23,8 @@ from cristae.hints.reads import DEPTH, ReadSet
 from cristae.phylogeny import Relatives
 
 EVERY_KIND = frozenset(map(str, FeatureKind))
+DERIVED_FIELDS = "contigs", "followed"
+"""Those that follow from a project's other documents, and are not stored."""
 
 
 class Stage(IntEnum):
@@ -61,6 +63,8 @@ class Document:
     `accepted` has the proteins of related genomes' accepted genes, each after its family.
     Records whose genes may go on in each other share a `first_contig`, which names the first of
     them. `contigs` has the others' sequences, and is not stored: `contigs.linked` fills it in.
+    Nor is `followed`, which has the proteins that the project's other genomes add to `accepted`.
+    It is no work on this genome, so documents that differ only there are equal.
     A field that names no stage bears on all.
     """
 
@@ -87,6 +91,7 @@ class Document:
     accepted: tuple[tuple[str, str], ...] = field(default=(), repr=False)
     first_contig: str = ""
     contigs: tuple[Genome, ...] = field(default=(), repr=False)
+    followed: tuple[tuple[str, str], ...] = field(default=(), repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if "proteins" not in self.sought or not self.sought <= EVERY_KIND:

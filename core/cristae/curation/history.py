@@ -1,6 +1,6 @@
 """Undo and redo. Documents are immutable and share their parts, so every state is kept."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -29,6 +29,20 @@ class History:
         self._states = [Step(Change("", document), 0)]
         self._at = 0
         self._gesture: object = None
+
+    @classmethod
+    def resumed(cls, first: Document, steps: Sequence[Step], done: int) -> "History":
+        """With these steps from the first document on, of which all after `done` are undone."""
+        history = cls(first)
+        history._states += steps
+        history._at = done
+        return history
+
+    @property
+    def states(self) -> tuple[tuple[Step, ...], int]:
+        """Each state after the step that led to it, and the present one's index. For any thread."""
+        states = tuple(self._states)
+        return states, min(self._at, len(states) - 1)
 
     @property
     def document(self) -> Document:
@@ -87,6 +101,11 @@ class History:
             Step(change._replace(document=fill(change.document)), moment)
             for change, moment in self._states
         ]
+
+    def refresh(self, document: Document) -> None:
+        """Put an equal document in the present one's place, such as one that follows others."""
+        change, moment = self._states[self._at]
+        self._states[self._at] = Step(change._replace(document=document), moment)
 
     def undo(self) -> Change:
         """Go back a step, and give that step."""

@@ -3,20 +3,20 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from cristae.alignment.proteins.accepted import ACCEPTED
 from cristae.alignment.proteins.user_proteins import PROTEINS
 from cristae.annotation.analysis import Analysis
 from cristae.annotation.predict import Prediction, predict
 from cristae.curation.document import Document
 from cristae.decoding import CONSERVATION
 from cristae.genome import Gene
+from cristae.hints.accepted import ACCEPTED
 
 
 def own_groups(document: Document) -> tuple[str, ...]:
     """Those of its hints in their order, and then those of its other evidence."""
     groups = [hint.group for hint in document.hints]
     groups += [PROTEINS] if document.proteins else []
-    groups += [ACCEPTED] if document.accepted else []
+    groups += [ACCEPTED] if document.accepted or document.followed else []
     groups += [CONSERVATION] if document.relatives else []
     return tuple(dict.fromkeys(groups))
 

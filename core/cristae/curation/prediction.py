@@ -11,14 +11,15 @@ from typing import NamedTuple
 from cristae.annotation import predict as engine
 from cristae.annotation.analysis import Analysis
 from cristae.annotation.annotator import Annotator
+from cristae.annotation.groundwork import Groundwork
 from cristae.annotation.model_choice import Assembly
 from cristae.annotation.predict import Prediction
 from cristae.annotation.result import Annotation
 from cristae.curation import edits
+from cristae.curation.choices import Choices
 from cristae.curation.compartments import into_nucleus, out_of_nucleus
 from cristae.curation.contigs import linked
 from cristae.curation.document import Change, Document, ModelUsed
-from cristae.curation.edits.evidence import with_family_names
 from cristae.curation.edits.features import runs_to_edit
 from cristae.curation.regions import in_regions, trusted_part, within
 from cristae.curation.structure import nearest, require_part
@@ -83,14 +84,16 @@ def analyse(
     earlier: Analysis | None = None,
     progress: Progress = silent,
     region: Span | None = None,
+    groundwork: Groundwork | None = None,
 ) -> Analysis:
     """Reuses all of `earlier` that still holds, so it costs nothing after most edits.
 
-    With a nuclear model, `region` is the only part to be decoded.
+    With a nuclear model, `region` is the only part to be decoded. `groundwork` is what
+    `prediction_packing.unpack_groundwork` gives for this document.
     """
     hints = [hint for hint in document.hints if document.genome.holds(hint.span)]
     annotator = Annotator(
-        _model(document.model) if document.model else None,
+        model_of(document),
         features=document.sought,
         rna_library=_library(document.rna_library) if document.rna_library else None,
     )
@@ -103,15 +106,15 @@ def analyse(
         progress=progress,
         earlier=earlier,
         region=region,
-        accepted=document.accepted,
+        accepted=document.accepted + document.followed,
         reads=document.reads,
+        groundwork=groundwork,
     )
 
 
 def as_contigs(documents: Sequence[Document]) -> list[Document]:
     """The records of one file. If they can be one assembly, they share a model and a code."""
-    used = documents[0].model
-    found = Annotator(_model(used) if used else None).assembly([d.genome for d in documents])
+    found = Annotator(model_of(documents[0])).assembly([d.genome for d in documents])
     shared = (found.model, found.code) if found else None
     first = documents[0].genome.name if found and found.contigs else ""
     return linked([replace(each, assembly=shared, first_contig=first) for each in documents])
@@ -119,15 +122,22 @@ def as_contigs(documents: Sequence[Document]) -> list[Document]:
 
 def with_choices(document: Document, analysis: Analysis) -> Document:
     """With the code and the model that the analysis chose, where the document left them open."""
-    shipped = (name for name in SHIPPED_MODELS if load_model(name) is analysis.model)
-    model = document.model or next(map(model_used, shipped), None)
-    genome, read = document.genome, analysis.genome
-    if not genome.code or genome.nuclear != read.nuclear:
-        circular = genome.circular and not read.nuclear
-        genome = replace(
-            genome, code=genome.code or read.code, circular=circular, nuclear=read.nuclear
-        )
-    return with_family_names(replace(document, genome=genome, model=model))
+    return choices_of(analysis).fill(document)
+
+
+def choices_of(analysis: Analysis) -> Choices:
+    name, genome = shipped_name(analysis.model), analysis.genome
+    return Choices(model_used(name) if name else None, genome.code, genome.nuclear)
+
+
+def model_of(document: Document) -> Model | None:
+    """None if the document leaves it open, or has one that this release cannot use."""
+    return _model(document.model) if document.model else None
+
+
+def shipped_name(model: Model) -> str | None:
+    """A user's model may have a shipped one's name, and is not it."""
+    return model.name if model.name in SHIPPED_MODELS and load_model(model.name) is model else None
 
 
 def notices(document: Document) -> list[str]:

@@ -9,17 +9,27 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from cristae.curation.choices import Choices
 from cristae.curation.contigs import linked
 from cristae.curation.document import Change, Document
+from cristae.curation.following import Following
 from cristae.curation.history import History, Step, next_moment
 from cristae.curation.locks import acquire
 from cristae.curation.project_file import (
+    MALFORMED,
     Contents,
     Origin,
     pack_project,
     project_bytes,
     unpack_project,
 )
+from cristae.curation.project_history import STEPS, pack_histories, unpack_histories
+from cristae.curation.project_predictions import (
+    PackedPrediction,
+    attach_predictions,
+    attached_predictions,
+)
+from cristae.curation.project_view import View, attach_view, attached_view
 from cristae.curation.recovery import Autosave, Leftover, recovery_folder
 from cristae.errors import CristaeError, EditError, ProjectConflictError
 from cristae.formats.text import FilePath, write_atomically
@@ -32,10 +42,17 @@ class Project:
     """One thread edits `histories`; `autosave` may be called from any.
 
     A failure to write raises a CristaeError and leaves the documents and the old file as they were.
+    `view` and `predictions` are saved with the work, but a change of them is none. `losses` says
+    what the opened file had that could not be read.
     """
 
     def __init__(self, documents: Iterable[Document], *, recovery: Path | None = None) -> None:
         self.histories = [History(document) for document in documents]
+        self.view = View()
+        self.predictions: dict[History, PackedPrediction] = {}
+        self.losses: list[str] = []
+        self._following = Following()
+        self._chosen: set[History] = set()
         self._folder = recovery or recovery_folder()
         self._autosave = Autosave(self._folder)
         self._origin: Origin | None = None
@@ -44,11 +61,14 @@ class Project:
         self._autosaved: Contents | None = None
         self._closed = False
         self._writing = threading.Lock()
+        self.link()
 
     @classmethod
     def open(cls, path: FilePath, *, recovery: Path | None = None) -> "Project":
         data = project_bytes(path)
-        project = cls(unpack_project(data, path).documents, recovery=recovery)
+        contents = unpack_project(data, path)
+        project = cls(contents.documents, recovery=recovery)
+        project._resume(contents.attached)
         project._origin = Origin(os.path.realpath(path), _digest(data))
         return project
 
@@ -62,6 +82,7 @@ class Project:
             autosave.end(keep=True)
             raise
         project = cls(contents.documents, recovery=leftover.file.parent)
+        project._resume(contents.attached)
         project._autosave, project._autosaved = autosave, contents
         project._origin, project._saved = contents.origin, {}
         return project
@@ -89,6 +110,7 @@ class Project:
         if len(gone) == len(self.histories):
             raise EditError("a project needs a genome, so the last one cannot be removed")
         self.histories = [each for each in self.histories if each not in gone]
+        self.predictions = {h: kept for h, kept in self.predictions.items() if h not in gone}
         self.link()
 
     def apply(self, changes: Mapping[int, Change], gesture: object = None) -> bool:
@@ -127,12 +149,36 @@ class Project:
             if history in self._saved:
                 self._saved[history] = fill(self._saved[history])
 
+    def choose(self, history: History, choices: Choices) -> None:
+        """Amend a document with what its first analysis chose. Later ones change nothing."""
+        if history in self._chosen:
+            return
+        self._chosen.add(history)
+        nuclear = history.document.genome.nuclear
+
+        def fill(state: Document) -> Document:
+            # A reopened history may have states from before the genome was made nuclear.
+            return choices.fill(state) if state.genome.nuclear == nuclear else state
+
+        self.amend(self.histories.index(history), fill)
+
+    def has_chosen(self, history: History) -> bool:
+        return history in self._chosen
+
+    def keep(self, history: History, prediction: PackedPrediction | None) -> None:
+        """The prediction to save with that document, unless it has been removed meanwhile."""
+        if prediction and history in self.histories:
+            self.predictions[history] = prediction
+
     def link(self) -> None:
-        """After an edit of one record's bases, let the others of its genome know of them."""
+        """After an edit, let each document know of the others: their bases and accepted genes."""
         documents = self.documents
         for index, new in enumerate(linked(documents)):
             if new is not documents[index]:
                 self.amend(index, partial(replace, contigs=new.contigs))
+        following = self._following.filled(self.documents)
+        for history, new in zip(self.histories, following, strict=True):
+            history.refresh(new)
 
     def save(self, path: FilePath | None = None, *, overwrite: bool = False) -> None:
         """Save to the project's file, or to another that then becomes its file.
@@ -142,28 +188,29 @@ class Project:
         """
         if (path := path or self.path) is None:
             raise EditError("the project has no file yet; choose where to save it")
-        if not (documents := self.documents):
+        if not self.histories:
             raise EditError("the project has no genome to save")
-        target, data = Path(os.path.realpath(path)), pack_project(Contents(documents))
+        contents = self._contents(None)
+        target, data = Path(os.path.realpath(path)), pack_project(contents)
         with self._writing, self._turn():
             if not overwrite:
                 self._require_own(target, data)
             write_atomically(target, data)
             _flush_folder(target.parent)
             self._origin = Origin(str(target), _digest(data))
-            self._saved = dict(zip(self.histories, documents, strict=True))
+            self._saved = dict(zip(self.histories, contents.documents, strict=True))
             self._autosave.clear()
             self._autosaved = None
 
     def autosave(self) -> None:
         """Keep unsaved work where `leftovers` will find it. Does nothing if nothing changed."""
         with self._writing:
-            contents = Contents(self.documents, self._origin)
-            if self._closed or contents == self._autosaved:
+            if self._closed:
                 return
-            if contents.documents in (tuple(self._saved.values()), ()):
+            contents = self._contents(self._origin) if self.modified and self.histories else None
+            if contents is None:
                 self._autosave.clear()
-            else:
+            elif contents != self._autosaved:
                 self._autosave.write(contents)
             self._autosaved = contents
 
@@ -176,6 +223,29 @@ class Project:
     def release(self) -> None:
         """Close without writing anything. An autosave that is there stays recoverable."""
         self._end(keep=True)
+
+    def _resume(self, attached: Mapping[str, bytes]) -> None:
+        """A lost view or prediction is no lost work, so only that of the steps is told."""
+        documents = self.documents
+        try:
+            if STEPS in attached:
+                self.histories = unpack_histories(documents, attached)
+                self._saved = dict(zip(self.histories, documents, strict=True))
+        except MALFORMED:
+            self.losses.append("the project's steps of Undo are damaged; all else is as saved")
+        with suppress(*MALFORMED):
+            self.view = attached_view(attached, len(documents))
+        with suppress(*MALFORMED):
+            packed = attached_predictions(attached)
+            self.predictions = {self.histories[index]: packed[index] for index in packed}
+
+    def _contents(self, origin: Origin | None) -> Contents:
+        """Another thread may be editing, so each history is looked at once."""
+        histories = list(self.histories)
+        states = [each.states for each in histories]
+        attached = attach_view(self.view) | pack_histories(states)
+        attached |= attach_predictions(list(map(self.predictions.get, histories)))
+        return Contents(tuple(steps[at].change.document for steps, at in states), origin, attached)
 
     def _end(self, *, keep: bool) -> None:
         with self._writing:

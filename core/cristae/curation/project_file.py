@@ -4,14 +4,15 @@ import io
 import json
 import zipfile
 import zlib
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, fields, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from cristae.curation.contigs import linked
-from cristae.curation.document import Document
+from cristae.curation.document import DERIVED_FIELDS, Document
+from cristae.curation.following import Following
 from cristae.curation.project_reads import pack_sample, unpack_sample
 from cristae.curation.project_text import Held, json_pieces
 from cristae.curation.project_values import from_json, to_json
@@ -22,13 +23,18 @@ from cristae.genome import Record, Span, Status
 from cristae.hints.reads import AlignedRead, ReadSet
 
 SUFFIX = ".cristae"
-FORMAT, VERSION = "cristae-project", 5
+FORMAT, VERSION = "cristae-project", 6
+PACKED = ".z"
+"""The ending of an attachment that is compressed already."""
+MALFORMED = (LookupError, TypeError, ValueError, AttributeError, OverflowError, RecursionError)
+"""What reading JSON of the wrong shape raises."""
 
 _HEADER = "project.json"
 _DEPTH_OF_LISTS = 3
+_MEMBER_OVERHEAD = 256
+"""Bytes that a zip spends on a member's name and headers, at most."""
 _ZIP, _NAME_AT = b"PK\x03\x04", 30
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, OverflowError)
-_MALFORMED = (LookupError, TypeError, ValueError, AttributeError)
 
 
 @dataclass(frozen=True)
@@ -41,10 +47,15 @@ class Origin:
 
 @dataclass(frozen=True)
 class Contents:
-    """What a file holds. Only an autosave has an origin."""
+    """What a file holds. Only an autosave has an origin.
+
+    `attached` has, by name, what the documents can do without: steps of Undo, the view and
+    predictions. Each name has a folder. One that cannot be read is empty.
+    """
 
     documents: tuple[Document, ...]
     origin: Origin | None = None
+    attached: Mapping[str, bytes] = field(default_factory=dict, repr=False)
 
 
 def is_project(path: FilePath) -> bool:
@@ -68,7 +79,8 @@ def project_records(path: FilePath) -> list[Record]:
 
 
 def read_documents(path: FilePath) -> tuple[Document, ...]:
-    return unpack_project(project_bytes(path), path).documents
+    """Each follows the accepted genes of the others, as in the window."""
+    return tuple(Following().filled(unpack_project(project_bytes(path), path).documents))
 
 
 def accepted_records(path: FilePath) -> list[Record]:
@@ -97,10 +109,11 @@ def pack_project(contents: Contents) -> bytes:
     """The same contents always give the same bytes."""
     blobs: dict[str, bytes] = {}
     header: dict[str, Any] = {"format": FORMAT, "version": VERSION}
-    header |= to_json(replace(contents, documents=()), blobs)
-    header["documents"] = [_entry(document, blobs) for document in contents.documents]
+    header["origin"] = to_json(contents.origin, blobs)
+    header["documents"] = [document_entry(document, blobs) for document in contents.documents]
     pieces = [piece.encode() for piece in json_pieces(header, _DEPTH_OF_LISTS)]
-    if sum(map(len, pieces)) + sum(map(len, blobs.values())) > LARGEST_FILE:
+    room = LARGEST_FILE - sum(map(len, pieces)) - sum(map(len, blobs.values()))
+    if room < 0:
         raise _too_large(None)
     endings: dict[str, str] = {}
     for entry in header["documents"]:
@@ -116,21 +129,40 @@ def pack_project(contents: Contents) -> bytes:
             method = zipfile.ZIP_DEFLATED if digest in endings else zipfile.ZIP_STORED
             name = f"{digest}.{endings.get(digest, 'model')}"
             archive.writestr(zipfile.ZipInfo(name), blob, method, 1)
+        for name, data in contents.attached.items():
+            # They must never be why the documents cannot be saved, or opened.
+            if (room := room - len(data) - _MEMBER_OVERHEAD) > 0:
+                method = zipfile.ZIP_STORED if name.endswith(PACKED) else zipfile.ZIP_DEFLATED
+                archive.writestr(zipfile.ZipInfo(name), data, method, 1)
     return buffer.getvalue()
 
 
-def _entry(document: Document, blobs: dict[str, bytes]) -> dict[str, Any]:
-    """The bulky evidence is most of a save, and few edits change it, so it is encoded once."""
-    reads = tuple(replace(each, sample=()) for each in document.reads)
-    imported = tuple(replace(each, features=()) for each in document.imported)
-    entry = to_json(replace(document, hints=(), reads=reads, imported=imported, contigs=()), blobs)
-    del entry["contigs"]
-    entry["hints"] = Held(document.hints)
-    pairs = zip(entry["imported"], document.imported, strict=True)
-    entry["imported"] = tuple({**stored, "features": Held(own.features)} for stored, own in pairs)
-    for stored, library in zip(entry["reads"], document.reads, strict=True):
-        stored["sample"] = to_json(pack_sample(Held(library.sample)), blobs)
-    return entry
+def document_entry(
+    document: Document, blobs: dict[str, bytes], only: Collection[str] | None = None
+) -> dict[str, Any]:
+    """For `json_pieces`: every field that is stored, or `only` these.
+
+    The bulky evidence is most of a save, and few edits change it, so it is encoded once.
+    """
+
+    def encoded(name: str) -> Any:
+        if name == "hints":
+            return Held(document.hints)
+        if name == "imported":
+            return tuple(
+                to_json(replace(each, features=()), blobs) | {"features": Held(each.features)}
+                for each in document.imported
+            )
+        if name == "reads":
+            return [
+                to_json(replace(each, sample=()), blobs)
+                | {"sample": to_json(pack_sample(Held(each.sample)), blobs)}
+                for each in document.reads
+            ]
+        return to_json(getattr(document, name), blobs)
+
+    names = (each.name for each in fields(Document) if each.name not in DERIVED_FIELDS)
+    return {name: encoded(name) for name in names if only is None or name in only}
 
 
 def unpack_project(data: bytes, path: FilePath) -> Contents:
@@ -142,7 +174,7 @@ def unpack_project(data: bytes, path: FilePath) -> Contents:
             return _contents(archive, path)
     except _UNREADABLE as error:
         raise InputError(f"the project is damaged or cut short ({error})", path) from error
-    except _MALFORMED as error:
+    except MALFORMED as error:
         if isinstance(error, InputError) and error.path:
             raise
         cause = f"{error} is missing or unknown" if isinstance(error, KeyError) else error
@@ -181,8 +213,16 @@ def _contents(archive: zipfile.ZipFile, path: FilePath) -> Contents:
         raise ValueError("it has no genome")
     documents = tuple(linked(list(map(_with_samples, contents.documents, samples))))
     for document in documents:
-        _require_in_reach(document)
-    return replace(contents, documents=documents)
+        require_in_reach(document)
+    attached = {name: _attachment(archive, name) for name in archive.namelist() if "/" in name}
+    return replace(contents, documents=documents, attached=attached)
+
+
+def _attachment(archive: zipfile.ZipFile, name: str) -> bytes:
+    try:
+        return read_member(archive, name)
+    except (*_UNREADABLE, ValueError):
+        return b""
 
 
 def _with_samples(document: Document, samples: list[tuple[AlignedRead, ...]]) -> Document:
@@ -206,7 +246,7 @@ def _as_version_3(curated: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _require_in_reach(document: Document) -> None:
+def require_in_reach(document: Document) -> None:
     """Loosely, for spans are unwrapped; but work on one must not outgrow the genome."""
     genome, features = document.genome, [m for each in document.features for m in each.members]
     features += (feature for each in document.imported for feature in each.features)

@@ -18,6 +18,10 @@ from cristae.genome import Span
 _LARGEST_NUMBER = 10**18
 """So that the difference of two fits 64 bits."""
 
+Blob = Callable[[str], bytes]
+"""Gives the bytes that a digest stands for."""
+_Reader = Callable[[Any, Blob], Any]
+
 
 def to_json(value: Any, blobs: dict[str, bytes]) -> Any:
     """Bytes go into `blobs` under their digest, which stands for them."""
@@ -43,43 +47,70 @@ def to_json(value: Any, blobs: dict[str, bytes]) -> Any:
     return value.item()  # One of numpy's numbers.
 
 
-def from_json(value: Any, kind: Any, blob: Callable[[str], bytes]) -> Any:
+def from_json(value: Any, kind: Any, blob: Blob) -> Any:
     """Raises TypeError, ValueError or LookupError where the value is not of this kind."""
-    origin, inner = get_origin(kind), get_args(kind)
-    if origin in (UnionType, Union):
-        present = next(each for each in inner if each is not NoneType)
-        return None if value is None else from_json(value, present, blob)
-    if origin is tuple:
-        items = _expect(value, list)
-        kinds = [inner[0]] * len(items) if inner[-1] is ... else inner
-        return tuple(from_json(*pair, blob) for pair in zip(items, kinds, strict=True))
-    if origin in (frozenset, Mapping):
-        item: Any = inner[0] if origin is frozenset else tuple.__class_getitem__(inner)
-        members = (from_json(each, item, blob) for each in _expect(value, list))
-        return frozenset(members) if origin is frozenset else dict(members)
-    if kind is Span:
-        return Span(*from_json(value, tuple[int, int], blob))
-    if kind is bytes:
-        return blob(_expect(value, str))
-    if kind is float:
-        return float(_expect(value, int, float))
-    if kind is int and abs(_expect(value, int)) > _LARGEST_NUMBER:
-        raise ValueError(f"{str(value)[:40]} is too large")
-    if kind in (str, int, bool):
-        return _expect(value, kind)
-    if issubclass(kind, Enum):
-        return kind(value)
-    known = _annotations(kind)
-    if issubclass(kind, tuple):
-        pairs = zip(_expect(value, list), known.values(), strict=False)
-        return kind(*(from_json(*pair, blob) for pair in pairs))
-    stored = _expect(value, dict)
-    return kind(**{name: from_json(each, known[name], blob) for name, each in stored.items()})
+    return _reader(kind)(value, blob)
 
 
 @cache
-def _annotations(kind: type) -> dict[str, Any]:
+def annotations_of(kind: type) -> dict[str, Any]:
     return get_type_hints(kind)
+
+
+@cache
+def _reader(kind: Any) -> _Reader:
+    """Made once for each kind, as looking into a kind takes longer than reading its value."""
+    if origin := get_origin(kind):
+        return _generic_reader(origin, get_args(kind))
+    if kind is Span:
+        return lambda value, blob: Span(*map(_integer, _expect(value, list)))
+    if kind is bytes:
+        return lambda value, blob: blob(_expect(value, str))
+    if kind is float:
+        return lambda value, _: float(_expect(value, int, float))
+    if kind is int:
+        return lambda value, _: _integer(value)
+    if kind in (str, bool):
+        return lambda value, _: value if type(value) is kind else _expect(value, kind)
+    if issubclass(kind, Enum):
+        return lambda value, _: kind(value)
+    return _class_reader(kind)
+
+
+def _generic_reader(origin: Any, inner: tuple[Any, ...]) -> _Reader:
+    if origin in (UnionType, Union):
+        present = _reader(next(each for each in inner if each is not NoneType))
+        return lambda value, blob: None if value is None else present(value, blob)
+    if origin is tuple and inner[-1] is not ...:
+        readers = list(map(_reader, inner))
+        return lambda value, blob: tuple(
+            [read(each, blob) for each, read in zip(_expect(value, list), readers, strict=True)]
+        )
+    item = _reader(tuple.__class_getitem__(inner) if origin is Mapping else inner[0])
+    collect = dict if origin is Mapping else origin
+    return lambda value, blob: collect([item(each, blob) for each in _expect(value, list)])
+
+
+def _class_reader(kind: type) -> _Reader:
+    @cache  # Not at once, for a class may have fields of its own kind.
+    def readers() -> dict[str, _Reader]:
+        return {name: _reader(each) for name, each in annotations_of(kind).items()}
+
+    def named_tuple(value: Any, blob: Blob) -> Any:
+        pairs = zip(_expect(value, list), readers().values(), strict=False)
+        return kind(*[read(each, blob) for each, read in pairs])
+
+    def dataclass(value: Any, blob: Blob) -> Any:
+        known, stored = readers(), _expect(value, dict)
+        return kind(**{name: known[name](each, blob) for name, each in stored.items()})
+
+    return named_tuple if issubclass(kind, tuple) else dataclass
+
+
+def _integer(value: Any) -> int:
+    if type(value) is int and abs(value) <= _LARGEST_NUMBER:
+        return value
+    raise ValueError(f"{str(_expect(value, int))[:40]} is too large")
 
 
 def _expect(value: Any, *kinds: type) -> Any:

@@ -1,5 +1,6 @@
 """Starting the window, or taking a picture of it."""
 
+import multiprocessing
 import os
 import signal
 import sys
@@ -33,6 +34,8 @@ _BAD_INPUT = 2
 _GRACE_SECONDS = 0.5
 _SWITCH_SECONDS = 0.0005
 """While numba compiles, the window waits this long each time that it needs the GIL back."""
+_MOST_PROCESSES = 3
+"""That predict a set. Each takes a third of a gigabyte."""
 _WITHOUT_A_WINDOW = "Use --screenshot PNG for a picture of it, or `cristae annotate` for the genes."
 
 
@@ -66,6 +69,7 @@ def launch(
 
 def _run(request: Request, region: tuple[int, int] | None, sought: Collection[str] | None) -> int:
     workspace = Workspace(Courier().post)
+    workspace.annotations.processes = min(_cores(), _MOST_PROCESSES)
     window = MainWindow(workspace, Preferences())
     collect_garbage_on(window)
     sys.setswitchinterval(_SWITCH_SECONDS)
@@ -93,6 +97,8 @@ def _run(request: Request, region: tuple[int, int] | None, sought: Collection[st
     code = QApplication.exec()
     sys.excepthook = sys.__excepthook__
     workspace.stop()
+    for process in multiprocessing.active_children():
+        process.terminate()  # It writes no file, and a thread is waiting for it.
     workspace.storage.close(discard=False)
     if not workspace.join(_GRACE_SECONDS):
         # A compiling kernel cannot be stopped, and tearing Python down under it can crash.
@@ -126,6 +132,10 @@ def _photograph(
         finally:
             window.leave()
     return 0
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
 def _view(region: tuple[int, int] | None) -> Span | None:

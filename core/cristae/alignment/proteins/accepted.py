@@ -7,9 +7,8 @@ from cristae.alignment.proteins.alignment import Alignment
 from cristae.genome import Gene, Genome, Span, Strand, genetic_code
 from cristae.genome.soundness import ASSUMED_CODE
 from cristae.hints import Hint
+from cristae.hints.accepted import ACCEPTED as ACCEPTED
 
-ACCEPTED, ACCEPTED_BONUS = "accepted", 1.0
-"""Nats: the bonus that mended most beyond what it spoilt, in folds 1 to 3 of the fungi."""
 TIP = 12
 """Residues at an end that are compared."""
 LEAST_IDENTITY = 0.5

@@ -8,6 +8,7 @@ from cristae.curation.signals import SignalTrack
 from cristae.errors import EditError
 from cristae.genome import Feature, Gene, Genome
 from cristae.hints import Bonuses, Hint, Interval, Pin
+from cristae.hints.accepted import ACCEPTED
 from cristae.hints.expression import Track
 from cristae.hints.imported import ImportedAnnotation
 from cristae.hints.reads import ReadSet
@@ -136,13 +137,21 @@ def remove_proteins(document: Document) -> Change:
 
 
 def add_accepted(document: Document, proteins: Iterable[tuple[str, str]]) -> Change:
-    """Those of `curation.accepted`."""
-    every = tuple(dict.fromkeys((*document.accepted, *proteins)))
-    return Change("Follow accepted genes", replace(document, accepted=every))
+    """Those of `curation.accepted`. If there are any, their group is switched on."""
+    added = tuple(proteins)
+    every = tuple(dict.fromkeys((*document.accepted, *added)))
+    change = switch_accepted(replace(document, accepted=every), on=True)
+    return change if added else change._replace(document=document)
 
 
 def remove_accepted(document: Document) -> Change:
-    return Change("Stop following accepted genes", replace(document, accepted=()))
+    """Those of the project's other genomes cannot be removed, so the group is switched off."""
+    return switch_accepted(replace(document, accepted=()), on=False)
+
+
+def switch_accepted(document: Document, *, on: bool) -> Change:
+    title = "Follow accepted genes" if on else "Stop following accepted genes"
+    return Change(title, replace(document, bonuses=document.bonuses.switched(ACCEPTED, on=on)))
 
 
 def set_relatives(document: Document, relatives: Relatives | None) -> Change:

@@ -23,8 +23,8 @@ from cristae_workbench.cli.batch.pieces import (
     joined,
     make_piece,
 )
-from cristae_workbench.cli.batch.processes import in_order
 from cristae_workbench.cli.messages import progress_line, say, warn
+from cristae_workbench.processes import in_order
 from cristae_workbench.request import Subject
 
 

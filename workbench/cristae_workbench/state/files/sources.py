@@ -52,7 +52,7 @@ def with_nuclear_model(request: Request) -> Request:
 class Opened(NamedTuple):
     """`origins` has the name of the file that each document came from, if it came from one.
 
-    `inputs` are all the files that were read.
+    `inputs` are all the files that were read. `faults` say why some gave no genome.
     """
 
     project: Project
@@ -60,6 +60,7 @@ class Opened(NamedTuple):
     notes: tuple[str, ...] = ()
     imports: Sequence[ImportReport] = ()
     inputs: Sequence[Path] = ()
+    faults: Sequence[str] = ()
 
 
 def open_request(
@@ -101,7 +102,10 @@ def open_request(
         title = "Apply the command's options"
         project.apply({n: Change(title, document) for n, document in enumerate(documents)})
         return Opened(project, (), tuple(notes), import_reports(subjects), inputs)
-    subjects = load(request, progress=progress)
+    faults: list[InputError] = []
+    subjects = load(request, faults.append if request.paths[1:] else None, progress=progress)
+    if not subjects:
+        raise faults[0]
     if _too_long(subjects[0].genome):
         raise ChromosomeError(subjects[0].genome, request, bare=bare)
     documents = [as_asked(_document_of(each, bare), each) for each in subjects]
@@ -109,7 +113,9 @@ def open_request(
     documents = with_relatives(documents, relatives_of(request), 0)
     origins = tuple(subject.path.name for subject in subjects)
     project = Project(documents, recovery=recovery)
-    return Opened(project, origins, tuple(notes), import_reports(subjects), inputs)
+    return Opened(
+        project, origins, tuple(notes), import_reports(subjects), inputs, list(map(str, faults))
+    )
 
 
 class Additions(NamedTuple):

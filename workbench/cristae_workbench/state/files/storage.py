@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from cristae.curation import Change, Document, History, ModelUsed, edits
-from cristae.curation.accepted import accepted_beside, read_accepted
+from cristae.curation.accepted import read_accepted
 from cristae.curation.project import Project
 from cristae.curation.recovery import Leftover, leftovers
 from cristae.errors import CristaeError
@@ -28,6 +28,7 @@ from cristae_workbench.state.files.sources import (
 )
 from cristae_workbench.state.jobs import Worker, Workers
 from cristae_workbench.state.predicting.predictor import Predictor, studied
+from cristae_workbench.state.predicting.studies import Studies
 from cristae_workbench.state.predicting.study import Decoded, Study
 from cristae_workbench.state.shown import Shown
 
@@ -48,6 +49,10 @@ class Storage:
         self.inputs: list[Path] = []
         """The files that were read for the project, which no export may replace."""
         self.opened: Event[[Request]] = Event()
+        self.replaced: Event[[]] = Event()
+        """Another project is shown, whether it was opened, fetched or recovered."""
+        self.saving: Event[[]] = Event()
+        """The project is about to be saved or autosaved."""
         self.records_changed: Event[[]] = Event()
         """Genomes were added or removed, so an index may now mean another."""
         self.saved: Event[[Path]] = Event()
@@ -60,8 +65,8 @@ class Storage:
             workers.add(foremost=True) for _ in range(4)
         )
         self._loader = EvidenceLoader(shown, workers, self._take_loaded)
+        self.studies = Studies(shown, workers)
         self._origins: dict[History, str] = {}
-        self._analysed: set[History] = set()
         self._asked: History | None = None
         self._warned = False
         self.autosaver.failed.connect(self._warn)
@@ -97,7 +102,7 @@ class Storage:
         view: Span | None = None,
     ) -> None:
         """Of a chromosome, `view` is decoded first."""
-        names = ", ".join(path.name for path in request.paths) or "the example"
+        names = _names(request.paths) or "the example"
         read = partial(open_request, request, self._recovery, bare=bare, sought=sought)
         self._replace(f"Opening {names}", read, request, view)
 
@@ -120,7 +125,7 @@ class Storage:
         if history is self._shown.history:
             self._opener.cancel()
             return
-        work = partial(studied, history.document, None, self._shown.by_posterior)
+        work = self.studies.work_for(history)
 
         def finish(result: tuple[Study, Decoded]) -> None:
             self._show(project.histories.index(history), result)
@@ -151,7 +156,7 @@ class Storage:
             if added := len(project.histories) - before:
                 self._follow_records(f"Added {counted(added, 'genome')}")
             if faults:
-                self._workers.failed.emit(title, CristaeError(_listed(faults, added)))
+                self._workers.failed.emit(title, CristaeError(_listed(faults, added, "added")))
 
         self._reader.submit(title, partial(read_additions, like, paths), finish)
 
@@ -198,7 +203,7 @@ class Storage:
         self.inputs += paths
         read = partial(load_proteins, Request(protein_paths=tuple(paths)))
         self._protein_reader.submit(
-            f"Loading {', '.join(path.name for path in paths)}",
+            f"Loading {_names(paths)}",
             lambda _: read(),
             lambda proteins: self.change_all(partial(edits.add_proteins, proteins=proteins)),
         )
@@ -207,19 +212,19 @@ class Storage:
         """The accepted genes of projects and records, as evidence for every record."""
         self.inputs += paths
         self._reader.submit(
-            f"Loading {', '.join(path.name for path in paths)}",
+            f"Loading {_names(paths)}",
             lambda _: read_accepted(paths),
             lambda proteins: self.change_all(partial(edits.add_accepted, proteins=proteins)),
         )
 
     def share_accepted(self) -> None:
-        """Each record follows the genes that are now accepted in the others."""
+        """Switch the accepted genes on in every record, and say how many follow any."""
+        self.change_all(partial(edits.switch_accepted, on=True))
         documents = self._shown.project.documents if self._shown.project else ()
-        shared = {each.genome.name: accepted_beside(each, documents) for each in documents}
-        if any(shared.values()):
-            self.change_all(lambda each: edits.add_accepted(each, shared[each.genome.name]))
+        if count := sum(bool(each.followed) for each in documents):
+            self._shown.told.emit(f"Accepted genes guide {counted(count, 'related genome')}")
         else:
-            self._shown.told.emit("No record has an accepted protein gene yet")
+            self._shown.told.emit("No genome has a relative with an accepted protein gene yet")
 
     def use_rna_library(self, path: Path | None) -> None:
         """For every record. None stands for the shipped library."""
@@ -270,6 +275,7 @@ class Storage:
     def save(self, path: Path | None = None, *, overwrite: bool = False) -> None:
         """Raises a CristaeError, and keeps the work, if the file cannot be written."""
         assert self._shown.project
+        self.saving.emit()
         self._shown.project.save(path, overwrite=overwrite)
         assert self._shown.project.path
         self.saved.emit(self._shown.project.path)
@@ -294,9 +300,12 @@ class Storage:
             progress("Reading", 0.0)
             opened = read(progress)
             try:
-                first = opened.project.documents[0]
-                seen = view if view and view.end <= len(first.genome) else None
-                return opened, studied(first, None, by_posterior, progress, seen)
+                project = opened.project
+                project.link()
+                history, seen = project.histories[project.view.shown], view or project.view.span
+                first, packed = history.document, project.predictions.get(history)
+                seen = seen if seen and seen.start >= 0 and seen.end <= len(first.genome) else None
+                return opened, studied(first, None, by_posterior, progress, seen, packed)
             except Exception:
                 opened.project.release()
                 raise
@@ -309,30 +318,35 @@ class Storage:
             for reader in (self._reader, self._protein_reader, self._relative_reader):
                 reader.cancel()
             self._loader.worker.cancel()
-            project, origins, self.notes, imports, inputs = result[0]
-            self._shown.project = project
+            project, origins, notes, imports, inputs, faults = result[0]
+            self._shown.project, self.notes = project, (*project.losses, *notes)
             self._origins = dict(zip(project.histories, origins, strict=False))
             self.inputs = list(inputs)
-            self._analysed = set()
-            self._show(0, result[1])
+            self._show(project.view.shown, result[1])
+            self.replaced.emit()
             if request:
                 self.opened.emit(request)
             self.imported.emit(imports)
+            if faults:
+                cause = _listed(faults, len(project.histories), "opened")
+                self._workers.failed.emit(title, CristaeError(cause))
 
         self._opener.submit(title, work, finish)
 
     def _show(self, index: int, result: tuple[Study, Decoded]) -> None:
-        from cristae.curation.prediction import with_choices
+        from cristae.curation.prediction import choices_of
 
         assert self._shown.project
-        if (history := self._shown.project.histories[index]) not in self._analysed:
-            self._analysed.add(history)
-            self._shown.project.amend(index, partial(with_choices, analysis=result[0].analysis))
+        history = self._shown.project.histories[index]
+        self._shown.project.choose(history, choices_of(result[0].analysis))
+        self._shown.project.link()
         self._shown.record_index, self._asked = index, None
         self._predictor.adopt(result, fresh=True)
 
     def _autosave(self) -> None:
         if project := self._shown.project:
+            if project.modified:
+                self.saving.emit()
             self.autosaver.submit("Autosaving", lambda _: project.autosave(), self._reassure)
 
     def _reassure(self, _: None) -> None:
@@ -353,10 +367,10 @@ def _names(paths: Sequence[Path]) -> str:
     return ", ".join(path.name for path in paths)
 
 
-def _listed(faults: Sequence[str], added: int) -> str:
+def _listed(faults: Sequence[str], genomes: int, verb: str) -> str:
     lines = list(faults[:_MOST_LISTED])
     if more := len(faults) - len(lines):
         lines.append(f"And {more:,} more.")
-    if added:
-        lines.append(f"The rest was added: {counted(added, 'genome')}.")
+    if genomes:
+        lines.append(f"The rest was {verb}: {counted(genomes, 'genome')}.")
     return "\n".join(lines)

@@ -5,41 +5,54 @@ from functools import partial
 
 from cristae.annotation.result import Annotation
 from cristae.curation import Document, History
-from cristae.curation.document import Stage
 from cristae.curation.export import Source
 from cristae.curation.project import Project
-from cristae.errors import CancelledError, CristaeError
-from cristae.genome import Feature, Record
-from cristae.progress import Progress, portion
+from cristae.curation.project_predictions import PackedPrediction
+from cristae.errors import CristaeError
+from cristae.genome import Feature
+from cristae.progress import Progress
 from cristae_workbench.state.derived import Derived
 from cristae_workbench.state.events import Event
 from cristae_workbench.state.jobs import Worker, Workers
 from cristae_workbench.state.predicting.study import Decoded, Study
+from cristae_workbench.state.predicting.survey import (
+    Finding,
+    Survey,
+    Task,
+    question_of,
+    with_groups,
+)
 from cristae_workbench.state.shown import Shown
 
 
 class RecordAnnotations(Derived[tuple[Study, Decoded], Annotation]):
     """`result` is always of the open study, but waits for a drag to rest.
 
-    The other records are worked out one at a time, and only their results are kept, so there
-    is never more than one lattice beside the shown one. `failures` says why one has none.
+    Of the other records no lattice is kept: only the result, and in the project the slow searches.
+    With more than one of `processes`, the program's main module must be safe to import.
     """
 
     def __init__(self, shown: Shown, workers: Workers) -> None:
         super().__init__(workers.add(), "Placing ORFs", _annotation)
-        self._failures: dict[History, tuple[Document, str]] = {}
+        self.processes = 1
         self.surveyed: Event[[]] = Event()
-        # Not one of `workers`, for nobody is waiting for it.
+        # Not among `workers`, for nobody is waiting for them.
         self.surveyor = Worker(workers.post)
-        self._shown, self._threaded = shown, workers.post is not None
+        self._packer = Worker(workers.post, streaming=True)
+        self.background = self.surveyor, self._packer
+        self._shown, self._workers = shown, workers
         self._completer = workers.add()
         self._project: Project | None = None
+        self._survey: Survey | None = None
         self._by_record: dict[History, tuple[object, Annotation]] = {}
-        self.surveyor.failed.connect(workers.failed.emit)
+        self._failures: dict[History, tuple[object, str]] = {}
+        for worker in self.background:
+            worker.failed.connect(workers.failed.emit)
         shown.study_changed.connect(self._follow_study)
+        shown.document_changed.connect(self._pause_if_dragged)
         shown.prediction_changed.connect(self._begin)
         shown.settled.connect(self.catch_up)
-        shown.settled.connect(self._survey)
+        shown.settled.connect(self._go_on)
 
     @property
     def described(self) -> tuple[Feature, ...]:
@@ -47,36 +60,30 @@ class RecordAnnotations(Derived[tuple[Study, Decoded], Annotation]):
 
     @property
     def failures(self) -> dict[int, tuple[Document, str]]:
-        """Why a record has no prediction, after the document that was tried, by its index."""
-        every = enumerate(self._project.histories if self._project else ())
-        return {index: self._failures[each] for index, each in every if each in self._failures}
+        """Each record that cannot be predicted as it now is, with the reason, by its index."""
+        return {
+            index: (history.document, failure[1])
+            for index, history in enumerate(self._histories)
+            if (failure := self._failures.get(history)) and failure[0] == self._question(history)
+        }
 
     @property
     def waiting(self) -> list[int]:
         """The other records that are still to be worked out."""
-        project, failures = self._shown.project, self.failures
-        return [
-            index
-            for index, document in enumerate(project.documents if project else ())
-            if index != self._shown.record_index
-            and not self.of(index)
-            and failures.get(index, (None,))[0] is not document
-        ]
+        done = {self._shown.record_index, *self.failures}
+        return [n for n in range(len(self._histories)) if n not in done and not self.of(n)]
 
     def of(self, index: int) -> Annotation | None:
         """None unless it holds for that record as it now is."""
-        project = self._project
-        if not (project and (known := self._by_record.get(project.histories[index]))):
+        if not (self._histories and (known := self._by_record.get(self._histories[index]))):
             return None
-        asked = _question(project.histories[index].document, self._shown.by_posterior)
-        return known[1] if known[0] == asked else None
+        return known[1] if known[0] == self._question(self._histories[index]) else None
 
     def last_of(self, index: int) -> Annotation | None:
         """The same, or while that is on its way the last one for the same bases."""
-        project = self._project
-        if not (project and (known := self._by_record.get(project.histories[index]))):
+        if not (self._histories and (known := self._by_record.get(self._histories[index]))):
             return None
-        bases = project.histories[index].document.genome.sequence
+        bases = self._histories[index].document.genome.sequence
         return known[1] if known[1].record.genome.sequence == bases else None
 
     def sources(self, *, only_shown: bool) -> list[Source]:
@@ -95,40 +102,40 @@ class RecordAnnotations(Derived[tuple[Study, Decoded], Annotation]):
         return (study, prediction) if study and prediction else None
 
     def announce(self) -> None:
-        assert self.result and self.answered and self._shown.history
-        decoded, self._shown.annotation = self.answered[1], self.result
-        asked = _question(decoded.document, decoded.by_posterior)
-        self._by_record[self._shown.history] = asked, self.result
+        project, history = self._project, self._shown.history
+        assert self.result and self.answered and project and history
+        (study, decoded), self._shown.annotation = self.answered, self.result
+        known = question_of(decoded.document, decoded.by_posterior), self.result
+        if self._by_record.get(history) != known and not study.regional:
+            pack = partial(_packed, decoded, self.result, project.predictions.get(history))
+            keep = partial(project.keep, history)
+            self._packer.submit("Keeping the prediction", pack, keep)
+        self._by_record[history] = known
         self._shown.annotation_changed.emit()
         self.changed.emit()
 
     def complete(self, then: Callable[[], object]) -> None:
         """Work out the records that are left, with progress, and then go on."""
-        project, shown = self._project, self._shown.record_index
-        every = enumerate(project.histories if project else ())
-        left = [
-            (each, each.document) for index, each in every if index != shown and not self.of(index)
-        ]
-        by_posterior = self._shown.by_posterior
+        title = "Predicting the other records"
 
-        def work(progress: Progress) -> dict[History, tuple[object, Annotation]]:
-            return {
-                history: _afresh(
-                    document, by_posterior, portion(progress, n / len(left), (n + 1) / len(left))
-                )
-                for n, (history, document) in enumerate(left)
-            }
+        def finish() -> None:
+            if failures := self.failures:
+                self._workers.failed.emit(title, CristaeError(failures[min(failures)][1]))
+            else:
+                then()
 
-        def finish(found: dict[History, tuple[object, Annotation]]) -> None:
-            self._by_record |= found
-            self.surveyed.emit()
-            then()
-
-        if left:
+        if tasks := self._tasks():
             self.surveyor.cancel()
-            self._completer.submit("Predicting the other records", work, finish)
+            self._start(self._completer, title, tasks, finish)
         else:
-            then()
+            finish()
+
+    @property
+    def _histories(self) -> list[History]:
+        return self._project.histories if self._project else []
+
+    def _question(self, history: History) -> object:
+        return question_of(history.document, self._shown.by_posterior)
 
     def _follow_study(self) -> None:
         self.forget()
@@ -139,71 +146,106 @@ class RecordAnnotations(Derived[tuple[Study, Decoded], Annotation]):
             self._project, self._by_record, self._failures = project, {}, {}
 
     def _begin(self) -> None:
-        """The first annotation of a study does not wait for a rest."""
-        if not self.result:
+        """The first annotation of a study does not wait for a rest, and may be known already."""
+        if self.result or not ((inputs := self.inputs()) and (history := self._shown.history)):
+            return
+        study, decoded = inputs
+        asked, known = self._by_record.get(history, (None, None))
+        nuclear = study.genome.nuclear  # What is known may be of another region.
+        if known and not nuclear and asked == question_of(decoded.document, decoded.by_posterior):
+            self._keep(inputs, known)
+        else:
             self.catch_up()
 
-    def _survey(self) -> None:
-        if self.surveyor.activity or self._completer.activity:
+    def _tasks(self) -> list[tuple[History, Task]]:
+        """Those with nothing to show come first."""
+        if not (project := self._project):
+            return []
+        tasks = []
+        for index in sorted(self.waiting, key=lambda index: bool(self.last_of(index))):
+            history = project.histories[index]
+            packed, by_posterior = project.predictions.get(history), self._shown.by_posterior
+            unread = bool(packed) and history not in self._by_record
+            chooses = not project.has_chosen(history)
+            tasks.append((history, Task(history.document, by_posterior, packed, unread, chooses)))
+        return tasks
+
+    def _pause_if_dragged(self) -> None:
+        if self._shown.dragged and self._survey and not self._completer.activity:
+            self._survey.assign([])
+
+    def _go_on(self) -> None:
+        if self._shown.dragged or self._completer.activity or not (tasks := self._tasks()):
             return
-        if not (self._project and (waiting := self.waiting)):
-            return
-        history = self._project.histories[waiting[0]]
-        document, by_posterior = history.document, self._shown.by_posterior
+        if self._survey and self.surveyor.activity:
+            self._survey.assign(tasks)
+        elif self._workers.post:
+            self._start(self.surveyor, "Predicting the set", tasks, self._go_on)
+        else:  # With no thread, one prediction at each rest is delay enough.
+            unread = [each for each in tasks if each[1].unread]
+            self._start(self.surveyor, "Predicting the set", unread or tasks[:1], lambda: None)
 
-        def finish(annotation: tuple[object, Annotation]) -> None:
-            self._by_record[history] = annotation
-            self._failures.pop(history, None)
-            go_on()
+    def _start(
+        self,
+        worker: Worker,
+        title: str,
+        tasks: list[tuple[History, Task]],
+        then: Callable[[], object],
+    ) -> None:
+        survey = self._survey = Survey(tasks, self.processes)
+        post = self._workers.post or (lambda message: message())
 
-        def refuse(reason: str) -> None:
-            self._failures[history] = document, reason
-            go_on()
+        def take_while_wanted(findings: list[Finding]) -> None:
+            if self._survey is survey and worker.activity:
+                self._take(findings)
 
-        def go_on() -> None:
+        def finish(findings: list[Finding]) -> None:
+            self._take(findings)
+            then()
+
+        def try_without_processes(_: str) -> None:
+            """One was killed, perhaps for lack of memory."""
+            self.processes = 1
+            self._start(worker, title, self._tasks(), then)
+
+        work = partial(survey.run, lambda findings: post(partial(take_while_wanted, findings)))
+        worker.submit(title, work, finish, try_without_processes if self.processes > 1 else None)
+
+    def _take(self, findings: list[Finding]) -> None:
+        project = self._project
+        assert project
+        for history, task, outcome in findings:
+            # The shown record has its own prediction, which may be newer.
+            if history not in project.histories or history is self._shown.history:
+                continue
+            document, latest = task.document, history.document
+            if not outcome.annotation:
+                self._failures[history] = question_of(document, task.by_posterior), outcome.fault
+                continue
+            if outcome.choices:
+                if (latest.genome, latest.model) == (document.genome, document.model):
+                    project.choose(history, outcome.choices)
+                document = outcome.choices.fill(document)
+            if not self.of(project.histories.index(history)):
+                asked = question_of(document, task.by_posterior) if outcome.current else None
+                self._by_record[history] = asked, outcome.annotation
+                project.keep(history, outcome.packed)
+        if findings:
             self.surveyed.emit()
-            if self._threaded:  # With no thread, one record at each rest is delay enough.
-                self._survey()
-
-        self.surveyor.submit(
-            f"Analysing {document.genome.name}",
-            partial(_afresh, document, by_posterior),
-            finish,
-            refuse,
-        )
 
 
 def _annotation(inputs: tuple[Study, Decoded], _: Progress) -> Annotation:
     from cristae.annotation.rivals import with_rivals
 
-    return _with_groups(with_rivals(inputs[1].result))
+    return with_groups(with_rivals(inputs[1].result))
 
 
-def _question(document: Document, by_posterior: bool) -> object:
-    return document.inputs(Stage.DECODING), by_posterior
+def _packed(
+    decoded: Decoded, annotation: Annotation, earlier: PackedPrediction | None, _: Progress
+) -> PackedPrediction:
+    from cristae.curation.prediction_packing import pack_prediction
 
-
-def _with_groups(annotation: Annotation) -> Annotation:
-    """Its features grouped already, for that is too slow for the window's thread."""
-    _ = annotation.proposals
-    return annotation
-
-
-def _afresh(
-    document: Document, by_posterior: bool, progress: Progress
-) -> tuple[object, Annotation]:
-    """A chromosome has no prediction until it is shown, and then only that of a region."""
-    from cristae.annotation.rivals import with_rivals
-    from cristae.curation.prediction import predictions
-    from cristae.curation.regions import in_regions
-
-    asked = _question(document, by_posterior)
-    if in_regions(document):
-        return asked, Annotation(Record(document.genome), (), (), (), document.clade)
-    try:
-        (prediction,) = predictions(document, progress, by_posterior=by_posterior, lenient=True)
-        return asked, _with_groups(with_rivals(prediction))
-    except CancelledError:
-        raise
-    except CristaeError as error:
-        raise CristaeError(f"{document.genome.name}: {error}") from error
+    document, groundwork = decoded.document, decoded.result.analysis.groundwork
+    return pack_prediction(
+        document, annotation, groundwork, by_posterior=decoded.by_posterior, earlier=earlier
+    )

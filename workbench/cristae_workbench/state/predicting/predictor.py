@@ -5,6 +5,7 @@ from functools import partial
 
 from cristae.curation import Change, Document
 from cristae.curation.document import Stage
+from cristae.curation.project_predictions import PackedPrediction
 from cristae.genome import Span
 from cristae.genome.replacement import correction_between
 from cristae.progress import Progress
@@ -20,8 +21,9 @@ def studied(
     by_posterior: bool,
     progress: Progress,
     view: Span | None = None,
+    packed: PackedPrediction | None = None,
 ) -> tuple[Study, Decoded]:
-    study = prepare(document, earlier, progress, view)
+    study = prepare(document, earlier, progress, view, packed)
     progress("Decoding", 0.9)
     return study, decode(study, study.document, by_posterior, None)
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from cristae.curation import Document
 from cristae.curation.document import Stage
+from cristae.curation.project_predictions import PackedPrediction
 from cristae.evaluation import shared_bases
 from cristae.formats.trained.shipped import MODEL_NAMES, SHIPPED_MODELS
 from cristae.genome import Clade, Gene, GeneticCode, Genome, Span, genetic_code
@@ -136,11 +137,15 @@ class Decoded:
 
 
 def prepare(
-    document: Document, earlier: Study | None, progress: Progress, view: Span | None = None
+    document: Document,
+    earlier: Study | None,
+    progress: Progress,
+    view: Span | None = None,
+    packed: PackedPrediction | None = None,
 ) -> Study:
     """Align and build the lattice, unless `earlier` did so for the same inputs.
 
-    `view` counts only for a chromosome.
+    `view` counts only for a chromosome. What still holds of a `packed` prediction is reused too.
     """
     progress("Loading the engine", 0.05)
     # Imported here, on the worker's thread, so that the window need not wait for numba.
@@ -148,11 +153,13 @@ def prepare(
     from cristae.annotation.annotator import EVIDENCE_BONUSES
     from cristae.curation import prediction, regions
     from cristae.curation.own_evidence import own_groups
+    from cristae.curation.prediction_packing import unpack_groundwork
 
     before = earlier.analysis if earlier else None
     view = (view or regions.first_view(document)) if regions.in_regions(document) else None
     region = regions.region_around(document.genome, view) if view else None
-    analysis = prediction.analyse(document, before, portion(progress, 0.1, 0.9), region)
+    groundwork = unpack_groundwork(document, packed)
+    analysis = prediction.analyse(document, before, portion(progress, 0.1, 0.9), region, groundwork)
     if not earlier:
         document = prediction.with_choices(document, analysis)
     genome, lattice = analysis.genome, analysis.lattice

@@ -5,7 +5,8 @@ from functools import cached_property, partial
 from typing import Any
 
 from cristae.curation import Change, Document, History
-from cristae.curation.document import Stage
+from cristae.curation.document import DERIVED_FIELDS, Stage
+from cristae.curation.history import next_moment
 from cristae.genome import Gene, Genome, Span
 from cristae.progress import Progress
 from cristae.reports.changes import GeneChange, gene_changes
@@ -74,7 +75,7 @@ class ChangeLog:
         self._selection, self._marking = selection, marking
         self._records: dict[History, _Seen] = {}
         self._project: object = None
-        self._opened_with_evidence = False
+        self._opened_with_evidence, self._opened_at = False, 0
         shown.document_changed.connect(self._note_step)
         shown.prediction_changed.connect(self._note_prediction)
 
@@ -126,7 +127,7 @@ class ChangeLog:
         history = self._shown.history
         if self._shown.project is not self._project:
             self._project, self._records = self._shown.project, {}
-            self._opened_with_evidence = False
+            self._opened_with_evidence, self._opened_at = False, next_moment()
         if not history:
             return
         latest, steps = history.document, len(history.done)
@@ -137,7 +138,10 @@ class ChangeLog:
         if old.genome != latest.genome:
             seen.genes, seen.altered = None, {}
             self._publish(None)
-        elif old.inputs(Stage.DECODING) != latest.inputs(Stage.DECODING):
+        elif _own_inputs(old) == _own_inputs(latest):
+            if old.followed != latest.followed:
+                seen.genes = None  # What genes accepted elsewhere change is no news of a step here.
+        else:
             if undone and history.undone:
                 seen.cause = f"Undo {history.undone[0]}"
             else:
@@ -162,7 +166,9 @@ class ChangeLog:
         elif before != shown.genes or _EVIDENCE & altered.keys():
             news = News(seen.cause, altered, shown.study.genome, before, shown.genes)
         self._publish(news if news and news.altered else None)
-        if first and (seen.steps or self._opened_with_evidence):
+        last_step = shown.history and shown.history.to_undo
+        stepped = last_step and last_step.moment > self._opened_at
+        if first and (stepped or self._opened_with_evidence):
             self._compare_with_unaided()
 
     def _compare_with_unaided(self) -> None:
@@ -187,8 +193,13 @@ class ChangeLog:
         self.changed.emit()
 
 
+def _own_inputs(document: Document) -> dict[str, Any]:
+    return document.inputs(Stage.DECODING) | {"followed": ()}
+
+
 def _differences(old: Document, new: Document) -> Altered:
-    pairs = {f.name: (getattr(old, f.name), getattr(new, f.name)) for f in fields(Document)}
+    names = (each.name for each in fields(Document) if each.name not in DERIVED_FIELDS)
+    pairs = {name: (getattr(old, name), getattr(new, name)) for name in names}
     return {name: (was, now) for name, (was, now) in pairs.items() if was is not now and was != now}
 
 

@@ -22,7 +22,7 @@ AHEAD = 8
 
 
 def in_order(
-    work: Callable[[Item], Result], items: Iterable[Item | None], jobs: int
+    work: Callable[[Item], Result], items: Iterable[Item | None], jobs: int, ahead: int = AHEAD
 ) -> Generator[Result | None, None, None]:
     """The result of each item, and None for None. Only a few items are read ahead.
 
@@ -37,7 +37,7 @@ def in_order(
     waiting: deque[Future[Result] | None] = deque()
     with _pool(jobs) as pool:
         while True:
-            for item in islice(every, AHEAD * jobs - len(waiting)):
+            for item in islice(every, ahead * jobs - len(waiting)):
                 with _interrupts_held():
                     waiting.append(None if item is None else pool.submit(work, item))
             if not waiting:

@@ -1,0 +1,228 @@
+"""A project of many genomes in the real window, beside `cristae annotate` on the same batch.
+
+The window is `cristae open` in a process of its own, with a probe in it: once for the bare genomes,
+and once for the project that the first has saved. Times run from the launch. It needs Linux, a
+display and an idle machine: `xvfb-run -s "-screen 0 1400x900x24" python benchmarks/projects.py`.
+
+A pause is a time for which the window's thread did not come back to its event loop. Going to a
+genome ends when its genes and its annotation are painted. Memory is the largest sum of the
+resident sizes of the window and its processes, so shared libraries count in each.
+"""
+
+import argparse
+import json
+import multiprocessing
+import os
+import random
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from statistics import median, quantiles
+from tempfile import TemporaryDirectory
+from typing import Any
+
+_VISITS = 20
+_BEAT_MS, _WEIGH_MS = 2, 250
+_BETWEEN_VISITS_MS = 600
+
+
+def _megabytes() -> float:
+    pages = 0
+    for pid in (os.getpid(), *(each.pid for each in multiprocessing.active_children())):
+        with suppress(OSError):
+            pages += int(Path(f"/proc/{pid}/statm").read_text().split()[1])
+    return pages * os.sysconf("SC_PAGE_SIZE") / 2**20
+
+
+def _processor() -> float:
+    """Seconds of this process, and of those that it has waited for."""
+    return sum(os.times()[:4])
+
+
+def _spread(seconds: list[float]) -> str:
+    high = quantiles(seconds, n=20, method="inclusive")[-1]
+    figures = (f"{1000 * each:.0f}" for each in (median(seconds), high, max(seconds)))
+    return "median {} ms, 95% within {} ms, longest {} ms".format(*figures)
+
+
+class Probe:
+    """Prints the rows of the table."""
+
+    def __init__(self, window: Any, began: float, saved: str) -> None:
+        from PySide6.QtCore import Qt, QTimer
+
+        from window import give_up, wait
+
+        self.window, self.space, self._began, self._saved = window, window.workspace, began, saved
+        self._wait, self._last, self._peak = wait, time.perf_counter(), 0.0
+        self._pauses: list[float] = []
+        for interval, act in ((_BEAT_MS, self._beat), (_WEIGH_MS, self._weigh)):
+            timer = QTimer(window, interval=interval, timerType=Qt.TimerType.PreciseTimer)
+            timer.timeout.connect(act)
+            timer.start()
+        self.space.failed.connect(lambda _, error: give_up(error))
+
+        def run() -> None:
+            sys.excepthook = lambda _, error, __: give_up(error)
+            (self._annotate if saved else self._reopen)()
+            _row("Peak memory", f"{self._peak:,.0f} MB")
+            window.leave()
+
+        QTimer.singleShot(0, run)
+
+    def _beat(self) -> None:
+        now = time.perf_counter()
+        self._pauses.append(now - self._last)
+        self._last = now
+
+    def _weigh(self) -> None:
+        self._peak = max(self._peak, _megabytes())
+
+    def _until(self, done: Callable[[], object], step: int = 20) -> None:
+        while not done():
+            self._wait(step)
+
+    def _is_filled(self) -> bool:
+        members = self.space.genome_set.members
+        return bool(members) and all(each.annotation for each in members)
+
+    def _rest(self) -> None:
+        space = self.space
+        workers = *space.workers, *space.annotations.background, space.storage.autosaver
+        self._wait(_BETWEEN_VISITS_MS)
+        self._until(lambda: not any(each.activity for each in workers))
+
+    def _since_launch(self) -> str:
+        return f"{time.time() - self._began:.1f} s ({_processor():.1f} s of the processors)"
+
+    def _report_pauses(self, what: str) -> None:
+        held = sum(each for each in self._pauses if each > 0.1) / sum(self._pauses)
+        longest = f"{1000 * max(self._pauses):.0f} ms"
+        _row(f"Pauses {what}", f"longest {longest}; {held:.0%} of the time in those over 100 ms")
+
+    def _annotate(self) -> None:
+        from cristae.curation import edits
+
+        space = self.space
+        self._until(lambda: space.genes)
+        _row("The first genome's genes", self._since_launch())
+        self._pauses.clear()
+        self._until(self._is_filled)
+        _row("Every genome's genes", self._since_launch())
+        self._report_pauses("meanwhile")
+        self._rest()
+        self._visit("Going to another genome")
+        self._until(lambda: space.genes or space.storage.choose_record(space.record_index + 1), 500)
+        longest = max(space.genes, key=lambda gene: gene.coding_length)
+        self._follow("Accepting a gene", lambda: space.perform(lambda d: edits.accept(d, longest)))
+        bonuses = space.bonuses.updated({"genes": 2 * space.bonuses.groups["genes"]})
+        self._follow(
+            "A bonus in every genome",
+            lambda: space.storage.change_all(lambda each: edits.set_bonuses(each, bonuses)),
+        )
+        began = time.perf_counter()
+        space.storage.save(Path(self._saved))
+        size = Path(self._saved).stat().st_size / 2**20
+        _row("Saving", f"{time.perf_counter() - began:.2f} s, {size:.1f} MB")
+
+    def _follow(self, what: str, edit: Callable[[], object]) -> None:
+        began, used = time.perf_counter(), _processor()
+        self._pauses.clear()
+        edit()
+        count = len(self.space.annotations.waiting)
+        self._until(lambda: not self.space.annotations.waiting, 100)
+        took = time.perf_counter() - began
+        self._rest()
+        took_text = f"{took:.1f} s ({_processor() - used:.1f} s of the processors)"
+        _row(what, f"{count} others predicted again in {took_text}")
+        self._report_pauses("meanwhile")
+
+    def _reopen(self) -> None:
+        space, stored = self.space, []
+        space.storage.replaced.connect(lambda: stored.extend(space.project.predictions.values()))
+        self._until(lambda: space.genes)
+        _row("Reopening to the shown genome", self._since_launch())
+        self._until(self._is_filled)
+        _row("Reopening to every genome's genes", self._since_launch())
+        self._rest()
+        kept = {id(each) for each in stored}
+        others = (each for each in space.project.histories if each is not space.history)
+        again = sum(id(space.project.predictions[each]) not in kept for each in others)
+        _row("Predicted again", str(again))
+        self._visit("Going to another genome after that")
+
+    def _visit(self, what: str) -> None:
+        space, seconds, used = self.space, [], []
+        others = [n for n in range(len(space.project.histories)) if n != space.record_index]
+        for index in random.Random(1).sample(others, min(_VISITS, len(others))):
+            began, before = time.perf_counter(), time.process_time()
+            space.genome_set.go_to(index)
+            self._until(lambda n=index: space.record_index == n and space.annotation, _BEAT_MS)
+            self.window.repaint()
+            seconds.append(time.perf_counter() - began)
+            used.append(time.process_time() - before)
+            self._rest()
+        _row(what, f"{_spread(seconds)} (of the processors: {_spread(used)})")
+
+
+def _row(what: str, figures: str) -> None:
+    print(f"| {what} | {figures} |", flush=True)
+
+
+def _probed(file: str, began: float, saved: str, jobs: int) -> None:
+    from cristae_workbench.cli import main
+    from cristae_workbench.cli.commands.open import without_collection
+
+    with without_collection():
+        from cristae_workbench.window import launch
+
+    class Window(launch.MainWindow):  # type: ignore[name-defined,misc]
+        def __init__(self, *parts: Any) -> None:
+            super().__init__(*parts)
+            self.workspace.annotations.processes = jobs
+            self.probe = Probe(self, began, saved)
+
+    launch.MainWindow = Window  # type: ignore[attr-defined,misc]
+    main(["open", file])
+
+
+def _launch(file: Path, home: Path, saved: Path | str, jobs: int) -> None:
+    homes = {"XDG_CONFIG_HOME": str(home), "XDG_STATE_HOME": str(home)}
+    probe = json.dumps([time.time(), str(saved), jobs])
+    command = [sys.executable, __file__, str(file), "--probe", probe]
+    if subprocess.run(command, env=os.environ | homes).returncode:
+        sys.exit("the window failed")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("fasta", type=Path, help="a FASTA file of many genomes")
+    parser.add_argument("--genomes", type=int, default=100, metavar="N", help="the first N (100)")
+    parser.add_argument("--jobs", type=int, default=2, help="processes of each program (2)")
+    parser.add_argument("--probe", help=argparse.SUPPRESS)
+    asked = parser.parse_args()
+    if asked.probe:
+        _probed(str(asked.fasta), *json.loads(asked.probe))
+        return
+    from batch import measure
+
+    from cristae import read_records
+
+    genomes = [record.genome for record in read_records(asked.fasta)][: asked.genomes]
+    with TemporaryDirectory() as scratch:
+        home = Path(scratch)
+        measure([max(genomes, key=len)], 1, "all", home / "warm")  # Compiles the kernels.
+        used = _processor()
+        batch = measure(genomes, asked.jobs, "all", home / "batch")
+        took = f"{batch.seconds:.1f} s ({_processor() - used:.1f} s of the processors)"
+        print(f"| {len(genomes)} genomes, {asked.jobs} jobs | Takes |\n|---|---|")
+        _row("`cristae annotate`", took)
+        _launch(home / "batch" / "batch.fa", home, home / "set.cristae", asked.jobs)
+        _launch(home / "set.cristae", home, "", asked.jobs)
+
+
+if __name__ == "__main__":
+    main()
