@@ -12,6 +12,7 @@ from cristae_workbench.state.editing.mending import Mending
 from cristae_workbench.state.editing.selection import Selection
 from cristae_workbench.state.editing.steering import Steering
 from cristae_workbench.state.files.storage import Storage
+from cristae_workbench.state.files.view import ViewKeeper
 from cristae_workbench.state.finder import Finder
 from cristae_workbench.state.genome_set.members import GenomeSet
 from cristae_workbench.state.jobs import Activity, Post, Workers
@@ -52,6 +53,7 @@ class Workspace(Shown):
         self.journal = journal = Journal(shown, self.predictor)
         self.storage = Storage(shown, workers, self.predictor, recovery)
         journal.stepped_elsewhere.connect(self.storage.choose_record)
+        self.view_keeper = ViewKeeper(shown, selection, self.storage)
         self.certainty = Certainty(shown, workers)
         self.prediction_changed.connect(self._assess_unless_crowded)
         self.rivals = Rivals(shown, workers, selection)
@@ -114,12 +116,12 @@ class Workspace(Shown):
         self.predictor.fall_back()
 
     def stop(self) -> None:
-        for worker in (*self.workers, self.annotations.surveyor):
+        for worker in (*self.workers, *self.annotations.background):
             worker.cancel()
 
     def join(self, seconds: float) -> bool:
         """Wait that long for each worker's thread, and tell whether all have ended."""
-        workers = self.storage.autosaver, self.annotations.surveyor, *self.workers
+        workers = self.storage.autosaver, *self.annotations.background, *self.workers
         return all(worker.join(seconds) for worker in workers)
 
     def unless_nuclear(self, run: Callable[[], object], reason: str) -> None:

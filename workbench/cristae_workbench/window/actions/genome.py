@@ -122,7 +122,7 @@ def genome_menu(
                ask_for_accepted),
         Action("genome.remove_accepted", "Stop following accepted genes", "Ctrl+Alt+Shift+U",
                "Predict without them", partial(storage.change_all, edits.remove_accepted),
-               lambda: space.latest and space.latest.accepted),
+               lambda: space.latest and (space.latest.accepted or space.latest.followed)),
         SEPARATOR,
         Action("genome.move_origin", "Move the &origin…", "Ctrl+Alt+O",
                "Number the circle from another base",

@@ -14,6 +14,7 @@ from cristae_workbench.request import Request
 from cristae_workbench.state.files import dropped
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs import forms
+from cristae_workbench.window.dialogs.adding import add_or_open
 from cristae_workbench.window.dialogs.messages import Answer, ask
 from cristae_workbench.window.dialogs.paths import ANNOTATIONS, PathChooser
 from cristae_workbench.window.dialogs.presets import PRESET_SUFFIX, load_preset
@@ -130,7 +131,7 @@ class FileOpener:
             # Genomes that come with a tree are the open one's relatives.
             request = replace(request, paths=(), relative_paths=request.paths)
         if request.paths:
-            self._open(request)
+            add_or_open(self._window, self._workspace, request, partial(self._open, request))
         elif self._workspace.study:
             if request.protein_paths:
                 add = partial(storage.add_proteins, request.protein_paths)
