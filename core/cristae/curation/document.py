@@ -23,6 +23,8 @@ from cristae.hints.reads import DEPTH, ReadSet
 from cristae.phylogeny import Relatives
 
 EVERY_KIND = frozenset(map(str, FeatureKind))
+DERIVED_FIELDS = "contigs", "followed"
+"""Those that follow from a project's other documents, and are not stored."""
 
 
 class Stage(IntEnum):
@@ -61,6 +63,8 @@ class Document:
     `accepted` has the proteins of related genomes' accepted genes, each after its family.
     Records whose genes may go on in each other share a `first_contig`, which names the first of
     them. `contigs` has the others' sequences, and is not stored: `contigs.linked` fills it in.
+    Nor is `followed`, which has the proteins that the project's other genomes add to `accepted`.
+    It is no work on this genome, so documents that differ only there are equal.
     `absent` names the genes that the curator has looked for, and accepts as lacking.
     A field that names no stage bears on all.
     """
@@ -91,6 +95,7 @@ class Document:
     absent: frozenset[str] = field(default=frozenset(), metadata=_CURATION)
     file_name: str = field(default="", compare=False, metadata=_CURATION)
     """That of the file which it was opened from. It only helps to tell genomes apart."""
+    followed: tuple[tuple[str, str], ...] = field(default=(), repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if "proteins" not in self.sought or not self.sought <= EVERY_KIND:

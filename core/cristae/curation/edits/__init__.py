@@ -27,6 +27,7 @@ from cristae.curation.edits.evidence import (
     set_relatives,
     set_rna_library,
     set_sought,
+    switch_accepted,
 )
 from cristae.curation.edits.exons import (
     add_exon,
@@ -85,5 +86,5 @@ __all__ = [
     "set_bonuses", "set_code", "set_coordinates", "set_model", "set_organism", "set_partial",
     "set_pseudo", "set_qualifier", "set_qualifiers", "set_reference", "set_relatives",
     "set_rna_library", "set_sought", "set_status", "set_topology", "split", "starts",
-    "take_back_correction", "toggle_edited_base",
+    "switch_accepted", "take_back_correction", "toggle_edited_base",
 ]  # fmt: skip

@@ -15,6 +15,7 @@ from cristae_workbench.request import Request
 from cristae_workbench.state.files import dropped
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs import forms
+from cristae_workbench.window.dialogs.adding import add_or_open
 from cristae_workbench.window.dialogs.filters import ask_for_filters
 from cristae_workbench.window.dialogs.messages import Answer, ask, show_imports
 from cristae_workbench.window.dialogs.paths import ANNOTATIONS, PathChooser
@@ -157,7 +158,7 @@ class FileOpener:
             # Genomes that come with a tree are the open one's relatives.
             request = replace(request, paths=(), relative_paths=request.paths)
         if request.paths:
-            self._open(request)
+            add_or_open(self._window, self._workspace, request, partial(self._open, request))
         elif self._workspace.study:
             if request.protein_paths:
                 add = partial(storage.add_proteins, request.protein_paths)
