@@ -3,7 +3,8 @@
 The genomes are bare, and the model has not seen the genus. A script plays the curator, and knows
 the records' sound genes. It works down the queue until no protein gene is in doubt, and then
 corrects those that are still wrong. Each answer and each correction is a decision. In a set, so is
-each offer that it applies, and each genome that it has to tick or untick in the preview.
+each offer that it applies, and each genome that it has to tick or untick in the preview, and the
+genomes follow each other's accepted genes as they do in the window.
 """
 
 import sys
@@ -15,9 +16,11 @@ from tempfile import TemporaryDirectory
 from trials import data_parser, entries, fold_model, sound_genes
 
 from cristae import Gene
+from cristae.annotation.analysis import Analysis
 from cristae.annotation.rivals import with_rivals
 from cristae.curation import Change, Document, prediction
 from cristae.curation.document import Stage
+from cristae.curation.following import Following
 from cristae.curation.genome_set.decisions import (
     Verdict,
     decided,
@@ -39,12 +42,19 @@ class Curator:
     def __init__(self, members: list[Member], truths: dict[str, tuple[Gene, ...]]) -> None:
         self.review, self.truths = SetReview(members), truths
         self.decisions: Counter[str] = Counter()
+        self._following = Following()
 
     def work(self) -> Counter[str]:
         while question := next(self._doubts(), None):
             self._answer(question)
         while wrong := next(self.wrong(), None):
             self._correct(wrong)
+        # A gene that is there but not predicted is counted among the corrections, by the caller.
+        self.decisions["answers"] += sum(
+            all(each.name != item.name for each in self.truths[self.review.members[at].genome.name])
+            for item in self.review.items
+            for at in item.lacking
+        )
         return self.decisions
 
     def wrong(self):
@@ -90,8 +100,12 @@ class Curator:
 
     def _enter(self, changes: dict[int, Change]) -> None:
         members = list(self.review.members)
-        for index, (_, document, _) in changes.items():
-            old = members[index]
+        documents = [
+            changes[n].document if n in changes else m.document for n, m in enumerate(members)
+        ]
+        for index, document in enumerate(self._following.filled(documents)):
+            if document is (old := members[index]).document:
+                continue
             same = document.inputs(Stage.DECODING) == old.document.inputs(Stage.DECODING)
             members[index] = Member(document, old.annotation) if same else predicted(document)
         self.review = SetReview(members, earlier=self.review)
@@ -121,8 +135,13 @@ class Curator:
         return variation(copy.genome, gene, truth).stretches
 
 
+_ANALYSES: dict[str, Analysis] = {}
+"""The last of each genome, whose slow searches are not made again."""
+
+
 def predicted(document: Document) -> Member:
-    analysis = prediction.analyse(document)
+    name = document.genome.name
+    analysis = _ANALYSES[name] = prediction.analyse(document, _ANALYSES.get(name))
     document = prediction.with_choices(document, analysis)
     return Member(document, with_rivals(prediction.predict(document, analysis, lenient=True)))
 

@@ -5,8 +5,8 @@ and once for the project that the first has saved. Times run from the launch. It
 display and an idle machine: `xvfb-run -s "-screen 0 1400x900x24" python benchmarks/projects.py`.
 
 A pause is a time for which the window's thread did not come back to its event loop. Going to a
-genome ends when its genes and its annotation are painted. Memory is the largest sum of the
-resident sizes of the window and its processes, so shared libraries count in each.
+gene ends when its genome's annotation and its alignment are painted. Memory is the largest sum of
+the resident sizes of the window and its processes, so shared libraries count in each.
 """
 
 import argparse
@@ -24,7 +24,7 @@ from statistics import median, quantiles
 from tempfile import TemporaryDirectory
 from typing import Any
 
-_VISITS = 20
+_VISITS, _FRAMES = 20, 60
 _BEAT_MS, _WEIGH_MS = 2, 250
 _BETWEEN_VISITS_MS = 600
 
@@ -114,7 +114,9 @@ class Probe:
         _row("Every genome's genes", self._since_launch())
         self._report_pauses("meanwhile")
         self._rest()
-        self._visit("Going to another genome")
+        self._visit("Going to a gene of another genome", elsewhere=True)
+        self._visit("Going to another gene", elsewhere=False)
+        self._scroll()
         self._until(lambda: space.genes or space.storage.choose_record(space.record_index + 1), 500)
         longest = max(space.genes, key=lambda gene: gene.coding_length)
         self._follow("Accepting a gene", lambda: space.perform(lambda d: edits.accept(d, longest)))
@@ -152,20 +154,58 @@ class Probe:
         others = (each for each in space.project.histories if each is not space.history)
         again = sum(id(space.project.predictions[each]) not in kept for each in others)
         _row("Predicted again", str(again))
-        self._visit("Going to another genome after that")
+        self._visit("Going to a gene of another genome after that", elsewhere=True)
 
-    def _visit(self, what: str) -> None:
-        space, seconds, used = self.space, [], []
-        others = [n for n in range(len(space.project.histories)) if n != space.record_index]
-        for index in random.Random(1).sample(others, min(_VISITS, len(others))):
-            began, before = time.perf_counter(), time.process_time()
-            space.genome_set.go_to(index)
-            self._until(lambda n=index: space.record_index == n and space.annotation, _BEAT_MS)
-            self.window.repaint()
+    def _visit(self, what: str, *, elsewhere: bool) -> None:
+        """Random protein genes, of random genomes or of the shown one."""
+        space, chance, seconds = self.space, random.Random(1), []
+        for _ in range(_VISITS):
+            members, here = space.genome_set.members, space.record_index
+            index = chance.choice([n for n in range(len(members)) if (n != here) == elsewhere])
+            others = [g for g in members[index].genes if g is not space.genome_set.selected]
+            gene = chance.choice([each for each in others if each.kind == "protein"])
+            began = time.perf_counter()
+            self._go_to(index, gene)
             seconds.append(time.perf_counter() - began)
-            used.append(time.process_time() - before)
             self._rest()
-        _row(what, f"{_spread(seconds)} (of the processors: {_spread(used)})")
+        _row(what, _spread(seconds))
+
+    def _go_to(self, index: int, gene: Any) -> None:
+        def arrived() -> bool:
+            lineup = self.space.lineups.result
+            copy = lineup and lineup.reviewed.family.copies[lineup.row]
+            there = copy and (copy.index, copy.gene.feature.span) == (index, gene.feature.span)
+            return bool(there and self.space.annotation)
+
+        self.space.genome_set.go_to(index, gene)
+        self._until(arrived, _BEAT_MS)
+        self.window.repaint()
+
+    def _scroll(self) -> None:
+        """The alignment of cox1, in the layout that gives it the most room: down, and along."""
+        from cristae_workbench.window.widgets.alignment_painter import Zoom
+
+        space, view = self.space, self.window.relatives.view
+        index, member = next(
+            e for e in enumerate(space.genome_set.members) if "cox1" in e[1].by_name
+        )
+        self._go_to(index, member.by_name["cox1"][0])
+        self.window.menus.by_id["layout.compare"].trigger()
+        self.window.show_panel("Alignment")
+        self._rest()
+        for zoom in Zoom:
+            view.zoom(zoom)
+            seconds = []
+            for frame in range(_FRAMES):
+                began = time.perf_counter()
+                for bar in (view.verticalScrollBar(), view.horizontalScrollBar()):
+                    bar.setValue(bar.maximum() * frame // _FRAMES)
+                view.viewport().repaint()
+                seconds.append(time.perf_counter() - began)
+            rows = len(space.lineups.result.sheet.lines)
+            _row(f"Scrolling {rows} rows, {zoom.name.lower()}", _spread(seconds))
+        self.window.menus.by_id["layout.curate"].trigger()
+        view.zoom(Zoom.LETTERS)
 
 
 def _row(what: str, figures: str) -> None:

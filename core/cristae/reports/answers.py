@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from cristae.annotation.result import SURE
 from cristae.curation.checks.conserved import loss_text, lost_residues
 from cristae.curation.genome_set.decisions import Verdict
 from cristae.curation.genome_set.lineages import known_starts
@@ -16,6 +15,7 @@ from cristae.genome import Gene, Genome, Span, Status, Strand, genetic_code
 from cristae.genome.runs import is_skip
 from cristae.genome.splicing import fitted_rule, rule_title, slid_to_rules
 from cristae.models import Profile
+from cristae.reports.grades import percent_text, score_sentence
 from cristae.reports.wording import change_text, counted, position_text, span_text
 
 _BRIEFS = {Topic.VERSION: "\u2260 prediction", Topic.MARKED: "? doubtful"}
@@ -36,14 +36,6 @@ class Worded(NamedTuple):
     letter: int | None = None
     verb: str = ""
     effect: str = ""
-
-
-def percent_text(chance: float | None) -> str:
-    """Never rounded up to the threshold of a sure gene, nor to certainty."""
-    if chance is None:
-        return ""
-    percent = min(round(100 * chance), 99 if chance >= SURE else round(100 * SURE) - 1)
-    return f"{percent}%" if percent else "<1%"
 
 
 def question_text(question: Question) -> str:
@@ -75,7 +67,9 @@ def item_words(item: Item, titles: Sequence[str]) -> tuple[str, str]:
         brief = first.remark
     elif item.topic is Topic.PLAIN and item.kind is not GeneKind.PROTEIN:
         brief = item.kind.value if item.kind is not GeneKind.OTHER else first.copy.gene.feature.kind
-    lines = question_text(first), first.remark, where or span_text(first.span, first.copy.genome)
+        brief = f"weak {brief}" if first.copy.gene.weak else brief
+    place = where or span_text(first.span, first.copy.genome)
+    lines = question_text(first), _remark(first), place
     return brief, "\n".join(filter(None, lines))
 
 
@@ -139,7 +133,7 @@ class _Words:
         if question.answers[number] is NO_GENE:
             return Worded("no gene", "", self._other_copies())
         if not (own and gene and question.rivals):
-            reasons = filter(None, (question.remark, self._length(self._copy.gene.length)))
+            reasons = filter(None, (_remark(question), self._length(self._copy.gene.length)))
             title = "as predicted" if self._copy.gene.feature.predicted else "as curated"
             return Worded(title, percent_text(chance), "; ".join(reasons))
         other = question.answers[number or 1].gene
@@ -249,6 +243,11 @@ class _Words:
     def _codon(self, gene: Gene, offset: int) -> str:
         codon = gene.cds(self._genome)[offset : offset + 3]
         return f"{codon} {position_text(base_at(gene, offset), self._genome)}"
+
+
+def _remark(question: Question) -> str:
+    score = question.copy.gene.score
+    return question.remark or (score_sentence(score).removesuffix(".") if score else "")
 
 
 def _residues(gene: Gene) -> int:

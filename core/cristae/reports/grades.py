@@ -1,9 +1,26 @@
-"""Words for the score of a tRNA or an ORF."""
+"""Words for how sure a gene is, and for the score of a tRNA or an ORF."""
 
-from cristae.annotation.result import Score
+from cristae.annotation.result import SURE, Score
 
 _RAREST = 0.001
 """Fewer chance frames than this are all alike to a reader."""
+
+
+def percent_text(chance: float | None) -> str:
+    """Never rounded up to the threshold of a sure gene, nor to certainty either way."""
+    if chance is None:
+        return ""
+    percent = min(round(100 * chance), 99 if chance >= SURE else round(100 * SURE) - 1)
+    return f"{percent}%" if percent else "<1%"
+
+
+def chance_text(chance: float | None) -> str:
+    """The same, with a mark if the gene is not sure."""
+    return (
+        f"! {percent_text(chance)}"
+        if chance is not None and chance < SURE
+        else percent_text(chance)
+    )
 
 
 def score_text(score: Score) -> str:

@@ -9,7 +9,8 @@ from cristae.curation import Document
 from cristae.curation.edits.proposals import not_rejected
 from cristae.genome import Feature, Gene, Status
 from cristae.genome.marks import mark_title
-from cristae_workbench.state.descriptions import STATUS_MARKS, chance_text, class_of, title_of
+from cristae.reports.grades import chance_text
+from cristae_workbench.state.descriptions import STATUS_MARKS, class_of, title_of
 from cristae_workbench.state.outlines import outlines, piece_text
 from cristae_workbench.state.workspace import Workspace
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from itertools import compress, pairwise
 
-from cristae.annotation.result import SURE
 from cristae.curation import Status
 from cristae.genome import Feature, Gene, Genome
 from cristae.genome.marks import mark_title
@@ -12,6 +11,7 @@ from cristae.genome.runs import Gap, is_skip
 from cristae.genome.search import Stretch
 from cristae.genome.translation import SEEN_IN_READS, edited_bases
 from cristae.hints import Bonuses, Hint, Label
+from cristae.reports.grades import percent_text
 from cristae.reports.wording import counted, position_text, span_text
 from cristae_workbench.state.groups import group_title
 from cristae_workbench.state.predicting.certainty import Assessment
@@ -24,21 +24,9 @@ _MOST_INTERVALS = 9
 _LONGEST_VALUE = 200
 
 
-def chance_text(probability: float) -> str:
-    """A doubtful gene is marked, and never rounded up to the threshold."""
-    return f"! {min(probability, SURE - 0.01):.2f}" if probability < SURE else f"{probability:.2f}"
-
-
 def reason_text(reason: str) -> str:
     """A sentence of what is odd about a gene, if anything is."""
     return reason and f"Less sure because {reason}."
-
-
-def percent_text(probability: float) -> str:
-    """Never rounded to certainty, either way."""
-    if probability < 0.005:
-        return "under 1%"
-    return "over 99%" if probability >= 0.995 else f"{probability:.0%}"
 
 
 def agreement(gene: Gene, others: Sequence[Gene], genome: Genome) -> str:

@@ -6,8 +6,8 @@ from itertools import starmap
 from typing import TYPE_CHECKING, NamedTuple
 
 from cristae.hints import Hint
+from cristae.reports.grades import percent_text
 from cristae.reports.wording import caveats_text, verdict_text
-from cristae_workbench.state.descriptions import percent_text
 from cristae_workbench.state.groups import group_title
 from cristae_workbench.state.predicting.rivals import Rival
 

@@ -218,6 +218,7 @@ class MainWindow(DockedWindow):
         workspace.activity_changed.connect(partial(self.menus.refresh, only="genome.cancel"))
         workspace.study_changed.connect(self._show_study)
         storage.opened.connect(lambda request: self._remember(request.paths))
+        workspace.view_keeper.keep_layout(self.layout_state, self.restore_layout_state)
         storage.imported.connect(self.files.show_imports)
         storage.saved.connect(lambda path: self._remember([path]))
         storage.saved.connect(lambda _: self._show_document())

@@ -41,14 +41,14 @@ class Oddity(StrEnum):
     LONG = "long"
 
 
-class Family(NamedTuple):
+class FamilyKey(NamedTuple):
     """What is one gene across genomes. The tRNAs of an amino acid are one, such as `trnL`."""
 
     kind: GeneKind
     name: str
 
 
-UNKNOWN_TRNA = Family(GeneKind.TRNA, "trn?")
+UNKNOWN_TRNA = FamilyKey(GeneKind.TRNA, "trn?")
 """Those whose record names no amino acid. Each may be the one that seems to be missing."""
 
 
@@ -57,7 +57,7 @@ class Departure:
     """`index` is the member's. `gene` is None if it is missing, and `reason` follows its name."""
 
     index: int
-    family: Family
+    family: FamilyKey
     oddity: Oddity
     reason: str
     gene: StandingGene | None = None
@@ -83,7 +83,7 @@ class _Assembly(NamedTuple):
     chief_index: int
     chief: Member
     predicted: bool
-    holdings: dict[Family, _Holding]
+    holdings: dict[FamilyKey, _Holding]
 
 
 def departures(members: Sequence[Member]) -> list[Departure]:
@@ -104,15 +104,15 @@ def departures(members: Sequence[Member]) -> list[Departure]:
     return sorted(found, key=lambda each: each.index)
 
 
-def family_of(gene: StandingGene) -> Family:
+def family_of(gene: StandingGene) -> FamilyKey:
     if gene.kind is not GeneKind.TRNA:
-        return Family(gene.kind, gene.name)
+        return FamilyKey(gene.kind, gene.name)
     letter = amino_acid(gene.feature)
-    return Family(gene.kind, f"trn{letter}") if letter else UNKNOWN_TRNA
+    return FamilyKey(gene.kind, f"trn{letter}") if letter else UNKNOWN_TRNA
 
 
 @kept_by_member
-def families_of(member: Member) -> dict[Family, list[StandingGene]]:
+def families_of(member: Member) -> dict[FamilyKey, list[StandingGene]]:
     """The copies of each: whole before partial before pseudo, and then the longest first.
 
     ORFs are left out, for their names tell nothing of their kin.
@@ -139,7 +139,7 @@ def _open_ends(gene: StandingGene) -> list[str]:
 
 
 def _assembly(members: Sequence[Member], indices: Sequence[int]) -> _Assembly:
-    copies: defaultdict[Family, list[tuple[int, StandingGene]]] = defaultdict(list)
+    copies: defaultdict[FamilyKey, list[tuple[int, StandingGene]]] = defaultdict(list)
     for index in indices:
         for family, own in families_of(members[index]).items():
             copies[family] += [(index, gene) for gene in own]
@@ -218,8 +218,8 @@ def _odd_length(
 
 def _missing(genome: _Assembly, relatives: Sequence[_Assembly]) -> Iterator[Departure]:
     clade, held = genome.chief.clade, genome.holdings
-    expected = {Family(GeneKind.RRNA, name) for name in SUBUNITS} | {
-        Family(GeneKind.PROTEIN, each.name)
+    expected = {FamilyKey(GeneKind.RRNA, name) for name in SUBUNITS} | {
+        FamilyKey(GeneKind.PROTEIN, each.name)
         for each in clade.families
         if each.universal or (each.presence >= NEARLY_ALWAYS and not each.foreign)
     }

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cristae.curation.genome_set.departures import Family, families_of
+from cristae.curation.genome_set.departures import FamilyKey, families_of
 from cristae.curation.genome_set.keeping import kept_by_member
 from cristae.curation.genome_set.members import GeneKind, Member, StandingGene
 from cristae.genome import Strand
@@ -17,7 +17,7 @@ USUAL_FIRST = "cox1"
 class OrderedGene(NamedTuple):
     """`strand` is forward if it is read in the direction of its row."""
 
-    family: Family
+    family: FamilyKey
     strand: Strand
     gene: StandingGene
 
@@ -29,7 +29,7 @@ class GeneOrder:
     So neither a genome's origin nor its strand has a say. A row without that gene is as it lies.
     """
 
-    first: Family | None
+    first: FamilyKey | None
     rows: Sequence[Sequence[OrderedGene]]
 
     @classmethod
@@ -61,7 +61,7 @@ class GeneOrder:
         return sorted(links)
 
 
-def _from(first: Family | None, member: Member) -> Sequence[OrderedGene]:
+def _from(first: FamilyKey | None, member: Member) -> Sequence[OrderedGene]:
     row = _along(member)
     if not (places := [place for place, each in enumerate(row) if each.family == first]):
         return row

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from cristae.curation.genome_set.departures import Family, family_of
+from cristae.curation.genome_set.departures import FamilyKey, family_of
 from cristae.curation.genome_set.keeping import kept_by_member
 from cristae.curation.genome_set.matrix import table_order
 from cristae.curation.genome_set.members import GeneKind, Member, StandingGene
@@ -32,7 +32,7 @@ class Site(NamedTuple):
     Otherwise they are those of the first genome that has it, as in nad7i140.
     """
 
-    family: Family
+    family: FamilyKey
     position: int
     numbered: bool
 
@@ -74,7 +74,7 @@ class IntronTable:
 
     @classmethod
     def of(cls, members: Sequence[Member]) -> "IntronTable":
-        seen: defaultdict[Family, list[SitedIntron]] = defaultdict(list)
+        seen: defaultdict[FamilyKey, list[SitedIntron]] = defaultdict(list)
         rows = [
             {_shared_site(each, seen[each.site.family]): each for each in introns_of(member)}
             for member in members

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
-from cristae.annotation.result import Annotation
+from cristae.annotation.result import Annotation, Grade, Score, score_of
 from cristae.curation.checklist.presence import family_named, subunits
 from cristae.curation.document import Document
 from cristae.curation.edits.adoption import version_among
@@ -43,6 +43,11 @@ class StandingGene:
     confidence: float | None = None
     differs: bool = False
     """Whether it is curated with other exons than are predicted."""
+    score: Score | None = None
+
+    @property
+    def weak(self) -> bool:
+        return bool(self.score and self.score.grade is Grade.WEAK)
 
     @property
     def status(self) -> Status:
@@ -117,7 +122,8 @@ class Member:
             differs = bool(prediction and not self._alike(feature, prediction))
             sure = prediction.confidence if prediction and not differs else None
             chance = sure.gene if sure else None
-            genes.append(StandingGene(name, kind, feature, prediction, chance, differs))
+            score = score_of(self.annotation, feature) if self.annotation else None
+            genes.append(StandingGene(name, kind, feature, prediction, chance, differs, score))
         return tuple(genes)
 
     @cached_property

@@ -17,8 +17,8 @@ _Flaws = dict[int | None, dict[Feature, str]]
 _DOUBTS = (Topic.START, Topic.SPLICING, Topic.END, Topic.ODD)
 """These are ranked together, by the chance that the gene is right."""
 _ORDER = (Topic.BROKEN, Topic.MISSING, Topic.VERSION, _DOUBTS[0], Topic.PLAIN, Topic.MARKED)
-_DEPARTING = 0.5
-"""The chance that a gene counts as having, at most, if it departs from its relatives."""
+_SUSPECT = 0.5
+"""The most chance that a gene counts as having if it departs from its relatives, or is weak."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +147,8 @@ def _founder(copies: Sequence[Copy]) -> Hashable:
 def _worry(question: Question) -> float:
     chance = question.copy.gene.confidence
     by_kin = question.copy.flaw or any(each.chance is None for each in question.rivals)
-    return min(1 if chance is None else chance, _DEPARTING if by_kin else 1)
+    suspect = by_kin or question.copy.gene.weak
+    return min(1 if chance is None else chance, _SUSPECT if suspect else 1)
 
 
 def _urgency(item: Item) -> tuple[float, ...]:

@@ -88,7 +88,7 @@ class Selection:
     A predicted RNA, ORF or gene in pieces is a `feature` too, but a `predicted` one. Of one in
     several runs, `shape` and `gene` are the run with the index `run`.
 
-    A selection made in the curated track follows its feature through edits. Any other follows
+    The selection of a curated feature follows it through edits. Any other follows
     the prediction. `base` is the one that was clicked, unwrapped like the shape.
 
     `several` has all that are selected, if that is more than one, each as `subject` would have it.

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-import math
 from typing import TYPE_CHECKING
 
 from cristae.genome.runs import Gap
+from cristae.reports.grades import percent_text
 from cristae.reports.wording import counted
 
 if TYPE_CHECKING:
     from cristae.curation.genome_set.intron_sites import SitedIntron
     from cristae.curation.genome_set.members import StandingGene
-
-
-def percent_text(confidence: float | None) -> str:
-    """Rounded down, so that no gene looks surer than it is."""
-    return "" if confidence is None else f"{min(math.floor(100 * confidence), 99)}%"
 
 
 def intron_count(gene: StandingGene) -> int:

@@ -14,7 +14,7 @@ from cristae_workbench.state.jobs import Workers
 from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
-    from cristae.decoding import Decoding, Doubt
+    from cristae.decoding import Decoding
     from cristae.decoding.posterior import BaseLabels
 
 
@@ -25,21 +25,17 @@ class Assessment:
     genes: tuple[Gene, ...]
     confidences: Mapping[Gene, Confidence | None]
     sites: Mapping[Gene, tuple[float, ...]]
-    queue: tuple[Doubt, ...]
     hints: np.ndarray
     labels: BaseLabels
 
 
 def assess(decoding: Decoding) -> Assessment:
-    from cristae.decoding import review_queue
-
     posterior = decoding.posterior()
     genes = posterior.genes
     return Assessment(
         genes=genes,
         confidences={gene: gene.confidence for gene in genes},
         sites={gene: posterior.sites(gene) for gene in genes},
-        queue=review_queue(genes),
         hints=posterior.hints,
         labels=posterior.labels,
     )

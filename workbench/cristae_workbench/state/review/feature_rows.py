@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from cristae.annotation.result import SURE, Grade, Score
 from cristae.formats.cells import tab_separated
 from cristae.genome import Confidence, Feature, Status, cds_of
-from cristae.reports.grades import score_text
+from cristae.reports.grades import percent_text, score_text
 from cristae_workbench.state.predicting.certainty import Certainty
 from cristae_workbench.state.review.entries import Entry
 from cristae_workbench.state.shown import Shown
@@ -52,11 +52,6 @@ class FeatureRow(NamedTuple):
         assert self.score
         bits = self.score.bits
         return not self.doubtful, bits is not None, bits or -(self.score.expected or 0)
-
-
-def percent_text(probability: float) -> str:
-    """Never rounded up to the threshold of review, nor to certainty."""
-    return f"{min(probability, (SURE if probability < SURE else 1) - 0.01):.0%}"
 
 
 def rows_of(entries: Iterable[Entry], shown: Shown, certainty: Certainty) -> list[FeatureRow]:

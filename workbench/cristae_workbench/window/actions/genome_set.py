@@ -146,5 +146,5 @@ def set_menu(
         Action("genome.remove_accepted", "Stop following accepted genes", "Ctrl+Alt+Shift+U",
                "Predict every genome without them",
                partial(storage.change_all, edits.remove_accepted),
-               lambda: space.latest and space.latest.accepted),
+               lambda: space.latest and (space.latest.accepted or space.latest.followed)),
     ])  # fmt: skip

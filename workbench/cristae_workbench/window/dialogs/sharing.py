@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFrame, QHeaderView, QWidget
 
+from cristae.reports.grades import percent_text
 from cristae.reports.wording import change_text, counted, span_text
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.buttons import push_button
@@ -96,7 +97,7 @@ class SharingDialog(QDialog):
             item.setCheckState(0, Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
 
     def _offer(self) -> None:
-        from cristae.reports.answers import percent_text, verdict_words
+        from cristae.reports.answers import verdict_words
 
         proposal, titles = self._workspace.sharing.proposal, self._workspace.genome_set.titles
         assert proposal

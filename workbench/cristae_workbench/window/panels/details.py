@@ -14,11 +14,11 @@ from cristae.genome import Feature, Gene, Strand
 from cristae.genome.feature import Qualifier
 from cristae.genome.marks import mark_title
 from cristae.genome.translation import translate
+from cristae.reports.grades import percent_text
 from cristae.reports.wording import counted
 from cristae_workbench.state.descriptions import intron_lines, recoding_lines
 from cristae_workbench.state.editing.starts import StartChances
 from cristae_workbench.state.review.entries import doubt_text
-from cristae_workbench.state.review.feature_rows import percent_text
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs.forms import COORDINATES, STRANDS
 from cristae_workbench.window.panels.fields import Field, QualifierTable

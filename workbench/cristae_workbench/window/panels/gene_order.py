@@ -23,7 +23,7 @@ from cristae_workbench.window.widgets.plain_text import explained
 from cristae_workbench.window.widgets.sheet import CENTRED, HEAD, NAME, Cell, Sheet
 
 if TYPE_CHECKING:
-    from cristae.curation.genome_set.departures import Family
+    from cristae.curation.genome_set.departures import FamilyKey
     from cristae.curation.genome_set.gene_order import GeneOrder, OrderedGene
 
 Orders = tuple["GeneOrder", "GeneOrder"]
@@ -33,7 +33,7 @@ _TIP, _LINK = 5, 14
 
 
 class _Link(NamedTuple):
-    family: Family
+    family: FamilyKey
     inverted: bool
     line: QLineF
 
@@ -44,7 +44,7 @@ def _tabulate(members: Members) -> Orders:
     return GeneOrder.of(members, trnas=False), GeneOrder.of(members)
 
 
-def _label(family: Family) -> str:
+def _label(family: FamilyKey) -> str:
     return family.name.removeprefix("trn") if family.kind == "tRNA" else family.name
 
 
@@ -54,7 +54,7 @@ class OrderSheet(Sheet):
     def __init__(self) -> None:
         super().__init__()
         self.row_height, self.head_height = self.line + 2 + _LINK, 0
-        self.marked: Family | None = None
+        self.marked: FamilyKey | None = None
         self._edges: list[list[int]] = []
         self._links: dict[int, list[_Link]] = {}
 

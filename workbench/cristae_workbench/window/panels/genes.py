@@ -3,10 +3,10 @@
 from cristae.annotation.result import SURE, Grade
 from cristae.genome import Feature, Gene
 from cristae.genome.runs import Gap, is_skip
+from cristae.reports.grades import chance_text
 from cristae_workbench.state.descriptions import (
     STATUS_MARKS,
     agreement,
-    chance_text,
     class_of,
     feature_text,
     gene_text,

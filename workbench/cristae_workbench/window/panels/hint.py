@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout
 
 from cristae.hints import Hint
 from cristae.hints.bonuses import LARGEST_BONUS
+from cristae.reports.grades import percent_text
 from cristae.reports.wording import span_text
-from cristae_workbench.state.descriptions import following_text, hint_text, hint_title, percent_text
+from cristae_workbench.state.descriptions import following_text, hint_text, hint_title
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.buttons import push_button
 from cristae_workbench.window.widgets.layouts import STRETCH, hbox

@@ -19,7 +19,7 @@ from cristae_workbench.window.widgets.gene_box import STATES, flag, use_style
 from cristae_workbench.window.widgets.sheet import CENTRED, HEAD, NAME, Cell, Sheet
 
 if TYPE_CHECKING:
-    from cristae.curation.genome_set.departures import Family
+    from cristae.curation.genome_set.departures import FamilyKey
     from cristae.curation.genome_set.intron_sites import IntronTable, SitedIntron
 
 
@@ -35,7 +35,7 @@ class IntronSheet(Sheet):
     def __init__(self) -> None:
         super().__init__()
         self.row_height = self.head_height = 2 * self.line + 5
-        self.marked: Family | None = None
+        self.marked: FamilyKey | None = None
         self._width = self.fontMetrics().horizontalAdvance("P0000") + 10
 
     def intron(self, cell: Cell) -> SitedIntron | None:

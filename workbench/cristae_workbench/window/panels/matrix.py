@@ -12,10 +12,11 @@ from PySide6.QtWidgets import QCheckBox
 
 from cristae.annotation.result import SURE
 from cristae.genome import Status
+from cristae.reports.grades import percent_text
 from cristae.reports.wording import counted
 from cristae_workbench.state.genome_set.members import Members
 from cristae_workbench.state.genome_set.tables import Tabulated, search_in
-from cristae_workbench.state.genome_set.words import gene_text, intron_count, percent_text
+from cristae_workbench.state.genome_set.words import gene_text, intron_count
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.set_panel import SetPanel
 from cristae_workbench.window.theme import current_theme
@@ -25,7 +26,7 @@ from cristae_workbench.window.widgets.plain_text import explained, without_mnemo
 from cristae_workbench.window.widgets.sheet import CENTRED, HEAD, LEFT, NAME, Cell, Sheet
 
 if TYPE_CHECKING:
-    from cristae.curation.genome_set.departures import Family
+    from cristae.curation.genome_set.departures import FamilyKey
     from cristae.curation.genome_set.matrix import GeneMatrix, MatrixCell
 
 _LEAST_DONE = Status.DOUBTFUL, Status.PREDICTED, Status.UNREVIEWED, Status.ACCEPTED
@@ -35,7 +36,7 @@ _MOST_LISTED = 6
 
 class Column(NamedTuple):
     title: str
-    families: Sequence[Family]
+    families: Sequence[FamilyKey]
 
     @property
     def of_trnas(self) -> bool:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHeaderView, QPushButton, QStackedWidget, QWidget
 
 from cristae.annotation.result import SURE
+from cristae.reports.grades import chance_text
 from cristae.reports.wording import counted
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.finish import FinishPage
@@ -123,9 +124,9 @@ class ReviewPanel(QWidget):
 
 
 def _row(item: Item, titles: list[str]) -> Row:
-    from cristae.reports.answers import item_words, percent_text
+    from cristae.reports.answers import item_words
 
     unsure = item.chance is not None and item.chance < SURE
-    chance = f"! {percent_text(item.chance)}" if unsure else percent_text(item.chance)
+    chance = chance_text(item.chance)
     brief, details = item_words(item, titles)
     return Row((item.name, brief, chance, str(len(item.indices))), details, (2,) if unsure else ())

@@ -4,8 +4,9 @@ from PySide6.QtCore import QSignalBlocker, Qt
 
 from cristae.genome import Genome
 from cristae.hints import Hint
+from cristae.reports.grades import percent_text
 from cristae.reports.wording import change_text, span_text
-from cristae_workbench.state.descriptions import percent_text, pieced_text, reason_text
+from cristae_workbench.state.descriptions import pieced_text, reason_text
 from cristae_workbench.state.predicting.rivals import Rival
 from cristae_workbench.state.why_words import Argument, arguments, strength_text, why_text
 from cristae_workbench.state.workspace import Workspace

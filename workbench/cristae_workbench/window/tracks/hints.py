@@ -5,8 +5,9 @@ from PySide6.QtCore import QLine, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from cristae.hints import Label
+from cristae.reports.grades import percent_text
 from cristae.reports.wording import counted
-from cristae_workbench.state.descriptions import hint_text, percent_text
+from cristae_workbench.state.descriptions import hint_text
 from cristae_workbench.state.groups import group_text, group_title
 from cristae_workbench.state.layout import BUILT_IN, HintLayout
 from cristae_workbench.state.predicting.study import Study
