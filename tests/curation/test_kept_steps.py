@@ -38,8 +38,10 @@ EDITS = [
 
 
 def told(project):
-    """All of each document, with what equality passes over."""
-    return [(repr(each), each.genome.sequence, each) for each in project.documents]
+    """All of each document, with what equality passes over. A set's repr has no fixed order."""
+    return [
+        (repr(replace(d, sought={"proteins"})), d.genome.sequence, d) for d in project.documents
+    ]
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from support.windows import press
 
 
 def test_the_records_of_a_project_follow_each_others_accepted_genes(new_window, tmp_path):
-    proteins = (mutated(consensus(), 0.05, seed) for seed in range(2))
+    proteins = (mutated(consensus(), 0.03, seed) for seed in range(2))
     entries = (f">g{n}\n{CLOSED}ATG{spelled(p)}TAA{CLOSED}\n" for n, p in enumerate(proteins))
     (tmp_path / "two.fa").write_text("".join(entries))
     window = new_window()

@@ -125,7 +125,7 @@ def test_a_reference_gene_is_promoted_and_a_differing_twin_is_not_edited_by_mist
     enter(window.details.exons, f"{middle + 1}..{plain_gene.span.end}")
     click(track(window, "Reference"), middle)
     press(window, "D")
-    assert "curated with other exons" in window.banner.text()
+    assert "yours already, with other exons" in window.banner.text()
     (feature,) = space.document.features
     assert feature.status is Status.UNREVIEWED
     assert feature.gene == replace(plain_gene, exons=(Span(middle, plain_gene.span.end),))

@@ -53,7 +53,7 @@ def test_it_is_queued_by_its_confidence_and_a_fragment_is_only_listed(opened):
     assert (len(chances), chances) == (8, sorted(chances))
     assert queue(window).count("cox1") == 1
     rows = dict(zip(column(window.gene_list, 0), column(window.gene_list, 2), strict=True))
-    assert rows["↔ nad1"].startswith("! 0.")
+    assert rows["↔ nad1"].startswith("! ")
     assert rows["→ cox1 fragment"] == ""
     press(window, "Ctrl+Alt+A")
     assert "nad1" in queue(window)
@@ -71,7 +71,7 @@ def test_it_is_accepted_edited_saved_and_reopened_as_one_gene(opened, pick, tmp_
     pick(window, "Open", tmp_path / "p.cristae")
     (nad1,) = space.document.features
     assert (nad1.status, nad1.parts[1].span) == (Status.ACCEPTED, Span(22_003, 22_273))
-    go_to(window, "nad1")
+    assert space.selection.feature == nad1
     press(window, "T")
     assert space.document.features[0].parts == space.pieced[0].parts
 

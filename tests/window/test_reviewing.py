@@ -25,7 +25,7 @@ def test_the_list_the_track_and_the_export_show_the_posterior(window, track, pic
     window.bonuses.controls["genes"].switch.click()
     posterior = space.prediction.decoding.posterior()
     chances = [gene.confidence.gene for gene in posterior.genes]
-    listed = [float(text.lstrip("! ")) for text in column(window.gene_list, 2)]
+    listed = [int(text.strip("! %")) / 100 for text in column(window.gene_list, 2)]
     assert listed == pytest.approx(chances, abs=0.011)
     pick(window, "Export GFF3", tmp_path / "out.gff3")
     rows = [line.split("\t") for line in (tmp_path / "out.gff3").read_text().splitlines()]
@@ -129,7 +129,7 @@ def test_a_broken_hint_is_respected_at_its_least_weight_and_not_below(window, wr
     assert panel.title.text().startswith("mine: a hint")
     assert "Number 4" in panel.title.toolTip()
     assert panel.state.text().startswith("The prediction leaves it")
-    assert panel.chance.text() == "under 1%"
+    assert panel.chance.text() == "<1%"
     least = panel.least.text()
     QTest.mouseClick(panel.respect, LEFT)
     assert f"weight of {panel.weight.value():g}" in least

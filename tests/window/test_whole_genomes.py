@@ -57,7 +57,7 @@ def test_rnas_are_drawn_listed_and_weighed(whole, track):
     assert not whole.details.open_start.isChecked()
     (vague,) = (each for each in whole.workspace.proposals if each.name == "rns")
     label = track(whole, "Annotation").look(vague.local_runs[0], current_theme()).label
-    assert label == "rns ! 0.41"
+    assert label == "rns ! 41%"
     assert not whole.workspace.document.genes
 
 

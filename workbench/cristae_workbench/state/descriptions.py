@@ -114,7 +114,7 @@ def feature_text(feature: Feature, study: Study, position: int | None = None) ->
         ends = "The 5' end is cut off", "The 3' end is cut off"
         lines += compress(ends, (feature.partial_start, feature.partial_stop))
         if feature.confidence and not feature.codes:
-            lines.append(f"Probability that both ends are right: {feature.confidence.gene:.2f}")
+            lines.append(f"Both ends together are {percent_text(feature.confidence.gene)} sure")
     lines.append(f"{feature.kind}, {'pseudo, ' if feature.pseudo else ''}{feature.status.value}")
     lines += [*recoding_lines(feature, genome), *intron_lines(feature)]
     said = (each for each in feature.qualifiers if each[0] in _SAID)

@@ -12,7 +12,7 @@ from cristae.reports.wording import change_text, counted, span_text
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.widgets.buttons import push_button
 from cristae_workbench.window.widgets.layouts import STRETCH, hbox, vbox
-from cristae_workbench.window.widgets.plain_text import ElidedLabel, PlainLabel
+from cristae_workbench.window.widgets.plain_text import ElidedLabel, PlainLabel, explained
 from cristae_workbench.window.widgets.table import Row, Table
 
 if TYPE_CHECKING:
@@ -70,11 +70,13 @@ class SharingDialog(QDialog):
         self.table = Table("Tick the genomes that are to follow", _COLUMNS, numbers=(1, 2), wide=3)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.apply = buttons.addButton("Apply", QDialogButtonBox.ButtonRole.AcceptRole)
+        cancel = buttons.button(QDialogButtonBox.StandardButton.Cancel)
+        explained(cancel, "Leave the other genomes as they are")
+        explained(self.apply, "Make this decision in the ticked genomes, as one step of Undo")
         every = push_button("Tick all", "Let every genome follow", lambda: self._tick_all(True))
         none = push_button("Tick none", "Clear the ticks", lambda: self._tick_all(False))
-        for button in (every, none):
+        for button in (every, none, cancel):
             button.setAutoDefault(False)
-        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         self.table.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Interactive)
         vbox(self.words, (self.table, 1), hbox(every, none, STRETCH, buttons), on=self)
         self.resize(860, 460)

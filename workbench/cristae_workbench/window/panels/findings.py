@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Signal
 
+from cristae.reports.grades import percent_text
 from cristae.reports.wording import sentence, span_text
 from cristae_workbench.state.review.findings import Finding, Report
 from cristae_workbench.state.workspace import Workspace
@@ -135,8 +136,7 @@ def problems_panel(workspace: Workspace) -> FindingsPanel:
 
 def differences_panel(workspace: Workspace) -> FindingsPanel:
     def cells(found: Finding) -> tuple[str, ...]:
-        chances = ("" if chance is None else f"{chance:.2f}" for chance in found.chances)
-        return f"{found.name}: {found.message}", *chances
+        return f"{found.name}: {found.message}", *map(percent_text, found.chances)
 
     none = "The curated conserved genes agree with the prediction."
     return FindingsPanel(workspace, _DIFFERENCES, lambda report: report.differences, cells, none)

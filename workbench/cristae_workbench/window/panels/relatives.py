@@ -45,7 +45,7 @@ class AnswerLine:
         self.chance = explained(
             PlainLabel(bold=True), "The chance that the whole gene is exactly so"
         )
-        self.reasons, self.button = ElidedLabel(), QPushButton()
+        self.reasons, self.button = ElidedLabel(), explained(QPushButton(), "Answer so")
         self.button.setFixedHeight(self.button.fontMetrics().height() + 5)
         self.widgets = self.key, self.title, self.chance, self.reasons, self.button
 

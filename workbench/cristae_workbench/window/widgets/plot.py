@@ -9,13 +9,17 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QMouseEvent, QPainter, QPalette
-from PySide6.QtWidgets import QApplication, QGraphicsScene
+from PySide6.QtWidgets import QApplication, QGraphicsItem, QGraphicsScene
 
 from cristae_workbench.window.theme import Theme, current_theme
 from cristae_workbench.window.widgets.canvas import show_details
 
 MARGIN = 6
 """Pixels beside a chart's frame, into which the label of a tick at its end may reach."""
+_OF_CHILDREN = (
+    QGraphicsItem.GraphicsItemChange.ItemChildAddedChange,
+    QGraphicsItem.GraphicsItemChange.ItemChildRemovedChange,
+)
 
 # pyqtgraph would drop a move that comes soon after another, and so take a quick drag for a click.
 pg.setConfigOption("mouseRateLimit", 0)
@@ -58,6 +62,17 @@ class Plot(pg.GraphicsView):
             super().mousePressEvent(event)
 
 
+class Box(pg.ViewBox):
+    """A view box with no menu."""
+
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False)
+
+    def itemChange(self, change: QGraphicsItem.GraphicsItemChange, value: object) -> object:
+        """A child is announced while it is half made, and handing it back to Qt can crash."""
+        return None if change in _OF_CHILDREN else super().itemChange(change, value)
+
+
 class GridAxis(pg.AxisItem):
     """With a grid, pyqtgraph's axis would leave out a label that reaches past its ends."""
 
@@ -75,7 +90,7 @@ class Chart(Plot):
         left: pg.AxisItem | None = None,
         bottom: pg.AxisItem | None = None,
     ) -> None:
-        self.box = box or pg.ViewBox(enableMenu=False)
+        self.box = box or Box()
         self.left, self.bottom = left or pg.AxisItem("left"), bottom or pg.AxisItem("bottom")
         super().__init__()
         self.centralLayout.setContentsMargins(0, MARGIN, MARGIN, 0)
