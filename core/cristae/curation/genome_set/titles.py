@@ -25,7 +25,7 @@ _ACCESSION = re.compile(r"[A-Z]{1,6}_?[0-9]{5,}")
 def titles_of(documents: Sequence[Document]) -> list[str]:
     """What to call each genome: its organism, with the sequence's name where that is needed.
 
-    An assembler's contig_1 tells nothing, so that goes by the name of its file, unless all share it.
+    An assembler's contig_1 tells nothing, so it goes by its file's name, unless all share that.
     """
     one_file = len(documents) > 1 and len({each.file_name for each in documents}) == 1
     leads = [organism_of(each) or ("" if one_file else _sample(each)) for each in documents]
