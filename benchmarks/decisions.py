@@ -22,7 +22,7 @@ from cristae.curation import Change, Document, prediction
 from cristae.curation.document import Stage
 from cristae.curation.following import Following
 from cristae.curation.genome_set.decisions import (
-    Verdict,
+    GeneVerdict,
     decided,
     decided_for_all,
     decision_in,
@@ -30,7 +30,7 @@ from cristae.curation.genome_set.decisions import (
 )
 from cristae.curation.genome_set.families import Copy
 from cristae.curation.genome_set.members import GeneKind, Member
-from cristae.curation.genome_set.questions import Question, Topic
+from cristae.curation.genome_set.questions import GeneQuestion, Topic
 from cristae.curation.genome_set.review import SetReview
 from cristae.curation.genome_set.variants import variation
 from cristae.evaluation import same_structure
@@ -66,7 +66,7 @@ class Curator:
             if item.kind is GeneKind.PROTEIN and item.topic is not Topic.PLAIN:
                 yield from item.questions
 
-    def _answer(self, question: Question) -> None:
+    def _answer(self, question: GeneQuestion) -> None:
         """With the answer that agrees with the record there, or else by drawing the gene."""
         copy = question.copy
         reviewed, _ = self.review.row_of(copy.index, copy.gene)
@@ -76,7 +76,7 @@ class Curator:
         self._correct(copy)
 
     def _correct(self, copy: Copy) -> None:
-        verdict = Verdict(copy, self._truth(copy), last=True, rejected=self._is_false(copy))
+        verdict = GeneVerdict(copy, self._truth(copy), last=True, rejected=self._is_false(copy))
         self._decide(verdict, "corrections")
 
     def _is_false(self, copy: Copy) -> bool:
@@ -84,7 +84,7 @@ class Curator:
         named = any(each.name == copy.gene.name for each in self.truths[copy.genome.name])
         return named and not self._truth(copy)
 
-    def _decide(self, verdict: Verdict, kind: str) -> None:
+    def _decide(self, verdict: GeneVerdict, kind: str) -> None:
         index, before = verdict.copy.index, self.review
         self.decisions[kind] += 1
         self._enter({index: decided(before.members[index], verdict)})
@@ -110,7 +110,7 @@ class Curator:
             members[index] = Member(document, old.annotation) if same else predicted(document)
         self.review = SetReview(members, earlier=self.review)
 
-    def _is_right(self, verdict: Verdict) -> bool:
+    def _is_right(self, verdict: GeneVerdict) -> bool:
         """Whether the record agrees with all that the verdict changes or settles."""
         copy = verdict.copy
         if verdict.rejected or self._is_false(copy):

@@ -5,7 +5,7 @@ from cristae.curation import edits
 from cristae.curation.genome_set.members import Member
 from cristae.curation.genome_set.review import SetReview
 from cristae.reports.alignment_sheet import sheet_for
-from cristae.reports.sheet import Cell
+from cristae.reports.sheet import Shade
 from support.genome_sets import BODY, EARLY, LEAD, Relative
 
 
@@ -27,13 +27,13 @@ def test_starts_introns_stops_and_the_sequence_before_the_start_are_marked():
     )
     found = sheet([own.member()], [other.member(other.gene(EARLY, chance=0.9))])
     lead, body = (str(Seq(each).translate(4)) for each in (LEAD, BODY))
-    gene = Cell.START, Cell.PLAIN, Cell.CONSERVED, Cell.INTRON, Cell.STOP
+    gene = Shade.START, Shade.PLAIN, Shade.CONSERVED, Shade.INTRON, Shade.STOP
     protein = f"M{body[:60]}A[0]{body[60:]}*"
     assert [spelt(found, line, *gene) for line in (0, 1)] == [protein, f"M{lead}{protein}"]
-    assert spelt(found, 0, Cell.FLANK).endswith(f"*M{lead}")
-    assert spelt(found, 1, Cell.PLAIN) == lead
-    early = list(found.cells[1]).index(Cell.START)
-    assert found.starts[0, early] and found.cells[0, early] == Cell.FLANK
+    assert spelt(found, 0, Shade.FLANK).endswith(f"*M{lead}")
+    assert spelt(found, 1, Shade.PLAIN) == lead
+    early = list(found.cells[1]).index(Shade.START)
+    assert found.starts[0, early] and found.cells[0, early] == Shade.FLANK
     assert [line.copy.index for line in found.lines] == [0, None]
 
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QDialog
 
 from cristae.curation import Status, edits
 from cristae.curation.genome_set import known, teaching
-from cristae.curation.genome_set.bulk import Batch
+from cristae.curation.genome_set.bulk import GeneBatch
 from cristae.errors import InputError
 from cristae.hints import Scale
 from cristae_workbench.request import Request
@@ -218,7 +218,11 @@ def test_trnas_are_accepted_and_orfs_rejected_apart(new_window, pick, tmp_path):
     space, dialog = window.workspace, dialog_of(window, "set.bulk")
     kinds = [each.kind for each in space.uncurated_proposals]
     assert {"tRNA", "CDS"} <= set(kinds)
-    for batch, text in ((Batch.SURE, "Leave"), (Batch.TRNAS, "Accept"), (Batch.ORFS, "Reject")):
+    for batch, text in (
+        (GeneBatch.SURE, "Leave"),
+        (GeneBatch.TRNAS, "Accept"),
+        (GeneBatch.ORFS, "Reject"),
+    ):
         choose(dialog.choices[batch], text)
     dialog.apply.click()
     assert [f.kind for f in space.document.features] == ["tRNA"] * kinds.count("tRNA")

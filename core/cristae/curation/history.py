@@ -15,7 +15,7 @@ def next_moment() -> int:
     return next(_moments)
 
 
-class Step(NamedTuple):
+class HistoryStep(NamedTuple):
     """Changes of several documents that share a `moment` are one step of their project."""
 
     change: Change
@@ -26,12 +26,12 @@ class History:
     """The states that one document has been through. It is for one thread."""
 
     def __init__(self, document: Document) -> None:
-        self._states = [Step(Change("", document), 0)]
+        self._states = [HistoryStep(Change("", document), 0)]
         self._at = 0
         self._gesture: object = None
 
     @classmethod
-    def resumed(cls, first: Document, steps: Sequence[Step], done: int) -> "History":
+    def resumed(cls, first: Document, steps: Sequence[HistoryStep], done: int) -> "History":
         """With these steps from the first document on, of which all after `done` are undone."""
         history = cls(first)
         history._states += steps
@@ -39,7 +39,7 @@ class History:
         return history
 
     @property
-    def states(self) -> tuple[tuple[Step, ...], int]:
+    def states(self) -> tuple[tuple[HistoryStep, ...], int]:
         """Each state after the step that led to it, and the present one's index. For any thread."""
         states = tuple(self._states)
         return states, min(self._at, len(states) - 1)
@@ -59,11 +59,11 @@ class History:
         return tuple(step.change.name for step in self._states[self._at + 1 :])
 
     @property
-    def to_undo(self) -> Step | None:
+    def to_undo(self) -> HistoryStep | None:
         return self._states[self._at] if self._at else None
 
     @property
-    def to_redo(self) -> Step | None:
+    def to_redo(self) -> HistoryStep | None:
         return self._states[self._at + 1] if self._at + 1 < len(self._states) else None
 
     def apply(self, change: Change, gesture: object = None, *, moment: int = 0) -> Document:
@@ -77,7 +77,7 @@ class History:
             self._at -= 1
         self.end_here()
         if change.document != self.document:
-            self._states.append(Step(change, moment or next_moment()))
+            self._states.append(HistoryStep(change, moment or next_moment()))
             self._at += 1
             self._gesture = gesture
         return self.document
@@ -98,14 +98,14 @@ class History:
     def amend(self, fill: Callable[[Document], Document]) -> None:
         """Change every state alike, without a step."""
         self._states = [
-            Step(change._replace(document=fill(change.document)), moment)
+            HistoryStep(change._replace(document=fill(change.document)), moment)
             for change, moment in self._states
         ]
 
     def refresh(self, document: Document) -> None:
         """Put an equal document in the present one's place, such as one that follows others."""
         change, moment = self._states[self._at]
-        self._states[self._at] = Step(change._replace(document=document), moment)
+        self._states[self._at] = HistoryStep(change._replace(document=document), moment)
 
     def undo(self) -> Change:
         """Go back a step, and give that step."""

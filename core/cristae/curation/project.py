@@ -13,7 +13,7 @@ from cristae.curation.choices import Choices
 from cristae.curation.contigs import linked
 from cristae.curation.document import Change, Document
 from cristae.curation.following import Following
-from cristae.curation.history import History, Step, next_moment
+from cristae.curation.history import History, HistoryStep, next_moment
 from cristae.curation.locks import acquire
 from cristae.curation.project_file import (
     MALFORMED,
@@ -276,7 +276,9 @@ class Project:
         return lock
 
 
-def _at_one_moment(steps: list[Step | None], choose: Callable[..., int]) -> dict[int, Change]:
+def _at_one_moment(
+    steps: list[HistoryStep | None], choose: Callable[..., int]
+) -> dict[int, Change]:
     moment = choose((step.moment for step in steps if step), default=0)
     return {n: step.change for n, step in enumerate(steps) if step and step.moment == moment}
 

@@ -12,7 +12,7 @@ from functools import cache
 from typing import Any
 
 from cristae.curation.document import DERIVED_FIELDS, Change, Document, ModelUsed
-from cristae.curation.history import History, Step, next_moment
+from cristae.curation.history import History, HistoryStep, next_moment
 from cristae.curation.project_file import require_in_reach
 from cristae.curation.project_values import Blob, annotations_of, from_json, to_json
 from cristae.genome import Genome
@@ -33,7 +33,7 @@ class _Title:
     moment: int
 
 
-def pack_histories(states: Sequence[tuple[Sequence[Step], int]]) -> dict[str, bytes]:
+def pack_histories(states: Sequence[tuple[Sequence[HistoryStep], int]]) -> dict[str, bytes]:
     """Of each document's `History.states`. With no step there is no attachment."""
     done = sorted({step.moment for steps, at in states for step in steps[1 : at + 1]})
     undone = sorted({step.moment for steps, at in states for step in steps[at + 1 :]})
@@ -42,7 +42,7 @@ def pack_histories(states: Sequence[tuple[Sequence[Step], int]]) -> dict[str, by
     if not ranks:
         return {}
 
-    def entries(moves: Iterable[tuple[Step, Step, Step]]) -> list[object]:
+    def entries(moves: Iterable[tuple[HistoryStep, HistoryStep, HistoryStep]]) -> list[object]:
         found: list[object] = []
         for (change, moment), near, far in moves:
             if moment not in ranks:
@@ -92,7 +92,7 @@ def unpack_histories(documents: Sequence[Document], attached: Mapping[str, bytes
         History.resumed(
             states[0],
             [
-                Step(Change(title.name, state, title.subject), moments[title.moment])
+                HistoryStep(Change(title.name, state, title.subject), moments[title.moment])
                 for title, state in zip(titles, states[1:], strict=True)
             ],
             at,

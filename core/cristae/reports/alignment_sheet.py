@@ -10,11 +10,11 @@ from cristae.curation.genome_set.families import Aligned, Copy, Homologues
 from cristae.curation.genome_set.lineages import protein_lineages, rrna_lineages, trna_lineages
 from cristae.curation.genome_set.members import GeneKind, Member
 from cristae.curation.genome_set.review import SetReview
-from cristae.curation.genome_set.rows import Row
+from cristae.curation.genome_set.rows import SequenceRow
 from cristae.curation.genome_set.titles import titles_of
 from cristae.formats.trained.shipped import shipped_rna_library
 from cristae.models import Model
-from cristae.reports.sheet import INTRON_PARTS, Cell, Line, Sheet
+from cristae.reports.sheet import INTRON_PARTS, AlignmentSheet, Shade, SheetLine
 from cristae.reports.wording import position_text
 
 MOST_LINEAGES = 5
@@ -24,7 +24,7 @@ _CONSERVED = 0.6
 """The share of the rows that must have a letter for it to be shaded."""
 
 
-def sheet_for(review: SetReview, family: Homologues, row: int, model: Model) -> Sheet:
+def sheet_for(review: SetReview, family: Homologues, row: int, model: Model) -> AlignmentSheet:
     """A member's gene with its versions in the other genomes, and the proteins that were loaded.
 
     With none of those, it has the nearest lineages that the model knows.
@@ -52,17 +52,17 @@ def _titles(review: SetReview, family: Homologues, counts: Counter[str]) -> list
     return titles
 
 
-def _loaded_proteins(member: Member, family: Homologues) -> dict[str, Row]:
+def _loaded_proteins(member: Member, family: Homologues) -> dict[str, SequenceRow]:
     if family.kind is not GeneKind.PROTEIN:
         return {}
     document, known = member.document, {each.row.own[1:] for each in family.copies}
     own = {n: p for n, p in document.proteins if member.clade.family_of(n) == family.name}
     accepted = (p for name, p in document.accepted if name == family.name and p[1:] not in known)
     own |= {f"accepted elsewhere, {number}": each for number, each in enumerate(accepted, 1)}
-    return {name: Row.of_protein(protein) for name, protein in own.items()}
+    return {name: SequenceRow.of_protein(protein) for name, protein in own.items()}
 
 
-def _lineages(member: Member, copy: Copy, model: Model) -> dict[str, Row]:
+def _lineages(member: Member, copy: Copy, model: Model) -> dict[str, SequenceRow]:
     name, kind = copy.gene.name, copy.gene.kind
     rows = protein_lineages(model, name) if kind is GeneKind.PROTEIN else []
     if kind is GeneKind.RRNA:
@@ -74,7 +74,9 @@ def _lineages(member: Member, copy: Copy, model: Model) -> dict[str, Row]:
     return {f"model's lineage {number}": rows[at] for number, at in enumerate(nearest, 1)}
 
 
-def sheet_of(aligned: Aligned, titles: Sequence[str], copies: Sequence[Copy], first: int) -> Sheet:
+def sheet_of(
+    aligned: Aligned, titles: Sequence[str], copies: Sequence[Copy], first: int
+) -> AlignmentSheet:
     """With the row `first` on top, and then the most alike. Only the first rows have `copies`."""
     identities = aligned.identities(first)
     order = sorted(range(len(titles)), key=lambda at: (at != first, -identities[at]))
@@ -84,19 +86,19 @@ def sheet_of(aligned: Aligned, titles: Sequence[str], copies: Sequence[Copy], fi
     )
     consensus, conservation = _commonest(letters, inside)
 
-    cells = np.where(places == GAP, Cell.BLANK, Cell.FLANK).astype(np.uint8)
+    cells = np.where(places == GAP, Shade.BLANK, Shade.FLANK).astype(np.uint8)
     begun, unended = inside.cumsum(axis=1) > 0, inside[:, ::-1].cumsum(axis=1)[:, ::-1] > 0
-    cells[begun & unended] = Cell.GAP
-    cells[inside] = Cell.PLAIN
-    cells[inside & (letters == consensus) & (conservation >= _CONSERVED)] = Cell.CONSERVED
-    cells[inside & (letters == ord("*"))] = Cell.STOP
-    letters = np.where(cells == Cell.BLANK, ord(" "), letters).astype(np.uint8)
+    cells[begun & unended] = Shade.GAP
+    cells[inside] = Shade.PLAIN
+    cells[inside & (letters == consensus) & (conservation >= _CONSERVED)] = Shade.CONSERVED
+    cells[inside & (letters == ord("*"))] = Shade.STOP
+    letters = np.where(cells == Shade.BLANK, ord(" "), letters).astype(np.uint8)
     starts = np.zeros(places.shape, bool)
     for line, (at, row) in enumerate(zip(order, rows, strict=True)):
         starts[line, aligned.columns[at][_likely_starts(row)]] = True
         if row.protein and row.own and (row.first in row.starts or not row.bases):
             column = aligned.start_columns[at]
-            cells[line, column], letters[line, column] = Cell.START, ord("M")
+            cells[line, column], letters[line, column] = Shade.START, ord("M")
 
     introns = [
         (line, number, aligned.column(at, before // row.width), before % row.width)
@@ -117,9 +119,9 @@ def sheet_of(aligned: Aligned, titles: Sequence[str], copies: Sequence[Copy], fi
         at = firsts[min(column, last), phase]
         own = line, slice(at, at + INTRON_PARTS)
         letters[own] = list(f"[{phase if rows[line].protein else 'i'}]".encode())
-        cells[own], places[own] = Cell.INTRON, number
+        cells[own], places[own] = Shade.INTRON, number
     lines = tuple(
-        Line(
+        SheetLine(
             titles[at],
             aligned.rows[at],
             float(identities[at]),
@@ -128,10 +130,10 @@ def sheet_of(aligned: Aligned, titles: Sequence[str], copies: Sequence[Copy], fi
         for at in order
     )
     profile = widened(consensus, ord(" ")), widened(conservation, 0)
-    return Sheet(lines, letters, cells, places, parts, widened(starts, False), *profile)
+    return AlignmentSheet(lines, letters, cells, places, parts, widened(starts, False), *profile)
 
 
-def _likely_starts(row: Row) -> list[int]:
+def _likely_starts(row: SequenceRow) -> list[int]:
     """Some codes have eight start codons, which would mark a tenth of a gene."""
     last = row.first + _NEAR_THE_START
     return [at for at in row.starts if at <= last or row.bases.startswith("ATG", 3 * at)]

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cristae.curation.checks.conserved import loss_text, lost_residues
-from cristae.curation.genome_set.decisions import Verdict
+from cristae.curation.genome_set.decisions import GeneVerdict
 from cristae.curation.genome_set.lineages import known_starts
 from cristae.curation.genome_set.members import GeneKind, Member
-from cristae.curation.genome_set.questions import NO_GENE, Question, Topic
-from cristae.curation.genome_set.review import Item
+from cristae.curation.genome_set.questions import NO_GENE, GeneQuestion, Topic
+from cristae.curation.genome_set.review import QueueItem
 from cristae.curation.genome_set.variants import coding_offset, variation
 from cristae.curation.structure import base_at
 from cristae.genome import Gene, Genome, Span, Status, Strand, genetic_code
@@ -38,7 +38,7 @@ class Worded(NamedTuple):
     effect: str = ""
 
 
-def question_text(question: Question) -> str:
+def question_text(question: GeneQuestion) -> str:
     copy, words = question.copy, question.topic.value
     if question.topic is Topic.PLAIN and copy.gene.confidence is None:
         words = "to be accepted or rejected"
@@ -52,7 +52,7 @@ def question_text(question: Question) -> str:
     return f"{copy.gene.name}: {words}"
 
 
-def item_words(item: Item, titles: Sequence[str]) -> tuple[str, str]:
+def item_words(item: QueueItem, titles: Sequence[str]) -> tuple[str, str]:
     """An item of the queue in a word or two, and in full. `titles` are those of the members."""
     names = [titles[index] for index in item.indices]
     more = f", and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
@@ -74,7 +74,7 @@ def item_words(item: Item, titles: Sequence[str]) -> tuple[str, str]:
 
 
 def worded_answers(
-    question: Question, member: Member, profile: Profile | None, *, last: bool
+    question: GeneQuestion, member: Member, profile: Profile | None, *, last: bool
 ) -> list[Worded]:
     """`member` has the question's gene, and `profile` is that of its family, if it has one.
 
@@ -93,7 +93,7 @@ def worded_answers(
     return worded
 
 
-def verdict_words(verdict: Verdict) -> tuple[str, str]:
+def verdict_words(verdict: GeneVerdict) -> tuple[str, str]:
     """What it does to the gene's exons, and to its review."""
     if verdict.rejected:
         return "no gene", "rejected"
@@ -121,7 +121,7 @@ def change_warning(genome: Genome, profile: Profile | None, old: Gene, new: Gene
 
 
 class _Words:
-    def __init__(self, question: Question, member: Member, profile: Profile | None) -> None:
+    def __init__(self, question: GeneQuestion, member: Member, profile: Profile | None) -> None:
         self._question, self._member, self._profile = question, member, profile
         self._copy, self._family = question.copy, question.family
         self._genome = question.copy.genome
@@ -245,7 +245,7 @@ class _Words:
         return f"{codon} {position_text(base_at(gene, offset), self._genome)}"
 
 
-def _remark(question: Question) -> str:
+def _remark(question: GeneQuestion) -> str:
     score = question.copy.gene.score
     return question.remark or (score_sentence(score).removesuffix(".") if score else "")
 

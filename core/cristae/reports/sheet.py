@@ -12,13 +12,13 @@ from cristae.alignment.multiple import GAP
 
 if TYPE_CHECKING:
     from cristae.curation.genome_set.families import Copy
-    from cristae.curation.genome_set.rows import Row
+    from cristae.curation.genome_set.rows import SequenceRow
 
 INTRON_PARTS = 3
 """The columns of an intron: its 5' end, the whole with its phase, and its 3' end."""
 
 
-class Cell(IntEnum):
+class Shade(IntEnum):
     BLANK = 0
     GAP = 1
     FLANK = 2
@@ -29,17 +29,17 @@ class Cell(IntEnum):
     INTRON = 7
 
 
-class Line(NamedTuple):
+class SheetLine(NamedTuple):
     """`copy` is the gene behind a row, and `identity` how alike it is to the first."""
 
     title: str
-    row: Row
+    row: SequenceRow
     identity: float
     copy: Copy | None = None
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class AlignmentSheet:
     """The arrays are by line and column, but for those that have one value a column.
 
     - `letters`: ASCII. An intron's middle column has its phase.
@@ -49,7 +49,7 @@ class Sheet:
     - `consensus`, `conservation`: the commonest letter of the genes, and the share that has it.
     """
 
-    lines: tuple[Line, ...]
+    lines: tuple[SheetLine, ...]
     letters: np.ndarray
     cells: np.ndarray
     places: np.ndarray

@@ -18,16 +18,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cristae_workbench.window.panel_places import FIRST_LAYOUT, LAYOUTS, PANELS, Side
+from cristae_workbench.window.panel_places import FIRST_LAYOUT, LAYOUTS, PANELS, DockSide
 from cristae_workbench.window.widgets.dock_title import DockTitle
 from cristae_workbench.window.widgets.plain_text import Control
 
 _AREAS = {
-    Side.LEFT: Qt.DockWidgetArea.LeftDockWidgetArea,
-    Side.RIGHT: Qt.DockWidgetArea.RightDockWidgetArea,
-    Side.BOTTOM: Qt.DockWidgetArea.BottomDockWidgetArea,
+    DockSide.LEFT: Qt.DockWidgetArea.LeftDockWidgetArea,
+    DockSide.RIGHT: Qt.DockWidgetArea.RightDockWidgetArea,
+    DockSide.BOTTOM: Qt.DockWidgetArea.BottomDockWidgetArea,
 }
-_SIDE_WIDTHS = {Side.LEFT: 330, Side.RIGHT: 250}
+_SIDE_WIDTHS = {DockSide.LEFT: 330, DockSide.RIGHT: 250}
 _TAB_PADDING = 14
 
 
@@ -135,11 +135,11 @@ class DockedWindow(QMainWindow):
         """Every panel is a tab of its side, so that a hidden one comes up there."""
         layout = LAYOUTS[name]
         for corner in (Qt.Corner.BottomLeftCorner, Qt.Corner.BottomRightCorner):
-            self.setCorner(corner, _AREAS[Side.BOTTOM])
+            self.setCorner(corner, _AREAS[DockSide.BOTTOM])
         for dock in self.docks.values():
             dock.setFloating(False)
             self.removeDockWidget(dock)
-        firsts: dict[Side, QDockWidget] = {}
+        firsts: dict[DockSide, QDockWidget] = {}
         for title in sorted(self.docks, key=list(PANELS).index):
             dock, side = self.docks[title], PANELS[title].side
             self.addDockWidget(_AREAS[side], dock)
@@ -150,7 +150,7 @@ class DockedWindow(QMainWindow):
             self.docks[title].show()
         for side, title in {PANELS[title].side: title for title in reversed(shown)}.items():
             self.docks[title].raise_()
-            if side is Side.BOTTOM:
+            if side is DockSide.BOTTOM:
                 height = round(layout.bottom_share * self.height())
                 self.resizeDocks([self.docks[title]], [height], Qt.Orientation.Vertical)
             else:

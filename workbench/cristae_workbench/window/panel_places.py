@@ -4,16 +4,16 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 
-class Side(Enum):
+class DockSide(Enum):
     LEFT = auto()
     RIGHT = auto()
     BOTTOM = auto()
 
 
-class Place(NamedTuple):
+class PanelPlace(NamedTuple):
     """`topic` is its submenu in the Window menu."""
 
-    side: Side
+    side: DockSide
     topic: str
     keys: str
     purpose: str
@@ -29,37 +29,47 @@ class Layout(NamedTuple):
     purpose: str
 
 
-_LEFT, _RIGHT, _BOTTOM = Side
+_LEFT, _RIGHT, _BOTTOM = DockSide
 _GENOME, _GENE, _CHECKS = "This &genome", "The &selected gene", "C&hecks"
 _EVIDENCE, _SET = "&Evidence", "&All genomes"
 PANELS = {
-    "Genomes": Place(_LEFT, _SET, "Alt+Shift+1", "The genomes of the project"),
-    "Genes": Place(_LEFT, _GENOME, "Alt+1", "In their order on the genome"),
-    "To do": Place(_LEFT, _CHECKS, "Alt+2", "What is left to review, the worst first"),
-    "Checklist": Place(_LEFT, _CHECKS, "Alt+X", "The genes that are expected"),
-    "Map": Place(_LEFT, _GENOME, "Alt+M", "The whole genome"),
-    "Evidence": Place(_RIGHT, _EVIDENCE, "Alt+3", "How much each counts"),
-    "Pins": Place(_RIGHT, _EVIDENCE, "Alt+L", "Your rules for the prediction"),
-    "Alignment": Place(_BOTTOM, _GENE, "Alt+A", "The selected gene beside its relatives"),
-    "Junction": Place(_BOTTOM, _GENE, "Alt+J", "Both ends of an intron, and the junctions nearby"),
-    "Fold": Place(_BOTTOM, _GENE, "Alt+T", "The selected tRNA, folded"),
-    "Details": Place(_BOTTOM, _GENE, "Alt+D", "The selection's name, exons and qualifiers"),
-    "Matrix": Place(_BOTTOM, _SET, "Alt+Shift+M", "Every gene of every genome"),
-    "Introns": Place(_BOTTOM, _SET, "Alt+I", "Which genome has an intron at which site"),
-    "Gene order": Place(_BOTTOM, _SET, "Alt+O", "Each genome's genes, linked to the next one's"),
-    "Compare": Place(_BOTTOM, _SET, "Alt+K", "This genome against a relative, or itself"),
-    "Features": Place(_BOTTOM, _GENOME, "Alt+Shift+F", "Coordinates, lengths and codons"),
-    "Protein": Place(_BOTTOM, _GENE, "Alt+P", "The selected gene, against its family"),
-    "Profile": Place(_BOTTOM, _GENE, "Alt+4", "Where each part of the family lies on the genome"),
-    "Problems": Place(_BOTTOM, _CHECKS, "Alt+8", "What is wrong with your features"),
-    "Differences": Place(_BOTTOM, _CHECKS, "Alt+9", "Where your genes depart from the prediction"),
-    "Matches": Place(_BOTTOM, _CHECKS, "Alt+U", "What an ORF could be, or where a gene could lie"),
-    "Disagreements": Place(
+    "Genomes": PanelPlace(_LEFT, _SET, "Alt+Shift+1", "The genomes of the project"),
+    "Genes": PanelPlace(_LEFT, _GENOME, "Alt+1", "In their order on the genome"),
+    "To do": PanelPlace(_LEFT, _CHECKS, "Alt+2", "What is left to review, the worst first"),
+    "Checklist": PanelPlace(_LEFT, _CHECKS, "Alt+X", "The genes that are expected"),
+    "Map": PanelPlace(_LEFT, _GENOME, "Alt+M", "The whole genome"),
+    "Evidence": PanelPlace(_RIGHT, _EVIDENCE, "Alt+3", "How much each counts"),
+    "Pins": PanelPlace(_RIGHT, _EVIDENCE, "Alt+L", "Your rules for the prediction"),
+    "Alignment": PanelPlace(_BOTTOM, _GENE, "Alt+A", "The selected gene beside its relatives"),
+    "Junction": PanelPlace(
+        _BOTTOM, _GENE, "Alt+J", "Both ends of an intron, and the junctions nearby"
+    ),
+    "Fold": PanelPlace(_BOTTOM, _GENE, "Alt+T", "The selected tRNA, folded"),
+    "Details": PanelPlace(_BOTTOM, _GENE, "Alt+D", "The selection's name, exons and qualifiers"),
+    "Matrix": PanelPlace(_BOTTOM, _SET, "Alt+Shift+M", "Every gene of every genome"),
+    "Introns": PanelPlace(_BOTTOM, _SET, "Alt+I", "Which genome has an intron at which site"),
+    "Gene order": PanelPlace(
+        _BOTTOM, _SET, "Alt+O", "Each genome's genes, linked to the next one's"
+    ),
+    "Compare": PanelPlace(_BOTTOM, _SET, "Alt+K", "This genome against a relative, or itself"),
+    "Features": PanelPlace(_BOTTOM, _GENOME, "Alt+Shift+F", "Coordinates, lengths and codons"),
+    "Protein": PanelPlace(_BOTTOM, _GENE, "Alt+P", "The selected gene, against its family"),
+    "Profile": PanelPlace(
+        _BOTTOM, _GENE, "Alt+4", "Where each part of the family lies on the genome"
+    ),
+    "Problems": PanelPlace(_BOTTOM, _CHECKS, "Alt+8", "What is wrong with your features"),
+    "Differences": PanelPlace(
+        _BOTTOM, _CHECKS, "Alt+9", "Where your genes depart from the prediction"
+    ),
+    "Matches": PanelPlace(
+        _BOTTOM, _CHECKS, "Alt+U", "What an ORF could be, or where a gene could lie"
+    ),
+    "Disagreements": PanelPlace(
         _BOTTOM, _EVIDENCE, "Alt+Y", "Where your evidence departs from the annotation"
     ),
-    "Why this?": Place(_BOTTOM, _GENE, "Alt+5", "What else the selected gene could be"),
-    "Hint": Place(_BOTTOM, _EVIDENCE, "Alt+6", "The selected piece of evidence"),
-    "Sweep": Place(_BOTTOM, _EVIDENCE, "Alt+7", "Accuracy against one bonus"),
+    "Why this?": PanelPlace(_BOTTOM, _GENE, "Alt+5", "What else the selected gene could be"),
+    "Hint": PanelPlace(_BOTTOM, _EVIDENCE, "Alt+6", "The selected piece of evidence"),
+    "Sweep": PanelPlace(_BOTTOM, _EVIDENCE, "Alt+7", "Accuracy against one bonus"),
 }
 """By title, in the order of their tabs. Stored layouts name them so too."""
 

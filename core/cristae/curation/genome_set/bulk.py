@@ -17,7 +17,7 @@ from cristae.genome.gene import structure_of
 from cristae.genome.suspicion import is_marked
 
 
-class Batch(StrEnum):
+class GeneBatch(StrEnum):
     """Each is the noun for one of its genes."""
 
     SURE = "sure gene"
@@ -26,17 +26,21 @@ class Batch(StrEnum):
     ORFS = "ORF"
 
 
-class Verdict(StrEnum):
+class BulkVerdict(StrEnum):
     ACCEPT = "accept"
     REJECT = "reject"
 
 
 class Ruling(NamedTuple):
-    verdict: Verdict
-    batch: Batch
+    verdict: BulkVerdict
+    batch: GeneBatch
 
 
-_UNWEIGHED = {GeneKind.TRNA: Batch.TRNAS, GeneKind.RRNA: Batch.RRNAS, GeneKind.ORF: Batch.ORFS}
+_UNWEIGHED = {
+    GeneKind.TRNA: GeneBatch.TRNAS,
+    GeneKind.RRNA: GeneBatch.RRNAS,
+    GeneKind.ORF: GeneBatch.ORFS,
+}
 
 
 def covered(member: Member, ruling: Ruling) -> list[StandingGene]:
@@ -45,14 +49,14 @@ def covered(member: Member, ruling: Ruling) -> list[StandingGene]:
     A curated gene is accepted only if it is unreviewed and as predicted, and is never rejected.
     """
     genes = _awaiting(member)[ruling.batch]
-    return [g for g in genes if ruling.verdict is Verdict.ACCEPT or g.feature.predicted]
+    return [g for g in genes if ruling.verdict is BulkVerdict.ACCEPT or g.feature.predicted]
 
 
 def ruled(document: Document, genes: Mapping[Ruling, Sequence[StandingGene]]) -> Document:
     """With each verdict passed on the genes that it `covered`."""
     for (verdict, _), own in genes.items():
         for feature in (each.feature for each in own):
-            if verdict is Verdict.REJECT:
+            if verdict is BulkVerdict.REJECT:
                 document = edits.reject_proposal(document, feature).document
             elif feature.predicted:
                 document = insert(document, replace(feature, status=Status.ACCEPTED)).document
@@ -70,8 +74,8 @@ def is_frameshifted(member: Member, gene: StandingGene) -> bool:
 
 
 @kept_by_member
-def _awaiting(member: Member) -> dict[Batch, list[StandingGene]]:
-    batches: dict[Batch, list[StandingGene]] = {batch: [] for batch in Batch}
+def _awaiting(member: Member) -> dict[GeneBatch, list[StandingGene]]:
+    batches: dict[GeneBatch, list[StandingGene]] = {batch: [] for batch in GeneBatch}
     for gene in member.genes:
         predicted = gene.prediction
         if not predicted or gene.status not in (Status.PREDICTED, Status.UNREVIEWED):
@@ -80,7 +84,7 @@ def _awaiting(member: Member) -> dict[Batch, list[StandingGene]]:
             continue
         if predicted.codes and predicted.confidence:
             if gene.feature.codes and (gene.confidence or 0) >= SURE:
-                batches[Batch.SURE].append(gene)
+                batches[GeneBatch.SURE].append(gene)
         elif gene.kind in _UNWEIGHED and same_parts(member.genome, gene.feature, predicted):
             batches[_UNWEIGHED[gene.kind]].append(gene)
     return batches

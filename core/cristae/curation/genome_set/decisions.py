@@ -10,7 +10,7 @@ from cristae.curation.genome_set.families import Copy
 from cristae.curation.genome_set.members import GeneKind, Member, StandingGene
 from cristae.curation.genome_set.questions import (
     NO_GENE,
-    Question,
+    GeneQuestion,
     Topic,
     keeps_pins,
     mark_of,
@@ -29,7 +29,7 @@ _PINNED = {Topic.START: "the start", Topic.END: "the end"}
 
 
 @dataclass(frozen=True)
-class Verdict:
+class GeneVerdict:
     """What is to become of a copy: other exons if `gene` is given, and these questions answered.
 
     It is accepted if `last`, for then no question is left, unless it is `rejected`.
@@ -37,7 +37,7 @@ class Verdict:
 
     copy: Copy
     gene: Gene | None = None
-    answered: tuple[Question, ...] = ()
+    answered: tuple[GeneQuestion, ...] = ()
     last: bool = False
     rejected: bool = False
 
@@ -46,19 +46,19 @@ class Verdict:
 class Offer:
     """It is `advised` where a near relative has the same doubt, or had the same fault."""
 
-    verdict: Verdict
+    verdict: GeneVerdict
     identity: float
     advised: bool
 
 
-def verdict_of(reviewed: ReviewedFamily, question: Question, answer: int) -> Verdict:
+def verdict_of(reviewed: ReviewedFamily, question: GeneQuestion, answer: int) -> GeneVerdict:
     if question.answers[answer] is NO_GENE:
-        return Verdict(question.copy, rejected=True)
+        return GeneVerdict(question.copy, rejected=True)
     gene = question.answers[answer].gene if answer else None
-    return Verdict(question.copy, gene, (question,), len(reviewed.questions[question.row]) == 1)
+    return GeneVerdict(question.copy, gene, (question,), len(reviewed.questions[question.row]) == 1)
 
 
-def decided(member: Member, verdict: Verdict) -> Change:
+def decided(member: Member, verdict: GeneVerdict) -> Change:
     """An answer that leaves other questions open is kept as a pin."""
     document, gene = replace(member.document, genome=member.genome), verdict.copy.gene
     feature, id = gene.feature, gene.feature.id
@@ -82,7 +82,9 @@ def decided(member: Member, verdict: Verdict) -> Change:
     return Change(title, document, id or None)
 
 
-def decided_for_all(members: Sequence[Member], verdicts: Iterable[Verdict]) -> dict[int, Change]:
+def decided_for_all(
+    members: Sequence[Member], verdicts: Iterable[GeneVerdict]
+) -> dict[int, Change]:
     """The changes of one step, by index. One member may have several copies of the gene."""
     changes: dict[int, Change] = {}
     name = ""
@@ -155,7 +157,7 @@ class Decision:
         doubts = {each.doubt for each in questions[self.row] if each.topic is not Topic.PLAIN}
         return [
             Offer(
-                Verdict(family.copies[row], rejected=True),
+                GeneVerdict(family.copies[row], rejected=True),
                 float(identities[row]),
                 family.kind is GeneKind.ORF or any(q.doubt in doubts for q in questions[row]),
             )
@@ -181,7 +183,7 @@ class Decision:
                 marks.update(each.mark for each in question.answers[:1])
         return marks
 
-    def _verdict(self, row: int, questions: list[Question]) -> Verdict | None:
+    def _verdict(self, row: int, questions: list[GeneQuestion]) -> GeneVerdict | None:
         copy, gene, answered = self.reviewed.family.copies[row], None, []
         if questions[0].topic in (Topic.BROKEN, Topic.MARKED):
             return None
@@ -196,13 +198,13 @@ class Decision:
             span = variation(copy.genome, own, gene).span
             answered += [each for each in questions if _touches(each, span)]
         if not (self.accepted or self.pins):
-            return Verdict(copy, gene) if gene else None
+            return GeneVerdict(copy, gene) if gene else None
         last = all(each in answered or each.topic is Topic.PLAIN for each in questions)
         last = last and bool(gene or not copy.flaw or self._vouches_for(questions[0]))
         kept = tuple(q for q in questions if q in answered and (last or q.topic in _PLACED))
-        return Verdict(copy, gene, kept, last) if gene or kept else None
+        return GeneVerdict(copy, gene, kept, last) if gene or kept else None
 
-    def _vouches_for(self, question: Question) -> bool:
+    def _vouches_for(self, question: GeneQuestion) -> bool:
         """Whether its gene lines up with the accepted one without a gap, as no rival could."""
         gene, inside = question.copy.gene.feature.gene, self.reviewed.family.aligned.inside
         if not (gene and self.accepted) or self.correction:
@@ -269,17 +271,17 @@ def _rejected(document: Document, gene: StandingGene) -> Change:
     return Change(f"Reject {gene.name}", document)
 
 
-def _moves_start(verdict: Verdict) -> bool:
+def _moves_start(verdict: GeneVerdict) -> bool:
     old, new = verdict.copy.gene.feature.gene, verdict.gene
     return bool(old and new and variation(verdict.copy.genome, old, new).new_start)
 
 
-def _touches(question: Question, span: Span) -> bool:
+def _touches(question: GeneQuestion, span: Span) -> bool:
     near = Span(span.start - 1, span.end + 1)
     return question.topic in _PLACED and bool(question.copy.genome.overlap(question.span, near))
 
 
-def _pin(question: Question, gene: Gene) -> Pin:
+def _pin(question: GeneQuestion, gene: Gene) -> Pin:
     """What the gene has at the question's place, and a codon to each side."""
     old = question.copy.gene.feature.span.start
     span = question.span.shifted(nearest(question.copy.genome, old, gene.span.start) - old)

@@ -9,7 +9,7 @@ import numpy as np
 
 from cristae.alignment.multiple import GAP, side_by_side
 from cristae.curation.genome_set.members import GeneKind, Member, StandingGene
-from cristae.curation.genome_set.rows import Row, row_of
+from cristae.curation.genome_set.rows import SequenceRow, row_of
 from cristae.genome import Feature, Gene, Genome
 from cristae.genome.frameshift import Frameshift
 from cristae.hints import Pin
@@ -40,14 +40,14 @@ class Copy:
     """Those of the rivals, which their own equality leaves out."""
 
     @cached_property
-    def row(self) -> Row:
+    def row(self) -> SequenceRow:
         return row_of(self.genome, self.gene.feature)
 
 
 class Aligned:
     """Rows side by side. `places` is as `side_by_side` gives it."""
 
-    def __init__(self, rows: Sequence[Row]) -> None:
+    def __init__(self, rows: Sequence[SequenceRow]) -> None:
         self.rows = rows
         letters = [each.letters for each in rows]
         # That of middling length is seldom the broken one.

@@ -9,7 +9,7 @@ import numpy as np
 
 from cristae.alignment.dna import composition
 from cristae.alignment.proteins.protein_alignment import GAP, align_protein
-from cristae.curation.genome_set.rows import Row
+from cristae.curation.genome_set.rows import SequenceRow
 from cristae.genome import Clade
 from cristae.genome.bases import codon_numbers, encode
 from cristae.genome.codes import AMINO_ACIDS, encode_protein
@@ -25,21 +25,21 @@ _BASES = np.array(list("ACGT"))
 _LONGEST_TRNA = 200
 
 
-def protein_lineages(model: Model, family: str) -> list[Row]:
+def protein_lineages(model: Model, family: str) -> list[SequenceRow]:
     """One for each group of like proteins, or else for the whole family."""
     profiles = (each for each in model.profiles if each.family == family)
     rows = {row.letters: row for profile in profiles for row in _consensus_rows(profile)}
     return list(rows.values())
 
 
-def rrna_lineages(library: RnaLibrary, clade: Clade, name: str) -> list[Row]:
+def rrna_lineages(library: RnaLibrary, clade: Clade, name: str) -> list[SequenceRow]:
     lineages = dict.fromkeys(each.lineage for each in library.ribosomal)
     profiles = {each for own in lineages for each in library.ribosomal_for(clade, own)}
     own = (each for each in profiles if each.name == name)
     return list(map(_rna_row, sorted("".join(_BASES[p.emissions.argmax(axis=1)]) for p in own)))
 
 
-def trna_lineages(library: RnaLibrary, clade: Clade, dna: str) -> list[Row]:
+def trna_lineages(library: RnaLibrary, clade: Clade, dna: str) -> list[SequenceRow]:
     """The likeliest bases of its isotype, in the shape that it folds to. N is a free base."""
     if len(dna) > _LONGEST_TRNA:
         return []
@@ -59,7 +59,7 @@ def trna_lineages(library: RnaLibrary, clade: Clade, dna: str) -> list[Row]:
     return list(map(_rna_row, dict.fromkeys(rows)))
 
 
-def known_starts(row: Row, profile: Profile) -> list[int]:
+def known_starts(row: SequenceRow, profile: Profile) -> list[int]:
     """The letter of the row at which each of the nearest training proteins would begin."""
     found = align_protein(row.own, profile)
     paired = (found.residues != GAP) & (found.columns != GAP)
@@ -75,7 +75,7 @@ def known_starts(row: Row, profile: Profile) -> list[int]:
 
 
 @lru_cache(maxsize=256)
-def _consensus_rows(profile: Profile) -> list[Row]:
+def _consensus_rows(profile: Profile) -> list[SequenceRow]:
     """Each begins and ends where most of its proteins do, with X where the profile says nothing."""
     rows, (first, last) = [], profile.landmarks.tolist()
     for group in range(1, len(profile.emissions)) or [0]:
@@ -83,9 +83,9 @@ def _consensus_rows(profile: Profile) -> list[Row]:
         head, tail = profile.reaches[group].argmax(axis=1).tolist()
         before = letters[: first + 1].rjust(head, "X")[-max(head, 1) :]
         after = letters[last + 1 :].ljust(tail, "X")[:tail]
-        rows.append(Row.of_protein(f"M{before}{letters[first + 1 : last + 1]}{after}"))
+        rows.append(SequenceRow.of_protein(f"M{before}{letters[first + 1 : last + 1]}{after}"))
     return rows
 
 
-def _rna_row(bases: str) -> Row:
-    return Row(bases, 0, len(bases), protein=False)
+def _rna_row(bases: str) -> SequenceRow:
+    return SequenceRow(bases, 0, len(bases), protein=False)

@@ -57,7 +57,7 @@ NO_GENE = Answer(None, None, "no gene")
 
 
 @dataclass(frozen=True, eq=False)
-class Question:
+class GeneQuestion:
     """About the copy in this `row` of a family. The first answer is the gene as it stands.
 
     `span` is the place at issue, and `remark` tells what is odd there.
@@ -87,7 +87,7 @@ class Question:
         return self.topic, frozenset(each.mark for each in self.answers[:2])
 
 
-def questions_of(family: Homologues, row: int) -> list[Question]:
+def questions_of(family: Homologues, row: int) -> list[GeneQuestion]:
     """The worst first. There is none for an accepted gene."""
     copy = family.copies[row]
     gene, feature = copy.gene, copy.gene.feature
@@ -97,17 +97,17 @@ def questions_of(family: Homologues, row: int) -> list[Question]:
         return []  # A chromosome has thousands, and is reviewed where it is predicted.
     span = (feature.local_runs or [feature])[0].span
 
-    def plain(topic: Topic, remark: str = "", mark: Hashable = None) -> Question:
+    def plain(topic: Topic, remark: str = "", mark: Hashable = None) -> GeneQuestion:
         answer = Answer(feature.shape, gene.confidence, (topic, mark))
         beyond_doubt = topic is Topic.PLAIN and gene.kind is GeneKind.PROTEIN
         answers = (answer,) if beyond_doubt else (answer, NO_GENE)
-        return Question(family, row, topic, span, answers, remark)
+        return GeneQuestion(family, row, topic, span, answers, remark)
 
     if gene.status is Status.DOUBTFUL:
         return [plain(Topic.MARKED, mark=row)]
     if shift := _open_break(copy):
         what = "in-frame stop" if shift.kind is ShiftKind.STOP else "frameshift"
-        return [Question(family, row, Topic.BROKEN, _around(shift.place), (), what)]
+        return [GeneQuestion(family, row, Topic.BROKEN, _around(shift.place), (), what)]
     found = _of_the_structure(family, row) if feature.gene else []
     sure = gene.prediction.confidence if gene.prediction and gene.confidence is not None else None
     reason = sure.reason if sure and sure.gene < SURE else ""
@@ -168,7 +168,7 @@ def _open_break(copy: Copy) -> Frameshift | None:
     return None
 
 
-def _of_the_structure(family: Homologues, row: int) -> list[Question]:
+def _of_the_structure(family: Homologues, row: int) -> list[GeneQuestion]:
     copy = family.copies[row]
     gene, prediction = copy.gene.feature.gene, copy.gene.prediction
     assert gene
@@ -214,7 +214,7 @@ def _touch(one: Variation, other: Variation) -> bool:
 
 def _question(
     family: Homologues, row: int, changes: dict[Gene, Variation], versions: bool
-) -> Question:
+) -> GeneQuestion:
     copy, first = family.copies[row], next(iter(changes.values()))
     gene = copy.gene.feature.gene
     assert gene
@@ -228,7 +228,7 @@ def _question(
     spans = [changes[each].span for each in ranked]
     span = Span(min(each.start for each in spans), max(each.end for each in spans))
     answers.insert(0, Answer(gene, _chance(copy, gene), kept))
-    return Question(family, row, Topic.VERSION if versions else topic, span, tuple(answers))
+    return GeneQuestion(family, row, Topic.VERSION if versions else topic, span, tuple(answers))
 
 
 def _chance(copy: Copy, gene: Gene) -> float | None:

@@ -8,7 +8,7 @@ from functools import cached_property
 from cristae.curation.genome_set.departures import departures
 from cristae.curation.genome_set.families import Copy, Homologues, copies_of, in_families
 from cristae.curation.genome_set.members import GeneKind, Member, StandingGene
-from cristae.curation.genome_set.questions import Question, Topic, questions_of
+from cristae.curation.genome_set.questions import GeneQuestion, Topic, questions_of
 from cristae.curation.genome_set.titles import titles_of
 from cristae.genome import Feature
 from cristae.progress import Progress, silent
@@ -22,13 +22,13 @@ _SUSPECT = 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Item:
+class QueueItem:
     """`questions` has the worst first. A missing gene has none, but the members that lack it."""
 
     name: str
     kind: GeneKind
     topic: Topic
-    questions: tuple[Question, ...] = ()
+    questions: tuple[GeneQuestion, ...] = ()
     lacking: tuple[int, ...] = ()
 
     @cached_property
@@ -53,16 +53,16 @@ class ReviewedFamily:
     """`questions` has those of each row."""
 
     family: Homologues
-    questions: tuple[list[Question], ...]
+    questions: tuple[list[GeneQuestion], ...]
 
     @cached_property
-    def items(self) -> list[Item]:
+    def items(self) -> list[QueueItem]:
         """A gene is listed once, with its worst question."""
-        alike: dict[Hashable, list[Question]] = defaultdict(list)
+        alike: dict[Hashable, list[GeneQuestion]] = defaultdict(list)
         for question in sorted((own[0] for own in self.questions if own), key=_worry):
             alike[question.doubt].append(question)
         return [
-            Item(own[0].copy.gene.name, self.family.kind, own[0].topic, tuple(own))
+            QueueItem(own[0].copy.gene.name, self.family.kind, own[0].topic, tuple(own))
             for own in alike.values()
         ]
 
@@ -102,7 +102,7 @@ class SetReview:
             self.families.append(reviewed)
         items = [item for each in self.families for item in each.items]
         for name, indices in lacking.items():
-            items.append(Item(name, GeneKind.PROTEIN, Topic.MISSING, lacking=tuple(indices)))
+            items.append(QueueItem(name, GeneKind.PROTEIN, Topic.MISSING, lacking=tuple(indices)))
         self.items = sorted(items, key=_urgency)
         self._rows = {
             (copy.index, _identity(copy.gene)): (reviewed, row)
@@ -144,14 +144,14 @@ def _founder(copies: Sequence[Copy]) -> Hashable:
     return copies[0].index, copies[0].genome.name, _identity(copies[0].gene)
 
 
-def _worry(question: Question) -> float:
+def _worry(question: GeneQuestion) -> float:
     chance = question.copy.gene.confidence
     by_kin = question.copy.flaw or any(each.chance is None for each in question.rivals)
     suspect = by_kin or question.copy.gene.weak
     return min(1 if chance is None else chance, _SUSPECT if suspect else 1)
 
 
-def _urgency(item: Item) -> tuple[float, ...]:
+def _urgency(item: QueueItem) -> tuple[float, ...]:
     """Among genes with no doubt, proteins come first, then RNAs and ORFs."""
     rank = _ORDER.index(_DOUBTS[0] if item.topic in _DOUBTS else item.topic)
     kind = list(GeneKind).index(item.kind)

@@ -19,7 +19,7 @@ _NO_RESIDUE = re.compile("[^ACDEFGHIKLMNPQRSTVWY*]")
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class SequenceRow:
     """`letters[first:end]` is the gene with its stop, and the rest its flanks.
 
     A protein's letters reach back beyond the stop that closes its frame, so another start leaves
@@ -36,7 +36,7 @@ class Row:
     starts: tuple[int, ...] = ()
 
     @classmethod
-    def of_protein(cls, protein: str) -> "Row":
+    def of_protein(cls, protein: str) -> "SequenceRow":
         letters = _NO_RESIDUE.sub("X", protein.upper().removesuffix("*")) + "*"
         return cls(letters, 0, len(letters))
 
@@ -52,17 +52,17 @@ class Row:
 
 
 @lru_cache(maxsize=_KEPT_ROWS)
-def row_of(genome: Genome, feature: Feature) -> Row:
+def row_of(genome: Genome, feature: Feature) -> SequenceRow:
     """Of a CDS or an RNA."""
     if feature.kind == "CDS" and not (feature.runs and genome.code):
         # It goes on in another record, or has no exact place.
         code = genetic_code(genome.code or ASSUMED_CODE)
         spelt = code.translate(feature.bases(genome)[feature.phase :])
-        return Row.of_protein(feature.get("translation") or spelt)
+        return SequenceRow.of_protein(feature.get("translation") or spelt)
     return _coding(genome, feature) if feature.kind == "CDS" else _rna(genome, feature)
 
 
-def _coding(genome: Genome, cds: Feature) -> Row:
+def _coding(genome: Genome, cds: Feature) -> SequenceRow:
     assert genome.code
     code, own = genetic_code(genome.code), transcript(cds, genome)[cds.phase :]
     flank = "" if cds.partial_start else flank_of(genome, cds.runs[0], upstream=True)
@@ -78,16 +78,16 @@ def _coding(genome: Genome, cds: Feature) -> Row:
     codons = range(opens - cut, len(letters) - 1)
     starts = tuple(at for at in codons if bases[3 * at : 3 * at + 3] in code.starts)
     introns = _introns(cds, 3 * len(lead) - cds.phase)
-    return Row(letters, len(lead), len(letters), True, bases, introns, starts)
+    return SequenceRow(letters, len(lead), len(letters), True, bases, introns, starts)
 
 
-def _rna(genome: Genome, rna: Feature) -> Row:
+def _rna(genome: Genome, rna: Feature) -> SequenceRow:
     own, before, after = rna.bases(genome), "", ""
     if rna.runs:
         before = flank_of(genome, rna.runs[0], upstream=True)[-_RNA_FLANK:]
         after = flank_of(genome, rna.runs[-1], upstream=False)[:_RNA_FLANK]
     bases, first = before + own + after, len(before)
-    return Row(bases, first, first + len(own), False, bases, _introns(rna, first))
+    return SequenceRow(bases, first, first + len(own), False, bases, _introns(rna, first))
 
 
 def _introns(feature: Feature, before: int) -> tuple[int, ...]:

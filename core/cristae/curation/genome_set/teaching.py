@@ -25,7 +25,7 @@ FEWEST_GENERA = INNER_FOLDS
 
 
 @dataclass(frozen=True, eq=False)
-class Lesson:
+class ProjectLesson:
     """What there is to train on: a record for each member that has a whole accepted gene.
 
     What they cannot teach is kept from the `present` model, so that no gene is lost for it: the
@@ -40,7 +40,7 @@ class Lesson:
     strangers: frozenset[int]
 
     @classmethod
-    def of(cls, members: Sequence[Member], present: Model) -> "Lesson":
+    def of(cls, members: Sequence[Member], present: Model) -> "ProjectLesson":
         records, taught, seen, strangers = [], Counter[str](), set[str](), set[int]()
         for index, member in enumerate(members):
             # A bare genome's clade is not known until it is predicted.

@@ -22,7 +22,7 @@ _REACH = 3000
 """Bases that are searched beyond where the difference could lie."""
 
 
-class Stretch(NamedTuple):
+class Divergence(NamedTuple):
     """Bases that one structure has in its exons, and the other not. `gained` if the new has."""
 
     start: int
@@ -33,7 +33,7 @@ class Stretch(NamedTuple):
 class Variation(NamedTuple):
     """`stretches` run from left to right, on the old gene's turn of the circle."""
 
-    stretches: tuple[Stretch, ...]
+    stretches: tuple[Divergence, ...]
     new_start: bool
     new_stop: bool
 
@@ -52,7 +52,7 @@ def variation(genome: Genome, old: Gene, new: Gene) -> Variation:
     for start, end in pairwise(edges):
         had, has = (any(a <= start < b for a, b in exons) for exons in (before, after))
         if had != has:
-            stretches.append(Stretch(start, end, has))
+            stretches.append(Divergence(start, end, has))
     moved = before[0][0] != after[0][0], before[-1][1] != after[-1][1]
     return Variation(tuple(stretches), *moved[:: old.strand])
 

@@ -19,7 +19,7 @@ from cristae_workbench.state.review.queue import ReviewQueue
 from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
-    from cristae.curation.genome_set.decisions import Verdict
+    from cristae.curation.genome_set.decisions import GeneVerdict
     from cristae.curation.genome_set.families import Copy
 
 
@@ -114,14 +114,14 @@ class Answering:
         return copy, shape
 
     def _reshape(self, copy: Copy, gene: Gene, title: str) -> bool:
-        from cristae.curation.genome_set.decisions import Verdict
+        from cristae.curation.genome_set.decisions import GeneVerdict
 
-        done = self._enter(Verdict(copy, gene), title)
+        done = self._enter(GeneVerdict(copy, gene), title)
         if done and (warning := self._warning(copy, gene)):
             self._shown.told.emit(f"Done: {title}{warning}")
         return done
 
-    def _enter(self, verdict: Verdict, title: str = "") -> bool:
+    def _enter(self, verdict: GeneVerdict, title: str = "") -> bool:
         from cristae.curation.genome_set.decisions import decided
         from cristae.curation.genome_set.members import Member
 

@@ -6,7 +6,14 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from cristae.curation import Change, Status
-from cristae.curation.genome_set.bulk import Batch, Ruling, Verdict, covered, is_frameshifted, ruled
+from cristae.curation.genome_set.bulk import (
+    BulkVerdict,
+    GeneBatch,
+    Ruling,
+    covered,
+    is_frameshifted,
+    ruled,
+)
 from cristae.curation.genome_set.departures import departures
 from cristae.curation.genome_set.members import Member, StandingGene
 from cristae.reports.wording import counted
@@ -49,7 +56,7 @@ class Bulk:
     def title(self, rulings: Collection[Ruling]) -> str:
         """As "Accept 80 sure genes and 150 tRNAs in 6 genomes". Empty if nothing would change."""
         clauses = []
-        for verdict in Verdict:
+        for verdict in BulkVerdict:
             counts = (
                 (len(self.genes(each)), each.batch) for each in rulings if each.verdict is verdict
             )
@@ -75,9 +82,11 @@ class Bulk:
 
     def _genes(self, member: Member, ruling: Ruling) -> list[StandingGene]:
         genes = covered(member, ruling)
-        return [g for g in genes if ruling.verdict is Verdict.REJECT or id(g) not in self.spared]
+        return [
+            g for g in genes if ruling.verdict is BulkVerdict.REJECT or id(g) not in self.spared
+        ]
 
 
-def verdicts_for(batch: Batch) -> list[Verdict]:
+def verdicts_for(batch: GeneBatch) -> list[BulkVerdict]:
     """A protein gene is rejected one at a time, for another structure may take its place."""
-    return [Verdict.ACCEPT] if batch is Batch.SURE else list(Verdict)
+    return [BulkVerdict.ACCEPT] if batch is GeneBatch.SURE else list(BulkVerdict)

@@ -4,7 +4,7 @@ from cristae.curation.structure import base_at
 from cristae.genome import Gene, Span
 from cristae.genome.runs import is_skip
 from cristae.genome.splicing import fitted_rule, rule_title
-from cristae.reports.sheet import Cell, Line, Sheet
+from cristae.reports.sheet import AlignmentSheet, Shade, SheetLine
 from cristae.reports.wording import counted, position_text, span_text
 from cristae_workbench.state.genome_set.answering import Grip
 
@@ -15,7 +15,7 @@ _DRAGS = {
 }
 
 
-def codons_of(sheet: Sheet, line: int, columns: slice) -> list[str]:
+def codons_of(sheet: AlignmentSheet, line: int, columns: slice) -> list[str]:
     """Three letters for each cell. An intron shows its first and last bases, in lower case."""
     own, texts = sheet.lines[line], []
     cells = sheet.letters[line, columns], sheet.places[line, columns], sheet.parts[columns]
@@ -31,7 +31,7 @@ def codons_of(sheet: Sheet, line: int, columns: slice) -> list[str]:
     return texts
 
 
-def cell_text(sheet: Sheet, line: int, column: int | None) -> str:
+def cell_text(sheet: AlignmentSheet, line: int, column: int | None) -> str:
     """With no column, of the whole line."""
     own = sheet.lines[line]
     editable = bool(own.copy and own.copy.index is not None)
@@ -39,7 +39,7 @@ def cell_text(sheet: Sheet, line: int, column: int | None) -> str:
         return _line_text(own, first=not line, editable=editable)
     if (place := int(sheet.places[line, column])) < 0:
         return ""
-    if sheet.cells[line, column] == Cell.INTRON:
+    if sheet.cells[line, column] == Shade.INTRON:
         lines = [_intron_text(own, place), _DRAGS[Grip(sheet.parts[column])] if editable else ""]
     else:
         other_start = editable and sheet.starts[line, column] and place != own.row.first
@@ -49,7 +49,7 @@ def cell_text(sheet: Sheet, line: int, column: int | None) -> str:
     return "\n".join(filter(None, (own.title, *lines)))
 
 
-def _line_text(line: Line, *, first: bool, editable: bool) -> str:
+def _line_text(line: SheetLine, *, first: bool, editable: bool) -> str:
     facts = [counted(len(line.row.own), "residue" if line.row.protein else "base")]
     if not first:
         facts.append(f"{line.identity:.0%} identical to the top row")
@@ -61,7 +61,7 @@ def _line_text(line: Line, *, first: bool, editable: bool) -> str:
     return f"{line.title}\n{', '.join(facts)}\n{ending}"
 
 
-def _letter_text(line: Line, place: int) -> str:
+def _letter_text(line: SheetLine, place: int) -> str:
     row, offset = line.row, place - line.row.first
     unit = "residue" if row.protein else "base"
     if offset < 0:
@@ -75,7 +75,7 @@ def _letter_text(line: Line, place: int) -> str:
     return text
 
 
-def _intron_text(line: Line, number: int) -> str:
+def _intron_text(line: SheetLine, number: int) -> str:
     facts = [f"phase {line.row.introns[number] % 3}"] if line.row.protein else []
     if line.copy and (found := _intron(line, number)):
         (gene, intron), genome = found, line.copy.genome
@@ -85,7 +85,7 @@ def _intron_text(line: Line, number: int) -> str:
     return f"Intron {number + 1}: {', '.join(facts)}"
 
 
-def _intron(line: Line, number: int) -> tuple[Gene, Span] | None:
+def _intron(line: SheetLine, number: int) -> tuple[Gene, Span] | None:
     """Counted from the 5' end. None in a gene of several pieces."""
     if not (line.copy and (gene := line.copy.gene.feature.shape)):
         return None

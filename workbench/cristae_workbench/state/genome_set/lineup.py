@@ -12,11 +12,11 @@ from cristae_workbench.state.review.queue import ReviewQueue
 from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
-    from cristae.curation.genome_set.questions import Question
+    from cristae.curation.genome_set.questions import GeneQuestion
     from cristae.curation.genome_set.review import ReviewedFamily, SetReview
     from cristae.models import Model, Profile
     from cristae.reports.answers import Worded
-    from cristae.reports.sheet import Sheet
+    from cristae.reports.sheet import AlignmentSheet
 
 
 class _Inputs(NamedTuple):
@@ -35,9 +35,9 @@ class Lineup:
 
     reviewed: ReviewedFamily
     row: int
-    sheet: Sheet
+    sheet: AlignmentSheet
     profile: Profile | None
-    question: Question | None
+    question: GeneQuestion | None
     heading: str
     answers: list[Worded]
 

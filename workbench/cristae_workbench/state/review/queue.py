@@ -22,8 +22,8 @@ from cristae_workbench.state.review.matching import Matching
 from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
-    from cristae.curation.genome_set.questions import Question
-    from cristae.curation.genome_set.review import Item, ReviewedFamily, SetReview
+    from cristae.curation.genome_set.questions import GeneQuestion
+    from cristae.curation.genome_set.review import QueueItem, ReviewedFamily, SetReview
 
 _GROWTH = 1.3
 """While genomes are being predicted, each touches every family. So the queue waits until there
@@ -70,7 +70,7 @@ class ReviewQueue(Derived[_Inputs, "SetReview"]):
         selection.picked.connect(self._note_pick)
 
     @property
-    def items(self) -> list[Item]:
+    def items(self) -> list[QueueItem]:
         return self.result.items if self.result else []
 
     @property
@@ -87,7 +87,7 @@ class ReviewQueue(Derived[_Inputs, "SetReview"]):
         return review.row_of(index, gene) if gene else None
 
     @property
-    def question(self) -> Question | None:
+    def question(self) -> GeneQuestion | None:
         """The selected gene's worst."""
         found = self.selected
         return next(iter(found[0].questions[found[1]]), None) if found else None
@@ -113,7 +113,7 @@ class ReviewQueue(Derived[_Inputs, "SetReview"]):
         if self._going_on:
             self.go_on()
 
-    def take_up(self, item: Item) -> None:
+    def take_up(self, item: QueueItem) -> None:
         """Select its gene: in the shown genome if that has the doubt, or else the worst."""
         here = self._shown.record_index
         index = here if here in item.indices else item.indices[0]

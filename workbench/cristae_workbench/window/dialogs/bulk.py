@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from cristae.annotation.result import SURE
-from cristae.curation.genome_set.bulk import Batch, Ruling, Verdict
+from cristae.curation.genome_set.bulk import BulkVerdict, GeneBatch, Ruling
 from cristae.reports.wording import counted
 from cristae_workbench.state.genome_set.bulk import Bulk, verdicts_for
 from cristae_workbench.state.workspace import Workspace
@@ -14,10 +14,10 @@ from cristae_workbench.window.dialogs.messages import cancel_box
 from cristae_workbench.window.widgets.plain_text import PlainLabel, explained
 
 _ROWS = {
-    Batch.SURE: ("Sure genes", f"Protein genes that are at least {SURE:.0%} sure"),
-    Batch.TRNAS: ("tRNAs", "The predicted tRNAs that have no verdict yet"),
-    Batch.RRNAS: ("rRNAs", "The predicted rRNAs that have no verdict yet"),
-    Batch.ORFS: ("ORFs", "The predicted ORFs of no known gene that have no verdict yet"),
+    GeneBatch.SURE: ("Sure genes", f"Protein genes that are at least {SURE:.0%} sure"),
+    GeneBatch.TRNAS: ("tRNAs", "The predicted tRNAs that have no verdict yet"),
+    GeneBatch.RRNAS: ("rRNAs", "The predicted rRNAs that have no verdict yet"),
+    GeneBatch.ORFS: ("ORFs", "The predicted ORFs of no known gene that have no verdict yet"),
 }
 
 
@@ -50,7 +50,7 @@ class BulkDialog(QDialog):
         form.addRow("In", self.genomes)
         for batch, choice in self.choices.items():
             choice.addItems(["Leave as they are", *verdicts_for(batch)])
-            choice.setCurrentIndex(batch is Batch.SURE)
+            choice.setCurrentIndex(batch is GeneBatch.SURE)
             choice.currentIndexChanged.connect(self._mirror)
             form.addRow(_ROWS[batch][0], choice)
         for widget in (self.spare_odd, self.summary, self.note, buttons):
@@ -98,7 +98,9 @@ class BulkDialog(QDialog):
             for row, verdict in enumerate(verdicts_for(batch), 1):
                 genes = self._bulk.genes(Ruling(verdict, batch))
                 unsure = sum(g.confidence is not None and g.confidence < SURE for g in genes)
-                doubt = f" ({unsure:,} not sure)" if unsure and verdict is Verdict.ACCEPT else ""
+                doubt = (
+                    f" ({unsure:,} not sure)" if unsure and verdict is BulkVerdict.ACCEPT else ""
+                )
                 choice.setItemText(row, f"{verdict.capitalize()} {len(genes):,}{doubt}")
         notes = []
         if behind := self._bulk.behind:

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from cristae.curation import ModelUsed
-from cristae.curation.genome_set.teaching import FEWEST_GENERA, Lesson
+from cristae.curation.genome_set.teaching import FEWEST_GENERA, ProjectLesson
 from cristae.curation.project_file import is_project
 from cristae.errors import CristaeError, InputError
 from cristae.formats.names import listing
@@ -53,7 +53,9 @@ class TrainingDialog(QDialog):
 
     def offer(self) -> None:
         assert self._space.study
-        self._lesson = Lesson.of(self._space.genome_set.now(), self._space.study.analysis.model)
+        self._lesson = ProjectLesson.of(
+            self._space.genome_set.now(), self._space.study.analysis.model
+        )
         self.use.setText("Use for this group" if self._lesson.strangers else "Use for all genomes")
         self.account.setText("\n\n".join(_account(self._lesson)))
         self._show(None)
@@ -112,7 +114,7 @@ def _write(path: Path, packed: bytes, inputs: list[Path]) -> None:
     write_atomically(path, packed)
 
 
-def _account(lesson: Lesson) -> list[str]:
+def _account(lesson: ProjectLesson) -> list[str]:
     if lesson.obstacle:
         return [sentence(lesson.obstacle), "Accept more genes first."]
     size = f"{counted(lesson.genes, 'accepted gene')} of {counted(len(lesson.records), 'genome')}"

@@ -20,7 +20,7 @@ from cristae_workbench.window.widgets.plain_text import ElidedLabel, explained, 
 from cristae_workbench.window.widgets.table import Row, Table
 
 if TYPE_CHECKING:
-    from cristae.curation.genome_set.review import Item
+    from cristae.curation.genome_set.review import QueueItem
 
 _COLUMNS = {
     "Gene": "First frameshifts and missing genes, then the least sure, then those with no doubt",
@@ -37,7 +37,7 @@ class ReviewPanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._rows: dict[Item, Row] = {}
+        self._rows: dict[QueueItem, Row] = {}
         self._titles: list[str] = []
         self.summary = ElidedLabel(muted=True)
         self.table = Table("Choose a gene to go to it", _COLUMNS, numbers=(2, 3), wide=1, padding=8)
@@ -123,7 +123,7 @@ class ReviewPanel(QWidget):
             self._workspace.viewport.show(question.span, margin=True)
 
 
-def _row(item: Item, titles: list[str]) -> Row:
+def _row(item: QueueItem, titles: list[str]) -> Row:
     from cristae.reports.answers import item_words
 
     unsure = item.chance is not None and item.chance < SURE

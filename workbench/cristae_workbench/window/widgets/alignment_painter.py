@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QWidget
 
-from cristae.reports.sheet import Cell
+from cristae.reports.sheet import Shade
 from cristae_workbench.state.descriptions import STATUS_MARKS
 from cristae_workbench.state.genome_set.cell_words import codons_of
 from cristae_workbench.window.theme import current_theme, faded, sized_font
@@ -137,17 +137,17 @@ class SheetPainter:
         assert self.lineup
         theme, whole = current_theme(), self.zoom is Zoom.WHOLE
         fills: dict[int, QColor] = {
-            Cell.CONSERVED: faded(theme.predicted, 0.45 if whole else 0.16),
-            Cell.START: theme.hint,
-            Cell.STOP: theme.broken,
-            Cell.INTRON: theme.text if whole else theme.changed,
+            Shade.CONSERVED: faded(theme.predicted, 0.45 if whole else 0.16),
+            Shade.START: theme.hint,
+            Shade.STOP: theme.broken,
+            Shade.INTRON: theme.text if whole else theme.changed,
         }
         if whole:
-            fills |= {Cell.PLAIN: faded(theme.changed, 0.7), Cell.FLANK: faded(theme.muted, 0.15)}
+            fills |= {Shade.PLAIN: faded(theme.changed, 0.7), Shade.FLANK: faded(theme.muted, 0.15)}
         for first, count, kind in _runs(self.lineup.sheet.cells[line, columns]):
             if kind in fills:
                 # With no letters to tell them apart, marks are taller than the rest.
-                inset = 3 if whole and kind in (Cell.CONSERVED, Cell.PLAIN, Cell.FLANK) else 0
+                inset = 3 if whole and kind in (Shade.CONSERVED, Shade.PLAIN, Shade.FLANK) else 0
                 box = QRectF(
                     self._x(first), y + inset, max(count * self.cell, 1), self.pitch - 1 - 2 * inset
                 )
@@ -163,9 +163,9 @@ class SheetPainter:
             cells, x = cells.repeat(_CODON_LETTERS), x + self._letter / 2
         painter.setFont(self._font)
         for colour, shown in (
-            (faded(theme.muted, 0.75), cells <= Cell.FLANK),
-            (theme.text, (cells == Cell.PLAIN) | (cells == Cell.CONSERVED)),
-            (theme.canvas, cells >= Cell.START),
+            (faded(theme.muted, 0.75), cells <= Shade.FLANK),
+            (theme.text, (cells == Shade.PLAIN) | (cells == Shade.CONSERVED)),
+            (theme.canvas, cells >= Shade.START),
         ):
             if text := np.where(shown, letters, np.uint8(32)).tobytes().decode().rstrip():
                 painter.setPen(colour)

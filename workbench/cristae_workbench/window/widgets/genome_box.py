@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QGraphicsSceneWheelEvent
 from cristae.genome import Span
 from cristae.reports.scales import PlotScale, Values
 from cristae_workbench.state.viewport import FEWEST_BASES, Viewport
-from cristae_workbench.window.widgets.plot import Box, GridAxis
+from cristae_workbench.window.widgets.plot import GridAxis, PlainBox
 
 _NOTCH = 120
 _ZOOM_A_NOTCH, _PAN_A_NOTCH = 1.3, 0.1
@@ -24,7 +24,7 @@ _MIDDLE = 0.5
 """The base that is counted as n lies from n - 1 to n, and its tick is half way."""
 
 
-class GenomeBox(Box):
+class GenomeBox(PlainBox):
     """Pans and zooms in x, and tells `view`, which has the last word on limits and the origin.
 
     Of boxes that are linked, one must `mirror` the view whenever that changes.

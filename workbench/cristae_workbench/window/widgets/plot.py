@@ -62,7 +62,7 @@ class Plot(pg.GraphicsView):
             super().mousePressEvent(event)
 
 
-class Box(pg.ViewBox):
+class PlainBox(pg.ViewBox):
     """A view box with no menu."""
 
     def __init__(self) -> None:
@@ -90,7 +90,7 @@ class Chart(Plot):
         left: pg.AxisItem | None = None,
         bottom: pg.AxisItem | None = None,
     ) -> None:
-        self.box = box or Box()
+        self.box = box or PlainBox()
         self.left, self.bottom = left or pg.AxisItem("left"), bottom or pg.AxisItem("bottom")
         super().__init__()
         self.centralLayout.setContentsMargins(0, MARGIN, MARGIN, 0)
