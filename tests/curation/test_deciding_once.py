@@ -16,7 +16,7 @@ from cristae.curation.genome_set.members import Member
 from cristae.curation.genome_set.questions import Topic
 from cristae.curation.genome_set.review import SetReview
 from cristae.reports.answers import question_text, worded_answers
-from support.genome_sets import ACCEPTOR, EARLY, Relative
+from support.genome_sets import ACCEPTOR, EARLY, Relative, predicting
 
 KIN = [
     Relative("a"),
@@ -143,6 +143,19 @@ def test_a_rejection_is_advised_only_where_the_doubt_is_the_same():
         (1, True, True),
         (2, True, False),
     ]
+
+
+def doubled(relative):
+    """The genome twice over, with a copy of the gene in each half."""
+    genome, one = relative.genome, relative.gene(chance=0.6)
+    twice = replace(genome, sequence=2 * genome.sequence)
+    return predicting(twice, (one, one.shifted(len(genome), twice)))
+
+
+def test_rejecting_a_spare_copy_is_not_offered_to_a_genome_that_has_one():
+    review = SetReview([doubled(KIN[0]), KIN[1].member(KIN[1].gene(chance=0.6)), doubled(KIN[2])])
+    offers = decision_in(review, 0, answered(review, 0, 1)).offers()
+    assert [(each.verdict.copy.index, each.verdict.rejected) for each in offers] == [(2, True)]
 
 
 def test_a_gene_that_was_accepted_long_ago_can_still_be_offered():

@@ -104,6 +104,7 @@ def test_a_version_6_project_opens_with_its_steps_and_view_but_not_its_old_predi
     project = Project.open(VERSION_6, recovery=tmp_path)
     cox1 = document().find(COX1).gene
     assert project.view == View(0, Span(100, 400), cox1, "stands for a layout")
+    assert (project.documents[1].absent, project.documents[1].file_name) == ({"rps3"}, "second.fa")
     stale = project.documents[1], project.predictions[project.histories[1]]
     assert (unpack_annotation(*stale), unpack_groundwork(*stale)) == (None, None)
     assert project.redo()[1].document.model.packed == b"stands for a model"

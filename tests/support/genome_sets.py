@@ -42,15 +42,18 @@ class Relative:
         return replace(gene.shifted(-self._origin, self._plain), confidence=sure)
 
     def member(self, predicted=None, *rivals):
-        genes = (predicted or self.gene(chance=0.99),)
-        record = Record(self.genome, genes)
-        features = tuple(each.with_gene(genes[0]) for each in record.features if each.codes)
-        record = Record(self.genome, None, features=tuple(map(_predicted, features)))
-        annotation = Annotation(record, genes, (), (), general_clade(), rivals=rivals)
-        return Member(Document(self.genome), annotation)
+        return predicting(self.genome, (predicted or self.gene(chance=0.99),), rivals)
 
     def unsure_of_its_start(self):
         return self.member(self.gene(chance=0.7), self.gene(EARLY, chance=0.25))
+
+
+def predicting(genome, genes, rivals=()):
+    coding = (each for each in Record(genome, genes).features if each.codes)
+    features = (each.with_gene(gene) for each, gene in zip(coding, genes, strict=True))
+    record = Record(genome, None, features=tuple(map(_predicted, features)))
+    annotation = Annotation(record, genes, (), (), general_clade(), rivals=rivals)
+    return Member(Document(genome), annotation)
 
 
 def _predicted(feature):

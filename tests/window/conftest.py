@@ -96,7 +96,7 @@ def live_window(window, new_window, qtbot):
     live = new_window(threaded=True)
     live.welcome.example.click()
     qtbot.waitUntil(lambda: live.workspace.study is not None, timeout=30_000)
-    qtbot.waitUntil(lambda: all(map(live.workspace.tuner.chart, live.bonuses.controls)))
+    qtbot.waitUntil(lambda: all(map(live.workspace.tuner.chart, live.workspace.study.own_groups)))
     qtbot.waitUntil(lambda: live.workspace.activity is None)
     return live
 

@@ -80,6 +80,8 @@ def test_pins_steer_the_prediction_and_a_conflict_names_them(window, qtbot):
     gene = space.selected
     press(window, "P", "X", "X", "F")
     assert gene not in space.genes
+    assert space.tuner.chart("genes") is None  # Its slider is out of sight.
+    space.fold(False)
     qtbot.waitUntil(lambda: space.tuner.chart("genes") is not None)
     assert all(gene not in piece.genes for piece in space.tuner.chart("genes").envelope.pieces)
     press(window, "Shift+R")

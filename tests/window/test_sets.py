@@ -324,7 +324,7 @@ def test_training_can_be_cancelled(live_window, monkeypatch):
         ended.append(name)
 
     monkeypatch.setattr(teaching, "FEWEST_GENES", 0)
-    monkeypatch.setattr(teaching.Lesson, "train", train)
+    monkeypatch.setattr(teaching.ProjectLesson, "train", train)
     dialog = dialog_of(live_window, "set.train")
     dialog.start.click()
     assert dialog.progress.isVisible()

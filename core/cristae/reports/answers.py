@@ -133,7 +133,9 @@ class _Words:
         if question.answers[number] is NO_GENE:
             return Worded("no gene", "", self._other_copies())
         if not (own and gene and question.rivals):
-            reasons = filter(None, (_remark(question), self._length(self._copy.gene.length)))
+            remark, length = _remark(question), self._copy.gene.length
+            told = f"{length:,} residues" in remark
+            reasons = filter(None, (remark, "" if told else self._length(length)))
             title = "as predicted" if self._copy.gene.feature.predicted else "as curated"
             return Worded(title, percent_text(chance), "; ".join(reasons))
         other = question.answers[number or 1].gene

@@ -24,6 +24,8 @@ class GeneBatch(StrEnum):
     TRNAS = "tRNA"
     RRNAS = "rRNA"
     ORFS = "ORF"
+    WEAK_TRNAS = "weak tRNA"
+    WEAK_ORFS = "weak ORF"
 
 
 class BulkVerdict(StrEnum):
@@ -41,6 +43,7 @@ _UNWEIGHED = {
     GeneKind.RRNA: GeneBatch.RRNAS,
     GeneKind.ORF: GeneBatch.ORFS,
 }
+_WEAK = {GeneKind.TRNA: GeneBatch.WEAK_TRNAS, GeneKind.ORF: GeneBatch.WEAK_ORFS}
 
 
 def covered(member: Member, ruling: Ruling) -> list[StandingGene]:
@@ -86,5 +89,5 @@ def _awaiting(member: Member) -> dict[GeneBatch, list[StandingGene]]:
             if gene.feature.codes and (gene.confidence or 0) >= SURE:
                 batches[GeneBatch.SURE].append(gene)
         elif gene.kind in _UNWEIGHED and same_parts(member.genome, gene.feature, predicted):
-            batches[_UNWEIGHED[gene.kind]].append(gene)
+            batches[(_WEAK if gene.weak else _UNWEIGHED)[gene.kind]].append(gene)
     return batches

@@ -1,5 +1,6 @@
 """A decision about one genome's gene, and what it would make of the same gene in the others."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -149,11 +150,17 @@ class Decision:
         return sorted(offers, key=lambda each: (not each.verdict.gene, -each.identity))
 
     def _rejections(self) -> list[Offer]:
-        """Of each genome's likest copy. It is advised for an ORF, or with the same doubt."""
+        """Of each genome's likest copy. It is advised for an ORF, or with the same doubt.
+
+        Rejecting one of a gene's several copies says nothing against a genome's only one.
+        """
         family, questions = self.reviewed.family, self.reviewed.questions
         identities, likest = family.aligned.identities(self.row), dict[int | None, int]()
+        counts = Counter(each.index for each in family.copies)
+        spare = family.kind is not GeneKind.ORF and counts[self.before.index] > 1
         for row in family.kin(self.row):
-            likest.setdefault(family.copies[row].index, row)
+            if not spare or counts[family.copies[row].index] > 1:
+                likest.setdefault(family.copies[row].index, row)
         doubts = {each.doubt for each in questions[self.row] if each.topic is not Topic.PLAIN}
         return [
             Offer(

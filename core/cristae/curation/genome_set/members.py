@@ -122,7 +122,8 @@ class Member:
             differs = bool(prediction and not self._alike(feature, prediction))
             sure = prediction.confidence if prediction and not differs else None
             chance = sure.gene if sure else None
-            score = score_of(self.annotation, feature) if self.annotation else None
+            scored = kind in (GeneKind.TRNA, GeneKind.ORF)
+            score = score_of(self.annotation, feature) if self.annotation and scored else None
             genes.append(StandingGene(name, kind, feature, prediction, chance, differs, score))
         return tuple(genes)
 

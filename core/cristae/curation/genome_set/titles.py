@@ -39,6 +39,13 @@ def titles_of(documents: Sequence[Document]) -> list[str]:
     return [title(lead, each.genome.name) for lead, each in zip(leads, documents, strict=True)]
 
 
+def with_short_genus(title: str) -> str:
+    """As "F. culmorum", if it begins with a binomial."""
+    if not (found := _BINOMIAL.match(title)) or _NO_TAXA.search(found[0]):
+        return title
+    return f"{title.lstrip('[')[0]}. {title.partition(' ')[2]}"
+
+
 def organism_of(document: Document) -> str:
     """The stated one, or else a binomial that begins its description, name or file's name."""
     if document.organism not in ("", UNKNOWN_ORGANISM):

@@ -57,6 +57,7 @@ class Tuner:
         shown.document_changed.connect(self._worker.cancel)
         self._worker.changed.connect(self._drop_cancelled_jump)
         shown.settled.connect(self._survey_unasked)
+        shown.folding_changed.connect(self._survey_unasked)
 
     @property
     def groups(self) -> tuple[str, ...]:
@@ -144,27 +145,37 @@ class Tuner:
         if watched:
             self._survey_unasked()
 
-    def _cheap(self, group: str) -> bool:
-        """A region of a chromosome has hundreds of breakpoints, and lasts only until a pan."""
+    def _is_due(self, group: str) -> bool:
+        """A region of a chromosome has hundreds of breakpoints, and lasts only until a pan.
+
+        Those of a folded group would not be seen.
+        """
         study = self._shown.study
         assert study is not None
         many = any(e.group == group and len(e.indices) > MOST_UNASKED for e in study.layouts)
-        return not (study.regional or many)
+        return not (
+            study.regional or many or (self._shown.folded and group in study.built_in_groups)
+        )
 
     def _survey_unasked(self) -> None:
         self.survey(asked=self._watched)
 
     def survey(self, *, asked: bool = True) -> None:
         """Find the cheap charts that are missing, and that of the group in hand if `asked`."""
-        wanted = (g for g in self.groups if self._cheap(g) or (asked and g == self.group))
+        wanted = (g for g in self.groups if self._is_due(g) or (asked and g == self.group))
         stale = [group for group in wanted if not self.chart(group)]
         # The group in hand goes alone, so that it need not wait for the others.
         questions = list(map(self._question, [self.group] if self.group in stale else stale))
 
         def work(progress: Progress) -> list[BonusChart]:
             count = len(questions)
+
+            def untitled(_: str, done: float) -> None:
+                """The engine knows a group only by its inner name."""
+                progress("", done)
+
             return [
-                _answer(question, portion(progress, number / count, (number + 1) / count))
+                _answer(question, portion(untitled, number / count, (number + 1) / count))
                 for number, question in enumerate(questions)
             ]
 

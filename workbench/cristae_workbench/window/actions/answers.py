@@ -3,6 +3,7 @@
 from functools import partial
 
 from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.window.actions.needs import Need
 from cristae_workbench.window.actions.registry import Action
 from cristae_workbench.window.panels.relatives import ANSWER_KEYS
 
@@ -12,7 +13,8 @@ def answer_actions(space: Workspace) -> list[Action]:
         Action(f"review.answer_{key}", f"Answer &{key}", key,
                f"Give answer {key} to the question above the alignment",
                partial(space.answering.answer, number),
-               partial(lambda own: own < space.answering.answer_count, number))
+               Need("the selected gene has no such answer. F3 goes to the next question",
+                    partial(lambda own: own < space.answering.answer_count, number)))
         for number, key in enumerate(ANSWER_KEYS)
     ]  # fmt: skip
 
@@ -20,4 +22,6 @@ def answer_actions(space: Workspace) -> list[Action]:
 def sharing_action(space: Workspace) -> Action:
     return Action("review.share", "Decide for the other genomes…", "Shift+Return Shift+Enter",
                   "Preview what your last decision, or else the selected gene, means for them",
-                  space.sharing.preview, lambda: space.sharing.possible)  # fmt: skip
+                  space.sharing.preview,
+                  Need("decide on a gene of a set of genomes first",
+                       lambda: space.sharing.possible))  # fmt: skip

@@ -15,9 +15,11 @@ from cristae_workbench.window.widgets.plain_text import PlainLabel, explained
 
 _ROWS = {
     GeneBatch.SURE: ("Sure genes", f"Protein genes that are at least {SURE:.0%} sure"),
-    GeneBatch.TRNAS: ("tRNAs", "The predicted tRNAs that have no verdict yet"),
+    GeneBatch.TRNAS: ("tRNAs", "The predicted tRNAs that have no verdict yet, but for the weak"),
+    GeneBatch.WEAK_TRNAS: ("Weak tRNAs", "Those that fold poorly"),
     GeneBatch.RRNAS: ("rRNAs", "The predicted rRNAs that have no verdict yet"),
-    GeneBatch.ORFS: ("ORFs", "The predicted ORFs of no known gene that have no verdict yet"),
+    GeneBatch.ORFS: ("ORFs", "The predicted ORFs that have no verdict yet, but for the weak"),
+    GeneBatch.WEAK_ORFS: ("Weak ORFs", "Those that could well be there by chance"),
 }
 
 

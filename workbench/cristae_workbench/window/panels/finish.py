@@ -1,4 +1,4 @@
-"""What the Review panel shows once its queue is empty: the steps that lead to a file."""
+"""What To do shows once its queue is empty: the steps that lead to a file."""
 
 from collections.abc import Mapping
 

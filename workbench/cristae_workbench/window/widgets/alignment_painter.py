@@ -10,6 +10,7 @@ from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QWidget
 
+from cristae.curation.genome_set.titles import with_short_genus
 from cristae.reports.sheet import Shade
 from cristae_workbench.state.descriptions import STATUS_MARKS
 from cristae_workbench.state.genome_set.cell_words import codons_of
@@ -128,6 +129,8 @@ class SheetPainter:
         area = QRectF(4, y, self.gutter - 10, self.pitch)
         painter.drawText(area, _LEFT, mark)
         room = round((_TITLE_LETTERS - 3) * self._digit)
+        if painter.fontMetrics().horizontalAdvance(title) > room:
+            title = with_short_genus(title)
         text = painter.fontMetrics().elidedText(title, Qt.TextElideMode.ElideMiddle, room)
         painter.drawText(area.adjusted(1.7 * self._digit, 0, 0, 0), _LEFT, text)
         painter.setPen(theme.muted)
