@@ -27,6 +27,10 @@ from typing import Any
 _VISITS, _FRAMES = 20, 60
 _BEAT_MS, _WEIGH_MS = 2, 250
 _BETWEEN_VISITS_MS = 600
+_PATIENCE = 120
+"""Seconds."""
+_LONGEST_PLASMID = 18_000
+"""Shorter sequences are left out."""
 
 
 def _megabytes() -> float:
@@ -82,7 +86,10 @@ class Probe:
         self._peak = max(self._peak, _megabytes())
 
     def _until(self, done: Callable[[], object], step: int = 20) -> None:
+        deadline = time.monotonic() + _PATIENCE
         while not done():
+            if time.monotonic() > deadline:
+                raise TimeoutError("the window did not get there")
             self._wait(step)
 
     def _is_filled(self) -> bool:
@@ -117,7 +124,6 @@ class Probe:
         self._visit("Going to a gene of another genome", elsewhere=True)
         self._visit("Going to another gene", elsewhere=False)
         self._scroll()
-        self._until(lambda: space.genes or space.storage.choose_record(space.record_index + 1), 500)
         longest = max(space.genes, key=lambda gene: gene.coding_length)
         self._follow("Accepting a gene", lambda: space.perform(lambda d: edits.accept(d, longest)))
         bonuses = space.bonuses.updated({"genes": 2 * space.bonuses.groups["genes"]})
@@ -206,6 +212,7 @@ class Probe:
             _row(f"Scrolling {rows} rows, {zoom.name.lower()}", _spread(seconds))
         self.window.menus.by_id["layout.curate"].trigger()
         view.zoom(Zoom.LETTERS)
+        self._rest()
 
 
 def _row(what: str, figures: str) -> None:
@@ -251,7 +258,8 @@ def main() -> None:
 
     from cristae import read_records
 
-    genomes = [record.genome for record in read_records(asked.fasta)][: asked.genomes]
+    every = (record.genome for record in read_records(asked.fasta))
+    genomes = [each for each in every if len(each) > _LONGEST_PLASMID][: asked.genomes]
     with TemporaryDirectory() as scratch:
         home = Path(scratch)
         measure([max(genomes, key=len)], 1, "all", home / "warm")  # Compiles the kernels.

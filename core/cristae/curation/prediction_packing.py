@@ -6,7 +6,7 @@ Whatever cannot be read is as good as absent, for it can be predicted again.
 import json
 import zlib
 from contextlib import suppress
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import cache, lru_cache
 from typing import Any, NamedTuple, get_type_hints
 
@@ -27,7 +27,7 @@ from cristae.curation.project_predictions import (
     groundwork_digest,
     prediction_digest,
 )
-from cristae.curation.project_values import from_json, to_json
+from cristae.curation.project_values import field_names, from_json, to_json
 from cristae.decoding import Doubt
 from cristae.formats.text import LARGEST_FILE
 from cristae.formats.trained.shipped import SHIPPED_MODELS, load_model
@@ -187,7 +187,8 @@ def _groundwork(document: Document, data: bytes) -> Groundwork:
 
 
 def _entry(value: Any, *left_out: str) -> dict[str, Any]:
-    names = (each.name for each in fields(value) if each.name not in left_out)
+    kind: type = type(value)
+    names = (name for name in field_names(kind) if name not in left_out)
     return {name: to_json(getattr(value, name), {}) for name in names}
 
 

@@ -17,6 +17,7 @@ from cristae.genome import Span
 
 _LARGEST_NUMBER = 10**18
 """So that the difference of two fits 64 bits."""
+_PLAIN = frozenset({NoneType, bool, int, float, str})
 
 Blob = Callable[[str], bytes]
 """Gives the bytes that a digest stands for."""
@@ -25,9 +26,14 @@ _Reader = Callable[[Any, Blob], Any]
 
 def to_json(value: Any, blobs: dict[str, bytes]) -> Any:
     """Bytes go into `blobs` under their digest, which stands for them."""
+    kind: type = type(value)
+    if kind in _PLAIN:
+        return value
+    if kind is tuple:
+        return [item if type(item) in _PLAIN else to_json(item, blobs) for item in value]
     if isinstance(value, Enum):
         return value.value
-    if value is None or isinstance(value, str | int | float):
+    if isinstance(value, str | int | float):
         return value
     if isinstance(value, PurePath):
         return value.name  # It serves only messages, and its folders are private.
@@ -37,7 +43,7 @@ def to_json(value: Any, blobs: dict[str, bytes]) -> Any:
         blobs[digest := hashlib.sha256(value).hexdigest()] = value
         return digest
     if is_dataclass(value):
-        return {each.name: to_json(getattr(value, each.name), blobs) for each in fields(value)}
+        return {name: to_json(getattr(value, name), blobs) for name in field_names(kind)}
     if isinstance(value, Mapping):
         return [to_json(pair, blobs) for pair in value.items()]
     if isinstance(value, frozenset):
@@ -50,6 +56,11 @@ def to_json(value: Any, blobs: dict[str, bytes]) -> Any:
 def from_json(value: Any, kind: Any, blob: Blob) -> Any:
     """Raises TypeError, ValueError or LookupError where the value is not of this kind."""
     return _reader(kind)(value, blob)
+
+
+@cache
+def field_names(kind: type) -> tuple[str, ...]:
+    return tuple(each.name for each in fields(kind))
 
 
 @cache

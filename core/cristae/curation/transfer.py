@@ -5,7 +5,6 @@ from functools import lru_cache
 
 from Bio.Data.IUPACData import protein_letters_3to1
 
-from cristae.curation.structure import base_at
 from cristae.errors import InputError
 from cristae.formats.trained.shipped import shipped_rna_library
 from cristae.genome import Feature, Genome
@@ -46,8 +45,10 @@ def anticodon_at(genome: Genome, trna: Feature) -> int | None:
     except InputError:
         return None
     stated = {genome.wrap(at) for part in parts for at in range(part.span.start, part.span.end)}
-    own = [genome.wrap(base_at(shape, offset)) for offset in range(shape.coding_length)]
-    return next((at for at in range(len(own) - 2) if set(own[at : at + 3]) == stated), None)
+    own = [genome.wrap(at) for each in shape.exons for at in range(each.start, each.end)]
+    own = own[:: shape.strand]
+    places = (at for at in range(len(own) - 2) if own[at] in stated)
+    return next((at for at in places if set(own[at : at + 3]) == stated), None)
 
 
 @lru_cache(maxsize=256)

@@ -61,6 +61,13 @@ def flattened(features: Iterable[Feature]) -> tuple[Feature, ...]:
     return tuple(flat)
 
 
+def _has_shape(companion: Feature) -> bool:
+    """Most have one plain part, and building their shapes would be much of the work."""
+    part, *others = companion.parts
+    odd = others or part.remote or part.between or part.vague or companion.has("trans_splicing")
+    return not odd or companion.shape is not None
+
+
 def _edits(site: Feature, owner: Feature, genome: Genome) -> bool:
     if owner.predicted and not owner.has("exception"):
         return False
@@ -90,6 +97,6 @@ def _claim(
     names = [owner.get(key) == other.get(key) for key in keys]
     if fit < 1 and not (any(names) or (not names and fit > 0.5)):
         return None
-    if not fit or (owner.shape and not other.shape):
+    if not fit or (owner.shape and not _has_shape(other)):
         return None
     return fit == 1, sum(names), owner.gene_name in clade, fit

@@ -1,5 +1,8 @@
 """What a window shows, and the events that tell of its changes."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from cristae.annotation.result import Annotation, description_of
 from cristae.curation import Document, History
 from cristae.curation.edits.proposals import not_curated, not_rejected
@@ -34,6 +37,8 @@ class Shown:
         """Whether the event that is being emitted is for an edit."""
         self.dragged = False
         """Whether the last edit was part of a gesture that has not yet come to rest."""
+        self.arriving = False
+        """Whether the events that are being emitted are for going to another genome."""
         self.panned = False
         """Whether the study differs from the one before only in its region."""
         self.viewport = Viewport()
@@ -49,6 +54,7 @@ class Shown:
         self.folding_changed: Event[[]] = Event()
         self.settled: Event[[]] = Event()
         """The window emits it once all has rested. Work that would slow a drag waits for it."""
+        self.arrived: Event[[]] = Event()
         self.told: Event[[str]] = Event()
         self.refused: Event[[str]] = Event()
 
@@ -118,6 +124,16 @@ class Shown:
         )
         proposed = (each.shape for each in self.uncurated_proposals if each.shape)
         return (*self.known_genes, *others, *proposed)
+
+    @contextmanager
+    def arrival(self) -> Iterator[None]:
+        """Going to a genome emits every event, so slow listeners may wait for `arrived`."""
+        self.arriving = True
+        try:
+            yield
+        finally:
+            self.arriving = False
+            self.arrived.emit()
 
     def fold(self, folded: bool) -> None:
         if folded != self.folded:

@@ -128,9 +128,10 @@ class Storage:
         work = self.studies.work_for(history)
 
         def finish(result: tuple[Study, Decoded]) -> None:
-            self._show(project.histories.index(history), result)
-            if then:
-                then()
+            with self._shown.arrival():
+                self._show(project.histories.index(history), result)
+                if then:
+                    then()
 
         self._opener.submit(f"Analysing {history.document.genome.name}", work, finish)
 

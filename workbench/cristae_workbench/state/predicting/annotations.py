@@ -73,6 +73,11 @@ class RecordAnnotations(Derived[tuple[Study, Decoded], Annotation]):
         done = {self._shown.record_index, *self.failures}
         return [n for n in range(len(self._histories)) if n not in done and not self.of(n)]
 
+    @property
+    def unpacking(self) -> bool:
+        """Whether the predictions that came with the project are still being read."""
+        return bool(self._survey and self._survey.unpacking and self.surveyor.activity)
+
     def of(self, index: int) -> Annotation | None:
         """None unless it holds for that record as it now is."""
         if not (self._histories and (known := self._by_record.get(self._histories[index]))):

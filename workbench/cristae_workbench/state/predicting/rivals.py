@@ -122,11 +122,11 @@ class Rivals(Derived[_Question, tuple[Rival, ...]]):
             self._shown.viewport.show(differences[0].span, margin=True)
 
     def _follow_selection(self) -> None:
-        """While a gene is being edited the search waits, or it would hold up each step."""
+        """The search waits during edits and on going to another genome, which it would hold up."""
         feature = self._selection.feature
         edited = feature and self._feature and feature.id == self._feature.id
         self._feature = feature
-        if not edited:
+        if not (edited or self._shown.arriving):
             self._search()
         elif self._selection.gene != self._gene:
             self._turn_to(None)

@@ -72,6 +72,7 @@ class Survey:
     """One run through the tasks. The window may `assign` others while a worker is at it."""
 
     def __init__(self, tasks: Sequence[tuple[History, Task]], processes: int) -> None:
+        self.unpacking = any(task.unread for _, task in tasks)
         self._processes = processes
         self._waiting = deque(tasks)
         self._taken: dict[History, object] = {}
@@ -102,6 +103,7 @@ class Survey:
                 if outcome.current:
                     self._taken[history] = question_of(task.document, task.by_posterior)
                 yield history, task, outcome
+        self.unpacking = False
         cost = sum(1 if task.packed else _AFRESH for h, task in tasks if h not in self._taken)
         jobs = self._processes if cost >= _WORTH_PROCESSES else 1
         begun: deque[tuple[History, Task]] = deque()

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from cristae.curation.genome_set.questions import GeneQuestion
     from cristae.curation.genome_set.review import QueueItem, ReviewedFamily, SetReview
 
-_GROWTH = 1.3
+_GROWTH = 2
 """While genomes are being predicted, each touches every family. So the queue waits until there
 are this many times as many, and its work stays a small share of theirs."""
 
@@ -176,7 +176,8 @@ class ReviewQueue(Derived[_Inputs, "SetReview"]):
             for index, (old, new) in enumerate(pairs)
         )
         before, now = (sum(bool(e.annotation) for e in own) for own in (reviewed, members))
-        if urgent or not self._annotations.waiting or now >= _GROWTH * before:
+        grown = now >= _GROWTH * before and not self._annotations.unpacking
+        if urgent or grown or not self._annotations.waiting:
             self.catch_up()
 
     def _search(self, name: str) -> None:

@@ -22,7 +22,7 @@ from cristae_workbench.state.review.entries import doubt_text
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs.forms import COORDINATES, STRANDS
 from cristae_workbench.window.panels.fields import Field, QualifierTable
-from cristae_workbench.window.widgets.deferred import deferred_while_editing
+from cristae_workbench.window.widgets.deferred import deferred_while_editing, once_on_arrival
 from cristae_workbench.window.widgets.frameshift_choice import FrameshiftChoice
 from cristae_workbench.window.widgets.layouts import NO_MARGINS, STRETCH, hbox, scroll_area, vbox
 from cristae_workbench.window.widgets.plain_text import (
@@ -112,8 +112,9 @@ class DetailsPanel(NoticePages):
         self.open_start.clicked.connect(lambda: self._reframe(None))
         self.open_stop.clicked.connect(lambda: self._reframe(None))
         self.pseudo.clicked.connect(self._mark_pseudo)
-        workspace.selection_changed.connect(self._mirror)
-        workspace.annotation_changed.connect(self._mirror)
+        mirror = once_on_arrival(workspace, self._mirror)
+        workspace.selection_changed.connect(mirror)
+        workspace.annotation_changed.connect(mirror)
         for event in (
             workspace.selection_changed,
             workspace.annotation_changed,

@@ -7,6 +7,7 @@ from cristae.genome.marks import mark_title
 from cristae_workbench.state.translation import translate
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.protein_sheet import ProteinSheet
+from cristae_workbench.window.widgets.deferred import once_on_arrival
 from cristae_workbench.window.widgets.figures import Figure, caption_of, drawing_of, stacked
 from cristae_workbench.window.widgets.layouts import NO_MARGINS, hbox, vbox
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, NoticePages, explained
@@ -28,7 +29,7 @@ class ProteinPanel(NoticePages):
         self._scroller.setWidget(self.sheet)
         heading = hbox((self.caption, 1), self.flaws, margins=(4, 0, 4, 0))
         vbox(heading, (self._scroller, 1), on=self.page, margins=NO_MARGINS, spacing=2)
-        workspace.inspection.changed.connect(self._mirror)
+        workspace.inspection.changed.connect(once_on_arrival(workspace, self._mirror))
         workspace.selection_changed.connect(self._advise)
         workspace.inspection.intron_chosen.connect(self._scroll_to_intron)
 

@@ -1,4 +1,7 @@
-"""Updates that can wait until a run of edits has rested, so that each edit shows sooner."""
+"""Updates that can wait until a run of edits has rested, so that each edit shows sooner.
+
+On going to another genome, each is made only once.
+"""
 
 from collections.abc import Callable
 
@@ -24,6 +27,11 @@ def uncrowded(workspace: Workspace, update: Callable[[], None]) -> Callable[[], 
     return _deferring(workspace, update, lambda: workspace.crowded)
 
 
+def once_on_arrival(workspace: Workspace, update: Callable[[], None]) -> Callable[[], None]:
+    """A listener that never waits for rest."""
+    return _deferring(workspace, update, lambda: False)
+
+
 def _deferring(
     workspace: Workspace, update: Callable[[], None], waits: Callable[[], bool]
 ) -> Callable[[], None]:
@@ -31,7 +39,7 @@ def _deferring(
 
     def listen() -> None:
         nonlocal behind
-        behind = waits()
+        behind = workspace.arriving or waits()
         if not behind:
             update()
 
@@ -40,4 +48,5 @@ def _deferring(
             listen()
 
     workspace.settled.connect(catch_up)
+    workspace.arrived.connect(catch_up)
     return listen
