@@ -123,6 +123,7 @@ class Probe:
         self._rest()
         self._visit("Going to a gene of another genome", elsewhere=True)
         self._visit("Going to another gene", elsewhere=False)
+        self._review()
         self._scroll()
         longest = max(space.genes, key=lambda gene: gene.coding_length)
         self._follow("Accepting a gene", lambda: space.perform(lambda d: edits.accept(d, longest)))
@@ -149,6 +150,8 @@ class Probe:
         self._report_pauses("meanwhile")
 
     def _reopen(self) -> None:
+        from cristae_workbench.request import Request
+
         space, stored = self.space, []
         space.storage.replaced.connect(lambda: stored.extend(space.project.predictions.values()))
         self._until(lambda: space.genes)
@@ -160,7 +163,10 @@ class Probe:
         others = (each for each in space.project.histories if each is not space.history)
         again = sum(id(space.project.predictions[each]) not in kept for each in others)
         _row("Predicted again", str(again))
-        self._visit("Going to a gene of another genome after that", elsewhere=True)
+        first, began = space.project, time.perf_counter()
+        space.storage.open(Request(paths=(first.path,)))
+        self._until(lambda: space.project is not first and self._is_filled())
+        _row("The same in a window that is open", f"{time.perf_counter() - began:.1f} s")
 
     def _visit(self, what: str, *, elsewhere: bool) -> None:
         """Random protein genes, of random genomes or of the shown one."""
@@ -177,15 +183,30 @@ class Probe:
         _row(what, _spread(seconds))
 
     def _go_to(self, index: int, gene: Any) -> None:
+        self.space.genome_set.go_to(index, gene)
+        self._await_alignment(lambda copy: copy.index == index and copy.gene == gene)
+
+    def _await_alignment(self, wanted: Callable[[Any], bool]) -> None:
+        from PySide6.QtCore import QCoreApplication, QEvent
+
         def arrived() -> bool:
             lineup = self.space.lineups.result
-            copy = lineup and lineup.reviewed.family.copies[lineup.row]
-            there = copy and (copy.index, copy.gene.feature.span) == (index, gene.feature.span)
+            there = lineup and wanted(lineup.reviewed.family.copies[lineup.row])
             return bool(there and self.space.annotation)
 
-        self.space.genome_set.go_to(index, gene)
         self._until(arrived, _BEAT_MS)
-        self.window.repaint()
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)
+
+    def _review(self) -> None:
+        """Down the queue's doubts about genes that are there."""
+        queue, seconds = self.space.review_queue, []
+        for item in [each for each in queue.items if each.questions][: _VISITS + 1]:
+            copies, began = [each.copy for each in item.questions], time.perf_counter()
+            queue.take_up(item)
+            self._await_alignment(copies.__contains__)
+            seconds.append(time.perf_counter() - began)
+            self._rest()
+        _row("Going to the next item of To do", _spread(seconds[1:]))
 
     def _scroll(self) -> None:
         """The alignment of cox1, in the layout that gives it the most room: down, and along."""

@@ -34,8 +34,8 @@ _BAD_INPUT = 2
 _GRACE_SECONDS = 0.5
 _SWITCH_SECONDS = 0.0005
 """While numba compiles, the window waits this long each time that it needs the GIL back."""
-_MOST_PROCESSES = 3
-"""That predict a set. Each takes a third of a gigabyte."""
+_MOST_PROCESSES = 2
+"""That predict a set. Each takes 0.4 GB, and a project of 100 fungi is to fit into 1.5."""
 _WITHOUT_A_WINDOW = "Use --screenshot PNG for a picture of it, or `cristae annotate` for the genes."
 
 

@@ -18,11 +18,13 @@ class Studies:
     """A kept study may be out of date. It only spares the stages that still hold."""
 
     def __init__(self, shown: Shown, workers: Workers) -> None:
+        self.likely_next: Callable[[], int | None] = lambda: None
+        """The index of the genome that the curator's work leads to, if that is known."""
         self._shown, self._worker = shown, workers.add()
         self._kept: dict[History, Study] = {}
         shown.study_changed.connect(self._keep_shown)
         if workers.post:
-            shown.settled.connect(lambda: self.expect(shown.record_index + 1))
+            shown.settled.connect(self._prepare_next)
 
     def work_for(self, history: History) -> Callable[[Progress], tuple[Study, Decoded]]:
         """The job that studies that record, which has no other to wait for."""
@@ -32,10 +34,12 @@ class Studies:
         packed = None if earlier else self._shown.project.predictions.get(history)
         return partial(studied, history.document, earlier, self._shown.by_posterior, packed=packed)
 
-    def expect(self, index: int) -> None:
-        """Make a record ready that is likely to be shown next, if it has been predicted."""
+    def _prepare_next(self) -> None:
+        """Only one that has been predicted is made ready, for that is quick."""
         if not (project := self._shown.project):
             return
+        if (index := self.likely_next()) is None:
+            index = self._shown.record_index + 1
         history = project.histories[index % len(project.histories)]
         packed = project.predictions.get(history)
         if packed and packed.groundwork and history not in self._kept:

@@ -68,6 +68,7 @@ class ReviewQueue(Derived[_Inputs, "SetReview"]):
         self._relatives.changed.connect(self.catch_up)
         shown.settled.connect(self._follow_members)
         selection.picked.connect(self._note_pick)
+        storage.studies.likely_next = self._next_genome
 
     @property
     def items(self) -> list[QueueItem]:
@@ -115,8 +116,7 @@ class ReviewQueue(Derived[_Inputs, "SetReview"]):
 
     def take_up(self, item: QueueItem) -> None:
         """Select its gene: in the shown genome if that has the doubt, or else the worst."""
-        here = self._shown.record_index
-        index = here if here in item.indices else item.indices[0]
+        here, index = self._shown.record_index, self._index_for(item)
         if item.lacking and index == here:
             self._search(item.name)
         elif item.lacking:
@@ -154,6 +154,17 @@ class ReviewQueue(Derived[_Inputs, "SetReview"]):
         self._going_on = bool(project and project.documents != documents)
         if not self._going_on and self.items:
             self.take_up(self.items[self._place % len(self.items)])
+
+    def _index_for(self, item: QueueItem) -> int:
+        here = self._shown.record_index
+        return here if here in item.indices else item.indices[0]
+
+    def _next_genome(self) -> int | None:
+        """The first other one that going down the queue comes to."""
+        if (position := self.position) is None:
+            return None
+        indices = map(self._index_for, self.items[position + 1 :])
+        return next((each for each in indices if each != self._shown.record_index), None)
 
     def _review(self, inputs: _Inputs, progress: Progress) -> SetReview:
         from cristae.curation.genome_set.review import SetReview
