@@ -60,11 +60,11 @@ def shifts_listed(window):
 
 def test_the_choice_is_offered_wherever_the_frameshift_is_met(faulty, plain_gene, track):
     (finding,) = shifts_listed(faulty)
-    table = faulty.review.table
+    table = faulty.relatives.table
     assert (column(table, 0)[0], column(table, 1)[0]) == (plain_gene.name, "⚠ frameshift")
-    assert faulty.details.choice.isHidden() and faulty.review.choice.isHidden()
+    assert faulty.details.choice.isHidden() and faulty.relatives.choice.isHidden()
     press(faulty, "F3")
-    for panel in (faulty.review, faulty.details, faulty.problems):
+    for panel in (faulty.relatives, faulty.details, faulty.problems):
         assert not panel.choice.isHidden() and "so this is a guess" in panel.choice.words.text()
     press(faulty, "Shift+A")
     assert plain_gene.name not in [each.name for each in faulty.workspace.document.features]
@@ -137,7 +137,7 @@ def test_the_reason_for_a_low_confidence_stands_wherever_the_gene_is_met(faulty,
         lane.describe(over, faulty.workspace.study),
     ):
         assert "Less sure because its reading frame breaks." in text
-    assert faulty.review.table.currentItem().text(1) == "its reading frame breaks"
+    assert faulty.relatives.table.currentItem().text(1) == "its reading frame breaks"
     header, *rows = (
         line.split("\t") for line in review_table(faulty.workspace.annotation).splitlines()
     )

@@ -23,7 +23,7 @@ from cristae_workbench.window.widgets.table import Row
 _COLUMNS = {
     "Gene": "The arrow gives the strand. A star marks a gene that the last change altered",
     "Introns": "The number of introns",
-    "Sure": f"The probability that the predicted gene is exact. ! marks those below {SURE}\n"
+    "Sure": f"The chance that the predicted gene is exact. ! marks those below {SURE:.0%}\n"
     "≠: the curated gene differs from it\n"
     "A tRNA or an ORF is strong or weak by its score, which its tooltip gives",
     "Ref.": "Against the reference:\nsame: the same exons\n"

@@ -14,7 +14,6 @@ from cristae.reports.wording import counted
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.panels.finish import FinishPage
 from cristae_workbench.window.widgets.buttons import bind, drop_down
-from cristae_workbench.window.widgets.frameshift_choice import FrameshiftChoice
 from cristae_workbench.window.widgets.layouts import hbox, vbox
 from cristae_workbench.window.widgets.plain_text import ElidedLabel, explained, tooltip
 from cristae_workbench.window.widgets.table import Row, Table
@@ -52,8 +51,7 @@ class ReviewPanel(QWidget):
         buttons = self.previous, self.next, self.accept, self.accept_all
         for button in buttons:
             button.setMinimumWidth(self.fontMetrics().horizontalAdvance(button.text()) + 12)
-        self.choice = FrameshiftChoice(workspace)
-        parts = self.summary, (self._pages, 1), self.choice, hbox(*buttons, spacing=3)
+        parts = self.summary, (self._pages, 1), hbox(*buttons, spacing=3)
         vbox(*parts, on=self, margins=(4, 2, 0, 4))
 
         self.table.itemSelectionChanged.connect(self._take_up)
@@ -62,7 +60,6 @@ class ReviewPanel(QWidget):
         workspace.review_queue.turned.connect(self._mirror_selection)
         workspace.annotations.surveyed.connect(self._summarise)
         workspace.selection_changed.connect(self._mirror_selection)
-        workspace.mending.changed.connect(lambda: self.choice.present(workspace.mending.current))
 
     def offer(self, actions: Mapping[str, QAction]) -> None:
         bind(self.previous, actions["review.previous"], "Go back up the queue")
