@@ -60,7 +60,7 @@ def shifts_listed(window):
 
 def test_the_choice_is_offered_wherever_the_frameshift_is_met(faulty, plain_gene, track):
     (finding,) = shifts_listed(faulty)
-    table = faulty.relatives.table
+    table = faulty.review.table
     assert (column(table, 0)[0], column(table, 1)[0]) == (plain_gene.name, "⚠ frameshift")
     assert faulty.details.choice.isHidden() and faulty.relatives.choice.isHidden()
     press(faulty, "F3")
@@ -137,7 +137,7 @@ def test_the_reason_for_a_low_confidence_stands_wherever_the_gene_is_met(faulty,
         lane.describe(over, faulty.workspace.study),
     ):
         assert "Less sure because its reading frame breaks." in text
-    assert faulty.relatives.table.currentItem().text(1) == "its reading frame breaks"
+    assert faulty.review.table.currentItem().text(1) == "its reading frame breaks"
     header, *rows = (
         line.split("\t") for line in review_table(faulty.workspace.annotation).splitlines()
     )

@@ -45,6 +45,8 @@ def loss_problems(document: Document, model: Model, predicted: Sequence[Gene]) -
         cds = curated_for(document, gene) if profile and genome.holds(gene.span) else None
         if not (profile and cds and cds.gene) or cds.gene.exons == gene.exons:
             continue
+        if (cds.gene.coding_length - gene.coding_length) % 3:
+            continue  # A broken frame loses all that follows, and is a problem already.
         if lost := lost_residues(genome, profile, gene, cds.gene):
             offsets = gene.phase + 3 * lost[0], gene.phase + 3 * lost[-1] + 2
             low, high = sorted(base_at(gene, offset) for offset in offsets)
