@@ -143,6 +143,15 @@ def test_a_key_that_does_not_apply_says_what_it_needs_unless_it_is_typed(window)
     assert window.status.currentMessage() == ""
 
 
+def test_news_is_not_written_over_the_position(window):
+    window.hide()
+    window.workspace.told.emit("Done")
+    window.show()
+    assert not window.status.position.isVisible()
+    window.status.clearMessage()
+    assert window.status.position.isVisible()
+
+
 def test_no_menu_is_long(new_window):
     for top in new_window().menuBar().actions():
         assert sum(not each.isSeparator() for each in top.menu().actions()) <= 22, top.text()

@@ -7,6 +7,8 @@ from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
 from cristae.curation import Status
+from cristae.reports.sheet import Shade
+from cristae_workbench.window.theme import current_theme
 from cristae_workbench.window.widgets.alignment_painter import Zoom
 from support.windows import LEFT, column, drag, go_to, press
 
@@ -136,3 +138,23 @@ def test_a_gene_that_the_relatives_have_is_searched_for_and_can_be_accepted_as_a
     press(three, "Ctrl+Return")
     assert space.project.documents[3].absent == {plain_gene.name}
     assert "⚠ missing" not in column(three.review.table, 1)
+
+
+def test_the_whole_gene_shows_its_residues_and_marks(window, qtbot):
+    view, theme = window.relatives.view, current_theme()
+    go_to(window, "cox1")
+    window.show_panel("Alignment")
+    qtbot.wait(10)
+    window.relatives.zooms[Zoom.WHOLE].click()
+    picture, cells = (
+        view.viewport().grab().toImage(),
+        window.workspace.lineups.result.sheet.cells[0],
+    )
+
+    def colour_amid(*shades):
+        at = bytes(cells.tolist()).index(bytes(shades)) + len(shades) // 2
+        return picture.pixelColor(view.point_of(0, at))
+
+    assert colour_amid(*[Shade.INTRON] * 3) == theme.text
+    conserved, plain = (colour_amid(*[each] * 3) for each in (Shade.CONSERVED, Shade.PLAIN))
+    assert conserved.blue() > conserved.red() and plain.red() > plain.blue()

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtGui import QFontMetricsF, QImage, QPainter
 from PySide6.QtWidgets import QWidget
 
 from cristae.curation.genome_set.titles import with_short_genus
@@ -80,8 +80,10 @@ class SheetPainter:
         for slot, line in enumerate((0, *range(top, last))):
             y = self.head + slot * self.pitch
             self._paint_title(painter, line, y)
-            self._paint_cells(painter, line, columns, y)
-            if self.zoom is not Zoom.WHOLE:
+            if self.zoom is Zoom.WHOLE:
+                self._paint_overview(painter, line, columns, y)
+            else:
+                self._paint_cells(painter, line, columns, y)
                 self._paint_letters(painter, line, columns, y)
         rule = current_theme().muted
         painter.fillRect(0, self.head + self.pitch - 1, size.width(), 1, rule)
@@ -136,25 +138,38 @@ class SheetPainter:
         painter.setPen(theme.muted)
         painter.drawText(area, _RIGHT, f"{len(row.own):,}")
 
+    def _paint_overview(self, painter: QPainter, line: int, columns: slice, y: int) -> None:
+        """The residues are one stretched picture, as a line has hundreds of runs."""
+        assert self.lineup
+        theme, cells = current_theme(), self.lineup.sheet.cells[line, columns]
+        colours = np.zeros(len(Shade), np.uint32)
+        colours[Shade.FLANK] = faded(theme.muted, 0.15).rgba()
+        colours[Shade.PLAIN] = faded(theme.changed, 0.7).rgba()
+        colours[Shade.CONSERVED] = faded(theme.predicted, 0.45).rgba()
+        pixels = colours[cells]
+        picture = QImage(pixels.data, len(cells), 1, QImage.Format.Format_ARGB32)
+        painter.drawImage(
+            QRectF(self._x(0), y + 3, len(cells) * self.cell, self.pitch - 7), picture
+        )
+        # With no letters to tell them apart, marks are taller than the rest.
+        marks = {Shade.START: theme.hint, Shade.STOP: theme.broken, Shade.INTRON: theme.text}
+        for column in np.flatnonzero(cells >= Shade.START).tolist():
+            box = QRectF(self._x(column), y, max(self.cell, 1), self.pitch - 1)
+            painter.fillRect(box, marks[cells[column]])
+
     def _paint_cells(self, painter: QPainter, line: int, columns: slice, y: int) -> None:
         assert self.lineup
-        theme, whole = current_theme(), self.zoom is Zoom.WHOLE
-        fills: dict[int, QColor] = {
-            Shade.CONSERVED: faded(theme.predicted, 0.45 if whole else 0.16),
+        theme = current_theme()
+        fills = {
+            Shade.CONSERVED: faded(theme.predicted, 0.16),
             Shade.START: theme.hint,
             Shade.STOP: theme.broken,
-            Shade.INTRON: theme.text if whole else theme.changed,
+            Shade.INTRON: theme.changed,
         }
-        if whole:
-            fills |= {Shade.PLAIN: faded(theme.changed, 0.7), Shade.FLANK: faded(theme.muted, 0.15)}
         for first, count, kind in _runs(self.lineup.sheet.cells[line, columns]):
             if kind in fills:
-                # With no letters to tell them apart, marks are taller than the rest.
-                inset = 3 if whole and kind in (Shade.CONSERVED, Shade.PLAIN, Shade.FLANK) else 0
-                box = QRectF(
-                    self._x(first), y + inset, max(count * self.cell, 1), self.pitch - 1 - 2 * inset
-                )
-                painter.fillRect(box, fills[kind])
+                box = QRectF(self._x(first), y, count * self.cell, self.pitch - 1)
+                painter.fillRect(box, fills[Shade(kind)])
 
     def _paint_letters(self, painter: QPainter, line: int, columns: slice, y: int) -> None:
         assert self.lineup

@@ -81,6 +81,7 @@ class StatusBar(QStatusBar):
         workspace.annotations.changed.connect(self._mirror_result)
         workspace.activity_changed.connect(self._mirror_activity)
         workspace.told.connect(lambda news: self.showMessage(news, _NEWS_MS))
+        self.messageChanged.connect(self._make_room)
 
     def show_count(self, title: str, count: int) -> None:
         if title == "Differences":
@@ -90,6 +91,11 @@ class StatusBar(QStatusBar):
             words, noun, _ = _COUNTS[title]
             button.setText(words.format(counted(count, noun)))
             button.setVisible(bool(count))
+
+    def _make_room(self, news: str) -> None:
+        """Qt hides only the labels that are visible already, and others would show through."""
+        for label in (self.position, self.warning):
+            label.setVisible(not news)
 
     def _ask_for(self, title: str) -> None:
         self.panel_asked.emit(title)
