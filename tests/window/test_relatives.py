@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
 from cristae.curation import Status
+from cristae.curation.edits.bases import correct_bases
 from cristae.reports.sheet import Shade
 from cristae_workbench.window.theme import current_theme
 from cristae_workbench.window.widgets.alignment_painter import Zoom
@@ -65,6 +66,26 @@ def test_a_start_clicked_in_another_genomes_row_is_offered_to_the_rest_as_one_st
     assert proteins(space, name) == [short] * 3 and three.offer_bar.isHidden()
     press(three, "Ctrl+Z")
     assert proteins(space, name) == [[], short, []] and three.offer_bar.isHidden()
+    press(three, "Ctrl+Z")
+    assert proteins(space, name) == [[], [], []]
+    assert (space.record_index, space.selected.name) == (0, name)
+
+
+def test_the_last_steps_count_the_problems_of_every_genome(three, plain_gene, qtbot):
+    space, finish, inside = three.workspace, three.review.finish, plain_gene.span.start + 30
+    unread = correct_bases(space.project.documents[2], inside, 1, "N")
+    space.journal.enter({2: unread})
+    while space.annotations.waiting:
+        space.settled.emit()
+    three.show_panel("To do")
+    for _ in range(60):
+        if space.review_queue.items:
+            press(three, "F3", "A")
+    space.storage.choose_record(0)
+    assert not space.findings.now().problems
+    qtbot.waitUntil(lambda: finish.problems.text() == "⚠ 1 problem in T. ccc")
+    finish.buttons["review.next_problem"].click()
+    assert space.record_index == 2 and three.in_front("Problems")
 
 
 def test_accepting_a_shared_item_previews_it_and_then_goes_on(three):

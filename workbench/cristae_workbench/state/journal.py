@@ -21,6 +21,9 @@ class Journal:
         self._shown, self._predictor = shown, predictor
         self.stepped_elsewhere: Event[[int]] = Event()
         """Undo or Redo has changed only the record with this index, which is not the shown one."""
+        self._from_afar: set[tuple[int, int, str]] = set()
+        """The shown record, the changed one and the name of each step that was made in another
+        genome's row. Undo stays where such a step was made."""
         self.tunes_all = True
         """Whether a bonus changes in every genome, and not only in the shown one."""
         self.reach_changed: Event[[]] = Event()
@@ -67,6 +70,8 @@ class Journal:
     def enter(self, changes: Mapping[int, Change], gesture: object = None) -> None:
         """Changes of any records, by their indices, as one step. The first names it."""
         if self._shown.project and self._shown.project.apply(changes, gesture):
+            if step := self._elsewhere(changes):
+                self._from_afar.add(step)
             self._follow("Done", changes, gesture)
 
     def undo(self) -> None:
@@ -89,8 +94,12 @@ class Journal:
 
     def _retrace(self, verb: str, changes: Mapping[int, Change]) -> None:
         self._follow(verb, changes)
-        if len(changes) == 1 and self._shown.record_index not in changes:
+        if (step := self._elsewhere(changes)) and step not in self._from_afar:
             self.stepped_elsewhere.emit(*changes)
+
+    def _elsewhere(self, changes: Mapping[int, Change]) -> tuple[int, int, str] | None:
+        here, (index, change) = self._shown.record_index, next(iter(changes.items()))
+        return (here, index, change.name) if len(changes) == 1 and index != here else None
 
     def _follow(self, verb: str, changes: Mapping[int, Change], gesture: object = None) -> None:
         own = changes.get(self._shown.record_index)

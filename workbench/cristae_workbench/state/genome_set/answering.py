@@ -94,7 +94,7 @@ class Answering:
         way = f"{counted(abs(bases), 'base')} {'later' if bases > 0 else 'earlier'}"
         rule = fitted_rule(genome, new.introns[index], new.strand)
         fit = f"fits {rule_title(rule)}" if rule else "fits no splicing rule"
-        text = f"{old.name}: {part}intron {intron + 1} {way}; it {fit}{self._warning(copy, new)}"
+        text = f"{old.name}: {part}intron {intron + 1} moves {way}, and {fit}{self._warning(copy, new)}"
         return copy, new, text
 
     def _warning(self, copy: Copy, new: Gene) -> str:

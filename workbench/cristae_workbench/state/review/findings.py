@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -18,6 +19,8 @@ from cristae_workbench.state.predicting.study import Decoded, Study
 from cristae_workbench.state.shown import Shown
 
 if TYPE_CHECKING:
+    from cristae.annotation.analysis import Analysis
+    from cristae.annotation.result import Annotation
     from cristae.curation.checks.audit import Disagreement
     from cristae.curation.checks.problem import Fix
 
@@ -45,14 +48,13 @@ class Report:
     differences: tuple[Finding, ...]
 
 
-def examine(document: Document, study: Study, prediction: Decoded) -> Report:
+def problems_of(
+    document: Document, analysis: Analysis, genes: Sequence[Gene], annotation: Annotation
+) -> tuple[Finding, ...]:
     from cristae.curation import checks
-    from cristae.curation.checks import audit
     from cristae.curation.checks.problem import Reason
 
-    annotation = prediction.result.annotation
     names = {each.id: each.name for each in document.features}
-    begun = any(each.kind == "CDS" for each in document.features)
     problems = [
         Finding(
             names.get(p.subject or 0, ""),
@@ -62,7 +64,7 @@ def examine(document: Document, study: Study, prediction: Decoded) -> Report:
             p.fix,
             frameshift=p.frameshift,
         )
-        for p in checks.problems(document, study.analysis, prediction.decoding.genes, annotation)
+        for p in checks.problems(document, analysis, genes, annotation)
         # A prediction that only awaits its verdict is in the review queue, and is no problem.
         if not (p.reason is Reason.MISSING_GENE and p.fix and p.subject is None)
     ]
@@ -71,12 +73,20 @@ def examine(document: Document, study: Study, prediction: Decoded) -> Report:
         for each in annotation.frameshifts
         if each.gene and not curated_for(document, each.gene)
     )
-    problems.sort(key=lambda each: each.span.start)
+    return tuple(sorted(problems, key=lambda each: each.span.start))
+
+
+def examine(document: Document, study: Study, prediction: Decoded) -> Report:
+    from cristae.curation.checks import audit
+
+    annotation = prediction.result.annotation
+    problems = problems_of(document, study.analysis, prediction.decoding.genes, annotation)
+    begun = any(each.kind == "CDS" for each in document.features)
     part = study.trusted if study.regional else None
     posterior = prediction.decoding.posterior
     found = audit.disagreements(document, posterior(), part, annotation) if begun else ()
     differences = tuple(finding for each in found for finding in _differences(each))
-    return Report(document, tuple(problems), differences)
+    return Report(document, problems, differences)
 
 
 def _differences(found: Disagreement) -> list[Finding]:

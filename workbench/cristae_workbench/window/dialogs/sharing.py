@@ -67,7 +67,7 @@ class SharingDialog(QDialog):
         self.setWindowTitle("Decide for the other genomes")
         self._workspace, self._offers = workspace, list["Offer"]()
         self.words = PlainLabel(wrap=True)
-        self.table = Table("Tick the genomes that are to follow", _COLUMNS, numbers=(1, 2), wide=3)
+        self.table = Table("Tick the genomes that are to follow", _COLUMNS, numbers=(), wide=3)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.apply = buttons.addButton("Apply", QDialogButtonBox.ButtonRole.AcceptRole)
         cancel = buttons.button(QDialogButtonBox.StandardButton.Cancel)
