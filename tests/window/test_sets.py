@@ -308,7 +308,7 @@ def test_a_model_from_the_open_project_serves_all_and_loses_no_untaught_gene(fou
     assert "2 accepted genes of 1 genome" in dialog.account.text()
     assert "no longer test it" in dialog.account.text()
     dialog.start.click()
-    dialog.use.click()
+    dialog.focusWidget().click()
     assert {each.model.name for each in space.project.documents} == {"mine"}
     assert {gene.name for gene in space.genes} == set(FAMILIES)
     space.undo()

@@ -94,8 +94,8 @@ class Answering:
         way = f"{counted(abs(bases), 'base')} {'later' if bases > 0 else 'earlier'}"
         rule = fitted_rule(genome, new.introns[index], new.strand)
         fit = f"fits {rule_title(rule)}" if rule else "fits no splicing rule"
-        text = f"{old.name}: {part}intron {intron + 1} moves {way}, and {fit}{self._warning(copy, new)}"
-        return copy, new, text
+        text = f"{old.name}: {part}intron {intron + 1} moves {way}, and {fit}"
+        return copy, new, text + self._warning(copy, new)
 
     def _warning(self, copy: Copy, new: Gene) -> str:
         from cristae.reports.answers import change_warning

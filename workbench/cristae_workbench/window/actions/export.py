@@ -96,7 +96,8 @@ class _Exporter:
         )
 
     def _ask_where(self, format: str, sources: Sequence[Source], predicted: bool) -> None:
-        if not (path := self._chooser.to_export(FORMATS[format].title, f".{format}")):
+        stem = self._chooser.project_stem if sources[1:] else ""
+        if not (path := self._chooser.to_export(FORMATS[format].title, f".{format}", stem)):
             return
         try:
             if is_project(path):

@@ -28,16 +28,24 @@ class PathChooser:
         return Path(name) if name else None
 
     def to_save(self, title: str, kind: str, suffix: str, stem: str = "") -> Path | None:
-        """With no `stem`, the suggestion is named after the open genome."""
+        """With no `stem`, the suggestion is named after the shown genome."""
         if not stem and self._workspace.latest:
             stem = re.sub(r"[^\w.-]", "_", self._workspace.latest.genome.name)
         kinds = [f"{kind} (*.{suffix.rpartition('.')[2]})"]
         name, _ = QFileDialog.getSaveFileName(*self._arguments(title, stem + suffix, kinds))
         return Path(name) if name else None
 
-    def to_export(self, title: str, suffix: str) -> Path | None:
+    @property
+    def project_stem(self) -> str:
+        """A name for a file that has all the genomes. Empty if there is only one."""
+        project = self._workspace.project
+        if not (project and project.histories[1:]):
+            return ""
+        return project.path.stem if project.path else f"{len(project.histories)}_genomes"
+
+    def to_export(self, title: str, suffix: str, stem: str = "") -> Path | None:
         # The infix keeps the suggestion from being the name of the input or its reference.
-        return self.to_save(f"Export {title}", title, f".curated{suffix}")
+        return self.to_save(f"Export {title}", title, f".curated{suffix}", stem)
 
     def save_file(self, title: str, suffix: str, write: Callable[[Path], str]) -> bool:
         """Ask where, and write there. `write` says what it has saved."""

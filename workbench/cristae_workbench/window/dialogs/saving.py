@@ -47,7 +47,8 @@ class ProjectSaver:
             self.save_as(then)
 
     def save_as(self, then: Next = _nothing) -> None:
-        if path := self._chooser.to_save("Save the project", "Projects", SUFFIX):
+        stem = self._chooser.project_stem
+        if path := self._chooser.to_save("Save the project", "Projects", SUFFIX, stem):
             # The file dialog has asked about replacing only the name as it was typed.
             suffixed = path if path.suffix.lower() == SUFFIX else path.with_name(path.name + SUFFIX)
             self._write(suffixed, then, overwrite=suffixed == path)

@@ -74,6 +74,8 @@ class TrainingDialog(QDialog):
     def _show(self, model: ModelUsed | None, refusal: str = "") -> None:
         self._model, self._refusal = model, refusal
         self._mirror()
+        if model:
+            self.use.setFocus()  # Or Enter would press Close, and lose the model.
 
     def _mirror(self) -> None:
         activity, model = self._worker.activity, self._model
