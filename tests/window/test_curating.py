@@ -17,7 +17,7 @@ def test_the_whole_queue_is_worked_through_by_keyboard(window):
     assert sorted(column(window.gene_list, 4)) == ["?", *["✓"] * (len(names) - 1)]
     assert set(space.document.genes) == set(space.genes)
     (fitted, _), *_ = known_genes(space).values()
-    assert len(fitted) == len(names) - 1
+    assert {gene.name for gene in fitted} == {n for n in names[1:] if not n.startswith("orf")}
 
 
 def test_decoding_never_changes_accepted_genes_and_a_bonus_is_undone_by_name(window):

@@ -124,6 +124,8 @@ def test_a_command_is_found_by_its_old_name_and_run_only_if_it_applies(window):
         QTest.keyClick(found.search, Qt.Key.Key_Return)
         return found, first
 
+    assert search("features")[1][0] == "Features panel"
+    assert search("alignment")[1][0].endswith("Alignment panel")
     found, first = search("require gene")
     assert first == ["Pin the gene (not now)", "Curate > Pins", "Shift+R"]
     assert found.isVisible() and "select a protein gene first" in found.meaning.text()

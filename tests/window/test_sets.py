@@ -291,7 +291,7 @@ def test_a_fit_takes_the_genomes_that_it_has_room_for_and_says_so(four, monkeypa
     assert dialog.genes.currentText() == "The accepted genes of 2 of 4 genomes"
     assert "takes 2 of the 4 genomes" in dialog.note.text()
     dialog.start.click()
-    dialog.apply.click()
+    dialog.focusWidget().click()
     first, *others = (each.bonuses for each in four.workspace.project.documents)
     assert first.groups and others == [first] * 3
 

@@ -20,13 +20,23 @@ Analysed = tuple[Document, Analysis]
 """An analysis that is at hand, after the document that it is of."""
 
 
+def accepted_genes(document: Document) -> tuple[Gene, ...]:
+    return tuple(f.gene for f in document.features if f.gene and f.status is Status.ACCEPTED)
+
+
+def without_orfs(document: Document, genes: Sequence[Gene]) -> tuple[Gene, ...]:
+    """A mitogenome's ORFs come from a search of their own. To decode them would spoil a fit."""
+    family_of = document.clade.family_of
+    return tuple(gene for gene in genes if document.genome.nuclear or family_of(gene.name))
+
+
 def known_genes(document: Document, scope: Scope) -> tuple[Gene, ...]:
     """The accepted ones, or for any other scope the reference. A chromosome's are left out."""
     genome = document.genome
     if in_regions(document):
         return ()
     if scope is Scope.ACCEPTED:
-        return tuple(f.gene for f in document.features if f.gene and f.status is Status.ACCEPTED)
+        return without_orfs(document, accepted_genes(document))
     genes = tuple(gene for gene in document.reference if genome.holds(gene.span))
     return with_stops(genome, genes) if genome.nuclear else genes
 

@@ -53,7 +53,7 @@ class CommandList(QDialog):
             name = f"{action.iconText()} {other_words(action)}".casefold()
             text = f"{name} {path} {keys_text(action)} {action.statusTip()}".casefold()
             if all(word in text for word in words):
-                exact = sought.casefold().strip() == action.iconText().casefold()
+                exact = action.iconText().casefold().removesuffix(" panel") == " ".join(words)
                 rank = not exact, not all(word in name for word in words), not action.isEnabled()
                 found.append((rank, path, action))
         found.sort(key=lambda each: each[0])

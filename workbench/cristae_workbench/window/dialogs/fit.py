@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QProgressBar, QWidget
 
-from cristae.curation import Status
 from cristae.genome import Gene
 from cristae.progress import Progress, portion
 from cristae.reports.wording import counted, fit_rows
@@ -70,11 +69,11 @@ def known_genes(workspace: Workspace) -> dict[str, tuple[tuple[Gene, ...], Scope
     choices: dict[str, tuple[tuple[Gene, ...], Scope]] = {}
     if not ((study := workspace.study) and workspace.document):
         return choices
-    features = workspace.document.features
+    from cristae.curation.genome_set.known import accepted_genes, without_orfs
+
+    every = accepted_genes(workspace.document)
     here = " in the decoded region" if study.regional else ""
-    if accepted := study.decoded(
-        f.gene for f in features if f.gene and f.status is Status.ACCEPTED
-    ):
+    if accepted := study.decoded(without_orfs(workspace.document, every) or every):
         choices[f"The accepted genes{here} ({len(accepted)})"] = accepted, Scope.ACCEPTED
     if reference := study.decoded(study.reference):
         if study.genome.nuclear:
@@ -169,6 +168,8 @@ class FitDialog(QDialog):
         rows = [(group_title(name), before, after) for name, before, after in rows]
         self.table.replace_rows([Row(row, bold=(2,) if row[1] != row[2] else ()) for row in rows])
         self._mirror()
+        if self._fit:
+            self.apply.setFocus()  # Or Enter would press Close, and lose the fit.
 
     def _mirror(self) -> None:
         activity, result = self._worker.activity, self._fit
