@@ -151,6 +151,11 @@ class Document:
         """The curated protein genes."""
         return tuple(each.gene for each in self.features if each.gene)
 
+    @property
+    def accepted_genes(self) -> tuple[Gene, ...]:
+        """Its own. `accepted` has the proteins of other projects."""
+        return tuple(f.gene for f in self.features if f.gene and f.status is Status.ACCEPTED)
+
     @cached_property
     def clade(self) -> Clade:
         """The model's. With none that this release can read, that of the lineage or the code."""

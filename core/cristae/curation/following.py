@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cristae.curation.document import Document
-from cristae.genome import Status, genetic_code
+from cristae.genome import genetic_code
 from cristae.genome.bases import codon_numbers, encode, reverse_complement
 from cristae.genome.codes import STOP_RESIDUE
 from cristae.genome.soundness import ASSUMED_CODE, is_whole
@@ -105,9 +105,7 @@ class Following:
 
 def _offers(document: Document) -> list[_Offer]:
     """Its accepted genes that are whole, and of a family."""
-    genome = document.genome
-    accepted = (each for each in document.features if each.status is Status.ACCEPTED)
-    genes = [each.gene for each in accepted if each.gene]
+    genome, genes = document.genome, document.accepted_genes
     if genome.nuclear or not genes:
         return []
     clade, code = document.clade, genetic_code(genome.code or ASSUMED_CODE)

@@ -8,7 +8,7 @@ from cristae.curation.document import Document, Stage
 from cristae.curation.prediction import analyse, bonuses_for
 from cristae.curation.regions import in_regions
 from cristae.errors import CancelledError, CristaeError, InputError
-from cristae.genome import Gene, Status
+from cristae.genome import Gene
 from cristae.genome.soundness import with_stops
 from cristae.progress import Progress, portion
 from cristae.tuning import Scope, Sweep, Target, sweep
@@ -18,10 +18,6 @@ MOST_FITTED_BASES = 2_000_000
 
 Analysed = tuple[Document, Analysis]
 """An analysis that is at hand, after the document that it is of."""
-
-
-def accepted_genes(document: Document) -> tuple[Gene, ...]:
-    return tuple(f.gene for f in document.features if f.gene and f.status is Status.ACCEPTED)
 
 
 def without_orfs(document: Document, genes: Sequence[Gene]) -> tuple[Gene, ...]:
@@ -36,7 +32,7 @@ def known_genes(document: Document, scope: Scope) -> tuple[Gene, ...]:
     if in_regions(document):
         return ()
     if scope is Scope.ACCEPTED:
-        return without_orfs(document, accepted_genes(document))
+        return without_orfs(document, document.accepted_genes)
     genes = tuple(gene for gene in document.reference if genome.holds(gene.span))
     return with_stops(genome, genes) if genome.nuclear else genes
 

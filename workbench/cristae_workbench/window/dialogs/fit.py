@@ -69,9 +69,9 @@ def known_genes(workspace: Workspace) -> dict[str, tuple[tuple[Gene, ...], Scope
     choices: dict[str, tuple[tuple[Gene, ...], Scope]] = {}
     if not ((study := workspace.study) and workspace.document):
         return choices
-    from cristae.curation.genome_set.known import accepted_genes, without_orfs
+    from cristae.curation.genome_set.known import without_orfs  # It brings the engine with it.
 
-    every = accepted_genes(workspace.document)
+    every = workspace.document.accepted_genes
     here = " in the decoded region" if study.regional else ""
     if accepted := study.decoded(without_orfs(workspace.document, every) or every):
         choices[f"The accepted genes{here} ({len(accepted)})"] = accepted, Scope.ACCEPTED

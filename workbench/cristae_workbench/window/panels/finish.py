@@ -40,12 +40,10 @@ class FinishPage(LazyPanel):
             (ElidedLabel("A table for NCBI"), "Export…", "export.table"),
         )
         for row, (label, text, id) in enumerate(steps, 1):
-            self.buttons[id] = action_button(text, actions[id])
+            run = self._show_problem if label is self.problems else QAction.trigger
+            self.buttons[id] = action_button(text, actions[id], run)
             grid.addWidget(label, row, 0)
             grid.addWidget(self.buttons[id], row, 1)
-        show = self.buttons["review.next_problem"]
-        show.clicked.disconnect()
-        show.clicked.connect(lambda: self._show_problem(actions["review.next_problem"]))
         grid.setColumnStretch(0, 1)
         grid.setRowStretch(len(steps) + 1, 1)
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QFontMetricsF, QImage, QPainter
+from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter
 from PySide6.QtWidgets import QWidget
 
 from cristae.curation.genome_set.titles import with_short_genus
@@ -160,7 +160,7 @@ class SheetPainter:
     def _paint_cells(self, painter: QPainter, line: int, columns: slice, y: int) -> None:
         assert self.lineup
         theme = current_theme()
-        fills = {
+        fills: dict[int, QColor] = {
             Shade.CONSERVED: faded(theme.predicted, 0.16),
             Shade.START: theme.hint,
             Shade.STOP: theme.broken,
@@ -169,7 +169,7 @@ class SheetPainter:
         for first, count, kind in _runs(self.lineup.sheet.cells[line, columns]):
             if kind in fills:
                 box = QRectF(self._x(first), y, count * self.cell, self.pitch - 1)
-                painter.fillRect(box, fills[Shade(kind)])
+                painter.fillRect(box, fills[kind])
 
     def _paint_letters(self, painter: QPainter, line: int, columns: slice, y: int) -> None:
         assert self.lineup

@@ -27,12 +27,14 @@ def bind(button: QAbstractButton, action: QAction, purpose: str) -> None:
     explained(button, purpose + keys).clicked.connect(action.trigger)
 
 
-def action_button(text: str, action: QAction) -> QPushButton:
-    """Does what a menu's action does, and has its tooltip."""
+def action_button(
+    text: str, action: QAction, run: Callable[[QAction], object] = QAction.trigger
+) -> QPushButton:
+    """Does what a menu's action does, by way of `run`, and has its tooltip."""
     button = QPushButton(text, autoDefault=True)
     button.setToolTip(action.toolTip())
     button.setAccessibleDescription(action.statusTip())
-    button.clicked.connect(action.trigger)
+    button.clicked.connect(lambda: run(action))
     return button
 
 
