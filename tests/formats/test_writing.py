@@ -171,7 +171,8 @@ def test_the_feature_table_reverses_splits_and_marks_as_ncbi_asks(genome, save):
     fasta = SeqIO.read(table.with_suffix(".fsa"), "fasta")
     assert fasta.seq == genome.sequence
     assert fasta.description == (
-        "chrM [organism=Fungus fictus] [location=mitochondrion] [topology=circular] [mgcode=4]"
+        "chrM [organism=Fungus fictus] [location=mitochondrion] [topology=circular] "
+        "[completeness=complete] [mgcode=4] Fungus fictus mitochondrion, complete genome"
     )
 
 

@@ -11,6 +11,7 @@ from cristae.annotation.kinds import FeatureKind
 from cristae.curation.signals import SignalTrack
 from cristae.errors import EditError, InputError
 from cristae.formats.gff3.plain_rows import fits_plain_rows
+from cristae.formats.insdc.submitter import Submitter
 from cristae.formats.trained.shipped import clade_of_model
 from cristae.genome import Clade, Feature, Gene, GeneticCode, Genome, Record, Status, genetic_code
 from cristae.genome.clade import clade_for
@@ -66,6 +67,8 @@ class Document:
     Nor is `followed`, which has the proteins that the project's other genomes add to `accepted`.
     It is no work on this genome, so documents that differ only there are equal.
     `absent` names the genes that the curator has looked for, and accepts as lacking.
+    `sample` has what was entered of its sample and is not as its record says. An empty value there
+    takes the record's away.
     A field that names no stage bears on all.
     """
 
@@ -96,6 +99,8 @@ class Document:
     file_name: str = field(default="", compare=False, metadata=_CURATION)
     """That of the file which it was opened from. It only helps to tell genomes apart."""
     followed: tuple[tuple[str, str], ...] = field(default=(), repr=False, compare=False)
+    sample: tuple[tuple[str, str], ...] = field(default=(), metadata=_CURATION)
+    submitter: Submitter | None = field(default=None, metadata=_CURATION)
 
     def __post_init__(self) -> None:
         if "proteins" not in self.sought or not self.sought <= EVERY_KIND:

@@ -7,6 +7,7 @@ from cristae.annotation.result import Annotation
 from cristae.curation.document import Document
 from cristae.curation.edits.features import ranked
 from cristae.curation.edits.proposals import not_curated, rejected_spans
+from cristae.curation.samples import submitter_of, with_details
 from cristae.genome import Feature, Record
 from cristae.genome.gene import structure_of
 
@@ -45,10 +46,19 @@ def records_of(sources: Sequence[Source], *, predicted: bool) -> list[Record]:
 
     A gene that Cristae made has its probabilities as long as it is the predicted one.
     """
-    return [_record(document, annotation, predicted) for document, annotation in sources]
+    submitter, records = submitter_of(document for document, _ in sources), []
+    for document, annotation in sources:
+        record = plain_record(document, annotation, predicted=predicted)
+        # An opened record that nothing was added to leaves as it came.
+        if document.sample or submitter or (document.organism and not document.header.fields):
+            clade = annotation.clade if annotation else document.clade
+            record = with_details(record, document, clade, submitter)
+        records.append(record)
+    return records
 
 
-def _record(document: Document, annotation: Annotation | None, predicted: bool) -> Record:
+def plain_record(document: Document, annotation: Annotation | None, *, predicted: bool) -> Record:
+    """Without what was entered of its sample and its authors."""
     if annotation is None:
         return document.record()
     chances = {structure_of(gene): gene.confidence for gene in annotation.genes}

@@ -1,11 +1,12 @@
 """Undo and redo. Documents are immutable and share their parts, so every state is kept."""
 
 from collections.abc import Callable, Sequence
-from itertools import count
+from itertools import count, pairwise
 from typing import NamedTuple
 
 from cristae.curation.document import Change, Document
 from cristae.errors import EditError
+from cristae.genome import Feature
 
 _moments = count(1)
 
@@ -52,6 +53,13 @@ class History:
     def done(self) -> tuple[str, ...]:
         """The names of the steps that can be undone, the next one last."""
         return tuple(step.change.name for step in self._states[1 : self._at + 1])
+
+    @property
+    def edits(self) -> int:
+        """How many of those steps changed a feature, a pin or a base."""
+        states = (step.change.document for step in self._states[: self._at + 1])
+        work = [(_annotation(each), each.pins, each.genome.sequence) for each in states]
+        return sum(before != after for before, after in pairwise(work))
 
     @property
     def undone(self) -> tuple[str, ...]:
@@ -121,3 +129,7 @@ class History:
             raise EditError("there is nothing to redo")
         self._at += 1
         return self._states[self._at].change
+
+
+def _annotation(document: Document) -> list[Feature]:
+    return [each for each in document.features if each.kind != "source"]

@@ -23,7 +23,7 @@ from cristae.genome import Record, Span, Status
 from cristae.hints.reads import AlignedRead, ReadSet
 
 SUFFIX = ".cristae"
-FORMAT, VERSION = "cristae-project", 6
+FORMAT, VERSION = "cristae-project", 7
 PACKED = ".z"
 """The ending of an attachment that is compressed already."""
 MALFORMED = (LookupError, TypeError, ValueError, AttributeError, OverflowError, RecursionError)

@@ -17,14 +17,16 @@ LONGEST_FOLDED = 200
 _PLACE = re.compile(r"pos\s*:(.*?),\s*aa\s*:", re.DOTALL)
 _RESIDUE = re.compile(r"(?:aa\s*:\s*|tRNA-f?)([A-Za-z]{3})")
 _NAME = re.compile(r"trnf?([A-Z])[0-9]?(?:[-(_]([ACGTUacgtu]{3})\b)?")
+_LETTER = re.compile("([ACDEFGHIKLMNPQRSTVWY])[12]?")
 
 
 def amino_acid(trna: Feature) -> str:
     """One letter, from the product, the anticodon or the name. Empty if none tells it."""
-    for key in ("product", "anticodon"):
+    for key in ("product", "anticodon", "gene"):
         if found := _RESIDUE.search(trna.get(key)):
             return str(protein_letters_3to1.get(found[1].capitalize(), ""))
-    return found[1] if (found := _NAME.match(trna.name)) else ""
+    found = _NAME.match(trna.name) or _LETTER.fullmatch(trna.name)
+    return found[1] if found else ""
 
 
 def anticodon(genome: Genome, trna: Feature) -> str:
@@ -33,6 +35,12 @@ def anticodon(genome: Genome, trna: Feature) -> str:
         return trna.shape.cds(genome)[at : at + 3]
     found = _NAME.match(trna.name)
     return (found[2] or "").upper().replace("U", "T") if found else ""
+
+
+def folded_anticodon(genome: Genome, trna: Feature) -> str:
+    """Where its best cloverleaf has one. Empty if it does not fold."""
+    leaf = fold_of(genome, trna)
+    return "" if not leaf or leaf.anticodon_at is None else leaf.dna[leaf.anticodon_at :][:3]
 
 
 def anticodon_at(genome: Genome, trna: Feature) -> int | None:

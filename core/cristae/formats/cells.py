@@ -10,18 +10,27 @@ _QUOTED_CELL = re.compile(r'(?<![^\t\n])"((?:[^"\t\n]|"")*+)"(?![^\t\n])')
 _ROUND_NUMBER = re.compile(r"\t([1-9](?:\.[0-9]{1,4})?e\+(?:0[4-9]|1[01]))(?![^\t\n])")
 _ACTIVE = ("=", "+", "-", "@", '"')
 """A quote is among these, for a spreadsheet takes it off and reads what is inside."""
-_HARMLESS = re.compile(r"[-+]([0-9.]*|inf)")
-"""A strand or a number."""
+_HARMLESS = re.compile(r"[-+]([0-9.]*|[0-9.]+ m|inf)")
+"""A strand, a number or an altitude."""
 
 
 def tab_separated(header: str, rows: Iterable[Iterable[object]]) -> str:
-    return "".join("\t".join(map(safe_cell, row)) + "\n" for row in (header.split(), *rows))
+    return table_text((header.split(), *rows))
+
+
+def table_text(rows: Iterable[Iterable[object]]) -> str:
+    return "".join("\t".join(map(safe_cell, row)) + "\n" for row in rows)
 
 
 def safe_cell(value: object) -> str:
     """On one line, and with an apostrophe before what a spreadsheet would take for a formula."""
     text = " ".join(str(value).split())
     return f"'{text}" if text.startswith(_ACTIVE) and not _HARMLESS.fullmatch(text) else text
+
+
+def unguarded(cell: str) -> str:
+    """Without the apostrophe that `safe_cell` gave it."""
+    return cell[1:] if cell[:1] == "'" and cell[1:].startswith(_ACTIVE) else cell
 
 
 def plain_cells(text: str) -> str:

@@ -50,7 +50,7 @@ def with_groups(gene: Gene, genome: Genome, groups: Mapping[Span, IntronGroup | 
 
 def organism_of(features: Iterable[Feature]) -> str:
     names = (each.get("organism").strip() for each in features if each.kind == "source")
-    return next((name for name in names if name not in ("", ".")), "")
+    return next((name for name in names if name.strip(". ")), "")
 
 
 def require_frame(feature: Feature) -> Feature:

@@ -9,7 +9,6 @@ from cristae.errors import InputError
 from cristae.formats.dna import join_bases, parse_code, soft_masked
 from cristae.formats.names import (
     MOST_RECORDS,
-    UNKNOWN_ORGANISM,
     Identifiers,
     OnError,
     distinct_records,
@@ -25,12 +24,7 @@ _KEY = r"\s*(topology|mgcode|gcode)\s*=\s*"
 _MODIFIER = re.compile(rf"\[{_KEY}([^\[\]]*)\]|[;\s]{_KEY}(\w*);?", re.IGNORECASE)
 # An MFannot masterfile is FASTA with comment lines, and with ! for a mark between two bases.
 _MASTERFILE = re.compile(r"^;+\s*G-\S+\s+(==>|<==)", re.MULTILINE)
-_ORGANISM = re.compile(r"\[\s*organism\s*=((?:[^\[\]]|\[[^\]]*\])*)\]", re.IGNORECASE)
-_STATED = re.compile(r"\[\s*location\s*=[^\[\]]*\]", re.IGNORECASE)
-_SOURCE_MODIFIERS = (
-    "strain", "isolate", "cultivar", "ecotype", "host", "isolation_source", "specimen_voucher",
-    "culture_collection", "collection_date", "collected_by", "geo_loc_name", "country", "lat_lon",
-)  # fmt: skip
+_ORGANISM = re.compile(r"\[\s*org(?:anism)?\s*=((?:[^\[\]]|\[[^\]]*\])*)\]", re.IGNORECASE)
 
 
 class FastaEntry(NamedTuple):
@@ -95,7 +89,7 @@ def _record(line: int, title: str, lines: list[tuple[int, str]], default_name: s
         dna, circular = join_bases(name, lines), topology == "circular"
         genome = Genome(name, dna, circular, code, description, repeats=soft_masked(dna))
     organism = _ORGANISM.search(description)
-    return Record(genome, organism=organism[1].strip() if organism else "")
+    return Record(genome, organism=organism[1].strip().strip('"') if organism else "")
 
 
 def format_genomes(genomes: Sequence[Genome]) -> str:
@@ -105,27 +99,6 @@ def format_genomes(genomes: Sequence[Genome]) -> str:
         code = "" if genome.code is None else f"[mgcode={genome.code}]"
         title = f"{genome.description} [topology={genome.topology}] {code}"
         entries.append(format_entry(genome.name, title, genome.sequence))
-    return "".join(entries)
-
-
-def format_submission(records: Sequence[Record]) -> str:
-    """The sequences to go beside a feature table, with the source in each header."""
-    entries = []
-    for record in records:
-        genome = record.genome
-        source = next((each for each in record.features if each.kind == "source"), None)
-        organelle = source.get("organelle") if source else ""
-        modifiers = {
-            "organism": record.organism or UNKNOWN_ORGANISM,
-            "location": organelle.rpartition(":")[2] or ("" if genome.nuclear else "mitochondrion"),
-            "topology": genome.topology,
-            "gcode" if genome.nuclear else "mgcode": genome.code,
-            **{key: source.get(key) for key in _SOURCE_MODIFIERS if source},
-        }
-        title = _STATED.sub("", _ORGANISM.sub("", genome.description))
-        entries.append(
-            format_entry(genome.name, f"{_bracketed(modifiers)} {title}", genome.sequence)
-        )
     return "".join(entries)
 
 

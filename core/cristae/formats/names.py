@@ -1,22 +1,31 @@
 """Names of sequences: keeping them distinct, and matching those of one file with another's."""
 
 import re
+import zlib
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from itertools import count
 from typing import TypeVar
 
+from anyascii import anyascii
+
 from cristae.errors import InputError
+from cristae.formats.text import stem_of
 from cristae.genome import Genome, Record
 
 MOST_RECORDS = 500_000
 """In one file: several times the contigs of a poor assembly of a fungus."""
 UNKNOWN_ORGANISM = "unidentified"
 """The name in NCBI's taxonomy, for a format that demands one."""
+LONGEST_NAME = 50
+"""Letters of a sequence's name that NCBI's validator takes."""
 
 OnError = Callable[[InputError], None] | None
 """Takes the error of one record among several, which is then left out."""
 Entry = TypeVar("Entry")
 
 _MOST_LISTED = 10
+_LEGAL = re.compile("[A-Za-z0-9][A-Za-z0-9_.-]*")
 _ACCESSION = re.compile(r"[A-Z]{1,6}_?[0-9]{5,}")
 _BEFORE_A_GENE = re.compile("_(?=[A-Za-z])")
 _VERSION = re.compile(r"\.[0-9]+$")
@@ -104,6 +113,55 @@ def id_prefixes(names: Sequence[str]) -> list[str]:
         taken.add(prefix)
         prefixes.append(prefix)
     return prefixes
+
+
+def legal_names(records: Sequence[Record], longest: int = LONGEST_NAME) -> list[str]:
+    """The names under which NCBI takes these records, whether written together or apart."""
+    own = [record.genome.name for record in records]
+    prefixes = (record.id_prefix or name for record, name in zip(records, own, strict=True))
+    wanted = [
+        n if is_legal(n, longest) else _legal(p, longest)
+        for n, p in zip(own, prefixes, strict=True)
+    ]
+    return distinct_names(wanted, longest, kept=[is_legal(name, longest) for name in own])
+
+
+def unique_titles(sequences: Sequence[tuple[str, str]]) -> list[str]:
+    """For pairs of a name and its file's. A name that is repeated begins with the file's stem."""
+    counts = Counter(name for name, _ in sequences)
+    return [
+        f"{one_word(stem_of(file))}_{name}" if counts[name] > 1 and file else name
+        for name, file in sequences
+    ]
+
+
+def is_legal(name: str, longest: int = LONGEST_NAME) -> bool:
+    return len(name) <= longest and bool(_LEGAL.fullmatch(name))
+
+
+def distinct_names(
+    names: Sequence[str], longest: int = LONGEST_NAME, kept: Sequence[bool] = ()
+) -> list[str]:
+    """Legal names that differ in more than their case. Those to be `kept` choose first."""
+    found: dict[int, str] = {}
+    taken: set[str] = set()
+    for at in sorted(range(len(names)), key=lambda at: not (kept and kept[at])):
+        name = first = names[at] if is_legal(names[at], longest) else _legal(names[at], longest)
+        copies = count(2)
+        while name.lower() in taken:
+            ending = f"_{next(copies)}"
+            name = first[: longest - len(ending)] + ending
+        taken.add(name.lower())
+        found[at] = name
+    return [found[at] for at in range(len(names))]
+
+
+def _legal(name: str, longest: int) -> str:
+    """Long names often differ only at their ends, so one that is cut ends in a checksum."""
+    plain = re.sub("_+", "_", _plain(anyascii(name))).strip("_.-") or "sequence"
+    if len(plain) <= longest:
+        return plain
+    return f"{plain[: longest - 5].rstrip('_.-')}_{zlib.crc32(name.encode()) % 16**4:04x}"
 
 
 def _plain(text: str) -> str:

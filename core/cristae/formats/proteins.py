@@ -6,6 +6,7 @@ from dataclasses import replace
 from cristae.formats.dna import parse_code
 from cristae.genome import Feature, Genome, Record, cds_of
 from cristae.genome.feature_genes import with_translation
+from cristae.genome.soundness import STANDARD_CODE
 
 
 def proteins_of(record: Record) -> Iterator[tuple[str, Feature]]:
@@ -33,6 +34,12 @@ def with_code(record: Record, code: int) -> Record:
 
     features = (coded(each) if each.kind == "CDS" else each for each in record.features)
     return replace(record, genome=genome, features=tuple(features))
+
+
+def code_of(record: Record) -> int | None:
+    """Its genome's. A database record that translates its genes and names none has the standard."""
+    translated = any(each.has("translation") for each in record.features)
+    return record.genome.code or (STANDARD_CODE if translated and record.header.fields else None)
 
 
 def under_own_code(cds: Feature, genome: Genome) -> Genome:

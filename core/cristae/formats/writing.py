@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cristae.errors import CristaeError, InputError
-from cristae.formats.fasta import format_cds, format_genomes, format_proteins, format_submission
+from cristae.formats.fasta import format_cds, format_genomes, format_proteins
 from cristae.formats.gff3.writing import format_gff3
 from cristae.formats.insdc.embl import format_embl
 from cristae.formats.insdc.genbank_writing import format_genbank
+from cristae.formats.insdc.source_writing import format_submission
 from cristae.formats.insdc.table_writing import format_feature_table
-from cristae.formats.names import UNKNOWN_ORGANISM
+from cristae.formats.names import UNKNOWN_ORGANISM, legal_names
 from cristae.formats.records import read_records
 from cristae.formats.text import FilePath, stem_of, write_together
 from cristae.genome import Record
@@ -105,6 +106,8 @@ def protect_inputs(outputs: Iterable[Path], inputs: Iterable[FilePath]) -> None:
 def submission_warnings(record: Record) -> list[str]:
     """What NCBI needs with a feature table, and the record lacks."""
     name, warnings = record.genome.name, []
+    if (legal := legal_names([record])[0]) != name:
+        warnings.append(f"NCBI takes no such name as {name}, so the table calls it {legal}")
     if record.organism in ("", UNKNOWN_ORGANISM):
         warnings.append(f"{name} names no organism; set [organism=] in the .fsa before submitting")
     if record.genome.code is None:
@@ -112,7 +115,7 @@ def submission_warnings(record: Record) -> list[str]:
     if any(each.codes and EDITING in each.get("exception") for each in record.features):
         warnings.append(
             f"{name} has edited genes, and NCBI translates a feature table without the edits; "
-            "send the proteins (.faa) with it"
+            "a submission (`cristae submit`) supplies the proteins"
         )
     for cds in (each for each in record.features if each.codes and records_named(each)):
         warnings.append(

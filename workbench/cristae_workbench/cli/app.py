@@ -21,6 +21,7 @@ from cristae_workbench.cli.commands.hmm import hmm
 from cristae_workbench.cli.commands.identify import identify
 from cristae_workbench.cli.commands.open import open_window
 from cristae_workbench.cli.commands.simulate import simulate
+from cristae_workbench.cli.commands.submit import submit
 from cristae_workbench.cli.commands.train import train
 from cristae_workbench.cli.commands.tune import tune
 from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_fault
@@ -33,7 +34,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command("open")(open_window)
-for command in (annotate, check, checklist, identify):
+for command in (annotate, check, checklist, identify, submit):
     app.command()(command)
 for command in (train, evaluate, tune, simulate, convert, hints, compare, fetch):
     app.command()(command)

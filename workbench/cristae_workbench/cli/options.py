@@ -58,6 +58,20 @@ AllGenesOption = Annotated[
     bool, Option("--all-genes", help="Count ORFs and broken genes too, not just conserved ones.")
 ]
 JsonOption = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+FinishedArgument = Annotated[
+    list[Path],
+    Argument(
+        metavar="INPUT...",
+        help="Projects, annotated records (taken as they are) or bare genomes (annotated first).",
+    ),
+]
+SamplesOption = Annotated[
+    Path | None,
+    Option(
+        metavar="TABLE",
+        help="A spreadsheet with a row for each genome: sequence, organism and other qualifiers.",
+    ),
+]
 TableOption = Annotated[
     Path | None, Option("--output", "-o", metavar="FILE", help="Default: standard output.")
 ]

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
-from cristae.errors import InputError
+from cristae.formats.folders import make_folder
 from cristae.formats.text import stem_of, write_atomically
 from cristae.formats.writing import protect_inputs
 from cristae_workbench.cli.messages import warn
@@ -34,16 +34,6 @@ def make_room(outputs: Collection[Path], inputs: Iterable[Path]) -> None:
     protect_inputs(outputs, inputs)
     for folder in dict.fromkeys(file.parent for file in outputs):
         make_folder(folder)
-
-
-def make_folder(folder: Path) -> None:
-    """Called before long work, so that a bad place fails at once."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except FileExistsError:
-        raise InputError("this is a file, and a folder is needed", folder) from None
-    except OSError as error:
-        raise InputError(f"the folder cannot be made: {error.strerror}", folder) from None
 
 
 def put(text: str, output: Path | None) -> None:

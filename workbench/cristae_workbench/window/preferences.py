@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from platformdirs import user_config_path
 from PySide6.QtCore import QByteArray, QSettings
 from PySide6.QtWidgets import QWidget
 
+from cristae_workbench.remembered import settings_folder
 from cristae_workbench.window.theme import APPEARANCES
 
 MOST_RECENT_FILES = 6
@@ -16,7 +16,8 @@ class Preferences:
     """Kept in one INI file. Anything missing or damaged in it takes its default."""
 
     def __init__(self, folder: Path | None = None) -> None:
-        file = (folder or user_config_path("cristae", appauthor=False)) / "window.ini"
+        self.home = folder or settings_folder()
+        file = self.home / "window.ini"
         self._settings = QSettings(str(file), QSettings.Format.IniFormat)
 
     @property

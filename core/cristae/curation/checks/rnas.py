@@ -12,7 +12,7 @@ from cristae.curation.checks.problem import Fix, Problem, Reason
 from cristae.curation.document import Document
 from cristae.curation.edits.proposals import standing_for
 from cristae.curation.transfer import amino_acid, anticodon, fold_of
-from cristae.genome import Feature, Span
+from cristae.genome import Feature, Genome, Span, genetic_code
 from cristae.genome.bases import reverse_complement
 from cristae.genome.grouping import grouped
 from cristae.rna import Rna
@@ -33,13 +33,20 @@ def trna_problems(document: Document) -> Iterator[Problem]:
                 yield Problem(reason, f"{each.name} {text}", each.span, each.id)
 
 
+def anticodon_flaw(genome: Genome, trna: Feature) -> str:
+    """In words, if it reads another amino acid than the tRNA is for. The genome needs a code."""
+    assert genome.code
+    stated, bases = amino_acid(trna), anticodon(genome, trna)
+    read = genetic_code(genome.code).translate(reverse_complement(bases))
+    if not stated or read in ("", "X", stated) or (bases, stated) in _EDITED:
+        return ""
+    meaning = "a stop" if read == "*" else seq3(read)
+    return f"is for {seq3(stated)}, but its anticodon {bases} reads {meaning} in code {genome.code}"
+
+
 def _flaws(document: Document, trna: Feature) -> Iterator[tuple[Reason, str]]:
-    stated, bases, code = amino_acid(trna), anticodon(document.genome, trna), document.code
-    read = code.translate(reverse_complement(bases))
-    if stated and read not in ("", "X", stated) and (bases, stated) not in _EDITED:
-        meaning = "a stop" if read == "*" else seq3(read)
-        text = f"is for {seq3(stated)}, but its anticodon {bases} reads {meaning}"
-        yield Reason.ANTICODON, f"{text} in code {code.number}"
+    if document.code and (text := anticodon_flaw(document.genome, trna)):
+        yield Reason.ANTICODON, text
     if not (shape := trna.shape) or shape.partial_start or shape.partial_stop:
         return
     if not SHORTEST_TRNA <= shape.coding_length <= LONGEST_TRNA:

@@ -143,8 +143,13 @@ def _lines(record: Record) -> Iterator[str]:
     for code, text in _header_lines(record):
         if code not in ("OC", "RC", "RP", "RX", "RG", "RA", "RT", "RL"):
             yield "XX"
-        for given in text.split("\n"):
-            yield from (f"{code}   {line}" for line in wrap(given, _WIDTH))
+        yield from coded_lines(code, text)
+    yield from body_lines(record)
+
+
+def body_lines(record: Record) -> Iterator[str]:
+    """The features and the sequence."""
+    genome = record.genome
     yield from ("XX", "FH   Key             Location/Qualifiers", "FH")
     yield from feature_table(record, "FT")
     counts = {base: genome.sequence.count(base) for base in "ACGT"}
@@ -154,6 +159,10 @@ def _lines(record: Record) -> Iterator[str]:
     for before, row in sequence_lines(genome.sequence):
         yield f"     {row:<65}{min(before + 60, len(genome)):>10}"
     yield "//"
+
+
+def coded_lines(code: str, text: str) -> Iterator[str]:
+    return (f"{code}   {line}" for given in text.split("\n") for line in wrap(given, _WIDTH))
 
 
 def _header_lines(record: Record) -> list[tuple[str, str]]:

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from cristae.formats.names import UNKNOWN_ORGANISM
-from cristae.genome import Feature, Part, Record, Span
+from cristae.formats.insdc.source import source_of
+from cristae.genome import Feature, Record
 
 _INDENT = 21
 _WIDTH = 58
@@ -37,7 +37,7 @@ def feature_table(record: Record, margin: str = "") -> Iterator[str]:
     """The lines of all features, with a source feature if the record has none."""
     features = record.features
     if not any(feature.kind == "source" for feature in features):
-        features = (_source(record), *features)
+        features = (source_of(record), *features)
     for feature in features:
         kind = plain_key(feature.kind)
         if len(kind) > _LONGEST_KEY:
@@ -56,13 +56,6 @@ def sequence_lines(dna: str) -> Iterator[tuple[int, str]]:
     dna = dna.lower()
     for at in range(0, len(dna), 60):
         yield at, " ".join(dna[k : k + 10] for k in range(at, min(at + 60, len(dna)), 10))
-
-
-def _source(record: Record) -> Feature:
-    organism = record.organism or UNKNOWN_ORGANISM
-    organelle = () if record.genome.nuclear else (("organelle", "mitochondrion"),)
-    qualifiers = ("organism", organism), *organelle, ("mol_type", "genomic DNA")
-    return Feature("source", (Part(Span(0, len(record.genome))),), qualifiers)
 
 
 def _qualifier(key: str, value: str | None) -> list[str]:

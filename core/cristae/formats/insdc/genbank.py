@@ -39,7 +39,7 @@ def _record(entry: FlatEntry, default_name: str) -> Record:
             features.append(Feature.parse(each.kind, each.location, genome, each.unquoted()))
             require_frame(features[-1])  # Here a bad CDS can still be told by its line.
     organism = organism_of(features) or next(iter(entry.get("ORGANISM")), "")
-    organism = "" if organism == "." else organism
+    organism = organism if organism.strip(". ") else ""
     return with_named_genes(Record(genome, None, organism, features, _header(entry)))
 
 

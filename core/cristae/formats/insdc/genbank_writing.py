@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from cristae.formats.insdc.flat_features import feature_table, sequence_lines, wrap
+from cristae.formats.insdc.source import definition, sample_in
 from cristae.formats.names import UNKNOWN_ORGANISM, one_word
 from cristae.genome import Record
 
@@ -28,7 +29,7 @@ def header_fields(record: Record) -> list[tuple[str, str]]:
         "SOURCE": organism if record.genome.nuclear else f"mitochondrion {organism}",
         "ORGANISM": f"{organism}\nUnclassified.",
     }
-    fields = [("DEFINITION", f"{record.genome.description}."), *record.header.fields]
+    fields = [("DEFINITION", f"{_definition(record)}."), *record.header.fields]
     at = 1
     for keyword, text in needed.items():
         keywords = [name for name, _ in fields]
@@ -38,6 +39,14 @@ def header_fields(record: Record) -> list[tuple[str, str]]:
             fields.insert(at, (keyword, text))
         at = [name for name, _ in fields].index(keyword) + 1
     return fields
+
+
+def _definition(record: Record) -> str:
+    """A prediction's is not the title that an assembler gave its sequence."""
+    title = record.genome.description
+    if record.model and not record.header.fields and (not title or "=" in title):
+        return definition(record.genome, sample_in(record), alone=not record.others)
+    return title
 
 
 def _lines(record: Record) -> Iterator[str]:

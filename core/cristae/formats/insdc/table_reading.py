@@ -18,6 +18,10 @@ MINUS = "minus"
 """In the sixth column, the strand of a feature of one base."""
 ALSO_TRANS_SPLICED = "trans-splicing, "
 """Before another exception, it stands for /trans_splicing."""
+AT_A_SPLICE_SITE = "nonconsensus splice site"
+"""The exception that lets a CDS be open at an intron's end. It says nothing of the protein."""
+OF_A_GAP = ("gap_type", "within scaffold"), ("linkage_evidence", "unspecified")
+"""With these, an assembly_gap says no more than a gap, which NCBI does not take in a table."""
 
 _INTERVAL = re.compile(
     rf"([<>]?)([0-9]{{1,12}})(\^?)\s+([<>]?)([0-9]{{1,12}})(?:\s+(\S+)(\s+{MINUS})?)?"
@@ -41,8 +45,11 @@ class TableFeature:
             # One base shows no direction, so it takes that of the others.
             intervals = [f"complement({each})" if each.isdigit() else each for each in intervals]
         location = f"join({','.join(intervals)})" if len(intervals) > 1 else intervals[0]
+        kind, qualifiers = self.kind, self.qualifiers
+        if kind == "assembly_gap" and tuple(qualifiers[-2:]) == OF_A_GAP:
+            kind, qualifiers = "gap", qualifiers[:-2]
         with located(line=self.line):
-            return Feature.parse(self.kind, location, genome, self.qualifiers)
+            return Feature.parse(kind, location, genome, qualifiers)
 
 
 def split_features(text: str) -> dict[str, list[TableFeature]]:
@@ -65,6 +72,12 @@ def split_features(text: str) -> dict[str, list[TableFeature]]:
             if key == "exception" and value and value[0].startswith(ALSO_TRANS_SPLICED):
                 entries[-1].qualifiers.append(("trans_splicing", None))
                 value = [value[0].removeprefix(ALSO_TRANS_SPLICED)]
+            if key == "exception" and value and value[0].endswith(AT_A_SPLICE_SITE):
+                value = [value[0].removesuffix(AT_A_SPLICE_SITE).rstrip(", ")]
+                if not value[0]:
+                    continue
+            if [key, *value] == ["gene", "-"]:  # It is in no gene, though one lies around it.
+                continue
             qualifier = key, value[0] if value else None
             low = qualifier == ("exception", LOW_QUALITY[1])
             entries[-1].qualifiers.append(LOW_QUALITY if low else qualifier)

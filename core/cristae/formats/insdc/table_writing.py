@@ -1,46 +1,31 @@
-"""NCBI's five-column feature table. `fasta.format_submission` writes the sequences beside it."""
+"""NCBI's five-column feature table. `source_writing` writes the sequences beside it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import takewhile
 
 from cristae.errors import InputError
+from cristae.formats.insdc.conventions import acceptable, cut_at_splice_sites
 from cristae.formats.insdc.flat_features import one_line, plain_key
 from cristae.formats.insdc.table_reading import ALSO_TRANS_SPLICED, MINUS
-from cristae.formats.names import one_word
+from cristae.formats.names import legal_names
 from cristae.genome import Feature, Genome, Part, Record, Span, Strand
 from cristae.genome.codes import EDITED_START
 from cristae.genome.feature_genes import with_unusual_start
-from cristae.genome.marks import PART_NOTE
-from cristae.genome.remote import records_named
 from cristae.genome.suspicion import LOW_QUALITY
+
+SUPPLIED = "gnl|cristae|"
+"""How the /protein_id of a protein begins that is in the .pep file beside the table."""
 
 
 def format_feature_table(records: Sequence[Record]) -> str:
     lines = []
-    for record in records:
+    for record, name in zip(records, legal_names(records), strict=True):
         genome = record.genome
-        lines.append(f">Feature {one_word(genome.name)}")
-        for feature in record.features:
+        lines.append(f">Feature {name}")
+        for feature in cut_at_splice_sites(acceptable(record)).features:
             # NCBI makes the source of a whole sequence from the FASTA header.
             if feature.kind != "source" or feature.span != Span(0, len(genome)):
-                lines += (line for own in _held(feature, genome) for line in _lines(own, genome))
+                lines += _lines(feature, genome)
     return "\n".join(lines) + "\n"
-
-
-def _held(feature: Feature, genome: Genome) -> Iterator[Feature]:
-    """A table names no other record, so a trans-spliced gene ends where it leaves this one."""
-    parts = list(takewhile(lambda part: not part.remote, feature.parts))
-    if not (parts and records_named(feature) and feature.has("trans_splicing")):
-        yield feature
-        return
-    rest = [part for part in feature.parts[len(parts) :] if not part.remote]
-    parts[-1] = parts[-1].opened(start=parts[-1].open_start, stop=True)
-    note = "note", f"trans-spliced across records: {feature.location(genome)}"
-    own = feature if parts[1:] else feature.without("trans_splicing")
-    yield replace(own, parts=tuple(parts), qualifiers=(*own.qualifiers, note))
-    for part in rest if feature.kind == "CDS" else ():
-        yield Feature("misc_feature", (part,), (("note", f"{PART_NOTE} {feature.name}"),))
 
 
 def _lines(feature: Feature, genome: Genome) -> Iterator[str]:
@@ -66,17 +51,17 @@ def _lines(feature: Feature, genome: Genome) -> Iterator[str]:
 def _as_ncbi_needs(feature: Feature, genome: Genome) -> Feature:
     """NCBI translates without the edits, so it must be told of a start that they make.
 
-    It also keeps /trans_splicing among the exceptions, and takes only one line of those.
+    That is not so if the CDS has a /protein_id under which its protein is supplied. NCBI also keeps
+    /trans_splicing among the exceptions, and takes only one line of those.
     """
     if not (feature.codes and feature.has("exception")):
         return feature
-    if genome.code and feature.bases(genome).startswith(EDITED_START):
+    supplied = feature.get("protein_id").startswith(SUPPLIED)
+    if genome.code and not supplied and feature.bases(genome).startswith(EDITED_START):
         feature = with_unusual_start(feature, genome)
-    if not feature.has("trans_splicing"):
-        return feature
-    first, *others = (value for key, value in feature.qualifiers if key == "exception")
-    both = f"{ALSO_TRANS_SPLICED}{first}"
-    return feature.without("trans_splicing").with_values("exception", [both, *others])
+    said = ", ".join(value or "" for key, value in feature.qualifiers if key == "exception")
+    said = ALSO_TRANS_SPLICED + said if feature.has("trans_splicing") else said
+    return feature.without("trans_splicing").with_qualifier("exception", said)
 
 
 def _interval(part: Part, genome: Genome) -> str:

@@ -1,7 +1,7 @@
 """Projects, annotated records and bare genomes alike, each with what is predicted for it."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
@@ -51,7 +51,7 @@ def examined(
     cases: list[tuple[Path, Document]] = []
     for path in dict.fromkeys(request.paths):
         with failures.alone(), located(path):
-            cases += [(path, each) for each in _documents(path, request, genome)]
+            cases += [(path, each) for each in documents_in(path, request, genome)]
 
     def run(case: tuple[Path, Document]) -> tuple[list[str], Result]:
         path, given = case
@@ -70,12 +70,17 @@ def examined(
         yield path, result
 
 
-def _documents(path: Path, request: Request, genome: Path | None) -> Sequence[Document]:
-    project = is_project(path)
-    if project:
-        given = list(read_documents(path))
-    else:
-        given = list(map(Document.of, read_annotated(path, genome, bare_too=True)))
+def documents_in(path: Path, request: Request, genome: Path | None) -> Sequence[Document]:
+    if is_project(path):
+        return as_requested(read_documents(path), request)
+    records = read_annotated(path, genome, bare_too=True)
+    given = [replace(Document.of(each), file_name=path.name) for each in records]
+    documents = as_requested(given, request)
+    return prediction.as_contigs(documents) if documents[1:] else documents
+
+
+def as_requested(given: Sequence[Document], request: Request) -> list[Document]:
+    """With the request's model, topology and code."""
     documents = []
     for document in given:
         if request.model:
@@ -89,4 +94,4 @@ def _documents(path: Path, request: Request, genome: Path | None) -> Sequence[Do
         if request.code and request.code != document.genome.code:
             document = edits.set_code(document, request.code).document
         documents.append(document)
-    return documents if project else prediction.as_contigs(documents)
+    return documents

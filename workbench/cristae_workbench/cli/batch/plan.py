@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 from cristae.annotation.kinds import feature_kinds
 from cristae.curation.accepted import read_accepted
 from cristae.errors import InputError
+from cristae.formats.folders import make_folder
 from cristae.formats.text import write_atomically
 from cristae.formats.writing import FORMATS, protect_inputs
 from cristae.reports.summary_table import summary_table
@@ -24,7 +25,7 @@ from cristae_workbench.cli.batch.pieces import (
 )
 from cristae_workbench.cli.batch.run import Input, Run
 from cristae_workbench.cli.messages import progress_line
-from cristae_workbench.cli.outputs import distinct_stems, make_folder
+from cristae_workbench.cli.outputs import distinct_stems
 from cristae_workbench.cli.subjects import check_groups
 from cristae_workbench.request import Request, Subject, load, load_proteins, relatives_of
 

@@ -34,12 +34,13 @@ def compare(
     """
     from cristae.comparison import compare_genomes
     from cristae.comparison.sides import require_mitochondrial
+    from cristae.formats.folders import make_folder
     from cristae.formats.text import write_together
     from cristae.formats.trained.shipped import SHIPPED_MODELS, load_model
     from cristae.formats.writing import protect_inputs
     from cristae.reports.compare_plots import dot_plot, identity_plot
     from cristae_workbench.cli.batch.inputs import with_sequences
-    from cristae_workbench.cli.outputs import distinct_stems, make_folder
+    from cristae_workbench.cli.outputs import distinct_stems
 
     paths = list({path.resolve(): path for path in (first, second) if path}.values())
     models = [load_model(name) for name in ([model] if model else SHIPPED_MODELS)]

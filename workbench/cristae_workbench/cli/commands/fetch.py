@@ -34,11 +34,11 @@ def fetch(
     ] = 30.0,
 ) -> None:
     """Download records from NCBI."""
+    from cristae.formats.folders import make_folder
     from cristae.formats.insdc.ncbi import checked_accession, fetch_record
     from cristae.formats.text import write_atomically
     from cristae.formats.writing import ENDINGS, write
     from cristae_workbench.cli.batch.inputs import Failures
-    from cristae_workbench.cli.outputs import make_folder
 
     if not 0 < timeout <= 3600:
         raise InputError("--timeout must be above 0 and at most 3600 seconds")

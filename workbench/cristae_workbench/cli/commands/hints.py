@@ -64,12 +64,12 @@ def hints(
     """Convert evidence to a hint file, and filter, split or measure it."""
     from cristae.formats.evidence import Filters
     from cristae.formats.evidence.hints import format_hints
+    from cristae.formats.folders import make_folder
     from cristae.formats.names import listing
     from cristae.formats.text import write_atomically
     from cristae.formats.writing import protect_inputs
     from cristae.reports.coverage_table import coverage_table
     from cristae.reports.read_tables import junction_table, mismatch_table
-    from cristae_workbench.cli.outputs import make_folder
     from cristae_workbench.request import import_reports, load
 
     if stats + junctions + mismatches > 1:

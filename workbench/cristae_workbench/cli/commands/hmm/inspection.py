@@ -56,12 +56,12 @@ def sample(
     """
     from urllib.parse import quote
 
+    from cristae.formats.folders import make_folder
     from cristae.formats.hmm.labels import GFF3_HEADER, format_labelling
     from cristae.formats.hmm.sequences import format_entry
     from cristae.formats.text import write_together
     from cristae.formats.writing import protect_inputs
     from cristae.hmm.sampling import sample_hmm
-    from cristae_workbench.cli.outputs import make_folder
 
     declared = load_decoder(model, states=states).model
     files = {tape: output / f"{quote(tape.name, safe='')}.fa" for tape in declared.tapes}

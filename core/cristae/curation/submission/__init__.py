@@ -1,0 +1,1 @@
+"""From finished genomes to the files that a sequence database takes."""
