@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QFileDialog
 from scipy.optimize import LinearConstraint, minimize
 
 from cristae.genome import Gene, Span, Strand
-from cristae_workbench.state.map_layout import Landmark, spread
+from cristae.reports.spreading import spread
+from cristae_workbench.state.map_layout import Landmark
 
 LEFT = Qt.MouseButton.LeftButton
 

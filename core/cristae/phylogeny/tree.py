@@ -32,7 +32,8 @@ class Tree:
     lengths: tuple[float, ...]
 
 
-def parse_newick(text: str) -> Tree:
+def parse_newick(text: str, *, measured: bool = True) -> Tree:
+    """Unless it must be `measured`, a branch with no length has that of 1."""
     # Imported here, for most runs have no relatives and Bio.Phylo is slow to load.
     from Bio.Phylo import NewickIO
 
@@ -51,6 +52,8 @@ def parse_newick(text: str) -> Tree:
     if twice := [name for name, count in names.items() if count > 1]:
         raise InputError(f"the tree has {twice[0]} more than once")
     for clade in clades[1:]:
+        if clade.branch_length is None and not measured:
+            clade.branch_length = 1.0
         if clade.branch_length is None or not np.isfinite(clade.branch_length):
             raise InputError(f"the branch to {clade.name or 'an inner node'} has no length")
     return _numbered(trees[0].root)

@@ -24,11 +24,15 @@ class Colour(Enum):
     VERMILION = "#d55e00"
 
 
+Paint = Colour | str
+"""A colour that follows the window's theme, or one such as "#ffcc00" that is meant for paper."""
+
+
 @dataclass(frozen=True)
 class Pen:
     """With `rounded` ends, a line of no length still shows as a dot."""
 
-    colour: Colour = Colour.INK
+    colour: Paint = Colour.INK
     width: float = 1
     dashed: bool = False
     rounded: bool = False
@@ -44,13 +48,38 @@ class Lines:
 
 @dataclass(frozen=True)
 class Text:
-    """One line, with its `anchor` at `x` and its baseline at `y`."""
+    """One line, with its `anchor` at `x` and its baseline at `y`.
+
+    `italic` counts the letters at its start that are in italics, such as a species' name.
+    """
 
     x: float
     y: float
     text: str
     anchor: Literal["start", "middle", "end"] = "middle"
     size: float = _FONT_SIZE
+    italic: int = 0
+    bold: bool = False
+    colour: Paint = Colour.INK
+
+
+@dataclass(frozen=True)
+class Letters:
+    """Each letter centred on the x of its point, with its baseline at the y."""
+
+    points: ArrayLike
+    letters: str
+    size: float
+    colour: Paint = Colour.INK
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A filled polygon through rows of x and y, with an outline if it has a pen."""
+
+    points: ArrayLike
+    fill: Paint
+    pen: Pen | None = None
 
 
 @dataclass(frozen=True)
@@ -63,7 +92,7 @@ class Group:
     degrees: float = 0
 
 
-Mark = Lines | Text | Group
+Mark = Lines | Text | Letters | Shape | Group
 
 
 @dataclass(frozen=True)
@@ -73,16 +102,42 @@ class Drawing:
     width: int
     height: int
     marks: Sequence[Mark]
+    font: str = "sans-serif"
 
-    def svg(self, recoloured: Mapping[Colour, str] | None = None) -> str:
-        """An SVG file with real text. `recoloured` replaces colours, as for a dark background."""
+    def svg(
+        self, recoloured: Mapping[Colour, str] | None = None, *, millimetres: float | None = None
+    ) -> str:
+        """An SVG file with real text, as wide as `millimetres` if that is given.
+
+        `recoloured` replaces colours, as for a dark background.
+        """
         colours = {colour: colour.value for colour in Colour} | dict(recoloured or {})
         size = {"width": str(self.width), "height": str(self.height)}
         root = Element("svg", size, xmlns="http://www.w3.org/2000/svg", fill=colours[Colour.INK])
-        root.attrib |= {"viewBox": f"0 0 {self.width} {self.height}", "font-family": "sans-serif"}
+        root.attrib |= {"viewBox": f"0 0 {self.width} {self.height}", "font-family": self.font}
+        if millimetres:
+            height = millimetres * self.height / self.width
+            root.attrib |= {"width": f"{millimetres:.1f}mm", "height": f"{height:.1f}mm"}
         SubElement(root, "rect", size, fill=colours[Colour.PAPER])
         _write(root, self.marks, colours)
         return tostring(root, "unicode") + "\n"
+
+
+def box(left: float, top: float, width: float, height: float) -> list[tuple[float, float]]:
+    """The corners of a rectangle, for a `Shape`."""
+    right, bottom = left + width, top + height
+    return [(left, top), (right, top), (right, bottom), (left, bottom)]
+
+
+def through(points: ArrayLike) -> np.ndarray:
+    """The rows of `Lines` that join these points."""
+    own = np.asarray(points, float)
+    return np.hstack([own[:-1], own[1:]])
+
+
+def printable(text: str) -> str:
+    """XML cannot hold control characters, even escaped."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
 def legend(pens: Mapping[str, Pen], pitch: float, in_a_row: int = 6) -> list[Mark]:
@@ -101,18 +156,49 @@ def _write(parent: Element, marks: Sequence[Mark], colours: Mapping[Colour, str]
             case Group(inner, x, y, degrees):
                 move = f"translate({x:g} {y:g}) rotate({degrees:g})"
                 _write(SubElement(parent, "g", transform=move), inner, colours)
-            case Text(x, y, text, anchor, size):
-                style = {"text-anchor": anchor, "font-size": f"{size:g}"}
-                label = SubElement(parent, "text", style, x=f"{x:.1f}", y=f"{y:.1f}")
-                # XML cannot hold control characters, even escaped.
-                label.text = "".join(each if each.isprintable() else " " for each in text)
+            case Text():
+                _write_text(parent, mark, colours)
+            case Letters(points, letters, size, colour):
+                style = {"text-anchor": "middle", "font-size": f"{size:g}"}
+                group = SubElement(parent, "g", style, fill=_painted(colour, colours))
+                for (x, y), letter in zip(np.asarray(points).tolist(), letters, strict=True):
+                    SubElement(group, "text", x=f"{x:.1f}", y=f"{y:.1f}").text = printable(letter)
+            case Shape(points, fill, pen):
+                corners = " ".join(f"{x:.1f},{y:.1f}" for x, y in np.asarray(points).tolist())
+                style = _stroke(pen, colours) if pen else {}
+                SubElement(parent, "polygon", style, points=corners, fill=_painted(fill, colours))
             case Lines(rows, pen) if path := _path(rows):
-                style = {"stroke": colours[pen.colour], "stroke-width": f"{pen.width:g}"}
-                if pen.dashed:
-                    style["stroke-dasharray"] = "5 3"
-                if pen.rounded:
-                    style["stroke-linecap"] = "round"
-                SubElement(parent, "path", style, d=path, fill="none")
+                SubElement(parent, "path", _stroke(pen, colours), d=path, fill="none")
+
+
+def _write_text(parent: Element, text: Text, colours: Mapping[Colour, str]) -> None:
+    style = {"text-anchor": text.anchor, "font-size": f"{text.size:g}"}
+    if text.bold:
+        style["font-weight"] = "bold"
+    if text.colour is not Colour.INK:
+        style["fill"] = _painted(text.colour, colours)
+    label = SubElement(parent, "text", style, x=f"{text.x:.1f}", y=f"{text.y:.1f}")
+    words = printable(text.text)
+    if 0 < text.italic < len(words):
+        lead = SubElement(label, "tspan", {"font-style": "italic"})
+        lead.text, lead.tail = words[: text.italic], words[text.italic :]
+        return
+    label.text = words
+    if text.italic:
+        label.set("font-style", "italic")
+
+
+def _stroke(pen: Pen, colours: Mapping[Colour, str]) -> dict[str, str]:
+    style = {"stroke": _painted(pen.colour, colours), "stroke-width": f"{pen.width:g}"}
+    if pen.dashed:
+        style["stroke-dasharray"] = "5 3"
+    if pen.rounded:
+        style["stroke-linecap"] = "round"
+    return style
+
+
+def _painted(paint: Paint, colours: Mapping[Colour, str]) -> str:
+    return colours[paint] if isinstance(paint, Colour) else paint
 
 
 def _path(rows: ArrayLike) -> str:

@@ -20,6 +20,7 @@ from cristae_workbench.cli.commands.hints import hints
 from cristae_workbench.cli.commands.hmm import hmm
 from cristae_workbench.cli.commands.identify import identify
 from cristae_workbench.cli.commands.open import open_window
+from cristae_workbench.cli.commands.report import report
 from cristae_workbench.cli.commands.simulate import simulate
 from cristae_workbench.cli.commands.submit import submit
 from cristae_workbench.cli.commands.train import train
@@ -34,7 +35,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command("open")(open_window)
-for command in (annotate, check, checklist, identify, submit):
+for command in (annotate, check, checklist, identify, submit, report):
     app.command()(command)
 for command in (train, evaluate, tune, simulate, convert, hints, compare, fetch):
     app.command()(command)

@@ -72,6 +72,9 @@ SamplesOption = Annotated[
         help="A spreadsheet with a row for each genome: sequence, organism and other qualifiers.",
     ),
 ]
+CuratedOnlyOption = Annotated[
+    bool, Option("--curated-only", help="Leave out the predicted features with no verdict.")
+]
 TableOption = Annotated[
     Path | None, Option("--output", "-o", metavar="FILE", help="Default: standard output.")
 ]

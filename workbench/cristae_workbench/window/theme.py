@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
-from cristae.reports.drawing import Colour
+from cristae.reports.drawing import Colour, Paint
 
 APPEARANCES = ("system", "light", "dark")
 
@@ -45,8 +45,10 @@ def current_theme() -> Theme:
     return DARK if dark else LIGHT
 
 
-def themed(colour: Colour) -> QColor:
+def themed(colour: Paint) -> QColor:
     """What stands in the current theme for a colour of the library's figures."""
+    if not isinstance(colour, Colour):
+        return QColor(colour)
     theme = current_theme()
     return {
         Colour.PAPER: theme.canvas,

@@ -77,8 +77,10 @@ def with_sample(record: Record, sample: Sample) -> Record:
     if not (same and is_definition(title, organism)):
         title = definition(record.genome, sample, alone=not record.others)
     # The writers make the plain one themselves.
-    implied = len(others) == len(record.features) and source == source_of(Record(record.genome, None, organism))
-    features = others if implied else [source, *others]
+    implied = len(others) == len(record.features) and source == source_of(
+        Record(record.genome, None, organism)
+    )
+    features = tuple(others) if implied else (source, *others)
     genome = replace(record.genome, description=title)
     return replace(record, genome=genome, organism=organism, features=features, header=header)
 

@@ -59,9 +59,7 @@ def submit(
     locus_tag_prefix: Annotated[
         str, Option(metavar="PREFIX", help="Give locus tags, where the table names no prefix.")
     ] = "",
-    curated_only: Annotated[
-        bool, Option("--curated-only", help="Leave out the predicted features with no verdict.")
-    ] = False,
+    curated_only: options.CuratedOnlyOption = False,
     validate: Annotated[
         bool, Option(help="Run NCBI's table2asn or tbl2asn too, if one is installed.")
     ] = True,

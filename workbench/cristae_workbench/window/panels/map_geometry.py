@@ -9,7 +9,8 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPolygonF
 
 from cristae.genome import Span, Strand
-from cristae_workbench.state.map_layout import Landmark, spread
+from cristae.reports.spreading import spread
+from cristae_workbench.state.map_layout import Landmark
 
 LANE = 11
 """The width of each strand's lane. Forward genes lie outside the circle, or right of the line."""
