@@ -9,8 +9,9 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from functools import partial
 from itertools import chain, islice
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from cristae.errors import CristaeError
 
@@ -19,6 +20,8 @@ Result = TypeVar("Result")
 
 AHEAD = 8
 """Items in hand for each process: enough that one large genome leaves no process idle."""
+_WORTH_PROCESSES = 20
+"""Genomes. In a report on fewer, a process takes as long to start as the work that it takes on."""
 
 
 def in_order(
@@ -44,6 +47,11 @@ def in_order(
                 return
             future = waiting.popleft()
             yield future.result() if future else None
+
+
+def mapper_for(genomes: int, jobs: int) -> Callable[..., Iterable[Any]]:
+    """A `map` for a report on this many genomes."""
+    return partial(in_order, jobs=jobs if genomes >= _WORTH_PROCESSES else 1)
 
 
 @contextmanager

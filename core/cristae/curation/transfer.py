@@ -8,12 +8,15 @@ from Bio.Data.IUPACData import protein_letters_3to1
 
 from cristae.errors import InputError
 from cristae.formats.trained.shipped import shipped_rna_library
-from cristae.genome import Clade, Feature, Genome
+from cristae.genome import Clade, Feature, Genome, genetic_code
+from cristae.genome.bases import CODONS, reverse_complement
 from cristae.genome.feature_location import parse_location
 from cristae.rna.drawing import Cloverleaf, cloverleaf
 
 LONGEST_FOLDED = 200
 """Bases. No tRNA comes near it, and a fold takes longer with each."""
+EDITED_ANTICODONS = frozenset({("CAT", "I"), ("GCC", "D")})
+"""Those that are modified to read another codon than their bases would, with its amino acid."""
 
 _PLACE = re.compile(r"pos\s*:(.*?),\s*aa\s*:", re.DOTALL)
 _RESIDUE = re.compile(r"(?:aa\s*:\s*|tRNA-f?)([A-Za-z]{3})")
@@ -64,11 +67,16 @@ def anticodon_at(genome: Genome, trna: Feature) -> int | None:
 def fold_of(genome: Genome, trna: Feature, clade: Clade | None = None) -> Cloverleaf | None:
     """None for a feature that is no tRNA, or is too long or too irregular to fold.
 
-    With a `clade`, only its own models are tried, which is up to 18 times as fast.
+    With a `clade`, only its own models are tried, which is many times as fast, and an anticodon
+    that is not stated is one for the tRNA's amino acid.
     """
     if trna.kind != "tRNA" or not trna.shape or trna.shape.coding_length > LONGEST_FOLDED:
         return None
-    library = shipped_rna_library()
+    library, anticodons = shipped_rna_library(), set[str]()
     if clade:
         library = replace(library, cloverleaves=tuple(library.cloverleaves_for(clade)))
-    return cloverleaf(trna.shape.cds(genome), library, anticodon_at(genome, trna))
+        letter, code = amino_acid(trna), genetic_code(genome.code or clade.usual_code)
+        anticodons = {reverse_complement(c) for c in CODONS if code.translate(c) == letter}
+        anticodons |= {bases for bases, read in EDITED_ANTICODONS if read == letter}
+    dna = trna.shape.cds(genome)
+    return cloverleaf(dna, library, anticodon_at(genome, trna), anticodons=anticodons)

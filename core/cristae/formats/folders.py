@@ -27,6 +27,13 @@ class ResultFolder:
         self._inputs = list(inputs)
         self.written: list[str] = []
 
+    @property
+    def is_foreign(self) -> bool:
+        """Whether it has files, and never had such a result."""
+        with suppress(OSError):
+            return any(self.path.iterdir()) and not self._list.exists()
+        return False
+
     def protect(self, names: Iterable[str]) -> None:
         """Raises InputError if one of these is an input."""
         protect_inputs((self.path / name for name in names), self._inputs)

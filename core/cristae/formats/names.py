@@ -127,12 +127,18 @@ def legal_names(records: Sequence[Record], longest: int = LONGEST_NAME) -> list[
 
 
 def unique_titles(sequences: Sequence[tuple[str, str]]) -> list[str]:
-    """For pairs of a name and its file's. A name that is repeated begins with the file's stem."""
-    counts = Counter(name for name, _ in sequences)
-    return [
-        f"{one_word(stem_of(file))}_{name}" if counts[name] > 1 and file else name
-        for name, file in sequences
-    ]
+    """For pairs of a name and its file's. A name that is repeated gives way to the file's stem,
+    or follows that if the file has other sequences too.
+    """
+    names, files = (Counter(pair[at] for pair in sequences) for at in (0, 1))
+
+    def title(name: str, file: str) -> str:
+        stem = one_word(stem_of(file))
+        return (
+            name if names[name] == 1 or not file else f"{stem}_{name}" if files[file] > 1 else stem
+        )
+
+    return [title(*each) for each in sequences]
 
 
 def is_legal(name: str, longest: int = LONGEST_NAME) -> bool:

@@ -103,6 +103,7 @@ class Drawing:
     height: int
     marks: Sequence[Mark]
     font: str = "sans-serif"
+    title: str = ""
 
     def svg(
         self, recoloured: Mapping[Colour, str] | None = None, *, millimetres: float | None = None
@@ -118,6 +119,8 @@ class Drawing:
         if millimetres:
             height = millimetres * self.height / self.width
             root.attrib |= {"width": f"{millimetres:.1f}mm", "height": f"{height:.1f}mm"}
+        if self.title:
+            SubElement(root, "title").text = printable(self.title)
         SubElement(root, "rect", size, fill=colours[Colour.PAPER])
         _write(root, self.marks, colours)
         return tostring(root, "unicode") + "\n"

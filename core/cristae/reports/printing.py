@@ -1,7 +1,9 @@
 """Drawings for print: the widths of their texts, and files of a chosen size in each format."""
 
 import io
+import threading
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache, lru_cache
@@ -30,8 +32,11 @@ FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif"
 """The three have the same widths."""
 MILLIMETRES_A_UNIT = 0.2
 """A figure's own size, at which its usual text of 12 units has about 7 points."""
+WIDTH_RANGE, DPI_RANGE = (20, 2000), (30, 2400)
 MOST_PIXELS = 200_000_000
 
+_PDFIUM = threading.Lock()
+"""Two threads must not be in it at once."""
 _POINTS_A_MILLIMETRE = 72 / 25.4
 _STANDARD = ("Helvetica", "Helvetica-Oblique", "Helvetica-Bold", "Helvetica-BoldOblique")
 """Plain, italic, bold, and both. Every reader of PDF has them."""
@@ -124,6 +129,9 @@ def _pdf(drawing: Drawing, millimetres: float) -> bytes:
     page = drawing.width * scale, drawing.height * scale
     canvas = Canvas(data, page, invariant=True, pageCompression=1, initialFontName=_fonts()[0])
     canvas.setCreator("Cristae")
+    canvas.setTitle(drawing.title)
+    canvas.setAuthor("")
+    canvas.setSubject("")
     # PDF counts upwards, so each y below changes its sign.
     canvas.transform(scale, 0, 0, scale, 0, page[1])
     _draw(canvas, drawing.marks)
@@ -194,13 +202,11 @@ def _stroke(pen: Pen) -> str:
 def _png(pdf: bytes, dpi: int) -> bytes:
     from pypdfium2 import PdfDocument
 
-    document, data = PdfDocument(pdf), io.BytesIO()
-    try:
+    data = io.BytesIO()
+    with _PDFIUM, closing(PdfDocument(pdf)) as document:
         width, height = (side * dpi / 72 for side in document[0].get_size())
         if width * height > MOST_PIXELS:
             size = f"{width:,.0f} by {height:,.0f} pixels"
             raise LimitError(f"a PNG of {size} is too large; choose a smaller width or fewer dpi")
         document[0].render(scale=dpi / 72).to_pil().save(data, "PNG", dpi=(dpi, dpi))
-    finally:
-        document.close()
     return data.getvalue()

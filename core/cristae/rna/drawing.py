@@ -1,5 +1,6 @@
 """The cloverleaf of one tRNA, for drawing."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,13 +30,24 @@ class Cloverleaf:
     anticodon_at: int | None
 
 
-def cloverleaf(dna: str, library: RnaLibrary, anticodon_at: int | None = None) -> Cloverleaf:
-    """The best fold, which may lack the D or the T arm. With no room for one, an open ring."""
+def cloverleaf(
+    dna: str,
+    library: RnaLibrary,
+    anticodon_at: int | None = None,
+    *,
+    anticodons: Collection[str] = (),
+) -> Cloverleaf:
+    """The best fold, which may lack the D or the T arm. With no room for one, an open ring.
+
+    Where its place is not given, the anticodon is one of `anticodons` if the middle third has one.
+    """
     dna = dna.upper().replace("U", "T")
     if anticodon_at is not None and not 0 <= anticodon_at <= len(dna) - 3:
         raise InputError(f"a tRNA of {len(dna)} bases has no anticodon at base {anticodon_at + 1}")
     bases = encode(dna.encode("ascii", "replace").decode())
-    places = np.arange(len(dna)) if anticodon_at is None else np.array([anticodon_at])
+    middle = range(len(dna) // 3, 2 * len(dna) // 3)
+    likely = [at for at in middle if dna[at : at + 3] in anticodons] or range(len(dna))
+    places = np.array(likely if anticodon_at is None else [anticodon_at], int)
     padded, folds = np.pad(bases, REACH, constant_values=4), []
     for model in library.cloverleaves:
         folds += fold_whole(padded, model, composition(bases), places + REACH)

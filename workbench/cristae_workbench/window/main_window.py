@@ -8,6 +8,9 @@ from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QSizePolicy, QStackedWidget, QTreeWidget, QWidget
 
+from cristae_workbench.remembered import RememberedAuthors
+from cristae_workbench.state.publishing.samples import Samples
+from cristae_workbench.state.publishing.submitting import Submitting
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.actions.bonuses import bonuses_menu
 from cristae_workbench.window.actions.curate import curate_menu
@@ -21,6 +24,7 @@ from cristae_workbench.window.actions.hints import hints_menu
 from cristae_workbench.window.actions.layout import window_menu
 from cristae_workbench.window.actions.menu_bar import evidence_menu, folded
 from cristae_workbench.window.actions.pins import pins_menu
+from cristae_workbench.window.actions.publishing import publishing_actions
 from cristae_workbench.window.actions.registry import ActionRegistry
 from cristae_workbench.window.actions.review import review_menu
 from cristae_workbench.window.actions.view import view_menu
@@ -56,6 +60,7 @@ from cristae_workbench.window.panels.pins import PinPanel
 from cristae_workbench.window.panels.protein import ProteinPanel
 from cristae_workbench.window.panels.relatives import RelativesPanel
 from cristae_workbench.window.panels.review import ReviewPanel
+from cristae_workbench.window.panels.submission import SubmissionPanel
 from cristae_workbench.window.panels.sweep import SweepPanel
 from cristae_workbench.window.panels.why import WhyPanel
 from cristae_workbench.window.preferences import Preferences
@@ -136,11 +141,16 @@ class MainWindow(DockedWindow):
         self.hint = self.add_panel("Hint", HintPanel(workspace))
         self.sweep = self.add_panel("Sweep", SweepPanel(workspace))
         self.comparison = self.add_panel("Compare", ComparisonPanel(workspace))
+        self.samples = Samples(workspace, RememberedAuthors(preferences.home))
+        submitting = Submitting(workspace, self.samples)
+        self.submission = self.add_panel(
+            "Submission", SubmissionPanel(workspace, submitting, chooser)
+        )
 
         self.menus = ActionRegistry(self, workspace, self.details.commit)
         self._fill_menus(chooser)
         offered = self.welcome, self.bar, self.review, self.bonuses, self.disputes, self.change_bar
-        of_the_set = self.genomes, self.matrix, self.intron_sites, self.gene_order
+        of_the_set = self.genomes, self.matrix, self.intron_sites, self.gene_order, self.submission
         for widget in (*offered, self.matches, self.relatives, self.features, *of_the_set):
             widget.offer(self.menus.by_id)
         self._offer_recent()
@@ -157,6 +167,7 @@ class MainWindow(DockedWindow):
     def _fill_menus(self, chooser: PathChooser) -> None:
         space, files, saver = self.workspace, self.files, self._saver
         recent, exports = self._recent, export_actions(self, space, chooser)
+        exports += publishing_actions(self, space, chooser, self.samples, self.submission)
         menus = (
             file_menu(self, space, files, saver, self.recovery, self.pictures, recent, exports),
             edit_menu(self, space, self.find_bar),

@@ -52,6 +52,7 @@ PANELS = {
         _BOTTOM, _SET, "Alt+O", "Each genome's genes, linked to the next one's"
     ),
     "Compare": PanelPlace(_BOTTOM, _SET, "Alt+K", "This genome against a relative, or itself"),
+    "Submission": PanelPlace(_BOTTOM, _SET, "Alt+Shift+S", "What a database would object to"),
     "Features": PanelPlace(_BOTTOM, _GENOME, "Alt+Shift+F", "Coordinates, lengths and codons"),
     "Protein": PanelPlace(_BOTTOM, _GENE, "Alt+P", "The selected gene, against its family"),
     "Profile": PanelPlace(

@@ -11,7 +11,7 @@ from cristae.curation.checklist.presence import subunits
 from cristae.curation.checks.problem import Fix, Problem, Reason
 from cristae.curation.document import Document
 from cristae.curation.edits.proposals import standing_for
-from cristae.curation.transfer import amino_acid, anticodon, fold_of
+from cristae.curation.transfer import EDITED_ANTICODONS, amino_acid, anticodon, fold_of
 from cristae.genome import Feature, Genome, Span, genetic_code
 from cristae.genome.bases import reverse_complement
 from cristae.genome.grouping import grouped
@@ -21,9 +21,6 @@ SHORTEST_TRNA, LONGEST_TRNA = 45, 100
 """Bases. One that lacks an arm has about 55, and one with a long variable arm about 90."""
 FEWEST_PAIRS = 13
 """A whole cloverleaf has 21 pairs, and one that lacks an arm 16, of which a few may mismatch."""
-
-_EDITED = frozenset({("CAT", "I"), ("GCC", "D")})
-"""Anticodons that are modified to read another codon than their bases would."""
 
 
 def trna_problems(document: Document) -> Iterator[Problem]:
@@ -38,7 +35,7 @@ def anticodon_flaw(genome: Genome, trna: Feature) -> str:
     assert genome.code
     stated, bases = amino_acid(trna), anticodon(genome, trna)
     read = genetic_code(genome.code).translate(reverse_complement(bases))
-    if not stated or read in ("", "X", stated) or (bases, stated) in _EDITED:
+    if not stated or read in ("", "X", stated) or (bases, stated) in EDITED_ANTICODONS:
         return ""
     meaning = "a stop" if read == "*" else seq3(read)
     return f"is for {seq3(stated)}, but its anticodon {bases} reads {meaning} in code {genome.code}"

@@ -151,7 +151,7 @@ def _at_an_edge(feature: Feature, genome: Genome, *, start: bool) -> bool:
 def _doubts(feature: Feature) -> Iterator[Objection]:
     """No validator knows of these, and a database would keep them for good."""
     doubt = partial(Objection, Severity.WARNING, span=feature.span, feature=feature)
-    sure = feature.confidence.gene if feature.confidence and feature.codes else 1
+    sure = feature.confidence.gene if feature.confidence else 1
     if feature.status is Status.DOUBTFUL:
         yield doubt("Doubtful", f"{feature.name} is still marked doubtful")
     elif feature.codes and is_marked(feature):

@@ -32,6 +32,11 @@ class Author(NamedTuple):
             raise InputError(f"write one author as Surname, Given names, not {text[:60]!r}")
         return cls(surname.strip(), given.strip())
 
+    @classmethod
+    def parse_all(cls, text: str) -> tuple["Author", ...]:
+        """Those on its lines, or between its semicolons."""
+        return tuple(cls.parse(name) for name in re.split("[;\n]", text) if name.strip())
+
     @property
     def initials(self) -> str:
         """As J.-P.M."""

@@ -31,8 +31,12 @@ def _annotation(members: Sequence[Member], edits: int) -> Iterator[str]:
         yield f"The evidence was {'; '.join(evidence)}."
     else:
         yield f"No model or evidence was applied, and {cristae} made the tables and figures."
-    codes = list(map(str, sorted({each.genome.code or 0 for each in members})))
-    yield f"Genes were translated by NCBI's genetic code {' or '.join(codes)}."
+    standing = (gene for each in members if each.annotation for gene in each.genes)
+    if taken := sum(g.status is Status.UNREVIEWED and g.feature.verbatim for g in standing):
+        yield f"An earlier annotation gave {counted(taken, 'gene')}."
+    *others, last = map(str, sorted({each.genome.code or 0 for each in members}))
+    codes = f"codes {', '.join(others)} and {last}" if others else f"code {last}"
+    yield f"Genes were translated by NCBI's genetic {codes}."
     genes = [gene for each in members for gene in each.genes]
     tally = Counter(each.status for each in genes)
     verdicts = (

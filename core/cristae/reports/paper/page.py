@@ -29,6 +29,11 @@ summary { cursor: pointer; font-size: 17px; padding: .35em 0 }
 details { border-bottom: 1px solid #e9edf1 }
 .notice { background: #fff4d6; border-left: 4px solid #b87a00; padding: .6em 1em }
 """
+_WORDS = {
+    each.lower(): each
+    for each in ["A", "C", "G", "T", "AT", "GC", "ID", "RSCU", "Ka", "Ks", "tRNAs", "rRNAs", "ORFs"]
+}
+_WORDS["percent"] = "%"
 _WIDEST_FITTED = 1700
 """A wider figure scrolls, for its text would be too small to read."""
 
@@ -87,14 +92,18 @@ def table(rows: Sequence[Row]) -> str:
     header, *body = rows
     numbers = [any(isinstance(row[at], int | float) for row in body) for at in range(len(header))]
     tags = [' class="n"' if each else "" for each in numbers]
-    titles = (
-        f"<th{tag}>{_cell(each).replace('_', ' ')}" for each, tag in zip(header, tags, strict=True)
-    )
+    titles = (f"<th{tag}>{_heading(each)}" for each, tag in zip(header, tags, strict=True))
     lines = (
         "<tr>" + "".join(f"<td{t}>{_cell(c)}" for c, t in zip(row, tags, strict=True))
         for row in body
     )
     return f'<div class="scroll"><table><tr>{"".join(titles)}{"".join(lines)}</table></div>\n'
+
+
+def _heading(title: Cell) -> str:
+    """As AT %, for at_percent."""
+    words = (_WORDS.get(each, each) for each in str(title).split("_"))
+    return _text(" ".join(words))
 
 
 def _cell(value: Cell) -> str:

@@ -1,7 +1,7 @@
 """A part of a report while it is made: its share of the page, with its files and rows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from cristae.reports.drawing import Drawing
 from cristae.reports.paper import page
@@ -27,7 +27,7 @@ class ReportPart:
 
     def add_figure(self, stem: str, drawing: Drawing, words: str) -> None:
         """`words` say what it shows, to those who cannot see it."""
-        formats = self.options.formats
+        formats, drawing = self.options.formats, replace(drawing, title=words)
         made = printed(drawing, list({PictureFormat.SVG, *formats}), self.options.size)
         files = {f"figures/{stem}.{each}": made[each] for each in formats}
         self.files |= files

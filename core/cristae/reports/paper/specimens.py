@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from cristae.annotation.result import SURE
+from cristae.annotation.result import SURE, Annotation
 from cristae.curation.genome_set.assemblies import assemblies_of
 from cristae.curation.genome_set.members import GeneKind, Member, StandingGene
 from cristae.curation.genome_set.titles import organism_of
@@ -59,7 +59,10 @@ class Specimen:
     @property
     def caption(self) -> Caption:
         organism = organism_caption(self.contigs[0].member)
-        return Caption(f"{organism.text} {self.name}".strip(), organism.italic)
+        told = self.name.replace("_", " ") in organism.text  # As a file's name may.
+        return (
+            organism if told else Caption(f"{organism.text} {self.name}".strip(), organism.italic)
+        )
 
     def proteins(self) -> Iterator[tuple[Member, StandingGene]]:
         """Each copy of a named protein gene, but for pseudogenes."""
@@ -79,6 +82,14 @@ def specimens_of(members: Sequence[Member]) -> list[Specimen]:
     ]
     contigs = list(map(Contig, names, ids, map(with_trans_splices, members)))
     return [Specimen(tuple(contigs[at] for at in own)) for own in assemblies_of(members)]
+
+
+def only_curated(member: Member) -> Member:
+    """Its annotation then tells only of the model and the code."""
+    if not (found := member.annotation):
+        return member
+    record = replace(found.record, features=())
+    return Member(member.document, Annotation(record, (), (), (), found.clade))
 
 
 def with_trans_splices(member: Member) -> Member:
@@ -110,4 +121,6 @@ def is_unsure(gene: StandingGene) -> bool:
     """Marked doubtful, or else a prediction that is weak or less than sure."""
     if gene.status is not Status.PREDICTED:
         return gene.status is Status.DOUBTFUL
-    return gene.weak or (gene.kind is GeneKind.PROTEIN and (gene.confidence or 0) < SURE)
+    if gene.confidence is None:
+        return gene.weak or gene.kind is GeneKind.PROTEIN
+    return gene.weak or gene.confidence < SURE

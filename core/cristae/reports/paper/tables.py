@@ -204,7 +204,9 @@ def _anticodon(trna: Feature, member: Member) -> str:
 def _status(gene: StandingGene) -> str:
     if gene.status is Status.PREDICTED:
         return "unreviewed, not sure" if is_unsure(gene) else "unreviewed"
-    return "as annotated" if gene.status is Status.UNREVIEWED else gene.status.value
+    if gene.status is Status.UNREVIEWED:
+        return "as annotated" if gene.feature.verbatim else "curated"
+    return gene.status.value
 
 
 def _percent(share: float | None) -> float | None:

@@ -8,7 +8,8 @@ import numpy as np
 
 from cristae.errors import InputError
 from cristae.formats.names import listing, name_matcher
-from cristae.phylogeny.tree import Tree
+from cristae.formats.text import FilePath, located, read_text
+from cristae.phylogeny.tree import Tree, parse_newick
 from cristae.reports.paper.specimens import Specimen, organism_caption
 
 
@@ -32,6 +33,12 @@ class RowTree:
             inner = (f"{texts[each]}:{tree.lengths[each]:.6f}" for each in children[node])
             texts.append(f"({','.join(inner)})")
         return f"{texts[-1]};\n"
+
+
+def read_tree(path: FilePath) -> Tree:
+    """From Newick, with or without the lengths of its branches."""
+    with located(path):
+        return parse_newick(read_text(path), measured=False)
 
 
 def quick_tree(ids: Sequence[str], distances: np.ndarray) -> RowTree:

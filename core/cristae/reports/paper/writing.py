@@ -20,7 +20,7 @@ from cristae.reports.paper.genome_part import GenomePart, genome_part
 from cristae.reports.paper.methods import methods_text
 from cristae.reports.paper.parts import FigureOptions, ReportPart
 from cristae.reports.paper.set_parts import OrderedSet
-from cristae.reports.paper.specimens import Caption, Specimen, is_unsure, specimens_of
+from cristae.reports.paper.specimens import Caption, Specimen, is_unsure, only_curated, specimens_of
 from cristae.reports.paper.tables import HEADERS, Table
 from cristae.reports.paper.trees import RowTree, given_tree, quick_tree
 from cristae.reports.wording import counted
@@ -33,7 +33,10 @@ Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 
 
 class PaperReport:
-    """`edits` counts the curator's steps. A `tree` that lacks a genome raises InputError."""
+    """`edits` counts the curator's steps. A `tree` that lacks a genome raises InputError.
+
+    Unless `predicted`, the features that have no verdict are left out.
+    """
 
     def __init__(
         self,
@@ -42,7 +45,9 @@ class PaperReport:
         *,
         edits: int = 0,
         tree: Tree | None = None,
+        predicted: bool = True,
     ) -> None:
+        members = members if predicted else list(map(only_curated, members))
         self._members, self._options, self._edits = members, options, edits
         self._specimens, self._tree = specimens_of(members), None
         self.warnings: list[str] = []

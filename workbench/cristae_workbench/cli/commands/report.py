@@ -1,6 +1,5 @@
 """`cristae report`."""
 
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -11,9 +10,6 @@ from cristae.reports.wording import counted
 from cristae_workbench.cli import options
 from cristae_workbench.cli.messages import progress_line, say, warn
 from cristae_workbench.cli.options import Topology
-
-_WORTH_PROCESSES = 20
-"""Genomes. For fewer, starting a process takes as long as the work that it would take over."""
 
 
 @options.sharing("model", "code", "topology", "hints")
@@ -52,24 +48,22 @@ def report(
 
     DIR/index.html shows them all.
     """
-    from cristae.curation.genome_set.members import Member
     from cristae.formats.folders import make_folder
-    from cristae.formats.text import located, read_text
-    from cristae.phylogeny.tree import parse_newick
+    from cristae.formats.text import located
     from cristae.reports.paper.parts import FigureOptions
+    from cristae.reports.paper.trees import read_tree
     from cristae.reports.paper.writing import PaperReport
     from cristae.reports.printing import PictureFormat, PrintSize
     from cristae_workbench.cli.batch import finished
     from cristae_workbench.cli.batch.inputs import Failures, with_sequences
-    from cristae_workbench.processes import in_order
+    from cristae_workbench.processes import mapper_for
 
     words = list(dict.fromkeys(figures.lower().replace(",", " ").split()))
     if not words or set(words) - set(PictureFormat):
         raise InputError(f"--figures takes any of {', '.join(PictureFormat)}, not {figures!r}")
     circular = None if shape is None else shape is Topology.CIRCULAR
     wanted = FigureOptions(list(map(PictureFormat, words)), PrintSize(width, dpi), circular)
-    with located(tree):
-        newick = parse_newick(read_text(tree), measured=False) if tree else None
+    newick = read_tree(tree) if tree else None
     request, failures = asked.request(inputs), Failures()
     given = finished.read_inputs(request, genome, failures)
     if samples:
@@ -77,14 +71,13 @@ def report(
         given = finished.with_samples(given, samples)
     if not (given := finished.finish(given, failures, jobs)):
         failures.exit_if_any()
-    members = [Member(each.document) if curated_only else each.member for each in given]
+    members, edits = [each.member for each in given], sum(each.edits for each in given)
     with located(tree):
-        paper = PaperReport(members, wanted, edits=sum(each.edits for each in given), tree=newick)
+        paper = PaperReport(members, wanted, edits=edits, tree=newick, predicted=not curated_only)
     make_folder(output)
     sources = [*with_sequences(inputs), *request.inputs, *filter(None, (samples, tree, genome))]
-    mapper = partial(in_order, jobs=jobs if len(members) >= _WORTH_PROCESSES else 1)
     with progress_line() as progress:
-        page = paper.write(output, sources, progress, mapper)
+        page = paper.write(output, sources, progress, mapper_for(len(members), jobs))
     for warning in paper.warnings:
         warn(warning)
     say(f"Wrote a report on {counted(len(members), 'sequence')} to {page}")

@@ -128,11 +128,9 @@ def _submitter(
 
     memory = RememberedAuthors()
     before = own or memory.read()
-    names = (name for text in authors or () for name in text.split(";") if name.strip())
+    names = Author.parse_all(";".join(authors or ()))
     typed = {key: text for key, text in texts.items() if text is not None}
-    new = replace(
-        before, authors=tuple(map(Author.parse, names)) or before.authors, **typed
-    ).checked()
+    new = replace(before, authors=names or before.authors, **typed).checked()
     if authors or typed:
         try:
             memory.keep(new)

@@ -34,7 +34,7 @@ def export_actions(window: QWidget, space: Workspace, chooser: PathChooser) -> l
         saves("export.embl", "Export &EMBL…", "Ctrl+Shift+E", "an EMBL record", "embl"),
         saves("export.gff3", "Export &GFF3…", "Ctrl+E", "GFF3, with the sequence", "gff3"),
         saves("export.table", "Export feature &table…", "Ctrl+Shift+T",
-              "a .tbl and .fsa, to submit to NCBI", "tbl"),
+              "a .tbl and .fsa, unchecked", "tbl"),
         saves("export.proteins", "Export &proteins…", "Ctrl+Shift+P",
               "proteins, in FASTA", "faa"),
         saves("export.cds", "Export &CDS…", "Ctrl+Shift+D",
@@ -139,7 +139,7 @@ class _Exporter:
     def _before_submitting(self, records: Sequence[Record]) -> list[str]:
         notes = [note for record in records for note in submission_warnings(record)]
         if not all(record.organism for record in records):
-            notes.append("Genome > Organism names it for the next export")
+            notes.append("File > Submit and report > Samples names it for the next export")
         if problems := self._workspace.findings.now().problems:
             notes.append(f"the Problems panel lists {counted(len(problems), 'problem')}")
         features = (each for record in records for each in record.features)

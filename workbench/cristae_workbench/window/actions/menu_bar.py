@@ -15,6 +15,7 @@ _SUBMENUS: Mapping[str, tuple[str, ...]] = {
         "file.remove_signals",
     ),
     "&Export": ("export.",),
+    "Su&bmit and report": ("file.samples", "file.authors", "file.submit", "file.report"),
     "Model and co&de": ("genome.model", "genome.train", "genome.code"),
     "RNA &library": ("genome.rna_library", "genome.shipped_rna_library"),
     "Pr&edict": ("genome.predict_",),

@@ -107,11 +107,16 @@ def show_imports(parent: QWidget, reports: Sequence[ImportReport], *offers: Answ
 
 
 def show_warnings(parent: QWidget, title: str, warnings: Sequence[str]) -> None:
+    show_news(parent, f"{title}:", warnings)
+
+
+def show_news(parent: QWidget, news: str, warnings: Sequence[str], *offers: Answer) -> None:
+    """Each offer is a button beside OK."""
     more = len(warnings) - _MOST_WARNINGS
     lines = [f"• {each}" for each in warnings[:_MOST_WARNINGS]]
     if more > 0:
         lines.append(f"And {more:,} more.")
-    _tell(parent, _Icon.Information, "\n\n".join([f"{title}:", *lines]))
+    _tell(parent, _Icon.Information, "\n\n".join([news, *lines]), "", offers)
 
 
 def show_about(parent: QWidget) -> None:

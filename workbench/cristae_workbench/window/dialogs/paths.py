@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import chain, count
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from cristae.errors import CristaeError
+from cristae.formats.folders import ResultFolder
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.preferences import Preferences
 
@@ -26,6 +28,15 @@ class PathChooser:
     def one(self, title: str, *kinds: str) -> Path | None:
         name, _ = QFileDialog.getOpenFileName(*self._arguments(title, "", kinds))
         return Path(name) if name else None
+
+    def folder(self, kind: str) -> Path | None:
+        """For a result of many files. Within a folder of other files, it gets one of its own."""
+        title, start = f"Write the {kind} into a folder", str(self._preferences.folder)
+        if not (name := QFileDialog.getExistingDirectory(self._window, title, start)):
+            return None
+        inner = (Path(name, f"{kind}_{number}") for number in count(2))
+        choices = chain([Path(name), Path(name, kind)], inner)
+        return next(each for each in choices if not ResultFolder(each, kind).is_foreign)
 
     def to_save(self, title: str, kind: str, suffix: str, stem: str = "") -> Path | None:
         """With no `stem`, the suggestion is named after the shown genome."""

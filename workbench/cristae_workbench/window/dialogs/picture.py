@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from cristae.formats.text import write_atomically
+from cristae.reports.printing import PictureFormat
 from cristae_workbench.window.dialogs.messages import cancel_box
 from cristae_workbench.window.dialogs.paths import PathChooser
 from cristae_workbench.window.docks import DockedWindow
@@ -41,8 +42,9 @@ class PictureDialog(QDialog):
         self.png = push_button(
             "Save &PNG…", "Pixels, at twice the size on the screen", lambda: self._save(".png")
         )
+        self.pdf = push_button("Save P&DF…", "Of the map, to print", lambda: self._save(".pdf"))
         buttons = cancel_box(self, "Save nothing")
-        for button in (self.svg, self.png):
+        for button in (self.svg, self.pdf, self.png):
             buttons.addButton(button, QDialogButtonBox.ButtonRole.AcceptRole)
         grid = QGridLayout(self)
         grid.addWidget(self.views, 0, 0)
@@ -69,20 +71,23 @@ class PictureDialog(QDialog):
             # A panel has no layout until it has been shown.
             self._window.show_panel(title)
             QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-        image = figure_of(self._view(title)).image()
+        figure = figure_of(self._view(title))
+        self.pdf.setVisible(bool(figure.drawing))
+        image = figure.image()
         room = (self.preview.size() * image.devicePixelRatio()).boundedTo(image.size())
         smooth = Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
         self.preview.setPixmap(QPixmap.fromImage(image.scaled(room, *smooth)))
 
     def _save(self, suffix: str) -> None:
-        """In the format of `suffix`, unless the name that is typed ends in the other."""
+        """In the format of `suffix`, unless the name that is typed ends in another."""
         view = self.views.currentItem().text()
         self.accept()
         figure = figure_of(self._view(view))
 
         def write(path: Path) -> str:
-            ending = path.suffix.lower() if path.suffix.lower() in (".svg", ".png") else suffix
-            write_atomically(path, figure.svg(view) if ending == ".svg" else figure.png())
+            endings = (".svg", ".png", ".pdf") if figure.drawing else (".svg", ".png")
+            ending = path.suffix.lower() if path.suffix.lower() in endings else suffix
+            write_atomically(path, figure.file(PictureFormat(ending[1:]), view))
             return "the picture"
 
         infix = re.sub(r"\W+", "-", view.lower()).strip("-")

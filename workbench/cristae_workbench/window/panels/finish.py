@@ -6,6 +6,7 @@ from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import QGridLayout, QPushButton
 
 from cristae.curation.genome_set.titles import with_short_genus
+from cristae.formats.names import UNKNOWN_ORGANISM
 from cristae.reports.wording import counted
 from cristae_workbench.state.genome_set.tables import in_genome
 from cristae_workbench.state.review.set_problems import SetProblems
@@ -34,10 +35,11 @@ class FinishPage(LazyPanel):
         grid.addWidget(heading, 0, 0, 1, 2)
         steps = (
             (self.problems, "Show", "review.next_problem"),
-            (self.organism, "Name…", "genome.organism"),
+            (self.organism, "Samples…", "file.samples"),
             (ElidedLabel("The project"), "Save", "file.save"),
             (ElidedLabel("A GenBank record"), "Export…", "export.genbank"),
-            (ElidedLabel("A table for NCBI"), "Export…", "export.table"),
+            (ElidedLabel("Files for a database"), "Submit…", "file.submit"),
+            (ElidedLabel("Tables and figures"), "Report…", "file.report"),
         )
         for row, (label, text, id) in enumerate(steps, 1):
             run = self._show_problem if label is self.problems else QAction.trigger
@@ -63,11 +65,15 @@ class FinishPage(LazyPanel):
             in_genome(self._workspace, index, action.trigger)
 
     def _mirror(self) -> None:
-        counts, document = self._counts(), self._workspace.latest
+        counts, project = self._counts(), self._workspace.project
         self.problems.setText(self._verdict(counts) if counts else "Checking…")
         self.buttons["review.next_problem"].setEnabled(any(counts or ()))
-        name = document.organism if document else ""
-        self.organism.setText(f"✓ {name}" if name else "⚠ No organism is named")
+        names = [each.organism for each in project.documents] if project else [""]
+        if bare := sum(name in ("", UNKNOWN_ORGANISM) for name in names):
+            whose = f" for {counted(bare, 'genome')}" if names[1:] else ""
+            self.organism.setText(f"⚠ No organism is named{whose}")
+        else:
+            self.organism.setText("✓ Every organism is named" if names[1:] else f"✓ {names[0]}")
 
     def _verdict(self, counts: list[int]) -> str:
         faulty = [index for index, count in enumerate(counts) if count]

@@ -15,7 +15,7 @@ from cristae_workbench.window.panels.map_geometry import LANE, MapGeometry, MapL
 from cristae_workbench.window.theme import Theme, current_theme, faded, sized_font
 from cristae_workbench.window.widgets.canvas import Canvas
 from cristae_workbench.window.widgets.deferred import deferred_while_editing
-from cristae_workbench.window.widgets.figures import Figure
+from cristae_workbench.window.widgets.figures import Figure, figure_to_print
 from cristae_workbench.window.widgets.plain_text import explained
 
 _FIGURE = QSize(640, 640)
@@ -77,14 +77,16 @@ class MapPanel(Canvas):
         return geometry, geometry.labels(widths, drift)
 
     def figure(self) -> Figure:
-        """Large enough to print, whatever the size of the panel."""
-        area = QRectF(QPointF(), _FIGURE.expandedTo(self.size()))
+        """The map of a report. That of a chromosome's region is the panel's, at a size to print."""
+        space, area = self._workspace, QRectF(QPointF(), _FIGURE.expandedTo(self.size()))
+        if not (space.document and space.study) or space.study.genome.nuclear:
+            return Figure(area.size().toSize(), lambda painter: self._draw(painter, area))
+        from cristae.curation.genome_set.members import Member
+        from cristae.reports.paper.genome_map import genome_map
+        from cristae.reports.paper.specimens import with_trans_splices
 
-        def draw(painter: QPainter) -> None:
-            self._draw_view(painter, area)
-            self._draw(painter, area)
-
-        return Figure(area.size().toSize(), draw)
+        member = with_trans_splices(Member(space.document, space.annotations.now()))
+        return figure_to_print(genome_map(member))
 
     def paint(self, painter: QPainter, area: QRectF) -> None:
         """All but the band of the view is kept as a picture, for a pan changes nothing else."""

@@ -4,7 +4,7 @@ Qt's styles paint controls from cached bitmaps, so those are drawn here with lin
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QBuffer, QLineF, QPoint, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QImage, QPainter
@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 )
 
 from cristae.reports.drawing import Colour, Drawing
+from cristae.reports.printing import PictureFormat, PrintSize, printed
 from cristae_workbench.window.theme import current_theme, faded, themed
 from cristae_workbench.window.widgets.canvas import Canvas
 
@@ -31,8 +32,11 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 @dataclass(frozen=True)
 class Figure:
+    """One that is meant for print has its `drawing`, and the library writes its files."""
+
     size: QSize
     draw: Callable[[QPainter], None]
+    drawing: Drawing | None = None
 
     def image(self) -> QImage:
         image = QImage(self.size * PNG_SCALE, QImage.Format.Format_RGB32)
@@ -59,6 +63,12 @@ class Figure:
             self._paint(painter)
         return bytes(buffer.data().data())
 
+    def file(self, format: PictureFormat, title: str) -> bytes:
+        """Only a figure with a drawing has a PDF."""
+        if self.drawing:
+            return printed(replace(self.drawing, title=title), [format], PrintSize())[format]
+        return self.png() if format is PictureFormat.PNG else self.svg(title)
+
     def _paint(self, painter: QPainter) -> None:
         painter.fillRect(QRect(QPoint(), self.size), current_theme().canvas)
         painter.setFont(QApplication.font())
@@ -74,9 +84,17 @@ def figure_of(view: QWidget) -> Figure:
 
 def figure_from(drawing: Drawing) -> Figure:
     """One of the library's figures, as the command line writes it but in the theme's colours."""
-    size = QSize(drawing.width, drawing.height)
-    svg = drawing.svg({colour: themed(colour).name() for colour in Colour}).encode()
-    return Figure(size, lambda painter: QSvgRenderer(svg).render(painter, QRectF(QPointF(), size)))
+    return _rendered(drawing, drawing.svg({colour: themed(colour).name() for colour in Colour}))
+
+
+def figure_to_print(drawing: Drawing) -> Figure:
+    """On white paper in any theme."""
+    return replace(_rendered(drawing, drawing.svg()), drawing=drawing)
+
+
+def _rendered(drawing: Drawing, svg: str) -> Figure:
+    size, data = QSize(drawing.width, drawing.height), svg.encode()
+    return Figure(size, lambda painter: QSvgRenderer(data).render(painter, QRectF(QPointF(), size)))
 
 
 def drawing_of(canvas: Canvas, height: int) -> Figure:
