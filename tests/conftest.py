@@ -2,11 +2,20 @@
 
 import os
 import re
+from itertools import count
 
 import pytest
 
-VALIDATOR = re.compile("GenomeTools|tbl2asn")
+VALIDATOR = re.compile("GenomeTools|tbl2asn|IQ-TREE|PAML|Chromium")
 """A validator's test names it in its reason for skipping."""
+_NUMBERS = count()
+
+
+@pytest.fixture(autouse=True)
+def _own_settings(tmp_path_factory, monkeypatch):
+    """No test reads or replaces the authors that the developer's own Cristae remembers."""
+    folder = tmp_path_factory.getbasetemp() / f"settings-{next(_NUMBERS)}"
+    monkeypatch.setattr("cristae_workbench.remembered.settings_folder", lambda: folder)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -55,6 +55,11 @@ FLAGS = {
     "hints": "-o --output --form --step --consistent --stats --identity --gaps --splice-signals "
     "--code --topology --bonus --bonuses --scale --model --junctions --mismatches --exact",
     "compare": "-o --output --model --code",
+    "submit": "-o --output --samples --to --author --title --email --institution --department "
+    "--street --city --state --postal-code --country --locus-tag-prefix --curated-only --validate "
+    "--strict --genome -j --jobs --model --code --topology",
+    "report": "-o --output --samples --tree --figures --width --dpi --map --curated-only --genome "
+    "-j --jobs --model --code --topology --hints",
     "fetch": "-o --output --email --timeout",
     "hmm check": "",
     "hmm decode": "-o --output --method -n --count --format --states",

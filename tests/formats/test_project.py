@@ -33,6 +33,7 @@ VERSION_3 = VERSION_1.with_stem("version-3")
 VERSION_4 = VERSION_1.with_stem("version-4")
 VERSION_5 = VERSION_1.with_stem("version-5")
 VERSION_6 = VERSION_1.with_stem("version-6")
+VERSION_7 = VERSION_1.with_stem("version-7")
 """Never to be made again: they stand for the files that users have."""
 
 
@@ -109,6 +110,15 @@ def test_a_version_6_project_opens_with_its_steps_and_view_but_not_its_old_predi
     assert (unpack_annotation(*stale), unpack_groundwork(*stale)) == (None, None)
     assert project.redo()[1].document.model.packed == b"stands for a model"
     assert [list(project.undo()) for _ in range(4)] == [[1], [0, 1], [0], []]
+    assert project.documents[0] == document()
+
+
+def test_a_version_7_project_opens_with_its_sample_and_authors(tmp_path):
+    project = Project.open(VERSION_7, recovery=tmp_path)
+    (own,) = project.documents
+    assert own.sample == (("strain", "S 1"), ("bioproject", "PRJNA1"))
+    assert (own.submitter.authors, own.submitter.city) == ((("Surname", "Given"),), "Zürich")
+    assert [list(project.undo()) for _ in range(3)] == [[0], [0], []]
     assert project.documents[0] == document()
 
 

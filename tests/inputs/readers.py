@@ -23,6 +23,7 @@ from cristae.formats.reads.batches import LibraryReader
 from cristae.formats.reads.detection import read_file
 from cristae.formats.reads.mates import library_of
 from cristae.formats.records import read_genes, read_records
+from cristae.formats.sample_table import read_samples
 from cristae.formats.trained.folds import read_folds
 from cristae.formats.trained.orf_profiles import read_orf_profiles, write_orf_profiles
 from cristae.formats.writing import format_records
@@ -30,6 +31,7 @@ from cristae.genome import Feature, Genome, Record, Span, Strand
 from cristae.hints import Hint, Interval, Label, Scale
 from cristae.hmm.labelling import HmmLabelling, label_codes
 from cristae.phylogeny import load_relatives
+from cristae.reports.paper.trees import read_tree
 from formats import spliced_gene as made
 from support.hmm_manual import ISLANDS
 
@@ -175,6 +177,11 @@ READERS = {
     **{f"reads-{name}": Reader(partial(str, text), sequenced) for name, text in _READS.items()},
     "bonuses": Reader(preset, read_preset),
     "folds": Reader(lambda: "accession,genus,fold\nchrM_a,Pézize,1\nchrM_b,B,2\n", read_folds),
+    "samples": Reader(
+        lambda: "sequence,organism,collection_date,lat_lon\nchrM,Pézize ficta,2021-03-25,1 N 2 E\n",
+        lambda path: [row[1:] for row in read_samples(path).rows],
+    ),
+    "report-tree": Reader(lambda: "((a,b),\nchrM:1e-2);\n", read_tree),
     "tree": Reader(lambda: "((a:0.1,b:0.25):0.05,\nchrM:1e-2);\n", tree),
     **{
         f"alignment-{name}": Reader(partial(str, text), lambda at: load_relatives(alignment=at))

@@ -31,6 +31,7 @@ from cristae.genome import Span, Strand
 from cristae_workbench.request import EXAMPLE
 from cristae_workbench.window.dialogs import messages as dialogs
 from cristae_workbench.window.dialogs.help import HelpDialog
+from cristae_workbench.window.dialogs.samples import SamplesDialog
 from support.windows import column, enter, fill, menu_actions, press
 
 CONTROLS = (
@@ -191,9 +192,11 @@ def test_a_review_by_keyboard_ends_at_the_steps_to_a_file(window, monkeypatch, t
     press(window, *["Ctrl+Return"] * len(space.review_queue.items))
     assert finish.isVisible()
     assert {each.status for each in space.document.features} == {Status.ACCEPTED}
-    finish.buttons["genome.organism"].setFocus()
+    finish.buttons["file.samples"].setFocus()
     press(window, "Return")
-    fill(window, Organism=ODD)
+    table = window.findChild(SamplesDialog)
+    table.view.paste(ODD)
+    table.accept()
     assert finish.organism.text() == f"✓ {ODD}"
     finish.buttons["export.genbank"].setFocus()
     press(window, "Space")

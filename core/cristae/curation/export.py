@@ -51,8 +51,7 @@ def records_of(sources: Sequence[Source], *, predicted: bool) -> list[Record]:
         record = plain_record(document, annotation, predicted=predicted)
         # An opened record that nothing was added to leaves as it came.
         if document.sample or submitter or (document.organism and not document.header.fields):
-            clade = annotation.clade if annotation else document.clade
-            record = with_details(record, document, clade, submitter)
+            record = with_details(record, document, submitter)
         records.append(record)
     return records
 

@@ -3,23 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from datetime import date
 
 from cristae.curation.document import Change, Document
 from cristae.curation.edits.sequence import set_organism
 from cristae.errors import InputError
 from cristae.formats.insdc.sample_fields import FIELDS, checked_value
 from cristae.formats.insdc.source import Sample, sample_in, with_sample
-from cristae.formats.insdc.submitter import Submitter, flat_date, with_references
+from cristae.formats.insdc.stamp import today
+from cristae.formats.insdc.submitter import Submitter, with_references
 from cristae.formats.names import listing, name_matcher
 from cristae.formats.sample_table import SampleRow, SampleTable
 from cristae.formats.text import stem_of
-from cristae.genome import Clade, Record
-
-_VERTEBRATE_CODE = 2
-_DIVISIONS = {"fungi": "PLN", "plants": "PLN", "animals": "INV", "corals": "INV"}
-"""GenBank's, by clade. It spreads the protists over two."""
-_NO_FACT = ("", "UNK", "UNC", "01-JAN-1980")
+from cristae.genome import Record
 
 
 def sample_of(document: Document) -> dict[str, str]:
@@ -48,19 +43,12 @@ def submitter_of(documents: Iterable[Document]) -> Submitter | None:
     return next((each.submitter for each in documents if each.submitter), None)
 
 
-def with_details(
-    record: Record, document: Document, clade: Clade, submitter: Submitter | None
-) -> Record:
-    """A document's record with its sample, definition, authors, division and today's date."""
+def with_details(record: Record, document: Document, submitter: Submitter | None) -> Record:
+    """A document's record with its sample, its definition and the authors."""
     record = with_sample(record, sample_of(document))
-    header, today = record.header, date.today()
-    if submitter and submitter.authors:
-        header = with_references(header, submitter, len(record.genome), today)
-    if header.division in _NO_FACT:
-        vertebrate = record.genome.code == _VERTEBRATE_CODE
-        header = replace(header, division="VRT" if vertebrate else _DIVISIONS.get(clade.name, ""))
-    if header.date in _NO_FACT:
-        header = replace(header, date=flat_date(today))
+    if not (submitter and submitter.authors):
+        return record
+    header = with_references(record.header, submitter, len(record.genome), today())
     return replace(record, header=header)
 
 

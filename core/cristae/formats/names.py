@@ -19,6 +19,8 @@ UNKNOWN_ORGANISM = "unidentified"
 """The name in NCBI's taxonomy, for a format that demands one."""
 LONGEST_NAME = 50
 """Letters of a sequence's name that NCBI's validator takes."""
+LONGEST_MADE = 20
+"""Letters of a name that is made for NCBI. A longer one may run into the length on a LOCUS line."""
 
 OnError = Callable[[InputError], None] | None
 """Takes the error of one record among several, which is then left out."""
@@ -115,15 +117,19 @@ def id_prefixes(names: Sequence[str]) -> list[str]:
     return prefixes
 
 
-def legal_names(records: Sequence[Record], longest: int = LONGEST_NAME) -> list[str]:
+def legal_names(records: Sequence[Record]) -> list[str]:
     """The names under which NCBI takes these records, whether written together or apart."""
     own = [record.genome.name for record in records]
-    prefixes = (record.id_prefix or name for record, name in zip(records, own, strict=True))
-    wanted = [
-        n if is_legal(n, longest) else _legal(p, longest)
-        for n, p in zip(own, prefixes, strict=True)
-    ]
-    return distinct_names(wanted, longest, kept=[is_legal(name, longest) for name in own])
+    pairs = zip(own, records, strict=True)
+    wanted = [n if is_legal(n) else _legal(r.id_prefix or n, LONGEST_MADE) for n, r in pairs]
+    return distinct_names(wanted, kept=list(map(is_legal, own)))
+
+
+def submitted_names(names: Sequence[str], longest: int) -> list[str]:
+    """Each stays as it is, if it is legal and the first."""
+    kept = [is_legal(name, longest) for name in names]
+    wanted = [n if ok else _legal(n, LONGEST_MADE) for n, ok in zip(names, kept, strict=True)]
+    return distinct_names(wanted, longest, kept)
 
 
 def unique_titles(sequences: Sequence[tuple[str, str]]) -> list[str]:

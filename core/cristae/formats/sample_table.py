@@ -21,6 +21,8 @@ SEQUENCE, FILE = "sequence", "file"
 """The columns that tell which genome a row is about."""
 
 _OF_THE_SEQUENCE = ("sequence", "sequencename", "seqid", "genome", "name", "id")
+_NOTHING = ("NA", "N/A", "n/a", "#N/A", "-")
+"""What R, spreadsheets and people put in an empty cell."""
 _MOST_FAULTS = 10
 
 
@@ -60,7 +62,7 @@ def read_samples(path: FilePath) -> SampleTable:
         values = {}
         for key in (key for key in keys if key in FIELDS):
             try:
-                values[key] = checked_value(key, said[key])
+                values[key] = checked_value(key, "" if said[key] in _NOTHING else said[key])
             except InputError as error:
                 faults.append((line, error.cause))
         rows.append(SampleRow(line, said.get(SEQUENCE, ""), said.get(FILE, ""), values))

@@ -19,7 +19,7 @@ from cristae.formats.insdc.gene_names import with_distinct_genes
 from cristae.formats.insdc.sample_fields import LONGEST_ID
 from cristae.formats.insdc.source import Sample, definition
 from cristae.formats.insdc.submitter import Submitter
-from cristae.formats.names import distinct_names, is_legal, unique_titles
+from cristae.formats.names import submitted_names, unique_titles
 from cristae.genome import Feature, Header, Record
 
 
@@ -73,7 +73,7 @@ class Submission:
         wanted = [
             sample.get("sequence_id", name) for sample, name in zip(samples, own, strict=True)
         ]
-        names = distinct_names(wanted, LONGEST_ID, [is_legal(n, LONGEST_ID) for n in wanted])
+        names = submitted_names(wanted, LONGEST_ID)
         genomes = assemblies_of(members)
         alone = {indices[0] for indices in genomes if not indices[1:]}
         prefixes = {sample.get("locus_tag_prefix", "") for sample in samples} - {""}
@@ -125,5 +125,5 @@ def _fitted(member: Member, submitter: Submitter, *, predicted: bool) -> Record:
     record = replace(
         record, header=header, features=(*map(_with_product, record.features), *unstated)
     )
-    record = with_details(record, member.document, member.clade, submitter)
+    record = with_details(record, member.document, submitter)
     return acceptable(polished(record))

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
 
 from anyascii import anyascii
 
@@ -16,6 +15,7 @@ from cristae.formats.insdc.conventions import is_edited
 from cristae.formats.insdc.ena import ena_files
 from cristae.formats.insdc.genbank_writing import format_genbank
 from cristae.formats.insdc.source_writing import format_sources, format_submission
+from cristae.formats.insdc.stamp import today
 from cristae.formats.insdc.submitter import format_template
 from cristae.formats.insdc.table_writing import SUPPLIED, format_feature_table
 from cristae.genome import Feature, Qualifier, Record
@@ -27,17 +27,17 @@ _SHORT_STOP = re.compile(r"(\(pos:(?:complement\()?)([0-9]+)\.\.([0-9]+)(\)?,aa:
 
 def submission_files(submission: Submission, objections: Sequence[Objection]) -> dict[str, bytes]:
     """By name: those for the database, and then those for the submitter to read."""
-    records, submitter, today = submission.records, submission.submitter, date.today()
+    records, submitter, day = submission.records, submission.submitter, today()
     files: dict[str, bytes] = {}
     texts: dict[str, str] = {}
     if submission.database is Database.NCBI:
         texts = ncbi_texts(submission)
     elif submission.database is Database.DDBJ:
-        texts[f"{STEM}.ann"] = ddbj.format_annotation(records, submitter, today)
+        texts[f"{STEM}.ann"] = ddbj.format_annotation(records, submitter, day)
         texts[f"{STEM}.fasta"] = ddbj.format_sequences(records)
     else:
         for indices in submission.genomes:
-            files |= ena_files([records[at] for at in indices], submitter, today)
+            files |= ena_files([records[at] for at in indices], submitter, day)
     names = (
         (each.member.genome.name, each.member.document.file_name, each.name)
         for each in submission.entries

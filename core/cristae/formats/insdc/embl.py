@@ -9,6 +9,7 @@ from cristae.formats.insdc.flat_features import feature_table, sequence_lines, w
 from cristae.formats.insdc.genbank import records_of_entries
 from cristae.formats.insdc.genbank_text import Field, FlatEntry, add_feature_line, spaced
 from cristae.formats.insdc.genbank_writing import header_fields
+from cristae.formats.insdc.stamp import date_of, division_of
 from cristae.formats.names import MOST_RECORDS, OnError, one_word
 from cristae.formats.text import numbered_lines, require_within
 from cristae.genome import Record
@@ -138,7 +139,7 @@ def _lines(record: Record) -> Iterator[str]:
     yield (
         f"ID   {one_word(genome.name).replace(';', '_')}; {f'SV {version[1]}' if version else ''}; "
         f"{genome.topology}; {'genomic ' if molecule in ('DNA', 'RNA') else ''}{molecule}; STD; "
-        f"{header.division or 'UNC'}; {len(genome)} BP."
+        f"{division_of(record) or 'UNC'}; {len(genome)} BP."
     )
     for code, text in _header_lines(record):
         if code not in ("OC", "RC", "RP", "RX", "RG", "RA", "RT", "RL"):
@@ -169,7 +170,7 @@ def _header_lines(record: Record) -> list[tuple[str, str]]:
     """Line types with their text, in EMBL's order, and each reference's lines together."""
     ranked = []
     references = 0
-    for keyword, text in [*header_fields(record), ("DATE", record.header.date)]:
+    for keyword, text in [*header_fields(record), ("DATE", date_of(record))]:
         references += keyword == "REFERENCE"
         for code, line in _translated(keyword, text):
             rank = _ORDER.index(code)

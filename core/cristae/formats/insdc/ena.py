@@ -8,7 +8,8 @@ from anyascii import anyascii
 
 from cristae.formats.insdc.embl import body_lines, coded_lines
 from cristae.formats.insdc.source import Sample, is_complete, sample_in
-from cristae.formats.insdc.submitter import Submitter, flat_date
+from cristae.formats.insdc.stamp import flat_date
+from cristae.formats.insdc.submitter import Submitter
 from cristae.genome import Record
 
 MANIFEST_FIELDS = {

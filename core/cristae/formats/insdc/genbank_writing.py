@@ -4,11 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from cristae.formats.insdc.flat_features import feature_table, sequence_lines, wrap
 from cristae.formats.insdc.source import definition, sample_in
+from cristae.formats.insdc.stamp import date_of, division_of
 from cristae.formats.names import UNKNOWN_ORGANISM, one_word
 from cristae.genome import Record
 
-_NO_DATE = "01-JAN-1980"
-"""Biopython's date for a record that has none. Today's would make equal runs differ."""
 _WIDTH = 68
 _INDENTS = {
     **dict.fromkeys(("ORGANISM", "AUTHORS", "CONSRTM", "TITLE", "JOURNAL", "MEDLINE", "REMARK"), 2),
@@ -57,7 +56,7 @@ def _lines(record: Record) -> Iterator[str]:
     strands, dash, molecule = (header.molecule or "DNA").rpartition("-")
     yield (
         f"LOCUS       {name} {size} bp {strands + dash if strands else '':>3}{molecule:<7} "
-        f"{genome.topology:<8} {header.division or 'UNK'} {header.date or _NO_DATE}"
+        f"{genome.topology:<8} {division_of(record) or 'UNK'} {date_of(record)}"
     )
     for keyword, text in header_fields(record):
         label = " " * _INDENTS.get(keyword, 0) + keyword

@@ -8,9 +8,8 @@ from typing import NamedTuple
 from anyascii import anyascii
 
 from cristae.errors import InputError
+from cristae.formats.insdc.stamp import flat_date
 from cristae.genome import Header
-
-MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 
 _DIRECT = "Direct Submission"
 _OF_A_REFERENCE = ("REFERENCE", "AUTHORS", "CONSRTM", "TITLE", "JOURNAL", "PUBMED", "REMARK")
@@ -88,10 +87,6 @@ class Submitter:
 
 
 TEXTS = tuple(each.name for each in fields(Submitter) if each.name != "authors")
-
-
-def flat_date(day: date) -> str:
-    return f"{day.day:02}-{MONTHS[day.month - 1]}-{day.year}"
 
 
 def with_references(header: Header, submitter: Submitter, size: int, day: date) -> Header:

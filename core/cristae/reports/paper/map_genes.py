@@ -28,6 +28,8 @@ _INSET = 4.5
 _THINNEST = 1.8
 """No box is drawn narrower, and none near that has a full outline, which would hide its colour."""
 _HAIRLINE = Pen(Colour.INK, 0.25)
+_FEET, _MOST_BENDS = 1.2, 32
+"""The least room between two leaders where they begin, and the most corners that one has."""
 _LEADER_PEN = Pen("#6b7480", 0.6)
 
 
@@ -84,14 +86,15 @@ def labels(genes: Sequence[MapGene], genome: Genome, projection: Projection) -> 
             continue
         # Labels within a circle close in on each other towards their far ends.
         tightest = min(LABELS_FROM * strand, (LABELS_FROM + widest(genes, strand)) * strand)
-        wishes = [place for place, _ in own]
-        places = projection.spread(wishes, PITCH / projection.length_at(tightest))
-        leaders = []
-        for (wish, gene), place in zip(own, places, strict=True):
-            between = projection.along(wish, place)
-            rise = np.linspace(BOX + 4, BOX + LEADER - 4, len(between))
+        feet = projection.spread([place for place, _ in own], _FEET / projection.length_at(0))
+        places = projection.spread(feet, PITCH / projection.length_at(tightest))
+        # All bend at the same heights, so that none cuts the corner of its neighbour.
+        bends = max(len(projection.along(*pair)) for pair in zip(feet, places, strict=True))
+        rise, leaders = np.linspace(BOX + 4, BOX + LEADER - 4, min(bends, _MOST_BENDS)), []
+        for (_, gene), foot, place in zip(own, feet, places, strict=True):
+            between = np.linspace(foot, place, len(rise))
             offsets = np.array([BOX - _INSET * gene.orf, *rise, BOX + LEADER]) * strand
-            leaders.append(through(projection.points([wish, *between, place], offsets)))
+            leaders.append(through(projection.points([foot, *between, place], offsets)))
             yield projection.label(place, LABELS_FROM * strand, gene.text)
         yield Lines(np.vstack(leaders), _LEADER_PEN)
 

@@ -59,7 +59,9 @@ class Specimen:
     @property
     def caption(self) -> Caption:
         organism = organism_caption(self.contigs[0].member)
-        told = self.name.replace("_", " ") in organism.text  # As a file's name may.
+        told = "_" in self.name and organism.text.startswith(
+            self.name.replace("_", " ")
+        )  # As a file's name may.
         return (
             organism if told else Caption(f"{organism.text} {self.name}".strip(), organism.italic)
         )
