@@ -150,7 +150,6 @@ def test_names_stay_text_in_cells_and_figures(report):
 
 PROBE = """<script>
 const images = [...document.images];
-images.forEach(each => each.loading = "eager");
 Promise.allSettled(images.map(each => each.decode())).then(done => {
   const broken = done.filter(each => each.status != "fulfilled").length;
   const fetched = performance.getEntriesByType("resource").length;
@@ -235,3 +234,12 @@ def test_a_users_tree_orders_the_rows_and_a_bad_one_or_table_writes_nothing(cris
     assert [row["genome"] for row in table("out/order.tsv")] == ["d", "a|1", "c", "b"]
     assert cristae("report -o out --figures svg", inputs[1]).code == 0
     assert [each.name for each in Path("out/figures").glob("*.map.*")] == ["c.map.svg"]
+
+
+def test_the_pictures_of_a_large_set_wait_until_they_are_unfolded(cristae, report, monkeypatch):
+    monkeypatch.setattr("cristae.reports.paper.writing.MOST_AT_ONCE", 1)
+    cristae("report -o out --figures svg", *map(str, sorted(report.parent.glob("*.gb"))[1:3]))
+    page = Path("out/index.html").read_text(encoding="utf-8")
+    (packed,) = re.findall(r'aria-label="The map of b".*?base64,([^)]+)', page)
+    assert base64.b64decode(packed) == Path("out/figures/b.map.svg").read_bytes()
+    assert '<img alt="The map of c"' in page

@@ -1,5 +1,6 @@
 """`cristae submit`, from bare genomes, records and projects."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -96,3 +97,12 @@ def test_a_table_takes_the_organism_however_it_was_named_and_a_product(cristae):
         title = Path("a.fsa").read_text().splitlines()[0]
         assert title.startswith(">s [organism=Aus bus] [loc") and title.count("[org") == 1
         assert "product\tcytochrome c oxidase subunit 2" in Path("a.tbl").read_text()
+
+
+def test_annotate_keeps_the_names_in_a_table_legal_and_apart(cristae):
+    dna = Path("in/a.fa").read_text().partition("\n")[2]
+    Path("two.fa").write_text(f">a|b\n{dna}>a_b\n{dna}")
+    assert "so the table calls it a_b_2" in cristae("annotate two.fa --format tbl -o out").err
+    for ending, start in (("tbl", ">Feature "), ("fsa", ">")):
+        text = Path(f"out/two.{ending}").read_text()
+        assert re.findall(f"(?m)^{start}(\\S+)", text) == ["a_b_2", "a_b"]

@@ -208,6 +208,10 @@ FAULTS = {
     "MissingTrnaAA": ({101: trna("TTT")}, ("tRNA", "101..173", {})),
     "MixedStrand": ({}, ("misc_feature", "join(1..9,complement(20..29))", {"note": "odd"})),
     "TerminalNs": ({1: "NNN", 101: GOOD}, ("CDS", "101..286", {"gene": "nad3"})),
+    "FeatureBeginsOrEndsInGap": (
+        {101: trna("TTT"), 95: "N" * 12},
+        ("tRNA", "101..173", {"product": "tRNA-Lys"}),
+    ),
     "PartialProblem": ({101: GOOD}, ("CDS", "<107..286", {"gene": "nad3"})),
 }
 

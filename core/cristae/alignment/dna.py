@@ -94,7 +94,11 @@ class SeedIndex:
         `table[query's letter, target's letter]` is a pair's score in nats.
         """
         seeding, seeds = self._seeding, self._seeding.seeds(query)
-        begins, ends = (np.searchsorted(self._seeds, seeds, side) for side in ("left", "right"))
+        # Sought in order, the seeds are found several times as fast.
+        distinct, back = np.unique(seeds, return_inverse=True)
+        begins, ends = (
+            self._seeds.searchsorted(distinct, side)[back] for side in ("left", "right")
+        )
         ends = np.where((seeds < 0) | (ends - begins > seeding.commonest), begins, ends)
         hits = _Hits(self._places, begins, ends)
         room = int((ends - begins).sum()) if most is None else most

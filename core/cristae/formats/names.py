@@ -118,15 +118,11 @@ def id_prefixes(names: Sequence[str]) -> list[str]:
 
 
 def legal_names(records: Sequence[Record]) -> list[str]:
-    """The names under which NCBI takes these records, whether written together or apart."""
-    own = [record.genome.name for record in records]
-    pairs = zip(own, records, strict=True)
-    wanted = [n if is_legal(n) else _legal(r.id_prefix or n, LONGEST_MADE) for n, r in pairs]
-    return distinct_names(wanted, kept=list(map(is_legal, own)))
+    return submitted_names([record.genome.name for record in records])
 
 
-def submitted_names(names: Sequence[str], longest: int) -> list[str]:
-    """Each stays as it is, if it is legal and the first."""
+def submitted_names(names: Sequence[str], longest: int = LONGEST_NAME) -> list[str]:
+    """Those under which NCBI takes these sequences. Each stays as it is, if it is legal and the first."""
     kept = [is_legal(name, longest) for name in names]
     wanted = [n if ok else _legal(n, LONGEST_MADE) for n, ok in zip(names, kept, strict=True)]
     return distinct_names(wanted, longest, kept)

@@ -13,7 +13,7 @@ from cristae.formats.insdc.embl import format_embl
 from cristae.formats.insdc.genbank_writing import format_genbank
 from cristae.formats.insdc.source_writing import format_submission
 from cristae.formats.insdc.table_writing import format_feature_table
-from cristae.formats.names import UNKNOWN_ORGANISM, legal_names
+from cristae.formats.names import UNKNOWN_ORGANISM
 from cristae.formats.records import read_records
 from cristae.formats.text import FilePath, stem_of, write_together
 from cristae.genome import Record
@@ -103,10 +103,10 @@ def protect_inputs(outputs: Iterable[Path], inputs: Iterable[FilePath]) -> None:
             raise InputError(cause, path)
 
 
-def submission_warnings(record: Record) -> list[str]:
-    """What NCBI needs with a feature table, and the record lacks."""
+def submission_warnings(record: Record, legal: str) -> list[str]:
+    """What NCBI needs with a feature table, and the record lacks. It is called `legal` there."""
     name, warnings = record.genome.name, []
-    if (legal := legal_names([record])[0]) != name:
+    if legal != name:
         warnings.append(f"NCBI takes no such name as {name}, so the table calls it {legal}")
     if record.organism in ("", UNKNOWN_ORGANISM):
         warnings.append(f"{name} names no organism; set [organism=] in the .fsa before submitting")

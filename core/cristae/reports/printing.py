@@ -149,15 +149,14 @@ def _draw(canvas: Any, marks: Sequence[Mark]) -> None:
                 _draw(canvas, inner)
                 canvas.addLiteral("Q")
             case Text():
-                _write(canvas, mark)
+                canvas.addLiteral(f"{_rgb(mark.colour)} rg {_text_code(canvas, mark)}")
             case Letters(points, letters, size, colour):
-                canvas.addLiteral(f"{_rgb(colour)} rg")
-                run = canvas.beginText()
-                run.setFont(_fonts()[0], size)
-                for (x, y), letter in zip(np.asarray(points).tolist(), letters, strict=True):
-                    run.setTextOrigin(round(x - text_width(letter, size) / 2, 1), round(-y, 1))
-                    run.textLine(letter)
-                canvas.drawText(run)
+                codes = {
+                    c: _text_code(canvas, Text(0, 0, c, size=size)) for c in sorted(set(letters))
+                }
+                pairs = zip(np.asarray(points).tolist(), letters, strict=True)
+                moved = (f"q 1 0 0 1 {x:.1f} {-y:.1f} cm {codes[c]} Q" for (x, y), c in pairs)
+                canvas.addLiteral(f"{_rgb(colour)} rg {' '.join(moved)}")
             case Shape(points, fill, pen):
                 first, *others = (f"{x:.2f} {-y:.2f}" for x, y in np.asarray(points).tolist())
                 path = f"{first} m {' l '.join(others)} l h {'B*' if pen else 'f*'}"
@@ -170,7 +169,7 @@ def _draw(canvas: Any, marks: Sequence[Mark]) -> None:
                 canvas.addLiteral(f"{_stroke(pen)} {' '.join(steps)} S" if steps else "")
 
 
-def _write(canvas: Any, text: Text) -> None:
+def _text_code(canvas: Any, text: Text) -> str:
     fonts, words = _fonts(), printable(text.text)
     plain = _in_latin if fonts == _STANDARD else str
     halves = words[: text.italic], words[text.italic :]
@@ -183,8 +182,7 @@ def _write(canvas: Any, text: Text) -> None:
     for part, font in parts:
         run.setFont(font, text.size)
         run.textOut(part)
-    canvas.addLiteral(f"{_rgb(text.colour)} rg")
-    canvas.drawText(run)
+    return str(run.getCode())
 
 
 @cache

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 
 from pyhmmer import easel, plan7
 
+from cristae.alignment.famsa import aligned
 from cristae.errors import InputError
 from cristae.genome import Feature, Record, genetic_code
 from cristae.genome.soundness import ASSUMED_CODE
 from cristae.orfs import OrfClass, OrfProfiles
 from cristae.orfs.profiles import WELL_MATCHED
 from cristae.progress import Progress, silent
-from cristae.training.multiple_alignment import aligned, build_hmm
+from cristae.training.multiple_alignment import build_hmm
 
 SHORTEST_EXAMPLE = 150
 """Residues. Shorter ones are mostly fragments, which blur an alignment."""

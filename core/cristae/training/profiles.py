@@ -10,6 +10,7 @@ from pyhmmer import easel, plan7
 from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.spatial.distance import pdist
 
+from cristae.alignment.famsa import aligned
 from cristae.genome import IntronGroup
 from cristae.genome.bases import codon_numbers, encode
 from cristae.genome.clade import Clade
@@ -19,7 +20,7 @@ from cristae.models.profile import INSERT_INSERT, INSERT_MATCH, REACH
 from cristae.models.references import References, sketch
 from cristae.training.editing import edit_counts
 from cristae.training.examples import Example
-from cristae.training.multiple_alignment import aligned, build_hmm
+from cristae.training.multiple_alignment import build_hmm
 from cristae.training.specimens import Specimen
 
 OCCUPANCY = 0.4

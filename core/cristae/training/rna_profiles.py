@@ -10,10 +10,11 @@ import pyfamsa
 from pyhmmer import easel, plan7
 from scoring_matrices import ScoringMatrix
 
+from cristae.alignment.famsa import aligned
 from cristae.genome import Feature, Record
 from cristae.genome.clade import Clade
 from cristae.rna.library import RibosomalProfile
-from cristae.training.multiple_alignment import aligned, build_hmm
+from cristae.training.multiple_alignment import build_hmm
 
 LEAST_GENERA = 3
 """A profile of fewer would be little more than their sequences."""

@@ -7,6 +7,7 @@ from functools import partial
 from Bio.SeqUtils import seq3
 
 from cristae.annotation.result import SURE
+from cristae.annotation.warnings import SHORTEST_GAP
 from cristae.curation import edits
 from cristae.curation.checks.genes import gene_problems
 from cristae.curation.checks.problem import Fix, Reason
@@ -15,6 +16,7 @@ from cristae.curation.document import Change, Document, as_curated
 from cristae.curation.edits.features import insert
 from cristae.curation.export import uncurated
 from cristae.curation.genome_set.members import Member
+from cristae.curation.structure import recut
 from cristae.curation.submission.objection import Objection, Severity
 from cristae.curation.transfer import amino_acid, folded_anticodon
 from cristae.formats.insdc.conventions import begins_at_an_intron, is_edited
@@ -50,7 +52,7 @@ def feature_objections(member: Member, *, predicted: bool) -> Iterator[Objection
         # A fix for a predicted feature first makes it a curated one, which then has this id.
         own = feature if feature.id else replace(as_curated(feature), id=document.next_id)
         flaws = [*_of_cds(own, member)] if own.codes and genome.code else []
-        flaws += _of_any(own, genome, features)
+        flaws += (*_of_any(own, genome, features), *_in_gaps(own, genome))
         if (likeness := (own.kind, own.parts, own.name)) in seen:
             flaws.append((Severity.ERROR, "FeatContentDup", "is there twice", _removal(own)))
         seen.add(likeness)
@@ -96,7 +98,7 @@ def _of_cds(cds: Feature, member: Member) -> Iterator[_Flaw]:
         yield Severity.WARNING, "ShortIntron", text, fix
     protein = cds.get("translation")
     if 2 * protein.count("X") > len(protein):
-        yield Severity.ERROR, "CDShasTooManyXs", "is mostly unknown bases", None
+        yield Severity.WARNING, "CDShasTooManyXs", "is mostly unknown bases", None
 
 
 def _of_any(feature: Feature, genome: Genome, features: Sequence[Feature]) -> Iterator[_Flaw]:
@@ -125,6 +127,41 @@ def _of_any(feature: Feature, genome: Genome, features: Sequence[Feature]) -> It
             f"is open at its {5 if opens else 3}' end, where there is no gap or end of the sequence"
         )
         yield Severity.WARNING, "PartialProblem", text, None
+
+
+def _in_gaps(feature: Feature, genome: Genome) -> Iterator[_Flaw]:
+    """An end or a junction among unknown bases is a guess."""
+    if feature.kind not in TRANSCRIBED or not (shape := feature.shape):
+        return
+
+    def unknown(at: int) -> bool:
+        near = genome.fetch(Span(at - SHORTEST_GAP + 1, at + SHORTEST_GAP))
+        beyond = not genome.circular and min(at, len(genome) - 1 - at) < SHORTEST_GAP
+        return "N" * SHORTEST_GAP in near and not beyond
+
+    edges = (
+        at for span in shape.introns for at in (span.start - 1, span.start, span.end - 1, span.end)
+    )
+    if any(map(unknown, edges)):
+        yield Severity.WARNING, "IntervalBeginsOrEndsInGap", "has a junction in a gap", None
+    opens, closes = map(unknown, (shape.span.start, shape.span.end - 1)[:: shape.strand])
+    if opens or closes:
+        bases = shape.cds(genome)
+        start = len(bases) - len(bases.lstrip("N")) if opens else 0
+        end = len(bases.rstrip("N")) if closes else len(bases)
+        fix = _removal(feature)
+        if start < end:
+            cut = replace(
+                recut(genome, shape, start, end),
+                phase=(shape.phase - start) % 3 if feature.codes else 0,
+                partial_start=opens or shape.partial_start,
+                partial_stop=closes or shape.partial_stop,
+            )
+            fix = Fix(
+                "Cut it at the gap, as partial", partial(edits.reshape, id=feature.id, shape=cut)
+            )
+        text = f"{'begins' if opens else 'ends'} in a gap"
+        yield Severity.WARNING, "FeatureBeginsOrEndsInGap", text, fix
 
 
 def _removal(feature: Feature) -> Fix:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from cristae.alignment.famsa import aligned
 from cristae.curation.genome_set.departures import FamilyKey
 from cristae.curation.genome_set.matrix import table_order
 from cristae.curation.genome_set.members import GeneKind, Member
@@ -16,7 +17,6 @@ from cristae.genome.remote import implied_edits, records_named
 from cristae.genome.translation import transcript, translate
 from cristae.reports.paper.composition import codon_text
 from cristae.reports.paper.specimens import Specimen
-from cristae.training.multiple_alignment import aligned
 
 _NO_RESIDUE = re.compile(f"[^{AMINO_ACIDS}]")
 

@@ -21,9 +21,8 @@ class GenomePart(NamedTuple):
     repeats: Counter[RepeatKind]
 
 
-def genome_part(task: tuple[Specimen, FigureOptions]) -> GenomePart:
-    specimen, options = task
-    part, repeats = ReportPart(options), Counter[RepeatKind]()
+def genome_part(specimen: Specimen, options: FigureOptions, deferred: bool) -> GenomePart:
+    part, repeats = ReportPart(options, deferred), Counter[RepeatKind]()
     for contig in specimen.contigs:
         repeats += _add_contig(part, contig)
     uses = codon_usage(specimen)

@@ -75,11 +75,15 @@ def folded(caption: Caption, inner: str, *, open: bool = False) -> str:
     return f"{tag}<summary>{captioned(caption)}</summary>\n{inner}</details>\n"
 
 
-def picture(svg: bytes, width: int, height: int, words: str) -> str:
+def picture(svg: bytes, width: int, height: int, words: str, *, deferred: bool = False) -> str:
+    """A browser reads every image at once, but a `deferred` one only when it is unfolded."""
     source = f"data:image/svg+xml;base64,{b64encode(svg).decode()}"
+    if deferred:
+        style = f"max-width:{width}px;aspect-ratio:{width}/{height};background:url({source}) 0/100%"
+        return f'<div role="img" aria-label="{_text(words)}" style="{style}"></div>\n'
     tag = '<div class="wide">' if width > _WIDEST_FITTED else "<div>"
     size = f'width="{width}" height="{height}"'
-    return f'{tag}<img alt="{_text(words)}" {size} loading="lazy" src="{source}"></div>\n'
+    return f'{tag}<img alt="{_text(words)}" {size} src="{source}"></div>\n'
 
 
 def file_links(names: Iterable[str]) -> str:

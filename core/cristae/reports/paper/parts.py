@@ -20,7 +20,10 @@ class FigureOptions:
 
 @dataclass
 class ReportPart:
+    """`deferred` is as for `page.picture`."""
+
     options: FigureOptions
+    deferred: bool = False
     html: list[str] = field(default_factory=list)
     files: dict[str, bytes] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
@@ -31,7 +34,6 @@ class ReportPart:
         made = printed(drawing, list({PictureFormat.SVG, *formats}), self.options.size)
         files = {f"figures/{stem}.{each}": made[each] for each in formats}
         self.files |= files
-        self.html.append(
-            page.picture(made[PictureFormat.SVG], drawing.width, drawing.height, words)
-        )
+        svg, size = made[PictureFormat.SVG], (drawing.width, drawing.height)
+        self.html.append(page.picture(svg, *size, words, deferred=self.deferred))
         self.html.append(page.file_links(files))

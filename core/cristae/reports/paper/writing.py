@@ -1,6 +1,8 @@
 """A whole report, written into a folder."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from operator import call
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +28,8 @@ from cristae.reports.paper.trees import RowTree, given_tree, quick_tree
 from cristae.reports.wording import counted
 
 PAGE, WORKBOOK = "index.html", "tables.xlsx"
+MOST_AT_ONCE = 50
+"""Genomes whose pictures a browser reads on opening the page. Each takes it about 70 ms."""
 _TABLES = (*HEADERS, "introns", "order", "breakpoints", "divergence")
 
 Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
@@ -68,17 +72,10 @@ class PaperReport:
         """Gives the page, which is written last. No file among the `inputs` is replaced."""
         folder = ResultFolder(path, "report", inputs)
         folder.protect([PAGE, WORKBOOK, *(f"{name}.tsv" for name in _TABLES)])
-        unaligned, genes = alignments.unaligned_genes(self._specimens), list[GeneAlignment]()
-        for gene in mapper(alignments.align, unaligned):
-            progress("Aligning the genes", 0.2 * len(genes) / len(unaligned))
-            genes.append(gene)
-        joined = alignments.supermatrix(genes, [each.id for each in self._specimens])
-        genomes, own = self._ordered(joined), list[GenomePart]()
-        for made in mapper(genome_part, ((each, self._options) for each in genomes.specimens)):
-            progress("Drawing the genomes", 0.2 + 0.7 * len(own) / len(genomes.specimens))
-            folder.write(made.part.files)
-            made.part.files.clear()
-            own.append(made)
+        genes, by_id = self._work_apart(folder, progress, mapper)
+        joined = alignments.supermatrix(genes, list(by_id))
+        genomes = self._ordered(joined)
+        own = [by_id[each.id] for each in genomes.specimens]
         progress("Comparing the genomes", 0.9)
         parts = {
             "Composition": set_parts.composition_part(genomes),
@@ -105,6 +102,28 @@ class PaperReport:
         folder.write(files | {PAGE: page.page(self._title(), self._notice(), sections)})
         folder.finish()
         return path / PAGE
+
+    def _work_apart(
+        self, folder: ResultFolder, progress: Progress, mapper: Mapper
+    ) -> tuple[list[GeneAlignment], dict[str, GenomePart]]:
+        """Each gene's alignment and each genome's part, in one pass: processes start once."""
+        unaligned = alignments.unaligned_genes(self._specimens)
+        tasks = [partial(alignments.align, each) for each in unaligned]
+        drawings = [
+            partial(genome_part, each, self._options, number >= MOST_AT_ONCE)
+            for number, each in enumerate(self._specimens)
+        ]
+        genes, parts = list[GeneAlignment](), list[GenomePart]()
+        for done, result in enumerate(mapper(call, [*tasks, *drawings]), 1):
+            step = "Aligning the genes" if done <= len(tasks) else "Drawing the genomes"
+            progress(step, 0.9 * done / (len(tasks) + len(drawings)))
+            if isinstance(result, GeneAlignment):
+                genes.append(result)
+            else:
+                folder.write(result.part.files)
+                result.part.files.clear()
+                parts.append(result)
+        return genes, {each.id: part for each, part in zip(self._specimens, parts, strict=True)}
 
     def _ordered(self, joined: dict[str, Coding]) -> OrderedSet:
         """A genome with no protein gene is in no tree of Cristae's, and comes last."""

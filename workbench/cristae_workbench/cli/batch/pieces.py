@@ -58,6 +58,7 @@ class RecordTask(NamedTuple):
     subject: Subject
     assembly: Assembly | None
     id_prefix: str
+    name_for_ncbi: str
 
 
 @dataclass(frozen=True)
@@ -136,7 +137,7 @@ def _piece(task: RecordTask) -> OutputPiece:
     found = made.annotation
     contigs, name = task.assembly.contigs if task.assembly else (), found.record.genome.name
     record = replace(found.record, id_prefix=task.id_prefix, others=contigs)
-    lacking = submission_warnings(record) if "tbl" in settings.endings else []
+    lacking = submission_warnings(record, task.name_for_ncbi) if "tbl" in settings.endings else []
     others = [each for each in found.warnings if each != NOTHING_FOUND]
     unfit = fit_warning(others)
 
@@ -145,6 +146,9 @@ def _piece(task: RecordTask) -> OutputPiece:
             return effect.table
         if ending in REPORTS:
             return REPORTS[ending](made)
+        if ending in ("tbl", "fsa"):
+            genome = replace(record.genome, name=task.name_for_ncbi)
+            return format_records([replace(record, genome=genome)], ending)
         return format_records([record], ending, whole=False)
 
     return OutputPiece(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from cristae.annotation.fit_words import NOTHING_FOUND
 from cristae.errors import CristaeError, InputError
-from cristae.formats.names import id_prefixes, listing
+from cristae.formats.names import id_prefixes, listing, submitted_names
 from cristae.formats.text import write_together
 from cristae.formats.writing import protect_inputs
 from cristae.reports.wording import counted
@@ -112,12 +112,13 @@ class Run:
             return
         genomes = [subject.genome for subject in own.subjects]
         assembly = annotator_for(self._settings).assembly(genomes)
-        prefixes = id_prefixes([genome.name for genome in genomes])
+        names = [genome.name for genome in genomes]
+        labels = zip(id_prefixes(names), submitted_names(names), strict=True)
         # A gene with parts on several records depends on them all.
         shared = (assembly, own.key) if assembly and assembly.contigs else assembly
-        for subject, known, prefix in zip(own.subjects, keys, prefixes, strict=True):
-            key = digest(self._key, stems, known, shared, prefix)
-            task = RecordTask(self._settings, subject, assembly, prefix)
+        for subject, known, label in zip(own.subjects, keys, labels, strict=True):
+            key = digest(self._key, stems, known, shared, label)
+            task = RecordTask(self._settings, subject, assembly, *label)
             yield RunStep(own, key, None if resume and self._journal.piece(key) else task)
 
     def _take(self, own: Input, key: str, piece: OutputPiece | None) -> None:

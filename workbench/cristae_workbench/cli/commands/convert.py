@@ -54,6 +54,7 @@ def convert(
 ) -> None:
     """Convert an annotation or a project to the format that the ending of OUT names."""
     from cristae.curation.project_file import is_project
+    from cristae.formats.names import legal_names
     from cristae.formats.proteins import with_code
     from cristae.formats.records import read_annotated
     from cristae.formats.text import located
@@ -72,10 +73,10 @@ def convert(
     make_room(files, [source, genome] if genome else with_sequences([source]))
     with located(source):
         write(records, output)
-    for record in records:
+    for record, legal in zip(records, legal_names(records), strict=True):
         coding = [feature for feature in record.features if feature.kind == "CDS"]
         if len(files) > 1:
-            for warning in submission_warnings(record):
+            for warning in submission_warnings(record, legal):
                 warn(warning)
         elif coding and not record.genome.code and not any(c.has("translation") for c in coding):
             warn(

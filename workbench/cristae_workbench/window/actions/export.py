@@ -10,6 +10,7 @@ from cristae.curation import Status, export
 from cristae.curation.export import Source
 from cristae.curation.project_file import is_project
 from cristae.errors import CristaeError, InputError
+from cristae.formats.names import legal_names
 from cristae.formats.writing import FORMATS, files_for, protect_inputs, submission_warnings, write
 from cristae.genome import Record
 from cristae.reports.wording import counted, span_text
@@ -137,7 +138,8 @@ class _Exporter:
             show_warnings(self._window, "Saved, with your corrections", corrected)
 
     def _before_submitting(self, records: Sequence[Record]) -> list[str]:
-        notes = [note for record in records for note in submission_warnings(record)]
+        named = zip(records, legal_names(records), strict=True)
+        notes = [note for pair in named for note in submission_warnings(*pair)]
         if not all(record.organism for record in records):
             notes.append("File > Submit and report > Samples names it for the next export")
         if problems := self._workspace.findings.now().problems:
