@@ -203,6 +203,12 @@ def test_the_quick_tree_gives_back_clock_like_distances(tmp_path):
     assert [each.name for each in read.get_terminals()] == list(tree.tree.names)
 
 
+def test_backslashes_in_a_tree_are_plain_text():
+    assert parse_newick(r"(a\b:1,'c\ d':1);").names == (r"a\b", r"c\ d")
+    with pytest.raises(InputError):
+        parse_newick("([" + "\\" * 200)
+
+
 def test_a_users_tree_is_cut_down_to_the_genomes():
     specimens = specimens_of(kin(3))
     text = "((out:1,kin02_Aus_bus:2):1,(('kin00':1,other:1):2,kin01|x:1):1);"

@@ -18,6 +18,8 @@ _MOST_SATURATION = 0.95
 """Keeps the distance between unrelated sequences finite."""
 _FEWEST_SHARED = 50
 """Two relatives with fewer columns in common are measured by way of the first row."""
+_BACKSLASH = "\ue000"
+"""Stands in for it while parsing: in an unclosed comment, each would double Biopython's time."""
 
 
 @dataclass(frozen=True)
@@ -40,12 +42,14 @@ def parse_newick(text: str, *, measured: bool = True) -> Tree:
     if not text.lstrip().startswith(("(", "[")):
         raise InputError("this is not a Newick tree, which begins with a bracket")
     try:
-        trees = list(NewickIO.parse(StringIO(text)))
+        trees = list(NewickIO.parse(StringIO(text.replace("\\", _BACKSLASH))))
         clades = list(trees[0].find_clades())
     except (NewickIO.NewickError, ValueError, IndexError, RecursionError) as error:
         raise InputError(f"this is not a Newick tree: {error}") from None
     if len(trees) > 1:
         raise InputError(f"there are {len(trees)} trees; give one")
+    for clade in clades:
+        clade.name = clade.name and clade.name.replace(_BACKSLASH, "\\")
     names = Counter(clade.name for clade in clades if clade.is_terminal())
     if not all(names):
         raise InputError("a leaf of the tree has no name")
