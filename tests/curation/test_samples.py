@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from cristae.curation import Document
+from cristae.curation import Document, edits
 from cristae.curation.export import records_of
+from cristae.curation.project import Project
 from cristae.curation.samples import sample_of, set_sample, set_submitter, with_table
 from cristae.errors import InputError
 from cristae.formats.insdc.submitter import Author, Submitter
@@ -109,3 +110,15 @@ def test_rows_find_genomes_by_name_version_title_or_file():
 def test_a_row_or_a_genome_without_its_match_is_named(rows, cause):
     with pytest.raises(InputError, match=cause):
         matched([bare("c1", "x.fa"), bare("c1", "y.fa")], *rows)
+
+
+def test_edits_are_counted_beyond_the_steps_that_a_project_keeps(tmp_path, monkeypatch):
+    monkeypatch.setattr("cristae.curation.project_history.MOST_STEPS", 3)
+    project, path = Project([curating.document()], recovery=tmp_path), tmp_path / "p.cristae"
+    for total in (5, 10):
+        for number in range(5):
+            project.apply({0: edits.rename(project.documents[0], curating.ORF, f"orf{number}")})
+            project.apply({0: set_sample(project.documents[0], {"strain": str(number)})})
+        project.save(path)
+        project = Project.open(path, recovery=tmp_path)
+        assert (len(project.histories[0].done), project.histories[0].edits) == (3, total)

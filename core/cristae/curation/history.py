@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from cristae.curation.document import Change, Document
 from cristae.errors import EditError
-from cristae.genome import Feature
 
 _moments = count(1)
 
@@ -30,6 +29,8 @@ class History:
         self._states = [HistoryStep(Change("", document), 0)]
         self._at = 0
         self._gesture: object = None
+        self.forgotten_edits = 0
+        """Those before its first state, for a saved project keeps only its last steps."""
 
     @classmethod
     def resumed(cls, first: Document, steps: Sequence[HistoryStep], done: int) -> "History":
@@ -56,10 +57,8 @@ class History:
 
     @property
     def edits(self) -> int:
-        """How many of those steps changed a feature, a pin or a base."""
-        states = (step.change.document for step in self._states[: self._at + 1])
-        work = [(_annotation(each), each.pins, each.genome.sequence) for each in states]
-        return sum(before != after for before, after in pairwise(work))
+        """How many steps have changed a feature, a pin or a base, with the forgotten ones."""
+        return self.forgotten_edits + edits_among(self._states[: self._at + 1])
 
     @property
     def undone(self) -> tuple[str, ...]:
@@ -131,5 +130,11 @@ class History:
         return self._states[self._at].change
 
 
-def _annotation(document: Document) -> list[Feature]:
-    return [each for each in document.features if each.kind != "source"]
+def edits_among(states: Sequence[HistoryStep]) -> int:
+    """Of the steps from the first of these states to the last."""
+
+    def work(document: Document) -> object:
+        features = [each for each in document.features if each.kind != "source"]
+        return features, document.pins, document.genome.sequence
+
+    return sum(a != b for a, b in pairwise(work(each.change.document) for each in states))

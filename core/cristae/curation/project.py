@@ -243,7 +243,9 @@ class Project:
         """Another thread may be editing, so each history is looked at once."""
         histories = list(self.histories)
         states = [each.states for each in histories]
-        attached = attach_view(self.view) | pack_histories(states)
+        attached = attach_view(self.view) | pack_histories(
+            states, [each.forgotten_edits for each in histories]
+        )
         attached |= attach_predictions(list(map(self.predictions.get, histories)))
         return Contents(tuple(steps[at].change.document for steps, at in states), origin, attached)
 

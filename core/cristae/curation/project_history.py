@@ -12,7 +12,7 @@ from functools import cache
 from typing import Any
 
 from cristae.curation.document import DERIVED_FIELDS, Change, Document, ModelUsed
-from cristae.curation.history import History, HistoryStep, next_moment
+from cristae.curation.history import History, HistoryStep, edits_among, next_moment
 from cristae.curation.project_file import require_in_reach
 from cristae.curation.project_values import Blob, annotations_of, from_json, to_json
 from cristae.genome import Genome
@@ -33,13 +33,15 @@ class _Title:
     moment: int
 
 
-def pack_histories(states: Sequence[tuple[Sequence[HistoryStep], int]]) -> dict[str, bytes]:
-    """Of each document's `History.states`. With no step there is no attachment."""
+def pack_histories(
+    states: Sequence[tuple[Sequence[HistoryStep], int]], forgotten: Sequence[int]
+) -> dict[str, bytes]:
+    """Of each history's `states` and `forgotten_edits`. With neither there is no attachment."""
     done = sorted({step.moment for steps, at in states for step in steps[1 : at + 1]})
     undone = sorted({step.moment for steps, at in states for step in steps[at + 1 :]})
     kept = sorted({*done[-MOST_STEPS:], *undone[:MOST_STEPS]})
     ranks, blobs = {moment: rank for rank, moment in enumerate(kept)}, dict[str, bytes]()
-    if not ranks:
+    if not (ranks or any(forgotten)):
         return {}
 
     def entries(moves: Iterable[tuple[HistoryStep, HistoryStep, HistoryStep]]) -> list[object]:
@@ -55,8 +57,9 @@ def pack_histories(states: Sequence[tuple[Sequence[HistoryStep], int]]) -> dict[
         {
             "undo": entries((steps[n], steps[n], steps[n - 1]) for n in range(at, 0, -1)),
             "redo": entries((steps[n], steps[n - 1], steps[n]) for n in range(at + 1, len(steps))),
+            "edits": earlier + edits_among([s for s in steps[: at + 1] if s.moment not in ranks]),
         }
-        for steps, at in states
+        for (steps, at), earlier in zip(states, forgotten, strict=True)
     ]
     text = json.dumps(listed, separators=(",", ":")).encode()
     return {STEPS: text} | {_BLOB.format(digest): blob for digest, blob in blobs.items()}
@@ -81,14 +84,14 @@ def unpack_histories(documents: Sequence[Document], attached: Mapping[str, bytes
             states.append(document)
         return titles, states
 
-    lines = []
-    for document, entry in zip(documents, json.loads(attached[STEPS]), strict=True):
+    lines, listed = [], json.loads(attached[STEPS])
+    for document, entry in zip(documents, listed, strict=True):
         done, before = walk(document, entry["undo"])
         undone, after = walk(document, entry["redo"])
         lines.append(([*done[::-1], *undone], [*before[::-1], document, *after], len(done)))
     ranks = sorted({title.moment for titles, _, _ in lines for title in titles})
     moments = {rank: next_moment() for rank in ranks}
-    return [
+    histories = [
         History.resumed(
             states[0],
             [
@@ -99,6 +102,9 @@ def unpack_histories(documents: Sequence[Document], attached: Mapping[str, bytes
         )
         for titles, states, at in lines
     ]
+    for history, entry in zip(histories, listed, strict=True):
+        history.forgotten_edits = from_json(entry.get("edits", 0), int, blob)
+    return histories
 
 
 def _difference(old: Any, new: Any, blobs: dict[str, bytes]) -> Any:
