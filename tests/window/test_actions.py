@@ -42,5 +42,5 @@ def test_every_id_that_a_widget_names_exists(new_window):
     texts = (node.value for node in nodes if isinstance(node, ast.Constant))
     lists = (text for text in texts if isinstance(text, str) and IDS.fullmatch(text))
     named = {id for text in lists for id in text.split()}
-    assert {"hints.respect", "view.zoom_in", "file.example", "export.table"} < named
+    assert {"hints.respect", "view.zoom_in", "file.example", "file.submit"} < named
     assert named - set(new_window().menus.by_id) == set()

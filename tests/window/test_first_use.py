@@ -206,7 +206,9 @@ def test_a_review_by_keyboard_ends_at_the_steps_to_a_file(window, monkeypatch, t
 def test_the_toolbar_offers_every_export(window):
     window.bar.export.click()
     (menu,) = [each for each in window.findChildren(QMenu) if each.isVisible()]
-    assert {"Export GenBank", "Export GFF3"} < {action.iconText() for action in menu.actions()}
+    assert {"Export GenBank", "Report for a paper"} < {
+        action.iconText() for action in menu.actions()
+    }
     menu.hide()
 
 

@@ -91,7 +91,7 @@ def test_every_view_is_saved_as_a_vector_drawing_with_its_text(window, monkeypat
         drawing = ElementTree.parse(tmp_path / "view.svg")
         assert drawing.findtext("{*}title") == view
         assert not drawing.findall(".//{*}image"), view
-        texts = [text.text or "" for text in drawing.findall(".//{*}text")]
+        texts = ["".join(text.itertext()) for text in drawing.findall(".//{*}text")]
         assert any(words.get(view, "") in text for text in texts), view
 
 

@@ -49,8 +49,7 @@ def records_of(sources: Sequence[Source], *, predicted: bool) -> list[Record]:
     submitter, records = submitter_of(document for document, _ in sources), []
     for document, annotation in sources:
         record = plain_record(document, annotation, predicted=predicted)
-        # An opened record that nothing was added to leaves as it came.
-        if document.sample or submitter or (document.organism and not document.header.fields):
+        if document.sample or submitter:  # Otherwise an opened record leaves as it came.
             record = with_details(record, document, submitter)
         records.append(record)
     return records

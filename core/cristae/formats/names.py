@@ -122,7 +122,7 @@ def legal_names(records: Sequence[Record]) -> list[str]:
 
 
 def submitted_names(names: Sequence[str], longest: int = LONGEST_NAME) -> list[str]:
-    """Those under which NCBI takes these sequences. Each stays as it is, if it is legal and the first."""
+    """Those under which NCBI takes these sequences. A legal one stays, if it is the first."""
     kept = [is_legal(name, longest) for name in names]
     wanted = [n if ok else _legal(n, LONGEST_MADE) for n, ok in zip(names, kept, strict=True)]
     return distinct_names(wanted, longest, kept)

@@ -41,9 +41,13 @@ def header_fields(record: Record) -> list[tuple[str, str]]:
 
 
 def _definition(record: Record) -> str:
-    """A prediction's is not the title that an assembler gave its sequence."""
+    """That of a new record is not the title that an assembler gave its sequence."""
     title = record.genome.description
-    if record.model and not record.header.fields and (not title or "=" in title):
+    if (
+        (record.model or record.organism)
+        and not record.header.fields
+        and (not title or "=" in title)
+    ):
         return definition(record.genome, sample_in(record), alone=not record.others)
     return title
 

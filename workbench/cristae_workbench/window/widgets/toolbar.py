@@ -118,7 +118,8 @@ class GenomeBar(QToolBar):
         workspace.failed.connect(lambda *_: self._mirror())
 
     def offer(self, actions: Mapping[str, QAction]) -> None:
-        drop_down(self.export, [each for id, each in actions.items() if id.startswith("export.")])
+        outward = ("export.", "file.submit", "file.report")
+        drop_down(self.export, [each for id, each in actions.items() if id.startswith(outward)])
         self._stand_for(self.matrix, "layout.matrix", actions, "Matrix")
         for number, group in enumerate(_BUTTONS):
             if number:
