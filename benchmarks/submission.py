@@ -1,4 +1,4 @@
-"""What NCBI's validator says of `cristae submit`, from the bare sequence of each labelled genome.
+"""What NCBI's validator says of `cristae submit`, from the bare sequence of each genome.
 
 It needs tbl2asn, which is run apart from Cristae. Proteins are compared as Biopython reads them,
 between NCBI's record and Cristae's preview.
@@ -15,18 +15,26 @@ from tempfile import TemporaryDirectory
 
 from Bio import SeqIO
 
-SETS = ("yeasts", "moulds", "fungi", "animals", "protists", "plants")
+SETS = ("yeasts", "moulds", "fungi", "animals", "protists", "plants", "unannotated")
 TEMPLATE = Path(__file__).parents[1] / "tests" / "real" / "submitter.sbt"
 
 
-def submitted(records: list[Path], folder: Path, jobs: int) -> Path:
+def genomes(folder: Path) -> dict[str, str]:
+    """The bases of each, by name."""
+    found = {path.stem: SeqIO.read(path, "gb") for path in sorted(folder.glob("*.gb"))}
+    for path in sorted(folder.glob("*.fa")):
+        found |= SeqIO.to_dict(SeqIO.parse(path, "fasta"))
+    return {name: str(record.seq) for name, record in found.items()}
+
+
+def submitted(records: dict[str, str], folder: Path, jobs: int) -> Path:
     """A file for each genome, as assemblers give them."""
-    for path in records:
-        (folder / f"{path.stem}.fa").write_text(f">{path.stem}\n{SeqIO.read(path, 'gb').seq}\n")
-    rows = "".join(f"{path.stem},Aus bus\n" for path in records)
+    for name, bases in records.items():
+        (folder / f"{name}.fa").write_text(f">{name}\n{bases}\n")
+    rows = "".join(f"{name},Aus bus\n" for name in records)
     (folder / "samples.csv").write_text(f"sequence,organism\n{rows}")
     command = [sys.executable, "-m", "cristae_workbench", "submit", "--samples", "samples.csv"]
-    command += ["-o", "out", "--no-validate", "-j", str(jobs), *(f"{p.stem}.fa" for p in records)]
+    command += ["-o", "out", "--no-validate", "-j", str(jobs), *(f"{name}.fa" for name in records)]
     subprocess.run(command, cwd=folder, check=True, capture_output=True)
     command = ["tbl2asn", "-t", str(TEMPLATE), "-i", "submission.fsa", "-a", "s", "-V", "vb"]
     subprocess.run(command, cwd=folder / "out", check=True, capture_output=True)
@@ -48,7 +56,10 @@ def main() -> None:
     print("| Set | Genomes | Errors | Most warnings in one | Proteins that differ | Warnings |")
     print("|---|--:|--:|--:|--:|---|")
     for name in arguments.sets.split(","):
-        records = sorted((arguments.data / name).glob("*.gb"))
+        records = genomes(arguments.data / name)
+        if not records:
+            print(f"{name}: no genomes in {arguments.data / name}", file=sys.stderr)
+            continue
         with TemporaryDirectory() as scratch:
             out = submitted(records, Path(scratch), arguments.jobs)
             report = (out / "submission.val").read_text()
