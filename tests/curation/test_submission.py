@@ -13,11 +13,12 @@ from cristae.curation import Document, edits, prediction
 from cristae.curation.genome_set.members import Member
 from cristae.curation.samples import set_sample
 from cristae.curation.submission.checks import objections
-from cristae.curation.submission.entries import Database, Submission
+from cristae.curation.submission.entries import Submission
 from cristae.curation.submission.files import submission_files
 from cristae.curation.submission.review import reviewed
 from cristae.curation.submission.validator import with_validation
 from cristae.formats.coding import with_named_genes
+from cristae.formats.insdc.databases import Database
 from cristae.formats.insdc.sample_fields import SOURCE_FIELDS
 from cristae.formats.insdc.submitter import Author, Submitter
 from cristae.formats.records import read_records

@@ -222,4 +222,4 @@ def _has_anticodon(feature: Feature, old: Feature, genome: Genome) -> bool:
     except ValueError:
         return True  # Text that names no place cannot go out of step.
     shared = sum(genome.overlap(a.span, b.span) for a in codon.parts for b in feature.parts)
-    return feature.strand is old.strand and shared == sum(len(part.span) for part in codon.parts)
+    return feature.strand is old.strand and shared == codon.spliced_length

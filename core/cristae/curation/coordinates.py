@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from cristae.curation.structure import with_exons
 from cristae.errors import EditError, InputError
+from cristae.formats.cells import span_cells
 from cristae.genome import Feature, Gene, Genome, Strand
 from cristae.genome.feature_location import parse_location, placed
 from cristae.genome.runs import runs_of
@@ -21,7 +22,7 @@ _FORM = "write each exon as FIRST..LAST, such as 101..250, 1301..1420"
 def format_coordinates(genome: Genome, gene: Gene) -> str:
     """Text that `parse_coordinates` reads back. It leaves out the strand."""
     open_left, open_right = (gene.partial_start, gene.partial_stop)[:: gene.strand]
-    ranges = [(genome.wrap(e.start) + 1, genome.wrap(e.end - 1) + 1) for e in gene.exons]
+    ranges = [span_cells(exon, genome) for exon in gene.exons]
     head, _, last = ", ".join(f"{first}..{last}" for first, last in ranges).rpartition("..")
     return f"{'<' * open_left}{head}..{'>' * open_right}{last}"
 

@@ -33,6 +33,11 @@ def amino_acid(trna: Feature) -> str:
     return found[1] if found else ""
 
 
+def amino_acid_read(genome: Genome, anticodon: str) -> str:
+    """That of the codon which it pairs with. Empty with no anticodon, or no genetic code."""
+    return genetic_code(genome.code).translate(reverse_complement(anticodon)) if genome.code else ""
+
+
 def anticodon(genome: Genome, trna: Feature) -> str:
     """The bases at the stated place, or else those in the name. Empty if there are neither."""
     if trna.shape and (at := anticodon_at(genome, trna)) is not None:

@@ -3,6 +3,10 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:  # `cristae --help` imports this module.
+    from cristae.genome import Genome, Span
 
 _QUOTED_ROW = re.compile(r'^"[^"\t\n]*+"\t', re.MULTILINE)
 _QUOTED_CELL = re.compile(r'(?<![^\t\n])"((?:[^"\t\n]|"")*+)"(?![^\t\n])')
@@ -20,6 +24,11 @@ def tab_separated(header: str, rows: Iterable[Iterable[object]]) -> str:
 
 def table_text(rows: Iterable[Iterable[object]]) -> str:
     return "".join("\t".join(map(safe_cell, row)) + "\n" for row in rows)
+
+
+def span_cells(span: "Span", genome: "Genome") -> tuple[int, int]:
+    """Its first and last base, from 1. Over the origin, the last is the lower."""
+    return genome.wrap(span.start) + 1, genome.wrap(span.end - 1) + 1
 
 
 def safe_cell(value: object) -> str:

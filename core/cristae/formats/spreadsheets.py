@@ -6,6 +6,7 @@ import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime, time
+from itertools import dropwhile
 from pathlib import Path
 
 from cristae.errors import InputError, LimitError
@@ -32,10 +33,8 @@ def read_sheet(path: FilePath, is_header: Callable[[list[str]], bool]) -> list[R
     for table in _workbook_sheets(path) if _is_workbook(path) else _readings(path):
         rows = [(number, [unguarded(" ".join(c.split())) for c in row]) for number, row in table]
         rows = [row for row in rows if any(row[1])]
-        if (
-            first := next((n for n, row in enumerate(rows) if is_header(row[1])), None)
-        ) is not None:
-            return rows[first:]
+        if below := list(dropwhile(lambda row: not is_header(row[1]), rows)):
+            return below
     return []
 
 

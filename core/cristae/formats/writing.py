@@ -9,6 +9,7 @@ from typing import NamedTuple
 from cristae.errors import CristaeError, InputError
 from cristae.formats.fasta import format_cds, format_genomes, format_proteins
 from cristae.formats.gff3.writing import format_gff3
+from cristae.formats.insdc.conventions import is_edited
 from cristae.formats.insdc.embl import format_embl
 from cristae.formats.insdc.genbank_writing import format_genbank
 from cristae.formats.insdc.source_writing import format_submission
@@ -18,7 +19,6 @@ from cristae.formats.records import read_records
 from cristae.formats.text import FilePath, stem_of, write_together
 from cristae.genome import Record
 from cristae.genome.remote import records_named
-from cristae.genome.translation import EDITING
 
 
 class OutputFormat(NamedTuple):
@@ -112,7 +112,7 @@ def submission_warnings(record: Record, legal: str) -> list[str]:
         warnings.append(f"{name} names no organism; set [organism=] in the .fsa before submitting")
     if record.genome.code is None:
         warnings.append(f"{name} has no genetic code; add [mgcode=] to the .fsa before submitting")
-    if any(each.codes and EDITING in each.get("exception") for each in record.features):
+    if any(map(is_edited, record.features)):
         warnings.append(
             f"{name} has edited genes, and NCBI translates a feature table without the edits; "
             "a submission (`cristae submit`) supplies the proteins"

@@ -96,6 +96,11 @@ class Feature:
         return format_location(self.parts, genome, joined=self.joined)
 
     @property
+    def spliced_length(self) -> int:
+        """The bases of all its parts, on any record."""
+        return sum(len(part.span) for part in self.parts)
+
+    @property
     def local_parts(self) -> tuple[Part, ...]:
         return tuple(part for part in self.parts if not part.remote)
 

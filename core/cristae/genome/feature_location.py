@@ -43,6 +43,16 @@ class Part:
     vague: str = ""
 
     @property
+    def head(self) -> int:
+        """The position of its 5' base."""
+        return self.span.start if self.strand is Strand.FORWARD else self.span.end - 1
+
+    @property
+    def tail(self) -> int:
+        """The position of its 3' base."""
+        return self.span.end - 1 if self.strand is Strand.FORWARD else self.span.start
+
+    @property
     def open_start(self) -> bool:
         """Whether it goes on before its 5' end."""
         return self.open_left if self.strand is Strand.FORWARD else self.open_right

@@ -8,7 +8,7 @@ from cristae.curation.disputes.gene_map import Segment, whole_introns
 from cristae.curation.disputes.values import Dispute, Disputes, Tally, Testimony, Threshold
 from cristae.curation.remedies import bases_text
 from cristae.curation.structure import ordinal
-from cristae.formats.cells import tab_separated
+from cristae.formats.cells import span_cells, tab_separated
 from cristae.genome import Gene, Genome, Span, Strand
 from cristae.genome.sequence import wrapped
 from cristae.hints import Label
@@ -106,8 +106,7 @@ def dispute_rows(
         weighed = isinstance(chief.says, Claim)
         yield place.worth, (
             genome.name,
-            genome.wrap(span.start) + 1,
-            genome.wrap(span.end - 1) + 1,
+            *span_cells(span, genome),
             gene_name(chief),
             claim_text(chief, genome),
             chief.source,

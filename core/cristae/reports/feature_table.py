@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from cristae.curation.transfer import anticodon
+from cristae.formats.cells import span_cells
 from cristae.genome import Feature, Genome
 from cristae.genome.marks import mark_title
 from cristae.genome.runs import Gap
@@ -35,14 +36,15 @@ class FeatureFacts(NamedTuple):
 
 def facts_of(feature: Feature, genome: Genome) -> FeatureFacts:
     strands = {part.strand for part in feature.parts}
+    start, end = span_cells(feature.span, genome)
     length = sum(len(part.span) for part in feature.parts if not part.between)
     residues = (length - feature.phase - (not feature.partial_stop)) // 3
     return FeatureFacts(
         mark_title(feature) or feature.name,
         feature.kind,
         feature.strand.symbol if len(strands) == 1 else "both",
-        genome.wrap(feature.span.start) + 1,
-        genome.wrap(feature.span.end - 1) + 1,
+        start,
+        end,
         length,
         residues if feature.codes else None,
         *(_end_codons(feature, genome) if feature.codes else ("", "")),

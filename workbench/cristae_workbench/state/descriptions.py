@@ -91,7 +91,7 @@ def recoding_lines(feature: Feature, genome: Genome) -> list[str]:
     lines = []
     for gap, (part, _) in zip(feature.gaps, pairwise(feature.parts), strict=True):
         if feature.codes and gap not in (Gap.NONE, Gap.INTRON):
-            last = (part.span.start, part.span.end - 1)[:: part.strand][1]
+            last = part.tail
             place = f"{last + 1:,} of {part.remote}" if part.remote else position_text(last, genome)
             lines.append(f"{gap.value.capitalize()} after {place}")
     if edited := edited_bases(feature, genome):

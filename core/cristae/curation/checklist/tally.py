@@ -183,7 +183,7 @@ def _item(name: str, kind: str, expected: Expected, own: Sequence[Feature], usua
 
 
 def _residues(feature: Feature) -> int:
-    return sum(len(part.span) for part in feature.parts) // 3 - (not feature.partial_stop)
+    return feature.spliced_length // 3 - (not feature.partial_stop)
 
 
 def _open_ends(feature: Feature) -> list[str]:

@@ -11,9 +11,14 @@ from cristae.curation.checklist.presence import subunits
 from cristae.curation.checks.problem import Fix, Problem, Reason
 from cristae.curation.document import Document
 from cristae.curation.edits.proposals import standing_for
-from cristae.curation.transfer import EDITED_ANTICODONS, amino_acid, anticodon, fold_of
-from cristae.genome import Feature, Genome, Span, genetic_code
-from cristae.genome.bases import reverse_complement
+from cristae.curation.transfer import (
+    EDITED_ANTICODONS,
+    amino_acid,
+    amino_acid_read,
+    anticodon,
+    fold_of,
+)
+from cristae.genome import Feature, Genome, Span
 from cristae.genome.grouping import grouped
 from cristae.rna import Rna
 
@@ -31,10 +36,9 @@ def trna_problems(document: Document) -> Iterator[Problem]:
 
 
 def anticodon_flaw(genome: Genome, trna: Feature) -> str:
-    """In words, if it reads another amino acid than the tRNA is for. The genome needs a code."""
-    assert genome.code
+    """In words, if it reads another amino acid than the tRNA is for."""
     stated, bases = amino_acid(trna), anticodon(genome, trna)
-    read = genetic_code(genome.code).translate(reverse_complement(bases))
+    read = amino_acid_read(genome, bases)
     if not stated or read in ("", "X", stated) or (bases, stated) in EDITED_ANTICODONS:
         return ""
     meaning = "a stop" if read == "*" else seq3(read)

@@ -79,6 +79,6 @@ def _along(member: Member) -> Sequence[OrderedGene]:
     for family, copies in families_of(member).items():
         for gene in copies:
             for part in gene.feature.local_parts[:1]:
-                head = part.span.start if part.strand is Strand.FORWARD else part.span.end - 1
-                placed.append((member.genome.wrap(head), OrderedGene(family, part.strand, gene)))
+                head = member.genome.wrap(part.head)
+                placed.append((head, OrderedGene(family, part.strand, gene)))
     return [each for _, each in sorted(placed, key=lambda pair: pair[0])]

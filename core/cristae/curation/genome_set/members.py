@@ -56,7 +56,7 @@ class StandingGene:
     @property
     def length(self) -> int:
         """Residues without the stop, or for an RNA bases."""
-        bases = sum(len(part.span) for part in self.feature.parts)
+        bases = self.feature.spliced_length
         if self.feature.kind != "CDS":
             return bases
         return (bases - self.feature.phase - (not self.feature.partial_stop)) // 3

@@ -10,10 +10,11 @@ from anyascii import anyascii
 from cristae.curation import edits
 from cristae.curation.checks.problem import Fix
 from cristae.curation.export import correction_notice
-from cristae.curation.submission.entries import Database, Entry, Submission
+from cristae.curation.submission.entries import Entry, Submission
 from cristae.curation.submission.feature_checks import feature_objections
 from cristae.curation.submission.objection import Objection, Severity, in_order
 from cristae.errors import InputError
+from cristae.formats.insdc.databases import Database
 from cristae.formats.insdc.ddbj import ADDRESS
 from cristae.formats.insdc.ena import MANIFEST_FIELDS
 from cristae.formats.insdc.sample_fields import ASSEMBLY_FIELDS, checked_value

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from enum import StrEnum
 from itertools import count
 
 from Bio.SeqUtils import seq3
@@ -15,18 +14,13 @@ from cristae.curation.samples import sample_of, with_details
 from cristae.curation.transfer import amino_acid
 from cristae.errors import InputError
 from cristae.formats.insdc.conventions import acceptable, polished
+from cristae.formats.insdc.databases import Database
 from cristae.formats.insdc.gene_names import with_distinct_genes
 from cristae.formats.insdc.sample_fields import LONGEST_ID
 from cristae.formats.insdc.source import Sample, definition
 from cristae.formats.insdc.submitter import Submitter
 from cristae.formats.names import submitted_names, unique_titles
 from cristae.genome import Feature, Header, Record
-
-
-class Database(StrEnum):
-    NCBI = "ncbi"
-    ENA = "ena"
-    DDBJ = "ddbj"
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,8 +86,10 @@ class Submission:
         return [each.record for each in self.entries]
 
     @property
-    def renamed(self) -> list[Entry]:
-        return [each for each in self.entries if each.name != each.member.genome.name]
+    def renamings(self) -> list[str]:
+        """In words."""
+        names = ((each.member.genome.name, each.name) for each in self.entries)
+        return [f"{own} is submitted as {new}" for own, new in names if new != own]
 
 
 def _tags(prefix: str) -> Iterator[str]:

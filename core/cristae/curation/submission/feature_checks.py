@@ -18,11 +18,10 @@ from cristae.curation.export import uncurated
 from cristae.curation.genome_set.members import Member
 from cristae.curation.structure import recut
 from cristae.curation.submission.objection import Objection, Severity
-from cristae.curation.transfer import amino_acid, folded_anticodon
+from cristae.curation.transfer import amino_acid, amino_acid_read, folded_anticodon
 from cristae.formats.insdc.conventions import begins_at_an_intron, is_edited
 from cristae.formats.proteins import under_own_code
-from cristae.genome import Feature, Genome, Span, Status, Strand, genetic_code
-from cristae.genome.bases import reverse_complement
+from cristae.genome import Feature, Genome, Span, Status
 from cristae.genome.grouping import TRANSCRIBED
 from cristae.genome.remote import records_named
 from cristae.genome.runs import Gap
@@ -105,7 +104,7 @@ def _of_any(feature: Feature, genome: Genome, features: Sequence[Feature]) -> It
     if feature.kind == "tRNA" and not feature.pseudo:
         if not amino_acid(feature):
             yield Severity.ERROR, "MissingTrnaAA", "names no amino acid", _by_fold(feature, genome)
-        elif genome.code and feature.has("anticodon") and (text := anticodon_flaw(genome, feature)):
+        elif feature.has("anticodon") and (text := anticodon_flaw(genome, feature)):
             yield Severity.WARNING, "BadAnticodonAA", text, None
     if feature.kind == "rRNA" and not feature.get("product") and "RNA" not in feature.get("gene"):
         yield Severity.WARNING, "rRNADoesNotHaveProduct", "has no product", None
@@ -170,7 +169,7 @@ def _removal(feature: Feature) -> Fix:
 
 def _by_fold(trna: Feature, genome: Genome) -> Fix | None:
     bases = folded_anticodon(genome, trna)
-    read = genetic_code(genome.code).translate(reverse_complement(bases)) if genome.code else ""
+    read = amino_acid_read(genome, bases)
     if read in ("", "X", "*"):
         return None
     product = f"tRNA-{seq3(read)}"
@@ -181,7 +180,7 @@ def _by_fold(trna: Feature, genome: Genome) -> Fix | None:
 def _at_an_edge(feature: Feature, genome: Genome, *, start: bool) -> bool:
     """Beyond a linear sequence the bases are N, as they are in a gap."""
     part = feature.parts[0 if start else -1]
-    at = part.span.start - 1 if start == (part.strand is Strand.FORWARD) else part.span.end
+    at = part.head - part.strand if start else part.tail + part.strand
     return genome.fetch(Span(at, at + 1)) == "N"
 
 

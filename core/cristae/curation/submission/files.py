@@ -1,28 +1,41 @@
 """The files of a submission, for each database."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from anyascii import anyascii
 
-from cristae.curation.submission.entries import Database, Submission
+from cristae.curation.submission.entries import Submission
 from cristae.curation.submission.objection import Objection, objections_table
 from cristae.formats.cells import tab_separated
 from cristae.formats.fasta import format_entry
+from cristae.formats.folders import ResultFolder
 from cristae.formats.insdc import ddbj
 from cristae.formats.insdc.conventions import is_edited
+from cristae.formats.insdc.databases import Database
 from cristae.formats.insdc.ena import ena_files
 from cristae.formats.insdc.genbank_writing import format_genbank
 from cristae.formats.insdc.source_writing import format_sources, format_submission
 from cristae.formats.insdc.stamp import today
 from cristae.formats.insdc.submitter import format_template
 from cristae.formats.insdc.table_writing import SUPPLIED, format_feature_table
+from cristae.formats.text import FilePath
 from cristae.genome import Feature, Qualifier, Record
 
 STEM = "submission"
 TEMPLATE = "template.sbt"
 _SHORT_STOP = re.compile(r"(\(pos:(?:complement\()?)([0-9]+)\.\.([0-9]+)(\)?,aa:TERM\))")
+
+
+def write_submission(
+    submission: Submission, objections: Sequence[Objection], path: Path, inputs: Iterable[FilePath]
+) -> None:
+    """Into a folder, where no file among the `inputs` is replaced."""
+    folder = ResultFolder(path, "submission", inputs)
+    folder.write(submission_files(submission, objections))
+    folder.finish()
 
 
 def submission_files(submission: Submission, objections: Sequence[Objection]) -> dict[str, bytes]:

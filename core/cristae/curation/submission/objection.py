@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from cristae.curation.checks.problem import Fix
 from cristae.curation.submission.entries import Submission
-from cristae.formats.cells import tab_separated
+from cristae.formats.cells import span_cells, tab_separated
 from cristae.genome import Feature, Span
 
 
@@ -41,12 +41,14 @@ def in_order(objections: Sequence[Objection]) -> list[Objection]:
     return sorted(objections, key=lambda o: (o.severity, -1 if o.index is None else o.index))
 
 
+def errors_among(objections: Sequence[Objection]) -> int:
+    return sum(each.severity is Severity.ERROR for each in objections)
+
+
 def objections_table(submission: Submission, objections: Sequence[Objection]) -> str:
     def row(each: Objection) -> tuple[object, ...]:
         genome = None if each.index is None else submission.entries[each.index].member.genome
-        place: tuple[object, object] = "", ""
-        if genome and each.span:
-            place = genome.wrap(each.span.start) + 1, genome.wrap(each.span.end - 1) + 1
+        place = span_cells(each.span, genome) if genome and each.span else ("", "")
         what = each.feature.name if each.feature else ""
         said = each.code, each.message, each.fix.title if each.fix else "", each.by
         return each.severity, genome.name if genome else "", what, *place, *said

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cristae.curation.submission.checks import objections
-from cristae.curation.submission.entries import Database, Submission
+from cristae.curation.submission.entries import Submission
 from cristae.curation.submission.objection import Objection, Severity
 from cristae.curation.submission.validator import installed_validator, with_validation
+from cristae.formats.insdc.databases import Database
 from cristae.progress import Progress, silent
 
 

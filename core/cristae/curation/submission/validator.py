@@ -133,9 +133,7 @@ def _feature(text: str, features: Sequence[Feature], genome: Genome) -> Feature 
 
     def unlikeness(member: Feature) -> tuple[int, bool]:
         first, last = member.parts[0], member.parts[-1]
-        own_head = (first.span.start, first.span.end - 1)[:: first.strand][0]
-        own_tail = (last.span.start, last.span.end - 1)[:: last.strand][1]
-        off = abs(genome.wrap(own_head) - head), abs(genome.wrap(own_tail) - tail)
+        off = abs(genome.wrap(first.head) - head), abs(genome.wrap(last.tail) - tail)
         return min(off) * len(genome) + max(off), member.kind.lower() != kind
 
     return min(features, key=lambda each: min(map(unlikeness, each.members)), default=None)

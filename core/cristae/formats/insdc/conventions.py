@@ -85,10 +85,10 @@ def begins_at_an_intron(cds: Feature, features: Iterable[Feature], genome: Genom
     """Whether its start is open, and within a codon of the 5' end of an intron of these."""
     if not cds.partial_start:
         return False
-    near = {genome.wrap(_head(cds.parts[0]) + by) for by in range(-2, 3)}
+    near = {genome.wrap(cds.parts[0].head + by) for by in range(-2, 3)}
     hosts = (run for each in features if each.parts[1:] for run in each.local_runs)
     introns = (Part(span, run.strand) for run in hosts for span in run.introns)
-    return any(part.strand is cds.strand and genome.wrap(_head(part)) in near for part in introns)
+    return any(part.strand is cds.strand and genome.wrap(part.head) in near for part in introns)
 
 
 def _is_cut_off(feature: Feature) -> bool:
@@ -100,10 +100,6 @@ def _is_cut_off(feature: Feature) -> bool:
 
 def is_edited(cds: Feature) -> bool:
     return cds.codes and EDITING in cds.get("exception")
-
-
-def _head(part: Part) -> int:
-    return part.span.start if part.strand is Strand.FORWARD else part.span.end - 1
 
 
 def _held(feature: Feature, genome: Genome) -> Iterator[Feature]:
@@ -165,7 +161,7 @@ def _with_known_start(cds: Feature, genome: Genome) -> Feature:
         return cds
     if not cds.bases(genome).startswith(codon):
         return cds
-    start = min(_head(first), _head(first) + 2 * first.strand)
+    start = min(first.head, first.head + 2 * first.strand)
     place = format_location([Part(Span(start, start + 3), first.strand)], genome)
     return cds.with_qualifier("transl_except", f"(pos:{place},aa:Met)")
 

@@ -81,7 +81,7 @@ def _owner(feature: Feature, genes: dict[int, Feature], genome: Genome) -> int |
         for at, gene in genes.items()
         if (not name or gene.get(key) == name) and _holds(gene, feature, genome)
     )
-    return min(around, key=lambda at: _size(genes[at]), default=None)
+    return min(around, key=lambda at: genes[at].spliced_length, default=None)
 
 
 def _holds(gene: Feature, inner: Feature, genome: Genome, *, any_strand: bool = False) -> bool:
@@ -95,10 +95,6 @@ def _holds(gene: Feature, inner: Feature, genome: Genome, *, any_strand: bool = 
     )
 
 
-def _size(feature: Feature) -> int:
-    return sum(len(part.span) for part in feature.parts)
-
-
 def _crowded_orfs(
     genes: dict[int, Feature], orfs: set[int], genome: Genome, *, any_strand: bool
 ) -> dict[int, int]:
@@ -108,7 +104,7 @@ def _crowded_orfs(
     """
     hosts: dict[int, int] = {}
     # No gene of fewer bases can hold so many.
-    for at in (at for at in genes if at not in orfs and _size(genes[at]) > 1000):
+    for at in (at for at in genes if at not in orfs and genes[at].spliced_length > 1000):
         others = (other for other in genes if other != at)
         inner = [n for n in others if _holds(genes[at], genes[n], genome, any_strand=True)]
         if len(inner) > MOST_NESTED:

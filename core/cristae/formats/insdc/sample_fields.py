@@ -11,11 +11,11 @@ from anyascii import anyascii
 
 from cristae.errors import InputError
 from cristae.formats.insdc.places import OTHER_NAMES, PLACES
+from cristae.formats.names import is_legal
 
 LONGEST_VALUE = 1000
 LONGEST_ID = 25
 """Letters of a sequence's name. BankIt takes no more, and the other databases at least as many."""
-ID_LETTERS = "A-Za-z0-9_.-"
 
 _MISSING = re.compile(
     "missing(: .+)?|not (applicable|collected|provided)|restricted access", re.IGNORECASE
@@ -85,6 +85,13 @@ def _position(text: str) -> str:
             raise InputError(f"has both a minus and {side}; give one of them")
         words += [size, side.upper() or sides[number.startswith("-")]]
     return " ".join(words)
+
+
+def _sequence_id(text: str) -> str:
+    if not is_legal(text, LONGEST_ID):
+        letters = "letters, digits, dots, dashes and underscores"
+        raise InputError(f"is not a name of up to {LONGEST_ID} {letters}")
+    return text
 
 
 def _measure(unit: str, example: str) -> Callable[[str], str]:
@@ -164,11 +171,7 @@ FIELDS = SOURCE_FIELDS | {
     "coverage": SampleField("The depth of the reads, as 120x", _measure("x", "120x")),
     "sequencing_technology": SampleField("As Illumina, or Oxford Nanopore"),
     "sequence_id": SampleField(
-        "The name to submit it under. Default: its own, made legal",
-        _like(
-            f"[A-Za-z0-9][{ID_LETTERS}]{{0,{LONGEST_ID - 1}}}",
-            f"a name of up to {LONGEST_ID} letters, digits, dots, dashes and underscores",
-        ),
+        "The name to submit it under. Default: its own, made legal", _sequence_id
     ),
     "locus_tag_prefix": SampleField(
         "As registered with the BioProject. With it, each gene gets a locus tag",

@@ -98,7 +98,7 @@ def _nexus(sets: dict[str, str], matrix: str) -> str:
 
 
 def _rank(cds: Feature) -> tuple[bool, int]:
-    return cds.partial_start or cds.partial_stop, -sum(len(part.span) for part in cds.parts)
+    return cds.partial_start or cds.partial_stop, -cds.spliced_length
 
 
 def _coding(member: Member, cds: Feature) -> Coding:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cristae.genome import genetic_code
-from cristae.genome.bases import BASES, CODONS, UNKNOWN_BASE, UNKNOWN_CODON, encode
+from cristae.genome.bases import BASES, CODONS, UNKNOWN_BASE, UNKNOWN_CODON, codon_numbers, encode
 from cristae.genome.codes import STOP_RESIDUE, encode_protein
 from cristae.kernel import kernel
 from cristae.reports.paper.alignments import GeneAlignment
@@ -50,9 +50,7 @@ def divergence(gene: GeneAlignment, codes: Mapping[str, int]) -> Divergence:
 
 def pair_rates(bases: np.ndarray, code: int) -> np.ndarray:
     """Ka and Ks by Nei and Gojobori (1986) for each pair of rows, or NaN where there is none."""
-    triples = bases.reshape(len(bases), -1, 3)
-    known = (triples < UNKNOWN_BASE).all(axis=2)
-    codons = np.where(known, triples @ np.array([16, 4, 1]), UNKNOWN_CODON).astype(np.uint8)
+    codons = np.array([codon_numbers(row)[::3] for row in bases])
     sums = _pair_sums(codons, _codon_table(code))
     with np.errstate(divide="ignore", invalid="ignore"):
         sites = sums[:, 2:4]

@@ -8,9 +8,9 @@ import numpy as np
 from cristae.curation.genome_set.gene_order import OrderedGene
 from cristae.curation.genome_set.intron_sites import Site, SitedIntron, introns_of
 from cristae.curation.genome_set.members import GeneKind, Member, StandingGene
-from cristae.curation.transfer import amino_acid, anticodon, folded_anticodon
-from cristae.genome import Feature, Genome, Span, Status, Strand, genetic_code
-from cristae.genome.bases import reverse_complement
+from cristae.curation.transfer import amino_acid, amino_acid_read, anticodon, folded_anticodon
+from cristae.formats.cells import span_cells
+from cristae.genome import Feature, Genome, Span, Status, Strand
 from cristae.genome.runs import Gap
 from cristae.genome.translation import short_stop
 from cristae.reports.paper.composition import CodonUse, Composition, compositions
@@ -37,8 +37,6 @@ HEADERS = {
 }
 """Those of the tables that each genome adds its own rows to."""
 
-_SIGNS = {Strand.FORWARD: "+", Strand.REVERSE: "-"}
-
 
 def genome_row(contig: Contig) -> Row:
     member, genome = contig.member, contig.member.genome
@@ -63,8 +61,8 @@ def gene_rows(contig: Contig) -> Iterator[Row]:
     for gene, span, gap in zip(genes, spans, _gaps(spans, genome), strict=True):
         feature = gene.feature
         yield (
-            *(contig.name, gene.name, _SIGNS[feature.strand], *_ends(span, genome)),
-            sum(len(part.span) for part in feature.parts),
+            *(contig.name, gene.name, feature.strand.symbol, *span_cells(span, genome)),
+            feature.spliced_length,
             *_codons(feature, genome),
             _anticodon(feature, contig.member) if gene.kind is GeneKind.TRNA else "",
             sum(each in (Gap.INTRON, Gap.TRANS) for each in feature.gaps),
@@ -88,7 +86,10 @@ def codon_rows(specimen: Specimen, uses: Sequence[CodonUse]) -> Iterator[Row]:
 
 def intron_rows(contig: Contig, introns: Mapping[Site, SitedIntron]) -> Iterator[Row]:
     for site, each in introns.items():
-        group, ends = each.group.value if each.group else "", _ends(each.span, contig.member.genome)
+        group, ends = (
+            each.group.value if each.group else "",
+            span_cells(each.span, contig.member.genome),
+        )
         held = " ".join(each.held)
         yield (
             contig.name,
@@ -106,8 +107,8 @@ def repeat_rows(contig: Contig, repeats: Sequence[Repeat]) -> Iterator[Row]:
     genome = contig.member.genome
     for kind, span, unit, other, identity in repeats:
         copies = len(span) // len(unit) if unit else 2
-        there = _ends(other, genome) if other else ("", "")
-        own = kind.value, *_ends(span, genome), len(span), unit, copies
+        there = span_cells(other, genome) if other else ("", "")
+        own = kind.value, *span_cells(span, genome), len(span), unit, copies
         yield contig.name, *own, *there, _percent(identity)
 
 
@@ -156,10 +157,6 @@ def _place(feature: Feature) -> Span:
     )
 
 
-def _ends(span: Span, genome: Genome) -> tuple[int, int]:
-    return genome.wrap(span.start) + 1, genome.wrap(span.end - 1) + 1
-
-
 def _gaps(spans: Sequence[Span], genome: Genome) -> Iterator[int | None]:
     """To the next gene that does not lie within it. An overlap is negative.
 
@@ -197,8 +194,7 @@ def _anticodon(trna: Feature, member: Member) -> str:
     if stated := anticodon(genome, trna):
         return stated
     folded = folded_anticodon(genome, trna, member.clade)
-    read = genetic_code(genome.code).translate(reverse_complement(folded)) if genome.code else ""
-    return folded if read == amino_acid(trna) else ""
+    return folded if amino_acid_read(genome, folded) == amino_acid(trna) else ""
 
 
 def _status(gene: StandingGene) -> str:

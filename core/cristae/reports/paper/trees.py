@@ -73,9 +73,8 @@ def given_tree(tree: Tree, specimens: Sequence[Specimen]) -> tuple[RowTree, list
     for at, name in enumerate(tree.names):
         words = name.replace("|", " ").replace("_", " ").split()
         starts = ("_".join(name.split()), *("_".join(words[:n]) for n in range(len(words), 0, -1)))
-        if (found := next(filter(None, map(match, starts)), None)) and unique[
-            found
-        ] not in leaves.values():
+        found = next(filter(None, map(match, starts)), None)
+        if found and unique[found] not in leaves.values():
             leaves[at] = unique[found]
     if missing := [each.name for each in specimens if each.id not in leaves.values()]:
         raise InputError(

@@ -133,10 +133,6 @@ def _tell_of(given: Given) -> None:
     if left := len(uncurated(document, annotation)):
         begun = any(each.kind in TRANSCRIBED for each in document.features)
         what = counted(left, "predicted feature")
-        say(
-            f"{name}: {what} without a verdict, unreviewed"
-            if begun
-            else f"{name}: {what}, unreviewed"
-        )
+        say(f"{name}: {what}{' without a verdict' if begun else ''}, unreviewed")
     for warning in (*prediction.notices(document), *annotation.warnings):
         warn(f"{name}: {warning}")

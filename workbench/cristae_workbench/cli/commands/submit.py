@@ -2,12 +2,12 @@
 
 from collections import Counter
 from dataclasses import replace
-from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 from cristae.errors import CristaeError, InputError
+from cristae.formats.insdc.databases import Database
 from cristae.reports.wording import counted
 from cristae_workbench.cli import options
 from cristae_workbench.cli.messages import say, warn
@@ -21,14 +21,6 @@ _MOST_ALIKE = 5
 """Warnings with one code that are printed. findings.tsv has them all."""
 
 
-class DatabaseName(StrEnum):
-    """The values of `submission.entries.Database`, which cannot be imported without numpy."""
-
-    NCBI = "ncbi"
-    ENA = "ena"
-    DDBJ = "ddbj"
-
-
 _Address = Annotated[str | None, Option(metavar="TEXT", help="The first author's.")]
 
 
@@ -37,9 +29,7 @@ def submit(
     inputs: options.FinishedArgument,
     output: options.FolderOption,
     samples: options.SamplesOption = None,
-    to: Annotated[
-        DatabaseName, Option(case_sensitive=False, help="The database.")
-    ] = DatabaseName.NCBI,
+    to: Annotated[Database, Option(case_sensitive=False, help="The database.")] = Database.NCBI,
     author: Annotated[
         list[str] | None,
         Option(
@@ -76,11 +66,10 @@ def submit(
     Nothing is sent. DIR/findings.tsv lists what the database would object to.
     """
     from cristae.curation.samples import sample_of, set_sample, submitter_of
-    from cristae.curation.submission.entries import Database, Submission
-    from cristae.curation.submission.files import submission_files
-    from cristae.curation.submission.objection import Severity
+    from cristae.curation.submission.entries import Submission
+    from cristae.curation.submission.files import write_submission
+    from cristae.curation.submission.objection import errors_among
     from cristae.curation.submission.review import reviewed, verdict
-    from cristae.formats.folders import ResultFolder
     from cristae.formats.names import listing
     from cristae_workbench.cli.batch import finished
     from cristae_workbench.cli.batch.inputs import Failures, with_sequences
@@ -103,17 +92,15 @@ def submit(
     submitter = _submitter(submitter_of(each.document for each in given), author, texts)
     members = [each.member for each in finished.finish(given, failures, jobs)]
     failures.exit_if_any()
-    submission = Submission.of(members, Database(to), submitter, predicted=not curated_only)
+    submission = Submission.of(members, to, submitter, predicted=not curated_only)
     found, checkers = reviewed(submission, validate=validate)
     _tell(submission, found)
-    errors = sum(each.severity is Severity.ERROR for each in found)
+    errors = errors_among(found)
     say(verdict(found, checkers))
     if errors and strict:
         raise InputError(f"nothing is written, for {to.name} would refuse this submission")
     sources = [*with_sequences(inputs), *request.inputs, *filter(None, (samples, genome))]
-    folder = ResultFolder(output, "submission", sources)
-    folder.write(submission_files(submission, found))
-    folder.finish()
+    write_submission(submission, found, output, sources)
     say(f"Wrote {counted(len(members), 'sequence')} for {to.name} to {output}")
     if errors:
         warn(f"mend the errors in {output / 'findings.tsv'} before you send it")
@@ -143,8 +130,8 @@ def _submitter(
 
 
 def _tell(submission: "Submission", found: list["Objection"]) -> None:
-    for entry in submission.renamed:
-        say(f"{entry.member.genome.name} is submitted as {entry.name}")
+    for line in submission.renamings:
+        say(line)
     alike = Counter[str]()
     for each in found:
         alike[each.code] += each.severity == "warning"

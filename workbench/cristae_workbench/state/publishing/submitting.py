@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cristae.annotation.result import Annotation
 from cristae.curation import Document
+from cristae.formats.insdc.databases import Database
 from cristae.formats.insdc.submitter import Submitter
 from cristae.progress import Progress
 from cristae.reports.wording import counted
@@ -21,13 +22,10 @@ if TYPE_CHECKING:
     from cristae.curation.submission.entries import Submission
     from cristae.curation.submission.objection import Objection
 
-DATABASES = ("ncbi", "ena", "ddbj")
-"""The values of `submission.entries.Database`, which cannot be imported without the engine."""
-
 
 class Intent(NamedTuple):
     sources: tuple[tuple[Document, Annotation | None], ...]
-    database: str
+    database: Database
     predicted: bool
     submitter: Submitter
 
@@ -36,22 +34,21 @@ class CheckedSubmission(NamedTuple):
     submission: Submission
     objections: Sequence[Objection]
     verdict: str
-
-    @property
-    def errors(self) -> int:
-        return sum(each.severity == "error" for each in self.objections)
+    errors: int
 
 
 def _checked(intent: Intent, progress: Progress) -> CheckedSubmission:
     from cristae.curation.genome_set.members import Member
-    from cristae.curation.submission.entries import Database, Submission
+    from cristae.curation.submission.entries import Submission
+    from cristae.curation.submission.objection import errors_among
     from cristae.curation.submission.review import reviewed, verdict
 
     members = [Member(*each) for each in intent.sources]
-    database = Database(intent.database)
-    submission = Submission.of(members, database, intent.submitter, predicted=intent.predicted)
+    submission = Submission.of(
+        members, intent.database, intent.submitter, predicted=intent.predicted
+    )
     found, checkers = reviewed(submission, progress)
-    return CheckedSubmission(submission, found, verdict(found, checkers))
+    return CheckedSubmission(submission, found, verdict(found, checkers), errors_among(found))
 
 
 class Submitting(Derived[Intent, CheckedSubmission]):
@@ -60,7 +57,7 @@ class Submitting(Derived[Intent, CheckedSubmission]):
     def __init__(self, space: Workspace, samples: Samples) -> None:
         super().__init__(space.add_worker(), "Checking the submission", _checked)
         self._space, self._samples, self._writer = space, samples, space.add_worker()
-        self.database, self.predicted = DATABASES[0], True
+        self.database, self.predicted = Database.NCBI, True
         space.storage.records_changed.connect(self._drop)
 
     @property
@@ -111,15 +108,12 @@ class Submitting(Derived[Intent, CheckedSubmission]):
     def write(self, path: Path, then: Callable[[], object] = lambda: None) -> None:
         """The submission as it was last checked."""
         assert self.result
-        (submission, objections, _), inputs = self.result, list(self._space.storage.inputs)
+        (submission, objections, *_), inputs = self.result, list(self._space.storage.inputs)
 
         def work(_: Progress) -> None:
-            from cristae.curation.submission.files import submission_files
-            from cristae.formats.folders import ResultFolder
+            from cristae.curation.submission.files import write_submission
 
-            folder = ResultFolder(path, "submission", inputs)
-            folder.write(submission_files(submission, objections))
-            folder.finish()
+            write_submission(submission, objections, path, inputs)
 
         def finish(_: None) -> None:
             what = counted(len(submission.entries), "sequence")

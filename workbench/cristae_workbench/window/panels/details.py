@@ -175,7 +175,7 @@ class DetailsPanel(NoticePages):
         else:
             feature = subject
         genome, placed = document.genome, bool(feature.runs)
-        size = counted(sum(len(part.span) for part in feature.parts), "base")
+        size = counted(feature.spliced_length, "base")
         curated = chosen.feature and not feature.predicted
         introns = [*recoding_lines(feature, genome), *intron_lines(feature)]
         _tell(self.introns, " · ".join(introns))

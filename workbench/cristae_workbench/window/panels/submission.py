@@ -10,8 +10,9 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QComboBox
 
 from cristae.curation.genome_set.titles import with_short_genus
+from cristae.formats.insdc.databases import Database
 from cristae.reports.wording import counted, sentence, span_text
-from cristae_workbench.state.publishing.submitting import DATABASES, Submitting
+from cristae_workbench.state.publishing.submitting import Submitting
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs.messages import Answer, ask, show_news
 from cristae_workbench.window.dialogs.paths import PathChooser
@@ -47,7 +48,7 @@ class SubmissionPanel(LazyPanel):
         super().__init__()
         self._space, self._submitting, self._chooser = space, submitting, chooser
         self.database = explained(QComboBox(), "The database that the files are for")
-        self.database.addItems([each.upper() for each in DATABASES])
+        self.database.addItems([each.name for each in Database])
         self.predicted = explained(
             QCheckBox("With unreviewed features"), "Include predicted features that have no verdict"
         )
@@ -82,7 +83,7 @@ class SubmissionPanel(LazyPanel):
         return result.objections[row] if result and row is not None else None
 
     def _choose(self, *_: object) -> None:
-        self._submitting.database = DATABASES[self.database.currentIndex()]
+        self._submitting.database = Database[self.database.currentText()]
         self._submitting.predicted = self.predicted.isChecked()
         self._check()
 
@@ -120,14 +121,10 @@ class SubmissionPanel(LazyPanel):
         self.pages.setCurrentIndex(bool(result and result.objections))
         self.write.setEnabled(current)
         self.fix.setEnabled(bool(chosen and (chosen.field or (chosen.fix and current))))
-        title = (
-            chosen.fix.title
-            if chosen and chosen.fix
-            else "Fill it in…"
-            if chosen and chosen.field
-            else "Fix"
-        )
-        self.fix.setText(without_mnemonic(title))
+        if chosen and chosen.fix:
+            self.fix.setText(without_mnemonic(chosen.fix.title))
+        else:
+            self.fix.setText("Fill it in…" if chosen and chosen.field else "Fix")
 
     def _visit(self, *_: object) -> None:
         self._mirror()
@@ -155,8 +152,5 @@ class SubmissionPanel(LazyPanel):
         folder = self._chooser.folder("submission")
         if not (folder and (result := self._submitting.result)):
             return
-        renamed = [
-            f"{e.member.genome.name} is submitted as {e.name}" for e in result.submission.renamed
-        ]
         news = f"Wrote the submission to {folder}. Read preview.gb there before you send it."
-        self._submitting.write(folder, lambda: show_news(self, news, renamed))
+        self._submitting.write(folder, lambda: show_news(self, news, result.submission.renamings))
