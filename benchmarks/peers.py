@@ -36,12 +36,18 @@ def augustus(genome: Genome, folder: Path, *options: str) -> Callable[[], str]:
     return partial(run, [*command, _fasta(genome, folder)], "# command line")
 
 
-def exonerate(genome: Genome, proteins: Mapping[str, str], folder: Path) -> Callable[[], str]:
-    """One run under the genome's code, ready to time."""
+def exonerate(
+    genome: Genome, proteins: Mapping[str, str], folder: Path, *, any_ends: bool = False
+) -> Callable[[], str]:
+    """One run under the genome's code, ready to time. With `any_ends`, GT-AG earns nothing."""
     queries = folder / f"{genome.name}.faa"
     queries.write_text("".join(f">{name}\n{protein}\n" for name, protein in proteins.items()))
     options = f"-m protein2genome --geneticcode {genome.code} --maxintron {LONGEST_INTRON} -n 1"
-    return partial(run, ["exonerate", *options.split(), queries, _fasta(genome, folder)], "vulgar:")
+    command: list[str | Path] = ["exonerate", *options.split()]
+    if any_ends:
+        (flat := folder / "flat.splice").write_text("25 25 25 25\nsplice\n25 25 25 25\n")
+        command += ["--splice5", flat, "--splice3", flat]
+    return partial(run, [*command, queries, _fasta(genome, folder)], "vulgar:")
 
 
 def nearest_proteins(record: Record, others: Sequence[Record]) -> dict[str, str]:

@@ -1,19 +1,18 @@
 """Work in other processes. Threads would not do: much of an annotation holds the GIL."""
 
-import multiprocessing
 import os
 import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+from concurrent.futures import Executor, Future
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain, islice
 from typing import Any, TypeVar
 
 from cristae.errors import CristaeError
+from cristae_workbench.runtime import tune_process
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -55,7 +54,10 @@ def mapper_for(genomes: int, jobs: int) -> Callable[..., Iterable[Any]]:
 
 
 @contextmanager
-def _pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
+def _pool(jobs: int) -> Iterator[Executor]:
+    import multiprocessing  # Late, for one job needs none of it.
+    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _prepare)
     try:
@@ -86,7 +88,10 @@ def _interrupts_held() -> Iterator[None]:
 
 def _prepare() -> None:
     """Leave Ctrl-C to the parent, and do not outlive a parent that is killed."""
+    import multiprocessing
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    tune_process()
 
     def follow_parent() -> None:
         if parent := multiprocessing.parent_process():

@@ -9,9 +9,7 @@ from pathlib import Path
 from cristae.errors import InputError
 from cristae.formats.evidence import Filters, ImportReport
 from cristae.formats.evidence.bonuses import Preset, read_bonuses, read_preset
-from cristae.formats.evidence.hints import read_hints
 from cristae.formats.evidence.protein_files import read_proteins
-from cristae.formats.reads.mates import paired
 from cristae.formats.records import read_genes, read_records
 from cristae.formats.text import stem_of
 from cristae.genome import Gene, Genome, Record, genetic_code
@@ -201,7 +199,7 @@ def furnished(
         off = preset.off.difference(request.bonuses)
         preset = replace(preset, scale=request.scale or preset.scale, off=off)
         subjects = [replace(subject, preset=preset) for subject in subjects]
-    files = paired(list(dict.fromkeys(request.hint_paths)))
+    files = _paired(request.hint_paths) if request.hint_paths else {}
     for done, (path, mates) in enumerate(files.items()):
         share = portion(progress, done / len(files), (done + 1) / len(files))
         subjects = _with_hints(subjects, path, request, mates, skip_others, share)
@@ -210,6 +208,12 @@ def furnished(
     if nuclear:
         subjects = [replace(s, reference=with_stops(s.genome, s.reference)) for s in subjects]
     return [replace(subject, bonuses={**subject.bonuses, **bonuses}) for subject in subjects]
+
+
+def _paired(paths: Sequence[Path]) -> dict[Path, Path | None]:
+    from cristae.formats.reads.mates import paired
+
+    return paired(list(dict.fromkeys(paths)))
 
 
 def _read(path: Path, request: Request, on_error: Callable[[InputError], None]) -> list[Subject]:
@@ -237,6 +241,9 @@ def _with_hints(
     skip_others: bool = False,
     progress: Progress = silent,
 ) -> list[Subject]:
+    # Imported late, so that a run without evidence loads none of its readers.
+    from cristae.formats.evidence.hints import read_hints
+
     taken = {hint.group for subject in subjects for hint in subject.hints}
     taken |= {reads.name for subject in subjects for reads in subject.reads}
     if path != EXAMPLE.with_suffix(".hints"):

@@ -14,7 +14,6 @@ from cristae.curation.contigs import linked
 from cristae.curation.document import Change, Document
 from cristae.curation.following import Following
 from cristae.curation.history import History, HistoryStep, next_moment
-from cristae.curation.locks import acquire
 from cristae.curation.project_file import (
     MALFORMED,
     Contents,
@@ -33,6 +32,7 @@ from cristae.curation.project_view import View, attach_view, attached_view
 from cristae.curation.recovery import Autosave, Leftover, recovery_folder
 from cristae.errors import CristaeError, EditError, ProjectConflictError
 from cristae.formats.text import FilePath, write_atomically
+from cristae.locks import acquire
 
 _PATIENCE = 10.0
 """Seconds to wait for another window to finish its save."""

@@ -8,7 +8,6 @@ from typing import BinaryIO, NamedTuple
 
 import platformdirs
 
-from cristae.curation.locks import acquire
 from cristae.curation.project_file import (
     SUFFIX,
     Contents,
@@ -18,6 +17,7 @@ from cristae.curation.project_file import (
 )
 from cristae.errors import CristaeError
 from cristae.formats.text import write_atomically
+from cristae.locks import acquire
 
 
 class Leftover(NamedTuple):
@@ -80,8 +80,10 @@ def recovery_folder() -> Path:
 
 def leftovers(folder: Path | None = None) -> list[Leftover]:
     """The autosaves that no open project owns, newest first."""
-    found = []
-    for file in (folder or recovery_folder()).glob(f"*{SUFFIX}"):
+    found, folder = [], folder or recovery_folder()
+    # A window that was killed with nothing unsaved has left only its lock, which `end` removes.
+    locked = (lock.with_suffix(SUFFIX) for lock in folder.glob(f"{'[0-9a-f]' * 16}.lock"))
+    for file in {*folder.glob(f"*{SUFFIX}"), *locked}:
         # Either it is in use, or it has just been removed.
         with suppress(CristaeError, OSError):
             autosave = Autosave.taken_over(file)

@@ -14,14 +14,12 @@ of hints are ledger entries too. Nothing here depends on the size of a bonus.
 from typing import NamedTuple
 
 import numpy as np
-from numba import types
-from numba.typed import Dict
 
 from cristae.decoding.hint_table import HintTable
 from cristae.decoding.joints import Channels, Joints
 from cristae.decoding.sweeps import Graph
 from cristae.errors import LimitError
-from cristae.kernel import inner, kernel
+from cristae.kernel import inner
 
 MOST_STATES = 2000
 """Sets of unbroken hints at one place. With one label an interval: those that overlap, plus 1."""
@@ -31,7 +29,9 @@ MOST_EDGES = 64_000_000
 """About 1 GB. A yeast genome needs under a million."""
 
 _DONE, _FULL, _TOO_MANY_STATES = range(3)
-_INTEGER = types.int64
+_FIRST_SLOTS = 1024
+_SCATTER = 0x61C8864680B583EB
+"""An odd multiplier from the golden ratio, which spreads keys over the slots."""
 
 
 class _Effects(NamedTuple):
@@ -43,15 +43,44 @@ class _Effects(NamedTuple):
     survives: np.ndarray
 
 
+class _Ledger(NamedTuple):
+    """A hash table of the entries' numbers. `sizes` counts the entries but 0, and the slots in use.
+
+    Those double as the entries grow, so that the memory that is touched follows the need.
+    """
+
+    items: np.ndarray
+    slots: np.ndarray
+    sizes: np.ndarray
+
+
+class _Room(NamedTuple):
+    """What `_build` works in: by node, by channel and by hint."""
+
+    position: np.ndarray
+    carried: np.ndarray
+    next_source: np.ndarray
+    pending: np.ndarray  # source, length entry, payout, node's set
+    oldest: np.ndarray
+    newest: np.ndarray
+    lane_first: np.ndarray
+    lane_end: np.ndarray
+    active: np.ndarray
+    marks: np.ndarray
+    arrives: np.ndarray
+    effects: _Effects
+    sets: np.ndarray
+
+
 def build_graph(joints: Joints, channels: Channels, hints: HintTable) -> Graph:
     if (depth := _depth(hints)) > MOST_OVERLAP:
         raise LimitError(f"{depth:,} hints overlap at one place; the limit is {MOST_OVERLAP:,}")
     segments = _short_segments(joints, channels)
     room = 1_000_000 + 10 * len(joints.low) + 3 * segments
     while segments <= MOST_EDGES:
-        status, position, arrays = _build(joints, channels, hints, min(room, MOST_EDGES))
+        status, position, graph = _attempt(joints, channels, hints, min(room, MOST_EDGES))
         if status == _DONE:
-            return Graph(*arrays)
+            return graph
         if status == _TOO_MANY_STATES:
             raise LimitError(f"hints overlap in more than {MOST_STATES} ways at one place")
         if room >= MOST_EDGES:
@@ -61,6 +90,46 @@ def build_graph(joints: Joints, channels: Channels, hints: HintTable) -> Graph:
         f"the sequence and its hints allow more than {MOST_EDGES:,} exons and introns. "
         "Leave out the weakest hints, or those with rare junctions"
     )
+
+
+def _attempt(
+    joints: Joints, channels: Channels, hints: HintTable, most_edges: int
+) -> tuple[int, int, Graph]:
+    """How it ended, at which position, and the graph so far."""
+    most_nodes, lanes, count = most_edges // 2, len(channels.state), len(hints.start)
+    # A joint is begun only with most_edges // 4 entries or fewer, and ends at the first path past.
+    items = np.empty(most_edges // 4 + 4 * count + 2, np.int64)
+    slots = np.empty(max(4 * len(items), _FIRST_SLOTS), np.int32)
+    items[0] = slots[:_FIRST_SLOTS] = 0
+    ledger = _Ledger(items, slots, np.array([0, _FIRST_SLOTS]))
+    source, length_entry, payout = (np.empty(most_edges, np.uint32) for _ in range(3))
+    joint, first_edge = np.empty(most_nodes, np.int32), np.empty(most_nodes + 1, np.uint32)
+    room = _Room(
+        position=np.empty(most_nodes, np.int32),
+        carried=np.empty(most_nodes, np.int32),
+        next_source=np.empty(most_nodes, np.int32),
+        pending=np.empty((most_nodes, 4), np.int32),
+        oldest=np.full(lanes, -1),
+        newest=np.full(lanes, -1),
+        lane_first=np.zeros(lanes, np.int64),
+        lane_end=np.zeros(lanes, np.int64),
+        active=np.empty(count, np.int64),
+        marks=np.full(count, -1),
+        arrives=np.zeros(count, bool),
+        effects=_Effects(*(np.empty(count, kind) for kind in (np.int64, np.int64, np.int64, bool))),
+        sets=np.empty(MOST_STATES, np.int64),
+    )
+    whole = Graph(joint, first_edge, source, length_entry, payout, items)
+    status, position, nodes, edges = _build(joints, channels, hints, whole, ledger, room)
+    graph = Graph(
+        joint[:nodes],
+        first_edge[: nodes + 1],
+        source[:edges],
+        length_entry[:edges],
+        payout[:edges],
+        items[: ledger.sizes[0] + 1].copy(),
+    )
+    return status, position, graph
 
 
 def _depth(hints: HintTable) -> int:
@@ -109,45 +178,56 @@ def _cross(
     return int(reach == end and not hints.closes[hint]), reach > high
 
 
-@kernel
-def _append(ledger: dict[int, int], items: np.ndarray, entry: int, hint: int, refund: bool) -> int:
-    """The ledger entry that is `entry` and one more item. Entry 0 is empty."""
-    key = entry << 32 | hint << 1 | refund
-    if key not in ledger:
-        items[len(ledger) + 1] = key
-        ledger[key] = len(ledger) + 1
-    return ledger[key]
+@inner
+def _slot_of(ledger: _Ledger, key: int) -> int:
+    """The one that holds this item's entry, or else the free one for it."""
+    mask = ledger.sizes[1] - 1
+    slot = (key * _SCATTER >> 32) & mask
+    while ledger.slots[slot] and ledger.items[ledger.slots[slot]] != key:
+        slot = (slot + 1) & mask
+    return slot
 
 
-@kernel
+@inner
+def _append(ledger: _Ledger, key: int) -> int:
+    """The entry for `entry << 32 | hint << 1 | refund`: that entry and one more item."""
+    items, slots, sizes = ledger
+    slot = _slot_of(ledger, key)
+    if slots[slot]:
+        return slots[slot]
+    sizes[0] += 1
+    items[sizes[0]], slots[slot] = key, sizes[0]
+    if 2 * sizes[0] > sizes[1]:
+        sizes[1] *= 2
+        for slot in range(sizes[1]):
+            slots[slot] = 0
+        for entry in range(1, sizes[0] + 1):
+            slots[_slot_of(ledger, items[entry])] = entry
+    return sizes[0]
+
+
+@inner
 def _build(
-    joints: Joints, channels: Channels, hints: HintTable, room: int
-) -> tuple[int, int, tuple[np.ndarray, ...]]:
+    joints: Joints, channels: Channels, hints: HintTable, graph: Graph, ledger: _Ledger, own: _Room
+) -> tuple[int, int, int, int]:
+    """Returns how it ended, at which position, and the numbers of nodes and edges."""
     # One function, for its phases share two dozen growing arrays and counters.
-    node_room = room // 2
-    source, length_entry = np.empty(room, np.uint32), np.empty(room, np.uint32)
-    payout, first_edge = np.empty(room, np.uint32), np.empty(node_room + 1, np.uint32)
-    joint_of, position = np.empty(node_room, np.int32), np.empty(node_room, np.int32)
-    carried, next_source = np.empty(node_room, np.int32), np.empty(node_room, np.int32)
-    ledger = Dict.empty(_INTEGER, _INTEGER)
-    # A joint is begun only with room // 4 entries or fewer, and ends at the first path past that.
-    items = np.empty(room // 4 + 4 * len(hints.start) + 2, np.int64)
-    items[0] = 0
-
-    count = len(channels.state)
-    oldest, newest = np.full(count, -1), np.full(count, -1)
-    lane_first, lane_end = np.zeros(count, np.int64), np.zeros(count, np.int64)
-    hint_count = len(hints.start)
-    active, marks = np.empty(hint_count, np.int64), np.full(hint_count, -1)
-    effects = _Effects(
-        np.empty(hint_count, np.int64),
-        np.empty(hint_count, np.int64),
-        np.empty(hint_count, np.int64),
-        np.empty(hint_count, np.bool_),
+    joint_of, first_edge, source, length_entry, payout, items = graph
+    position, carried, next_source, pending = (
+        own.position,
+        own.carried,
+        own.next_source,
+        own.pending,
     )
-    arrives = np.zeros(hint_count, np.bool_)
-    pending = np.empty((node_room, 4), np.int32)  # source, length entry, payout, node's set
-    sets = np.empty(MOST_STATES, np.int64)
+    oldest, newest, lane_first, lane_end = own.oldest, own.newest, own.lane_first, own.lane_end
+    active, marks, arrives, effects, sets = (
+        own.active,
+        own.marks,
+        own.arrives,
+        own.effects,
+        own.sets,
+    )
+    room, node_room, hint_count = len(source), len(joint_of), len(hints.start)
 
     nodes, edges, begun, active_count, mark, status = 1, 0, 0, 0, 0, _DONE
     joint_of[0], position[0], carried[0], next_source[0] = 0, -1, 0, -1
@@ -200,9 +280,9 @@ def _build(
                 if (joints.opens[joint] and start == low) if hints.opens[hint] else start < high:
                     payment, survives = _cross(hints, hint, low, high, closes, left, right)
                     if payment:
-                        born_payout = _append(ledger, items, born_payout, hint, False)
+                        born_payout = _append(ledger, born_payout << 32 | hint << 1)
                     if survives:
-                        born_set = _append(ledger, items, born_set, hint, False)
+                        born_set = _append(ledger, born_set << 32 | hint << 1)
                 hint += 1
 
             count = 0
@@ -246,10 +326,11 @@ def _build(
                     for effect in range(affected):
                         hint = effects.hint[effect]
                         if arrives[effect] and effects.payment[effect]:
-                            paid = _append(ledger, items, paid, hint, effects.payment[effect] < 0)
+                            refund = effects.payment[effect] < 0
+                            paid = _append(ledger, paid << 32 | hint << 1 | refund)
                         if arrives[effect] and effects.survives[effect]:
-                            unbroken = _append(ledger, items, unbroken, hint, False)
-                    if len(ledger) > room // 4:
+                            unbroken = _append(ledger, unbroken << 32 | hint << 1)
+                    if ledger.sizes[0] > room // 4:
                         break
                     known = False
                     for state in range(set_count):
@@ -262,7 +343,7 @@ def _build(
                         set_count += 1
                 pending[index, 2], pending[index, 3] = paid, unbroken
 
-            if edges + count > room or nodes + set_count > node_room or len(ledger) > room // 4:
+            if edges + count > room or nodes + set_count > node_room or ledger.sizes[0] > room // 4:
                 status = _FULL
             if status != _DONE:
                 break
@@ -286,13 +367,4 @@ def _build(
                 first_edge[nodes] = edges
         if status != _DONE:
             break
-
-    graph = (
-        joint_of[:nodes],
-        first_edge[: nodes + 1],
-        source[:edges],
-        length_entry[:edges],
-        payout[:edges],
-        items[: len(ledger) + 1].copy(),
-    )
-    return status, low, graph
+    return status, low, nodes, edges

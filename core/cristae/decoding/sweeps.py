@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cristae.kernel import kernel
+from cristae.kernel import inner
 
 NEGLIGIBLE = 30.0
 """An edge this far below its node's best adds under 1e-13 of the sum, and is skipped."""
@@ -46,48 +46,61 @@ class Usage(NamedTuple):
     ledger: np.ndarray
 
 
-@kernel
 def ledger_values(ledger: np.ndarray, bonuses: np.ndarray) -> np.ndarray:
-    values = np.zeros(len(ledger))
+    _value_ledger(ledger, bonuses, values := np.zeros(len(ledger)))
+    return values
+
+
+@inner
+def _value_ledger(ledger: np.ndarray, bonuses: np.ndarray, values: np.ndarray) -> None:
     for entry in range(1, len(ledger)):
         item = ledger[entry]
         bonus = bonuses[(item & 0xFFFFFFFF) >> 1]
         values[entry] = values[item >> 32] + (-bonus if item & 1 else bonus)
-    return values
 
 
-@kernel
 def ledger_payments(ledger: np.ndarray, usage: np.ndarray, hint_count: int) -> np.ndarray:
     """Payments less refunds for each hint: the transpose of ledger_values."""
-    usage = usage.copy()
-    payments = np.zeros(hint_count)
+    _pay_ledger(ledger, usage.copy(), payments := np.zeros(hint_count))
+    return payments
+
+
+@inner
+def _pay_ledger(ledger: np.ndarray, usage: np.ndarray, payments: np.ndarray) -> None:
     for entry in range(len(ledger) - 1, 0, -1):
         item = ledger[entry]
         payments[(item & 0xFFFFFFFF) >> 1] += -usage[entry] if item & 1 else usage[entry]
         usage[item >> 32] += usage[entry]
-    return payments
 
 
-@kernel
 def viterbi(graph: Graph, scores: Scores) -> np.ndarray:
+    _viterbi(graph, scores, best := np.zeros(len(graph.joint)))
+    return best
+
+
+@inner
+def _viterbi(graph: Graph, scores: Scores, best: np.ndarray) -> None:
     joint, first_edge, source, length_entry, payout, _ = graph
     joints, lengths, ledger = scores
-    best = np.zeros(len(joint))
     for node in range(1, len(joint)):
         top = -np.inf
         for edge in range(first_edge[node], first_edge[node + 1]):
             score = best[source[edge]] + lengths[length_entry[edge]] + ledger[payout[edge]]
             top = score if score > top else top
         best[node] = top + joints[joint[node]]
-    return best
 
 
-@kernel
 def trace(graph: Graph, scores: Scores, best: np.ndarray) -> np.ndarray:
     """The edges of the best path, from the root to the sink."""
+    path = np.empty(len(best) - 1, np.int64)
+    return path[_trace(graph, scores, best, path) :].copy()
+
+
+@inner
+def _trace(graph: Graph, scores: Scores, best: np.ndarray, path: np.ndarray) -> int:
+    """Fills the path from its end, and returns where it begins."""
     _, first_edge, source, length_entry, payout, _ = graph
     first = node = len(best) - 1
-    path = np.empty(node, np.int64)
     while node:
         top, chosen = -np.inf, np.int64(first_edge[node])
         for edge in range(first_edge[node], first_edge[node + 1]):
@@ -97,15 +110,20 @@ def trace(graph: Graph, scores: Scores, best: np.ndarray) -> np.ndarray:
                 top, chosen = score, np.int64(edge)
         first -= 1
         path[first], node = chosen, int(np.int64(source[chosen]))
-    return path[first:].copy()
+    return first
 
 
-@kernel
 def forward(graph: Graph, scores: Scores) -> tuple[float, np.ndarray]:
     """The log of the sum over all paths, and each edge's share of the paths into its node."""
+    total, shares = np.zeros(len(graph.joint)), np.empty(len(graph.source))
+    _forward(graph, scores, total, shares)
+    return float(total[-1]), shares
+
+
+@inner
+def _forward(graph: Graph, scores: Scores, total: np.ndarray, shares: np.ndarray) -> None:
     joint, first_edge, source, length_entry, payout, _ = graph
     joints, lengths, ledger = scores
-    total, shares = np.zeros(len(joint)), np.empty(len(source))
     for node in range(1, len(joint)):
         first, end = first_edge[node], first_edge[node + 1]
         top = -np.inf
@@ -124,17 +142,20 @@ def forward(graph: Graph, scores: Scores) -> tuple[float, np.ndarray]:
             for edge in range(first, end):
                 shares[edge] /= mass
         total[node] = top + joints[joint[node]]
-    return total[-1], shares
 
 
-@kernel
 def backward(graph: Graph, scores: Scores, shares: np.ndarray) -> tuple[np.ndarray, Usage]:
     """Each node's posterior probability, by letting the sink's 1 flow back along the shares."""
+    flow, usage = np.zeros(len(graph.joint)), Usage(*(np.zeros(len(each)) for each in scores))
+    _backward(graph, shares, flow, usage)
+    return flow, usage
+
+
+@inner
+def _backward(graph: Graph, shares: np.ndarray, flow: np.ndarray, usage: Usage) -> None:
     joint, first_edge, source, length_entry, payout, _ = graph
-    flow = np.zeros(len(joint))
     flow[-1] = 1.0
-    joints, lengths = np.zeros(len(scores.joints)), np.zeros(len(scores.lengths))
-    ledger = np.zeros(len(scores.ledger))
+    joints, lengths, ledger = usage
     for node in range(len(joint) - 1, -1, -1):
         if flow[node] > NEGLIGIBLE_FLOW:
             joints[joint[node]] += flow[node]
@@ -144,17 +165,34 @@ def backward(graph: Graph, scores: Scores, shares: np.ndarray) -> tuple[np.ndarr
                     flow[source[edge]] += part
                     lengths[length_entry[edge]] += part
                     ledger[payout[edge]] += part
-    return flow, Usage(joints, lengths, ledger)
 
 
-@kernel
 def prune(graph: Graph, allowed: np.ndarray) -> Graph:
     """The part of the graph on paths from root to sink through allowed nodes.
 
     A lane node with one way in is bypassed, as its edges onward have no score of their own.
     """
-    joint, first_edge, source, length_entry, payout, ledger = graph
-    reached = np.zeros(len(joint), np.bool_)
+    size = len(graph.joint)
+    reached, useful = np.zeros((2, size), bool)
+    room = _mark_useful(graph, allowed, reached, useful)
+    sources, entries, payouts = np.empty((3, room), np.uint32)
+    joints, firsts = np.zeros(size, np.int32), np.zeros(size + 1, np.uint32)
+    kept = Graph(joints, firsts, sources, entries, payouts, graph.ledger)
+    nodes, edges = _copy_useful(graph, reached, useful, np.zeros(size, np.uint32), kept)
+    return Graph(
+        joints[:nodes].copy(),
+        firsts[: nodes + 1].copy(),
+        sources[:edges],
+        entries[:edges],
+        payouts[:edges],
+        graph.ledger,
+    )
+
+
+@inner
+def _mark_useful(graph: Graph, allowed: np.ndarray, reached: np.ndarray, useful: np.ndarray) -> int:
+    """Returns the number of edges between useful nodes."""
+    joint, first_edge, source, _, _, _ = graph
     reached[0] = True
     for node in range(1, len(joint)):
         if allowed[node]:
@@ -162,7 +200,6 @@ def prune(graph: Graph, allowed: np.ndarray) -> Graph:
                 if reached[source[edge]]:
                     reached[node] = True
                     break
-    useful = np.zeros(len(joint), np.bool_)
     useful[-1] = True
     edges = 0
     for node in range(len(joint) - 1, 0, -1):
@@ -171,11 +208,16 @@ def prune(graph: Graph, allowed: np.ndarray) -> Graph:
                 if reached[source[edge]]:
                     useful[source[edge]] = True
                     edges += 1
+    return edges
 
-    number = np.zeros(len(joint), np.uint32)
-    joints, firsts = np.zeros(len(joint), np.int32), np.zeros(len(joint) + 1, np.uint32)
-    sources, entries = np.empty(edges, np.uint32), np.empty(edges, np.uint32)
-    payouts = np.empty(edges, np.uint32)
+
+@inner
+def _copy_useful(
+    graph: Graph, reached: np.ndarray, useful: np.ndarray, number: np.ndarray, kept: Graph
+) -> tuple[int, int]:
+    """Returns the numbers of nodes and edges. `number` takes each old node to its new one."""
+    joint, first_edge, source, length_entry, payout, _ = graph
+    joints, firsts, sources, entries, payouts, _ = kept
     nodes, edges = 1, 0
     for node in range(1, len(joint)):
         if useful[node]:
@@ -190,11 +232,4 @@ def prune(graph: Graph, allowed: np.ndarray) -> Graph:
             else:
                 number[node], joints[nodes], firsts[nodes + 1] = nodes, joint[node], edges
                 nodes += 1
-    return Graph(
-        joints[:nodes].copy(),
-        firsts[: nodes + 1].copy(),
-        sources[:edges],
-        entries[:edges],
-        payouts[:edges],
-        ledger,
-    )
+    return nodes, edges

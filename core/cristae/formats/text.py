@@ -6,7 +6,6 @@ import gzip
 import io
 import os
 import re
-import secrets
 import shutil
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
@@ -14,6 +13,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from cristae.errors import CristaeError, InputError, LimitError
+from cristae.formats.temporaries import temporary_in
 
 FilePath = str | os.PathLike[str]
 Content = str | bytes | Iterable[str]
@@ -129,7 +129,7 @@ def _staged(path: Path, data: Content) -> Iterator[None]:
         target = Path(os.path.realpath(path))
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-        temporary = target.with_name(f".cristae-{secrets.token_hex(8)}.tmp")
+        temporary = temporary_in(target.parent)
         try:
             with temporary.open("xb") as file:
                 file.writelines(content)

@@ -3,10 +3,10 @@
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, fields, replace
+from dataclasses import dataclass, fields, replace
 from functools import cache, cached_property, lru_cache
 from importlib import resources
-from typing import Any, get_args
+from typing import Any, cast, get_args
 
 from cristae.errors import InputError
 from cristae.genome.codes import genetic_code
@@ -279,8 +279,19 @@ def clade_from(table: Mapping[str, Any]) -> Clade:
 
 def table_of(clade: Clade) -> dict[str, Any]:
     """All that `clade_from` needs to make the same clade."""
-    table = asdict(clade)
-    return table | {"families": {family.pop("name"): family for family in table["families"]}}
+    families = [_settings(family) for family in clade.families]
+    return _settings(clade) | {"families": {family.pop("name"): family for family in families}}
+
+
+def _settings(part: object) -> dict[str, Any]:
+    """As `asdict`, which would spend 2 ms a clade on copying tuples of text."""
+    return {name: getattr(part, name) for name in _types_of(cast(type, type(part)))}
+
+
+@cache
+def _types_of(kind: type) -> dict[str, tuple[Any, Any]]:
+    """Each setting's type, and that of its items if it is a list."""
+    return {each.name: (each.type, next(iter(get_args(each.type)), None)) for each in fields(kind)}
 
 
 def _clade(table: dict[str, Any], inherited: dict[str, Any]) -> Clade:
@@ -306,15 +317,14 @@ def _clade(table: dict[str, Any], inherited: dict[str, Any]) -> Clade:
 
 def _checked(kind: type, settings: Mapping[str, Any], owner: str) -> dict[str, Any]:
     """The settings, each of the type that the dataclass declares."""
-    types: dict[str, Any] = {field.name: field.type for field in fields(kind)}
-    checked = {}
+    types, checked = _types_of(kind), {}
     for key, value in settings.items():
         if key not in types:
             raise InputError(f"{owner} has no setting {key[:50]}; there are {', '.join(types)}")
-        if not get_args(types[key]):
-            checked[key] = _value(types[key], value, f"{key} of {owner}")
+        own, item = types[key]
+        if not item:
+            checked[key] = _value(own, value, f"{key} of {owner}")
         elif isinstance(value, list | tuple):
-            item = get_args(types[key])[0]
             checked[key] = tuple(_value(item, each, f"each of {key} of {owner}") for each in value)
         else:
             raise InputError(f"{key} of {owner} must be a list")

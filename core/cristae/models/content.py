@@ -6,7 +6,7 @@ import numpy as np
 
 from cristae.genome import Span
 from cristae.genome.bases import encode
-from cristae.kernel import kernel
+from cristae.kernel import inner
 from cristae.models.reading import ORDER, Reading
 
 WORDS = 4 ** (ORDER + 1)
@@ -59,15 +59,14 @@ class ContentModel:
     def running_scores(self, words: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Prefix sums of log-odds against intergenic DNA: coding in each frame, and intron."""
         odds = np.pad(np.vstack([self.coding, self.intron]) - self.intergenic, ((0, 0), (0, 1)))
-        sums = _running(odds, words)
+        sums = np.zeros((4, len(words) + 1))
+        _add_up(odds, words, sums)
         return sums[:3], sums[3]
 
 
-@kernel
-def _running(odds: np.ndarray, words: np.ndarray) -> np.ndarray:
-    sums = np.zeros((4, len(words) + 1))
+@inner
+def _add_up(odds: np.ndarray, words: np.ndarray, sums: np.ndarray) -> None:
     for at, word in enumerate(words):
         for frame in range(3):
             sums[frame, at + 1] = sums[frame, at] + odds[(at + 3 - frame) % 3, word]
         sums[3, at + 1] = sums[3, at] + odds[3, word]
-    return sums

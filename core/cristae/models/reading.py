@@ -6,24 +6,28 @@ import numpy as np
 
 from cristae.genome import Genome, Span, Strand
 from cristae.genome.bases import UNKNOWN_BASE, codon_numbers, encode
-from cristae.kernel import kernel
+from cristae.kernel import inner
 from cristae.models.signals import MARGIN
 
 ORDER = 3
 """Of mitochondrial models, as in MtConrad. They have a few hundred kilobases to learn from."""
 
 
-@kernel
 def word_numbers(bases: np.ndarray, order: int = ORDER) -> np.ndarray:
     """The word that ends at each base after the first `order`; -1 where a base is unknown."""
     words = np.empty(max(len(bases) - order, 0), np.int32)
-    word, known, mask = 0, 0, 4 ** (order + 1) - 1
+    _number_words(bases, order, words)
+    return words
+
+
+@inner
+def _number_words(bases: np.ndarray, order: int, words: np.ndarray) -> None:
+    word, known, mask = 0, 0, (4 << 2 * order) - 1
     for at in range(len(bases)):
         word = (word * 4 + (bases[at] & 3)) & mask
         known = 0 if bases[at] == UNKNOWN_BASE else known + 1
         if at >= order:
             words[at - order] = word if known > order else -1
-    return words
 
 
 class Reading:

@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 import numpy as np
 
 from cristae.genome import IntronGroup
-from cristae.kernel import kernel
+from cristae.kernel import inner
 
 MOST_PARENTS = 2
 """A third would need 192 parameters a position, more than there are introns to train on."""
@@ -84,19 +84,22 @@ class SignalModel:
     def scores(self, padded: np.ndarray) -> np.ndarray:
         """The log-odds of a site at each boundary of bases that come with MARGIN more each side."""
         first, count = MARGIN + self.offset, len(padded) - 2 * MARGIN + 1
-        return _scan(padded[first:], self.parents.astype(np.int64), self._odds, count)
+        scores, words = np.zeros(count), np.empty(_BLOCK, np.uint8)
+        _scan(padded[first:], self.parents.astype(np.int64), self._odds, words, scores)
+        return scores
 
     def scores_at(self, padded: np.ndarray, sites: np.ndarray) -> np.ndarray:
         """The same for some boundaries only."""
-        first = MARGIN + self.offset
-        return _probe(padded[first:], self.parents.astype(np.int64), self._odds, sites)
+        first, scores = MARGIN + self.offset, np.zeros(len(sites))
+        _probe(padded[first:], self.parents.astype(np.int64), self._odds, sites, scores)
+        return scores
 
 
-@kernel
-def _scan(bases: np.ndarray, parents: np.ndarray, odds: np.ndarray, count: int) -> np.ndarray:
-    scores = np.zeros(count)
-    words = np.empty(_BLOCK, np.uint8)
-    for start in range(0, count, _BLOCK):
+@inner
+def _scan(
+    bases: np.ndarray, parents: np.ndarray, odds: np.ndarray, words: np.ndarray, scores: np.ndarray
+) -> None:
+    for start in range(0, len(scores), _BLOCK):
         block, near = scores[start : start + _BLOCK], bases[start:]
         for child in range(len(parents)):
             first, second, own = near[parents[child, 0] :], near[parents[child, 1] :], near[child:]
@@ -106,16 +109,13 @@ def _scan(bases: np.ndarray, parents: np.ndarray, odds: np.ndarray, count: int) 
                 words[at] = first[at] * 25 + second[at] * 5 + own[at]
             for at in range(len(block)):
                 block[at] += table[words[at]]
-    return scores
 
 
-@kernel
+@inner
 def _probe(
-    bases: np.ndarray, parents: np.ndarray, odds: np.ndarray, sites: np.ndarray
-) -> np.ndarray:
-    scores = np.zeros(len(sites))
+    bases: np.ndarray, parents: np.ndarray, odds: np.ndarray, sites: np.ndarray, scores: np.ndarray
+) -> None:
     for number, at in enumerate(sites):
         for child in range(len(parents)):
             context = bases[at + parents[child, 0]] * 5 + bases[at + parents[child, 1]]
             scores[number] += odds[child, context * 5 + bases[at + child]]
-    return scores

@@ -91,7 +91,7 @@ def _extend_each(
 ) -> int:
     """Add each seed's gain to its score. The last one's matches are left in `room.path`, from the
     furthest, and their count is returned."""
-    at = column = origin = 0
+    at = column = origin = int(np.int64(0))  # A literal 0 would have `_trace` compiled twice.
     for k in range(len(seeds)):
         origin = seeds[k, 1]
         gain, at, column = _fill(track, seeds[k, 0], origin, drop, enough - scores[k], room)

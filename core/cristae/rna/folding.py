@@ -83,8 +83,11 @@ def fold(
     size = 2, TABLE.lengths.max() + 1
     room = _Room(np.zeros(len(TABLE.nodes)), np.empty(size), np.zeros(size, np.int64))
     odds = _odds(model, background)
-    read = codons[places] if read_as is None else np.full(len(places), read_as, codons.dtype)
-    _fold_each(bases, places, read, odds, TABLE, edges, least_arm, room, best)
+    read = codons[places] if read_as is None else np.full(len(places), read_as)
+    places, read = places.astype(np.int64), read.astype(np.int64)
+    _fold_each(
+        np.ascontiguousarray(bases), places, read, odds, TABLE, edges, float(least_arm), room, best
+    )
     kept = np.flatnonzero(best.scores > least)
     return [Fold(float(best.scores[k]), int(places[k]), *best.shapes[k].tolist()) for k in kept]
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cristae.kernel import kernel
+from cristae.kernel import inner
 
 SHORTEST_INTRON = 150
 """A self-splicing core needs about this many bases."""
@@ -32,9 +32,24 @@ class Splice(NamedTuple):
     column: int
 
 
+class _Room(NamedTuple):
+    """The traceback by column and base, two columns of scores, and each rule's best open intron."""
+
+    came: np.ndarray
+    gaps: np.ndarray
+    donors: np.ndarray
+    rows: np.ndarray
+    opened: np.ndarray
+    opened_at: np.ndarray
+
+
 def align_spliced(bases: np.ndarray, stretch: ColumnRun) -> tuple[float, list[Splice]]:
     """The score and introns of the best path that matches the first bases and the last."""
-    score, came, gaps, donors = _fill(bases, stretch, *intron_signals(bases))
+    shape = len(stretch.matches), len(bases)
+    came, gaps, donors = (np.zeros(shape, kind) for kind in (np.uint8, np.uint8, np.int32))
+    rows = np.full((2, 3, len(bases)), -np.inf)
+    room = _Room(came, gaps, donors, rows, np.empty(3), np.zeros(3, np.int32))
+    score = _fill(bases, stretch, *intron_signals(bases), room)
     splices = []
     column, at, state = len(stretch.matches) - 1, len(bases) - 1, _MATCH
     while column > 0 and score > -np.inf:
@@ -61,21 +76,18 @@ def intron_signals(bases: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return np.where(starts, costs, -np.inf), np.where(ends, 0.0, -np.inf)
 
 
-@kernel
+@inner
 def _fill(
-    bases: np.ndarray, stretch: ColumnRun, starts: np.ndarray, ends: np.ndarray
-) -> tuple[float, np.ndarray, np.ndarray, np.ndarray]:
+    bases: np.ndarray, stretch: ColumnRun, starts: np.ndarray, ends: np.ndarray, room: _Room
+) -> float:
     # M[c, i] = match + max(M, I or D[c-1, i-1] + move, M[c-1, d-1] + intron from d to i)
     # I[c, i] = max(M or I[c, i-1] + move);  D[c, i] = max(M or D[c-1, i] + move)
-    shape = len(stretch.matches), len(bases)
-    came, gaps = np.zeros(shape, np.uint8), np.zeros(shape, np.uint8)
-    donors = np.zeros(shape, np.int32)
-    old, new = np.full((3, len(bases)), -np.inf), np.full((3, len(bases)), -np.inf)
+    came, gaps, donors, rows, opened, opened_at = room
+    shape, old, new = came.shape, rows[0], rows[1]
     for column in range(shape[0]):
         old, new = new, old
-        new[:] = -np.inf
+        new[_MATCH, 0] = opened[0] = opened[1] = opened[2] = -np.inf
         into, out = stretch.moves[column - 1], stretch.moves[column]
-        opened, opened_at = np.full(3, -np.inf), np.zeros(3, np.int32)
         if column == 0:
             new[_MATCH, 0] = stretch.matches[0, bases[0]]
         for at in range(shape[1]):
@@ -100,4 +112,4 @@ def _fill(
                     best, state = opened[rule] + ends[rule, at], _INTRON
                     donors[column, at] = opened_at[rule]
             new[_MATCH, at], came[column, at] = best + stretch.matches[column, bases[at]], state
-    return new[_MATCH, -1], came, gaps, donors
+    return new[_MATCH, -1]

@@ -3,44 +3,47 @@
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
+from cristae import helpers
 from cristae.errors import CristaeError
-from cristae_workbench.cli.commands.annotate import annotate
-from cristae_workbench.cli.commands.check import check
-from cristae_workbench.cli.commands.checklist import checklist
-from cristae_workbench.cli.commands.compare import compare
-from cristae_workbench.cli.commands.convert import convert
-from cristae_workbench.cli.commands.evaluate import evaluate
-from cristae_workbench.cli.commands.fetch import fetch
-from cristae_workbench.cli.commands.graphmm import OWN_FLAGS, graphmm
-from cristae_workbench.cli.commands.hints import hints
-from cristae_workbench.cli.commands.hmm import hmm
-from cristae_workbench.cli.commands.identify import identify
-from cristae_workbench.cli.commands.open import open_window
-from cristae_workbench.cli.commands.report import report
-from cristae_workbench.cli.commands.simulate import simulate
-from cristae_workbench.cli.commands.submit import submit
-from cristae_workbench.cli.commands.train import train
-from cristae_workbench.cli.commands.tune import tune
 from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_fault
+from cristae_workbench.runtime import tune_process
 
-# Without rich, help takes a third of the time, and nobody's brackets are taken for markup.
-app = typer.Typer(
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-app.command("open")(open_window)
-for command in (annotate, check, checklist, identify, submit, report):
-    app.command()(command)
-for command in (train, evaluate, tune, simulate, convert, hints, compare, fetch):
-    app.command()(command)
-app.add_typer(hmm, name="hmm")
-app.command(context_settings=OWN_FLAGS)(graphmm)
+COMMANDS = (
+    "open", "annotate", "check", "checklist", "identify", "submit", "report", "train", "evaluate",
+    "tune", "simulate", "convert", "hints", "compare", "fetch", "graphmm", "hmm",
+)  # fmt: skip
+"""Each is a module of `commands`, with a function of the same name."""
+
+
+def _app(names: Sequence[str]) -> typer.Typer:
+    # Without rich, help takes a third of the time, and nobody's brackets are taken for markup.
+    made = typer.Typer(
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    made.callback(invoke_without_command=True)(_cristae)
+    for name in names:
+        module = import_module(f"cristae_workbench.cli.commands.{name}")
+        command = getattr(module, "open_window" if name == "open" else name)
+        if isinstance(command, typer.Typer):
+            made.add_typer(command, name=name)
+        else:
+            made.command(name, context_settings=getattr(module, "OWN_FLAGS", None))(command)
+    return made
+
+
+def __getattr__(name: str) -> typer.Typer:
+    """`app` has every command. A run builds only its own."""
+    if name != "app":
+        raise AttributeError(name)
+    return _app(COMMANDS)
 
 
 def _show_version(asked: bool) -> None:
@@ -51,7 +54,6 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback(invoke_without_command=True)
 def _cristae(
     context: typer.Context,
     version: Annotated[
@@ -60,20 +62,24 @@ def _cristae(
 ) -> None:
     """A workbench for curating mitochondrial genes. With no command, it opens the window."""
     if context.invoked_subcommand is None:
+        from cristae_workbench.cli.commands.open import open_window
+
         open_window()
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command and exit. CRISTAE_DEBUG=1 shows the traceback of a fault in Cristae."""
-    # The matrices are small, and BLAS's threads would only contend with our workers.
-    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
-        os.environ.setdefault(name, "1")
+    tune_process()
+    helpers.allow()
     for stream in (sys.stdout, sys.stderr):
         # A name that the terminal's encoding lacks must not end a run.
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")
+    first = (sys.argv[1:] if arguments is None else arguments)[:1]
     try:
-        app(arguments, prog_name="cristae")
+        _app([name for name in COMMANDS if name in first] or COMMANDS)(
+            arguments, prog_name="cristae"
+        )
     except (CristaeError, OSError) as error:
         complain(error)
         sys.exit(BAD_INPUT)

@@ -21,6 +21,7 @@ from PySide6.QtWidgets import QApplication
 from cristae.errors import CristaeError
 from cristae.formats.text import write_atomically
 from cristae.genome import Span
+from cristae.helpers import cores
 from cristae_workbench.request import Request
 from cristae_workbench.state.files.sources import with_nuclear_model
 from cristae_workbench.state.viewport import region_span
@@ -69,7 +70,7 @@ def launch(
 
 def _run(request: Request, region: tuple[int, int] | None, sought: Collection[str] | None) -> int:
     workspace = Workspace(Courier().post)
-    workspace.annotations.processes = min(_cores(), _MOST_PROCESSES)
+    workspace.annotations.processes = min(cores(), _MOST_PROCESSES)
     window = MainWindow(workspace, Preferences())
     collect_garbage_on(window)
     sys.setswitchinterval(_SWITCH_SECONDS)
@@ -132,10 +133,6 @@ def _photograph(
         finally:
             window.leave()
     return 0
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
 def _view(region: tuple[int, int] | None) -> Span | None:

@@ -12,7 +12,7 @@ import numpy as np
 
 from cristae.alignment.proteins.spliced import NONE, WIDEST_BREAK, BandProblem
 from cristae.genome.bases import UNKNOWN_BASE
-from cristae.kernel import kernel
+from cristae.kernel import inner
 
 SHIFT_COST, PER_RUN_BASE, LONGEST_RUN = -11.0, 1.3, 6
 """Nats for one base lost or gained, less for each base of its run of one letter in the true gene.
@@ -52,7 +52,7 @@ def anywhere(
 ) -> BandProblem:
     """The problem with a broken codon allowed at every place, or `within` two positions."""
     costs = np.full_like(problem.breaks, NONE)
-    _fill_costs(problem.bases[:-1], problem.is_stop, costs)
+    _fill_costs(_run_lengths(problem.bases[:-1]), problem.is_stop, costs)
     if within:
         costs[: within[0]] = costs[max(within[1], 0) :] = NONE
     return problem._replace(breaks=costs - np.float32(surcharge) if surcharge else costs)
@@ -66,33 +66,30 @@ def only_at(problem: BandProblem, breaks: Sequence[Break]) -> BandProblem:
     return problem._replace(breaks=costs)
 
 
-@kernel
 def _shift_cost(run: int, count: int) -> float:
     return SHIFT_COST + PER_RUN_BASE * min(run, LONGEST_RUN) + SECOND_BASE * (count - 1)
 
 
-@kernel
+_compiled_shift_cost = inner(_shift_cost)
+
+
 def _run_lengths(bases: np.ndarray) -> np.ndarray:
     """For each base, the length of its run of one letter. Unknown bases make no run."""
-    lengths, first = np.ones(len(bases), np.int64), 0
-    for at in range(1, len(bases) + 1):
-        if at == len(bases) or bases[at] != bases[first] or bases[at] == UNKNOWN_BASE:
-            for inside in range(first, at):
-                lengths[inside] = at - first
-            first = at
-    return lengths
+    begins = np.ones(len(bases) + 1, bool)
+    begins[1:-1] = (bases[1:] != bases[:-1]) | (bases[1:] == UNKNOWN_BASE)
+    lengths = np.diff(np.flatnonzero(begins))
+    return np.repeat(lengths, lengths)
 
 
-@kernel
-def _fill_costs(bases: np.ndarray, is_stop: np.ndarray, costs: np.ndarray) -> None:
+@inner
+def _fill_costs(runs: np.ndarray, is_stop: np.ndarray, costs: np.ndarray) -> None:
     """By the longest run that each codon touches."""
-    runs = _run_lengths(bases)
-    for end in range(WIDEST_BREAK, len(bases) + 1):
+    for end in range(WIDEST_BREAK, len(runs) + 1):
         run = 0
         for width in range(1, WIDEST_BREAK + 1):
             run = max(run, runs[end - width])
             if width != 3:
-                cost = _shift_cost(run + 3 - width, abs(3 - width))
+                cost = _compiled_shift_cost(run + 3 - width, abs(3 - width))
                 costs[end, width - 1] = cost + USUAL_GAIN
             elif is_stop[end - 3]:
                 costs[end, width - 1] = STOP_COST + USUAL_GAIN

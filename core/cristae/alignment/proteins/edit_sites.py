@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit
 
 from cristae.alignment.proteins.protein_alignment import GAP, align_protein
 from cristae.genome import GeneticCode
@@ -65,6 +64,8 @@ def cytosines(cds: str, profile: Profile, code: GeneticCode) -> Cytosines:
 
 def edited_places(genes: Sequence[Cytosines], weights: np.ndarray) -> list[list[int]]:
     """For each gene of one genome, the places that are likely to be edited."""
+    from scipy.special import expit  # It loads slowly, and only plants need it.
+
     share = (sum(each.kept for each in genes) + 1) / (sum(each.known for each in genes) + 1)
     shift = SHARE_WEIGHT * min(np.log(share / USUAL_SHARE), 0)
     return [

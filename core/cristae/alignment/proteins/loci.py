@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from cristae.alignment.proteins.scan import Anchor
 from cristae.genome import Genome, Span, Strand
-from cristae.kernel import kernel
+from cristae.kernel import inner
 
 LEAST_LOCUS = 16.0
 """Nats. Low, for a divergent protein gains much once gaps are allowed."""
@@ -93,6 +94,14 @@ def wall_positions(genome: Genome, strand: Strand, walls: Sequence[Span]) -> np.
     return np.sort((middles[:, None] + turns * len(genome)).ravel())
 
 
+class _Chains(NamedTuple):
+    """The best that ends in each anchor: its score, the anchor before or -1, and its start."""
+
+    best: np.ndarray
+    before: np.ndarray
+    origin: np.ndarray
+
+
 def _best_chain(genome: Genome, anchors: list[Anchor], walls: Sequence[Span]) -> Locus:
     size = len(genome)
     if genome.circular:
@@ -100,7 +109,10 @@ def _best_chain(genome: Genome, anchors: list[Anchor], walls: Sequence[Span]) ->
     anchors = sorted(anchors)
     start, column, length, score = np.array(list(zip(*anchors, strict=True))[1:], float)
     room = np.searchsorted(wall_positions(genome, anchors[0].strand, walls), start + 1.5 * length)
-    best, before = _link(start, column, length, score, room, size)
+    firsts = np.searchsorted(start, start - (LONGEST_GAP + 3 * (column + length).max()))
+    chains = _Chains(score.copy(), np.full(len(start), -1), start.copy())
+    _link(start, column, length, score, room, firsts, size, chains)
+    best, before, _ = chains
     links = [int(best.argmax())]
     while before[links[-1]] >= 0:
         links.append(before[links[-1]])
@@ -113,25 +125,26 @@ def _best_chain(genome: Genome, anchors: list[Anchor], walls: Sequence[Span]) ->
     return Locus(tuple(chain), tuple(rivals), float(best.max()))
 
 
-@kernel
+@inner
 def _link(
     start: np.ndarray,
     column: np.ndarray,
     length: np.ndarray,
     score: np.ndarray,
     room: np.ndarray,
+    firsts: np.ndarray,
     size: int,
-) -> tuple[np.ndarray, np.ndarray]:
-    """The best chain that ends in each anchor: its score, and the anchor before, or -1.
+    chains: _Chains,
+) -> None:
+    """Lengthen the chains of one anchor each. No anchor before its entry in `firsts` is in reach.
 
     A link pays for its gap, and for what its two anchors both match. A change of frame costs as an
     intron does. A link stays in one room between walls, and a chain within one turn.
     """
-    best, before, origin = score.copy(), np.full(len(start), -1), start.copy()
-    farthest = LONGEST_GAP + 3 * (column + length).max()
+    best, before, origin = chains
     for later in range(len(start)):
         end, gain = start[later] + 3 * length[later], 0.0
-        for one in range(np.searchsorted(start, start[later] - farthest), later):
+        for one in range(firsts[later], later):
             skipped = column[later] - column[one] - length[one]
             between = start[later] - start[one] - 3 * length[one]
             gap = between - 3 * skipped
@@ -151,7 +164,6 @@ def _link(
                 gain, before[later] = best[one] - cost, one
         if before[later] >= 0:
             best[later], origin[later] = score[later] + gain, origin[before[later]]
-    return best, before
 
 
 def extent(

@@ -2,7 +2,7 @@
 
 A band is some fifty cells wide. On so few, numba spends more on making slices, on tests for overlap
 and on the last odd cells than on the sums, so this is written in LLVM's vectors. Nothing checks
-bounds. numba's cache does not see edits here: clear it after one.
+bounds.
 """
 
 from functools import reduce

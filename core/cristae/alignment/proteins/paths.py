@@ -12,7 +12,7 @@ from cristae.genome import Gene, IntronGroup, Strand
 from cristae.genome.bases import reverse_complement
 from cristae.genome.frameshift import Frameshift, ShiftKind
 from cristae.genome.sequence import wrapped
-from cristae.kernel import kernel
+from cristae.kernel import inner
 from cristae.models import Profile
 from cristae.models.profile import REACH
 from cristae.models.reading import Reading
@@ -58,9 +58,7 @@ class Path:
         known: Sequence[Break] = (),
     ) -> None:
         self.partial_start, self.partial_stop = begins_partial(steps), bool(ending[4])
-        matches, introns, self.gains = _read(
-            steps, MATCH, problem.bases, problem.residue_of, problem.emit, problem.is_stop
-        )
+        matches, introns, self.gains = _read(problem, steps)
         self.columns, self.firsts, self.numbers, widths = matches
         self.widths = {int(index): int(widths[index]) for index in np.flatnonzero(widths)}
         broken = {(self.firsts[index], width) for index, width in self.widths.items()}
@@ -142,22 +140,32 @@ def _frameshift(reading: Reading, gene: Gene, broken: Break) -> Frameshift:
     return Frameshift(gene.name, place, gene.strand, kind, replaced, bases, gene)
 
 
-@kernel
-def _read(
-    steps: np.ndarray,
-    match: int,
-    bases: np.ndarray,
-    residue_of: np.ndarray,
-    emit: np.ndarray,
-    is_stop: np.ndarray,
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _read(problem: BandProblem, steps: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """In reading order: the matched codons, the introns, and what each of those codons scores.
 
     A codon has its column, first base and number, and its width if it is broken and else 0. An
     intron has its donor, acceptor and group.
     """
     matches, introns = np.zeros((4, len(steps)), np.int64), np.empty((len(steps), 3), np.int64)
-    gains, matched, crossed, skipped = np.empty(len(steps), np.float32), 0, 0, steps[-1, 2]
+    gains = np.empty(len(steps), np.float32)
+    codons = problem.bases, problem.residue_of, problem.emit, problem.is_stop
+    matched, crossed = _read_into(*codons, steps, MATCH, matches, introns, gains)
+    return matches[:, :matched].copy(), introns[:crossed], gains[:matched].copy()
+
+
+@inner
+def _read_into(
+    bases: np.ndarray,
+    residue_of: np.ndarray,
+    emit: np.ndarray,
+    is_stop: np.ndarray,
+    steps: np.ndarray,
+    match: int,
+    matches: np.ndarray,
+    introns: np.ndarray,
+    gains: np.ndarray,
+) -> tuple[int, int]:
+    matched, crossed, skipped = 0, 0, steps[-1, 2]
     for index in range(len(steps) - 1, 0, -1):
         # A step holds the cell that it leaves and the intron that it crosses.
         first, donor, acceptor = int(steps[index, 2]), int(steps[index, 4]), int(steps[index, 5])
@@ -177,4 +185,4 @@ def _read(
             introns[crossed, 0], introns[crossed, 1] = donor, acceptor
             introns[crossed, 2] = steps[index, 6]
             crossed, skipped = crossed + 1, skipped + jump
-    return matches[:, :matched].copy(), introns[:crossed], gains[:matched].copy()
+    return matched, crossed

@@ -16,7 +16,7 @@ from functools import lru_cache
 import numpy as np
 
 from cristae.genome.codes import AMINO_ACIDS, STOP_RESIDUE, UNKNOWN_RESIDUE, encode_protein
-from cristae.kernel import kernel
+from cristae.kernel import inner
 from cristae.models import Profile
 
 STOP_SCORE = -4.0
@@ -78,8 +78,11 @@ def best_cells(numbers: np.ndarray, emit: np.ndarray, profile: Profile) -> tuple
         np.array(table, np.float64)
         for table in (profile.transitions, profile.entries, profile.exits)
     )
-    score, residue, column, sources = _fill(numbers, emit, moves, entries, exits)
-    return score, _trace(sources, residue, column)[::-1]
+    sources = np.zeros((len(numbers), len(entries), 3), np.uint8)
+    rows = np.full((2, len(entries), 3), -np.inf)
+    score, residue, column = _fill(numbers, emit, moves, entries, exits, rows, sources)
+    cells = np.empty((len(numbers) + len(entries), 2), np.int64)
+    return score, cells[: _trace(sources, residue, column, cells)][::-1]
 
 
 def _spell(letters: str, indices: np.ndarray) -> np.ndarray:
@@ -97,18 +100,18 @@ def _tables(profile: Profile) -> tuple[np.ndarray, str]:
     return emit, "".join(AMINO_ACIDS[best] for best in emissions.argmax(axis=1))
 
 
-@kernel
+@inner
 def _fill(
     residues: np.ndarray,
     emit: np.ndarray,
     moves: np.ndarray,
     entries: np.ndarray,
     exits: np.ndarray,
-) -> tuple[float, int, int, np.ndarray]:
-    """The best score, its last cell, and the state before each cell. `moves` is as in Profile."""
-    columns = len(entries)
-    sources = np.zeros((len(residues), columns, 3), np.uint8)
-    above, here = np.full((columns, 3), -np.inf), np.full((columns, 3), -np.inf)
+    rows: np.ndarray,
+    sources: np.ndarray,
+) -> tuple[float, int, int]:
+    """The best score and its cell. `sources` get the state before each; `moves` are Profile's."""
+    columns, above, here = len(entries), rows[0], rows[1]
     best, last_residue, last_column = -np.inf, -1, -1
     for i in range(len(residues)):
         above, here = here, above
@@ -129,13 +132,12 @@ def _fill(
             sources[i, k, _INSERT] = _MATCH if opened >= extended else _INSERT
             if score + exits[k] > best:
                 best, last_residue, last_column = score + exits[k], i, k
-    return best, last_residue, last_column, sources
+    return best, last_residue, last_column
 
 
-@kernel
-def _trace(sources: np.ndarray, residue: int, column: int) -> np.ndarray:
-    """The residue and column of each cell, last first."""
-    cells = np.empty((sources.shape[0] + sources.shape[1], 2), np.int64)
+@inner
+def _trace(sources: np.ndarray, residue: int, column: int, cells: np.ndarray) -> int:
+    """Writes the residue and column of each cell, last first, and returns their number."""
     state, count = _MATCH, 0
     while residue >= 0 and state != _ENTRY:
         cells[count, 0] = GAP if state == _DELETE else residue
@@ -144,4 +146,4 @@ def _trace(sources: np.ndarray, residue: int, column: int) -> np.ndarray:
         residue -= state != _DELETE
         column -= state != _INSERT
         state, count = before, count + 1
-    return cells[:count]
+    return count

@@ -22,9 +22,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cristae.alignment.proteins.max_plus import best_of, row_at
 from cristae.genome.bases import UNKNOWN_BASE
-from cristae.kernel import inner, kernel
+from cristae.kernel import inner, intrinsics
 
 SHORTEST_INTRON = 120
 """Up to 2 more, by phase. Of the 1,339 in the fungal sets that fit a splicing rule, the shortest
@@ -48,6 +47,8 @@ _BREAK_SLACK = 9.0
 """The most that a runner-up may lose by a broken codon. A better length makes up for no more."""
 _TOLERANCE = 0.02
 """Sums of 32-bit floats that differ by less are the same path."""
+
+best_of, row_at = intrinsics("cristae.alignment.proteins.max_plus", "best_of", "row_at")
 
 
 class BandProblem(NamedTuple):
@@ -223,10 +224,20 @@ def _fill(
 
 
 @inner
-def _put(step: np.ndarray, loss: float, state: int, at: float, column: float) -> None:
-    """Write a step that crosses no intron."""
-    step[0], step[1], step[2], step[3] = loss, state, at, column
+def _put(step: np.ndarray, cell: tuple[float, int, int, int]) -> None:
+    """Write a step that crosses no intron: its loss, state, position and column."""
+    step[0], step[1], step[2], step[3] = cell
     step[4] = step[5] = step[6] = -1.0
+
+
+@inner
+def _first_over(rising: np.ndarray, value: int) -> int:
+    """As `np.searchsorted`, which takes five times as long to compile."""
+    low, high = 0, len(rising)
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (low, middle) if rising[middle] > value else (middle + 1, high)
+    return low
 
 
 @inner
@@ -263,7 +274,7 @@ def _ways_in(
         if gain > NONE and lows[origin] <= place < highs[origin]:
             score = cells[before, row[origin] + place] + gain
             if score >= floor:
-                _put(out[count], value - score, before, origin, place)
+                _put(out[count], (value - score, before, origin, place))
                 count += 1
     if count and not slack:
         return count
@@ -272,7 +283,7 @@ def _ways_in(
         for width in range(1, WIDEST_BREAK + 1):
             score = cells[RESUME, row[at - width] + column] + problem.breaks[at, width - 1]
             if score >= value - min(slack, _BREAK_SLACK) - _TOLERANCE:
-                _put(out[count], value - score, RESUME, at - width, column)
+                _put(out[count], (value - score, RESUME, at - width, column))
                 count += 1
 
     if state == READY:
@@ -282,18 +293,17 @@ def _ways_in(
         ):
             if problem.starts[start] + gain >= floor and count < len(out) - 1:
                 loss = value - problem.starts[start] - gain
-                _put(out[count], loss, _BEGUN, start, column)
+                _put(out[count], (loss, _BEGUN, start, column))
                 count += 1
             gain, start = gain + FLANK, start - 3
         if problem.partial[at] >= value - _TOLERANCE:
-            _put(out[count], 0.0, _BEGUN_PARTIAL, at, column)
+            _put(out[count], (0.0, _BEGUN_PARTIAL, at, column))
             count += 1
 
     no_introns = at < SHORTEST_INTRON or matrices.best_donor < WEAKEST_JUNCTION
     if no_introns or state not in (MATCH, RESUME):
         return count
-    first = int(np.searchsorted(highs, column, side="right"))
-    beyond = int(np.searchsorted(lows, column, side="right"))
+    first, beyond = _first_over(highs, column), _first_over(lows, column)
     best_residue = NONE
     for residue in range(len(problem.emit)):
         best_residue = max(best_residue, problem.emit[residue, column])
@@ -322,30 +332,10 @@ def _ways_in(
                     residue = problem.residue_of[bases[origin], middle, bases[at - 1]]
                     score += problem.emit[residue, column]
                 if score >= floor and count < len(out):
-                    _put(out[count], value - score, READY, origin, column)
+                    _put(out[count], (value - score, READY, origin, column))
                     out[count, 4], out[count, 5], out[count, 6] = donor, acceptor, group
                     count += 1
     return count
-
-
-@kernel
-def _follow(
-    problem: BandProblem, matrices: Matrices, steps: np.ndarray, known: np.ndarray, best: np.ndarray
-) -> tuple[int, int]:
-    """Trace on from the step in steps[0], to a start or to a READY cell of the best path.
-
-    Returns the number of steps, and the best path's step that comes next.
-    """
-    ways, count = np.empty((16, 7)), 1
-    while steps[count - 1, 1] < _BEGUN:
-        last = count - 1
-        state, at, column = int(steps[last, 1]), int(steps[last, 2]), int(steps[last, 3])
-        if state == READY and known[at] >= 0 and best[known[at], 3] == column:
-            return count, known[at] + 1
-        found = _ways_in(problem, matrices, state, at, column, 0.0, ways)
-        steps[count] = ways[np.argmin(ways[:found, 0])]
-        count += 1
-    return count, len(best)
 
 
 @inner
@@ -360,7 +350,19 @@ def _signature(steps: np.ndarray) -> int:
     return total
 
 
-@kernel
+class _Walk(NamedTuple):
+    """Room to trace paths in. `known` has by position the best path's step from a READY cell.
+
+    Paths follow each other in `steps`. Each has a row in `found`: its detour, its number of steps,
+    the best path's step that comes next, its ending and its change of signature.
+    """
+
+    steps: np.ndarray
+    found: np.ndarray
+    ways: np.ndarray
+    known: np.ndarray
+
+
 def trace(
     problem: BandProblem, matrices: Matrices, slack: float, most: int
 ) -> list[tuple[float, int, np.ndarray]]:
@@ -368,52 +370,113 @@ def trace(
 
     Each is its score, its row of `endings`, and its steps from the last to the first.
     """
-    endings = matrices.endings
-    steps = np.empty((4 * len(problem.entries) + len(problem.low) // 3 + 8, 7))
-    known = np.full(len(problem.low), -1)
+    endings, longest = matrices.endings, 4 * len(problem.entries) + len(problem.low) // 3 + 8
+    steps, found = np.empty((2 * longest, 7)), np.zeros((max(most, 1), 5), np.int64)
+    walk = _Walk(steps, found, np.empty((256, 7)), np.full(len(problem.low), -1))
     last = int(np.argmax(endings[:, 0]))
-    _put(steps[0], 0.0, MATCH, endings[last, 1], endings[last, 2])
-    best = steps[: _follow(problem, matrices, steps, known, steps[:0])[0]].copy()
-    for index in range(len(best)):
-        if best[index, 1] == READY:
-            known[int(best[index, 2])] = index
+    losses = endings[last, 0] - endings[:, 0]
+    rivals = [n for n in np.flatnonzero(losses <= slack).tolist() if n and n != last]
+    ends = np.array([last, *rivals[:_MOST_DETOURS]])
+    # A step, where it leaves the best path, and the ending. The first begins the best path itself.
+    detours = np.empty((_MOST_DETOURS + 1, 9))
+    own = detours[: len(ends)].T
+    own[0], own[1], own[2:4] = losses[ends], MATCH, endings[ends, 1:3].T
+    own[4:7], own[7], own[8] = -1, 0, ends
+    _follow(problem, matrices, walk, steps[:0], detours[:1], 0, longest)
+    best, found[0, 4] = steps[: found[0, 1]].copy(), 0
+    ready = np.flatnonzero(best[:, 1] == READY)
+    walk.known[best[ready, 2].astype(int)] = ready
 
-    detours, count = np.empty((_MOST_DETOURS, 9)), 0  # a step, where it leaves the best, the ending
-    for ending in range(1, len(endings)):
-        loss = endings[last, 0] - endings[ending, 0]
-        if ending != last and loss <= slack and count < _MOST_DETOURS:
-            _put(detours[count], loss, MATCH, endings[ending, 1], endings[ending, 2])
-            detours[count, 7], detours[count, 8] = 0, ending
-            count += 1
-    ways = np.empty((256, 7))
+    paths = [(float(endings[last, 0]), last, best)]
+    if most > 1:
+        count = _add_detours(problem, matrices, best, float(slack), walk.ways, detours, len(ends))
+        detours = detours[1:count][np.argsort(detours[1:count, 0], kind="stable")]
+    while len(paths) < most and len(detours):
+        count, tried = _follow(problem, matrices, walk, best, detours, len(paths), longest)
+        first = 0
+        for index, length, rejoins, ending, _ in found[len(paths) : count].tolist():
+            loss, leaves = detours[index, 0], int(detours[index, 7])
+            path = np.concatenate((best[:leaves], steps[first : first + length], best[rejoins:]))
+            paths.append((float(endings[last, 0] - loss), ending, path))
+            first += length
+        detours = detours[tried:]
+    return paths
+
+
+@inner
+def _add_detours(
+    problem: BandProblem,
+    matrices: Matrices,
+    best: np.ndarray,
+    slack: float,
+    ways: np.ndarray,
+    detours: np.ndarray,
+    count: int,
+) -> int:
+    """Add to the first `count` detours those that leave the best path, and count them all."""
     for index in range(len(best) - 1):
         state, at, column = int(best[index, 1]), int(best[index, 2]), int(best[index, 3])
         # With no introns, another gap far from the start gives the same structure again.
         inside = matrices.best_donor < WEAKEST_JUNCTION and index < len(best) - _NEAR_THE_START
-        for way in ways[: _ways_in(problem, matrices, state, at, column, slack, ways)]:
-            taken = best[index + 1]
+        for number in range(_ways_in(problem, matrices, state, at, column, slack, ways)):
+            way, taken = ways[number], best[index + 1]
             if inside and way[1] < RESUME:
                 continue
-            if count < _MOST_DETOURS and (
+            if count < len(detours) and (
                 way[1] != taken[1] or way[2] != taken[2] or way[6] != taken[6]
             ):
-                detours[count, :7] = way
-                detours[count, 7], detours[count, 8] = index + 1, last
+                for field in range(7):
+                    detours[count, field] = way[field]
+                detours[count, 7], detours[count, 8] = index + 1, detours[0, 8]
                 count += 1
+    return count
 
-    paths, seen = [(endings[last, 0], last, best)], [(last, 0)]
-    for detour in detours[:count][np.argsort(detours[:count, 0], kind="mergesort")]:
-        if len(paths) >= most:
-            break
-        leaves, ending = int(detour[7]), int(detour[8])
-        steps[0] = detour[:7]
-        length, rejoins = _follow(problem, matrices, steps, known, best)
-        change = ending, _signature(steps[:length]) - _signature(best[leaves:rejoins])
-        if change not in seen:
-            seen.append(change)
-            path = np.concatenate((best[:leaves], steps[:length], best[rejoins:]))
-            paths.append((endings[last, 0] - detour[0], ending, path))
-    return paths
+
+@inner
+def _follow(
+    problem: BandProblem,
+    matrices: Matrices,
+    walk: _Walk,
+    best: np.ndarray,
+    detours: np.ndarray,
+    paths: int,
+    longest: int,
+) -> tuple[int, int]:
+    """Trace detours to a start or back to the best path, and keep each new structure.
+
+    It goes on from so many `paths`, while there is room for one more of the `longest`. Returns the
+    number of paths, and that of the detours that it tried.
+    """
+    room, found, ways, known = walk
+    index = used = 0
+    while index < len(detours) and paths < len(found) and used + longest <= len(room):
+        steps, step, count, rejoins = room[used:], detours[index], 0, len(best)
+        while True:
+            for field in range(7):
+                steps[count, field] = step[field]
+            count += 1
+            state, at, column = int(step[1]), int(step[2]), int(step[3])
+            if state >= _BEGUN:
+                break
+            if state == READY and known[at] >= 0 and best[known[at], 3] == column:
+                rejoins = known[at] + 1
+                break
+            choices, step = _ways_in(problem, matrices, state, at, column, 0.0, ways), ways[0]
+            if not choices:
+                raise ValueError("a cell has no way in")
+            for number in range(1, choices):
+                if ways[number, 0] < step[0]:
+                    step = ways[number]
+        leaves, ending = int(detours[index, 7]), int(detours[index, 8])
+        change, new = _signature(steps[:count]) - _signature(best[leaves:rejoins]), True
+        for number in range(paths):
+            new &= found[number, 3] != ending or found[number, 4] != change
+        if new:
+            row = found[paths]
+            row[0], row[1], row[2], row[3], row[4] = index, count, rejoins, ending, change
+            paths, used = paths + 1, used + count
+        index += 1
+    return paths, index
 
 
 def begins_partial(steps: np.ndarray) -> bool:

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
 from enum import Enum
+from functools import partial
 from pathlib import Path
 from tokenize import TokenError
 from typing import Any, TypeVar
@@ -20,6 +21,7 @@ import numpy as np
 
 from cristae.errors import InputError, LimitError
 from cristae.formats.text import FilePath, read_up_to
+from cristae.formats.trained.lazy import lazily
 
 Part = TypeVar("Part")
 
@@ -85,11 +87,15 @@ class ArchiveFormat:
         return packed.getvalue()
 
     @contextmanager
-    def opened(self, data: bytes, path: FilePath, wanted: str) -> Iterator["Archive"]:
-        """Whatever goes wrong inside is damage. `wanted` is the title, after its article."""
+    def opened(
+        self, data: bytes, path: FilePath, wanted: str, *, shipped: bool = False
+    ) -> Iterator["Archive"]:
+        """Whatever goes wrong inside is damage. `wanted` is the title, after its article.
+
+        The tests check a `shipped` file, so its tables are unpacked only when they are used.
+        """
         try:
-            with zipfile.ZipFile(io.BytesIO(data)) as members:
-                yield Archive(self, members, path)
+            yield Archive(self, zipfile.ZipFile(io.BytesIO(data)), path, shipped)
         except _DAMAGE as error:
             if isinstance(error, InputError) and error.path:
                 raise
@@ -107,8 +113,10 @@ LIBRARY_FILE = ArchiveFormat("cristae-rna", 3, "library.json", "RNA library", LA
 class Archive:
     """An open file, whose `header` is of the right format and of a version that is known."""
 
-    def __init__(self, form: ArchiveFormat, members: zipfile.ZipFile, path: FilePath) -> None:
-        self._members, self._used = members, set[str]()
+    def __init__(
+        self, form: ArchiveFormat, members: zipfile.ZipFile, path: FilePath, shipped: bool
+    ) -> None:
+        self._members, self._used, self._shipped = members, set[str](), shipped
         if sum(member.file_size for member in members.infolist()) > form.largest:
             raise form.too_large(path)
         if form.header not in members.namelist():
@@ -125,10 +133,16 @@ class Archive:
                 path,
             )
 
-    def part(self, kind: type[Part], stored: dict[str, Any]) -> Part:
-        """A dataclass, each of whose fields is made sure to be of its declared type."""
+    def part(self, kind: type[Part], stored: dict[str, Any], **known: Any) -> Part:
+        """A dataclass, each of whose `stored` fields is made sure to be of its declared type."""
         types = {field.name: field.type for field in fields(kind)}  # type: ignore[arg-type]
-        return kind(**{name: self.value(types[name], value) for name, value in stored.items()})
+        later = {}
+        for name, value in stored.items():
+            if self._shipped and types[name] is np.ndarray:
+                later[name] = partial(self._array, value["array"])
+            else:
+                known[name] = self.value(types[name], value)
+        return lazily(kind, known, later) if later else kind(**known)
 
     def value(self, kind: Any, stored: Any) -> Any:
         if kind is np.ndarray:
@@ -141,14 +155,14 @@ class Archive:
 
     def _array(self, name: str) -> np.ndarray:
         stream = io.BytesIO(data := self._member(name))
-        shape, _, dtype = _ARRAY_HEADERS[np.lib.format.read_magic(stream)](stream)
+        shape, by_columns, dtype = _ARRAY_HEADERS[np.lib.format.read_magic(stream)](stream)
         if dtype.str[1:] not in _TYPES or not shape:
             raise ValueError(f"{name} is not a table of numbers")
-        # numpy would set aside the memory for the stated shape first.
         if math.prod(shape) * dtype.itemsize != len(data) - stream.tell():
             raise ValueError(f"{name} is not of the size that it states")
-        array = np.load(io.BytesIO(data), allow_pickle=False)
-        return np.ascontiguousarray(array, dtype.newbyteorder("="))
+        array = np.frombuffer(data, dtype, offset=stream.tell())
+        array = array.reshape(shape, order="F" if by_columns else "C")
+        return array.astype(dtype.newbyteorder("="), order="C")
 
     def _member(self, name: str) -> bytes:
         """Each is read once, so that the limit holds."""
@@ -168,7 +182,8 @@ def read_member(members: zipfile.ZipFile, name: str) -> bytes:
 
 
 def _bounded(numbers: Any) -> Any:
-    if not np.all((numbers >= -LARGEST_PARAMETER) & (numbers <= LARGEST_PARAMETER)):
+    within = (numbers >= -LARGEST_PARAMETER) & (numbers <= LARGEST_PARAMETER)
+    if within is not True and not np.all(within):
         raise ValueError(f"a parameter is not a number within ±{LARGEST_PARAMETER:g}")
     return numbers
 

@@ -1,6 +1,5 @@
 """Model files."""
 
-from dataclasses import replace
 from enum import IntEnum
 from typing import Any
 
@@ -68,11 +67,12 @@ def _by_name(weights: np.ndarray | None, features: type[IntEnum]) -> dict[str, f
     return {feature.name.lower(): float(weights[feature]) for feature in features}
 
 
-def unpack_model(data: bytes, path: FilePath) -> Model:
+def unpack_model(data: bytes, path: FilePath, *, shipped: bool = False) -> Model:
     """`path` is for messages."""
-    with MODEL_FILE.opened(data, path, "a Cristae model") as archive:
+    with MODEL_FILE.opened(data, path, "a Cristae model", shipped=shipped) as archive:
         model = _model(archive)
-        _require_probabilities(model)
+        if not shipped:
+            _require_probabilities(model)
         return model
 
 
@@ -127,5 +127,5 @@ def _model(archive: Archive) -> Model:
 
 def _profile(archive: Archive, stored: dict[str, Any]) -> Profile:
     references = stored.pop("references", None)
-    profile = archive.part(Profile, stored)
-    return replace(profile, references=archive.part(References, references) if references else None)
+    kept = archive.part(References, references) if references else None
+    return archive.part(Profile, stored, references=kept)

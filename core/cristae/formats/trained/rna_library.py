@@ -27,9 +27,9 @@ def pack_library(library: RnaLibrary) -> bytes:
     return LIBRARY_FILE.pack({"provenance": library.provenance, **parts})
 
 
-def unpack_library(data: bytes, path: FilePath) -> RnaLibrary:
+def unpack_library(data: bytes, path: FilePath, *, shipped: bool = False) -> RnaLibrary:
     """`path` is for messages."""
-    with LIBRARY_FILE.opened(data, path, "an RNA library") as archive:
+    with LIBRARY_FILE.opened(data, path, "an RNA library", shipped=shipped) as archive:
         if archive.header["version"] == 1:
             for stored in (*archive.header["cloverleaves"], *archive.header["ribosomal"]):
                 animal = archive.value(bool, stored.pop("animal"))

@@ -53,7 +53,7 @@ def clade_of_model(model: str | bytes) -> Clade:
 def shipped_rna_library() -> "RnaLibrary":
     from cristae.formats.trained.rna_library import unpack_library
 
-    return unpack_library(_file("mito.rna").read_bytes(), "mito.rna")
+    return unpack_library(_file("mito.rna").read_bytes(), "mito.rna", shipped=True)
 
 
 @cache
@@ -68,7 +68,7 @@ def shipped_orf_profiles() -> "OrfProfiles":
 def _shipped_model(name: str) -> "Model":
     from cristae.formats.trained.model import unpack_model
 
-    return unpack_model(shipped_model_bytes(name), name)
+    return unpack_model(shipped_model_bytes(name), name, shipped=True)
 
 
 def _file(name: str) -> Traversable:

@@ -2,20 +2,18 @@
 
 from collections.abc import Mapping
 from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from cristae.annotation.annotator import Annotator
 from cristae.annotation.model_choice import Assembly
 from cristae.annotation.predict import Prediction
-from cristae.curation import Document
-from cristae.curation.disputes.finding import find_disputes
-from cristae.curation.disputes.thresholds import thresholds
-from cristae.curation.own_evidence import own_groups, unaided_genes
 from cristae.genome import Span
 from cristae.phylogeny import Relatives
-from cristae.reports.changes import gene_changes
-from cristae.reports.disputes import ReportRow, dispute_rows, disputes_table
 from cristae.reports.wording import counted
 from cristae_workbench.request import Subject
+
+if TYPE_CHECKING:  # What weighs evidence is imported only for a run that has some.
+    from cristae.reports.disputes import ReportRow
 
 _MOST_TOLD = 20
 """Changed genes that get a line each. On a chromosome there may be thousands."""
@@ -36,15 +34,14 @@ class EvidenceEffect:
         by_posterior: bool,
         tabled: bool,
     ) -> None:
-        self._document = Document(
-            subject.genome,
-            hints=subject.hints,
-            proteins=tuple(proteins.items()),
-            accepted=accepted,
-            relatives=relatives,
-            reads=subject.reads,
-        )
-        self._given = bool(own_groups(self._document) or subject.reads)
+        self._evidence: dict[str, Any] = {
+            "hints": subject.hints,
+            "proteins": tuple(proteins.items()),
+            "accepted": accepted,
+            "relatives": relatives,
+            "reads": subject.reads,
+        }
+        self._genome, self._given = subject.genome, any(self._evidence.values())
         self._analyse_bare = partial(annotator.analyse, subject.genome, assembly=assembly)
         self._by_posterior, self._tabled = by_posterior, tabled
         self._changes: list[str] = []
@@ -52,6 +49,8 @@ class EvidenceEffect:
 
     @property
     def table(self) -> str:
+        from cristae.reports.disputes import disputes_table
+
         return disputes_table(self._rows)
 
     @property
@@ -70,7 +69,14 @@ class EvidenceEffect:
     def examine(self, prediction: Prediction) -> None:
         if not self._given:
             return
-        document, decoding = self._document, prediction.decoding
+        from cristae.curation import Document
+        from cristae.curation.disputes.finding import find_disputes
+        from cristae.curation.disputes.thresholds import thresholds
+        from cristae.curation.own_evidence import unaided_genes
+        from cristae.reports.changes import gene_changes
+        from cristae.reports.disputes import dispute_rows
+
+        document, decoding = Document(self._genome, **self._evidence), prediction.decoding
         bare = partial(self._analyse_bare, earlier=prediction.analysis)
         before = unaided_genes(document, prediction, bare, by_posterior=self._by_posterior)
         for change in gene_changes(prediction.genome, before, prediction.genes):

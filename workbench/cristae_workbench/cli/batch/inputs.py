@@ -9,7 +9,6 @@ from typing import TypeVar
 
 import typer
 
-from cristae.curation.project_file import SUFFIX, accepted_records, is_project
 from cristae.errors import CristaeError, InputError
 from cristae.formats.records import fasta_beside, read_annotated
 from cristae.formats.text import stem_of
@@ -70,6 +69,8 @@ def annotated_records(
 
     With `accepted`, projects count too, each genome with only the features marked as accepted.
     """
+    from cristae.curation.project_file import accepted_records, is_project
+
     files: dict[Path, Path] = {}
     for path in paths:
         with failures.alone():
@@ -92,6 +93,8 @@ def with_sequences(files: Sequence[Path]) -> list[Path]:
 
 
 def _annotations_under(folder: Path, projects_too: bool) -> list[Path]:
+    from cristae.curation.project_file import SUFFIX
+
     files = [
         file
         for file in sorted(folder.rglob("*"))

@@ -11,10 +11,10 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import asdict, replace
 from importlib import resources
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from cristae.errors import CristaeError
 from cristae.formats.text import write_atomically
 from cristae_workbench.cli.batch.pieces import OutputPiece, Settings
 from cristae_workbench.request import Subject
@@ -30,6 +30,8 @@ def digest(*things: object) -> str:
 
 def run_key(settings: Settings) -> str:
     """It covers the release and every model that the run may use."""
+    from importlib.metadata import version
+
     shipped = Path(str(resources.files("cristae_resources"))) / "models"
     own = settings.model, settings.rna_library
     files = [*sorted(shipped.iterdir()), *(Path(each) for each in own if each)]
@@ -58,17 +60,26 @@ def _file_digest(path: Path) -> str:
 
 
 class RunJournal:
-    """Pieces of files that are not yet whole, and receipts for those that are."""
+    """Pieces of files that are not yet whole, and receipts for those that are.
 
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder / FOLDER
+    They are in the `folder` of the results, if there is one. Another run may clear that at any
+    time, so this one also has each of its pieces in its `own` folder.
+    """
+
+    def __init__(self, folder: Path | None, own: Path) -> None:
+        self.resumable = folder is not None
+        self._folder, self._own = (folder or own) / FOLDER, own
 
     def keep(self, key: str, piece: OutputPiece) -> None:
-        self._write(key, asdict(piece))
+        (self._own / key).write_text(json.dumps(asdict(piece)))
+        if self.resumable:
+            self._write(key, asdict(piece))
 
     def piece(self, key: str) -> OutputPiece | None:
         with suppress(*_UNREADABLE):
-            return OutputPiece(**_intact(self._path(key)))
+            if not (own := self._own / key).exists():
+                own.write_text(json.dumps(_intact(self._path(key))))
+            return OutputPiece(**json.loads(own.read_bytes()))
         return None
 
     def sign(self, key: str, files: Iterable[Path], pieces: Sequence[OutputPiece]) -> None:
@@ -87,6 +98,7 @@ class RunJournal:
     def drop(self, keys: Iterable[str]) -> None:
         for key in keys:
             self._path(key).unlink(missing_ok=True)
+            (self._own / key).unlink(missing_ok=True)
         with suppress(OSError):
             self._folder.rmdir()  # Only once it is empty.
 
@@ -94,8 +106,14 @@ class RunJournal:
         return self._folder / f"{key}.json"
 
     def _write(self, key: str, data: dict[str, Any]) -> None:
-        self._folder.mkdir(exist_ok=True)
-        write_atomically(self._path(key), json.dumps({"digest": digest(json.dumps(data)), **data}))
+        text = json.dumps({"digest": digest(json.dumps(data)), **data})
+        try:
+            self._folder.mkdir(exist_ok=True)
+            write_atomically(self._path(key), text)
+        except (CristaeError, FileExistsError) as error:
+            # Unless another run has just removed the empty folder, which costs only a resumption.
+            if self._folder.exists() and not isinstance(error.__cause__, FileNotFoundError):
+                raise
 
 
 def _intact(path: Path) -> dict[str, Any]:

@@ -10,13 +10,12 @@ from typing import NamedTuple
 from cristae.annotation.annotator import Annotator
 from cristae.annotation.fit_words import NOTHING_FOUND, fit_warning
 from cristae.annotation.model_choice import Assembly
+from cristae.annotation.result import Annotation
 from cristae.errors import CristaeError
-from cristae.formats.evidence.hints import format_hints
 from cristae.formats.text import located
 from cristae.formats.writing import format_records, submission_warnings
 from cristae.phylogeny import Relatives
 from cristae.reports.gene_confidence import alternatives_table, explanations_text, review_table
-from cristae.reports.summary_table import summary_row
 from cristae_workbench.cli.batch.evidence import EvidenceEffect
 from cristae_workbench.cli.messages import describe_fault
 from cristae_workbench.cli.subjects import Outcome, annotate_subject
@@ -59,6 +58,7 @@ class RecordTask(NamedTuple):
     assembly: Assembly | None
     id_prefix: str
     name_for_ncbi: str
+    summarised: bool = True
 
 
 @dataclass(frozen=True)
@@ -153,15 +153,27 @@ def _piece(task: RecordTask) -> OutputPiece:
 
     return OutputPiece(
         texts={ending: text(ending) for ending in settings.endings},
-        respected=format_hints({name: found.respected_hints}) if settings.respected else "",
+        respected=_respected(found) if settings.respected else "",
         disagreements=effect.table if settings.disagreements else "",
         summary=made.summary,
         notes=effect.notes,
         warnings=[*(f"{name}: {w}" for w in others if w != unfit), *lacking],
-        row=summary_row(found, settings.features),
+        row=_row(found, settings.features) if task.summarised else {},
         empty=NOTHING_FOUND in found.warnings,
         unfit=unfit,
     )
+
+
+def _respected(found: Annotation) -> str:
+    from cristae.formats.evidence.hints import format_hints
+
+    return format_hints({found.record.genome.name: found.respected_hints})
+
+
+def _row(found: Annotation, features: Sequence[str]) -> Mapping[str, object]:
+    from cristae.reports.summary_table import summary_row
+
+    return summary_row(found, features)
 
 
 def without_later_headings(tables: Sequence[str]) -> list[str]:

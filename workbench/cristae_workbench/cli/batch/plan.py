@@ -7,12 +7,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from cristae.annotation.kinds import feature_kinds
-from cristae.curation.accepted import read_accepted
 from cristae.errors import InputError
 from cristae.formats.folders import make_folder
 from cristae.formats.text import write_atomically
 from cristae.formats.writing import FORMATS, protect_inputs
-from cristae.reports.summary_table import summary_table
 from cristae_workbench.cli.batch.inputs import Failures
 from cristae_workbench.cli.batch.journal import RunJournal
 from cristae_workbench.cli.batch.pieces import (
@@ -70,7 +68,7 @@ def annotate_files(request: Request, wanted: Wanted, jobs: int, *, resume: bool)
         features=tuple(sorted(map(str, feature_kinds(wanted.features)))),
         endings=tuple(endings),
         proteins=load_proteins(request),
-        accepted=read_accepted(request.curated_paths),
+        accepted=_accepted(request),
         relatives=relatives_of(request),
         most_alternatives=most if "alternatives.tsv" in endings else 0,
         by_posterior=wanted.by_posterior,
@@ -91,7 +89,8 @@ def annotate_files(request: Request, wanted: Wanted, jobs: int, *, resume: bool)
 
     failures = Failures()
     with TemporaryDirectory() as scratch:
-        run = Run(settings, RunJournal(folder or Path(scratch)), failures, protected, len(targets))
+        journal = RunJournal(folder, Path(scratch))
+        run = Run(settings, journal, failures, protected, len(targets), bool(wanted.summary))
         run.annotate(chain(_released(early), inputs), jobs, resume=resume)
     if wanted.respected and run.respected:
         write_atomically(wanted.respected, run.respected)
@@ -99,9 +98,19 @@ def annotate_files(request: Request, wanted: Wanted, jobs: int, *, resume: bool)
         write_atomically(wanted.disagreements, without_later_headings(run.disagreements))
     usual = folder / SUMMARY if folder and len(run.rows) > 1 and folder.is_dir() else None
     if (summary := wanted.summary or usual) and summary.parent.is_dir():
+        from cristae.reports.summary_table import summary_table
+
         protect_inputs([summary], protected)
         write_atomically(summary, summary_table(run.rows))
     failures.exit_if_any()
+
+
+def _accepted(request: Request) -> tuple[tuple[str, str], ...]:
+    if not request.curated_paths:
+        return ()
+    from cristae.curation.accepted import read_accepted
+
+    return read_accepted(request.curated_paths)
 
 
 def _released(inputs: list[Input]) -> Iterator[Input]:

@@ -62,10 +62,13 @@ class Run:
         failures: Failures,
         protected: Sequence[Path],
         files: int,
+        summarised: bool,
     ) -> None:
+        """Unless it is to be `summarised`, a run on one record makes no row for a summary."""
         self._settings, self._journal, self._failures = settings, journal, failures
         self._protected, self._files = protected, files
-        self._key = run_key(settings)
+        self._key = run_key(settings) if journal.resumable else ""
+        self._summarised = summarised or files > 1
         self.rows: list[Mapping[str, object]] = []
         self.respected: list[str] = []
         self.disagreements: list[str] = []
@@ -103,6 +106,7 @@ class Run:
             own.subjects, own.errors = (), [error]
         keys = list(map(subject_key, own.subjects))
         stems = [file.name for file in own.targets.values()]
+        summarised = self._summarised or resume or len(own.subjects) + len(own.errors) > 1
         own.key = digest(self._key, stems, keys)
         receipt = self._journal.receipt(own.key, own.targets.values()) if resume else None
         if receipt:
@@ -117,8 +121,8 @@ class Run:
         # A gene with parts on several records depends on them all.
         shared = (assembly, own.key) if assembly and assembly.contigs else assembly
         for subject, known, label in zip(own.subjects, keys, labels, strict=True):
-            key = digest(self._key, stems, known, shared, label)
-            task = RecordTask(self._settings, subject, assembly, *label)
+            key = digest(self._key, stems, known, shared, label, summarised)
+            task = RecordTask(self._settings, subject, assembly, *label, summarised)
             yield RunStep(own, key, None if resume and self._journal.piece(key) else task)
 
     def _take(self, own: Input, key: str, piece: OutputPiece | None) -> None:
@@ -144,7 +148,7 @@ class Run:
     def _kept(self, key: str) -> OutputPiece:
         if piece := self._journal.piece(key):
             return piece
-        raise CristaeError("this run's working files were removed; is another using the folder?")
+        raise CristaeError("this run's working files were removed from the temporary folder")
 
     def _place(self, own: Input) -> str:
         parts = [f"file {own.number + 1}/{self._files}"] if self._files > 1 else []
