@@ -30,6 +30,7 @@ from cristae.formats.writing import FORMATS, format_records
 from cristae.orfs.references import REFERENCES
 from inputs.readers import GENOME, READERS
 from support import nuclear, rnas
+from support.coverage import bigwig
 
 STORED = Path(__file__).parents[1] / "tests" / "formats" / "models"
 PROJECTS = STORED.with_name("projects")
@@ -177,6 +178,7 @@ _USES: dict[str, Callable[[Path], object]] = {
 _MODEL = (STORED / "version-1.model").read_bytes
 TARGETS: dict[str, Target] = {
     **{name: _text(name) for name in READERS},
+    "bigwig": (partial(bigwig, {"chrM": 1000}, [("chrM", 0, 300, 1.0)]), _import),
     "model-zip": (_MODEL, read_model),
     "model": _contents(_MODEL, _use_model),
     "nuclear-model": _contents(lambda: pack_model(nuclear.small_model()), _use_model),

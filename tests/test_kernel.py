@@ -26,7 +26,8 @@ def install(folder, module, name):
 
 def run(folder):
     """The kernel's result, and how often it came from the cache."""
-    code = "from sums import *; print(total(Argument(2, 3)), total.dispatcher.stats.cache_hits.total())"
+    hits = "total.dispatcher.stats.cache_hits.total()"
+    code = f"from sums import *; print(total(Argument(2, 3)), {hits})"
     environment = {**os.environ, "NUMBA_CACHE_DIR": str(folder / "cache")}
     done = subprocess.run(
         [sys.executable, "-B", "-c", code], cwd=folder, env=environment, capture_output=True

@@ -38,10 +38,10 @@ DECODING = "--model --hints --bonus --bonuses --scale"
 RELATIVES = "--relatives --alignment --tree --curated"
 FLAGS = {
     "open": f"{DECODING} --example --code --topology --reference --region --screenshot "
-    f"--features --proteins --rna-library {RELATIVES}",
+    f"--features --proteins --contigs --rna-library {RELATIVES}",
     "annotate": f"{DECODING} --example --code --topology -o --output --format --respected "
     "-j --jobs --alternatives --reference --posterior --features --proteins --summary --resume "
-    "--disagreements "
+    "--disagreements --contigs --mend --first-gene "
     f"--rna-library {RELATIVES}",
     "tune": f"{DECODING} -o --output --by --sweep --range --genome --all-genes --accepted "
     "-j --jobs",

@@ -40,3 +40,7 @@ class PinConflictError(CristaeError):
 
 class CancelledError(CristaeError):
     """Raised by a progress callback to abandon the work that called it."""
+
+
+class InputWarning(UserWarning):
+    """A file was read, but something in it was put right, or looks wrong."""

@@ -11,10 +11,11 @@ import pytest
 from Bio import SeqIO
 
 from cristae import Annotator, Gene, Genome, Span, Strand, format_gff3, load_model, read_records
+from cristae.alignment.overlaps import end_overlap
 from cristae.alignment.proteins import Alignment, Candidate
 from cristae.annotation.description import whole_record
 from cristae.annotation.model_choice import Assembly, choose
-from cristae.annotation.warnings import end_overlap, gene_warnings, sequence_warnings
+from cristae.annotation.warnings import gene_warnings, sequence_warnings
 from cristae.evaluation.simulation import simulate
 from cristae.formats.writing import format_records, write
 from cristae.genome import Confidence, IntronGroup

@@ -61,7 +61,7 @@ def test_a_header_gives_the_organism(write):
         (">m [mgcode=7]\nAC", "line 1: there is no genetic code 7"),
         (">m [mgcode=yeast]\nAC", "line 1: a genetic code is a number"),
         (">m [topology=round]\nAC", "line 1: the topology is circular or linear"),
-        ("Dear colleague,", "not FASTA, GenBank, EMBL or GFF3"),
+        ("Dear colleague,", "not FASTA, GenBank, EMBL, GFF3, GFA or FASTG"),
         (">Feature m\n1\t9\tgene", "feature table"),
         ("# nothing", "only comments"),
     ],

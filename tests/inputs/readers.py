@@ -10,6 +10,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from cristae.formats.drafts.graph import offers
+from cristae.formats.drafts.reading import read_draft
 from cristae.formats.evidence.bonuses import HintKey, Preset, format_preset, read_preset
 from cristae.formats.evidence.hints import format_hints, read_hints
 from cristae.formats.evidence.protein_files import read_proteins
@@ -128,6 +130,11 @@ def orf_profiles():
         return gzip.decompress(Path(folder, "one").read_bytes()).decode()
 
 
+def draft(path):
+    graph = read_draft(path)
+    return offers(graph) if graph and graph.segments else read_records(path)
+
+
 def genes(path):
     return read_genes(path, [GENOME])
 
@@ -141,8 +148,22 @@ _SIGNALS = {
     "bedgraph": levels(lambda at, level: ("chrM", at, at + 100, level)),
     "wiggle": "fixedStep chrom=chrM start=1 step=100 span=100\n" + levels(lambda _, at: (at,)),
     "depth": made.table(*(("chrM", at, 3 + at // 5) for at in range(1, 11))),
+    "depths": made.table(*(("chrM", at, 30 + at // 5, 0) for at in range(1, 11))),
     "probes": "chrom\tstart\tintensity\n" + levels(lambda at, level: ("chrM", at + 1, level)),
 }
+_MITOS = made.table(
+    ("chrM", "mitos", "gene", 101, 400, ".", "+", ".", "ID=gene_cob;Name=cob_0"),
+    ("chrM", "mitos", "exon", 101, 190, 5.5, "+", 0, "Parent=transcript_cob;Name=cob-a"),
+    ("chrM", "mitos", "exon", 341, 400, 5.5, "+", 0, "Parent=transcript_cob;Name=cob-b"),
+)
+_PAF = made.table(("r", 80, 0, 80, "+", "chrM", 1000, 151, 431, 80, 80, 60, "cg:Z:40M200N40M"))
+GRAPHS = {
+    "gfa": "H\tVN:Z:1.0\nS\ta\tACGTTGCA\tdp:i:9\nS\tb\tGTTAATG\nS\tc\tGGGA\n"
+    "L\ta\t+\tb\t-\t2M\nL\ta\t-\tb\t+\t2M\nP\tp\ta+,b-\t*\n",
+    "fastg": ">EDGE_1_length_9_cov_2.5:EDGE_1_length_9_cov_2.5;\nACGTT\nTACG\n"
+    ">EDGE_1_length_9_cov_2.5':EDGE_1_length_9_cov_2.5';\nCGTAAACGT\n",
+}
+_DRAFTS = {**GRAPHS, "fasta": ">NODE_1_length_6_cov_3.5\nACGT\nAC\n>2 circular=true\nGGA\n"}
 _READS = {
     "fastq": "@a/1\nACGTN\n+\n@FF+F\n@a/2\nGGA\n+\nFFF\n",
     "fasta": ">a\nACGT\nAC\n>b\nGGA\n",
@@ -160,6 +181,14 @@ READERS = {
         lambda: written("fsa") + format_genomes([Genome("b", "ACGTNRY")]), read_records
     ),
     **{end: Reader(partial(written, end), read_records) for end in ("gb", "embl", "gff3")},
+    **{f"graph-{name}": Reader(partial(str, text), read_records) for name, text in GRAPHS.items()},
+    **{f"draft-{name}": Reader(partial(str, text), draft) for name, text in _DRAFTS.items()},
+    "named-rows": Reader(lambda: f"a\t{GENOME.sequence[:40]}\ncat\t{'ACGT' * 6}\n", read_records),
+    "headless-gb": Reader(lambda: written("gb")[written("gb").index("FEATURES") :], read_records),
+    "headless-embl": Reader(lambda: written("embl")[written("embl").index("FH ") :], read_records),
+    "evidence-mitos": Reader(partial(str, _MITOS), evidence),
+    "reference-mitos": Reader(partial(str, _MITOS), genes),
+    "evidence-read-paf": Reader(partial(str, _PAF), evidence),
     "masterfile": Reader(partial(made.masterfile, LOCUS), read_records),
     "reference-tbl": Reader(partial(written, "tbl"), genes),
     "reference-gff3": Reader(partial(made.gff3, LOCUS), genes),

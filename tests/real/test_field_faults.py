@@ -1,5 +1,6 @@
 """Real sequence with a lost base, a mini-exon or another origin, through the command line."""
 
+import json
 import re
 import shutil
 import subprocess
@@ -8,6 +9,8 @@ from pathlib import Path
 import pytest
 from Bio import SeqIO
 
+from cristae import read_records
+from cristae.alignment.overlaps import end_overlap
 from support.real import DATA
 
 TEMPLATE = Path(__file__).with_name("submitter.sbt")
@@ -74,3 +77,47 @@ def test_the_validators_accept_a_lost_base_an_extra_one_and_a_stop(annotated, tm
     # nad1 ends in TA, as in its record. tbl2asn takes the tRNA's first base for the stop's last.
     findings = [line for line in findings if not re.search("Unparsed transl_ex.*subunit 1 ", line)]
     assert [line for line in findings if "FEATURE: CDS" in line or "REJECT" in line] == []
+
+
+FIELD = DATA / "field"
+
+
+@pytest.mark.parametrize("file", ["gene-exon", "gene-only", "phase-one", "name-cds"])
+def test_other_programs_gff_gives_cox2(run, tmp_path, file):
+    run("convert", FIELD / f"{file}.gff", "--genome", FIELD / "cox2.fa", "-o", tmp_path / "a.faa")
+    protein = SeqIO.read(tmp_path / "a.faa", "fasta")
+    assert (protein.id, len(protein), "*" in protein.seq) == ("sample1_cox2", 227, False)
+
+
+@pytest.mark.parametrize(
+    ("file", "reasons"),
+    [
+        *((name, set()) for name in ("star.gb", "label.gb", "copy-suffix.gb", "no-id.embl")),
+        ("nad3-skipped-base.gb", set()),
+        ("partial-inside.gb", {"open-end", "lost-residues"}),
+    ],
+)
+def test_other_programs_records_have_only_their_true_problems(run, capsys, file, reasons):
+    run("check", FIELD / file, "--json")
+    problems = json.loads(capsys.readouterr().out)["records"][0]["problems"]
+    assert {each["reason"] for each in problems} - {"missing-gene"} == reasons
+    assert "nad3" in file or not any("no cox2" in each["message"] for each in problems)
+
+
+@pytest.mark.parametrize(
+    ("record", "first"), [("animals/NC_012920", "trnF"), ("yeasts/NC_001224", "cox1")]
+)
+def test_a_real_contig_is_mended_to_its_clades_first_gene(run, tmp_path, record, first):
+    dna = SeqIO.read(DATA / f"{record}.gb", "genbank").seq
+    turned = (dna[5000:] + dna[:5127]).reverse_complement()
+    (tmp_path / "c.fa").write_text(f">a\n{dna}\n>b\n{turned}\n")
+    run("annotate", tmp_path / "c.fa", "--mend", "--format", "gb", "-o", tmp_path / "out")
+    one, other = SeqIO.parse(tmp_path / "out" / "c.gb", "genbank")
+    gene = next(each for each in other.features if each.type == "gene" and not each.location.start)
+    assert (one.seq, len(one), gene.location.strand) == (other.seq, len(dna), 1)
+    assert gene.qualifiers["gene"][0].startswith(first)
+
+
+@pytest.mark.parametrize("record", ["NC_007893", "NC_031821"])
+def test_duplicated_genes_and_tandem_repeats_at_the_origin_are_no_overlap(record):
+    assert end_overlap(read_records(DATA / "animals" / f"{record}.gb")[0].genome) == 0

@@ -10,7 +10,7 @@ from cristae.errors import InputError
 from cristae.formats.evidence import Filters, ImportReport
 from cristae.formats.evidence.bonuses import Preset, read_bonuses, read_preset
 from cristae.formats.evidence.protein_files import read_proteins
-from cristae.formats.records import read_genes, read_records
+from cristae.formats.records import read_genes
 from cristae.formats.text import stem_of
 from cristae.genome import Gene, Genome, Record, genetic_code
 from cristae.genome.soundness import as_nuclear, with_stops
@@ -22,6 +22,7 @@ from cristae.hints.reads import ReadSet
 from cristae.phylogeny import Relatives, load_relatives
 from cristae.progress import Progress, portion, silent
 from cristae.reports.wording import counted
+from cristae_workbench.contigs import ALL, contigs_in
 from cristae_workbench.shaping import Shaping
 
 EXAMPLE = Path(str(resources.files("cristae_resources"))) / "example" / "example.fa"
@@ -33,7 +34,7 @@ class Request:
     """`code` and `circular` overrule the files. `bonuses` and `scale` overrule `bonus_file`.
 
     Hints that are loaded into an open project with a `shaping` take the place of the groups of
-    their names, and of those in `replaced`.
+    their names, and of those in `replaced`. `contigs` are what `contigs_in` wants of each file.
     """
 
     paths: tuple[Path, ...] = ()
@@ -55,6 +56,7 @@ class Request:
     curated_paths: tuple[Path, ...] = ()
     shaping: Shaping | None = None
     replaced: tuple[str, ...] = ()
+    contigs: tuple[str, ...] = ()
 
     @property
     def genome_paths(self) -> tuple[Path, ...]:
@@ -91,6 +93,7 @@ class Subject:
     is as its file has it. `imports` has the report of each imported file, which covers all its
     sequences, and `tracks` has per-base signals and probabilities of expression. `reads` has
     each library of reads that was aligned to the genome, and `features` each imported annotation.
+    `notes` and `made` are those of its file's Contigs.
     """
 
     path: Path
@@ -105,6 +108,8 @@ class Subject:
     tracks: tuple[Track, ...] = ()
     reads: tuple[ReadSet, ...] = ()
     features: tuple[ImportedAnnotation, ...] = ()
+    notes: tuple[str, ...] = ()
+    made: bool = False
 
     def bonuses_over(self, defaults: Bonuses, hints: Sequence[Hint]) -> Bonuses:
         """For a lattice with these defaults and hints."""
@@ -147,12 +152,11 @@ def load(
 
     for path in dict.fromkeys(request.genome_paths):
         try:
-            subjects += _read(path, request, leave_out)
+            subjects += _read(path, request, leave_out, progress)
         except InputError as error:
             leave_out(error)
-    return (
-        furnished(subjects, request, skip_others=bool(lost), progress=progress) if subjects else []
-    )
+    others = bool(lost or request.contigs or any(each.notes for each in subjects))
+    return furnished(subjects, request, skip_others=others, progress=progress) if subjects else []
 
 
 def import_reports(subjects: Sequence[Subject]) -> list[ImportReport]:
@@ -216,16 +220,21 @@ def _paired(paths: Sequence[Path]) -> dict[Path, Path | None]:
     return paired(list(dict.fromkeys(paths)))
 
 
-def _read(path: Path, request: Request, on_error: Callable[[InputError], None]) -> list[Subject]:
+def _read(
+    path: Path, request: Request, on_error: Callable[[InputError], None], progress: Progress
+) -> list[Subject]:
     subjects = []
-    for record in read_records(path, on_error=on_error):
+    wanted = request.contigs or ((ALL,) if request.nuclear else ())
+    records, notes, made = contigs_in(path, wanted, on_error, progress)
+    for record in records:
         genome = replace(
             record.genome,
             code=request.code or record.genome.code,
             circular=record.genome.circular if request.circular is None else request.circular,
         )
         genes = tuple(gene for gene in record.genes if genome.holds(gene.span))
-        subjects.append(Subject(path, genome, record.organism, (), genes, {}, record=record))
+        subject = Subject(path, genome, record.organism, (), genes, {}, record=record)
+        subjects.append(replace(subject, notes=tuple(notes), made=made))
     if path != EXAMPLE:
         return subjects
     subjects = _with_hints(subjects, path.with_suffix(".hints"), request)

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from cristae.alignment.dna import words
+from cristae.alignment.overlaps import end_overlap
 from cristae.alignment.proteins import Alignment
 from cristae.annotation.frameshifts import frameshifts_of, proposed
 from cristae.genome import Clade, Feature, Gene, Genome, Part, Span
@@ -14,17 +14,11 @@ from cristae.genome.clade import general_clade
 
 SHORTEST_GAP = 10
 """N in a row. NCBI takes a run of this length for a gap in the assembly."""
-SHORTEST_OVERLAP = 21
-"""Bases: the least k-mer that assemblers leave at both ends of a circle."""
 SURE_SCORE = 60.0
 """Nats. No chance alignment comes near, so a gene or its remains are there."""
 PLANT_SIZE, PLANT_GC = 150_000, 0.42
 """Seed plants' mitogenomes are longer and richer in G and C than this, and few others are both."""
 
-_SEEDS, _WORD, _SHARED_WORDS = 8, 12, 0.6
-"""The two copies of an overlap may differ as long reads do, in up to one base in 25."""
-_VARIED = 0.7
-"""The share of an overlap's words that must differ, lest a simple repeat pass for one."""
 _JUNCTION = 6
 """Bases at each end of an intron that decide its place."""
 _SAME_COLUMNS = 0.3
@@ -55,32 +49,6 @@ def unknown_bases(genome: Genome, gene: Gene) -> int:
     return sum(len(re.findall("[^ACGT]", genome.fetch(each))) for each in widened)
 
 
-def end_overlap(genome: Genome) -> int:
-    """About how many of the last bases repeat the first; 0 if none do."""
-    dna, size = genome.sequence, len(genome)
-    for offset in range(0, _SEEDS * SHORTEST_OVERLAP, SHORTEST_OVERLAP):
-        seed = dna[offset : offset + SHORTEST_OVERLAP]
-        if len(seed) < SHORTEST_OVERLAP:
-            break
-        at = size // 2 + offset - 1
-        for _ in range(_SEEDS):
-            if (at := dna.find(seed, at + 1)) < 0:
-                break
-            length = size - at + offset
-            first, last = _distinct_words(dna[:length]), _distinct_words(dna[-length:])
-            varied = len(first) >= _VARIED * (length - _WORD + 1)
-            shared = np.intersect1d(first, last, assume_unique=True)
-            if varied and len(shared) >= _SHARED_WORDS * len(first):
-                return length
-    return 0
-
-
-def _distinct_words(dna: str) -> np.ndarray:
-    """At five bits a letter, which keeps the ambiguous bases apart."""
-    found = np.sort(words(np.frombuffer(dna.encode(), np.uint8) & 31, _WORD, 32))
-    return found[np.diff(found, prepend=-1) > 0]
-
-
 def sequence_warnings(
     genome: Genome, alignments: Sequence[Alignment], clade: Clade | None = None
 ) -> Iterator[str]:
@@ -89,7 +57,7 @@ def sequence_warnings(
     if genome.circular and (overlap := end_overlap(genome)):
         yield (
             f"the last {overlap:,} bases repeat the first, as an assembler leaves a circle; "
-            "remove one copy, or a gene there will be doubled or broken"
+            "remove one copy (--mend, or Genome > Mend), or a gene there will be doubled or broken"
         )
     reach = _INTRON_REACH if clade.introns else _OVERRUN
     cut = sorted({e.family for e in alignments if _cut_at_origin(genome, e, alignments, reach)})

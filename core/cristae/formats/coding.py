@@ -7,8 +7,10 @@ from dataclasses import replace
 
 from cristae.errors import InputError
 from cristae.genome import Clade, Feature, Gene, Genome, IntronGroup, Record, Span
+from cristae.genome.feature_genes import UNKNOWN_PRODUCT
 from cristae.genome.gene import ends_in_an_intron
 from cristae.genome.sequence import wrapped
+from cristae.genome.spellings import NAMING, family_meant
 
 _MOBILE = re.compile(
     r"maturase|nuclease|intron|lagli|giy|homing|reverse transcriptase|\borf", re.IGNORECASE
@@ -91,7 +93,8 @@ def named(features: Sequence[Feature], genome: Genome, clade: Clade) -> tuple[Fe
     def with_name(cds: Feature, family: str | None) -> Feature:
         if cds.gene and any(ends_in_an_intron(genome, cds.gene, host) for host in hosts[family]):
             family = None
-        name = family or _stated_name(cds) or cds.get("product").strip() or "orf"
+        name = family or _stated_name(cds) or cds.get("product").strip()
+        name = name or next(iter(_labels(cds)), "orf")
         if not family and (host := clade.family_of(name)):
             name = f"{host}-orf"
         return replace(cds, gene_name=name)
@@ -105,11 +108,26 @@ def _stated_name(cds: Feature) -> str:
     return cds.gene_name or cds.get("gene").strip() or tag.strip()
 
 
+def _labels(cds: Feature) -> list[str]:
+    return [text for key in NAMING if (text := cds.get(key).strip())]
+
+
 def _claimed_family(cds: Feature, clade: Clade) -> str | None:
     name, product = _stated_name(cds), cds.get("product").strip()
-    family = clade.family_of(name)
+    family = family_meant(clade, name)
     # The product of matR is a maturase by right.
     foreign = _MOBILE.search(product) and not _MOBILE.search(clade.product_of(family or "") or "")
     if foreign or _NEVER_CONSERVED.fullmatch(name):
         return None
-    return family or clade.family_of_product(product)
+    if family := family or family_meant(clade, product) or clade.family_of_product(product):
+        return family
+    # A /gene or a /product that names another gene overrules a label.
+    if product not in ("", UNKNOWN_PRODUCT) or (cds.get("gene") and not cds.gene_name):
+        return None
+    labels = (text for text in (name, *_labels(cds)) if not _MOBILE.search(text))
+    meant = (family_meant(clade, text) or _worded(clade, text) for text in labels)
+    return next(filter(None, meant), None)
+
+
+def _worded(clade: Clade, label: str) -> str | None:
+    return clade.family_of_product(re.sub(r"(?i) (cds|gene)$", "", label))

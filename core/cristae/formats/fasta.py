@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from cristae.errors import InputError
 from cristae.formats.dna import join_bases, parse_code, soft_masked
+from cristae.formats.drafts.titles import is_circular
 from cristae.formats.names import (
     MOST_RECORDS,
     Identifiers,
@@ -80,7 +81,7 @@ def parse_fasta(
 def _record(line: int, title: str, lines: list[tuple[int, str]], default_name: str) -> Record:
     name, description, modifiers = parse_header(title)
     name = name or one_word(default_name)
-    topology = modifiers.get("topology", "circular")
+    topology = modifiers.get("topology", "linear" if is_circular(title) is False else "circular")
     if topology not in ("circular", "linear"):
         raise InputError(f"the topology is circular or linear, not {topology!r}", line=line)
     stated = modifiers.get("mgcode", modifiers.get("gcode"))

@@ -2,20 +2,26 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from cristae.errors import InputError
 from cristae.formats.cells import plain_cells
 from cristae.formats.dna import looks_like_dna
+from cristae.formats.drafts.reading import GFA, flyes_table, is_fastg, parse_graph
 from cristae.formats.fasta import parse_fasta
 from cristae.formats.gff3.reading import annotated, coding_of, records_of
-from cristae.formats.gff3.text import GffTable, split_table
-from cristae.formats.insdc.embl import ID_LINE, parse_embl
+from cristae.formats.gff3.text import GffTable, split_fasta, split_table
+from cristae.formats.insdc.embl import HEADLESS_EMBL, ID_LINE, parse_embl
 from cristae.formats.insdc.genbank import parse_genbank
-from cristae.formats.insdc.genbank_text import LOCUS
+from cristae.formats.insdc.genbank_text import HEADLESS_GENBANK, LOCUS
 from cristae.formats.insdc.table_reading import with_table
 from cristae.formats.masterfile import MASTERFILE, parse_masterfile
+from cristae.formats.mending import mended
 from cristae.formats.names import OnError, listing, name_matcher
+from cristae.formats.pairing import best_paired, files_beside
+from cristae.formats.sequence_tables import as_fasta
 from cristae.formats.text import FilePath, located, read_text, stem_of
 from cristae.genome import Gene, Genome, Record
 
@@ -29,13 +35,23 @@ def _parse_gff3(text: str, default_name: str, *, on_error: OnError = None) -> li
     return records_of(split_table(text), default_name)
 
 
+def _parse_named(text: str, default_name: str, *, on_error: OnError = None) -> list[Record]:
+    try:
+        return parse_fasta(as_fasta(text) or text, default_name, on_error=on_error)
+    except InputError as error:
+        raise type(error)(error.cause) from None  # Its line is none of the file's.
+
+
 _PARSERS: dict[str, Callable[..., list[Record]]] = {
     "fasta": parse_fasta,
     "genbank": parse_genbank,
     "embl": parse_embl,
     "gff3": _parse_gff3,
     "masterfile": parse_masterfile,
+    "graph": parse_graph,
+    "named": _parse_named,
 }
+_BARE = ("fasta", "graph", "named")
 
 
 def parse_records(text: str, default_name: str) -> list[Record]:
@@ -43,26 +59,12 @@ def parse_records(text: str, default_name: str) -> list[Record]:
     return _PARSERS[_format_of(text)](text, default_name)
 
 
-def _table_records(text: str, path: FilePath, genome_path: FilePath | None = None) -> list[Record]:
-    source = genome_path or fasta_beside(path)
-    if source is None:
-        raise InputError(
-            f"an NCBI feature table has no sequence; put {stem_of(path)}.fsa beside it, "
-            "or give --genome"
-        )
-    with located(source):
-        sequences = read_text(source)
-        if _format_of(sequences) == "table":
-            raise InputError("this is a feature table, and its sequence is needed")
-        records = parse_records(sequences, stem_of(source))
-    return with_table(text, records)
-
-
 def read_records(path: FilePath, *, on_error: OnError = None) -> list[Record]:
     """Every record of a FASTA, GenBank, EMBL or MFannot file, or GFF3 with a ##FASTA section.
 
-    A feature table takes its sequence from the FASTA file of the same stem beside it.
-    With `on_error`, a bad record among good ones goes there and is left out.
+    Of a GFA or FASTG graph, these are its simple circles and its other segments. A feature table,
+    or other GFF3, takes its sequence from a FASTA file of the same stem beside it. With `on_error`,
+    a bad record among good ones goes there and is left out. A repair draws an InputWarning.
     """
 
     def report(error: InputError) -> None:
@@ -72,9 +74,10 @@ def read_records(path: FilePath, *, on_error: OnError = None) -> list[Record]:
     text = plain_cells(read_text(path))
     with located(path):
         kind = _format_of(text)
-        if kind == "table":
-            return _table_records(text, path)
-        return _PARSERS[kind](text, stem_of(path), on_error=report if on_error else None)
+        if _lacks_sequence(text, kind) and (kind == "table" or files_beside(path)):
+            source, records = _paired(text, kind, path, None, bare_too=True)
+            return mended(records, source)
+        return _of_text(text, kind, path, report if on_error else None)
 
 
 def read_annotated(
@@ -82,39 +85,90 @@ def read_annotated(
 ) -> list[Record]:
     """Records with their annotation, from GenBank, EMBL or GFF3.
 
-    A GFF3 file without sequence takes it from `genome_path`, or else from the FASTA file of the
+    A GFF3 file without sequence takes it from `genome_path`, or else from a FASTA file of the
     same stem beside it. `bare_too` admits FASTA, and keeps sequences that have no rows.
     """
     text = plain_cells(read_text(path))
     with located(path):
         kind = _format_of(text)
-        if kind == "fasta" and not bare_too:
+        if kind in _BARE and not bare_too:
             raise InputError(_ONLY_SEQUENCE)
-        if kind == "table":
-            return _table_records(text, path, genome_path)
-        if kind != "gff3":
-            return _PARSERS[kind](text, stem_of(path))
-        table = split_table(text)
-        source = None if ">" in table.fasta else genome_path or fasta_beside(path)
-        if source is None:
-            return records_of(table, stem_of(path))
-        records = read_records(source)
-        seqids = _seqids(table, [record.genome for record in records])
-        matched = set(seqids.values())
-        lost = [seqid for seqid, rows in table.rows.items() if rows and seqid not in matched]
-        if lost and bare_too:
-            raise InputError(f"{source} has no sequence for {listing(lost)}")
-        return [
-            annotated(record, table.rows[seqids[name]]) if name in seqids else record
-            for record in records
-            if (name := record.genome.name) in seqids or bare_too
-        ]
+        if _lacks_sequence(text, kind) and (kind == "table" or genome_path or files_beside(path)):
+            source, records = _paired(text, kind, path, genome_path, bare_too=bare_too)
+            return mended(records, source)
+        return _of_text(text, kind, path)
+
+
+def lacks_sequence(path: FilePath) -> bool:
+    """Whether it is an annotation that needs another file for its bases."""
+    text = plain_cells(read_text(path))
+    with located(path):
+        return _lacks_sequence(text, _format_of(text))
 
 
 def fasta_beside(path: FilePath) -> Path | None:
-    endings = ("fa", "fasta", "fna", "fsa")
-    names = (f"{stem_of(path)}.{end}{gz}" for end in endings for gz in ("", ".gz"))
-    return next(filter(Path.is_file, map(Path(path).with_name, names)), None)
+    """The one that an annotation without sequence is read with."""
+    files = files_beside(path)
+    with suppress(InputError):
+        if files[1:] and _lacks_sequence(text := plain_cells(read_text(path)), _format_of(text)):
+            return _paired(text, _format_of(text), path, None)[0]
+    return next(iter(files), None)
+
+
+def _of_text(text: str, kind: str, path: FilePath, on_error: OnError = None) -> list[Record]:
+    records = _PARSERS[kind](text, stem_of(path), on_error=on_error)
+    if kind not in _BARE:
+        return mended(records)
+    stated = flyes_table(path) if kind == "fasta" else {}
+
+    def as_flye_has_it(record: Record) -> Record:
+        length, _, circular = stated.get(record.genome.name, (0, 0, True))
+        if circular or length != len(record.genome):
+            return record
+        return replace(record, genome=replace(record.genome, circular=False))
+
+    return list(map(as_flye_has_it, records))
+
+
+def _lacks_sequence(text: str, kind: str) -> bool:
+    return kind == "table" or (kind == "gff3" and ">" not in split_fasta(text)[1])
+
+
+def _paired(
+    text: str, kind: str, path: FilePath, genome_path: FilePath | None, *, bare_too: bool = False
+) -> tuple[Path, list[Record]]:
+    """The file that has the sequences, and the records."""
+    if not (files := [Path(genome_path)] if genome_path else files_beside(path)):
+        raise InputError(
+            f"an NCBI feature table has no sequence; put {stem_of(path)}.fsa beside it, "
+            "or give --genome"
+        )
+    table = split_table(text) if kind == "gff3" else None
+
+    def annotate(source: Path) -> list[Record]:
+        sequences = plain_cells(read_text(source))
+        with located(source):
+            if (own := _format_of(sequences)) == "table":
+                raise InputError("this is a feature table, and its sequence is needed")
+            records = _of_text(sequences, own, source)
+        return _with_rows(table, records, source, bare_too) if table else with_table(text, records)
+
+    return best_paired(files, annotate)
+
+
+def _with_rows(
+    table: GffTable, records: Sequence[Record], source: Path, bare_too: bool
+) -> list[Record]:
+    seqids = _seqids(table, [record.genome for record in records])
+    matched = set(seqids.values())
+    lost = [seqid for seqid, rows in table.rows.items() if rows and seqid not in matched]
+    if lost and bare_too:
+        raise InputError(f"{source} has no sequence for {listing(lost)}")
+    return [
+        annotated(record, table.rows[seqids[name]]) if name in seqids else record
+        for record in records
+        if (name := record.genome.name) in seqids or bare_too
+    ]
 
 
 def read_genes(path: FilePath, genomes: Sequence[Genome]) -> dict[str, tuple[Gene, ...]]:
@@ -127,10 +181,15 @@ def read_genes(path: FilePath, genomes: Sequence[Genome]) -> dict[str, tuple[Gen
 
 def read_coding(path: FilePath, genomes: Sequence[Genome]) -> dict[str, Record]:
     """The same as records, which have the genes in pieces too. Other features may be left out."""
+    found = _coding(path, genomes)
+    return dict(zip(found, mended(found.values()), strict=True))
+
+
+def _coding(path: FilePath, genomes: Sequence[Genome]) -> dict[str, Record]:
     text = plain_cells(read_text(path))
     with located(path):
         kind = _format_of(text)
-        if kind == "fasta":
+        if kind in _BARE:
             raise InputError(_ONLY_SEQUENCE)
         if kind == "table":
             records = with_table(text, list(map(Record, genomes)))
@@ -152,6 +211,8 @@ def _format_of(text: str) -> str:
     line = first[1]
     if line.startswith(">Feature"):
         return "table"
+    if is_fastg(line) or GFA.match(line):
+        return "graph"
     if line.startswith(">"):
         return "masterfile" if MASTERFILE.search(text) else "fasta"
     if _GFF3.match(line):
@@ -162,9 +223,17 @@ def _format_of(text: str) -> str:
         return "genbank"
     if ID_LINE.search(text):
         return "embl"
+    if HEADLESS_EMBL.match(line):
+        return "embl"
+    if HEADLESS_GENBANK.match(line):
+        return "genbank"
+    if as_fasta(text):
+        return "named"
     if looks_like_dna(line):
         return "fasta"
-    raise InputError(f"this is not FASTA, GenBank, EMBL or GFF3: it begins {line[:40]!r}")
+    raise InputError(
+        f"this is not FASTA, GenBank, EMBL, GFF3, GFA or FASTG: it begins {line[:40]!r}"
+    )
 
 
 def _of_these_genomes(records: Sequence[Record], genomes: Sequence[Genome]) -> dict[str, Record]:

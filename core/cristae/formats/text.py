@@ -25,11 +25,17 @@ MOST_LINES = 10_000_000
 
 _CHUNK = 2**20
 _GZIP = b"\x1f\x8b"
-_OTHER_ARCHIVES = {
-    b"PK\x03\x04": "a zip archive or an office document",
-    b"BZh9": "compressed with bzip2",
-    b"\xfd7zXZ": "compressed with xz",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd",
+_AS_TEXT = "give plain or gzipped text"
+_OTHER_KINDS = {
+    rb"PK\x03\x04.{26}project\.json": "a Cristae project; export it with `cristae convert`",
+    rb"PK\x03\x04.{26}model\.json": "a Cristae model; give it with --model",
+    rb"PK\x03\x04": f"a zip archive or an office document; {_AS_TEXT}",
+    rb"BZh9": f"compressed with bzip2; {_AS_TEXT}",
+    rb"\xfd7zXZ": f"compressed with xz; {_AS_TEXT}",
+    rb"\x28\xb5\x2f\xfd": f"compressed with zstd; {_AS_TEXT}",
+    rb"\x26\xfc\x8f\x88": "bigWig; give it uncompressed, as evidence",
+    rb"\xeb\xf2\x89\x87": "bigBed; convert it to BED with bigBedToBed",
+    rb"\x09.{4}SnapGene": "SnapGene's own format; export it from there as GenBank",
 }
 # UTF-32 comes first, for its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -162,9 +168,9 @@ def _read_bytes(path: FilePath) -> bytes:
             raise InputError("the gzip file is damaged or cut short", path) from None
     if len(data) > LARGEST_FILE:
         raise LimitError(f"holds more than the limit of {LARGEST_FILE / 2**20:g} MiB", path)
-    for mark, kind in _OTHER_ARCHIVES.items():
-        if data.startswith(mark):
-            raise InputError(f"this is {kind}; give plain or gzipped text", path)
+    for mark, kind in _OTHER_KINDS.items():
+        if re.match(mark, data, re.DOTALL):
+            raise InputError(f"this is {kind}", path)
     return data
 
 

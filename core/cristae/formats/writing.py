@@ -14,7 +14,8 @@ from cristae.formats.insdc.embl import format_embl
 from cristae.formats.insdc.genbank_writing import format_genbank
 from cristae.formats.insdc.source_writing import format_submission
 from cristae.formats.insdc.table_writing import format_feature_table
-from cristae.formats.names import UNKNOWN_ORGANISM
+from cristae.formats.names import UNKNOWN_ORGANISM, listing
+from cristae.formats.proteins import proteins_of
 from cristae.formats.records import read_records
 from cristae.formats.text import FilePath, stem_of, write_together
 from cristae.genome import Record
@@ -103,9 +104,18 @@ def protect_inputs(outputs: Iterable[Path], inputs: Iterable[FilePath]) -> None:
             raise InputError(cause, path)
 
 
+def require_content(records: Sequence[Record], format: str) -> None:
+    """Refuse to write proteins or coding sequences where there are none."""
+    if format in ("faa", "fna") and not any(any(proteins_of(each)) for each in records):
+        names = listing(each.genome.name for each in records)
+        raise InputError(f"there is no CDS in {names}, so the file would be empty")
+
+
 def submission_warnings(record: Record, legal: str) -> list[str]:
     """What NCBI needs with a feature table, and the record lacks. It is called `legal` there."""
     name, warnings = record.genome.name, []
+    if all(each.kind == "source" for each in record.features):
+        warnings.append(f"{name} has no feature, so its table is empty")
     if legal != name:
         warnings.append(f"NCBI takes no such name as {name}, so the table calls it {legal}")
     if record.organism in ("", UNKNOWN_ORGANISM):

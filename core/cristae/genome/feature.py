@@ -122,7 +122,8 @@ class Feature:
 
     @property
     def stated_name(self) -> str:
-        return self.get("gene") or self.get("product") or self.get("locus_tag") or self.kind
+        keys = ("gene", "product", "locus_tag", "label", "Name")
+        return next(filter(None, map(self.get, keys)), self.kind)
 
     @property
     def predicted(self) -> bool:

@@ -40,6 +40,10 @@ def claim_text(testimony: Testimony, genome: Genome) -> str:
     if isinstance(says, Mismatch):
         edit = "C to U" if says.genome_bases in "CG" else "U to C"
         return _mismatch_text(says) + (f", as if edited from {edit}" if testimony.edited else "")
+    if says.absent:
+        return "is not in this annotation"
+    if says.outcome and not says.gene and says.kind != "CDS":
+        return f"is a {says.kind}, of {counted(says.outcome.coding_length, 'base')}"
     if says.gene and says.outcome:
         return structure_text(genome, says.gene, says.outcome, CLAIMED)
     if says.outcome:
@@ -61,6 +65,8 @@ def place_of(testimony: Testimony, genome: Genome) -> Span:
         span = next((each.span for each in clauses(genome, says.gene, says.outcome)), span)
     elif isinstance(says, Claim) and says.outcome:
         span = says.outcome.span
+    elif isinstance(says, Claim) and says.absent and says.target:
+        span = says.target.span
     return wrapped(span, genome)
 
 
@@ -68,7 +74,7 @@ def support_text(testimony: Testimony) -> str:
     if testimony.reads:
         own, depth = testimony.reads
         return f"{own:,} of {counted(depth, 'read')} ({own / max(depth, 1):.0%})"
-    return counted(len(testimony.hints), "hint")
+    return counted(len(testimony.hints), "hint") if testimony.hints else "its annotation"
 
 
 def threshold_text(testimony: Testimony, threshold: Threshold | None) -> str:
@@ -103,7 +109,7 @@ def dispute_rows(
     genome = disputes.genome
     for place in disputes.places:
         chief, span = place.chief, place_of(place.chief, genome)
-        weighed = isinstance(chief.says, Claim)
+        weighed = isinstance(chief.says, Claim) and chief.hints
         yield place.worth, (
             genome.name,
             *span_cells(span, genome),

@@ -1,8 +1,12 @@
 """The list of commands, and the one place where a failure becomes an exit code."""
 
+import errno
+import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import lru_cache
 from importlib import import_module
 from typing import Annotated
 
@@ -10,7 +14,8 @@ import typer
 
 from cristae import helpers
 from cristae.errors import CristaeError
-from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_fault
+from cristae.formats.notices import listening
+from cristae_workbench.cli.messages import BAD_INPUT, FAULT, complain, describe_fault, warn
 from cristae_workbench.runtime import tune_process
 
 COMMANDS = (
@@ -67,6 +72,23 @@ def _cristae(
         open_window()
 
 
+@contextmanager
+def _output_flushed() -> Iterator[None]:
+    """At exit, Python would report a full disk with a traceback, or not at all."""
+    try:
+        try:
+            yield
+        finally:
+            with suppress(BrokenPipeError):
+                sys.stdout.flush()
+    except OSError as error:
+        if error.filename or error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        sys.stdout = io.StringIO()  # What is still in the buffer would fail again.
+        cause = f"standard output cannot be written: {error.strerror}"
+        raise CristaeError(cause) from None
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command and exit. CRISTAE_DEBUG=1 shows the traceback of a fault in Cristae."""
     tune_process()
@@ -76,10 +98,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")
     first = (sys.argv[1:] if arguments is None else arguments)[:1]
+    app = _app([name for name in COMMANDS if name in first] or COMMANDS)
     try:
-        _app([name for name in COMMANDS if name in first] or COMMANDS)(
-            arguments, prog_name="cristae"
-        )
+        with listening(lru_cache(warn)), _output_flushed():  # A file may be read twice.
+            app(arguments, prog_name="cristae")
     except (CristaeError, OSError) as error:
         complain(error)
         sys.exit(BAD_INPUT)

@@ -103,6 +103,14 @@ class Asked:
     topology: Annotated[
         Topology | None, Option(case_sensitive=False, help="Default: the file's, or circular.")
     ] = None
+    contigs: Annotated[
+        str | None,
+        Option(
+            metavar="LIST",
+            help="The sequences to take, by name, or `mitochondrial` or `all`. Default: all, but "
+            "of a whole assembly the mitochondrial ones.",
+        ),
+    ] = None
     hints: Annotated[
         list[Path] | None,
         Option(metavar="FILE", help="Hints, alignments, reads or coverage. Repeatable."),
@@ -162,6 +170,7 @@ class Asked:
             model=self.model,
             code=None if self.code is None else genetic_code(self.code).number,
             circular=None if self.topology is None else self.topology is Topology.CIRCULAR,
+            contigs=tuple((self.contigs or "").replace(",", " ").split()),
             hint_paths=tuple(self.hints or ()),
             protein_paths=tuple(self.proteins or ()),
             curated_paths=tuple(self.curated or ()),

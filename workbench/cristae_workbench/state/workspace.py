@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from cristae.genome import Gene
+from cristae_workbench.state.editing.circles import CircleMender
 from cristae_workbench.state.editing.edges import Edges
 from cristae_workbench.state.editing.editor import Editor
 from cristae_workbench.state.editing.frame_choice import FrameChoice
@@ -65,6 +66,7 @@ class Workspace(Shown):
         self.genome_set = GenomeSet(shown, workers, selection, self.annotations, self.storage)
         self.tuner = Tuner(shown, workers, journal)
         self.hint_choice = HintChoice(shown, workers, journal, self.tuner)
+        self.circles = CircleMender(shown, workers, journal)
         self.inspection = Inspection(shown, selection)
         self.marking = marking = Marking(shown, selection)
         self.frame_choice = FrameChoice(shown, workers, journal, selection, marking)

@@ -231,6 +231,7 @@ class MainWindow(DockedWindow):
         storage.opened.connect(lambda request: self._remember(request.paths))
         workspace.view_keeper.keep_layout(self.layout_state, self.restore_layout_state)
         storage.imported.connect(self.files.show_imports)
+        storage.explained.connect(self.files.explain_contigs)
         storage.saved.connect(lambda path: self._remember([path]))
         storage.saved.connect(lambda _: self._show_document())
         workspace.failed.connect(partial(report_failure, self, storage))

@@ -16,7 +16,7 @@ LEAST_ANCHOR = 13.0
 FORBIDDEN = -1e4
 """The score of a stop codon inside a protein."""
 
-_UNITS = 8
+UNITS = 8
 """The scan counts in eighths of a nat, so that a byte holds the score of the least anchor."""
 
 
@@ -70,8 +70,8 @@ def residue_scores(emissions: np.ndarray, background: np.ndarray, stop: float) -
 
 
 def _diagonals(profile: Profile, background: np.ndarray, stop: float) -> Diagonals:
-    scores = np.rint(residue_scores(profile.emissions[0], background, stop) * _UNITS)
-    return Diagonals(scores, int(LEAST_ANCHOR * _UNITS))
+    scores = np.rint(residue_scores(profile.emissions[0], background, stop) * UNITS)
+    return Diagonals(scores, int(LEAST_ANCHOR * UNITS))
 
 
 def matches_of(
@@ -97,7 +97,7 @@ def find_anchors(
     def anchors_of(profile: Profile) -> list[Anchor]:
         diagonals = _diagonals(profile, background, stop)
         return [
-            Anchor(strand, start % size, column, length, score / _UNITS)
+            Anchor(strand, start % size, column, length, score / UNITS)
             for strand, frame, residues in readings
             for first, column, length, score in diagonals.matches(residues).tolist()
             if lead <= (start := frame + 3 * first) < lead + size

@@ -12,6 +12,7 @@ from cristae.curation.checklist.presence import family_named, stand_ins
 from cristae.curation.checks.conserved import loss_problems
 from cristae.curation.checks.frameshifts import frameshift_problems
 from cristae.curation.checks.genes import gene_problems
+from cristae.curation.checks.open_ends import open_end_problems
 from cristae.curation.checks.problem import Fix, Problem, Reason
 from cristae.curation.checks.rnas import missing_rrnas, trna_problems
 from cristae.curation.document import Document
@@ -62,7 +63,7 @@ def problems(
         found += [*_missing(document, predicted, annotation), *_repeated(document)]
     found += [*_ambiguous(document), *_across_records(document)]
     if not genome.nuclear:
-        found += trna_problems(document)
+        found += [*trna_problems(document), *open_end_problems(document)]
         found += missing_rrnas(document, analysis.rnas if analysis else ())
     if analysis:
         found += _odd_lengths(document, analysis)

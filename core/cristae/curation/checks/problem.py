@@ -13,6 +13,7 @@ class Reason(Enum):
     INNER_STOP = "inner-stop"
     NO_START = "no-start"
     NO_STOP = "no-stop"
+    OPEN_END = "open-end"
     BROKEN_FRAME = "broken-frame"
     FRAMESHIFT = "frameshift"
     IN_FRAME_STOP = "in-frame-stop"

@@ -21,6 +21,7 @@ class Claim:
     `gene` is the annotated one that it would alter, and `outcome` is the gene as it would have it,
     if it says so to the base. With only an `outcome`, that is a gene which the annotation lacks.
     `widest` is the longest stretch of bases on which the two sides differ in one way.
+    An imported annotation also speaks of another `kind` than CDS, or says that a gene is `absent`.
     """
 
     pattern: Hint
@@ -28,6 +29,8 @@ class Claim:
     gene: Gene | None
     outcome: Gene | None
     widest: Meeting
+    kind: str = "CDS"
+    absent: bool = False
 
     @property
     def size(self) -> int:

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, TypeVar
 
+from cristae.curation.disputes.annotations import Compared
 from cristae.curation.disputes.claims import Claim, claims_of, same_place, says_the_same
 from cristae.curation.disputes.gene_map import GeneMap, whole_introns
 from cristae.curation.disputes.opposition import Opposition, bins_of
@@ -78,7 +79,18 @@ def find_disputes(
                     claims.append((claim, hint))
                     agreed[group].difference_update(_contested(claim, genes))
 
+    compared = [
+        Compared(each, standing.kinds, genome, prediction.analysis.model.clade)
+        for each in document.imported
+        if not (genome.nuclear or off.intersection(each.groups))
+    ]
+    for each in compared:
+        claims += _unhinted(each, claims, genome)
     predicted = GeneMap(genome, prediction.genes)
+
+    def opponents(claim: Claim, but: Collection[str]) -> tuple[str, ...]:
+        annotations = (e.source for e in compared if e.source not in but and e.upholds(claim))
+        return tuple(dict.fromkeys((*opposition.sources(claim, but=but), *annotations)))
 
     def testimony(source: str, version: _Version, objectors: Collection[str]) -> Testimony:
         claim, reads = version.claim, libraries.get(source)
@@ -90,15 +102,15 @@ def find_disputes(
             feature=standing.features.get(claim.target) if claim.target else None,
             hints=tuple(version.hints),
             reads=read_support(genome, reads, claim) if reads else None,
-            predicted=upholds(predicted, claim, of_reads=reads is not None),
-            opponents=opposition.sources(claim, but=objectors),
+            predicted=claim.kind == "CDS" and upholds(predicted, claim, of_reads=reads is not None),
+            opponents=opponents(claim, objectors),
         )
 
     def strongest(source: str, place: dict[str, list[_Version]]) -> Testimony:
         versions = place[source]
         # Unstranded reads say the same of both strands, and a gene lies on one.
         best = max(versions, key=lambda version: version.rank(genome))
-        equals = (v for v in versions if v is not best and v.worth == best.worth)
+        equals = (v for v in versions if v is not best and v.hints and v.worth == best.worth)
         own = testimony(source, best, place)
         rivals = tuple(testimony(source, each, place) for each in equals)
         return next((each for each in rivals if each.predicted), replace(own, rivals=rivals))
@@ -115,9 +127,21 @@ def find_disputes(
     against = Counter(each.source for place in places for each in place)
     tallies = {
         source: Tally(len(agreed.get(source, ())), against[source], source in cut_short)
-        for source in (*groups, *libraries)
+        for source in (*groups, *libraries, *(each.source for each in compared))
     }
     return Disputes(genome, tuple(disputes), tallies)
+
+
+def _unhinted(
+    annotation: Compared, claims: Sequence[tuple[Claim, Hint]], genome: Genome
+) -> list[tuple[Claim, Hint]]:
+    """Its differences at the places that its hints leave alone, each with a hint of no weight."""
+    hinted = [claim for claim, hint in claims if hint.group == annotation.source]
+    return [
+        (claim, replace(claim.pattern, group=annotation.source, weight=0.0))
+        for claim in annotation.claims()
+        if not any(same_place(genome, claim, each) for each in hinted)
+    ]
 
 
 def upholds(genes: GeneMap, claim: Claim, *, of_reads: bool) -> bool:
@@ -230,7 +254,7 @@ def _places(
         alike = [each for each in versions if says_the_same(genome, each.claim, claim)]
         if not alike:
             versions += (alike := [_Version(claim)])
-        for version in alike:
+        for version in alike if hint.weight else ():
             version.hints.append(hint)
             version.worth += prediction.decoding.bonuses.of(hint)
     return [sources for _, sources in places]

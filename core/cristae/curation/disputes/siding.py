@@ -52,7 +52,11 @@ def take_side(
         return Siding(edits.toggle_edited_base(document, id, claim.position))
 
     genome, name = decoding.genome, f"Use the version of {testimony.source}: {title}"
-    codes, curated = not feature or feature.codes, bool(feature and not feature.predicted)
+    if claim.absent and feature:
+        gone = edits.reject_proposal(document, feature) if feature.predicted else None
+        return Siding((gone or edits.delete(document, feature.id))._replace(name=name))
+    codes = claim.kind == "CDS" and (not feature or feature.codes)
+    curated = bool(feature and not feature.predicted)
     stated = claim.outcome if claim.outcome and _has(genome, claim.outcome, claim) else None
     caution = _new_flaw(decoding, claim.gene, stated) if stated and codes else ""
     settled = None
@@ -68,7 +72,7 @@ def take_side(
         run = feature.runs.index(claim.target) if feature else None
         change = edits.reshape(document, id, shape, run=run)
     elif shape:
-        change = edits.create(document, "CDS", shape)
+        change = edits.create(document, claim.kind, shape)
     elif settled and feature and len(feature.runs) == 1:
         change, caution = edits.delete(document, feature.id), f"no {feature.name} is left"
     else:

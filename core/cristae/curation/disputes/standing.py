@@ -22,7 +22,8 @@ class StandingGenes:
     """The protein genes in `main`, and each RNA and each ORF inside another gene on its own.
 
     Laid over its host, an intron's ORF would agree with any hint that takes the intron for an
-    exon. `features` has the curated or proposed feature of each gene that has one.
+    exon. `features` has the curated or proposed feature of each gene that has one, and `kinds`
+    the kind of every gene.
     """
 
     def __init__(
@@ -42,6 +43,7 @@ class StandingGenes:
             for run in each.runs
         }
         decoded = [gene for gene in predicted if not curated_for(document, gene)]
+        self.kinds = dict.fromkeys(decoded, "CDS") | {g: f.kind for g, f in self.features.items()}
 
         def precedence(gene: Gene) -> tuple[bool, bool, int]:
             feature = self.features.get(gene)

@@ -37,7 +37,7 @@ def thresholds(
     by_source: defaultdict[str, list[Testimony]] = defaultdict(list)
     for each in testimonies:
         decoded = not each.feature or (each.feature.kind == "CDS" and not is_pieced(each.feature))
-        decoded &= each.source in decoding.lattice.groups
+        decoded &= each.source in decoding.lattice.groups and bool(each.hints)
         if isinstance(each.says, Claim) and decoded and not each.predicted:
             by_source[each.source].append(each)
     found: dict[Testimony, Threshold] = {}

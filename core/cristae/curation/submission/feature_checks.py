@@ -10,6 +10,7 @@ from cristae.annotation.result import SURE
 from cristae.annotation.warnings import SHORTEST_GAP
 from cristae.curation import edits
 from cristae.curation.checks.genes import gene_problems
+from cristae.curation.checks.open_ends import needless_ends
 from cristae.curation.checks.problem import Fix, Reason
 from cristae.curation.checks.rnas import anticodon_flaw
 from cristae.curation.document import Change, Document, as_curated
@@ -19,7 +20,7 @@ from cristae.curation.genome_set.members import Member
 from cristae.curation.structure import recut
 from cristae.curation.submission.objection import Objection, Severity
 from cristae.curation.transfer import amino_acid, amino_acid_read, folded_anticodon
-from cristae.formats.insdc.conventions import begins_at_an_intron, is_edited
+from cristae.formats.insdc.conventions import is_edited
 from cristae.formats.proteins import under_own_code
 from cristae.genome import Feature, Genome, Span, Status
 from cristae.genome.grouping import TRANSCRIBED
@@ -118,13 +119,9 @@ def _of_any(feature: Feature, genome: Genome, features: Sequence[Feature]) -> It
         yield Severity.ERROR, "MixedStrand", "is on both strands, but not trans-spliced", fix
     if feature.kind != "CDS" or feature.pseudo or records_named(feature):
         return
-    opens = feature.partial_start and not _at_an_edge(feature, genome, start=True)
-    opens = opens and not begins_at_an_intron(feature, features, genome)
-    closes = feature.partial_stop and not _at_an_edge(feature, genome, start=False)
-    if opens or closes:
-        text = (
-            f"is open at its {5 if opens else 3}' end, where there is no gap or end of the sequence"
-        )
+    if ends := needless_ends(feature, features, genome):
+        end = 5 if ends[0] else 3
+        text = f"is open at its {end}' end, where there is no gap or end of the sequence"
         yield Severity.WARNING, "PartialProblem", text, None
 
 
@@ -175,13 +172,6 @@ def _by_fold(trna: Feature, genome: Genome) -> Fix | None:
     product = f"tRNA-{seq3(read)}"
     name = partial(edits.set_qualifier, id=trna.id, key="product", values=[product])
     return Fix(f"Call it {product}, for the anticodon {bases} of its fold", name)
-
-
-def _at_an_edge(feature: Feature, genome: Genome, *, start: bool) -> bool:
-    """Beyond a linear sequence the bases are N, as they are in a gap."""
-    part = feature.parts[0 if start else -1]
-    at = part.head - part.strand if start else part.tail + part.strand
-    return genome.fetch(Span(at, at + 1)) == "N"
 
 
 def _doubts(feature: Feature) -> Iterator[Objection]:

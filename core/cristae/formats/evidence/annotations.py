@@ -7,6 +7,7 @@ from cristae.formats.coding import with_named_genes
 from cristae.formats.evidence.match import INTRON, Basis, EvidenceMatch, Ledger, spliced
 from cristae.formats.insdc.table_reading import sequence_meant, split_features
 from cristae.formats.masterfile import CORE_NOTE
+from cristae.formats.mending import mended
 from cristae.formats.records import parse_records, require_same_sequence
 from cristae.genome import Feature, Genome, Record
 
@@ -16,7 +17,7 @@ _FRAMING = ("source", "gene", "mRNA", "exon", "intron")
 
 def read_annotation(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
     """A record is for the genome of its name, or else for one with the same sequence."""
-    for record in parse_records(text, "sequence"):
+    for record in mended(parse_records(text, "sequence")):
         own = record.genome
         same = (genome for genome in ledger.genomes.values() if genome.sequence == own.sequence)
         genome = ledger.find(own.name) or next(same, None)

@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 from urllib.parse import unquote
@@ -26,22 +27,36 @@ from cristae.formats.evidence.match import (
 from cristae.formats.evidence.placement import Strandwise
 from cristae.formats.evidence.sifting import whole_gene
 from cristae.formats.fasta import parse_fasta
+from cristae.formats.gff3.implied import with_implied_cds
 from cristae.formats.gff3.terms import kind_of
-from cristae.formats.gff3.text import parse_row, split_fasta
+from cristae.formats.gff3.text import GffRow, parse_row, split_fasta
 from cristae.formats.records import require_same_sequence
+from cristae.formats.text import located
 from cristae.genome import Feature, Genome, Part, Span, Strand
+from cristae.genome.clade import general_clade
 from cristae.genome.grouping import TRANSCRIBED
+from cristae.genome.spellings import with_family
 
 AUGUSTUS_PREDICTION = re.compile(r"\A(?:#.*\n){0,5}# This output was generated with AUGUSTUS")
 
+_GENE_ROW = re.compile(r"[ \t](?:gene[ \t]+[0-9]|exon(?:[ \t]+\S+){4}[ \t]+[012][ \t])")
 _PHASES = {"0": 0, "1": 1, "2": 2, ".": None}
 _MATCHES = {"match", "cdna_match", "est_match", "protein_match", "expressed_sequence_match"}
 _RANKED = ("cds", "match_part", "exon", *sorted(_MATCHES), "intron")
 """Of the rows of one transcript, only those of the first of these kinds are used."""
-_FRAMING = {"gene", "mrna", "transcript", "region", "source", "start_codon", "stop_codon"}
+_FRAMING = {
+    "gene",
+    "mrna",
+    "transcript",
+    "region",
+    "source",
+    "start_codon",
+    "stop_codon",
+    "ncrna_gene",
+}
 """Rows that add nothing to those below them, and are neither shown nor counted."""
 _KINDS = {kind.lower(): kind for kind in (*TRANSCRIBED, "D_loop")}
-_NAMES = ("gene", "gene_name", "name", "gene_id")
+_NAMES = ("gene", "gene_name", "name", "label", "gene_id")
 
 
 class EvidenceRow(NamedTuple):
@@ -60,8 +75,11 @@ class EvidenceRow(NamedTuple):
 
 def evidence_row(line: str, number: int, ledger: Ledger) -> EvidenceRow:
     """A line of any dialect. On a circle, an end before the start lies beyond the origin."""
-    row = parse_row(line, number, any_dialect=True)
-    name, source, kind, first, end, strand, phase, attributes, _ = row
+    return _laid(parse_row(line, number, any_dialect=True), ledger)
+
+
+def _laid(row: GffRow, ledger: Ledger) -> EvidenceRow:
+    name, source, kind, first, end, strand, phase, attributes, number = row
     if end < first:
         genome = ledger.find(name)
         if genome and not genome.circular:
@@ -80,7 +98,22 @@ def evidence_rows(text: str, ledger: Ledger) -> Iterator[EvidenceRow]:
     table, fasta = split_fasta(text)
     _require_same_sequences(fasta, ledger)
     skip = ("#", "track ", "browser ")
-    return each_line(table, lambda line, number: evidence_row(line, number, ledger), skip)
+    if not _GENE_ROW.search(table):
+        return each_line(table, lambda line, number: evidence_row(line, number, ledger), skip)
+    return _with_implied(each_line(table, partial(parse_row, any_dialect=True), skip), ledger)
+
+
+def _with_implied(rows: Iterable[GffRow], ledger: Ledger) -> Iterator[EvidenceRow]:
+    by_sequence: defaultdict[str, list[GffRow]] = defaultdict(list)
+    for row in rows:
+        by_sequence[row.seqid].append(row)
+    for name, own in by_sequence.items():
+        genome = ledger.find(name)
+        for row in with_implied_cds(own) if genome and not genome.nuclear else own:
+            if parent := row.attributes.get("Parent"):
+                row = row._replace(attributes={**row.attributes, "parent": parent})
+            with located(line=row.line):
+                yield _laid(row, ledger)
 
 
 def _require_same_sequences(fasta: str, ledger: Ledger) -> None:
@@ -121,6 +154,9 @@ def read_gff(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
         ledger.show(key[0], _feature(rows[0], blocks, {**owner.attributes, **rows[0].attributes}))
     for key, family in families.items():
         owner = owners.get(key, family[0])
+        if gene := owners.get((key[0], owner.attributes.get("parent", ""))):
+            names = {name: text for name, text in gene.attributes.items() if name == "gene"}
+            owner = owner._replace(attributes={**names, **owner.attributes})
         kind = min({row.kind for row in family}, key=_RANKED.index)
         rows = [row for row in family if row.kind == kind]
         if owner.kind.endswith("rna") and owner.kind != "mrna":
@@ -149,7 +185,8 @@ def _feature(row: EvidenceRow, blocks: Sequence[Block], facts: Mapping[str, str]
     name = next(filter(None, map(facts.get, _NAMES)), "")
     said = {"gene": name, "product": facts.get("product"), "note": facts.get("note")}
     qualifiers = tuple((key, unquote(text)) for key, text in said.items() if text)
-    return Feature(kind_of(_KINDS.get(row.kind, row.kind)), parts, qualifiers)
+    feature = Feature(kind_of(_KINDS.get(row.kind, row.kind)), parts, qualifiers)
+    return with_family(feature, general_clade())
 
 
 def _transcript(
@@ -195,7 +232,12 @@ def _pieces(rows: Sequence[EvidenceRow], genome: Genome | None) -> tuple[Piece, 
 
     def of(blocks: list[Block]) -> tuple[Piece, ...]:
         leading = rows[blocks.index(sorted(blocks)[:: strand or 1][0])]
-        return spliced(blocks, strand, leading.phase if coding else None)
+        pieces = spliced(blocks, strand, leading.phase if coding else None)
+        if coding and leading.phase and genome and not genome.nuclear:
+            # Some programs write the frame on the genome there.
+            unshifted = spliced(blocks, strand, 0)
+            return unshifted if whole_gene(unshifted, strand, genome) == unshifted else pieces
+        return pieces
 
     written = [(row.start, row.end) for row in rows]
     pieces = of(unwrapped := _unwrapped(written, genome))

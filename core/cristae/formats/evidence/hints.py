@@ -11,9 +11,8 @@ from pathlib import Path
 
 from cristae.errors import InputError
 from cristae.formats.cells import plain_cells
-from cristae.formats.evidence.detection import Format, format_of
-from cristae.formats.evidence.importing import HintFile, import_evidence
-from cristae.formats.evidence.reads import is_bam
+from cristae.formats.evidence.detection import format_of
+from cristae.formats.evidence.importing import HintFile, binary_format, import_evidence
 from cristae.formats.evidence.report import Filters, ImportReport
 from cristae.formats.evidence.words import (
     format_name,
@@ -93,9 +92,9 @@ def read_hints(
         )
     if mates is not None:
         raise InputError("only reads in FASTQ or FASTA have a file of mates", path)
-    text = "" if is_bam(path) else plain_cells(piped or read_text(path))
+    text = "" if (binary := binary_format(path)) else plain_cells(piped or read_text(path))
     with located(path), _collector_paused():
-        if kind := format_of(text) if text else Format.BAM:
+        if kind := binary or format_of(text):
             found = import_evidence(
                 path, text, kind, genomes, filters, taken=taken, skip_others=skip_others
             )

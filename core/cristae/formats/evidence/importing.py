@@ -8,6 +8,7 @@ from cristae.errors import InputError
 from cristae.formats.cells import plain_cells
 from cristae.formats.evidence import annotations, cores, reads, signals, tables
 from cristae.formats.evidence.augustus import read_augustus
+from cristae.formats.evidence.bigwig import is_bigwig, read_bigwig
 from cristae.formats.evidence.detection import Format, format_of
 from cristae.formats.evidence.exonerate import read_exonerate
 from cristae.formats.evidence.gff import read_gff
@@ -78,8 +79,12 @@ class HintFile:
 
 def is_evidence(path: FilePath) -> bool:
     """Whether a file is another program's evidence, and not also an annotation to open."""
-    kind = Format.BAM if reads.is_bam(path) else format_of(plain_cells(read_text(path)))
+    kind = binary_format(path) or format_of(plain_cells(read_text(path)))
     return kind not in (None, *_ANNOTATIONS)
+
+
+def binary_format(path: FilePath) -> Format | None:
+    return Format.BAM if reads.is_bam(path) else Format.BIGWIG if is_bigwig(path) else None
 
 
 def import_evidence(
@@ -98,17 +103,20 @@ def import_evidence(
     found: dict[str, ExpressionSignal] = {}
     labelled: dict[str, Track] = {}
     stretches, bonus = 0, READ_BONUS
+    is_signal = kind in _SIGNAL_READERS or kind is Format.BIGWIG
     if kind in _READERS:
         reader, bonus = _READERS[kind]
         sieve.take(reader(text, ledger))
-    elif kind in _SIGNAL_READERS:
-        values = _SIGNAL_READERS[kind](text, ledger)
+    elif is_signal:
+        binary = kind is Format.BIGWIG
+        values = read_bigwig(path, ledger) if binary else _SIGNAL_READERS[kind](text, ledger)
         found, stretches = signals.gather(values, ledger, probes=kind is Format.PROBES)
     elif kind is Format.LABELLING:
         labelled, stretches = read_labellings(text, ledger, stem_of(path))
     else:
         pileup = reads.Pileup(ledger)
-        own = reads.bam_reads(path, ledger) if kind is Format.BAM else reads.sam_reads(text, ledger)
+        parse = reads.paf_reads if kind is Format.READ_PAF else reads.sam_reads
+        own = reads.bam_reads(path, ledger) if kind is Format.BAM else parse(text, ledger)
         sieve.take(pileup.matches(own))
         found = pileup.signals()
     if ledger.others and not (ledger.matched or skip_others):
@@ -126,10 +134,12 @@ def import_evidence(
     notes = []
     if sieve.unruly:
         notes.append(f"{sieve.unruly:,} kept with an intron that fits no splicing rule")
+    if not (sieve.kept or stretches or found or ledger.shown):
+        notes.append("warning: nothing in this file could be used")
     if labelled:
         notes.append("a labelling is a track for the window, and gives no hints")
     tracks: dict[str, tuple[Track, ...]] = {name: (track,) for name, track in labelled.items()}
-    group = _group(path, "" if kind in _SIGNAL_READERS else "expression", taken)
+    group = _group(path, "" if is_signal else "expression", taken)
     for name, signal in found.items():
         expression = find_expression(ledger.genomes[name], signal)
         title = _group(path, "", taken)

@@ -1,6 +1,7 @@
 """What every reader yields, and the pieces that readers share."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Enum
@@ -24,6 +25,7 @@ Piece = tuple[int, int, Label, int | None]
 """Start, end, label and phase: plain, for most are merged before they become intervals."""
 Parsed = TypeVar("Parsed")
 
+_WITH_ZEROS = re.compile(r"\s*([0-9]{1,18})\.0{1,2}\s*")
 _STRANDS = {"+": Strand.FORWARD, "-": Strand.REVERSE, ".": None, "?": None}
 
 
@@ -167,10 +169,13 @@ def cells_of(line: str, least: int, what: str) -> list[str]:
 
 def whole(word: str, least: int = 0) -> int:
     try:
-        if (value := int(word)) >= least:
-            return value
+        value = int(word)
     except ValueError:
-        pass
+        # pandas and R write 100.0 once a column has held a missing value.
+        found = _WITH_ZEROS.fullmatch(word)
+        value = int(found[1]) if found else least - 1
+    if value >= least:
+        return value
     raise InputError(f"a whole number from {least} is needed, not {word[:40]!r}")
 
 

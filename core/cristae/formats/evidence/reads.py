@@ -13,6 +13,7 @@ import numpy as np
 
 from cristae.errors import InputError
 from cristae.formats.evidence.match import (
+    SHORTEST_INTRON,
     Block,
     EvidenceMatch,
     Ledger,
@@ -36,10 +37,12 @@ It is more than an intron may slide.
 UNSPLICED = "not spliced, so used only as coverage"
 
 _CIGAR = re.compile(r"([0-9]{1,9})([MIDNSHP=X])")
-_REVERSED = 0x10
+_UNMAPPED, _REVERSED, _SECONDARY = 0x4, 0x10, 0x100
+_MOST_LOST = 0.05
+"""The share of its bases by which a long read's errors may shorten it."""
 _FLAGS = {
-    0x4: "not mapped",
-    0x100: "a secondary alignment",
+    _UNMAPPED: "not mapped",
+    _SECONDARY: "a secondary alignment",
     0x200: "failed quality checks",
     0x400: "marked as a duplicate",
 }
@@ -77,6 +80,27 @@ def sam_reads(text: str, ledger: Ledger) -> Iterator[Read]:
     return each_line(text, read)
 
 
+def paf_reads(text: str, ledger: Ledger) -> Iterator[Read]:
+    """minimap2's. Without a CIGAR, only an alignment that has no room for an intron can be used."""
+
+    def read(line: str, number: int) -> Read | None:
+        cells = cells_of(line, 12, "PAF")
+        if cells[4] == "*":
+            return Read("", number, _UNMAPPED, 0, "*", {})
+        _require_length(cells[5], whole(cells[6]), ledger)
+        start, end = whole(cells[7]), whole(cells[8])
+        tags = {cell[:5]: cell[5:].strip() for cell in cells[12:]}
+        skipped = end - start - (whole(cells[3]) - whole(cells[2]))
+        if "cg:Z:" not in tags and skipped >= max(SHORTEST_INTRON, _MOST_LOST * (end - start)):
+            ledger.drop("spliced, but with no CIGAR to say where; run minimap2 with -c")
+            return None
+        flag = _REVERSED if cells[4] == "-" else 0
+        flag |= _SECONDARY if tags.get("tp:A:") == "S" else 0
+        return Read(cells[5], number, flag, start, tags.get("cg:Z:", f"{end - start}M"), tags)
+
+    return each_line(text, read)
+
+
 def bam_reads(path: FilePath, ledger: Ledger) -> Iterator[Read]:
     file = BamReader(Stream(Path(path)).pieces())
     for name, length in file.lengths.items():
@@ -102,7 +126,7 @@ class Pileup:
         for read in reads:
             cause = next((cause for bit, cause in _FLAGS.items() if read.flag & bit), None)
             if cause or read.cigar == "*":
-                self._ledger.drop(cause or _FLAGS[0x4])
+                self._ledger.drop(cause or _FLAGS[_UNMAPPED])
             elif (genome := self._ledger.claim(read.sequence, read.line)) is not None:
                 try:
                     match = self._add(read, genome)

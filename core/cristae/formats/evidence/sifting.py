@@ -24,6 +24,7 @@ from cristae.genome import Genome, Span, Strand, genetic_code
 from cristae.genome.bases import reverse_complement
 from cristae.genome.clade import general_clade
 from cristae.genome.soundness import STANDARD_CODE
+from cristae.genome.spellings import family_meant
 from cristae.genome.splicing import SplicePair, rule_of_ends
 from cristae.hints import Hint, Interval, Label
 from cristae.hints.bonuses import LARGEST_BONUS
@@ -194,7 +195,7 @@ class Sieve:
 
 
 def _family(match: EvidenceMatch) -> str:
-    return match.name and (general_clade().family_of(match.name) or "")
+    return match.name and (family_meant(general_clade(), match.name) or "")
 
 
 def _on(genome: Genome, pieces: tuple[Piece, ...]) -> tuple[Piece, ...]:

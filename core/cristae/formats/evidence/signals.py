@@ -27,7 +27,7 @@ _MISSING = ("", "na", "nan", "null")
 
 class Measurement(NamedTuple):
     sequence: str
-    line: int
+    line: int | None
     start: int
     end: int
     value: float
@@ -67,12 +67,12 @@ def _bedgraph(line: str, number: int) -> Measurement:
 
 
 def read_depth(text: str, ledger: Ledger) -> Iterator[Measurement]:
-    """Depths as `samtools depth` writes them: a sequence, a position and a count."""
+    """Depths as `samtools depth` writes them: a sequence, a position and each file's count."""
 
     def stretch(line: str, number: int) -> Measurement:
-        name, position, value, *_ = cells_of(line, 3, "a table of depths")
+        name, position, *counts = cells_of(line, 3, "a table of depths")
         end = whole(position, 1)
-        return Measurement(name.strip(), number, end - 1, end, real(value))
+        return Measurement(name.strip(), number, end - 1, end, sum(map(real, counts)))
 
     return each_line(text, stretch)
 

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from statistics import fmean
 from typing import NamedTuple
 
@@ -25,13 +26,21 @@ from cristae.formats.evidence.match import (
     wholes,
 )
 from cristae.genome import Feature, Part, Span, Strand
+from cristae.genome.clade import general_clade
 from cristae.genome.feature_location import LONGEST_CIS
+from cristae.genome.spellings import family_meant, with_family
 
 BLAST_SLACK = 9
 """BLAST knows no introns, and a transcript's hit runs a few bases into them."""
 WORST_EXPECTATION = 1e-3
 """By default BLAST lists hits of which chance gives ten."""
 
+_NOT_CODING = {
+    "tRNA": r"trn[A-Z][12]?\b.*|trn[A-Z][12]?_[0-9].*",
+    "rRNA": r"(rrn[LS5]|rn[ls])(\b|_).*",
+    "rep_origin": r"O[HL](\b|_).*",
+}
+"""By the names that MITOS gives them."""
 _PSL_HEADER = ("#", "psLayout", "match", "-----", "track ", "browser ")
 _BLAST_COLUMNS = (0, 1, 2, 3, 6, 7, 8, 9)
 _BLAST_FIELDS = (
@@ -181,18 +190,39 @@ def _blast_columns(text: str) -> tuple[tuple[int, ...], slice]:
 
 
 def read_bed(text: str, ledger: Ledger) -> Iterator[EvidenceMatch]:
-    """A match for each row, or for its thick part if it has one. BED states no frame."""
-    for match in each_line(text, _bed, ("#", "track ", "browser ")):
-        if match.basis and (strand := match.strand):
+    """A match for each row, or for its thick part if it has one. BED states no frame.
+
+    A row of a mitochondrion that is named after a gene, as MITOS writes them, is shown as that
+    gene, and gives no hint if it does not code.
+    """
+    for match in each_line(text, partial(_bed, ledger), ("#", "track ", "browser ")):
+        genome, strand, name = ledger.find(match.sequence), match.strand, match.name
+        kind = "CDS" if match.basis else ""
+        if not kind and strand and genome and not genome.nuclear:
+            kind = _kind_named(name)
+        if kind and strand:
             exons = [Span(*piece[:2]) for piece in match.pieces if piece[2] is EXON]
             parts = tuple(Part(exon, strand) for exon in exons[::strand])
-            ledger.show(match.sequence, Feature("CDS", parts, (("gene", match.name),)), hinted=True)
-        yield match
+            feature = with_family(Feature(kind, parts, (("gene", name),)), general_clade())
+            ledger.show(match.sequence, feature, hinted=kind == "CDS")
+        if kind in ("", "CDS"):
+            yield match
 
 
-def _bed(line: str, number: int) -> EvidenceMatch:
+def _kind_named(name: str) -> str:
+    if family_meant(general_clade(), name):
+        return "CDS"
+    return next((kind for kind, own in _NOT_CODING.items() if re.fullmatch(own, name)), "")
+
+
+def _bed(ledger: Ledger, line: str, number: int) -> EvidenceMatch:
     cells = cells_of(line, 3, "BED")
-    start, end = whole(cells[1]), whole(cells[2])
+    start, end, genome = whole(cells[1]), whole(cells[2]), ledger.find(cells[0].strip())
+    # On a circle, an end before the start lies beyond the origin.
+    turn = 0 if end >= start else len(genome) if genome else start
+    if turn and genome and not genome.circular:
+        raise InputError(f"the end, {end}, is before the start, and {genome.name} is linear")
+    end += turn
     strand = strand_of(cells[5]) if len(cells) > 5 else None
     blocks = [(start, end)]
     if len(cells) > 9:
@@ -201,6 +231,8 @@ def _bed(line: str, number: int) -> EvidenceMatch:
             raise InputError(f"there should be {cells[9]} block sizes and starts")
         blocks = [(start + at, start + at + n) for at, n in zip(offsets, lengths, strict=True)]
     low, high = map(whole, cells[6:8]) if len(cells) > 7 else (0, 0)
+    if turn and (low or high):
+        low, high = (at + turn if at < start else at for at in (low, high))
     thick = [(max(a, low), min(b, high)) for a, b in blocks if max(a, low) < min(b, high)]
     name = cells[3] if len(cells) > 3 else ""
     pieces = spliced(thick or blocks)

@@ -31,7 +31,8 @@ def features_of(
     rows: Sequence[GffRow], transcripts: Sequence[Transcript], genome: Genome
 ) -> tuple[Feature, ...]:
     """The features in the file's order. `transcripts` are those among the rows not exact."""
-    found = {each.rows[0].line: _cds(each, genome) for each in transcripts}
+    # An implied CDS has the line of its gene, and follows that.
+    found = {(each.rows[0].line, True): _cds(each, genome) for each in transcripts}
     used = {row.line for each in transcripts for row in each.rows if row.kind == "CDS"}
     children: dict[str, list[GffRow]] = defaultdict(list)
     groups: dict[tuple[str, str], list[GffRow]] = defaultdict(list)
@@ -39,7 +40,8 @@ def features_of(
         for parent in row.parents:
             children[parent].append(row)
         # INSDC has no key for a start or stop codon: the CDS says where they are.
-        if row.line in used or row.get(IMPLIED) or row.kind in ("start_codon", "stop_codon"):
+        taken = row.kind == "CDS" and row.line in used
+        if taken or row.get(IMPLIED) or row.kind in ("start_codon", "stop_codon"):
             continue
         name = row.get(PIECE_OF) or row.get("ID") or (row.kind == "CDS" and row.get("Parent"))
         groups[row.kind, name or f"line {row.line}"].append(row)
@@ -50,7 +52,7 @@ def features_of(
             feature = _exact(group, genome) if is_exact(row) else _inferred(group, below, genome)
             if feature:
                 require_frame(feature)  # Here a bad CDS can still be told by its line.
-                found[row.line] = feature
+                found[row.line, row.kind == "CDS"] = feature
     return tuple(found[line] for line in sorted(found))
 
 
@@ -116,12 +118,13 @@ def _inferred(rows: list[GffRow], below: list[GffRow], genome: Genome) -> Featur
     if is_region(row, genome):
         feature = replace(feature.without(*_OF_THE_RECORD), kind="source")
         return feature if feature.without("organism").qualifiers else None
-    if row.kind in ("gene", "pseudogene"):
+    if row.kind in ("gene", "pseudogene", "ncRNA_gene"):
+        feature = replace(feature, kind="gene")
         name = row.get("gene") or row.get("Name") or (not row.get("locus_tag") and row.get("ID"))
         if name and not feature.has("gene"):
             feature = feature.without("Name").with_qualifier("gene", name)
         if row.kind == "pseudogene":
-            feature = replace(feature, kind="gene").with_qualifier("pseudo", None)
+            feature = feature.with_qualifier("pseudo", None)
     elif row.kind.endswith("intron"):
         if group := group_in(f"group {row.get('group')} {row.kind}"):
             note = ("note", f"group {group.value} intron")

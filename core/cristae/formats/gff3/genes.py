@@ -11,6 +11,7 @@ from cristae.formats.gff3.text import GffRow
 from cristae.genome import Gene, Genome, IntronGroup, Span, Strand, genetic_code
 from cristae.genome.clade import Clade, clade_for
 from cristae.genome.sequence import wrapped
+from cristae.genome.spellings import NAMING, family_meant
 
 _STRANDS = {strand.symbol: strand for strand in Strand}
 _USUAL_CODE = 4
@@ -70,7 +71,11 @@ def _name(cds: list[GffRow], above: list[GffRow], clade: Clade) -> str:
         return name
     names = [row.get(key) for key in ("Name", "ID") for row in above[::-1] + cds[:1]]
     names = [row.get("Target").split(" ")[0] for row in cds[:1]] + names + cds[0].parents
-    return next(filter(clade.family_of, names), None) or next(filter(None, names), "")
+    if known := next(filter(clade.family_of, names), None):
+        return known
+    labels = (*names, *(row.get(key) for key in NAMING for row in cds[:1] + above))
+    meant = (family_meant(clade, label) for label in labels)
+    return next(filter(None, meant), None) or next(filter(None, names), "")
 
 
 def span_of(row: GffRow, genome: Genome) -> Span:

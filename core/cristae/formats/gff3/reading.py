@@ -11,6 +11,7 @@ from cristae.formats.dna import parse_code
 from cristae.formats.fasta import parse_fasta
 from cristae.formats.gff3.features import features_of, is_exact, is_region
 from cristae.formats.gff3.genes import transcripts_of
+from cristae.formats.gff3.implied import with_implied_cds
 from cristae.formats.gff3.text import GffRow, GffTable
 from cristae.formats.names import listing, name_matcher, one_word
 from cristae.genome import Genome, Header, Record
@@ -36,7 +37,7 @@ def records_of(table: GffTable, default_name: str) -> list[Record]:
 
 def annotated(record: Record, rows: Sequence[GffRow]) -> Record:
     """A record with the annotation, and any topology, code and header, that its rows give."""
-    genome = _described(record.genome, rows)
+    genome, rows = _described(record.genome, rows), with_implied_cds(rows)
     transcripts = transcripts_of([row for row in rows if not is_exact(row)], genome)
     features = features_of(rows, transcripts, genome)
     region = next((row for row in rows if is_region(row, genome)), None)
@@ -48,6 +49,7 @@ def annotated(record: Record, rows: Sequence[GffRow]) -> Record:
 
 def coding_of(rows: Sequence[GffRow], genome: Genome) -> Record:
     """The genes that the rows of one sequence describe, with those in pieces that Cristae wrote."""
+    rows = with_implied_cds(rows)
     transcripts = transcripts_of([row for row in rows if not is_exact(row)], genome)
     stated = [row for row in rows if is_exact(row) and row.kind in ("CDS", "intron")]
     features = features_of(stated, transcripts, genome)

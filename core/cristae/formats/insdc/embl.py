@@ -15,6 +15,8 @@ from cristae.formats.text import numbered_lines, require_within
 from cristae.genome import Record
 
 ID_LINE = re.compile(r"^[ \t]*ID\s+\S.*(;|\b(BP|AA)\.?[ \t]*$)", re.MULTILINE)
+HEADLESS_EMBL = re.compile(r"\s*(FT\s+\S+\s+\S|FH\s+Key|SQ\s+Sequence|XX\s*$)")
+"""The first line of a record that Artemis has saved without its ID line."""
 
 _WIDTH = 75
 _KEYWORDS = {
@@ -40,6 +42,8 @@ def parse_embl(text: str, default_name: str, *, on_error: OnError = None) -> lis
     entries: list[FlatEntry] = []
     blocks: list[list[Field]] = []
     in_sequence = False
+    if not ID_LINE.search(text):
+        entries, blocks = [FlatEntry(1, [])], [[]]
     for number, line in numbered_lines(spaced(text, 5)):
         if ID_LINE.match(line):
             entries.append(_entry(line, number))
@@ -51,6 +55,8 @@ def parse_embl(text: str, default_name: str, *, on_error: OnError = None) -> lis
             entries[-1].closed = True
         elif in_sequence:
             entries[-1].sequence.append((number, line))
+        elif line.startswith(">") and not entries[-1].locus:  # Artemis keeps a FASTA file's title.
+            entries[-1].locus, in_sequence = line[1:].split()[:1], True
         elif not (found := re.fullmatch(r"\s*([A-Z]{2})(?: {1,3}(.*))?", line)):
             raise InputError(f"{line.strip()[:40]!r} has no EMBL line type", line=number)
         elif (code := found[1]) == "SQ":

@@ -64,6 +64,8 @@ def _genome(entry: FlatEntry, default_name: str) -> Genome:
         # A long name has run into the length, and any digits at its end have gone with it.
         name, length = name + length.removesuffix(str(len(dna))), str(len(dna))
     name = one_word(name or default_name)
+    if not (dna or entry.locus):
+        raise InputError("this has features but no sequence; save the whole entry, with its bases")
     if not dna:
         raise InputError(f"{name} has no sequence; from NCBI, download it as GenBank (full)")
     if length and int(length) != len(dna):

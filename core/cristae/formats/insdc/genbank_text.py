@@ -7,6 +7,11 @@ from cristae.errors import InputError
 from cristae.genome import Qualifier
 
 LOCUS = re.compile(r"^[ \t]*LOCUS(?=\s|$)", re.MULTILINE)
+HEADLESS_GENBANK = re.compile(
+    r"\s*(FEATURES\s+Location|ORIGIN\s*$|(DEFINITION|ACCESSION)\s"
+    r"|(source|gene|CDS|tRNA|rRNA|misc_feature)\s+(complement\(|join\(|<?[0-9]+\.\.))"
+)
+"""The first line of a record that Artemis, or a person, has saved without its LOCUS line."""
 
 _FEATURE = re.compile(
     r"\s*([\w'*-]+)\s+((?:complement|join|order|one-of)\(.*|[<>(]?\d.*|[\w.]+:\d.*)"
@@ -67,6 +72,9 @@ def split_entries(text: str) -> list[FlatEntry]:
     """Every record. Text before the first and between records is passed over."""
     entries: list[FlatEntry] = []
     section = None
+    if not LOCUS.search(text):
+        entries.append(FlatEntry(1, []))
+        section = "FEATURES" if _FEATURE.match(text.lstrip()) else "header"
     for number, written in enumerate(spaced(text, 8).split("\n"), 1):
         if not (line := written.rstrip()):
             fields = entries[-1].fields if section == "header" else []

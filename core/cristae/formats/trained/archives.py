@@ -36,6 +36,12 @@ _DAMAGE = (
     zipfile.BadZipFile, zlib.error, EOFError, LookupError, TypeError, ValueError, AttributeError,
     RuntimeError, OverflowError, SyntaxError, TokenError,
 )  # fmt: skip
+_OTHERS = {
+    "project.json": "a Cristae project (`cristae train` makes a model of one)",
+    "model.json": "a model",
+    "library.json": "an RNA library",
+}
+"""By the member that is their header."""
 _TYPES = ("f4", "f8", "i4", "i8")
 _ARRAY_HEADERS = {
     (1, 0): np.lib.format.read_array_header_1_0,
@@ -120,6 +126,8 @@ class Archive:
         if sum(member.file_size for member in members.infolist()) > form.largest:
             raise form.too_large(path)
         if form.header not in members.namelist():
+            if other := next((_OTHERS[n] for n in members.namelist() if n in _OTHERS), None):
+                raise InputError(f"this is {other}, and no {form.title}", path)
             raise ValueError(f"it has no {form.header}")
         if members.getinfo(form.header).file_size > LARGEST_HEADER:
             raise ValueError("its header is too long")

@@ -17,7 +17,8 @@ from cristae.formats.text import located
 from cristae.genome import Feature
 from cristae.models import Profile
 from cristae_workbench.cli.batch.inputs import Failures
-from cristae_workbench.cli.messages import warn
+from cristae_workbench.cli.messages import say, warn
+from cristae_workbench.contigs import picked_from
 from cristae_workbench.request import Request
 
 Result = TypeVar("Result")
@@ -73,7 +74,10 @@ def examined(
 def documents_in(path: Path, request: Request, genome: Path | None) -> Sequence[Document]:
     if is_project(path):
         return as_requested(read_documents(path), request)
-    records = read_annotated(path, genome, bare_too=True)
+    picked = picked_from(path)
+    for note in picked.notes if picked else ():
+        say(note)
+    records = picked.records if picked else read_annotated(path, genome, bare_too=True)
     given = [replace(Document.of(each), file_name=path.name) for each in records]
     documents = as_requested(given, request)
     return prediction.as_contigs(documents) if documents[1:] else documents

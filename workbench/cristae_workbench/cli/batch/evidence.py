@@ -40,6 +40,7 @@ class EvidenceEffect:
             "accepted": accepted,
             "relatives": relatives,
             "reads": subject.reads,
+            "imported": subject.features,
         }
         self._genome, self._given = subject.genome, any(self._evidence.values())
         self._analyse_bare = partial(annotator.analyse, subject.genome, assembly=assembly)

@@ -46,10 +46,11 @@ def subject_key(subject: Subject) -> str:
     genome, preset = subject.genome, subject.preset
     # A set prints in another order in each process.
     switches = replace(preset, off=frozenset()), sorted(preset.off)
-    given = subject.organism, subject.hints, subject.reference, subject.bonuses
+    given = subject.organism, subject.hints, subject.reference, subject.bonuses, subject.made
     # Their repr leaves out the coverage.
     reads = [(each, hashlib.sha256(each.packed).hexdigest()) for each in subject.reads]
-    return digest(asdict(genome), given, switches, reads)
+    imported = [(each, each.features) for each in subject.features]
+    return digest(asdict(genome), given, switches, reads, imported)
 
 
 def _file_digest(path: Path) -> str:

@@ -21,7 +21,7 @@ from cristae_workbench.cli.messages import describe_fault
 from cristae_workbench.cli.subjects import Outcome, annotate_subject
 from cristae_workbench.request import Subject
 
-WRITTEN = ("gff3", "gb", "embl", "tbl", "fsa", "faa", "fna")
+WRITTEN = ("gff3", "gb", "embl", "tbl", "fsa", "faa", "fna", "fa")
 REPORTS: dict[str, Callable[[Outcome], str]] = {
     "review.tsv": lambda made: review_table(made.annotation),
     "alternatives.tsv": lambda made: alternatives_table(
@@ -31,7 +31,15 @@ REPORTS: dict[str, Callable[[Outcome], str]] = {
 }
 """By the file ending, whose first word is the word for --format."""
 DISAGREEMENTS = "disagreements.tsv"
+MENDED = "mended.fa"
 _WITH_A_HEADING = ("gff3", "review.tsv", "alternatives.tsv", DISAGREEMENTS)
+
+
+class CircleMending(NamedTuple):
+    """The arguments of `circles.mend`."""
+
+    first: str
+    close: bool
 
 
 @dataclass(frozen=True)
@@ -50,6 +58,7 @@ class Settings:
     rna_library: Path | None = None
     disagreements: bool = False
     """Whether they go to one file for the whole run."""
+    mending: CircleMending | None = None
 
 
 class RecordTask(NamedTuple):
@@ -78,9 +87,11 @@ class OutputPiece:
     fault: bool = False
     unfit: str = ""
     """The warning that no model fits well, which is said before all else."""
+    sequence: str = ""
+    """As FASTA, if the input has no such record. GFF3 then ends with it."""
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def _annotator(
     model: str | None, features: tuple[str, ...], library: Path | None, stamps: object
 ) -> Annotator:
@@ -111,7 +122,9 @@ def make_piece(task: RecordTask) -> OutputPiece:
 
 def _piece(task: RecordTask) -> OutputPiece:
     settings = task.settings
-    annotator = annotator_for(settings)
+    annotator, mended = annotator_for(settings), list[str]()
+    if settings.mending:
+        task, mended = _mended(task, settings.mending)
     effect = EvidenceEffect(
         annotator,
         task.subject,
@@ -144,6 +157,8 @@ def _piece(task: RecordTask) -> OutputPiece:
     def text(ending: str) -> str:
         if ending == DISAGREEMENTS:
             return effect.table
+        if ending == MENDED:
+            return format_records([record], "fa")
         if ending in REPORTS:
             return REPORTS[ending](made)
         if ending in ("tbl", "fsa"):
@@ -156,12 +171,26 @@ def _piece(task: RecordTask) -> OutputPiece:
         respected=_respected(found) if settings.respected else "",
         disagreements=effect.table if settings.disagreements else "",
         summary=made.summary,
-        notes=effect.notes,
+        notes=[*mended, *effect.notes],
         warnings=[*(f"{name}: {w}" for w in others if w != unfit), *lacking],
         row=_row(found, settings.features) if task.summarised else {},
         empty=NOTHING_FOUND in found.warnings,
         unfit=unfit,
+        sequence=text(MENDED) if task.subject.made else "",
     )
+
+
+def _mended(task: RecordTask, how: CircleMending) -> tuple[RecordTask, list[str]]:
+    """With its evidence moved along, and a line that says what was done."""
+    from cristae.curation import Document, circles
+
+    old, finder = task.subject, annotator_for(replace(task.settings, features=circles.SOUGHT))
+    given = Document(old.genome, hints=old.hints, reference=old.reference, reads=old.reads)
+    given = replace(given, imported=old.features)
+    done, new, _ = circles.mend(given, finder, how.first, close=how.close)
+    moved = replace(old, genome=new.genome, hints=new.hints, reference=new.reference, made=True)
+    said = f"mending: {done[0].lower()}{done[1:]}"
+    return task._replace(subject=replace(moved, reads=new.reads, features=new.imported)), [said]
 
 
 def _respected(found: Annotation) -> str:
@@ -182,8 +211,13 @@ def without_later_headings(tables: Sequence[str]) -> list[str]:
 
 def joined(ending: str, pieces: Iterable[OutputPiece]) -> Iterator[str]:
     """The text that the writer would give for all the records at once."""
+    sequences = []
     for number, piece in enumerate(pieces):
         text = piece.texts[ending]
         if number and ending in _WITH_A_HEADING:
             text = text.partition("\n")[2]
         yield f"\n{text}" if number and ending == "why.txt" else text
+        if ending == "gff3" and piece.sequence:
+            sequences.append(piece.sequence)
+    if sequences:
+        yield from ("##FASTA\n", *sequences)

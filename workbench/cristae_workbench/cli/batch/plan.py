@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,16 +16,19 @@ from cristae_workbench.cli.batch.inputs import Failures
 from cristae_workbench.cli.batch.journal import RunJournal
 from cristae_workbench.cli.batch.pieces import (
     DISAGREEMENTS,
+    MENDED,
     REPORTS,
     WRITTEN,
+    CircleMending,
     Settings,
     annotator_for,
     without_later_headings,
 )
 from cristae_workbench.cli.batch.run import Input, Run
-from cristae_workbench.cli.messages import progress_line
+from cristae_workbench.cli.messages import progress_line, say
 from cristae_workbench.cli.outputs import distinct_stems
 from cristae_workbench.cli.subjects import check_groups
+from cristae_workbench.contigs import NoMitochondrionError
 from cristae_workbench.request import Request, Subject, load, load_proteins, relatives_of
 
 USUAL_ALTERNATIVES = 5
@@ -43,6 +47,7 @@ class Wanted:
     alternatives: int | None
     by_posterior: bool
     disagreements: Path | None = None
+    mending: CircleMending | None = None
 
     @property
     def named_files(self) -> dict[str, Path | None]:
@@ -75,8 +80,11 @@ def annotate_files(request: Request, wanted: Wanted, jobs: int, *, resume: bool)
         respected=wanted.respected is not None,
         disagreements=wanted.disagreements is not None,
         rna_library=request.rna_library,
+        mending=wanted.mending,
     )
-    annotator_for(settings)  # A bad model fails here, once.
+    # A bad model fails here, once.
+    if annotator_for(settings).nuclear and wanted.mending:
+        raise InputError("--mend is for mitochondrial genomes, and the model is a nuclear one")
     inputs = _inputs(request, targets)
     early = []
     for each in inputs:
@@ -126,7 +134,9 @@ def _inputs(request: Request, targets: dict[Path, dict[str, Path]]) -> Iterator[
         errors: list[InputError] = []
         own_request = request if together else replace(request, paths=paths)
         with progress_line() as progress:
-            subjects = load(own_request, errors.append, progress=progress)
+            subjects = load(own_request, partial(_keep, errors), progress=progress)
+        for note in dict.fromkeys(note for each in subjects for note in each.notes):
+            say(note)
         if subjects and not checked:
             check_groups(request, subjects)
             checked = True
@@ -135,10 +145,17 @@ def _inputs(request: Request, targets: dict[Path, dict[str, Path]]) -> Iterator[
             yield Input(path, targets[path], own, [e for e in errors if Path(e.path or "") == path])
 
 
+def _keep(errors: list[InputError], error: InputError) -> None:
+    if isinstance(error, NoMitochondrionError):
+        remedy = "Name some with --contigs, or for nuclear genes give --model fly"
+        error = InputError(f"{error.cause}. {remedy}", error.path)
+    errors.append(error)
+
+
 def _bare(subject: Subject) -> Subject:
     """Features, tracks and single reads inform nothing, and need not travel to a worker."""
     reads = tuple(replace(each, sample=()) for each in subject.reads)
-    return replace(subject, record=None, tracks=(), reads=reads)
+    return replace(subject, record=None, tracks=(), reads=reads, notes=())
 
 
 def _check_places(wanted: Wanted, results: list[Path], inputs: list[Path]) -> None:
@@ -165,6 +182,8 @@ def _endings(request: Request, wanted: Wanted) -> list[str]:
         raise InputError("disagreements are with your evidence: add --hints or --proteins")
     if wanted.folder and evidence and not wanted.disagreements:
         endings.append(DISAGREEMENTS)
+    if wanted.folder and wanted.mending:
+        endings.append(MENDED)
     if wanted.folder is None and len(endings) * len(request.genome_paths) > 1:
         raise InputError("several inputs or formats need a folder: add -o DIR")
     beside = (FORMATS[each].beside for each in endings if wanted.folder and each in FORMATS)

@@ -196,5 +196,7 @@ class Run:
         keys = [key for key, piece in own.finished if not piece.error]
         targets = own.targets.items() if keys else ()
         write_together({file: joined(ending, map(self._kept, keys)) for ending, file in targets})
+        for file in (file for _, file in targets if file.is_file() and not file.stat().st_size):
+            warn(f"{file} is empty, for nothing of that kind was predicted")
         if not own.targets:
             sys.stdout.writelines(joined(self._settings.endings[0], map(self._kept, keys)))

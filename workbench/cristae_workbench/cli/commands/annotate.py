@@ -1,5 +1,6 @@
 """`cristae annotate`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -12,7 +13,10 @@ from cristae_workbench.cli import options
 @options.sharing(*options.EVERYTHING)
 def annotate(
     inputs: Annotated[
-        list[Path] | None, Argument(metavar="INPUT...", help="FASTA or GenBank files.")
+        list[Path] | None,
+        Argument(
+            metavar="INPUT...", help="FASTA or GenBank files, or an assembler's GFA or FASTG."
+        ),
     ] = None,
     output: Annotated[
         Path | None,
@@ -26,8 +30,8 @@ def annotate(
             "--format",
             metavar="LIST",
             help="Any of gff3 (the default), gb, embl, tbl (with its fsa), faa (proteins), fna "
-            "(CDS), review (least sure genes first), alternatives, disagreements (with your "
-            "evidence) and why (the score against the reference).",
+            "(CDS), fa (the genome), review (least sure genes first), alternatives, disagreements "
+            "(with your evidence) and why (the score against the reference).",
         ),
     ] = None,
     features: Annotated[
@@ -40,6 +44,17 @@ def annotate(
     ] = "all",
     *,
     asked: options.Asked,
+    mend: Annotated[
+        bool,
+        Option(
+            "--mend",
+            help="Trim overlapping ends and doubled circles, and turn each genome to its clade's "
+            "usual first gene and strand. Writes DIR/<stem>.mended.fa too.",
+        ),
+    ] = False,
+    first_gene: Annotated[
+        str, Option(metavar="NAME", help="Mend, and begin with this gene, such as cox1 or trnF.")
+    ] = "",
     respected: Annotated[
         Path | None, Option(metavar="FILE", help="Write the respected hints, as a hint file.")
     ] = None,
@@ -78,9 +93,12 @@ def annotate(
     if not inputs and not asked.example:
         raise InputError("give a FASTA or GenBank file to annotate, or try --example")
     request = asked.request(inputs, reference)
+    from cristae_workbench.cli.batch.pieces import CircleMending
     from cristae_workbench.cli.batch.plan import Wanted, annotate_files
 
     wanted = Wanted(
         output, formats, features, respected, summary, alternatives, posterior, disagreements
     )
+    if mend or first_gene:
+        wanted = replace(wanted, mending=CircleMending(first_gene, request.circular is not False))
     annotate_files(request, wanted, jobs, resume=resume)

@@ -18,7 +18,8 @@ def convert(
         Path,
         Argument(
             metavar="IN",
-            help="GenBank, EMBL, GFF3, FASTA, a masterfile, a feature table or a project.",
+            help="GenBank, EMBL, GFF3, FASTA, a masterfile, a feature table, "
+            "an assembly graph or a project.",
         ),
     ],
     output: Annotated[
@@ -58,7 +59,7 @@ def convert(
     from cristae.formats.proteins import with_code
     from cristae.formats.records import read_annotated
     from cristae.formats.text import located
-    from cristae.formats.writing import files_for, submission_warnings, write
+    from cristae.formats.writing import files_for, require_content, submission_warnings, write
     from cristae_workbench.cli.batch.inputs import with_sequences
     from cristae_workbench.cli.outputs import make_room
 
@@ -70,6 +71,8 @@ def convert(
     records = [replace(record, organism=record.organism or organism.strip()) for record in read]
     if code is not None:
         records = [with_code(record, code) for record in records]
+    with located(source):
+        require_content(records, files[output])
     make_room(files, [source, genome] if genome else with_sequences([source]))
     with located(source):
         write(records, output)

@@ -7,7 +7,9 @@ from pathlib import Path
 from cristae.curation.project_file import is_project
 from cristae.errors import CristaeError, InputError
 from cristae.formats.evidence import is_evidence
+from cristae.formats.pairing import files_beside
 from cristae.formats.reads.detection import HEAD, MANY_RECORDS, ReadFormat, is_reads, read_file
+from cristae.formats.records import lacks_sequence
 from cristae.formats.text import read_text
 from cristae_workbench.request import Request
 
@@ -41,6 +43,8 @@ def sort_dropped(
     tree = _only(take(ending_in(TREES)), "tree")
     hints = take(ending_in(_HINTS)) + take(list(filter(_is_evidence, left)))
     tables = ending_in(_REFERENCES)
+    if tables[1:] and len(tables) == len(left) and all(map(_lacks_genome, tables)):
+        hints += take(tables)  # Several annotations of the open genome
     reference = take(tables)[0] if len(tables) == 1 else None
     return Request(
         tuple(left),
@@ -76,6 +80,13 @@ def _only(paths: Sequence[Path], what: str) -> Path | None:
     if len(paths) > 1:
         raise InputError(f"give one {what}; {paths[0].name} is one already", paths[1])
     return paths[0] if paths else None
+
+
+def _lacks_genome(path: Path) -> bool:
+    try:
+        return lacks_sequence(path) and not files_beside(path)
+    except CristaeError:
+        return False  # Opening it tells what is wrong.
 
 
 def _is_evidence(path: Path) -> bool:

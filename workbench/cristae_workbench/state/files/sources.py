@@ -12,6 +12,7 @@ from cristae.curation.project import Project
 from cristae.curation.project_file import is_project, read_documents
 from cristae.errors import CristaeError, InputError, LimitError
 from cristae.formats.evidence import ImportReport
+from cristae.formats.notices import listening
 from cristae.formats.reads.detection import is_reads
 from cristae.formats.records import fasta_beside
 from cristae.formats.text import located, read_text
@@ -20,6 +21,7 @@ from cristae.genome.sequence import LONGEST_GENOME
 from cristae.phylogeny import Relatives
 from cristae.phylogeny.tree import parse_newick
 from cristae.progress import Progress, silent
+from cristae_workbench.contigs import NoMitochondrionError
 from cristae_workbench.request import (
     Request,
     Subject,
@@ -29,18 +31,19 @@ from cristae_workbench.request import (
     relatives_of,
 )
 from cristae_workbench.state.files.loading import subjects_of, with_evidence
+from cristae_workbench.state.files.side_by_side import side_by_side
 
 NUCLEAR_MODEL = "fly"
 """The shipped one, which is offered for a sequence that no mitochondrial model reads."""
+
+_TABLES = {".tbl", ".gff", ".gff3"}
 
 
 class ChromosomeError(LimitError):
     """A request for a sequence that only a nuclear model reads. `mended` names such a model."""
 
-    def __init__(self, genome: Genome, request: Request, *, bare: bool) -> None:
-        self.reason = (
-            f"{genome.name} has {len(genome):,} bases, too many for a mitochondrial genome"
-        )
+    def __init__(self, reason: str, request: Request, *, bare: bool) -> None:
+        self.reason = reason
         super().__init__(f"{self.reason}. Open a nuclear sequence with --model {NUCLEAR_MODEL}")
         self.mended, self.bare = with_nuclear_model(request), bare
 
@@ -52,7 +55,8 @@ def with_nuclear_model(request: Request) -> Request:
 class Opened(NamedTuple):
     """`origins` has the name of the file that each document came from, if it came from one.
 
-    `inputs` are all the files that were read. `faults` say why some gave no genome.
+    `inputs` are all the files that were read. `faults` say why some gave no genome, and `news`
+    what was picked from a whole assembly.
     """
 
     project: Project
@@ -61,6 +65,7 @@ class Opened(NamedTuple):
     imports: Sequence[ImportReport] = ()
     inputs: Sequence[Path] = ()
     faults: Sequence[str] = ()
+    news: Sequence[str] = ()
 
 
 def open_request(
@@ -75,6 +80,21 @@ def open_request(
 
     `sought` names the kinds of feature to predict, in place of all or of a project's choice.
     """
+    said: list[str] = []
+    with listening(said.append):
+        if together := side_by_side(request):
+            request, bare = together, True
+        opened = _open(request, recovery, progress, bare, sought)
+    return opened._replace(notes=tuple(dict.fromkeys((*said, *opened.notes))))
+
+
+def _open(
+    request: Request,
+    recovery: Path | None,
+    progress: Progress,
+    bare: bool,
+    sought: Collection[str] | None,
+) -> Opened:
     if reads := next(filter(is_reads, request.paths), None):
         remedy = "open their genome first, then drop them on it or use File > Load reads"
         raise InputError(f"this holds reads, not a genome; {remedy}", reads)
@@ -82,8 +102,8 @@ def open_request(
     if projects and (bare or len(set(request.genome_paths)) > 1):
         raise InputError("this is a project; open it on its own, with File > Open", projects[0])
     notes: list[str] = []
-    # A feature table is read with the FASTA beside it.
-    tables = (path for path in request.paths if ".tbl" in map(str.lower, path.suffixes))
+    # A feature table or GFF3 may be read with the FASTA beside it.
+    tables = (path for path in request.paths if _TABLES & set(map(str.lower, path.suffixes)))
     inputs = [*request.inputs, *filter(None, map(fasta_beside, tables))]
     proteins, accepted = load_proteins(request), read_accepted(request.curated_paths)
 
@@ -103,19 +123,22 @@ def open_request(
         project.apply({n: Change(title, document) for n, document in enumerate(documents)})
         return Opened(project, (), tuple(notes), import_reports(subjects), inputs)
     faults: list[InputError] = []
-    subjects = load(request, faults.append if request.paths[1:] else None, progress=progress)
+    try:
+        subjects = load(request, faults.append if request.paths[1:] else None, progress=progress)
+    except NoMitochondrionError as error:
+        raise ChromosomeError(str(error), request, bare=bare) from None
     if not subjects:
         raise faults[0]
-    if _too_long(subjects[0].genome):
-        raise ChromosomeError(subjects[0].genome, request, bare=bare)
+    if _too_long(first := subjects[0].genome):
+        reason = f"{first.name} has {len(first):,} bases, too many for a mitochondrial genome"
+        raise ChromosomeError(reason, request, bare=bare)
     documents = [as_asked(_document_of(each, bare), each) for each in subjects]
     documents = _by_assembly(documents, subjects)
     documents = with_relatives(documents, relatives_of(request), 0)
     origins = tuple(subject.path.name for subject in subjects)
     project = Project(documents, recovery=recovery)
-    return Opened(
-        project, origins, tuple(notes), import_reports(subjects), inputs, list(map(str, faults))
-    )
+    reports, news = import_reports(subjects), dict.fromkeys(n for s in subjects for n in s.notes)
+    return Opened(project, origins, tuple(notes), reports, inputs, list(map(str, faults)), [*news])
 
 
 class Additions(NamedTuple):
@@ -124,15 +147,16 @@ class Additions(NamedTuple):
     documents: list[tuple[Path, Document]]
     faults: list[str]
     inputs: list[Path]
+    news: list[str]
 
 
 def read_additions(like: Document, paths: Sequence[Path], progress: Progress) -> Additions:
     """More genomes for the project that has `like`. Each file is read, or fails, alone."""
-    found = Additions([], [], [])
+    found = Additions([], [], [], [])
     for number, path in enumerate(dict.fromkeys(paths)):
         progress(f"Reading {path.name}", number / len(paths))
         try:
-            documents, inputs = _read_beside(like, path)
+            documents, inputs, news = _read_beside(like, path)
         except ChromosomeError as error:  # Its remedy would replace the project.
             found.faults.append(f"{error.reason}; open it on its own, with File > Open")
         except CristaeError as error:
@@ -140,13 +164,16 @@ def read_additions(like: Document, paths: Sequence[Path], progress: Progress) ->
         else:
             found.documents.extend((path, each) for each in documents)
             found.inputs.extend(inputs)
+            found.news.extend(news)
     return found
 
 
-def _read_beside(like: Document, path: Path) -> tuple[Sequence[Document], Sequence[Path]]:
+def _read_beside(
+    like: Document, path: Path
+) -> tuple[Sequence[Document], Sequence[Path], Sequence[str]]:
     """A project's genomes come as they are. Others are predicted as `like` is, if they can be."""
     if is_project(path):
-        return read_documents(path), [path]
+        return read_documents(path), [path], []
     nuclear = like.genome.nuclear
     opened = open_request(Request(paths=(path,), model=NUCLEAR_MODEL if nuclear else None), None)
     documents = [
@@ -157,7 +184,7 @@ def _read_beside(like: Document, path: Path) -> tuple[Sequence[Document], Sequen
         from cristae.curation.prediction import with_model
 
         documents = [with_model(each, like.model).document for each in documents]
-    return documents, opened.inputs
+    return documents, opened.inputs, [*opened.news, *opened.notes]
 
 
 def relatives_for(document: Document, request: Request) -> Relatives | None:

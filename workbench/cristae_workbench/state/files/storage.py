@@ -56,6 +56,8 @@ class Storage:
         self.records_changed: Event[[]] = Event()
         """Genomes were added or removed, so an index may now mean another."""
         self.saved: Event[[Path]] = Event()
+        self.explained: Event[[Sequence[str], Request | None]] = Event()
+        """What was picked from a whole assembly and why, and the request that opened it."""
         self.imported: Event[[Sequence[ImportReport]]] = Event()
         # Not one of `workers`, for Cancel must never stop it.
         self.autosaver = Worker(workers.post, streaming=True)
@@ -156,6 +158,8 @@ class Storage:
             self.inputs += additions.inputs
             if added := len(project.histories) - before:
                 self._follow_records(f"Added {counted(added, 'genome')}")
+            if additions.news:
+                self.explained.emit(additions.news, None)
             if faults:
                 self._workers.failed.emit(title, CristaeError(_listed(faults, added, "added")))
 
@@ -322,12 +326,14 @@ class Storage:
             for reader in (self._reader, self._protein_reader, self._relative_reader):
                 reader.cancel()
             self._loader.worker.cancel()
-            project, origins, notes, imports, inputs, faults = result[0]
+            project, origins, notes, imports, inputs, faults, news = result[0]
             self._shown.project, self.notes = project, (*project.losses, *notes)
             self._origins = dict(zip(project.histories, origins, strict=False))
             self.inputs = list(inputs)
             self._show(project.view.shown, result[1])
             self.replaced.emit()
+            if news:
+                self.explained.emit(news, request)
             if request:
                 self.opened.emit(request)
             self.imported.emit(imports)

@@ -87,7 +87,7 @@ class DisputeList(Derived[_Question, Disputes]):
         document, prediction, annotation = shown.document, shown.prediction, shown.annotation
         if not (document and prediction and annotation and shown.study):
             return None
-        if not (shown.study.own_groups or document.reads):
+        if not (shown.study.own_groups or document.reads or document.imported):
             return None
         fresh = annotation.genes == shown.genes or shown.study.regional
         same_hints = document.hints is prediction.document.hints

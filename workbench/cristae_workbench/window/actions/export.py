@@ -11,7 +11,14 @@ from cristae.curation.export import Source
 from cristae.curation.project_file import is_project
 from cristae.errors import CristaeError, InputError
 from cristae.formats.names import legal_names
-from cristae.formats.writing import FORMATS, files_for, protect_inputs, submission_warnings, write
+from cristae.formats.writing import (
+    FORMATS,
+    files_for,
+    protect_inputs,
+    require_content,
+    submission_warnings,
+    write,
+)
 from cristae.genome import Record
 from cristae.reports.wording import counted, span_text
 from cristae_workbench.state.workspace import Workspace
@@ -124,6 +131,7 @@ class _Exporter:
         self, records: Sequence[Record], path: Path, format: str, corrected: Sequence[str]
     ) -> None:
         try:
+            require_content(records, format)
             _, *beside = write(records, path, format, overwrite=True)
         except CristaeError as error:
             self._workspace.failed.emit("Exporting", error)

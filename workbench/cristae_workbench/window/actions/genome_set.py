@@ -13,6 +13,7 @@ from cristae_workbench.state.predicting.training import use_everywhere
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.actions.registry import SEPARATOR, Action, Menu
 from cristae_workbench.window.comparison.panel import ComparisonPanel
+from cristae_workbench.window.dialogs import forms
 from cristae_workbench.window.dialogs.messages import Answer, ask
 from cristae_workbench.window.dialogs.paths import ANNOTATIONS, PathChooser
 from cristae_workbench.window.docks import DockedWindow
@@ -116,6 +117,10 @@ def set_menu(
         Action("set.bulk", "&Accept or reject many…", "",
                "Sure genes, tRNAs, rRNAs or ORFs: in this genome, the selected ones or all",
                lambda: bulk().offer(genomes.chosen)),
+        SEPARATOR,
+        Action("set.mend", "Men&d all circles…", "",
+               "Trim ends that overlap, and turn every genome to the same first gene and strand",
+               partial(forms.ask_for_first_gene, window, space)),
         SEPARATOR,
         Action("set.train", "&Train a model from this project…", "",
                "Train on the accepted genes of all genomes, and then predict them all with it",

@@ -179,3 +179,24 @@ def ask_for_accession(parent: QWidget, workspace: Workspace) -> None:
         workspace.storage.fetch(checked_accession(accession.text()), email.text().strip() or None)
 
     Form(parent, "Open from NCBI", {"Accession": accession, "Your email": email}, "Open", fetch)
+
+
+def ask_for_first_gene(parent: QWidget, workspace: Workspace) -> None:
+    name = line_edit("", "Such as cox1, rnl or trnF. A genome without it begins with its usual one")
+    name.setPlaceholderText("The usual one of each clade")
+
+    def mend() -> None:
+        workspace.circles.mend(name.text().strip(), everywhere=True)
+
+    Form(parent, "Mend all circles", {"First gene": name}, "Mend", mend)
+
+
+def ask_for_contigs(parent: QWidget, open_named: Callable[[list[str]], object]) -> None:
+    names = line_edit("", "Their names, with spaces or commas between them, or `all`")
+
+    def choose() -> None:
+        if not (chosen := names.text().replace(",", " ").split()):
+            raise InputError("name a contig")
+        open_named(chosen)
+
+    Form(parent, "Open other contigs", {"Contigs": names}, "Open", choose)

@@ -11,13 +11,14 @@ from cristae.curation.project_file import SUFFIX
 from cristae.errors import CristaeError
 from cristae.formats.evidence import ImportReport
 from cristae.progress import Progress
+from cristae_workbench.contigs import MITOCHONDRIAL
 from cristae_workbench.request import Request
 from cristae_workbench.state.files import dropped
 from cristae_workbench.state.workspace import Workspace
 from cristae_workbench.window.dialogs import forms
 from cristae_workbench.window.dialogs.adding import add_or_open
 from cristae_workbench.window.dialogs.filters import ask_for_filters
-from cristae_workbench.window.dialogs.messages import Answer, ask, show_imports
+from cristae_workbench.window.dialogs.messages import Answer, ask, show_imports, show_news
 from cristae_workbench.window.dialogs.paths import ANNOTATIONS, PathChooser
 from cristae_workbench.window.dialogs.presets import PRESET_SUFFIX, load_preset
 from cristae_workbench.window.dialogs.saving import ProjectSaver
@@ -26,7 +27,9 @@ _NO_PROTEINS = (
     "only mitochondrial genes are aligned to proteins here; for nuclear ones, load the output of "
     "miniprot or exonerate as hints"
 )
-_SEQUENCES = "*.fa *.fasta *.fna *.fas *.fsa *.gb *.gbk *.gbff *.embl *.gff *.gff3 *.gz"
+_SEQUENCES = (
+    "*.fa *.fasta *.fna *.fas *.fsa *.gb *.gbk *.gbff *.embl *.gff *.gff3 *.gfa *.fastg *.gz"
+)
 _READS = "*.fq *.fastq *.fa *.fasta *.sam *.bam *.cram *.gz *.bz2 *.xz"
 
 
@@ -83,6 +86,23 @@ class FileOpener:
             partial(ask_for_filters, self._window, request, self._load_filtered),
         )
         show_imports(self._window, reports, *([again] if own else []))
+
+    def explain_contigs(self, news: Sequence[str], request: Request | None) -> None:
+        """With a way to open others of a lone file."""
+        offers = []
+        if request and len(request.paths) == 1:
+            again = partial(forms.ask_for_contigs, self._window, partial(self._open_named, request))
+            offers.append(Answer("&Choose others…", "Open other contigs, by their names", again))
+        show_news(self._window, f"{news[0]}.", news[1:], *offers)
+
+    def _open_named(self, request: Request, names: Sequence[str]) -> None:
+        self._open(replace(request, contigs=tuple(names)))
+
+    def ask_for_assembly(self) -> None:
+        if path := self._chooser.one(
+            "Find the mitochondrial contigs", f"Assemblies ({_SEQUENCES})"
+        ):
+            self._open(Request(paths=(path,), contigs=(MITOCHONDRIAL,)))
 
     def _load_filtered(self, request: Request) -> None:
         self._filtered = request
