@@ -28,6 +28,7 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QMessageBox, QProgressBar, QWidget
 
 FRAMES, FRAME_SECONDS = 180, 1 / 60
+MOST_INTRONS = 2500
 _BEAT_MS = 2
 _REST_MS = 400
 """Long enough for the work that waits for a rest to begin."""
@@ -203,13 +204,16 @@ def _measured(genome: Path, home: Path, hints: Path | str = "", **settings: str)
 
 
 def write_hints(genome: Path, count: int, path: Path) -> None:
-    """At random places in two groups: exons of 5 to 60 bases, and pairs of those with an intron."""
+    """At random places in two groups: exons of 5 to 60 bases, and pairs of those with an intron.
+
+    Any donor may pair with any acceptor, so more than MOST_INTRONS would pass the decoder's limit.
+    """
     from cristae import read_records
 
     rng, size = random.Random(1), len(read_records(genome)[0].genome)
     lines = ["#cristae bonus reads 0.5", "#cristae bonus junctions 0.5"]
     for number in range(1, count + 1):
-        at, spliced = rng.randrange(1, size - 500), number % 4 == 0
+        at, spliced = rng.randrange(1, size - 500), number % 4 == 0 and number <= 4 * MOST_INTRONS
         words = [number, "junctions" if spliced else "reads", 3 if spliced else 1, "-", at]
         for label in "eie" if spliced else "e":
             at += rng.randint(5, 60) if label == "e" else rng.randint(100, 300)

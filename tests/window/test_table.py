@@ -33,3 +33,14 @@ def test_a_column_widens_for_a_cell_that_grows(qtbot):
     before = table.columnWidth(1)
     table.show_rows([Row(("x", "1,000,000,000")), Row(("y", "2,000,000,000"))])
     qtbot.waitUntil(lambda: table.columnWidth(1) > before + 30)
+
+
+def test_a_long_table_is_written_in_turns_from_the_rows_in_sight(qtbot):
+    qtbot.addWidget(table := Table("Rows", {"A": "a", "B": "b"}, numbers=[1]))
+    table.show()
+    table.show_rows([Row(("old", str(number))) for number in range(500)])
+    table.scrollToItem(table.topLevelItem(400))
+    table.show_rows(rows := [Row(("new", str(number))) for number in range(450)])
+    assert (table.topLevelItem(400).text(0), table.topLevelItem(99).text(0)) == ("new", "old")
+    cells = [row.cells for row in rows]
+    qtbot.waitUntil(lambda: [(a[0], b[0]) for a, b in shown(table)] == cells)

@@ -27,6 +27,7 @@ from cristae.curation.project_predictions import (
     groundwork_digest,
     prediction_digest,
 )
+from cristae.curation.project_text import json_pieces
 from cristae.curation.project_values import field_names, from_json, to_json
 from cristae.decoding import Doubt
 from cristae.formats.text import LARGEST_FILE
@@ -209,7 +210,7 @@ def _require_on(genome: Genome, *placed: Any) -> None:
 
 
 def _text(entry: object) -> bytes:
-    return json.dumps(entry, separators=(",", ":")).encode()
+    return "".join(json_pieces(entry, depth=0)).encode()
 
 
 def _inflated(data: bytes) -> bytes:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from cristae.curation.structure import nearest, ordinal
 from cristae.evaluation import same_structure, shared_bases
 from cristae.genome import Gene, Genome, Span, Strand
@@ -83,11 +85,17 @@ def _paired(
     kept = set(before) & set(after)
     lost, gained = ([gene for gene in side if gene not in kept] for side in (before, after))
     spans = [gene.span for gene in gained]
+    starts, sizes = np.array([(span.start, len(span)) for span in spans], int).reshape(-1, 2).T
+
+    def near(own: Span) -> list[int]:
+        ahead, behind = (starts - own.start) % len(genome), (own.start - starts) % len(genome)
+        return np.flatnonzero((ahead < len(own)) | (behind < sizes)).tolist()
+
     shares = [
         ((old.name == new.name, shared), old, new)
-        for old, own in ((gene, gene.span) for gene in lost)
-        for new, span in zip(gained, spans, strict=True)
-        if genome.overlap(own, span) and (shared := shared_bases(genome, old, new))
+        for old in lost
+        for new in map(gained.__getitem__, near(old.span))
+        if (shared := shared_bases(genome, old, new))
         if old.name == new.name or 2 * shared >= min(old.coding_length, new.coding_length)
     ]
     taken: set[Gene] = set()

@@ -1,6 +1,7 @@
 """How state tells widgets that it has changed."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Generic, ParamSpec
 
 Arguments = ParamSpec("Arguments")
@@ -18,3 +19,9 @@ class Event(Generic[Arguments]):
     def emit(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> None:
         for listener in tuple(self._listeners):
             listener(*args, **kwargs)
+
+    def calls(
+        self, *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> list[Callable[[], object]]:
+        """What `emit` would do, for a caller that has other things to do in between."""
+        return [partial(listener, *args, **kwargs) for listener in self._listeners]

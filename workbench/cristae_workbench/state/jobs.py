@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
@@ -9,6 +10,7 @@ from typing import Any, TypeVar
 from cristae.errors import CancelledError, CristaeError
 from cristae.progress import Progress
 from cristae_workbench.state.events import Event
+from cristae_workbench.state.right_of_way import RightOfWay
 
 Result = TypeVar("Result")
 Post = Callable[[Callable[[], None]], None]
@@ -31,6 +33,7 @@ class _Job:
     work: Callable[[Progress], Any]
     finish: Callable[[Any], None]
     refuse: Callable[[str], None] | None
+    manner: AbstractContextManager[None]
 
 
 class Worker:
@@ -38,15 +41,18 @@ class Worker:
 
     A new job cancels the running one, unless the worker is `streaming`: then the running one
     still delivers, so that results keep coming during a drag however slow each is. With no
-    `post`, jobs run at once on the caller's thread. Use it from one thread only.
+    `post`, jobs run at once on the caller's thread. Use it from one thread only. It respects the
+    window's `right` of way, if it is given that.
     """
 
-    def __init__(self, post: Post | None, *, streaming: bool = False) -> None:
+    def __init__(
+        self, post: Post | None, *, streaming: bool = False, right: RightOfWay | None = None
+    ) -> None:
         self.activity: Activity | None = None
         self.changed: Event[[]] = Event()
         self.failed: Event[[str, Exception]] = Event()
         self._post = post
-        self._streaming = streaming
+        self._streaming, self._right = streaming, right
         self._generation = 0
         self._oldest_wanted = 0
         self._lock = threading.Lock()
@@ -67,7 +73,8 @@ class Worker:
         self._generation += 1
         if not self._streaming:
             self._oldest_wanted = self._generation
-        job = _Job(self._generation, title, work, finish, refuse)
+        manner = self._right.manner() if self._right else nullcontext()
+        job = _Job(self._generation, title, work, finish, refuse, manner)
         self._show(Activity(title))
         if self._post is None:
             self._run(job)
@@ -100,7 +107,8 @@ class Worker:
                 if job is None:
                     self._thread = None
                     return
-            self._run(job)
+            with job.manner:
+                self._run(job)
 
     def _run(self, job: _Job) -> None:
         def progress(step: str, done: float) -> None:
@@ -146,7 +154,7 @@ class Workers:
     """The workers whose progress, failures and cancellation the window looks after."""
 
     def __init__(self, post: Post | None = None) -> None:
-        self.post = post
+        self.post, self.right = post, RightOfWay()
         self.changed: Event[[]] = Event()
         self.failed: Event[[str, Exception]] = Event()
         self._foremost: list[Worker] = []
@@ -161,7 +169,7 @@ class Workers:
         return next((worker.activity for worker in self if worker.activity), None)
 
     def add(self, *, streaming: bool = False, foremost: bool = False) -> Worker:
-        worker = Worker(self.post, streaming=streaming)
+        worker = Worker(self.post, streaming=streaming, right=self.right)
         worker.changed.connect(self.changed.emit)
         worker.failed.connect(self.failed.emit)
         (self._foremost if foremost else self._others).append(worker)

@@ -37,7 +37,7 @@ from cristae_workbench.state.review.matching import Matching
 from cristae_workbench.state.review.queue import ReviewQueue
 from cristae_workbench.state.shown import Shown
 
-_MOST_FOLLOWED = 60
+_MOST_FOLLOWED, _MANY_HINTS = 60, 3000
 
 
 class Workspace(Shown):
@@ -53,6 +53,7 @@ class Workspace(Shown):
         shown: Shown = self
         # A part knows only those above it, and hears of an event after them.
         self.workers = workers = Workers(post)
+        workers.right.applies = lambda: self.laden
         self.selection = selection = Selection(shown)
         self.predictor = Predictor(shown, workers, selection)
         self.journal = journal = Journal(shown, self.predictor)
@@ -111,6 +112,11 @@ class Workspace(Shown):
     def crowded(self) -> bool:
         """Whether a drag is changing more genes than the lists and the map can follow."""
         return self.dragged and len(self.genes) > _MOST_FOLLOWED
+
+    @property
+    def laden(self) -> bool:
+        """Whether there are so many hints that the window's own work is slow."""
+        return bool(self.latest and len(self.latest.hints) > _MANY_HINTS)
 
     @property
     def selected(self) -> Gene | None:

@@ -1,14 +1,49 @@
-"""Keeping Qt's objects on the window's thread while workers run."""
+"""Keeping the window's thread responsive, and Qt's objects on it, while workers run."""
 
 import gc
-from collections.abc import Callable
+import time
+from collections import deque
+from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 
-_COLLECT_EVERY_MS = 250
+from cristae_workbench.state.right_of_way import BEAT, RightOfWay
+
+_COLLECT_EVERY_MS, _YOUNG_OBJECTS = 100, 10_000
+_SLOW_COLLECTION = 0.025
+"""Seconds. What survives one that takes longer, such as 100,000 hints, is not looked at again."""
+_SLICE = 0.012
+"""Seconds of queued work, after which the window paints and answers before it goes on."""
 
 
-class Courier(QObject):
+class Backlog(QObject):
+    """Calls that are made in order, a slice at a time."""
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._calls: deque[Callable[[], object]] = deque()
+        self._timer = QTimer(self, singleShot=True, interval=3, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._work)
+
+    def add(self, calls: Iterable[Callable[[], object]]) -> None:
+        self._calls.extend(calls)
+        if not self._timer.isActive():
+            self._work()
+
+    def clear(self) -> None:
+        self._calls.clear()
+
+    def _work(self) -> None:
+        end = time.perf_counter() + _SLICE
+        try:
+            while self._calls and time.perf_counter() < end:
+                self._calls.popleft()()
+        finally:
+            if self._calls or time.perf_counter() >= end:
+                self._timer.start()
+
+
+class Courier(Backlog):
     """Carries workers' messages to the thread that made it."""
 
     _posted = Signal(object)
@@ -22,7 +57,23 @@ class Courier(QObject):
 
     @Slot(object)
     def _deliver(self, message: Callable[[], None]) -> None:
-        message()
+        self.add([message])
+
+
+def beat_for(right: RightOfWay, owner: QObject) -> None:
+    """By a timer, for glib's event loop does not tell when it is idle."""
+    timer = QTimer(owner, interval=round(1000 * BEAT), timerType=Qt.TimerType.PreciseTimer)
+
+    def beat() -> None:
+        if not right.beat():
+            timer.stop()
+
+    def start() -> None:
+        if not timer.isActive():
+            timer.start()
+
+    timer.timeout.connect(beat)
+    right.needed.connect(start)
 
 
 def collect_garbage_on(owner: QObject) -> None:
@@ -32,9 +83,13 @@ def collect_garbage_on(owner: QObject) -> None:
     """
 
     def collect() -> None:
-        due = [count > most for count, most in zip(gc.get_count(), gc.get_threshold(), strict=True)]
+        limits = _YOUNG_OBJECTS, *gc.get_threshold()[1:]
+        due = [count > most for count, most in zip(gc.get_count(), limits, strict=True)]
         if due[0]:
+            began = time.thread_time()
             gc.collect(2 if due[2] else 1 if due[1] else 0)
+            if time.thread_time() - began > _SLOW_COLLECTION:
+                gc.freeze()
 
     gc.disable()
     gc.freeze()

@@ -12,6 +12,7 @@ from cristae.formats.reads.detection import HEAD, MANY_RECORDS, ReadFormat, is_r
 from cristae.formats.records import lacks_sequence
 from cristae.formats.text import read_text
 from cristae_workbench.request import Request
+from cristae_workbench.state.files.side_by_side import side_by_side
 
 PROTEINS = (".faa", ".pep", ".aa")
 ALIGNMENTS = (".aln", ".afa", ".clw", ".sto", ".stk", ".phy")
@@ -45,7 +46,9 @@ def sort_dropped(
     tables = ending_in(_REFERENCES)
     if tables[1:] and len(tables) == len(left) and all(map(_lacks_genome, tables)):
         hints += take(tables)  # Several annotations of the open genome
-    reference = take(tables)[0] if len(tables) == 1 else None
+    together = side_by_side(Request(tuple(left)))
+    several = bool(together and together.hint_paths[1:])
+    reference = take(tables)[0] if len(tables) == 1 and not several else None
     return Request(
         tuple(left),
         hint_paths=hints + reads,

@@ -60,7 +60,7 @@ class Storage:
         """What was picked from a whole assembly and why, and the request that opened it."""
         self.imported: Event[[Sequence[ImportReport]]] = Event()
         # Not one of `workers`, for Cancel must never stop it.
-        self.autosaver = Worker(workers.post, streaming=True)
+        self.autosaver = Worker(workers.post, streaming=True, right=workers.right)
         self._shown, self._workers, self._predictor = shown, workers, predictor
         self._recovery = recovery
         self._opener, self._reader, self._protein_reader, self._relative_reader = (

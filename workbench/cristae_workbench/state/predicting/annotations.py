@@ -38,7 +38,7 @@ class RecordAnnotations(Derived[tuple[Study, Decoded], Annotation]):
         self.surveyed: Event[[]] = Event()
         # Not among `workers`, for nobody is waiting for them.
         self.surveyor = Worker(workers.post)
-        self._packer = Worker(workers.post, streaming=True)
+        self._packer = Worker(workers.post, streaming=True, right=workers.right)
         self.background = self.surveyor, self._packer
         self._shown, self._workers = shown, workers
         self._completer = workers.add()

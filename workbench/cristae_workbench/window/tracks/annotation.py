@@ -172,7 +172,7 @@ class AnnotationTrack(FeatureTrack):
     def _draw_problems(self, painter: QPainter, theme: Theme, problems: Sequence[Finding]) -> None:
         painter.setPen(QPen(theme.canvas, 0.8))
         painter.setBrush(theme.broken)
-        for gene, box, _ in self._shown() if problems else ():
+        for gene, box, _ in self._shown() if any(each.subject for each in problems) else ():
             for problem in self._problems_of(gene, problems):
                 for left, right in self.axis.extents(problem.span):
                     tip = QPointF((left + right) / 2, box.top() + 2)

@@ -255,6 +255,8 @@ def _distinct(shapes: np.ndarray, pixels: int) -> np.ndarray:
     """
     if len(shapes) < 2:
         return shapes
-    shapes = shapes[np.argsort(-shapes[:, 1], kind="stable")]
-    places = (shapes[:, 0] // pixels) << 16 | shapes[:, 2]
-    return shapes[np.unique(places, return_index=True)[1]]
+    left, right, middle = shapes.T
+    places = middle * (left.max() // pixels + 1) + left // pixels
+    longest = np.full(places.max() + 1, -1)
+    np.maximum.at(longest, places, right << 32 | np.arange(len(shapes)))
+    return shapes[longest[longest >= 0] & 0xFFFFFFFF]

@@ -3,12 +3,14 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtCore import QPoint, QSignalBlocker, QSize, Qt, QTimer
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from cristae_workbench.window.widgets.plain_text import explained, tooltip
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_MOST_AT_ONCE, _LATER_MS = 120, 10
+"""Rows that are written together, which takes some 15 ms, and the wait before the next."""
 
 
 class Row(NamedTuple):
@@ -34,6 +36,9 @@ class Table(QTreeWidget):
         super().__init__()
         self._numbers, self._padding = numbers, padding
         self._rows: Sequence[Row] = ()
+        self._written: list[Row] = []
+        self._later = QTimer(self, singleShot=True, interval=_LATER_MS)
+        self._later.timeout.connect(self._write_some)
         explained(self, purpose)
         self.setHeaderLabels(list(columns))
         for column, meaning in enumerate(columns.values()):
@@ -51,34 +56,36 @@ class Table(QTreeWidget):
     def replace_rows(self, rows: Sequence[Row]) -> None:
         """A list of other things, so neither the mark nor the scrolling stays."""
         self.clear()
-        self._rows = ()
+        self._written = []
         self.show_rows(rows)
 
     def show_rows(self, rows: Sequence[Row]) -> None:
         """Only rows that changed are written, so an edit costs little and the scrolling stays."""
-        model, pairs = self.model(), enumerate(zip(rows, self._rows, strict=False))
-        changed = [number for number, (row, old) in pairs if row != old]
         with QSignalBlocker(self):
-            for _ in self._rows[len(rows) :]:
+            for _ in self._written[len(rows) :]:
                 self.takeTopLevelItem(len(rows))
-            # Told of one cell, the view measures its whole column again.
-            with QSignalBlocker(model):
-                for number in changed:
-                    if item := self.topLevelItem(number):
-                        self._write(item, rows[number], self._rows[number])
-            if changed:
+            added = len(rows) - len(self._written)
+            self.addTopLevelItems([QTreeWidgetItem() for _ in range(added)])
+        self._rows, self._written = rows, [*self._written[: len(rows)], *[Row(())] * added]
+        self._write_some()
+
+    def _write_some(self) -> None:
+        """From the first row in sight on. The rest follow once the window has had its turn."""
+        model, rows, top = self.model(), self._rows, self.indexAt(QPoint()).row()
+        changed = [number for number, row in enumerate(rows) if row != self._written[number]]
+        if len(changed) > _MOST_AT_ONCE:
+            changed = sorted(sorted(changed, key=lambda number: number < top)[:_MOST_AT_ONCE])
+            self._later.start()
+        # Told of one cell, the view measures its whole column again.
+        with QSignalBlocker(self), QSignalBlocker(model):
+            for number in changed:
+                if item := self.topLevelItem(number):
+                    self._write(item, rows[number], self._written[number])
+                self._written[number] = rows[number]
+        if changed:
+            with QSignalBlocker(self):
                 last = model.index(changed[-1], self.columnCount() - 1)
                 model.dataChanged.emit(model.index(changed[0], 0), last, [])
-            if added := rows[len(self._rows) :]:
-                self.addTopLevelItems([self._item(row) for row in added])
-        self._rows = rows
-
-    def _item(self, row: Row) -> QTreeWidgetItem:
-        item = QTreeWidgetItem()
-        self._write(item, row, Row(()))
-        for column in self._numbers:
-            item.setTextAlignment(column, _RIGHT)
-        return item
 
     def _write(self, item: QTreeWidgetItem, row: Row, old: Row) -> None:
         metrics, tip = self.fontMetrics(), tooltip(row.details) if row.details else ""
@@ -88,6 +95,8 @@ class Table(QTreeWidget):
                 item.setText(column, cell)
                 width = metrics.horizontalAdvance(cell) + 12
                 item.setSizeHint(column, QSize(width, metrics.height() + self._padding))
+            if fresh and column in self._numbers:
+                item.setTextAlignment(column, _RIGHT)
             if fresh or row.details != old.details:
                 item.setToolTip(column, tip)
         for column in {*row.bold} ^ {*old.bold}:
