@@ -5,19 +5,6 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 venv=$root/.venv
 bin=$venv/bin
 
-# Each shared library that Qt's wheels expect of a Linux system, with its Debian package.
-qt_libraries=(
-    libEGL.so.1:libegl1 libGL.so.1:libgl1 libdbus-1.so.3:libdbus-1-3
-    libfontconfig.so.1:libfontconfig1 libglib-2.0.so.0:libglib2.0-0 libxkbcommon.so.0:libxkbcommon0
-)
-qt_display_libraries=(
-    libX11-xcb.so.1:libx11-xcb1 libxcb-cursor.so.0:libxcb-cursor0 libxcb-icccm.so.4:libxcb-icccm4
-    libxcb-image.so.0:libxcb-image0 libxcb-keysyms.so.1:libxcb-keysyms1
-    libxcb-randr.so.0:libxcb-randr0 libxcb-render-util.so.0:libxcb-render-util0
-    libxcb-shape.so.0:libxcb-shape0 libxcb-sync.so.1:libxcb-sync1 libxcb-xfixes.so.0:libxcb-xfixes0
-    libxcb-xkb.so.1:libxcb-xkb1 libxkbcommon-x11.so.0:libxkbcommon-x11-0
-)
-
 say() { printf '%s\n' "$*" >&2; }
 
 # Given --help, prints the comment at the top of the running script, and exits.
@@ -85,16 +72,17 @@ has_font() {
     fi
 }
 
-# Takes library:package pairs. Fails if any is missing and cannot be installed.
+# Takes the uses that qt_libraries.tsv names. Fails if a library is missing and cannot be installed.
 prepare_qt() {
     [[ $(uname) == Linux ]] || return 0
-    local pair libraries=() packages=()
-    for pair in "$@"; do
-        if ! "$bin/python" -S -c 'import ctypes, sys; ctypes.CDLL(sys.argv[1])' "${pair%:*}" 2>/dev/null; then
-            libraries+=("${pair%:*}")
-            packages+=("${pair#*:}")
+    local library use package libraries=() packages=()
+    while read -r library use package _; do
+        [[ " $* " == *" $use "* ]] || continue
+        if ! "$bin/python" -S -c 'import ctypes, sys; ctypes.CDLL(sys.argv[1])' "$library" 2>/dev/null; then
+            libraries+=("$library")
+            packages+=("$package")
         fi
-    done
+    done <"$root/resources/cristae_resources/qt_libraries.tsv"
     if ! has_font; then
         libraries+=("a font")
         packages+=(fonts-dejavu-core)
@@ -102,4 +90,10 @@ prepare_qt() {
     ((${#packages[@]})) || return 0
     say "Qt needs: ${libraries[*]}"
     install_packages "${packages[@]}"
+}
+
+run_tests() {
+    cd "$root" || return
+    OPENBLAS_NUM_THREADS=1 QT_QPA_PLATFORM=offscreen "$bin/python" -m pytest \
+        --numprocesses auto --maxprocesses 4 --dist worksteal "$@"
 }

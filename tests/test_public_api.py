@@ -45,6 +45,7 @@ FLAGS = {
     f"--rna-library {RELATIVES}",
     "tune": f"{DECODING} -o --output --by --sweep --range --genome --all-genes --accepted "
     "-j --jobs",
+    "launcher": "--remove",
     "check": "--genome --model --json -j --jobs",
     "train": "-o --output --name --kind --unannotated --clade --save-clade -j --jobs",
     "evaluate": f"{DECODING} --predictions --folds --genome --all-genes --bare -o --output --json "

@@ -20,7 +20,7 @@ from cristae_workbench.runtime import tune_process
 
 COMMANDS = (
     "open", "annotate", "check", "checklist", "identify", "submit", "report", "train", "evaluate",
-    "tune", "simulate", "convert", "hints", "compare", "fetch", "graphmm", "hmm",
+    "tune", "simulate", "convert", "hints", "compare", "fetch", "launcher", "graphmm", "hmm",
 )  # fmt: skip
 """Each is a module of `commands`, with a function of the same name."""
 

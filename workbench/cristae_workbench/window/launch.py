@@ -9,7 +9,6 @@ from collections.abc import Collection
 from pathlib import Path
 
 from PySide6.QtCore import (
-    QBuffer,
     QEvent,
     QMessageLogContext,
     QTimer,
@@ -26,15 +25,17 @@ from cristae_workbench.request import Request
 from cristae_workbench.state.files.sources import with_nuclear_model
 from cristae_workbench.state.viewport import region_span
 from cristae_workbench.state.workspace import Workspace
+from cristae_workbench.system_libraries import missing_libraries
 from cristae_workbench.window.dialogs.messages import cause_of, show_failure
 from cristae_workbench.window.main_window import MainWindow
 from cristae_workbench.window.preferences import Preferences
 from cristae_workbench.window.threads import Courier, collect_garbage_on
+from cristae_workbench.window.widgets.emblem import png_of
 
 _BAD_INPUT = 2
 _GRACE_SECONDS = 0.5
-_SWITCH_SECONDS = 0.0005
-"""While numba compiles, the window waits this long each time that it needs the GIL back."""
+_SWITCH_SECONDS = 0.0002
+"""While a worker runs, the window waits this long each time that it needs the GIL back."""
 _MOST_PROCESSES = 2
 """That predict a set. Each takes 0.4 GB, and a project of 100 fungi is to fit into 1.5."""
 _WITHOUT_A_WINDOW = "Use --screenshot PNG for a picture of it, or `cristae annotate` for the genes."
@@ -61,6 +62,7 @@ def launch(
         QApplication(["cristae"])
         qInstallMessageHandler(_report_but_offscreen_noise if screenshot else None)
         QApplication.setApplicationName("Cristae")
+        QApplication.setDesktopFileName("cristae")
         # The one style that follows a palette on every platform.
         QApplication.setStyle("Fusion")
     if screenshot:
@@ -157,9 +159,7 @@ def _picture(window: MainWindow) -> bytes:
         QApplication.processEvents()
         # Outside an event loop, discarded tab bars would linger in the picture.
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    buffer = QBuffer()
-    window.grab().save(buffer, "PNG")
-    return bytes(buffer.data().data())
+    return png_of(window.grab())
 
 
 def _has_display() -> bool:
@@ -172,7 +172,7 @@ def _report_startup(kind: QtMsgType, context: QMessageLogContext, message: str) 
     if kind != QtMsgType.QtFatalMsg:
         print(message, file=sys.stderr)
         return
-    cause = "the display cannot be reached, or a library that Qt needs is missing"
+    cause = missing_libraries() or "the display cannot be reached"
     os._exit(_refuse(f"the window cannot open: {cause}. {_WITHOUT_A_WINDOW}"))
 
 

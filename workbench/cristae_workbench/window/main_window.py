@@ -66,18 +66,20 @@ from cristae_workbench.window.panels.why import WhyPanel
 from cristae_workbench.window.preferences import Preferences
 from cristae_workbench.window.stored_layout import StoredLayout
 from cristae_workbench.window.theme import apply_appearance
+from cristae_workbench.window.threads import Backlog, beat_for
 from cristae_workbench.window.tracks.browser import Browser
 from cristae_workbench.window.tracks.track import MenuTarget
 from cristae_workbench.window.widgets.banner import Banner
 from cristae_workbench.window.widgets.change_bar import ChangeBar
 from cristae_workbench.window.widgets.context_menu import show_context_menu
+from cristae_workbench.window.widgets.emblem import emblem
 from cristae_workbench.window.widgets.find_bar import FindBar
 from cristae_workbench.window.widgets.fit_banner import FitBanner
 from cristae_workbench.window.widgets.layouts import NO_MARGINS, vbox
 from cristae_workbench.window.widgets.recent_menu import RecentMenu
 from cristae_workbench.window.widgets.status import StatusBar
 from cristae_workbench.window.widgets.toolbar import GenomeBar
-from cristae_workbench.window.widgets.welcome import Welcome, emblem
+from cristae_workbench.window.widgets.welcome import Welcome
 
 USUAL_SIZE = 1366, 768
 _REST_MS = 150
@@ -162,6 +164,8 @@ class MainWindow(DockedWindow):
         self._follower = ViewFollower(self, workspace)
 
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._catching_up = Backlog(self)
+        beat_for(workspace.workers.right, self)
         self._connect()
 
     def _fill_menus(self, chooser: PathChooser) -> None:
@@ -187,9 +191,10 @@ class MainWindow(DockedWindow):
 
     def _connect(self) -> None:
         workspace, storage = self.workspace, self.workspace.storage
-        self._rest.timeout.connect(workspace.settled.emit)
-        workspace.prediction_changed.connect(self._rest.start)
-        workspace.document_changed.connect(self._rest.start)
+        self._rest.timeout.connect(self._settle)
+        for event in (workspace.prediction_changed, workspace.document_changed):
+            event.connect(self._rest.start)
+            event.connect(self._catching_up.clear)
         workspace.document_changed.connect(self._show_document)
         workspace.prediction_changed.connect(self._show_conflict)
         workspace.hint_choice.picked.connect(lambda: self.show_panel("Hint"))
@@ -236,6 +241,12 @@ class MainWindow(DockedWindow):
         storage.saved.connect(lambda _: self._show_document())
         workspace.failed.connect(partial(report_failure, self, storage))
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
+
+    def _settle(self) -> None:
+        if self.workspace.laden:
+            self._catching_up.add(self.workspace.settled.calls())
+        else:
+            self.workspace.settled.emit()
 
     def layout_state(self) -> str:
         """The panels of each layout and the arrangement of the tracks, as one line of text."""
@@ -344,6 +355,7 @@ class MainWindow(DockedWindow):
             self._saver.before_leaving(self.leave)
             return
         self._rest.stop()
+        self._catching_up.clear()
         self.workspace.stop()
         self.workspace.storage.close(discard=True)
         # An empty window hides its panels, and that is not a layout to remember.

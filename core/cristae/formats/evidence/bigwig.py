@@ -33,8 +33,13 @@ def read_bigwig(path: FilePath, ledger: Ledger) -> Iterator[Measurement]:
 
 
 def _measurements(file: object, ledger: Ledger) -> Iterator[Measurement]:
-    import pybigtools
-
+    try:
+        import pybigtools
+    except ImportError:
+        raise InputError(
+            "reading bigWig needs pybigtools, which has no wheel for Python 3.14; "
+            "give the coverage as bedGraph"
+        ) from None
     reader, count = pybigtools.open(file), 0
     for name, length in reader.chroms().items():
         if (genome := ledger.find(name)) is None:

@@ -13,6 +13,7 @@ import typer
 
 from cristae.errors import CristaeError, InputError
 from cristae_workbench.cli import options
+from cristae_workbench.system_libraries import importing_qt
 
 _REGION = re.compile(r"([0-9]{1,12})(?:-|\u2013|\.\.)([0-9]{1,12})")
 
@@ -67,14 +68,8 @@ def open_window(
                 "or see `cristae --help` for the other commands"
             )
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    try:
-        with without_collection():
-            from cristae_workbench.window.launch import launch
-    except ImportError as error:
-        raise CristaeError(
-            f"the window cannot start: {error}. On Debian or Ubuntu, Qt's libraries come with "
-            "`sudo apt install libegl1 libgl1 libxkbcommon0 libdbus-1-3 libfontconfig1`"
-        ) from error
+    with importing_qt(), without_collection():
+        from cristae_workbench.window.launch import launch
     raise typer.Exit(launch(request, region=shown, screenshot=screenshot, sought=sought))
 
 

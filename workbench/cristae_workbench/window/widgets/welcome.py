@@ -3,13 +3,14 @@
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
-from PySide6.QtGui import QAction, QIcon, QPainter, QPalette, QPen, QPixmap
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
 from cristae_workbench.state.workspace import Workspace
-from cristae_workbench.window.theme import LIGHT, sized_font
+from cristae_workbench.window.theme import sized_font
 from cristae_workbench.window.widgets.buttons import bind
+from cristae_workbench.window.widgets.emblem import emblem
 from cristae_workbench.window.widgets.plain_text import (
     ElidedLabel,
     PlainLabel,
@@ -20,27 +21,9 @@ from cristae_workbench.window.widgets.plain_text import (
 _WIDTH = 460
 _CENTRED = Qt.AlignmentFlag.AlignHCenter
 _INVITATION = "Or drop a project, FASTA or GenBank file on this window."
-_FIRST_RUN = "The first run compiles the engine, which takes about a minute."
+_FIRST_RUN = "The first run compiles the engine, so it takes longer."
 _PATIENCE_MS = 3000
 """With the engine compiled, a genome opens sooner than this, and needs no excuse."""
-
-
-def emblem() -> QIcon:
-    """A mitochondrion with its folds."""
-    picture = QPixmap(256, 256)
-    picture.fill(Qt.GlobalColor.transparent)
-    with QPainter(picture) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.translate(128, 128)
-        painter.rotate(-28)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(LIGHT.predicted)
-        painter.drawRoundedRect(QRectF(-124, -66, 248, 132), 66, 66)
-        painter.setPen(QPen(LIGHT.canvas, 11, c=Qt.PenCapStyle.RoundCap))
-        painter.drawRoundedRect(QRectF(-104, -46, 208, 92), 46, 46)
-        for x, side in ((-54, 1), (-18, -1), (18, 1), (54, -1)):
-            painter.drawLine(QPointF(x, 44 * side), QPointF(x, -12 * side))
-    return QIcon(picture)
 
 
 class Welcome(QWidget):
