@@ -5,6 +5,7 @@ from PySide6.QtGui import QContextMenuEvent, QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
 
+from cristae_workbench.window.actions.registry import submenu_of
 from cristae_workbench.window.dialogs.forms import Form
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -113,7 +114,7 @@ def click_row(table, row):
 
 def menu_actions(menu):
     for action in menu.actions():
-        if action.menu():
-            yield from menu_actions(action.menu())
+        if inner := submenu_of(action):
+            yield from menu_actions(inner)
         elif not action.isSeparator():
             yield action

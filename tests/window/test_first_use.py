@@ -133,9 +133,10 @@ def test_every_action_says_what_it_does_and_shares_no_key(used):
         assert [key for key, n in letters.items() if key and n > 1] == [], menu.title()
 
 
-def test_help_lists_every_key_and_can_be_searched(used):
+def test_help_lists_every_key_and_can_be_searched(used, qtbot):
     press(used, "F1")
     dialog = used.findChild(HelpDialog)
+    qtbot.waitUntil(lambda: all(column(dialog.table, 0)))
     listed = set(zip(column(dialog.table, 0), column(dialog.table, 1), strict=True))
     pairs = {(name, key) for name, keys in listed for key in keys.split(" or ")}
     keys = [(a.iconText(), key) for a in used.findChildren(QAction) for key in a.shortcuts()]

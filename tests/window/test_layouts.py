@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QTabBar
 
 from cristae.formats.writing import write
 from cristae.genome import Genome, Record
+from cristae_workbench.window.actions.registry import submenu_of
 from cristae_workbench.window.dialogs.commands import CommandList
 from support.rnas import spacer, trna
 from support.windows import column, go_to, press
@@ -156,4 +157,4 @@ def test_news_is_not_written_over_the_position(window):
 
 def test_no_menu_is_long(new_window):
     for top in new_window().menuBar().actions():
-        assert sum(not each.isSeparator() for each in top.menu().actions()) <= 22, top.text()
+        assert sum(not each.isSeparator() for each in submenu_of(top).actions()) <= 22, top.text()

@@ -172,10 +172,16 @@ def other_words(shown: QAction) -> str:
     return action.also if isinstance(action, Action) else ""
 
 
+def submenu_of(action: QAction) -> QMenu | None:
+    """In PySide 6.9, `action.menu()` makes the menu die with the action's Python object."""
+    owner = action.parent()
+    return owner if isinstance(owner, QMenu) and owner.menuAction() is action else None
+
+
 def commands_in(menu: QMenu | QMenuBar, path: str = "") -> Iterator[tuple[str, QAction]]:
     """Each with the menus that lead to it, as "Curate > Pins"."""
     for action in menu.actions():
-        if isinstance(inner := action.menu(), QMenu):
+        if inner := submenu_of(action):
             inner.aboutToShow.emit()  # Some fill themselves only then.
             title = inner.title().replace("&", "")
             yield from commands_in(inner, f"{path} > {title}" if path else title)
