@@ -154,6 +154,13 @@ def test_names_in_a_table_are_never_bases(save, row, names):
         assert read == list(zip(names, (DNA, CDS), strict=True))
 
 
+@pytest.mark.parametrize("row", ["{1}\t{0}\n", "{1} {0}\n", '"{1}","{0}"\n', "{},{},dna,7\n"])
+def test_a_table_may_have_its_names_last_or_further_columns(save, row):
+    path = save("t", row.format("mt1", DNA) + row.format("mt2", CDS))
+    read = [(each.genome.name, each.genome.sequence) for each in read_records(path)]
+    assert read == [("mt1", DNA), ("mt2", CDS)]
+
+
 @pytest.mark.parametrize("title", ["tuna", "cat1", "contig_1"])
 def test_nor_is_a_title_that_lacks_its_mark(save, title):
     (record,) = read_records(save("t", f"{title}\n{DNA[:300]}\n{DNA[300:]}\n"))
@@ -211,6 +218,20 @@ def test_bigwig_is_coverage(save):
         coverage(save("c", data[:70]))
     with pytest.raises(InputError, match="of 700 bases of s, not 600"):
         coverage(save("c", bigwig({"s": 700}, [("s", 0, 5, 1.0)])))
+
+
+def test_a_bigwig_of_many_blocks_is_read_whole_and_a_damaged_one_fails_cleanly(save):
+    lengths = {f"c{number:03}": 4000 for number in range(300)} | {"s": 600}
+    rows = [(name, at, at + 1, at % 7.0) for name in ("c000", "c299") for at in range(4000)]
+    data = bigwig(lengths, [*rows, *(("s", at, at + 1, at % 5.0) for at in range(600))])
+    assert coverage(save("c", data)) == [at % 5 for at in range(600)]
+    data, refused = bigwig({"s": 600}, [("s", 100, 400, 2.5)]), 0
+    for at in range(4, len(data), 3):
+        try:
+            read_hints(save("c", data[:at] + b"\xfe" + data[at + 1 :]), [GENOME])
+        except InputError:
+            refused += 1
+    assert refused > 10
 
 
 def test_minimap2s_paf_gives_introns_only_with_a_cigar(save):

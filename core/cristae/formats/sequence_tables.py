@@ -6,7 +6,7 @@ from cristae.errors import InputError
 from cristae.formats.dna import looks_like_dna
 from cristae.formats.text import numbered_lines
 
-_HEADING = re.compile(r'(?i)"?#?\w+"?\s*[\t,; ]\s*"?(seq|sequence|dna|bases)"?[\s,;]*')
+_HEADING = re.compile(r'(?i)"?#?\w+"?[\s,;]+"?(seq|sequence|dna|bases)"?[\s,;]*')
 _BASES = re.compile("[ACGTUNRYSWKMBDHV]+", re.IGNORECASE)
 _LETTERS = re.compile(r"[-*.A-Za-z\s]+")
 _PLAIN_BASES = re.compile(r"[ACGTUN\s0-9]*", re.IGNORECASE)
@@ -33,14 +33,25 @@ def as_fasta(text: str) -> str | None:
 
 
 def _row(line: str) -> tuple[str, str] | None:
-    """Its name and its bases, if it has both."""
-    first, *rest = re.split(r'"?\s*[\t,;]\s*"?', line.strip('"'), maxsplit=1)
-    first, *rest = (first, *rest) if rest else line.split(maxsplit=1)
-    bases = rest[0].strip('",; \t') if rest else ""
-    if len(bases) < _SHORTEST or not (_LETTERS.fullmatch(bases) and looks_like_dna(bases)):
-        return None
-    is_block = len(first) > _LONGEST_NAME or len(bases.split()) > 1
-    return None if is_block and _BASES.fullmatch(first) else (first, bases)
+    """Its name and its bases, if it has both. Other columns are passed over."""
+    cells = list(filter(None, (each.strip('" ') for each in re.split("[\t,;]", line))))
+    if sum(map(_are_bases, cells)) != 1 or not cells[1:]:
+        cells = line.split(maxsplit=1)  # The bases may be in blocks.
+    if not (cells[1:] and (bases := next(filter(_are_bases, cells[1:]), ""))):
+        return _named_after(line)
+    is_block = len(cells[0]) > _LONGEST_NAME or len(bases.split()) > 1
+    return None if is_block and _BASES.fullmatch(cells[0]) else (cells[0], bases)
+
+
+def _named_after(line: str) -> tuple[str, str] | None:
+    """A number there counts the bases."""
+    bases, name, *_ = [*re.findall(r'[^\s,;"]+', line), "", ""]
+    is_name = name and not (name.isdecimal() or _BASES.fullmatch(name) or _are_bases(name))
+    return (name, bases) if is_name and name[0].isalnum() and _are_bases(bases) else None
+
+
+def _are_bases(text: str) -> bool:
+    return len(text) >= _SHORTEST and bool(_LETTERS.fullmatch(text)) and looks_like_dna(text)
 
 
 def _are_positions(rows: list[tuple[str, str]]) -> bool:
