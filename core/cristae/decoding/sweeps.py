@@ -167,15 +167,17 @@ def _backward(graph: Graph, shares: np.ndarray, flow: np.ndarray, usage: Usage) 
                     ledger[payout[edge]] += part
 
 
-def prune(graph: Graph, allowed: np.ndarray) -> Graph:
+def prune(graph: Graph, allowed: np.ndarray, *, in_place: bool = False) -> Graph:
     """The part of the graph on paths from root to sink through allowed nodes.
 
-    A lane node with one way in is bypassed, as its edges onward have no score of their own.
+    A lane node with one way in is bypassed, as its edges onward have no score of their own. If
+    done `in_place`, which halves the memory, the given graph is spoilt.
     """
     size = len(graph.joint)
     reached, useful = np.zeros((2, size), bool)
     room = _mark_useful(graph, allowed, reached, useful)
-    sources, entries, payouts = np.empty((3, room), np.uint32)
+    own = graph.source, graph.length_entry, graph.payout
+    sources, entries, payouts = own if in_place else np.empty((3, room), np.uint32)
     joints, firsts = np.zeros(size, np.int32), np.zeros(size + 1, np.uint32)
     kept = Graph(joints, firsts, sources, entries, payouts, graph.ledger)
     nodes, edges = _copy_useful(graph, reached, useful, np.zeros(size, np.uint32), kept)

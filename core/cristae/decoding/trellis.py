@@ -65,7 +65,8 @@ class Trellis:
         left = plain.before(channels.state[joints.enters], joints.low)
         right = plain.before(channels.state[joints.leaves], joints.high)
         left[0] = right[-1] = 0
-        graph, joints, kept = _pruned(graph, joints, np.ones(len(graph.joint), bool))
+        graph = sweeps.prune(graph, np.ones(len(graph.joint), bool), in_place=True)
+        graph, joints, kept = _renumbered(graph, joints)
         return cls(
             genome=genome,
             cut=span.start,
@@ -88,7 +89,7 @@ class Trellis:
     def restricted(self, allowed: np.ndarray) -> "Trellis":
         """The same graph with only the allowed joints, and the root and the sink."""
         nodes = np.append(allowed[:-1], [True, True])[self.graph.joint]
-        graph, joints, kept = _pruned(self.graph, self.joints, nodes)
+        graph, joints, kept = _renumbered(sweeps.prune(self.graph, nodes), self.joints)
         return replace(
             self,
             graph=graph,
@@ -235,9 +236,8 @@ class Trellis:
         return values[self.joints.left_site] + values[self.joints.right_site]
 
 
-def _pruned(graph: Graph, joints: Joints, nodes: np.ndarray) -> tuple[Graph, Joints, np.ndarray]:
-    """Drop dead ends, and renumber the joints that remain."""
-    graph = sweeps.prune(graph, nodes)
+def _renumbered(graph: Graph, joints: Joints) -> tuple[Graph, Joints, np.ndarray]:
+    """With only the joints that a pruned graph still has."""
     used = np.zeros(len(joints.low) + 1, bool)
     used[graph.joint] = True
     kept = np.flatnonzero(used[:-1])
