@@ -56,7 +56,7 @@ class Candidate:
             found |= {(family, first + step): score / length for step in range(length)}
         return found
 
-    @property
+    @cached_property
     def score(self) -> float:
         return sum(self.columns.values())
 
@@ -89,6 +89,8 @@ class Picking(NamedTuple):
 
 def is_collection(graph: Graph, models: Sequence[Model]) -> bool:
     """Whether its first records are mostly mitochondrial, as those of a set of genomes are."""
+    if graph.linked:
+        return False
     sample, size = list[Contig](), 0
     for contig in graph.segments.values():
         if size >= _SAMPLED_BASES and len(sample) >= _SAMPLED_RECORDS:
@@ -96,7 +98,7 @@ def is_collection(graph: Graph, models: Sequence[Model]) -> bool:
         sample.append(contig)
         size += contig.length
     found = _candidates([graph.alone(each.name) for each in sample], models, silent)
-    return not graph.linked and 2 * sum(c.contig.length for c in found if c.is_dense) >= size
+    return 2 * sum(c.contig.length for c in found if c.is_dense) >= size
 
 
 def pick(graph: Graph, models: Sequence[Model], progress: Progress = silent) -> Picking:

@@ -110,8 +110,10 @@ def fasta_beside(path: FilePath) -> Path | None:
     """The one that an annotation without sequence is read with."""
     files = files_beside(path)
     with suppress(InputError):
-        if files[1:] and _lacks_sequence(text := plain_cells(read_text(path)), _format_of(text)):
-            return _paired(text, _format_of(text), path, None)[0]
+        if files[1:]:
+            text = plain_cells(read_text(path))
+            if _lacks_sequence(text, kind := _format_of(text)):
+                return _paired(text, kind, path, None)[0]
     return next(iter(files), None)
 
 

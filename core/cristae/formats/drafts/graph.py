@@ -73,9 +73,12 @@ class Graph:
         own = self.segments[step.name].bases
         return own if step.forward else own.translate(_COMPLEMENT)[::-1]
 
+    def ends(self, name: str) -> list[Iterable[Step]]:
+        """The steps that may follow it, from each of its two ends."""
+        return [self.links.get(Step(name, forward), ()) for forward in (True, False)]
+
     def neighbours(self, name: str) -> Iterator[str]:
-        ends = (self.links.get(Step(name, forward), ()) for forward in (True, False))
-        return (step.name for end in ends for step in end)
+        return (step.name for end in self.ends(name) for step in end)
 
     def reached(self, names: Iterable[str], within: Collection[str]) -> list[str]:
         """These, and all of `within` that links lead to from them."""
@@ -122,7 +125,7 @@ def _on_no_dead_end(graph: Graph, names: Collection[str]) -> set[str]:
     waiting = list(kept)
     while waiting:
         name = waiting.pop()
-        ends = (graph.links.get(Step(name, forward), ()) for forward in (True, False))
+        ends = graph.ends(name)
         if name in kept and not all(any(step.name in kept for step in end) for end in ends):
             kept.remove(name)
             waiting += graph.neighbours(name)
